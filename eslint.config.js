@@ -1,0 +1,34 @@
+import js from "@eslint/js";
+import globals from "globals";
+import ts from "typescript-eslint";
+
+/** A folder of src/ imports only from those before it. */
+const layers = ["model", "theory", "engine", "allotment", "policies", "workloads", "formats", "study", "analysis", "report", "cli"];
+
+const noRandom = { object: "Math", property: "random", message: "Use a seeded stream from model/random." };
+
+function layerRule(layer, index) {
+  const later = `^(\\.\\.[/])+(${[...layers.slice(index + 1), "index"].join("|")})[/.]`;
+  const message = `${layer}/ may import only from the layers before it.`;
+  const selector = `:matches(ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration)`;
+  const pattern = later.replaceAll("/", "\\x2f");
+  return {
+    files: [`src/${layer}/**`],
+    rules: { "no-restricted-syntax": ["error", { selector: `${selector}[source.value=/${pattern}/]`, message }] },
+  };
+}
+
+export default ts.config(
+  { ignores: ["dist", "results"] },
+  js.configs.recommended,
+  ...ts.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: { eqeqeq: "error", "no-restricted-properties": ["error", noRandom] },
+  },
+  {
+    files: ["src/**"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  ...layers.map(layerRule),
+);

@@ -1,0 +1,18 @@
+// Installs and builds whatever is missing or stale, so that every npm script works on a fresh clone.
+import { spawnSync } from "node:child_process";
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+
+const modified = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+function run(command) {
+  if (spawnSync(command, { shell: true, stdio: ["ignore", 2, 2] }).status !== 0) process.exit(1);
+}
+
+if (!modified("node_modules/typescript") || modified("node_modules/.package-lock.json") < modified("package-lock.json")) {
+  run("npm ci --include=dev --ignore-scripts --no-audit --no-fund");
+}
+
+const sources = ["tsconfig.json", "src", ...readdirSync("src", { recursive: true }).map((file) => join("src", file))];
+const built = modified("dist/cli/main.js");
+if (process.argv.includes("--rebuild") || sources.some((file) => modified(file) > built)) run("node scripts/build.js");

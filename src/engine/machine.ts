@@ -1,0 +1,100 @@
+import { CheckError, quote } from "../model/errors.js";
+import type { Instance } from "../model/instance.js";
+import type { Schedule } from "../model/schedule.js";
+import { EventQueue } from "./event-queue.js";
+import type { SchedulingEvent, Start } from "./policy.js";
+
+/** The clock, the processors and the state of every task. It refuses an illegal start. */
+export class Machine {
+  time = 0;
+  unfinished: number;
+  private free: number;
+  private readonly waitingFor: Int32Array;
+  private readonly starts: Float64Array;
+  private readonly finishes: Float64Array;
+  /** 0 until a task starts. */
+  private readonly sizes: Int32Array;
+  private readonly running: EventQueue;
+
+  constructor(private readonly instance: Instance) {
+    this.unfinished = instance.size;
+    this.free = instance.processors;
+    this.waitingFor = instance.graph.inDegrees();
+    this.starts = new Float64Array(instance.size);
+    this.finishes = new Float64Array(instance.size);
+    this.sizes = new Int32Array(instance.size);
+    this.running = new EventQueue(this.finishes);
+  }
+
+  begin(): SchedulingEvent {
+    const ready: number[] = [];
+    const finished: number[] = [];
+    for (let task = 0; task < this.instance.size; task++) {
+      if (this.waitingFor[task] === 0) this.release(task, ready, finished);
+    }
+    return this.settle(ready, finished);
+  }
+
+  /** Moves to the next completions, or returns undefined if nothing is running. */
+  advance(): SchedulingEvent | undefined {
+    const time = this.running.nextTime();
+    if (time === Infinity) return undefined;
+    this.time = time;
+    const finished = this.running.popInstant();
+    for (const task of finished) this.free += this.sizes[task];
+    return this.settle([], finished);
+  }
+
+  start({ task, processors }: Start): void {
+    const fault = this.faultOf(task, processors);
+    if (fault) {
+      const name = Number.isInteger(task) && task in this.instance.ids ? quote(this.instance.ids[task]) : String(task);
+      throw new CheckError(`at time ${this.time} it starts task ${name} ${fault}`);
+    }
+    this.record(task, processors);
+    this.free -= processors;
+    this.running.add(task);
+  }
+
+  schedule(): Schedule {
+    return { start: this.starts, finish: this.finishes, processors: this.sizes, makespan: this.time };
+  }
+
+  private faultOf(task: number, processors: number): string | undefined {
+    if (!Number.isInteger(task) || task < 0 || task >= this.instance.size) return "which is not a task's number";
+    if (this.sizes[task] > 0) return "a second time";
+    if (this.waitingFor[task] > 0) return "early, before its predecessors have finished";
+    if (!Number.isInteger(processors) || processors < 1) return `on ${processors} processors`;
+    if (processors > this.free) return `on ${processors} processors, which overbooks the ${this.free} that are free`;
+    return undefined;
+  }
+
+  private record(task: number, processors: number): void {
+    this.sizes[task] = processors;
+    this.starts[task] = this.time;
+    this.finishes[task] = this.time + this.instance.time(task, processors);
+  }
+
+  /** A task of zero time holds no processor, so it finishes as soon as it is ready. */
+  private release(task: number, ready: number[], finished: number[]): void {
+    const size = this.instance.instantSize(task);
+    if (size === undefined) ready.push(task);
+    else {
+      this.record(task, size);
+      finished.push(task);
+    }
+  }
+
+  /** Releases the successors of `finished`, a list that grows as tasks of zero time pass through. */
+  private settle(ready: number[], finished: number[]): SchedulingEvent {
+    const { start, tasks } = this.instance.graph.outgoing;
+    for (let i = 0; i < finished.length; i++) {
+      for (let edge = start[finished[i]]; edge < start[finished[i] + 1]; edge++) {
+        if (--this.waitingFor[tasks[edge]] === 0) this.release(tasks[edge], ready, finished);
+      }
+    }
+    this.unfinished -= finished.length;
+    if (finished.length > 1 && ready.length > 1) ready.sort((a, b) => a - b);
+    return { time: this.time, free: this.free, ready, finished };
+  }
+}

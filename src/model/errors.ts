@@ -1,0 +1,39 @@
+/** The user's input cannot be used. The message names the place and the cause. */
+export class InputError extends Error {
+  override name = "InputError";
+}
+
+/** A result failed one of our checks: an illegal schedule, a broken guarantee, an uncertified bound. */
+export class CheckError extends Error {
+  override name = "CheckError";
+}
+
+/** Receives a remark that does not stop the work. */
+export type Warn = (message: string) => void;
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of a failed system call, such as ENOENT. */
+export function systemCode(error: unknown): string | undefined {
+  return error instanceof Error && "syscall" in error && "code" in error ? String(error.code) : undefined;
+}
+
+/** Runs `action`, and puts `place` in front of any complaint about the input. */
+export function within<T>(place: string, action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+  }
+}
+
+/** A user's text for a message: quoted, with control characters escaped, and cut if long. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 120 ? `${text.slice(0, 119)}…` : text);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+}

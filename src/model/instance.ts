@@ -1,0 +1,104 @@
+import { InputError, quote } from "./errors.js";
+import { isTime } from "./fields.js";
+import type { Graph } from "./graph.js";
+import { FormulaLaw, ScannedLaw, type Law } from "./laws.js";
+import { TIME_RANGE } from "./limits.js";
+
+/** Tasks with their times and precedences, apart from any machine. Task j takes scales[j]·laws[j].at(l). */
+export interface TaskSet {
+  readonly ids: readonly string[];
+  readonly graph: Graph;
+  readonly scales: Float64Array;
+  readonly laws: readonly Law[];
+}
+
+/** Tasks on a machine. A task is its position in the input, from 0 to size − 1. */
+export class Instance {
+  readonly size: number;
+  readonly ids: readonly string[];
+  readonly graph: Graph;
+  /** @internal */
+  readonly scales: Float64Array;
+  /** @internal */
+  readonly laws: readonly Law[];
+
+  private constructor(
+    tasks: TaskSet,
+    readonly processors: number,
+  ) {
+    this.size = tasks.ids.length;
+    this.ids = tasks.ids;
+    this.graph = tasks.graph;
+    this.scales = tasks.scales;
+    this.laws = tasks.laws;
+    Object.freeze(this);
+  }
+
+  /** @internal */
+  static on(tasks: TaskSet, processors: number): Instance {
+    checkTimes(tasks, processors);
+    Object.freeze(tasks.ids);
+    Object.freeze(tasks.laws);
+    return new Instance(tasks, processors);
+  }
+
+  /** p(l): the time that `task` takes on that many processors. */
+  time(task: number, processors: number): number {
+    return this.scales[task] * this.laws[task].at(processors);
+  }
+
+  /** The fewest processors, up to `limit`, on which `task` takes its least time. */
+  fastestSize(task: number, limit: number = this.processors): number {
+    return this.scales[task] === 0 ? 1 : this.laws[task].fastest(Math.min(limit, this.processors));
+  }
+
+  /** @internal The fewest processors on which `task` takes no time, if there are any. */
+  instantSize(task: number): number | undefined {
+    if (this.scales[task] === 0) return 1;
+    const law = this.laws[task];
+    if (!(law instanceof ScannedLaw)) return undefined;
+    const size = law.fastest(this.processors);
+    return law.at(size) === 0 ? size : undefined;
+  }
+
+  /** @internal A policy gets one of these, so nothing that it writes can reach the engine or another policy. */
+  copy(): Instance {
+    return new Instance({ ...this, graph: this.graph.copy(), scales: this.scales.slice() }, this.processors);
+  }
+}
+
+function checkTimes({ ids, scales, laws }: TaskSet, processors: number): void {
+  const refuse = (task: number, l: number, time: number): never => {
+    const source = laws[task] instanceof FormulaLaw ? "the formula gives" : "it has";
+    const rule = `a time must be finite and not negative, and 0 or from ${TIME_RANGE.least} to ${TIME_RANGE.most}`;
+    throw new InputError(`task ${quote(ids[task])}: ${source} the time ${time} at l = ${l}; ${rule}`);
+  };
+  const checked = new Set<Law>();
+  for (let task = 0; task < ids.length; task++) {
+    const law = laws[task];
+    if (law instanceof FormulaLaw && !checked.has(law)) {
+      checked.add(law);
+      for (let l = 1; l <= processors; l++) if (!isTime(law.at(l))) refuse(task, l, scales[task] * law.at(l));
+    }
+    if (!isTime(scales[task])) refuse(task, 1, scales[task]);
+  }
+}
+
+/** Processors for each task. */
+export type Allotment = ArrayLike<number>;
+
+export function allot(instance: Instance, sizeOf: (task: number) => number): Int32Array {
+  const allotment = new Int32Array(instance.size);
+  for (let task = 0; task < allotment.length; task++) allotment[task] = sizeOf(task);
+  return allotment;
+}
+
+export function perTask(instance: Instance, valueOf: (task: number) => number): Float64Array {
+  const values = new Float64Array(instance.size);
+  for (let task = 0; task < values.length; task++) values[task] = valueOf(task);
+  return values;
+}
+
+export function durationsUnder(instance: Instance, allotment: Allotment): Float64Array {
+  return perTask(instance, (task) => instance.time(task, allotment[task]));
+}

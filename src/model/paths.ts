@@ -1,0 +1,57 @@
+import type { Graph } from "./graph.js";
+
+/** Each task's finish on a machine with no limit on processors. */
+export function earliestFinishes(
+  graph: Graph,
+  durations: ArrayLike<number>,
+  finish: Float64Array = new Float64Array(graph.size),
+): Float64Array {
+  const { start, tasks } = graph.incoming;
+  const { order } = graph;
+  for (let i = 0; i < order.length; i++) {
+    const task = order[i];
+    let ready = 0;
+    for (let edge = start[task]; edge < start[task + 1]; edge++) {
+      if (finish[tasks[edge]] > ready) ready = finish[tasks[edge]];
+    }
+    finish[task] = ready + durations[task];
+  }
+  return finish;
+}
+
+/** The longest path that begins with each task, the task included. */
+export function remainingPaths(graph: Graph, durations: ArrayLike<number>): Float64Array {
+  return earliestFinishes(graph.reversed(), durations);
+}
+
+export function criticalPath(graph: Graph, durations: ArrayLike<number>): number {
+  return largest(earliestFinishes(graph, durations));
+}
+
+/** The tasks of one longest path, first to last. */
+export function criticalTasks(graph: Graph, durations: ArrayLike<number>): number[] {
+  const finish = earliestFinishes(graph, durations);
+  const path = [finish.indexOf(largest(finish))];
+  for (let before = graph.predecessors(path[0]); before.length > 0; before = graph.predecessors(path[path.length - 1])) {
+    path.push(before.reduce((a, b) => (finish[b] > finish[a] ? b : a)));
+  }
+  return path.reverse();
+}
+
+/** The number of tasks on the longest chain that ends with each task. */
+export function depths(graph: Graph): Float64Array {
+  return earliestFinishes(graph, new Float64Array(graph.size).fill(1));
+}
+
+/** The greatest of some values that are not negative; 0 for none. */
+export function largest(values: ArrayLike<number>): number {
+  let most = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
+  return most;
+}
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}

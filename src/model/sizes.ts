@@ -1,0 +1,48 @@
+import type { Instance } from "./instance.js";
+import { ScannedLaw, type Law } from "./laws.js";
+
+/** Works that differ by less than this fraction are equal: l·(1/l) is not always 1 in floating point. */
+export const WORK_TOLERANCE = 1e-12;
+
+/** The sizes up to `limit` that are faster than every smaller one, in rising order. */
+export function usefulSizes(law: Law, limit: number): number[] {
+  const sizes = [1];
+  const last = law.fastest(limit);
+  for (let l = 2, best = law.at(1); l <= last; l++) {
+    const time = law.at(l);
+    if (time >= best) continue;
+    sizes.push(l);
+    best = time;
+  }
+  return sizes;
+}
+
+/** The useful sizes that no faster one beats on work. Along them time falls and work does not. */
+export function efficientSizes(law: Law, limit: number): number[] {
+  const kept: number[] = [];
+  let least = Infinity;
+  for (const l of usefulSizes(law, limit).reverse()) {
+    const work = l * law.at(l);
+    if (work <= least * (1 + WORK_TOLERANCE)) kept.push(l);
+    least = Math.min(least, work);
+  }
+  return kept.reverse();
+}
+
+/** The fewest processors on which `task` does its least work. */
+export function cheapestSize(instance: Instance, task: number): number {
+  const law = instance.laws[task];
+  return law instanceof ScannedLaw ? efficientSizes(law, instance.processors)[0] : 1;
+}
+
+/** The fewest processors on which `task` takes at most `time`, or its fastest size if none does. */
+export function fewestWithin(instance: Instance, task: number, time: number): number {
+  if (instance.time(task, 1) <= time) return 1;
+  let [tooFew, enough] = [1, instance.fastestSize(task)];
+  while (enough - tooFew > 1) {
+    const middle = (tooFew + enough) >> 1;
+    if (instance.time(task, instance.fastestSize(task, middle)) <= time) enough = middle;
+    else tooFew = middle;
+  }
+  return enough;
+}
