@@ -3,7 +3,19 @@ import globals from "globals";
 import ts from "typescript-eslint";
 
 /** A folder of src/ imports only from those before it. */
-const layers = ["model", "theory", "engine", "allotment", "policies", "workloads", "formats", "study", "analysis", "report", "cli"];
+const layers = [
+  "model",
+  "theory",
+  "engine",
+  "allotment",
+  "policies",
+  "workloads",
+  "formats",
+  "study",
+  "analysis",
+  "report",
+  "cli",
+];
 
 const noRandom = { object: "Math", property: "random", message: "Use a seeded stream from model/random." };
 

@@ -9,7 +9,10 @@ function run(command) {
   if (spawnSync(command, { shell: true, stdio: ["ignore", 2, 2] }).status !== 0) process.exit(1);
 }
 
-if (!modified("node_modules/typescript") || modified("node_modules/.package-lock.json") < modified("package-lock.json")) {
+if (
+  !modified("node_modules/typescript") ||
+  modified("node_modules/.package-lock.json") < modified("package-lock.json")
+) {
   run("npm ci --include=dev --ignore-scripts --no-audit --no-fund");
 }
 

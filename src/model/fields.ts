@@ -88,7 +88,8 @@ export function asTime(value: unknown, place: string): number {
   if (typeof value !== "number" || !Number.isFinite(value) || value < 0) {
     expected(place, "a time that is finite and not negative", value);
   }
-  if (!isTime(value)) fail(place, `${value} is past the limit: a time is 0 or from ${TIME_RANGE.least} to ${TIME_RANGE.most}`);
+  if (!isTime(value))
+    fail(place, `${value} is past the limit: a time is 0 or from ${TIME_RANGE.least} to ${TIME_RANGE.most}`);
   return value + 0;
 }
 

@@ -1,6 +1,16 @@
 // Allot's own instance format, in both directions.
-import { quote, type Warn } from "./errors.js";
-import { asFilledList, asList, asObject, asProcessors, asText, asTime, checkVersion, expected, fail } from "./fields.js";
+import { processWarning, quote, type Warn } from "./errors.js";
+import {
+  asFilledList,
+  asList,
+  asObject,
+  asProcessors,
+  asText,
+  asTime,
+  checkVersion,
+  expected,
+  fail,
+} from "./fields.js";
 import { EdgeList, Graph } from "./graph.js";
 import { Instance, type TaskSet } from "./instance.js";
 import { parseLaw, TableLaw, type Law, type LawJson } from "./laws.js";
@@ -27,7 +37,7 @@ export interface CreateOptions {
 export function createInstance(json: unknown, options: CreateOptions = {}): Instance {
   const workflow = parseInstanceJson(json);
   const processors = asProcessors(options.processors ?? workflow.processors, "processors");
-  remarkOnLaws(workflow, false, options.onWarning ?? ((message) => process.emitWarning(message)));
+  remarkOnLaws(workflow, false, options.onWarning ?? processWarning);
   return Instance.on(completeTasks(workflow), processors);
 }
 
@@ -53,7 +63,9 @@ export function parseInstanceJson(json: unknown): Workflow {
       return task.law === undefined ? undefined : parseLaw(task.law, `${place}.law`);
     }
     if (task.time !== undefined || task.law !== undefined) fail(place, 'give either "times", or "time" and "law"');
-    const times = Array.from(asFilledList(task.times, `${place}.times`), (time, i) => asTime(time, `${place}.times[${i}]`));
+    const times = Array.from(asFilledList(task.times, `${place}.times`), (time, i) =>
+      asTime(time, `${place}.times[${i}]`),
+    );
     recorded[index] = times[0];
     return new TableLaw(times);
   });

@@ -21,7 +21,9 @@ export interface Law {
 }
 
 export class PowerLaw implements Law {
-  constructor(readonly d: number) {}
+  constructor(readonly d: number) {
+    Object.freeze(this);
+  }
   get json(): LawJson {
     return { type: "power", d: this.d };
   }
@@ -34,7 +36,9 @@ export class PowerLaw implements Law {
 }
 
 export class AmdahlLaw implements Law {
-  constructor(readonly s: number) {}
+  constructor(readonly s: number) {
+    Object.freeze(this);
+  }
   get json(): LawJson {
     return { type: "amdahl", s: this.s };
   }
@@ -47,7 +51,9 @@ export class AmdahlLaw implements Law {
 }
 
 export class RooflineLaw implements Law {
-  constructor(readonly limit: number) {}
+  constructor(readonly limit: number) {
+    Object.freeze(this);
+  }
   get json(): LawJson {
     return { type: "roofline", limit: this.limit };
   }
@@ -60,7 +66,9 @@ export class RooflineLaw implements Law {
 }
 
 export class CommunicationLaw implements Law {
-  constructor(readonly c: number) {}
+  constructor(readonly c: number) {
+    Object.freeze(this);
+  }
   get json(): LawJson {
     return { type: "communication", c: this.c };
   }
@@ -100,6 +108,7 @@ export class TableLaw extends ScannedLaw {
     this.#times = times;
     this.lastSize = times.length;
     this.json = Object.freeze({ type: "table", times: Object.freeze([...times]) });
+    Object.freeze(this);
   }
   at(l: number): number {
     return this.#times[Math.min(l, this.lastSize) - 1];
@@ -119,6 +128,7 @@ export class FormulaLaw extends ScannedLaw {
     this.#evaluate = compileFormula(expression);
     // Dividing by the first value keeps a task's `time` equal to p(1). A bad first value is left for the instance to report.
     this.#unit = Math.abs(this.#evaluate(1));
+    Object.freeze(this);
   }
   at(l: number): number {
     let value = this.#values.get(l);

@@ -32,7 +32,11 @@ export function criticalPath(graph: Graph, durations: ArrayLike<number>): number
 export function criticalTasks(graph: Graph, durations: ArrayLike<number>): number[] {
   const finish = earliestFinishes(graph, durations);
   const path = [finish.indexOf(largest(finish))];
-  for (let before = graph.predecessors(path[0]); before.length > 0; before = graph.predecessors(path[path.length - 1])) {
+  for (
+    let before = graph.predecessors(path[0]);
+    before.length > 0;
+    before = graph.predecessors(path[path.length - 1])
+  ) {
     path.push(before.reduce((a, b) => (finish[b] > finish[a] ? b : a)));
   }
   return path.reverse();

@@ -17,3 +17,19 @@ export function totalWork({ start, finish, processors }: Schedule): number {
 export function tasksByStart({ start, finish }: Schedule): number[] {
   return [...start.keys()].filter((task) => finish[task] > start[task]).sort((a, b) => start[a] - start[b]);
 }
+
+/** The number of busy processors between each start or finish and the next. */
+export function loadProfile({
+  start,
+  finish,
+  processors,
+}: Schedule): { start: number; finish: number; busy: number }[] {
+  const change = new Map<number, number>();
+  for (let task = 0; task < start.length; task++) {
+    change.set(start[task], (change.get(start[task]) ?? 0) + processors[task]);
+    change.set(finish[task], (change.get(finish[task]) ?? 0) - processors[task]);
+  }
+  const times = [...change.keys()].sort((a, b) => a - b);
+  let busy = 0;
+  return times.slice(1).map((end, i) => ({ start: times[i], finish: end, busy: (busy += change.get(times[i])!) }));
+}

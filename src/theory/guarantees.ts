@@ -12,19 +12,34 @@ export function largestProvenMu(m: number): number {
   return Math.floor((m + 1) / 2);
 }
 
-/** Program (17), for a rounding that stretches times by at most 1/`time` and work by at most 1/`work`. */
-function twoPhaseRatio(m: number, mu: number, time: number, work: number): number {
+/** A rounding stretches a task's time by at most 1/`time`, and its work by at most 1/`work`. */
+export interface Stretch {
+  readonly time: number;
+  readonly work: number;
+}
+
+/** Lemma 4.2. */
+export function criticalPointStretch(rho: number): Stretch {
+  return { time: (1 + rho) / 2, work: (2 - rho) / 2 };
+}
+
+export function skutellaStretch(rho: number): Stretch {
+  return { time: rho, work: 1 - rho };
+}
+
+/** Program (17). */
+function twoPhaseRatio(m: number, mu: number, { time, work }: Stretch): number {
   if (m === 1) return 1;
   const slots = Math.max((m - mu) / time, (m - 2 * mu + 1) / Math.min(mu / m, time));
   return (m / work + slots) / (m - mu + 1);
 }
 
 export function jansenZhangRatio(m: number, { mu, rho }: Parameters): number {
-  return twoPhaseRatio(m, mu, (1 + rho) / 2, (2 - rho) / 2);
+  return twoPhaseRatio(m, mu, criticalPointStretch(rho));
 }
 
 export function jansenZhang2006Ratio(m: number, { mu, rho }: Parameters): number {
-  return twoPhaseRatio(m, mu, rho, 1 - rho);
+  return twoPhaseRatio(m, mu, skutellaStretch(rho));
 }
 
 export function lepereRatio(m: number, { mu }: Parameters): number {

@@ -1,0 +1,69 @@
+import { asNumber } from "../model/fields.js";
+import type { Instance } from "../model/instance.js";
+import type { Certificate } from "./certificate.js";
+import { createProgram, simpleBound, type ProgramShape } from "./program.js";
+import { solveProgram, type Solution, type SolveOptions, type SolverName } from "./solve.js";
+
+export interface LowerBound {
+  /** No schedule is shorter. It is the certificate's value, recomputed apart from the solver. */
+  readonly value: number;
+  /** The LP's value at `durations`, so the optimum lies from `value` to here. */
+  readonly upper: number;
+  /** upper / value − 1, and 0 for an exact solve. */
+  readonly gap: number;
+  /** max(critical path at the fastest times, least work / m). */
+  readonly simple: number;
+  readonly solver: SolverName;
+  readonly certificate: Certificate;
+  /** Each task's fractional time. */
+  readonly durations: Float64Array;
+}
+
+/** Solves each LP of one instance at most once, however many policies ask. */
+export class SharedLp {
+  /** Wall time spent solving. */
+  seconds = 0;
+  private readonly solved = new Map<string, Promise<Solution & { simple: number }>>();
+
+  constructor(
+    readonly instance: Instance,
+    private readonly options: SolveOptions = {},
+  ) {}
+
+  /** The LPs that policies plan with: these very ones, unless the times are only estimated. */
+  forEstimates(estimated: Instance): SharedLp {
+    return estimated === this.instance ? this : new SharedLp(estimated, this.options);
+  }
+
+  solve(curve: ProgramShape["curve"] = "hull"): Promise<Solution & { simple: number }> {
+    const solution = this.solved.get(curve) ?? this.solveAfresh(curve);
+    this.solved.set(curve, solution);
+    return solution;
+  }
+
+  async bound(): Promise<LowerBound> {
+    const { lower, upper, gap, simple, solver, certificate, durations } = await this.solve();
+    return { value: lower, upper, gap, simple, solver, certificate, durations };
+  }
+
+  /** The durations for an LP of another shape. It bounds nothing and is not shared. */
+  async solveVariant(shape: ProgramShape): Promise<Float64Array> {
+    if (shape.cap !== undefined) asNumber(shape.cap, "cap", { min: 1, integer: true });
+    if (shape.workWeight !== undefined) asNumber(shape.workWeight, "workWeight", { min: 1e-6, max: 1e6 });
+    const { gap, onWarning } = this.options;
+    return (await solveProgram(createProgram(this.instance, shape), { gap, onWarning })).durations;
+  }
+
+  private async solveAfresh(curve: ProgramShape["curve"]): Promise<Solution & { simple: number }> {
+    const began = performance.now();
+    const program = createProgram(this.instance, { curve });
+    const solution = await solveProgram(program, this.options);
+    this.seconds += (performance.now() - began) / 1000;
+    return { ...solution, simple: simpleBound(program) };
+  }
+}
+
+/** The LP lower bound C* on the makespan, with the certificate that proves it. */
+export function lowerBound(instance: Instance, options: SolveOptions = {}): Promise<LowerBound> {
+  return new SharedLp(instance, options).bound();
+}

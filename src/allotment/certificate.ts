@@ -1,0 +1,63 @@
+// Turns a solver's claim into two values that enclose the optimum, whatever the solver did.
+import { criticalPath } from "../model/paths.js";
+import { leastCost, workAt } from "./curve.js";
+import type { Program } from "./program.js";
+import type { Claim, Flow } from "./solver.js";
+
+export type Certificate =
+  /** The longest path with every task at its fastest. */
+  | { readonly type: "path" }
+  /** C* ≥ Σ min (l + tasks[j])·p(l) / (total + m). With no flow this is least work / m. */
+  | ({ readonly type: "flow"; readonly total: number } & Flow);
+
+export interface Checked {
+  readonly lower: number;
+  readonly upper: number;
+  readonly certificate: Certificate;
+  readonly durations: Float64Array;
+  /** Both under `durations`. */
+  readonly path: number;
+  readonly work: number;
+}
+
+export function check(program: Program, claim: Claim): Checked {
+  const { graph, curves, scales, slowest, fastest, processors, fastestPath } = program;
+  const flow = conserve(program, claim.flow);
+  const durations = new Float64Array(graph.size);
+  let cost = 0;
+  let work = 0;
+  for (let task = 0; task < graph.size; task++) {
+    if (scales[task] === 0) continue;
+    const curve = curves[task];
+    const near = curve.vertexFor(flow.tasks[task], 0);
+    durations[task] = Math.min(slowest[task], Math.max(fastest[task], claim.durations[task]));
+    cost += scales[task] * leastCost(curve, flow.tasks[task], near);
+    work += scales[task] * workAt(curve, durations[task] / scales[task], near);
+  }
+  const path = criticalPath(graph, durations);
+  const byFlow = cost / (flow.total + processors);
+  const certificate: Certificate = byFlow > fastestPath ? { type: "flow", ...flow } : { type: "path" };
+  const lower = byFlow > fastestPath ? byFlow : fastestPath;
+  return { lower, upper: Math.max(path, work / processors), certificate, durations, path, work };
+}
+
+/**
+ * Makes a true flow of any numbers. A path may begin and end at any task, so a task's flow is raised to cover its
+ * edges, and what its edges do not bring comes from the source. Conservation thus needs no tolerance.
+ */
+function conserve({ graph }: Program, claimed: Flow | undefined): Flow & { total: number } {
+  const tasks = new Float64Array(graph.size);
+  const edges = new Float64Array(graph.edgeCount);
+  const usable = (value: number): number => (value > 0 && value < Infinity ? value : 0);
+  let total = 0;
+  if (!claimed) return { tasks, edges, total };
+  const { start, tasks: tails } = graph.incoming;
+  for (let edge = 0; edge < edges.length; edge++) tasks[tails[edge]] += edges[edge] = usable(claimed.edges[edge]);
+  for (let task = 0; task < tasks.length; task++) {
+    let arriving = 0;
+    for (let edge = start[task]; edge < start[task + 1]; edge++) arriving += edges[edge];
+    tasks[task] = Math.max(tasks[task], arriving, usable(claimed.tasks[task]));
+    total += tasks[task] - arriving;
+  }
+  return { tasks, edges, total };
+}

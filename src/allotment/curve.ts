@@ -1,0 +1,79 @@
+/**
+ * Work as a convex, piecewise linear function of time, up to a task's scale.
+ * Vertex 0 is the cheapest, and vertex `last` the fastest.
+ */
+export interface WorkCurve {
+  readonly last: number;
+  /** The processors at a vertex. */
+  size(vertex: number): number;
+  time(vertex: number): number;
+  /** `time` is this vertex's, which callers have at hand. */
+  work(vertex: number, time: number): number;
+  /** The work paid for each unit of time saved between this vertex and the next. It rises with the vertex. */
+  breakpoint(vertex: number): number;
+  /** The first vertex whose breakpoint exceeds `flow`, which minimises work + flow·time. `near` is a hint. */
+  vertexFor(flow: number, near: number): number;
+}
+
+/** The first index up to `last` at which `holds` turns true (taken to hold at `last`), galloping out from `near`. */
+export function firstWhere(last: number, near: number, holds: (index: number) => boolean): number {
+  let low = -1;
+  let high = last;
+  if (near >= last || holds(near)) {
+    high = Math.min(near, last);
+    for (let step = 1; high - step >= 0; step *= 2) {
+      if (!holds(high - step)) {
+        low = high - step;
+        break;
+      }
+      high -= step;
+    }
+  } else {
+    low = near;
+    for (let step = 1; low + step < last; step *= 2) {
+      if (holds(low + step)) {
+        high = low + step;
+        break;
+      }
+      low += step;
+    }
+  }
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (holds(middle)) high = middle;
+    else low = middle;
+  }
+  return high;
+}
+
+/** The first vertex that takes no longer than `time`, or the fastest. */
+export function vertexWithin(curve: WorkCurve, time: number, near: number): number {
+  return firstWhere(curve.last, near, (vertex) => curve.time(vertex) <= time);
+}
+
+export function workAt(curve: WorkCurve, time: number, near: number): number {
+  const vertex = vertexWithin(curve, time, near);
+  const fast = curve.time(vertex);
+  const fastWork = curve.work(vertex, fast);
+  if (vertex === 0 || time <= fast) return fastWork;
+  const slow = curve.time(vertex - 1);
+  return fastWork + ((curve.work(vertex - 1, slow) - fastWork) * (time - fast)) / (slow - fast);
+}
+
+/** The least work + flow·time at any vertex. It trusts convexity, but no breakpoint. */
+export function leastCost(curve: WorkCurve, flow: number, near: number): number {
+  let least = costAt(curve, near, flow);
+  for (let step = -1; step <= 1; step += 2) {
+    for (let vertex = near + step; vertex >= 0 && vertex <= curve.last; vertex += step) {
+      const cost = costAt(curve, vertex, flow);
+      if (cost >= least) break;
+      least = cost;
+    }
+  }
+  return least;
+}
+
+function costAt(curve: WorkCurve, vertex: number, flow: number): number {
+  const time = curve.time(vertex);
+  return curve.work(vertex, time) + flow * time;
+}

@@ -1,0 +1,162 @@
+import { NO_TASK, SOURCE, type Network } from "./network.js";
+import { Pricing } from "./pricing.js";
+import type { Segments } from "./segments.js";
+import { NONE, SpanningTree } from "./tree.js";
+
+/** Violations below this fraction of the deadline are rounding errors of the potentials. */
+const TOLERANCE = 1e-13;
+
+/**
+ * Network simplex for the circulation of greatest length, where an arc shortens as its flow grows and the return arc
+ * has the length −deadline. The potentials are then the times of a least-work solution for that deadline.
+ *
+ * The tree stays strongly feasible: the source can send more flow to every node. That rules out cycling.
+ */
+export class Simplex {
+  pivots = 0;
+  deadline = 0;
+  private readonly tree: SpanningTree;
+  private readonly pricing: Pricing;
+
+  /** Starts from the circulation in `segments`, with the heaviest arc into each node as the tree. */
+  constructor(
+    private readonly network: Network,
+    private readonly segments: Segments,
+  ) {
+    const { nodes, arcs, firstArc } = network;
+    const { flow } = segments;
+    const arcInto = network.arena.ints(nodes);
+    for (let node = SOURCE + 1; node < nodes; node++) {
+      let heaviest = firstArc[node];
+      for (let arc = heaviest + 1; arc < firstArc[node + 1]; arc++) if (flow[arc] > flow[heaviest]) heaviest = arc;
+      arcInto[node] = heaviest;
+    }
+    this.tree = new SpanningTree(network, arcInto);
+    this.pricing = new Pricing(network, segments, this.tree.potential);
+    for (let arc = 0; arc <= arcs; arc++) this.pricing.watch(arc);
+    for (let node = SOURCE + 1; node < nodes; node++) this.pricing.ignore(arcInto[node]);
+  }
+
+  setDeadline(deadline: number): void {
+    const returnArc = this.network.arcs;
+    this.deadline = deadline;
+    this.segments.length[returnArc] = -deadline;
+    if (this.pricing.shortest[returnArc] > -Infinity) this.pricing.watch(returnArc);
+    this.tree.resetPotentials(this.segments.length);
+  }
+
+  /** Makes at most `budget` pivots, and returns how many. None are left when the circulation is the best. */
+  improve(budget: number): number {
+    let made = 0;
+    for (; made < budget; made++) {
+      const arc = this.pricing.entering(TOLERANCE * this.deadline);
+      if (arc === NONE) break;
+      this.pivot(arc);
+    }
+    this.pivots += made;
+    return made;
+  }
+
+  durations(): Float64Array {
+    const { arcOfTask } = this.network;
+    const durations = new Float64Array(arcOfTask.length);
+    for (let task = 0; task < durations.length; task++) durations[task] = this.duration(arcOfTask[task]);
+    return durations;
+  }
+
+  /** A task's time: the span of its arc, held to what its flow allows so that rounding cannot swamp a tiny task. */
+  private duration(arc: number): number {
+    const { shortest, longest } = this.pricing;
+    if (shortest[arc] === -Infinity) return this.segments.length[arc];
+    const span = this.span(arc);
+    const noise = 4 * TOLERANCE * this.deadline;
+    if (span <= shortest[arc] + noise) return shortest[arc];
+    return span >= longest[arc] - noise ? longest[arc] : span;
+  }
+
+  private span(arc: number): number {
+    const { potential } = this.tree;
+    return potential[this.network.head[arc]] - potential[this.network.tail[arc]];
+  }
+
+  /** Pushes flow round the cycle apex → `from` → `to` → apex until an arc reaches a breakpoint. */
+  private pivot(entering: number): void {
+    const { segments, pricing, tree } = this;
+    const { tail, head, taskOf } = this.network;
+    const { flow, low, high } = segments;
+    const { parent, size, arc: arcAbove } = tree;
+    const span = this.span(entering);
+    const rises = span < pricing.shortest[entering];
+    if (taskOf[entering] !== NO_TASK) {
+      if (rises && flow[entering] >= high[entering]) segments.stepUp(entering);
+      else if (!rises && flow[entering] <= low[entering]) segments.stepDown(entering);
+    }
+    const from = rises ? tail[entering] : head[entering];
+    const to = rises ? head[entering] : tail[entering];
+
+    // Of equal blockers the first after the apex leaves, which keeps the tree strongly feasible.
+    let downRoom = Infinity;
+    let downBlocker = NONE;
+    let upRoom = Infinity;
+    let upBlocker = NONE;
+    let apex = from;
+    for (let other = to; apex !== other;) {
+      if (size[apex] < size[other]) {
+        const arc = arcAbove[apex];
+        const room = head[arc] === apex ? high[arc] - flow[arc] : flow[arc] - low[arc];
+        if (room <= downRoom) {
+          downRoom = room;
+          downBlocker = apex;
+        }
+        apex = parent[apex];
+      } else {
+        const arc = arcAbove[other];
+        const room = head[arc] === other ? flow[arc] - low[arc] : high[arc] - flow[arc];
+        if (room < upRoom) {
+          upRoom = room;
+          upBlocker = other;
+        }
+        other = parent[other];
+      }
+    }
+    const ownRoom = rises ? high[entering] - flow[entering] : flow[entering] - low[entering];
+    const room = Math.min(downRoom, ownRoom, upRoom);
+    const excess = segments.length[entering] - span;
+    if (room === Infinity) {
+      // Rounding has put the deadline just below the longest path at the fastest times.
+      pricing.watch(entering);
+      this.setDeadline(this.deadline + Math.abs(excess));
+      return;
+    }
+    if (room > 0) {
+      flow[entering] += rises ? room : -room;
+      this.push(from, apex, room);
+      this.push(to, apex, -room);
+    }
+
+    if (downRoom > room && ownRoom === room) return this.park(entering, rises);
+    const isDown = downRoom === room;
+    const top = isDown ? downBlocker : upBlocker;
+    const inside = isDown ? from : to;
+    this.park(arcAbove[top], (head[arcAbove[top]] === top) === isDown);
+    pricing.ignore(entering);
+    tree.exchange(top, inside, isDown ? to : from, entering, apex, inside === head[entering] ? excess : -excess);
+  }
+
+  /** Sends `amount` down the tree from `apex` to `bottom`. */
+  private push(bottom: number, apex: number, amount: number): void {
+    const { parent, arc } = this.tree;
+    const { head } = this.network;
+    const { flow } = this.segments;
+    for (let node = bottom; node !== apex; node = parent[node]) {
+      flow[arc[node]] += head[arc[node]] === node ? amount : -amount;
+    }
+  }
+
+  /** Leaves an arc outside the tree, exactly at one end of its segment. */
+  private park(arc: number, atHigh: boolean): void {
+    const { flow, low, high } = this.segments;
+    flow[arc] = atHigh ? high[arc] : low[arc];
+    this.pricing.watch(arc);
+  }
+}

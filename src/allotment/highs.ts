@@ -1,0 +1,132 @@
+// The program on HiGHS: dual simplex, with one bounded column for each segment of each curve.
+import type { Highs, ModelData } from "highs";
+import { CheckError, InputError } from "../model/errors.js";
+import { simpleBound, type Program } from "./program.js";
+import type { Claim, Solver } from "./solver.js";
+
+/** HiGHS runs in a WebAssembly memory of 2 GB. */
+const MOST_COLUMNS = 3_000_000;
+
+/** Its tolerances are absolute, so the optimum is brought near this value. */
+const TARGET = 1e4;
+
+export const HIGHS_OPTIONS = { output_flag: false, solver: "simplex", simplex_strategy: 1, presolve: "off" };
+
+let loaded: Promise<Highs> | undefined;
+
+export function loadHighs(): Promise<Highs> {
+  return (loaded ??= import("highs").then((module) => (module.default as unknown as () => Promise<Highs>)()));
+}
+
+function columnCount({ curves }: Program): number {
+  return curves.reduce((count, curve) => count + 2 + curve.last, 1);
+}
+
+function checkSize(program: Program): void {
+  const columns = columnCount(program);
+  if (columns > MOST_COLUMNS)
+    throw new InputError(`the highs solver's limit is ${MOST_COLUMNS} columns, and this LP has ${columns}; use flow`);
+}
+
+export interface SegmentModel {
+  readonly data: ModelData;
+  /** The model's times are the program's divided by this. */
+  readonly unit: number;
+  /** Each column's part in the total work. */
+  readonly workCosts: Float64Array;
+}
+
+/**
+ * Columns: C, then for each task its start, its finish and the time saved on each segment.
+ * Rows: each task's length, each edge, each finish without successors, and the total work.
+ */
+export function segmentModel(program: Program): SegmentModel {
+  const { graph, curves, scales, slowest } = program;
+  const numCols = columnCount(program);
+  const unit = simpleBound(program) / TARGET;
+  const rowsAfter = Array.from(curves, (): number[] => []);
+  graph.incoming.tasks.forEach((tail, edge) => rowsAfter[tail].push(graph.size + edge));
+  const firstEndRow = graph.size + graph.edgeCount;
+  let workRow = firstEndRow;
+  for (const rows of rowsAfter) if (rows.length === 0) rows.push(workRow++);
+
+  const starts = new Int32Array(numCols + 1);
+  const indices = new Int32Array(2 * numCols + 2 * workRow);
+  const values = new Float64Array(indices.length);
+  const colUpper = new Float64Array(numCols).fill(Infinity);
+  const workCosts = new Float64Array(numCols);
+  let [column, count] = [0, 0];
+  const put = (row: number, value: number): void => {
+    indices[count] = row;
+    values[count++] = value;
+  };
+
+  for (let row = firstEndRow; row < workRow; row++) put(row, 1);
+  put(workRow, program.processors);
+  starts[++column] = count;
+  curves.forEach((curve, task) => {
+    put(task, -1);
+    for (let edge = graph.incoming.start[task]; edge < graph.incoming.start[task + 1]; edge++)
+      put(graph.size + edge, 1);
+    starts[++column] = count;
+    put(task, 1);
+    for (const row of rowsAfter[task]) put(row, -1);
+    starts[++column] = count;
+    for (let vertex = 0, time = curve.time(0); vertex < curve.last; vertex++) {
+      const next = curve.time(vertex + 1);
+      // So steep a segment saves no time that a double could show, and HiGHS refuses its coefficient.
+      const isUsable = curve.breakpoint(vertex) < 1e12;
+      colUpper[column] = isUsable ? (scales[task] * (time - next)) / unit : 0;
+      workCosts[column] = isUsable ? curve.breakpoint(vertex) : 0;
+      put(task, 1);
+      put(workRow, -workCosts[column]);
+      starts[++column] = count;
+      time = next;
+    }
+  });
+
+  const numRows = workRow + 1;
+  const rowLower = new Float64Array(numRows);
+  rowLower.set(slowest.map((time) => time / unit));
+  rowLower[workRow] = program.leastWork / unit;
+  const colCost = new Float64Array(numCols).fill(1, 0, 1);
+  const entries = { starts, indices: indices.subarray(0, count), values: values.subarray(0, count) };
+  const matrix = { format: "csc" as const, numRows, numCols, ...entries };
+  const bounds = { colLower: new Float64Array(numCols), colUpper, rowLower, rowUpper: rowLower.map(() => Infinity) };
+  return { data: { numCols, numRows, colCost, ...bounds, matrix }, unit, workCosts };
+}
+
+async function solve(program: Program): Promise<Claim> {
+  const { graph, curves, slowest } = program;
+  const { data, unit, workCosts } = segmentModel(program);
+  const highs = await loadHighs();
+  return highs.withModel(data, (model) => {
+    const run = (): void => {
+      model.run();
+      const status = model.getModelStatus();
+      if (status !== highs.constants.modelStatus.optimal) throw new CheckError(`HiGHS stopped with status ${status}`);
+    };
+    // Duals shrink as 1/(λ + m), so the default tolerance would blur the certificate.
+    model.options.set({ ...HIGHS_OPTIONS, dual_feasibility_tolerance: 1e-10 });
+    run();
+    const { rowDual } = model.getSolution();
+    const workPrice = rowDual[data.numRows - 1];
+    const flows = rowDual.map((dual) => dual / workPrice);
+    if (workPrice < 1e-9) {
+      // Work had no price, so the solution may waste some.
+      model.changeColBounds(0, 0, model.getObjectiveValue() * (1 + 1e-13));
+      model.changeColsCost({ kind: "range", from: 0, to: data.numCols - 1 }, workCosts);
+      run();
+    }
+    const { colValue } = model.getSolution();
+    let column = 1;
+    const durations = slowest.map((time, task) => {
+      const first = column + 2;
+      column = first + curves[task].last;
+      return time - unit * colValue.subarray(first, column).reduce((saved, part) => saved + part, 0);
+    });
+    return { durations, flow: { tasks: flows.subarray(0, graph.size), edges: flows.subarray(graph.size) } };
+  });
+}
+
+export const highsSolver: Solver = { accuracy: 1e-7, checkSize, solve };

@@ -1,0 +1,134 @@
+// The true work curve: the lower convex hull of the points (p(l), l·p(l)).
+import { AmdahlLaw, CommunicationLaw, PowerLaw, RooflineLaw, type Law } from "../model/laws.js";
+import { efficientSizes } from "../model/sizes.js";
+import { firstWhere, type WorkCurve } from "./curve.js";
+
+/** The hull of a law on up to `limit` processors. */
+export function hullCurve(law: Law, limit: number): WorkCurve {
+  const fastest = law.fastest(limit);
+  if (fastest === 1) return new ListedCurve(law, [1]);
+  if (law instanceof PowerLaw && law.d < 1) return new PowerCurve(law, fastest - 1);
+  if (law instanceof AmdahlLaw && law.s > 0) return new AmdahlCurve(law, fastest - 1);
+  if (law instanceof CommunicationLaw && law.c > 0) return new CommunicationCurve(law, fastest - 1);
+  // What is left of these laws is linear speedup: one flat segment.
+  const isLinear = [PowerLaw, AmdahlLaw, CommunicationLaw, RooflineLaw].some((kind) => law instanceof kind);
+  return new ListedCurve(law, isLinear ? [1, fastest] : efficientSizes(law, limit));
+}
+
+/** A curve whose vertices are the sizes 1, 2, 3, …, evaluated on demand. */
+abstract class ClosedFormCurve<L extends Law> implements WorkCurve {
+  constructor(
+    protected readonly law: L,
+    readonly last: number,
+  ) {}
+
+  abstract breakpoint(vertex: number): number;
+  /** Roughly the size that is best under `flow`. */
+  protected abstract estimate(flow: number): number;
+
+  size(vertex: number): number {
+    return vertex + 1;
+  }
+  time(vertex: number): number {
+    return vertex === 0 ? 1 : this.law.at(vertex + 1);
+  }
+  work(vertex: number, time: number): number {
+    return (vertex + 1) * time;
+  }
+  vertexFor(flow: number): number {
+    let vertex = Math.max(0, Math.min(this.last, Math.round(this.estimate(flow)) - 1)) | 0;
+    while (vertex > 0 && this.breakpoint(vertex - 1) > flow) vertex--;
+    while (vertex < this.last && this.breakpoint(vertex) <= flow) vertex++;
+    return vertex;
+  }
+}
+
+/** log(l) and log(1 + 1/l) for the sizes that nearly all tasks have. */
+const LOGS = Float64Array.from({ length: 2048 }, (_, l) => Math.log(l));
+const LOG_STEPS = Float64Array.from({ length: 2048 }, (_, l) => Math.log1p(1 / l));
+
+class PowerCurve extends ClosedFormCurve<PowerLaw> {
+  private readonly fastest = this.law.at(this.last + 1);
+
+  /** exp is several times as fast as pow. The ends, which often make up the bound, keep the law's own last digit. */
+  override time(vertex: number): number {
+    if (vertex === this.last) return this.fastest;
+    return vertex === 0
+      ? 1
+      : Math.exp(-this.law.d * (vertex + 1 < LOGS.length ? LOGS[vertex + 1] : Math.log(vertex + 1)));
+  }
+  /** Written so that no two nearly equal times are subtracted. */
+  breakpoint(vertex: number): number {
+    const l = vertex + 1;
+    const logStep = l < LOG_STEPS.length ? LOG_STEPS[l] : Math.log1p(1 / l);
+    return Math.max(0, 1 / Math.expm1(this.law.d * logStep) - l);
+  }
+  protected estimate(flow: number): number {
+    return (flow * this.law.d) / (1 - this.law.d);
+  }
+}
+
+class AmdahlCurve extends ClosedFormCurve<AmdahlLaw> {
+  breakpoint(vertex: number): number {
+    return (this.law.s * (vertex + 1) * (vertex + 2)) / (1 - this.law.s);
+  }
+  protected estimate(flow: number): number {
+    return Math.sqrt((flow * (1 - this.law.s)) / this.law.s);
+  }
+}
+
+class CommunicationCurve extends ClosedFormCurve<CommunicationLaw> {
+  breakpoint(vertex: number): number {
+    const l = vertex + 1;
+    const overhead = this.law.c * (l * (l + 1));
+    return (2 * l * overhead) / Math.max(1 - overhead, Number.EPSILON);
+  }
+  protected estimate(flow: number): number {
+    return 1 + firstWhere(this.last, 0, (vertex) => this.breakpoint(vertex) > flow);
+  }
+}
+
+/** The hull of some efficient sizes, by a monotone chain. Points on a straight stretch are left out. */
+class ListedCurve implements WorkCurve {
+  readonly last: number;
+  private readonly sizes: number[] = [];
+  private readonly times: number[] = [];
+  private readonly breakpoints: number[] = [];
+
+  constructor(law: Law, candidates: readonly number[]) {
+    const { sizes, times, breakpoints } = this;
+    for (const size of candidates) {
+      const time = law.at(size);
+      while (sizes.length > 0) {
+        const top = sizes.length - 1;
+        const slope = Math.max(0, (size * time - sizes[top] * times[top]) / (times[top] - time));
+        if (top === 0 || slope > breakpoints[top - 1]) {
+          breakpoints.push(slope);
+          break;
+        }
+        sizes.pop();
+        times.pop();
+        breakpoints.pop();
+      }
+      sizes.push(size);
+      times.push(time);
+    }
+    this.last = sizes.length - 1;
+  }
+
+  size(vertex: number): number {
+    return this.sizes[vertex];
+  }
+  time(vertex: number): number {
+    return this.times[vertex];
+  }
+  work(vertex: number, time: number): number {
+    return this.sizes[vertex] * time;
+  }
+  breakpoint(vertex: number): number {
+    return this.breakpoints[vertex];
+  }
+  vertexFor(flow: number, near: number): number {
+    return firstWhere(this.last, near, (vertex) => this.breakpoints[vertex] > flow);
+  }
+}

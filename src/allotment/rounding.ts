@@ -1,0 +1,55 @@
+import { isConvex } from "../model/assumptions.js";
+import { allot, type Allotment, type Instance } from "../model/instance.js";
+import { cheapestSize, fewestWithin } from "../model/sizes.js";
+import { vertexWithin } from "./curve.js";
+import { hullCurve } from "./hull.js";
+
+/** A fractional time this close to p(l) is p(l). With ρ = 0, rounding noise would otherwise change the allotment. */
+const SNAP = 1e-9;
+
+/** Section 3.1: a time between p(l + 1) and p(l) goes to l from the critical point ρ·p(l) + (1 − ρ)·p(l + 1) up. */
+export function roundAtCriticalPoint(instance: Instance, durations: ArrayLike<number>, rho: number): Int32Array {
+  const convex = isConvex(instance);
+  return allot(instance, (task) => {
+    const x = durations[task];
+    const [fewer, more] = convex ? adjacentSizes(instance, task, x) : hullSizes(instance, task, x);
+    const [slow, fast] = [instance.time(task, fewer), instance.time(task, more)];
+    if (x >= slow * (1 - SNAP)) return fewer;
+    if (x <= fast * (1 + SNAP)) return more;
+    return x >= (rho * slow + (1 - rho) * fast) * (1 - 1e-12) ? fewer : more;
+  });
+}
+
+function adjacentSizes(instance: Instance, task: number, x: number): [number, number] {
+  const more = fewestWithin(instance, task, x);
+  return [Math.max(1, more - 1), more];
+}
+
+/** Where a table is not convex, the LP mixes two sizes of its hull, which need not be neighbours. */
+function hullSizes(instance: Instance, task: number, x: number): [number, number] {
+  const scale = instance.scales[task];
+  if (scale === 0) return [1, 1];
+  const law = instance.laws[task];
+  const curve = hullCurve(law, instance.processors);
+  const vertex = vertexWithin(curve, x / scale, 0);
+  const [fewer, more] = [curve.size(Math.max(0, vertex - 1)), curve.size(vertex)];
+  // Sizes on a straight stretch of the hull are no vertices, but are as good.
+  const [near, far] = adjacentSizes(instance, task, x);
+  const isOnHull = (l: number): boolean =>
+    l >= fewer &&
+    l <= more &&
+    l * law.at(l) <= (fewer * law.at(fewer) + curve.breakpoint(vertex - 1) * (law.at(fewer) - law.at(l))) * (1 + SNAP);
+  return vertex > 0 && isOnHull(near) && isOnHull(far) ? [near, far] : [fewer, more];
+}
+
+/** Skutella's rounding: the fewest processors with p(l) ≤ x/ρ. No task goes below its cheapest size. */
+export function roundWithinStretch(instance: Instance, durations: ArrayLike<number>, rho: number): Int32Array {
+  return allot(instance, (task) =>
+    Math.max(cheapestSize(instance, task), fewestWithin(instance, task, (durations[task] / rho) * (1 + SNAP))),
+  );
+}
+
+/** Phase 2: no task gets more than μ. Where μ is no faster than fewer processors, it gets the fewer. */
+export function capAt(instance: Instance, mu: number, allotment: Allotment): Int32Array {
+  return allot(instance, (task) => (allotment[task] > mu ? instance.fastestSize(task, mu) : allotment[task]));
+}

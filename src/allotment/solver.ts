@@ -1,0 +1,30 @@
+import type { Program } from "./program.js";
+
+/** Flow through each task and along each edge. */
+export interface Flow {
+  readonly tasks: Float64Array;
+  readonly edges: Float64Array;
+}
+
+/** What a solver claims. Nothing in it is believed until it has been checked. */
+export interface Claim {
+  /** The x of the program: among the best, one of least work. */
+  readonly durations: Float64Array;
+  /** Absent where the simple bound is the proof. */
+  readonly flow?: Flow;
+}
+
+export interface Effort {
+  /** The solver may stop once upper value ≤ (1 + gap)·lower value. */
+  readonly gap: number;
+  /** Called now and then with the gap reached so far (Infinity before there is one) and the steps taken. */
+  readonly onProgress?: (gap: number, steps: number) => void;
+}
+
+export interface Solver {
+  /** The gap that an exact solve may leave to rounding. */
+  readonly accuracy: number;
+  /** Throws an InputError for a program past the solver's limit. */
+  checkSize?(program: Program): void;
+  solve(program: Program, effort: Effort): Claim | Promise<Claim>;
+}
