@@ -1,0 +1,28 @@
+import type { ProgramShape } from "../allotment/program.js";
+import type { Policy as EnginePolicy } from "../engine/policy.js";
+import type { Range } from "../model/fields.js";
+import type { Random } from "../model/random.js";
+
+/** What a policy may call on while it plans. Everything refers to the estimated times. */
+export interface PlanningTools {
+  /** Each task's time in a least-work solution of the LP. The unshaped LP is solved once for all policies. */
+  fractionalDurations(shape?: ProgramShape): Promise<Float64Array>;
+  lowerBound(): Promise<number>;
+  /** Seeded from the instance, so that a run can be replayed. */
+  readonly random: Random;
+}
+
+export type Policy = EnginePolicy<PlanningTools>;
+
+export type OptionSpec = { readonly help: string } & (Range | { readonly choices: readonly string[] });
+
+/** A built-in policy, before its options are chosen. */
+export interface PolicyType<Options = Record<string, number | string | undefined>> {
+  readonly summary: string;
+  /** In words, for `allot policies`. */
+  readonly guarantee?: string;
+  /** It searches, so a run costs as much as a thousand of any other policy. */
+  readonly isSlow?: boolean;
+  readonly options: Record<keyof Options, OptionSpec>;
+  create(options: Options): Omit<Policy, "name">;
+}

@@ -1,0 +1,77 @@
+import { SharedLp } from "../allotment/bound.js";
+import type { SolveOptions, SolverName } from "../allotment/solve.js";
+import { InputError } from "../model/errors.js";
+import { Instance } from "../model/instance.js";
+import { isPolicy, renamed } from "./modules.js";
+import type { Policy } from "./policy.js";
+import { createPolicy } from "./registry.js";
+import { runPolicy, type Run } from "./run.js";
+
+export interface ScheduledTask {
+  readonly id: string;
+  readonly start: number;
+  readonly finish: number;
+  readonly processors: number;
+}
+
+export interface SimulationResult {
+  readonly policy: string;
+  readonly processors: number;
+  readonly makespan: number;
+  readonly lowerBound: number;
+  readonly ratio: number;
+  /** Null where nothing is proven for this policy on this instance. */
+  readonly guarantee: number | null;
+  /** The certified gap of the bound; 0 if it is exact. */
+  readonly gap: number;
+  readonly solver: SolverName;
+  readonly work: number;
+  readonly utilization: number;
+  /** For `optimal` alone: false if its budget ran out. */
+  readonly proven?: boolean;
+  /** In input order. */
+  readonly tasks: ScheduledTask[];
+}
+
+const shared = new WeakMap<Instance, Map<string, SharedLp>>();
+
+/** Schedules an instance, validates the schedule, and measures it against the LP bound. */
+export async function simulate(
+  instance: Instance,
+  policy: string | Policy,
+  options: SolveOptions = {},
+): Promise<SimulationResult> {
+  if (!(instance instanceof Instance)) throw new InputError("simulate() needs an instance from createInstance()");
+  const chosen = typeof policy === "string" ? createPolicy(policy) : policy;
+  if (!isPolicy(chosen)) throw new InputError("a policy is a name, or an object with a plan() method");
+  const known = shared.get(instance) ?? new Map<string, SharedLp>();
+  const key = `${options.solver ?? "flow"} ${options.gap ?? 0}`;
+  const lp = known.get(key) ?? new SharedLp(instance, options);
+  shared.set(instance, known.set(key, lp));
+  const named = renamed(chosen, chosen.name ?? "unnamed");
+  return describeRun(named.name, instance, await runPolicy(named, lp));
+}
+
+export function describeRun(policy: string, instance: Instance, run: Run): SimulationResult {
+  const { schedule, bound, ratio, guarantee, work, utilization, proven } = run;
+  const { start, finish, processors, makespan } = schedule;
+  return {
+    policy,
+    processors: instance.processors,
+    makespan,
+    lowerBound: bound.value,
+    ratio,
+    guarantee,
+    gap: bound.gap,
+    solver: bound.solver,
+    work,
+    utilization,
+    ...(proven === undefined ? {} : { proven }),
+    tasks: instance.ids.map((id, task) => ({
+      id,
+      start: start[task],
+      finish: finish[task],
+      processors: processors[task],
+    })),
+  };
+}

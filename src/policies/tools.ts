@@ -1,0 +1,29 @@
+import type { SharedLp } from "../allotment/bound.js";
+import { hashTasks } from "../model/hash.js";
+import { randomStream, type Random } from "../model/random.js";
+import type { PlanningTools } from "./policy.js";
+
+/** One run's tools, with a record of how they were used. */
+export class Toolbox {
+  /** The greatest LP value among the solutions that the policy was given. Its guarantee is relative to this. */
+  basis = 0;
+  /** What the LP threw, which is not the policy's fault. */
+  failure: unknown;
+  readonly tools: PlanningTools;
+
+  constructor(lp: SharedLp) {
+    const watched = <T>(pending: Promise<T>): Promise<T> =>
+      pending.catch((error) => Promise.reject((this.failure = error)));
+    let stream: Random | undefined;
+    this.tools = {
+      fractionalDurations: async ({ curve, cap, workWeight } = {}) => {
+        if (cap !== undefined || workWeight !== undefined) return lp.solveVariant({ curve, cap, workWeight });
+        const { durations, upper, gap } = await watched(lp.solve(curve));
+        if (gap > 0) this.basis = Math.max(this.basis, upper);
+        return durations.slice();
+      },
+      lowerBound: async () => (await watched(lp.solve())).lower,
+      random: () => (stream ??= randomStream(hashTasks(lp.instance)))(),
+    };
+  }
+}

@@ -1,0 +1,60 @@
+import { capAt } from "../allotment/rounding.js";
+import type { Scheduler } from "../engine/policy.js";
+import type { Instance } from "../model/instance.js";
+import { largestProvenMu, type Parameters, type Ratio, type Stretch } from "../theory/guarantees.js";
+import { listSchedule, type Priority } from "./list.js";
+import type { OptionSpec, PlanningTools } from "./policy.js";
+
+export type TwoPhaseOptions = { rho?: number; mu?: number; priority?: Priority };
+
+export const MU_OPTION: OptionSpec = { min: 1, integer: true, help: "the cap on a task's processors" };
+
+/** What tells one two-phase algorithm from another. */
+export interface TwoPhaseDesign {
+  readonly curve: "hull" | "relaxed";
+  defaults(m: number): Parameters;
+  round(instance: Instance, durations: Float64Array, rho: number): Int32Array;
+  stretch(rho: number): Stretch;
+  /** Whether the proof covers this instance. */
+  assumes(instance: Instance): boolean;
+  readonly ratio: Ratio;
+}
+
+export interface Phases extends Parameters {
+  readonly rounded: Int32Array;
+  readonly capped: Int32Array;
+}
+
+/** Solve the LP, round at ρ, cap at μ, and run LIST. */
+export class TwoPhasePolicy {
+  name = "";
+
+  constructor(
+    readonly design: TwoPhaseDesign,
+    private readonly options: TwoPhaseOptions,
+  ) {}
+
+  parameters(m: number): Parameters {
+    const { rho, mu } = this.design.defaults(m);
+    return { rho: this.options.rho ?? rho, mu: Math.min(m, this.options.mu ?? mu) };
+  }
+
+  phases(instance: Instance, durations: Float64Array): Phases {
+    const { rho, mu } = this.parameters(instance.processors);
+    const rounded = this.design.round(instance, durations, rho);
+    return { rho, mu, rounded, capped: capAt(instance, mu, rounded) };
+  }
+
+  async plan(instance: Instance, tools: PlanningTools): Promise<Scheduler> {
+    const durations = await tools.fractionalDurations({ curve: this.design.curve });
+    return listSchedule(instance, this.phases(instance, durations).capped, this.options.priority);
+  }
+
+  guarantee(instance: Instance): number | null {
+    const m = instance.processors;
+    const parameters = this.parameters(m);
+    return parameters.mu <= largestProvenMu(m) && this.design.assumes(instance)
+      ? this.design.ratio(m, parameters)
+      : null;
+  }
+}
