@@ -1,0 +1,45 @@
+// Writers yield a line at a time, so that a million tasks need no single string.
+import { taskJson, type TaskJson } from "../model/instance-json.js";
+import type { TaskSet } from "../model/instance.js";
+import { FORMAT_VERSION } from "../model/fields.js";
+import { DEFAULT_SPEED } from "./read.js";
+
+export function* writeInstanceJson(tasks: TaskSet, processors?: number): Generator<string> {
+  const { ids, graph } = tasks;
+  yield `{\n  "version": ${FORMAT_VERSION},\n${processors ? `  "processors": ${processors},\n` : ""}  "tasks": [`;
+  for (let task = 0; task < ids.length; task++)
+    yield `${task > 0 ? "," : ""}\n    ${JSON.stringify(taskJson(tasks, task))}`;
+  yield '\n  ],\n  "edges": [';
+  let comma = "";
+  for (const [from, to] of graph.edges()) {
+    yield `${comma}\n    ${JSON.stringify([ids[from], ids[to]])}`;
+    comma = ",";
+  }
+  yield `${comma && "\n  "}]\n}\n`;
+}
+
+/** `size` and `alpha` serve SimGrid and its kin. The allot_ attributes let us read back exactly what was written. */
+export function* writeDot(tasks: TaskSet, processors?: number): Generator<string> {
+  const { ids, graph } = tasks;
+  // DOT has no escape for a backslash or a control character.
+  const isEncoded = ids.some((id) => /[\\\p{Cc}\p{Cs}]/u.test(id));
+  const names = ids.map((id, task) => (isEncoded ? `n${task}` : `"${id.replaceAll('"', '\\"')}"`));
+  yield `digraph G {\n${processors ? `  allot_processors=${processors};\n` : ""}`;
+  for (let task = 0; task < ids.length; task++) {
+    const attributes = timeAttributes(taskJson(tasks, task));
+    if (isEncoded) attributes.allot_id = encodeURIComponent(JSON.stringify(ids[task]));
+    yield `  ${names[task]} [${Object.entries(attributes)
+      .map(([key, value]) => `${key}="${value}"`)
+      .join(", ")}];\n`;
+  }
+  for (const [from, to] of graph.edges()) yield `  ${names[from]} -> ${names[to]};\n`;
+  yield "}\n";
+}
+
+function timeAttributes(task: TaskJson): Record<string, number | string> {
+  if ("times" in task) return { size: task.times[0] * DEFAULT_SPEED, allot_times: task.times.join(",") };
+  const law = task.law!;
+  const shape: Record<string, number | string> =
+    law.type === "amdahl" ? { alpha: law.s } : { allot_law: Object.values(law).join(":") };
+  return { size: task.time * DEFAULT_SPEED, allot_time: task.time, ...shape };
+}

@@ -1,0 +1,104 @@
+// The task graphs of well-known algorithms. Their times are drawn like any other graph's.
+import { InputError } from "../model/errors.js";
+import type { EdgeList } from "../model/graph.js";
+import type { Generator } from "./generator.js";
+
+type Tile = readonly [row: number, column: number];
+
+/** Returns a function that adds the next task, after the last writers of the tiles that it updates and reads. */
+function tileTracker(tiles: number, edges: EdgeList): (updated: Tile, ...read: Tile[]) => void {
+  const writer = new Int32Array(tiles * tiles).fill(-1);
+  let task = 0;
+  return (updated, ...read) => {
+    for (const [row, column] of [updated, ...read]) {
+      if (writer[row * tiles + column] >= 0) edges.add(writer[row * tiles + column], task);
+    }
+    writer[updated[0] * tiles + updated[1]] = task++;
+  };
+}
+
+const TILES = { tiles: { min: 1, integer: true } };
+
+const withEdges = (tasks: number, perTask: number): { tasks: number; edges: number } => ({
+  tasks,
+  edges: perTask * tasks,
+});
+
+/** Tiled Cholesky factorisation: POTRF, TRSM, SYRK and GEMM. */
+export const cholesky: Generator<{ tiles: number }> = {
+  parameters: TILES,
+  size: ({ tiles }) => withEdges((tiles * (tiles + 1) * (tiles + 2)) / 6, 3),
+  connect({ tiles }, edges) {
+    const add = tileTracker(tiles, edges);
+    for (let k = 0; k < tiles; k++) {
+      add([k, k]);
+      for (let i = k + 1; i < tiles; i++) add([i, k], [k, k]);
+      for (let i = k + 1; i < tiles; i++) {
+        for (let j = k + 1; j <= i; j++) add([i, j], [i, k], [j, k]);
+      }
+    }
+  },
+};
+
+/** Tiled LU factorisation without pivoting: GETRF, TRSM and GEMM. */
+export const lu: Generator<{ tiles: number }> = {
+  parameters: TILES,
+  size: ({ tiles }) => withEdges((tiles * (tiles + 1) * (2 * tiles + 1)) / 6, 3),
+  connect({ tiles }, edges) {
+    const add = tileTracker(tiles, edges);
+    for (let k = 0; k < tiles; k++) {
+      add([k, k]);
+      for (let i = k + 1; i < tiles; i++) {
+        add([i, k], [k, k]);
+        add([k, i], [k, k]);
+      }
+      for (let i = k + 1; i < tiles; i++) {
+        for (let j = k + 1; j < tiles; j++) add([i, j], [i, k], [k, j]);
+      }
+    }
+  },
+};
+
+/** The recursive FFT: a binary tree of calls, then log₂(points) levels of butterflies. */
+export const fft: Generator<{ points: number }> = {
+  parameters: { points: { min: 2, integer: true } },
+  size({ points }) {
+    const levels = Math.round(Math.log2(points));
+    if (2 ** levels !== points) throw new InputError(`"points" must be a power of two, not ${points}`);
+    return withEdges(2 * points - 1 + points * levels, 2);
+  },
+  connect({ points }, edges) {
+    for (let call = 1; call < 2 * points - 1; call++) edges.add((call - 1) >> 1, call);
+    for (let stride = 1, above = points - 1; stride < points; stride *= 2, above += points) {
+      for (let i = 0; i < points; i++) {
+        edges.add(above + i, above + points + i);
+        edges.add(above + (i ^ stride), above + points + i);
+      }
+    }
+  },
+};
+
+/** For each of the seven products, whether its factor from A, and from B, is a sum of two quadrants. */
+const SUMS = ["AB", "A", "B", "B", "A", "AB", "AB"];
+
+/** Strassen's multiplication. One level is 10 additions, 7 products and 8 more additions; each product recurses. */
+export const strassen: Generator<{ levels: number }> = {
+  parameters: { levels: { min: 1, max: 100, integer: true, default: 1 } },
+  size: ({ levels }) => withEdges(4 * 7 ** levels - 3, 4),
+  connect({ levels }, edges) {
+    let count = 0;
+    /** A matrix is the list of tasks that must finish before it can be read. */
+    const add = (...inputs: number[][]): number[] => {
+      for (const input of inputs.flat()) edges.add(input, count);
+      return [count++];
+    };
+    const multiply = (level: number, a: number[], b: number[]): number[] => {
+      if (level === 0) return add(a, b);
+      const [m1, m2, m3, m4, m5, m6, m7] = SUMS.map((sums) =>
+        multiply(level - 1, sums.includes("A") ? add(a) : a, sums.includes("B") ? add(b) : b),
+      );
+      return [add(add(m1, m4), add(m5, m7)), add(m3, m5), add(m2, m4), add(add(m1, m2), add(m3, m6))].flat();
+    };
+    multiply(levels, [], []);
+  },
+};
