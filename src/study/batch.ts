@@ -1,0 +1,30 @@
+// What passes between the pool and its workers.
+import type { Plan } from "./plan.js";
+import type { Failure, Fault } from "./rows.js";
+
+export interface WorkerSetup {
+  readonly plan: Plan;
+  readonly baseDir: string;
+  readonly fingerprint: string;
+}
+
+/** Slots of the shared memory in which a worker shows what it is doing. POLICY is −1 outside any policy. */
+export const [UNIT, POLICY] = [0, 1];
+
+export interface Batch {
+  readonly units: readonly number[];
+  /** By unit, then by policy. */
+  readonly faults: Record<number, Record<number, Fault>>;
+  readonly position: Int32Array;
+}
+
+export interface BatchResult {
+  /** How many of the units were run, from the first on. */
+  done: number;
+  /** Their journal lines. */
+  lines: string;
+  readonly failures: Failure[];
+  readonly warnings: Map<string, string>;
+  /** What stopped the batch, if no policy is to blame. */
+  error?: { readonly isInput: boolean; readonly message: string };
+}

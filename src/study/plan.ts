@@ -1,0 +1,144 @@
+// What a study consists of, as a pure function of its definition.
+import { basename } from "node:path";
+import { quote } from "../model/errors.js";
+import { fail } from "../model/fields.js";
+import { sha256 } from "../model/hash.js";
+import { checkLimit } from "../model/limits.js";
+import { isDrawn, type GeneratedSpec } from "../workloads/tasks.js";
+import type { Scenario } from "./scenario.js";
+import { countCombinations } from "./sweep.js";
+import { flatten, sweepWorkload, type Parameters, type Source } from "./workload-spec.js";
+
+/** Everything that decides a study's rows, apart from the program. */
+export interface Definition {
+  /** With globs expanded and every policy named. */
+  readonly scenario: Scenario;
+  /** SHA-256 of each file that is read, by its path from the scenario. */
+  readonly inputs: Record<string, string>;
+  /** For each workload that is a file, a hash of its tasks, which does not depend on how the file was saved. */
+  readonly contents: readonly (string | null)[];
+}
+
+/** A workload with every axis fixed. */
+export interface Setting {
+  readonly workload: string;
+  readonly source: Source;
+  readonly noise: number;
+  readonly parameters: Parameters;
+  readonly replicates: number;
+  /** A hash of the workload's own parameters, and of nothing else in the scenario. */
+  readonly key: string;
+  /** For a file about which nothing is drawn: what stands for its seed. */
+  readonly fixedSeed?: string;
+  readonly firstUnit: number;
+}
+
+/** One instance on one machine: the work that shares an LP. */
+export interface Unit {
+  readonly setting: Setting;
+  readonly processors: number;
+  /** From 1. */
+  readonly replicate: number;
+}
+
+export interface Plan extends Definition {
+  readonly settings: readonly Setting[];
+  /** The parameters that are swept, or that tell workloads of one name apart. */
+  readonly columns: readonly string[];
+  /** Units are numbered by setting, then machine, then replicate. */
+  readonly units: number;
+}
+
+const keyOf = (value: unknown): string => sha256(JSON.stringify(value)).slice(0, 10);
+
+export function generatedKey({ graph, time, law }: GeneratedSpec): string {
+  return keyOf([graph.type, graph.settings, time, law.type, law.value]);
+}
+
+export function streamSeed(seed: string, key: string, replicate: number): string {
+  return `${seed}/${key}/${replicate}`;
+}
+
+export function planStudy({ scenario, inputs, contents }: Definition): Plan {
+  const count = scenario.workloads.reduce((total, spec) => total + countCombinations(flatten(spec)), 0);
+  checkLimit("workload settings in a study", count * scenario.noise.length);
+  const settings: Setting[] = [];
+  const places = new Map<string, string>();
+  let units = 0;
+  scenario.workloads.forEach((spec, index) => {
+    const place = `workloads[${index}]`;
+    for (const { source, parameters } of sweepWorkload(spec, place)) {
+      const isFile = "file" in source;
+      const workload = spec.name ?? (isFile ? basename(source.file.file) : source.graph.type);
+      const key = isFile ? keyOf([contents[index], source.law?.type, source.law?.value]) : generatedKey(source);
+      const stem = idStem(workload, key);
+      if (places.has(stem))
+        fail(place, `${quote(workload)} repeats instances of ${places.get(stem)}; drop one, or give it another "name"`);
+      places.set(stem, place);
+      for (const noise of scenario.noise) {
+        // Repeating a fixed instance would pass one sample off as many.
+        const isFixed = isFile && noise === 0 && !(source.law && isDrawn(source.law));
+        const replicates = isFixed ? 1 : scenario.replicates;
+        const fixedSeed = isFixed ? `file/${contents[index]}` : undefined;
+        settings.push({
+          workload,
+          source,
+          noise,
+          parameters: { ...parameters, noise },
+          replicates,
+          key,
+          fixedSeed,
+          firstUnit: units,
+        });
+        units += replicates * scenario.processors.length;
+      }
+    }
+  });
+  checkLimit("runs in a study", units * scenario.policies.length);
+  return { scenario, inputs, contents, settings, columns: parameterColumns(scenario, settings), units };
+}
+
+function parameterColumns(scenario: Scenario, settings: readonly Setting[]): string[] {
+  const listed = scenario.workloads.flatMap((spec) =>
+    Object.entries(flatten(spec)).filter(([, value]) => Array.isArray(value)),
+  );
+  const columns = new Set(listed.map(([name]) => name));
+  const firstOf = new Map<string, Parameters>();
+  for (const { workload, parameters } of settings) {
+    const first = firstOf.get(workload) ?? parameters;
+    firstOf.set(workload, first);
+    for (const name in { ...first, ...parameters }) if (first[name] !== parameters[name]) columns.add(name);
+  }
+  if (scenario.noise.some((sigma) => sigma > 0)) columns.add("noise");
+  return [...columns];
+}
+
+export function unitAt({ settings, scenario }: Plan, index: number): Unit {
+  let [low, high] = [0, settings.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (settings[middle].firstUnit <= index) low = middle;
+    else high = middle - 1;
+  }
+  const setting = settings[low];
+  const offset = index - setting.firstUnit;
+  const processors = scenario.processors[Math.floor(offset / setting.replicates)];
+  return { setting, processors, replicate: (offset % setting.replicates) + 1 };
+}
+
+function idStem(workload: string, key: string): string {
+  return `${workload.replace(/^\W|[^\w.-]/g, "_").slice(0, 40)}-${key}`;
+}
+
+/** The same on every machine size, and safe to type in a shell. */
+export function instanceId({ workload, key, noise }: Setting, replicate: number): string {
+  return `${idStem(workload, key)}-${noise > 0 ? `noise${noise}-` : ""}${replicate}`;
+}
+
+export function findInstance(plan: Plan, id: string): Omit<Unit, "processors"> | undefined {
+  const replicate = Number(/\d+$/.exec(id)?.[0]);
+  const setting = plan.settings.find(
+    (one) => replicate >= 1 && replicate <= one.replicates && instanceId(one, replicate) === id,
+  );
+  return setting && { setting, replicate };
+}

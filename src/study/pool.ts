@@ -1,0 +1,118 @@
+import { Piscina } from "piscina";
+import { CheckError, InputError, messageOf } from "../model/errors.js";
+import { POLICY, UNIT, type Batch, type BatchResult, type WorkerSetup } from "./batch.js";
+import { instanceId, unitAt } from "./plan.js";
+import type { Fault } from "./rows.js";
+import { watchRun } from "./watchdog.js";
+
+const LARGEST_BATCH = 512;
+
+/** Runs units on worker threads, and hands over each batch as it completes, in no fixed order. */
+export async function runUnits(
+  setup: WorkerSetup,
+  units: readonly number[],
+  jobs: number,
+  onBatch: (result: BatchResult) => void,
+): Promise<void> {
+  if (units.length === 0) return;
+  const threads = Math.min(jobs, units.length);
+  const pool = new Piscina({
+    filename: new URL("./worker.js", import.meta.url).href,
+    workerData: setup,
+    minThreads: threads,
+    maxThreads: threads,
+    atomics: "disabled",
+    recordTiming: false,
+    // Flags such as --eval or --input-type would keep a worker from loading its file.
+    execArgv: [],
+  });
+  // A thread that dies between batches is replaced, and loses nothing.
+  pool.on("error", () => {});
+  try {
+    await new Dispatcher(pool, setup, units, onBatch).run(threads);
+  } finally {
+    await pool.destroy();
+  }
+}
+
+class Dispatcher {
+  /** The next unit is the last. */
+  private readonly pending: number[];
+  private readonly faults: Batch["faults"] = {};
+  private readonly crashed = new Set<string>();
+  private batchSize = 1;
+
+  constructor(
+    private readonly pool: Piscina<Batch, BatchResult>,
+    private readonly setup: WorkerSetup,
+    units: readonly number[],
+    private readonly onBatch: (result: BatchResult) => void,
+  ) {
+    this.pending = units.toReversed();
+  }
+
+  run(threads: number): Promise<void> {
+    return new Promise((resolve, reject) => {
+      let [busy, stopped] = [0, false];
+      const fill = (): void => {
+        for (; !stopped && busy < threads && this.pending.length > 0; busy++) {
+          const size = Math.min(this.batchSize, Math.ceil(this.pending.length / threads));
+          this.runBatch(this.pending.splice(-size).reverse(), () => stopped).then(
+            () => (busy--, fill()),
+            (error) => ((stopped = true), reject(error)),
+          );
+        }
+        if (busy === 0) resolve();
+      };
+      fill();
+    });
+  }
+
+  /** Whatever the batch leaves undone goes back to the front of the queue. */
+  private async runBatch(units: number[], isStopped: () => boolean): Promise<void> {
+    const position = new Int32Array(new SharedArrayBuffer(8));
+    position.set([units[0], -1]);
+    const faults = Object.fromEntries(
+      units.filter((unit) => unit in this.faults).map((unit) => [unit, this.faults[unit]]),
+    );
+    const { timeLimit } = this.setup.plan.scenario;
+    const abort = new AbortController();
+    const stopWatching =
+      timeLimit &&
+      watchRun(position, timeLimit, (unit, policy) => {
+        this.blame(unit, policy, { status: "timed out", reason: `it ran past the time limit of ${timeLimit} s` });
+        abort.abort();
+      });
+    const result = await this.pool
+      .run({ units, faults, position }, { signal: abort.signal })
+      .catch(
+        (error) =>
+          void (abort.signal.aborted || isStopped() || this.noteCrash(position[UNIT], position[POLICY], error)),
+      )
+      .finally(stopWatching || undefined);
+    this.pending.push(...units.slice(result?.done ?? 0).reverse());
+    this.batchSize = Math.max(1, Math.min(LARGEST_BATCH, 2 * (result?.done ?? 0)));
+    if (!result || isStopped()) return;
+    this.onBatch(result);
+    if (result.error?.isInput) throw new InputError(result.error.message);
+    if (result.error) throw new CheckError(`${this.describe(position[UNIT])}: ${result.error.message}`);
+  }
+
+  /** One crash may be bad luck. A second in the same place is the policy's failure, or the study's. */
+  private noteCrash(unit: number, policy: number, error: unknown): void {
+    const place = `${unit} ${policy}`;
+    if (!this.crashed.has(place)) this.crashed.add(place);
+    else if (policy >= 0 && !this.faults[unit]?.[policy]) {
+      this.blame(unit, policy, { status: "failed", reason: `it crashed its thread: ${messageOf(error)}` });
+    } else throw new CheckError(`${this.describe(unit)}: a worker crashed twice: ${messageOf(error)}`);
+  }
+
+  private blame(unit: number, policy: number, fault: Fault): void {
+    (this.faults[unit] ??= {})[policy] = fault;
+  }
+
+  private describe(unit: number): string {
+    const { setting, replicate, processors } = unitAt(this.setup.plan, unit);
+    return `instance ${instanceId(setting, replicate)}, m = ${processors}`;
+  }
+}

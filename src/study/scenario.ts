@@ -1,0 +1,77 @@
+// A scenario's keys and defaults. Nothing here touches a file.
+import { GAP_RANGE, SOLVER_NAMES, type SolverName } from "../allotment/solve.js";
+import {
+  asChoice,
+  asFilledList,
+  asNumber,
+  asObject,
+  asProcessors,
+  asText,
+  checkVersion,
+  FORMAT_VERSION,
+  type Fields,
+} from "../model/fields.js";
+import { parsePolicies, type PolicySpec } from "./policy-spec.js";
+import { axisValues } from "./sweep.js";
+import { parseWorkload, type WorkloadSpec } from "./workload-spec.js";
+
+/** With its defaults filled in. It is still a valid scenario file. */
+export interface Scenario {
+  readonly version: number;
+  readonly name: string;
+  readonly seed: string;
+  readonly replicates: number;
+  readonly processors: readonly number[];
+  readonly policies: readonly PolicySpec[];
+  readonly workloads: readonly WorkloadSpec[];
+  readonly solver: SolverName;
+  readonly gap: number;
+  /** Each σ of the log-normal factor on real times. */
+  readonly noise: readonly number[];
+  /** Seconds for one run of one policy. */
+  readonly timeLimit?: number;
+}
+
+const KEYS = [
+  "version",
+  "name",
+  "seed",
+  "replicates",
+  "processors",
+  "policies",
+  "workloads",
+  "solver",
+  "gap",
+  "noise",
+  "timeLimit",
+];
+
+export const DEFAULT_SEED = "0";
+
+/** The study that runs when none is given. */
+export const DEFAULT_SCENARIO: Fields = {
+  name: "default",
+  seed: "2009",
+  replicates: 30,
+  processors: [8, 32, 128],
+  workloads: [{ graph: { type: "layered", tasks: [50, 200] } }, { graph: { type: "erdos-renyi", tasks: [50, 200] } }],
+};
+
+export function parseScenario(json: unknown, defaultName = "study"): Scenario {
+  const fields = asObject(json, "", KEYS);
+  checkVersion(fields.version);
+  const { timeLimit } = fields;
+  return {
+    version: FORMAT_VERSION,
+    name: asText(fields.name ?? defaultName, "name"),
+    seed: asText(fields.seed ?? DEFAULT_SEED, "seed"),
+    replicates: asNumber(fields.replicates ?? 1, "replicates", { min: 1, integer: true }),
+    processors: axisValues(fields.processors, "processors", asProcessors),
+    policies: parsePolicies(fields.policies ?? ["jansen-zhang", "lepere", "greedy"]),
+    workloads: asFilledList(fields.workloads, "workloads").map((entry, i) => parseWorkload(entry, `workloads[${i}]`)),
+    solver: asChoice(fields.solver ?? "flow", "solver", "solver", SOLVER_NAMES),
+    gap: asNumber(fields.gap ?? 0, "gap", GAP_RANGE),
+    noise: axisValues(fields.noise ?? 0, "noise", (sigma, place) => asNumber(sigma, place, { min: 0, max: 10 })),
+    ...(timeLimit === undefined ? {} : { timeLimit: asNumber(timeLimit, "timeLimit", { min: 0.001 }) }),
+  };
+}
