@@ -1,0 +1,124 @@
+// The regression gate between two studies, and the same statistics between the policies of one.
+import { InputError, plural } from "../model/errors.js";
+import { holm, pAbove, pDiffers } from "./inference.js";
+import { pairRuns, type Paired } from "./paired.js";
+import { caseOf, factorOf, groupBy, groupByFactors, type RunRow, type StoredStudy } from "./stored-study.js";
+
+/** The most that the chance of a false alarm can be, over all comparisons together. */
+export const LEVEL = 0.05;
+
+export type Verdict = "ok" | "better" | "not significant" | "worse" | "missing" | "failed" | "new";
+
+export interface Comparison extends Paired {
+  /** The policy, then the values of any further columns; within one study, the two policies first. */
+  readonly labels: string[];
+  /** Corrected for the number of comparisons. Null where there is no sample to test. */
+  readonly p: number | null;
+  readonly verdict: Verdict;
+}
+
+export interface GateOptions {
+  /** The mean growth of makespans that is still accepted, as a fraction. */
+  readonly tolerance: number;
+  /** Columns to compare within, apart from the policy. */
+  readonly by?: readonly string[];
+  /** Compare the cases that both studies have, rather than refuse. */
+  readonly common?: boolean;
+}
+
+export function isRegression({ verdict }: Comparison): boolean {
+  return verdict === "worse" || verdict === "missing" || verdict === "failed";
+}
+
+export function compareStudies(
+  base: StoredStudy,
+  next: StoredStudy,
+  { tolerance, by = [], common }: GateOptions,
+): Comparison[] {
+  const shared = sharedCases(base, next, common ?? false);
+  const groupsOf = (study: StoredStudy): Map<string, RunRow[]> => {
+    const factors = ["policy", ...by].map((name) => factorOf(study, name, "--by"));
+    const groups = groupByFactors(
+      study.runs.filter((run) => shared.has(caseOf(run))),
+      factors,
+    );
+    return new Map(groups.map(({ labels, runs }) => [JSON.stringify(labels), runs]));
+  };
+  const [before, after] = [groupsOf(base), groupsOf(next)];
+  const rows = [...new Set([...before.keys(), ...after.keys()])].map((key) => {
+    const [old, now] = [before.get(key) ?? [], after.get(key) ?? []];
+    return { labels: JSON.parse(key) as string[], old, now, paired: pairRuns(old, now) };
+  });
+
+  const threshold = Math.log1p(tolerance);
+  const pValues = holm(rows.map(({ paired }) => (isSample(paired) ? pAbove(paired.estimate!, threshold) : null)));
+  return rows.map(({ labels, old, now, paired }, index): Comparison => {
+    const p = pValues[index];
+    const { mean = 0, high = null } = paired.estimate ?? {};
+    let verdict: Verdict = (p === null ? mean : high!) < 0 ? "better" : "ok";
+    if (mean > threshold) verdict = p === null || p < LEVEL ? "worse" : "not significant";
+    if (old.length === 0) verdict = "new";
+    if (now.length < old.length) verdict = "missing";
+    if (now.some(({ makespan }) => makespan === null)) verdict = "failed";
+    return { labels, ...paired, p, verdict };
+  });
+}
+
+/** Fixed files are not drawn from anything: what is measured on them is all there is to know. */
+function isSample({ pairs }: Paired): boolean {
+  return pairs.some(({ run }) => !/^file\/h\w+$/.test(run.seed));
+}
+
+function sharedCases(base: StoredStudy, next: StoredStudy, allowOthers: boolean): Set<string> {
+  const [before, after] = [base, next].map(({ runs }) => new Map(runs.map((run) => [caseOf(run), run.hash])));
+  const refuse = (reason: string): never => {
+    const [a, b] = [base, next].map(({ manifest }) => manifest.scenario);
+    const keys = (["seed", "replicates", "processors", "workloads", "noise"] as const).filter(
+      (key) => JSON.stringify(a[key]) !== JSON.stringify(b[key]),
+    );
+    const hint =
+      keys.length > 0
+        ? `Their scenarios differ in: ${keys.join(", ")}`
+        : "Their scenarios agree, so an input file or the rows have changed";
+    throw new InputError(
+      `${base.dir} and ${next.dir} cannot be compared, because their instances differ: ${reason}. ${hint}`,
+    );
+  };
+  const shared = [...before.keys()].filter((key) => after.has(key));
+  const changed = shared.filter((key) => before.get(key) !== after.get(key));
+  if (changed.length > 0) refuse(`other tasks or times in ${plural(changed.length, "case")}, such as ${changed[0]}`);
+  if (shared.length === 0) refuse("they have no instance and machine in common");
+  const alone = [...before.keys(), ...after.keys()].filter((key) => !before.has(key) || !after.has(key));
+  if (alone.length > 0 && !allowOthers) {
+    refuse(
+      `only one of them has ${plural(alone.length, "case")}, such as ${alone[0]} (--common compares the other ${shared.length})`,
+    );
+  }
+  return new Set(shared);
+}
+
+/** Each `[policy, rival]` compares the first with the second as its base. The test is two-sided. */
+export function comparePolicies(
+  study: StoredStudy,
+  duels: readonly (readonly [string, string])[],
+  by: readonly string[] = [],
+): Comparison[] {
+  const groups = groupByFactors(
+    study.runs,
+    by.map((name) => factorOf(study, name, "--by")),
+  );
+  const rows = groups.flatMap(({ labels, runs }) => {
+    const runsOf = groupBy(runs, ({ policy }) => policy);
+    return duels.map(([policy, rival]) => ({
+      labels: [policy, rival, ...labels],
+      ...pairRuns(runsOf.get(rival) ?? [], runsOf.get(policy) ?? []),
+    }));
+  });
+  const pValues = holm(rows.map((row) => (isSample(row) ? pDiffers(row.estimate!) : null)));
+  return rows.map((row, index): Comparison => {
+    const [p, mean] = [pValues[index], row.estimate?.mean];
+    if (mean === undefined) return { ...row, p, verdict: "failed" };
+    const isClear = mean !== 0 && (p === null || p < LEVEL);
+    return { ...row, p, verdict: !isClear ? "not significant" : mean > 0 ? "worse" : "better" };
+  });
+}

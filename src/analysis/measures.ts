@@ -1,0 +1,48 @@
+import { quantile } from "../theory/statistics.js";
+import { clusteredMean, type ClusteredMean } from "./inference.js";
+import type { RunRow } from "./stored-study.js";
+
+export interface Measure {
+  readonly title: string;
+  of(run: RunRow): number | null;
+  readonly higherIsBetter?: boolean;
+}
+
+const over = (a: number | null, b: number | null): number | null =>
+  a === null || b === null ? null : a === b ? 1 : a / b;
+
+/** What a table can show of a run. */
+export const MEASURES = {
+  ratio: { title: "makespan / LP bound", of: (run) => run.ratio },
+  ratio_to_optimum: { title: "makespan / optimum", of: (run) => run.toOptimum },
+  ratio_to_simple: { title: "makespan / simple bound", of: (run) => over(run.makespan, run.simpleBound) },
+  bound_to_simple: { title: "LP bound / simple bound", of: (run) => over(run.lowerBound, run.simpleBound) },
+  makespan: { title: "makespan", of: (run) => run.makespan },
+  work: { title: "work", of: (run) => run.work },
+  utilization: { title: "utilization", of: (run) => run.utilization, higherIsBetter: true },
+} satisfies Record<string, Measure>;
+
+export interface Description extends ClusteredMean {
+  readonly count: number;
+  quantile(p: number): number;
+  /** The greatest, or null unless every run has one. */
+  readonly guarantee: number | null;
+  /** Some runs failed, lack the measure, or are of `optimal` and not proven. */
+  readonly isIncomplete: boolean;
+}
+
+/** Undefined if no run has the measure. */
+export function describe(runs: readonly RunRow[], measure: Measure = MEASURES.ratio): Description | undefined {
+  const measured = runs.filter((run) => measure.of(run) !== null);
+  if (measured.length === 0) return undefined;
+  const samples = measured.map((run) => ({ value: measure.of(run)!, graph: run.seed }));
+  const sorted = Float64Array.from(samples, ({ value }) => value).sort();
+  const isProven = measured.every(({ guarantee }) => guarantee !== null);
+  return {
+    ...clusteredMean(samples),
+    count: samples.length,
+    quantile: (p) => quantile(sorted, p),
+    guarantee: isProven ? measured.reduce((most, { guarantee }) => Math.max(most, guarantee!), 0) : null,
+    isIncomplete: measured.length < runs.length || runs.some(({ status }) => status !== "ok"),
+  };
+}

@@ -1,0 +1,36 @@
+import { clusteredMean, type ClusteredMean } from "./inference.js";
+import { caseOf, type RunRow } from "./stored-study.js";
+
+/** Makespans that differ by less than this fraction are a tie. */
+const TIE = 1e-9;
+
+export interface Pair {
+  readonly base: RunRow;
+  readonly run: RunRow;
+  /** log(makespan / base's makespan), so that doubling and halving weigh the same. */
+  readonly change: number;
+}
+
+export interface Paired {
+  readonly pairs: Pair[];
+  /** Of the changes. Undefined without pairs. */
+  readonly estimate?: ClusteredMean;
+  readonly wins: number;
+  readonly ties: number;
+  readonly losses: number;
+}
+
+/** Pairs runs by instance and machine. Those that failed on either side are left out. */
+export function pairRuns(baseRuns: readonly RunRow[], runs: readonly RunRow[]): Paired {
+  const baseOf = new Map(baseRuns.map((run) => [caseOf(run), run]));
+  const pairs = runs.flatMap((run) => {
+    const base = baseOf.get(caseOf(run));
+    if (!base || base.makespan === null || run.makespan === null) return [];
+    const change = run.makespan === base.makespan ? 0 : Math.log(run.makespan / base.makespan);
+    return [{ base, run, change: Math.abs(change) < TIE ? 0 : change }];
+  });
+  const count = (sign: number): number => pairs.filter(({ change }) => Math.sign(change) === sign).length;
+  const estimate =
+    pairs.length > 0 ? clusteredMean(pairs.map(({ run, change }) => ({ value: change, graph: run.seed }))) : undefined;
+  return { pairs, estimate, wins: count(-1), ties: count(0), losses: count(1) };
+}

@@ -1,0 +1,63 @@
+import type { Command } from "commander";
+import { lowerBound, type LowerBound } from "../../allotment/bound.js";
+import type { Instance } from "../../model/instance.js";
+import { criticalTasks } from "../../model/paths.js";
+import { brief } from "../../report/table.js";
+import { addFileOptions, loadInstance, type FileFlags } from "../file-input.js";
+import { addExamples, addSolverOptions, solveOptions, type SolverFlags } from "../options.js";
+import { printFacts, printJson } from "../terminal.js";
+
+export function define(command: Command): void {
+  command
+    .argument("<file>", "an instance in any format")
+    .option("--json", "print the bound and the whole certificate as JSON");
+  addSolverOptions(command);
+  addFileOptions(command);
+  addExamples(command, "allot bound workflow.json -m 64 --gap 0.01");
+  command.action(bound);
+}
+
+async function bound(file: string, flags: FileFlags & SolverFlags & { json?: boolean }): Promise<void> {
+  const instance = loadInstance(file, flags);
+  const found = await lowerBound(instance, solveOptions(flags));
+  const { value, upper, gap, simple, solver, certificate, durations } = found;
+  if (flags.json) {
+    const figures = {
+      processors: instance.processors,
+      lowerBound: value,
+      value,
+      upper,
+      gap,
+      simpleBound: simple,
+      solver,
+    };
+    return printJson({ ...figures, certificate: certificateJson(instance, found), durations });
+  }
+  printFacts({
+    "lower bound": Number(value.toPrecision(11)),
+    "upper value": `${Number(upper.toPrecision(11))} (${gap > 0 ? `gap ${(100 * gap).toPrecision(2)}%` : "exact"})`,
+    "simple bound": `${brief(simple)} (max of the critical path and work / m)`,
+    processors: instance.processors,
+    solver,
+    certificate:
+      certificate.type === "path"
+        ? "the longest path at the fastest times"
+        : `a flow of total ${brief(certificate.total)}, checked`,
+  });
+}
+
+/** With ids in place of numbers, so that it can be checked against the file alone. */
+function certificateJson(instance: Instance, { certificate }: LowerBound): object {
+  const { ids, graph } = instance;
+  if (certificate.type === "path") {
+    const fastest = ids.map((_, task) => instance.time(task, instance.fastestSize(task)));
+    return { type: "path", path: criticalTasks(graph, fastest).map((task) => ids[task]) };
+  }
+  const edges = Array.from(graph.edges(), ([from, to], edge) => ({
+    from: ids[from],
+    to: ids[to],
+    flow: certificate.edges[edge],
+  }));
+  const tasks = ids.map((id, task) => ({ id, flow: certificate.tasks[task] }));
+  return { type: "flow", total: certificate.total, tasks, edges: edges.filter(({ flow }) => flow > 0) };
+}

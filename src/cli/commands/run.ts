@@ -1,0 +1,63 @@
+import type { Command } from "commander";
+import { InputError, plural } from "../../model/errors.js";
+import { prepareStudy } from "../../study/prepare.js";
+import { runPrepared } from "../../study/run-study.js";
+import { parseShard } from "../../study/shards.js";
+import { shellCommand } from "../../study/shell.js";
+import { onInterrupt } from "../launch.js";
+import { addExamples, addSolverOptions, numberOption, type SolverFlags } from "../options.js";
+import { addSlurmOptions, checkNoSlurmOptions, runOnSlurm, type SlurmFlags } from "../slurm.js";
+import { printStudy } from "../study-output.js";
+import { progressBar, tell, warn } from "../terminal.js";
+
+interface Flags extends SolverFlags, SlurmFlags {
+  readonly out?: string;
+  readonly shard?: string;
+}
+
+export function define(command: Command): void {
+  command
+    .argument("[scenario]", "a scenario file, or the folder of a study to go on with (default: the built-in study)")
+    .option("--out <dir>", "the study's folder (default results/<name>, and results for the built-in study)")
+    .addOption(
+      numberOption("--jobs <N>", "worker threads (default: one for each core)", { min: 1, max: 1024, integer: true }),
+    )
+    .option("--force", "discard what the folder holds and begin afresh")
+    .option("--shard <K/N>", "run part K of N into the shared folder; allot merge finishes the study");
+  addSolverOptions(command);
+  addSlurmOptions(command);
+  addExamples(
+    command,
+    "allot run",
+    "allot run study.json --out results/study --jobs 4",
+    "allot run study.json --slurm --shards 50 --time 2:00:00 --wait",
+  );
+  command.action(run);
+}
+
+async function run(scenario: string | undefined, flags: Flags): Promise<void> {
+  const shard = flags.shard === undefined ? undefined : parseShard(flags.shard, "--shard");
+  if (shard && flags.slurm)
+    throw new InputError("--shard cannot go with --slurm, which makes its own shards; see --shards");
+  if (!flags.slurm) checkNoSlurmOptions(flags);
+  const { solver, gap, jobs, force } = flags;
+  const overrides = Object.fromEntries(Object.entries({ solver, gap }).filter(([, value]) => value !== undefined));
+  const study = await prepareStudy(scenario, { overrides, warn });
+  const out = flags.out ?? study.defaultOut;
+  if (flags.slurm) return runOnSlurm(study, out, flags);
+
+  onInterrupt(
+    `interrupted; finished work is kept, and ${force ? "the same command without --force" : "the same command"} goes on from there`,
+  );
+  const result = await runPrepared(
+    study,
+    { out, jobs, force, onProgress: progressBar("runs"), onWarning: warn },
+    shard,
+  );
+  if (result.reused > 0) tell(`${result.reused} of ${plural(result.runs, "run")} were already done`);
+  if (shard)
+    tell(
+      `shard ${flags.shard} is done (${plural(result.runs, "run")}); when all are, run: ${shellCommand(["allot", "merge", out])}`,
+    );
+  printStudy(result);
+}

@@ -1,0 +1,88 @@
+import type { Command } from "commander";
+import { search, searchDefaults } from "../../analysis/search/search.js";
+import { writeAtomically } from "../../formats/files.js";
+import { writeInstanceJson } from "../../formats/write.js";
+import { CheckError } from "../../model/errors.js";
+import { createInstance } from "../../model/instance-json.js";
+import { loadPolicy } from "../../study/policy-spec.js";
+import { DEFAULT_SEED } from "../../study/scenario.js";
+import { shellCommand } from "../../study/shell.js";
+import { simulate } from "../../policies/simulate.js";
+import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";
+import { isSlow, parsePolicyFlag, POLICY_HELP } from "../policy-input.js";
+import { printFacts, printJson, progressBar } from "../terminal.js";
+
+interface Flags {
+  readonly policy: string;
+  readonly against?: string;
+  readonly processors: number;
+  readonly seed: string;
+  readonly out: string;
+  readonly steps?: number;
+  readonly restarts?: number;
+  readonly maxTasks?: number;
+  readonly json?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .requiredOption("--policy <policy>", POLICY_HELP)
+    .option("--against <policy>", "maximise the makespan against this policy's, not against the bound")
+    .addOption(processorsOption("the machine's size").makeOptionMandatory())
+    .requiredOption("--out <file>", "where the instance is saved")
+    .option("--seed <seed>", "the same seed gives the same find", DEFAULT_SEED)
+    .addOption(numberOption("--steps <N>", "instances to try (default: some seconds' worth)", COUNT))
+    .addOption(numberOption("--restarts <N>", "random starts that share the steps", COUNT))
+    .addOption(numberOption("--max-tasks <N>", "the largest instance to try", COUNT))
+    .option("--json", "print JSON");
+  addExamples(
+    command,
+    "allot search --policy jansen-zhang -m 8 --out worst.json",
+    "allot search --policy lepere --against greedy -m 16 --out duel.json",
+  );
+  command.action(run);
+}
+
+async function run(flags: Flags): Promise<void> {
+  const { processors, out } = flags;
+  const specs = [
+    parsePolicyFlag(flags.policy, "--policy"),
+    ...(flags.against ? [parsePolicyFlag(flags.against, "--against")] : []),
+  ];
+  const [policy, against] = await Promise.all(specs.map((spec) => loadPolicy(spec, ".")));
+  const effort = searchDefaults(processors, specs.some(isSlow));
+  const find = await search({ ...effort, ...flags, policy, against, onProgress: progressBar("instances") });
+  const instance = createInstance(find.instance);
+  writeAtomically(out, writeInstanceJson(instance, processors));
+  const replay = (name: string): string => shellCommand(["allot", "solve", out, "--policy", name]);
+  if ("failure" in find) {
+    throw new CheckError(
+      `${find.failure.message}\n  replay: ${replay(find.failure.policy === policy.name ? flags.policy : flags.against!)}`,
+    );
+  }
+
+  const { ratio, guarantee } = await simulate(instance, policy);
+  const [tasks, edges] = [instance.size, instance.graph.edgeCount];
+  if (flags.json)
+    return printJson({
+      policy: policy.name,
+      against: against?.name,
+      processors,
+      tasks,
+      edges,
+      score: find.score,
+      ratio,
+      guarantee,
+    });
+  printFacts({
+    policy: policy.name,
+    against: against && `${against.name}, whose makespan it takes ${find.score.toFixed(4)} times`,
+    ratio: ratio.toFixed(4),
+    guarantee:
+      guarantee === null
+        ? "none"
+        : `${guarantee.toFixed(4)} (the find reaches ${((100 * ratio) / guarantee).toFixed(1)}%)`,
+    ...{ processors, tasks, edges },
+    replay: replay(flags.policy),
+  });
+}

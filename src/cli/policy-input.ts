@@ -1,0 +1,28 @@
+import { existsSync } from "node:fs";
+import { parseShorthand } from "../formats/shorthand.js";
+import { fail } from "../model/fields.js";
+import { MODULE_EXTENSIONS } from "../policies/modules.js";
+import type { Policy } from "../policies/policy.js";
+import { POLICY_TYPES } from "../policies/registry.js";
+import { isModule, loadPolicy, parsePolicy, type PolicySpec } from "../study/policy-spec.js";
+
+export const POLICY_HELP = "a policy's name, with options as in jansen-zhang:rho=0.5,mu=3, or the path of your own";
+
+export function parsePolicyFlag(text: string, flag: string): PolicySpec {
+  const isPath =
+    MODULE_EXTENSIONS.some((ending) => text.toLowerCase().endsWith(ending)) || (/[\\/]/.test(text) && existsSync(text));
+  if (isPath) return { module: text };
+  const specs = parsePolicy(
+    /[:{]/.test(text) ? { ...(!text.includes("{") && { name: text }), ...parseShorthand(text, flag) } : text,
+    flag,
+  );
+  return specs.length === 1 ? specs[0] : fail(flag, "give one value for each option");
+}
+
+export function loadPolicyFlag(text: string, flag: string): Promise<Policy> {
+  return loadPolicy(parsePolicyFlag(text, flag), ".");
+}
+
+export function isSlow(spec: PolicySpec): boolean {
+  return !isModule(spec) && POLICY_TYPES[spec.type].isSlow === true;
+}

@@ -1,0 +1,29 @@
+import { plural, quote } from "../model/errors.js";
+import { summaryTable } from "../report/summary-table.js";
+import { textTable } from "../report/table.js";
+import { printable } from "../report/escape.js";
+import { replayCommand } from "../study/replay.js";
+import type { StudyResult } from "../study/run-study.js";
+import { print, tell } from "./terminal.js";
+
+const MOST_ROWS = 300;
+
+/** Prints the summary and the failures, which make the exit code 1. */
+export function printStudy({ out, runs, summary, failed, failures }: StudyResult): void {
+  if (summary.length > 0) {
+    print(textTable(summaryTable(summary.slice(0, MOST_ROWS))));
+    if (summary.length > MOST_ROWS)
+      print(`These are the first ${MOST_ROWS} of ${summary.length} rows of summary.csv.\n`);
+    print(`${plural(runs, "run")} in ${printable(out)}: runs.csv, summary.csv, timings.csv and manifest.json\n`);
+  }
+  if (failed === 0) return;
+  tell(
+    `error: ${plural(failed, "run")} failed${failed > failures.length ? ", among them these" : ""}. The next allot run tries them again.`,
+  );
+  for (const failure of failures) {
+    tell(
+      `  policy ${quote(failure.policy)} ${failure.status}: ${failure.reason}\n    replay: ${replayCommand(out, failure)}`,
+    );
+  }
+  process.exitCode = 1;
+}

@@ -1,0 +1,49 @@
+import type { Comparison } from "../analysis/compare.js";
+import type { Table } from "./table.js";
+
+/** A logarithm of a ratio, as a change in percent. */
+export function percent(change: number | null | undefined): string {
+  if (change === null || change === undefined) return "-";
+  return `${change > 0 ? "+" : ""}${(100 * Math.expm1(change)).toFixed(2)}%`;
+}
+
+export function comparisonTable(
+  comparisons: readonly Comparison[],
+  labelNames: readonly string[],
+  notes: string[],
+): Table {
+  const rows = comparisons.map(({ labels, pairs, estimate, wins, ties, losses, p, verdict }) => [
+    ...labels,
+    ...[pairs.length, estimate?.graphs ?? 0].map(String),
+    percent(estimate?.mean),
+    estimate && estimate.low !== null ? `${percent(estimate.low)} to ${percent(estimate.high)}` : "-",
+    ...[wins, ties, losses].map(String),
+    p === null ? "-" : p < 0.0001 ? "<0.0001" : p.toFixed(4),
+    verdict,
+  ]);
+  const fraction = (change?: number | null): number | null => (typeof change === "number" ? Math.expm1(change) : null);
+  const data = comparisons.map(({ labels, pairs, estimate, wins, ties, losses, p, verdict }) => [
+    ...[...labels, pairs.length, estimate?.graphs ?? 0],
+    ...[estimate?.mean, estimate?.low, estimate?.high].map(fraction),
+    ...[wins, ties, losses, p, verdict],
+  ]);
+  const header = (...interval: string[]): string[] => [
+    ...labelNames,
+    "pairs",
+    "graphs",
+    "change",
+    ...interval,
+    "wins",
+    "ties",
+    "losses",
+    "p",
+    "verdict",
+  ];
+  return {
+    header: header("95% interval"),
+    rows,
+    labelColumns: labelNames.length,
+    notes,
+    data: [header("ci_low", "ci_high"), ...data],
+  };
+}

@@ -1,0 +1,61 @@
+// Users' text stays text in every output.
+
+/** Control characters could move a terminal's cursor, and are illegal in XML and LaTeX. */
+export function printable(text: string): string {
+  return text
+    .replace(/[\t\n\r\u2028\u2029]/g, " ")
+    .replace(/[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu, "\ufffd");
+}
+
+export function escapeHtml(text: string): string {
+  return printable(text).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export function escapeMarkdown(text: string): string {
+  return printable(text)
+    .replace(/[\\`*_[\]|~$]/g, "\\$&")
+    .replaceAll("&", "&amp;")
+    .replaceAll("<", "&lt;");
+}
+
+const words = (pairs: string): string[][] => pairs.split(" ").map((pair) => [pair[0], pair.slice(1)]);
+
+const GREEK =
+  "αalpha βbeta γgamma δdelta εepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi ρrho σsigma τtau υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
+
+/** Only commands that LaTeX has without any package or font encoding. */
+const LATEX = new Map<string, string>([
+  ...[..."#$%&_{}"].map((character) => [character, `\\${character}`]),
+  // Braces keep these from being read as an argument of the line break before them, or as part of a ligature.
+  ...[..."[]*"].map((character) => [character, `{${character}}`]),
+  ...words(
+    "\\textbackslash ~textasciitilde ^textasciicircum <textless >textgreater |textbar ßss æae ÆAE øo ØO œoe ŒOE łl ŁL ıi …dots –textendash —textemdash",
+  ).map(([character, name]) => [character, `\\${name}{}`]),
+  ...words(`${GREEK} ±pm ×times ≤le ≥ge →to †dagger ·cdot √surd ∞infty`).map(([character, name]) => [
+    character,
+    `$\\${name}$`,
+  ]),
+  ['"', "\\texttt{\\char34}"],
+  ["`", "{}`{}"],
+  ["’", "'"],
+  ["\u00a0", "~"],
+] as [string, string][]);
+
+const ACCENTS = new Map(
+  words("\u0300` \u0301' \u0302^ \u0303~ \u0304= \u0306u \u0307. \u0308\" \u030ar \u030bH \u030cv \u0327c") as [
+    string,
+    string,
+  ][],
+);
+
+/** A character that pdflatex has no glyph for is shown by its code point, rather than stop the build. */
+export function escapeLatex(text: string): string {
+  const escaped = [...printable(text).normalize("NFC")].map((character) => {
+    if (LATEX.has(character)) return LATEX.get(character);
+    if (character <= "~") return character;
+    const [letter, accent, ...more] = character.normalize("NFD");
+    if (/[a-z]/i.test(letter) && ACCENTS.has(accent) && more.length === 0) return `\\${ACCENTS.get(accent)}{${letter}}`;
+    return `{[}U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}{]}`;
+  });
+  return escaped.join("").replace(/([-'])(?=\1)/g, "$1{}");
+}

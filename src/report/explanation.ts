@@ -1,0 +1,39 @@
+import type { Explanation, Inequality } from "../analysis/explain.js";
+import type { Instance } from "../model/instance.js";
+import { printable } from "./escape.js";
+import { brief, textTable } from "./table.js";
+
+/** The walk through a two-phase schedule, in words. */
+export function explanationText(instance: Instance, explanation: Explanation): string {
+  const { mu, rho, durations, works, rounded, capped, lengths, heavyPath, lpValue, stretch, applies } = explanation;
+  const m = instance.processors;
+  const allotments = textTable({
+    header: ["task", "fractional time", "fractional processors", "rounded", "capped", "time"],
+    rows: instance.ids.map((id, task) => [
+      id,
+      brief(durations[task]),
+      durations[task] > 0 ? (works[task] / durations[task]).toFixed(3) : "-",
+      ...[rounded[task], capped[task], instance.time(task, capped[task])].map(brief),
+    ]),
+    labelColumns: 1,
+  });
+  const sides = ({ left, right }: Inequality): string =>
+    `  ${brief(left)} ≤ ${brief(right)}: ${left <= right * (1 + 1e-9) ? "holds" : "does not hold"}`;
+  return [
+    `The LP's value is C* = ${brief(lpValue)}. Times are rounded at ρ = ${brief(rho)}, and sizes capped at μ = ${mu}.`,
+    "",
+    allotments,
+    `|T1| = ${brief(lengths[0])}  (fewer than ${mu} of ${m} processors busy)`,
+    `|T2| = ${brief(lengths[1])}  (from ${mu} to ${m - mu})`,
+    `|T3| = ${brief(lengths[2])}  (more than ${m - mu})`,
+    `Heavy path: ${heavyPath.map((task) => printable(instance.ids[task])).join(" → ")}`,
+    "",
+    `Rounding stretches a time by at most 1/a and a work by at most 1/b, with a = ${brief(stretch.time)} and b = ${brief(stretch.work)}.`,
+    "Lemma 4.3: a·|T1| + min(μ/m, a)·|T2| ≤ C*",
+    sides(explanation.lemma43),
+    "Lemma 4.4: (m − μ + 1)·makespan ≤ m·C*/b + (m − μ)·|T1| + (m − 2μ + 1)·|T2|",
+    sides(explanation.lemma44),
+    ...(applies ? [] : ["This instance or this μ is outside the proof, so the lemmas need not hold."]),
+    "",
+  ].join("\n");
+}

@@ -1,0 +1,85 @@
+// The report: one HTML file with no script and no reference to anything outside it.
+import { existsSync, readdirSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import type { StoredStudy } from "../analysis/stored-study.js";
+import { writeAtomically } from "../formats/files.js";
+import { plural, type Warn } from "../model/errors.js";
+import { FIGURES, REPORT } from "../study/folder.js";
+import { escapeHtml } from "./escape.js";
+import { summaryFigures, worstCaseFigures, type Figure } from "./figures.js";
+import { studyTable } from "./study-table.js";
+import { htmlTable } from "./table.js";
+
+const STYLE = `
+body { font: 15px/1.5 Helvetica, Arial, sans-serif; color: #222; background: white; max-width: 960px; margin: 2rem auto; padding: 0 1rem; }
+h1, h2, p, figcaption, code { overflow-wrap: anywhere; }
+h2 { font-size: 1.15rem; margin: 2.2rem 0 0.5rem; }
+figure { margin: 0; break-inside: avoid; }
+svg { max-width: 100%; height: auto; }
+figcaption, .note { color: #555; font-size: 0.9rem; }
+code { display: block; margin-top: 0.3rem; }
+.scroll { overflow: auto; max-height: 36rem; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
+th, td { padding: 0.15rem 0.7rem; text-align: right; white-space: nowrap; }
+th { position: sticky; top: 0; background: white; box-shadow: inset 0 -1px #222; }
+.label { text-align: left; }
+.alert { border-left: 4px solid #d55e00; padding-left: 0.7rem; }
+@media print { .scroll { max-height: none; } }`;
+
+const OUR_FIGURE = /^(ratio-by-.+|worst-case-\d+|distribution|performance-profile|win-matrix)\.svg$/;
+
+/** Writes report.html and figures/ into the study's folder. Returns the page's path and the number of figures. */
+export async function writeReport(study: StoredStudy, warn: Warn): Promise<{ path: string; figures: number }> {
+  const figures = [...(await summaryFigures(study)), ...(await worstCaseFigures(study))];
+  const folder = join(study.dir, FIGURES);
+  // Figures of an earlier study in this folder would pass for this one's.
+  for (const name of existsSync(folder) ? readdirSync(folder) : [])
+    if (OUR_FIGURE.test(name)) rmSync(join(folder, name));
+  for (const { name, svg, title, caption } of figures) {
+    if (svg) writeAtomically(join(folder, `${name}.svg`), `${svg}\n`);
+    else warn(`${title}: ${caption}`);
+  }
+  const path = join(study.dir, REPORT);
+  writeAtomically(path, page(study, figures));
+  return { path, figures: figures.filter(({ svg }) => svg).length };
+}
+
+function figureHtml({ title, caption, svg = "", command }: Figure): string {
+  const replay = command ? `<code>${escapeHtml(command)}</code>` : "";
+  return `<h2>${escapeHtml(title)}</h2>\n<figure>${svg}<figcaption>${escapeHtml(caption)}${replay}</figcaption></figure>`;
+}
+
+function page(study: StoredStudy, figures: readonly Figure[]): string {
+  const { runs, manifest } = study;
+  const { name, seed, solver, gap } = manifest.scenario;
+  const graphs = new Set(runs.map((run) => run.seed)).size;
+  const bounds = `${gap > 0 ? `certified to a gap of ${gap}` : "exact and certified"}, by the ${solver} solver`;
+  const facts = `${plural(runs.length, "run")} on ${plural(graphs, "graph")}, from the seed ${seed}. Bounds are ${bounds}. Allot ${manifest.program.version}.`;
+  const troubles = [...new Set(runs.map(({ status }) => status))]
+    .filter((status) => status !== "ok")
+    .map((status) => {
+      const affected = runs.filter((run) => run.status === status);
+      const policies = [...new Set(affected.map(({ policy }) => policy))].join(", ");
+      return `<p class="alert">${escapeHtml(`${plural(affected.length, "run")} ${status}: ${policies}. See runs.csv.`)}</p>`;
+    });
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,">
+<title>${escapeHtml(name)}: Allot report</title>
+<style>${STYLE}
+</style>
+</head>
+<body>
+<h1>${escapeHtml(name)}</h1>
+<p>${escapeHtml(facts)}</p>
+${troubles.join("\n")}
+${figures.length > 0 ? htmlTable(studyTable(study)) : ""}
+${figures.map(figureHtml).join("\n")}
+</body>
+</html>
+`;
+}
