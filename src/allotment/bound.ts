@@ -46,12 +46,12 @@ export class SharedLp {
     return { value: lower, upper, gap, simple, solver, certificate, durations };
   }
 
-  /** The durations for an LP of another shape. It bounds nothing and is not shared. */
+  /** The durations for an LP of another shape. It bounds nothing and is not shared, so within 1% will do. */
   async solveVariant(shape: ProgramShape): Promise<Float64Array> {
     if (shape.cap !== undefined) asNumber(shape.cap, "cap", { min: 1, integer: true });
     if (shape.workWeight !== undefined) asNumber(shape.workWeight, "workWeight", { min: 1e-6, max: 1e6 });
-    const { gap, onWarning } = this.options;
-    return (await solveProgram(createProgram(this.instance, shape), { gap, onWarning })).durations;
+    const { gap = 0, onWarning } = this.options;
+    return (await solveProgram(createProgram(this.instance, shape), { gap: Math.max(gap, 0.01), onWarning })).durations;
   }
 
   private async solveAfresh(curve: ProgramShape["curve"]): Promise<Solution & { simple: number }> {

@@ -7,7 +7,7 @@ export interface WorkCurve {
   /** The processors at a vertex. */
   size(vertex: number): number;
   time(vertex: number): number;
-  /** `time` is this vertex's, which callers have at hand. */
+  /** `time` is this vertex's, which callers have at hand. Scaling it scales the work. */
   work(vertex: number, time: number): number;
   /** The work paid for each unit of time saved between this vertex and the next. It rises with the vertex. */
   breakpoint(vertex: number): number;

@@ -101,22 +101,27 @@ async function solve(program: Program): Promise<Claim> {
   const { data, unit, workCosts } = segmentModel(program);
   const highs = await loadHighs();
   return highs.withModel(data, (model) => {
-    const run = (): void => {
-      model.run();
-      const status = model.getModelStatus();
-      if (status !== highs.constants.modelStatus.optimal) throw new CheckError(`HiGHS stopped with status ${status}`);
+    const run = (): boolean => {
+      model.raw.run();
+      return model.getModelStatus() === highs.constants.modelStatus.optimal;
     };
     // Duals shrink as 1/(λ + m), so the default tolerance would blur the certificate.
     model.options.set({ ...HIGHS_OPTIONS, dual_feasibility_tolerance: 1e-10 });
+    // Whatever status it ends with, the certificate is the judge.
     run();
     const { rowDual } = model.getSolution();
     const workPrice = rowDual[data.numRows - 1];
     const flows = rowDual.map((dual) => dual / workPrice);
     if (workPrice < 1e-9) {
-      // Work had no price, so the solution may waste some.
-      model.changeColBounds(0, 0, model.getObjectiveValue() * (1 + 1e-13));
+      // Work had no price, so the solution may waste some. The least room in which HiGHS finds its footing will do.
+      const makespan = model.getObjectiveValue();
       model.changeColsCost({ kind: "range", from: 0, to: data.numCols - 1 }, workCosts);
-      run();
+      const isSolved = [1e-13, 1e-10, 1e-8].some((room, attempt) => {
+        if (attempt > 0) model.clearSolver();
+        model.changeColBounds(0, 0, makespan * (1 + room));
+        return run();
+      });
+      if (!isSolved) throw new CheckError("HiGHS found no solution of least work");
     }
     const { colValue } = model.getSolution();
     let column = 1;

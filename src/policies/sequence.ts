@@ -5,7 +5,7 @@ import type { Schedule } from "../model/schedule.js";
 /** A plan: tasks start in this order, each as soon as it can. Any schedule, sorted by start, is replayed no later. */
 export interface Sequence {
   /** Every task that takes time, after its predecessors. */
-  readonly order: ArrayLike<number>;
+  readonly order: readonly number[];
   readonly allotment: Allotment;
   readonly makespan: number;
 }

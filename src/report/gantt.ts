@@ -58,9 +58,7 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
     },
     layer: [
       ...(explanation ? slotLayers(explanation.slots, end, height) : []),
-      ...(isDetailed
-        ? boxLayers(instance, schedule, height, colour, new Set(explanation?.heavyPath))
-        : [loadLayer(schedule, colour)]),
+      ...(isDetailed ? boxLayers(instance, schedule, height, options) : [loadLayer(schedule, colour)]),
       {
         ...marker,
         mark: { type: "rule", strokeDash: [5, 3], strokeWidth: 1.5 },
@@ -84,9 +82,9 @@ function boxLayers(
   { ids, processors }: Instance,
   schedule: Schedule,
   height: number,
-  colour: string,
-  heavy: Set<number>,
+  { bound, colour = colourOf(0), explanation }: GanttOptions,
 ): Spec[] {
+  const heavy = new Set(explanation?.heavyPath);
   const [perTime, perLane] = [WIDTH / schedule.makespan, height / processors];
   const boxes: Spec[] = [];
   const labels: Spec[] = [];
@@ -97,10 +95,13 @@ function boxLayers(
     for (const { from, to } of pieces) {
       const [wide, tall] = [(finish - start) * perTime, (to - from) * perLane];
       boxes.push({ start, finish, from, to, fill, edge: Math.min(0.7, wide / 12, tall / 12) });
-      const room = Math.floor((wide - 4) / (0.66 * FONT));
+      // A label keeps to one side of the bound's line.
+      const cut = Math.max(start, Math.min(finish, bound));
+      const [left, right] = cut - start > finish - cut ? [start, cut] : [cut, finish];
+      const room = Math.floor(((right - left) * perTime - 4) / (0.66 * FONT));
       const fits = printable(ids[task]).length <= room || room >= 9;
       if (fits && tall >= FONT + 1)
-        labels.push({ time: (start + finish) / 2, lane: (from + to) / 2, text: shorten(ids[task], room) });
+        labels.push({ time: (left + right) / 2, lane: (from + to) / 2, text: shorten(ids[task], room) });
     }
   });
   const literal = (field: string, type: string): Spec => ({ field, type, scale: null, legend: null });

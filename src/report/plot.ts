@@ -41,10 +41,15 @@ export function labelled(names: readonly string[]): Spec {
 /** Encodings of the field `policy`, a position in `policies`. */
 export function policyStyle(policies: readonly string[], hasLegend = true): { color: Spec; shape: Spec } {
   const domain = [...policies.keys()];
-  const legend = hasLegend ? { title: null, ...labelled(policies), symbolOpacity: 1, symbolLimit: 0 } : null;
+  const legend = hasLegend
+    ? { title: null, ...labelled(policies), symbolOpacity: 1, symbolSize: 60, symbolLimit: 0 }
+    : null;
   const channel = (range: string[]): Spec => ({ field: "policy", type: "nominal", scale: { domain, range }, legend });
   return { color: channel(domain.map(colourOf)), shape: channel(domain.map((index) => SHAPES[index % SHAPES.length])) };
 }
+
+/** Vega's own format may round a tick's label. */
+export const EXACT_LABEL = "format(datum.value, '.7~g')";
 
 export function quantity(field: string, title: string | null, more: Spec = {}): Spec {
   return { field, type: "quantitative", title, scale: { zero: false }, ...more };

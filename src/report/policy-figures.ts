@@ -2,7 +2,7 @@
 import { describe } from "../analysis/measures.js";
 import { pairRuns } from "../analysis/paired.js";
 import { caseOf, groupBy, type RunRow } from "../analysis/stored-study.js";
-import { labelled, policyStyle, quantity, type Spec } from "./plot.js";
+import { EXACT_LABEL, labelled, policyStyle, quantity, type Spec } from "./plot.js";
 
 function runsByPolicy(runs: readonly RunRow[], policies: readonly string[]): RunRow[][] {
   const groups = groupBy(runs, ({ policy }) => policy);
@@ -25,7 +25,8 @@ export function distributionFigure(runs: readonly RunRow[], policies: readonly s
     const [low, q1, median, q3, high, max] = [0.05, 0.25, 0.5, 0.75, 0.95, 1].map(found.quantile);
     return [{ policy, low, q1, median, q3, high, max }];
   });
-  const x = (field: string): Spec => quantity(field, "makespan / LP bound", { scale: { zero: false, padding: 8 } });
+  const x = (field: string): Spec =>
+    quantity(field, "makespan / LP bound", { scale: { zero: false, nice: false, padding: 12 } });
   return {
     width: 520,
     height: 28 * policies.length,
@@ -77,7 +78,7 @@ export function profileFigure(runs: readonly RunRow[], policies: readonly string
     encoding: {
       x: quantity("factor", "makespan / best makespan of any policy", {
         scale: { type: isWide ? "log" : "linear", zero: false, nice: false },
-        axis: { tickCount: 8, format: "~g" },
+        axis: { tickCount: 8, labelExpr: EXACT_LABEL },
       }),
       y: quantity("share", "share of cases", { scale: { domain: [0, 1] }, axis: { format: "%" } }),
     },
@@ -85,7 +86,7 @@ export function profileFigure(runs: readonly RunRow[], policies: readonly string
       {
         data: { values },
         mark: { type: "line", interpolate: "step-after", strokeWidth: 1.5 },
-        encoding: { color: { ...color, legend: null } },
+        encoding: { color },
       },
       {
         data: { values: marked },

@@ -2,7 +2,7 @@
 import { describe, type Description } from "../analysis/measures.js";
 import { groupBy, groupByFactors, type Factor, type RunRow } from "../analysis/stored-study.js";
 import { isDecimal } from "../formats/text.js";
-import { labelled, policyStyle, quantity, shorten, type Spec } from "./plot.js";
+import { EXACT_LABEL, labelled, policyStyle, quantity, shorten, type Spec } from "./plot.js";
 
 const PANEL = { width: 320, height: 240 };
 const MOST_PANELS = 12;
@@ -20,7 +20,7 @@ function axisFor(labels: string[], title: string): Axis {
       field: "x",
       type: "ordinal",
       title: null,
-      axis: { ...labelled(labels), ticks: false, grid: true, tickBand: "extent" },
+      axis: { ...labelled(labels), grid: true, tickBand: "extent", tickSize: 0, labelPadding: 6 },
     };
     return { isNumeric: false, encoding, place: (label) => labels.indexOf(label) };
   }
@@ -30,7 +30,7 @@ function axisFor(labels: string[], title: string): Axis {
   const scale = { type: isLog ? "log" : "linear", zero: false, nice: false, padding: 12 };
   const axis = {
     grid: false,
-    format: "~g",
+    labelExpr: EXACT_LABEL,
     labelOverlap: "greedy",
     labelSeparation: 4,
     ...(values.length <= 12 && { values }),
@@ -61,7 +61,7 @@ function line(field: string, title: string, policies: readonly string[]): Spec[]
   const { color, shape } = policyStyle(policies);
   const y = quantity(field, title);
   return [
-    { mark: { type: "line", strokeWidth: 1.5 }, encoding: { y, color: { ...color, legend: null } } },
+    { mark: { type: "line", strokeWidth: 1.5 }, encoding: { y, color } },
     { mark: { type: "point", filled: true, size: 36, opacity: 1 }, encoding: { y, color, shape } },
   ];
 }
@@ -69,10 +69,9 @@ function line(field: string, title: string, policies: readonly string[]): Spec[]
 function meanPanel(values: Spec[], policies: readonly string[], axis: Axis, title?: string): Spec {
   const name = "mean makespan / LP bound";
   const { color, shape } = policyStyle(policies);
-  const plain = { ...color, legend: null };
   const frame = { ...PANEL, ...(title !== undefined && { title: shorten(title, 40) }), data: { values } };
   if (axis.isNumeric) {
-    const interval = { y: quantity("low", name), y2: { field: "high" }, color: plain };
+    const interval = { y: quantity("low", name), y2: { field: "high" }, color };
     const isSingle = values.every(({ x }) => x === values[0].x);
     const band = { mark: isSingle ? "rule" : { type: "area", opacity: 0.18 }, encoding: interval };
     return { ...frame, encoding: { x: axis.encoding }, layer: [band, ...line("mean", name, policies)] };
@@ -81,10 +80,13 @@ function meanPanel(values: Spec[], policies: readonly string[], axis: Axis, titl
   return {
     ...frame,
     width: 440,
-    height: rows * Math.max(26, 6 * policies.length),
-    encoding: { y: axis.encoding, yOffset: { field: "policy", type: "nominal" } },
+    height: rows * (16 + 7 * policies.length),
+    encoding: {
+      y: { ...axis.encoding, scale: { paddingInner: 0, paddingOuter: 0 } },
+      yOffset: { field: "policy", type: "nominal", scale: { paddingOuter: 0.6 } },
+    },
     layer: [
-      { mark: "rule", encoding: { x: quantity("low", name), x2: { field: "high" }, color: plain } },
+      { mark: "rule", encoding: { x: quantity("low", name), x2: { field: "high" }, color } },
       {
         mark: { type: "point", filled: true, size: 36, opacity: 1 },
         encoding: { x: quantity("mean", name), color, shape },
@@ -102,7 +104,7 @@ export function machineFigure(runs: readonly RunRow[], policies: readonly string
   const values = points(runs, policies, factor, axis);
   const name = "makespan / LP bound";
   const proven = values.filter(({ guarantee }) => guarantee !== null);
-  const encoding = { y: quantity("guarantee", name), color: policyStyle(policies, false).color };
+  const encoding = { y: quantity("guarantee", name), color: policyStyle(policies).color };
   const guarantees = [
     { type: "line", strokeDash: [5, 3], strokeWidth: 1.5 },
     { type: "tick", orient: "horizontal", size: 8, thickness: 1.5, opacity: 1 },

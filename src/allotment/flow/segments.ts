@@ -49,7 +49,7 @@ export class Segments {
     const vertex = ++this.vertex[arc];
     const low = this.high[arc];
     const length = this.faster[arc];
-    this.work[arc] += low * (this.length[arc] - length);
+    this.work[arc] = curve.work(vertex, length);
     this.slower[arc] = this.length[arc];
     this.length[arc] = length;
     this.low[arc] = low;
@@ -63,7 +63,7 @@ export class Segments {
     const vertex = --this.vertex[arc];
     const high = this.low[arc];
     const length = this.slower[arc];
-    this.work[arc] -= high * (length - this.length[arc]);
+    this.work[arc] = curve.work(vertex, length);
     this.faster[arc] = this.length[arc];
     this.length[arc] = length;
     this.high[arc] = high;

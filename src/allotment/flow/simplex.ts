@@ -6,6 +6,9 @@ import { NONE, SpanningTree } from "./tree.js";
 /** Violations below this fraction of the deadline are rounding errors of the potentials. */
 const TOLERANCE = 1e-13;
 
+/** Pushing more than this round a cycle, and back, costs the small flows on it their last digits. */
+const HUGE_PUSH = 1e3;
+
 /**
  * Network simplex for the circulation of greatest length, where an arc shortens as its flow grows and the return arc
  * has the length −deadline. The potentials are then the times of a least-work solution for that deadline.
@@ -15,6 +18,7 @@ const TOLERANCE = 1e-13;
 export class Simplex {
   pivots = 0;
   deadline = 0;
+  private largestPush = 0;
   private readonly tree: SpanningTree;
   private readonly pricing: Pricing;
 
@@ -54,6 +58,8 @@ export class Simplex {
       this.pivot(arc);
     }
     this.pivots += made;
+    if (this.largestPush > HUGE_PUSH) this.tree.rebalance(this.segments.flow);
+    this.largestPush = 0;
     return made;
   }
 
@@ -129,6 +135,7 @@ export class Simplex {
       return;
     }
     if (room > 0) {
+      this.largestPush = Math.max(this.largestPush, room);
       flow[entering] += rises ? room : -room;
       this.push(from, apex, room);
       this.push(to, apex, -room);

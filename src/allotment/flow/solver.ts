@@ -1,6 +1,7 @@
 // The LP is the dual of a flow problem with convex costs, which is far cheaper to solve than a general LP.
 import { CheckError } from "../../model/errors.js";
 import { criticalPath } from "../../model/paths.js";
+import { check } from "../certificate.js";
 import type { Program } from "../program.js";
 import type { Claim, Effort, Flow, Solver } from "../solver.js";
 import { buildNetwork, type Network } from "./network.js";
@@ -34,10 +35,17 @@ function solve(program: Program, effort: Effort): Claim {
   }
   const upper = effort.onProgress ? fitTimetable(program, network, segments, warm).value : Infinity;
   warm.finish();
-  const simplex = optimise(program, network, segments, Math.max(warm.lower, leastWork / processors), (lower, pivots) =>
-    effort.onProgress?.(upper / lower - 1, pivots),
-  );
-  return { durations: simplex.durations(), flow: flowOf(network, segments) };
+  const simplex = new Simplex(network, segments);
+  const report = (lower: number): void => effort.onProgress?.(upper / lower - 1, simplex.pivots);
+  settle(program, network, segments, simplex, Math.max(warm.lower, leastWork / processors), report);
+  const claim = { durations: simplex.durations(), flow: flowOf(network, segments) };
+
+  // Under a huge flow, the last digits of the deadline are worth a great deal of work. A hair more time is cheaper.
+  const isSteep = segments.flow[network.arcs] > 100 * processors;
+  const relaxed = simplex.deadline * (1 + 1e-10);
+  if (!isSteep || check(program, claim).upper <= relaxed) return claim;
+  settle(program, network, segments, simplex, relaxed, report);
+  return { ...claim, durations: simplex.durations() };
 }
 
 /** Passes alone, until their flow certifies some durations to within the gap. */
@@ -63,14 +71,14 @@ function approximate(
 }
 
 /** Each circulation's value is a lower bound, and becomes the next deadline. At the optimum the two agree. */
-function optimise(
+function settle(
   program: Program,
   network: Network,
   segments: Segments,
+  simplex: Simplex,
   first: number,
-  report: (lower: number, pivots: number) => void,
-): Simplex {
-  const simplex = new Simplex(network, segments);
+  report: (lower: number) => void,
+): void {
   const mostPivots =
     MOST_PIVOTS_PER_ARC * network.arcs + 10 * program.curves.reduce((count, { last }) => count + last, 0);
   const batch = Math.max(64, Math.min(4096, network.nodes >> 1));
@@ -78,9 +86,9 @@ function optimise(
     simplex.setDeadline(deadline);
     const pivots = simplex.improve(batch);
     const value = flowValue(program, network, segments);
-    if (pivots === 0 && !(value > deadline * (1 + 1e-14))) return simplex;
+    if (pivots === 0 && !(value > deadline * (1 + 1e-14))) return;
     deadline = Math.max(simplex.deadline, value);
-    report(deadline, simplex.pivots);
+    report(deadline);
   }
   throw new CheckError(`the flow solver did not settle in ${simplex.pivots} pivots`);
 }

@@ -47,6 +47,21 @@ export class SpanningTree {
     }
   }
 
+  /** Corrects the flows of the tree's arcs so that every node passes on exactly what it receives. */
+  rebalance(flow: Float64Array): void {
+    const { nodes, arcs, tail, head } = this.network;
+    const surplus = new Float64Array(nodes);
+    for (let arc = 0; arc <= arcs; arc++) {
+      surplus[head[arc]] += flow[arc];
+      surplus[tail[arc]] -= flow[arc];
+    }
+    for (let i = this.collect(SOURCE, NONE) - 1; i > 0; i--) {
+      const node = this.queue[i];
+      flow[this.arc[node]] += head[this.arc[node]] === node ? -surplus[node] : surplus[node];
+      surplus[this.parent[node]] += surplus[node];
+    }
+  }
+
   /**
    * Cuts the arc above `top`, hangs that subtree by its node `inside` from `outside`, and makes it later by `shift`.
    * `apex` is the common ancestor of the two.

@@ -1,5 +1,6 @@
-import type { InstanceJson } from "../../model/instance-json.js";
-import type { LawJson } from "../../model/laws.js";
+import { EdgeList, Graph } from "../../model/graph.js";
+import { Instance } from "../../model/instance.js";
+import { PowerLaw, RooflineLaw, TableLaw, type Law } from "../../model/laws.js";
 
 /** Some identical tasks. Bad cases often need many that act as one, which single changes would never assemble. */
 export interface Group {
@@ -7,8 +8,9 @@ export interface Group {
   readonly key: number;
   readonly copies: number;
   readonly time: number;
-  /** Only laws that meet the paper's assumptions. */
-  readonly law: Extract<LawJson, { type: "power" | "amdahl" | "roofline" }>;
+  /** p(l) = time·min(l, limit)^(−d), whose speedup is concave. */
+  readonly d: number;
+  readonly limit: number;
   /** The keys of its predecessors. Only those that stand earlier in the list count, so there is never a cycle. */
   readonly after: readonly number[];
 }
@@ -19,17 +21,34 @@ export function countTasks(candidate: Candidate): number {
   return candidate.reduce((count, { copies }) => count + copies, 0);
 }
 
-export function toInstanceJson(candidate: Candidate, processors: number): InstanceJson {
-  const idsOf = new Map<number, string[]>();
-  const edges: [string, string][] = [];
-  let count = 0;
-  const tasks = candidate.flatMap(({ key, copies, time, law, after }) => {
-    const ids = Array.from({ length: copies }, () => `t${count++}`);
-    for (const from of after.flatMap((before) => idsOf.get(before) ?? [])) for (const to of ids) edges.push([from, to]);
-    idsOf.set(key, ids);
-    return ids.map((id) => ({ id, time, law }));
-  });
-  return { processors, tasks, edges };
+function lawOf({ time, d, limit }: Group, processors: number): Law {
+  if (limit >= processors) return new PowerLaw(d);
+  if (d === 1 || limit === 1) return new RooflineLaw(limit);
+  return new TableLaw(Array.from({ length: limit }, (_, index) => time * (index + 1) ** -d));
+}
+
+export function toInstance(candidate: Candidate, processors: number): Instance {
+  const tasksOf = new Map<number, number[]>();
+  const edges = new EdgeList();
+  const laws: Law[] = [];
+  const scales: number[] = [];
+  for (const group of candidate) {
+    const law = lawOf(group, processors);
+    const tasks: number[] = [];
+    while (tasks.length < group.copies) {
+      tasks.push(laws.length);
+      laws.push(law);
+      scales.push(law instanceof TableLaw ? 1 : group.time);
+    }
+    for (const key of group.after)
+      for (const from of tasksOf.get(key) ?? []) for (const to of tasks) edges.add(from, to);
+    tasksOf.set(group.key, tasks);
+  }
+  const ids = laws.map((_, task) => `t${task}`);
+  return Instance.on(
+    { ids, graph: Graph.from(ids.length, edges), scales: Float64Array.from(scales), laws },
+    processors,
+  );
 }
 
 export function changed(candidate: Candidate, index: number, change: Partial<Group>): Candidate {

@@ -7,7 +7,7 @@ const clamp = (value: number, least: number, most: number): number => Math.max(l
 export class Moves {
   private nextKey = 0;
 
-  /** With `widest` below m, tasks have only roofline laws up to that width. */
+  /** No task gains from more processors than `widest`. */
   constructor(
     private readonly random: Random,
     private readonly processors: number,
@@ -31,8 +31,9 @@ export class Moves {
     const draw = random();
     if (draw < 0.3) return changed(candidate, index, { time: scaled(group.time) });
     if (draw < 0.36) return candidate.map((one) => (random() < 0.5 ? { ...one, time: scaled(one.time) } : one));
-    if (draw < 0.46) return changed(candidate, index, { law: this.nudge(group.law, step) });
-    if (draw < 0.53) return changed(candidate, index, { law: this.law() });
+    if (draw < 0.44) return changed(candidate, index, { d: clamp(group.d + step, 0, 1) });
+    if (draw < 0.5) return changed(candidate, index, { limit: this.resize(group.limit, this.widest) });
+    if (draw < 0.55) return changed(candidate, index, this.law());
     if (draw < 0.65) {
       const copies = this.resize(group.copies, 2 * this.processors);
       return changed(candidate, index, {
@@ -47,17 +48,9 @@ export class Moves {
     return candidate.length > 1 ? without(candidate, index) : candidate;
   }
 
-  private law(): Group["law"] {
-    const { random } = this;
-    const draw = this.widest < this.processors ? 1 : random();
-    if (draw < 0.4) return { type: "power", d: random() };
-    if (draw < 0.5) return { type: "amdahl", s: random() };
-    return { type: "roofline", limit: this.size(this.widest) };
-  }
-
-  private nudge(law: Group["law"], step: number): Group["law"] {
-    if (law.type === "roofline") return { ...law, limit: this.resize(law.limit, this.widest) };
-    return law.type === "power" ? { ...law, d: clamp(law.d + step, 0, 1) } : { ...law, s: clamp(law.s + step, 0, 1) };
+  private law(): Pick<Group, "d" | "limit"> {
+    const { random, widest } = this;
+    return { d: clamp(1.4 * random(), 0, 1), limit: random() < 0.3 ? widest : this.size(widest) };
   }
 
   /** Log-uniform from 1 to `most`. */
@@ -76,7 +69,7 @@ export class Moves {
     const linked = candidate.map((group, i) =>
       i >= position && random() < 0.3 ? { ...group, after: [...group.after, key] } : group,
     );
-    return linked.toSpliced(position, 0, { key, copies: 1, time, law: this.law(), after });
+    return linked.toSpliced(position, 0, { key, copies: 1, time, ...this.law(), after });
   }
 
   /** Cuts a group in two, one after the other. Sometimes the first is a mere gate with a law of its own. */
@@ -86,7 +79,7 @@ export class Moves {
     const first = {
       ...group,
       key: this.nextKey++,
-      ...(isGate ? { time: 1e-3, copies: 1, law: this.law() } : { time: group.time / 2 }),
+      ...(isGate ? { time: 1e-3, copies: 1, ...this.law() } : { time: group.time / 2 }),
     };
     return candidate.toSpliced(index, 1, first, {
       ...group,

@@ -1,10 +1,11 @@
 // Looks for an instance on which a policy does badly, by annealing from random starts.
 import { SharedLp } from "../../allotment/bound.js";
-import { createInstance, type InstanceJson } from "../../model/instance-json.js";
-import { below, randomStream } from "../../model/random.js";
+import type { Warn } from "../../model/errors.js";
+import type { Instance } from "../../model/instance.js";
+import { below, randomStream, type Random } from "../../model/random.js";
 import type { Policy } from "../../policies/policy.js";
 import { PolicyError, runPolicy } from "../../policies/run.js";
-import { countTasks, toInstanceJson, type Candidate } from "./candidate.js";
+import { countTasks, toInstance, type Candidate } from "./candidate.js";
 import { Moves } from "./moves.js";
 import { shrink, type Scored } from "./shrink.js";
 
@@ -14,72 +15,20 @@ export interface SearchOptions {
   readonly against?: Policy;
   readonly processors: number;
   readonly seed: string;
-  /** Instances tried in all. */
+  /** Changes tried in all. */
   readonly steps: number;
   readonly restarts: number;
   readonly maxTasks: number;
+  readonly warn?: Warn;
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-export type Find = { readonly instance: InstanceJson } & (
-  { readonly score: number } | { readonly failure: PolicyError }
-);
+export type Find = { readonly instance: Instance } & ({ readonly score: number } | { readonly failure: PolicyError });
 
-const MOST_GROUPS = 10;
+const MOST_GROUPS = 12;
 
-/** As fractions of the score. */
-const [HOT, COLD] = [+(process.env.HOT ?? 0.02), +(process.env.COLD ?? 0.0005)];
-
-/** The worst instance found, made small; or the first on which a policy fails or breaks its guarantee. */
-export async function search(options: SearchOptions): Promise<Find> {
-  const { policy, against, processors, restarts } = options;
-  let last: InstanceJson | undefined;
-  const scoreOf = async (candidate: Candidate): Promise<number> => {
-    last = toInstanceJson(candidate, processors);
-    const lp = new SharedLp(createInstance(last));
-    const { ratio, schedule } = await runPolicy(policy, lp);
-    return against ? schedule.makespan / (await runPolicy(against, lp)).schedule.makespan : ratio;
-  };
-  try {
-    const finds: Scored[] = [];
-    for (let restart = 0; restart < restarts; restart++) finds.push(await anneal(restart, scoreOf, options));
-    const { candidate, score } = await shrink(
-      finds.reduce((a, b) => (b.score > a.score ? b : a)),
-      scoreOf,
-    );
-    return { instance: toInstanceJson(candidate, processors), score };
-  } catch (error) {
-    if (error instanceof PolicyError) return { instance: last!, failure: error };
-    throw error;
-  }
-}
-
-async function anneal(
-  restart: number,
-  scoreOf: (candidate: Candidate) => Promise<number>,
-  options: SearchOptions,
-): Promise<Scored> {
-  const { processors, maxTasks, restarts, onProgress } = options;
-  const random = randomStream(`${options.seed}/search/${restart}`);
-  const steps = Math.ceil(options.steps / restarts);
-  // Wide tasks give a quick, high score that is hard to leave, so every other start does without them.
-  const widest = restart % 2 === 0 ? processors : 1 + below(random, Math.ceil(processors / 2));
-  const moves = new Moves(random, processors, widest);
-  const first = moves.start(Math.min(maxTasks, 3 + below(random, 4)));
-  let current: Scored = { candidate: first, score: await scoreOf(first) };
-  let best = current;
-  for (let step = 0; step < steps; step++) {
-    onProgress?.(restart * steps + step + 1, restarts * steps);
-    const candidate = moves.change(current.candidate);
-    if (candidate === current.candidate || candidate.length > MOST_GROUPS || countTasks(candidate) > maxTasks) continue;
-    const score = await scoreOf(candidate);
-    const temperature = HOT * (COLD / HOT) ** (step / steps);
-    if (score >= current.score * (1 + temperature * Math.log(1 - random()))) current = { candidate, score };
-    if (score > best.score) best = { candidate, score };
-  }
-  if (process.env.TR) console.error(widest, best.score, best.candidate.length, countTasks(best.candidate));
-  return best;
-}
+/** Temperatures, as fractions of the score. */
+const [HOT, COLD] = [0.01, 0.0003];
 
 /** Some seconds of search. A policy that searches too gets fewer and smaller instances. */
 export function searchDefaults(
@@ -87,6 +36,83 @@ export function searchDefaults(
   isSlow: boolean,
 ): Pick<SearchOptions, "steps" | "restarts" | "maxTasks"> {
   return isSlow
-    ? { steps: 1500, restarts: 2, maxTasks: 6 }
-    : { steps: 40_000, restarts: 8, maxTasks: Math.min(100, 8 + 2 * processors) };
+    ? { steps: 1200, restarts: 4, maxTasks: 6 }
+    : { steps: 40_000, restarts: 32, maxTasks: Math.min(100, 8 + 2 * processors) };
+}
+
+/** The worst instance found, made small; or the first on which a policy fails or breaks its guarantee. */
+export async function search(options: SearchOptions): Promise<Find> {
+  const { policy, against, processors, warn } = options;
+  let last: Instance | undefined;
+  const scoreOf = async (candidate: Candidate): Promise<number> => {
+    const lp = new SharedLp((last = toInstance(candidate, processors)), { onWarning: warn });
+    const { ratio, schedule } = await runPolicy(policy, lp);
+    return against ? schedule.makespan / (await runPolicy(against, lp)).schedule.makespan : ratio;
+  };
+  try {
+    const { candidate, score } = await shrink(await race(scoreOf, options), scoreOf);
+    return { instance: toInstance(candidate, processors), score };
+  } catch (error) {
+    if (error instanceof PolicyError) return { instance: last!, failure: error };
+    throw error;
+  }
+}
+
+interface Runner extends Scored {
+  readonly moves: Moves;
+}
+
+type Scorer = (candidate: Candidate) => Promise<number>;
+
+/**
+ * Anneals from every start, keeps the better half, and anneals those twice as long, until few are left.
+ * Wide tasks give a quick, high score that is hard to leave, so half of the starts do without them, in a league of their own.
+ */
+async function race(scoreOf: Scorer, options: SearchOptions): Promise<Scored> {
+  const { processors, maxTasks, restarts, onProgress } = options;
+  const random = randomStream(`${options.seed}/search`);
+  let leagues: Runner[][] = [[], []];
+  for (let start = 0; start < restarts; start++) {
+    const moves = new Moves(
+      random,
+      processors,
+      start % 2 === 0 ? processors : 1 + below(random, Math.ceil(processors / 2)),
+    );
+    const candidate = moves.start(Math.min(maxTasks, 2 + below(random, 5)));
+    leagues[start % 2].push({ moves, candidate, score: await scoreOf(candidate) });
+  }
+  const rounds = 1 + Math.ceil(Math.log2(leagues[0].length));
+  let done = 0;
+  for (let round = 0; round < rounds; round++) {
+    const steps = Math.ceil(options.steps / rounds / leagues.flat().length);
+    for (const league of leagues) {
+      for (const [index, runner] of league.entries()) {
+        league[index] = await anneal(runner, steps, random, scoreOf, maxTasks);
+        onProgress?.(Math.min(options.steps, (done += steps)), options.steps);
+      }
+    }
+    leagues = leagues.map((league) => league.sort((a, b) => b.score - a.score).slice(0, Math.ceil(league.length / 2)));
+  }
+  return leagues.flat().reduce((a, b) => (b.score > a.score ? b : a));
+}
+
+async function anneal(
+  first: Runner,
+  steps: number,
+  random: Random,
+  scoreOf: Scorer,
+  maxTasks: number,
+): Promise<Runner> {
+  let [current, best] = [first, first];
+  for (let step = 0; step < steps; step++) {
+    const candidate = first.moves.change(current.candidate);
+    if (candidate === current.candidate || candidate.length > MOST_GROUPS || countTasks(candidate) > maxTasks) continue;
+    const next = { ...first, candidate, score: await scoreOf(candidate) };
+    const temperature = HOT * (COLD / HOT) ** (step / steps);
+    // A group has to pay its way, or useless ones would pile up and soak up the moves.
+    const price = candidate.length - current.candidate.length;
+    if (next.score >= current.score * (1 + temperature * (price + Math.log(1 - random())))) current = next;
+    if (next.score > best.score) best = next;
+  }
+  return best;
 }

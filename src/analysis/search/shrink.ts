@@ -25,13 +25,11 @@ export async function shrink(found: Scored, scoreOf: (candidate: Candidate) => P
 
 function* simplifications(candidate: Candidate): Generator<Candidate> {
   if (candidate.length > 1) for (const index of candidate.keys()) yield without(candidate, index);
-  for (const [index, { copies, after, time, law }] of candidate.entries()) {
+  for (const [index, { copies, after, time, d }] of candidate.entries()) {
     if (copies > 1) for (const fewer of new Set([1, copies - 1])) yield changed(candidate, index, { copies: fewer });
     for (const key of after) yield changed(candidate, index, { after: after.filter((other) => other !== key) });
     for (const rounded of roundings(time)) yield changed(candidate, index, { time: rounded });
-    if (law.type === "power") for (const d of roundings(law.d)) yield changed(candidate, index, { law: { ...law, d } });
-    if (law.type === "amdahl")
-      for (const s of roundings(law.s)) yield changed(candidate, index, { law: { ...law, s } });
+    for (const rounded of roundings(d)) yield changed(candidate, index, { d: rounded });
   }
 }
 

@@ -3,14 +3,13 @@ import { search, searchDefaults } from "../../analysis/search/search.js";
 import { writeAtomically } from "../../formats/files.js";
 import { writeInstanceJson } from "../../formats/write.js";
 import { CheckError } from "../../model/errors.js";
-import { createInstance } from "../../model/instance-json.js";
 import { loadPolicy } from "../../study/policy-spec.js";
 import { DEFAULT_SEED } from "../../study/scenario.js";
 import { shellCommand } from "../../study/shell.js";
 import { simulate } from "../../policies/simulate.js";
 import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";
 import { isSlow, parsePolicyFlag, POLICY_HELP } from "../policy-input.js";
-import { printFacts, printJson, progressBar } from "../terminal.js";
+import { printFacts, printJson, progressBar, warn } from "../terminal.js";
 
 interface Flags {
   readonly policy: string;
@@ -51,8 +50,8 @@ async function run(flags: Flags): Promise<void> {
   ];
   const [policy, against] = await Promise.all(specs.map((spec) => loadPolicy(spec, ".")));
   const effort = searchDefaults(processors, specs.some(isSlow));
-  const find = await search({ ...effort, ...flags, policy, against, onProgress: progressBar("instances") });
-  const instance = createInstance(find.instance);
+  const find = await search({ ...effort, ...flags, policy, against, warn, onProgress: progressBar("instances") });
+  const { instance } = find;
   writeAtomically(out, writeInstanceJson(instance, processors));
   const replay = (name: string): string => shellCommand(["allot", "solve", out, "--policy", name]);
   if ("failure" in find) {

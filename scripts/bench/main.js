@@ -1,0 +1,17 @@
+// npm run bench [section…]: the figures of docs/performance.md. Sections: lp, families, gap, engine, study, startup, input, refined.
+import { cpus } from "node:os";
+
+const SECTIONS = ["lp", "families", "gap", "engine", "study", "startup", "input", "refined"];
+const wanted = process.argv.slice(2);
+const unknown = wanted.find((name) => !SECTIONS.includes(name));
+if (unknown) {
+  console.error(`unknown section ${unknown}; choose from ${SECTIONS.join(", ")}`);
+  process.exit(2);
+}
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+for (const name of wanted.length > 0 ? wanted : SECTIONS) {
+  console.log(`\n## ${name}\n`);
+  await (await import(`./${name}.js`)).default();
+}
+console.log(`\nPeak memory of this process: ${Math.round(process.resourceUsage().maxRSS / 1024)} MB`);
