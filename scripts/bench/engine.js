@@ -11,14 +11,20 @@ const wideAndNarrow = (task) => (task % 2 === 0 ? 513 + (task % 500) : 1 + (task
 const CASES = [
   ["layered", FAMILIES.layered, (task) => 1 + (task % 16)],
   ["chain", { type: "chain" }, () => 4],
-  ["all ready at once, wide and narrow", { type: "independent" }, wideAndNarrow],
+  ["100,000 wide and narrow tasks ready at once", { type: "fork-join" }, wideAndNarrow],
+  ["all of them ready at once", { type: "independent" }, wideAndNarrow],
 ];
 
 export default async function () {
   const rows = [];
   for (const [name, graph, sizeOf] of CASES) {
     const runs = [100_000, 1_000_000].map((tasks) => {
-      const instance = instanceOf(graph, tasks, PROCESSORS, 0);
+      const instance = instanceOf(
+        graph.type === "fork-join" ? { ...graph, stages: tasks / 100_000 } : graph,
+        tasks,
+        PROCESSORS,
+        0,
+      );
       const allotment = allot(instance, sizeOf);
       return () => execute(instance, listSchedule(instance, allotment));
     });

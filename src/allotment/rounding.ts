@@ -1,4 +1,4 @@
-import { isConvex } from "../model/assumptions.js";
+import { isConvex, isMonotone } from "../model/assumptions.js";
 import { allot, type Allotment, type Instance } from "../model/instance.js";
 import { cheapestSize, fewestWithin } from "../model/sizes.js";
 import { vertexWithin } from "./curve.js";
@@ -49,7 +49,11 @@ export function roundWithinStretch(instance: Instance, durations: ArrayLike<numb
   );
 }
 
-/** Phase 2: no task gets more than μ. Where μ is no faster than fewer processors, it gets the fewer. */
+/**
+ * Phase 2: no task gets more than μ. The proof counts on a capped task holding all μ, even where fewer are as fast.
+ * Outside the proof it takes its fastest size up to μ.
+ */
 export function capAt(instance: Instance, mu: number, allotment: Allotment): Int32Array {
-  return allot(instance, (task) => (allotment[task] > mu ? instance.fastestSize(task, mu) : allotment[task]));
+  const capped = isMonotone(instance) ? () => mu : (task: number) => instance.fastestSize(task, mu);
+  return allot(instance, (task) => (allotment[task] > mu ? capped(task) : allotment[task]));
 }

@@ -32,7 +32,7 @@ export function readDot(text: string, { warn, speed }: ReadContext): Workflow {
         nodes.set(id, (node = { place, rank: Number.MAX_SAFE_INTEGER }));
         absorb(node, defaults);
       }
-      if (!own) return;
+      if (!own?.size) return;
       if (own.has("size")) {
         if (node.sizedAt) fail(place, `repeated id ${quote(id)}, first given a size at ${node.sizedAt}`);
         node.place = node.sizedAt = place;

@@ -33,10 +33,11 @@ function taskFault(instance: Instance, { start, finish, processors, makespan }: 
 /** The load can only rise at a start, so it is added up at the sorted starts. */
 function capacityFault(instance: Instance, { start, finish, processors }: Schedule): string | undefined {
   const instants = start.slice().sort();
+  const rankOf = ranker(instants);
   const change = new Float64Array(instants.length + 1);
   for (let task = 0; task < instants.length; task++) {
-    change[firstAtOrAfter(instants, start[task])] += processors[task];
-    change[firstAtOrAfter(instants, finish[task])] -= processors[task];
+    change[rankOf(start[task])] += processors[task];
+    change[rankOf(finish[task])] -= processors[task];
   }
   for (let i = 0, busy = 0; i < instants.length; i++) {
     busy += change[i];
@@ -46,9 +47,19 @@ function capacityFault(instance: Instance, { start, finish, processors }: Schedu
   return undefined;
 }
 
-function firstAtOrAfter(sorted: Float64Array, time: number): number {
-  let low = 0;
-  let high = sorted.length;
+const BLOCK = 64;
+
+/** Finds a time's rank. A first search among every 64th value stays in the cache, however many there are. */
+function ranker(sorted: Float64Array): (time: number) => number {
+  const samples: number[] = [];
+  for (let last = BLOCK - 1; last < sorted.length; last += BLOCK) samples.push(sorted[last]);
+  return (time) => {
+    const from = BLOCK * firstAtOrAfter(samples, time, 0, samples.length);
+    return firstAtOrAfter(sorted, time, from, Math.min(sorted.length, from + BLOCK));
+  };
+}
+
+function firstAtOrAfter(sorted: ArrayLike<number>, time: number, low: number, high: number): number {
   while (low < high) {
     const middle = (low + high) >> 1;
     if (sorted[middle] < time) low = middle + 1;

@@ -1,15 +1,13 @@
-import { Heap } from "typescript-collections";
-
-const NONE = -1;
+import { NONE, precedes, TaskHeap } from "./task-heap.js";
 
 /**
  * The ready tasks, able to give the most urgent one that fits in logarithmic time:
  * a heap for each width, under a tournament of the heaps' first tasks.
  */
 export class ReadyTasks {
-  private readonly heaps: (Heap<number> | undefined)[];
+  private readonly heaps: (TaskHeap | undefined)[];
   private readonly leaves: number;
-  private readonly winner: Int32Array;
+  private readonly winner: number[];
 
   /** Greater urgency goes first, then input order. A task's entries must be set before it is added. */
   constructor(
@@ -17,16 +15,16 @@ export class ReadyTasks {
     private readonly width: ArrayLike<number>,
     private readonly urgency: ArrayLike<number>,
   ) {
-    this.leaves = 2 ** Math.ceil(Math.log2(widest + 1));
-    this.winner = new Int32Array(2 * this.leaves).fill(NONE);
+    this.leaves = 1 << (32 - Math.clz32(widest));
+    this.winner = new Array<number>(2 * this.leaves).fill(NONE);
     this.heaps = new Array(widest + 1);
   }
 
   add(task: number): void {
     const width = this.width[task];
-    const heap = (this.heaps[width] ??= new Heap<number>((a, b) => (this.first(a, b) === a ? -1 : 1)));
-    heap.add(task);
-    if (heap.peek() === task) this.replay(width, task);
+    const heap = (this.heaps[width] ??= new TaskHeap());
+    heap.add(this.urgency[task], task);
+    if (heap.first === task) this.replay(width, task);
   }
 
   /** Removes the most urgent task that needs at most `free` processors. */
@@ -40,15 +38,14 @@ export class ReadyTasks {
     }
     if (best === NONE) return undefined;
     const heap = this.heaps[this.width[best]]!;
-    heap.removeRoot();
-    this.replay(this.width[best], heap.peek() ?? NONE);
+    heap.removeFirst();
+    this.replay(this.width[best], heap.first);
     return best;
   }
 
   private first(a: number, b: number): number {
     if (a === NONE || b === NONE) return a === NONE ? b : a;
-    const { urgency } = this;
-    return urgency[a] > urgency[b] || (urgency[a] === urgency[b] && a < b) ? a : b;
+    return precedes(this.urgency[a], a, this.urgency[b], b) ? a : b;
   }
 
   private replay(width: number, task: number): void {

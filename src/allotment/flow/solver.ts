@@ -26,9 +26,9 @@ function solve(program: Program, effort: Effort): Claim {
     const durations = approximate(program, network, segments, warm, effort);
     if (durations) return { durations, flow: flowOf(network, segments) };
   } else {
-    // A pivot's cost grows with the network and a pass's cost for each arc does not, so larger ones get more passes.
-    const passes = Math.min(MOST_PASSES, 1.6 * Math.cbrt(network.arcs));
-    for (let pass = 0; pass < passes; pass++) {
+    // A pivot's cost grows with the network and a pass's cost for each arc does not, so larger ones are taken further.
+    const passes = Math.min(MOST_PASSES, 2.2 * Math.cbrt(network.arcs));
+    for (let pass = 0; pass === 0 || (pass < passes && warm.drift > 0.15 / network.nodes); pass++) {
       warm.pass();
       effort.onProgress?.(Infinity, pass);
     }

@@ -16,6 +16,8 @@ const RAMP = 0.27;
 export class WarmStart {
   /** The certificate value of the flow in `segments`. */
   lower = 0;
+  /** How much that value has lately been changing, as a fraction. */
+  drift = 0;
   /** Each arc's length under that flow. */
   readonly time: Float64Array;
   readonly shares: Shares;
@@ -67,7 +69,9 @@ export class WarmStart {
       taskFlow += f;
       totalWork += w;
     }
-    this.lower = Math.max(fastestPath, cost / (total + processors));
+    const lower = Math.max(fastestPath, cost / (total + processors));
+    this.drift = this.drift / 8 + (lower > fastestPath ? Math.abs(1 - this.lower / lower) : 1);
+    this.lower = lower;
     this.shares.adapt(time, flowTime / taskFlow);
     this.rescale(flowTime / total / Math.max(fastestPath, totalWork / processors));
   }

@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { quote } from "../../model/errors.js";
 import { fail } from "../../model/fields.js";
@@ -19,45 +19,47 @@ export interface SlurmOptions {
 }
 
 /** We set these ourselves, and go by what they do. */
-const RESERVED = /^(--(array|chdir|wrap|wait|clusters|test-only)(=|$)|-[aDWM])/;
+const RESERVED = /^(--(array|wrap|wait|clusters|test-only)(=|$)|-[aWM])/;
 
 /** sbatch splits its own lines: it knows double quotes and the backslash, and expands nothing. */
 function directive(option: string): string {
   if (/\p{Cc}/u.test(option))
-    fail("", `an sbatch option cannot hold a line break or another control character: ${quote(option)}`);
-  return `#SBATCH ${/^[\w@%+=:,./-]+$/.test(option) ? option : option.replace(/^(--[\w-]+=)?(.*)$/, (_, name = "", value) => `${name}"${value.replace(/["\\]/g, "\\$&")}"`)}`;
+    fail("", `an sbatch option cannot hold a line break or other control character: ${quote(option)}`);
+  const [, name, value] = /^(--[\w-]+=|)([^]*)$/.exec(option)!;
+  return `#SBATCH ${name}${/^[\w@%+=:,./-]*$/.test(value) ? value : `"${value.replace(/["\\]/g, "\\$&")}"`}`;
 }
 
-function script(dir: string, own: string[], options: SlurmOptions, command: string): string {
+/** Slurm expands % anywhere in a log's path, unless the path has a backslash; then it expands nothing. */
+function logOptions(dir: string, pattern: string): string[] {
+  const folder = resolve(dir, SLURM_FOLDER);
+  if (!folder.includes("\\")) return [`--output=${join(folder.replaceAll("%", "%%"), pattern)}`];
+  return [`--output=${join(folder.replaceAll("\\", "\\\\"), "jobs.log")}`, "--open-mode=append"];
+}
+
+function script(own: string[], options: SlurmOptions, command: string): string {
   const named = (["partition", "account", "time"] as const).flatMap((key) =>
     options[key] ? [`--${key}=${options[key]}`] : [],
   );
-  const further = options.sbatch.map((option) => {
-    if (!option.startsWith("-") || RESERVED.test(option))
-      fail("--sbatch", `${quote(option)} is not an option that can be passed on`);
-    return option.replace(/^(--[\w-]+)\s+/, "$1=").replace(/^(-\w)\s+/, "$1");
+  const further = options.sbatch.map((given) => {
+    const option = given.replace(/^(--[\w-]+)\s+/, "$1=").replace(/^(-\w)\s+/, "$1");
+    return option.startsWith("-") && !RESERVED.test(option)
+      ? option
+      : fail("--sbatch", `${quote(given)} cannot be passed on`);
   });
-  const directives = [`--chdir=${resolve(dir)}`, ...own, ...named, ...further].map(directive);
   const allot = shellCommand([process.execPath, fileURLToPath(new URL("../../cli/main.js", import.meta.url))]);
-  return ["#!/bin/sh", ...directives, `exec ${allot} ${command}`, ""].join("\n");
+  return ["#!/bin/sh", ...[...own, ...named, ...further].map(directive), `exec ${allot} ${command}`, ""].join("\n");
 }
 
 /** The jobs read the scenario from the folder's manifest, so editing the scenario's file cannot reach them. */
 export function arrayScript(dir: string, shards: readonly number[], count: number, options: SlurmOptions): string {
-  const own = [
-    "--job-name=allot",
-    `--array=${formatRanges(shards)}`,
-    `--cpus-per-task=${options.cpus}`,
-    `--output=${SLURM_FOLDER}/%A_%a.log`,
-  ];
+  const own = ["--job-name=allot", `--array=${formatRanges(shards)}`, `--cpus-per-task=${options.cpus}`];
   const command = `${shellCommand(["run", resolve(dir), "--jobs", options.cpus])} --shard "$SLURM_ARRAY_TASK_ID/${count}"`;
-  return script(dir, own, options, command);
+  return script([...own, ...logOptions(dir, "%A_%a.log")], options, command);
 }
 
 export function mergeScript(dir: string, options: SlurmOptions): string {
   return script(
-    dir,
-    ["--job-name=allot-merge", `--output=${SLURM_FOLDER}/%j_merge.log`],
+    ["--job-name=allot-merge", ...logOptions(dir, "%j_merge.log")],
     options,
     shellCommand(["merge", resolve(dir)]),
   );

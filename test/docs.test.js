@@ -1,0 +1,33 @@
+// In the manual, a block marked `file=NAME` is a file and a block marked `sh` is run. `sh skip` needs more than a folder.
+import { existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { read, ROOT, scratch, shell } from "./support/helpers.js";
+
+for (const page of [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+]) {
+  test(`the examples of ${page} run, and its links lead somewhere`, () => {
+    const text = read(ROOT, page);
+    const blocks = [...text.matchAll(/^```(.*)\n([^]*?)^```/gm)];
+    const dir = scratch(
+      Object.fromEntries(
+        blocks.flatMap(([, info, body]) => (info.includes("file=") ? [[info.split("file=")[1], body]] : [])),
+      ),
+    );
+    mkdirSync(join(dir, "node_modules"));
+    symlinkSync(ROOT, join(dir, "node_modules/allot-sim"));
+    for (const [, , body] of blocks.filter(([, info]) => info === "sh")) {
+      const { status, stderr } = shell(dir, body);
+      assert.is(status, 0, `${body}${stderr}`);
+    }
+    for (const [, link] of text.matchAll(/\]\(([^)#]+)[^)]*\)/g))
+      assert.ok(existsSync(join(ROOT, dirname(page), link)), link);
+  });
+}
+
+test.run();

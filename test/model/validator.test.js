@@ -1,0 +1,51 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { validateSchedule } from "#dist/model/validator";
+import { refuses, tabulated } from "../support/helpers.js";
+
+const instance = tabulated(2, { a: [4, 2], b: [3], c: [1], z: [0] }, "a>b");
+
+function validate(change, subject = instance) {
+  const { start, finish, processors, makespan } = {
+    start: [0, 2, 2, 1],
+    finish: [2, 5, 3, 1],
+    processors: [2, 1, 1, 2],
+    makespan: 5,
+    ...change,
+  };
+  validateSchedule(subject, {
+    start: Float64Array.from(start),
+    finish: Float64Array.from(finish),
+    processors: Int32Array.from(processors),
+    makespan,
+  });
+}
+
+test("intervals are half open, and a task of zero time holds no processor", () =>
+  assert.not.throws(() => validate({})));
+
+test("every kind of fault is caught", async () => {
+  const cases = [
+    [{ start: [0, 2, 1.5, 1], finish: [2, 5, 2.5, 1] }, /3 of 2 processors are busy at time 1.5/],
+    [{ start: [3, 0, 0, 1], finish: [5, 3, 1, 1] }, /"b" starts before task "a"/],
+    [{ finish: [2, 5, 2.9, 1] }, /takes 1/],
+    [{ processors: [3, 1, 1, 1] }, /3 processors/],
+    [{ processors: [2, 1, 0, 1] }, /0 processors/],
+    [{ start: [0, 2, -1, 1] }, /starts at -1/],
+    [{ start: [0, 2, NaN, 1] }, /starts at NaN/],
+    [{ start: [0] }, /every task/],
+    [{ makespan: 4 }, /makespan is 5/],
+  ];
+  for (const [change, pattern] of cases) await refuses(() => validate(change), pattern, "CheckError");
+});
+
+test("one overlap among many tasks is found wherever it is", async () => {
+  const many = tabulated(1, { ...Array(200).fill([1]) });
+  for (let early = 1; early < 200; early++) {
+    const start = Array.from({ length: 200 }, (_, task) => task - (task >= early ? 0.5 : 0));
+    const schedule = { start, finish: start.map((time) => time + 1), processors: start.map(() => 1), makespan: 199.5 };
+    await refuses(() => validate(schedule, many), new RegExp(`busy at time ${early - 0.5}`), "CheckError");
+  }
+});
+
+test.run();

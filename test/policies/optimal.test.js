@@ -1,0 +1,61 @@
+import { createInstance, createPolicy, simulate } from "allot-sim";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { execute } from "#dist/engine/execute";
+import { BranchAndBound } from "#dist/policies/optimal/branch-and-bound";
+import { describeJobs } from "#dist/policies/optimal/problem";
+import { POLICY_TYPES } from "#dist/policies/registry";
+import { SequenceScheduler, timedTasks } from "#dist/policies/sequence";
+import { forAll, instances } from "../support/arbitraries.js";
+import { atMost, close, fixture, readCsv, reference, tabulated } from "../support/helpers.js";
+import { enumerateOptimum } from "../support/oracles.js";
+
+/** The search alone, with no good first schedule to hide behind. */
+function searched(instance) {
+  const search = new BranchAndBound(
+    instance,
+    describeJobs(instance, timedTasks(instance)),
+    { makespan: Infinity },
+    -1,
+    1e9,
+  );
+  assert.ok(search.run());
+  return execute(instance, new SequenceScheduler(search.best)).makespan;
+}
+
+test("it matches the reference optima", async () => {
+  const rows = readCsv(fixture("reference/bounds.csv")).filter(({ optimum }) => optimum);
+  assert.is(rows.length, 6);
+  for (const { file, optimum } of rows) {
+    const { makespan, proven } = await simulate(reference(file), "optimal");
+    assert.is(proven, true);
+    close(makespan, Number(optimum));
+    close(searched(reference(file)), Number(optimum));
+  }
+});
+
+test("it matches a plain enumeration, and bound ≤ optimum ≤ every policy", () =>
+  forAll(instances({ tasks: 5, processors: 3 }), 250, async (json) => {
+    const instance = createInstance(json);
+    const optimum = enumerateOptimum(instance);
+    close(searched(instance), optimum);
+    const { makespan, lowerBound, proven } = await simulate(instance, "optimal");
+    assert.is(proven, true);
+    close(makespan, optimum);
+    atMost(lowerBound, optimum);
+    for (const type of Object.keys(POLICY_TYPES)) atMost(optimum, (await simulate(instance, type)).makespan, type);
+  }));
+
+test("it leaves a processor idle where that is best", async () => {
+  // Starting `long` at once would hold up the wide task, and the tail behind it.
+  const instance = tabulated(2, { a: [1], wide: [99, 1], tail: [5], long: [5] }, "a>wide wide>tail");
+  const { makespan, tasks } = await simulate(instance, "optimal");
+  assert.equal([makespan, tasks[3].start], [7, 2]);
+});
+
+test("it says so when its budget runs out", async () => {
+  assert.is((await simulate(reference("gnp-n6-m4-0.json"), createPolicy("optimal", { steps: 10 }))).proven, false);
+  assert.is((await simulate(reference("gnp-n50-m32-0.json"), "optimal")).proven, false);
+});
+
+test.run();

@@ -1,0 +1,168 @@
+import { spawnSync } from "node:child_process";
+import { readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { parse } from "csv-parse/sync";
+import { SaxesParser } from "saxes";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { performanceProfile } from "#dist/report/policy-figures";
+import { allot, allotOk, close, findProgram, needing, read, readCsv, scratch } from "../support/helpers.js";
+import { SMALL } from "../support/studies.js";
+
+const NAMES = ["a_b 100% & c", '</text><script>alert("1")</script>', "=1+1 {\\input} $x^2$ #~ μé日"];
+const policies = ["jansen-zhang", "lepere", "greedy"].map((type, index) => ({ type, name: NAMES[index] }));
+const workloads = [
+  { ...SMALL.workloads[0], name: "[w]_1 | 5%" },
+  { name: "__proto__", graph: { type: "chain", tasks: 5 } },
+];
+
+let dir;
+test.before(() => {
+  dir = scratch({ "s.json": { ...SMALL, name: "<i>study</i>", policies, workloads } });
+  allotOk(dir, "run", "s.json", "--out", "out");
+  allotOk(dir, "report", "out");
+});
+const table = (...args) => allotOk(dir, "table", "out", ...args);
+
+test("a table's cells are the summary's, and its CSV holds no formula", () => {
+  const [header, first] = parse(table("--format", "csv"));
+  const [cell] = readCsv(dir, "out/summary.csv");
+  assert.equal(header.slice(0, 6), [
+    "workload",
+    "graph.tasks",
+    "processors",
+    NAMES[0],
+    `${NAMES[0]} ci_low`,
+    `${NAMES[0]} ci_high`,
+  ]);
+  ["mean", "ci_low", "ci_high"].forEach((name, index) => close(Number(first[3 + index]), Number(cell[name])));
+  assert.ok(header.includes(`'${NAMES[2]}`));
+});
+
+test("the best of a row is bold, and the guarantee stands beside the maximum", () => {
+  const maxima = NAMES.map((_, policy) =>
+    Math.max(
+      ...readCsv(dir, "out/runs.csv")
+        .filter((row, index) => index % 3 === policy && row.processors === "4")
+        .map((row) => row.ratio),
+    ),
+  );
+  const cells = maxima.map((max, index) => max.toFixed(3) + [" (2.667)", " (4.000)", ""][index]);
+  const expected = cells.map((cell, index) => (maxima[index] === Math.min(...maxima) ? `**${cell}**` : cell));
+  assert.is(
+    table("--rows", "processors", "--statistic", "max", "--guarantee", "--format", "markdown").split("\n")[2],
+    `| 4 | ${expected.join(" | ")} |`,
+  );
+  assert.match(allot(dir, "table", "out", "--rows", "workload", "--columns", "m").stderr, /would mix policies/);
+  assert.match(allot(dir, "table", "out", "--rows", "procesors").stderr, /did you mean "processors"/);
+});
+
+test("a performance profile worked by hand", () => {
+  const runs = [
+    ["x", 1, 2],
+    ["y", 6, 3],
+    ["z", 5, null],
+  ].flatMap(([instance, ...makespans]) => makespans.map((makespan, i) => ({ instance, policy: "ab"[i], makespan })));
+  const profile = performanceProfile(runs, ["a", "b"]);
+  const shares = (factor) => profile.filter((point) => point.factor === factor).map(({ share }) => share * 3);
+  assert.equal(
+    [shares(1), shares(2)],
+    [
+      [2, 1],
+      [3, 2],
+    ],
+  );
+});
+
+test("each figure is well-formed SVG in which names are text", () => {
+  const names = readdirSync(join(dir, "out/figures")).sort();
+  const ratios = ["graph.tasks", "processors", "workload"].map((name) => `ratio-by-${name}`);
+  assert.equal(
+    names,
+    [
+      "distribution",
+      "performance-profile",
+      ...ratios,
+      "win-matrix",
+      "worst-case-1",
+      "worst-case-2",
+      "worst-case-3",
+    ].map((name) => `${name}.svg`),
+  );
+  for (const name of names) {
+    const [parser, texts] = [new SaxesParser(), []];
+    parser.on("opentag", (tag) => assert.is.not(tag.name, "script"));
+    parser.on("text", (text) => texts.push(text));
+    parser.write(read(dir, "out/figures", name)).close();
+    if (!name.startsWith("worst"))
+      assert.equal(
+        NAMES.filter((policy) => texts.includes(policy)),
+        NAMES,
+        name,
+      );
+  }
+});
+
+const pdflatex = findProgram("pdflatex");
+needing(
+  test,
+  pdflatex,
+  "pdflatex",
+)("the LaTeX output compiles", () => {
+  const tables = [
+    table("--format", "latex"),
+    table("--rows", "policy", "--columns", "workload", "--format", "latex"),
+    allotOk(dir, "compare", "out", "--format", "latex"),
+    allotOk(dir, "tables", "--format", "latex"),
+  ];
+  writeFileSync(
+    join(dir, "paper.tex"),
+    `\\documentclass{article}\\usepackage{booktabs}\\begin{document}\n${tables.join("\n")}\\end{document}`,
+  );
+  const { status, stdout } = spawnSync(pdflatex, ["-halt-on-error", "-interaction=nonstopmode", "paper.tex"], {
+    cwd: dir,
+    encoding: "utf8",
+  });
+  assert.is(status, 0, stdout);
+});
+
+const executablePath = findProgram("chromium", "chromium-browser");
+needing(
+  test,
+  executablePath,
+  "Chromium",
+)("the report opens offline, with its figures and no error", async () => {
+  const { chromium } = await import("playwright-core");
+  const browser = await chromium.launch({
+    executablePath,
+    args: ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
+  });
+  try {
+    const page = await browser.newPage();
+    const [url, events] = [pathToFileURL(join(dir, "out/report.html")).href, []];
+    for (const kind of ["console", "pageerror", "dialog"])
+      page.on(kind, (event) => events.push(`${kind}: ${event.text?.() ?? event}`));
+    page.on("request", (request) => events.push(request.url()));
+    await page.goto(url, { waitUntil: "networkidle" });
+    assert.equal(events, [url]);
+    assert.is(await page.locator("h1").innerText(), "<i>study</i>");
+    assert.is(await page.locator("figure > svg").count(), 9);
+    const clipped = await page.locator("svg text").evaluateAll((labels) =>
+      labels.flatMap((label) => {
+        const [inner, outer] = [label.getBoundingClientRect(), label.ownerSVGElement.getBoundingClientRect()];
+        const isInside =
+          inner.left >= outer.left &&
+          inner.right <= outer.right &&
+          inner.top >= outer.top &&
+          inner.bottom <= outer.bottom;
+        return isInside ? [] : [label.textContent];
+      }),
+    );
+    assert.equal(clipped, []);
+  } finally {
+    await browser.close();
+  }
+});
+
+test.run();

@@ -1,0 +1,45 @@
+import { createInstance, createPolicy } from "allot-sim";
+import { SaxesParser } from "saxes";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { SharedLp } from "#dist/allotment/bound";
+import { runPolicy } from "#dist/policies/run";
+import { assignLanes } from "#dist/report/lanes";
+import { forAll, instances } from "../support/arbitraries.js";
+import { allotOk, close, power, read, scratch } from "../support/helpers.js";
+
+test("every task is drawn on as many processors as it has, and no two share one", () =>
+  forAll(instances({ tasks: 30 }), 200, async (json) => {
+    const { schedule } = await runPolicy(createPolicy("greedy"), new SharedLp(createInstance(json)));
+    const { start, finish, processors } = schedule;
+    const held = assignLanes(schedule, json.processors).map((pieces) =>
+      pieces.flatMap(({ from, to }) => Array.from({ length: to - from }, (_, i) => from + i)),
+    );
+    held.forEach((lanes, task) => {
+      assert.is(lanes.length, finish[task] > start[task] ? processors[task] : 0);
+      const running = held.flatMap((own, other) =>
+        start[other] <= start[task] && start[task] < finish[other] ? own : [],
+      );
+      assert.is(new Set(running.filter((lane) => lane < json.processors)).size, running.length);
+    });
+  }));
+
+test("the Gantt chart marks the bound, and the trace has a slice for each task", () => {
+  const tasks = [power("<b>&\u0007", 8, 0.5), power("second", 8, 0.5), power("none", 0, 1)];
+  const dir = scratch({ "i.json": { processors: 4, tasks, edges: [[tasks[0].id, "second"]] } });
+  const result = JSON.parse(
+    allotOk(dir, "solve", "i.json", "--json", "--explain", "--gantt", "g.svg", "--trace", "t.json"),
+  );
+  const [parser, texts] = [new SaxesParser(), []];
+  parser.on("text", (text) => texts.push(text));
+  parser.write(read(dir, "g.svg")).close();
+  for (const text of ["<b>&\ufffd", "second", "LP bound 8", "T2"]) assert.ok(texts.includes(text), text);
+  const slices = JSON.parse(read(dir, "t.json")).traceEvents.filter(({ ph }) => ph === "X");
+  assert.equal(
+    slices.map(({ name }) => name),
+    tasks.map(({ id }) => id),
+  );
+  slices.forEach(({ ts, dur }, task) => close(ts + dur, 1e6 * result.tasks[task].finish));
+});
+
+test.run();

@@ -1,0 +1,81 @@
+import fc from "fast-check";
+
+export function forAll(arbitrary, numRuns, check) {
+  return fc.assert(
+    fc.asyncProperty(arbitrary, async (value) => void (await check(value))),
+    { seed: 2009, numRuns, includeErrorInReport: true },
+  );
+}
+
+const fraction = fc.integer({ min: 0, max: 1000 }).map((n) => n / 1000);
+const unit = fc.oneof(fraction, fraction, fc.constantFrom(0, 1));
+
+const TIMES = {
+  plain: fc.integer({ min: 1000, max: 100_000 }).map((n) => n / 1000),
+  whole: fc.integer({ min: 0, max: 3 }),
+  wide: fc.integer({ min: -600, max: 1200 }).map((n) => 10 ** (n / 100)),
+};
+
+/** Speedups that grow by ever smaller steps, down to a plateau. */
+export const concaveShape = fc.array(unit, { maxLength: 8 }).map((steps) => {
+  let speedup = 1;
+  return [1, ...steps.sort((a, b) => b - a).map((step) => 1 / (speedup += step))];
+});
+
+/** Times that do not rise and work that does not fall, with plateaus anywhere. */
+const monotoneShape = fc.array(unit, { maxLength: 8 }).map((steps) => {
+  let time = 1;
+  return [1, ...steps.map((step, i) => (time *= 1 - step / (i + 2)))];
+});
+
+const wildShape = fc.array(fc.integer({ min: 0, max: 9 }), { minLength: 1, maxLength: 8 });
+
+const law = (type, key, value) => value.map((drawn) => (time) => ({ time, law: { type, [key]: drawn } }));
+const table = (shape) => shape.map((factors) => (time) => ({ times: factors.map((factor) => factor * time) }));
+
+const CONCAVE = [
+  law("power", "d", unit),
+  law("amdahl", "s", unit),
+  law("roofline", "limit", fc.integer({ min: 1, max: 9 })),
+  table(concaveShape),
+];
+const SHAPES = {
+  concave: CONCAVE,
+  monotone: [...CONCAVE, table(monotoneShape)],
+  any: [
+    ...CONCAVE,
+    table(monotoneShape),
+    table(wildShape),
+    law(
+      "communication",
+      "c",
+      fraction.map((c) => c / 5),
+    ),
+  ],
+};
+
+/** Instances as JSON, with m = 1, one task, zero times, identical tasks and tasks out of order among them. */
+export function instances({ shapes = "any", tasks = 12, processors = 12 } = {}) {
+  const shape = fc.oneof(...SHAPES[shapes]);
+  return fc.constantFrom(...Object.values(TIMES)).chain((time) =>
+    fc
+      .record({
+        m: fc.integer({ min: 1, max: processors }),
+        drawn: fc.array(fc.tuple(shape, time, fc.nat(99)), { minLength: 1, maxLength: tasks, size: "max" }),
+        pairs: fc.array(fc.tuple(fc.nat(999), fc.nat(999)), { maxLength: 2 * tasks, size: "max" }),
+        sameness: fc.nat(4),
+      })
+      .map(({ m, drawn, pairs, sameness }) => {
+        const made = drawn.map((own, index) => {
+          const [make, scale] = sameness === 0 ? drawn[0] : own;
+          return { rank: own[2], task: { id: `t${index}`, ...make(scale) } };
+        });
+        const ends = pairs.map((pair) => pair.map((end) => end % drawn.length).sort((a, b) => a - b));
+        return {
+          processors: m,
+          tasks: made.sort((a, b) => a.rank - b.rank).map(({ task }) => task),
+          edges: ends.filter(([from, to]) => from < to).map((pair) => pair.map((end) => `t${end}`)),
+        };
+      }),
+  );
+}

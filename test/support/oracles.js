@@ -1,0 +1,94 @@
+// Slow, plain answers that share no code with the product.
+
+export const sizesOf = ({ processors }) => Array.from({ length: processors }, (_, index) => index + 1);
+export const tasksOf = ({ size }) => [...Array(size).keys()];
+const before = (instance, task) => [...instance.graph.predecessors(task)];
+
+export function longestPath(instance, durations) {
+  const known = new Map();
+  const finish = (task) =>
+    known.get(task) ?? known.set(task, durations[task] + Math.max(0, ...before(instance, task).map(finish))).get(task);
+  return Math.max(...tasksOf(instance).map(finish));
+}
+
+/** The earliest start from which `size` processors stay free for `time`, among the placed tasks. */
+function earliestStart(instance, placed, task, size, time) {
+  const ready = Math.max(0, ...before(instance, task).map((other) => placed.get(other).finish));
+  if (time === 0) return ready;
+  const others = [...placed.values()];
+  const fits = (at) =>
+    others.reduce((busy, o) => busy + (o.start <= at && at < o.finish ? o.size : 0), size) <= instance.processors;
+  return [ready, ...others.map(({ finish }) => finish).filter((finish) => finish > ready)]
+    .sort((a, b) => a - b)
+    .find((start) => fits(start) && others.every((o) => o.start <= start || o.start >= start + time || fits(o.start)));
+}
+
+const readyTasks = (instance, placed) =>
+  tasksOf(instance).filter((task) => !placed.has(task) && before(instance, task).every((other) => placed.has(other)));
+
+/** The paper's Table 1, line by line. Ties go to tasks of zero time, then by `urgency`, then by input order. */
+export function paperList(instance, allotment, urgency) {
+  const placed = new Map();
+  while (placed.size < instance.size) {
+    const offers = readyTasks(instance, placed).map((task) => {
+      const [size, time] = [allotment[task], instance.time(task, allotment[task])];
+      const start = earliestStart(instance, placed, task, size, time);
+      return { task, size, start, finish: start + time, takesTime: Number(time > 0) };
+    });
+    const [first] = offers.sort(
+      (a, b) => a.start - b.start || a.takesTime - b.takesTime || urgency[b.task] - urgency[a.task] || a.task - b.task,
+    );
+    placed.set(first.task, first);
+  }
+  return tasksOf(instance).map((task) => placed.get(task).start);
+}
+
+/** Every order of tasks with every size, each task in the earliest gap that holds it. */
+export function enumerateOptimum(instance, placed = new Map()) {
+  if (placed.size === instance.size) return Math.max(...[...placed.values()].map(({ finish }) => finish));
+  let best = Infinity;
+  for (const task of readyTasks(instance, placed)) {
+    for (const size of sizesOf(instance)) {
+      const time = instance.time(task, size);
+      const start = earliestStart(instance, placed, task, size, time);
+      best = Math.min(
+        best,
+        enumerateOptimum(instance, new Map(placed).set(task, { size, start, finish: start + time })),
+      );
+    }
+  }
+  return best;
+}
+
+/** The least work of any mix of two sizes that takes at most `x`: the hull, by brute force. */
+export function hullWork(instance, task, x) {
+  const points = sizesOf(instance).map((l) => [instance.time(task, l), l * instance.time(task, l)]);
+  const fast = points.filter(([time]) => time <= x * (1 + 1e-14));
+  const mixes = fast.flatMap(([t, w]) =>
+    points.map(([u, v]) => (u > x && u > t ? w + ((v - w) * Math.max(0, x - t)) / (u - t) : w)),
+  );
+  return Math.min(...mixes);
+}
+
+/** What a certificate proves, from the raw times. Throws unless its flow is a flow. */
+export function certifiedValue(instance, certificate) {
+  const least = (task, cost) => Math.min(...sizesOf(instance).map((l) => cost(l) * instance.time(task, l)));
+  if (certificate.type === "path")
+    return longestPath(
+      instance,
+      tasksOf(instance).map((task) => least(task, () => 1)),
+    );
+  const [arriving, leaving] = [Array(instance.size).fill(0), Array(instance.size).fill(0)];
+  [...instance.graph.edges()].forEach(([from, to], edge) => {
+    if (!(certificate.edges[edge] >= 0)) throw new Error("a negative flow");
+    leaving[from] += certificate.edges[edge];
+    arriving[to] += certificate.edges[edge];
+  });
+  let [cost, total] = [0, 0];
+  certificate.tasks.forEach((flow, task) => {
+    if (Math.max(arriving[task], leaving[task]) > flow * (1 + 1e-12)) throw new Error("flow is not conserved");
+    total += flow - arriving[task];
+    cost += least(task, (l) => l + flow);
+  });
+  return cost / (total + instance.processors);
+}
