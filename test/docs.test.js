@@ -30,4 +30,17 @@ for (const page of [
   });
 }
 
+test("every ratio that the findings quote stands in a published table", () => {
+  const folder = join(ROOT, "results/published");
+  const tables = readdirSync(folder)
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => read(folder, name))
+    .join();
+  const quoted = read(ROOT, "docs/findings.md").match(/\b\d+\.\d{3}\b/g);
+  assert.equal(
+    quoted.filter((figure) => !tables.includes(figure)),
+    [],
+  );
+});
+
 test.run();

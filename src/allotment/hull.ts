@@ -1,10 +1,10 @@
 // The true work curve: the lower convex hull of the points (p(l), l·p(l)).
 import { AmdahlLaw, CommunicationLaw, PowerLaw, RooflineLaw, type Law } from "../model/laws.js";
-import { efficientSizes } from "../model/sizes.js";
+import { efficientSizes, perFormula } from "../model/sizes.js";
 import { firstWhere, type WorkCurve } from "./curve.js";
 
 /** The hull of a law on up to `limit` processors. */
-export function hullCurve(law: Law, limit: number): WorkCurve {
+export const hullCurve = perFormula((law, limit): WorkCurve => {
   const fastest = law.fastest(limit);
   if (fastest === 1) return new ListedCurve(law, [1]);
   if (law instanceof PowerLaw && law.d < 1) return new PowerCurve(law, fastest - 1);
@@ -13,7 +13,7 @@ export function hullCurve(law: Law, limit: number): WorkCurve {
   // What is left of these laws is linear speedup: one flat segment.
   const isLinear = [PowerLaw, AmdahlLaw, CommunicationLaw, RooflineLaw].some((kind) => law instanceof kind);
   return new ListedCurve(law, isLinear ? [1, fastest] : efficientSizes(law, limit));
-}
+});
 
 /** A curve whose vertices are the sizes 1, 2, 3, …, evaluated on demand. */
 abstract class ClosedFormCurve<L extends Law> implements WorkCurve {

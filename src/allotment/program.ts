@@ -29,10 +29,15 @@ export interface ProgramShape {
   readonly workWeight?: number;
 }
 
+/** Breakpoints of relaxed curves to hold at most, even if every task comes to use every size. */
+const MOST_STORED = 16_000_000;
+
 export function createProgram(instance: Instance, shape: ProgramShape = {}): Program {
   const { graph, scales, laws } = instance;
-  const build = shape.curve === "relaxed" ? relaxedCurve : hullCurve;
   const cap = Math.min(shape.cap ?? Infinity, instance.processors);
+  const stride = Math.ceil((instance.size * cap) / MOST_STORED);
+  const build = (law: Law, limit: number): WorkCurve =>
+    shape.curve === "relaxed" ? relaxedCurve(law, limit, stride) : hullCurve(law, limit);
   const curves: WorkCurve[] = [];
   let shared: { law: Law; curve: WorkCurve } | undefined;
   let leastWork = 0;

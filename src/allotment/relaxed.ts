@@ -4,23 +4,25 @@ import { efficientSizes } from "../model/sizes.js";
 import { firstWhere, type WorkCurve } from "./curve.js";
 import { hullCurve } from "./hull.js";
 
-export function relaxedCurve(law: Law, limit: number): WorkCurve {
+/** Only every `stride`-th breakpoint is stored. */
+export function relaxedCurve(law: Law, limit: number, stride: number): WorkCurve {
   if (law instanceof ScannedLaw) {
     const sizes = efficientSizes(law, limit);
-    return new RelaxedCurve(law, sizes.length - 1, sizes);
+    return new RelaxedCurve(law, sizes.length - 1, stride, sizes);
   }
   const hull = hullCurve(law, limit);
   // A flat curve has nothing to relax.
-  return hull.last === 0 || hull.breakpoint(hull.last - 1) === 0 ? hull : new RelaxedCurve(law, hull.last);
+  return hull.last === 0 || hull.breakpoint(hull.last - 1) === 0 ? hull : new RelaxedCurve(law, hull.last, stride);
 }
 
 /** Breakpoints are running sums, so they are kept as far as they have been asked for. */
 class RelaxedCurve implements WorkCurve {
-  private readonly sums: number[] = [];
+  private readonly sums: number[] = [0];
 
   constructor(
     private readonly law: Law,
     readonly last: number,
+    private readonly stride: number,
     private readonly sizes?: readonly number[],
   ) {}
 
@@ -34,21 +36,23 @@ class RelaxedCurve implements WorkCurve {
     return (this.size(vertex) - (vertex > 0 ? this.breakpoint(vertex - 1) : 0)) * time;
   }
   breakpoint(vertex: number): number {
-    if (vertex >= this.sums.length) this.extend(vertex);
-    return this.sums[vertex];
+    const { sums, stride } = this;
+    const stored = Math.floor((vertex + 1) / stride);
+    while (sums.length <= stored) sums.push(this.advance(sums.length - 1, sums.length * stride));
+    return stored * stride > vertex ? sums[stored] : this.advance(stored, vertex + 1);
   }
   vertexFor(flow: number, near: number): number {
     return firstWhere(this.last, near, (vertex) => this.breakpoint(vertex) > flow);
   }
 
-  private extend(through: number): void {
-    const { sums } = this;
-    let total = sums.length > 0 ? sums[sums.length - 1] : 0;
-    for (let vertex = sums.length, time = this.time(vertex); vertex <= through; vertex++) {
+  /** Carries a stored sum on over the segments below `end`. */
+  private advance(stored: number, end: number): number {
+    let total = this.sums[stored];
+    for (let vertex = stored * this.stride, time = this.time(vertex); vertex < end; vertex++) {
       const next = this.time(vertex + 1);
       total += Math.max(0, (this.size(vertex + 1) * next) / time - this.size(vertex));
-      sums.push(total);
       time = next;
     }
+    return total;
   }
 }

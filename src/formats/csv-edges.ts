@@ -18,10 +18,16 @@ export function readCsvEdges(text: string, builder: WorkflowBuilder, warn: Warn)
   for (const { line, cells } of rows.slice(first)) {
     const place = `line ${line}`;
     if (!cells[from] || !cells[to] || cells.length > width) fail(place, "expected a predecessor and a successor");
-    for (const id of [cells[from], cells[to]])
-      if (!builder.has(id)) fail(place, `an edge names the unknown task ${quote(id)}`);
-    builder.addEdge(cells[from], cells[to], place);
+    const [tail, head] = [cells[from], cells[to]].map(
+      (id) => knownId(builder, id) ?? fail(place, `an edge names the unknown task ${quote(id)}`),
+    );
+    builder.addEdge(tail, head, place);
   }
+}
+
+/** Two programs may spell the accents of one id in different ways. */
+function knownId(builder: WorkflowBuilder, id: string): string | undefined {
+  return builder.has(id) ? id : [id.normalize("NFC"), id.normalize("NFD")].find((form) => builder.has(form));
 }
 
 function findColumns(
@@ -30,7 +36,7 @@ function findColumns(
   warn: Warn,
 ): Record<"from" | "to" | "first" | "width", number> {
   const isData = (cells: string[]): boolean =>
-    cells.length > 1 && (cells.some((cell) => builder.has(cell)) || cells.every(isDecimal));
+    cells.length > 1 && (cells.some((cell) => knownId(builder, cell)) || cells.every(isDecimal));
   const found = rows.findIndex(isData);
   const above = found < 0 ? rows : rows.slice(0, found);
   for (const [index, cells] of above.entries()) {

@@ -2,6 +2,7 @@
 import { InputError, plural, quote, type Warn } from "../model/errors.js";
 import { asTime, fail } from "../model/fields.js";
 import { TableLaw } from "../model/laws.js";
+import { sum } from "../model/paths.js";
 import type { WorkflowBuilder } from "./builder.js";
 import { looksNumeric, numberReader, type Cell } from "./csv-numbers.js";
 import { readCsvRows, type CsvRow } from "./csv-rows.js";
@@ -15,6 +16,9 @@ interface Layout {
 
 const ID_HEADING = /^#?\s*(id|name|(job|task)s?([ _-]?(id|name))?)$/i;
 const TIME_HEADING = /^(?:p|t|m|l|time|proc)[ _(-]?(\d+)\)?$/i;
+/** Such as "2 cores". Tried only if no heading has the usual form. */
+const LOOSE_TIME_HEADING = /^[a-z _(-]*(\d+)[a-z _()[\]-]*$/i;
+const TOTAL = /^((grand )?totals?|sum|summe|gesamt):?$/i;
 
 /** Adds the tasks, and returns the number of time columns. */
 export function readCsvJobs(text: string, builder: WorkflowBuilder, warn: Warn): number {
@@ -24,6 +28,9 @@ export function readCsvJobs(text: string, builder: WorkflowBuilder, warn: Warn):
     for (const { line, cells } of rows) for (const column of layout.times) yield { line, text: cells[column] ?? "" };
   }
   const toNumber = numberReader(timeCells(), separator, warn);
+
+  const firstTimes = rows.map(({ cells }) => toNumber(cells[layout.times[0]] ?? ""));
+  if (isTotal(rows.at(-1)?.cells[layout.id], firstTimes)) warn(`line ${rows.pop()!.line}: left out a row of totals`);
 
   let short = 0;
   for (const { line, cells } of rows) {
@@ -52,6 +59,12 @@ export function readCsvJobs(text: string, builder: WorkflowBuilder, warn: Warn):
   return layout.times.length;
 }
 
+/** It takes both the name and the sum to tell a row of totals from a task. */
+function isTotal(id: string | undefined, times: readonly number[]): boolean {
+  const last = times[times.length - 1];
+  return TOTAL.test(id ?? "") && times.length > 2 && Math.abs(sum(times) - 2 * last) <= 1e-3 * last;
+}
+
 /** Whatever stands above the header is a title. Without a header, the data begins at once. */
 function splitHeader(rows: CsvRow[], warn: Warn): { layout: Layout; rows: CsvRow[] } {
   if (rows.length === 0) throw new InputError("there are no tasks");
@@ -68,13 +81,16 @@ function splitHeader(rows: CsvRow[], warn: Warn): { layout: Layout; rows: CsvRow
 function headerLayout({ line, cells }: CsvRow, warn: Warn): Layout | undefined {
   const named = cells.findIndex((cell) => ID_HEADING.test(cell));
   const isCounting = named === 0 && cells.slice(1).every((cell, i) => cell === String(i + Number(cells[1] !== "0")));
+  const heading = cells.some((cell) => TIME_HEADING.test(cell)) ? TIME_HEADING : LOOSE_TIME_HEADING;
   const sized = cells.flatMap((cell, column) => {
-    const size = isCounting && column > 0 ? cell : TIME_HEADING.exec(cell)?.[1];
+    const size = isCounting && column > 0 ? cell : heading.exec(cell)?.[1];
     return size === undefined ? [] : [{ column, size: Number(size) }];
   });
   // A task may well be called t1, but then numbers follow it.
   if (sized.length === 0 || cells.length < 2 || (!isCounting && cells.some(looksNumeric))) return undefined;
   sized.sort((a, b) => a.size - b.size);
+  // A title, too, may hold a number.
+  if (named < 0 && sized.length === 1 && (sized[0].size > 1 || heading === LOOSE_TIME_HEADING)) return undefined;
   if (sized[0].size > 1 || sized.some(({ size }, i) => size !== sized[0].size + i)) {
     fail(`line ${line}`, "the time columns must count up by one from p0 or p1, since every size needs a time");
   }

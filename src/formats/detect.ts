@@ -1,9 +1,19 @@
+import { extname } from "node:path";
 import { InputError } from "../model/errors.js";
 import { detectSeparator } from "./csv-rows.js";
 import { isDecimal, wordsByLine } from "./text.js";
 
 export const FORMATS = ["json", "wfformat", "dot", "daggen", "stg", "dax", "csv"] as const;
 export type Format = (typeof FORMATS)[number];
+
+const ENDINGS = new Map<string, Format>([
+  [".json", "json"],
+  [".dot", "dot"],
+  [".gv", "dot"],
+  [".stg", "stg"],
+  [".dax", "dax"],
+  [".xml", "dax"],
+]);
 
 /** By content. Both kinds of JSON come out as `json`, and are told apart once parsed. */
 export function detectFormat(text: string, path: string): Format {
@@ -17,8 +27,9 @@ export function detectFormat(text: string, path: string): Format {
   const [first, second] = wordsByLine(opening);
   const isCount = first?.words.length <= 2 && first.words.every((word) => /^\d+$/.test(word));
   if (isCount && second?.words.length >= 3 && isDecimal(second.words[2])) return "stg";
-  if (/\.json$/i.test(path)) return "json";
-  if (/\.stg$/i.test(path)) return "stg";
+  // A damaged file gets the message of the format that its name suggests.
+  const named = ENDINGS.get(extname(path).toLowerCase());
+  if (named) return named;
   if (isSheet || detectSeparator(text)) return "csv";
   throw new InputError(`cannot tell the format from the content; expected one of ${FORMATS.join(", ")}`);
 }

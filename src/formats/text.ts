@@ -26,11 +26,23 @@ function decode(bytes: Buffer, warn: Warn, encoding: string | undefined): string
   if (isUtf8(bytes)) return bytes.toString("utf8");
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/i.exec(opening)?.[1];
   const page = encoding ?? (declared && !/^utf/i.test(declared) ? declared : undefined);
+  const lossy = page ? "" : bytes.toString("utf8");
+  if (isMostlyUtf8(lossy)) {
+    warn(`${placeOf(lossy, lossy.indexOf("\ufffd"))}: a byte that is not UTF-8 is read as \ufffd`);
+    return lossy;
+  }
   if (!page)
     warn(
       "the file is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8 or name its encoding",
     );
   return decodeAs(page ?? "windows-1252", bytes.subarray(opening.startsWith("\xef\xbb\xbf") ? 3 : 0));
+}
+
+/** Text in a code page seldom forms a valid UTF-8 character by chance. */
+function isMostlyUtf8(lossy: string): boolean {
+  let balance = 0;
+  for (const [character] of lossy.matchAll(/\P{ASCII}/gu)) balance += character === "\ufffd" ? -1 : 1;
+  return balance > 0;
 }
 
 /** By its byte-order mark, or by the zero bytes that go with every ASCII character. */

@@ -17,9 +17,9 @@ export const LIMITS = {
 /** Sums of times multiplied by processors and flows must stay finite, and times must keep full precision. */
 export const TIME_RANGE = { least: 1e-100, most: 1e100 } as const;
 
-export function checkLimit(what: keyof typeof LIMITS, count: number): void {
+export function checkLimit(what: keyof typeof LIMITS, count: number, advice = ""): void {
   if (count > LIMITS[what]) {
     const [found, limit] = [Math.ceil(count), LIMITS[what]].map((value) => value.toLocaleString("en-US"));
-    throw new InputError(`${found} ${what} is past the limit of ${limit}`);
+    throw new InputError(`${found} ${what} is past the limit of ${limit}${advice && `; ${advice}`}`);
   }
 }

@@ -1,8 +1,8 @@
 import type { Instance } from "./instance.js";
-import { ScannedLaw, type Law } from "./laws.js";
+import { FormulaLaw, ScannedLaw, type Law } from "./laws.js";
 
 /** Works that differ by less than this fraction are equal: l·(1/l) is not always 1 in floating point. */
-export const WORK_TOLERANCE = 1e-12;
+const WORK_TOLERANCE = 1e-12;
 
 /** The sizes up to `limit` that are faster than every smaller one, in rising order. */
 export function usefulSizes(law: Law, limit: number): number[] {
@@ -17,8 +17,18 @@ export function usefulSizes(law: Law, limit: number): number[] {
   return sizes;
 }
 
+/** Remembers an answer for each formula, which many tasks share and which takes m steps to look through. */
+export function perFormula<T>(compute: (law: Law, limit: number) => T): (law: Law, limit: number) => T {
+  const known = new WeakMap<Law, { limit: number; answer: T }>();
+  return (law, limit) => {
+    if (!(law instanceof FormulaLaw)) return compute(law, limit);
+    if (known.get(law)?.limit !== limit) known.set(law, { limit, answer: compute(law, limit) });
+    return known.get(law)!.answer;
+  };
+}
+
 /** The useful sizes that no faster one beats on work. Along them time falls and work does not. */
-export function efficientSizes(law: Law, limit: number): number[] {
+export const efficientSizes = perFormula((law, limit): readonly number[] => {
   const kept: number[] = [];
   let least = Infinity;
   for (const l of usefulSizes(law, limit).reverse()) {
@@ -27,7 +37,7 @@ export function efficientSizes(law: Law, limit: number): number[] {
     least = Math.min(least, work);
   }
   return kept.reverse();
-}
+});
 
 /** The fewest processors on which `task` does its least work. */
 export function cheapestSize(instance: Instance, task: number): number {

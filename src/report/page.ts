@@ -1,10 +1,9 @@
 // The report: one HTML file with no script and no reference to anything outside it.
-import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import type { StoredStudy } from "../analysis/stored-study.js";
 import { writeAtomically } from "../formats/files.js";
 import { plural, type Warn } from "../model/errors.js";
-import { FIGURES, REPORT } from "../study/folder.js";
+import { FIGURES, removeReport, REPORT } from "../study/folder.js";
 import { escapeHtml } from "./escape.js";
 import { summaryFigures, worstCaseFigures, type Figure } from "./figures.js";
 import { studyTable } from "./study-table.js";
@@ -26,15 +25,11 @@ th { position: sticky; top: 0; background: white; box-shadow: inset 0 -1px #222;
 .alert { border-left: 4px solid #d55e00; padding-left: 0.7rem; }
 @media print { .scroll { max-height: none; } }`;
 
-const OUR_FIGURE = /^(ratio-by-.+|worst-case-\d+|distribution|performance-profile|win-matrix)\.svg$/;
-
 /** Writes report.html and figures/ into the study's folder. Returns the page's path and the number of figures. */
 export async function writeReport(study: StoredStudy, warn: Warn): Promise<{ path: string; figures: number }> {
   const figures = [...(await summaryFigures(study)), ...(await worstCaseFigures(study))];
   const folder = join(study.dir, FIGURES);
-  // Figures of an earlier study in this folder would pass for this one's.
-  for (const name of existsSync(folder) ? readdirSync(folder) : [])
-    if (OUR_FIGURE.test(name)) rmSync(join(folder, name));
+  removeReport(study.dir);
   for (const { name, svg, title, caption } of figures) {
     if (svg) writeAtomically(join(folder, `${name}.svg`), `${svg}\n`);
     else warn(`${title}: ${caption}`);

@@ -25,8 +25,10 @@ export function distributionFigure(runs: readonly RunRow[], policies: readonly s
     const [low, q1, median, q3, high, max] = [0.05, 0.25, 0.5, 0.75, 0.95, 1].map(found.quantile);
     return [{ policy, low, q1, median, q3, high, max }];
   });
+  // One hopeless policy must not squeeze all the others into a corner.
+  const type = values.some(({ max }) => max > 5) ? "log" : "linear";
   const x = (field: string): Spec =>
-    quantity(field, "makespan / LP bound", { scale: { zero: false, nice: false, padding: 12 } });
+    quantity(field, "makespan / LP bound", { scale: { type, zero: false, nice: false, padding: 12 } });
   return {
     width: 520,
     height: 28 * policies.length,

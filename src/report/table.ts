@@ -47,10 +47,11 @@ function markdownTable({ header, rows, labelColumns, notes = [] }: Table): strin
 
 function latexTable({ header, rows, labelColumns, notes = [] }: Table): string {
   const bold = (text: string): string => `\\textbf{${text}}`;
+  const escape = (text: string): string => escapeLatex(text).replace(/(?<=^| )-(?=\d)/g, () => "$-$");
   // booktabs' rules would take an opening parenthesis for an argument.
   const line = (row: readonly Cell[]): string =>
     `${row
-      .map((cell) => show(cell, escapeLatex, bold))
+      .map((cell) => show(cell, escape, bold))
       .join(" & ")
       .replace(/^\(/, "{(}")} \\\\`;
   const [head, ...body] = [header, ...rows].map(line);

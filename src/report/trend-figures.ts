@@ -122,7 +122,7 @@ export function machineFigure(runs: readonly RunRow[], policies: readonly string
   return { hconcat: [meanPanel(values, policies, axis, "Mean, with its 95% interval"), worst] };
 }
 
-/** With `byWorkload`, each workload has a panel, since they need not share the parameter's values. */
+/** With `byWorkload`, each workload that varies the parameter has a panel, since they need not share its values. */
 export function parameterFigure(
   runs: readonly RunRow[],
   policies: readonly string[],
@@ -131,8 +131,11 @@ export function parameterFigure(
   byWorkload: boolean,
 ): Spec {
   const having = runs.filter((run) => factor(run) !== "");
-  const workloads = groupBy(having, ({ workload }) => workload);
-  const groups = byWorkload && workloads.size <= MOST_PANELS ? [...workloads] : [[undefined, having] as const];
+  const workloads = [...groupBy(having, ({ workload }) => workload)].filter(
+    ([, own]) => labelsOf(own, factor).length > 1,
+  );
+  const groups =
+    byWorkload && workloads.length > 0 && workloads.length <= MOST_PANELS ? workloads : [[undefined, having] as const];
   const panels = groups.map(([title, group]) => {
     const axis = axisFor(labelsOf(group, factor), name);
     return meanPanel(points(group, policies, factor, axis), policies, axis, title);

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { toCsv } from "../formats/csv-output.js";
 import { AtomicFile } from "../formats/files.js";
-import { RUNS, SUMMARY, tidyFolder, TIMINGS } from "./folder.js";
+import { removeReport, RUNS, SUMMARY, tidyFolder, TIMINGS } from "./folder.js";
 import type { JournalIndex } from "./journal.js";
 import { unitAt, type Plan } from "./plan.js";
 import { runColumns, TIMING_COLUMNS, type Failure } from "./rows.js";
@@ -50,6 +50,7 @@ export function assemble(dir: string, plan: Plan, journal: JournalIndex): Failur
       if (unit.replicate < unit.setting.replicates) continue;
       summary.write(toCsv(tallies.map((tally, policy) => tally.row(plan, unit, policies[policy].name!))));
     }
+    removeReport(dir);
     for (const file of files) file.commit();
   } finally {
     for (const file of files) file.discard();

@@ -36,11 +36,22 @@ export function claimFolder(
   if (obstacle && !replace)
     throw new InputError(`${dir}: ${obstacle}. Choose another --out, or replace it with --force`);
   if (obstacle || restart) {
-    for (const name of [...RESULTS, REPORT]) rmSync(join(dir, name), { force: true });
+    for (const name of RESULTS) rmSync(join(dir, name), { force: true });
+    removeReport(dir);
     for (const name of journals(dir))
       if (restart || name !== study) rmSync(join(dir, JOURNAL, name), { recursive: true, force: true });
   }
   writeAtomically(join(dir, MANIFEST), `${JSON.stringify(manifest, null, 2)}\n`);
+}
+
+const OUR_FIGURE = /^(ratio-by-.+|worst-case-\d+|distribution|performance-profile|win-matrix)\.svg$/;
+
+/** A report of earlier rows would pass for one of the new rows. */
+export function removeReport(dir: string): void {
+  const folder = join(dir, FIGURES);
+  rmSync(join(dir, REPORT), { force: true });
+  for (const name of existsSync(folder) ? readdirSync(folder) : [])
+    if (OUR_FIGURE.test(name)) rmSync(join(folder, name));
 }
 
 function findObstacle(dir: string, manifest: Manifest): string | undefined {

@@ -50,7 +50,7 @@ export function parseGraph(json: unknown, place: string): GraphSpec {
   within(place, () => {
     const { tasks, edges } = GENERATORS[type].size(withDefaults({ type, settings }));
     checkLimit("tasks", tasks);
-    checkLimit("edges", edges);
+    checkLimit("edges", edges, "maxParents" in parameters ? "cap them with maxParents" : "");
   });
   return { type, settings };
 }

@@ -5,6 +5,8 @@ import * as assert from "uvu/assert";
 import { SharedLp } from "#dist/allotment/bound";
 import { workAt } from "#dist/allotment/curve";
 import { createProgram } from "#dist/allotment/program";
+import { relaxedCurve } from "#dist/allotment/relaxed";
+import { PowerLaw } from "#dist/model/laws";
 import { roundAtCriticalPoint, roundWithinStretch } from "#dist/allotment/rounding";
 import { forAll, instances } from "../support/arbitraries.js";
 import { atMost, close, tabulated } from "../support/helpers.js";
@@ -73,5 +75,10 @@ test("the relaxed curve is Skutella's formula, and rounding stretches by 1/ρ an
       }
     },
   ));
+
+test("a relaxed curve that stores few breakpoints gives the very same ones", () => {
+  const [dense, sparse] = [1, 7].map((stride) => relaxedCurve(new PowerLaw(0.6), 50, stride));
+  for (const vertex of [30, 0, 48, 6, 7, 13]) assert.is(sparse.breakpoint(vertex), dense.breakpoint(vertex));
+});
 
 test.run();

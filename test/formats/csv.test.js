@@ -28,6 +28,7 @@ test("jobs read the same from any spreadsheet", () => {
     "My jobs;;\n;;\nid;p1;p2\na;1200.5;700\nb;3;2.25",
     ",id , p1 , p2\n, a , 1200.5 , 700\n, b , 3 , 2.25",
     "p2,note,id,p1\n700,x,a,1200.5\n2.25,,b,3",
+    "Timings, run 3\ntask,1 core,2 cores\na,1200.5,700\nb,3,2.25\nTotal,1203.5,702.25",
     "job,1,2\na,1200.5,700\nb,3,2.25",
     "a,1200.5,700\nb,3,2.25",
   ];
@@ -44,6 +45,10 @@ test("edges read the same with any header, or none", () => {
   ]) {
     assert.equal(readPair("id,p1,p2\na,1200.5,700\nb,3,2.25", sheet), CLEAN, sheet);
   }
+});
+
+test("accents match however they are composed", () => {
+  assert.equal(readPair("id,p1\n\u00e9,1\nb,2", "e\u0301,b"), ["\u00e9,1,1 b,2,2", "0,1"]);
 });
 
 test("what is ambiguous or broken is refused with its line", async () => {

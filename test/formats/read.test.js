@@ -71,6 +71,7 @@ test("a file reads the same however it was saved", () => {
   }
   const ids = (bytes, encoding) =>
     readInstance(saved(Buffer.from(`id,p1\n${bytes},1`, "latin1")), { ...quiet, encoding }).ids;
+  assert.equal(ids("\xc3\xa9\xc3\xa9\xff"), ["éé\ufffd"]);
   assert.equal([ids("\x80"), ids("\xe4", "windows-1251")], [["€"], ["д"]]);
 });
 
