@@ -36,7 +36,7 @@ export default ts.config(
   ...ts.configs.recommended,
   {
     languageOptions: { globals: globals.node },
-    rules: { eqeqeq: "error", "no-restricted-properties": ["error", noRandom] },
+    rules: { curly: ["error", "multi-line"], eqeqeq: "error", "no-restricted-properties": ["error", noRandom] },
   },
   {
     files: ["src/**"],

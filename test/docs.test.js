@@ -25,8 +25,9 @@ for (const page of [
       const { status, stderr } = shell(dir, body);
       assert.is(status, 0, `${body}${stderr}`);
     }
-    for (const [, link] of text.matchAll(/\]\(([^)#]+)[^)]*\)/g))
+    for (const [, link] of text.matchAll(/\]\(([^)#]+)[^)]*\)/g)) {
       assert.ok(existsSync(join(ROOT, dirname(page), link)), link);
+    }
   });
 }
 

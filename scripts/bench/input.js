@@ -10,8 +10,9 @@ const SIZES = [100_000, 1_000_000];
 function foreign(head, line, tail = "") {
   return function* (instance) {
     yield head;
-    for (let task = 0; task < instance.size; task++)
+    for (let task = 0; task < instance.size; task++) {
       yield line(task, instance.time(task, 1).toFixed(3), instance.graph);
+    }
     yield tail;
   };
 }

@@ -32,8 +32,9 @@ export async function race(instances, curve, rounds) {
       }
     }
     const error = Math.abs(ours.lower / theirs - 1);
-    if (ours.solver !== "flow" || !(error <= 1e-7))
+    if (ours.solver !== "flow" || !(error <= 1e-7)) {
       throw new Error(`${ours.solver} gives ${ours.lower}, and HiGHS ${theirs}`);
+    }
     results.push({ flow: median(flowTimes), highs: Math.min(...peerTimes.map(median)), error });
   }
   return {
@@ -46,7 +47,8 @@ export async function race(instances, curve, rounds) {
 
 /** Gives both sides' compilers time to finish. */
 export async function warmUp(instances, curve) {
-  for (let pass = 0; pass < 200; pass++)
+  for (let pass = 0; pass < 200; pass++) {
     for (const instance of instances) await solveProgram(createProgram(instance, { curve }));
+  }
   await race(instances, curve, 5);
 }

@@ -24,8 +24,9 @@ function columnCount({ curves }: Program): number {
 
 function checkSize(program: Program): void {
   const columns = columnCount(program);
-  if (columns > MOST_COLUMNS)
+  if (columns > MOST_COLUMNS) {
     throw new InputError(`the highs solver's limit is ${MOST_COLUMNS} columns, and this LP has ${columns}; use flow`);
+  }
 }
 
 export interface SegmentModel {
@@ -66,8 +67,9 @@ export function segmentModel(program: Program): SegmentModel {
   starts[++column] = count;
   curves.forEach((curve, task) => {
     put(task, -1);
-    for (let edge = graph.incoming.start[task]; edge < graph.incoming.start[task + 1]; edge++)
+    for (let edge = graph.incoming.start[task]; edge < graph.incoming.start[task + 1]; edge++) {
       put(graph.size + edge, 1);
+    }
     starts[++column] = count;
     put(task, 1);
     for (const row of rowsAfter[task]) put(row, -1);

@@ -42,8 +42,9 @@ export interface StoredStudy {
 export function readStudy(dir: string): StoredStudy {
   const manifest = readManifest(dir);
   const path = join(dir, RUNS);
-  if (!existsSync(path))
+  if (!existsSync(path)) {
     throw new InputError(`${dir}: the study is not finished; go on with allot run, or use allot merge after shards`);
+  }
   const { columns, units, scenario } = planStudy(manifest);
   const runs = readStoredCsv(path, [...FIXED_COLUMNS, ...columns.map((name) => name.toLowerCase())], (row): RunRow => ({
     instance: row.text("instance"),

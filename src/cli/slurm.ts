@@ -58,8 +58,9 @@ export async function runOnSlurm(study: Study, out: string, flags: SlurmFlags): 
   const jobs = await submitStudy(study, out, options, flags.force ?? false);
   if (jobs) {
     const { submitted, waiting, shards, arrays, merge } = jobs;
-    if (submitted.length > 0)
+    if (submitted.length > 0) {
       print(`submitted shards ${formatRanges(submitted)} of ${shards} as job ${arrays.at(-1)}\n`);
+    }
     if (waiting.length > 0) print(`shards ${formatRanges(waiting)} of ${shards} are still queued or running\n`);
     print(`job ${merge} merges the study\n`);
     if (!flags.wait) return;

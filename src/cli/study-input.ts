@@ -47,15 +47,17 @@ export function loadCase(dir: string, flags: CaseFlags, needsMachine: boolean): 
   const replayer = new Replayer(dir);
   if (flags.row === undefined) {
     const { processors } = replayer.plan.scenario;
-    if (needsMachine && !flags.processors && processors.length > 1)
+    if (needsMachine && !flags.processors && processors.length > 1) {
       throw new InputError(`${dir}: give -m; the study has ${processors.join(", ")}`);
+    }
     return { replayer, ...replayer.instances(flags.instance!, flags.processors ?? processors[0]) };
   }
   const { runs } = readStudy(dir);
   const row = runs.at(flags.row - 1);
   if (!row) throw new InputError(`--row: ${dir} has ${runs.length} rows`);
   const instances = replayer.instances(row.instance, flags.processors ?? row.processors);
-  if (hashTasks(instances.real) !== row.hash)
+  if (hashTasks(instances.real) !== row.hash) {
     throw new CheckError(`${dir}: instance ${quote(row.instance)} does not come out as it was stored`);
+  }
   return { replayer, ...instances, policy: row.policy };
 }

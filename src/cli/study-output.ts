@@ -12,8 +12,9 @@ const MOST_ROWS = 300;
 export function printStudy({ out, runs, summary, failed, failures }: StudyResult): void {
   if (summary.length > 0) {
     print(textTable(summaryTable(summary.slice(0, MOST_ROWS))));
-    if (summary.length > MOST_ROWS)
+    if (summary.length > MOST_ROWS) {
       print(`These are the first ${MOST_ROWS} of ${summary.length} rows of summary.csv.\n`);
+    }
     print(`${plural(runs, "run")} in ${printable(out)}: runs.csv, summary.csv, timings.csv and manifest.json\n`);
   }
   if (failed === 0) return;

@@ -32,6 +32,10 @@ export function printFacts(facts: Record<string, string | number | undefined>): 
   print(given.map(([name, value]) => `${name.padEnd(width)}${printable(String(value))}\n`).join(""));
 }
 
+export function gapText(gap: number): string {
+  return gap > 0 ? `gap ${(100 * gap).toPrecision(2)}%` : "exact";
+}
+
 export function tell(message: string): void {
   clearStatus();
   process.stderr.write(`${message.split("\n").map(printable).join("\n")}\n`);
@@ -77,7 +81,7 @@ export function solveProgress(gap: number): SolveOptions["onProgress"] {
   return (reached, steps) => {
     if (performance.now() - began < PATIENCE_MS) return;
     const status = (): string =>
-      `solving the LP: ${steps} steps${Number.isFinite(reached) ? `, within ${(100 * Math.max(0, reached)).toPrecision(2)}%` : ""}`;
+      `solving the LP: ${steps} steps${reached > 0 && reached < Infinity ? `, ${gapText(reached)}` : ""}`;
     if (!hasSpoken) tell(`${status()}${gap === 0 ? "; --gap 0.01 stops at a certified 1%, and is much faster" : ""}`);
     hasSpoken = true;
     report(status);

@@ -66,8 +66,9 @@ export class WorkflowBuilder {
   }
 
   finish(warn: Warn, processors?: number): Workflow {
-    for (const { id, place, record } of this.nodes.values())
+    for (const { id, place, record } of this.nodes.values()) {
       if (!record) fail(place, `an edge names the unknown task ${quote(id)}`);
+    }
     const tasks = this.withoutMarkers();
     if (tasks.length === 0) throw new InputError("there are no tasks");
     const ids = tasks.map(({ id }) => id);
@@ -78,8 +79,9 @@ export class WorkflowBuilder {
     if (this.selfLoops > 0) warn(`dropped ${plural(this.selfLoops, "self-loop")}`);
     if (this.negatives > 0) warn(`raised ${plural(this.negatives, "negative time")} to 0`);
     if (missing > 0) warn(`took ${plural(missing, "missing time")} as 0`);
-    if (graph.edgeCount === 0 && tasks.length > 1)
+    if (graph.edgeCount === 0 && tasks.length > 1) {
       warn(`the graph has no edges, so its ${plural(tasks.length, "task")} are independent`);
+    }
     const recorded = Float64Array.from(records, ({ time }) => (time ?? 0) + 0);
     return {
       ids,

@@ -41,8 +41,9 @@ export function readCsvJobs(text: string, builder: WorkflowBuilder, warn: Warn):
         `${cells.length} cells under a header of ${layout.width}; decimal commas need semicolons between cells`,
       );
     }
-    if (cells.length === 1 && layout.width > 1)
+    if (cells.length === 1 && layout.width > 1) {
       fail(place, `${quote(cells[0])} stands alone, where an id and its times belong`);
+    }
     const texts = layout.times.map((column) => cells[column] ?? "");
     while (texts.at(-1) === "") texts.pop();
     const times = texts.map((cell, index) => {
@@ -54,8 +55,9 @@ export function readCsvJobs(text: string, builder: WorkflowBuilder, warn: Warn):
     if (times.length > 0 && times.length < layout.times.length) short++;
     builder.addTask(id, place, { time: times.at(0), law: new TableLaw(times.length > 0 ? times : [0]) });
   }
-  if (short > 0)
+  if (short > 0) {
     warn(`${plural(short, "row")} with fewer times than columns; each one's last time holds from there on`);
+  }
   return layout.times.length;
 }
 
@@ -73,8 +75,9 @@ function splitHeader(rows: CsvRow[], warn: Warn): { layout: Layout; rows: CsvRow
     if (layout) return { layout, rows: rows.slice(index + 1) };
   }
   const { line, cells } = rows[0];
-  if (cells.length < 2 || !cells.slice(1).every(looksNumeric))
+  if (cells.length < 2 || !cells.slice(1).every(looksNumeric)) {
     fail(`line ${line}`, "expected a header such as id,p1,p2,p3");
+  }
   return { layout: { id: 0, times: [...cells.keys()].slice(1), width: cells.length }, rows };
 }
 

@@ -43,8 +43,9 @@ export function readCsvRows(text: string): { rows: CsvRow[]; separator: string }
       on_record: keep,
     });
   } catch (error) {
-    if (error instanceof CsvError)
+    if (error instanceof CsvError) {
       fail(`line ${error.lines}`, `broken CSV: ${error.message.split(":")[0].toLowerCase()}`);
+    }
     throw error;
   }
   const margin = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);

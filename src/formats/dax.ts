@@ -30,8 +30,9 @@ export function readDax(text: string, { warn }: ReadContext): Workflow {
   parser.on("opentag", (tag) => {
     const attributes = new Map(Object.entries(tag.attributes).map(([key, value]) => [key.toLowerCase(), value]));
     const element = { name: tag.name.slice(tag.name.indexOf(":") + 1).toLowerCase(), attributes, place: here() };
-    if (open.length === 0 && element.name !== "adag")
+    if (open.length === 0 && element.name !== "adag") {
       fail(here(), `expected a DAX file's <adag>, found ${quote(tag.name)}`);
+    }
     checkLimit("levels of nesting", open.push(element));
   });
   // DAX 3 keeps a job's figures in <profile key="runtime"> and the like.

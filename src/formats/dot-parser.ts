@@ -1,4 +1,5 @@
-// The DOT grammar, as a stream. The library parsers build a syntax tree of some kilobytes a task, which a million tasks would not survive.
+// The DOT grammar, as a stream. The library parsers build a syntax tree of some kilobytes a task,
+// which a million tasks would not survive.
 import { quote } from "../model/errors.js";
 import { fail } from "../model/fields.js";
 import { checkLimit } from "../model/limits.js";
@@ -47,9 +48,9 @@ class Parser {
       if (this.accept(";") || this.accept(",")) continue;
       if (this.acceptKeyword("node")) defaults = new Map([...defaults, ...this.attributes()]);
       else if (this.acceptKeyword("edge")) this.attributes();
-      else if (this.acceptKeyword("graph"))
+      else if (this.acceptKeyword("graph")) {
         for (const [key, value] of this.attributes()) this.visitor.graphAttribute(key, value, place);
-      else this.statement(defaults, members);
+      } else this.statement(defaults, members);
     }
     this.depth--;
     return [...(members ?? [])];

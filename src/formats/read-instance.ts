@@ -23,8 +23,9 @@ export function readInstance(path: string, options: ReadOptions = {}): Instance 
 export function toInstance(path: string, workflow: Workflow, options: ReadOptions): Instance {
   const { law, processors = workflow.processors, onWarning = processWarning } = options;
   const nextLaw = law && lawSampler(parseLawSpec(law, "law"), "");
-  if (processors === undefined)
+  if (processors === undefined) {
     throw new InputError(`${path}: the file does not say how many processors there are; give -m`);
+  }
   remarkOnLaws(workflow, law !== undefined, (message) => onWarning(`${path}: ${message}`));
   return within(path, () => Instance.on(completeTasks(workflow, nextLaw), asProcessors(processors, "processors")));
 }

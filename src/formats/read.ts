@@ -3,7 +3,7 @@ import { asChoice, asNumber, isObject, type Range } from "../model/fields.js";
 import { sha256 } from "../model/hash.js";
 import { parseInstanceJson } from "../model/instance-json.js";
 import type { Workflow } from "../model/workflow.js";
-import { WorkflowBuilder, type ReadContext } from "./builder.js";
+import { WorkflowBuilder } from "./builder.js";
 import { readCsvEdges } from "./csv-edges.js";
 import { readCsvJobs } from "./csv-jobs.js";
 import { readDaggen } from "./daggen.js";
@@ -39,52 +39,54 @@ export interface ReadFile {
 
 const TEXT_READERS = { dot: readDot, daggen: readDaggen, stg: readStg, dax: readDax };
 
+/** A decoded file, with the means to complain about it by name. */
+interface TextFile {
+  readonly path: string;
+  readonly text: string;
+  readonly hash: string;
+  readonly warn: Warn;
+}
+
+function openText(path: string, warnOfAny: Warn, encoding?: string): TextFile {
+  const bytes = readBytes(path);
+  const warn: Warn = (message) => warnOfAny(`${path}: ${message}`);
+  return { path, text: within(path, () => decodeText(bytes, warn, encoding)), hash: sha256(bytes), warn };
+}
+
 /** Reads any format. Errors and warnings name the file. */
 export function readWorkflow(path: string, options: FileOptions, warn: Warn): ReadFile {
   const speed = asNumber(options.speed ?? DEFAULT_SPEED, "speed", SPEED_RANGE);
-  const hashes: string[] = [];
-  const open = <T>(file: string, read: (text: string, context: ReadContext) => T): T => {
-    const bytes = readBytes(file);
-    hashes.push(sha256(bytes));
-    const context = { speed, warn: (message: string) => warn(`${file}: ${message}`) };
-    return within(file, () => read(decodeText(bytes, context.warn, options.encoding), context));
-  };
+  const stated = options.format === undefined ? undefined : asChoice(options.format, "format", "format", FORMATS);
+  const file = openText(path, warn, options.encoding);
+  const format = stated ?? within(path, () => detectFormat(file.text, path));
+  if (format === "csv") {
+    return readCsvPair(file, options.edges === undefined ? undefined : openText(options.edges, warn, options.encoding));
+  }
+  const [context, hashes] = [{ speed, warn: file.warn }, [file.hash]];
+  return within(path, () => {
+    if (options.edges !== undefined) throw new InputError(`an edges file goes with a CSV of jobs, not with ${format}`);
+    if (format !== "json" && format !== "wfformat") {
+      return { format, hashes, workflow: TEXT_READERS[format](file.text, context) };
+    }
+    const json = parseJson(file.text);
+    const isOurs = stated ? stated === "json" : !(isObject(json) && "workflow" in json);
+    if (isOurs) return { format, hashes, workflow: parseInstanceJson(json) };
+    return { format: "wfformat", hashes, workflow: readWfFormat(json, context) };
+  });
+}
 
-  const read = open(
-    path,
-    (text, context): { format: Format; workflow: Workflow } | { jobs: WorkflowBuilder; columns: number } => {
-      const format =
-        options.format === undefined ? detectFormat(text, path) : asChoice(options.format, "format", "format", FORMATS);
-      if (format === "csv") {
-        const jobs = new WorkflowBuilder("model");
-        return { jobs, columns: readCsvJobs(text, jobs, context.warn) };
-      }
-      if (options.edges !== undefined)
-        throw new InputError(`an edges file goes with a CSV of jobs, but this is ${format}`);
-      if (format !== "json" && format !== "wfformat") return { format, workflow: TEXT_READERS[format](text, context) };
-      const json = parseJson(text);
-      const isWorkflow = options.format ? format === "wfformat" : isObject(json) && "workflow" in json;
-      return isWorkflow
-        ? { format: "wfformat", workflow: readWfFormat(json, context) }
-        : { format, workflow: parseInstanceJson(json) };
-    },
-  );
-  if ("workflow" in read) return { ...read, hashes };
-
-  const { jobs, columns } = read;
-  const finish = (context: Pick<ReadContext, "warn">): Workflow => jobs.finish(context.warn, columns);
-  const workflow =
-    options.edges === undefined
-      ? within(path, () => finish({ warn: (message) => warn(`${path}: ${message}`) }))
-      : open(options.edges, (text, context) => {
-          readCsvEdges(text, jobs, context.warn);
-          return finish(context);
-        });
-  return { workflow, format: "csv", hashes };
+function readCsvPair(jobs: TextFile, edges: TextFile | undefined): ReadFile {
+  const builder = new WorkflowBuilder("model");
+  const columns = within(jobs.path, () => readCsvJobs(jobs.text, builder, jobs.warn));
+  if (edges) within(edges.path, () => readCsvEdges(edges.text, builder, edges.warn));
+  // What can still go wrong, such as a cycle, lies in the edges.
+  const { path, warn } = edges ?? jobs;
+  const workflow = within(path, () => builder.finish(warn, columns));
+  return { format: "csv", hashes: edges ? [jobs.hash, edges.hash] : [jobs.hash], workflow };
 }
 
 /** A scenario or a manifest, however it was saved. */
 export function readJsonFile(path: string, warn: Warn): unknown {
-  const bytes = readBytes(path);
-  return within(path, () => parseJson(decodeText(bytes, (message) => warn(`${path}: ${message}`))));
+  const { text } = openText(path, warn);
+  return within(path, () => parseJson(text));
 }

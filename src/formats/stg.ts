@@ -28,7 +28,8 @@ export function readStg(text: string, { warn }: ReadContext): Workflow {
     builder.addTask(id, place, { time: parseDecimal(time, place, "the time"), isMarker: rows === 0 || line.done });
     for (const before of predecessors) builder.addEdge(before, id, place);
   }
-  if (stated !== undefined && rows < stated)
+  if (stated !== undefined && rows < stated) {
     warn(`the first line announces ${plural(stated, "task")}, but ${rows} follow`);
+  }
   return builder.finish(warn);
 }

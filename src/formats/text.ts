@@ -3,7 +3,7 @@ import { isUtf8 } from "node:buffer";
 import { InputError, quote, type Warn } from "../model/errors.js";
 import { fail } from "../model/fields.js";
 
-/** Decodes a file however it was saved, with every line ending as \n. `encoding` names the code page of a file that is not Unicode. */
+/** Decodes a file however it was saved, with every line ending as \n. `encoding` is for a file that is not Unicode. */
 export function decodeText(bytes: Buffer, warn: Warn, encoding?: string): string {
   const text = decode(bytes, warn, encoding).replace(/^\ufeff+/, "");
   // DOS editors end a file with Ctrl-Z, and some tools pad it with zeros.
@@ -31,10 +31,11 @@ function decode(bytes: Buffer, warn: Warn, encoding: string | undefined): string
     warn(`${placeOf(lossy, lossy.indexOf("\ufffd"))}: a byte that is not UTF-8 is read as \ufffd`);
     return lossy;
   }
-  if (!page)
+  if (!page) {
     warn(
       "the file is not UTF-8, so it is read as Windows-1252; if names look wrong, save it as UTF-8 or name its encoding",
     );
+  }
   return decodeAs(page ?? "windows-1252", bytes.subarray(opening.startsWith("\xef\xbb\xbf") ? 3 : 0));
 }
 
@@ -82,8 +83,9 @@ function decodeUtf32(bytes: Buffer): string {
 
 export function placeOf(text: string, offset: number): string {
   let [line, lineStart] = [1, 0];
-  for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1))
+  for (let at = text.indexOf("\n"); at >= 0 && at < offset; at = text.indexOf("\n", at + 1)) {
     [line, lineStart] = [line + 1, at + 1];
+  }
   return `line ${line}, column ${offset - lineStart + 1}`;
 }
 

@@ -47,8 +47,9 @@ function readFlatLayout(tasks: Entry[], builder: WorkflowBuilder): void {
   tasks.forEach((entry, task) => {
     builder.addTask(ids[task], entry.place, measurement(entry));
     const alias = entry.fields[otherKey];
-    if (typeof alias === "string" || typeof alias === "number")
+    if (typeof alias === "string" || typeof alias === "number") {
       aliases.set(`${alias}`, aliases.has(`${alias}`) ? undefined : ids[task]);
+    }
   });
   tasks.forEach((entry, task) => {
     addEdges(builder, ids[task], entry, (reference) => {

@@ -7,8 +7,9 @@ import { DEFAULT_SPEED } from "./read.js";
 export function* writeInstanceJson(tasks: TaskSet, processors?: number): Generator<string> {
   const { ids, graph } = tasks;
   yield `{\n  "version": ${FORMAT_VERSION},\n${processors ? `  "processors": ${processors},\n` : ""}  "tasks": [`;
-  for (let task = 0; task < ids.length; task++)
+  for (let task = 0; task < ids.length; task++) {
     yield `${task > 0 ? "," : ""}\n    ${JSON.stringify(taskJson(tasks, task))}`;
+  }
   yield '\n  ],\n  "edges": [';
   let comma = "";
   for (const [from, to] of graph.edges()) {

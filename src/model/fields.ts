@@ -34,7 +34,7 @@ export function isObject(value: unknown): value is Fields {
 }
 
 /** Complains of a name that is not among `known`, and suggests the nearest. */
-export function unknownName(place: string, kind: string, name: string, known: readonly string[]): never {
+function unknownName(place: string, kind: string, name: string, known: readonly string[]): never {
   const short = name.slice(0, 60).toLowerCase();
   const nearest = known.length > 0 ? closest(short, known) : undefined;
   const isNear = nearest !== undefined && distance(short, nearest) <= Math.max(2, nearest.length / 2);
@@ -88,8 +88,9 @@ export function asTime(value: unknown, place: string): number {
   if (typeof value !== "number" || !Number.isFinite(value) || value < 0) {
     expected(place, "a time that is finite and not negative", value);
   }
-  if (!isTime(value))
+  if (!isTime(value)) {
     fail(place, `${value} is past the limit: a time is 0 or from ${TIME_RANGE.least} to ${TIME_RANGE.most}`);
+  }
   return value + 0;
 }
 

@@ -41,8 +41,9 @@ function capacityFault(instance: Instance, { start, finish, processors }: Schedu
   }
   for (let i = 0, busy = 0; i < instants.length; i++) {
     busy += change[i];
-    if (busy > instance.processors)
+    if (busy > instance.processors) {
       return `${busy} of ${instance.processors} processors are busy at time ${instants[i]}`;
+    }
   }
   return undefined;
 }

@@ -15,13 +15,9 @@ export interface Workflow {
   readonly processors?: number;
 }
 
-export function countLawless(workflow: Workflow): number {
-  return workflow.laws.reduce((count, law) => count + (law ? 0 : 1), 0);
-}
-
 /** Says when the default law steps in, or when a given law has no task to apply to. */
 export function remarkOnLaws(workflow: Workflow, lawIsGiven: boolean, warn: Warn): void {
-  const lawless = countLawless(workflow);
+  const lawless = workflow.laws.filter((law) => !law).length;
   if (lawless > 0 && !lawIsGiven) {
     warn(`no speedup law for ${plural(lawless, "task")}; using the default, a power law with d = ${DEFAULT_LAW.d}`);
   }

@@ -45,12 +45,14 @@ export async function runPolicy(policy: Policy, real: SharedLp, estimated: Share
   try {
     const view = estimated.instance.copy();
     const scheduler = await policy.plan(view, toolbox.tools);
-    if (typeof scheduler?.decide !== "function")
+    if (typeof scheduler?.decide !== "function") {
       throw new CheckError("plan() must return an object with a decide() method");
+    }
     schedule = execute(instance, scheduler);
     claimed = isCertain ? (policy.guarantee?.(view) ?? null) : null;
-    if (claimed !== null && !Number.isFinite(claimed))
+    if (claimed !== null && !Number.isFinite(claimed)) {
       throw new CheckError("guarantee() must return a finite number or null");
+    }
     if (scheduler instanceof OptimalScheduler) proven = isCertain && scheduler.proven;
   } catch (error) {
     if (error && error === toolbox.failure) throw error;

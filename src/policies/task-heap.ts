@@ -26,8 +26,9 @@ export class TaskHeap {
     if (pairs.length === 0) return;
     let hole = 0;
     for (let child = 2; child < pairs.length; hole = child, child = 2 * hole + 2) {
-      if (child + 2 < pairs.length && precedes(pairs[child + 2], pairs[child + 3], pairs[child], pairs[child + 1]))
+      if (child + 2 < pairs.length && precedes(pairs[child + 2], pairs[child + 3], pairs[child], pairs[child + 1])) {
         child += 2;
+      }
       pairs[hole] = pairs[child];
       pairs[hole + 1] = pairs[child + 1];
     }

@@ -18,35 +18,38 @@ export function escapeMarkdown(text: string): string {
     .replaceAll("<", "&lt;");
 }
 
-const words = (pairs: string): string[][] => pairs.split(" ").map((pair) => [pair[0], pair.slice(1)]);
+/** A table written as words, each a character and then the name of its command. */
+function commands(words: string, spell: (name: string) => string): [string, string][] {
+  return words
+    .trim()
+    .split(/\s+/)
+    .map((word) => [word[0], spell(word.slice(1))]);
+}
 
-const GREEK =
-  "αalpha βbeta γgamma δdelta εepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi ρrho σsigma τtau υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
+const TEXT_SYMBOLS = `
+  \\textbackslash ~textasciitilde ^textasciicircum <textless >textgreater |textbar …dots –textendash —textemdash
+  ßss æae ÆAE øo ØO œoe ŒOE łl ŁL ıi`;
+
+const MATH_SYMBOLS = `
+  αalpha βbeta γgamma δdelta εepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu µmu νnu ξxi πpi ρrho σsigma τtau
+  υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΠPi ΣSigma ΦPhi ΨPsi ΩOmega
+  ±pm ×times ≤le ≥ge →to †dagger ·cdot √surd ∞infty`;
 
 /** Only commands that LaTeX has without any package or font encoding. */
 const LATEX = new Map<string, string>([
-  ...[..."#$%&_{}"].map((character) => [character, `\\${character}`]),
-  // Braces keep these from being read as an argument of the line break before them, or as part of a ligature.
-  ...[..."[]*"].map((character) => [character, `{${character}}`]),
-  ...words(
-    "\\textbackslash ~textasciitilde ^textasciicircum <textless >textgreater |textbar ßss æae ÆAE øo ØO œoe ŒOE łl ŁL ıi …dots –textendash —textemdash",
-  ).map(([character, name]) => [character, `\\${name}{}`]),
-  ...words(`${GREEK} ±pm ×times ≤le ≥ge →to †dagger ·cdot √surd ∞infty`).map(([character, name]) => [
-    character,
-    `$\\${name}$`,
-  ]),
+  ...[..."#$%&_{}"].map((character) => [character, `\\${character}`] as const),
+  // Braces keep these from being read as an argument of the line break before them.
+  ...[..."[]*"].map((character) => [character, `{${character}}`] as const),
+  ...commands(TEXT_SYMBOLS, (name) => `\\${name}{}`),
+  ...commands(MATH_SYMBOLS, (name) => `$\\${name}$`),
   ['"', "\\texttt{\\char34}"],
   ["`", "{}`{}"],
   ["’", "'"],
   ["\u00a0", "~"],
-] as [string, string][]);
+]);
 
-const ACCENTS = new Map(
-  words("\u0300` \u0301' \u0302^ \u0303~ \u0304= \u0306u \u0307. \u0308\" \u030ar \u030bH \u030cv \u0327c") as [
-    string,
-    string,
-  ][],
-);
+const COMBINING = "\u0300` \u0301' \u0302^ \u0303~ \u0304= \u0306u \u0307. \u0308\" \u030ar \u030bH \u030cv \u0327c";
+const ACCENTS = new Map(commands(COMBINING, String));
 
 /** A character that pdflatex has no glyph for is shown by its code point, rather than stop the build. */
 export function escapeLatex(text: string): string {

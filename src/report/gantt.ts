@@ -100,8 +100,9 @@ function boxLayers(
       const [left, right] = cut - start > finish - cut ? [start, cut] : [cut, finish];
       const room = Math.floor(((right - left) * perTime - 4) / (0.66 * FONT));
       const fits = printable(ids[task]).length <= room || room >= 9;
-      if (fits && tall >= FONT + 1)
+      if (fits && tall >= FONT + 1) {
         labels.push({ time: (left + right) / 2, lane: (from + to) / 2, text: shorten(ids[task], room) });
+      }
     }
   });
   const literal = (field: string, type: string): Spec => ({ field, type, scale: null, legend: null });

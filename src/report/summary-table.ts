@@ -16,8 +16,9 @@ export function summaryTable(summary: readonly SummaryRow[]): Table {
     ["max", (row) => fixed(row.max)],
     ["guarantee", (row) => fixed(row.guarantee)],
   ];
-  if (summary.some((row) => row.meanToOptimum !== null))
+  if (summary.some((row) => row.meanToOptimum !== null)) {
     columns.push(["to optimum", (row) => fixed(row.meanToOptimum)]);
+  }
   if (summary.some((row) => row.notProven)) columns.push(["not proven", (row) => String(row.notProven)]);
   if (summary.some((row) => row.failed)) columns.push(["failed", (row) => String(row.failed)]);
   return {

@@ -33,13 +33,15 @@ export function claimFolder(
 ): void {
   const study = fingerprint(manifest);
   const obstacle = findObstacle(dir, manifest);
-  if (obstacle && !replace)
+  if (obstacle && !replace) {
     throw new InputError(`${dir}: ${obstacle}. Choose another --out, or replace it with --force`);
+  }
   if (obstacle || restart) {
     for (const name of RESULTS) rmSync(join(dir, name), { force: true });
     removeReport(dir);
-    for (const name of journals(dir))
+    for (const name of journals(dir)) {
       if (restart || name !== study) rmSync(join(dir, JOURNAL, name), { recursive: true, force: true });
+    }
   }
   writeAtomically(join(dir, MANIFEST), `${JSON.stringify(manifest, null, 2)}\n`);
 }
@@ -50,8 +52,9 @@ const OUR_FIGURE = /^(ratio-by-.+|worst-case-\d+|distribution|performance-profil
 export function removeReport(dir: string): void {
   const folder = join(dir, FIGURES);
   rmSync(join(dir, REPORT), { force: true });
-  for (const name of existsSync(folder) ? readdirSync(folder) : [])
+  for (const name of existsSync(folder) ? readdirSync(folder) : []) {
     if (OUR_FIGURE.test(name)) rmSync(join(folder, name));
+  }
 }
 
 function findObstacle(dir: string, manifest: Manifest): string | undefined {
@@ -77,10 +80,12 @@ function journals(dir: string): string[] {
 /** Clears what killed runs have left, and the journal unless it is still needed. */
 export function tidyFolder(dir: string, keepJournal: boolean): void {
   const isOurs = (name: string): boolean => [...RESULTS, MANIFEST].some((file) => name.startsWith(`${file}.`));
-  for (const name of readdirSync(dir))
+  for (const name of readdirSync(dir)) {
     if (name.endsWith(PARTIAL_SUFFIX) && isOurs(name)) rmSync(join(dir, name), { force: true });
+  }
   if (keepJournal) return;
   for (const name of journals(dir)) rmSync(join(dir, JOURNAL, name), { recursive: true, force: true });
-  if (existsSync(join(dir, JOURNAL)) && readdirSync(join(dir, JOURNAL)).length === 0)
+  if (existsSync(join(dir, JOURNAL)) && readdirSync(join(dir, JOURNAL)).length === 0) {
     rmSync(join(dir, JOURNAL), { recursive: true });
+  }
 }

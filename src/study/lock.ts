@@ -39,8 +39,9 @@ export async function withLock<T>(dir: string, study: string, scope: Scope, acti
       const rival = liveHolders(dir, name).find((other) => conflicts(me, other));
       if (!rival) return await action();
       release();
-      if (attempt === ATTEMPTS)
+      if (attempt === ATTEMPTS) {
         throw new InputError(`${dir}: another run is using this folder (process ${rival.pid} on ${rival.host})`);
+      }
       await sleep(20 + (parseInt(randomUUID().slice(0, 2), 16) % 200));
     }
   } finally {

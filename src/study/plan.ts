@@ -72,8 +72,9 @@ export function planStudy({ scenario, inputs, contents }: Definition): Plan {
       const workload = spec.name ?? (isFile ? basename(source.file.file) : source.graph.type);
       const key = isFile ? keyOf([contents[index], source.law?.type, source.law?.value]) : generatedKey(source);
       const stem = idStem(workload, key);
-      if (places.has(stem))
+      if (places.has(stem)) {
         fail(place, `${quote(workload)} repeats instances of ${places.get(stem)}; drop one, or give it another "name"`);
+      }
       places.set(stem, place);
       for (const noise of scenario.noise) {
         // Repeating a fixed instance would pass one sample off as many.

@@ -41,6 +41,7 @@ class Dispatcher {
   private readonly faults: Batch["faults"] = {};
   private readonly crashed = new Set<string>();
   private batchSize = 1;
+  private isStopped = false;
 
   constructor(
     private readonly pool: Piscina<Batch, BatchResult>,
@@ -51,16 +52,22 @@ class Dispatcher {
     this.pending = units.toReversed();
   }
 
+  /** Keeps every thread busy until nothing is pending, or until the first error. */
   run(threads: number): Promise<void> {
     return new Promise((resolve, reject) => {
-      let [busy, stopped] = [0, false];
+      let busy = 0;
+      const onDone = (): void => {
+        busy--;
+        fill();
+      };
+      const onError = (error: unknown): void => {
+        this.isStopped = true;
+        reject(error);
+      };
       const fill = (): void => {
-        for (; !stopped && busy < threads && this.pending.length > 0; busy++) {
+        for (; !this.isStopped && busy < threads && this.pending.length > 0; busy++) {
           const size = Math.min(this.batchSize, Math.ceil(this.pending.length / threads));
-          this.runBatch(this.pending.splice(-size).reverse(), () => stopped).then(
-            () => (busy--, fill()),
-            (error) => ((stopped = true), reject(error)),
-          );
+          this.runBatch(this.pending.splice(-size).reverse()).then(onDone, onError);
         }
         if (busy === 0) resolve();
       };
@@ -69,33 +76,39 @@ class Dispatcher {
   }
 
   /** Whatever the batch leaves undone goes back to the front of the queue. */
-  private async runBatch(units: number[], isStopped: () => boolean): Promise<void> {
-    const position = new Int32Array(new SharedArrayBuffer(8));
-    position.set([units[0], -1]);
-    const faults = Object.fromEntries(
-      units.filter((unit) => unit in this.faults).map((unit) => [unit, this.faults[unit]]),
-    );
-    const { timeLimit } = this.setup.plan.scenario;
-    const abort = new AbortController();
-    const stopWatching =
-      timeLimit &&
-      watchRun(position, timeLimit, (unit, policy) => {
-        this.blame(unit, policy, { status: "timed out", reason: `it ran past the time limit of ${timeLimit} s` });
-        abort.abort();
-      });
-    const result = await this.pool
-      .run({ units, faults, position }, { signal: abort.signal })
-      .catch(
-        (error) =>
-          void (abort.signal.aborted || isStopped() || this.noteCrash(position[UNIT], position[POLICY], error)),
-      )
-      .finally(stopWatching || undefined);
-    this.pending.push(...units.slice(result?.done ?? 0).reverse());
-    this.batchSize = Math.max(1, Math.min(LARGEST_BATCH, 2 * (result?.done ?? 0)));
-    if (!result || isStopped()) return;
+  private async runBatch(units: number[]): Promise<void> {
+    const result = await this.attempt(units);
+    const done = result?.done ?? 0;
+    this.pending.push(...units.slice(done).reverse());
+    this.batchSize = Math.max(1, Math.min(LARGEST_BATCH, 2 * done));
+    if (!result || this.isStopped) return;
     this.onBatch(result);
     if (result.error?.isInput) throw new InputError(result.error.message);
-    if (result.error) throw new CheckError(`${this.describe(position[UNIT])}: ${result.error.message}`);
+    if (result.error) throw new CheckError(`${this.describe(units[done])}: ${result.error.message}`);
+  }
+
+  /** Undefined if the thread crashed, or was stopped for running too long. */
+  private async attempt(units: number[]): Promise<BatchResult | undefined> {
+    const position = new Int32Array(new SharedArrayBuffer(8));
+    position[UNIT] = units[0];
+    position[POLICY] = -1;
+    const troubled = units.filter((unit) => unit in this.faults);
+    const faults = Object.fromEntries(troubled.map((unit) => [unit, this.faults[unit]]));
+    const { timeLimit } = this.setup.plan.scenario;
+    const abort = new AbortController();
+    const onTimeout = (unit: number, policy: number): void => {
+      this.blame(unit, policy, { status: "timed out", reason: `it ran past the time limit of ${timeLimit} s` });
+      abort.abort();
+    };
+    const stopWatching = timeLimit === undefined ? undefined : watchRun(position, timeLimit, onTimeout);
+    try {
+      return await this.pool.run({ units, faults, position }, { signal: abort.signal });
+    } catch (error) {
+      if (!abort.signal.aborted && !this.isStopped) this.noteCrash(position[UNIT], position[POLICY], error);
+      return undefined;
+    } finally {
+      stopWatching?.();
+    }
   }
 
   /** One crash may be bad luck. A second in the same place is the policy's failure, or the study's. */

@@ -45,9 +45,9 @@ export async function prepareStudy(source: string | object | undefined, options:
   for (const [index, spec] of given.workloads.entries()) {
     const place = `${label}: workloads[${index}]`;
     sweepWorkload(spec, place);
-    if ("file" in spec)
+    if ("file" in spec) {
       for (const file of await matchFiles(spec.file, baseDir, `${place}.file`)) workloads.push({ ...spec, file });
-    else workloads.push(spec);
+    } else workloads.push(spec);
   }
   const contents = workloads.map((spec) => {
     if (!("file" in spec)) return null;
@@ -74,10 +74,11 @@ export async function prepareStudy(source: string | object | undefined, options:
     return planned;
   });
   const fixed = plan.settings.filter(({ replicates }) => replicates < given.replicates).length;
-  if (fixed > 0)
+  if (fixed > 0) {
     warn(
       `nothing is drawn at random in ${plural(fixed, "file setting")}, so each runs once, not ${given.replicates} times`,
     );
+  }
   return {
     plan,
     baseDir,

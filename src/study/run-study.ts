@@ -61,8 +61,9 @@ export async function runPrepared(study: Study, options: StudyOptions, shard?: S
 
   return withLock(out, id, shard ?? "whole", async () => {
     claimFolder(out, manifest, { replace: force, restart: force && !shard });
-    if (isFinished(out))
+    if (isFinished(out)) {
       return shard ? shardResult(out, runs, runs, new Failures()) : studyResult(out, plan, runs, new Failures());
+    }
 
     const journal = new JournalIndex(out, id, plan.units);
     const units = journal.toRun().filter(isMine);

@@ -11,8 +11,9 @@ export const MOST_SHARDS = 100_000;
 
 export function parseShard(text: string, place: string): Shard {
   const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [0, 0];
-  if (index < 1 || index > count || count > MOST_SHARDS)
+  if (index < 1 || index > count || count > MOST_SHARDS) {
     fail(place, `expected K/N with 1 ≤ K ≤ N ≤ ${MOST_SHARDS}, found ${quote(text)}`);
+  }
   return { index, count };
 }
 

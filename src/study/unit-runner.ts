@@ -62,7 +62,8 @@ export class UnitRunner {
 }
 
 function toFault(error: unknown): Fault {
-  if (error instanceof PolicyError)
+  if (error instanceof PolicyError) {
     return { status: "failed", reason: error.reason.replace(/\s+/g, " ").slice(0, 500) };
+  }
   throw error;
 }

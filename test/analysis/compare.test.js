@@ -61,8 +61,9 @@ test("the gate's false-alarm rate is 5%, though machine sizes move together", ()
     return count / trials;
   };
   // Three standard errors of 4,000 trials are 1%.
-  for (const rate of [alarms(0, 0, 4000), alarms(0.02, 0.02, 4000)])
+  for (const rate of [alarms(0, 0, 4000), alarms(0.02, 0.02, 4000)]) {
     assert.ok(Math.abs(rate - 0.05) < 0.011, `${rate}`);
+  }
   assert.ok(alarms(0.06, 0, 200) > 0.95);
 });
 

@@ -38,8 +38,9 @@ test("illegal answers are refused, with the policy's name", async () => {
     [() => undefined, /must return a list/],
     [() => JSON.parse("{"), /it threw/],
   ];
-  for (const [decide, pattern] of cases)
+  for (const [decide, pattern] of cases) {
     await refuses(() => simulate(instance(), policy(decide)), pattern, "PolicyError");
+  }
   await refuses(
     () => simulate(instance(), { ...policy(eager), guarantee: () => 0.5 }),
     /breaks its guarantee/,

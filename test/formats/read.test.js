@@ -138,8 +138,9 @@ test("a damaged file gives a clear error or a valid instance", () => {
     2500,
     async ([name, edits]) => {
       let text = read(fixture(`formats/${name}`));
-      for (const [at, length, insert] of edits)
+      for (const [at, length, insert] of edits) {
         text = text.slice(0, at % text.length) + insert + text.slice((at % text.length) + length);
+      }
       let instance;
       try {
         instance = readInstance(saved(text), { ...quiet, edges: edgesOf(name) });
@@ -190,8 +191,9 @@ needing(
     assert.equal([graph.size, graph.edgeCount], [Number(row.tasks), Number(row.edges)], row.file);
     close(sum(recorded), Number(row.total_time));
     close(criticalPath(graph, recorded), Number(row.critical_path));
-    for (const policy of ["jansen-zhang", "lepere", "greedy"])
+    for (const policy of ["jansen-zhang", "lepere", "greedy"]) {
       assert.is((await simulate(readInstance(file, options), policy)).tasks.length, graph.size);
+    }
   }
 });
 

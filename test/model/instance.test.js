@@ -57,8 +57,9 @@ test("bad instances name the place and the cause", async () => {
     [{ processors: 1e9 }, /limit of 1,048,576/],
     [{ version: 2 }, /format version 1/],
   ];
-  for (const [change, pattern] of cases)
+  for (const [change, pattern] of cases) {
     await refuses(() => createInstance({ processors: 2, tasks: [a], ...change }), pattern);
+  }
 });
 
 test("a formula can do arithmetic and nothing more", async () => {

@@ -95,12 +95,13 @@ test("each figure is well-formed SVG in which names are text", () => {
     parser.on("opentag", (tag) => assert.is.not(tag.name, "script"));
     parser.on("text", (text) => texts.push(text));
     parser.write(read(dir, "out/figures", name)).close();
-    if (!name.startsWith("worst"))
+    if (!name.startsWith("worst")) {
       assert.equal(
         NAMES.filter((policy) => texts.includes(policy)),
         NAMES,
         name,
       );
+    }
   }
 });
 
@@ -141,8 +142,9 @@ needing(
   try {
     const page = await browser.newPage();
     const [url, events] = [pathToFileURL(join(dir, "out/report.html")).href, []];
-    for (const kind of ["console", "pageerror", "dialog"])
+    for (const kind of ["console", "pageerror", "dialog"]) {
       page.on(kind, (event) => events.push(`${kind}: ${event.text?.() ?? event}`));
+    }
     page.on("request", (request) => events.push(request.url()));
     await page.goto(url, { waitUntil: "networkidle" });
     assert.equal(events, [url]);

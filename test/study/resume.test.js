@@ -118,8 +118,9 @@ test("a folder stored in format version 1 opens whole, and its rows can be rebui
     ["table", "study"],
     ["report", "study"],
     ["merge", "study"],
-  ])
+  ]) {
     assert.is(allot(dir, ...args).stderr, "");
+  }
   allotOk(dir, "run", "scenario.json", "--out", "again");
   allotOk(dir, "compare", "study", "again", "--tolerance", 1e-6);
   const rows = readCsv(dir, "study/runs.csv");

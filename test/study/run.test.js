@@ -97,8 +97,9 @@ test("under noise all policies meet the same real times, plan on the estimates, 
   );
   const noisy = rows.filter((row) => row.noise === "0.5");
   assert.equal([failed, noisy.length, new Set(noisy.map((row) => row.makespan)).size], [0, 6, 2]);
-  for (const row of noisy)
+  for (const row of noisy) {
     assert.equal([row.makespan === "40", row.lower_bound, row.guarantee, row.optimum], [false, row.makespan, "", ""]);
+  }
 });
 
 test("a study with optimal reports ratios to the optimum, and only to a proven one", async () => {
@@ -222,8 +223,9 @@ test("a scenario reads the same however it was saved", async () => {
     "c.json": Buffer.from(text, "latin1"),
   });
   const reused = [];
-  for (const name of ["a.json", "b.json", "c.json"])
+  for (const name of ["a.json", "b.json", "c.json"]) {
     reused.push((await runStudy(join(dir, name), { out: join(dir, "out"), onWarning() {} })).reused);
+  }
   assert.equal(reused, [0, 72, 72]);
 });
 

@@ -35,8 +35,9 @@ test("the script can be printed without submitting or writing", () => {
     assert.ok(script.includes(`\n#SBATCH ${line}\n`), line);
   }
   assert.not(existsSync(join(dir, OUT)));
-  for (const bad of [["--account", "x\nrm -r ."], ["--sbatch=--array=1"]])
+  for (const bad of [["--account", "x\nrm -r ."], ["--sbatch=--array=1"]]) {
     assert.is(allot(dir, ...SUBMIT, "--dry-run", ...bad).status, 2);
+  }
   assert.match(allot(dir, "run", "--wait").stderr, /--wait goes with --slurm/);
 });
 

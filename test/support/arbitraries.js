@@ -17,7 +17,7 @@ const TIMES = {
 };
 
 /** Speedups that grow by ever smaller steps, down to a plateau. */
-export const concaveShape = fc.array(unit, { maxLength: 8 }).map((steps) => {
+const concaveShape = fc.array(unit, { maxLength: 8 }).map((steps) => {
   let speedup = 1;
   return [1, ...steps.sort((a, b) => b - a).map((step) => 1 / (speedup += step))];
 });

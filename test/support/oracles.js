@@ -73,11 +73,12 @@ export function hullWork(instance, task, x) {
 /** What a certificate proves, from the raw times. Throws unless its flow is a flow. */
 export function certifiedValue(instance, certificate) {
   const least = (task, cost) => Math.min(...sizesOf(instance).map((l) => cost(l) * instance.time(task, l)));
-  if (certificate.type === "path")
+  if (certificate.type === "path") {
     return longestPath(
       instance,
       tasksOf(instance).map((task) => least(task, () => 1)),
     );
+  }
   const [arriving, leaving] = [Array(instance.size).fill(0), Array(instance.size).fill(0)];
   [...instance.graph.edges()].forEach(([from, to], edge) => {
     if (!(certificate.edges[edge] >= 0)) throw new Error("a negative flow");

@@ -46,8 +46,9 @@ test("the tuned parameters are the best of the whole grid", () => {
   for (const m of [34, 57, 100]) {
     let best = Infinity;
     for (let mu = 1; mu <= (m + 1) / 2; mu++) {
-      for (let step = 0; step <= 10_000; step++)
+      for (let step = 0; step <= 10_000; step++) {
         best = Math.min(best, theory.jansenZhangRatio(m, { mu, rho: step / 10_000 }));
+      }
     }
     close(theory.jansenZhangRatio(m, theory.tunedParameters(m)), best);
   }

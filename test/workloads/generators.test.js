@@ -104,8 +104,9 @@ test("application graphs have their textbook sizes", () => {
 test("each generator's output for one seed is pinned", () => {
   const pins = JSON.parse(read(fixture("pinned-generators.json")));
   assert.equal([...new Set(pins.map(({ graph }) => graph.type))], Object.keys(GENERATORS));
-  for (const { graph, time, law, hash } of pins)
+  for (const { graph, time, law, hash } of pins) {
     assert.is(hashTasks(generateTasks({ graph: parseGraph(graph, ""), time, law }, "pin")), hash, graph.type);
+  }
 });
 
 test("distributions have their medians and stay in range", () => {

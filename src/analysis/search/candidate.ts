@@ -40,8 +40,9 @@ export function toInstance(candidate: Candidate, processors: number): Instance {
       laws.push(law);
       scales.push(law instanceof TableLaw ? 1 : group.time);
     }
-    for (const key of group.after)
+    for (const key of group.after) {
       for (const from of tasksOf.get(key) ?? []) for (const to of tasks) edges.add(from, to);
+    }
     tasksOf.set(group.key, tasks);
   }
   const ids = laws.map((_, task) => `t${task}`);

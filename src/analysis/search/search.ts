@@ -66,7 +66,8 @@ type Scorer = (candidate: Candidate) => Promise<number>;
 
 /**
  * Anneals from every start, keeps the better half, and anneals those twice as long, until few are left.
- * Wide tasks give a quick, high score that is hard to leave, so half of the starts do without them, in a league of their own.
+ * Wide tasks give a quick, high score that is hard to leave, so half of the starts do without them,
+ * in a league of their own.
  */
 async function race(scoreOf: Scorer, options: SearchOptions): Promise<Scored> {
   const { processors, maxTasks, restarts, onProgress } = options;

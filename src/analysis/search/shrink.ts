@@ -34,6 +34,7 @@ function* simplifications(candidate: Candidate): Generator<Candidate> {
 }
 
 function* roundings(value: number): Generator<number> {
-  for (let digits = 1; digits <= 6 && Number(value.toPrecision(digits)) !== value; digits++)
+  for (let digits = 1; digits <= 6 && Number(value.toPrecision(digits)) !== value; digits++) {
     yield Number(value.toPrecision(digits));
+  }
 }

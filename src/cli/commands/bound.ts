@@ -5,7 +5,7 @@ import { criticalTasks } from "../../model/paths.js";
 import { brief } from "../../report/table.js";
 import { addFileOptions, loadInstance, type FileFlags } from "../file-input.js";
 import { addExamples, addSolverOptions, solveOptions, type SolverFlags } from "../options.js";
-import { printFacts, printJson } from "../terminal.js";
+import { gapText, printFacts, printJson } from "../terminal.js";
 
 export function define(command: Command): void {
   command
@@ -35,7 +35,7 @@ async function bound(file: string, flags: FileFlags & SolverFlags & { json?: boo
   }
   printFacts({
     "lower bound": Number(value.toPrecision(11)),
-    "upper value": `${Number(upper.toPrecision(11))} (${gap > 0 ? `gap ${(100 * gap).toPrecision(2)}%` : "exact"})`,
+    "upper value": `${Number(upper.toPrecision(11))} (${gapText(gap)})`,
     "simple bound": `${brief(simple)} (max of the critical path and work / m)`,
     processors: instance.processors,
     solver,

@@ -49,8 +49,9 @@ export function define(command: Command): void {
 }
 
 function gate(base: StoredStudy, next: StoredStudy, flags: Flags): void {
-  if (flags.policy ?? flags.against)
+  if (flags.policy ?? flags.against) {
     throw new InputError("--policy and --against compare within one study; give one folder");
+  }
   const comparisons = compareStudies(base, next, flags);
   const test = `p tests a change above ${brief(100 * flags.tolerance)}% (paired t, Holm's correction); false alarms have a chance of at most ${100 * LEVEL}%.`;
   print(formatTable(comparisonTable(comparisons, ["policy", ...(flags.by ?? [])], [CHANGE, test]), flags.format));
@@ -61,8 +62,9 @@ function gate(base: StoredStudy, next: StoredStudy, flags: Flags): void {
   tell(
     `error: regression: ${regressions.map(({ labels, verdict }) => `${labels.map(quote).join(" ")} ${verdict}`).join(", ")}`,
   );
-  for (const run of next.runs.filter(({ makespan }) => makespan === null).slice(0, flags.worst))
+  for (const run of next.runs.filter(({ makespan }) => makespan === null).slice(0, flags.worst)) {
     tell(`  ${run.status}: ${replayCommand(next.dir, run)}`);
+  }
   process.exitCode = 1;
 }
 

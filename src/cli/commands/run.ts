@@ -37,8 +37,9 @@ export function define(command: Command): void {
 
 async function run(scenario: string | undefined, flags: Flags): Promise<void> {
   const shard = flags.shard === undefined ? undefined : parseShard(flags.shard, "--shard");
-  if (shard && flags.slurm)
+  if (shard && flags.slurm) {
     throw new InputError("--shard cannot go with --slurm, which makes its own shards; see --shards");
+  }
   if (!flags.slurm) checkNoSlurmOptions(flags);
   const { solver, gap, jobs, force } = flags;
   const overrides = Object.fromEntries(Object.entries({ solver, gap }).filter(([, value]) => value !== undefined));
@@ -55,9 +56,10 @@ async function run(scenario: string | undefined, flags: Flags): Promise<void> {
     shard,
   );
   if (result.reused > 0) tell(`${result.reused} of ${plural(result.runs, "run")} were already done`);
-  if (shard)
+  if (shard) {
     tell(
       `shard ${flags.shard} is done (${plural(result.runs, "run")}); when all are, run: ${shellCommand(["allot", "merge", out])}`,
     );
+  }
   printStudy(result);
 }

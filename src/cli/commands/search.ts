@@ -62,7 +62,7 @@ async function run(flags: Flags): Promise<void> {
 
   const { ratio, guarantee } = await simulate(instance, policy);
   const [tasks, edges] = [instance.size, instance.graph.edgeCount];
-  if (flags.json)
+  if (flags.json) {
     return printJson({
       policy: policy.name,
       against: against?.name,
@@ -73,6 +73,7 @@ async function run(flags: Flags): Promise<void> {
       ratio,
       guarantee,
     });
+  }
   printFacts({
     policy: policy.name,
     against: against && `${against.name}, whose makespan it takes ${find.score.toFixed(4)} times`,

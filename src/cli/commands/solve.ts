@@ -17,7 +17,7 @@ import { addFileOptions, loadInstance, type FileFlags } from "../file-input.js";
 import { addExamples, addSolverOptions, solveOptions, type SolverFlags } from "../options.js";
 import { loadPolicyFlag, POLICY_HELP } from "../policy-input.js";
 import { addCaseOptions, loadCase, namesCase, type CaseFlags } from "../study-input.js";
-import { print, printFacts, printJson } from "../terminal.js";
+import { gapText, print, printFacts, printJson } from "../terminal.js";
 
 interface Flags extends FileFlags, SolverFlags, CaseFlags {
   readonly policy?: string;
@@ -51,8 +51,9 @@ export function define(command: Command): void {
 
 async function load(file: string, flags: Flags): Promise<{ policy: Policy; real: SharedLp; estimated: SharedLp }> {
   if (!namesCase(flags)) {
-    if (onFile(file, () => statSync(file)).isDirectory())
+    if (onFile(file, () => statSync(file)).isDirectory()) {
       throw new InputError(`${file}: it is a folder; for a study's case, give --row or --instance`);
+    }
     const policy = await loadPolicyFlag(flags.policy ?? DEFAULT_POLICY, "--policy");
     const real = new SharedLp(loadInstance(file, flags), solveOptions(flags));
     return { policy, real, estimated: real };
@@ -75,17 +76,19 @@ async function solve(file: string, flags: Flags): Promise<void> {
     );
   }
   const run = await runPolicy(policy, real, estimated).catch((error) => {
-    if (error instanceof PolicyError)
+    if (error instanceof PolicyError) {
       error.message += `\n  replay: ${shellCommand(["allot", ...process.argv.slice(2)])}`;
+    }
     throw error;
   });
   const explanation = flags.explain ? await explain(twoPhase!, real, run.schedule) : undefined;
   const title = run.proven === false ? `${policy.name} (not proven)` : policy.name;
-  if (flags.gantt)
+  if (flags.gantt) {
     writeAtomically(
       flags.gantt,
       await ganttChart(instance, run.schedule, { policy: title, bound: run.bound.value, explanation }),
     );
+  }
   if (flags.trace) writeAtomically(flags.trace, writeTrace(instance, run.schedule, title));
 
   const result = describeRun(policy.name, instance, run);
@@ -94,25 +97,16 @@ async function solve(file: string, flags: Flags): Promise<void> {
   print(`\n${explanation ? explanationText(instance, explanation) : scheduleText(result)}`);
 }
 
-function printResult({
-  policy,
-  processors,
-  tasks,
-  makespan,
-  lowerBound,
-  gap,
-  solver,
-  ratio,
-  guarantee,
-  utilization,
-  proven,
-}: SimulationResult): void {
+function printResult(result: SimulationResult): void {
+  const { policy, processors, tasks, makespan, lowerBound, gap, solver, ratio, guarantee, utilization, proven } =
+    result;
+  const proof = proven ? " (proven optimal)" : " (not proven: the best found within the budget)";
   printFacts({
     policy,
     tasks: tasks.length,
     processors,
-    makespan: `${brief(makespan)}${proven === undefined ? "" : proven ? " (proven optimal)" : " (not proven: the best found within the budget)"}`,
-    "lower bound": `${brief(lowerBound)} (${solver}, certified, ${gap > 0 ? `gap ${(100 * gap).toPrecision(2)}%` : "exact"})`,
+    makespan: brief(makespan) + (proven === undefined ? "" : proof),
+    "lower bound": `${brief(lowerBound)} (${solver}, certified, ${gapText(gap)})`,
     ratio: ratio.toFixed(4),
     guarantee: guarantee?.toFixed(4) ?? "none",
     utilization: `${(100 * utilization).toFixed(1)}%`,

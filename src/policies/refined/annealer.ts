@@ -63,9 +63,9 @@ export class Annealer {
       const from = isTurn ? this.turn() : this.random() < REORDER_SHARE ? this.reorder(at) : this.resize(at);
       if (from === NO_CHANGE) continue;
       this.placer.place(this.graph, this.trial, from);
-      if (isTurn || energy(this.trial) <= energy(this.current) - temperature * Math.log(1 - this.random()))
+      if (isTurn || energy(this.trial) <= energy(this.current) - temperature * Math.log(1 - this.random())) {
         this.accept();
-      else this.trial.copyFrom(this.current);
+      } else this.trial.copyFrom(this.current);
     }
     const { order, size: allotment, makespan } = this.best;
     if (this.isBestBackward) reverseTime(this.best);

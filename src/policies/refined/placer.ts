@@ -64,8 +64,9 @@ export class Placer {
       const task = order[position];
       if (position >= from) {
         let end = 0;
-        for (let edge = firstEdge[task]; edge < firstEdge[task + 1]; edge++)
+        for (let edge = firstEdge[task]; edge < firstEdge[task + 1]; edge++) {
           if (finish[before[edge]] > end) end = finish[before[edge]];
+        }
         let width = wanted[task];
         if (width > 0) {
           if (end > now) now = end;

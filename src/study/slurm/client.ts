@@ -4,10 +4,12 @@ import { InputError, systemCode } from "../../model/errors.js";
 
 function call(command: string, args: string[], input?: string): string {
   const { error, status, stdout, stderr } = spawnSync(command, args, { input, encoding: "utf8", maxBuffer: 1 << 28 });
-  if (systemCode(error) === "ENOENT")
+  if (systemCode(error) === "ENOENT") {
     throw new InputError(`${command} was not found; --slurm needs Slurm's commands on the PATH`);
-  if (status !== 0)
+  }
+  if (status !== 0) {
     throw new InputError(`${command} failed: ${stderr?.trim() || error?.message || `status ${status}`}`);
+  }
   return stdout;
 }
 

@@ -23,8 +23,9 @@ const RESERVED = /^(--(array|wrap|wait|clusters|test-only)(=|$)|-[aWM])/;
 
 /** sbatch splits its own lines: it knows double quotes and the backslash, and expands nothing. */
 function directive(option: string): string {
-  if (/\p{Cc}/u.test(option))
+  if (/\p{Cc}/u.test(option)) {
     fail("", `an sbatch option cannot hold a line break or other control character: ${quote(option)}`);
+  }
   const [, name, value] = /^(--[\w-]+=|)([^]*)$/.exec(option)!;
   return `#SBATCH ${name}${/^[\w@%+=:,./-]*$/.test(value) ? value : `"${value.replace(/["\\]/g, "\\$&")}"`}`;
 }

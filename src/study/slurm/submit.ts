@@ -67,8 +67,9 @@ export function submitStudy(
     const shards = shardCount(study, options, earlier);
     const queue = slurm.queued([...(earlier?.arrays ?? []), ...(earlier?.merge ? [earlier.merge] : [])]);
     const tasks = queue.filter((job) => job.id !== earlier?.merge);
-    if (tasks.length > 0 && shards !== earlier!.shards)
+    if (tasks.length > 0 && shards !== earlier!.shards) {
       throw new InputError(`${dir}: jobs for ${earlier!.shards} shards are still queued`);
+    }
 
     const active = new Set(tasks.filter((job) => !job.isEnding).map((job) => job.index));
     const left = shardsOf(new JournalIndex(dir, id, study.plan.units).toRun(), shards);
