@@ -16,7 +16,11 @@ export const MEASURES = {
   ratio: { title: "makespan / LP bound", of: (run) => run.ratio },
   ratio_to_optimum: { title: "makespan / optimum", of: (run) => run.toOptimum },
   ratio_to_simple: { title: "makespan / simple bound", of: (run) => over(run.makespan, run.simpleBound) },
-  bound_to_simple: { title: "LP bound / simple bound", of: (run) => over(run.lowerBound, run.simpleBound) },
+  bound_to_simple: {
+    title: "LP bound / simple bound",
+    of: (run) => over(run.lowerBound, run.simpleBound),
+    higherIsBetter: true,
+  },
   makespan: { title: "makespan", of: (run) => run.makespan },
   work: { title: "work", of: (run) => run.work },
   utilization: { title: "utilization", of: (run) => run.utilization, higherIsBetter: true },

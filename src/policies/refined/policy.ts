@@ -33,7 +33,8 @@ export async function refine(instance: Instance, tools: PlanningTools, steps: nu
   };
   for (const cap of new Set(CAPS.map((share) => Math.ceil(share * instance.processors)))) {
     for (const workWeight of WORK_WEIGHTS) {
-      const durations = await tools.fractionalDurations({ cap, workWeight });
+      const isPlain = cap === instance.processors && workWeight === 1;
+      const durations = await tools.fractionalDurations(isPlain ? {} : { cap, workWeight });
       consider(listSchedule(instance, capAt(instance, cap, roundAtCriticalPoint(instance, durations, 0.5))));
     }
   }
