@@ -8,29 +8,30 @@ import { hullCurve } from "./hull.js";
 export function relaxedCurve(law: Law, limit: number, stride: number): WorkCurve {
   if (law instanceof ScannedLaw) {
     const sizes = efficientSizes(law, limit);
-    return new RelaxedCurve(law, sizes.length - 1, stride, sizes);
+    return new RelaxedCurve({ last: sizes.length - 1, size: (i) => sizes[i], time: (i) => law.at(sizes[i]) }, stride);
   }
   const hull = hullCurve(law, limit);
-  // A flat curve has nothing to relax.
-  return hull.last === 0 || hull.breakpoint(hull.last - 1) === 0 ? hull : new RelaxedCurve(law, hull.last, stride);
+  // A flat curve has nothing to relax. Any other of these laws has every useful size on its hull.
+  return hull.last === 0 || hull.breakpoint(hull.last - 1) === 0 ? hull : new RelaxedCurve(hull, stride);
 }
 
 /** Breakpoints are running sums, so they are kept as far as they have been asked for. */
 class RelaxedCurve implements WorkCurve {
+  readonly last: number;
   private readonly sums: number[] = [0];
 
   constructor(
-    private readonly law: Law,
-    readonly last: number,
+    private readonly points: Pick<WorkCurve, "last" | "size" | "time">,
     private readonly stride: number,
-    private readonly sizes?: readonly number[],
-  ) {}
+  ) {
+    this.last = points.last;
+  }
 
   size(vertex: number): number {
-    return this.sizes ? this.sizes[vertex] : vertex + 1;
+    return this.points.size(vertex);
   }
   time(vertex: number): number {
-    return this.law.at(this.size(vertex));
+    return this.points.time(vertex);
   }
   work(vertex: number, time: number): number {
     return (this.size(vertex) - (vertex > 0 ? this.breakpoint(vertex - 1) : 0)) * time;

@@ -28,7 +28,7 @@ export class PowerLaw implements Law {
     return { type: "power", d: this.d };
   }
   at(l: number): number {
-    return l ** -this.d;
+    return l === 1 ? 1 : l ** -this.d;
   }
   fastest(limit: number): number {
     return this.d > 0 ? limit : 1;
