@@ -4,33 +4,29 @@ import { allot, inScratch, interleaved, printTable } from "./common.js";
 
 const RUNS_PER_REPLICATE = 6;
 
+/** Each is ten times the one before. The longest evens out the machine's noise by itself. */
+const SIZES = [
+  { replicates: 2000, rounds: 5 },
+  { replicates: 20_000, rounds: 5 },
+  { replicates: 200_000, rounds: 1 },
+];
+
 export default () =>
   inScratch(async (dir) => {
-    const out = join(dir, "out");
-    const peaks = new Map();
-    const study = (replicates, jobs) => () => {
-      const file = join(dir, "study.json");
-      writeFileSync(
-        file,
-        JSON.stringify({ replicates, processors: [8, 32], workloads: [{ graph: { type: "layered", tasks: 50 } }] }),
+    const [file, out] = [join(dir, "study.json"), join(dir, "out")];
+    const rows = [];
+    for (const { replicates, rounds } of SIZES) {
+      const workloads = [{ graph: { type: "layered", tasks: 50 } }];
+      writeFileSync(file, JSON.stringify({ replicates, processors: [8, 32], workloads }));
+      let peak;
+      const [one, two] = await interleaved(
+        rounds,
+        [1, 2].map((jobs) => () => ({ peak } = allot("run", file, "--out", out, "--force", "--jobs", jobs))),
       );
-      peaks.set(`${replicates} ${jobs}`, allot("run", file, "--out", out, "--force", "--jobs", jobs).peak);
-    };
-    const cases = [
-      [2000, 2],
-      [20_000, 1],
-      [20_000, 2],
-    ];
-    const times = await interleaved(
-      3,
-      cases.map((settings) => study(...settings)),
-    );
-    const rows = cases.map(([replicates, jobs], index) => {
-      const [runs, seconds] = [replicates * RUNS_PER_REPLICATE, times[index] / 1000];
-      return [runs, jobs, seconds, Math.round(runs / seconds), peaks.get(`${replicates} ${jobs}`)];
-    });
-    printTable(["runs", "threads", "seconds", "runs a second", "peak MB"], rows);
-    const bytes = ["runs.csv", "timings.csv"].map((name) => Math.round(statSync(join(out, name)).size / rows[2][0]));
-    console.log(`Two threads are ${(times[1] / times[2]).toFixed(2)} times as fast as one.`);
+      rows.push([replicates * RUNS_PER_REPLICATE, one / 1000, two / 1000, one / two, peak]);
+    }
+    printTable(["runs", "one thread, s", "two threads, s", "times as fast", "peak MB on two"], rows);
+    const [runs] = rows.at(-1);
+    const bytes = ["runs.csv", "timings.csv"].map((name) => Math.round(statSync(join(out, name)).size / runs));
     console.log(`A run takes ${bytes[0]} bytes of runs.csv and ${bytes[1]} of timings.csv.`);
   });

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { setFlagsFromString } from "node:v8";
 import { InputError, plural } from "../../model/errors.js";
 import { prepareStudy } from "../../study/prepare.js";
 import { runPrepared } from "../../study/run-study.js";
@@ -47,6 +48,8 @@ async function run(scenario: string | undefined, flags: Flags): Promise<void> {
   const out = flags.out ?? study.defaultOut;
   if (flags.slurm) return runOnSlurm(study, out, flags);
 
+  // Workers that free their own typed arrays are a tenth faster. The flag is process-wide, so the library leaves it.
+  setFlagsFromString("--no-concurrent-array-buffer-sweeping");
   onInterrupt(
     `interrupted; finished work is kept, and ${force ? "the same command without --force" : "the same command"} goes on from there`,
   );
