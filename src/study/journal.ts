@@ -3,6 +3,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { closeSync, existsSync, mkdirSync, openSync, readdirSync, readSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { onFile } from "../formats/files.js";
+import { ReadAhead } from "./read-ahead.js";
 import type { UnitRecord } from "./rows.js";
 import type { Shard } from "./shards.js";
 
@@ -95,23 +96,20 @@ export class JournalIndex {
 
   /** Every record, in the order of the units. */
   *records(): Generator<UnitRecord> {
-    const open = new Map<number, number>();
+    const open = new Map<number, ReadAhead>();
     const closeAll = (): void => {
-      for (const descriptor of open.values()) closeSync(descriptor);
+      for (const reader of open.values()) reader.close();
       open.clear();
     };
-    let buffer = Buffer.allocUnsafe(CHUNK);
     try {
       for (let unit = 0; unit < this.state.length; unit++) {
-        const [file, length] = [this.fileOf[unit], this.length[unit]];
+        const file = this.fileOf[unit];
         if (!open.has(file)) {
           // A study can have more shards than a process may have open files.
           if (open.size >= 200) closeAll();
-          open.set(file, this.open(file));
+          open.set(file, new ReadAhead(this.open(file)));
         }
-        if (length > buffer.length) buffer = Buffer.allocUnsafe(length);
-        readSync(open.get(file)!, buffer, 0, length, this.offset[unit]);
-        yield JSON.parse(buffer.toString("utf8", 0, length)) as UnitRecord;
+        yield JSON.parse(open.get(file)!.text(this.offset[unit], this.length[unit])) as UnitRecord;
       }
     } finally {
       closeAll();
