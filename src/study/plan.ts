@@ -128,7 +128,8 @@ export function unitAt({ settings, scenario }: Plan, index: number): Unit {
 }
 
 function idStem(workload: string, key: string): string {
-  return `${workload.replace(/^\W|[^\w.-]/g, "_").slice(0, 40)}-${key}`;
+  const safe = workload.normalize().replace(/^\W|[^\w.-]/g, "_");
+  return `${safe.slice(0, 40)}-${key}`;
 }
 
 /** The same on every machine size, and safe to type in a shell. */

@@ -79,11 +79,8 @@ export async function prepareStudy(source: string | object | undefined, options:
       `nothing is drawn at random in ${plural(fixed, "file setting")}, so each runs once, not ${given.replicates} times`,
     );
   }
-  return {
-    plan,
-    baseDir,
-    defaultOut: out ?? `results/${given.name.replace(/^\.|[^\p{L}\p{N}_.-]/gu, "_").slice(0, 80)}`,
-  };
+  const folder = given.name.normalize().replace(/^\.|[^\p{L}\p{N}_.-]/gu, "_");
+  return { plan, baseDir, defaultOut: out ?? `results/${folder.slice(0, 80)}` };
 }
 
 interface Located {

@@ -229,4 +229,14 @@ test("a scenario reads the same however it was saved", async () => {
   assert.equal(reused, [0, 72, 72]);
 });
 
+test("names give the same folder and instance ids however their accents are composed", () => {
+  const [composed, decomposed] = ["NFC", "NFD"].map((form) => {
+    const workloads = [{ name: "Größe".normalize(form), graph: { type: "chain", tasks: 2 } }];
+    const dir = scratch({ "s.json": { name: "études".normalize(form), processors: 2, workloads } });
+    allotOk(dir, "run", "s.json");
+    return readCsv(dir, "results/études/runs.csv")[0].instance;
+  });
+  assert.is(decomposed, composed);
+});
+
 test.run();
