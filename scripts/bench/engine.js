@@ -1,6 +1,6 @@
 import { execute } from "#dist/engine/execute";
 import { allot } from "#dist/model/instance";
-import { listSchedule } from "#dist/policies/list";
+import { listSchedule } from "#dist/scheduling/list";
 import { FAMILIES, instanceOf, interleaved, printTable } from "./common.js";
 
 const PROCESSORS = 1024;

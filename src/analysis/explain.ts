@@ -4,7 +4,7 @@ import { workAt } from "../allotment/curve.js";
 import { createProgram } from "../allotment/program.js";
 import type { Graph } from "../model/graph.js";
 import { loadProfile, type Schedule } from "../model/schedule.js";
-import type { Phases, TwoPhasePolicy } from "../policies/two-phase.js";
+import type { Phases, TwoPhasePolicy } from "../scheduling/two-phase.js";
 import type { Stretch } from "../theory/guarantees.js";
 
 /** Type 1 has fewer than μ processors busy, type 3 more than m − μ, and type 2 lies between. */

@@ -2,12 +2,12 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, plural } from "../model/errors.js";
 import { asChoice } from "../model/fields.js";
-import { RUNS } from "../study/folder.js";
-import { readManifest, type Manifest } from "../study/manifest.js";
-import { planStudy } from "../study/plan.js";
+import { RUNS } from "../store/folder.js";
+import { readManifest, type Manifest } from "../store/manifest.js";
+import { planStudy } from "../scenario/plan.js";
 import type { RunKey } from "../study/replay.js";
-import { FIXED_COLUMNS } from "../study/rows.js";
-import { readStoredCsv } from "../study/stored-csv.js";
+import { FIXED_COLUMNS } from "../store/rows.js";
+import { readStoredCsv } from "../store/stored-csv.js";
 
 /** A row of runs.csv. The figures of a run that failed are null. */
 export interface RunRow extends RunKey {

@@ -2,7 +2,7 @@ import { Option, type Command } from "commander";
 import { FORMATS } from "../formats/detect.js";
 import { readInstance, type ReadOptions } from "../formats/read-instance.js";
 import { SPEED_RANGE, type FileOptions } from "../formats/read.js";
-import { parseLawText } from "../formats/shorthand.js";
+import { parseLawText } from "../formats/text/shorthand.js";
 import { assumptionWarning } from "../model/assumptions.js";
 import type { Instance } from "../model/instance.js";
 import type { LawJson } from "../model/laws.js";

@@ -1,7 +1,7 @@
 // Options that several commands share.
 import { Option, type Command } from "commander";
 import { GAP_RANGE, SOLVER_NAMES, type SolveOptions, type SolverName } from "../allotment/solve.js";
-import { isDecimal } from "../formats/text.js";
+import { isDecimal } from "../formats/text/text.js";
 import { asNumber, asProcessors, type Range } from "../model/fields.js";
 import { TABLE_FORMATS } from "../report/table.js";
 import { solveProgress, warn } from "./terminal.js";

@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
-import { parseShorthand } from "../formats/shorthand.js";
+import { parseShorthand } from "../formats/text/shorthand.js";
 import { fail } from "../model/fields.js";
-import { MODULE_EXTENSIONS } from "../policies/modules.js";
-import type { Policy } from "../policies/policy.js";
+import { MODULE_EXTENSIONS } from "../policies/outside/modules.js";
+import type { Policy } from "../scheduling/policy.js";
 import { POLICY_TYPES } from "../policies/registry.js";
-import { isModule, loadPolicy, parsePolicy, type PolicySpec } from "../study/policy-spec.js";
+import { isModule, loadPolicy, parsePolicy, type PolicySpec } from "../scenario/policy-spec.js";
 
 export const POLICY_HELP = "a policy's name, with options as in jansen-zhang:rho=0.5,mu=3, or the path of your own";
 

@@ -2,11 +2,11 @@
 import type { Command } from "commander";
 import { join } from "node:path";
 import { CheckError, InputError } from "../model/errors.js";
-import type { Study } from "../study/prepare.js";
+import type { Study } from "../scenario/prepare.js";
 import { mergeStudy } from "../study/run-study.js";
-import { formatRanges, MOST_SHARDS } from "../study/shards.js";
-import { SLURM_FOLDER, type SlurmOptions } from "../study/slurm/scripts.js";
-import { previewScript, submitStudy, waitForJobs } from "../study/slurm/submit.js";
+import { formatRanges, MOST_SHARDS } from "../scenario/shards.js";
+import { SLURM_FOLDER, type SlurmOptions } from "../cluster/scripts.js";
+import { previewScript, submitStudy, waitForJobs } from "../cluster/submit.js";
 import { onInterrupt } from "./launch.js";
 import { numberOption, repeatedOption } from "./options.js";
 import { printStudy } from "./study-output.js";

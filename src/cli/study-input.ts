@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { readStudy, rowCountWarning, type StoredStudy } from "../analysis/stored-study.js";
 import { CheckError, InputError, quote } from "../model/errors.js";
 import { hashTasks } from "../model/hash.js";
-import type { Instances } from "../study/instances.js";
+import type { Instances } from "../scenario/instances.js";
 import { Replayer } from "../study/replay.js";
 import { COUNT, numberOption } from "./options.js";
 import { warn } from "./terminal.js";

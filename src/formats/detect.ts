@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { InputError } from "../model/errors.js";
-import { detectSeparator } from "./csv-rows.js";
-import { isDecimal, wordsByLine } from "./text.js";
+import { detectSeparator } from "./text/csv-rows.js";
+import { isDecimal, wordsByLine } from "./text/text.js";
 
 export const FORMATS = ["json", "wfformat", "dot", "daggen", "stg", "dax", "csv"] as const;
 export type Format = (typeof FORMATS)[number];

@@ -1,16 +1,16 @@
 import { asChoice, asNumber, asObject, child, type Fields } from "../model/fields.js";
-import { cpa } from "./cpa.js";
-import { greedy } from "./greedy.js";
-import { jansenZhang2006 } from "./jansen-zhang-2006.js";
-import { jansenZhang, jansenZhangTuned } from "./jansen-zhang.js";
-import { lepere } from "./lepere.js";
-import { mcpa } from "./mcpa.js";
-import { minArea } from "./min-area.js";
-import { minTime } from "./min-time.js";
-import { online } from "./online.js";
-import { optimal } from "./optimal/policy.js";
-import type { Policy, PolicyType } from "./policy.js";
-import { refined } from "./refined/policy.js";
+import { cpa } from "./heuristic/cpa.js";
+import { greedy } from "./online/greedy.js";
+import { jansenZhang2006 } from "./proven/jansen-zhang-2006.js";
+import { jansenZhang, jansenZhangTuned } from "./proven/jansen-zhang.js";
+import { lepere } from "./proven/lepere.js";
+import { mcpa } from "./heuristic/mcpa.js";
+import { minArea } from "./heuristic/min-area.js";
+import { minTime } from "./heuristic/min-time.js";
+import { online } from "./online/online.js";
+import { optimal } from "./proven/optimal/policy.js";
+import type { Policy, PolicyType } from "../scheduling/policy.js";
+import { refined } from "./proven/refined/policy.js";
 
 export const POLICY_TYPES = {
   "jansen-zhang": jansenZhang,

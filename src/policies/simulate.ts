@@ -2,10 +2,10 @@ import { SharedLp } from "../allotment/bound.js";
 import type { SolveOptions, SolverName } from "../allotment/solve.js";
 import { InputError } from "../model/errors.js";
 import { Instance } from "../model/instance.js";
-import { isPolicy, renamed } from "./modules.js";
-import type { Policy } from "./policy.js";
+import { isPolicy, renamed } from "./outside/modules.js";
+import type { Policy } from "../scheduling/policy.js";
 import { createPolicy } from "./registry.js";
-import { runPolicy, type Run } from "./run.js";
+import { runPolicy, type Run } from "../scheduling/run.js";
 
 export interface ScheduledTask {
   readonly id: string;

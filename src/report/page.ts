@@ -1,9 +1,9 @@
 // The report: one HTML file with no script and no reference to anything outside it.
 import { join } from "node:path";
 import type { StoredStudy } from "../analysis/stored-study.js";
-import { writeAtomically } from "../formats/files.js";
+import { writeAtomically } from "../formats/text/files.js";
 import { plural, type Warn } from "../model/errors.js";
-import { FIGURES, removeReport, REPORT } from "../study/folder.js";
+import { FIGURES, removeReport, REPORT } from "../store/folder.js";
 import { escapeHtml } from "./escape.js";
 import { summaryFigures, worstCaseFigures, type Figure } from "./figures.js";
 import { studyTable } from "./study-table.js";

@@ -2,7 +2,7 @@
 import { MEASURES, type Description, type Measure } from "../analysis/measures.js";
 import { pivot, type Pivot, type PivotOptions } from "../analysis/pivot.js";
 import type { StoredStudy } from "../analysis/stored-study.js";
-import type { CsvCell } from "../formats/csv-output.js";
+import type { CsvCell } from "../formats/text/csv-output.js";
 import { InputError } from "../model/errors.js";
 import { fixed, type Cell, type Table } from "./table.js";
 

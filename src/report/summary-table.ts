@@ -1,4 +1,4 @@
-import type { SummaryRow } from "../study/summary.js";
+import type { SummaryRow } from "../store/summary.js";
 import { fixed, type Table } from "./table.js";
 
 /** What `allot run` prints. Columns that would be empty are left out. */

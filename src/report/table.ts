@@ -1,5 +1,5 @@
 // One table, in any output format.
-import { toCsv, type CsvCell } from "../formats/csv-output.js";
+import { toCsv, type CsvCell } from "../formats/text/csv-output.js";
 import { escapeHtml, escapeLatex, escapeMarkdown, printable } from "./escape.js";
 
 export const TABLE_FORMATS = ["text", "csv", "markdown", "latex"] as const;

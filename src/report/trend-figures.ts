@@ -1,7 +1,7 @@
 // Ratios against the machine's size, and against a swept parameter.
 import { describe, type Description } from "../analysis/measures.js";
 import { groupBy, groupByFactors, type Factor, type RunRow } from "../analysis/stored-study.js";
-import { isDecimal } from "../formats/text.js";
+import { isDecimal } from "../formats/text/text.js";
 import { EXACT_LABEL, labelled, policyStyle, quantity, shorten, type Spec } from "./plot.js";
 
 const PANEL = { width: 320, height: 240 };

@@ -1,6 +1,6 @@
 // What passes between the pool and its workers.
-import type { Plan } from "./plan.js";
-import type { Failure, Fault } from "./rows.js";
+import type { Plan } from "../scenario/plan.js";
+import type { Failure, Fault } from "../store/rows.js";
 
 export interface WorkerSetup {
   readonly plan: Plan;

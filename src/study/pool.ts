@@ -1,8 +1,8 @@
 import { Piscina } from "piscina";
 import { CheckError, InputError, messageOf } from "../model/errors.js";
 import { POLICY, UNIT, type Batch, type BatchResult, type WorkerSetup } from "./batch.js";
-import { instanceId, unitAt } from "./plan.js";
-import type { Fault } from "./rows.js";
+import { instanceId, unitAt } from "../scenario/plan.js";
+import type { Fault } from "../store/rows.js";
 import { watchRun } from "./watchdog.js";
 
 const LARGEST_BATCH = 512;

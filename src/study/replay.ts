@@ -1,12 +1,12 @@
 // Rebuilds single runs of a stored study.
 import { SharedLp } from "../allotment/bound.js";
 import { InputError, quote } from "../model/errors.js";
-import type { Policy } from "../policies/policy.js";
-import { runPolicy, type Run } from "../policies/run.js";
-import { InstanceMaker, type Instances } from "./instances.js";
-import { baseDirOf, readManifest } from "./manifest.js";
-import { findInstance, planStudy, type Plan } from "./plan.js";
-import { loadPolicy } from "./policy-spec.js";
+import type { Policy } from "../scheduling/policy.js";
+import { runPolicy, type Run } from "../scheduling/run.js";
+import { InstanceMaker, type Instances } from "../scenario/instances.js";
+import { baseDirOf, readManifest } from "../store/manifest.js";
+import { findInstance, planStudy, type Plan } from "../scenario/plan.js";
+import { loadPolicy } from "../scenario/policy-spec.js";
 import { shellCommand } from "./shell.js";
 
 export interface RunKey {

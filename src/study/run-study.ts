@@ -2,17 +2,18 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { CheckError, InputError, plural, processWarning, type Warn } from "../model/errors.js";
 import { asNumber } from "../model/fields.js";
-import { assemble, Failures } from "./assemble.js";
-import { claimFolder, isFinished, manifestFor, SUMMARY } from "./folder.js";
-import { JournalIndex, JournalWriter } from "./journal.js";
-import { withLock } from "./lock.js";
-import { differences, fingerprint, readManifest, thisProgram } from "./manifest.js";
-import { planStudy, type Plan } from "./plan.js";
+import { planStudy, type Plan } from "../scenario/plan.js";
+import type { Study } from "../scenario/prepare.js";
+import { formatRanges, shardOf, shardsOf, type Shard } from "../scenario/shards.js";
+import { assemble, Failures } from "../store/assemble.js";
+import { claimFolder, isFinished, manifestFor, SUMMARY } from "../store/folder.js";
+import { JournalIndex, JournalWriter } from "../store/journal.js";
+import { withLock } from "../store/lock.js";
+import { differences, fingerprint, readManifest, thisProgram } from "../store/manifest.js";
+import type { Failure } from "../store/rows.js";
+import { readSummary, type SummaryRow } from "../store/summary.js";
+import { prepareStudy } from "./locate.js";
 import { runUnits } from "./pool.js";
-import { prepareStudy, type Study } from "./prepare.js";
-import type { Failure } from "./rows.js";
-import { formatRanges, shardOf, shardsOf, type Shard } from "./shards.js";
-import { readSummary, type SummaryRow } from "./summary.js";
 
 export interface StudyOptions {
   /** The study's folder. Default: results/ for the default study, and results/<name> for any other. */

@@ -1,12 +1,12 @@
 import { SharedLp } from "../allotment/bound.js";
 import { assumptionWarning } from "../model/assumptions.js";
-import type { Policy } from "../policies/policy.js";
-import { PolicyError, runPolicy, type Run } from "../policies/run.js";
-import { InstanceMaker } from "./instances.js";
-import { checkModuleUnchanged } from "./module-files.js";
-import { instanceId, unitAt, type Plan } from "./plan.js";
-import { isModule, loadPolicy } from "./policy-spec.js";
-import { recordUnit, type Fault, type UnitOutcome, type UnitRecord } from "./rows.js";
+import type { Policy } from "../scheduling/policy.js";
+import { PolicyError, runPolicy, type Run } from "../scheduling/run.js";
+import { InstanceMaker } from "../scenario/instances.js";
+import { checkModuleUnchanged } from "../scenario/module-files.js";
+import { instanceId, unitAt, type Plan } from "../scenario/plan.js";
+import { isModule, loadPolicy } from "../scenario/policy-spec.js";
+import { recordUnit, type Fault, type UnitOutcome, type UnitRecord } from "../store/rows.js";
 
 export interface UnitHooks {
   /** Runs that are known to hang or to crash the thread, by policy. They are not tried again. */

@@ -2,7 +2,7 @@
 import { workerData } from "piscina";
 import { InputError, messageOf } from "../model/errors.js";
 import { POLICY, UNIT, type Batch, type BatchResult, type WorkerSetup } from "./batch.js";
-import { encodeRecord } from "./journal.js";
+import { encodeRecord } from "../store/journal.js";
 import { UnitRunner } from "./unit-runner.js";
 
 /** Results go back at least this often, so that a kill loses little. */

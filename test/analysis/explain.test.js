@@ -4,7 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { SharedLp } from "#dist/allotment/bound";
 import { explain } from "#dist/analysis/explain";
-import { runPolicy } from "#dist/policies/run";
+import { runPolicy } from "#dist/scheduling/run";
 import { forAll, instances } from "../support/arbitraries.js";
 import { atMost, close, tabulated } from "../support/helpers.js";
 

@@ -3,7 +3,7 @@ import { readInstance } from "allot-sim";
 import { parse } from "csv-parse/sync";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { toCsv, unguard } from "#dist/formats/csv-output";
+import { toCsv, unguard } from "#dist/formats/text/csv-output";
 import { refuses, scratch } from "../support/helpers.js";
 
 function readPair(jobs, edges = "from,to\na,b") {

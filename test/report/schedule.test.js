@@ -3,7 +3,7 @@ import { SaxesParser } from "saxes";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { SharedLp } from "#dist/allotment/bound";
-import { runPolicy } from "#dist/policies/run";
+import { runPolicy } from "#dist/scheduling/run";
 import { assignLanes } from "#dist/report/lanes";
 import { forAll, instances } from "../support/arbitraries.js";
 import { allotOk, close, power, read, scratch } from "../support/helpers.js";

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { randomStream } from "#dist/model/random";
-import { formatRanges, shardOf } from "#dist/study/shards";
+import { formatRanges, shardOf } from "#dist/scenario/shards";
 import { allot, allotOk, fixture, read, readCsv, scratch, shell, startAllot, until } from "../support/helpers.js";
 import { assertSameResults, journalBytes, journalFiles, policySource, SMALL } from "../support/studies.js";
 

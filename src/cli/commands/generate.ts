@@ -1,11 +1,11 @@
 import { Option, type Command } from "commander";
-import { writeAtomically } from "../../formats/files.js";
-import { parseLawText, parseShorthand, parseValueText } from "../../formats/shorthand.js";
+import { writeAtomically } from "../../formats/text/files.js";
+import { parseLawText, parseShorthand, parseValueText } from "../../formats/text/shorthand.js";
 import { writeDot, writeInstanceJson } from "../../formats/write.js";
 import { InputError } from "../../model/errors.js";
 import { Instance, type TaskSet } from "../../model/instance.js";
-import { generatedKey, streamSeed } from "../../study/plan.js";
-import { DEFAULT_SEED } from "../../study/scenario.js";
+import { generatedKey, streamSeed } from "../../scenario/plan.js";
+import { DEFAULT_SEED } from "../../scenario/scenario.js";
 import { GENERATORS, parseGraph } from "../../workloads/graphs.js";
 import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, generateTasks, parseLawSpec, parseTimeSpec } from "../../workloads/tasks.js";
 import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";

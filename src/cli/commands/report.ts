@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { dirname, join } from "node:path";
 import { plural } from "../../model/errors.js";
 import { writeReport } from "../../report/page.js";
-import { FIGURES } from "../../study/folder.js";
+import { FIGURES } from "../../store/folder.js";
 import { addExamples } from "../options.js";
 import { loadStudy } from "../study-input.js";
 import { printFacts, warn } from "../terminal.js";

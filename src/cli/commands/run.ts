@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { setFlagsFromString } from "node:v8";
 import { InputError, plural } from "../../model/errors.js";
-import { prepareStudy } from "../../study/prepare.js";
+import { parseShard } from "../../scenario/shards.js";
+import { prepareStudy } from "../../study/locate.js";
 import { runPrepared } from "../../study/run-study.js";
-import { parseShard } from "../../study/shards.js";
 import { shellCommand } from "../../study/shell.js";
 import { onInterrupt } from "../launch.js";
 import { addExamples, addSolverOptions, numberOption, type SolverFlags } from "../options.js";

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { search, searchDefaults } from "../../analysis/search/search.js";
-import { writeAtomically } from "../../formats/files.js";
+import { writeAtomically } from "../../formats/text/files.js";
 import { writeInstanceJson } from "../../formats/write.js";
 import { CheckError } from "../../model/errors.js";
-import { loadPolicy } from "../../study/policy-spec.js";
-import { DEFAULT_SEED } from "../../study/scenario.js";
+import { loadPolicy } from "../../scenario/policy-spec.js";
+import { DEFAULT_SEED } from "../../scenario/scenario.js";
 import { shellCommand } from "../../study/shell.js";
 import { simulate } from "../../policies/simulate.js";
 import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";

@@ -1,0 +1,146 @@
+// The DOT grammar, as a stream. The library parsers build a syntax tree of some kilobytes a task,
+// which a million tasks would not survive.
+import { quote } from "../../model/errors.js";
+import { fail } from "../../model/fields.js";
+import { checkLimit } from "../../model/limits.js";
+import { DotLexer } from "./dot-lexer.js";
+
+/** Keys are in lower case. */
+export type Attributes = ReadonlyMap<string, string>;
+
+export interface DotVisitor {
+  /** Every appearance of a node, with the `node [...]` defaults in force. `own` is absent within an edge. */
+  node(id: string, place: string, defaults: Attributes, own?: Attributes): void;
+  edge(from: string, to: string, place: string): void;
+  graphAttribute(key: string, value: string, place: string): void;
+}
+
+export function parseDot(text: string, visitor: DotVisitor): void {
+  new Parser(new DotLexer(text), visitor).graph();
+}
+
+class Parser {
+  private depth = 0;
+
+  constructor(
+    private readonly lexer: DotLexer,
+    private readonly visitor: DotVisitor,
+  ) {}
+
+  graph(): void {
+    this.acceptKeyword("strict");
+    if (this.acceptKeyword("graph")) fail(this.lexer.place, "the graph is undirected; precedences need a digraph");
+    if (!this.acceptKeyword("digraph")) this.unexpected('"digraph"');
+    if (this.lexer.kind !== "{") this.id();
+    this.block(new Map());
+    this.accept(";");
+    if (this.lexer.kind !== "end") this.unexpected("the end of the file");
+  }
+
+  /** Returns the nodes that a subgraph mentions. */
+  private block(inherited: Attributes): string[] {
+    checkLimit("levels of nesting", ++this.depth);
+    const members = this.depth > 1 ? new Set<string>() : undefined;
+    let defaults = inherited;
+    this.expect("{");
+    while (!this.accept("}")) {
+      const { place } = this.lexer;
+      if (this.accept(";") || this.accept(",")) continue;
+      if (this.acceptKeyword("node")) defaults = new Map([...defaults, ...this.attributes()]);
+      else if (this.acceptKeyword("edge")) this.attributes();
+      else if (this.acceptKeyword("graph")) {
+        for (const [key, value] of this.attributes()) this.visitor.graphAttribute(key, value, place);
+      } else this.statement(defaults, members);
+    }
+    this.depth--;
+    return [...(members ?? [])];
+  }
+
+  /** An assignment, some nodes, a subgraph, or a chain of edges between nodes and subgraphs. */
+  private statement(defaults: Attributes, members: Set<string> | undefined): void {
+    const { place } = this.lexer;
+    const isSubgraph = this.atSubgraph();
+    let tails = this.operand(defaults);
+    if (!isSubgraph && this.accept("=")) return this.visitor.graphAttribute(tails[0].toLowerCase(), this.id(), place);
+    const own = this.lexer.kind === "->" || isSubgraph ? undefined : this.attributes();
+    const mention = (ids: string[]): void => {
+      for (const id of ids) {
+        this.visitor.node(id, place, defaults, own);
+        members?.add(id);
+      }
+    };
+    mention(tails);
+    if (this.lexer.kind === "--") fail(place, "an edge has no direction; write ->");
+    while (!own && this.accept("->")) {
+      const heads = this.operand(defaults);
+      mention(heads);
+      checkLimit("edges", tails.length * heads.length);
+      for (const from of tails) for (const to of heads) this.visitor.edge(from, to, place);
+      tails = heads;
+    }
+    if (!own) this.attributes();
+  }
+
+  private atSubgraph(): boolean {
+    return this.lexer.kind === "{" || this.atKeyword("subgraph");
+  }
+
+  private operand(defaults: Attributes): string[] {
+    if (this.atSubgraph()) {
+      if (this.acceptKeyword("subgraph") && this.lexer.kind !== "{") this.id();
+      return this.block(defaults);
+    }
+    const ids: string[] = [];
+    do {
+      ids.push(this.id());
+      // A port only says where an edge is drawn.
+      while (this.accept(":")) this.id();
+    } while (this.accept(","));
+    return ids;
+  }
+
+  private attributes(): Attributes {
+    const found = new Map<string, string>();
+    while (this.accept("[")) {
+      while (!this.accept("]")) {
+        const key = this.id().toLowerCase();
+        this.expect("=");
+        found.set(key, this.id());
+        if (!this.accept(",")) this.accept(";");
+      }
+    }
+    return found;
+  }
+
+  private id(): string {
+    const { lexer } = this;
+    if (lexer.kind !== "word" && lexer.kind !== "string") this.unexpected("a name");
+    let value = lexer.advance();
+    while (this.accept("+")) value += lexer.kind === "string" ? lexer.advance() : this.unexpected("a quoted string");
+    return value;
+  }
+
+  private atKeyword(keyword: string): boolean {
+    const { kind, value } = this.lexer;
+    return kind === "word" && value.length === keyword.length && value.toLowerCase() === keyword;
+  }
+
+  private acceptKeyword(keyword: string): boolean {
+    return this.atKeyword(keyword) && this.accept("word");
+  }
+
+  private accept(kind: string): boolean {
+    if (this.lexer.kind !== kind) return false;
+    this.lexer.advance();
+    return true;
+  }
+
+  private expect(kind: string): void {
+    if (!this.accept(kind)) this.unexpected(quote(kind));
+  }
+
+  private unexpected(wanted: string): never {
+    const { place, kind, value } = this.lexer;
+    fail(place, `broken DOT: expected ${wanted}, found ${kind === "end" ? "the end of the file" : quote(value)}`);
+  }
+}

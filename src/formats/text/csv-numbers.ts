@@ -1,0 +1,56 @@
+// Whether a sheet's numbers have decimal points or decimal commas is settled once, from all of them.
+import { quote, type Warn } from "../../model/errors.js";
+import { fail } from "../../model/fields.js";
+import { isDecimal } from "./text.js";
+
+const GROUPED_WITH_POINT = /^[+-]?[1-9]\d{0,2}([,' \u00a0\u202f’]\d{3})+(\.\d*)?$/;
+const GROUPED_WITH_COMMA = /^[+-]?[1-9]\d{0,2}([.' \u00a0\u202f’]\d{3})+(,\d*)?$/;
+
+function withPoint(cell: string): number {
+  if (isDecimal(cell)) return Number(cell);
+  return GROUPED_WITH_POINT.test(cell) ? Number(cell.replace(/[^\d.-]/g, "")) : NaN;
+}
+
+function withComma(cell: string): number {
+  const plain = GROUPED_WITH_COMMA.test(cell) ? cell.replace(/[^\d,-]/g, "") : cell;
+  const swapped = plain.replace(",", ".");
+  return !plain.includes(".") && isDecimal(swapped) ? Number(swapped) : NaN;
+}
+
+export function looksNumeric(cell: string): boolean {
+  return !Number.isNaN(withPoint(cell)) || !Number.isNaN(withComma(cell));
+}
+
+export interface Cell {
+  readonly text: string;
+  readonly line: number;
+}
+
+/** Returns the reader for these cells, which gives NaN for what is no number. */
+export function numberReader(cells: Iterable<Cell>, separator: string, warn: Warn): (cell: string) => number {
+  let point: Cell | undefined, comma: Cell | undefined, unclear: Cell | undefined;
+  for (const cell of cells) {
+    const [a, b] = [withPoint(cell.text), withComma(cell.text)];
+    if (Object.is(a, b)) continue;
+    if (Number.isNaN(b)) point ??= cell;
+    else if (Number.isNaN(a)) comma ??= cell;
+    else if (!unclear?.text.includes(",")) unclear = cell.text.includes(",") ? cell : (unclear ?? cell);
+  }
+  if (point && comma) {
+    fail(
+      `line ${comma.line}`,
+      `${quote(comma.text)} has a decimal comma, but ${quote(point.text)} on line ${point.line} has a point`,
+    );
+  }
+  if (point || comma || !unclear) return comma ? withComma : withPoint;
+
+  const doubt = `${quote(unclear.text)} is ambiguous: it could be ${withPoint(unclear.text)} or ${withComma(unclear.text)}`;
+  if (unclear.text.includes(",")) {
+    // Spreadsheets separate with semicolons exactly where the comma is the decimal mark.
+    return separator === ";"
+      ? withComma
+      : fail(`line ${unclear.line}`, `${doubt}; save it with decimal points and no grouping`);
+  }
+  if (separator === ";") warn(`line ${unclear.line}: ${doubt}; the point is read as a decimal point`);
+  return withPoint;
+}

@@ -1,0 +1,54 @@
+// CSV as spreadsheets save it: any common separator, blank rows, padded cells.
+import { CsvError, parse } from "csv-parse/sync";
+import { fail } from "../../model/fields.js";
+import { checkLimit } from "../../model/limits.js";
+
+export interface CsvRow {
+  readonly line: number;
+  /** Trimmed, without the empty cells at either margin of the sheet. */
+  readonly cells: string[];
+}
+
+/** On a tie the earlier wins: a file with semicolons may have commas in its numbers. */
+const SEPARATORS = ["\t", ";", "|", ","];
+
+export function detectSeparator(text: string): string | undefined {
+  const stated = /^"?sep=(.)"?\s*\n/i.exec(text);
+  if (stated) return stated[1];
+  const lines = text
+    .slice(0, 1 << 16)
+    .replace(/"[^"\n]*"/g, "")
+    .split("\n", 200)
+    .map((line) => line.trim());
+  const counts = SEPARATORS.map((separator) => lines.filter((line) => line.includes(separator)).length);
+  const most = Math.max(...counts);
+  return most > 0 ? SEPARATORS[counts.indexOf(most)] : undefined;
+}
+
+export function readCsvRows(text: string): { rows: CsvRow[]; separator: string } {
+  const separator = detectSeparator(text) ?? ",";
+  const rows: CsvRow[] = [];
+  const keep = (record: string[], { lines }: { lines: number }): null => {
+    const cells = record.map((cell) => cell.trim());
+    while (cells.at(-1) === "") cells.pop();
+    if (cells.length > 0) checkLimit("edges", rows.push({ line: lines, cells }));
+    return null;
+  };
+  try {
+    const lenient = { relax_column_count: true, relax_quotes: true, skip_empty_lines: true, trim: separator !== "\t" };
+    parse(text.replace(/^"?sep=."?[^\n]*/i, ""), {
+      delimiter: separator,
+      record_delimiter: "\n",
+      ...lenient,
+      on_record: keep,
+    });
+  } catch (error) {
+    if (error instanceof CsvError) {
+      fail(`line ${error.lines}`, `broken CSV: ${error.message.split(":")[0].toLowerCase()}`);
+    }
+    throw error;
+  }
+  const margin = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
+  if (margin > 0) for (const { cells } of rows) cells.splice(0, margin);
+  return { rows, separator };
+}

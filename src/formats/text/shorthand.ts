@@ -1,0 +1,38 @@
+// One-line forms of the JSON objects, such as `power:0.7` and `layered:tasks=50,width=0.3`.
+import { quote, within } from "../../model/errors.js";
+import { asChoice, fail, type Fields } from "../../model/fields.js";
+import { LAW_TYPES, lawParameter } from "../../model/laws.js";
+import { parseJson } from "./json.js";
+import { isDecimal } from "./text.js";
+
+/** A number, a draw such as `uniform(1,100)`, or else text. */
+export function parseValueText(text: string, place: string): unknown {
+  const trimmed = text.trim();
+  if (trimmed.startsWith("{")) return within(place, () => parseJson(trimmed));
+  const draw = /^([\w-]+)\(([^()]*)\)$/.exec(trimmed);
+  if (draw) return { [draw[1]]: draw[2].split(",").map((part) => parseValueText(part, place)) };
+  return isDecimal(trimmed) ? Number(trimmed) : trimmed;
+}
+
+/** `type`, `type:key=value,key=value`, or JSON. `bareKey` names the key of a value that stands alone. */
+export function parseShorthand(text: string, place: string, bareKey?: (type: string) => string): Fields {
+  if (text.trim().startsWith("{")) return parseValueText(text, place) as Fields;
+  const [, type, rest] = /^([^:]*):?([^]*)$/.exec(text.trim())!;
+  const entries = (rest.match(/(?:\([^)]*\)|[^,])+/g) ?? []).map((part): [string, unknown] => {
+    const equals = part.indexOf("=");
+    const key = equals < 0 ? bareKey?.(type) : part.slice(0, equals).trim();
+    return [
+      key ?? fail(place, `expected key=value, found ${quote(part)}`),
+      parseValueText(part.slice(equals + 1), place),
+    ];
+  });
+  const fields = Object.fromEntries([["type", type], ...entries]);
+  if (Object.keys(fields).length <= entries.length) fail(place, `${quote(text)} gives a key twice`);
+  return fields;
+}
+
+export function parseLawText(text: string, place: string): Fields {
+  const formula = /^\s*formula:(?:\s*expression\s*=)?([^]*)$/.exec(text);
+  if (formula) return { type: "formula", expression: formula[1] };
+  return parseShorthand(text, place, (type) => lawParameter(asChoice(type, place, "law", LAW_TYPES)));
+}

@@ -1,0 +1,103 @@
+// WfCommons' WfFormat. The stated version can be wrong, so the layout is told by its shape.
+import { quote } from "../../model/errors.js";
+import { asList, asObject, asText, expected, fail, type Fields } from "../../model/fields.js";
+import type { Workflow } from "../../model/workflow.js";
+import { WorkflowBuilder, type ReadContext, type TaskRecord } from "../builder.js";
+import { parseDecimal } from "../text/text.js";
+
+interface Entry {
+  readonly fields: Fields;
+  readonly place: string;
+}
+
+export function readWfFormat(json: unknown, { warn }: ReadContext): Workflow {
+  const workflow = asObject(asObject(json, "").workflow, "workflow");
+  const builder = new WorkflowBuilder("trace");
+  if (workflow.specification !== undefined) readSplitLayout(workflow, builder);
+  else readFlatLayout(entries(workflow, "workflow", workflow.jobs === undefined ? "tasks" : "jobs"), builder);
+  return builder.finish(warn);
+}
+
+/** From 1.5: the specification has the graph, and the execution has the times. */
+function readSplitLayout(workflow: Fields, builder: WorkflowBuilder): void {
+  const executed = new Map<string, Entry>();
+  const hasRuns = workflow.execution !== undefined && workflow.execution !== null;
+  for (const entry of hasRuns ? entries(workflow.execution, "workflow.execution", "tasks") : []) {
+    const id = textAt(entry, "id");
+    if (executed.has(id)) fail(entry.place, `repeated id ${quote(id)}`);
+    executed.set(id, entry);
+  }
+  for (const entry of entries(workflow.specification, "workflow.specification", "tasks")) {
+    const id = textAt(entry, "id");
+    builder.addTask(id, entry.place, measurement(executed.get(id) ?? entry));
+    addEdges(builder, id, entry, (reference) => reference);
+  }
+  for (const [id, { place }] of executed) if (!builder.has(id)) fail(place, `unknown task ${quote(id)}`);
+}
+
+/** Before 1.5, edges refer to names, or to ids where names repeat. */
+function readFlatLayout(tasks: Entry[], builder: WorkflowBuilder): void {
+  const names = tasks.map(({ fields }) => fields.name);
+  const byName = !names.includes(undefined) && new Set(names).size === names.length;
+  const [key, otherKey] =
+    byName || tasks.every(({ fields }) => fields.id === undefined) ? ["name", "id"] : ["id", "name"];
+  const ids = tasks.map((entry) => textAt(entry, key));
+  // Some files refer to the other field all the same, which is clear wherever its value occurs once.
+  const aliases = new Map<string, string | undefined>();
+  tasks.forEach((entry, task) => {
+    builder.addTask(ids[task], entry.place, measurement(entry));
+    const alias = entry.fields[otherKey];
+    if (typeof alias === "string" || typeof alias === "number") {
+      aliases.set(`${alias}`, aliases.has(`${alias}`) ? undefined : ids[task]);
+    }
+  });
+  tasks.forEach((entry, task) => {
+    addEdges(builder, ids[task], entry, (reference) => {
+      if (builder.has(reference) || !aliases.has(reference)) return reference;
+      return (
+        aliases.get(reference) ??
+        fail(entry.place, `an edge names ${quote(reference)}, which is the ${otherKey} of several tasks`)
+      );
+    });
+  });
+}
+
+function entries(parent: unknown, place: string, key: string): Entry[] {
+  return asList(asObject(parent, place)[key], `${place}.${key}`).map((value, index) => {
+    const at = `${place}.${key}[${index}]`;
+    return { fields: asObject(value, at), place: at };
+  });
+}
+
+function textAt({ fields, place }: Entry, key: string): string {
+  return asText(fields[key], `${place}.${key}`);
+}
+
+function measurement(entry: Entry): TaskRecord {
+  return {
+    time: numberAt(entry, "runtimeInSeconds") ?? numberAt(entry, "runtime"),
+    cores: numberAt(entry, "coreCount") ?? numberAt(entry, "cores"),
+  };
+}
+
+function numberAt({ fields, place }: Entry, key: string): number | undefined {
+  const value = fields[key] ?? undefined;
+  if (value === undefined || typeof value === "number") return value;
+  return typeof value === "string" ? parseDecimal(value, place, key) : expected(`${place}.${key}`, "a number", value);
+}
+
+function addEdges(
+  builder: WorkflowBuilder,
+  id: string,
+  { fields, place }: Entry,
+  resolve: (reference: string) => string,
+): void {
+  for (const side of ["parents", "children"]) {
+    const at = `${place}.${side}`;
+    for (const reference of asList(fields[side] ?? [], at)) {
+      const other = resolve(asText(reference, at));
+      if (side === "parents") builder.addEdge(other, id, at);
+      else builder.addEdge(id, other, at);
+    }
+  }
+}

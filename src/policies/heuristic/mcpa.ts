@@ -1,0 +1,17 @@
+// Modified CPA: Bansal, Kumar and Singh (2006). A task's level is the number of tasks on the longest chain to it.
+import { depths } from "../../model/paths.js";
+import { allotThenList } from "../../scheduling/allot-then-list.js";
+import { growCriticalTasks } from "./cpa.js";
+
+export const mcpa = allotThenList(
+  "cpa, but a task grows only while its level holds fewer than m processors",
+  (instance) => {
+    const level = depths(instance.graph);
+    const held = new Int32Array(instance.size + 1);
+    for (let task = 0; task < instance.size; task++) if (instance.instantSize(task) === undefined) held[level[task]]++;
+    return growCriticalTasks(instance, {
+      allows: (task) => held[level[task]] < instance.processors,
+      grew: (task) => held[level[task]]++,
+    });
+  },
+);

@@ -1,0 +1,7 @@
+import { allot } from "../../model/instance.js";
+import { cheapestSize } from "../../model/sizes.js";
+import { allotThenList } from "../../scheduling/allot-then-list.js";
+
+export const minArea = allotThenList("every task at the size of least work, then LIST", (instance) =>
+  allot(instance, (task) => cheapestSize(instance, task)),
+);

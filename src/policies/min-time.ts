@@ -1,6 +1,0 @@
-import { allot } from "../model/instance.js";
-import { allotThenList } from "./allot-then-list.js";
-
-export const minTime = allotThenList("every task at its fastest size, then LIST", (instance) =>
-  allot(instance, (task) => instance.fastestSize(task)),
-);

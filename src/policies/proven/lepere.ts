@@ -1,0 +1,23 @@
+// Lepère, Trystram and Woeginger (2002), reconstructed from Jansen and Zhang's account of it.
+import { roundWithinStretch } from "../../allotment/rounding.js";
+import { isMonotone } from "../../model/assumptions.js";
+import { lepereParameters, lepereRatio, skutellaStretch } from "../../theory/guarantees.js";
+import { PRIORITY_OPTION } from "../../scheduling/list.js";
+import type { PolicyType } from "../../scheduling/policy.js";
+import { MU_OPTION, TwoPhasePolicy, type TwoPhaseDesign, type TwoPhaseOptions } from "../../scheduling/two-phase.js";
+
+export const LEPERE: TwoPhaseDesign = {
+  curve: "relaxed",
+  defaults: lepereParameters,
+  round: roundWithinStretch,
+  stretch: skutellaStretch,
+  assumes: isMonotone,
+  ratio: lepereRatio,
+};
+
+export const lepere: PolicyType<Omit<TwoPhaseOptions, "rho">> = {
+  summary: "Skutella's relaxation rounded at 1/2, cap at mu, LIST",
+  guarantee: "Table 3, at most 3 + √5 = 5.236068",
+  options: { mu: MU_OPTION, priority: PRIORITY_OPTION },
+  create: (options) => new TwoPhasePolicy(LEPERE, options),
+};

@@ -1,0 +1,114 @@
+// Reads and checks everything that a study needs, before any output is touched.
+import { existsSync } from "node:fs";
+import { isAbsolute, resolve } from "node:path";
+import { createProgram } from "../allotment/program.js";
+import { checkSolverSize } from "../allotment/solve.js";
+import { plural, quote, within, type Warn } from "../model/errors.js";
+import { asObject, fail, type Fields } from "../model/fields.js";
+import { hashTasks } from "../model/hash.js";
+import { largest } from "../model/paths.js";
+import { completeTasks, remarkOnLaws } from "../model/workflow.js";
+import { filesOf, InstanceMaker, readWorkloadFile } from "./instances.js";
+import { hashModule } from "./module-files.js";
+import { planStudy, type Plan } from "./plan.js";
+import { checkNamesDiffer, isModule, loadPolicy, type PolicySpec } from "./policy-spec.js";
+import { parseScenario } from "./scenario.js";
+import { sweepWorkload, type WorkloadSpec } from "./workload-spec.js";
+
+export interface Study {
+  readonly plan: Plan;
+  /** What the scenario's paths are relative to. */
+  readonly baseDir: string;
+  /** Where it is written unless the user says otherwise. */
+  readonly defaultOut: string;
+}
+
+export interface PrepareOptions {
+  /** For a scenario given as an object. */
+  readonly baseDir?: string;
+  /** Replace the scenario's own fields. */
+  readonly overrides?: Fields;
+  readonly warn: Warn;
+}
+
+/** `source` is a scenario as it was found. */
+export async function prepareScenario(source: Located, { warn, overrides }: PrepareOptions): Promise<Study> {
+  const { json, label, baseDir, name, out } = source;
+  const given = within(label, () => parseScenario({ ...asObject(json, ""), ...overrides }, name));
+  const inputs = new Map<string, string>();
+
+  const workloads: WorkloadSpec[] = [];
+  for (const [index, spec] of given.workloads.entries()) {
+    const place = `${label}: workloads[${index}]`;
+    sweepWorkload(spec, place);
+    if ("file" in spec) {
+      for (const file of await matchFiles(spec.file, baseDir, `${place}.file`)) workloads.push({ ...spec, file });
+    } else workloads.push(spec);
+  }
+  const contents = workloads.map((spec) => {
+    if (!("file" in spec)) return null;
+    const { workflow, hashes } = readWorkloadFile(spec, baseDir, warn);
+    filesOf(spec).forEach((file, index) => inputs.set(file, hashes[index]));
+    remarkOnLaws(workflow, spec.law !== undefined, (message) => warn(`${spec.file}: ${message}`));
+    return hashTasks(completeTasks(workflow));
+  });
+
+  const policies: PolicySpec[] = [];
+  for (const spec of given.policies) {
+    policies.push({ ...spec, name: (await loadPolicy(spec, baseDir)).name });
+    if (isModule(spec)) for (const entry of Object.entries(hashModule(spec.module, baseDir))) inputs.set(...entry);
+  }
+
+  const plan = within(label, () => {
+    checkNamesDiffer(policies);
+    const planned = planStudy({
+      scenario: { ...given, policies, workloads },
+      inputs: Object.fromEntries(inputs),
+      contents,
+    });
+    tryRiskySettings(planned, baseDir);
+    return planned;
+  });
+  const fixed = plan.settings.filter(({ replicates }) => replicates < given.replicates).length;
+  if (fixed > 0) {
+    warn(
+      `nothing is drawn at random in ${plural(fixed, "file setting")}, so each runs once, not ${given.replicates} times`,
+    );
+  }
+  const folder = given.name.normalize().replace(/^\.|[^\p{L}\p{N}_.-]/gu, "_");
+  return { plan, baseDir, defaultOut: out ?? `results/${folder.slice(0, 80)}` };
+}
+
+export interface Located {
+  readonly json: unknown;
+  readonly label: string;
+  readonly baseDir: string;
+  readonly name?: string;
+  readonly out?: string;
+}
+
+/** Sorted by code point, so that neither the file system nor the locale orders the rows. */
+async function matchFiles(pattern: string, baseDir: string, place: string): Promise<string[]> {
+  if (existsSync(resolve(baseDir, pattern))) return [pattern];
+  const { glob, isDynamicPattern } = await import("tinyglobby");
+  if (!isDynamicPattern(pattern)) fail(place, `no such file: ${resolve(baseDir, pattern)}`);
+  const options = {
+    cwd: resolve(baseDir),
+    caseSensitiveMatch: false,
+    expandDirectories: false,
+    absolute: isAbsolute(pattern),
+  };
+  const files = await glob(pattern, options);
+  return files.length > 0 ? files.sort() : fail(place, `no file matches ${quote(pattern)}`);
+}
+
+/** A bad formula, or an LP too large for its solver, shows only once an instance is built. */
+function tryRiskySettings(plan: Plan, baseDir: string): void {
+  const { solver, processors } = plan.scenario;
+  const maker = new InstanceMaker(plan, baseDir);
+  for (const setting of plan.settings) {
+    if (solver === "flow" && setting.source.law?.type !== "formula") continue;
+    const { real } = maker.make({ setting, processors: largest(processors), replicate: 1 });
+    checkSolverSize(solver, createProgram(real));
+  }
+}

@@ -1,0 +1,83 @@
+import type { LowerBound, SharedLp } from "../allotment/bound.js";
+import { execute } from "../engine/execute.js";
+import { CheckError, messageOf, quote } from "../model/errors.js";
+import { totalWork, type Schedule } from "../model/schedule.js";
+import type { Policy } from "./policy.js";
+import { OptimalScheduler } from "./sequence.js";
+import { Toolbox } from "./tools.js";
+
+/** A policy threw, made an illegal start, stalled, or broke its guarantee. */
+export class PolicyError extends CheckError {
+  override name = "PolicyError";
+
+  constructor(
+    readonly policy: string,
+    readonly reason: string,
+    options?: ErrorOptions,
+  ) {
+    super(`policy ${quote(policy)} failed: ${reason}`, options);
+  }
+}
+
+export interface Run {
+  readonly schedule: Schedule;
+  readonly bound: LowerBound;
+  readonly ratio: number;
+  readonly guarantee: number | null;
+  readonly work: number;
+  readonly utilization: number;
+  /** For `optimal` alone: whether no schedule is shorter. */
+  readonly proven?: boolean;
+}
+
+/** How far rounding may carry a ratio below 1 or above its guarantee. */
+const ROUNDING = 1e-9;
+
+/** Runs a policy on the real times, which give the bound. It plans on `estimated`, if that is another instance. */
+export async function runPolicy(policy: Policy, real: SharedLp, estimated: SharedLp = real): Promise<Run> {
+  const { instance } = real;
+  const bound = await real.bound();
+  const toolbox = new Toolbox(estimated);
+  const isCertain = estimated === real;
+  let schedule: Schedule;
+  let claimed: number | null;
+  let proven: boolean | undefined;
+  try {
+    const view = estimated.instance.copy();
+    const scheduler = await policy.plan(view, toolbox.tools);
+    if (typeof scheduler?.decide !== "function") {
+      throw new CheckError("plan() must return an object with a decide() method");
+    }
+    schedule = execute(instance, scheduler);
+    claimed = isCertain ? (policy.guarantee?.(view) ?? null) : null;
+    if (claimed !== null && !Number.isFinite(claimed)) {
+      throw new CheckError("guarantee() must return a finite number or null");
+    }
+    if (scheduler instanceof OptimalScheduler) proven = isCertain && scheduler.proven;
+  } catch (error) {
+    if (error && error === toolbox.failure) throw error;
+    const reason = error instanceof CheckError ? error.message : `it threw: ${messageOf(error)}`;
+    throw new PolicyError(policy.name, reason, { cause: error });
+  }
+
+  const { makespan } = schedule;
+  const ratio = makespan === bound.value ? 1 : makespan / bound.value;
+  if (!(ratio >= 1 - ROUNDING)) throw new CheckError(`a valid schedule of ${makespan} beats the bound ${bound.value}`);
+  const widening = Math.max(1 + bound.gap, toolbox.basis > 0 ? toolbox.basis / bound.value : 1);
+  const guarantee = claimed === null ? null : claimed * widening;
+  if (guarantee !== null && ratio > guarantee * (1 + ROUNDING)) {
+    throw new PolicyError(policy.name, `its ratio ${ratio} breaks its guarantee ${guarantee}`);
+  }
+  const work = totalWork(schedule);
+  const utilization = makespan > 0 ? Math.min(1, work / (instance.processors * makespan)) : 0;
+  // What is left of an excess is rounding, which must not look like a broken theorem.
+  return {
+    schedule,
+    bound,
+    ratio: Math.max(1, Math.min(ratio, guarantee ?? ratio)),
+    guarantee,
+    work,
+    utilization,
+    proven,
+  };
+}

@@ -1,0 +1,52 @@
+import type { Scheduler, SchedulingEvent, Start } from "../engine/policy.js";
+import type { Allotment, Instance } from "../model/instance.js";
+import type { Schedule } from "../model/schedule.js";
+
+/** A plan: tasks start in this order, each as soon as it can. Any schedule, sorted by start, is replayed no later. */
+export interface Sequence {
+  /** Every task that takes time, after its predecessors. */
+  readonly order: readonly number[];
+  readonly allotment: Allotment;
+  readonly makespan: number;
+}
+
+export function timedTasks(instance: Instance): number[] {
+  return [...instance.graph.order].filter((task) => instance.instantSize(task) === undefined);
+}
+
+export function sequenceOf(instance: Instance, { start, processors, makespan }: Schedule): Sequence {
+  return { order: timedTasks(instance).sort((a, b) => start[a] - start[b]), allotment: processors, makespan };
+}
+
+/** Plays a sequence through the engine. Unlike LIST it may leave processors idle on purpose. */
+export class SequenceScheduler implements Scheduler {
+  private readonly isReady: Uint8Array;
+  private next = 0;
+
+  constructor(private readonly sequence: Sequence) {
+    this.isReady = new Uint8Array(sequence.allotment.length);
+  }
+
+  decide({ ready, free }: SchedulingEvent): Start[] {
+    const { order, allotment } = this.sequence;
+    for (const task of ready) this.isReady[task] = 1;
+    const starts: Start[] = [];
+    for (; this.next < order.length; this.next++) {
+      const task = order[this.next];
+      if (!this.isReady[task] || allotment[task] > free) break;
+      starts.push({ task, processors: allotment[task] });
+      free -= allotment[task];
+    }
+    return starts;
+  }
+}
+
+/** A sequence that claims to be the shortest. */
+export class OptimalScheduler extends SequenceScheduler {
+  constructor(
+    sequence: Sequence,
+    readonly proven: boolean,
+  ) {
+    super(sequence);
+  }
+}

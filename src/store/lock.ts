@@ -1,0 +1,109 @@
+// Who is working in a study's folder. Each process announces itself in a file of its own and then looks for rivals,
+// so of two that start together at least one sees the other.
+import { randomUUID } from "node:crypto";
+import { readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { hostname } from "node:os";
+import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { onFile } from "../formats/text/files.js";
+import { InputError, systemCode } from "../model/errors.js";
+import type { Shard } from "../scenario/shards.js";
+
+/** `whole` runs or merges the study; `submit` hands shards to Slurm. */
+export type Scope = "whole" | "submit" | Shard;
+
+interface Holder {
+  readonly scope: Scope;
+  readonly study: string;
+  readonly host: string;
+  readonly pid: number;
+  readonly born?: string;
+}
+
+const HEARTBEAT_MS = 10_000;
+/** A process on another host cannot be asked, so it counts as dead after this long a silence. */
+const SILENCE_MS = 60_000;
+const ATTEMPTS = 12;
+
+/** Runs `action` while holding `scope` of the study with this fingerprint. */
+export async function withLock<T>(dir: string, study: string, scope: Scope, action: () => Promise<T> | T): Promise<T> {
+  const me: Holder = { scope, study, host: hostname(), pid: process.pid, born: birthOf(process.pid) };
+  const name = `.lock-${randomUUID()}`;
+  const path = join(dir, name);
+  const release = (): void => rmSync(path, { force: true });
+  const heartbeat = setInterval(() => touch(path), HEARTBEAT_MS).unref();
+  process.on("exit", release);
+  try {
+    for (let attempt = 1; ; attempt++) {
+      onFile(dir, () => writeFileSync(path, JSON.stringify(me)));
+      const rival = liveHolders(dir, name).find((other) => conflicts(me, other));
+      if (!rival) return await action();
+      release();
+      if (attempt === ATTEMPTS) {
+        throw new InputError(`${dir}: another run is using this folder (process ${rival.pid} on ${rival.host})`);
+      }
+      await sleep(20 + (parseInt(randomUUID().slice(0, 2), 16) % 200));
+    }
+  } finally {
+    clearInterval(heartbeat);
+    process.off("exit", release);
+    release();
+  }
+}
+
+function touch(path: string): void {
+  try {
+    utimesSync(path, new Date(), new Date());
+  } catch {
+    // Taken for dead after a long sleep. Journals are separate files, so going on is safe.
+  }
+}
+
+function conflicts(a: Holder, b: Holder): boolean {
+  if (a.study !== b.study || a.scope === "whole" || b.scope === "whole") return true;
+  if (a.scope === "submit" || b.scope === "submit") return a.scope === b.scope;
+  return a.scope.count !== b.scope.count || a.scope.index === b.scope.index;
+}
+
+/** Clears away the locks of the dead. */
+function liveHolders(dir: string, ownName: string): Holder[] {
+  const names = readdirSync(dir).filter((name) => name.startsWith(".lock-") && name !== ownName);
+  return names.flatMap((name) => {
+    const path = join(dir, name);
+    const stats = statSync(path, { throwIfNoEntry: false });
+    const isSilent = !stats || Date.now() - stats.mtimeMs > SILENCE_MS;
+    const holder = readHolder(path);
+    if (holder?.host === hostname() ? isRunning(holder) : !isSilent) return holder ? [holder] : [];
+    rmSync(path, { force: true });
+    return [];
+  });
+}
+
+/** A lock that is still being written cannot be read; its writer will see ours. */
+function readHolder(path: string): Holder | undefined {
+  try {
+    return JSON.parse(readFileSync(path, "utf8")) as Holder;
+  } catch {
+    return undefined;
+  }
+}
+
+function isRunning({ pid, born }: Holder): boolean {
+  if (born !== undefined) return birthOf(pid) === born;
+  try {
+    return process.kill(pid, 0);
+  } catch (error) {
+    return systemCode(error) === "EPERM";
+  }
+}
+
+/** On Linux, a live process's start time, which tells it from a later one with the same number. */
+function birthOf(pid: number): string | undefined {
+  try {
+    const stat = readFileSync(`/proc/${pid}/stat`, "utf8");
+    const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");
+    return fields[0] === "Z" ? undefined : fields[19];
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,96 @@
+// summary.csv: a row for each cell (a workload setting on one machine) and policy.
+import type { CsvCell } from "../formats/text/csv-output.js";
+import { estimateMean, quantile } from "../theory/statistics.js";
+import type { Plan, Unit } from "../scenario/plan.js";
+import { hasOptimal, type Score } from "./rows.js";
+import { readStoredCsv } from "./stored-csv.js";
+
+export interface SummaryRow {
+  readonly workload: string;
+  readonly processors: number;
+  readonly policy: string;
+  /** The swept parameters, as summary.csv has them. */
+  readonly parameters: Record<string, string>;
+  /** Runs that gave a schedule. The statistics are of their ratios, and null where there are too few. */
+  readonly count: number;
+  readonly mean: number | null;
+  readonly ciLow: number | null;
+  readonly ciHigh: number | null;
+  readonly median: number | null;
+  readonly p95: number | null;
+  readonly max: number | null;
+  /** Null unless every run has one. */
+  readonly guarantee: number | null;
+  readonly failed: number;
+  /** These three are null unless the study includes `optimal`. */
+  readonly notProven: number | null;
+  readonly meanToOptimum: number | null;
+  readonly maxToOptimum: number | null;
+}
+
+const STATISTICS = ["count", "mean", "ci_low", "ci_high", "median", "p95", "max", "guarantee", "failed"];
+const OPTIMUM_STATISTICS = ["not_proven", "mean_to_optimum", "max_to_optimum"];
+
+export function summaryColumns(plan: Plan): string[] {
+  return [
+    "workload",
+    "processors",
+    "policy",
+    ...plan.columns,
+    ...STATISTICS,
+    ...(hasOptimal(plan) ? OPTIMUM_STATISTICS : []),
+  ];
+}
+
+/** Gathers one policy's runs in one cell. */
+export class Tally {
+  private readonly ratios: number[] = [];
+  private readonly toOptimum: number[] = [];
+  private guarantee: number | null = 0;
+  private failed = 0;
+  private notProven = 0;
+
+  add([status, ratio, guarantee, toOptimum]: Score): void {
+    if (ratio === null) this.failed++;
+    else {
+      this.ratios.push(ratio);
+      this.guarantee = guarantee === null || this.guarantee === null ? null : Math.max(guarantee, this.guarantee);
+    }
+    if (status === "not proven") this.notProven++;
+    if (toOptimum !== null) this.toOptimum.push(toOptimum);
+  }
+
+  row(plan: Plan, { setting, processors }: Unit, policy: string): CsvCell[] {
+    const { ratios, toOptimum } = this;
+    const sorted = Float64Array.from(ratios).sort();
+    const { mean, low, high } = estimateMean(ratios);
+    const figures = [mean, low, high, quantile(sorted, 0.5), quantile(sorted, 0.95), sorted.at(-1), this.guarantee];
+    const optimum = [estimateMean(toOptimum).mean, toOptimum.reduce((a, b) => Math.max(a, b), 0)];
+    return [
+      ...[setting.workload, processors, policy, ...plan.columns.map((name) => setting.parameters[name])],
+      ...[ratios.length, ...figures.map((figure) => (ratios.length > 0 ? figure : null)), this.failed],
+      ...(hasOptimal(plan) ? [this.notProven, ...optimum.map((figure) => (toOptimum.length > 0 ? figure : null))] : []),
+    ];
+  }
+}
+
+export function readSummary(path: string, columns: readonly string[]): SummaryRow[] {
+  return readStoredCsv(path, STATISTICS, (row) => ({
+    workload: row.text("workload"),
+    processors: row.number("processors"),
+    policy: row.text("policy"),
+    parameters: Object.fromEntries(columns.map((name) => [name, row.text(name)])),
+    count: row.number("count"),
+    mean: row.optional("mean"),
+    ciLow: row.optional("ci_low"),
+    ciHigh: row.optional("ci_high"),
+    median: row.optional("median"),
+    p95: row.optional("p95"),
+    max: row.optional("max"),
+    guarantee: row.optional("guarantee"),
+    failed: row.number("failed"),
+    notProven: row.optional("not_proven"),
+    meanToOptimum: row.optional("mean_to_optimum"),
+    maxToOptimum: row.optional("max_to_optimum"),
+  }));
+}
