@@ -23,6 +23,13 @@ const layers = [
 
 const noRandom = { object: "Math", property: "random", message: "Use a seeded stream from model/random." };
 
+/** These may differ in the last digit from one runtime to the next. */
+const HOST_MATHS =
+  "acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp expm1 hypot log log10 log1p log2 pow sin sinh tan tanh";
+const portable = "Use model/math, which gives the same digits on every runtime.";
+const noHostMaths = HOST_MATHS.split(" ").map((property) => ({ object: "Math", property, message: portable }));
+const noPower = { selector: ":matches([operator='**'], [operator='**='])", message: portable };
+
 function layerRule(layer, index) {
   const later = `^(\\.\\.[/])+(${[...layers.slice(index + 1), "index"].join("|")})[/.]`;
   const message = `${layer}/ may import only from the layers before it.`;
@@ -30,7 +37,9 @@ function layerRule(layer, index) {
   const pattern = later.replaceAll("/", "\\x2f");
   return {
     files: [`src/${layer}/**`],
-    rules: { "no-restricted-syntax": ["error", { selector: `${selector}[source.value=/${pattern}/]`, message }] },
+    rules: {
+      "no-restricted-syntax": ["error", { selector: `${selector}[source.value=/${pattern}/]`, message }, noPower],
+    },
   };
 }
 
@@ -44,7 +53,10 @@ export default ts.config(
   },
   {
     files: ["src/**"],
-    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "no-restricted-properties": ["error", noRandom, ...noHostMaths],
+    },
   },
   ...layers.map(layerRule),
 );

@@ -45,7 +45,7 @@ export function check(program: Program, claim: Claim): Checked {
  * Makes a true flow of any numbers. A path may begin and end at any task, so a task's flow is raised to cover its
  * edges, and what its edges do not bring comes from the source. Conservation thus needs no tolerance.
  */
-function conserve({ graph }: Program, claimed: Flow | undefined): Flow & { total: number } {
+export function conserve({ graph }: Program, claimed: Flow | undefined): Flow & { total: number } {
   const tasks = new Float64Array(graph.size);
   const edges = new Float64Array(graph.edgeCount);
   const usable = (value: number): number => (value > 0 && value < Infinity ? value : 0);

@@ -2,7 +2,7 @@
 import type { Highs, ModelData } from "highs";
 import { CheckError, InputError } from "../model/errors.js";
 import { simpleBound, type Program } from "./program.js";
-import type { Claim, Solver } from "./solver.js";
+import type { Claim, Flow, Solver } from "./solver.js";
 
 /** HiGHS runs in a WebAssembly memory of 2 GB. */
 const MOST_COLUMNS = 3_000_000;
@@ -113,7 +113,11 @@ async function solve(program: Program): Promise<Claim> {
     run();
     const { rowDual } = model.getSolution();
     const workPrice = rowDual[data.numRows - 1];
-    const flows = rowDual.map((dual) => dual / workPrice);
+    const flowOf = (duals: Float64Array): Flow => ({
+      tasks: duals.subarray(0, graph.size),
+      edges: duals.subarray(graph.size),
+    });
+    const flow = flowOf(rowDual.map((dual) => dual / workPrice));
     if (workPrice < 1e-9) {
       // Work had no price, so the solution may waste some. The least room in which HiGHS finds its footing will do.
       const makespan = model.getObjectiveValue();
@@ -125,14 +129,14 @@ async function solve(program: Program): Promise<Claim> {
       });
       if (!isSolved) throw new CheckError("HiGHS found no solution of least work");
     }
-    const { colValue } = model.getSolution();
+    const { colValue, rowDual: lastDual } = model.getSolution();
     let column = 1;
     const durations = slowest.map((time, task) => {
       const first = column + 2;
       column = first + curves[task].last;
       return time - unit * colValue.subarray(first, column).reduce((saved, part) => saved + part, 0);
     });
-    return { durations, flow: { tasks: flows.subarray(0, graph.size), edges: flows.subarray(graph.size) } };
+    return { durations, flow, prices: workPrice < 1e-9 ? flowOf(lastDual) : flow };
   });
 }
 

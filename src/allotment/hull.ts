@@ -1,6 +1,8 @@
 // The true work curve: the lower convex hull of the points (p(l), l·p(l)).
 import { AmdahlLaw, CommunicationLaw, PowerLaw, RooflineLaw, type Law } from "../model/laws.js";
+import { exp, expm1, log, log1p } from "../model/math/exp-log.js";
 import { efficientSizes, perFormula } from "../model/sizes.js";
+import { isAtMost, isBelow } from "../model/tolerance.js";
 import { firstWhere, type WorkCurve } from "./curve.js";
 
 /** The hull of a law on up to `limit` processors. */
@@ -44,8 +46,8 @@ abstract class ClosedFormCurve<L extends Law> implements WorkCurve {
 }
 
 /** log(l) and log(1 + 1/l) for the sizes that nearly all tasks have. */
-const LOGS = Float64Array.from({ length: 2048 }, (_, l) => Math.log(l));
-const LOG_STEPS = Float64Array.from({ length: 2048 }, (_, l) => Math.log1p(1 / l));
+const LOGS = Float64Array.from({ length: 2048 }, (_, l) => log(l));
+const LOG_STEPS = Float64Array.from({ length: 2048 }, (_, l) => log1p(1 / l));
 
 class PowerCurve extends ClosedFormCurve<PowerLaw> {
   private readonly fastest = this.law.at(this.last + 1);
@@ -53,15 +55,13 @@ class PowerCurve extends ClosedFormCurve<PowerLaw> {
   /** exp is several times as fast as pow. The ends, which often make up the bound, keep the law's own last digit. */
   override time(vertex: number): number {
     if (vertex === this.last) return this.fastest;
-    return vertex === 0
-      ? 1
-      : Math.exp(-this.law.d * (vertex + 1 < LOGS.length ? LOGS[vertex + 1] : Math.log(vertex + 1)));
+    return vertex === 0 ? 1 : exp(-this.law.d * (vertex + 1 < LOGS.length ? LOGS[vertex + 1] : log(vertex + 1)));
   }
   /** Written so that no two nearly equal times are subtracted. */
   breakpoint(vertex: number): number {
     const l = vertex + 1;
-    const logStep = l < LOG_STEPS.length ? LOG_STEPS[l] : Math.log1p(1 / l);
-    return Math.max(0, 1 / Math.expm1(this.law.d * logStep) - l);
+    const logStep = l < LOG_STEPS.length ? LOG_STEPS[l] : log1p(1 / l);
+    return Math.max(0, 1 / expm1(this.law.d * logStep) - l);
   }
   protected estimate(flow: number): number {
     return (flow * this.law.d) / (1 - this.law.d);
@@ -101,8 +101,9 @@ class ListedCurve implements WorkCurve {
       const time = law.at(size);
       while (sizes.length > 0) {
         const top = sizes.length - 1;
-        const slope = Math.max(0, (size * time - sizes[top] * times[top]) / (times[top] - time));
-        if (top === 0 || slope > breakpoints[top - 1]) {
+        const [work, topWork] = [size * time, sizes[top] * times[top]];
+        const slope = isAtMost(work, topWork) ? 0 : (work - topWork) / (times[top] - time);
+        if (top === 0 || isBelow(breakpoints[top - 1], slope)) {
           breakpoints.push(slope);
           break;
         }

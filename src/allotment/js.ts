@@ -1,7 +1,7 @@
 // LP (9) as the paper states it, on javascript-lp-solver. Slow, but easy to hold against the page.
 import { CheckError, InputError } from "../model/errors.js";
 import { simpleBound, type Program } from "./program.js";
-import type { Claim, Solver } from "./solver.js";
+import type { Claim, Flow, Solver } from "./solver.js";
 
 /** Rows times columns of the dense tableau. Past this a solve goes from seconds to minutes. */
 const MOST_CELLS = 1_500_000;
@@ -88,16 +88,21 @@ async function solve(program: Program): Promise<Claim> {
   const rows = paperRows(program, unit);
   const first = await minimise(["C"], rows);
   const workPrice = first.duals[graph.edgeCount + graph.size];
-  const edges = Float64Array.from(first.duals.slice(0, graph.edgeCount), (dual) => dual / workPrice);
-  const tasks = Float64Array.from(curves, (_, j) => first.duals[graph.edgeCount + j] / workPrice);
-  let edge = 0;
-  for (const [, j] of graph.edges()) tasks[j] += edges[edge++];
+  const flowOf = (duals: number[], price: number): Flow => {
+    const edges = Float64Array.from(duals.slice(0, graph.edgeCount), (dual) => dual / price);
+    const tasks = Float64Array.from(curves, (_, j) => duals[graph.edgeCount + j] / price);
+    let edge = 0;
+    for (const [, j] of graph.edges()) tasks[j] += edges[edge++];
+    return { tasks, edges };
+  };
 
   // Where work had no price the solution may waste some, so it is minimised at the same C.
   const deadline: Row = { terms: { C: -1 }, least: -first.values.get("C")! * (1 + 1e-12) };
   const works = curves.map((_, j) => `w${j}`);
-  const { values } = workPrice < 1e-9 ? await minimise(works, [...rows, deadline]) : first;
-  return { durations: Float64Array.from(curves, (_, j) => unit * values.get(`x${j}`)!), flow: { tasks, edges } };
+  const last = workPrice < 1e-9 ? await minimise(works, [...rows, deadline]) : first;
+  const flow = flowOf(first.duals, workPrice);
+  const durations = Float64Array.from(curves, (_, j) => unit * last.values.get(`x${j}`)!);
+  return { durations, flow, prices: last === first ? flow : flowOf(last.duals, 1) };
 }
 
 export const jsSolver: Solver = { accuracy: 1e-7, checkSize, solve };

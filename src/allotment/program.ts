@@ -2,6 +2,7 @@ import type { Graph } from "../model/graph.js";
 import { perTask, type Instance } from "../model/instance.js";
 import type { Law } from "../model/laws.js";
 import { criticalPath } from "../model/paths.js";
+import { COARSE, unitFree } from "../model/unit-free.js";
 import type { WorkCurve } from "./curve.js";
 import { hullCurve } from "./hull.js";
 import { relaxedCurve } from "./relaxed.js";
@@ -18,6 +19,8 @@ export interface Program {
   /** No solution has a shorter longest path, or less work. */
   readonly fastestPath: number;
   readonly leastWork: number;
+  /** The same program of the instance without its unit. */
+  unitFree(): Program;
 }
 
 export interface ProgramShape {
@@ -51,7 +54,10 @@ export function createProgram(instance: Instance, shape: ProgramShape = {}): Pro
   const slowest = perTask(instance, (task) => scales[task] * curves[task].time(0));
   const fastest = perTask(instance, (task) => scales[task] * curves[task].time(curves[task].last));
   const processors = instance.processors / (shape.workWeight ?? 1);
-  return { graph, processors, curves, scales, slowest, fastest, fastestPath: criticalPath(graph, fastest), leastWork };
+  return {
+    ...{ graph, processors, curves, scales, slowest, fastest, fastestPath: criticalPath(graph, fastest), leastWork },
+    unitFree: () => createProgram(unitFree(instance, COARSE).instance, shape),
+  };
 }
 
 /** The bound that most studies use: max(critical path at the fastest times, least work / m). */

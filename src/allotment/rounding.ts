@@ -1,11 +1,9 @@
-import { isConvex, isMonotone } from "../model/assumptions.js";
+import { isConvex } from "../model/assumptions.js";
 import { allot, type Allotment, type Instance } from "../model/instance.js";
 import { cheapestSize, fewestWithin } from "../model/sizes.js";
+import { isAtMost, SOLVER_ROUNDING } from "../model/tolerance.js";
 import { vertexWithin } from "./curve.js";
 import { hullCurve } from "./hull.js";
-
-/** A fractional time this close to p(l) is p(l). With ρ = 0, rounding noise would otherwise change the allotment. */
-const SNAP = 1e-9;
 
 /** Section 3.1: a time between p(l + 1) and p(l) goes to l from the critical point ρ·p(l) + (1 − ρ)·p(l + 1) up. */
 export function roundAtCriticalPoint(instance: Instance, durations: ArrayLike<number>, rho: number): Int32Array {
@@ -14,14 +12,15 @@ export function roundAtCriticalPoint(instance: Instance, durations: ArrayLike<nu
     const x = durations[task];
     const [fewer, more] = convex ? adjacentSizes(instance, task, x) : hullSizes(instance, task, x);
     const [slow, fast] = [instance.time(task, fewer), instance.time(task, more)];
-    if (x >= slow * (1 - SNAP)) return fewer;
-    if (x <= fast * (1 + SNAP)) return more;
-    return x >= (rho * slow + (1 - rho) * fast) * (1 - 1e-12) ? fewer : more;
+    // With ρ = 0, the solver's last digits would otherwise change the allotment.
+    if (isAtMost(slow, x, SOLVER_ROUNDING)) return fewer;
+    if (isAtMost(x, fast, SOLVER_ROUNDING)) return more;
+    return isAtMost(rho * slow + (1 - rho) * fast, x, SOLVER_ROUNDING) ? fewer : more;
   });
 }
 
 function adjacentSizes(instance: Instance, task: number, x: number): [number, number] {
-  const more = fewestWithin(instance, task, x);
+  const more = fewestWithin(instance, task, x, SOLVER_ROUNDING);
   return [Math.max(1, more - 1), more];
 }
 
@@ -31,29 +30,29 @@ function hullSizes(instance: Instance, task: number, x: number): [number, number
   if (scale === 0) return [1, 1];
   const law = instance.laws[task];
   const curve = hullCurve(law, instance.processors);
-  const vertex = vertexWithin(curve, x / scale, 0);
+  const vertex = vertexWithin(curve, (x / scale) * (1 + SOLVER_ROUNDING), 0);
   const [fewer, more] = [curve.size(Math.max(0, vertex - 1)), curve.size(vertex)];
   // Sizes on a straight stretch of the hull are no vertices, but are as good.
   const [near, far] = adjacentSizes(instance, task, x);
   const isOnHull = (l: number): boolean =>
     l >= fewer &&
     l <= more &&
-    l * law.at(l) <= (fewer * law.at(fewer) + curve.breakpoint(vertex - 1) * (law.at(fewer) - law.at(l))) * (1 + SNAP);
+    l * law.at(l) <=
+      (fewer * law.at(fewer) + curve.breakpoint(vertex - 1) * (law.at(fewer) - law.at(l))) * (1 + SOLVER_ROUNDING);
   return vertex > 0 && isOnHull(near) && isOnHull(far) ? [near, far] : [fewer, more];
 }
 
 /** Skutella's rounding: the fewest processors with p(l) ≤ x/ρ. No task goes below its cheapest size. */
 export function roundWithinStretch(instance: Instance, durations: ArrayLike<number>, rho: number): Int32Array {
   return allot(instance, (task) =>
-    Math.max(cheapestSize(instance, task), fewestWithin(instance, task, (durations[task] / rho) * (1 + SNAP))),
+    Math.max(cheapestSize(instance, task), fewestWithin(instance, task, durations[task] / rho, SOLVER_ROUNDING)),
   );
 }
 
 /**
- * Phase 2: no task gets more than μ. The proof counts on a capped task holding all μ, even where fewer are as fast.
- * Outside the proof it takes its fastest size up to μ.
+ * Phase 2: no task gets more than μ, nor a processor that it cannot use. The proof counts a capped task as holding
+ * all μ. It still holds: the task takes no longer on fewer, and all other tasks then have more room.
  */
 export function capAt(instance: Instance, mu: number, allotment: Allotment): Int32Array {
-  const capped = isMonotone(instance) ? () => mu : (task: number) => instance.fastestSize(task, mu);
-  return allot(instance, (task) => (allotment[task] > mu ? capped(task) : allotment[task]));
+  return allot(instance, (task) => instance.fastestSize(task, Math.min(mu, allotment[task])));
 }

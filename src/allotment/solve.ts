@@ -1,11 +1,12 @@
 import { CheckError, messageOf, processWarning, type Warn } from "../model/errors.js";
 import { asChoice, asNumber, type Range } from "../model/fields.js";
+import { isAtMost } from "../model/tolerance.js";
 import { check, type Checked } from "./certificate.js";
+import { chooseOptimum } from "./choice/choose.js";
 import { flowSolver } from "./flow/solver.js";
 import { highsSolver } from "./highs.js";
 import { jsSolver } from "./js.js";
 import { simpleBound, type Program } from "./program.js";
-import { relaxFreeTasks } from "./slack.js";
 import type { Effort, Solver } from "./solver.js";
 
 const SOLVERS = { flow: flowSolver, highs: highsSolver, js: jsSolver };
@@ -51,7 +52,13 @@ export async function solveProgram(
         ? { durations: program.fastest.slice() }
         : await solvers[solver].solve(program, { gap, onProgress: options.onProgress });
     let checked = check(program, claim);
-    if (relaxFreeTasks(program, claim.durations, checked.upper)) checked = check(program, claim);
+    const chosen = chooseOptimum(program, claim, checked);
+    if (chosen) {
+      const again = check(program, { ...claim, durations: chosen });
+      // The choice trusts the solver's dual, so it is checked like any claim.
+      if (isAtMost(again.upper, checked.upper, accuracy / 4) && isAtMost(again.work, checked.work, accuracy))
+        checked = again;
+    }
     const reached = checked.upper === checked.lower ? 0 : checked.upper / checked.lower - 1;
     if (!(reached >= -accuracy && reached <= Math.max(gap, accuracy))) {
       throw new CheckError(`the ${solver} solver failed its check, between ${checked.lower} and ${checked.upper}`);

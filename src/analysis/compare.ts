@@ -1,5 +1,6 @@
 // The regression gate between two studies, and the same statistics between the policies of one.
 import { InputError, plural } from "../model/errors.js";
+import { log1p } from "../model/math/exp-log.js";
 import { holm, pAbove, pDiffers } from "./inference.js";
 import { pairRuns, type Paired } from "./paired.js";
 import { caseOf, factorOf, groupBy, groupByFactors, type RunRow, type StoredStudy } from "./stored-study.js";
@@ -50,7 +51,7 @@ export function compareStudies(
     return { labels: JSON.parse(key) as string[], old, now, paired: pairRuns(old, now) };
   });
 
-  const threshold = Math.log1p(tolerance);
+  const threshold = log1p(tolerance);
   const pValues = holm(rows.map(({ paired }) => (isSample(paired) ? pAbove(paired.estimate!, threshold) : null)));
   return rows.map(({ labels, old, now, paired }, index): Comparison => {
     const p = pValues[index];

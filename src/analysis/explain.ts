@@ -45,7 +45,8 @@ export async function explain(policy: TwoPhasePolicy, lp: SharedLp, schedule: Sc
   const works = durations.map((x, task) => x && scales[task] * workAt(curves[task], x / scales[task], 0));
   const phases = policy.phases(instance, durations);
   const { mu, rho } = phases;
-  const slots = timeSlots(schedule, m, mu);
+  // The lemmas count a capped task as holding μ processors, even where it runs as fast on fewer.
+  const slots = timeSlots({ ...schedule, processors: phases.rounded.map((size) => Math.min(size, mu)) }, m, mu);
   const lengths = [0, 0, 0];
   for (const { start, finish, type } of slots) lengths[type - 1] += finish - start;
   const [t1, t2] = lengths;

@@ -1,4 +1,5 @@
-import { estimateMean, studentTail, type MeanEstimate } from "../theory/statistics.js";
+import { estimateMean, type MeanEstimate } from "../theory/statistics.js";
+import { studentTail } from "../theory/student.js";
 
 export interface Sample {
   readonly value: number;

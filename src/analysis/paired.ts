@@ -1,3 +1,4 @@
+import { log } from "../model/math/exp-log.js";
 import { clusteredMean, type ClusteredMean } from "./inference.js";
 import { caseOf, type RunRow } from "./stored-study.js";
 
@@ -26,7 +27,7 @@ export function pairRuns(baseRuns: readonly RunRow[], runs: readonly RunRow[]): 
   const pairs = runs.flatMap((run) => {
     const base = baseOf.get(caseOf(run));
     if (!base || base.makespan === null || run.makespan === null) return [];
-    const change = run.makespan === base.makespan ? 0 : Math.log(run.makespan / base.makespan);
+    const change = run.makespan === base.makespan ? 0 : log(run.makespan / base.makespan);
     return [{ base, run, change: Math.abs(change) < TIE ? 0 : change }];
   });
   const count = (sign: number): number => pairs.filter(({ change }) => Math.sign(change) === sign).length;

@@ -18,11 +18,10 @@ export class EventQueue {
     return task === undefined ? Infinity : this.finish[task];
   }
 
-  /** Removes every task that finishes at the next instant. */
-  popInstant(): number[] {
-    const time = this.nextTime();
+  /** Removes every task that finishes by `time`. */
+  popUntil(time: number): number[] {
     const tasks: number[] = [];
-    while (!this.heap.isEmpty() && this.nextTime() === time) tasks.push(this.heap.removeRoot()!);
+    while (!this.heap.isEmpty() && this.nextTime() <= time) tasks.push(this.heap.removeRoot()!);
     return tasks;
   }
 }

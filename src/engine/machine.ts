@@ -1,6 +1,7 @@
 import { CheckError, quote } from "../model/errors.js";
 import type { Instance } from "../model/instance.js";
 import type { Schedule } from "../model/schedule.js";
+import { ROUNDING } from "../model/tolerance.js";
 import { EventQueue } from "./event-queue.js";
 import type { SchedulingEvent, Start } from "./policy.js";
 
@@ -35,12 +36,16 @@ export class Machine {
     return this.settle(ready, finished);
   }
 
-  /** Moves to the next completions, or returns undefined if nothing is running. */
+  /**
+   * Moves to the next completions, or returns undefined if nothing is running. Those that differ only by rounding are
+   * one instant. It is the last of them, so no task ever starts early and the validator needs no tolerance.
+   */
   advance(): SchedulingEvent | undefined {
     const time = this.running.nextTime();
     if (time === Infinity) return undefined;
-    this.time = time;
-    const finished = this.running.popInstant();
+    const finished = this.running.popUntil(time * (1 + ROUNDING));
+    this.time = this.finishes[finished[finished.length - 1]];
+    if (this.time > time) finished.sort((a, b) => a - b);
     for (const task of finished) this.free += this.sizes[task];
     return this.settle([], finished);
   }

@@ -1,6 +1,7 @@
 import { quote } from "./errors.js";
 import type { Instance } from "./instance.js";
 import { CommunicationLaw, ScannedLaw, type Law } from "./laws.js";
+import { ROUNDING } from "./tolerance.js";
 
 /** Where an assumption first fails: on going from l − 1 to l processors. */
 export interface Violation {
@@ -24,9 +25,6 @@ export const ASSUMPTIONS = Object.keys(FAULTS) as Assumption[];
 
 /** The first violation of each assumption that fails. */
 export type Violations = Partial<Record<Assumption, Violation>>;
-
-/** Forgives rounding in the last digits of a table, and nothing that could show in a ratio. */
-const TOLERANCE = 1e-12;
 
 const known = new WeakMap<Instance, Violations>();
 
@@ -58,14 +56,14 @@ function scan(law: Law, last: number, task: number, found: Violations): void {
     const time = law.at(l);
     const work = l * time;
     const middleWork = (l - 1) * middle;
-    if (time > middle * (1 + TOLERANCE)) found.timesDoNotRise ??= { task, l };
-    if (work < middleWork * (1 - TOLERANCE)) found.workDoesNotFall ??= { task, l };
-    if (1 / before + 1 / time > (2 / middle) * (1 + TOLERANCE)) found.concaveSpeedup ??= { task, l };
+    if (time > middle * (1 + ROUNDING)) found.timesDoNotRise ??= { task, l };
+    if (work < middleWork * (1 - ROUNDING)) found.workDoesNotFall ??= { task, l };
+    if (1 / before + 1 / time > (2 / middle) * (1 + ROUNDING)) found.concaveSpeedup ??= { task, l };
     if (l > 2 && time < before) {
       const share = (before - middle) / (before - time);
       const chord = (1 - share) * (l - 2) * before + share * work;
       // Where three times nearly agree, their rounding errors are magnified in `share`.
-      const noise = TOLERANCE * (1 + before / (before - time));
+      const noise = ROUNDING * (1 + before / (before - time));
       if (middleWork > chord * (1 + noise)) found.convexWork ??= { task, l };
     }
     before = middle;

@@ -1,54 +1,85 @@
-import { createRequire } from "node:module";
 import type * as MathJs from "mathjs";
+import { createRequire } from "node:module";
 import { InputError, messageOf, quote } from "./errors.js";
 import { checkLimit } from "./limits.js";
+import { exp, log } from "./math/exp-log.js";
+import { cbrt, logTo, pow } from "./math/pow.js";
 
-const OPERATORS = ["add", "subtract", "multiply", "divide", "pow", "mod", "unaryMinus", "unaryPlus"];
-const FUNCTIONS = ["abs", "cbrt", "ceil", "exp", "floor", "log", "log10", "log2", "max", "min", "pow", "round", "sqrt"];
-const SYMBOLS = ["l", "e", "pi"];
+type Operation = (...values: number[]) => number;
+/** Takes l and then the parameters. */
+export type Formula = (values: readonly number[]) => number;
 
-/** Compiles arithmetic in `l`. Anything else that mathjs could do is refused before it runs. */
-export function compileFormula(expression: string): (l: number) => number {
+const OPERATORS: Record<string, Operation> = {
+  add: (a, b) => a + b,
+  subtract: (a, b) => a - b,
+  multiply: (a, b) => a * b,
+  divide: (a, b) => a / b,
+  unaryMinus: (a) => -a,
+  unaryPlus: (a) => a,
+  pow,
+};
+
+/** mathjs would ask the host for these, and hosts differ. */
+const PORTABLE: Record<string, Operation> = {
+  cbrt,
+  exp,
+  log: (x, base) => (base === undefined ? log(x) : logTo(base, x)),
+  log10: (x) => logTo(10, x),
+  log2: (x) => logTo(2, x),
+  pow,
+  sqrt: Math.sqrt,
+};
+const FUNCTIONS = ["abs", "ceil", "floor", "max", "min", "round", ...Object.keys(PORTABLE)].sort();
+const CONSTANTS = new Map([
+  ["e", Math.E],
+  ["pi", Math.PI],
+]);
+
+export const RESERVED_NAMES = ["l", "mod", ...CONSTANTS.keys(), ...FUNCTIONS];
+
+/** Compiles arithmetic in `l` and the parameters. Anything else that mathjs could do is refused. */
+export function compileFormula(expression: string, parameters: readonly string[] = []): Formula {
   checkLimit("characters in a formula", expression.length);
   // mathjs is slow to load, and instances are built synchronously.
   const math = createRequire(import.meta.url)("mathjs/number") as typeof MathJs;
+  const variables = ["l", ...parameters];
+
+  const operationOf = (node: MathJs.MathNode): Operation | undefined => {
+    if (math.isOperatorNode(node)) return node.fn === "mod" ? (math.mod as Operation) : OPERATORS[node.fn];
+    if (!math.isFunctionNode(node) || !FUNCTIONS.includes(node.fn.name)) return undefined;
+    const { name } = node.fn;
+    if (!PORTABLE[name]) return (math as unknown as Record<string, Operation>)[name];
+    const arities = name === "log" ? [1, 2] : [PORTABLE[name].length];
+    return arities.includes(node.args.length) ? PORTABLE[name] : undefined;
+  };
+  const compile = (node: MathJs.MathNode): Formula => {
+    if (math.isParenthesisNode(node)) return compile(node.content);
+    const constant = math.isConstantNode(node) ? node.value : math.isSymbolNode(node) && CONSTANTS.get(node.name);
+    if (typeof constant === "number") return () => constant;
+    const slot = math.isSymbolNode(node) ? variables.indexOf(node.name) : -1;
+    if (slot >= 0) return (values) => values[slot];
+    const operation = operationOf(node);
+    if (!operation) {
+      const allowed = `numbers, ${[...variables, ...CONSTANTS.keys()].join(", ")}, + - * / ^ and ${FUNCTIONS.join(", ")}`;
+      throw new InputError(`${quote(node.toString())} is not allowed in a formula, which may use ${allowed}`);
+    }
+    const operands = (node as MathJs.FunctionNode).args.map(compile);
+    if (operands.length === 2) return (values) => operation(operands[0](values), operands[1](values));
+    return (values) => operation(...operands.map((operand) => operand(values)));
+  };
+
   let tree: MathJs.MathNode;
   try {
     tree = math.parse(expression);
   } catch (error) {
     throw new InputError(`cannot read the formula ${quote(expression)}: ${messageOf(error)}`);
   }
-  tree.traverse((node, path) => {
-    if (path !== "fn" && !isArithmetic(node)) {
-      const allowed = `numbers, ${SYMBOLS.join(", ")}, + - * / ^ and ${FUNCTIONS.join(", ")}`;
-      throw new InputError(`${quote(node.toString())} is not allowed in a formula, which may use ${allowed}`);
-    }
-  });
-  const compiled = tree.compile();
-  return (l) => {
+  const formula = compile(tree);
+  return (values) => {
     try {
-      return Number(compiled.evaluate({ l }));
+      return formula(values);
     } catch {
       return NaN;
     }
   };
-}
-
-function isArithmetic(node: MathJs.MathNode): boolean {
-  switch (node.type) {
-    case "ParenthesisNode":
-      return true;
-    case "ConstantNode":
-      return typeof (node as MathJs.ConstantNode).value === "number";
-    case "SymbolNode":
-      return SYMBOLS.includes((node as MathJs.SymbolNode).name);
-    case "OperatorNode":
-      return OPERATORS.includes((node as MathJs.OperatorNode).fn);
-    case "FunctionNode": {
-      const { fn } = node as MathJs.FunctionNode;
-      return fn.type === "SymbolNode" && FUNCTIONS.includes(fn.name);
-    }
-    default:
-      return false;
-  }
 }

@@ -61,6 +61,11 @@ export class Instance {
     return law.at(size) === 0 ? size : undefined;
   }
 
+  /** @internal Other tasks on the same machine, taken on trust. */
+  withTasks(tasks: TaskSet): Instance {
+    return new Instance(tasks, this.processors);
+  }
+
   /** @internal A policy gets one of these, so nothing that it writes can reach the engine or another policy. */
   copy(): Instance {
     return new Instance({ ...this, graph: this.graph.copy(), scales: this.scales.slice() }, this.processors);

@@ -1,6 +1,8 @@
 import { within } from "./errors.js";
 import { asChoice, asNumber, asObject, asText, child, type Range } from "./fields.js";
 import { compileFormula } from "./formula.js";
+import { pow } from "./math/pow.js";
+import { isBelow } from "./tolerance.js";
 
 export type LawJson =
   | { type: "power"; d: number }
@@ -18,6 +20,8 @@ export interface Law {
   at(l: number): number;
   /** The fewest processors, up to `limit`, that give the least time. */
   fastest(limit: number): number;
+  /** Only for a table, which holds times and not proportions. */
+  mapTimes?(convert: (time: number) => number): Law;
 }
 
 export class PowerLaw implements Law {
@@ -28,7 +32,7 @@ export class PowerLaw implements Law {
     return { type: "power", d: this.d };
   }
   at(l: number): number {
-    return l === 1 ? 1 : l ** -this.d;
+    return l === 1 ? 1 : pow(l, -this.d);
   }
   fastest(limit: number): number {
     return this.d > 0 ? limit : 1;
@@ -77,7 +81,7 @@ export class CommunicationLaw implements Law {
   }
   fastest(limit: number): number {
     const near = Math.max(1, Math.min(limit, Math.floor(1 / Math.sqrt(this.c))));
-    return near < limit && this.c * near * (near + 1) < 1 ? near + 1 : near;
+    return near < limit && isBelow(this.c * near * (near + 1), 1) ? near + 1 : near;
   }
 }
 
@@ -93,7 +97,8 @@ export abstract class ScannedLaw implements Law {
   fastest(limit: number): number {
     const known = this.#fastestUpTo;
     const last = Math.min(limit, this.lastSize);
-    for (let l = known.length; l <= last; l++) known.push(this.at(l) < this.at(known[l - 1]) ? l : known[l - 1]);
+    for (let l = known.length; l <= last; l++)
+      known.push(isBelow(this.at(l), this.at(known[l - 1])) ? l : known[l - 1]);
     return known[last];
   }
 }
@@ -113,6 +118,9 @@ export class TableLaw extends ScannedLaw {
   at(l: number): number {
     return this.#times[Math.min(l, this.lastSize) - 1];
   }
+  mapTimes(convert: (time: number) => number): Law {
+    return new TableLaw(this.#times.map(convert));
+  }
 }
 
 export class FormulaLaw extends ScannedLaw {
@@ -125,7 +133,8 @@ export class FormulaLaw extends ScannedLaw {
   constructor(expression: string) {
     super();
     this.json = Object.freeze({ type: "formula", expression });
-    this.#evaluate = compileFormula(expression);
+    const formula = compileFormula(expression);
+    this.#evaluate = (l) => formula([l]);
     // Dividing by the first value keeps a task's `time` equal to p(1). A bad first value is left for the instance to report.
     this.#unit = Math.abs(this.#evaluate(1));
     Object.freeze(this);

@@ -1,4 +1,6 @@
 import seedrandom from "seedrandom";
+import { cos } from "./math/cos.js";
+import { log } from "./math/exp-log.js";
 
 /** Uniform draws from [0, 1). */
 export type Random = () => number;
@@ -14,5 +16,5 @@ export function below(random: Random, count: number): number {
 
 /** A standard normal draw, by Box and Muller's method. */
 export function normal(random: Random): number {
-  return Math.sqrt(-2 * Math.log(1 - random())) * Math.cos(2 * Math.PI * random());
+  return Math.sqrt(-2 * log(1 - random())) * cos(2 * Math.PI * random());
 }

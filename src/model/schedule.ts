@@ -1,3 +1,5 @@
+import { isSame } from "./tolerance.js";
+
 /** When, and on how many processors, each task ran. Intervals are half open. */
 export interface Schedule {
   readonly start: Float64Array;
@@ -31,5 +33,14 @@ export function loadProfile({
   }
   const times = [...change.keys()].sort((a, b) => a - b);
   let busy = 0;
-  return times.slice(1).map((end, i) => ({ start: times[i], finish: end, busy: (busy += change.get(times[i])!) }));
+  const profile = [];
+  for (let i = 0, from = times[0]; i + 1 < times.length; i++) {
+    busy += change.get(times[i])!;
+    // Instants that differ by rounding are one, and leave no sliver between them.
+    const isSliver = isSame(times[i], times[i + 1]);
+    if (!isSliver) profile.push({ start: from, finish: times[i + 1], busy });
+    else if (profile.length > 0) profile[profile.length - 1].finish = times[i + 1];
+    from = times[i + 1];
+  }
+  return profile;
 }

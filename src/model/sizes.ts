@@ -1,8 +1,6 @@
 import type { Instance } from "./instance.js";
 import { FormulaLaw, ScannedLaw, type Law } from "./laws.js";
-
-/** Works that differ by less than this fraction are equal: l·(1/l) is not always 1 in floating point. */
-const WORK_TOLERANCE = 1e-12;
+import { isAtMost, isBelow, ROUNDING } from "./tolerance.js";
 
 /** The sizes up to `limit` that are faster than every smaller one, in rising order. */
 export function usefulSizes(law: Law, limit: number): number[] {
@@ -10,7 +8,7 @@ export function usefulSizes(law: Law, limit: number): number[] {
   const last = law.fastest(limit);
   for (let l = 2, best = law.at(1); l <= last; l++) {
     const time = law.at(l);
-    if (time >= best) continue;
+    if (!isBelow(time, best)) continue;
     sizes.push(l);
     best = time;
   }
@@ -33,7 +31,7 @@ export const efficientSizes = perFormula((law, limit): readonly number[] => {
   let least = Infinity;
   for (const l of usefulSizes(law, limit).reverse()) {
     const work = l * law.at(l);
-    if (work <= least * (1 + WORK_TOLERANCE)) kept.push(l);
+    if (isAtMost(work, least)) kept.push(l);
     least = Math.min(least, work);
   }
   return kept.reverse();
@@ -45,8 +43,9 @@ export function cheapestSize(instance: Instance, task: number): number {
   return law instanceof ScannedLaw ? efficientSizes(law, instance.processors)[0] : 1;
 }
 
-/** The fewest processors on which `task` takes at most `time`, or its fastest size if none does. */
-export function fewestWithin(instance: Instance, task: number, time: number): number {
+/** The fewest processors on which `task` takes at most `limit` up to rounding, or its fastest size if none does. */
+export function fewestWithin(instance: Instance, task: number, limit: number, tolerance = ROUNDING): number {
+  const time = limit * (1 + tolerance);
   if (instance.time(task, 1) <= time) return 1;
   let [tooFew, enough] = [1, instance.fastestSize(task)];
   while (enough - tooFew > 1) {

@@ -1,10 +1,11 @@
 import type { Comparison } from "../analysis/compare.js";
+import { expm1 } from "../model/math/exp-log.js";
 import type { Table } from "./table.js";
 
 /** A logarithm of a ratio, as a change in percent. */
 export function percent(change: number | null | undefined): string {
   if (change === null || change === undefined) return "-";
-  return `${change > 0 ? "+" : ""}${(100 * Math.expm1(change)).toFixed(2)}%`;
+  return `${change > 0 ? "+" : ""}${(100 * expm1(change)).toFixed(2)}%`;
 }
 
 export function comparisonTable(
@@ -21,7 +22,7 @@ export function comparisonTable(
     p === null ? "-" : p < 0.0001 ? "<0.0001" : p.toFixed(4),
     verdict,
   ]);
-  const fraction = (change?: number | null): number | null => (typeof change === "number" ? Math.expm1(change) : null);
+  const fraction = (change?: number | null): number | null => (typeof change === "number" ? expm1(change) : null);
   const data = comparisons.map(({ labels, pairs, estimate, wins, ties, losses, p, verdict }) => [
     ...[...labels, pairs.length, estimate?.graphs ?? 0],
     ...[estimate?.mean, estimate?.low, estimate?.high].map(fraction),

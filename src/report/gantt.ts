@@ -1,5 +1,6 @@
 import type { Explanation } from "../analysis/explain.js";
 import type { Instance } from "../model/instance.js";
+import { logTo } from "../model/math/pow.js";
 import { loadProfile, type Schedule } from "../model/schedule.js";
 import { printable } from "./escape.js";
 import { assignLanes } from "./lanes.js";
@@ -74,7 +75,7 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
 }
 
 function processorTicks(processors: number): number[] {
-  const step = 2 ** Math.max(0, Math.ceil(Math.log2(processors / 8)));
+  const step = 1 << Math.max(0, Math.ceil(logTo(2, processors / 8)));
   return Array.from({ length: Math.floor(processors / step) + 1 }, (_, index) => index * step);
 }
 

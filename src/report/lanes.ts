@@ -14,9 +14,7 @@ export function assignLanes(schedule: Schedule, processors: number): Lanes[][] {
   const running = new EventQueue(schedule.finish);
   const free: Lanes[] = [{ from: 0, to: processors }];
   for (const task of tasksByStart(schedule)) {
-    while (running.nextTime() <= schedule.start[task]) {
-      for (const done of running.popInstant()) for (const piece of lanes[done]) release(free, piece);
-    }
+    for (const done of running.popUntil(schedule.start[task])) for (const piece of lanes[done]) release(free, piece);
     for (let needed = schedule.processors[task]; needed > 0;) {
       const stretch = choose(free, needed);
       const taken = Math.min(needed, stretch.to - stretch.from);

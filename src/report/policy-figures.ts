@@ -2,6 +2,7 @@
 import { describe } from "../analysis/measures.js";
 import { pairRuns } from "../analysis/paired.js";
 import { caseOf, groupBy, type RunRow } from "../analysis/stored-study.js";
+import { pow } from "../model/math/pow.js";
 import { EXACT_LABEL, labelled, policyStyle, quantity, type Spec } from "./plot.js";
 
 function runsByPolicy(runs: readonly RunRow[], policies: readonly string[]): RunRow[][] {
@@ -62,7 +63,7 @@ export function performanceProfile(
   return factors.flatMap((sorted, policy) => {
     let within = 0;
     return Array.from({ length: PROFILE_POINTS + 1 }, (_, step) => {
-      const factor = end ** (step / PROFILE_POINTS);
+      const factor = pow(end, step / PROFILE_POINTS);
       while (sorted[within] <= factor * (1 + 1e-9)) within++;
       return { policy, factor, share: within / best.size };
     });

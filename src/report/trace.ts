@@ -1,5 +1,6 @@
 // The Chrome trace format, which Perfetto opens.
 import type { Instance } from "../model/instance.js";
+import { logTo } from "../model/math/pow.js";
 import { loadProfile, type Schedule } from "../model/schedule.js";
 import { assignLanes } from "./lanes.js";
 
@@ -8,7 +9,7 @@ export function* writeTrace(instance: Instance, schedule: Schedule, title: strin
   const { start, finish, processors, makespan } = schedule;
   // A unit of time is shown as a second, unless that is beyond the viewer's 64-bit nanoseconds.
   const scale =
-    makespan === 0 || (makespan > 1e-3 && makespan < 1e6) ? 1e6 : 10 ** (9 - Math.ceil(Math.log10(makespan)));
+    makespan === 0 || (makespan > 1e-3 && makespan < 1e6) ? 1e6 : Number(`1e${9 - Math.ceil(logTo(10, makespan))}`);
   // On whole nanoseconds, slices that touch cannot come to overlap.
   const nanoseconds = (time: number): number => Math.round(1000 * scale * time);
   const line = (event: object): string => `,\n${JSON.stringify({ pid: 1, ...event })}`;

@@ -1,15 +1,17 @@
 import type { Allotment, Instance } from "../model/instance.js";
-import { listSchedule, PRIORITY_OPTION, type Priority } from "./list.js";
+import { LIST_OPTIONS, listFor, type ListOptions } from "./list-options.js";
 import type { PolicyType } from "./policy.js";
 
 /** A policy that fixes every task's processors by a rule, and leaves the rest to LIST. */
 export function allotThenList(
+  source: string,
   summary: string,
   rule: (instance: Instance) => Allotment,
-): PolicyType<{ priority?: Priority }> {
+): PolicyType<ListOptions> {
   return {
+    source,
     summary,
-    options: { priority: PRIORITY_OPTION },
-    create: ({ priority }) => ({ plan: (instance) => listSchedule(instance, rule(instance), priority) }),
+    options: LIST_OPTIONS,
+    create: (options) => ({ plan: (instance, tools) => listFor(instance, tools, options)(rule(instance)) }),
   };
 }

@@ -3,19 +3,29 @@ import type { Scheduler, Start } from "../engine/policy.js";
 import { quote } from "../model/errors.js";
 import { durationsUnder, type Allotment, type Instance } from "../model/instance.js";
 import { largest, remainingPaths } from "../model/paths.js";
-import type { OptionSpec } from "./policy.js";
+import { ROUNDING } from "../model/tolerance.js";
 import { ReadyTasks } from "./ready-tasks.js";
 
-const PRIORITIES = ["longest-path", "arrival", "longest-task"] as const;
+export const PRIORITIES = ["longest-path", "arrival", "longest-task"] as const;
 export type Priority = (typeof PRIORITIES)[number];
 
-export const PRIORITY_OPTION: OptionSpec = { choices: PRIORITIES, help: "the order of LIST (default longest-path)" };
+/** All tasks, in the order in which they win ties. Undefined for input order. */
+export type TieOrder = Int32Array | undefined;
 
 /** `priority` is a rule's name, or a number for each task with the greatest first. Ties go by input order. */
 export function listSchedule(
   instance: Instance,
   allotment: Allotment,
   priority: Priority | ArrayLike<number> = "longest-path",
+): Scheduler {
+  return listWithTies(instance, allotment, priority, undefined);
+}
+
+export function listWithTies(
+  instance: Instance,
+  allotment: Allotment,
+  priority: Priority | ArrayLike<number> = "longest-path",
+  ties: TieOrder,
 ): Scheduler {
   for (let task = 0; task < instance.size; task++) {
     const size = allotment[task];
@@ -25,8 +35,14 @@ export function listSchedule(
       );
     }
   }
-  if (priority === "arrival") return arrivalList(instance, largest(allotment), (task) => allotment[task]);
-  return scheduler(new ReadyTasks(largest(allotment), allotment, urgencies(instance, allotment, priority)), allotment);
+  if (priority === "arrival") return arrivalList(instance, largest(allotment), (task) => allotment[task], ties);
+  const urgency = urgencies(instance, allotment, priority);
+  // A user's whole numbers may pack several keys into their digits, and have no rounding to forgive.
+  const tolerance = typeof priority !== "string" && Array.from(priority).every(Number.isSafeInteger) ? 0 : ROUNDING;
+  const inTieOrder = (values: ArrayLike<number>): ArrayLike<number> =>
+    ties ? Float64Array.from(ties, (task) => values[task]) : values;
+  const waiting = new ReadyTasks(largest(allotment), inTieOrder(allotment), inTieOrder(urgency), tolerance);
+  return scheduler(waiting, allotment, ties);
 }
 
 function urgencies(
@@ -41,29 +57,49 @@ function urgencies(
 }
 
 /** LIST in order of arrival, which needs a task's size only once the task is ready. */
-export function arrivalList(instance: Instance, widest: number, sizeOf: (task: number) => number): Scheduler {
-  const width = new Int32Array(instance.size);
+export function arrivalList(
+  instance: Instance,
+  widest: number,
+  sizeOf: (task: number) => number,
+  ties: TieOrder,
+): Scheduler {
+  const sizes = new Int32Array(instance.size);
+  const width = ties ? new Int32Array(instance.size) : sizes;
   const urgency = new Float64Array(instance.size);
-  const list = scheduler(new ReadyTasks(widest, width, urgency), width);
+  const rankOf = tieRanks(ties);
+  const list = scheduler(new ReadyTasks(widest, width, urgency), sizes, ties);
+  let events = 0;
   return {
     decide(event) {
+      events++;
       for (const task of event.ready) {
-        width[task] = sizeOf(task);
-        urgency[task] = -event.time;
+        width[rankOf(task)] = sizes[task] = sizeOf(task);
+        urgency[rankOf(task)] = -events;
       }
       return list.decide(event);
     },
   };
 }
 
-function scheduler(waiting: ReadyTasks, width: Allotment): Scheduler {
+/** Each task's place in the order of ties. */
+export function tieRanks(ties: TieOrder): (task: number) => number {
+  if (!ties) return (task) => task;
+  const ranks = new Int32Array(ties.length);
+  ties.forEach((task, rank) => (ranks[task] = rank));
+  return (task) => ranks[task];
+}
+
+/** `waiting` knows the tasks by their ranks. */
+function scheduler(waiting: ReadyTasks, sizes: Allotment, ties: TieOrder): Scheduler {
+  const rankOf = tieRanks(ties);
   return {
     decide({ ready, free }) {
-      for (const task of ready) waiting.add(task);
+      for (const task of ready) waiting.add(rankOf(task));
       const starts: Start[] = [];
-      for (let task = waiting.take(free); task !== undefined; task = waiting.take(free)) {
-        starts.push({ task, processors: width[task] });
-        free -= width[task];
+      for (let rank = waiting.take(free); rank !== undefined; rank = waiting.take(free)) {
+        const task = ties ? ties[rank] : rank;
+        starts.push({ task, processors: sizes[task] });
+        free -= sizes[task];
       }
       return starts;
     },

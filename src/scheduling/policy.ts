@@ -8,7 +8,9 @@ export interface PlanningTools {
   /** Each task's time in a least-work solution of the LP. The unshaped LP is solved once for all policies. */
   fractionalDurations(shape?: ProgramShape): Promise<Float64Array>;
   lowerBound(): Promise<number>;
-  /** Seeded from the instance, so that a run can be replayed. */
+  /** Text to seed a generator with. It comes from the instance and the replicate, and not from the unit of time. */
+  readonly seed: string;
+  /** Seeded with `seed`, so that a run can be replayed. */
   readonly random: Random;
 }
 
@@ -18,6 +20,8 @@ export type OptionSpec = { readonly help: string } & (Range | { readonly choices
 
 /** A built-in policy, before its options are chosen. */
 export interface PolicyType<Options = Record<string, number | string | undefined>> {
+  /** The URL of its module. Stored rows are stale once that, or anything that it imports, has changed. */
+  readonly source: string;
   readonly summary: string;
   /** In words, for `allot policies`. */
   readonly guarantee?: string;

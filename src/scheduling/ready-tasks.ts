@@ -1,4 +1,5 @@
-import { NONE, precedes, TaskHeap } from "./task-heap.js";
+import { NONE, precedes, TaskHeap } from "../model/task-heap.js";
+import { ROUNDING } from "../model/tolerance.js";
 
 /**
  * The ready tasks, able to give the most urgent one that fits in logarithmic time:
@@ -9,11 +10,12 @@ export class ReadyTasks {
   private readonly leaves: number;
   private readonly winner: number[];
 
-  /** Greater urgency goes first, then input order. A task's entries must be set before it is added. */
+  /** Greater urgency goes first, then the lower number. A task's entries must be set before it is added. */
   constructor(
     widest: number,
     private readonly width: ArrayLike<number>,
     private readonly urgency: ArrayLike<number>,
+    private readonly tolerance = ROUNDING,
   ) {
     this.leaves = 1 << (32 - Math.clz32(widest));
     this.winner = new Array<number>(2 * this.leaves).fill(NONE);
@@ -22,7 +24,7 @@ export class ReadyTasks {
 
   add(task: number): void {
     const width = this.width[task];
-    const heap = (this.heaps[width] ??= new TaskHeap());
+    const heap = (this.heaps[width] ??= new TaskHeap(this.tolerance));
     heap.add(this.urgency[task], task);
     if (heap.first === task) this.replay(width, task);
   }
@@ -45,7 +47,7 @@ export class ReadyTasks {
 
   private first(a: number, b: number): number {
     if (a === NONE || b === NONE) return a === NONE ? b : a;
-    return precedes(this.urgency[a], a, this.urgency[b], b) ? a : b;
+    return precedes(this.urgency[a], a, this.urgency[b], b, this.tolerance) ? a : b;
   }
 
   private replay(width: number, task: number): void {

@@ -2,6 +2,7 @@ import type { LowerBound, SharedLp } from "../allotment/bound.js";
 import { execute } from "../engine/execute.js";
 import { CheckError, messageOf, quote } from "../model/errors.js";
 import { totalWork, type Schedule } from "../model/schedule.js";
+import { isBelow, SOLVER_ROUNDING } from "../model/tolerance.js";
 import type { Policy } from "./policy.js";
 import { OptimalScheduler } from "./sequence.js";
 import { Toolbox } from "./tools.js";
@@ -30,14 +31,19 @@ export interface Run {
   readonly proven?: boolean;
 }
 
-/** How far rounding may carry a ratio below 1 or above its guarantee. */
-const ROUNDING = 1e-9;
+export interface RunOptions {
+  /** What the policy plans on, under noise. */
+  readonly estimated?: SharedLp;
+  /** Varies the policy's seed. Default 1. */
+  readonly replicate?: number;
+}
 
-/** Runs a policy on the real times, which give the bound. It plans on `estimated`, if that is another instance. */
-export async function runPolicy(policy: Policy, real: SharedLp, estimated: SharedLp = real): Promise<Run> {
+/** Runs a policy on the real times, which give the bound. */
+export async function runPolicy(policy: Policy, real: SharedLp, options: RunOptions = {}): Promise<Run> {
+  const { estimated = real, replicate = 1 } = options;
   const { instance } = real;
   const bound = await real.bound();
-  const toolbox = new Toolbox(estimated);
+  const toolbox = new Toolbox(estimated, replicate);
   const isCertain = estimated === real;
   let schedule: Schedule;
   let claimed: number | null;
@@ -62,10 +68,11 @@ export async function runPolicy(policy: Policy, real: SharedLp, estimated: Share
 
   const { makespan } = schedule;
   const ratio = makespan === bound.value ? 1 : makespan / bound.value;
-  if (!(ratio >= 1 - ROUNDING)) throw new CheckError(`a valid schedule of ${makespan} beats the bound ${bound.value}`);
+  if (!(ratio >= 1 - SOLVER_ROUNDING))
+    throw new CheckError(`a valid schedule of ${makespan} beats the bound ${bound.value}`);
   const widening = Math.max(1 + bound.gap, toolbox.basis > 0 ? toolbox.basis / bound.value : 1);
   const guarantee = claimed === null ? null : claimed * widening;
-  if (guarantee !== null && ratio > guarantee * (1 + ROUNDING)) {
+  if (guarantee !== null && isBelow(guarantee, ratio, SOLVER_ROUNDING)) {
     throw new PolicyError(policy.name, `its ratio ${ratio} breaks its guarantee ${guarantee}`);
   }
   const work = totalWork(schedule);

@@ -1,6 +1,6 @@
 import type { SharedLp } from "../allotment/bound.js";
-import { hashTasks } from "../model/hash.js";
 import { randomStream, type Random } from "../model/random.js";
+import { hashShape } from "../model/unit-free.js";
 import type { PlanningTools } from "./policy.js";
 
 /** One run's tools, with a record of how they were used. */
@@ -11,7 +11,8 @@ export class Toolbox {
   failure: unknown;
   readonly tools: PlanningTools;
 
-  constructor(lp: SharedLp) {
+  constructor(lp: SharedLp, replicate: number) {
+    let seed: string | undefined;
     const watched = <T>(pending: Promise<T>): Promise<T> =>
       pending.catch((error) => Promise.reject((this.failure = error)));
     let stream: Random | undefined;
@@ -23,7 +24,10 @@ export class Toolbox {
         return durations.slice();
       },
       lowerBound: async () => (await watched(lp.solve())).lower,
-      random: () => (stream ??= randomStream(hashTasks(lp.instance)))(),
+      get seed() {
+        return (seed ??= `${hashShape(lp.instance)}/${replicate}`);
+      },
+      random: () => (stream ??= randomStream(this.tools.seed))(),
     };
   }
 }

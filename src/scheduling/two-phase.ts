@@ -2,10 +2,10 @@ import { capAt } from "../allotment/rounding.js";
 import type { Scheduler } from "../engine/policy.js";
 import type { Instance } from "../model/instance.js";
 import { largestProvenMu, type Parameters, type Ratio, type Stretch } from "../theory/guarantees.js";
-import { listSchedule, type Priority } from "./list.js";
+import { listFor, type ListOptions } from "./list-options.js";
 import type { OptionSpec, PlanningTools } from "./policy.js";
 
-export type TwoPhaseOptions = { rho?: number; mu?: number; priority?: Priority };
+export type TwoPhaseOptions = ListOptions & { rho?: number; mu?: number };
 
 export const MU_OPTION: OptionSpec = { min: 1, integer: true, help: "the cap on a task's processors" };
 
@@ -47,7 +47,7 @@ export class TwoPhasePolicy {
 
   async plan(instance: Instance, tools: PlanningTools): Promise<Scheduler> {
     const durations = await tools.fractionalDurations({ curve: this.design.curve });
-    return listSchedule(instance, this.phases(instance, durations).capped, this.options.priority);
+    return listFor(instance, tools, this.options)(this.phases(instance, durations).capped);
   }
 
   guarantee(instance: Instance): number | null {

@@ -50,6 +50,6 @@ export class Replayer {
     if (!policy) throw new InputError(`${this.dir}: the study has no policy ${quote(key.policy)}`);
     const { solver, gap } = this.plan.scenario;
     const lp = new SharedLp(real, { solver, gap });
-    return { ...(await runPolicy(policy, lp, lp.forEstimates(estimated))), real, estimated };
+    return { ...(await runPolicy(policy, lp, { estimated: lp.forEstimates(estimated) })), real, estimated };
   }
 }

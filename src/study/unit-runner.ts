@@ -53,7 +53,9 @@ export class UnitRunner {
     for (const [position, policy] of this.policies.entries()) {
       const [began, lpBefore] = [performance.now(), lpSeconds()];
       onPolicy(position);
-      const result: Run | Fault = faults[position] ?? (await runPolicy(policy, realLp, estimatedLp).catch(toFault));
+      const result: Run | Fault =
+        faults[position] ??
+        (await runPolicy(policy, realLp, { estimated: estimatedLp, replicate: unit.replicate }).catch(toFault));
       onPolicy(-1);
       results.push({ result, seconds: (performance.now() - began) / 1000 - (lpSeconds() - lpBefore) });
     }

@@ -1,15 +1,5 @@
-import jStat from "jstat";
 import { sum } from "../model/paths.js";
-
-/** P(T > t) for Student's t. */
-export function studentTail(t: number, degrees: number): number {
-  const half = jStat.ibeta(degrees / (degrees + t * t), degrees / 2, 0.5) / 2;
-  return t > 0 ? half : 1 - half;
-}
-
-export function studentQuantile(p: number, degrees: number): number {
-  return jStat.studentt.inv(p, degrees);
-}
+import { studentQuantile } from "./student.js";
 
 export interface MeanEstimate {
   readonly mean: number;
@@ -25,7 +15,7 @@ export function estimateMean(samples: readonly number[]): MeanEstimate {
   // Measuring from the first sample keeps the mean of equal samples exact.
   const mean = samples[0] + sum(samples.map((sample) => sample - samples[0])) / count;
   if (count < 2) return { mean, error: null, low: null, high: null };
-  const error = Math.sqrt(sum(samples.map((sample) => (sample - mean) ** 2)) / (count - 1) / count);
+  const error = Math.sqrt(sum(samples.map((sample) => (sample - mean) * (sample - mean))) / (count - 1) / count);
   const margin = studentQuantile(0.975, count - 1) * error;
   return { mean, error, low: mean - margin, high: mean + margin };
 }

@@ -1,6 +1,7 @@
 // The task graphs of well-known algorithms. Their times are drawn like any other graph's.
 import { InputError } from "../model/errors.js";
 import type { EdgeList } from "../model/graph.js";
+import { logTo, pow } from "../model/math/pow.js";
 import type { Generator } from "./generator.js";
 
 type Tile = readonly [row: number, column: number];
@@ -63,8 +64,8 @@ export const lu: Generator<{ tiles: number }> = {
 export const fft: Generator<{ points: number }> = {
   parameters: { points: { min: 2, integer: true } },
   size({ points }) {
-    const levels = Math.round(Math.log2(points));
-    if (2 ** levels !== points) throw new InputError(`"points" must be a power of two, not ${points}`);
+    const levels = Math.round(logTo(2, points));
+    if (pow(2, levels) !== points) throw new InputError(`"points" must be a power of two, not ${points}`);
     return withEdges(2 * points - 1 + points * levels, 2);
   },
   connect({ points }, edges) {
@@ -84,7 +85,7 @@ const SUMS = ["AB", "A", "B", "B", "A", "AB", "AB"];
 /** Strassen's multiplication. One level is 10 additions, 7 products and 8 more additions; each product recurses. */
 export const strassen: Generator<{ levels: number }> = {
   parameters: { levels: { min: 1, max: 100, integer: true, default: 1 } },
-  size: ({ levels }) => withEdges(4 * 7 ** levels - 3, 4),
+  size: ({ levels }) => withEdges(4 * Math.round(pow(7, levels)) - 3, 4),
   connect({ levels }, edges) {
     let count = 0;
     /** A matrix is the list of tasks that must finish before it can be read. */

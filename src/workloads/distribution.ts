@@ -1,4 +1,6 @@
 import { asNumber, asObject, child, expected, fail, isObject, type Range } from "../model/fields.js";
+import { exp } from "../model/math/exp-log.js";
+import { pow } from "../model/math/pow.js";
 import { normal, type Random } from "../model/random.js";
 
 const KINDS = ["uniform", "log-uniform", "log-normal"] as const;
@@ -28,8 +30,8 @@ export function sampler(distribution: Distribution, range: Range, random: Random
   const end = range.integer ? b + 1 : b;
   const draw = {
     uniform: () => a + (end - a) * random(),
-    "log-uniform": () => a * (end / a) ** random(),
-    "log-normal": () => a * Math.exp(b * normal(random)) + (range.integer ? 0.5 : 0),
+    "log-uniform": () => a * pow(end / a, random()),
+    "log-normal": () => a * exp(b * normal(random)) + (range.integer ? 0.5 : 0),
   }[kind as Kind];
   const most = kind === "log-normal" ? (range.max ?? Number.MAX_SAFE_INTEGER) : b;
   return () => Math.max(range.min, Math.min(most, range.integer ? Math.floor(draw()) : draw()));

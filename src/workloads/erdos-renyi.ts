@@ -1,4 +1,5 @@
 import { InputError } from "../model/errors.js";
+import { log, log1p } from "../model/math/exp-log.js";
 import { TASKS, type Generator } from "./generator.js";
 
 type Settings = { tasks: number; probability?: number; edgesPerTask?: number };
@@ -24,11 +25,11 @@ export const erdosRenyi: Generator<Settings> = {
     edges: (edgeProbability(settings) * settings.tasks * (settings.tasks - 1)) / 2,
   }),
   connect(settings, edges, random) {
-    const logMiss = Math.log1p(-edgeProbability(settings));
+    const logMiss = log1p(-edgeProbability(settings));
     if (logMiss === 0) return;
     // The gaps between edges are geometric, so the pairs in between cost nothing.
     for (let from = -1, to = 1; ;) {
-      from += 1 + Math.floor(Math.log(1 - random()) / logMiss);
+      from += 1 + Math.floor(log(1 - random()) / logMiss);
       while (from >= to && to < settings.tasks) from -= to++;
       if (to >= settings.tasks) return;
       edges.add(from, to);

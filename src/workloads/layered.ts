@@ -1,3 +1,4 @@
+import { pow } from "../model/math/pow.js";
 import { below } from "../model/random.js";
 import { TASKS, type Generator } from "./generator.js";
 
@@ -21,13 +22,13 @@ export const layered: Generator<Settings> = {
     maxParents: { min: 1, integer: true, optional: true },
   },
   size({ tasks, width, density, maxParents = Infinity }) {
-    const level = tasks ** width;
+    const level = pow(tasks, width);
     return { tasks, edges: (tasks - level) * (1 + Math.min(density * level, maxParents - 1) / 2) };
   },
   connect({ tasks, width, density, regularity, jump, maxParents = Infinity }, edges, random) {
     const firstOf = [0];
     for (let first = 0; first < tasks; firstOf.push(first)) {
-      const count = Math.round(tasks ** width * (1 + (1 - regularity) * (2 * random() - 1)));
+      const count = Math.round(pow(tasks, width) * (1 + (1 - regularity) * (2 * random() - 1)));
       first = Math.min(tasks, first + Math.max(1, count));
     }
     const sizeOf = (level: number): number => firstOf[level + 1] - firstOf[level];

@@ -3,6 +3,7 @@ import { asText, type Range } from "../model/fields.js";
 import type { TaskSet } from "../model/instance.js";
 import { NUMERIC_LAWS, parseLaw, splitLaw, type Law } from "../model/laws.js";
 import { TIME_RANGE } from "../model/limits.js";
+import { exp } from "../model/math/exp-log.js";
 import { normal, randomStream } from "../model/random.js";
 import { parseDistribution, sampler, type Distribution } from "./distribution.js";
 import { generateGraph, type GraphSpec } from "./graphs.js";
@@ -62,5 +63,5 @@ export function generateTasks(spec: GeneratedSpec, seed: string): TaskSet {
 /** The real times: each task's estimates multiplied by exp(σ·Z), with Z standard normal. */
 export function addNoise({ ids, graph, scales, laws }: TaskSet, sigma: number, seed: string): TaskSet {
   const random = randomStream(`${seed}/noise`);
-  return { ids, graph, laws, scales: scales.map((scale) => scale * Math.exp(sigma * normal(random))) };
+  return { ids, graph, laws, scales: scales.map((scale) => scale * exp(sigma * normal(random))) };
 }

@@ -50,10 +50,7 @@ for (const [type, shapes] of [
           const overlaps = heavyPath.map((task) =>
             Math.max(0, Math.min(finish, schedule.finish[task]) - Math.max(start, schedule.start[task])),
           );
-          close(
-            overlaps.reduce((a, b) => a + b),
-            finish - start,
-          );
+          close(start + overlaps.reduce((a, b) => a + b), finish, 1e-9);
         }
       },
     ));

@@ -1,6 +1,9 @@
 import { createInstance, listSchedule, simulate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { SharedLp } from "#dist/allotment/bound";
+import { execute } from "#dist/engine/execute";
+import { runPolicy } from "#dist/scheduling/run";
 import { outline, power, refuses, tabulated } from "../support/helpers.js";
 
 const instance = () => tabulated(2, { a: [2], b: [2], z: [0], c: [1] }, "a>z b>z z>c");
@@ -34,6 +37,10 @@ test("illegal answers are refused, with the policy's name", async () => {
     [() => [start(0, 1), start(0, 1)], /a second time/],
     [() => [start(0, 0.5)], /on 0.5 processors/],
     [() => [start("a", 1)], /not a task's number/],
+    [() => [start(-1, 1)], /not a task's number/],
+    [() => [start(4, 1)], /not a task's number/],
+    [() => [start(0, 0)], /starts task "a" on 0 processors/],
+    [() => [start(0, 1.5)], /starts task "a" on 1.5 processors/],
     [() => [], /stalls at time 0/],
     [() => undefined, /must return a list/],
     [() => JSON.parse("{"), /it threw/],
@@ -73,6 +80,37 @@ test("nothing recurses on the graph's depth", async () => {
   });
   const wide = { name: "wide", plan: (view) => listSchedule(view, Array(view.size).fill(4)) };
   for (const each of [wide, "optimal", "cpa"]) assert.is((await simulate(chain, each)).makespan, 4);
+});
+
+test("completions that differ by rounding are one instant, the later one, and others are not", () => {
+  const events = (first) => {
+    const seen = [];
+    const tasks = tabulated(2, { a: [first], b: [0.3], c: [1], d: [1] }, "a>d b>c");
+    execute(tasks, { decide: (event) => (seen.push(event), eager(event)) });
+    return seen.slice(1);
+  };
+  assert.equal(events(0.1 + 0.2), [{ time: 0.1 + 0.2, free: 2, ready: [2, 3], finished: [0, 1] }]);
+  assert.equal(
+    events(0.3 + 1e-9).map(({ finished }) => finished),
+    [[1], [0], [2]],
+  );
+});
+
+test("what the engine itself gets wrong is caught by the validator and by the bound", async () => {
+  const real = instance();
+  let calls = 0;
+  const shifting = Object.create(real, { time: { value: (task, l) => real.time(task, l) * (1 + ++calls) } });
+  await refuses(() => execute(shifting, { decide: eager }), /invalid schedule/, "CheckError");
+  const lp = new SharedLp(real);
+  const bound = await lp.bound();
+  lp.bound = () => ({ ...bound, value: 3.000001 });
+  await refuses(() => runPolicy(policy(eager), lp), /beats the bound/, "CheckError");
+});
+
+test("a guarantee is a number, and is held to the ninth digit", async () => {
+  const claiming = (guarantee) => () => simulate(instance(), { ...policy(eager), guarantee: () => guarantee });
+  await refuses(claiming(1 - 1e-8), /breaks its guarantee/, "PolicyError");
+  await refuses(claiming(NaN), /finite number/, "PolicyError");
 });
 
 test.run();

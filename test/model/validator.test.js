@@ -29,6 +29,21 @@ test("every kind of fault is caught", async () => {
     [{ start: [0, 2, 1.5, 1], finish: [2, 5, 2.5, 1] }, /3 of 2 processors are busy at time 1.5/],
     [{ start: [3, 0, 0, 1], finish: [5, 3, 1, 1] }, /"b" starts before task "a"/],
     [{ finish: [2, 5, 2.9, 1] }, /takes 1/],
+    [{ finish: [2, 5, 3.1, 1] }, /takes 1/],
+    [
+      { start: [0, 3, 0, 1], finish: [4, 6, 1, 1], processors: [1, 1, 1, 1], makespan: 6 },
+      /"b" starts before task "a"/,
+    ],
+    [
+      { start: [0, 4 - 2 ** -40, 0, 1], finish: [4, 7 - 2 ** -40, 1, 1], processors: [1, 1, 1, 1] },
+      /"b" starts before/,
+    ],
+    [{ start: [0, 2, 2 - 2 ** -40, 1], finish: [2, 5, 3 - 2 ** -40, 1] }, /3 of 2 processors/],
+    [{ start: [0, 2, Infinity, 1], finish: [2, 5, Infinity, 1] }, /starts at Infinity/],
+    [{ processors: [2, 1, 1, 3] }, /"z" runs on 3 processors/],
+    [{ finish: [2] }, /every task/],
+    [{ processors: [2] }, /every task/],
+    [{ makespan: 6 }, /makespan is 5/],
     [{ processors: [3, 1, 1, 1] }, /3 processors/],
     [{ processors: [2, 1, 0, 1] }, /0 processors/],
     [{ start: [0, 2, -1, 1] }, /starts at -1/],
@@ -45,6 +60,16 @@ test("one overlap among many tasks is found wherever it is", async () => {
     const start = Array.from({ length: 200 }, (_, task) => task - (task >= early ? 0.5 : 0));
     const schedule = { start, finish: start.map((time) => time + 1), processors: start.map(() => 1), makespan: 199.5 };
     await refuses(() => validate(schedule, many), new RegExp(`busy at time ${early - 0.5}`), "CheckError");
+  }
+});
+
+test("each of several predecessors counts", async () => {
+  const join = tabulated(4, { a: [2], b: [2], c: [2], d: [1] }, "a>d b>d c>d");
+  for (const [late, id] of [..."abc"].entries()) {
+    const start = [0, 0, 0, 2].with(late, 0.5);
+    const finish = start.map((time, task) => time + (task < 3 ? 2 : 1));
+    const schedule = { start, finish, processors: [1, 1, 1, 1], makespan: 3 };
+    await refuses(() => validate(schedule, join), new RegExp(`before task "${id}"`), "CheckError");
   }
 });
 

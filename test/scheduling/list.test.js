@@ -5,12 +5,19 @@ import * as assert from "uvu/assert";
 import { execute } from "#dist/engine/execute";
 import { forAll, instances } from "../support/arbitraries.js";
 import { tabulated } from "../support/helpers.js";
-import { paperList, tasksOf } from "../support/oracles.js";
+import { paperList, sizesOf, tasksOf } from "../support/oracles.js";
+
+/** Whole times add up without rounding, on which Table 1 has no word. */
+function exactly(json) {
+  const given = createInstance(json);
+  const whole = (task, l) => Math.min(1e8, Math.round(60 * given.time(task, l)));
+  return { ...json, tasks: given.ids.map((id, task) => ({ id, times: sizesOf(given).map((l) => whole(task, l)) })) };
+}
 
 const cases = fc
   .tuple(instances({ tasks: 25 }), fc.array(fc.nat(), { minLength: 25, maxLength: 25 }))
   .map(([json, draws]) => {
-    const instance = createInstance(json);
+    const instance = createInstance(exactly(json));
     return {
       instance,
       allotment: tasksOf(instance).map((task) => instance.instantSize(task) ?? 1 + (draws[task] % json.processors)),
@@ -25,9 +32,7 @@ test("LIST gives the schedule of the paper's Table 1", () =>
         Math.max(0, ...[...instance.graph.successors(task)].map((next) => remaining[next])) +
         instance.time(task, allotment[task]);
     }
-    const { start, finish } = execute(instance, listSchedule(instance, allotment));
-    // Table 1 has no word on a time that is lost in rounding beside a far larger one.
-    fc.pre(tasksOf(instance).every((task) => finish[task] > start[task] || instance.time(task, allotment[task]) === 0));
+    const { start } = execute(instance, listSchedule(instance, allotment));
     assert.equal([...start], paperList(instance, allotment, remaining));
   }));
 

@@ -51,13 +51,14 @@ const SHAPES = {
       "c",
       fraction.map((c) => c / 5),
     ),
+    law("formula", "expression", fc.constantFrom("1/sqrt(l)", "0.25 + 0.75/l", "1/min(l, 3)", "1/l + log2(l)/8")),
   ],
 };
 
 /** Instances as JSON, with m = 1, one task, zero times, identical tasks and tasks out of order among them. */
-export function instances({ shapes = "any", tasks = 12, processors = 12 } = {}) {
+export function instances({ shapes = "any", times, tasks = 12, processors = 12 } = {}) {
   const shape = fc.oneof(...SHAPES[shapes]);
-  return fc.constantFrom(...Object.values(TIMES)).chain((time) =>
+  return fc.constantFrom(...(times ? [TIMES[times]] : Object.values(TIMES))).chain((time) =>
     fc
       .record({
         m: fc.integer({ min: 1, max: processors }),
@@ -78,4 +79,11 @@ export function instances({ shapes = "any", tasks = 12, processors = 12 } = {}) 
         };
       }),
   );
+}
+
+/** The instance with every time multiplied by `factor`. */
+export function inUnit(json, factor) {
+  const scaled = (task) =>
+    task.times ? { ...task, times: task.times.map((time) => time * factor) } : { ...task, time: task.time * factor };
+  return { ...json, tasks: json.tasks.map(scaled) };
 }

@@ -6,6 +6,9 @@ import { fileURLToPath } from "node:url";
 import { createInstance } from "allot-sim";
 import { parse } from "csv-parse/sync";
 import * as assert from "uvu/assert";
+import { writeInstanceJson } from "#dist/formats/write";
+import { parseGraph } from "#dist/workloads/graphs";
+import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, generateTasks, parseLawSpec } from "#dist/workloads/tasks";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 export const CLI = join(ROOT, "dist/cli/main.js");
@@ -120,4 +123,13 @@ export function tabulated(processors, tasks, edges = "") {
 /** A schedule as "id@start×processors", to hold against one worked by hand. */
 export function outline({ tasks }) {
   return tasks.map(({ id, start, processors }) => `${id}@${Number(start.toFixed(6))}x${processors}`).join(" ");
+}
+
+/** A generated instance, as JSON. */
+export function drawn({ graph, time = DEFAULT_TIME, law = DEFAULT_DRAWN_LAW }, processors, seed = 0) {
+  const tasks = generateTasks(
+    { graph: parseGraph(graph, "graph"), time, law: parseLawSpec(law, "law") },
+    `test/${seed}`,
+  );
+  return JSON.parse([...writeInstanceJson(tasks, processors)].join(""));
 }

@@ -1,6 +1,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { estimateMean, quantile, studentQuantile, studentTail } from "#dist/theory/statistics";
+import { estimateMean, quantile } from "#dist/theory/statistics";
+import { studentQuantile, studentTail } from "#dist/theory/student";
 import { close } from "../support/helpers.js";
 
 test("t quantiles and tails match the printed tables", () => {

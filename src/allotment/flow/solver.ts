@@ -1,10 +1,12 @@
 // The LP is the dual of a flow problem with convex costs, which is far cheaper to solve than a general LP.
 import { CheckError } from "../../model/errors.js";
+import { cbrt } from "../../model/math/pow.js";
 import { criticalPath } from "../../model/paths.js";
 import { check } from "../certificate.js";
 import type { Program } from "../program.js";
 import type { Claim, Effort, Flow, Solver } from "../solver.js";
 import { buildNetwork, type Network } from "./network.js";
+import { isRigid } from "./rigidity.js";
 import { Segments } from "./segments.js";
 import { Simplex } from "./simplex.js";
 import { fitTimetable } from "./timetable.js";
@@ -16,29 +18,44 @@ const MOST_PASSES = 300;
 /** Far beyond any solve that is going well. Rounding could make the simplex cycle, and then another solver takes over. */
 const MOST_PIVOTS_PER_ARC = 1000;
 
+/** A smaller gap is reached by solving exactly. */
+const LEAST_GAP = 1e-5;
+
 function solve(program: Program, effort: Effort): Claim {
   const { graph, slowest, leastWork, processors } = program;
-  if (criticalPath(graph, slowest) <= leastWork / processors) return { durations: slowest.slice() };
+  if (criticalPath(graph, slowest) <= leastWork / processors) return { durations: slowest.slice(), isOnly: true };
+  if (effort.gap < LEAST_GAP) return solveExactly(program, effort);
+  // Where the passes stop depends on the last digits of the times, and those depend on the unit.
+  const free = program.unitFree();
+  const claim = solveRoughly(free, { ...effort, gap: effort.gap - LEAST_GAP / 10 });
+  if (!claim) return solveExactly(program, effort);
+  const durations = claim.durations.map((time, task) => time && program.fastest[task] * (time / free.fastest[task]));
+  const rough = { durations, flow: claim.flow, isOnly: true };
+  const { lower, upper } = check(program, rough);
+  return upper <= lower * (1 + effort.gap) ? rough : solveExactly(program, effort);
+}
+
+function solveExactly(program: Program, effort: Effort): Claim {
+  const { graph, leastWork, processors } = program;
   const network = buildNetwork(graph);
   const segments = new Segments(program, network);
   const warm = new WarmStart(program, network, segments);
-  if (effort.gap > 0) {
-    const durations = approximate(program, network, segments, warm, effort);
-    if (durations) return { durations, flow: flowOf(network, segments) };
-  } else {
-    // A pivot's cost grows with the network and a pass's cost for each arc does not, so larger ones are taken further.
-    const passes = Math.min(MOST_PASSES, 2.2 * Math.cbrt(network.arcs));
-    for (let pass = 0; pass === 0 || (pass < passes && warm.drift > 0.15 / network.nodes); pass++) {
-      warm.pass();
-      effort.onProgress?.(Infinity, pass);
-    }
+  // A pivot's cost grows with the network and a pass's cost for each arc does not, so larger ones are taken further.
+  const passes = Math.min(MOST_PASSES, 2.2 * cbrt(network.arcs));
+  for (let pass = 0; pass === 0 || (pass < passes && warm.drift > 0.15 / network.nodes); pass++) {
+    warm.pass();
+    effort.onProgress?.(Infinity, pass);
   }
   const upper = effort.onProgress ? fitTimetable(program, network, segments, warm).value : Infinity;
   warm.finish();
   const simplex = new Simplex(network, segments);
   const report = (lower: number): void => effort.onProgress?.(upper / lower - 1, simplex.pivots);
   settle(program, network, segments, simplex, Math.max(warm.lower, leastWork / processors), report);
-  const claim = { durations: simplex.durations(), flow: flowOf(network, segments) };
+  const claim = {
+    durations: simplex.durations(),
+    flow: flowOf(network, segments),
+    isOnly: isRigid(program, network, segments),
+  };
 
   // Under a huge flow, the last digits of the deadline are worth a great deal of work. A hair more time is cheaper.
   const isSteep = segments.flow[network.arcs] > 100 * processors;
@@ -49,13 +66,10 @@ function solve(program: Program, effort: Effort): Claim {
 }
 
 /** Passes alone, until their flow certifies some durations to within the gap. */
-function approximate(
-  program: Program,
-  network: Network,
-  segments: Segments,
-  warm: WarmStart,
-  { gap, onProgress }: Effort,
-): Float64Array | undefined {
+function solveRoughly(program: Program, { gap, onProgress }: Effort): Claim | undefined {
+  const network = buildNetwork(program.graph);
+  const segments = new Segments(program, network);
+  const warm = new WarmStart(program, network, segments);
   let best = { durations: program.slowest, value: Infinity };
   for (let pass = 1; pass <= MOST_PASSES; pass++) {
     warm.pass();
@@ -64,8 +78,7 @@ function approximate(
     if (timetable.value < best.value) best = timetable;
     const reached = best.value / warm.lower - 1;
     onProgress?.(reached, pass);
-    // The check adds up in another order, and must not come out above the gap.
-    if (reached <= gap - 1e-9) return best.durations;
+    if (reached <= gap) return { durations: best.durations, flow: flowOf(network, segments) };
   }
   return undefined;
 }

@@ -1,3 +1,4 @@
+import { exp, log } from "../../model/math/exp-log.js";
 import type { Program } from "../program.js";
 import { NO_TASK, type Network } from "./network.js";
 import type { Segments } from "./segments.js";
@@ -87,10 +88,10 @@ export class WarmStart {
 
   /** More flow shortens the path and adds work. The step grows while the direction holds. */
   private rescale(pathOverWork: number): void {
-    const imbalance = Math.log(pathOverWork);
+    const imbalance = log(pathOverWork);
     this.totalStep =
       imbalance * this.imbalance >= 0 ? Math.min(170, 1.5 * this.totalStep) : 0.63 * Math.max(1, this.totalStep);
     this.imbalance = imbalance;
-    this.total *= Math.exp(Math.max(-1, Math.min(1, this.totalStep * imbalance)));
+    this.total *= exp(Math.max(-1, Math.min(1, this.totalStep * imbalance)));
   }
 }

@@ -1,6 +1,7 @@
 import { EdgeList, Graph } from "../../model/graph.js";
 import { Instance } from "../../model/instance.js";
 import { PowerLaw, RooflineLaw, TableLaw, type Law } from "../../model/laws.js";
+import { pow } from "../../model/math/pow.js";
 
 /** Some identical tasks. Bad cases often need many that act as one, which single changes would never assemble. */
 export interface Group {
@@ -24,7 +25,7 @@ export function countTasks(candidate: Candidate): number {
 function lawOf({ time, d, limit }: Group, processors: number): Law {
   if (limit >= processors) return new PowerLaw(d);
   if (d === 1 || limit === 1) return new RooflineLaw(limit);
-  return new TableLaw(Array.from({ length: limit }, (_, index) => time * (index + 1) ** -d));
+  return new TableLaw(Array.from({ length: limit }, (_, index) => time * pow(index + 1, -d)));
 }
 
 export function toInstance(candidate: Candidate, processors: number): Instance {

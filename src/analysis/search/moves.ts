@@ -1,3 +1,5 @@
+import { exp } from "../../model/math/exp-log.js";
+import { pow } from "../../model/math/pow.js";
 import { below, normal, type Random } from "../../model/random.js";
 import { changed, without, type Candidate, type Group } from "./candidate.js";
 
@@ -26,8 +28,8 @@ export class Moves {
     const group = candidate[index];
     const other = below(random, candidate.length);
     // Steps of every magnitude, since worst cases sit on thresholds.
-    const step = normal(random) * 10 ** (0.5 - 3 * random());
-    const scaled = (time: number): number => clamp(time * Math.exp(step), 1e-3, 1e5);
+    const step = normal(random) * pow(10, 0.5 - 3 * random());
+    const scaled = (time: number): number => clamp(time * exp(step), 1e-3, 1e5);
     const draw = random();
     if (draw < 0.3) return changed(candidate, index, { time: scaled(group.time) });
     if (draw < 0.36) return candidate.map((one) => (random() < 0.5 ? { ...one, time: scaled(one.time) } : one));
@@ -55,7 +57,7 @@ export class Moves {
 
   /** Log-uniform from 1 to `most`. */
   private size(most: number): number {
-    return Math.floor((most + 1) ** this.random());
+    return Math.floor(pow(most + 1, this.random()));
   }
 
   private resize(size: number, most: number): number {

@@ -2,6 +2,8 @@
 import { SharedLp } from "../../allotment/bound.js";
 import type { Warn } from "../../model/errors.js";
 import type { Instance } from "../../model/instance.js";
+import { log } from "../../model/math/exp-log.js";
+import { logTo, pow } from "../../model/math/pow.js";
 import { below, randomStream, type Random } from "../../model/random.js";
 import type { Policy } from "../../scheduling/policy.js";
 import { PolicyError, runPolicy } from "../../scheduling/run.js";
@@ -82,7 +84,7 @@ async function race(scoreOf: Scorer, options: SearchOptions): Promise<Scored> {
     const candidate = moves.start(Math.min(maxTasks, 2 + below(random, 5)));
     leagues[start % 2].push({ moves, candidate, score: await scoreOf(candidate) });
   }
-  const rounds = 1 + Math.ceil(Math.log2(leagues[0].length));
+  const rounds = 1 + Math.ceil(logTo(2, leagues[0].length));
   let done = 0;
   for (let round = 0; round < rounds; round++) {
     const steps = Math.ceil(options.steps / rounds / leagues.flat().length);
@@ -109,10 +111,10 @@ async function anneal(
     const candidate = first.moves.change(current.candidate);
     if (candidate === current.candidate || candidate.length > MOST_GROUPS || countTasks(candidate) > maxTasks) continue;
     const next = { ...first, candidate, score: await scoreOf(candidate) };
-    const temperature = HOT * (COLD / HOT) ** (step / steps);
+    const temperature = HOT * pow(COLD / HOT, step / steps);
     // A group has to pay its way, or useless ones would pile up and soak up the moves.
     const price = candidate.length - current.candidate.length;
-    if (next.score >= current.score * (1 + temperature * (price + Math.log(1 - random())))) current = next;
+    if (next.score >= current.score * (1 + temperature * (price + log(1 - random())))) current = next;
     if (next.score > best.score) best = next;
   }
   return best;

@@ -75,7 +75,7 @@ async function solve(file: string, flags: Flags): Promise<void> {
       `--explain needs a two-phase policy such as jansen-zhang or lepere, without noise; this is ${quote(policy.name)}`,
     );
   }
-  const run = await runPolicy(policy, real, estimated).catch((error) => {
+  const run = await runPolicy(policy, real, { estimated }).catch((error) => {
     if (error instanceof PolicyError) {
       error.message += `\n  replay: ${shellCommand(["allot", ...process.argv.slice(2)])}`;
     }

@@ -4,6 +4,7 @@ import { allotThenList } from "../../scheduling/allot-then-list.js";
 import { growCriticalTasks } from "./cpa.js";
 
 export const mcpa = allotThenList(
+  import.meta.url,
   "cpa, but a task grows only while its level holds fewer than m processors",
   (instance) => {
     const level = depths(instance.graph);

@@ -2,6 +2,6 @@ import { allot } from "../../model/instance.js";
 import { cheapestSize } from "../../model/sizes.js";
 import { allotThenList } from "../../scheduling/allot-then-list.js";
 
-export const minArea = allotThenList("every task at the size of least work, then LIST", (instance) =>
+export const minArea = allotThenList(import.meta.url, "every task at the size of least work, then LIST", (instance) =>
   allot(instance, (task) => cheapestSize(instance, task)),
 );

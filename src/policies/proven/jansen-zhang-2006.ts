@@ -7,6 +7,7 @@ import { TwoPhasePolicy, type TwoPhaseOptions } from "../../scheduling/two-phase
 const DESIGN = { ...LEPERE, defaults: jansenZhang2006Parameters, ratio: jansenZhang2006Ratio };
 
 export const jansenZhang2006: PolicyType<TwoPhaseOptions> = {
+  source: import.meta.url,
   summary: "Skutella's relaxation rounded at 0.43, cap at mu, LIST",
   guarantee: "tends to 4.7306",
   options: { rho: { min: 0.001, max: 0.999, help: "a time may grow by 1/rho" }, ...lepere.options },

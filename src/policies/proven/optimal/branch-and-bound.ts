@@ -1,9 +1,7 @@
 import type { Instance } from "../../../model/instance.js";
+import { ROUNDING } from "../../../model/tolerance.js";
 import type { Sequence } from "../../../scheduling/sequence.js";
 import type { Job } from "./problem.js";
-
-/** A schedule must be shorter by this fraction to count as better. */
-export const IMPROVEMENT = 1e-11;
 
 /**
  * Searches all sequences of jobs and sizes. Among the optimal schedules take one with the least sum of finishes:
@@ -35,7 +33,7 @@ export class BranchAndBound {
   }
 
   private get target(): number {
-    return this.best.makespan * (1 - IMPROVEMENT);
+    return this.best.makespan * (1 - ROUNDING);
   }
 
   /** `now` is the last start so far, and `freeBefore` the processors that were idle just before it. */

@@ -1,7 +1,9 @@
+import { isAtMost, rounderTo } from "../../../model/tolerance.js";
+import { FINE, unitFree } from "../../../model/unit-free.js";
 import type { PolicyType } from "../../../scheduling/policy.js";
 import { OptimalScheduler, timedTasks } from "../../../scheduling/sequence.js";
 import { refine } from "../refined/policy.js";
-import { BranchAndBound, IMPROVEMENT } from "./branch-and-bound.js";
+import { BranchAndBound } from "./branch-and-bound.js";
 import { describeJobs } from "./problem.js";
 
 const DEFAULT_STEPS = 500_000_000;
@@ -14,6 +16,7 @@ const MOST_PROCESSORS = 4096;
 const FIRST_GUESS_STEPS = 20_000;
 
 export const optimal: PolicyType<{ steps?: number }> = {
+  source: import.meta.url,
   summary: 'the true optimum of a small instance, by branch and bound; "not proven" if its steps run out',
   isSlow: true,
   options: { steps: { min: 0, integer: true, help: `the search's budget (default ${DEFAULT_STEPS}, some seconds)` } },
@@ -22,11 +25,20 @@ export const optimal: PolicyType<{ steps?: number }> = {
       const first = await refine(instance, tools, Math.min(Math.floor(steps / 100), FIRST_GUESS_STEPS));
       const bound = await tools.lowerBound();
       const tasks = timedTasks(instance);
-      const meetsBound = first.makespan * (1 - IMPROVEMENT) <= bound;
+      const meetsBound = isAtMost(first.makespan, bound);
       if (meetsBound || tasks.length > MOST_TASKS || instance.processors > MOST_PROCESSORS) {
         return new OptimalScheduler(first, meetsBound);
       }
-      const search = new BranchAndBound(instance, describeJobs(instance, tasks), first, bound, steps);
+      const free = unitFree(instance, FINE);
+      const convert = (time: number): number => rounderTo(FINE)(time / free.unit);
+      const guess = { ...first, makespan: convert(first.makespan) };
+      const search = new BranchAndBound(
+        free.instance,
+        describeJobs(free.instance, tasks),
+        guess,
+        convert(bound),
+        steps,
+      );
       const proven = search.run();
       return new OptimalScheduler(search.best, proven);
     },

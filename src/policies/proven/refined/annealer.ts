@@ -1,5 +1,7 @@
 import type { Graph } from "../../../model/graph.js";
 import type { Instance } from "../../../model/instance.js";
+import { log } from "../../../model/math/exp-log.js";
+import { pow } from "../../../model/math/pow.js";
 import { below, type Random } from "../../../model/random.js";
 import type { Schedule } from "../../../model/schedule.js";
 import type { Sequence } from "../../../scheduling/sequence.js";
@@ -54,7 +56,7 @@ export class Annealer {
     const energy = ({ makespan, work }: Placement): number => makespan + (WORK_WEIGHT * work) / processors;
     // A large graph gets too few steps for single changes to matter.
     const stepsPerTurn = Math.min(STEPS_PER_TURN, Math.ceil(steps / 400));
-    const cooling = (COLD / HOT) ** (1 / steps);
+    const cooling = pow(COLD / HOT, 1 / steps);
     let temperature = (HOT * bound) / Math.sqrt(size);
     for (let step = 1; step <= steps && this.best.makespan > bound * (1 + 1e-12); step++) {
       temperature *= cooling;
@@ -63,7 +65,7 @@ export class Annealer {
       const from = isTurn ? this.turn() : this.random() < REORDER_SHARE ? this.reorder(at) : this.resize(at);
       if (from === NO_CHANGE) continue;
       this.placer.place(this.graph, this.trial, from);
-      if (isTurn || energy(this.trial) <= energy(this.current) - temperature * Math.log(1 - this.random())) {
+      if (isTurn || energy(this.trial) <= energy(this.current) - temperature * log(1 - this.random())) {
         this.accept();
       } else this.trial.copyFrom(this.current);
     }
@@ -113,7 +115,7 @@ export class Annealer {
   private resize(at: number): number {
     const { order, wanted, size } = this.trial;
     const task = order[at];
-    const change = 1 + Math.floor(0.4 * size[task] * this.random() ** 2);
+    const change = 1 + Math.floor(0.4 * size[task] * pow(this.random(), 2));
     const width = size[task] + (this.random() < 0.5 ? -change : change);
     if (size[task] === 0 || width < 1 || width > this.instance.processors) return NO_CHANGE;
     wanted[task] = width;

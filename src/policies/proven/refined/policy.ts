@@ -4,11 +4,13 @@ import { execute } from "../../../engine/execute.js";
 import type { Scheduler } from "../../../engine/policy.js";
 import type { Instance } from "../../../model/instance.js";
 import { randomStream } from "../../../model/random.js";
-import { JANSEN_ZHANG } from "../jansen-zhang.js";
+import { isBelow } from "../../../model/tolerance.js";
+import { COARSE, unitFree } from "../../../model/unit-free.js";
 import { listSchedule } from "../../../scheduling/list.js";
 import type { PlanningTools, PolicyType } from "../../../scheduling/policy.js";
 import { sequenceOf, SequenceScheduler, type Sequence } from "../../../scheduling/sequence.js";
 import { TwoPhasePolicy } from "../../../scheduling/two-phase.js";
+import { JANSEN_ZHANG } from "../jansen-zhang.js";
 import { Annealer } from "./annealer.js";
 
 const PAPER = new TwoPhasePolicy(JANSEN_ZHANG, {});
@@ -29,7 +31,7 @@ export async function refine(instance: Instance, tools: PlanningTools, steps: nu
   let best = execute(instance, await PAPER.plan(instance, tools));
   const consider = (scheduler: Scheduler): void => {
     const schedule = execute(instance, scheduler);
-    if (schedule.makespan < best.makespan) best = schedule;
+    if (isBelow(schedule.makespan, best.makespan)) best = schedule;
   };
   for (const cap of new Set(CAPS.map((share) => Math.ceil(share * instance.processors)))) {
     for (const workWeight of WORK_WEIGHTS) {
@@ -38,12 +40,14 @@ export async function refine(instance: Instance, tools: PlanningTools, steps: nu
       consider(listSchedule(instance, capAt(instance, cap, roundAtCriticalPoint(instance, durations, 0.5))));
     }
   }
-  const annealer = new Annealer(instance, randomStream(`refined/${seed}`), best);
-  consider(new SequenceScheduler(annealer.run(steps, await tools.lowerBound())));
+  const free = unitFree(instance, COARSE);
+  const annealer = new Annealer(free.instance, randomStream(`refined/${seed}`), best);
+  consider(new SequenceScheduler(annealer.run(steps, Math.fround((await tools.lowerBound()) / free.unit))));
   return sequenceOf(instance, best);
 }
 
 export const refined: PolicyType<{ steps?: number; seed?: number }> = {
+  source: import.meta.url,
   summary: "the best of several LP allotments, improved by annealing; never worse than jansen-zhang",
   guarantee: "that of jansen-zhang, at most 3.291919",
   isSlow: true,

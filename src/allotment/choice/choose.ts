@@ -1,0 +1,25 @@
+// Where the LP has many optima, one is chosen by a rule that does not depend on how a solver got there.
+import { ROUNDING } from "../../model/tolerance.js";
+import { conserve, type Checked } from "../certificate.js";
+import type { Program } from "../program.js";
+import type { Claim } from "../solver.js";
+import { centreOfOptima } from "./centre.js";
+import { shareSlack } from "./slack.js";
+
+/**
+ * Every start and finish goes midway between the earliest and the latest that an optimum of least work allows.
+ * Then the tasks that can be slower at no cost share the slack. Undefined if there is nothing to choose.
+ */
+export function chooseOptimum(program: Program, claim: Claim, checked: Checked): Float64Array | undefined {
+  const { curves } = program;
+  const deadline = Math.max(checked.path, checked.work / program.processors);
+  const isFree = (task: number): boolean => curves[task].last > 0 && curves[task].breakpoint(0) < ROUNDING;
+  const centred = claim.isOnly
+    ? undefined
+    : centreOfOptima(program, checked.durations, conserve(program, claim.prices ?? claim.flow), deadline);
+  const durations = centred ?? checked.durations;
+  const free: number[] = [];
+  for (let task = 0; task < curves.length; task++)
+    if (durations[task] < program.slowest[task] && isFree(task)) free.push(task);
+  return free.length > 0 ? shareSlack(program, durations.slice(), free, deadline) : centred;
+}

@@ -1,0 +1,33 @@
+import { createHash } from "node:crypto";
+import { perTask, type Instance } from "./instance.js";
+import { largest } from "./paths.js";
+import { rounderTo } from "./tolerance.js";
+
+/** Times move by up to 6e-8, and about one in 1e8 lies so that it is rounded differently in another unit. */
+export const COARSE = 24;
+/** Times move by less than ROUNDING. */
+export const FINE = 40;
+
+/**
+ * The instance in units of its longest task, with its times cut to so many bits. It is then the same to the last bit
+ * in any unit. That is what a search needs, since it would magnify a difference in the last digit.
+ */
+export function unitFree(instance: Instance, bits: number): { instance: Instance; unit: number } {
+  const { ids, graph } = instance;
+  const unit = largest(perTask(instance, (task) => instance.time(task, 1))) || 1;
+  const round = rounderTo(bits);
+  const convert = (time: number): number => round(time / unit);
+  const laws = instance.laws.map((law, task) => law.mapTimes?.((time) => convert(instance.scales[task] * time)) ?? law);
+  const scales = perTask(instance, (task) => (laws[task].mapTimes ? 1 : convert(instance.scales[task])));
+  return { instance: instance.withTasks({ ids, graph, laws, scales }), unit };
+}
+
+const MOST_HASHED = 1000;
+
+/** Identifies the edges and the proportions of the times, and so is the same in any unit. */
+export function hashShape(instance: Instance): string {
+  const times = Array.from({ length: Math.min(instance.size, MOST_HASHED) }, (_, task) => instance.time(task, 1));
+  const [unit, round, { start, tasks }] = [largest(times) || 1, rounderTo(COARSE), instance.graph.incoming];
+  const proportions = Float64Array.from(times, (time) => round(time / unit));
+  return createHash("sha256").update(start).update(tasks).update(proportions).digest("hex").slice(0, 12);
+}
