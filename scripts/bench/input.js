@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { writeAtomically } from "#dist/formats/text/files";
+import { writeAtomically } from "#dist/formats/text/atomic";
 import { readWorkflow } from "#dist/formats/read";
 import { writeDot, writeInstanceJson } from "#dist/formats/write";
 import { FAMILIES, inScratch, instanceOf, interleaved, printTable } from "./common.js";

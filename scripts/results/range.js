@@ -1,7 +1,8 @@
 // From the mean to the guarantee: the whole range of jansen-zhang's ratio on each machine size.
 import { readInstance, runStudy, simulate } from "allot-sim";
 import { describe } from "#dist/analysis/measures";
-import { groupBy, readStudy } from "#dist/analysis/stored-study";
+import { groupBy } from "#dist/analysis/factors";
+import { readStudy } from "#dist/store/stored-study";
 import { policyStyle, quantity, toSvg } from "#dist/report/plot";
 import { fixed, formatTable } from "#dist/report/table";
 import { jansenZhangParameters } from "#dist/theory/guarantees";

@@ -1,9 +1,10 @@
 // The regression gate between two studies, and the same statistics between the policies of one.
 import { InputError, plural } from "../model/errors.js";
 import { log1p } from "../model/math/exp-log.js";
+import type { RunRow, StoredStudy } from "../store/stored-study.js";
+import { caseOf, factorOf, groupBy, groupByFactors } from "./factors.js";
 import { holm, pAbove, pDiffers } from "./inference.js";
 import { pairRuns, type Paired } from "./paired.js";
-import { caseOf, factorOf, groupBy, groupByFactors, type RunRow, type StoredStudy } from "./stored-study.js";
 
 /** The most that the chance of a false alarm can be, over all comparisons together. */
 export const LEVEL = 0.05;

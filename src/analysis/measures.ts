@@ -1,6 +1,6 @@
+import type { RunRow } from "../store/stored-study.js";
 import { quantile } from "../theory/statistics.js";
 import { clusteredMean, type ClusteredMean } from "./inference.js";
-import type { RunRow } from "./stored-study.js";
 
 export interface Measure {
   readonly title: string;

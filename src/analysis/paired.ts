@@ -1,6 +1,7 @@
 import { log } from "../model/math/exp-log.js";
+import type { RunRow } from "../store/stored-study.js";
+import { caseOf } from "./factors.js";
 import { clusteredMean, type ClusteredMean } from "./inference.js";
-import { caseOf, type RunRow } from "./stored-study.js";
 
 /** Makespans that differ by less than this fraction are a tie. */
 const TIE = 1e-9;

@@ -1,8 +1,9 @@
 // Sorts a study's runs into rows and columns.
 import { InputError } from "../model/errors.js";
 import { asChoice } from "../model/fields.js";
+import type { StoredStudy } from "../store/stored-study.js";
+import { factorOf, groupByFactors } from "./factors.js";
 import { describe, type Description, type Measure } from "./measures.js";
-import { factorOf, groupByFactors, type StoredStudy } from "./stored-study.js";
 
 export interface PivotOptions {
   /** Default: the workload, its swept parameters, the machine and the policy, less any that are columns. */

@@ -2,9 +2,10 @@ import { existsSync } from "node:fs";
 import { parseShorthand } from "../formats/text/shorthand.js";
 import { fail } from "../model/fields.js";
 import { MODULE_EXTENSIONS } from "../policies/outside/modules.js";
-import type { Policy } from "../scheduling/policy.js";
 import { POLICY_TYPES } from "../policies/registry.js";
+import { policyDependency } from "../scenario/behaviour.js";
 import { isModule, loadPolicy, parsePolicy, type PolicySpec } from "../scenario/policy-spec.js";
+import type { Policy } from "../scheduling/policy.js";
 
 export const POLICY_HELP = "a policy's name, with options as in jansen-zhang:rho=0.5,mu=3, or the path of your own";
 
@@ -20,7 +21,10 @@ export function parsePolicyFlag(text: string, flag: string): PolicySpec {
 }
 
 export function loadPolicyFlag(text: string, flag: string): Promise<Policy> {
-  return loadPolicy(parsePolicyFlag(text, flag), ".");
+  const spec = parsePolicyFlag(text, flag);
+  // Reading the user's code marks it as an input, which no output may replace.
+  if (!("type" in spec)) policyDependency(spec, ".");
+  return loadPolicy(spec, ".");
 }
 
 export function isSlow(spec: PolicySpec): boolean {

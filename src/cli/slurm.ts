@@ -1,22 +1,27 @@
 // The --slurm side of allot run.
 import type { Command } from "commander";
 import { join } from "node:path";
-import { CheckError, InputError } from "../model/errors.js";
+import type { SlurmOptions } from "../cluster/scripts.js";
+import { previewScript, submitStudy } from "../cluster/submit.js";
+import { waitForJobs } from "../cluster/wait.js";
+import { CheckError, InputError, plural } from "../model/errors.js";
+import { countRuns } from "../scenario/plan.js";
 import type { Study } from "../scenario/prepare.js";
-import { mergeStudy } from "../study/run-study.js";
 import { formatRanges, MOST_SHARDS } from "../scenario/shards.js";
-import { SLURM_FOLDER, type SlurmOptions } from "../cluster/scripts.js";
-import { previewScript, submitStudy, waitForJobs } from "../cluster/submit.js";
+import { SLURM_FOLDER } from "../store/layout.js";
+import { mergeStudy, renewalOf } from "../study/run-study.js";
 import { onInterrupt } from "./launch.js";
-import { numberOption, repeatedOption } from "./options.js";
+import { COUNT, numberOption, repeatedOption } from "./options.js";
 import { printStudy } from "./study-output.js";
-import { print, progressBar, tell } from "./terminal.js";
+import { print, progressBar, tell, warn } from "./terminal.js";
 
 export interface SlurmFlags extends Partial<SlurmOptions> {
   readonly slurm?: boolean;
   readonly dryRun?: boolean;
   readonly wait?: boolean;
   readonly force?: boolean;
+  readonly update?: boolean;
+  readonly upgrade?: boolean;
   readonly jobs?: number;
 }
 
@@ -34,6 +39,8 @@ export function addSlurmOptions(command: Command): void {
     .option("--partition <name>", "as for sbatch")
     .option("--account <name>", "as for sbatch")
     .option("--time <limit>", "for each shard, as for sbatch")
+    .option("--merge-time <limit>", "for the merge job (default: the partition's)")
+    .addOption(numberOption("--throttle <N>", "the most shards to run at once", COUNT))
     .addOption(
       numberOption("--cpus <N>", "CPUs, and threads, for each shard (default --jobs, or 1)", {
         min: 1,
@@ -47,17 +54,29 @@ export function addSlurmOptions(command: Command): void {
 }
 
 export function checkNoSlurmOptions(flags: SlurmFlags): void {
-  const keys = ["shards", "partition", "account", "time", "cpus", "sbatch", "dryRun", "wait"] as const;
+  const keys = [
+    "shards",
+    "partition",
+    "account",
+    "time",
+    "mergeTime",
+    "throttle",
+    "cpus",
+    "sbatch",
+    "dryRun",
+    "wait",
+  ] as const;
   const given = keys.find((key) => flags[key] !== undefined);
-  if (given) throw new InputError(`--${given === "dryRun" ? "dry-run" : given} goes with --slurm`);
+  if (given) throw new InputError(`--${given.replace(/[A-Z]/, "-$&").toLowerCase()} goes with --slurm`);
 }
 
 export async function runOnSlurm(study: Study, out: string, flags: SlurmFlags): Promise<void> {
   const options = { ...flags, cpus: flags.cpus ?? flags.jobs ?? 1, sbatch: flags.sbatch ?? [] };
   if (flags.dryRun) return print(previewScript(study, out, options));
-  const jobs = await submitStudy(study, out, options, flags.force ?? false);
+  const jobs = await submitStudy(study, out, options, renewalOf(flags), warn);
   if (jobs) {
-    const { submitted, waiting, shards, arrays, merge } = jobs;
+    const { submitted, waiting, shards, arrays, merge, reused } = jobs;
+    if (reused > 0) tell(`kept ${reused} of ${plural(countRuns(study.plan), "run")}, which were already done`);
     if (submitted.length > 0) {
       print(`submitted shards ${formatRanges(submitted)} of ${shards} as job ${arrays.at(-1)}\n`);
     }
@@ -65,10 +84,10 @@ export async function runOnSlurm(study: Study, out: string, flags: SlurmFlags): 
     print(`job ${merge} merges the study\n`);
     if (!flags.wait) return;
     onInterrupt("interrupted; the jobs go on");
-    await waitForJobs(study, out, jobs, progressBar("runs"));
+    await waitForJobs(study, out, jobs, { onProgress: progressBar("runs"), warn });
   } else tell("the study is finished, so nothing was submitted");
   try {
-    printStudy(await mergeStudy(out));
+    printStudy(await mergeStudy(out, warn));
   } catch (error) {
     if (!(error instanceof CheckError)) throw error;
     throw new CheckError(

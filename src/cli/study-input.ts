@@ -1,23 +1,22 @@
 import type { Command } from "commander";
-import { readStudy, rowCountWarning, type StoredStudy } from "../analysis/stored-study.js";
 import { CheckError, InputError, quote } from "../model/errors.js";
+import { fail } from "../model/fields.js";
 import { hashTasks } from "../model/hash.js";
-import type { Instances } from "../scenario/instances.js";
-import { Replayer } from "../study/replay.js";
+import { FORMAT_1 } from "../scenario/behaviour.js";
+import { hasResults, readStudy, type RunRow } from "../store/stored-study.js";
+import { Replayer, type Case } from "../study/replay.js";
 import { COUNT, numberOption } from "./options.js";
 import { warn } from "./terminal.js";
-
-export function loadStudy(dir: string): StoredStudy {
-  const study = readStudy(dir);
-  const remark = rowCountWarning(study);
-  if (remark) warn(remark);
-  return study;
-}
 
 export interface CaseFlags {
   readonly instance?: string;
   readonly row?: number;
   readonly processors?: number;
+  readonly base?: string;
+}
+
+export function addBaseOption(command: Command): void {
+  command.option("--base <dir>", "with a study's folder that has been moved: the folder of its scenario");
 }
 
 export function addCaseOptions(command: Command): void {
@@ -30,34 +29,39 @@ export function addCaseOptions(command: Command): void {
         COUNT,
       ).conflicts("instance"),
     );
+  addBaseOption(command);
 }
 
 export function namesCase({ instance, row }: CaseFlags): boolean {
   return instance !== undefined || row !== undefined;
 }
 
-export interface StudyCase extends Instances {
+export interface StudyCase extends Case {
   readonly replayer: Replayer;
   /** If a row was named. */
   readonly policy?: string;
+  /** What is stored of this instance on this machine. */
+  readonly rows: readonly RunRow[];
 }
 
 /** `needsMachine` refuses to guess which of the study's machines is meant. */
-export function loadCase(dir: string, flags: CaseFlags, needsMachine: boolean): StudyCase {
-  const replayer = new Replayer(dir);
-  if (flags.row === undefined) {
-    const { processors } = replayer.plan.scenario;
-    if (needsMachine && !flags.processors && processors.length > 1) {
-      throw new InputError(`${dir}: give -m; the study has ${processors.join(", ")}`);
-    }
-    return { replayer, ...replayer.instances(flags.instance!, flags.processors ?? processors[0]) };
+export async function loadCase(dir: string, flags: CaseFlags, needsMachine: boolean): Promise<StudyCase> {
+  const replayer = new Replayer(dir, { ...flags, warn });
+  const machines = replayer.plan.scenario.processors;
+  const runs = flags.row !== undefined || hasResults(dir) ? readStudy(dir).runs : [];
+  const row =
+    flags.row === undefined ? undefined : (runs.at(flags.row - 1) ?? fail("--row", `${dir} has ${runs.length} rows`));
+  if (!row && needsMachine && !flags.processors && machines.length > 1) {
+    throw new InputError(`${dir}: give -m; the study has ${machines.join(", ")}`);
   }
-  const { runs } = readStudy(dir);
-  const row = runs.at(flags.row - 1);
-  if (!row) throw new InputError(`--row: ${dir} has ${runs.length} rows`);
-  const instances = replayer.instances(row.instance, flags.processors ?? row.processors);
-  if (hashTasks(instances.real) !== row.hash) {
-    throw new CheckError(`${dir}: instance ${quote(row.instance)} does not come out as it was stored`);
+  const [id, processors] = [row?.instance ?? flags.instance!, flags.processors ?? row?.processors ?? machines[0]];
+  const found = await replayer.instances(id, processors);
+  const stored = runs.filter(({ instance }) => instance === id);
+  if (stored.length > 0 && hashTasks(found.real) !== stored[0].hash) {
+    // Format version 1 on Node 24 or later drew times that differ in the last digit.
+    const message = `${dir}: instance ${quote(id)} does not come out as it was stored`;
+    if (replayer.plan.behaviour.core !== FORMAT_1) throw new CheckError(message);
+    warn(`${message}; an earlier Allot drew other last digits on Node 24 and later`);
   }
-  return { replayer, ...instances, policy: row.policy };
+  return { replayer, ...found, policy: row?.policy, rows: stored.filter((run) => run.processors === processors) };
 }

@@ -1,17 +1,20 @@
+import type { Job } from "./client.js";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { shellCommand } from "../formats/text/shell.js";
 import { quote } from "../model/errors.js";
 import { fail } from "../model/fields.js";
 import { formatRanges } from "../scenario/shards.js";
-import { shellCommand } from "../study/shell.js";
-
-export const SLURM_FOLDER = "slurm";
+import { SLURM_FOLDER } from "../store/layout.js";
 
 export interface SlurmOptions {
   readonly shards?: number;
   readonly partition?: string;
   readonly account?: string;
   readonly time?: string;
+  readonly mergeTime?: string;
+  /** The most shards to run at once. */
+  readonly throttle?: number;
   /** Threads for each shard. */
   readonly cpus: number;
   /** Further options, each one word such as `--mem=4G`. */
@@ -37,7 +40,7 @@ function logOptions(dir: string, pattern: string): string[] {
   return [`--output=${join(folder.replaceAll("\\", "\\\\"), "jobs.log")}`, "--open-mode=append"];
 }
 
-function script(own: string[], options: SlurmOptions, command: string): string {
+function job(own: string[], options: SlurmOptions, command: string): Job {
   const named = (["partition", "account", "time"] as const).flatMap((key) =>
     options[key] ? [`--${key}=${options[key]}`] : [],
   );
@@ -48,20 +51,35 @@ function script(own: string[], options: SlurmOptions, command: string): string {
       : fail("--sbatch", `${quote(given)} cannot be passed on`);
   });
   const allot = shellCommand([process.execPath, fileURLToPath(new URL("../cli/main.js", import.meta.url))]);
-  return ["#!/bin/sh", ...[...own, ...named, ...further].map(directive), `exec ${allot} ${command}`, ""].join("\n");
+  const all = [...own, ...named, ...further];
+  return { options: all, script: ["#!/bin/sh", ...all.map(directive), `exec ${allot} ${command}`, ""].join("\n") };
 }
 
-/** The jobs read the scenario from the folder's manifest, so editing the scenario's file cannot reach them. */
-export function arrayScript(dir: string, shards: readonly number[], count: number, options: SlurmOptions): string {
-  const own = ["--job-name=allot", `--array=${formatRanges(shards)}`, `--cpus-per-task=${options.cpus}`];
-  const command = `${shellCommand(["run", resolve(dir), "--jobs", options.cpus])} --shard "$SLURM_ARRAY_TASK_ID/${count}"`;
-  return script([...own, ...logOptions(dir, "%A_%a.log")], options, command);
+/**
+ * As many arrays as Slurm's limit on an index needs. The jobs read the scenario from the folder's manifest, so editing
+ * the scenario's file cannot reach them.
+ */
+export function arrayJobs(
+  dir: string,
+  shards: readonly number[],
+  count: number,
+  largestIndex: number,
+  options: SlurmOptions,
+): (Job & { offset: number })[] {
+  const offsetOf = (shard: number): number => largestIndex * Math.floor((shard - 1) / largestIndex);
+  return [...new Set(shards.map(offsetOf))].map((offset) => {
+    const indices = shards.filter((shard) => offsetOf(shard) === offset).map((shard) => shard - offset);
+    const array = `--array=${formatRanges(indices)}${options.throttle ? `%${options.throttle}` : ""}`;
+    const own = ["--job-name=allot", array, `--cpus-per-task=${options.cpus}`, ...logOptions(dir, "%A_%a.log")];
+    const shard = offset === 0 ? "$SLURM_ARRAY_TASK_ID" : `$((SLURM_ARRAY_TASK_ID + ${offset}))`;
+    const command = `${shellCommand(["run", resolve(dir), "--jobs", options.cpus])} --shard "${shard}/${count}"`;
+    return { ...job(own, options, command), offset };
+  });
 }
 
-export function mergeScript(dir: string, options: SlurmOptions): string {
-  return script(
-    ["--job-name=allot-merge", ...logOptions(dir, "%j_merge.log")],
-    options,
-    shellCommand(["merge", resolve(dir)]),
-  );
+/** Its work has nothing to do with a shard's, so it does not take their time limit. */
+export function mergeJob(dir: string, options: SlurmOptions): Job {
+  const sbatch = options.sbatch.filter((option) => !/^(--time(-min)?\b|-t)/.test(option));
+  const own = ["--job-name=allot-merge", ...logOptions(dir, "%j_merge.log")];
+  return job(own, { ...options, sbatch, time: options.mergeTime }, shellCommand(["merge", resolve(dir)]));
 }

@@ -32,6 +32,14 @@ export function within<T>(place: string, action: () => T): T {
   }
 }
 
+export async function withinAsync<T>(place: string, action: () => Promise<T>): Promise<T> {
+  return action().catch((error) =>
+    within(place, () => {
+      throw error;
+    }),
+  );
+}
+
 /** A user's text for a message: quoted, with control characters escaped, and cut if long. */
 export function quote(text: string): string {
   return JSON.stringify(text.length > 120 ? `${text.slice(0, 119)}…` : text);

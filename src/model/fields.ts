@@ -68,6 +68,10 @@ export function asChoice<T extends string>(value: unknown, place: string, kind: 
   return choices.find((choice) => choice === value) ?? unknownName(place, kind, value, choices);
 }
 
+export function optional<T>(value: unknown, place: string, parse: (value: unknown, place: string) => T): T | undefined {
+  return value === undefined ? undefined : parse(value, place);
+}
+
 export function describeRange({ min, max, integer }: Range): string {
   const kind = integer ? "a whole number" : "a finite number";
   if (max !== undefined) return `${kind} from ${min} to ${max}`;
@@ -100,7 +104,7 @@ export function asProcessors(value: unknown, place: string): number {
   return processors;
 }
 
-/** The one format version that instances, scenarios and study folders have had. */
+/** The one format version that instances and scenarios have had. */
 export const FORMAT_VERSION = 1;
 
 export function checkVersion(version: unknown): void {

@@ -1,7 +1,8 @@
 // Which figures a study gets.
-import { factorOf, groupBy, type RunRow, type StoredStudy } from "../analysis/stored-study.js";
+import { factorOf, groupBy } from "../analysis/factors.js";
 import { CheckError, InputError } from "../model/errors.js";
-import { Replayer, replayCommand } from "../study/replay.js";
+import type { RunRow, StoredStudy } from "../store/stored-study.js";
+import { replayCommand, Replayer, type ReplayOptions } from "../study/replay.js";
 import { ganttChart } from "./gantt.js";
 import { colourOf, toSvg, type Spec } from "./plot.js";
 import { distributionFigure, profileFigure, winMatrixFigure } from "./policy-figures.js";
@@ -50,8 +51,11 @@ export async function summaryFigures(study: StoredStudy): Promise<Figure[]> {
 }
 
 /** Each policy's run of greatest ratio, simulated again. It is drawn only if it comes out as it was stored. */
-export async function worstCaseFigures({ dir, runs, policies }: StoredStudy): Promise<Figure[]> {
-  const replayer = new Replayer(dir);
+export async function worstCaseFigures(
+  { dir, runs, policies }: StoredStudy,
+  options: ReplayOptions,
+): Promise<Figure[]> {
+  const replayer = new Replayer(dir, options);
   const figures: Figure[] = [];
   for (const [policy, own] of groupBy(
     runs.filter(({ ratio }) => ratio !== null),
@@ -66,10 +70,7 @@ export async function worstCaseFigures({ dir, runs, policies }: StoredStudy): Pr
     };
     const caption = `Instance ${worst.instance} on ${worst.processors} processors, with ratio ${worst.ratio!.toFixed(3)}.`;
     try {
-      const { real, schedule } = await replayer.run(worst);
-      if (Math.abs(schedule.makespan - worst.makespan!) > 1e-9 * worst.makespan!) {
-        throw new CheckError(`it now takes ${schedule.makespan}, not ${worst.makespan}`);
-      }
+      const { real, schedule } = await replayer.rerun(worst);
       figures.push({
         ...figure,
         caption,

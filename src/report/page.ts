@@ -1,9 +1,9 @@
 // The report: one HTML file with no script and no reference to anything outside it.
 import { join } from "node:path";
-import type { StoredStudy } from "../analysis/stored-study.js";
-import { writeAtomically } from "../formats/text/files.js";
-import { plural, type Warn } from "../model/errors.js";
-import { FIGURES, removeReport, REPORT } from "../store/folder.js";
+import { plural } from "../model/errors.js";
+import { FIGURES, removeReport, REPORT, writeReportFile } from "../store/report-files.js";
+import type { StoredStudy } from "../store/stored-study.js";
+import type { ReplayOptions } from "../study/replay.js";
 import { escapeHtml } from "./escape.js";
 import { summaryFigures, worstCaseFigures, type Figure } from "./figures.js";
 import { studyTable } from "./study-table.js";
@@ -26,16 +26,17 @@ th { position: sticky; top: 0; background: white; box-shadow: inset 0 -1px #222;
 @media print { .scroll { max-height: none; } }`;
 
 /** Writes report.html and figures/ into the study's folder. Returns the page's path and the number of figures. */
-export async function writeReport(study: StoredStudy, warn: Warn): Promise<{ path: string; figures: number }> {
-  const figures = [...(await summaryFigures(study)), ...(await worstCaseFigures(study))];
-  const folder = join(study.dir, FIGURES);
+export async function writeReport(
+  study: StoredStudy,
+  options: ReplayOptions,
+): Promise<{ path: string; figures: number }> {
+  const figures = [...(await summaryFigures(study)), ...(await worstCaseFigures(study, options))];
   removeReport(study.dir);
   for (const { name, svg, title, caption } of figures) {
-    if (svg) writeAtomically(join(folder, `${name}.svg`), `${svg}\n`);
-    else warn(`${title}: ${caption}`);
+    if (svg) writeReportFile(study.dir, join(FIGURES, `${name}.svg`), `${svg}\n`, options.warn);
+    else options.warn(`${title}: ${caption}`);
   }
-  const path = join(study.dir, REPORT);
-  writeAtomically(path, page(study, figures));
+  const path = writeReportFile(study.dir, REPORT, page(study, figures), options.warn);
   return { path, figures: figures.filter(({ svg }) => svg).length };
 }
 

@@ -1,8 +1,9 @@
 // Figures that set policies against each other over a whole study.
+import { caseOf, groupBy } from "../analysis/factors.js";
 import { describe } from "../analysis/measures.js";
 import { pairRuns } from "../analysis/paired.js";
-import { caseOf, groupBy, type RunRow } from "../analysis/stored-study.js";
 import { pow } from "../model/math/pow.js";
+import type { RunRow } from "../store/stored-study.js";
 import { EXACT_LABEL, labelled, policyStyle, quantity, type Spec } from "./plot.js";
 
 function runsByPolicy(runs: readonly RunRow[], policies: readonly string[]): RunRow[][] {

@@ -1,9 +1,9 @@
 // A paper-style table of a stored study.
 import { MEASURES, type Description, type Measure } from "../analysis/measures.js";
 import { pivot, type Pivot, type PivotOptions } from "../analysis/pivot.js";
-import type { StoredStudy } from "../analysis/stored-study.js";
 import type { CsvCell } from "../formats/text/csv-output.js";
 import { InputError } from "../model/errors.js";
+import type { StoredStudy } from "../store/stored-study.js";
 import { fixed, type Cell, type Table } from "./table.js";
 
 export const STATISTICS = {

@@ -1,7 +1,8 @@
 // Ratios against the machine's size, and against a swept parameter.
+import { groupBy, groupByFactors, type Factor } from "../analysis/factors.js";
 import { describe, type Description } from "../analysis/measures.js";
-import { groupBy, groupByFactors, type Factor, type RunRow } from "../analysis/stored-study.js";
 import { isDecimal } from "../formats/text/text.js";
+import type { RunRow } from "../store/stored-study.js";
 import { EXACT_LABEL, labelled, policyStyle, quantity, shorten, type Spec } from "./plot.js";
 
 const PANEL = { width: 320, height: 240 };

@@ -1,14 +1,23 @@
 import { resolve } from "node:path";
 import { readWorkflow, type ReadFile } from "../formats/read.js";
 import { InputError, within, type Warn } from "../model/errors.js";
+import { hashTasks } from "../model/hash.js";
 import { Instance, type TaskSet } from "../model/instance.js";
 import { completeTasks, type Workflow } from "../model/workflow.js";
 import { addNoise, generateTasks, lawSampler } from "../workloads/tasks.js";
+import { signature } from "./behaviour.js";
 import { instanceId, streamSeed, type Plan, type Unit } from "./plan.js";
-import type { FileWorkload } from "./workload-spec.js";
+import type { FileWorkload, WorkloadSpec } from "./workload-spec.js";
 
-export function filesOf({ file, edges }: FileWorkload): string[] {
-  return edges === undefined ? [file] : [file, edges];
+export function filesOf(spec: WorkloadSpec): string[] {
+  return "file" in spec ? [spec.file, spec.edges].filter((file) => file !== undefined) : [];
+}
+
+/** What a file says, however it was saved. A policy of the user's may look at the names too. */
+export function hashWorkflow(workflow: Workflow): { content: string; hash: string } {
+  const content = hashTasks(completeTasks(workflow));
+  const lawless = workflow.laws.map((law) => Number(!law)).join("");
+  return { content, hash: signature(content, workflow.ids, lawless) };
 }
 
 export function readWorkloadFile(spec: FileWorkload, baseDir: string, warn: Warn): ReadFile {
@@ -17,7 +26,7 @@ export function readWorkloadFile(spec: FileWorkload, baseDir: string, warn: Warn
 }
 
 export function changedInput(path: string): InputError {
-  return new InputError(`${path}: the file has changed since the study began`);
+  return new InputError(`${path}: the file has changed since the study began; put it back, or use allot run --update`);
 }
 
 /** Without noise the two are one object. */
@@ -35,12 +44,12 @@ export class InstanceMaker {
     private readonly baseDir: string,
   ) {}
 
-  make({ setting, processors, replicate }: Unit): Instances {
+  async make({ setting, processors, replicate }: Unit): Promise<Instances> {
     const { source, noise, key } = setting;
     const seed = streamSeed(this.plan.scenario.seed, key, replicate);
     const tasks: TaskSet =
       "file" in source
-        ? completeTasks(this.workflow(source.file), source.law && lawSampler(source.law, seed))
+        ? completeTasks(this.workflow(source.file, setting.index), source.law && lawSampler(source.law, seed))
         : generateTasks(source, seed);
     return within(`instance ${instanceId(setting, replicate)}`, () => {
       const estimated = Instance.on(tasks, processors);
@@ -48,13 +57,18 @@ export class InstanceMaker {
     });
   }
 
-  private workflow(spec: FileWorkload): Workflow {
+  private workflow(spec: FileWorkload, index: number): Workflow {
     if (this.last?.spec !== spec) {
       // Its warnings were given when the study was prepared.
-      const { workflow, hashes } = readWorkloadFile(spec, this.baseDir, () => {});
-      filesOf(spec).forEach((file, index) => {
-        if (hashes[index] !== this.plan.inputs[file]) throw changedInput(resolve(this.baseDir, file));
-      });
+      const { workflow } = readWorkloadFile(spec, this.baseDir, () => {});
+      const { content, hash } = hashWorkflow(workflow);
+      if (content !== this.plan.contents[index] || hash !== (this.plan.behaviour.workloads[index].hash ?? hash)) {
+        throw changedInput(
+          filesOf(spec)
+            .map((file) => resolve(this.baseDir, file))
+            .join(" or "),
+        );
+      }
       this.last = { spec, workflow };
     }
     return this.last.workflow;

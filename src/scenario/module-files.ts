@@ -1,38 +1,59 @@
-import { statSync } from "node:fs";
+// The user's own code that rows depend on.
+import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
-import { readBytes } from "../formats/text/files.js";
-import { sha256 } from "../model/hash.js";
-import { MODULE_EXTENSIONS } from "../policies/outside/modules.js";
-import { changedInput } from "./instances.js";
+import { hashFile, readBytes } from "../formats/text/files.js";
+import { isModulePath, MODULE_EXTENSIONS } from "../policies/outside/modules.js";
 
-const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*["'](\.\.?\/[^"'\n]*)["']/g;
+/** File hashes by path from the scenario. */
+export type Hashes = Record<string, string>;
 
-/** The hashes of a policy module and of the local files that it imports, by their paths from `baseDir`. */
-export function hashModule(module: string, baseDir: string): Record<string, string> {
-  const hashes = new Map<string, string>();
-  const isFile = (path: string): boolean =>
-    statSync(resolve(baseDir, path), { throwIfNoEntry: false })?.isFile() ?? false;
-  for (const pending = [join(module)]; pending.length > 0;) {
-    const path = pending.pop()!.replaceAll(sep, "/");
-    if (hashes.has(path)) continue;
-    const bytes = readBytes(resolve(baseDir, path));
-    hashes.set(path, sha256(bytes));
-    for (const [, specifier] of bytes.toString().matchAll(RELATIVE_IMPORT)) {
-      const named = join(dirname(path), specifier);
-      const stems = [named.replace(/\.[cm]?js$/, ""), `${named}/index`];
-      const guesses = [
-        named,
-        ...stems.flatMap((stem) => [...MODULE_EXTENSIONS, ".json"].map((ending) => stem + ending)),
-      ];
-      const found = guesses.find(isFile);
-      if (found) pending.push(found);
-    }
+const RELATIVE_IMPORT = /\b(?:from|import|require)\s*\(?\s*["'`](\.\.?\/[^"'`\n]*)["'`]/g;
+const INCLUDE = /^\s*#\s*include\s*"([^"\n]+)"/gm;
+const PYTHON_IMPORT = /^\s*(?:from\s+([\w.]+)\s+)?import\s+\(?([\w., ]+)/gm;
+
+/** Paths that a source file may import. Those that do not exist are dropped by the caller. */
+function importsOf(path: string, text: string, root: string): string[] {
+  const beside = (name: string): string => join(dirname(path), name);
+  if (path.endsWith(".py")) {
+    return [...text.matchAll(PYTHON_IMPORT)].flatMap(([, from = "", names]) =>
+      names.split(",").flatMap((name) => {
+        const parts = `${from}.${name.trim().split(" ")[0]}`.split(".").filter(Boolean);
+        const stems = parts.map((_, index) => parts.slice(0, index + 1).join("/"));
+        const files = stems.flatMap((stem) => [`${stem}.py`, `${stem}/__init__.py`]);
+        return files.flatMap((file) => [
+          beside(file),
+          ...(from.startsWith("..") ? [beside(`../${file}`)] : []),
+          join(root, file),
+        ]);
+      }),
+    );
   }
+  if (!isModulePath(path)) return [...text.matchAll(INCLUDE)].map(([, name]) => beside(name));
+  return [...text.matchAll(RELATIVE_IMPORT)].flatMap(([, specifier]) => {
+    const stems = [beside(specifier).replace(/\.[cm]?js$/, ""), `${beside(specifier)}/index`];
+    return [
+      beside(specifier),
+      ...stems.flatMap((stem) => [...MODULE_EXTENSIONS, ".json"].map((ending) => stem + ending)),
+    ];
+  });
+}
+
+const SOURCE = /\.(py|[cm]?[jt]s|[ch](pp)?|cc)$/i;
+
+/** The hashes of those `entries` that are files, and of the local files that they import. */
+export function hashSources(entries: readonly string[], baseDir: string): Hashes {
+  const hashes = new Map<string, string>();
+  const visit = (given: string, root: string): void => {
+    const [path, file] = [join(given).replaceAll(sep, "/"), resolve(baseDir, given)];
+    if (hashes.has(path) || !existsSync(file) || !statSync(file).isFile()) return;
+    hashes.set(path, hashFile(file));
+    if (SOURCE.test(path)) for (const next of importsOf(path, readBytes(file).toString(), root)) visit(next, root);
+  };
+  for (const entry of entries) visit(entry, dirname(entry));
   return Object.fromEntries(hashes);
 }
 
-export function checkModuleUnchanged(module: string, baseDir: string, inputs: Record<string, string>): void {
-  for (const [path, hash] of Object.entries(hashModule(module, baseDir))) {
-    if (inputs[path] !== hash) throw changedInput(resolve(baseDir, path));
-  }
+/** The paths whose hashes differ, or that only one side has. */
+export function changedFiles(before: Hashes, after: Hashes): string[] {
+  return Object.keys({ ...before, ...after }).filter((path) => before[path] !== after[path]);
 }

@@ -5,11 +5,13 @@ import { fail } from "../model/fields.js";
 import { sha256 } from "../model/hash.js";
 import { checkLimit } from "../model/limits.js";
 import { isDrawn, type GeneratedSpec } from "../workloads/tasks.js";
+import { signature, type Behaviour } from "./behaviour.js";
+import { definitionOf, hasRandomTies } from "./policy-spec.js";
 import type { Scenario } from "./scenario.js";
 import { countCombinations } from "./sweep.js";
 import { flatten, sweepWorkload, type Parameters, type Source } from "./workload-spec.js";
 
-/** Everything that decides a study's rows, apart from the program. */
+/** Everything that decides a study's rows. */
 export interface Definition {
   /** With globs expanded and every policy named. */
   readonly scenario: Scenario;
@@ -17,6 +19,7 @@ export interface Definition {
   readonly inputs: Record<string, string>;
   /** For each workload that is a file, a hash of its tasks, which does not depend on how the file was saved. */
   readonly contents: readonly (string | null)[];
+  readonly behaviour: Behaviour;
 }
 
 /** A workload with every axis fixed. */
@@ -30,6 +33,10 @@ export interface Setting {
   readonly key: string;
   /** For a file about which nothing is drawn: what stands for its seed. */
   readonly fixedSeed?: string;
+  /** Its workload's place in the scenario. */
+  readonly index: number;
+  /** Stands for all that its instances and their bounds depend on. */
+  readonly signature: string;
   readonly firstUnit: number;
 }
 
@@ -45,6 +52,8 @@ export interface Plan extends Definition {
   readonly settings: readonly Setting[];
   /** The parameters that are swept, or that tell workloads of one name apart. */
   readonly columns: readonly string[];
+  /** For each policy, what stands for its name, its options and its code. */
+  readonly signatures: readonly string[];
   /** Units are numbered by setting, then machine, then replicate. */
   readonly units: number;
 }
@@ -59,7 +68,8 @@ export function streamSeed(seed: string, key: string, replicate: number): string
   return `${seed}/${key}/${replicate}`;
 }
 
-export function planStudy({ scenario, inputs, contents }: Definition): Plan {
+export function planStudy({ scenario, inputs, contents, behaviour }: Definition): Plan {
+  const { seed, solver, gap, policies } = scenario;
   const count = scenario.workloads.reduce((total, spec) => total + countCombinations(flatten(spec)), 0);
   checkLimit("workload settings in a study", count * scenario.noise.length);
   const settings: Setting[] = [];
@@ -79,7 +89,7 @@ export function planStudy({ scenario, inputs, contents }: Definition): Plan {
       for (const noise of scenario.noise) {
         // Repeating a fixed instance would pass one sample off as many.
         const isFixed = isFile && noise === 0 && !(source.law && isDrawn(source.law));
-        const replicates = isFixed ? 1 : scenario.replicates;
+        const replicates = isFixed && !policies.some(hasRandomTies) ? 1 : scenario.replicates;
         const fixedSeed = isFixed ? `file/${contents[index]}` : undefined;
         settings.push({
           workload,
@@ -89,6 +99,8 @@ export function planStudy({ scenario, inputs, contents }: Definition): Plan {
           replicates,
           key,
           fixedSeed,
+          index,
+          signature: signature(behaviour.core, behaviour.workloads[index], seed, solver, gap, workload, key, noise),
           firstUnit: units,
         });
         units += replicates * scenario.processors.length;
@@ -96,7 +108,17 @@ export function planStudy({ scenario, inputs, contents }: Definition): Plan {
     }
   });
   checkLimit("runs in a study", units * scenario.policies.length);
-  return { scenario, inputs, contents, settings, columns: parameterColumns(scenario, settings), units };
+  const signatures = policies.map((spec, index) => signature(definitionOf(spec), behaviour.policies[index]));
+  return {
+    scenario,
+    inputs,
+    contents,
+    behaviour,
+    signatures,
+    settings,
+    columns: parameterColumns(scenario, settings),
+    units,
+  };
 }
 
 function parameterColumns(scenario: Scenario, settings: readonly Setting[]): string[] {
@@ -112,6 +134,10 @@ function parameterColumns(scenario: Scenario, settings: readonly Setting[]): str
   }
   if (scenario.noise.some((sigma) => sigma > 0)) columns.add("noise");
   return [...columns];
+}
+
+export function countRuns(plan: Plan): number {
+  return plan.units * plan.scenario.policies.length;
 }
 
 export function unitAt({ settings, scenario }: Plan, index: number): Unit {

@@ -3,8 +3,9 @@ import { quote, within } from "../model/errors.js";
 import { asFilledList, asObject, asText, child, fail, type Fields } from "../model/fields.js";
 import { checkLimit } from "../model/limits.js";
 import { loadPolicyModule, renamed } from "../policies/outside/modules.js";
-import type { Policy } from "../scheduling/policy.js";
 import { createPolicy, parsePolicyOptions, parsePolicyType, POLICY_TYPES } from "../policies/registry.js";
+import type { Policy } from "../scheduling/policy.js";
+import { canonical } from "./behaviour.js";
 import { combinations, countCombinations } from "./sweep.js";
 
 /** A built-in policy has its options beside its type. A module's name is settled once it has been loaded. */
@@ -68,4 +69,13 @@ export async function loadPolicy(spec: PolicySpec, baseDir: string): Promise<Pol
   const ownName =
     typeof policy.name === "string" && policy.name ? policy.name : basename(spec.module, extname(spec.module));
   return renamed(policy, spec.name ?? ownName);
+}
+
+/** All that the scenario says of how a policy behaves. */
+export function definitionOf(spec: PolicySpec): string {
+  return canonical({ ...spec, swept: undefined });
+}
+
+export function hasRandomTies(spec: PolicySpec): boolean {
+  return "ties" in spec && spec.ties === "random";
 }

@@ -3,15 +3,15 @@ import { existsSync } from "node:fs";
 import { isAbsolute, resolve } from "node:path";
 import { createProgram } from "../allotment/program.js";
 import { checkSolverSize } from "../allotment/solve.js";
-import { plural, quote, within, type Warn } from "../model/errors.js";
+import { plural, quote, within, withinAsync, type Warn } from "../model/errors.js";
 import { asObject, fail, type Fields } from "../model/fields.js";
-import { hashTasks } from "../model/hash.js";
 import { largest } from "../model/paths.js";
-import { completeTasks, remarkOnLaws } from "../model/workflow.js";
-import { filesOf, InstanceMaker, readWorkloadFile } from "./instances.js";
-import { hashModule } from "./module-files.js";
+import { remarkOnLaws } from "../model/workflow.js";
+import { policyDependency, type Behaviour } from "./behaviour.js";
+import { hashCore } from "./code.js";
+import { filesOf, hashWorkflow, InstanceMaker, readWorkloadFile } from "./instances.js";
 import { planStudy, type Plan } from "./plan.js";
-import { checkNamesDiffer, isModule, loadPolicy, type PolicySpec } from "./policy-spec.js";
+import { checkNamesDiffer, loadPolicy, type PolicySpec } from "./policy-spec.js";
 import { parseScenario } from "./scenario.js";
 import { sweepWorkload, type WorkloadSpec } from "./workload-spec.js";
 
@@ -19,6 +19,8 @@ export interface Study {
   readonly plan: Plan;
   /** What the scenario's paths are relative to. */
   readonly baseDir: string;
+  /** The scenario's file, if it has one, and all that it names. */
+  readonly inputPaths: readonly string[];
   /** Where it is written unless the user says otherwise. */
   readonly defaultOut: string;
 }
@@ -45,30 +47,36 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
       for (const file of await matchFiles(spec.file, baseDir, `${place}.file`)) workloads.push({ ...spec, file });
     } else workloads.push(spec);
   }
-  const contents = workloads.map((spec) => {
-    if (!("file" in spec)) return null;
+  const read = workloads.map((spec) => {
+    if (!("file" in spec)) return undefined;
     const { workflow, hashes } = readWorkloadFile(spec, baseDir, warn);
     filesOf(spec).forEach((file, index) => inputs.set(file, hashes[index]));
     remarkOnLaws(workflow, spec.law !== undefined, (message) => warn(`${spec.file}: ${message}`));
-    return hashTasks(completeTasks(workflow));
+    return hashWorkflow(workflow);
   });
 
   const policies: PolicySpec[] = [];
-  for (const spec of given.policies) {
-    policies.push({ ...spec, name: (await loadPolicy(spec, baseDir)).name });
-    if (isModule(spec)) for (const entry of Object.entries(hashModule(spec.module, baseDir))) inputs.set(...entry);
+  for (const spec of given.policies) policies.push({ ...spec, name: (await loadPolicy(spec, baseDir)).name });
+  const behaviour: Behaviour = {
+    core: hashCore(),
+    policies: policies.map((spec) => policyDependency(spec, baseDir)),
+    workloads: read.map((file) => ({ hash: file?.hash })),
+  };
+  for (const { files = {} } of [...behaviour.policies, ...behaviour.workloads]) {
+    for (const entry of Object.entries(files)) inputs.set(...entry);
   }
 
   const plan = within(label, () => {
     checkNamesDiffer(policies);
-    const planned = planStudy({
+    const contents = read.map((file) => file?.content ?? null);
+    return planStudy({
       scenario: { ...given, policies, workloads },
       inputs: Object.fromEntries(inputs),
       contents,
+      behaviour,
     });
-    tryRiskySettings(planned, baseDir);
-    return planned;
   });
+  await withinAsync(label, () => tryRiskySettings(plan, baseDir));
   const fixed = plan.settings.filter(({ replicates }) => replicates < given.replicates).length;
   if (fixed > 0) {
     warn(
@@ -76,12 +84,17 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
     );
   }
   const folder = given.name.normalize().replace(/^\.|[^\p{L}\p{N}_.-]/gu, "_");
-  return { plan, baseDir, defaultOut: out ?? `results/${folder.slice(0, 80)}` };
+  const inputPaths = [
+    ...(source.file ? [source.file] : []),
+    ...[...inputs.keys()].map((file) => resolve(baseDir, file)),
+  ];
+  return { plan, baseDir, inputPaths, defaultOut: out ?? `results/${folder.slice(0, 80)}` };
 }
 
 export interface Located {
   readonly json: unknown;
   readonly label: string;
+  readonly file?: string;
   readonly baseDir: string;
   readonly name?: string;
   readonly out?: string;
@@ -103,12 +116,12 @@ async function matchFiles(pattern: string, baseDir: string, place: string): Prom
 }
 
 /** A bad formula, or an LP too large for its solver, shows only once an instance is built. */
-function tryRiskySettings(plan: Plan, baseDir: string): void {
+async function tryRiskySettings(plan: Plan, baseDir: string): Promise<void> {
   const { solver, processors } = plan.scenario;
   const maker = new InstanceMaker(plan, baseDir);
   for (const setting of plan.settings) {
     if (solver === "flow" && setting.source.law?.type !== "formula") continue;
-    const { real } = maker.make({ setting, processors: largest(processors), replicate: 1 });
+    const { real } = await maker.make({ setting, processors: largest(processors), replicate: 1 });
     checkSolverSize(solver, createProgram(real));
   }
 }

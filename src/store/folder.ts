@@ -1,91 +1,73 @@
-// A study's folder: whose it is, and whether it is finished.
-import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
-import { join } from "node:path";
-import { onFile, PARTIAL_SUFFIX, writeAtomically } from "../formats/text/files.js";
-import { InputError, messageOf } from "../model/errors.js";
-import { JOURNAL } from "./journal.js";
-import { createManifest, differences, fingerprint, MANIFEST, readManifest, type Manifest } from "./manifest.js";
-import type { Study } from "../scenario/prepare.js";
+// The state of a study's folder, and the only code that removes anything from it.
+import { existsSync, lstatSync, mkdirSync, renameSync, rmdirSync, rmSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { targetOfPartial } from "../formats/text/atomic.js";
+import { hashFile, onFile } from "../formats/text/files.js";
+import type { Warn } from "../model/errors.js";
+import { FORMAT_1 } from "../scenario/behaviour.js";
+import { JOURNAL_NAME, journalPaths } from "./journal.js";
+import { JOURNAL, MANIFEST, namesIn, NEXT_MANIFEST, RESULTS, RUNS } from "./layout.js";
+import { nextManifest, readManifest, writeManifest } from "./manifest.js";
+import { format1Journals } from "./reopen.js";
 
-export const [RUNS, SUMMARY, TIMINGS] = ["runs.csv", "summary.csv", "timings.csv"];
-export const [REPORT, FIGURES] = ["report.html", "figures"];
-const RESULTS = [RUNS, SUMMARY, TIMINGS];
+/** Whether rows are being gathered in the journal. */
+export function isOpen(dir: string): boolean {
+  if (existsSync(join(dir, NEXT_MANIFEST))) return true;
+  const { results, behaviour } = readManifest(dir);
+  // Format version 1 recorded no results.
+  return behaviour.core === FORMAT_1 ? !existsSync(join(dir, RUNS)) : results === undefined;
+}
 
-/** The journal goes only once every run has succeeded and the results are in place. */
+/** Every run has succeeded, and the results are in place. */
 export function isFinished(dir: string): boolean {
-  return RESULTS.every((name) => existsSync(join(dir, name))) && journals(dir).length === 0;
+  return !isOpen(dir) && RESULTS.every((name) => existsSync(join(dir, name))) && !readManifest(dir).failed;
 }
 
-/** Creates the folder, and returns the manifest that the study would have in it. */
-export function manifestFor(dir: string, { plan, baseDir }: Study): Manifest {
-  onFile(dir, () => mkdirSync(dir, { recursive: true }));
-  return createManifest(plan, dir, baseDir);
+/** The result files that we cannot show to be as we wrote them. */
+export function foreignResults(dir: string): string[] {
+  const manifests = [readManifest(dir), nextManifest(dir)];
+  return RESULTS.filter((name) => {
+    if (!existsSync(join(dir, name))) return false;
+    const hash = hashFile(join(dir, name));
+    return !manifests.some((manifest) => manifest?.results?.[name] === hash);
+  });
 }
 
-/**
- * Makes the folder this study's, under a lock. Another study's rows go only with `replace`,
- * and this study's own only with `restart`.
- */
-export function claimFolder(
-  dir: string,
-  manifest: Manifest,
-  { replace, restart }: { replace: boolean; restart: boolean },
-): void {
-  const study = fingerprint(manifest);
-  const obstacle = findObstacle(dir, manifest);
-  if (obstacle && !replace) {
-    throw new InputError(`${dir}: ${obstacle}. Choose another --out, or replace it with --force`);
-  }
-  if (obstacle || restart) {
-    for (const name of RESULTS) rmSync(join(dir, name), { force: true });
-    removeReport(dir);
-    for (const name of journals(dir)) {
-      if (restart || name !== study) rmSync(join(dir, JOURNAL, name), { recursive: true, force: true });
+/** Moves files that are in the way into a new subfolder. With its manifest, an old study still opens there. */
+export function setAside(dir: string, names: readonly string[], warn: Warn): void {
+  const present = names.filter((name) => existsSync(join(dir, name)));
+  if (present.length === 0) return;
+  let number = 1;
+  while (existsSync(join(dir, `previous-${number}`))) number++;
+  const folder = join(dir, `previous-${number}`);
+  onFile(folder, () => {
+    mkdirSync(folder);
+    if (!names.includes(MANIFEST) && present.includes(RUNS)) {
+      const manifest = readManifest(dir);
+      writeManifest(join(folder, MANIFEST), { ...manifest, base: manifest.base && `../${manifest.base}` });
     }
-  }
-  writeAtomically(join(dir, MANIFEST), `${JSON.stringify(manifest, null, 2)}\n`);
+    for (const name of present) renameSync(join(dir, name), join(folder, name));
+  });
+  warn(`moved ${present.join(", ")} to ${folder}, since Allot cannot show that it wrote what is there`);
 }
 
-const OUR_FIGURE = /^(ratio-by-.+|worst-case-\d+|distribution|performance-profile|win-matrix)\.svg$/;
-
-/** A report of earlier rows would pass for one of the new rows. */
-export function removeReport(dir: string): void {
-  const folder = join(dir, FIGURES);
-  rmSync(join(dir, REPORT), { force: true });
-  for (const name of existsSync(folder) ? readdirSync(folder) : []) {
-    if (OUR_FIGURE.test(name)) rmSync(join(folder, name));
-  }
-}
-
-function findObstacle(dir: string, manifest: Manifest): string | undefined {
-  const hasResults = RESULTS.some((name) => existsSync(join(dir, name)));
-  if (!existsSync(join(dir, MANIFEST))) return hasResults ? `it holds results but no ${MANIFEST}` : undefined;
-  try {
-    const changed = differences(readManifest(dir), manifest);
-    return changed.length > 0
-      ? `it holds a different study; what differs: ${changed.slice(0, 5).join(", ")}`
-      : undefined;
-  } catch (error) {
-    return `it holds a ${MANIFEST} that cannot be read (${messageOf(error)})`;
-  }
-}
-
-/** Only names that we could have made, so that nothing else of the user's is ever removed. */
-function journals(dir: string): string[] {
-  const folder = join(dir, JOURNAL);
-  if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) return [];
-  return readdirSync(folder).filter((name) => /^[0-9a-f]{16}$/.test(name));
-}
-
-/** Clears what killed runs have left, and the journal unless it is still needed. */
-export function tidyFolder(dir: string, keepJournal: boolean): void {
-  const isOurs = (name: string): boolean => [...RESULTS, MANIFEST].some((file) => name.startsWith(`${file}.`));
-  for (const name of readdirSync(dir)) {
-    if (name.endsWith(PARTIAL_SUFFIX) && isOurs(name)) rmSync(join(dir, name), { force: true });
-  }
-  if (keepJournal) return;
-  for (const name of journals(dir)) rmSync(join(dir, JOURNAL, name), { recursive: true, force: true });
-  if (existsSync(join(dir, JOURNAL)) && readdirSync(join(dir, JOURNAL)).length === 0) {
-    rmSync(join(dir, JOURNAL), { recursive: true });
+/** Removes the journal and what killed runs have left, by the exact names that we give them. */
+export function removeJournal(dir: string, { keepNext }: { keepNext: boolean }): void {
+  const journal = join(dir, JOURNAL);
+  const partials = (folder: string, isOurs: (name: string) => boolean): string[] =>
+    namesIn(folder)
+      .filter((name) => isOurs(targetOfPartial(name) ?? ""))
+      .map((name) => join(folder, name));
+  const old = format1Journals(dir);
+  const paths = [
+    ...(keepNext ? [] : [join(dir, NEXT_MANIFEST)]),
+    ...journalPaths(journal),
+    ...old,
+    ...partials(dir, (name) => [...RESULTS, MANIFEST].includes(name)),
+    ...partials(journal, (name) => JOURNAL_NAME.test(name) || name === basename(NEXT_MANIFEST)),
+  ];
+  for (const path of paths) if (existsSync(path)) rmSync(path);
+  for (const folder of new Set([...old.map((path) => dirname(path)), journal])) {
+    if (lstatSync(folder, { throwIfNoEntry: false })?.isDirectory() && namesIn(folder).length === 0) rmdirSync(folder);
   }
 }

@@ -1,7 +1,7 @@
 // Who is working in a study's folder. Each process announces itself in a file of its own and then looks for rivals,
 // so of two that start together at least one sees the other.
 import { randomUUID } from "node:crypto";
-import { readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -9,8 +9,8 @@ import { onFile } from "../formats/text/files.js";
 import { InputError, systemCode } from "../model/errors.js";
 import type { Shard } from "../scenario/shards.js";
 
-/** `whole` runs or merges the study; `submit` hands shards to Slurm. */
-export type Scope = "whole" | "submit" | Shard;
+/** `whole` runs or merges the study, and `submit` hands shards to Slurm. Under any of them, `setup` changes the plan. */
+export type Scope = "whole" | "submit" | "setup" | Shard;
 
 interface Holder {
   readonly scope: Scope;
@@ -20,6 +20,7 @@ interface Holder {
   readonly born?: string;
 }
 
+const LOCK_NAME = /^\.lock-[0-9a-f-]{36}$/;
 const HEARTBEAT_MS = 10_000;
 /** A process on another host cannot be asked, so it counts as dead after this long a silence. */
 const SILENCE_MS = 60_000;
@@ -28,6 +29,7 @@ const ATTEMPTS = 12;
 /** Runs `action` while holding `scope` of the study with this fingerprint. */
 export async function withLock<T>(dir: string, study: string, scope: Scope, action: () => Promise<T> | T): Promise<T> {
   const me: Holder = { scope, study, host: hostname(), pid: process.pid, born: birthOf(process.pid) };
+  onFile(dir, () => mkdirSync(dir, { recursive: true }));
   const name = `.lock-${randomUUID()}`;
   const path = join(dir, name);
   const release = (): void => rmSync(path, { force: true });
@@ -39,7 +41,7 @@ export async function withLock<T>(dir: string, study: string, scope: Scope, acti
       const rival = liveHolders(dir, name).find((other) => conflicts(me, other));
       if (!rival) return await action();
       release();
-      if (attempt === ATTEMPTS) {
+      if (attempt === ATTEMPTS && scope !== "setup") {
         throw new InputError(`${dir}: another run is using this folder (process ${rival.pid} on ${rival.host})`);
       }
       await sleep(20 + (parseInt(randomUUID().slice(0, 2), 16) % 200));
@@ -51,27 +53,34 @@ export async function withLock<T>(dir: string, study: string, scope: Scope, acti
   }
 }
 
+/** A write takes its time from the file system's clock, as the lock of whoever looks at ours does. */
 function touch(path: string): void {
   try {
-    utimesSync(path, new Date(), new Date());
+    writeFileSync(path, "{", { flag: "r+" });
   } catch {
     // Taken for dead after a long sleep. Journals are separate files, so going on is safe.
   }
 }
 
 function conflicts(a: Holder, b: Holder): boolean {
+  if (a.scope === "setup" || b.scope === "setup") return a.scope === b.scope;
   if (a.study !== b.study || a.scope === "whole" || b.scope === "whole") return true;
   if (a.scope === "submit" || b.scope === "submit") return a.scope === b.scope;
   return a.scope.count !== b.scope.count || a.scope.index === b.scope.index;
 }
 
+export function isLocked(dir: string): boolean {
+  return readdirSync(dir).some((name) => LOCK_NAME.test(name));
+}
+
 /** Clears away the locks of the dead. */
 function liveHolders(dir: string, ownName: string): Holder[] {
-  const names = readdirSync(dir).filter((name) => name.startsWith(".lock-") && name !== ownName);
+  const names = readdirSync(dir).filter((name) => LOCK_NAME.test(name) && name !== ownName);
+  const now = statSync(join(dir, ownName), { throwIfNoEntry: false })?.mtimeMs ?? 0;
   return names.flatMap((name) => {
     const path = join(dir, name);
     const stats = statSync(path, { throwIfNoEntry: false });
-    const isSilent = !stats || Date.now() - stats.mtimeMs > SILENCE_MS;
+    const isSilent = !stats || now - stats.mtimeMs > SILENCE_MS;
     const holder = readHolder(path);
     if (holder?.host === hostname() ? isRunning(holder) : !isSilent) return holder ? [holder] : [];
     rmSync(path, { force: true });

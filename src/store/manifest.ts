@@ -1,93 +1,126 @@
-import { existsSync, readdirSync, readFileSync, realpathSync } from "node:fs";
-import { join, relative, resolve, sep } from "node:path";
-import { fileURLToPath } from "node:url";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import { readJsonFile } from "../formats/read.js";
+import { writeAtomically } from "../formats/text/atomic.js";
+import { shellCommand } from "../formats/text/shell.js";
 import { InputError, within } from "../model/errors.js";
-import { asList, asObject, asText, checkVersion, FORMAT_VERSION } from "../model/fields.js";
-import { sha256 } from "../model/hash.js";
+import { asList, asNumber, asObject, asText, expected, optional } from "../model/fields.js";
+import { FORMAT_1, signature, type Behaviour, type Dependency } from "../scenario/behaviour.js";
+import { hashBuild } from "../scenario/code.js";
+import type { Hashes } from "../scenario/module-files.js";
 import type { Definition } from "../scenario/plan.js";
-import { parseScenario } from "../scenario/scenario.js";
+import type { Study } from "../scenario/prepare.js";
+import { parseScenario, type Scenario } from "../scenario/scenario.js";
+import { destination, MANIFEST, NEXT_MANIFEST } from "./layout.js";
 
-export const MANIFEST = "manifest.json";
-
-export interface ProgramVersion {
-  readonly version: string;
-  /** A hash of the compiled code, since a checkout can change without its version. */
-  readonly build: string;
-}
+/** Version 1 had no `behaviour`, `runtime`, `results` or `failed`, and its journal held lines of CSV. */
+const FOLDER_VERSION = 2;
 
 export interface Manifest extends Definition {
   readonly version: number;
-  readonly program: ProgramVersion;
+  /** `build` is a hash of the compiled code, since a checkout can change without its version. */
+  readonly program: { readonly version: string; readonly build: string };
+  readonly runtime?: string;
   readonly solver: string;
   /** The path from the study's folder to the scenario's, if the study reads files. */
   readonly base?: string;
+  /** Once they are written: the hashes of the result files, and how many runs failed. */
+  readonly results?: Hashes;
+  readonly failed?: number;
 }
 
-let program: ProgramVersion | undefined;
-
-export function thisProgram(): ProgramVersion {
-  if (program) return program;
-  const code = fileURLToPath(new URL("..", import.meta.url));
-  const files = (readdirSync(code, { recursive: true }) as string[]).filter((file) => file.endsWith(".js"));
-  const hashes = files.map((file) => sha256(readFileSync(join(code, file)))).sort();
-  const { version } = JSON.parse(readFileSync(join(code, "../package.json"), "utf8")) as { version: string };
-  return (program = { version, build: sha256(hashes.join()).slice(0, 12) });
+/** The manifest that the study would have in `dir`, which need not exist yet. */
+export function createManifest({ plan, baseDir }: Study, dir: string): Manifest {
+  const { scenario, inputs, contents, behaviour } = plan;
+  const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as {
+    version: string;
+  };
+  const needsBase = Object.keys(inputs).length > 0 || scenario.policies.some((spec) => "command" in spec);
+  const base = needsBase ? relative(destination(dir), realpathSync(baseDir)).replaceAll(sep, "/") || "." : undefined;
+  return {
+    version: FOLDER_VERSION,
+    program: { version, build: hashBuild() },
+    runtime: `node ${process.versions.node} ${process.platform} ${process.arch}`,
+    ...{ solver: scenario.solver, scenario, base, inputs, contents, behaviour },
+  };
 }
 
-export function createManifest({ scenario, inputs, contents }: Definition, dir: string, baseDir: string): Manifest {
-  const readsFiles = Object.keys(inputs).length > 0;
-  const base = readsFiles ? relative(realpathSync(dir), realpathSync(baseDir)).replaceAll(sep, "/") || "." : undefined;
-  return { version: FORMAT_VERSION, program: thisProgram(), solver: scenario.solver, scenario, base, inputs, contents };
+/** Equal for two manifests of the very same study. */
+export function fingerprint({ scenario, base, contents, behaviour }: Manifest): string {
+  return signature(scenario, base, contents, behaviour);
 }
 
-export function baseDirOf(dir: string, { base = "." }: Manifest): string {
-  return resolve(realpathSync(dir), base);
+/** The scenario's folder. `given` is the user's word on it, for a study that has been moved. */
+export function baseDirOf(dir: string, { base = ".", inputs }: Manifest, given?: string): string {
+  const baseDir = given ?? resolve(realpathSync(dir), base);
+  const paths = Object.keys(inputs).filter((file) => !isAbsolute(file));
+  if (paths.length === 0 || paths.some((file) => existsSync(resolve(baseDir, file)))) return baseDir;
+  throw new InputError(
+    `${dir}: its input ${resolve(baseDir, paths[0])} is not there. If the study or its inputs were moved, ` +
+      `name the scenario's folder with --base, or link them again with: allot run SCENARIO --out ${shellCommand([dir])}`,
+  );
 }
 
+export function writeManifest(path: string, manifest: Manifest): void {
+  writeAtomically(path, `${JSON.stringify(manifest, null, 2)}\n`);
+}
+
+/** The manifest of the result files. */
 export function readManifest(dir: string): Manifest {
   const path = join(dir, MANIFEST);
   if (!existsSync(path)) throw new InputError(`${dir}: not a study's folder, since it has no ${MANIFEST}`);
+  return readManifestFile(path);
+}
+
+export function nextManifest(dir: string): Manifest | undefined {
+  return existsSync(join(dir, NEXT_MANIFEST)) ? readManifestFile(join(dir, NEXT_MANIFEST)) : undefined;
+}
+
+/** The manifest of the work that is under way, or else done. */
+export function currentManifest(dir: string): Manifest {
+  return nextManifest(dir) ?? readManifest(dir);
+}
+
+function readManifestFile(path: string): Manifest {
   const json = readJsonFile(path, () => {});
   return within(path, () => {
     const fields = asObject(json, "");
-    checkVersion(fields.version);
+    if ((fields.version ?? 1) !== 1 && fields.version !== FOLDER_VERSION) {
+      expected("version", `a format version up to ${FOLDER_VERSION}`, fields.version);
+    }
     const { version, build } = asObject(fields.program, "program");
-    const inputs = Object.entries(asObject(fields.inputs, "inputs")).map(([file, hash]) => [
-      file,
-      asText(hash, "inputs"),
-    ]);
+    const scenario = within("scenario", () => parseScenario(fields.scenario));
     return {
-      version: FORMAT_VERSION,
+      version: FOLDER_VERSION,
       program: { version: asText(version, "program.version"), build: asText(build, "program.build") },
+      runtime: optional(fields.runtime, "runtime", asText),
       solver: asText(fields.solver, "solver"),
-      scenario: within("scenario", () => parseScenario(fields.scenario)),
-      base: fields.base === undefined ? undefined : asText(fields.base, "base"),
-      inputs: Object.fromEntries(inputs),
+      scenario,
+      base: optional(fields.base, "base", asText),
+      inputs: asHashes(fields.inputs, "inputs"),
       contents: asList(fields.contents, "contents").map((hash) => (hash === null ? null : asText(hash, "contents"))),
+      behaviour: asBehaviour(fields.version === FOLDER_VERSION ? fields.behaviour : { core: FORMAT_1 }, scenario),
+      results: optional(fields.results, "results", asHashes),
+      failed: optional(fields.failed, "failed", (count, place) => asNumber(count, place, { min: 0 })),
     };
   });
 }
 
-/** What must be equal for two runs to share rows, each under the words that a message uses for it. */
-function identity({ program, scenario, inputs }: Manifest): Map<string, string> {
-  const sorted = (_: string, value: unknown): unknown =>
-    value?.constructor === Object
-      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : value;
-  const parts = Object.entries(scenario).map(([key, value]): [string, string] => [
-    `the scenario's "${key}"`,
-    JSON.stringify(value, sorted),
-  ]);
-  const files = Object.entries(inputs).map(([path, hash]): [string, string] => [`the file ${path}`, hash]);
-  return new Map([...parts, ...files, ["the program's version", `${program.version} ${program.build}`]]);
+function asHashes(json: unknown, place: string): Hashes {
+  return Object.fromEntries(Object.entries(asObject(json, place)).map(([file, hash]) => [file, asText(hash, place)]));
 }
 
-export function fingerprint(manifest: Manifest): string {
-  return sha256(JSON.stringify([...identity(manifest)].sort())).slice(0, 16);
-}
-
-export function differences(a: Manifest, b: Manifest): string[] {
-  const [first, second] = [identity(a), identity(b)];
-  return [...new Set([...first.keys(), ...second.keys()])].filter((part) => first.get(part) !== second.get(part));
+function asBehaviour(json: unknown, scenario: Scenario): Behaviour {
+  const fields = asObject(json, "behaviour");
+  const dependencies = (key: "policies" | "workloads"): Dependency[] =>
+    scenario[key].map((_, index) => {
+      const place = `behaviour.${key}[${index}]`;
+      const { hash, files } = asObject(asList(fields[key] ?? [], place)[index] ?? {}, place);
+      return { hash: optional(hash, place, asText), files: optional(files, place, asHashes) };
+    });
+  return {
+    core: asText(fields.core, "behaviour.core"),
+    policies: dependencies("policies"),
+    workloads: dependencies("workloads"),
+  };
 }

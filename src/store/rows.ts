@@ -1,44 +1,8 @@
-// The columns of runs.csv and timings.csv, and the journal record that carries one unit's rows.
-import type { LowerBound } from "../allotment/bound.js";
+// The columns of runs.csv and timings.csv.
 import { toCsv, type CsvCell } from "../formats/text/csv-output.js";
-import { hashTasks } from "../model/hash.js";
-import type { Instance } from "../model/instance.js";
-import type { Run } from "../scheduling/run.js";
-import { instanceId, streamSeed, unitAt, type Plan } from "../scenario/plan.js";
-
-export type Status = "ok" | "not proven" | "failed" | "timed out";
-
-/** Why a run has no schedule. */
-export interface Fault {
-  readonly status: "failed" | "timed out";
-  readonly reason: string;
-}
-
-export interface Failure extends Fault {
-  readonly instance: string;
-  readonly processors: number;
-  readonly policy: string;
-}
-
-/** What the summary needs of one run. */
-export type Score = [status: Status, ratio: number | null, guarantee: number | null, toOptimum: number | null];
-
-export interface UnitRecord {
-  readonly unit: number;
-  /** Lines of CSV, formatted on the worker so that the main thread only copies them. */
-  readonly runs: string;
-  readonly timings: string;
-  readonly scores: Score[];
-  readonly failures: Failure[];
-}
-
-export interface UnitOutcome {
-  readonly instance: Instance;
-  readonly bound: LowerBound;
-  readonly lpSeconds: number;
-  /** By policy. */
-  readonly results: { readonly result: Run | Fault; readonly seconds: number }[];
-}
+import { instanceId, streamSeed, type Plan, type Setting, type Unit } from "../scenario/plan.js";
+import type { PolicySpec } from "../scenario/policy-spec.js";
+import type { CaseRecord, RunRecord } from "./records.js";
 
 export const FIXED_COLUMNS = [
   ...["instance", "workload", "tasks", "edges", "processors", "replicate", "seed"],
@@ -47,59 +11,85 @@ export const FIXED_COLUMNS = [
 
 export const TIMING_COLUMNS = ["instance", "processors", "policy", "seconds", "shared_lp_seconds"];
 
+const isOptimal = (spec: PolicySpec): boolean => "type" in spec && spec.type === "optimal";
+
 export function hasOptimal({ scenario }: Plan): boolean {
-  return scenario.policies.some((spec) => "type" in spec && spec.type === "optimal");
+  return scenario.policies.some(isOptimal);
 }
 
 export function runColumns(plan: Plan): string[] {
   const optimum = hasOptimal(plan) ? ["optimum", "ratio_to_optimum"] : [];
-  return [...FIXED_COLUMNS, ...plan.columns, ...optimum, "simple_bound", "gap", "instance_hash", "status", "note"];
+  return [
+    ...FIXED_COLUMNS,
+    ...parameterNames(plan),
+    ...optimum,
+    "simple_bound",
+    "gap",
+    "instance_hash",
+    "status",
+    "note",
+  ];
 }
 
-const isRun = (result: Run | Fault): result is Run => "schedule" in result;
+export function parameterNames(plan: Plan): string[] {
+  return [...plan.columns];
+}
 
-export function recordUnit(plan: Plan, unit: number, { instance, bound, lpSeconds, results }: UnitOutcome): UnitRecord {
-  const { setting, processors, replicate } = unitAt(plan, unit);
-  const { policies, seed, solver } = plan.scenario;
-  const id = instanceId(setting, replicate);
-  const stream = setting.fixedSeed ?? streamSeed(seed, setting.key, replicate);
-  const head = [id, setting.workload, instance.size, instance.graph.edgeCount, processors, replicate, stream];
-  const parameters = plan.columns.map((name) => setting.parameters[name]);
-  const provenance = [bound.simple, bound.gap, hashTasks(instance)];
-  const runs = results.map(({ result }) => (isRun(result) ? result : undefined));
+export function parameterCells(plan: Plan, setting: Setting, _policy: number): CsvCell[] {
+  return plan.columns.map((name) => setting.parameters[name]);
+}
+
+/** The least makespan, if one of the runs has proven that it is the optimum. */
+export function optimumOf(plan: Plan, runs: readonly RunRecord[]): number | null {
+  const isProven = runs.some(([status], policy) => status === "ok" && isOptimal(plan.scenario.policies[policy]));
   // The proof holds to within rounding, so another policy can be shorter in the last digits.
-  const optimum = runs.some((run) => run?.proven)
-    ? Math.min(...runs.map((run) => run?.schedule.makespan ?? Infinity))
-    : null;
-
-  const rows: CsvCell[][] = [];
-  const timings: CsvCell[][] = [];
-  const scores: Score[] = [];
-  const failures: Failure[] = [];
-  results.forEach(({ result, seconds }, index) => {
-    const [policy, run] = [policies[index].name!, runs[index]];
-    const makespan = run?.schedule.makespan;
-    const status = isRun(result) ? (result.proven === false ? "not proven" : "ok") : result.status;
-    const note = !isRun(result) ? result.reason : bound.solver === solver ? "" : `bound by ${bound.solver}`;
-    const toOptimum = makespan === undefined || optimum === null ? null : makespan === optimum ? 1 : makespan / optimum;
-    const figures = [makespan, bound.value, run?.ratio, run?.guarantee, run?.work, run?.utilization];
-    rows.push([
-      ...head,
-      policy,
-      ...figures,
-      ...parameters,
-      ...(hasOptimal(plan) ? [optimum, toOptimum] : []),
-      ...provenance,
-      status,
-      note,
-    ]);
-    timings.push([id, processors, policy, microseconds(seconds), microseconds(lpSeconds)]);
-    scores.push([status, run?.ratio ?? null, run?.guarantee ?? null, toOptimum]);
-    if (!isRun(result)) failures.push({ instance: id, processors, policy, ...result });
-  });
-  return { unit, runs: toCsv(rows), timings: toCsv(timings), scores, failures };
+  return isProven ? Math.min(...runs.map(([, makespan]) => makespan ?? Infinity)) : null;
 }
 
-function microseconds(seconds: number): number {
-  return Math.max(0, Math.round(seconds * 1e6) / 1e6);
+export function ratioTo(optimum: number | null, makespan: number | null): number | null {
+  return makespan === null || optimum === null ? null : makespan === optimum ? 1 : makespan / optimum;
+}
+
+const cells = (...row: CsvCell[]): string => toCsv([[0, ...row]]).slice(1, -1);
+
+/** Formats the rows of one setting. Text goes through the CSV writer once, since a million rows repeat it. */
+export class RowFormatter {
+  private readonly workload: string;
+  private readonly policies: string[];
+  private readonly parameters: string[];
+  /** What stands before and after the replicate's number in the column `seed`. */
+  private readonly seed: [string, string];
+
+  constructor(
+    private readonly plan: Plan,
+    readonly setting: Setting,
+  ) {
+    this.workload = cells(setting.workload);
+    this.policies = plan.scenario.policies.map(({ name }) => cells(name));
+    this.parameters = this.policies.map((_, policy) => cells(...parameterCells(plan, setting, policy)));
+    const [, before, after] = /^([^]*)0("?)$/.exec(cells(streamSeed(plan.scenario.seed, setting.key, 0)))!;
+    this.seed = [before, after];
+  }
+
+  format(
+    { processors, replicate }: Unit,
+    facts: CaseRecord,
+    runs: readonly RunRecord[],
+    optimum: number | null,
+  ): [runs: string, timings: string] {
+    const [tasks, edges, bound, simple, gap, hash] = facts;
+    const { fixedSeed } = this.setting;
+    const id = instanceId(this.setting, replicate);
+    const seed = fixedSeed ? `,${fixedSeed}` : `${this.seed[0]}${replicate}${this.seed[1]}`;
+    const head = `${id}${this.workload},${tasks},${edges},${processors},${replicate}${seed}`;
+    let [rows, timings] = ["", ""];
+    runs.forEach(([status, makespan, ratio, guarantee, work, utilization, note, seconds, lpSeconds], policy) => {
+      const figures = [makespan, bound, ratio, guarantee, work, utilization].join();
+      const toOptimum = hasOptimal(this.plan) ? `,${[optimum, ratioTo(optimum, makespan)].join()}` : "";
+      const tail = `${simple},${gap},${hash},${status}${note ? cells(note) : ","}`;
+      rows += `${head}${this.policies[policy]},${figures}${this.parameters[policy]}${toOptimum},${tail}\n`;
+      timings += `${id},${processors}${this.policies[policy]},${seconds ?? ""},${lpSeconds ?? ""}\n`;
+    });
+    return [rows, timings];
+  }
 }

@@ -2,10 +2,11 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
+import { numberReader } from "../formats/text/csv-numbers.js";
 import { unguard } from "../formats/text/csv-output.js";
-import { detectSeparator } from "../formats/text/csv-rows.js";
+import { detectSeparator, readCsvRows } from "../formats/text/csv-rows.js";
 import { onFile } from "../formats/text/files.js";
-import { decodeText, parseDecimal } from "../formats/text/text.js";
+import { decodeText, isDecimal } from "../formats/text/text.js";
 import { quote, within } from "../model/errors.js";
 import { fail } from "../model/fields.js";
 
@@ -17,8 +18,22 @@ export interface StoredRow {
   optional(column: string): number | null;
 }
 
+/** No spreadsheet holds more. */
+const MOST_RESAVED = 300_000_000;
+
+/** Whether 174,540 has a decimal comma is settled from all the figures of the file. */
+function resavedNumbers(text: string, separator: string): (cell: string) => number {
+  const [header, ...rows] = readCsvRows(text.replace(/\r\n?/g, "\n")).rows;
+  const isFigure = header.cells.map((name) => !/^(instance|workload|seed|policy|file|note)$/i.test(name));
+  const cells = rows.flatMap(({ line, cells: own }) =>
+    own.filter((_, column) => isFigure[column]).map((cell) => ({ line, text: cell })),
+  );
+  return numberReader(cells, separator, () => {});
+}
+
 export function readStoredCsv<T>(path: string, required: readonly string[], convert: (row: StoredRow) => T): T[] {
   const bytes = onFile(path, () => readFileSync(path));
+  let toNumber = (text: string): number => (isDecimal(text) ? Number(text) : NaN);
   const rows: T[] = [];
   let columns: Map<string, number> | undefined;
   let [cells, line]: [string[], number] = [[], 0];
@@ -27,7 +42,12 @@ export function readStoredCsv<T>(path: string, required: readonly string[], conv
   const raw = (column: string): string => cells[columns!.get(column.toLowerCase()) ?? -1] ?? "";
   const row: StoredRow = {
     text: (column) => words.get(raw(column)) ?? words.set(raw(column), unguard(raw(column))).get(raw(column))!,
-    number: (column) => parseDecimal(raw(column).replace(",", "."), `line ${line}`, column),
+    number: (column) => {
+      const value = toNumber(raw(column).trim());
+      return Number.isNaN(value)
+        ? fail(`line ${line}`, `${column} is ${quote(raw(column))}, which is not a number`)
+        : value;
+    },
     optional: (column) => (raw(column) === "" ? null : row.number(column)),
   };
   const take = (record: string[], { lines }: { lines: number }): null => {
@@ -43,6 +63,10 @@ export function readStoredCsv<T>(path: string, required: readonly string[], conv
     // Our own files are parsed as they are, since they can be larger than any string. A spreadsheet may have saved others.
     const content = isUtf8(bytes) && !bytes.includes(0) ? bytes : Buffer.from(decodeText(bytes, () => {}));
     const delimiter = detectSeparator(content.toString("utf8", 0, 100)) ?? ",";
+    // Only a spreadsheet's copy can have another separator, or a number in quotes.
+    if (delimiter !== "," || /"[\d .,'’\u00a0\u202f]+"/.test(content.toString("utf8", 0, MOST_RESAVED))) {
+      toNumber = resavedNumbers(content.toString(), delimiter);
+    }
     const lenient = { bom: true, skip_empty_lines: true, skip_records_with_empty_values: true };
     try {
       parse(content, { delimiter, record_delimiter: ["\r\n", "\n", "\r"], ...lenient, on_record: take });

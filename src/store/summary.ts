@@ -1,8 +1,12 @@
 // summary.csv: a row for each cell (a workload setting on one machine) and policy.
+import { join } from "node:path";
 import type { CsvCell } from "../formats/text/csv-output.js";
-import { estimateMean, quantile } from "../theory/statistics.js";
 import type { Plan, Unit } from "../scenario/plan.js";
-import { hasOptimal, type Score } from "./rows.js";
+import { hasRandomTies } from "../scenario/policy-spec.js";
+import { estimateMean, quantile } from "../theory/statistics.js";
+import { SUMMARY } from "./layout.js";
+import { isFailure, type RunRecord } from "./records.js";
+import { hasOptimal, parameterCells, parameterNames, ratioTo } from "./rows.js";
 import { readStoredCsv } from "./stored-csv.js";
 
 export interface SummaryRow {
@@ -36,7 +40,7 @@ export function summaryColumns(plan: Plan): string[] {
     "workload",
     "processors",
     "policy",
-    ...plan.columns,
+    ...parameterNames(plan),
     ...STATISTICS,
     ...(hasOptimal(plan) ? OPTIMUM_STATISTICS : []),
   ];
@@ -50,9 +54,10 @@ export class Tally {
   private failed = 0;
   private notProven = 0;
 
-  add([status, ratio, guarantee, toOptimum]: Score): void {
-    if (ratio === null) this.failed++;
-    else {
+  add([status, makespan, ratio, guarantee]: RunRecord, optimum: number | null): void {
+    const toOptimum = ratioTo(optimum, makespan);
+    if (isFailure(status)) this.failed++;
+    if (ratio !== null) {
       this.ratios.push(ratio);
       this.guarantee = guarantee === null || this.guarantee === null ? null : Math.max(guarantee, this.guarantee);
     }
@@ -60,22 +65,26 @@ export class Tally {
     if (toOptimum !== null) this.toOptimum.push(toOptimum);
   }
 
-  row(plan: Plan, { setting, processors }: Unit, policy: string): CsvCell[] {
+  row(plan: Plan, { setting, processors }: Unit, policy: number): CsvCell[] {
+    const spec = plan.scenario.policies[policy];
     const { ratios, toOptimum } = this;
     const sorted = Float64Array.from(ratios).sort();
     const { mean, low, high } = estimateMean(ratios);
-    const figures = [mean, low, high, quantile(sorted, 0.5), quantile(sorted, 0.95), sorted.at(-1), this.guarantee];
+    // Copies of one run are no sample.
+    const interval = setting.fixedSeed && !hasRandomTies(spec) ? [null, null] : [low, high];
+    const figures = [mean, ...interval, quantile(sorted, 0.5), quantile(sorted, 0.95), sorted.at(-1), this.guarantee];
     const optimum = [estimateMean(toOptimum).mean, toOptimum.reduce((a, b) => Math.max(a, b), 0)];
     return [
-      ...[setting.workload, processors, policy, ...plan.columns.map((name) => setting.parameters[name])],
+      ...[setting.workload, processors, spec.name, ...parameterCells(plan, setting, policy)],
       ...[ratios.length, ...figures.map((figure) => (ratios.length > 0 ? figure : null)), this.failed],
       ...(hasOptimal(plan) ? [this.notProven, ...optimum.map((figure) => (toOptimum.length > 0 ? figure : null))] : []),
     ];
   }
 }
 
-export function readSummary(path: string, columns: readonly string[]): SummaryRow[] {
-  return readStoredCsv(path, STATISTICS, (row) => ({
+export function readSummary(dir: string, plan: Plan): SummaryRow[] {
+  const columns = parameterNames(plan);
+  return readStoredCsv(join(dir, SUMMARY), STATISTICS, (row) => ({
     workload: row.text("workload"),
     processors: row.number("processors"),
     policy: row.text("policy"),

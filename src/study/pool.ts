@@ -1,21 +1,25 @@
 import { Piscina } from "piscina";
 import { CheckError, InputError, messageOf } from "../model/errors.js";
-import { POLICY, UNIT, type Batch, type BatchResult, type WorkerSetup } from "./batch.js";
 import { instanceId, unitAt } from "../scenario/plan.js";
-import type { Fault } from "../store/rows.js";
+import { POLICY, UNIT, type Batch, type BatchResult, type Fault, type WorkerSetup } from "./batch.js";
 import { watchRun } from "./watchdog.js";
 
 const LARGEST_BATCH = 512;
 
+export interface Work {
+  readonly units: readonly number[];
+  policiesOf(unit: number): number[];
+}
+
 /** Runs units on worker threads, and hands over each batch as it completes, in no fixed order. */
 export async function runUnits(
   setup: WorkerSetup,
-  units: readonly number[],
+  work: Work,
   jobs: number,
   onBatch: (result: BatchResult) => void,
 ): Promise<void> {
-  if (units.length === 0) return;
-  const threads = Math.min(jobs, units.length);
+  if (work.units.length === 0) return;
+  const threads = Math.min(jobs, work.units.length);
   const pool = new Piscina({
     filename: new URL("./worker.js", import.meta.url).href,
     workerData: setup,
@@ -29,7 +33,7 @@ export async function runUnits(
   // A thread that dies between batches is replaced, and loses nothing.
   pool.on("error", () => {});
   try {
-    await new Dispatcher(pool, setup, units, onBatch).run(threads);
+    await new Dispatcher(pool, setup, work, onBatch).run(threads);
   } finally {
     await pool.destroy();
   }
@@ -46,10 +50,10 @@ class Dispatcher {
   constructor(
     private readonly pool: Piscina<Batch, BatchResult>,
     private readonly setup: WorkerSetup,
-    units: readonly number[],
+    private readonly work: Work,
     private readonly onBatch: (result: BatchResult) => void,
   ) {
-    this.pending = units.toReversed();
+    this.pending = work.units.toReversed();
   }
 
   /** Keeps every thread busy until nothing is pending, or until the first error. */
@@ -102,7 +106,10 @@ class Dispatcher {
     };
     const stopWatching = timeLimit === undefined ? undefined : watchRun(position, timeLimit, onTimeout);
     try {
-      return await this.pool.run({ units, faults, position }, { signal: abort.signal });
+      return await this.pool.run(
+        { units, policies: units.map(this.work.policiesOf), faults, position },
+        { signal: abort.signal },
+      );
     } catch (error) {
       if (!abort.signal.aborted && !this.isStopped) this.noteCrash(position[UNIT], position[POLICY], error);
       return undefined;

@@ -1,55 +1,106 @@
 // Rebuilds single runs of a stored study.
+import { resolve } from "node:path";
 import { SharedLp } from "../allotment/bound.js";
-import { InputError, quote } from "../model/errors.js";
-import type { Policy } from "../scheduling/policy.js";
-import { runPolicy, type Run } from "../scheduling/run.js";
+import { readBytes } from "../formats/text/files.js";
+import { shellCommand } from "../formats/text/shell.js";
+import { CheckError, InputError, quote, type Warn } from "../model/errors.js";
+import { sha256 } from "../model/hash.js";
+import { isSame, SOLVER_ROUNDING } from "../model/tolerance.js";
+import { policyDependency } from "../scenario/behaviour.js";
 import { InstanceMaker, type Instances } from "../scenario/instances.js";
-import { baseDirOf, readManifest } from "../store/manifest.js";
+import { changedFiles } from "../scenario/module-files.js";
 import { findInstance, planStudy, type Plan } from "../scenario/plan.js";
 import { loadPolicy } from "../scenario/policy-spec.js";
-import { shellCommand } from "./shell.js";
+import type { Policy } from "../scheduling/policy.js";
+import { runPolicy, type Run } from "../scheduling/run.js";
+import { baseDirOf, currentManifest, readManifest, type Manifest } from "../store/manifest.js";
+import type { RunKey } from "../store/records.js";
+import { hasResults, type RunRow } from "../store/stored-study.js";
 
-export interface RunKey {
-  readonly instance: string;
-  readonly processors: number;
-  readonly policy: string;
+export function replayCommand(dir: string, { instance, processors, policy }: RunKey, command = "solve"): string {
+  const folder = dir.startsWith("-") ? `./${dir}` : dir;
+  return shellCommand(["allot", command, folder, "--instance", instance, "-m", processors, "--policy", policy]);
 }
 
-export function replayCommand(dir: string, { instance, processors, policy }: RunKey): string {
-  const folder = dir.startsWith("-") ? `./${dir}` : dir;
-  return shellCommand(["allot", "solve", folder, "--instance", instance, "-m", processors, "--policy", policy]);
+export interface ReplayOptions {
+  /** The scenario's folder, if the study has been moved away from it. */
+  readonly base?: string;
+  readonly warn: Warn;
+}
+
+export interface Case extends Instances {
+  readonly replicate: number;
 }
 
 export class Replayer {
   readonly plan: Plan;
-  private readonly baseDir: string;
-  private readonly maker: InstanceMaker;
+  private readonly manifest: Manifest;
 
-  constructor(private readonly dir: string) {
-    const manifest = readManifest(dir);
-    this.plan = planStudy(manifest);
-    this.baseDir = baseDirOf(dir, manifest);
-    this.maker = new InstanceMaker(this.plan, this.baseDir);
+  constructor(
+    private readonly dir: string,
+    private readonly options: ReplayOptions,
+  ) {
+    this.manifest = hasResults(dir) ? readManifest(dir) : currentManifest(dir);
+    this.plan = planStudy(this.manifest);
   }
 
-  instances(id: string, processors: number): Instances {
+  async instances(id: string, processors: number): Promise<Case> {
     const found = findInstance(this.plan, id);
     if (!found) throw new InputError(`${this.dir}: the study has no instance ${quote(id)}`);
-    return this.maker.make({ ...found, processors });
+    const needsFiles = !("graph" in found.setting.source) || "module" in found.setting.source.graph;
+    const maker = new InstanceMaker(this.plan, needsFiles ? this.baseDir() : ".");
+    return { ...(await maker.make({ ...found, processors })), replicate: found.replicate };
   }
 
   /** The study's policy of that name. A module is loaded as it is now, so that a fix can be tried on the case. */
   async policy(name: string): Promise<Policy | undefined> {
-    const spec = this.plan.scenario.policies.find((candidate) => candidate.name === name);
-    return spec && loadPolicy(spec, this.baseDir);
+    const index = this.plan.scenario.policies.findIndex((spec) => spec.name === name);
+    if (index < 0) return undefined;
+    const spec = this.plan.scenario.policies[index];
+    if ("type" in spec) return loadPolicy(spec, ".");
+    const baseDir = this.baseDir();
+    const now = policyDependency(spec, baseDir).files!;
+    const stored = this.plan.behaviour.policies[index].files;
+    // Format version 1 hashed the bytes, and kept no list for each policy.
+    const edited = stored
+      ? changedFiles(stored, now)
+      : Object.keys(now).filter(
+          (file) => ![now[file], sha256(readBytes(resolve(baseDir, file)))].includes(this.plan.inputs[file]),
+        );
+    if (edited.length > 0)
+      this.options.warn(`${edited.join(", ")} has changed since the study ran; this is the code as it is now`);
+    return loadPolicy(spec, baseDir);
   }
 
-  async run(key: RunKey): Promise<Run & Instances> {
-    const { real, estimated } = this.instances(key.instance, key.processors);
-    const policy = await this.policy(key.policy);
-    if (!policy) throw new InputError(`${this.dir}: the study has no policy ${quote(key.policy)}`);
-    const { solver, gap } = this.plan.scenario;
+  /** A row's run, if it comes out as stored and needs none of the user's code: opening results must not run that. */
+  async rerun(row: RunRow): Promise<Run & Instances> {
+    const { solver, gap, policies } = this.plan.scenario;
+    const spec = policies.find(({ name }) => name === row.policy);
+    const source = findInstance(this.plan, row.instance)?.setting.source;
+    if (!spec || !("type" in spec) || (source && "graph" in source && "module" in source.graph)) {
+      throw new InputError("that would run code of the study's own");
+    }
+    const { real, estimated, replicate } = await this.instances(row.instance, row.processors);
     const lp = new SharedLp(real, { solver, gap });
-    return { ...(await runPolicy(policy, lp, { estimated: lp.forEstimates(estimated) })), real, estimated };
+    const run = await runPolicy(await loadPolicy(spec, "."), lp, { estimated: lp.forEstimates(estimated), replicate });
+    const remark = replayRemark(this.dir, row, run);
+    if (remark) throw new CheckError(remark);
+    return { ...run, real, estimated };
   }
+
+  private baseDir(): string {
+    return baseDirOf(this.dir, this.manifest, this.options.base);
+  }
+}
+
+/** A sentence, if a run does not come out as its stored row. */
+export function replayRemark(dir: string, row: RunRow, { schedule, bound }: Run): string | undefined {
+  const differs = (now: number, stored: number | null): boolean =>
+    stored !== null && !isSame(now, stored, SOLVER_ROUNDING);
+  const changes = [
+    ...(differs(schedule.makespan, row.makespan) ? [`the makespan is ${schedule.makespan}, not ${row.makespan}`] : []),
+    ...(differs(bound.value, row.lowerBound) ? [`the bound is ${bound.value}, not ${row.lowerBound}`] : []),
+  ];
+  if (changes.length === 0) return undefined;
+  return `this run differs from the stored row: ${changes.join(", and ")}. The policy has changed or Allot has been corrected since; to renew the rows: ${shellCommand(["allot", "run", dir, "--update"])}`;
 }

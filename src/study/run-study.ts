@@ -1,25 +1,35 @@
 import { availableParallelism } from "node:os";
-import { join } from "node:path";
-import { CheckError, InputError, plural, processWarning, type Warn } from "../model/errors.js";
+import { basename } from "node:path";
+import { CheckError, plural, processWarning, type Warn } from "../model/errors.js";
 import { asNumber } from "../model/fields.js";
-import { planStudy, type Plan } from "../scenario/plan.js";
+import { FORMAT_1 } from "../scenario/behaviour.js";
+import { countRuns, planStudy, type Plan } from "../scenario/plan.js";
 import type { Study } from "../scenario/prepare.js";
 import { formatRanges, shardOf, shardsOf, type Shard } from "../scenario/shards.js";
-import { assemble, Failures } from "../store/assemble.js";
-import { claimFolder, isFinished, manifestFor, SUMMARY } from "../store/folder.js";
-import { JournalIndex, JournalWriter } from "../store/journal.js";
+import { assemble } from "../store/assemble.js";
+import { claimFolder, inspectFolder, type Renewal } from "../store/claim.js";
+import { isFinished, isOpen, removeJournal } from "../store/folder.js";
+import { JournalIndex } from "../store/journal-index.js";
+import { JOURNAL_NAME, JournalWriter } from "../store/journal.js";
+import { isStudy } from "../store/layout.js";
 import { withLock } from "../store/lock.js";
-import { differences, fingerprint, readManifest, thisProgram } from "../store/manifest.js";
-import type { Failure } from "../store/rows.js";
+import { createManifest, currentManifest, fingerprint } from "../store/manifest.js";
+import { Failures, type Failure } from "../store/records.js";
+import { format1Journals, reopenFormat1Journals } from "../store/reopen.js";
+import { storedFailures } from "../store/stored-study.js";
 import { readSummary, type SummaryRow } from "../store/summary.js";
 import { prepareStudy } from "./locate.js";
-import { runUnits } from "./pool.js";
+import { runUnits, type Work } from "./pool.js";
 
 export interface StudyOptions {
   /** The study's folder. Default: results/ for the default study, and results/<name> for any other. */
   readonly out?: string;
   /** Worker threads. Default: one for each core. */
   readonly jobs?: number;
+  /** Run stale rows again and remove dropped ones, rather than refuse. */
+  readonly update?: boolean;
+  /** The same, but only where a new version of Allot is the cause. */
+  readonly upgrade?: boolean;
   /** Discard what the folder holds and begin afresh. */
   readonly force?: boolean;
   /** What the paths in a scenario object are relative to. Default: the working directory. */
@@ -34,7 +44,7 @@ export interface StudyResult {
   readonly out: string;
   /** Rows in runs.csv. */
   readonly runs: number;
-  /** How many of them were found done by an earlier attempt. */
+  /** How many of them were kept from an earlier attempt, or from before the study grew. */
   readonly reused: number;
   readonly summary: SummaryRow[];
   readonly failed: number;
@@ -48,69 +58,81 @@ export async function runStudy(scenario?: string | object, options: StudyOptions
   return runPrepared(study, options);
 }
 
+export function renewalOf({ force, update, upgrade }: StudyOptions): Renewal {
+  return force ? "force" : update ? "update" : upgrade ? "upgrade" : "none";
+}
+
 /** For a shard, the counts are the shard's own and the summary is empty. */
 export async function runPrepared(study: Study, options: StudyOptions, shard?: Shard): Promise<StudyResult> {
   const { plan, baseDir } = study;
-  const { out = study.defaultOut, force = false, onProgress, onWarning = processWarning } = options;
+  const { out = study.defaultOut, onProgress, onWarning = processWarning } = options;
   const jobs = asNumber(options.jobs ?? availableParallelism(), "jobs", { min: 1, max: 1024, integer: true });
-  const manifest = manifestFor(out, study);
-  const id = fingerprint(manifest);
+  // One shard must not discard the rows of the others.
+  const renewal = shard && options.force && isStudy(out) ? "update" : renewalOf(options);
   const isMine = (unit: number): boolean => !shard || shardOf(unit, shard.count) === shard.index;
-  const perUnit = plan.scenario.policies.length;
   let runs = 0;
-  for (let unit = 0; unit < plan.units; unit++) if (isMine(unit)) runs += perUnit;
+  for (let unit = 0; unit < plan.units; unit++) if (isMine(unit)) runs += plan.signatures.length;
 
-  return withLock(out, id, shard ?? "whole", async () => {
-    claimFolder(out, manifest, { replace: force, restart: force && !shard });
-    if (isFinished(out)) {
-      return shard ? shardResult(out, runs, runs, new Failures()) : studyResult(out, plan, runs, new Failures());
-    }
+  inspectFolder(out, study, renewal);
+  return withLock(out, fingerprint(createManifest(study, out)), shard ?? "whole", async () => {
+    await claimFolder(out, study, renewal, onWarning);
+    if (isFinished(out)) return shard ? shardResult(out, runs, runs, new Failures()) : finishedResult(out, plan, runs);
 
-    const journal = new JournalIndex(out, id, plan.units);
-    const units = journal.toRun().filter(isMine);
-    const reused = runs - units.length * perUnit;
-    const [failures, warned, writer] = [new Failures(), new Set<string>(), new JournalWriter(out, id, shard)];
+    const journal = new JournalIndex(out, plan);
+    const work: Work = {
+      units: journal.unitsToRun().filter(isMine),
+      policiesOf: (unit) => journal.policiesToRun(unit),
+    };
+    const reused = work.units.reduce((left, unit) => left - work.policiesOf(unit).length, runs);
+    const [failures, warned, writer] = [new Failures(), new Set<string>(), new JournalWriter(out, shard)];
     let done = reused;
     onProgress?.(done, runs);
-    await runUnits({ plan, baseDir, fingerprint: id }, units, jobs, (batch) => {
+    await runUnits({ plan, baseDir }, work, jobs, (batch) => {
       writer.append(batch.lines);
       failures.add(batch.failures);
       for (const [topic, message] of batch.warnings) if (warned.size < warned.add(topic).size) onWarning(message);
-      onProgress?.((done += batch.done * perUnit), runs);
+      onProgress?.((done += batch.runs), runs);
     }).finally(() => writer.close());
 
     if (shard) return shardResult(out, runs, reused, failures);
     journal.refresh();
-    return studyResult(out, plan, reused, finish(out, plan, journal));
+    return studyResult(out, plan, reused, finish(out, plan, journal, onWarning));
   });
 }
 
-/** Finishes a study whose shards wrote into `dir`. It needs none of the input files. */
-export function mergeStudy(dir: string): Promise<StudyResult> {
-  const manifest = readManifest(dir);
+/** Finishes a study whose shards wrote into `dir`. It needs neither their input files nor their build of Allot. */
+export function mergeStudy(dir: string, warn: Warn): Promise<StudyResult> {
+  const manifest = currentManifest(dir);
   const plan = planStudy(manifest);
-  const id = fingerprint(manifest);
-  return withLock(dir, id, "whole", () => {
-    if (isFinished(dir)) return studyResult(dir, plan, 0, new Failures());
-    if (differences(manifest, { ...manifest, program: thisProgram() }).length > 0) {
-      const { version, build } = manifest.program;
-      throw new InputError(
-        `${dir}: the shards were run by another version of the program (${version}, build ${build}); merge with that one`,
-      );
+  return withLock(dir, fingerprint(manifest), "whole", async () => {
+    if (!isOpen(dir)) {
+      const mayHaveFailed = manifest.failed || format1Journals(dir).length > 0;
+      return studyResult(dir, plan, 0, mayHaveFailed ? storedFailures(dir) : new Failures());
     }
-    return studyResult(dir, plan, 0, finish(dir, plan, new JournalIndex(dir, id, plan.units)));
+    const old = manifest.behaviour.core === FORMAT_1 ? format1Journals(dir) : [];
+    if (old.length > 0) await reopenFormat1Journals(dir, plan);
+    const journal = new JournalIndex(dir, plan);
+    journal.shardCount ??= Number(JOURNAL_NAME.exec(basename(old.at(-1) ?? ""))?.[1]) || undefined;
+    return studyResult(dir, plan, 0, finish(dir, plan, journal, warn));
   });
 }
 
-function finish(dir: string, plan: Plan, journal: JournalIndex): Failures {
+function finish(dir: string, plan: Plan, journal: JournalIndex, warn: Warn): Failures {
   const missing = journal.missing();
-  if (missing.length === 0) return assemble(dir, plan, journal);
+  if (missing.runs === 0) return assemble(dir, plan, journal, warn);
   const count = journal.shardCount;
-  const shards = count ? shardsOf(missing, count) : [];
+  const shards = count ? shardsOf(missing.units, count) : [];
   const named =
     shards.length <= 20 ? shards.map((index) => `${index}/${count}`).join(", ") : `${formatRanges(shards)} of ${count}`;
-  const runs = plural(missing.length * plan.scenario.policies.length, "run");
-  throw new CheckError(`${dir}: the study lacks ${runs}${count ? `; missing or unfinished shards: ${named}` : ""}`);
+  throw new CheckError(
+    `${dir}: the study lacks ${plural(missing.runs, "run")}${count ? `; missing or unfinished shards: ${named}` : ""}`,
+  );
+}
+
+/** A kill may have come between the results and the removal of their journal. */
+function finishedResult(out: string, plan: Plan, reused: number): StudyResult {
+  removeJournal(out, { keepNext: false });
+  return studyResult(out, plan, reused, new Failures());
 }
 
 function shardResult(out: string, runs: number, reused: number, failures: Failures): StudyResult {
@@ -118,6 +140,5 @@ function shardResult(out: string, runs: number, reused: number, failures: Failur
 }
 
 function studyResult(out: string, plan: Plan, reused: number, failures: Failures): StudyResult {
-  const runs = plan.units * plan.scenario.policies.length;
-  return { ...shardResult(out, runs, reused, failures), summary: readSummary(join(out, SUMMARY), plan.columns) };
+  return { ...shardResult(out, countRuns(plan), reused, failures), summary: readSummary(out, plan) };
 }

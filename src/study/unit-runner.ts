@@ -1,12 +1,16 @@
+import { resolve } from "node:path";
 import { SharedLp } from "../allotment/bound.js";
 import { assumptionWarning } from "../model/assumptions.js";
+import { hashTasks } from "../model/hash.js";
+import { policyDependency } from "../scenario/behaviour.js";
+import { changedInput, InstanceMaker } from "../scenario/instances.js";
+import { changedFiles } from "../scenario/module-files.js";
+import { instanceId, type Plan, type Unit } from "../scenario/plan.js";
+import { loadPolicy } from "../scenario/policy-spec.js";
 import type { Policy } from "../scheduling/policy.js";
 import { PolicyError, runPolicy, type Run } from "../scheduling/run.js";
-import { InstanceMaker } from "../scenario/instances.js";
-import { checkModuleUnchanged } from "../scenario/module-files.js";
-import { instanceId, unitAt, type Plan } from "../scenario/plan.js";
-import { isModule, loadPolicy } from "../scenario/policy-spec.js";
-import { recordUnit, type Fault, type UnitOutcome, type UnitRecord } from "../store/rows.js";
+import type { RunRecord, UnitRecord } from "../store/records.js";
+import type { Fault } from "./batch.js";
 
 export interface UnitHooks {
   /** Runs that are known to hang or to crash the thread, by policy. They are not tried again. */
@@ -17,26 +21,20 @@ export interface UnitHooks {
   warn(topic: string, message: string): void;
 }
 
-/** Runs every policy on one instance and machine. */
+/** Runs some of a plan's policies on one instance and machine. */
 export class UnitRunner {
-  private constructor(
-    private readonly plan: Plan,
-    private readonly maker: InstanceMaker,
-    private readonly policies: readonly Policy[],
-  ) {}
+  private readonly maker: InstanceMaker;
+  private readonly policies = new Map<number, Policy>();
 
-  static async create(plan: Plan, baseDir: string): Promise<UnitRunner> {
-    const policies: Policy[] = [];
-    for (const spec of plan.scenario.policies) {
-      if (isModule(spec)) checkModuleUnchanged(spec.module, baseDir, plan.inputs);
-      policies.push(await loadPolicy(spec, baseDir));
-    }
-    return new UnitRunner(plan, new InstanceMaker(plan, baseDir), policies);
+  constructor(
+    private readonly plan: Plan,
+    private readonly baseDir: string,
+  ) {
+    this.maker = new InstanceMaker(plan, baseDir);
   }
 
-  async run(index: number, { faults, onPolicy, warn }: UnitHooks): Promise<UnitRecord> {
-    const unit = unitAt(this.plan, index);
-    const { real, estimated } = this.maker.make(unit);
+  async run(unit: Unit, policies: readonly number[], { faults, onPolicy, warn }: UnitHooks): Promise<UnitRecord> {
+    const { real, estimated } = await this.maker.make(unit);
     const remark = (topic: string, message: string): void =>
       warn(topic, `instance ${instanceId(unit.setting, unit.replicate)}, m = ${unit.processors}: ${message}`);
     const broken = assumptionWarning(real);
@@ -49,18 +47,50 @@ export class UnitRunner {
     const lpSeconds = (): number => realLp.seconds + (estimatedLp === realLp ? 0 : estimatedLp.seconds);
     const bound = await realLp.bound();
 
-    const results: UnitOutcome["results"] = [];
-    for (const [position, policy] of this.policies.entries()) {
+    const runs: (RunRecord | undefined)[] = [];
+    for (const index of policies) {
+      const policy = this.policies.get(index) ?? (await this.load(index));
       const [began, lpBefore] = [performance.now(), lpSeconds()];
-      onPolicy(position);
+      onPolicy(index);
       const result: Run | Fault =
-        faults[position] ??
+        faults[index] ??
         (await runPolicy(policy, realLp, { estimated: estimatedLp, replicate: unit.replicate }).catch(toFault));
       onPolicy(-1);
-      results.push({ result, seconds: (performance.now() - began) / 1000 - (lpSeconds() - lpBefore) });
+      const seconds = microseconds((performance.now() - began) / 1000 - (lpSeconds() - lpBefore));
+      runs[index] = toRecord(result, bound.solver === solver ? "" : `bound by ${bound.solver}`, seconds);
     }
-    return recordUnit(this.plan, index, { instance: real, bound, lpSeconds: lpSeconds(), results });
+    for (const run of runs) if (run) run[8] = microseconds(lpSeconds());
+    return { facts: [real.size, real.graph.edgeCount, bound.value, bound.simple, bound.gap, hashTasks(real)], runs };
   }
+
+  private async load(index: number): Promise<Policy> {
+    const spec = this.plan.scenario.policies[index];
+    const { files } = this.plan.behaviour.policies[index];
+    const [edited] = files ? changedFiles(files, policyDependency(spec, this.baseDir).files!) : [];
+    if (edited) throw changedInput(resolve(this.baseDir, edited));
+    this.policies.set(index, await loadPolicy(spec, this.baseDir));
+    return this.policies.get(index)!;
+  }
+}
+
+function toRecord(result: Run | Fault, note: string, seconds: number): RunRecord {
+  if (!("schedule" in result)) return [result.status, null, null, null, null, null, result.reason, seconds, null];
+  const { schedule, ratio, guarantee, work, utilization, proven } = result;
+  return [
+    proven === false ? "not proven" : "ok",
+    schedule.makespan,
+    ratio,
+    guarantee,
+    work,
+    utilization,
+    note,
+    seconds,
+    null,
+  ];
+}
+
+function microseconds(seconds: number): number {
+  return Math.max(0, Math.round(seconds * 1e6) / 1e6);
 }
 
 function toFault(error: unknown): Fault {

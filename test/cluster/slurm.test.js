@@ -1,10 +1,12 @@
 import { execFileSync } from "node:child_process";
-import { existsSync, rmSync } from "node:fs";
+import { chmodSync, existsSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { allot, allotOk, needing, scratch, until } from "../support/helpers.js";
-import { assertSameResults, policySource, SMALL } from "../support/studies.js";
+import { PACE, waitForJobs } from "#dist/cluster/wait";
+import { prepareStudy } from "#dist/study/locate";
+import { allot, allotOk, needing, read, scratch, shell, until } from "../support/helpers.js";
+import { assertSameResults, edit, policySource, SMALL } from "../support/studies.js";
 
 // Only ever the node of scripts/slurm-node.sh, never a cluster that this machine may belong to.
 const CONF = process.env.ALLOT_SLURM_CONF;
@@ -75,6 +77,75 @@ needing(
   assert.is(refused.status, 2);
   assert.match(refused.stderr, /sbatch failed: .*partition/);
   assert.match(allotOk(dir, ...SUBMIT, "--wait", "--out", "back\\slash %j"), /48 runs in/);
+});
+
+const onSlurm = needing(test, CONF, "Slurm");
+
+async function cancelAll() {
+  slurm("scancel", "--partition=test");
+  await until(() => slurm("squeue", "--noheader") === "");
+}
+
+onSlurm(
+  "the environment neither overrides our options nor hides our jobs, and the merge has its own limit",
+  async () => {
+    const dir = scratch({ "s.json": SMALL });
+    const hostile =
+      "SBATCH_PARTITION=absent SBATCH_TIMELIMIT=9 SBATCH_ARRAY_INX=7 SQUEUE_PARTITION=absent SQUEUE_STATES=R SQUEUE_NAMES=x";
+    const submit = () =>
+      shell(
+        dir,
+        `export ${hostile}; allot run s.json --slurm --shards 3 --throttle 2 --partition test --time 5 --merge-time 20 --sbatch=--hold`,
+      );
+    assert.match(submit().stdout, /submitted shards 1-3/);
+    assert.match(submit().stdout, /^shards 1-3 of 3 are still queued/);
+    const jobs = slurm("squeue", "--noheader", "--sort=i", "--format=%j %K %l").split("\n");
+    assert.equal(jobs, ["allot 1-3%2 5:00", "allot-merge N/A 20:00"]);
+    await cancelAll();
+    allotOk(dir, "run", "s.json", "--slurm", "--time", 5, "--sbatch=--hold");
+    assert.is(slurm("squeue", "--noheader", "--name=allot-merge", "--format=%l"), "UNLIMITED");
+    await cancelAll();
+  },
+);
+
+onSlurm("more shards than MaxArraySize go into several arrays", async () => {
+  const dir = scratch({ "s.json": { ...SMALL, replicates: 300 } });
+  const submit = () => allotOk(dir, "run", "s.json", "--slurm", "--shards", 1005, "--sbatch=--hold");
+  assert.match(submit(), /submitted shards 1-1005/);
+  assert.match(submit(), /^shards 1-1005 of 1005 are still queued/);
+  await cancelAll();
+});
+
+onSlurm("a study grows on Slurm, over several arrays", () => {
+  const dir = scratch({ "s.json": SMALL, "bin/scontrol": "#!/bin/sh\necho 'MaxArraySize = 3'" });
+  chmodSync(join(dir, "bin/scontrol"), 0o755);
+  allotOk(dir, "run", "s.json", "--out", "out");
+  edit(dir, "s.json", '"replicates":6', '"replicates":8');
+  allotOk(dir, "run", "s.json", "--out", "fresh");
+  const { stderr } = shell(dir, 'PATH="$PWD/bin:$PATH" allot run s.json --out out --slurm --shards 3 --wait');
+  assert.match(stderr, /kept 72 of 96/);
+  assert.is(JSON.parse(read(dir, "out/slurm/jobs.json")).arrays.length, 2);
+  assertSameResults(join(dir, "fresh"), join(dir, "out"));
+});
+
+test("waiting outlasts a controller that fails now and then, and asks it seldom", async () => {
+  const squeue = `#!/bin/sh\necho >> "$0.calls"\ncase $(wc -l < "$0.calls") in 1|3) echo down >&2; exit 1;; 2) echo 5 1 RUNNING;; esac`;
+  const dir = scratch({ "s.json": SMALL, "bin/squeue": squeue });
+  chmodSync(join(dir, "bin/squeue"), 0o755);
+  allotOk(dir, "run", "s.json", "--out", "out", "--shard", "1/2");
+  const [path, warnings, looks] = [process.env.PATH, [], []];
+  const study = await prepareStudy(join(dir, "s.json"), {});
+  process.env.PATH = `${dir}/bin:${path}`;
+  const options = {
+    onProgress: (done) => looks.push(done),
+    warn: (text) => warnings.push(text),
+    pace: { folderMs: 1, firstMs: 3, laterMs: 5 },
+  };
+  await waitForJobs(study, join(dir, "out"), { arrays: ["5"], merge: "6" }, options).finally(
+    () => (process.env.PATH = path),
+  );
+  assert.equal([read(dir, "bin/squeue.calls").length, warnings.length, looks], [4, 2, Array(19).fill(36)]);
+  assert.ok(PACE.firstMs >= 30_000 && PACE.laterMs >= 60_000);
 });
 
 test.run();

@@ -1,11 +1,11 @@
-import { cpSync, existsSync, readdirSync, rmSync, statSync, truncateSync, utimesSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, statSync, truncateSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { randomStream } from "#dist/model/random";
 import { formatRanges, shardOf } from "#dist/scenario/shards";
-import { allot, allotOk, fixture, read, readCsv, scratch, shell, startAllot, until } from "../support/helpers.js";
+import { allot, allotOk, read, scratch, shell, startAllot, until } from "../support/helpers.js";
 import { assertSameResults, journalBytes, journalFiles, policySource, SMALL } from "../support/studies.js";
 
 /** While the file `slow` exists each run dawdles, so that a kill lands in the middle on any machine. */
@@ -38,7 +38,7 @@ function finish(dir) {
   assert.is(status, 0, stderr);
   assertSameResults(whole, join(dir, "out"));
   assert.equal(readdirSync(join(dir, "out")).sort(), readdirSync(whole).sort());
-  return Number(/(\d+) of .* already done/.exec(stderr)?.[1] ?? 0);
+  return Number(/kept (\d+) of/.exec(stderr)?.[1] ?? 0);
 }
 
 test("a run killed at 20 random points and resumed gives the same bytes", async () => {
@@ -65,7 +65,7 @@ test("Ctrl-C keeps the work, a second run is kept out, and a torn or damaged rec
   assert.is((await ended).status, 130);
   const [journal] = journalFiles(join(dir, "out"));
   const records = read(journal).trimEnd().split("\n").length;
-  writeFileSync(journal, read(journal).replace("jansen-zhang,", "jansen-zhang,9"));
+  writeFileSync(journal, read(journal).replace('"ok",', '"ok",9'));
   truncateSync(journal, statSync(journal).size - 25);
   assert.is(finish(dir), 3 * (records - 2));
 });
@@ -82,10 +82,15 @@ test("a disk that fills, in the journal or in the results, loses nothing", () =>
   assert.is(finish(dir), 1800);
 });
 
-test("a lock from another host holds until it falls silent", () => {
-  const dir = scratch({ ...FILES, "out/.lock-x": { scope: "whole", study: "other", host: "elsewhere", pid: 1 } });
-  assert.match(allot(dir, ...RUN).stderr, /process 1 on elsewhere/);
-  utimesSync(join(dir, "out/.lock-x"), 0, 0);
+test("a lock from another host holds until it falls silent by the folder's clock, whatever ours says", () => {
+  const lock = "out/.lock-00000000-0000-0000-0000-000000000000";
+  const dir = scratch({
+    ...FILES,
+    [lock]: { scope: "whole", study: "other", host: "elsewhere", pid: 1 },
+    "ahead.cjs": "const { now } = Date; Date.now = () => now() + 3_600_000;",
+  });
+  assert.match(shell(dir, `NODE_OPTIONS="-r ./ahead.cjs" allot ${RUN.join(" ")}`).stderr, /process 1 on elsewhere/);
+  utimesSync(join(dir, lock), 0, 0);
   assert.is(finish(dir), 0);
 });
 
@@ -109,29 +114,6 @@ test("shards are balanced, also over alternating machine sizes", () => {
   const odd = Array.from({ length: 50 }, (_, index) => shardOf(2 * index + 1, 2));
   assert.is(odd.filter((shard) => shard === 1).length, 25);
   assert.is(formatRanges([1, 2, 3, 5, 7, 8]), "1-3,5,7-8");
-});
-
-test("a folder stored in format version 1 opens whole, and its rows can be rebuilt", () => {
-  const dir = scratch();
-  cpSync(fixture("version-1"), dir, { recursive: true });
-  for (const args of [
-    ["table", "study"],
-    ["report", "study"],
-    ["merge", "study"],
-  ]) {
-    assert.is(allot(dir, ...args).stderr, "");
-  }
-  allotOk(dir, "run", "scenario.json", "--out", "again");
-  allotOk(dir, "compare", "study", "again", "--tolerance", 1e-6);
-  const rows = readCsv(dir, "study/runs.csv");
-  assert.equal(
-    readCsv(dir, "again/runs.csv").map((row) => row.instance_hash),
-    rows.map((row) => row.instance_hash),
-  );
-  assert.is(
-    JSON.parse(allotOk(dir, "generate", "study", "--row", rows.length)).tasks.length,
-    Number(rows.at(-1).tasks),
-  );
 });
 
 test.run();

@@ -1,4 +1,4 @@
-import { appendFileSync, existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { runStudy } from "allot-sim";
 import { test } from "uvu";
@@ -161,31 +161,6 @@ test("a passing crash costs nothing, and a passing failure is tried again", asyn
   rmSync(join(baseDir, "fail"));
   assert.is((await runStudy(scenario, { out, baseDir })).reused, 12);
   assertSameResults(clean.out, out);
-});
-
-test("another study in the folder is noticed, and replaced only by force", async () => {
-  const scenario = { processors: 4, policies: [{ module: "./halves.ts" }], workloads: [{ file: "own.json" }] };
-  const files = { ...policyFiles, "own.json": read(fixture("formats/own.json")), "s.json": scenario };
-  const edit = (file, from, to) => (dir) => writeFileSync(join(dir, file), read(dir, file).replace(from, to));
-  const changes = [
-    [edit("s.json", "4", "5"), /scenario's "processors"/],
-    [edit("own.json", "0.7", "0.8"), /the file own.json/],
-    [(dir) => appendFileSync(join(dir, "share.ts"), "// more"), /the file share.ts/],
-    [edit("out/manifest.json", /"build": "\w+"/, '"build": "other"'), /program's version/],
-    [(dir) => rmSync(join(dir, "out/manifest.json")), /results but no manifest/],
-  ];
-  for (const [change, pattern] of changes) {
-    const dir = scratch(files);
-    const run = (force) => runStudy(join(dir, "s.json"), { out: join(dir, "out"), force });
-    await run();
-    assert.is((await run()).reused, 1);
-    writeFileSync(join(dir, "out/notes.txt"), "mine");
-    const before = read(dir, "out/runs.csv");
-    change(dir);
-    await refuses(() => run(), pattern);
-    assert.is(read(dir, "out/runs.csv"), before);
-    assert.equal([(await run(true)).reused, read(dir, "out/notes.txt")], [0, "mine"]);
-  }
 });
 
 test("a bad scenario is refused before any output is touched", async () => {

@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { existsSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as assert from "uvu/assert";
-import { read } from "./helpers.js";
+import { CLI, read } from "./helpers.js";
 
 export const SMALL = {
   seed: "7",
@@ -41,4 +42,32 @@ export function journalFiles(dir) {
 
 export function journalBytes(dir) {
   return journalFiles(dir).reduce((sum, file) => sum + (statSync(file, { throwIfNoEntry: false })?.size ?? 0), 0);
+}
+
+/** Every file under `dir`, with what would show that it was written again. */
+export function snapshot(dir) {
+  const files = readdirSync(dir, { recursive: true }).filter((name) => statSync(join(dir, name)).isFile());
+  return files.sort().map((name) => [name, statSync(join(dir, name)).ino, read(dir, name)]);
+}
+
+export function edit(dir, file, from, to) {
+  assert.ok(read(dir, file).replace(from, to) !== read(dir, file), `${file} has no ${from}`);
+  writeFileSync(join(dir, file), read(dir, file).replace(from, to));
+}
+
+/** Runs a command that kills itself just before it renames or removes its nth file. Returns whether it got that far. */
+export function killedAtStep(dir, step, ...args) {
+  const hook = `const fs = require("fs"); let left = ${step};
+    for (const name of ["renameSync", "rmSync"]) {
+      const plain = fs[name];
+      fs[name] = (...args) => (--left === 0 && process.kill(process.pid, "SIGKILL"), plain(...args));
+    }
+    require("module").syncBuiltinESMExports();`;
+  writeFileSync(join(dir, "kill.cjs"), hook);
+  const { signal, status, stderr } = spawnSync(process.execPath, ["-r", "./kill.cjs", CLI, ...args], {
+    cwd: dir,
+    encoding: "utf8",
+  });
+  assert.ok(signal === "SIGKILL" || status === 0, stderr);
+  return signal === "SIGKILL";
 }

@@ -1,15 +1,14 @@
 import type { Command } from "commander";
 import { comparePolicies, compareStudies, isRegression, LEVEL, type Comparison } from "../../analysis/compare.js";
-import type { StoredStudy } from "../../analysis/stored-study.js";
 import { InputError, quote } from "../../model/errors.js";
 import { asChoice } from "../../model/fields.js";
 import { comparisonTable, percent } from "../../report/comparison-table.js";
 import { printable } from "../../report/escape.js";
 import { brief, formatTable, type TableFormat } from "../../report/table.js";
+import { readStudy, type StoredStudy } from "../../store/stored-study.js";
 import { replayCommand } from "../../study/replay.js";
 import { addExamples, namesOption, numberOption, tableFormatOption } from "../options.js";
-import { loadStudy } from "../study-input.js";
-import { print, tell } from "../terminal.js";
+import { print, tell, warn } from "../terminal.js";
 
 interface Flags {
   readonly tolerance: number;
@@ -44,7 +43,9 @@ export function define(command: Command): void {
     "allot compare results --policy jansen-zhang --against greedy",
   );
   command.action((base: string, next: string | undefined, flags: Flags) =>
-    next === undefined ? within(loadStudy(base), flags) : gate(loadStudy(base), loadStudy(next), flags),
+    next === undefined
+      ? within(readStudy(base, warn), flags)
+      : gate(readStudy(base, warn), readStudy(next, warn), flags),
   );
 }
 

@@ -1,5 +1,4 @@
 import { Option, type Command } from "commander";
-import { writeAtomically } from "../../formats/text/files.js";
 import { parseLawText, parseShorthand, parseValueText } from "../../formats/text/shorthand.js";
 import { writeDot, writeInstanceJson } from "../../formats/write.js";
 import { InputError } from "../../model/errors.js";
@@ -9,6 +8,7 @@ import { DEFAULT_SEED } from "../../scenario/scenario.js";
 import { GENERATORS, parseGraph } from "../../workloads/graphs.js";
 import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, generateTasks, parseLawSpec, parseTimeSpec } from "../../workloads/tasks.js";
 import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";
+import { writeOutput } from "../outputs.js";
 import { addCaseOptions, loadCase, namesCase, type CaseFlags } from "../study-input.js";
 import { printPieces } from "../terminal.js";
 
@@ -72,11 +72,11 @@ function draw(source: string, flags: Flags): TaskSet {
 }
 
 async function generate(source: string, flags: Flags): Promise<void> {
-  const found = namesCase(flags) ? loadCase(source, flags, false) : undefined;
+  const found = namesCase(flags) ? await loadCase(source, flags, false) : undefined;
   if (!found && flags.estimates) throw new InputError("--estimates goes with --row or --instance");
   const tasks = found ? (flags.estimates ? found.estimated : found.real) : draw(source, flags);
   const format = flags.format ?? (/\.(dot|gv)$/i.test(flags.out ?? "") ? "dot" : "json");
   const pieces = (format === "dot" ? writeDot : writeInstanceJson)(tasks, found?.real.processors ?? flags.processors);
-  if (flags.out) writeAtomically(flags.out, pieces);
+  if (flags.out) writeOutput(flags.out, pieces);
   else await printPieces(pieces);
 }

@@ -1,19 +1,21 @@
 import type { Command } from "commander";
 import { setFlagsFromString } from "node:v8";
+import { shellCommand } from "../../formats/text/shell.js";
 import { InputError, plural } from "../../model/errors.js";
 import { parseShard } from "../../scenario/shards.js";
 import { prepareStudy } from "../../study/locate.js";
 import { runPrepared } from "../../study/run-study.js";
-import { shellCommand } from "../../study/shell.js";
 import { onInterrupt } from "../launch.js";
 import { addExamples, addSolverOptions, numberOption, type SolverFlags } from "../options.js";
 import { addSlurmOptions, checkNoSlurmOptions, runOnSlurm, type SlurmFlags } from "../slurm.js";
+import { addBaseOption } from "../study-input.js";
 import { printStudy } from "../study-output.js";
 import { progressBar, tell, warn } from "../terminal.js";
 
 interface Flags extends SolverFlags, SlurmFlags {
   readonly out?: string;
   readonly shard?: string;
+  readonly base?: string;
 }
 
 export function define(command: Command): void {
@@ -23,8 +25,11 @@ export function define(command: Command): void {
     .addOption(
       numberOption("--jobs <N>", "worker threads (default: one for each core)", { min: 1, max: 1024, integer: true }),
     )
+    .option("--update", "run stale rows again and remove dropped ones; new rows need no flag")
+    .option("--upgrade", "the same, but only where a new version of Allot is the cause")
     .option("--force", "discard what the folder holds and begin afresh")
     .option("--shard <K/N>", "run part K of N into the shared folder; allot merge finishes the study");
+  addBaseOption(command);
   addSolverOptions(command);
   addSlurmOptions(command);
   addExamples(
@@ -42,9 +47,9 @@ async function run(scenario: string | undefined, flags: Flags): Promise<void> {
     throw new InputError("--shard cannot go with --slurm, which makes its own shards; see --shards");
   }
   if (!flags.slurm) checkNoSlurmOptions(flags);
-  const { solver, gap, jobs, force } = flags;
+  const { solver, gap, force } = flags;
   const overrides = Object.fromEntries(Object.entries({ solver, gap }).filter(([, value]) => value !== undefined));
-  const study = await prepareStudy(scenario, { overrides, warn });
+  const study = await prepareStudy(scenario, { overrides, warn, baseDir: flags.base });
   const out = flags.out ?? study.defaultOut;
   if (flags.slurm) return runOnSlurm(study, out, flags);
 
@@ -53,12 +58,8 @@ async function run(scenario: string | undefined, flags: Flags): Promise<void> {
   onInterrupt(
     `interrupted; finished work is kept, and ${force ? "the same command without --force" : "the same command"} goes on from there`,
   );
-  const result = await runPrepared(
-    study,
-    { out, jobs, force, onProgress: progressBar("runs"), onWarning: warn },
-    shard,
-  );
-  if (result.reused > 0) tell(`${result.reused} of ${plural(result.runs, "run")} were already done`);
+  const result = await runPrepared(study, { ...flags, out, onProgress: progressBar("runs"), onWarning: warn }, shard);
+  if (result.reused > 0) tell(`kept ${result.reused} of ${plural(result.runs, "run")}, which were already done`);
   if (shard) {
     tell(
       `shard ${flags.shard} is done (${plural(result.runs, "run")}); when all are, run: ${shellCommand(["allot", "merge", out])}`,

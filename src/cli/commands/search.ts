@@ -1,14 +1,13 @@
 import type { Command } from "commander";
 import { search, searchDefaults } from "../../analysis/search/search.js";
-import { writeAtomically } from "../../formats/text/files.js";
+import { shellCommand } from "../../formats/text/shell.js";
 import { writeInstanceJson } from "../../formats/write.js";
 import { CheckError } from "../../model/errors.js";
-import { loadPolicy } from "../../scenario/policy-spec.js";
-import { DEFAULT_SEED } from "../../scenario/scenario.js";
-import { shellCommand } from "../../study/shell.js";
 import { simulate } from "../../policies/simulate.js";
+import { DEFAULT_SEED } from "../../scenario/scenario.js";
 import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";
-import { isSlow, parsePolicyFlag, POLICY_HELP } from "../policy-input.js";
+import { checkOutput, writeOutput } from "../outputs.js";
+import { isSlow, loadPolicyFlag, parsePolicyFlag, POLICY_HELP } from "../policy-input.js";
 import { printFacts, printJson, progressBar, warn } from "../terminal.js";
 
 interface Flags {
@@ -48,11 +47,15 @@ async function run(flags: Flags): Promise<void> {
     parsePolicyFlag(flags.policy, "--policy"),
     ...(flags.against ? [parsePolicyFlag(flags.against, "--against")] : []),
   ];
-  const [policy, against] = await Promise.all(specs.map((spec) => loadPolicy(spec, ".")));
+  const [policy, against] = [
+    await loadPolicyFlag(flags.policy, "--policy"),
+    flags.against ? await loadPolicyFlag(flags.against, "--against") : undefined,
+  ];
+  checkOutput(out);
   const effort = searchDefaults(processors, specs.some(isSlow));
   const find = await search({ ...effort, ...flags, policy, against, warn, onProgress: progressBar("instances") });
   const { instance } = find;
-  writeAtomically(out, writeInstanceJson(instance, processors));
+  writeOutput(out, writeInstanceJson(instance, processors));
   const replay = (name: string): string => shellCommand(["allot", "solve", out, "--policy", name]);
   if ("failure" in find) {
     throw new CheckError(

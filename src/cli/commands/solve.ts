@@ -1,25 +1,21 @@
 import type { Command } from "commander";
-import { statSync } from "node:fs";
-import { SharedLp } from "../../allotment/bound.js";
 import { explain } from "../../analysis/explain.js";
-import { onFile, writeAtomically } from "../../formats/text/files.js";
+import { shellCommand } from "../../formats/text/shell.js";
 import { InputError, quote } from "../../model/errors.js";
-import type { Policy } from "../../scheduling/policy.js";
-import { PolicyError, runPolicy } from "../../scheduling/run.js";
 import { describeRun, type SimulationResult } from "../../policies/simulate.js";
-import { TwoPhasePolicy } from "../../scheduling/two-phase.js";
 import { explanationText } from "../../report/explanation.js";
 import { ganttChart } from "../../report/gantt.js";
 import { brief, textTable } from "../../report/table.js";
 import { writeTrace } from "../../report/trace.js";
-import { shellCommand } from "../../study/shell.js";
-import { addFileOptions, loadInstance, type FileFlags } from "../file-input.js";
-import { addExamples, addSolverOptions, solveOptions, type SolverFlags } from "../options.js";
-import { loadPolicyFlag, POLICY_HELP } from "../policy-input.js";
-import { addCaseOptions, loadCase, namesCase, type CaseFlags } from "../study-input.js";
+import { PolicyError } from "../../scheduling/run.js";
+import { TwoPhasePolicy } from "../../scheduling/two-phase.js";
+import { addExamples } from "../options.js";
+import { checkOutput, writeOutput } from "../outputs.js";
+import { POLICY_HELP } from "../policy-input.js";
+import { addSubjectOptions, loadSubject, type SubjectFlags } from "../subject.js";
 import { gapText, print, printFacts, printJson } from "../terminal.js";
 
-interface Flags extends FileFlags, SolverFlags, CaseFlags {
+interface Flags extends SubjectFlags {
   readonly policy?: string;
   readonly json?: boolean;
   readonly gantt?: string;
@@ -38,9 +34,7 @@ export function define(command: Command): void {
     .option("--gantt <file.svg>", "draw processors against time")
     .option("--trace <file.json>", "write a Chrome trace, which Perfetto opens")
     .option("--explain", "walk through the two phases and the proof's lemmas");
-  addSolverOptions(command);
-  addFileOptions(command);
-  addCaseOptions(command);
+  addSubjectOptions(command);
   addExamples(
     command,
     "allot solve workflow.json -m 16 --law power:0.7 --gantt schedule.svg",
@@ -49,47 +43,32 @@ export function define(command: Command): void {
   command.action(solve);
 }
 
-async function load(file: string, flags: Flags): Promise<{ policy: Policy; real: SharedLp; estimated: SharedLp }> {
-  if (!namesCase(flags)) {
-    if (onFile(file, () => statSync(file)).isDirectory()) {
-      throw new InputError(`${file}: it is a folder; for a study's case, give --row or --instance`);
-    }
-    const policy = await loadPolicyFlag(flags.policy ?? DEFAULT_POLICY, "--policy");
-    const real = new SharedLp(loadInstance(file, flags), solveOptions(flags));
-    return { policy, real, estimated: real };
-  }
-  const found = loadCase(file, flags, true);
-  const name = flags.policy ?? found.policy ?? DEFAULT_POLICY;
-  const policy = (await found.replayer.policy(name)) ?? (await loadPolicyFlag(name, "--policy"));
-  const { solver, gap } = found.replayer.plan.scenario;
-  const real = new SharedLp(found.real, solveOptions({ solver, gap, ...flags }));
-  return { policy, real, estimated: real.forEstimates(found.estimated) };
-}
-
 async function solve(file: string, flags: Flags): Promise<void> {
-  const { policy, real, estimated } = await load(file, flags);
-  const { instance } = real;
-  const twoPhase = policy instanceof TwoPhasePolicy && estimated === real ? policy : undefined;
+  const subject = await loadSubject(file, flags);
+  const policy = await subject.policy(flags.policy ?? subject.rowPolicy ?? DEFAULT_POLICY);
+  for (const output of [flags.gantt, flags.trace]) if (output) checkOutput(output);
+  const { instance } = subject.lp;
+  const twoPhase = policy instanceof TwoPhasePolicy && !subject.isNoisy ? policy : undefined;
   if (flags.explain && !twoPhase) {
     throw new InputError(
       `--explain needs a two-phase policy such as jansen-zhang or lepere, without noise; this is ${quote(policy.name)}`,
     );
   }
-  const run = await runPolicy(policy, real, { estimated }).catch((error) => {
+  const run = await subject.run(policy).catch((error) => {
     if (error instanceof PolicyError) {
       error.message += `\n  replay: ${shellCommand(["allot", ...process.argv.slice(2)])}`;
     }
     throw error;
   });
-  const explanation = flags.explain ? await explain(twoPhase!, real, run.schedule) : undefined;
+  const explanation = flags.explain ? await explain(twoPhase!, subject.lp, run.schedule) : undefined;
   const title = run.proven === false ? `${policy.name} (not proven)` : policy.name;
   if (flags.gantt) {
-    writeAtomically(
+    writeOutput(
       flags.gantt,
       await ganttChart(instance, run.schedule, { policy: title, bound: run.bound.value, explanation }),
     );
   }
-  if (flags.trace) writeAtomically(flags.trace, writeTrace(instance, run.schedule, title));
+  if (flags.trace) writeOutput(flags.trace, writeTrace(instance, run.schedule, title));
 
   const result = describeRun(policy.name, instance, run);
   if (flags.json) return printJson({ ...result, ...(run.proven === false && { status: "not proven" }), explanation });

@@ -2,9 +2,9 @@ import { Option, type Command } from "commander";
 import { MEASURES } from "../../analysis/measures.js";
 import { STATISTICS, studyTable, type TableOptions } from "../../report/study-table.js";
 import { formatTable, type TableFormat } from "../../report/table.js";
+import { readStudy } from "../../store/stored-study.js";
 import { addExamples, namesOption, numberOption, repeatedOption, tableFormatOption } from "../options.js";
-import { loadStudy } from "../study-input.js";
-import { print } from "../terminal.js";
+import { print, warn } from "../terminal.js";
 
 export function define(command: Command): void {
   command
@@ -24,6 +24,6 @@ export function define(command: Command): void {
     .addOption(tableFormatOption());
   addExamples(command, "allot table results --rows processors --statistic max --guarantee --format latex");
   command.action((dir: string, flags: TableOptions & { policy?: string[]; format: TableFormat }) =>
-    print(formatTable(studyTable(loadStudy(dir), { ...flags, policies: flags.policy }), flags.format)),
+    print(formatTable(studyTable(readStudy(dir, warn), { ...flags, policies: flags.policy }), flags.format)),
   );
 }

@@ -1,18 +1,5 @@
-import {
-  closeSync,
-  fstatSync,
-  fsyncSync,
-  mkdirSync,
-  openSync,
-  readSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
-import { randomUUID } from "node:crypto";
-import { dirname } from "node:path";
+import { createHash } from "node:crypto";
+import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { InputError, messageOf, systemCode, within } from "../../model/errors.js";
 import { checkLimit } from "../../model/limits.js";
 
@@ -38,11 +25,25 @@ export function onFile<T>(path: string, action: () => T): T {
   }
 }
 
+/** The same for every path and link to one plain file. Undefined if there is none. */
+export function identityOf(path: string): string | undefined {
+  const stats = onFile(path, () => statSync(path, { throwIfNoEntry: false, bigint: true }));
+  return stats?.isFile() ? `${stats.dev}:${stats.ino}` : undefined;
+}
+
+let onRead: ((path: string) => void) | undefined;
+
+/** Lets a command learn all its inputs, wherever in the code they are read. */
+export function watchReads(listener: (path: string) => void): void {
+  onRead = listener;
+}
+
 /** Reads a file or a pipe, up to the limit on size. */
 export function readBytes(path: string): Buffer {
   return onFile(path, () => {
     const file = openSync(path, "r");
     try {
+      onRead?.(path);
       const checkSize = (bytes: number): void => within(path, () => checkLimit("bytes in a file", bytes));
       const { size } = fstatSync(file);
       checkSize(size);
@@ -60,66 +61,32 @@ export function readBytes(path: string): Buffer {
   });
 }
 
-const BUFFERED = 1 << 16;
-export const PARTIAL_SUFFIX = ".partial";
+/** Leaves out carriage returns, which git and editors add and remove as they please. */
+export class TextHash {
+  private readonly hash = createHash("sha256");
 
-/** A file that appears whole or not at all. */
-export class AtomicFile {
-  private readonly target: string;
-  private readonly temporary: string;
-  private file: number | undefined;
-  private pending = "";
-
-  constructor(readonly path: string) {
-    const existing = onFile(path, () => statSync(path, { throwIfNoEntry: false }));
-    // A pipe or a device is written to, never replaced.
-    const isPlain = existing?.isFile() ?? true;
-    this.target = existing && isPlain ? realpathSync(path) : path;
-    this.temporary = isPlain ? `${this.target}.${randomUUID().slice(0, 8)}${PARTIAL_SUFFIX}` : path;
-    this.file = onFile(path, () => {
-      mkdirSync(dirname(path), { recursive: true });
-      return openSync(this.temporary, "w");
-    });
+  add(part: string | Buffer): this {
+    const bytes = typeof part === "string" ? Buffer.from(part) : part;
+    this.hash.update(bytes.includes(13) ? bytes.filter((byte) => byte !== 13) : bytes);
+    return this;
   }
 
-  write(text: string): void {
-    this.pending += text;
-    if (this.pending.length >= BUFFERED) this.flush();
-  }
-
-  commit(): void {
-    this.flush();
-    onFile(this.path, () => {
-      if (this.temporary !== this.target) fsyncSync(this.file!);
-      this.close();
-      if (this.temporary !== this.target) renameSync(this.temporary, this.target);
-    });
-  }
-
-  /** Does nothing after a commit. */
-  discard(): void {
-    this.close();
-    if (this.temporary !== this.target) rmSync(this.temporary, { force: true });
-  }
-
-  private flush(): void {
-    onFile(this.path, () => writeFileSync(this.file!, this.pending));
-    this.pending = "";
-  }
-
-  private close(): void {
-    const { file } = this;
-    this.file = undefined;
-    if (file !== undefined) closeSync(file);
+  digest(): string {
+    return this.hash.digest("hex");
   }
 }
 
-export function writeAtomically(path: string, content: string | Iterable<string>): void {
-  const file = new AtomicFile(path);
-  try {
-    for (const piece of typeof content === "string" ? [content] : content) file.write(piece);
-    file.commit();
-  } finally {
-    file.discard();
-  }
+/** The TextHash of a file of any size. */
+export function hashFile(path: string): string {
+  return onFile(path, () => {
+    const [file, hash, chunk] = [openSync(path, "r"), new TextHash(), Buffer.allocUnsafe(1 << 20)];
+    try {
+      onRead?.(path);
+      for (let count = readSync(file, chunk); count > 0; count = readSync(file, chunk))
+        hash.add(chunk.subarray(0, count));
+      return hash.digest();
+    } finally {
+      closeSync(file);
+    }
+  });
 }

@@ -1,5 +1,6 @@
 // Users' policies, from JavaScript or TypeScript files.
 import { existsSync } from "node:fs";
+import { extname } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError, messageOf } from "../../model/errors.js";
 import { isObject, type Fields } from "../../model/fields.js";
@@ -41,4 +42,8 @@ export async function loadPolicyModule(path: string, options: Fields = {}): Prom
 /** The same policy under another name. */
 export function renamed(policy: Policy, name: string): Policy {
   return { name, plan: policy.plan.bind(policy), guarantee: policy.guarantee?.bind(policy) };
+}
+
+export function isModulePath(path: string): boolean {
+  return MODULE_EXTENSIONS.includes(extname(path).toLowerCase());
 }

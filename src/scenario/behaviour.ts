@@ -1,0 +1,41 @@
+// What a study's rows depend on apart from its scenario: our code, the user's code, and the input files.
+import { isObject } from "../model/fields.js";
+import { sha256 } from "../model/hash.js";
+import { POLICY_TYPES } from "../policies/registry.js";
+import { hashAlgorithm } from "./code.js";
+import { hashSources, type Hashes } from "./module-files.js";
+import { isModule, type PolicySpec } from "./policy-spec.js";
+
+export interface Dependency {
+  /** A hash of our algorithm, or of what was read from a workload's files. */
+  readonly hash?: string;
+  /** The user's code. */
+  readonly files?: Hashes;
+}
+
+export interface Behaviour {
+  readonly core: string;
+  /** In the scenario's order. */
+  readonly policies: readonly Dependency[];
+  readonly workloads: readonly Dependency[];
+}
+
+/** Stands for the code behind a folder of format version 1, which did not record it. */
+export const FORMAT_1 = "format-1";
+
+export function policyDependency(spec: PolicySpec, baseDir: string): Dependency {
+  if (!isModule(spec)) return { hash: hashAlgorithm(POLICY_TYPES[spec.type].source) };
+  return { files: hashSources([spec.module], baseDir) };
+}
+
+/** JSON that does not depend on the order of keys. */
+export function canonical(value: unknown): string {
+  return JSON.stringify(value, (_, part) =>
+    isObject(part) ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1))) : part,
+  );
+}
+
+/** Rows are stored under these, so a row can never be taken for one that would come out otherwise. */
+export function signature(...parts: unknown[]): string {
+  return sha256(canonical(parts)).slice(0, 14);
+}

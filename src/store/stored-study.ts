@@ -1,0 +1,111 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { InputError, plural, type Warn } from "../model/errors.js";
+import { countRuns, planStudy } from "../scenario/plan.js";
+import { RUNS, TIMINGS } from "./layout.js";
+import { nextManifest, readManifest, type Manifest } from "./manifest.js";
+import { Failures, isFailure, type Failure, type RunKey } from "./records.js";
+import { FIXED_COLUMNS, parameterNames, TIMING_COLUMNS } from "./rows.js";
+import { readStoredCsv } from "./stored-csv.js";
+
+/** A row of runs.csv. The figures of a run without a schedule are null. */
+export interface RunRow extends RunKey {
+  readonly workload: string;
+  readonly tasks: number;
+  readonly edges: number;
+  /** Runs with one seed are on one graph, and so are not independent samples. */
+  readonly seed: string;
+  readonly hash: string;
+  readonly status: string;
+  readonly makespan: number | null;
+  readonly lowerBound: number;
+  readonly simpleBound: number | null;
+  readonly ratio: number | null;
+  readonly guarantee: number | null;
+  readonly work: number | null;
+  readonly utilization: number | null;
+  readonly toOptimum: number | null;
+  /** In the order of the study's `parameters`; empty where a workload or a policy has no such parameter. */
+  readonly parameters: readonly string[];
+}
+
+export interface StoredStudy {
+  readonly dir: string;
+  readonly manifest: Manifest;
+  readonly runs: readonly RunRow[];
+  readonly policies: readonly string[];
+  readonly parameters: readonly string[];
+}
+
+/** Whether runs.csv is there, and is that of manifest.json. */
+export function hasResults(dir: string): boolean {
+  return existsSync(join(dir, RUNS)) && !nextManifest(dir)?.results;
+}
+
+/** Reads results only. It never loads a module or starts a program. */
+export function readStudy(dir: string, warn: Warn = () => {}): StoredStudy {
+  const manifest = readManifest(dir);
+  const path = join(dir, RUNS);
+  if (!hasResults(dir)) {
+    throw new InputError(`${dir}: the study is not finished; go on with allot run, or use allot merge after shards`);
+  }
+  const plan = planStudy(manifest);
+  const columns = parameterNames(plan);
+  const runs = readStoredCsv(path, [...FIXED_COLUMNS, ...columns.map((name) => name.toLowerCase())], (row): RunRow => ({
+    instance: row.text("instance"),
+    processors: row.number("processors"),
+    policy: row.text("policy"),
+    workload: row.text("workload"),
+    tasks: row.number("tasks"),
+    edges: row.number("edges"),
+    seed: row.text("seed"),
+    hash: row.text("instance_hash"),
+    status: row.text("status") || "ok",
+    makespan: row.optional("makespan"),
+    lowerBound: row.number("lower_bound"),
+    simpleBound: row.optional("simple_bound"),
+    ratio: row.optional("ratio"),
+    guarantee: row.optional("guarantee"),
+    work: row.optional("work"),
+    utilization: row.optional("utilization"),
+    toOptimum: row.optional("ratio_to_optimum"),
+    parameters: columns.map((name) => row.text(name)),
+  }));
+  if (runs.length === 0) throw new InputError(`${path}: there are no rows`);
+  if (runs.length !== countRuns(plan))
+    warn(`${path} has ${plural(runs.length, "row")}, but its scenario has ${countRuns(plan)}`);
+  if (nextManifest(dir)) warn(`${dir}: the study is being grown or updated, and these are its earlier results`);
+  return { dir, manifest, runs, policies: [...new Set(runs.map(({ policy }) => policy))], parameters: columns };
+}
+
+/** Each policy's run times in seconds, without the shared LP. Empty if timings.csv is gone. */
+export function readTimings(dir: string): Map<string, { own: number[]; lp: number[] }> {
+  const timings = new Map<string, { own: number[]; lp: number[] }>();
+  if (!existsSync(join(dir, TIMINGS))) return timings;
+  readStoredCsv(join(dir, TIMINGS), TIMING_COLUMNS, (row) => {
+    const [policy, seconds] = [row.text("policy"), row.optional("seconds")];
+    if (seconds === null) return;
+    if (!timings.has(policy)) timings.set(policy, { own: [], lp: [] });
+    timings.get(policy)!.own.push(seconds);
+    timings.get(policy)!.lp.push(row.optional("shared_lp_seconds") ?? 0);
+  });
+  return timings;
+}
+
+export function storedFailures(dir: string): Failures {
+  const failures = new Failures();
+  readStoredCsv(join(dir, RUNS), FIXED_COLUMNS, (row) => {
+    const [status, reason] = [row.text("status") as Failure["status"], row.text("note")];
+    if (!isFailure(status)) return;
+    failures.add([
+      {
+        instance: row.text("instance"),
+        processors: row.number("processors"),
+        policy: row.text("policy"),
+        status,
+        reason,
+      },
+    ]);
+  });
+  return failures;
+}
