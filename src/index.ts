@@ -12,5 +12,6 @@ export { listSchedule, type Priority } from "./scheduling/list.js";
 export type { PlanningTools, Policy } from "./scheduling/policy.js";
 export { createPolicy } from "./policies/registry.js";
 export { simulate, type ScheduledTask, type SimulationResult } from "./policies/simulate.js";
+export { generate, type GenerateOptions } from "./scenario/generate.js";
 export { runStudy, type StudyOptions, type StudyResult } from "./study/run-study.js";
 export type { SummaryRow } from "./store/summary.js";

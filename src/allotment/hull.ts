@@ -1,5 +1,5 @@
 // The true work curve: the lower convex hull of the points (p(l), l·p(l)).
-import { AmdahlLaw, CommunicationLaw, PowerLaw, RooflineLaw, type Law } from "../model/laws.js";
+import { AmdahlLaw, CommunicationLaw, GeneralLaw, PowerLaw, RooflineLaw, type Law } from "../model/laws.js";
 import { exp, expm1, log, log1p } from "../model/math/exp-log.js";
 import { efficientSizes, perFormula } from "../model/sizes.js";
 import { isAtMost, isBelow } from "../model/tolerance.js";
@@ -11,9 +11,10 @@ export const hullCurve = perFormula((law, limit): WorkCurve => {
   if (fastest === 1) return new ListedCurve(law, [1]);
   if (law instanceof PowerLaw && law.d < 1) return new PowerCurve(law, fastest - 1);
   if (law instanceof AmdahlLaw && law.s > 0) return new AmdahlCurve(law, fastest - 1);
-  if (law instanceof CommunicationLaw && law.c > 0) return new CommunicationCurve(law, fastest - 1);
+  if (law instanceof CommunicationLaw && law.c > 0) return new OverheadCurve(law, fastest - 1, 0, law.c);
+  if (law instanceof GeneralLaw && law.s + law.c > 0) return new OverheadCurve(law, fastest - 1, law.s, law.c);
   // What is left of these laws is linear speedup: one flat segment.
-  const isLinear = [PowerLaw, AmdahlLaw, CommunicationLaw, RooflineLaw].some((kind) => law instanceof kind);
+  const isLinear = [PowerLaw, AmdahlLaw, CommunicationLaw, RooflineLaw, GeneralLaw].some((kind) => law instanceof kind);
   return new ListedCurve(law, isLinear ? [1, fastest] : efficientSizes(law, limit));
 });
 
@@ -77,11 +78,21 @@ class AmdahlCurve extends ClosedFormCurve<AmdahlLaw> {
   }
 }
 
-class CommunicationCurve extends ClosedFormCurve<CommunicationLaw> {
+/** For p(l) = (1 − s)/l + s + c·(l − 1). */
+class OverheadCurve extends ClosedFormCurve<Law> {
+  constructor(
+    law: Law,
+    last: number,
+    private readonly s: number,
+    private readonly c: number,
+  ) {
+    super(law, last);
+  }
+
   breakpoint(vertex: number): number {
     const l = vertex + 1;
-    const overhead = this.law.c * (l * (l + 1));
-    return (2 * l * overhead) / Math.max(1 - overhead, Number.EPSILON);
+    const overhead = this.c * (l * (l + 1));
+    return (2 * l * overhead + this.s * (l * (l + 1))) / Math.max(1 - this.s - overhead, Number.EPSILON);
   }
   protected estimate(flow: number): number {
     return 1 + firstWhere(this.last, 0, (vertex) => this.breakpoint(vertex) > flow);

@@ -1,18 +1,21 @@
 import { Option, type Command } from "commander";
 import { FORMATS } from "../formats/detect.js";
-import { readInstance, type ReadOptions } from "../formats/read-instance.js";
-import { SPEED_RANGE, type FileOptions } from "../formats/read.js";
-import { parseLawText } from "../formats/text/shorthand.js";
+import { readInstance, type LawDraw, type ReadOptions } from "../formats/read-instance.js";
+import { BLOCK_NUMBER, SPEED_RANGE, type FileOptions } from "../formats/read.js";
+import { parseLawText, parseValueText } from "../formats/text/shorthand.js";
 import { assumptionWarning } from "../model/assumptions.js";
 import type { Instance } from "../model/instance.js";
-import type { LawJson } from "../model/laws.js";
-import { parseLawSpec } from "../workloads/tasks.js";
+import { BETWEEN } from "../model/measured.js";
+import { parseLawSpec } from "../workloads/law-spec.js";
+import { parseTimeSpec } from "../workloads/tasks.js";
 import { numberOption, processorsOption } from "./options.js";
 import { warn } from "./terminal.js";
 
 export interface FileFlags extends FileOptions {
   readonly processors?: number;
   readonly law?: string;
+  readonly time?: string;
+  readonly seed?: string;
 }
 
 export function addFileOptions(command: Command): void {
@@ -20,18 +23,36 @@ export function addFileOptions(command: Command): void {
     .addOption(processorsOption("the machine's size; overrides the file's"))
     .option(
       "--law <law>",
-      "for tasks without one: power:0.7, amdahl:0.1, roofline:8, communication:0.01 or formula:1/sqrt(l)",
+      "for tasks without one: power:0.7, amdahl:0.1, roofline:8, communication:0.01, general:s=0.1,limit=8,c=0 or formula:1/sqrt(l)",
     )
+    .option("--time-attribute <name>", "the attribute or column that holds the times (default: told by its name)")
+    .option(
+      "--time <draw>",
+      "for tasks without one: a number, uniform(1,100), log-normal(10,1), choice(1,2,4) or daggen",
+    )
+    .option("--seed <seed>", "for what --time and --law draw")
+    .option("--scaling <file>", "a CSV of measured times, by task id or kind")
+    .addOption(new Option("--between <rule>", "for sizes that were not measured (default hold)").choices(BETWEEN))
     .option("--edges <file>", "the edges that go with a CSV of jobs")
+    .addOption(numberOption("--task-graph <N>", "for TGFF: the graph's number (default: the first)", BLOCK_NUMBER))
+    .addOption(
+      numberOption("--time-table <N>", "for TGFF: the number of the table of times (default: the first)", BLOCK_NUMBER),
+    )
     .addOption(new Option("--format <format>", "the file's format (default: told by its content)").choices(FORMATS))
-    .addOption(numberOption("--speed <flops>", "flops a second, for DOT and DAGGEN (default 1e9)", SPEED_RANGE))
+    .addOption(numberOption("--speed <flops>", "flops a second, for DOT, DAGGEN and DSLab (default 1e9)", SPEED_RANGE))
     .option("--encoding <name>", "the code page of a file that is not Unicode (default windows-1252)");
 }
 
-export function readOptions(flags: FileFlags): ReadOptions {
+export function drawOptions(flags: Pick<FileFlags, "law" | "time">): Pick<ReadOptions, "law" | "time"> {
   const law = flags.law === undefined ? undefined : parseLawText(flags.law, "--law");
   if (law) parseLawSpec(law, "--law");
-  return { ...flags, law: law as LawJson | undefined, onWarning: warn };
+  const time = flags.time === undefined ? undefined : parseTimeSpec(parseValueText(flags.time, "--time"), "--time");
+  return { law: law as LawDraw | undefined, time };
+}
+
+export function readOptions(flags: FileFlags): ReadOptions {
+  const { law, time } = drawOptions(flags);
+  return { ...flags, law, time, onWarning: warn };
 }
 
 export function loadInstance(file: string, flags: FileFlags): Instance {

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { parseShorthand } from "../formats/text/shorthand.js";
 import { fail } from "../model/fields.js";
-import { MODULE_EXTENSIONS } from "../policies/outside/modules.js";
+import { MODULE_EXTENSIONS } from "../model/user-code.js";
 import { POLICY_TYPES } from "../policies/registry.js";
 import { policyDependency } from "../scenario/behaviour.js";
 import { isModule, loadPolicy, parsePolicy, type PolicySpec } from "../scenario/policy-spec.js";

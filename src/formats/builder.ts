@@ -10,6 +10,12 @@ export interface ReadContext {
   readonly warn: Warn;
   /** Flops a second, for formats that record flops. */
   readonly speed: number;
+  readonly timeAttribute?: string;
+  /** The user gives times another way, so a number of unknown meaning need not be one. */
+  readonly hasOtherTimes?: boolean;
+  /** For TGFF: the number of a graph, and of a table of times. */
+  readonly taskGraph?: number;
+  readonly timeTable?: number;
 }
 
 export interface TaskRecord {
@@ -17,6 +23,9 @@ export interface TaskRecord {
   readonly time: number | undefined;
   readonly cores?: number;
   readonly law?: Law;
+  readonly kind?: string;
+  /** It stands for no work, so it lacks no time. */
+  readonly isConnector?: boolean;
   /** An entry or exit marker, which is dropped if it costs nothing. */
   readonly isMarker?: boolean;
 }
@@ -65,20 +74,23 @@ export class WorkflowBuilder {
     else this.edges.add(tail.index, head.index);
   }
 
-  finish(warn: Warn, processors?: number): Workflow {
+  finish(warn: Warn, more: Pick<Workflow, "processors" | "timeAttribute"> = {}): Workflow {
     for (const { id, place, record } of this.nodes.values()) {
       if (!record) fail(place, `an edge names the unknown task ${quote(id)}`);
     }
-    const tasks = this.withoutMarkers();
+    const isUntimed = this.declared.every(({ record }) => record!.time === undefined);
+    const tasks = isUntimed ? this.declared : this.withoutMarkers();
     if (tasks.length === 0) throw new InputError("there are no tasks");
     const ids = tasks.map(({ id }) => id);
     const graph = Graph.from(tasks.length, this.edgesAmong(tasks), (task) => ids[task]);
     const records = tasks.map(({ record }) => record!);
 
-    const missing = records.filter(({ time }) => time === undefined).length;
+    const missing = [...records.keys()].filter(
+      (task) => records[task].time === undefined && !records[task].isConnector,
+    );
     if (this.selfLoops > 0) warn(`dropped ${plural(this.selfLoops, "self-loop")}`);
     if (this.negatives > 0) warn(`raised ${plural(this.negatives, "negative time")} to 0`);
-    if (missing > 0) warn(`took ${plural(missing, "missing time")} as 0`);
+
     if (graph.edgeCount === 0 && tasks.length > 1) {
       warn(`the graph has no edges, so its ${plural(tasks.length, "task")} are independent`);
     }
@@ -89,7 +101,10 @@ export class WorkflowBuilder {
       recorded,
       cores: records.map(({ cores }) => cores ?? 1),
       laws: records.map(({ law }) => law),
-      processors,
+      kinds: records.some(({ kind }) => kind) ? records.map(({ kind }) => kind || undefined) : undefined,
+      missing,
+      isUntimed,
+      ...more,
     };
   }
 

@@ -1,16 +1,24 @@
 import { InputError, processWarning, within, type Warn } from "../model/errors.js";
-import { asProcessors } from "../model/fields.js";
+import { asProcessors, type Fields } from "../model/fields.js";
 import { Instance } from "../model/instance.js";
 import type { LawJson } from "../model/laws.js";
-import { completeTasks, remarkOnLaws, type Workflow } from "../model/workflow.js";
-import { lawSampler, parseLawSpec } from "../workloads/tasks.js";
+import type { Workflow } from "../model/workflow.js";
+import { checkCoverage } from "../workloads/coverage.js";
+import type { Distribution } from "../workloads/distribution.js";
+import { drawTasks, parseTaskSpec } from "../workloads/tasks.js";
 import { readWorkflow, type FileOptions } from "./read.js";
+
+/** A law as in a scenario: each parameter is a number or a draw. */
+export type LawDraw = LawJson | ({ type: string } & Fields);
 
 export interface ReadOptions extends FileOptions {
   /** Needed unless the file names a machine, which it overrides. */
   readonly processors?: number;
   /** For the tasks that have none in the file. */
-  readonly law?: LawJson;
+  readonly law?: LawDraw;
+  readonly time?: Distribution;
+  /** For what is drawn. */
+  readonly seed?: string;
   /** Default: Node's process warnings. */
   readonly onWarning?: Warn;
 }
@@ -21,11 +29,12 @@ export function readInstance(path: string, options: ReadOptions = {}): Instance 
 }
 
 export function toInstance(path: string, workflow: Workflow, options: ReadOptions): Instance {
-  const { law, processors = workflow.processors, onWarning = processWarning } = options;
-  const nextLaw = law && lawSampler(parseLawSpec(law, "law"), "");
-  if (processors === undefined) {
+  const { law, time, seed = "", processors = workflow.processors, onWarning = processWarning } = options;
+  const spec = parseTaskSpec({ law, time }, "");
+  const remarks: string[] = [];
+  within(path, () => checkCoverage(workflow, spec, (message) => remarks.push(`${path}: ${message}`)));
+  if (processors === undefined)
     throw new InputError(`${path}: the file does not say how many processors there are; give -m`);
-  }
-  remarkOnLaws(workflow, law !== undefined, (message) => onWarning(`${path}: ${message}`));
-  return within(path, () => Instance.on(completeTasks(workflow, nextLaw), asProcessors(processors, "processors")));
+  for (const remark of remarks) onWarning(remark);
+  return within(path, () => Instance.on(drawTasks(workflow, spec, seed), asProcessors(processors, "processors")));
 }

@@ -28,7 +28,10 @@ export function* writeDot(tasks: TaskSet, processors?: number): Generator<string
   yield `digraph G {\n${processors ? `  allot_processors=${processors};\n` : ""}`;
   for (let task = 0; task < ids.length; task++) {
     const attributes = timeAttributes(taskJson(tasks, task));
-    if (isEncoded) attributes.allot_id = encodeURIComponent(JSON.stringify(ids[task]));
+    if (isEncoded) attributes.allot_id = encoded(ids[task]);
+    const kind = tasks.kinds?.[task];
+    if (kind !== undefined)
+      Object.assign(attributes, /^[\w.-]+$/.test(kind) ? { kind } : { allot_kind: encoded(kind) });
     yield `  ${names[task]} [${Object.entries(attributes)
       .map(([key, value]) => `${key}="${value}"`)
       .join(", ")}];\n`;
@@ -37,10 +40,19 @@ export function* writeDot(tasks: TaskSet, processors?: number): Generator<string
   yield "}\n";
 }
 
+const encoded = (value: unknown): string => encodeURIComponent(JSON.stringify(value));
+
 function timeAttributes(task: TaskJson): Record<string, number | string> {
-  if ("times" in task) return { size: task.times[0] * DEFAULT_SPEED, allot_times: task.times.join(",") };
+  if ("times" in task) {
+    const { times, between } = task;
+    return {
+      size: Object.values(times)[0] * DEFAULT_SPEED,
+      allot_times: Array.isArray(times) ? times.join(",") : encoded({ times, between }),
+    };
+  }
   const law = task.law!;
+  const parts = Object.values(law);
   const shape: Record<string, number | string> =
-    law.type === "amdahl" ? { alpha: law.s } : { allot_law: Object.values(law).join(":") };
+    law.type === "amdahl" ? { alpha: law.s } : { allot_law: parts.length > 2 ? encoded(law) : parts.join(":") };
   return { size: task.time * DEFAULT_SPEED, allot_time: task.time, ...shape };
 }

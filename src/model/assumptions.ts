@@ -1,6 +1,6 @@
 import { quote } from "./errors.js";
 import type { Instance } from "./instance.js";
-import { CommunicationLaw, ScannedLaw, type Law } from "./laws.js";
+import { CommunicationLaw, GeneralLaw, ScannedLaw, type Law } from "./laws.js";
 import { ROUNDING } from "./tolerance.js";
 
 /** Where an assumption first fails: on going from l − 1 to l processors. */
@@ -35,6 +35,8 @@ export function violations(instance: Instance): Violations {
   const seen = new Set<Law>();
   for (let task = 0; task < instance.size; task++) {
     const law = instance.laws[task];
+    // These two are all that a law with communication can break.
+    if (found.timesDoNotRise && found.concaveSpeedup && !(law instanceof ScannedLaw)) continue;
     const last = lastSizeToCheck(law, instance.processors);
     if (last === 1 || instance.scales[task] === 0 || seen.has(law)) continue;
     seen.add(law);
@@ -47,7 +49,7 @@ export function violations(instance: Instance): Violations {
 function lastSizeToCheck(law: Law, m: number): number {
   if (law instanceof ScannedLaw) return Math.min(m, law.lastSize + 1);
   // Power, Amdahl and roofline laws meet every assumption for every m.
-  return law instanceof CommunicationLaw ? m : 1;
+  return (law instanceof CommunicationLaw || law instanceof GeneralLaw) && law.c > 0 ? m : 1;
 }
 
 function scan(law: Law, last: number, task: number, found: Violations): void {

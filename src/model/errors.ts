@@ -48,3 +48,8 @@ export function quote(text: string): string {
 export function plural(count: number, noun: string): string {
   return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 }
+
+/** The first few of some names, quoted. */
+export function listed(names: readonly string[], most = 5): string {
+  return names.slice(0, most).map(quote).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");
+}

@@ -11,7 +11,9 @@ export function hashTasks({ graph, scales, laws }: TaskSet): string {
   const numbers: number[] = [];
   let words = "";
   for (const law of laws) {
-    const [type, value] = Object.values(law.json) as [string, number | string | number[]];
+    const { json } = law;
+    const [type, first, ...more] = Object.values(json) as [string, number | string | number[]];
+    const value = (more as unknown[]).length > 0 ? JSON.stringify(json) : first;
     words += type[0];
     if (typeof value === "string") words += JSON.stringify(value);
     else if (typeof value === "number") numbers.push(value);

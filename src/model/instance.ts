@@ -2,7 +2,7 @@ import { InputError, quote } from "./errors.js";
 import { isTime } from "./fields.js";
 import type { Graph } from "./graph.js";
 import { FormulaLaw, ScannedLaw, type Law } from "./laws.js";
-import { TIME_RANGE } from "./limits.js";
+import { checkLimit, TIME_RANGE } from "./limits.js";
 
 /** Tasks with their times and precedences, apart from any machine. Task j takes scales[j]·laws[j].at(l). */
 export interface TaskSet {
@@ -10,6 +10,7 @@ export interface TaskSet {
   readonly graph: Graph;
   readonly scales: Float64Array;
   readonly laws: readonly Law[];
+  readonly kinds?: readonly (string | undefined)[];
 }
 
 /** Tasks on a machine. A task is its position in the input, from 0 to size − 1. */
@@ -17,6 +18,8 @@ export class Instance {
   readonly size: number;
   readonly ids: readonly string[];
   readonly graph: Graph;
+  /** Each task's kind, such as `gemm`, where the source has kinds. */
+  readonly kinds?: readonly (string | undefined)[];
   /** @internal */
   readonly scales: Float64Array;
   /** @internal */
@@ -29,6 +32,7 @@ export class Instance {
     this.size = tasks.ids.length;
     this.ids = tasks.ids;
     this.graph = tasks.graph;
+    this.kinds = tasks.kinds;
     this.scales = tasks.scales;
     this.laws = tasks.laws;
     Object.freeze(this);
@@ -39,6 +43,7 @@ export class Instance {
     checkTimes(tasks, processors);
     Object.freeze(tasks.ids);
     Object.freeze(tasks.laws);
+    Object.freeze(tasks.kinds);
     return new Instance(tasks, processors);
   }
 
@@ -78,11 +83,15 @@ function checkTimes({ ids, scales, laws }: TaskSet, processors: number): void {
     const rule = `a time must be finite and not negative, and 0 or from ${TIME_RANGE.least} to ${TIME_RANGE.most}`;
     throw new InputError(`task ${quote(ids[task])}: ${source} the time ${time} at l = ${l}; ${rule}`);
   };
-  const checked = new Set<Law>();
+  const unchecked = new Set(laws.filter((law) => law instanceof FormulaLaw));
+  checkLimit(
+    "values of formulas",
+    unchecked.size * processors,
+    "each different formula is evaluated on every size; use a built-in law, or fewer processors",
+  );
   for (let task = 0; task < ids.length; task++) {
     const law = laws[task];
-    if (law instanceof FormulaLaw && !checked.has(law)) {
-      checked.add(law);
+    if (law instanceof FormulaLaw && unchecked.delete(law)) {
       for (let l = 1; l <= processors; l++) if (!isTime(law.at(l))) refuse(task, l, scales[task] * law.at(l));
     }
     if (!isTime(scales[task])) refuse(task, 1, scales[task]);

@@ -1,6 +1,4 @@
-import { within } from "./errors.js";
-import { asChoice, asNumber, asObject, asText, child, type Range } from "./fields.js";
-import { compileFormula } from "./formula.js";
+import type { Formula } from "./formula.js";
 import { pow } from "./math/pow.js";
 import { isBelow } from "./tolerance.js";
 
@@ -9,13 +7,19 @@ export type LawJson =
   | { type: "amdahl"; s: number }
   | { type: "roofline"; limit: number }
   | { type: "communication"; c: number }
-  | { type: "formula"; expression: string };
+  | { type: "general"; s: number; limit: number; c: number }
+  | { type: "formula"; expression: string; parameters?: Record<string, number> };
 
 export type LawType = LawJson["type"];
 
+/** Times as they were given, in place of a law. */
+export type TableJson =
+  | { type: "table"; times: readonly number[] }
+  | { type: "measured"; sizes: readonly number[]; times: readonly number[]; between: "hold" | "interpolate" };
+
 /** How a task's time depends on its processors, up to the task's scale. Immutable, so tasks can share one. */
 export interface Law {
-  readonly json: LawJson | { type: "table"; times: readonly number[] };
+  readonly json: LawJson | TableJson;
   /** p(l) / p(1); a table gives p(l) itself. */
   at(l: number): number;
   /** The fewest processors, up to `limit`, that give the least time. */
@@ -80,8 +84,33 @@ export class CommunicationLaw implements Law {
     return 1 / l + this.c * (l - 1);
   }
   fastest(limit: number): number {
-    const near = Math.max(1, Math.min(limit, Math.floor(1 / Math.sqrt(this.c))));
-    return near < limit && isBelow(this.c * near * (near + 1), 1) ? near + 1 : near;
+    return turningPoint(this.c, limit);
+  }
+}
+
+/** The fewest processors, up to `limit`, that minimise 1/l + c·l. */
+function turningPoint(c: number, limit: number): number {
+  const near = Math.max(1, Math.min(limit, Math.floor(1 / Math.sqrt(c))));
+  return near < limit && isBelow(c * near * (near + 1), 1) ? near + 1 : near;
+}
+
+/** Amdahl's law, a roofline and communication in one. */
+export class GeneralLaw implements Law {
+  constructor(
+    readonly s: number,
+    readonly limit: number,
+    readonly c: number,
+  ) {
+    Object.freeze(this);
+  }
+  get json(): LawJson {
+    return { type: "general", s: this.s, limit: this.limit, c: this.c };
+  }
+  at(l: number): number {
+    return l === 1 ? 1 : (1 - this.s) / Math.min(l, this.limit) + this.s + this.c * (l - 1);
+  }
+  fastest(limit: number): number {
+    return this.s < 1 ? turningPoint(this.c / (1 - this.s), Math.min(limit, this.limit)) : 1;
   }
 }
 
@@ -126,65 +155,29 @@ export class TableLaw extends ScannedLaw {
 export class FormulaLaw extends ScannedLaw {
   readonly json: LawJson;
   readonly lastSize = Infinity;
-  readonly #evaluate: (l: number) => number;
-  readonly #values = new Map<number, number>();
+  readonly #formula: Formula;
+  /** l, and then the parameters. */
+  readonly #arguments: number[];
+  /** By size, as far as they have been asked for. */
+  readonly #values = [NaN];
   readonly #unit: number;
 
-  constructor(expression: string) {
+  constructor(expression: string, formula: Formula, parameters: Record<string, number>) {
     super();
-    this.json = Object.freeze({ type: "formula", expression });
-    const formula = compileFormula(expression);
-    this.#evaluate = (l) => formula([l]);
+    const given = Object.keys(parameters).length > 0 && { parameters: Object.freeze(parameters) };
+    this.json = Object.freeze({ type: "formula", expression, ...given });
+    this.#formula = formula;
+    this.#arguments = [1, ...Object.values(parameters)];
     // Dividing by the first value keeps a task's `time` equal to p(1). A bad first value is left for the instance to report.
-    this.#unit = Math.abs(this.#evaluate(1));
+    this.#unit = Math.abs(formula(this.#arguments));
     Object.freeze(this);
   }
   at(l: number): number {
-    let value = this.#values.get(l);
-    if (value === undefined) this.#values.set(l, (value = this.#evaluate(l) / this.#unit));
+    const known = this.#values[l];
+    if (known !== undefined) return known;
+    this.#arguments[0] = l;
+    const value = this.#formula(this.#arguments) / this.#unit;
+    if (l === this.#values.length) this.#values.push(value);
     return value;
   }
-}
-
-interface NumericLaw {
-  readonly parameter: string;
-  readonly range: Range;
-  create(value: number): Law;
-}
-
-export const NUMERIC_LAWS: Record<Exclude<LawType, "formula">, NumericLaw> = {
-  power: { parameter: "d", range: { min: 0, max: 1 }, create: (d) => new PowerLaw(d) },
-  amdahl: { parameter: "s", range: { min: 0, max: 1 }, create: (s) => new AmdahlLaw(s) },
-  roofline: { parameter: "limit", range: { min: 1, integer: true }, create: (limit) => new RooflineLaw(limit) },
-  communication: { parameter: "c", range: { min: 0, max: 1e6 }, create: (c) => new CommunicationLaw(c) },
-};
-
-export const LAW_TYPES = [...Object.keys(NUMERIC_LAWS), "formula"] as LawType[];
-
-/** For tasks that are given no law. */
-export const DEFAULT_LAW = { type: "power", d: 0.5 } as const;
-
-export function lawParameter(type: LawType): string {
-  return type === "formula" ? "expression" : NUMERIC_LAWS[type].parameter;
-}
-
-/** Checks the shape `{ type, <its one parameter> }`, and leaves the parameter's value to the caller. */
-export function splitLaw(json: unknown, place: string): { type: LawType; value: unknown; valuePlace: string } {
-  const fields = asObject(json, place);
-  if (fields.type === undefined) asObject(json, place, ["type", ...LAW_TYPES.map(lawParameter)]);
-  const type = asChoice(fields.type, child(place, "type"), "law", LAW_TYPES);
-  const parameter = lawParameter(type);
-  asObject(json, place, ["type", parameter]);
-  return { type, value: fields[parameter], valuePlace: child(place, parameter) };
-}
-
-const formulas = new Map<string, Law>();
-
-export function parseLaw(json: unknown, place: string): Law {
-  const { type, value, valuePlace } = splitLaw(json, place);
-  if (type !== "formula") return NUMERIC_LAWS[type].create(asNumber(value, valuePlace, NUMERIC_LAWS[type].range));
-  const expression = asText(value, valuePlace);
-  const law = formulas.get(expression) ?? within(valuePlace, () => new FormulaLaw(expression));
-  formulas.set(expression, law);
-  return law;
 }

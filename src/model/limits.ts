@@ -4,11 +4,14 @@ import { InputError } from "./errors.js";
 export const LIMITS = {
   /** Just under the longest string that Node can hold. */
   "bytes in a file": 500_000_000,
+  "characters of YAML": 100_000_000,
   tasks: 5_000_000,
   edges: 50_000_000,
   processors: 1_048_576,
   "levels of nesting": 100,
   "characters in a formula": 500,
+  "values of formulas": 12_000_000,
+  "attributes in a graph": 1_000,
   "workload settings in a study": 100_000,
   "policies in a study": 1_000,
   "runs in a study": 50_000_000,

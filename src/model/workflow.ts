@@ -1,23 +1,38 @@
 import { plural, type Warn } from "./errors.js";
+import { fitLaw, type Fit } from "./fit.js";
 import type { Graph } from "./graph.js";
 import type { TaskSet } from "./instance.js";
-import { DEFAULT_LAW, parseLaw, TableLaw, type Law } from "./laws.js";
+import { DEFAULT_LAW, parseLaw } from "./law-json.js";
+import type { Law } from "./laws.js";
+import { MeasuredLaw, measurementsOf, type Between } from "./measured.js";
 
-/** Tasks as a file records them: some may still lack a law. */
+export type Kinds = readonly (string | undefined)[];
+
+/** Tasks as a file records them: some may still lack a time or a law. */
 export interface Workflow {
   readonly ids: readonly string[];
   readonly graph: Graph;
-  /** Each task's time on `cores` processors, or on one. */
+  /** Each task's time on `cores` processors, or on one; 0 where it is missing. */
   readonly recorded: Float64Array;
+  /** The tasks that have no time. */
+  readonly missing: readonly number[];
+  /** No task has one. */
+  readonly isUntimed: boolean;
   readonly cores?: ArrayLike<number>;
   readonly laws: readonly (Law | undefined)[];
+  readonly kinds?: Kinds;
+  /** What the file says of the sizes that a task was not measured on. */
+  readonly between?: readonly (Between | undefined)[];
+  /** Where a fitted law stands for a task's measurements. */
+  readonly fits?: ReadonlyMap<number, Fit>;
+  /** The attribute or column that the times were taken from, where the format leaves that open. */
+  readonly timeAttribute?: string;
   /** The machine, if the file names one. */
   readonly processors?: number;
 }
 
 /** Says when the default law steps in, or when a given law has no task to apply to. */
-export function remarkOnLaws(workflow: Workflow, lawIsGiven: boolean, warn: Warn): void {
-  const lawless = workflow.laws.filter((law) => !law).length;
+export function remarkOnLaws(lawless: number, lawIsGiven: boolean, warn: Warn): void {
   if (lawless > 0 && !lawIsGiven) {
     warn(`no speedup law for ${plural(lawless, "task")}; using the default, a power law with d = ${DEFAULT_LAW.d}`);
   }
@@ -26,13 +41,44 @@ export function remarkOnLaws(workflow: Workflow, lawIsGiven: boolean, warn: Warn
 
 /** Gives a law to each task without one. A time recorded on c cores is p(c), from which p(1) follows. */
 export function completeTasks(workflow: Workflow, nextLaw?: () => Law): TaskSet {
-  const { ids, graph, recorded, cores } = workflow;
+  const { ids, graph, recorded, cores, kinds, fits } = workflow;
   const fallback = parseLaw(DEFAULT_LAW, "law");
-  const laws = workflow.laws.map((law) => law ?? nextLaw?.() ?? fallback);
+  const laws = workflow.laws.map((law, task) => fits?.get(task)?.law ?? law ?? nextLaw?.() ?? fallback);
   const scales = recorded.map((time, task) => {
-    const law = laws[task];
-    if (law instanceof TableLaw) return 1;
-    return cores && cores[task] > 1 ? time / law.at(cores[task]) : time;
+    if (laws[task].mapTimes) return 1;
+    return fits?.get(task)?.time ?? (cores && cores[task] > 1 ? time / laws[task].at(cores[task]) : time);
   });
-  return { ids, graph, scales, laws };
+  return { ids, graph, scales, laws, kinds };
+}
+
+/** Settles the sizes that were not measured. `between` overrides what the file says. */
+export function fillSizes(workflow: Workflow, between: Between | undefined, warn: Warn): Workflow {
+  const fits = new Map<number, Fit>();
+  const [fitted, interpolated] = [new Map<Law, Fit | undefined>(), new Map<Law, Law>()];
+  let [measured, extended, unfitted] = [0, 0, 0];
+  const laws = workflow.laws.map((law, task) => {
+    if (!law?.mapTimes) return law;
+    measured++;
+    const rule = between ?? workflow.between?.[task];
+    if (rule === "fit") {
+      if (!fitted.has(law)) fitted.set(law, fitLaw(measurementsOf(law)!));
+      const fit = fitted.get(law);
+      if (fit) {
+        fits.set(task, fit);
+        return law;
+      }
+      unfitted++;
+    }
+    if (!(law instanceof MeasuredLaw)) return law;
+    if (law.json.sizes[0] > 1) extended++;
+    if (rule !== "interpolate") return law;
+    if (!interpolated.has(law)) interpolated.set(law, new MeasuredLaw(law.json, rule));
+    return interpolated.get(law);
+  });
+  if (between && measured === 0) warn(`no task has measured times, so "between" is not used`);
+  if (unfitted > 0)
+    warn(`${plural(unfitted, "task")} with one measured size or a time of 0 cannot be fitted, and hold their times`);
+  if (extended > 0)
+    warn(`${plural(extended, "task")} not measured on one processor; below the smallest size the work stays the same`);
+  return measured > 0 ? { ...workflow, laws, fits } : workflow;
 }

@@ -11,6 +11,8 @@ export interface Dependency {
   readonly hash?: string;
   /** The user's code. */
   readonly files?: Hashes;
+  /** For a file: which of the workload's `time`, `law` and `kinds` its tasks use. */
+  readonly uses?: readonly string[];
 }
 
 export interface Behaviour {

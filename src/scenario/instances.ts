@@ -1,28 +1,29 @@
 import { resolve } from "node:path";
 import { readWorkflow, type ReadFile } from "../formats/read.js";
-import { InputError, within, type Warn } from "../model/errors.js";
+import { InputError, within, withinAsync, type Warn } from "../model/errors.js";
 import { hashTasks } from "../model/hash.js";
 import { Instance, type TaskSet } from "../model/instance.js";
 import { completeTasks, type Workflow } from "../model/workflow.js";
-import { addNoise, generateTasks, lawSampler } from "../workloads/tasks.js";
+import { generateWithModule } from "../workloads/module.js";
+import { addNoise, drawTasks, generateTasks } from "../workloads/tasks.js";
 import { signature } from "./behaviour.js";
 import { instanceId, streamSeed, type Plan, type Unit } from "./plan.js";
 import type { FileWorkload, WorkloadSpec } from "./workload-spec.js";
 
 export function filesOf(spec: WorkloadSpec): string[] {
-  return "file" in spec ? [spec.file, spec.edges].filter((file) => file !== undefined) : [];
+  return "file" in spec ? [spec.file, spec.edges, spec.scaling].filter((file) => file !== undefined) : [];
 }
 
 /** What a file says, however it was saved. A policy of the user's may look at the names too. */
 export function hashWorkflow(workflow: Workflow): { content: string; hash: string } {
   const content = hashTasks(completeTasks(workflow));
   const lawless = workflow.laws.map((law) => Number(!law)).join("");
-  return { content, hash: signature(content, workflow.ids, lawless) };
+  return { content, hash: signature(content, workflow.ids, workflow.kinds, workflow.missing, lawless) };
 }
 
 export function readWorkloadFile(spec: FileWorkload, baseDir: string, warn: Warn): ReadFile {
-  const [path, edges] = filesOf(spec).map((file) => resolve(baseDir, file));
-  return readWorkflow(path, { ...spec, edges }, warn);
+  const [edges, scaling] = [spec.edges, spec.scaling].map((file) => file && resolve(baseDir, file));
+  return readWorkflow(resolve(baseDir, spec.file), { ...spec, edges, scaling }, warn);
 }
 
 export function changedInput(path: string): InputError {
@@ -47,11 +48,19 @@ export class InstanceMaker {
   async make({ setting, processors, replicate }: Unit): Promise<Instances> {
     const { source, noise, key } = setting;
     const seed = streamSeed(this.plan.scenario.seed, key, replicate);
-    const tasks: TaskSet =
-      "file" in source
-        ? completeTasks(this.workflow(source.file, setting.index), source.law && lawSampler(source.law, seed))
-        : generateTasks(source, seed);
-    return within(`instance ${instanceId(setting, replicate)}`, () => {
+    const place = `instance ${instanceId(setting, replicate)}`;
+    let tasks: TaskSet;
+    if ("file" in source) tasks = drawTasks(this.workflow(source.file, setting.index), source, seed);
+    else if ("graph" in source) tasks = generateTasks(source, seed);
+    else {
+      const { module, parameters } = source.generator;
+      tasks = drawTasks(
+        await withinAsync(place, () => generateWithModule(resolve(this.baseDir, module), parameters, seed)),
+        source,
+        seed,
+      );
+    }
+    return within(place, () => {
       const estimated = Instance.on(tasks, processors);
       return { estimated, real: noise > 0 ? Instance.on(addNoise(tasks, noise, seed), processors) : estimated };
     });

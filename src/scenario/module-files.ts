@@ -2,7 +2,7 @@
 import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import { hashFile, readBytes } from "../formats/text/files.js";
-import { isModulePath, MODULE_EXTENSIONS } from "../policies/outside/modules.js";
+import { isModulePath, MODULE_EXTENSIONS } from "../model/user-code.js";
 
 /** File hashes by path from the scenario. */
 export type Hashes = Record<string, string>;

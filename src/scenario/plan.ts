@@ -1,15 +1,15 @@
 // What a study consists of, as a pure function of its definition.
-import { basename } from "node:path";
+import { basename, extname } from "node:path";
 import { quote } from "../model/errors.js";
 import { fail } from "../model/fields.js";
 import { sha256 } from "../model/hash.js";
 import { checkLimit } from "../model/limits.js";
-import { isDrawn, type GeneratedSpec } from "../workloads/tasks.js";
-import { signature, type Behaviour } from "./behaviour.js";
+import { drawsAnything } from "../workloads/coverage.js";
+import { canonical, signature, type Behaviour } from "./behaviour.js";
 import { definitionOf, hasRandomTies } from "./policy-spec.js";
 import type { Scenario } from "./scenario.js";
-import { countCombinations } from "./sweep.js";
-import { flatten, sweepWorkload, type Parameters, type Source } from "./workload-spec.js";
+import { sweptNames, type Parameters } from "./sweep.js";
+import { parametersOf, sweepWorkload, type Source } from "./workload-spec.js";
 
 /** Everything that decides a study's rows. */
 export interface Definition {
@@ -60,8 +60,22 @@ export interface Plan extends Definition {
 
 const keyOf = (value: unknown): string => sha256(JSON.stringify(value)).slice(0, 10);
 
-export function generatedKey({ graph, time, law }: GeneratedSpec): string {
-  return keyOf([graph.type, graph.settings, time, law.type, law.value]);
+/** Seeds come from these, so the key of a workload that could be written before must never change. */
+export function sourceKey(source: Source, content?: string | null): string {
+  const { time, law, kinds } = source;
+  const byKind = kinds && Object.keys(kinds).length > 0 ? [kinds] : [];
+  if ("file" in source)
+    return keyOf([content, law?.type, law?.value, ...(time !== undefined || kinds ? [time, ...byKind] : [])]);
+  const shape =
+    "graph" in source
+      ? [source.graph.type, source.graph.settings]
+      : [basename(source.generator.module), canonical(source.generator.parameters)];
+  return keyOf([...shape, time, law?.type, law?.value, ...byKind]);
+}
+
+function defaultName(source: Source): string {
+  if ("generator" in source) return basename(source.generator.module, extname(source.generator.module));
+  return "file" in source ? basename(source.file.file) : source.graph.type;
 }
 
 export function streamSeed(seed: string, key: string, replicate: number): string {
@@ -70,17 +84,16 @@ export function streamSeed(seed: string, key: string, replicate: number): string
 
 export function planStudy({ scenario, inputs, contents, behaviour }: Definition): Plan {
   const { seed, solver, gap, policies } = scenario;
-  const count = scenario.workloads.reduce((total, spec) => total + countCombinations(flatten(spec)), 0);
-  checkLimit("workload settings in a study", count * scenario.noise.length);
+
   const settings: Setting[] = [];
   const places = new Map<string, string>();
   let units = 0;
   scenario.workloads.forEach((spec, index) => {
     const place = `workloads[${index}]`;
     for (const { source, parameters } of sweepWorkload(spec, place)) {
-      const isFile = "file" in source;
-      const workload = spec.name ?? (isFile ? basename(source.file.file) : source.graph.type);
-      const key = isFile ? keyOf([contents[index], source.law?.type, source.law?.value]) : generatedKey(source);
+      checkLimit("workload settings in a study", settings.length + scenario.noise.length);
+      const workload = spec.name ?? defaultName(source);
+      const key = sourceKey(source, contents[index]);
       const stem = idStem(workload, key);
       if (places.has(stem)) {
         fail(place, `${quote(workload)} repeats instances of ${places.get(stem)}; drop one, or give it another "name"`);
@@ -88,7 +101,7 @@ export function planStudy({ scenario, inputs, contents, behaviour }: Definition)
       places.set(stem, place);
       for (const noise of scenario.noise) {
         // Repeating a fixed instance would pass one sample off as many.
-        const isFixed = isFile && noise === 0 && !(source.law && isDrawn(source.law));
+        const isFixed = "file" in source && noise === 0 && !drawsAnything(source, behaviour.workloads[index].uses);
         const replicates = isFixed && !policies.some(hasRandomTies) ? 1 : scenario.replicates;
         const fixedSeed = isFixed ? `file/${contents[index]}` : undefined;
         settings.push({
@@ -122,10 +135,7 @@ export function planStudy({ scenario, inputs, contents, behaviour }: Definition)
 }
 
 function parameterColumns(scenario: Scenario, settings: readonly Setting[]): string[] {
-  const listed = scenario.workloads.flatMap((spec) =>
-    Object.entries(flatten(spec)).filter(([, value]) => Array.isArray(value)),
-  );
-  const columns = new Set(listed.map(([name]) => name));
+  const columns = new Set(scenario.workloads.flatMap((spec) => sweptNames(parametersOf(spec))));
   const firstOf = new Map<string, Parameters>();
   for (const { workload, parameters } of settings) {
     const first = firstOf.get(workload) ?? parameters;

@@ -3,17 +3,20 @@ import { existsSync } from "node:fs";
 import { isAbsolute, resolve } from "node:path";
 import { createProgram } from "../allotment/program.js";
 import { checkSolverSize } from "../allotment/solve.js";
+import { hashFile } from "../formats/text/files.js";
 import { plural, quote, within, withinAsync, type Warn } from "../model/errors.js";
 import { asObject, fail, type Fields } from "../model/fields.js";
 import { largest } from "../model/paths.js";
-import { remarkOnLaws } from "../model/workflow.js";
-import { policyDependency, type Behaviour } from "./behaviour.js";
+import { checkCoverage } from "../workloads/coverage.js";
+import { hasFormula } from "../workloads/law-spec.js";
+import { policyDependency, type Behaviour, type Dependency } from "./behaviour.js";
 import { hashCore } from "./code.js";
 import { filesOf, hashWorkflow, InstanceMaker, readWorkloadFile } from "./instances.js";
+import { hashSources } from "./module-files.js";
 import { planStudy, type Plan } from "./plan.js";
 import { checkNamesDiffer, loadPolicy, type PolicySpec } from "./policy-spec.js";
 import { parseScenario } from "./scenario.js";
-import { sweepWorkload, type WorkloadSpec } from "./workload-spec.js";
+import { modulesOf, sweepWorkload, type WorkloadSpec } from "./workload-spec.js";
 
 export interface Study {
   readonly plan: Plan;
@@ -47,12 +50,15 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
       for (const file of await matchFiles(spec.file, baseDir, `${place}.file`)) workloads.push({ ...spec, file });
     } else workloads.push(spec);
   }
-  const read = workloads.map((spec) => {
-    if (!("file" in spec)) return undefined;
-    const { workflow, hashes } = readWorkloadFile(spec, baseDir, warn);
-    filesOf(spec).forEach((file, index) => inputs.set(file, hashes[index]));
-    remarkOnLaws(workflow, spec.law !== undefined, (message) => warn(`${spec.file}: ${message}`));
-    return hashWorkflow(workflow);
+  const read = workloads.map((spec): Dependency & { content?: string } => {
+    if (!("file" in spec)) return modulesOf(spec).length > 0 ? { files: hashSources(modulesOf(spec), baseDir) } : {};
+    const { workflow } = readWorkloadFile(spec, baseDir, warn);
+    for (const file of filesOf(spec)) inputs.set(file, hashFile(resolve(baseDir, file)));
+    const [{ source }] = sweepWorkload(spec, label);
+    const uses = within(spec.file, () =>
+      checkCoverage(workflow, source, (message) => warn(`${spec.file}: ${message}`)),
+    );
+    return { ...hashWorkflow(workflow), uses };
   });
 
   const policies: PolicySpec[] = [];
@@ -60,7 +66,7 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
   const behaviour: Behaviour = {
     core: hashCore(),
     policies: policies.map((spec) => policyDependency(spec, baseDir)),
-    workloads: read.map((file) => ({ hash: file?.hash })),
+    workloads: read.map(({ hash, files, uses }) => ({ hash, files, uses })),
   };
   for (const { files = {} } of [...behaviour.policies, ...behaviour.workloads]) {
     for (const entry of Object.entries(files)) inputs.set(...entry);
@@ -68,7 +74,7 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
 
   const plan = within(label, () => {
     checkNamesDiffer(policies);
-    const contents = read.map((file) => file?.content ?? null);
+    const contents = read.map((file) => file.content ?? null);
     return planStudy({
       scenario: { ...given, policies, workloads },
       inputs: Object.fromEntries(inputs),
@@ -115,12 +121,14 @@ async function matchFiles(pattern: string, baseDir: string, place: string): Prom
   return files.length > 0 ? files.sort() : fail(place, `no file matches ${quote(pattern)}`);
 }
 
-/** A bad formula, or an LP too large for its solver, shows only once an instance is built. */
+/** A bad formula or generator, or an LP too large for its solver, shows only once an instance is built. */
 async function tryRiskySettings(plan: Plan, baseDir: string): Promise<void> {
   const { solver, processors } = plan.scenario;
   const maker = new InstanceMaker(plan, baseDir);
   for (const setting of plan.settings) {
-    if (solver === "flow" && setting.source.law?.type !== "formula") continue;
+    const { source } = setting;
+    const hasFormulas = [source, ...Object.values(source.kinds ?? {})].some(({ law }) => law && hasFormula(law));
+    if (solver === "flow" && !hasFormulas && !("generator" in source)) continue;
     const { real } = await maker.make({ setting, processors: largest(processors), replicate: 1 });
     checkSolverSize(solver, createProgram(real));
   }

@@ -2,6 +2,9 @@
 import { within } from "../model/errors.js";
 import { asFilledList, child, fail, isObject, type Fields } from "../model/fields.js";
 import { checkLimit } from "../model/limits.js";
+import { isDraw } from "../workloads/distribution.js";
+
+export type Parameters = Record<string, number | string>;
 
 export function axisValues<T>(json: unknown, place: string, parse: (value: unknown, place: string) => T): T[] {
   if (!Array.isArray(json)) return [parse(json, place)];
@@ -20,18 +23,68 @@ export function countCombinations(fields: Fields): number {
 
 /** Every combination of the fields that are lists. The last field varies fastest. */
 export function combinations(fields: Fields, place: string): Fields[] {
-  within(place, () => checkLimit("workload settings in a study", countCombinations(fields)));
-  let all: Fields[] = [{}];
-  for (const [key, json] of Object.entries(fields)) {
-    const values = axisValues(json, child(place, key), (value) => value);
-    all = all.flatMap((partial) => values.map((value) => ({ ...partial, [key]: value })));
+  return product(
+    Object.entries(fields).map(([key, json]) => [key, axisValues(json, child(place, key), (value) => value)]),
+    place,
+  );
+}
+
+function product(axes: [string, unknown[]][], place: string): Fields[] {
+  within(place, () =>
+    checkLimit(
+      "workload settings in a study",
+      axes.reduce((count, [, values]) => count * values.length, 1),
+    ),
+  );
+  return axes.reduce<Fields[]>(
+    (all, [key, values]) => all.flatMap((partial) => values.map((value) => ({ ...partial, [key]: value }))),
+    [{}],
+  );
+}
+
+/** The lists of a mix are its own, and no axes. */
+const isParts = (name: string): boolean => /(^|\.)law(\.of\.\d+)*\.of$/.test(name);
+const isWeights = (name: string, json: unknown[]): boolean =>
+  /(^|\.)law(\.of\.\d+)*\.weights$/.test(name) && !json.some(Array.isArray);
+
+/** Whether the value under this column's name has further columns in it. A generator's own parameters never do. */
+function isBranch(json: unknown, name: string): json is Fields {
+  return Array.isArray(json)
+    ? isParts(name)
+    : isObject(json) && !isDraw(json) && !name.startsWith("graph.") && !/(^|\.)time$/.test(name);
+}
+
+/** Every way to fix the axes of a workload, at any depth. `name` is the path within it, such as `law.d`. */
+export function expandAxes(json: unknown, name: string, place: string): unknown[] {
+  if (isBranch(json, name)) {
+    const axes = Object.entries(json).map(([key, value]): [string, unknown[]] => [
+      key,
+      expandAxes(value, child(name, key), child(place, key)),
+    ]);
+    return product(axes, place).map((chosen) => (Array.isArray(json) ? Object.values(chosen) : chosen));
   }
-  return all;
+  if (!Array.isArray(json) || isWeights(name, json)) return [json];
+  return axisValues(json, place, (value, at) => (isObject(value) ? expandAxes(value, name, at) : [value])).flat();
+}
+
+/** The values under the names of their columns. */
+export function leavesOf(json: unknown, name = ""): [string, unknown][] {
+  if (!isBranch(json, name)) return json === undefined ? [] : [[name, json]];
+  return Object.entries(json).flatMap(([key, value]) => leavesOf(value, child(name, key)));
+}
+
+export function sweptNames(json: unknown): string[] {
+  const isAxis = ([name, value]: [string, unknown]): boolean =>
+    Array.isArray(value) && !isWeights(name, value) && !value.some((each) => isBranch(each, name));
+  return leavesOf(json)
+    .filter(isAxis)
+    .map(([name]) => name);
 }
 
 /** A parameter's value for a CSV cell: a number, a word, or a draw such as `uniform(1 100)`. */
 export function parameterValue(value: unknown): number | string {
-  if (!isObject(value)) return value as number | string;
-  const [[kind, pair]] = Object.entries(value);
-  return `${kind}(${(pair as number[]).join(" ")})`;
+  if (typeof value === "number" || typeof value === "string") return value;
+  if (!isDraw(value)) return JSON.stringify(value);
+  const [[kind, numbers]] = Object.entries(value as Fields);
+  return `${kind}(${Array.isArray(numbers) ? numbers.join(" ") : ""})`;
 }

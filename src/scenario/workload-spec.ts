@@ -1,101 +1,104 @@
+import type { Parameters } from "./sweep.js";
 import { FORMATS } from "../formats/detect.js";
-import { SPEED_RANGE, type FileOptions } from "../formats/read.js";
-import { within } from "../model/errors.js";
-import { asChoice, asNumber, asObject, asText, child, fail, type Fields } from "../model/fields.js";
-import { checkLimit } from "../model/limits.js";
-import { parseGraph } from "../workloads/graphs.js";
-import {
-  DEFAULT_DRAWN_LAW,
-  DEFAULT_TIME,
-  parseLawSpec,
-  parseTimeSpec,
-  type GeneratedSpec,
-  type LawSpec,
-} from "../workloads/tasks.js";
-import { axisValues, combinations, countCombinations, parameterValue } from "./sweep.js";
+import { BLOCK_NUMBER, SPEED_RANGE, type FileOptions } from "../formats/read.js";
+import { asChoice, asNumber, asObject, asText, child, fail, optional, type Fields } from "../model/fields.js";
+import { BETWEEN } from "../model/measured.js";
+import { GENERATORS, parseGraph, type GraphSpec } from "../workloads/graphs.js";
+import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, parseTaskSpec, type TaskSpec } from "../workloads/tasks.js";
+import { expandAxes, leavesOf, parameterValue } from "./sweep.js";
 
-export interface FileWorkload extends FileOptions {
+interface Common {
   readonly name?: string;
-  readonly file: string;
-  readonly law?: Fields;
+  readonly time?: unknown;
+  readonly law?: unknown;
+  readonly kinds?: Fields;
 }
 
-export interface GeneratedWorkload {
-  readonly name?: string;
+export interface FileWorkload extends FileOptions, Common {
+  readonly file: string;
+}
+
+export interface GeneratedWorkload extends Common {
   readonly graph: Fields;
-  readonly time: unknown;
-  readonly law: Fields;
 }
 
 /** As the scenario gives it, with its axes not yet swept. */
 export type WorkloadSpec = FileWorkload | GeneratedWorkload;
 
-export type Source = GeneratedSpec | { readonly file: FileWorkload; readonly law?: LawSpec };
+/** A user's generator, with the parameters that it gets. */
+export interface ModuleGraph {
+  readonly module: string;
+  readonly parameters: Fields;
+}
 
-export type Parameters = Record<string, number | string>;
+export type Source = TaskSpec &
+  ({ readonly graph: GraphSpec } | { readonly generator: ModuleGraph } | { readonly file: FileWorkload });
 
-const FILE_KEYS = ["name", "file", "law", "edges", "format", "speed", "encoding"];
-const GENERATED_KEYS = ["name", "graph", "time", "law"];
+const COMMON_KEYS = ["name", "time", "law", "kinds"];
+const FILE_KEYS = [
+  ...COMMON_KEYS,
+  "file",
+  "edges",
+  "format",
+  "speed",
+  "encoding",
+  "timeAttribute",
+  "scaling",
+  "between",
+  "taskGraph",
+  "timeTable",
+];
 
 export function parseWorkload(json: unknown, place: string): WorkloadSpec {
-  const fields = asObject(json, place, [...new Set([...GENERATED_KEYS, ...FILE_KEYS])]);
+  const fields = asObject(json, place, ["graph", ...FILE_KEYS]);
   if ((fields.file === undefined) === (fields.graph === undefined)) fail(place, 'give either a "graph" or a "file"');
-  const optional = <T>(key: string, parse: (value: unknown, place: string) => T): T | undefined =>
-    fields[key] === undefined ? undefined : parse(fields[key], child(place, key));
-  const [name, law] = [optional("name", asText), optional("law", asObject)];
+  const field = <T>(key: string, parse: (value: unknown, place: string) => T): T | undefined =>
+    optional(fields[key], child(place, key), parse);
+  const [name, kinds, { time, law }] = [field("name", asText), field("kinds", asObject), fields];
   if (fields.file === undefined) {
-    asObject(json, place, GENERATED_KEYS);
-    return {
-      name,
-      graph: optional("graph", asObject)!,
-      time: fields.time ?? DEFAULT_TIME,
-      law: law ?? DEFAULT_DRAWN_LAW,
-    };
+    asObject(json, place, ["graph", ...COMMON_KEYS]);
+    return { name, graph: field("graph", asObject)!, time: time ?? DEFAULT_TIME, law: law ?? DEFAULT_DRAWN_LAW, kinds };
   }
-  asObject(json, place, FILE_KEYS);
   return {
-    name,
-    file: optional("file", asText)!,
-    law,
-    edges: optional("edges", asText),
-    format: optional("format", (value, at) => asChoice(value, at, "format", FORMATS)),
-    speed: optional("speed", (value, at) => asNumber(value, at, SPEED_RANGE)),
-    encoding: optional("encoding", asText),
+    ...{ name, file: field("file", asText)!, time, law, kinds },
+    edges: field("edges", asText),
+    format: field("format", (value, at) => asChoice(value, at, "format", FORMATS)),
+    speed: field("speed", (value, at) => asNumber(value, at, SPEED_RANGE)),
+    encoding: field("encoding", asText),
+    timeAttribute: field("timeAttribute", asText),
+    scaling: field("scaling", asText),
+    between: field("between", (value, at) => asChoice(value, at, "rule", BETWEEN)),
+    taskGraph: field("taskGraph", (value, at) => asNumber(value, at, BLOCK_NUMBER)),
+    timeTable: field("timeTable", (value, at) => asNumber(value, at, BLOCK_NUMBER)),
   };
 }
 
-/** The workload's fields under the names of their columns, such as `graph.tasks` and `law.d`. */
-export function flatten(spec: WorkloadSpec): Fields {
-  const under = (prefix: string, fields: Fields = {}): Fields =>
-    Object.fromEntries(Object.entries(fields).map(([key, value]) => [`${prefix}.${key}`, value]));
-  const own =
-    "file" in spec
-      ? { file: spec.file, edges_file: spec.edges, speed: spec.speed }
-      : { ...under("graph", spec.graph), time: spec.time };
-  return Object.fromEntries(
-    Object.entries({ ...own, ...under("law", spec.law) }).filter(([, value]) => value !== undefined),
-  );
+/** The parts of a workload that can be columns, under their names. */
+export function parametersOf(spec: WorkloadSpec): Fields {
+  const { time, law, kinds } = spec;
+  if (!("file" in spec)) return { graph: spec.graph, time, law, kinds };
+  const { file, edges, speed, timeAttribute, scaling, between, taskGraph, timeTable } = spec;
+  const reading = { time_attribute: timeAttribute, scaling, between, task_graph: taskGraph, time_table: timeTable };
+  return { file, edges_file: edges, speed, ...reading, time, law, kinds };
 }
 
 /** Checks and returns each combination of the workload's axes. */
 export function sweepWorkload(spec: WorkloadSpec, place: string): { source: Source; parameters: Parameters }[] {
-  within(place, () => checkLimit("workload settings in a study", countCombinations(flatten(spec))));
-  const each = <T>(key: string, fields: Fields, parse: (json: unknown, place: string) => T): [Fields, T][] =>
-    combinations(fields, child(place, key)).map((chosen) => [chosen, parse(chosen, child(place, key))]);
-  const setting = (source: Source, chosen: WorkloadSpec): { source: Source; parameters: Parameters } => ({
-    source,
-    parameters: Object.fromEntries(Object.entries(flatten(chosen)).map(([key, value]) => [key, parameterValue(value)])),
-  });
+  return (expandAxes(parametersOf(spec), "", place) as Fields[]).map((chosen) => ({
+    source: "file" in spec ? { file: spec, ...parseTaskSpec(chosen, place) } : generatedSource(chosen, place),
+    parameters: Object.fromEntries(leavesOf(chosen).map(([name, value]) => [name, parameterValue(value)])),
+  }));
+}
 
-  const laws = spec.law ? each("law", spec.law, parseLawSpec) : [];
-  if ("file" in spec) {
-    if (!spec.law) return [setting({ file: spec }, spec)];
-    return laws.map(([json, law]) => setting({ file: spec, law }, { ...spec, law: json }));
-  }
-  const times = axisValues(spec.time, child(place, "time"), parseTimeSpec);
-  return each("graph", spec.graph, parseGraph).flatMap(([graphJson, graph]) =>
-    times.flatMap((time) =>
-      laws.map(([json, law]) => setting({ graph, time, law }, { graph: graphJson, time, law: json })),
-    ),
-  );
+function generatedSource(chosen: Fields, place: string): Source {
+  const [at, tasks] = [child(place, "graph"), parseTaskSpec(chosen, place)];
+  const { module, ...parameters } = chosen.graph as Fields;
+  if (module !== undefined) return { generator: { module: asText(module, child(at, "module")), parameters }, ...tasks };
+  const graph = parseGraph(chosen.graph, at);
+  asObject(chosen.kinds ?? {}, child(place, "kinds"), GENERATORS[graph.type].kinds?.names ?? []);
+  return { graph, ...tasks };
+}
+
+export function modulesOf(spec: WorkloadSpec): string[] {
+  return "graph" in spec && spec.graph.module !== undefined ? [spec.graph.module].flat().map(String) : [];
 }

@@ -115,8 +115,9 @@ function asBehaviour(json: unknown, scenario: Scenario): Behaviour {
   const dependencies = (key: "policies" | "workloads"): Dependency[] =>
     scenario[key].map((_, index) => {
       const place = `behaviour.${key}[${index}]`;
-      const { hash, files } = asObject(asList(fields[key] ?? [], place)[index] ?? {}, place);
-      return { hash: optional(hash, place, asText), files: optional(files, place, asHashes) };
+      const { hash, files, uses } = asObject(asList(fields[key] ?? [], place)[index] ?? {}, place);
+      const parts = optional(uses, place, asList)?.map((part) => asText(part, place));
+      return { hash: optional(hash, place, asText), files: optional(files, place, asHashes), uses: parts };
     });
   return {
     core: asText(fields.core, "behaviour.core"),

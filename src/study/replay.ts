@@ -8,9 +8,10 @@ import { sha256 } from "../model/hash.js";
 import { isSame, SOLVER_ROUNDING } from "../model/tolerance.js";
 import { policyDependency } from "../scenario/behaviour.js";
 import { InstanceMaker, type Instances } from "../scenario/instances.js";
-import { changedFiles } from "../scenario/module-files.js";
+import { changedFiles, hashSources } from "../scenario/module-files.js";
 import { findInstance, planStudy, type Plan } from "../scenario/plan.js";
 import { loadPolicy } from "../scenario/policy-spec.js";
+import { modulesOf } from "../scenario/workload-spec.js";
 import type { Policy } from "../scheduling/policy.js";
 import { runPolicy, type Run } from "../scheduling/run.js";
 import { baseDirOf, currentManifest, readManifest, type Manifest } from "../store/manifest.js";
@@ -47,8 +48,13 @@ export class Replayer {
   async instances(id: string, processors: number): Promise<Case> {
     const found = findInstance(this.plan, id);
     if (!found) throw new InputError(`${this.dir}: the study has no instance ${quote(id)}`);
-    const needsFiles = !("graph" in found.setting.source) || "module" in found.setting.source.graph;
-    const maker = new InstanceMaker(this.plan, needsFiles ? this.baseDir() : ".");
+    const { source, index } = found.setting;
+    const baseDir = "graph" in source ? "." : this.baseDir();
+    if ("generator" in source) {
+      const now = hashSources(modulesOf(this.plan.scenario.workloads[index]), baseDir);
+      this.remarkOn(changedFiles(this.plan.behaviour.workloads[index].files ?? {}, now));
+    }
+    const maker = new InstanceMaker(this.plan, baseDir);
     return { ...(await maker.make({ ...found, processors })), replicate: found.replicate };
   }
 
@@ -67,9 +73,13 @@ export class Replayer {
       : Object.keys(now).filter(
           (file) => ![now[file], sha256(readBytes(resolve(baseDir, file)))].includes(this.plan.inputs[file]),
         );
+    this.remarkOn(edited);
+    return loadPolicy(spec, baseDir);
+  }
+
+  private remarkOn(edited: readonly string[]): void {
     if (edited.length > 0)
       this.options.warn(`${edited.join(", ")} has changed since the study ran; this is the code as it is now`);
-    return loadPolicy(spec, baseDir);
   }
 
   /** A row's run, if it comes out as stored and needs none of the user's code: opening results must not run that. */
@@ -77,7 +87,7 @@ export class Replayer {
     const { solver, gap, policies } = this.plan.scenario;
     const spec = policies.find(({ name }) => name === row.policy);
     const source = findInstance(this.plan, row.instance)?.setting.source;
-    if (!spec || !("type" in spec) || (source && "graph" in source && "module" in source.graph)) {
+    if (!spec || !("type" in spec) || (source && "generator" in source)) {
       throw new InputError("that would run code of the study's own");
     }
     const { real, estimated, replicate } = await this.instances(row.instance, row.processors);

@@ -1,20 +1,36 @@
 // The task graphs of well-known algorithms. Their times are drawn like any other graph's.
 import { InputError } from "../model/errors.js";
-import type { EdgeList } from "../model/graph.js";
 import { logTo, pow } from "../model/math/pow.js";
 import type { Generator } from "./generator.js";
 
 type Tile = readonly [row: number, column: number];
 
-/** Returns a function that adds the next task, after the last writers of the tiles that it updates and reads. */
-function tileTracker(tiles: number, edges: EdgeList): (updated: Tile, ...read: Tile[]) => void {
-  const writer = new Int32Array(tiles * tiles).fill(-1);
-  let task = 0;
-  return (updated, ...read) => {
-    for (const [row, column] of [updated, ...read]) {
-      if (writer[row * tiles + column] >= 0) edges.add(writer[row * tiles + column], task);
-    }
-    writer[updated[0] * tiles + updated[1]] = task++;
+/** Calls `add` for each task in turn, with the tile that it updates and those that it reads. */
+type Steps = (tiles: number, add: (kind: string, updated: Tile, ...read: Tile[]) => void) => void;
+
+/** Each task comes after the last writers of its tiles. */
+function tiled(names: string[], count: (tiles: number) => number, steps: Steps): Generator<{ tiles: number }> {
+  return {
+    parameters: TILES,
+    size: ({ tiles }) => withEdges(count(tiles), 3),
+    kinds: {
+      names,
+      of({ tiles }) {
+        const kinds: string[] = [];
+        steps(tiles, (kind) => kinds.push(kind));
+        return kinds;
+      },
+    },
+    connect({ tiles }, edges) {
+      const writer = new Int32Array(tiles * tiles).fill(-1);
+      let task = 0;
+      steps(tiles, (_, updated, ...read) => {
+        for (const [row, column] of [updated, ...read]) {
+          if (writer[row * tiles + column] >= 0) edges.add(writer[row * tiles + column], task);
+        }
+        writer[updated[0] * tiles + updated[1]] = task++;
+      });
+    },
   };
 }
 
@@ -25,40 +41,38 @@ const withEdges = (tasks: number, perTask: number): { tasks: number; edges: numb
   edges: perTask * tasks,
 });
 
-/** Tiled Cholesky factorisation: POTRF, TRSM, SYRK and GEMM. */
-export const cholesky: Generator<{ tiles: number }> = {
-  parameters: TILES,
-  size: ({ tiles }) => withEdges((tiles * (tiles + 1) * (tiles + 2)) / 6, 3),
-  connect({ tiles }, edges) {
-    const add = tileTracker(tiles, edges);
+/** Tiled Cholesky factorisation. */
+export const cholesky = tiled(
+  ["potrf", "trsm", "syrk", "gemm"],
+  (tiles) => (tiles * (tiles + 1) * (tiles + 2)) / 6,
+  (tiles, add) => {
     for (let k = 0; k < tiles; k++) {
-      add([k, k]);
-      for (let i = k + 1; i < tiles; i++) add([i, k], [k, k]);
+      add("potrf", [k, k]);
+      for (let i = k + 1; i < tiles; i++) add("trsm", [i, k], [k, k]);
       for (let i = k + 1; i < tiles; i++) {
-        for (let j = k + 1; j <= i; j++) add([i, j], [i, k], [j, k]);
+        for (let j = k + 1; j <= i; j++) add(i === j ? "syrk" : "gemm", [i, j], [i, k], [j, k]);
       }
     }
   },
-};
+);
 
-/** Tiled LU factorisation without pivoting: GETRF, TRSM and GEMM. */
-export const lu: Generator<{ tiles: number }> = {
-  parameters: TILES,
-  size: ({ tiles }) => withEdges((tiles * (tiles + 1) * (2 * tiles + 1)) / 6, 3),
-  connect({ tiles }, edges) {
-    const add = tileTracker(tiles, edges);
+/** Tiled LU factorisation without pivoting. */
+export const lu = tiled(
+  ["getrf", "trsm", "gemm"],
+  (tiles) => (tiles * (tiles + 1) * (2 * tiles + 1)) / 6,
+  (tiles, add) => {
     for (let k = 0; k < tiles; k++) {
-      add([k, k]);
+      add("getrf", [k, k]);
       for (let i = k + 1; i < tiles; i++) {
-        add([i, k], [k, k]);
-        add([k, i], [k, k]);
+        add("trsm", [i, k], [k, k]);
+        add("trsm", [k, i], [k, k]);
       }
       for (let i = k + 1; i < tiles; i++) {
-        for (let j = k + 1; j < tiles; j++) add([i, j], [i, k], [k, j]);
+        for (let j = k + 1; j < tiles; j++) add("gemm", [i, j], [i, k], [k, j]);
       }
     }
   },
-};
+);
 
 /** The recursive FFT: a binary tree of calls, then log₂(points) levels of butterflies. */
 export const fft: Generator<{ points: number }> = {

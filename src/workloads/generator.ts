@@ -13,6 +13,8 @@ export interface Generator<Settings = Record<string, number>> {
   readonly parameters: Record<keyof Settings, Parameter>;
   /** The number of tasks, and about the number of edges, known without building. Throws if the settings conflict. */
   size(settings: Settings): { tasks: number; edges: number };
+  /** The kinds of its tasks, if it has any, and each task's. */
+  readonly kinds?: { readonly names: readonly string[]; of(settings: Settings): string[] };
   /** Adds the edges, each from a lower task number to a higher. */
   connect(settings: Settings, edges: EdgeList, random: Random): void;
 }

@@ -60,6 +60,14 @@ function withDefaults({ type, settings }: GraphSpec): Record<string, number> {
   return { ...Object.fromEntries(defaults), ...settings };
 }
 
+export function sizeOf(spec: GraphSpec): { tasks: number; edges: number } {
+  return GENERATORS[spec.type].size(withDefaults(spec));
+}
+
+export function kindsOf(spec: GraphSpec): string[] | undefined {
+  return GENERATORS[spec.type].kinds?.of(withDefaults(spec));
+}
+
 export function generateGraph(spec: GraphSpec, random: Random): Graph {
   const generator = GENERATORS[spec.type];
   const settings = withDefaults(spec);

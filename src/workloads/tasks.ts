@@ -1,22 +1,26 @@
 // Draws task times and laws. The graph, the times, the laws and the noise each have a stream of their own.
-import { asText, type Range } from "../model/fields.js";
+import { asObject, child, optional, type Fields, type Range } from "../model/fields.js";
 import type { TaskSet } from "../model/instance.js";
-import { NUMERIC_LAWS, parseLaw, splitLaw, type Law } from "../model/laws.js";
 import { TIME_RANGE } from "../model/limits.js";
 import { exp } from "../model/math/exp-log.js";
 import { normal, randomStream } from "../model/random.js";
+import { completeTasks, type Workflow } from "../model/workflow.js";
 import { parseDistribution, sampler, type Distribution } from "./distribution.js";
-import { generateGraph, type GraphSpec } from "./graphs.js";
+import { generateGraph, kindsOf, type GraphSpec } from "./graphs.js";
+import { lawSampler, parseLawSpec, type LawSpec } from "./law-spec.js";
 
-/** A law whose parameter may be drawn for each task. */
-export type LawSpec =
-  | { readonly type: keyof typeof NUMERIC_LAWS; readonly value: Distribution }
-  | { readonly type: "formula"; readonly value: string };
+export interface TimeAndLaw {
+  readonly time?: Distribution;
+  readonly law?: LawSpec;
+}
 
-export interface GeneratedSpec {
+/** `time` and `law` are for the tasks that have none. What is given for a kind overrides all else. */
+export interface TaskSpec extends TimeAndLaw {
+  readonly kinds?: Record<string, TimeAndLaw>;
+}
+
+export interface GeneratedSpec extends TaskSpec {
   readonly graph: GraphSpec;
-  readonly time: Distribution;
-  readonly law: LawSpec;
 }
 
 export const DEFAULT_TIME: Distribution = { uniform: [1, 100] };
@@ -24,44 +28,65 @@ export const DEFAULT_DRAWN_LAW = { type: "power", d: { uniform: [0.1, 0.95] } };
 
 const TIMES: Range = { min: 0, max: TIME_RANGE.most };
 
+export function parseTaskSpec({ time, law, kinds }: Fields, place: string): TaskSpec {
+  const at = child(place, "kinds");
+  const parseKind = (name: string): [string, TimeAndLaw] => [
+    name,
+    parseTaskSpec(asObject((kinds as Fields)[name], child(at, name), ["time", "law"]), child(at, name)),
+  ];
+  return {
+    time: optional(time, child(place, "time"), parseTimeSpec),
+    law: optional(law, child(place, "law"), parseLawSpec),
+    kinds: optional(kinds, at, () => Object.fromEntries(Object.keys(asObject(kinds, at)).sort().map(parseKind))),
+  };
+}
+
 export function parseTimeSpec(json: unknown, place: string): Distribution {
   return parseDistribution(json, place, TIMES);
 }
 
-export function parseLawSpec(json: unknown, place: string): LawSpec {
-  const { type, value, valuePlace } = splitLaw(json, place);
-  if (type !== "formula") return { type, value: parseDistribution(value, valuePlace, NUMERIC_LAWS[type].range) };
-  parseLaw(json, place);
-  return { type, value: asText(value, valuePlace) };
-}
-
-export function isDrawn(law: LawSpec): boolean {
-  return typeof law.value === "object";
-}
-
-export function lawSampler(spec: LawSpec, seed: string): () => Law {
-  const constant = (law: Law) => () => law;
-  if (spec.type === "formula") return constant(parseLaw({ type: "formula", expression: spec.value }, "law"));
-  const { create, range } = NUMERIC_LAWS[spec.type];
-  const draw = sampler(spec.value, range, randomStream(`${seed}/law`));
-  return isDrawn(spec) ? () => create(draw()) : constant(create(draw()));
+/** Gives a file's tasks what they lack. */
+export function drawTasks(workflow: Workflow, { time, law, kinds = {} }: TaskSpec, seed: string): TaskSet {
+  const timeSampler = (draw: Distribution, stream: string): (() => number) =>
+    sampler(draw, TIMES, randomStream(`${stream}/time`));
+  const recorded = workflow.recorded.slice();
+  if (time !== undefined) {
+    const nextTime = timeSampler(time, seed);
+    for (const task of workflow.missing) recorded[task] = nextTime();
+  }
+  const [laws, fits, ownTimes] = [[...workflow.laws], new Map(workflow.fits), new Map<number, number>()];
+  for (const [name, own] of Object.entries(kinds)) {
+    const stream = `${seed}/kind/${name}`;
+    const [nextTime, nextLaw] = [
+      own.time === undefined ? undefined : timeSampler(own.time, stream),
+      own.law && lawSampler(own.law, stream),
+    ];
+    workflow.kinds?.forEach((kind, task) => {
+      if (kind !== name) return;
+      if (nextTime) ownTimes.set(task, nextTime());
+      if (!nextLaw) return;
+      laws[task] = nextLaw();
+      fits.delete(task);
+    });
+  }
+  const tasks = completeTasks({ ...workflow, recorded, laws, fits }, law && lawSampler(law, seed));
+  for (const [task, own] of ownTimes) tasks.scales[task] = own / (tasks.laws[task].at(1) || 1);
+  return tasks;
 }
 
 export function generateTasks(spec: GeneratedSpec, seed: string): TaskSet {
   const graph = generateGraph(spec.graph, randomStream(`${seed}/graph`));
-  const nextTime = sampler(spec.time, TIMES, randomStream(`${seed}/time`));
-  const nextLaw = lawSampler(spec.law, seed);
-  const tasks = { ids: [] as string[], graph, scales: new Float64Array(graph.size), laws: [] as Law[] };
+  const [ids, missing]: [string[], number[]] = [[], []];
   for (let task = 0; task < graph.size; task++) {
-    tasks.ids.push(`t${task}`);
-    tasks.scales[task] = nextTime();
-    tasks.laws.push(nextLaw());
+    ids.push(`t${task}`);
+    missing.push(task);
   }
-  return tasks;
+  const [recorded, laws] = [new Float64Array(graph.size), ids.map(() => undefined)];
+  return drawTasks({ ids, graph, recorded, missing, isUntimed: true, laws, kinds: kindsOf(spec.graph) }, spec, seed);
 }
 
 /** The real times: each task's estimates multiplied by exp(σ·Z), with Z standard normal. */
-export function addNoise({ ids, graph, scales, laws }: TaskSet, sigma: number, seed: string): TaskSet {
+export function addNoise(tasks: TaskSet, sigma: number, seed: string): TaskSet {
   const random = randomStream(`${seed}/noise`);
-  return { ids, graph, laws, scales: scales.map((scale) => scale * exp(sigma * normal(random))) };
+  return { ...tasks, scales: tasks.scales.map((scale) => scale * exp(sigma * normal(random))) };
 }

@@ -37,7 +37,7 @@ test("bad usage and bad input exit 2, with a cause and no stack trace", () => {
     [["solve", own, "--gantt", "broken.json/g.svg"], /broken.json\/g.svg: /],
     [["bound", fixture("formats/plain.stg")], /give -m/],
     [["run", "--shard", "0/3"], /K\/N/],
-    [["run", "--out", "broken.json"], /broken.json: /],
+    [["run", "--out", "broken.json"], /broken.json.*not a folder/],
     [["table", "."], /not a study's folder/],
     [["tables", "5"], /Allowed choices/],
   ];

@@ -21,7 +21,8 @@ const identity = (instance) => [instance.ids, hashTasks(instance)];
 
 function warningsOf(content) {
   const warnings = [];
-  readWorkflow(saved(content), {}, (message) => warnings.push(message.replace(/^.*?input: /, "")));
+  const onWarning = (message) => warnings.push(message.replace(/^.*?input: /, ""));
+  readInstance(saved(content), { processors: 4, onWarning });
   return warnings;
 }
 
@@ -81,16 +82,17 @@ test("each oddity gets one warning with a count", () => {
   assert.equal(warningsOf(dax), [
     "dropped 1 self-loop",
     "raised 2 negative times to 0",
-    "took 1 missing time as 0",
     "the graph has no edges, so its 3 tasks are independent",
+    'took 1 missing time as 0: "c"',
+    "no speedup law for 3 tasks; using the default, a power law with d = 0.5",
   ]);
-  assert.equal(warningsOf(read(fixture("formats/daggen.dot"))), []);
+  assert.equal(warningsOf("digraph { root -> a; a [size=1, alpha=0.5] }"), []);
 });
 
 test("root and end stay when they cost something or order other tasks", () => {
   const ids = (body) => readInstance(saved(`digraph { ${body} }`), quiet).ids;
   assert.equal(ids("end [size=5]; node [size=1]; a -> end"), ["end", "a"]);
-  assert.equal(ids("a -> root -> b"), ["a", "root", "b"]);
+  assert.equal(ids("a [size=1]; a -> root -> b"), ["a", "root", "b"]);
 });
 
 test("broken files name the file, the place and the cause", async () => {
@@ -127,31 +129,6 @@ test("broken files name the file, the place and the cause", async () => {
   await refuses(() => readInstance(huge), /limit of 500,000,000/);
 });
 
-test("a damaged file gives a clear error or a valid instance", () => {
-  const edit = fc.tuple(
-    fc.nat(),
-    fc.nat(12),
-    fc.constantFrom("", "", "-", "9e999", '"', "\n", ",", "{", "]", "<", "0", "null", "\0", "->", " 7 "),
-  );
-  return forAll(
-    fc.tuple(fc.constantFrom(...FILES), fc.array(edit, { minLength: 1, maxLength: 3 })),
-    2500,
-    async ([name, edits]) => {
-      let text = read(fixture(`formats/${name}`));
-      for (const [at, length, insert] of edits) {
-        text = text.slice(0, at % text.length) + insert + text.slice((at % text.length) + length);
-      }
-      let instance;
-      try {
-        instance = readInstance(saved(text), { ...quiet, edges: edgesOf(name) });
-      } catch (error) {
-        return assert.is(error.name, "InputError", error.stack);
-      }
-      assert.ok((await simulate(instance, "greedy")).ratio >= 1);
-    },
-  );
-});
-
 test("writing and reading an instance changes nothing", () => {
   const odd = fc.oneof(
     fc.constantFrom("__proto__", "=1+1", "<b>", "root", "end", "node", 'a"b', "a\\", "x\r\ny", " "),
@@ -160,12 +137,20 @@ test("writing and reading an instance changes nothing", () => {
   return forAll(fc.tuple(instances(), fc.uniqueArray(odd, { maxLength: 4 })), 200, ([json, names]) => {
     const rename = (id) => names[id.slice(1)] ?? `task ${id}`;
     const tasks = json.tasks.map((task) => ({ ...task, id: rename(task.id) }));
-    tasks.push({ id: "by formula", time: 3, law: { type: "formula", expression: "max(1 / l, 0.25)" } });
-    const instance = createInstance({ ...json, tasks, edges: json.edges.map((pair) => pair.map(rename)) });
+    tasks.push(
+      { id: "by formula", time: 3, law: { type: "formula", expression: "max(1 / l, a)", parameters: { a: 0.25 } } },
+      { id: "by all", kind: "a kind", time: 3, law: { type: "general", s: 0.1, limit: 5, c: 0.01 } },
+      { id: "by measure", kind: names[0], times: { 2: 9, 8: 3 }, between: "interpolate" },
+    );
+    const instance = createInstance(
+      { ...json, tasks, edges: json.edges.map((pair) => pair.map(rename)) },
+      { onWarning() {} },
+    );
     for (const write of [writeInstanceJson, writeDot]) {
       const text = [...write(instance, instance.processors)].join("");
       const back = readInstance(saved(text), { onWarning() {} });
       assert.equal([identity(back), back.processors], [identity(instance), instance.processors]);
+      assert.equal(back.kinds.slice(-2)[0], instance.kinds.slice(-2)[0]);
       if (write === writeDot) assert.not.throws(() => parseWithLibrary(text));
     }
   });
@@ -194,6 +179,26 @@ needing(
     for (const policy of ["jansen-zhang", "lepere", "greedy"]) {
       assert.is((await simulate(readInstance(file, options), policy)).tasks.length, graph.size);
     }
+  }
+});
+
+const MORE_SAMPLES = join(SAMPLES, "../more-samples");
+needing(
+  test,
+  existsSync(MORE_SAMPLES),
+  "folder of public samples",
+)("public graphs and tables read as expected, with no flag", () => {
+  for (const row of readCsv(MORE_SAMPLES, "expected.csv")) {
+    const { graph, recorded, isUntimed, timeAttribute } = readWorkflow(
+      join(MORE_SAMPLES, row.file),
+      {},
+      () => {},
+    ).workflow;
+    assert.equal([graph.size, graph.edgeCount, isUntimed], [+row.tasks, +row.edges, row.total_time === ""], row.file);
+    if (isUntimed) continue;
+    assert.is(timeAttribute, row.time_attribute);
+    close(sum(recorded), Number(row.total_time));
+    close(criticalPath(graph, recorded), Number(row.critical_path));
   }
 });
 

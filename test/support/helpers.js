@@ -8,7 +8,8 @@ import { parse } from "csv-parse/sync";
 import * as assert from "uvu/assert";
 import { writeInstanceJson } from "#dist/formats/write";
 import { parseGraph } from "#dist/workloads/graphs";
-import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, generateTasks, parseLawSpec } from "#dist/workloads/tasks";
+import { parseLawSpec } from "#dist/workloads/law-spec";
+import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, generateTasks } from "#dist/workloads/tasks";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 export const CLI = join(ROOT, "dist/cli/main.js");

@@ -1,14 +1,15 @@
 import { Option, type Command } from "commander";
-import { parseLawText, parseShorthand, parseValueText } from "../../formats/text/shorthand.js";
+import { parseShorthand, parseValueText } from "../../formats/text/shorthand.js";
 import { writeDot, writeInstanceJson } from "../../formats/write.js";
 import { InputError } from "../../model/errors.js";
-import { Instance, type TaskSet } from "../../model/instance.js";
-import { generatedKey, streamSeed } from "../../scenario/plan.js";
+import type { TaskSet } from "../../model/instance.js";
+import { checkLimit } from "../../model/limits.js";
+import { generate, type GenerateOptions } from "../../scenario/generate.js";
 import { DEFAULT_SEED } from "../../scenario/scenario.js";
-import { GENERATORS, parseGraph } from "../../workloads/graphs.js";
-import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, generateTasks, parseLawSpec, parseTimeSpec } from "../../workloads/tasks.js";
+import { GENERATORS, parseGraph, sizeOf } from "../../workloads/graphs.js";
+import { drawOptions } from "../file-input.js";
 import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";
-import { writeOutput } from "../outputs.js";
+import { checkOutput, formatOfOutput, writeOutput } from "../outputs.js";
 import { addCaseOptions, loadCase, namesCase, type CaseFlags } from "../study-input.js";
 import { printPieces } from "../terminal.js";
 
@@ -16,6 +17,7 @@ interface Flags extends CaseFlags {
   readonly tasks?: number;
   readonly time?: string;
   readonly law?: string;
+  readonly kinds?: string;
   readonly seed?: string;
   readonly replicate?: number;
   readonly estimates?: boolean;
@@ -32,17 +34,18 @@ export function define(command: Command): void {
       drawing(
         new Option(
           "--time <time>",
-          "p(1): a number, uniform(a,b), log-uniform(a,b) or log-normal(median,sigma) (default uniform(1,100))",
+          "p(1): a number, uniform(a,b), log-uniform(a,b), log-normal(median,sigma), choice(a,b,…) or daggen (default uniform(1,100))",
         ),
       ),
     )
     .addOption(drawing(new Option("--law <law>", "such as amdahl:0.1 (default power:uniform(0.1,0.95))")))
+    .addOption(drawing(new Option("--kinds <json>", "a time and a law for each kind of task, as in a scenario")))
     .addOption(drawing(new Option("--seed <seed>", `as in a scenario (default ${DEFAULT_SEED})`)))
     .addOption(drawing(numberOption("--replicate <R>", "as in a study (default 1)", COUNT)))
     .addOption(processorsOption("the machine to name in the file"))
     .option("--out <file>", "default: standard output")
     .addOption(
-      new Option("--format <format>", "default: dot if --out ends in .dot or .gv, or else json").choices([
+      new Option("--format <format>", "default: by the extension of --out (.json, .dot or .gv), or else json").choices([
         "json",
         "dot",
       ]),
@@ -58,25 +61,42 @@ export function define(command: Command): void {
     "allot generate layered --tasks 200 -m 32 --seed 7 --out graph.json",
     "allot generate results --row 12 --out row-12.json",
   );
-  command.action(generate);
+  command.action(write);
 }
+
+const CURE =
+  "we could not read it back. Use fewer tasks or edges (for layered, maxParents=4), or name the graph in a scenario, which needs no file";
 
 function draw(source: string, flags: Flags): TaskSet {
-  const spec = {
-    graph: parseGraph({ ...parseShorthand(source, "graph"), ...(flags.tasks && { tasks: flags.tasks }) }, "graph"),
-    time: parseTimeSpec(flags.time === undefined ? DEFAULT_TIME : parseValueText(flags.time, "--time"), "--time"),
-    law: parseLawSpec(flags.law === undefined ? DEFAULT_DRAWN_LAW : parseLawText(flags.law, "--law"), "--law"),
-  };
-  const tasks = generateTasks(spec, streamSeed(flags.seed ?? DEFAULT_SEED, generatedKey(spec), flags.replicate ?? 1));
-  return Instance.on(tasks, flags.processors ?? 1);
+  const graph = { ...parseShorthand(source, "graph"), ...(flags.tasks && { tasks: flags.tasks }) };
+  const { tasks, edges } = sizeOf(parseGraph(graph, "graph"));
+  // A little under what the file takes. The writing checks the exact size.
+  checkLimit("bytes in a file", 50 * tasks + (13 + 2 * String(Math.ceil(tasks / 3)).length) * edges, CURE);
+  return generate({
+    graph,
+    ...{ seed: flags.seed, replicate: flags.replicate, processors: flags.processors ?? 1 },
+    ...drawOptions(flags),
+    kinds: flags.kinds === undefined ? undefined : (parseValueText(flags.kinds, "--kinds") as GenerateOptions["kinds"]),
+  });
 }
 
-async function generate(source: string, flags: Flags): Promise<void> {
+function* withinLimit(pieces: Iterable<string>): Generator<string> {
+  let length = 0;
+  for (const piece of pieces) {
+    checkLimit("bytes in a file", (length += piece.length), CURE);
+    yield piece;
+  }
+}
+
+async function write(source: string, flags: Flags): Promise<void> {
   const found = namesCase(flags) ? await loadCase(source, flags, false) : undefined;
   if (!found && flags.estimates) throw new InputError("--estimates goes with --row or --instance");
   const tasks = found ? (flags.estimates ? found.estimated : found.real) : draw(source, flags);
-  const format = flags.format ?? (/\.(dot|gv)$/i.test(flags.out ?? "") ? "dot" : "json");
+  if (flags.out) checkOutput(flags.out);
+  const format =
+    flags.format ??
+    (flags.out && formatOfOutput(flags.out, "--out", ["json", "dot", "gv"]) !== "json" ? "dot" : "json");
   const pieces = (format === "dot" ? writeDot : writeInstanceJson)(tasks, found?.real.processors ?? flags.processors);
-  if (flags.out) writeOutput(flags.out, pieces);
+  if (flags.out) writeOutput(flags.out, withinLimit(pieces));
   else await printPieces(pieces);
 }

@@ -2,12 +2,17 @@ import type { Command } from "commander";
 import { toInstance } from "../../formats/read-instance.js";
 import { readWorkflow } from "../../formats/read.js";
 import { ASSUMPTIONS, assumptionWarning, violations, type Assumption } from "../../model/assumptions.js";
-import { quote } from "../../model/errors.js";
-import { TableLaw } from "../../model/laws.js";
+import { listed, quote } from "../../model/errors.js";
+import { fitLaw } from "../../model/fit.js";
+import { Instance } from "../../model/instance.js";
+import { PowerLaw, type Law, type LawJson, type ScannedLaw } from "../../model/laws.js";
+import { MeasuredLaw, measurementsOf } from "../../model/measured.js";
 import { criticalPath, depths, largest, sum } from "../../model/paths.js";
+import type { Workflow } from "../../model/workflow.js";
+import { brief, textTable } from "../../report/table.js";
 import { addFileOptions, readOptions, type FileFlags } from "../file-input.js";
 import { addExamples } from "../options.js";
-import { printFacts, printJson, warn } from "../terminal.js";
+import { print, printFacts, printJson, warn } from "../terminal.js";
 
 /** For checking the assumptions, where nothing names a machine. */
 const ASSUMED_PROCESSORS = 64;
@@ -26,24 +31,60 @@ export function define(command: Command): void {
   command.action(inspect);
 }
 
+const MOST_FITS = 20;
+
 function inspect(file: string, flags: FileFlags & { json?: boolean }): void {
   const options = readOptions(flags);
   const { workflow, format } = readWorkflow(file, options, warn);
-  const { graph, recorded, ids, laws } = workflow;
+  const { graph, ids, timeAttribute = null } = workflow;
   const processors = flags.processors ?? workflow.processors ?? null;
+  const shape = { format, tasks: graph.size, edges: graph.edgeCount, depth: largest(depths(graph)) };
+  const kinds = [...new Set(workflow.kinds?.filter((kind) => kind !== undefined))];
+  const kindsText = kinds.length > 0 && kinds.length < graph.size ? listed(kinds, 20) : undefined;
+  if (workflow.isUntimed && options.time === undefined) {
+    const none = {
+      totalTime: null,
+      criticalPath: null,
+      timed: false,
+      timeAttribute,
+      processors,
+      checkedUpTo: null,
+      assumptions: null,
+    };
+    if (flags.json) return printJson({ ...shape, ...none, kinds });
+    return printFacts({
+      ...shape,
+      kinds: kindsText,
+      times: "untimed; give --time, --time-attribute or --scaling to schedule it",
+    });
+  }
+
+  const lastMeasured = (law: Law | undefined): number => (law?.mapTimes ? (law as ScannedLaw).lastSize : 0);
   const checkedUpTo =
-    processors ??
-    laws.reduce((most, law) => Math.max(most, law instanceof TableLaw ? law.lastSize : 0), ASSUMED_PROCESSORS);
+    processors ?? workflow.laws.reduce((most, law) => Math.max(most, lastMeasured(law)), ASSUMED_PROCESSORS);
   const instance = toInstance(file, workflow, { ...options, processors: checkedUpTo });
   const broken = violations(instance);
   const remark = assumptionWarning(instance);
   if (remark) warn(`${file}: ${remark}`);
-
-  const [tasks, edges, depth] = [graph.size, graph.edgeCount, largest(depths(graph))];
+  const recorded = workflow.recorded.slice();
+  for (const task of workflow.missing) recorded[task] = instance.time(task, 1);
   const times = { totalTime: sum(recorded), criticalPath: criticalPath(graph, recorded) };
+  const fits = describeFits(workflow);
+  const measured = fits.length > 0 ? measuredFaults(workflow) : undefined;
   if (flags.json) {
     const assumptions = Object.fromEntries(ASSUMPTIONS.map((name) => [name, !broken[name]]));
-    return printJson({ format, tasks, edges, depth, ...times, processors, checkedUpTo, assumptions });
+    const data = measured && { fits, measurementsBreak: measured };
+    return printJson({
+      ...shape,
+      ...times,
+      timed: true,
+      timeAttribute,
+      processors,
+      checkedUpTo,
+      assumptions,
+      kinds,
+      ...data,
+    });
   }
   const verdicts = ASSUMPTIONS.map((name) => {
     const fault = broken[name];
@@ -53,10 +94,54 @@ function inspect(file: string, flags: FileFlags & { json?: boolean }): void {
     ];
   });
   printFacts({
-    ...{ format, tasks, edges, depth },
+    ...shape,
+    kinds: kindsText,
+    "times from": timeAttribute ?? undefined,
     "total time": Number(times.totalTime.toPrecision(12)),
     "critical path": Number(times.criticalPath.toPrecision(12)),
     processors: processors ?? "not stated",
     ...Object.fromEntries(verdicts),
+    "the measurements break": measured && (measured.map((name) => TITLES[name]).join("; ") || "nothing"),
   });
+  if (fits.length > 0) print(`\n${fitsText(fits, workflow.fits!.size > 0)}`);
+}
+
+type NamedFit = { name: string; law: LawJson; time: number; error: number };
+
+/** One for each row of measurements, whether or not the tasks follow it. Of very many, the first. */
+function describeFits({ ids, kinds, laws }: Workflow): NamedFit[] {
+  const users = new Map<Law, number[]>();
+  laws.forEach((law, task) => {
+    if (law?.mapTimes && (users.has(law) || users.size < 50 * MOST_FITS))
+      users.set(law, [...(users.get(law) ?? []), task].slice(0, 2));
+  });
+  return [...users].flatMap(([law, [task, another]]) => {
+    const fit = fitLaw(measurementsOf(law)!);
+    const name = (another !== undefined && kinds?.[task]) || ids[task];
+    return fit ? [{ name, law: fit.law.json as LawJson, time: fit.time, error: fit.error }] : [];
+  });
+}
+
+/** Holding a time over a gap breaks assumptions by itself. Straight lines of speedup break only what the points do. */
+function measuredFaults(workflow: Workflow): Assumption[] {
+  const laws = workflow.laws.map((law) =>
+    law?.mapTimes ? new MeasuredLaw(measurementsOf(law)!, "interpolate") : new PowerLaw(0),
+  );
+  const widest = laws.reduce((most, law) => Math.max(most, law instanceof MeasuredLaw ? law.lastSize : 1), 1);
+  const broken = violations(Instance.on({ ...workflow, laws, scales: workflow.recorded.map(() => 1) }, widest));
+  return ASSUMPTIONS.filter((name) => broken[name]);
+}
+
+function fitsText(fits: readonly NamedFit[], areUsed: boolean): string {
+  const rows = fits.slice(0, MOST_FITS).map(({ name, law: { type, ...parameters }, time, error }) => {
+    const values = Object.entries(parameters).map(
+      ([key, value]) => `${key}=${Number((value as number).toPrecision(4))}`,
+    );
+    return [name, `${type}:${values.join(",")}`, brief(time), `${(100 * error).toFixed(1)}%`];
+  });
+  const notes = [
+    `The error is the root mean square over the measured sizes.${areUsed ? "" : " --between fit schedules with these laws."}`,
+  ];
+  if (fits.length > MOST_FITS) notes.push(`These are the first ${MOST_FITS}; --json has more.`);
+  return textTable({ header: ["measured", "fitted law", "p(1)", "error"], rows, labelColumns: 2, notes });
 }

@@ -31,7 +31,7 @@ export function readDaggen(text: string, { warn, speed }: ReadContext): Workflow
     if (type === "computation") {
       const time = cost === undefined ? undefined : parseDecimal(cost, place, "the cost") / speed;
       builder.addTask(id, place, { time, law: alpha === undefined ? undefined : amdahlLaw(alpha, place) });
-    } else if (type !== "transfer") builder.addTask(id, place, { time: 0, isMarker: true });
+    } else if (type !== "transfer") builder.addTask(id, place, { time: undefined, isMarker: true, isConnector: true });
   }
 
   for (const [id, { place, children, type }] of nodes) {

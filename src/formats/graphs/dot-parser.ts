@@ -5,7 +5,6 @@ import { fail } from "../../model/fields.js";
 import { checkLimit } from "../../model/limits.js";
 import { DotLexer } from "./dot-lexer.js";
 
-/** Keys are in lower case. */
 export type Attributes = ReadonlyMap<string, string>;
 
 export interface DotVisitor {
@@ -19,8 +18,15 @@ export function parseDot(text: string, visitor: DotVisitor): void {
   new Parser(new DotLexer(text), visitor).graph();
 }
 
+interface Subgraph {
+  readonly members: Set<string>;
+  readonly defaults: Map<string, string>;
+}
+
 class Parser {
   private depth = 0;
+  /** A subgraph that is opened again goes on with its nodes and its defaults. */
+  private readonly subgraphs = new Map<string, Subgraph>();
 
   constructor(
     private readonly lexer: DotLexer,
@@ -37,23 +43,24 @@ class Parser {
     if (this.lexer.kind !== "end") this.unexpected("the end of the file");
   }
 
-  /** Returns the nodes that a subgraph mentions. */
-  private block(inherited: Attributes): string[] {
+  private block(inherited: Attributes, subgraph?: Subgraph): void {
     checkLimit("levels of nesting", ++this.depth);
-    const members = this.depth > 1 ? new Set<string>() : undefined;
-    let defaults = inherited;
+    let defaults = subgraph?.defaults.size ? new Map([...inherited, ...subgraph.defaults]) : inherited;
     this.expect("{");
     while (!this.accept("}")) {
       const { place } = this.lexer;
       if (this.accept(";") || this.accept(",")) continue;
-      if (this.acceptKeyword("node")) defaults = new Map([...defaults, ...this.attributes()]);
-      else if (this.acceptKeyword("edge")) this.attributes();
+      if (this.acceptKeyword("node")) {
+        const more = this.attributes();
+        for (const [key, value] of more) subgraph?.defaults.set(key, value);
+        defaults = new Map([...defaults, ...more]);
+        checkLimit("attributes in a graph", defaults.size);
+      } else if (this.acceptKeyword("edge")) this.attributes();
       else if (this.acceptKeyword("graph")) {
-        for (const [key, value] of this.attributes()) this.visitor.graphAttribute(key, value, place);
-      } else this.statement(defaults, members);
+        for (const [key, value] of this.attributes()) this.visitor.graphAttribute(key.toLowerCase(), value, place);
+      } else this.statement(defaults, subgraph?.members);
     }
     this.depth--;
-    return [...(members ?? [])];
   }
 
   /** An assignment, some nodes, a subgraph, or a chain of edges between nodes and subgraphs. */
@@ -72,7 +79,7 @@ class Parser {
     mention(tails);
     if (this.lexer.kind === "--") fail(place, "an edge has no direction; write ->");
     while (!own && this.accept("->")) {
-      const heads = this.operand(defaults);
+      const heads = this.operand(defaults, true);
       mention(heads);
       checkLimit("edges", tails.length * heads.length);
       for (const from of tails) for (const to of heads) this.visitor.edge(from, to, place);
@@ -85,10 +92,15 @@ class Parser {
     return this.lexer.kind === "{" || this.atKeyword("subgraph");
   }
 
-  private operand(defaults: Attributes): string[] {
+  private operand(defaults: Attributes, isHead = false): string[] {
     if (this.atSubgraph()) {
-      if (this.acceptKeyword("subgraph") && this.lexer.kind !== "{") this.id();
-      return this.block(defaults);
+      const name = this.acceptKeyword("subgraph") && this.lexer.kind !== "{" ? `${this.depth} ${this.id()}` : undefined;
+      const subgraph = this.subgraphs.get(name!) ?? { members: new Set(), defaults: new Map() };
+      if (name !== undefined) this.subgraphs.set(name, subgraph);
+      const isReopened = subgraph.members.size > 0;
+      this.block(defaults, subgraph);
+      // Listing all members again at each reopening would take quadratic time, and only an edge or a parent needs them.
+      return isReopened && this.depth === 1 && !isHead && this.lexer.kind !== "->" ? [] : [...subgraph.members];
     }
     const ids: string[] = [];
     do {
@@ -103,7 +115,7 @@ class Parser {
     const found = new Map<string, string>();
     while (this.accept("[")) {
       while (!this.accept("]")) {
-        const key = this.id().toLowerCase();
+        const key = this.id();
         this.expect("=");
         found.set(key, this.id());
         if (!this.accept(",")) this.accept(";");

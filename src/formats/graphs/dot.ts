@@ -1,86 +1,134 @@
-// Task graphs in DOT, as DAGGEN and SimGrid write them, and as we do.
+// Task graphs in DOT, from any tool. Attributes that begin with allot_ are our own, and say what others cannot.
 import { quote } from "../../model/errors.js";
-import { asNumber, asProcessors, asText, asTime, fail } from "../../model/fields.js";
-import { AmdahlLaw, NUMERIC_LAWS, parseLaw, TableLaw, type Law } from "../../model/laws.js";
-import { checkLimit } from "../../model/limits.js";
+import { asNumber, asObject, asProcessors, asText, fail, optional } from "../../model/fields.js";
+import { parseTimes } from "../../model/instance-json.js";
+import { NUMERIC_LAWS, parseLaw } from "../../model/law-json.js";
+import { AmdahlLaw, type Law } from "../../model/laws.js";
+import { MeasuredLaw, measurementsOf } from "../../model/measured.js";
 import type { Workflow } from "../../model/workflow.js";
-import { WorkflowBuilder, type ReadContext, type TaskRecord } from "../builder.js";
-import { parseDot, type Attributes } from "./dot-parser.js";
+import type { ReadContext, TaskRecord } from "../builder.js";
 import { parseJson } from "../text/json.js";
 import { parseLawText } from "../text/shorthand.js";
-import { parseDecimal } from "../text/text.js";
+import { isDecimal, parseDecimal } from "../text/text.js";
+import { AttributedGraph, Column } from "./attributed.js";
+import { parseDot } from "./dot-parser.js";
 
-/** The attributes that begin with allot_ are our own: they hold what flops and alpha cannot say exactly. */
-const KEYS = ["size", "alpha", "allot_id", "allot_time", "allot_times", "allot_law"] as const;
-
-type DotNode = { place: string; rank: number; sizedAt?: string } & { [Key in (typeof KEYS)[number]]?: string };
-
-export function readDot(text: string, { warn, speed }: ReadContext): Workflow {
-  const nodes = new Map<string, DotNode>();
-  const ends: string[] = [];
+export function readDot(text: string, context: ReadContext): Workflow {
+  const graph = new AttributedGraph();
+  /** Nodes with attributes come in the order in which they get them, and the others follow. */
+  const declared = new Set<number>();
+  let isHeaderLinked = false;
+  /** For each node, a bit for each attribute that it has been given itself. */
+  const stated: number[] = [];
+  const bitOf = new Map<string, number>();
   let processors: number | undefined;
-  let declared = 0;
-  const absorb = (node: DotNode, attributes: Attributes): void => {
-    if (attributes.size > 0) for (const key of KEYS) if (attributes.has(key)) node[key] = attributes.get(key);
-  };
 
   parseDot(text, {
     node(id, place, defaults, own) {
-      let node = nodes.get(id);
-      if (!node) {
-        checkLimit("tasks", nodes.size + 1);
-        nodes.set(id, (node = { place, rank: Number.MAX_SAFE_INTEGER }));
-        absorb(node, defaults);
+      let node = graph.find(id);
+      if (node === undefined) {
+        node = graph.addNode(id, place);
+        for (const [name, value] of defaults) graph.set(node, name, value);
       }
       if (!own?.size) return;
-      if (own.has("size")) {
-        if (node.sizedAt) fail(place, `repeated id ${quote(id)}, first given a size at ${node.sizedAt}`);
-        node.place = node.sizedAt = place;
+      if (declared.size < declared.add(node).size) graph.places[node] = place;
+      for (const [name, value] of own) {
+        // A node's own value overrides a default, but two of its own may be two tasks under one name.
+        const bit = bitOf.get(name) ?? bitOf.set(name, bitOf.size < 31 ? 1 << bitOf.size : 0).get(name)!;
+        graph.set(node, name, value, stated[node] & bit ? place : undefined);
+        stated[node] |= bit;
       }
-      node.rank = Math.min(node.rank, declared++);
-      absorb(node, own);
     },
-    edge: (from, to) => checkLimit("edges", ends.push(from, to) / 2),
+    edge(from, to, place) {
+      graph.addEdge(from, to, place);
+      isHeaderLinked ||= from === "i" || to === "i";
+    },
     graphAttribute(key, value, place) {
       if (key === "allot_processors") processors = asProcessors(parseDecimal(value, place, key), `${place}: ${key}`);
     },
   });
 
-  const builder = new WorkflowBuilder("model");
-  const trueIds = new Map<string, string>();
-  for (const [name, node] of [...nodes].sort((a, b) => a[1].rank - b[1].rank)) {
-    if (node.allot_id !== undefined) trueIds.set(name, decodeId(node.allot_id, node.place));
-    builder.addTask(trueIds.get(name) ?? name, node.place, taskRecord(name, node, speed));
-  }
-  for (let i = 0; i < ends.length; i += 2) {
-    builder.addEdge(trueIds.get(ends[i]) ?? ends[i], trueIds.get(ends[i + 1]) ?? ends[i + 1], "");
-  }
-  return builder.finish(warn, processors);
+  const valueOf = (key: string, node: number): string | undefined => graph.column(key)?.values[node];
+  // Real-time tools keep the deadline and the period in a lone node.
+  const header = isHeaderLinked ? undefined : graph.find("i");
+  const isHeader = (node: number): boolean =>
+    node === header && valueOf("d", node) !== undefined && valueOf("t", node) !== undefined;
+  const order = [...declared, ...[...graph.ids.keys()].filter((node) => !declared.has(node))].filter(
+    (node) => !isHeader(node),
+  );
+  const isOurs =
+    context.timeAttribute === undefined && (graph.column("allot_time") ?? graph.column("allot_times")) !== undefined;
+  const ids = graph.ids.map((id, node) => decoded(valueOf("allot_id", node), graph.places[node]) ?? id);
+  return graph.toWorkflow(context, {
+    order,
+    processors,
+    flops: ["size", "flops"],
+    settled: isOurs ? (graph.column("size") ?? new Column("size")) : undefined,
+    fallback: numericLabels(graph, order),
+    idOf: (node) => ids[node],
+    amend(node, record) {
+      const place = graph.places[node];
+      const [alpha, law, time, times] = ["alpha", "allot_law", "allot_time", "allot_times"].map((key) =>
+        valueOf(key, node),
+      );
+      const kind = decoded(valueOf("allot_kind", node), place) ?? record.kind;
+      if (isOurs && times !== undefined) return { ...ownTimes(times, `${place}: allot_times`), kind };
+      return {
+        time: isOurs && time !== undefined ? parseDecimal(time, place, "allot_time") : record.time,
+        law:
+          law === undefined
+            ? optional(alpha, place, () => amdahlLaw(alpha!, place))
+            : ownLaw(law, `${place}: allot_law`),
+        kind,
+        isMarker: /^(root|end)$/i.test(graph.ids[node]) && time === undefined,
+        // Nextflow draws channels and operators as dots without a label.
+        isConnector:
+          /^(point|circle)$/.test(valueOf("shape", node) ?? "") &&
+          valueOf("fixedsize", node) === "true" &&
+          !valueOf("label", node),
+      };
+    },
+  });
+}
+
+/** The labels, if they are numbers and do not merely count the nodes. */
+function numericLabels(graph: AttributedGraph, order: readonly number[]): Column | undefined {
+  const label = graph.column("label");
+  const labelled = order.filter((node) => label?.values[node] !== undefined && label.values[node] !== "\\N");
+  if (labelled.length === 0 || !labelled.every((node) => isDecimal(label!.values[node]!))) return undefined;
+  const offsets = new Set(
+    labelled.map((node) => Number(label!.values[node]) - Number(/\d+$/.exec(graph.ids[node])?.[0])),
+  );
+  return offsets.size === 1 && (offsets.has(0) || (offsets.has(1) && labelled.length > 4)) ? undefined : label;
 }
 
 export function amdahlLaw(alpha: string, place: string): Law {
-  return new AmdahlLaw(asNumber(parseDecimal(alpha, place, "alpha"), `${place}: alpha`, NUMERIC_LAWS.amdahl.range));
+  return new AmdahlLaw(asNumber(parseDecimal(alpha, place, "alpha"), `${place}: alpha`, NUMERIC_LAWS.amdahl.ranges.s));
 }
 
-function taskRecord(name: string, node: DotNode, speed: number): TaskRecord {
-  const { place, size, alpha, allot_time: time, allot_times: times, allot_law: ownLaw } = node;
-  if (times !== undefined) {
-    const table = times
-      .split(",")
-      .map((entry) => asTime(parseDecimal(entry, place, "a time"), `${place}: allot_times`));
-    return { time: table[0], law: new TableLaw(table) };
-  }
-  let law = alpha === undefined ? undefined : amdahlLaw(alpha, place);
-  if (ownLaw !== undefined) law = parseLaw(parseLawText(ownLaw, `${place}: allot_law`), `${place}: allot_law`);
-  if (time !== undefined) return { time: parseDecimal(time, place, "allot_time"), law };
-  const flops = size === undefined ? undefined : parseDecimal(size, place, `the size of ${quote(name)}`);
-  return { time: flops === undefined ? undefined : flops / speed, law, isMarker: /^(root|end)$/i.test(name) };
+/** In the shorthand of --law, or as percent-encoded JSON. */
+function ownLaw(text: string, place: string): Law {
+  return parseLaw(text.startsWith("%") ? decodedJson(text, place) : parseLawText(text, place), place);
 }
 
-function decodeId(encoded: string, place: string): string {
+/** A list with commas, or a task's `times` and `between` as percent-encoded JSON. */
+function ownTimes(text: string, place: string): TaskRecord {
+  const { times, between } = text.startsWith("%")
+    ? asObject(decodedJson(text, place), place)
+    : { times: text.split(",").map((entry) => parseDecimal(entry, place, "a time")), between: undefined };
+  const law = parseTimes(times, place);
+  const data = measurementsOf(law)!;
+  return { time: data.times[0], law: between === "interpolate" ? new MeasuredLaw(data, between) : law };
+}
+
+function decoded(text: string | undefined, place: string): string | undefined {
+  return text === undefined ? undefined : asText(decodedJson(text, place), place);
+}
+
+function decodedJson(text: string, place: string): unknown {
   try {
-    return asText(parseJson(decodeURIComponent(encoded)), place);
+    return parseJson(decodeURIComponent(text));
   } catch {
-    fail(place, "allot_id is not a percent-encoded JSON string");
+    fail(place, `${quote(text)} is not percent-encoded JSON`);
   }
 }

@@ -25,8 +25,17 @@ export function detectSeparator(text: string): string | undefined {
   return most > 0 ? SEPARATORS[counts.indexOf(most)] : undefined;
 }
 
-export function readCsvRows(text: string): { rows: CsvRow[]; separator: string } {
-  const separator = detectSeparator(text) ?? ",";
+export interface Sheet {
+  readonly rows: CsvRow[];
+  readonly separator: string;
+}
+
+/** A header is looked for among so many rows. Whatever stands above it is a title. */
+export const MOST_TITLE_ROWS = 50;
+
+export function readCsvRows(given: string): Sheet {
+  const separator = detectSeparator(given) ?? (/^\s*\S+[ ]+\S.*\n\s*\S+[ ]+\S/.test(given.slice(0, 4096)) ? " " : ",");
+  const text = given.replace(/^"?sep=."?[^\n]*/i, "");
   const rows: CsvRow[] = [];
   const keep = (record: string[], { lines }: { lines: number }): null => {
     const cells = record.map((cell) => cell.trim());
@@ -34,21 +43,26 @@ export function readCsvRows(text: string): { rows: CsvRow[]; separator: string }
     if (cells.length > 0) checkLimit("edges", rows.push({ line: lines, cells }));
     return null;
   };
-  try {
-    const lenient = { relax_column_count: true, relax_quotes: true, skip_empty_lines: true, trim: separator !== "\t" };
-    parse(text.replace(/^"?sep=."?[^\n]*/i, ""), {
-      delimiter: separator,
-      record_delimiter: "\n",
-      ...lenient,
-      on_record: keep,
-    });
-  } catch (error) {
-    if (error instanceof CsvError) {
-      fail(`line ${error.lines}`, `broken CSV: ${error.message.split(":")[0].toLowerCase()}`);
-    }
-    throw error;
-  }
+  // Without quotes there is nothing to parse, and splitting is five times as fast.
+  if (separator === " " || !text.includes('"')) {
+    text
+      .split("\n")
+      .forEach((line, index) =>
+        keep(separator === " " ? line.trim().split(/\s+/) : line.split(separator), { lines: index + 1 }),
+      );
+  } else parseQuoted(text, separator, keep);
   const margin = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
   if (margin > 0) for (const { cells } of rows) cells.splice(0, margin);
   return { rows, separator };
+}
+
+function parseQuoted(text: string, delimiter: string, keep: (record: string[], at: { lines: number }) => null): void {
+  try {
+    const lenient = { relax_column_count: true, relax_quotes: true, skip_empty_lines: true, trim: delimiter !== "\t" };
+    parse(text, { delimiter, record_delimiter: "\n", ...lenient, on_record: keep });
+  } catch (error) {
+    if (error instanceof CsvError)
+      fail(`line ${error.lines}`, `broken CSV: ${error.message.split(":")[0].toLowerCase()}`);
+    throw error;
+  }
 }

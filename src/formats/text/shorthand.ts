@@ -1,7 +1,8 @@
 // One-line forms of the JSON objects, such as `power:0.7` and `layered:tasks=50,width=0.3`.
 import { quote, within } from "../../model/errors.js";
 import { asChoice, fail, type Fields } from "../../model/fields.js";
-import { LAW_TYPES, lawParameter } from "../../model/laws.js";
+import { LAW_KEYS } from "../../model/law-json.js";
+import type { LawType } from "../../model/laws.js";
 import { parseJson } from "./json.js";
 import { isDecimal } from "./text.js";
 
@@ -9,6 +10,7 @@ import { isDecimal } from "./text.js";
 export function parseValueText(text: string, place: string): unknown {
   const trimmed = text.trim();
   if (trimmed.startsWith("{")) return within(place, () => parseJson(trimmed));
+  if (/^daggen(\(\))?$/.test(trimmed)) return { daggen: {} };
   const draw = /^([\w-]+)\(([^()]*)\)$/.exec(trimmed);
   if (draw) return { [draw[1]]: draw[2].split(",").map((part) => parseValueText(part, place)) };
   return isDecimal(trimmed) ? Number(trimmed) : trimmed;
@@ -34,5 +36,9 @@ export function parseShorthand(text: string, place: string, bareKey?: (type: str
 export function parseLawText(text: string, place: string): Fields {
   const formula = /^\s*formula:(?:\s*expression\s*=)?([^]*)$/.exec(text);
   if (formula) return { type: "formula", expression: formula[1] };
-  return parseShorthand(text, place, (type) => lawParameter(asChoice(type, place, "law", LAW_TYPES)));
+  return parseShorthand(
+    text,
+    place,
+    (type) => LAW_KEYS[asChoice(type, place, "law", Object.keys(LAW_KEYS) as LawType[])][0],
+  );
 }

@@ -1,67 +1,46 @@
-// Pegasus DAX. The parser knows only XML's five built-in entities, and never opens another file.
-import { SaxesParser } from "saxes";
-import { quote } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
+// Pegasus DAX.
 import { checkLimit } from "../../model/limits.js";
 import type { Workflow } from "../../model/workflow.js";
-import { WorkflowBuilder, type ReadContext } from "../builder.js";
+import { WorkflowBuilder, type ReadContext, type TaskRecord } from "../builder.js";
 import { parseDecimal } from "../text/text.js";
+import { requiredAttribute, walkXml, type XmlElement } from "../text/xml.js";
 
 /** Sub-workflows are tasks too. */
 const JOBS = ["job", "dag", "dax"];
 
-interface Element {
-  /** Names are in lower case, without a prefix. */
-  readonly name: string;
-  readonly attributes: Map<string, string>;
-  readonly place: string;
-}
+const transformationOf = ({ attributes }: XmlElement): string =>
+  JSON.stringify([attributes.get("namespace"), attributes.get("name"), attributes.get("version") ?? "1.0"]);
 
 export function readDax(text: string, { warn }: ReadContext): Workflow {
   const builder = new WorkflowBuilder("trace");
-  const parser = new SaxesParser();
-  const open: Element[] = [];
-  const here = (): string => `line ${parser.line}`;
-
-  parser.on("error", ({ message }) => fail(here(), `broken XML: ${message.replace(/^\d+:\d+: /, "")}`));
-  parser.on("doctype", (doctype) => {
-    if (doctype.includes("<!ENTITY")) fail(here(), "the file declares XML entities, which are never expanded");
-  });
-  parser.on("opentag", (tag) => {
-    const attributes = new Map(Object.entries(tag.attributes).map(([key, value]) => [key.toLowerCase(), value]));
-    const element = { name: tag.name.slice(tag.name.indexOf(":") + 1).toLowerCase(), attributes, place: here() };
-    if (open.length === 0 && element.name !== "adag") {
-      fail(here(), `expected a DAX file's <adag>, found ${quote(tag.name)}`);
-    }
-    checkLimit("levels of nesting", open.push(element));
-  });
-  // DAX 3 keeps a job's figures in <profile key="runtime"> and the like.
-  parser.on("text", (content) => {
-    const [, job, profile] = open;
-    const key = profile?.name === "profile" ? profile.attributes.get("key")?.toLowerCase() : undefined;
-    if ((key === "runtime" || key === "cores") && !job.attributes.has(key)) job.attributes.set(key, content);
-  });
-  parser.on("closetag", () => {
-    const element = open.pop()!;
-    if (open.length === 1 && JOBS.includes(element.name)) {
-      builder.addTask(required(element, "id"), element.place, {
-        time: figure(element, "runtime"),
-        cores: figure(element, "cores"),
-      });
-    } else if (element.name === "parent" && open[1]?.name === "child") {
-      builder.addEdge(required(element, "ref"), required(open[1], "ref"), element.place);
+  const executables = new Map<string, TaskRecord>();
+  const jobs: { id: string; place: string; transformation: string; own: TaskRecord }[] = [];
+  walkXml(text, "adag", (element, ancestors) => {
+    const [{ name, attributes, place }, owner] = [element, ancestors[1]];
+    if (name === "profile" && owner) {
+      // A key of another namespace is an environment variable or a batch system's setting.
+      const key = /^pegasus$/i.test(attributes.get("namespace") ?? "pegasus")
+        ? attributes.get("key")?.toLowerCase()
+        : undefined;
+      if ((key === "runtime" || key === "cores") && !owner.attributes.has(key)) owner.attributes.set(key, element.text);
+    } else if (name === "parent" && owner?.name === "child") {
+      builder.addEdge(requiredAttribute(element, "ref"), requiredAttribute(owner, "ref"), place);
+    } else if (ancestors.length === 1 && (name === "executable" || JOBS.includes(name))) {
+      const own = { time: figure(element, "runtime"), cores: figure(element, "cores"), kind: attributes.get("name") };
+      const transformation = transformationOf(element);
+      if (name !== "executable")
+        checkLimit("tasks", jobs.push({ id: requiredAttribute(element, "id"), place, transformation, own }));
+      else if (executables.get(transformation)?.time === undefined) executables.set(transformation, own);
     }
   });
-  // The text is already decoded, and without the declaration blank lines may come first.
-  parser.write(text.replace(/^(\s*)<\?xml\s[^>]*\?>/i, "$1")).close();
+  for (const { id, place, transformation, own } of jobs) {
+    const shared = executables.get(transformation);
+    builder.addTask(id, place, { time: own.time ?? shared?.time, cores: own.cores ?? shared?.cores, kind: own.kind });
+  }
   return builder.finish(warn);
 }
 
-function required({ name, attributes, place }: Element, key: string): string {
-  return attributes.get(key)?.trim() ?? fail(place, `<${name}> has no ${key}`);
-}
-
-function figure({ attributes, place }: Element, key: string): number | undefined {
+function figure({ attributes, place }: XmlElement, key: string): number | undefined {
   const value = attributes.get(key)?.trim();
   return value ? parseDecimal(value, place, key) : undefined;
 }

@@ -1,25 +1,32 @@
 // WfCommons' WfFormat. The stated version can be wrong, so the layout is told by its shape.
 import { quote } from "../../model/errors.js";
-import { asList, asObject, asText, expected, fail, type Fields } from "../../model/fields.js";
+import { asList, asObject, asText, fail, type Fields } from "../../model/fields.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type ReadContext, type TaskRecord } from "../builder.js";
-import { parseDecimal } from "../text/text.js";
+import { entriesOf, numberAt, textAt, type Entry } from "../text/entries.js";
 
-interface Entry {
-  readonly fields: Fields;
-  readonly place: string;
-}
-
-export function readWfFormat(json: unknown, { warn }: ReadContext): Workflow {
+export function readWfFormat(json: unknown, { warn, timeAttribute }: ReadContext): Workflow {
   const workflow = asObject(asObject(json, "").workflow, "workflow");
   const builder = new WorkflowBuilder("trace");
-  if (workflow.specification !== undefined) readSplitLayout(workflow, builder);
-  else readFlatLayout(entries(workflow, "workflow", workflow.jobs === undefined ? "tasks" : "jobs"), builder);
-  return builder.finish(warn);
+  const record: Recorder = (task, run) => ({
+    time:
+      timeAttribute === undefined
+        ? (numberAt(run, "runtimeInSeconds") ?? numberAt(run, "runtime"))
+        : numberAt(run, timeAttribute),
+    cores: numberAt(run, "coreCount") ?? numberAt(run, "cores"),
+    kind: [task.fields.category, task.fields.name]
+      .find((name) => typeof name === "string")
+      ?.replace(/_(ID)?\d{5,}$/, ""),
+  });
+  if (workflow.specification !== undefined) readSplitLayout(workflow, builder, record);
+  else readFlatLayout(entries(workflow, "workflow", workflow.jobs === undefined ? "tasks" : "jobs"), builder, record);
+  return builder.finish(warn, { timeAttribute });
 }
 
+type Recorder = (task: Entry, run: Entry) => TaskRecord;
+
 /** From 1.5: the specification has the graph, and the execution has the times. */
-function readSplitLayout(workflow: Fields, builder: WorkflowBuilder): void {
+function readSplitLayout(workflow: Fields, builder: WorkflowBuilder, record: Recorder): void {
   const executed = new Map<string, Entry>();
   const hasRuns = workflow.execution !== undefined && workflow.execution !== null;
   for (const entry of hasRuns ? entries(workflow.execution, "workflow.execution", "tasks") : []) {
@@ -29,14 +36,14 @@ function readSplitLayout(workflow: Fields, builder: WorkflowBuilder): void {
   }
   for (const entry of entries(workflow.specification, "workflow.specification", "tasks")) {
     const id = textAt(entry, "id");
-    builder.addTask(id, entry.place, measurement(executed.get(id) ?? entry));
+    builder.addTask(id, entry.place, record(entry, executed.get(id) ?? entry));
     addEdges(builder, id, entry, (reference) => reference);
   }
   for (const [id, { place }] of executed) if (!builder.has(id)) fail(place, `unknown task ${quote(id)}`);
 }
 
 /** Before 1.5, edges refer to names, or to ids where names repeat. */
-function readFlatLayout(tasks: Entry[], builder: WorkflowBuilder): void {
+function readFlatLayout(tasks: Entry[], builder: WorkflowBuilder, record: Recorder): void {
   const names = tasks.map(({ fields }) => fields.name);
   const byName = !names.includes(undefined) && new Set(names).size === names.length;
   const [key, otherKey] =
@@ -45,7 +52,7 @@ function readFlatLayout(tasks: Entry[], builder: WorkflowBuilder): void {
   // Some files refer to the other field all the same, which is clear wherever its value occurs once.
   const aliases = new Map<string, string | undefined>();
   tasks.forEach((entry, task) => {
-    builder.addTask(ids[task], entry.place, measurement(entry));
+    builder.addTask(ids[task], entry.place, record(entry, entry));
     const alias = entry.fields[otherKey];
     if (typeof alias === "string" || typeof alias === "number") {
       aliases.set(`${alias}`, aliases.has(`${alias}`) ? undefined : ids[task]);
@@ -63,27 +70,7 @@ function readFlatLayout(tasks: Entry[], builder: WorkflowBuilder): void {
 }
 
 function entries(parent: unknown, place: string, key: string): Entry[] {
-  return asList(asObject(parent, place)[key], `${place}.${key}`).map((value, index) => {
-    const at = `${place}.${key}[${index}]`;
-    return { fields: asObject(value, at), place: at };
-  });
-}
-
-function textAt({ fields, place }: Entry, key: string): string {
-  return asText(fields[key], `${place}.${key}`);
-}
-
-function measurement(entry: Entry): TaskRecord {
-  return {
-    time: numberAt(entry, "runtimeInSeconds") ?? numberAt(entry, "runtime"),
-    cores: numberAt(entry, "coreCount") ?? numberAt(entry, "cores"),
-  };
-}
-
-function numberAt({ fields, place }: Entry, key: string): number | undefined {
-  const value = fields[key] ?? undefined;
-  if (value === undefined || typeof value === "number") return value;
-  return typeof value === "string" ? parseDecimal(value, place, key) : expected(`${place}.${key}`, "a number", value);
+  return entriesOf(asObject(parent, place)[key], `${place}.${key}`);
 }
 
 function addEdges(

@@ -1,12 +1,8 @@
 // Users' policies, from JavaScript or TypeScript files.
-import { existsSync } from "node:fs";
-import { extname } from "node:path";
-import { fileURLToPath } from "node:url";
 import { InputError, messageOf } from "../../model/errors.js";
 import { isObject, type Fields } from "../../model/fields.js";
+import { importDefault } from "../../model/user-code.js";
 import type { Policy } from "../../scheduling/policy.js";
-
-export const MODULE_EXTENSIONS = [".ts", ".js", ".mts", ".mjs", ".cts", ".cjs"];
 
 export function isPolicy(value: unknown): value is Policy {
   return isObject(value) && typeof value.plan === "function";
@@ -14,19 +10,13 @@ export function isPolicy(value: unknown): value is Policy {
 
 /** Loads a module whose default export is a policy, or a function from options to a policy. */
 export async function loadPolicyModule(path: string, options: Fields = {}): Promise<Policy> {
-  if (!existsSync(path)) throw new InputError(`${path}: no such policy module`);
+  const exported = await importDefault(path, "policy");
+  const isFactory = typeof exported === "function";
   let policy: unknown;
-  let isFactory: boolean;
   try {
-    const { createJiti } = await import("jiti");
-    // The alias lets a policy import this very copy of the package, wherever the policy's file lies.
-    const library = fileURLToPath(new URL("../../index.js", import.meta.url));
-    const loader = createJiti(import.meta.url, { alias: { "allot-sim": library }, fsCache: false });
-    const exported = await loader.import<unknown>(path, { default: true });
-    isFactory = typeof exported === "function";
-    policy = typeof exported === "function" ? await exported(structuredClone(options)) : exported;
+    policy = isFactory ? await exported(structuredClone(options)) : exported;
   } catch (error) {
-    throw new InputError(`${path}: cannot load the policy: ${messageOf(error).split("\n").slice(0, 2).join(" ")}`);
+    throw new InputError(`${path}: cannot load the policy: ${messageOf(error)}`);
   }
   if (!isPolicy(policy)) {
     throw new InputError(
@@ -42,8 +32,4 @@ export async function loadPolicyModule(path: string, options: Fields = {}): Prom
 /** The same policy under another name. */
 export function renamed(policy: Policy, name: string): Policy {
   return { name, plan: policy.plan.bind(policy), guarantee: policy.guarantee?.bind(policy) };
-}
-
-export function isModulePath(path: string): boolean {
-  return MODULE_EXTENSIONS.includes(extname(path).toLowerCase());
 }

@@ -1,3 +1,4 @@
+import { capAt } from "../../../allotment/rounding.js";
 import type { Graph } from "../../../model/graph.js";
 import type { Instance } from "../../../model/instance.js";
 import { log } from "../../../model/math/exp-log.js";
@@ -71,7 +72,15 @@ export class Annealer {
     }
     const { order, size: allotment, makespan } = this.best;
     if (this.isBestBackward) reverseTime(this.best);
-    return { order: [...order].filter((task) => allotment[task] > 0), allotment, makespan };
+    return {
+      order: [...order].filter((task) => allotment[task] > 0),
+      allotment: capAt(
+        this.instance,
+        Infinity,
+        allotment.map((size) => size || 1),
+      ),
+      makespan,
+    };
   }
 
   private get graph(): Graph {

@@ -1,0 +1,101 @@
+// Tables that hold edges and no times: lists in either direction, and matrices.
+import { quote, type Warn } from "../../model/errors.js";
+import { fail } from "../../model/fields.js";
+import type { WorkflowBuilder } from "../builder.js";
+import { looksNumeric } from "../text/csv-numbers.js";
+import { MOST_TITLE_ROWS, type CsvRow, type Sheet } from "../text/csv-rows.js";
+import { isDecimal } from "../text/text.js";
+import { readHeadings, type Headings } from "./headings.js";
+import { knownId, readLinks, type AddEdge } from "./links.js";
+
+/** Reads the edges of a matrix, if the sheet is one. Returns its tasks. */
+export function readMatrix({ rows }: Sheet, add: AddEdge): string[] | undefined {
+  for (let first = 0; first < Math.min(MOST_TITLE_ROWS, rows.length - 2); first++) {
+    const count = rows.length - first - 1;
+    const header = rows[first].cells;
+    // Only a title may stand above it: the last rows of another table can look like a matrix by chance.
+    const above = rows[first - 1]?.cells ?? [];
+    if (above.length > 1 && (above.length >= header.length || above.some(looksNumeric))) return undefined;
+    if (header.length !== count + 1 && header.length !== count) continue;
+    const [names, body] = [header.slice(-count), rows.slice(first + 1)];
+    // R leaves out the corner, but no other cell.
+    if (header.length === count && body.some(({ cells }) => cells.length <= count)) continue;
+    const columnOf = new Map(names.map((name, index) => [name, index + 1]));
+    if (columnOf.size < count || !body.every(({ cells }) => columnOf.has(cells[0]))) continue;
+    const isEdge = (cell = ""): boolean => !/^(-|false|no|nan|[+-]?0*([.,]0*)?)$/i.test(cell);
+    // Tasks 1, 2, 3 with times on 1, 2, 3 processors look the same, but for the diagonal.
+    if (body.every(({ cells }) => isEdge(cells[columnOf.get(cells[0])!]))) return undefined;
+    if (new Set(body.map(({ cells }) => cells[0])).size < count)
+      fail(`line ${rows[first].line}`, "a task has two rows in the matrix");
+    for (const { line, cells } of body) {
+      if (cells.length > count + 1) fail(`line ${line}`, `${cells.length} cells in a matrix of ${count} tasks`);
+      names.forEach((to, index) => {
+        const cell = cells[index + 1];
+        if (!isEdge(cell)) return;
+        if (!/^(x|true|yes)$/i.test(cell) && (!looksNumeric(cell) || cell.startsWith("-"))) {
+          fail(`line ${line}`, `${quote(cell)} could mean an edge or none; write 0 for none`);
+        }
+        add(cells[0], to, `line ${line}`);
+      });
+    }
+    return body.map(({ cells }) => cells[0]);
+  }
+  return undefined;
+}
+
+/** The edges file that goes with a table of tasks. */
+export function readEdgesFile(sheet: Sheet, builder: WorkflowBuilder, warn: Warn): void {
+  const isKnown = (id: string): boolean => builder.has(id);
+  const add: AddEdge = (from, to, place) => {
+    for (const id of [from, to]) if (!isKnown(id)) fail(place, `an edge names the unknown task ${quote(id)}`);
+    builder.addEdge(from, to, place);
+  };
+  if (readMatrix(sheet, add)) return;
+  const isData = ({ cells }: CsvRow): boolean =>
+    cells.length > 1 && (cells.some((cell) => knownId(isKnown, cell)) || cells.every(isDecimal));
+  const top = sheet.rows.slice(0, MOST_TITLE_ROWS);
+  const data = top.findIndex(isData);
+  const above = data < 0 ? top : top.slice(0, data);
+  for (const [index, row] of top.slice(0, above.length + 1).entries()) {
+    const headings = isData(row) && row.cells.every(isKnown) ? undefined : readHeadings(row);
+    if (headings && statesEdges(headings))
+      return readLinks(sheet.rows.slice(index + 1), headings, row.cells.length, isKnown, true, add);
+  }
+  // A header in other words is one row; any more would be edges between unknown tasks.
+  const header = above.findIndex(({ cells }) => cells.length > 1);
+  if (header >= 0)
+    warn(`took ${quote(top[header].cells.join(","))} as a header, with the predecessor first and the successor second`);
+  const rows = sheet.rows.slice(header >= 0 ? header + 1 : Math.max(0, data));
+  readLinks(rows, BARE_EDGES, header >= 0 ? top[header].cells.length : 2, isKnown, true, add);
+}
+
+export const BARE_EDGES: Headings = { before: [], after: [], sized: [], ends: [0, 1] };
+
+export function statesEdges({ ends, before, after }: Headings): boolean {
+  return ends !== undefined || before.length + after.length > 0;
+}
+
+/** A file of edges alone. Its tasks are those that it names, in that order. */
+export function readEdgeList(
+  rows: readonly CsvRow[],
+  headings: Headings,
+  width: number,
+  builder: WorkflowBuilder,
+): void {
+  const declare = (id: string | undefined, place: string): void => {
+    if (id && !builder.has(id)) builder.addTask(id, place, { time: undefined });
+  };
+  for (const { line, cells } of rows)
+    for (const column of headings.ends ?? [headings.id ?? 0]) declare(cells[column], `line ${line}`);
+  readLinks(
+    rows,
+    headings,
+    width,
+    (id) => builder.has(id),
+    false,
+    (from, to, place) => {
+      for (const id of [from, to]) declare(id, place);
+      builder.addEdge(from, to, place);
+    },
+  );
+}

@@ -1,0 +1,62 @@
+// The edges that the rows of a table state.
+import { quote } from "../../model/errors.js";
+import { fail } from "../../model/fields.js";
+import type { CsvRow } from "../text/csv-rows.js";
+import type { Headings } from "./headings.js";
+
+const NONE_AT_ALL = /^([-–—_]+|n\/?a|none|null|nan|nil|\[\s*\])?$/i;
+
+export type AddEdge = (from: string, to: string, place: string) => void;
+
+/** Two programs may spell the accents of one id in different ways, and pandas turns 3 into 3.0 beside an empty cell. */
+export function knownId(isKnown: (id: string) => boolean, id: string): string | undefined {
+  return isKnown(id) ? id : [id.normalize("NFC"), id.normalize("NFD"), id.replace(/^(\d+)\.0$/, "$1")].find(isKnown);
+}
+
+/** The tasks that one cell names. An id may hold a comma or a space, so the cell is cut only where it is none. */
+function namesIn(cell: string, isKnown: (id: string) => boolean, isClosed: boolean, place: string): string[] {
+  const whole = knownId(isKnown, cell);
+  if (whole !== undefined) {
+    const parts = cell.split(/\s*[,;]\s*/);
+    if (parts.length > 1 && parts.every(isKnown)) fail(place, `${quote(cell)} could be one task or ${parts.length}`);
+    return [whole];
+  }
+  if (NONE_AT_ALL.test(cell)) return [];
+  const pieces = cell.replace(/^[[({](.*)[\])}]$/, "$1").split(/[,;|]/);
+  return pieces.flatMap((given) => {
+    const piece = given.trim().replace(/^(['"])(.*)\1$/, "$2");
+    const words = piece.split(/\s+/).filter(Boolean);
+    const isList = knownId(isKnown, piece) === undefined && (isClosed ? words.some(isKnown) : words.every(isKnown));
+    return (isList || piece === "" ? words : [piece]).map((name) => knownId(isKnown, name) ?? name);
+  });
+}
+
+/** `isClosed` says that every task is known already. */
+export function readLinks(
+  rows: readonly CsvRow[],
+  headings: Headings,
+  width: number,
+  isKnown: (id: string) => boolean,
+  isClosed: boolean,
+  add: AddEdge,
+): void {
+  const { ends, before, after, id = 0 } = headings;
+  const own = (name: string): string => knownId(isKnown, name) ?? name;
+  for (const { line, cells } of rows) {
+    const place = `line ${line}`;
+    if (ends) {
+      const [from, to] = ends.map((column) => cells[column] ?? "");
+      if (cells.length > width) fail(place, "expected a predecessor and a successor");
+      if (from && to) add(own(from), own(to), place);
+      else if (isClosed && !isKnown(from || to)) fail(place, "expected a predecessor and a successor");
+      continue;
+    }
+    const named = (columns: readonly number[]): string[] => {
+      // The last column may run on into further cells.
+      const texts = columns.flatMap((column) => (column === width - 1 ? cells.slice(column) : [cells[column] ?? ""]));
+      return texts.flatMap((text) => namesIn(text, isKnown, isClosed, place));
+    };
+    for (const other of named(before)) add(other, own(cells[id] ?? ""), place);
+    for (const other of named(after)) add(own(cells[id] ?? ""), other, place);
+  }
+}

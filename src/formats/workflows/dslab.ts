@@ -1,0 +1,49 @@
+// DSLab's DAGs: tasks in Gflop, joined by the data that they write and read.
+import { listed, plural, quote } from "../../model/errors.js";
+import { asList, asObject, asText, child, fail, isObject, type Fields } from "../../model/fields.js";
+import { parseLaw } from "../../model/law-json.js";
+import type { Workflow } from "../../model/workflow.js";
+import { WorkflowBuilder, type ReadContext } from "../builder.js";
+import { entriesOf, numberAt, textAt, valueAt, type Entry } from "../text/entries.js";
+
+export function readDslab(json: unknown, { warn, speed }: ReadContext): Workflow {
+  const builder = new WorkflowBuilder("model");
+  const tasks = entriesOf(valueAt(asObject(json, ""), "tasks"), "tasks");
+  const writerOf = new Map<string, string>();
+  for (const task of tasks) {
+    const [id, flops] = [textAt(task, "name"), numberAt(task, "flops")];
+    const law = {
+      type: "general",
+      s: numberAt(task, "cores_dependency") ?? 0,
+      limit: numberAt(task, "max_cores") ?? 1,
+      c: 0,
+    };
+    builder.addTask(id, task.place, {
+      time: flops && flops * (1e9 / speed),
+      law: parseLaw(law, `${task.place}: its cores`),
+    });
+    for (const item of dataOf(task, "outputs")) {
+      if (writerOf.has(item)) fail(task.place, `${quote(item)} is also an output of ${quote(writerOf.get(item)!)}`);
+      writerOf.set(item, id);
+    }
+  }
+  const given = new Set(dataOf({ fields: json as Fields, place: "" }, "inputs"));
+  const unknown = new Set<string>();
+  for (const task of tasks) {
+    for (const item of dataOf(task, "inputs")) {
+      if (writerOf.has(item)) builder.addEdge(writerOf.get(item)!, textAt(task, "name"), task.place);
+      else if (!given.has(item)) unknown.add(item);
+    }
+  }
+  if (unknown.size > 0) warn(`no task writes ${listed([...unknown])}, so that is taken to be there from the start`);
+  const wide = tasks.filter((task) => (numberAt(task, "min_cores") ?? 1) > 1).length;
+  if (wide > 0) warn(`ignored min_cores of ${plural(wide, "task")}: every task can run on one processor`);
+  return builder.finish(warn, { timeAttribute: "flops" });
+}
+
+function dataOf({ fields, place }: Entry, key: string): string[] {
+  const at = child(place, key);
+  return asList(valueAt(fields, key) ?? [], at).map((item) =>
+    asText(isObject(item) ? valueAt(item, "name") : item, at),
+  );
+}

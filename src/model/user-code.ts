@@ -1,0 +1,25 @@
+// Loads a user's JavaScript or TypeScript file.
+import { existsSync } from "node:fs";
+import { extname } from "node:path";
+import { fileURLToPath } from "node:url";
+import { InputError, messageOf } from "./errors.js";
+
+export const MODULE_EXTENSIONS = [".ts", ".js", ".mts", ".mjs", ".cts", ".cjs"];
+
+export function isModulePath(path: string): boolean {
+  return MODULE_EXTENSIONS.includes(extname(path).toLowerCase());
+}
+
+/** The module's default export. `what` it is serves the messages. */
+export async function importDefault(path: string, what: string): Promise<unknown> {
+  if (!existsSync(path)) throw new InputError(`${path}: no such ${what} module`);
+  try {
+    const { createJiti } = await import("jiti");
+    // The alias lets a module import this very copy of the package, wherever its file lies.
+    const library = fileURLToPath(new URL("../index.js", import.meta.url));
+    const loader = createJiti(import.meta.url, { alias: { "allot-sim": library }, fsCache: false });
+    return await loader.import<unknown>(path, { default: true });
+  } catch (error) {
+    throw new InputError(`${path}: cannot load the ${what}: ${messageOf(error).split("\n").slice(0, 2).join(" ")}`);
+  }
+}

@@ -1,0 +1,37 @@
+import type { LawDraw } from "../formats/read-instance.js";
+import { InputError } from "../model/errors.js";
+import { asNumber, asObject, asProcessors, asText, type Fields } from "../model/fields.js";
+import { Instance } from "../model/instance.js";
+import type { Distribution } from "../workloads/distribution.js";
+import { generateTasks } from "../workloads/tasks.js";
+import { sourceKey, streamSeed } from "./plan.js";
+import { DEFAULT_SEED } from "./scenario.js";
+import { parseWorkload, sweepWorkload } from "./workload-spec.js";
+
+export interface GenerateOptions {
+  /** `{ type, …parameters }`, as in a scenario. */
+  readonly graph: Fields;
+  /** Default: uniform from 1 to 100. */
+  readonly time?: Distribution;
+  /** Default: a power law with d uniform from 0.1 to 0.95. */
+  readonly law?: LawDraw;
+  readonly kinds?: Record<string, { readonly time?: Distribution; readonly law?: LawDraw }>;
+  readonly processors: number;
+  /** With the replicate, they give the instance that a study would have. Defaults "0" and 1. */
+  readonly seed?: string;
+  readonly replicate?: number;
+}
+
+/** A seeded instance of one of the built-in families. */
+export function generate(options: GenerateOptions): Instance {
+  const { processors, seed = DEFAULT_SEED, replicate = 1, ...workload } = asObject(options, "");
+  const [{ source }, ...others] = sweepWorkload(parseWorkload(workload, ""), "");
+  if (others.length > 0 || !("graph" in source))
+    throw new InputError("give a built-in graph, and one value for each parameter");
+  const stream = streamSeed(
+    asText(seed, "seed"),
+    sourceKey(source),
+    asNumber(replicate, "replicate", { min: 1, integer: true }),
+  );
+  return Instance.on(generateTasks(source, stream), asProcessors(processors, "processors"));
+}

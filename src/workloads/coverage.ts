@@ -1,0 +1,42 @@
+// How the times and laws that a user gives meet what a file lacks.
+import { InputError, listed, plural, type Warn } from "../model/errors.js";
+import { remarkOnLaws, type Workflow } from "../model/workflow.js";
+import { isDrawn } from "./law-spec.js";
+import type { TaskSpec, TimeAndLaw } from "./tasks.js";
+
+/** Refuses tasks without any time, and remarks on the rest. Returns the parts of `spec` that some task uses. */
+export function checkCoverage(workflow: Workflow, spec: TaskSpec, warn: Warn): string[] {
+  const kinds = new Map(Object.entries(spec.kinds ?? {}));
+  const ofKind = (task: number): TimeAndLaw | undefined => kinds.get(workflow.kinds?.[task] as string);
+  const timeless = workflow.missing.filter((task) => ofKind(task)?.time === undefined);
+  const lawless = workflow.laws.filter((law, task) => !law && !ofKind(task)?.law).length;
+  if (spec.time !== undefined) {
+    if (timeless.length === 0) warn("every task has its own time, so the time given is not used");
+  } else if (workflow.isUntimed && timeless.length === workflow.missing.length) {
+    throw new InputError(
+      "no task has a time. Draw them with --time, such as --time 'uniform(1,100)'; name where they are with " +
+        '--time-attribute; or join measurements with --scaling. In a scenario: "time", "timeAttribute", "scaling"',
+    );
+  } else remarkOnMissing(workflow, timeless, warn);
+  remarkOnLaws(lawless, spec.law !== undefined, warn);
+
+  const present = new Set(workflow.kinds);
+  const absent = [...kinds.keys()].filter((name) => !present.has(name));
+  if (absent.length > 0) warn(`no task is of the kind ${listed(absent)}`);
+  const byKind = [...kinds.keys()].filter((name) => present.has(name)).map((name) => `kinds.${name}`);
+  return [...(timeless.length > 0 ? ["time"] : []), ...(lawless > 0 ? ["law"] : []), ...byKind];
+}
+
+/** Whether two replicates of a file differ. Format version 1 did not record `uses`, and took the law to be used. */
+export function drawsAnything({ time, law, kinds = {} }: TaskSpec, uses: readonly string[] = ["law"]): boolean {
+  const used = [
+    { time: uses.includes("time") ? time : undefined, law: uses.includes("law") ? law : undefined },
+    ...Object.entries(kinds).flatMap(([name, own]) => (uses.includes(`kinds.${name}`) ? [own] : [])),
+  ];
+  return used.some((part) => typeof part.time === "object" || (part.law !== undefined && isDrawn(part.law)));
+}
+
+function remarkOnMissing({ ids }: Workflow, tasks: readonly number[], warn: Warn): void {
+  if (tasks.length > 0)
+    warn(`took ${plural(tasks.length, "missing time")} as 0: ${listed(tasks.map((task) => ids[task]))}`);
+}

@@ -1,0 +1,94 @@
+// Laws whose parameters may be drawn for each task.
+import { within } from "../model/errors.js";
+import { asFilledList, asList, asNumber, asText, child, fail, type Fields } from "../model/fields.js";
+import { compileFormula } from "../model/formula.js";
+import { ANY_NUMBER, formulaLaw, LAW_KEYS, lawTypeOf, NUMERIC_LAWS, parseParameters } from "../model/law-json.js";
+import type { Law, LawType } from "../model/laws.js";
+import { sum } from "../model/paths.js";
+import { randomStream } from "../model/random.js";
+import { parseDistribution, sampler, type Distribution } from "./distribution.js";
+
+type Draws = Record<string, Distribution>;
+
+/** A workload's seeds come from `type` and `value`, so their shapes must stay as they are. */
+export type LawSpec =
+  | { readonly type: "power" | "amdahl" | "roofline" | "communication"; readonly value: Distribution }
+  | { readonly type: "general"; readonly value: readonly Distribution[] }
+  | { readonly type: "formula"; readonly value: string | { readonly expression: string; readonly parameters: Draws } }
+  | { readonly type: "mix"; readonly value: { readonly of: readonly LawSpec[]; readonly weights: readonly number[] } };
+
+export const LAW_SPEC_KEYS = { ...LAW_KEYS, mix: ["of", "weights"] };
+
+export function parseLawSpec(json: unknown, place: string): LawSpec {
+  const [type, fields] = [lawTypeOf(json, place, LAW_SPEC_KEYS), json as Fields];
+  if (type === "mix") {
+    const of = asFilledList(fields.of, child(place, "of")).map((law, i) =>
+      parseLawSpec(law, `${child(place, "of")}[${i}]`),
+    );
+    const at = child(place, "weights");
+    const weights = asList(fields.weights ?? of.map(() => 1), at).map((weight, i) =>
+      asNumber(weight, `${at}[${i}]`, { min: 0, max: 1e100 }),
+    );
+    if (weights.length !== of.length || sum(weights) === 0) fail(at, "give one weight for each law, and not all 0");
+    return { type, value: { of, weights } };
+  }
+  if (type === "formula") {
+    const parameters = parseParameters(fields.parameters, child(place, "parameters"), (value, at) =>
+      parseDistribution(value, at, ANY_NUMBER),
+    );
+    const expression = asText(fields.expression, child(place, "expression"));
+    within(child(place, "expression"), () => compileFormula(expression, Object.keys(parameters)));
+    return { type, value: Object.keys(parameters).length > 0 ? { expression, parameters } : expression };
+  }
+  const draws = Object.entries(NUMERIC_LAWS[type].ranges).map(([key, range]) =>
+    parseDistribution(fields[key], child(place, key), range),
+  );
+  return type === "general" ? { type, value: draws } : { type, value: draws[0] };
+}
+
+function drawsOf(spec: LawSpec & { type: LawType }): readonly Distribution[] {
+  if (spec.type === "formula") return typeof spec.value === "string" ? [] : Object.values(spec.value.parameters);
+  return spec.type === "general" ? spec.value : [spec.value];
+}
+
+export function isDrawn(spec: LawSpec): boolean {
+  if (spec.type !== "mix") return drawsOf(spec).some((draw) => typeof draw === "object");
+  const used = spec.value.of.filter((_, index) => spec.value.weights[index] > 0);
+  return used.length > 1 || isDrawn(used[0]);
+}
+
+export function hasFormula(spec: LawSpec): boolean {
+  return spec.type === "formula" || (spec.type === "mix" && spec.value.of.some(hasFormula));
+}
+
+export function lawSampler(spec: LawSpec, seed: string): () => Law {
+  const random = randomStream(`${seed}/law`);
+  if (spec.type === "mix") {
+    const { of, weights } = spec.value;
+    const samplers = of.map((law, index) => lawSampler(law, `${seed}/mix${index}`));
+    return () => {
+      let left = random() * sum(weights);
+      return samplers[
+        Math.max(
+          0,
+          weights.findIndex((weight) => (left -= weight) < 0),
+        )
+      ]();
+    };
+  }
+  const ranges = spec.type === "formula" ? [] : Object.values(NUMERIC_LAWS[spec.type].ranges);
+  const draws = drawsOf(spec).map((draw, index) => sampler(draw, ranges[index] ?? ANY_NUMBER, random));
+  const create = (values: number[]): Law => {
+    if (spec.type !== "formula") return NUMERIC_LAWS[spec.type].create(...values);
+    const { expression, parameters } =
+      typeof spec.value === "string" ? { expression: spec.value, parameters: {} } : spec.value;
+    return formulaLaw(
+      expression,
+      Object.fromEntries(Object.keys(parameters).map((name, index) => [name, values[index]])),
+    );
+  };
+  const next = (): Law => create(draws.map((draw) => draw()));
+  if (isDrawn(spec)) return next;
+  const constant = next();
+  return () => constant;
+}

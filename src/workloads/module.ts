@@ -1,0 +1,25 @@
+// A user's generator: a module whose default export takes (parameters, random) and returns { tasks, edges }.
+import { InputError, messageOf, within } from "../model/errors.js";
+import type { Fields } from "../model/fields.js";
+import { parseInstanceJson } from "../model/instance-json.js";
+import { randomStream } from "../model/random.js";
+import { importDefault } from "../model/user-code.js";
+import { fillSizes, type Workflow } from "../model/workflow.js";
+
+const loaded = new Map<string, Promise<unknown>>();
+
+export async function generateWithModule(path: string, parameters: Fields, seed: string): Promise<Workflow> {
+  if (!loaded.has(path)) loaded.set(path, importDefault(path, "generator"));
+  const generate = await loaded.get(path);
+  if (typeof generate !== "function")
+    throw new InputError(`${path}: the default export must be a function (parameters, random)`);
+  let json: unknown;
+  try {
+    json = await generate(structuredClone(parameters), randomStream(`${seed}/graph`));
+  } catch (error) {
+    throw new InputError(`${path}: the generator threw: ${messageOf(error)}`);
+  }
+  return within(`${path}: what the generator returned`, () =>
+    fillSizes(parseInstanceJson(json, true), undefined, () => {}),
+  );
+}
