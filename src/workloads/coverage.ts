@@ -12,6 +12,7 @@ export function checkCoverage(workflow: Workflow, spec: TaskSpec, warn: Warn): s
   const lawless = workflow.laws.filter((law, task) => !law && !ofKind(task)?.law).length;
   if (spec.time !== undefined) {
     if (timeless.length === 0) warn("every task has its own time, so the time given is not used");
+    else if (!workflow.isUntimed) warn(`the time given goes to the ${plural(timeless.length, "task")} without one`);
   } else if (workflow.isUntimed && timeless.length === workflow.missing.length) {
     throw new InputError(
       "no task has a time. Draw them with --time, such as --time 'uniform(1,100)'; name where they are with " +

@@ -30,6 +30,8 @@ test("jobs read the same from any spreadsheet", () => {
     "p2,note,id,p1\n700,x,a,1200.5\n2.25,,b,3",
     "Timings, run 3\ntask,1 core,2 cores\na,1200.5,700\nb,3,2.25\nTotal,1203.5,702.25",
     "job,1,2\na,1200.5,700\nb,3,2.25",
+    "id,1.0,2.0\na,1200.5,700\nb,3,2.25",
+    '"id"\t"p1"\t"p2"\n"a"\t"1200.5"\t"700"\n"b"\t"3"\t"2.25"',
     "a,1200.5,700\nb,3,2.25",
   ];
   for (const sheet of sheets) assert.equal(readPair(sheet), CLEAN, sheet);

@@ -83,6 +83,8 @@ test("a table is read as what it is, or the doubt is named", async () => {
   assert.is(meaning("Plan\n\nid,duration,predecessors\na,5,na\nb,6,-\nc,7,a,b"), "a:5 b:6 c:7 | a>c b>c");
   assert.is(meaning("id,time,pred\n3,4,5\n4,2,3\n5,1"), "3:4 4:2 5:1 | 5>3 3>4");
   assert.is(meaning(",a,b\na,0,12\nb,0,0", { time: 1 }), "a:1 b:1 | a>b");
+  assert.is(meaning("```\n,A,B\na,0.0e+00,1\nb,0,0\n```", { time: 1 }), "a:1 b:1 | a>b");
+  await refuses(() => open(",t1,t2,t3\nt1,0,1,1\nt2,0,0,1\nt3,0,0,0\nSum,0,1,2"), /times or a matrix/);
   for (const text of ["1,2\n1,3\n2,3", "a,b\nb,c", "0,1,1\n0,0,1\n0,0,0", "a,1,9\na,2,5"])
     await refuses(() => open(text), /without a header this could be/);
   await refuses(

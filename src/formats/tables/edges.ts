@@ -20,9 +20,12 @@ export function readMatrix({ rows }: Sheet, add: AddEdge): string[] | undefined 
     const [names, body] = [header.slice(-count), rows.slice(first + 1)];
     // R leaves out the corner, but no other cell.
     if (header.length === count && body.some(({ cells }) => cells.length <= count)) continue;
+    const rowNamed = new Map(body.flatMap(({ cells: [id] }) => [[id.toLowerCase(), id]]));
+    for (const { cells } of body) rowNamed.set(cells[0], cells[0]);
+    names.forEach((name, index) => (names[index] = rowNamed.get(name) ?? rowNamed.get(name.toLowerCase()) ?? name));
     const columnOf = new Map(names.map((name, index) => [name, index + 1]));
     if (columnOf.size < count || !body.every(({ cells }) => columnOf.has(cells[0]))) continue;
-    const isEdge = (cell = ""): boolean => !/^(-|false|no|nan|[+-]?0*([.,]0*)?)$/i.test(cell);
+    const isEdge = (cell = ""): boolean => !/^(-|false|no|nan|[+-]?0*([.,]0*)?(e[+-]?\d+)?)$/i.test(cell);
     // Tasks 1, 2, 3 with times on 1, 2, 3 processors look the same, but for the diagonal.
     if (body.every(({ cells }) => isEdge(cells[columnOf.get(cells[0])!]))) return undefined;
     if (new Set(body.map(({ cells }) => cells[0])).size < count)

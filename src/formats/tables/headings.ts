@@ -90,7 +90,10 @@ function sizedColumns(
       const size = links.includes(column) ? undefined : pattern.exec(cell)?.[1];
       return size === undefined ? [] : [{ column, size: Number(size) }];
     });
-  const bare = matching(/^(\d+)$/);
+  // A spreadsheet may have given the sizes the decimals of the times under them.
+  const bare = matching(id === undefined ? /^(\d+)$/ : /^(\d+(\.\d+)?(e\+?\d+)?)$/i).filter(({ size }) =>
+    Number.isInteger(size),
+  );
   let sized = matching(SIZED);
   if (cells.some(looksNumeric)) {
     // A task's own row has numbers too, so these must rise, under a word that is no task's name.

@@ -40,6 +40,7 @@ export function readTable(
   }
   const { header, headings, rows } = found ?? headerless(sheet.rows, holds === "times");
   const times = headings.ends ? [] : timeColumns(header, rows, headings, context);
+  if (headings.sized.length > 1) checkIsNoMatrix(header, rows);
   if (times.length === 0) {
     if (!statesEdges(headings)) {
       fail(
@@ -64,6 +65,18 @@ export function readTable(
   const ignored = header.filter((name, column) => name !== "" && !used.includes(column));
   if (ignored.length > 0) context.warn(`ignored ${plural(ignored.length, "column")}: ${listed(ignored)}`);
   return { processors, timeAttribute: found && header[times[0].column] };
+}
+
+/** Columns t1, t2, … are sizes, unless the rows have those names too. */
+function checkIsNoMatrix(header: readonly string[], rows: readonly CsvRow[]): void {
+  const names = new Set(header.slice(1).map((name) => name.toLowerCase()));
+  const shared = rows.filter(({ cells }) => names.has(cells[0].toLowerCase()));
+  const hasZeros = shared.every(({ cells }) => cells.length < header.length || cells.some((cell) => /^0?$/.test(cell)));
+  if (shared.length < 2 || 2 * shared.length < names.size || !hasZeros) return;
+  fail(
+    "",
+    "this could be times or a matrix of edges; a matrix needs the same names, and no others, on its rows and columns",
+  );
 }
 
 function withoutEmptyColumns({ rows, separator }: Sheet): Sheet {

@@ -17,7 +17,7 @@ export function detectSeparator(text: string): string | undefined {
   if (stated) return stated[1];
   const lines = text
     .slice(0, 1 << 16)
-    .replace(/"[^"\n]*"/g, "")
+    .replace(/"[^"\n]*"/g, "_")
     .split("\n", 200)
     .map((line) => line.trim());
   const counts = SEPARATORS.map((separator) => lines.filter((line) => line.includes(separator)).length);

@@ -12,7 +12,9 @@ export function decodeText(bytes: Buffer, warn: Warn, encoding?: string): string
   const body = text.slice(0, end);
   if (body.includes("\0")) throw new InputError("this is not a text file");
   if (body.trim() === "") throw new InputError("the file is empty");
-  return body.includes("\r") ? body.replace(/\r\r\n|\r\n?/g, "\n") : body;
+  const lines = body.includes("\r") ? body.replace(/\r\r\n|\r\n?/g, "\n") : body;
+  // Text that is pasted from Markdown may keep its fence.
+  return lines.startsWith("```") && lines.endsWith("\n```") ? lines.slice(lines.indexOf("\n"), -4) : lines;
 }
 
 function decode(bytes: Buffer, warn: Warn, encoding: string | undefined): string {

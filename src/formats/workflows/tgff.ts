@@ -1,5 +1,5 @@
 // Task Graphs For Free: blocks of tasks and arcs, and tables in which a task's TYPE picks a row.
-import { listed, quote, type Warn } from "../../model/errors.js";
+import { listed, plural, quote, type Warn } from "../../model/errors.js";
 import { fail } from "../../model/fields.js";
 import { checkLimit } from "../../model/limits.js";
 import type { Workflow } from "../../model/workflow.js";
@@ -32,6 +32,9 @@ export function readTgff(text: string, context: ReadContext): Workflow {
     const at = words.findIndex((word, index) => index > 1 && isKeyword(word, keyword));
     return (at > 0 && words[at + 1]) || fail(place, `expected ${keyword} and a value after it`);
   };
+  const odd = graph.lines.filter(({ words }) => !/^(TASK|ARC|A?PERIOD\w*|\w*DEADLINE)$/i.test(words[0]));
+  if (odd.length > 0)
+    context.warn(`${odd[0].place}: ignored ${plural(odd.length, "line")} such as ${quote(odd[0].words[0])}`);
   const tasks = graph.lines.filter(({ words }) => isKeyword(words[0], "TASK"));
 
   // The other tables are those of arcs and of links.
