@@ -1,7 +1,7 @@
-// npm run bench [section…]: the figures of docs/performance.md. Sections: lp, families, gap, engine, study, startup, input, refined.
+// npm run bench [section…]: the figures of docs/performance.md.
 import { cpus } from "node:os";
 
-const SECTIONS = ["lp", "families", "gap", "engine", "study", "startup", "input", "refined"];
+const SECTIONS = ["lp", "families", "gap", "engine", "study", "growth", "program", "startup", "input", "refined"];
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => !SECTIONS.includes(name));
 if (unknown) {

@@ -1,5 +1,6 @@
 // The regression gate between two studies, and the same statistics between the policies of one.
 import { InputError, plural } from "../model/errors.js";
+import { asChoice, fail } from "../model/fields.js";
 import { log1p } from "../model/math/exp-log.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
 import { caseOf, factorOf, groupBy, groupByFactors } from "./factors.js";
@@ -97,6 +98,22 @@ function sharedCases(base: StoredStudy, next: StoredStudy, allowOthers: boolean)
     );
   }
   return new Set(shared);
+}
+
+/** Every two policies, or those that the user has named. */
+export function duelsOf(
+  { dir, policies }: StoredStudy,
+  named: { policy?: string; against?: string },
+): [string, string][] {
+  const chosen = (name: string | undefined, flag: string): readonly string[] =>
+    name === undefined ? policies : [asChoice(name, flag, "policy", policies)];
+  const isOpen = named.policy === undefined && named.against === undefined;
+  const duels = chosen(named.policy, "--policy").flatMap((policy, index) =>
+    chosen(named.against, "--against").flatMap((rival, other): [string, string][] =>
+      rival === policy || (isOpen && other < index) ? [] : [[policy, rival]],
+    ),
+  );
+  return duels.length > 0 ? duels : fail(dir, "a comparison needs two policies, or a second study");
 }
 
 /** Each `[policy, rival]` compares the first with the second as its base. The test is two-sided. */

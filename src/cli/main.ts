@@ -6,6 +6,7 @@ const COMMANDS: Record<string, string> = {
   run: "Run a study and print its summary",
   solve: "Schedule one instance",
   bound: "The LP lower bound of an instance, with its certificate",
+  check: "Validate and score a schedule that was made elsewhere",
   inspect: "Show what was read from a file",
   generate: "Write a seeded instance, or the one behind a row of a study",
   policies: "List the policies with their options and guarantees",

@@ -1,32 +1,70 @@
-import { existsSync } from "node:fs";
-import { parseShorthand } from "../formats/text/shorthand.js";
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import type { Command } from "commander";
+import { isFile } from "../formats/text/files.js";
+import { parseAssignments, parseShorthand } from "../formats/text/shorthand.js";
 import { fail } from "../model/fields.js";
-import { MODULE_EXTENSIONS } from "../model/user-code.js";
+import { isModulePath } from "../model/user-code.js";
+import type { ProgramSetup } from "../policies/outside/conversation.js";
 import { POLICY_TYPES } from "../policies/registry.js";
 import { policyDependency } from "../scenario/behaviour.js";
-import { isModule, loadPolicy, parsePolicy, type PolicySpec } from "../scenario/policy-spec.js";
+import { loadPolicy } from "../scenario/load-policy.js";
+import { isBuiltIn, parsePolicy, type PolicySpec } from "../scenario/policy-spec.js";
 import type { Policy } from "../scheduling/policy.js";
+import { numberOption } from "./options.js";
+import { tell, warn } from "./terminal.js";
 
-export const POLICY_HELP = "a policy's name, with options as in jansen-zhang:rho=0.5,mu=3, or the path of your own";
+export const POLICY_HELP =
+  "a name, a module or a command, with options after a colon: jansen-zhang:rho=0.5, ./mine.mjs:cap=6, 'python3 mine.py'";
+
+export interface ProgramFlags {
+  readonly timeLimit?: number;
+}
+
+export function addProgramOptions(command: Command): void {
+  command.addOption(
+    numberOption("--time-limit <seconds>", "for one run of a program (default: 30 s for each answer)", { min: 0.001 }),
+  );
+}
 
 export function parsePolicyFlag(text: string, flag: string): PolicySpec {
-  const isPath =
-    MODULE_EXTENSIONS.some((ending) => text.toLowerCase().endsWith(ending)) || (/[\\/]/.test(text) && existsSync(text));
-  if (isPath) return { module: text };
-  const specs = parsePolicy(
-    /[:{]/.test(text) ? { ...(!text.includes("{") && { name: text }), ...parseShorthand(text, flag) } : text,
-    flag,
-  );
+  const specs = parsePolicy(policyJson(text, flag), flag);
   return specs.length === 1 ? specs[0] : fail(flag, "give one value for each option");
 }
 
-export function loadPolicyFlag(text: string, flag: string): Promise<Policy> {
-  const spec = parsePolicyFlag(text, flag);
-  // Reading the user's code marks it as an input, which no output may replace.
-  if (!("type" in spec)) policyDependency(spec, ".");
-  return loadPolicy(spec, ".");
+function policyJson(text: string, flag: string): unknown {
+  if (text.trimStart().startsWith("{")) return parseShorthand(text, flag);
+  const [, head, rest] = (!isFile(text) && /^([^]+?):(\s*[\w-]+\s*=[^]*)$/.exec(text)) || [text, text];
+  const words = isFile(head)
+    ? [head]
+    : Array.from(head.matchAll(/"([^"]*)"|'([^']*)'|\S+/g), (word) => word[1] ?? word[2] ?? word[0]);
+  const isOurs = Object.hasOwn(POLICY_TYPES, words[0]) || (words.length < 2 && !/[\\/]|\.[a-z]+$/i.test(head));
+  if (isOurs) return text.includes(":") ? { name: text, ...parseShorthand(text, flag) } : text;
+
+  const options = rest === undefined ? {} : parseAssignments(rest, flag);
+  for (const [key, value] of Object.entries(options))
+    if (value === "true" || value === "false") options[key] = value === "true";
+  if (words.length > 1) return { command: words, options };
+  if (/\.py$/i.test(head)) return { command: [process.platform === "win32" ? "python" : "python3", head], options };
+  const isExecutable = isFile(head) && (statSync(head).mode & 0o111 || /\.exe$/i.test(head));
+  return isExecutable && !isModulePath(head) ? { command: [resolve(head)], options } : { module: head, options };
 }
 
-export function isSlow(spec: PolicySpec): boolean {
-  return !isModule(spec) && POLICY_TYPES[spec.type].isSlow === true;
+/** Of a program's standard error, so much is shown. */
+const MOST_ECHOED = 20_000;
+
+export function programSetup({ timeLimit }: ProgramFlags): Partial<ProgramSetup> {
+  let left = MOST_ECHOED;
+  const echo = (text: string): void => {
+    if (left > 0) tell(text.slice(0, left).trimEnd());
+    left -= text.length;
+  };
+  return { timeLimit, warn, echo };
+}
+
+export function loadPolicyFlag(text: string, flag: string, flags: ProgramFlags): Promise<Policy> {
+  const spec = parsePolicyFlag(text, flag);
+  // Reading the user's code marks it as an input, which no output may replace.
+  if (!isBuiltIn(spec)) policyDependency(spec, ".");
+  return loadPolicy(spec, ".", programSetup(flags));
 }

@@ -1,15 +1,19 @@
 import { plural, quote } from "../model/errors.js";
+import { printable } from "../report/escape.js";
 import { summaryTable } from "../report/summary-table.js";
 import { textTable } from "../report/table.js";
-import { printable } from "../report/escape.js";
+import { isCommand, type PolicySpec } from "../scenario/policy-spec.js";
 import { replayCommand } from "../study/replay.js";
 import type { StudyResult } from "../study/run-study.js";
 import { print, tell } from "./terminal.js";
 
 const MOST_ROWS = 300;
 
-/** Prints the summary and the failures, which make the exit code 1. */
-export function printStudy({ out, runs, summary, failed, failures }: StudyResult): void {
+/** Prints the summary and the failures, which make the exit code 1. `trusted` are policies that the user has just run. */
+export function printStudy(
+  { out, runs, summary, failed, failures }: StudyResult,
+  trusted: readonly PolicySpec[] = [],
+): void {
   if (summary.length > 0) {
     print(textTable(summaryTable(summary.slice(0, MOST_ROWS))));
     if (summary.length > MOST_ROWS) {
@@ -22,8 +26,9 @@ export function printStudy({ out, runs, summary, failed, failures }: StudyResult
     `error: ${plural(failed, "run")} failed${failed > failures.length ? ", among them these" : ""}. The next allot run tries them again.`,
   );
   for (const failure of failures) {
+    const trust = trusted.some((spec) => spec.name === failure.policy && isCommand(spec)) ? " --trust" : "";
     tell(
-      `  policy ${quote(failure.policy)} ${failure.status}: ${failure.reason}\n    replay: ${replayCommand(out, failure)}`,
+      `  policy ${quote(failure.policy)} ${failure.status}: ${failure.reason}\n    replay: ${replayCommand(out, failure)}${trust}`,
     );
   }
   process.exitCode = 1;

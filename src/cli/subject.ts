@@ -1,6 +1,6 @@
 // What solve and view work on: an instance from a file or from a study, with some policies.
-import type { Command } from "commander";
 import { statSync } from "node:fs";
+import type { Command } from "commander";
 import { SharedLp } from "../allotment/bound.js";
 import { onFile } from "../formats/text/files.js";
 import { InputError } from "../model/errors.js";
@@ -9,11 +9,13 @@ import { runPolicy, type Run } from "../scheduling/run.js";
 import { replayRemark } from "../study/replay.js";
 import { addFileOptions, loadInstance, type FileFlags } from "./file-input.js";
 import { addSolverOptions, solveOptions, type SolverFlags } from "./options.js";
-import { loadPolicyFlag } from "./policy-input.js";
+import { addProgramOptions, loadPolicyFlag, programSetup, type ProgramFlags } from "./policy-input.js";
 import { addCaseOptions, loadCase, namesCase, type CaseFlags } from "./study-input.js";
-import { warn } from "./terminal.js";
+import { planProgress, warn } from "./terminal.js";
 
-export interface SubjectFlags extends FileFlags, SolverFlags, CaseFlags {}
+export interface SubjectFlags extends FileFlags, SolverFlags, CaseFlags, ProgramFlags {
+  readonly trust?: boolean;
+}
 
 export interface Subject {
   readonly lp: SharedLp;
@@ -30,16 +32,24 @@ export function addSubjectOptions(command: Command): void {
   addSolverOptions(command);
   addFileOptions(command);
   addCaseOptions(command);
+  command.option("--trust", "with a study's folder: let a command that its manifest names run");
+  addProgramOptions(command);
 }
 
 export async function loadSubject(source: string, flags: SubjectFlags): Promise<Subject> {
-  const fromFlag = (name: string): Promise<Policy> => loadPolicyFlag(name, "--policy");
+  const fromFlag = (name: string): Promise<Policy> => loadPolicyFlag(name, "--policy", flags);
   if (!namesCase(flags)) {
     if (onFile(source, () => statSync(source)).isDirectory()) {
       throw new InputError(`${source}: it is a folder; for a study's case, give --row or --instance`);
     }
     const lp = new SharedLp(loadInstance(source, flags), solveOptions(flags));
-    return { lp, isNoisy: false, studyPolicies: [], policy: fromFlag, run: (policy) => runPolicy(policy, lp) };
+    return {
+      lp,
+      isNoisy: false,
+      studyPolicies: [],
+      policy: fromFlag,
+      run: (policy) => runPolicy(policy, lp, { onProgress: planProgress(policy.name) }),
+    };
   }
   const { replayer, real, estimated, replicate, policy: rowPolicy, rows } = await loadCase(source, flags, true);
   const { solver, gap, policies } = replayer.plan.scenario;
@@ -50,9 +60,9 @@ export async function loadSubject(source: string, flags: SubjectFlags): Promise<
     isNoisy: estimated !== real,
     rowPolicy,
     studyPolicies: policies.map(({ name }) => name!),
-    policy: async (name) => (await replayer.policy(name)) ?? fromFlag(name),
+    policy: async (name) => (await replayer.policy(name, programSetup(flags))) ?? fromFlag(name),
     async run(policy) {
-      const run = await runPolicy(policy, lp, options);
+      const run = await runPolicy(policy, lp, { ...options, onProgress: planProgress(policy.name) });
       const row =
         (flags.solver ?? flags.gap) === undefined ? rows.find((each) => each.policy === policy.name) : undefined;
       const remark = row && replayRemark(source, row, run);

@@ -46,9 +46,9 @@ export function warn(message: string): void {
 }
 
 /** Redraws a status line on a terminal. In a log it adds a line now and then, once the work has proved long. */
-function reporter(): (text: () => string) => void {
+function reporter(firstAfterMs = 10_000): (text: () => string) => void {
   const { isTTY } = process.stderr;
-  let next = isTTY ? 0 : performance.now() + 10_000;
+  let next = isTTY ? 0 : performance.now() + firstAfterMs;
   return (text) => {
     if (performance.now() < next) return;
     next = performance.now() + (isTTY ? 100 : 30_000);
@@ -85,6 +85,14 @@ export function solveProgress(gap: number): SolveOptions["onProgress"] {
     if (!hasSpoken) tell(`${status()}${gap === 0 ? "; --gap 0.01 stops at a certified 1%, and is much faster" : ""}`);
     hasSpoken = true;
     report(status);
+  };
+}
+
+/** Silent while a policy plans quickly. */
+export function planProgress(policy: string): (done: number, total: number) => void {
+  const [began, report] = [performance.now(), reporter(PATIENCE_MS)];
+  return (done, total) => {
+    if (performance.now() - began > PATIENCE_MS) report(() => `${policy}: ${Math.floor((100 * done) / total)}% done`);
   };
 }
 

@@ -3,23 +3,41 @@ import type { Instance } from "../model/instance.js";
 import type { Schedule } from "../model/schedule.js";
 import { validateSchedule } from "../model/validator.js";
 import { Machine } from "./machine.js";
-import type { Scheduler } from "./policy.js";
+import type { Scheduler, SchedulingEvent } from "./policy.js";
 
 /** Plays a scheduler against the instance's times, and returns the schedule once it has passed the validator. */
 export function execute(instance: Instance, scheduler: Scheduler): Schedule {
   const machine = new Machine(instance);
-  let event = machine.begin();
-  while (machine.unfinished > 0) {
-    const starts = scheduler.decide(event);
-    if (!Array.isArray(starts)) throw new CheckError("decide() must return a list of { task, processors }");
-    for (const start of starts) machine.start(start);
-    const next = machine.advance();
-    if (!next) {
-      const left = plural(machine.unfinished, "task");
-      throw new CheckError(`it stalls at time ${machine.time}, with nothing running and ${left} left`);
+  for (let event = machine.begin(); machine.unfinished > 0;) event = step(machine, scheduler, event);
+  return validated(instance, machine);
+}
+
+/** The same for any scheduler, even one that has to be waited for. */
+export async function executeAny(instance: Instance, scheduler: Scheduler): Promise<Schedule> {
+  if (!scheduler.consult) return execute(instance, scheduler);
+  const machine = new Machine(instance);
+  try {
+    for (let event = machine.begin(); machine.unfinished > 0; event = step(machine, scheduler, event)) {
+      await scheduler.consult(event);
     }
-    event = next;
+  } finally {
+    scheduler.end?.(machine.unfinished === 0);
   }
+  return validated(instance, machine);
+}
+
+function step(machine: Machine, scheduler: Scheduler, event: SchedulingEvent): SchedulingEvent {
+  const starts = scheduler.decide(event);
+  if (!Array.isArray(starts)) throw new CheckError("decide() must return a list of { task, processors }");
+  for (const start of starts) machine.start(start);
+  const next = machine.advance(scheduler.wakeAt?.());
+  if (next) return next;
+  throw new CheckError(
+    `it stalls at time ${machine.time}, with nothing running and ${plural(machine.unfinished, "task")} left`,
+  );
+}
+
+function validated(instance: Instance, machine: Machine): Schedule {
   const schedule = machine.schedule();
   validateSchedule(instance, schedule);
   return schedule;

@@ -37,11 +37,15 @@ export class Machine {
   }
 
   /**
-   * Moves to the next completions, or returns undefined if nothing is running. Those that differ only by rounding are
-   * one instant. It is the last of them, so no task ever starts early and the validator needs no tolerance.
+   * Moves to the next completions or to `wakeAt`; undefined if there is neither. Completions that differ only by rounding
+   * are one instant. It is the last of them, so no task ever starts early and the validator needs no tolerance.
    */
-  advance(): SchedulingEvent | undefined {
+  advance(wakeAt = Infinity): SchedulingEvent | undefined {
     const time = this.running.nextTime();
+    if (wakeAt > this.time && wakeAt < time) {
+      this.time = wakeAt;
+      return this.settle([], []);
+    }
     if (time === Infinity) return undefined;
     const finished = this.running.popUntil(time * (1 + ROUNDING));
     this.time = this.finishes[finished[finished.length - 1]];

@@ -19,11 +19,19 @@ export interface Start {
 export interface Scheduler {
   /** Called at time 0, and after all the completions of each later instant. Returns the tasks to start now. */
   decide(event: SchedulingEvent): readonly Start[];
+  /** @internal Awaited before each decision, by a scheduler that has to ask elsewhere. */
+  consult?(event: SchedulingEvent): Promise<void>;
+  /** @internal When to decide again, if nothing finishes before. */
+  wakeAt?(): number;
+  /** @internal Called once the run is over, however it ended. */
+  end?(isDone: boolean): void;
 }
 
 /** A scheduling algorithm. `Tools` is whatever its caller offers for planning. */
 export interface Policy<Tools> {
   readonly name: string;
+  /** @internal It searches, so a run costs as much as a thousand of any other policy. */
+  readonly isSlow?: boolean;
   /** Called once a run, with the policy's own copy of the instance, which holds estimated times. */
   plan(instance: Instance, tools: Tools): Scheduler | Promise<Scheduler>;
   /** The proven limit of makespan / LP bound on this instance, or null if there is none. */

@@ -74,7 +74,7 @@ const DOCUMENT_READERS = {
 };
 
 /** Reads a file's text, and puts its name before every error and warning of `action`. */
-function withText<T>(
+export function withText<T>(
   path: string,
   encoding: string | undefined,
   warnOfAny: Warn,

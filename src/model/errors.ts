@@ -8,6 +8,11 @@ export class CheckError extends Error {
   override name = "CheckError";
 }
 
+/** A policy is not made for this instance. In a study that is a row's status, and no failure. */
+export class NotApplicable extends InputError {
+  override name = "NotApplicable";
+}
+
 /** Receives a remark that does not stop the work. */
 export type Warn = (message: string) => void;
 

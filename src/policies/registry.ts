@@ -1,15 +1,17 @@
+import { InputError } from "../model/errors.js";
 import { asChoice, asNumber, asObject, child, type Fields } from "../model/fields.js";
+import type { Policy, PolicyType } from "../scheduling/policy.js";
 import { cpa } from "./heuristic/cpa.js";
-import { greedy } from "./online/greedy.js";
-import { jansenZhang2006 } from "./proven/jansen-zhang-2006.js";
-import { jansenZhang, jansenZhangTuned } from "./proven/jansen-zhang.js";
-import { lepere } from "./proven/lepere.js";
 import { mcpa } from "./heuristic/mcpa.js";
 import { minArea } from "./heuristic/min-area.js";
 import { minTime } from "./heuristic/min-time.js";
+import { greedy } from "./online/greedy.js";
 import { online } from "./online/online.js";
+import { isPolicy, renamed } from "./outside/modules.js";
+import { jansenZhang2006 } from "./proven/jansen-zhang-2006.js";
+import { jansenZhang, jansenZhangTuned } from "./proven/jansen-zhang.js";
+import { lepere } from "./proven/lepere.js";
 import { optimal } from "./proven/optimal/policy.js";
-import type { Policy, PolicyType } from "../scheduling/policy.js";
 import { refined } from "./proven/refined/policy.js";
 
 export const POLICY_TYPES = {
@@ -45,5 +47,15 @@ export function parsePolicyOptions(type: string, json: unknown, place: string): 
 /** A built-in policy with options, such as `createPolicy("jansen-zhang", { rho: 0.5 })`. */
 export function createPolicy(type: string, options: Fields = {}, name: string = type): Policy {
   const known = parsePolicyType(type, "");
-  return Object.assign(POLICY_TYPES[known].create(parsePolicyOptions(known, options, known)), { name });
+  return Object.assign(POLICY_TYPES[known].create(parsePolicyOptions(known, options, known)), {
+    name,
+    isSlow: POLICY_TYPES[known].isSlow,
+  });
+}
+
+/** What the library's caller gives as a policy. */
+export function toPolicy(given: string | Policy): Policy {
+  if (typeof given === "string") return createPolicy(given);
+  if (!isPolicy(given)) throw new InputError("a policy is a name, or an object with a plan() method");
+  return renamed(given, given.name ?? "unnamed");
 }

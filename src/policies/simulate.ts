@@ -2,10 +2,9 @@ import { SharedLp } from "../allotment/bound.js";
 import type { SolveOptions, SolverName } from "../allotment/solve.js";
 import { InputError } from "../model/errors.js";
 import { Instance } from "../model/instance.js";
-import { isPolicy, renamed } from "./outside/modules.js";
 import type { Policy } from "../scheduling/policy.js";
-import { createPolicy } from "./registry.js";
 import { runPolicy, type Run } from "../scheduling/run.js";
+import { toPolicy } from "./registry.js";
 
 export interface ScheduledTask {
   readonly id: string;
@@ -42,13 +41,12 @@ export async function simulate(
   options: SolveOptions = {},
 ): Promise<SimulationResult> {
   if (!(instance instanceof Instance)) throw new InputError("simulate() needs an instance from createInstance()");
-  const chosen = typeof policy === "string" ? createPolicy(policy) : policy;
-  if (!isPolicy(chosen)) throw new InputError("a policy is a name, or an object with a plan() method");
+  const named = toPolicy(policy);
   const known = shared.get(instance) ?? new Map<string, SharedLp>();
   const key = `${options.solver ?? "flow"} ${options.gap ?? 0}`;
   const lp = known.get(key) ?? new SharedLp(instance, options);
   shared.set(instance, known.set(key, lp));
-  const named = renamed(chosen, chosen.name ?? "unnamed");
+
   return describeRun(named.name, instance, await runPolicy(named, lp));
 }
 

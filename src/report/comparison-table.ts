@@ -8,6 +8,10 @@ export function percent(change: number | null | undefined): string {
   return `${change > 0 ? "+" : ""}${(100 * expm1(change)).toFixed(2)}%`;
 }
 
+export function toFraction(change?: number | null): number | null {
+  return typeof change === "number" ? expm1(change) : null;
+}
+
 export function comparisonTable(
   comparisons: readonly Comparison[],
   labelNames: readonly string[],
@@ -22,10 +26,10 @@ export function comparisonTable(
     p === null ? "-" : p < 0.0001 ? "<0.0001" : p.toFixed(4),
     verdict,
   ]);
-  const fraction = (change?: number | null): number | null => (typeof change === "number" ? expm1(change) : null);
+
   const data = comparisons.map(({ labels, pairs, estimate, wins, ties, losses, p, verdict }) => [
     ...[...labels, pairs.length, estimate?.graphs ?? 0],
-    ...[estimate?.mean, estimate?.low, estimate?.high].map(fraction),
+    ...[estimate?.mean, estimate?.low, estimate?.high].map(toFraction),
     ...[wins, ties, losses, p, verdict],
   ]);
   const header = (...interval: string[]): string[] => [

@@ -1,7 +1,6 @@
 // The user's own code that rows depend on.
-import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
-import { hashFile, readBytes } from "../formats/text/files.js";
+import { hashFile, isFile, readBytes } from "../formats/text/files.js";
 import { isModulePath, MODULE_EXTENSIONS } from "../model/user-code.js";
 
 /** File hashes by path from the scenario. */
@@ -45,7 +44,7 @@ export function hashSources(entries: readonly string[], baseDir: string): Hashes
   const hashes = new Map<string, string>();
   const visit = (given: string, root: string): void => {
     const [path, file] = [join(given).replaceAll(sep, "/"), resolve(baseDir, given)];
-    if (hashes.has(path) || !existsSync(file) || !statSync(file).isFile()) return;
+    if (hashes.has(path) || !isFile(file)) return;
     hashes.set(path, hashFile(file));
     if (SOURCE.test(path)) for (const next of importsOf(path, readBytes(file).toString(), root)) visit(next, root);
   };

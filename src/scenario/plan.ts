@@ -6,7 +6,7 @@ import { sha256 } from "../model/hash.js";
 import { checkLimit } from "../model/limits.js";
 import { drawsAnything } from "../workloads/coverage.js";
 import { canonical, signature, type Behaviour } from "./behaviour.js";
-import { definitionOf, hasRandomTies } from "./policy-spec.js";
+import { definitionOf, hasRandomTies, sweptValues } from "./policy-spec.js";
 import type { Scenario } from "./scenario.js";
 import { sweptNames, type Parameters } from "./sweep.js";
 import { parametersOf, sweepWorkload, type Source } from "./workload-spec.js";
@@ -52,6 +52,8 @@ export interface Plan extends Definition {
   readonly settings: readonly Setting[];
   /** The parameters that are swept, or that tell workloads of one name apart. */
   readonly columns: readonly string[];
+  /** The policies' swept options, such as `policy.rho`. */
+  readonly policyColumns: readonly string[];
   /** For each policy, what stands for its name, its options and its code. */
   readonly signatures: readonly string[];
   /** Units are numbered by setting, then machine, then replicate. */
@@ -130,6 +132,7 @@ export function planStudy({ scenario, inputs, contents, behaviour }: Definition)
     signatures,
     settings,
     columns: parameterColumns(scenario, settings),
+    policyColumns: [...new Set(policies.flatMap((spec) => Object.keys(sweptValues(spec))))],
     units,
   };
 }

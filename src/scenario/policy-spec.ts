@@ -1,25 +1,36 @@
-import { basename, extname, resolve } from "node:path";
+import { basename, extname } from "node:path";
 import { quote, within } from "../model/errors.js";
-import { asFilledList, asObject, asText, child, fail, type Fields } from "../model/fields.js";
+import { asFilledList, asObject, asText, child, expected, fail, optional, type Fields } from "../model/fields.js";
 import { checkLimit } from "../model/limits.js";
-import { loadPolicyModule, renamed } from "../policies/outside/modules.js";
-import { createPolicy, parsePolicyOptions, parsePolicyType, POLICY_TYPES } from "../policies/registry.js";
-import type { Policy } from "../scheduling/policy.js";
+import { parsePolicyOptions, parsePolicyType, POLICY_TYPES } from "../policies/registry.js";
 import { canonical } from "./behaviour.js";
-import { combinations, countCombinations } from "./sweep.js";
+import { combinations, countCombinations, parameterValue } from "./sweep.js";
 
-/** A built-in policy has its options beside its type. A module's name is settled once it has been loaded. */
-export type PolicySpec = ({ type: string; name: string } & Fields) | ModuleSpec;
+interface Common {
+  /** The options whose values came from a sweep. Each is a column. */
+  readonly swept?: readonly string[];
+}
 
-export interface ModuleSpec {
+/** A built-in policy has its options beside its type. */
+export type BuiltInSpec = Common & { readonly type: string; readonly name: string } & Fields;
+
+/** Its name is settled once it has been loaded. */
+export interface ModuleSpec extends Common {
   readonly module: string;
   readonly name?: string;
   readonly options?: Fields;
 }
 
-export function isModule(spec: PolicySpec): spec is ModuleSpec {
-  return "module" in spec;
+export interface CommandSpec extends Common {
+  readonly command: readonly string[];
+  readonly name: string;
+  readonly options?: Fields;
 }
+
+export type PolicySpec = BuiltInSpec | ModuleSpec | CommandSpec;
+
+export const isBuiltIn = (spec: PolicySpec): spec is BuiltInSpec => "type" in spec;
+export const isCommand = (spec: PolicySpec): spec is CommandSpec => "command" in spec;
 
 export function parsePolicies(json: unknown): PolicySpec[] {
   const specs: PolicySpec[] = [];
@@ -30,27 +41,70 @@ export function parsePolicies(json: unknown): PolicySpec[] {
   return specs;
 }
 
-/** An option that is a list gives a policy for each value, with the value in its name. */
+/** A sweep gives a policy for each value, with the value in its name. So does a list for a built-in's option. */
 export function parsePolicy(json: unknown, place: string): PolicySpec[] {
   if (typeof json === "string") return [{ type: parsePolicyType(json, place), name: json }];
   const fields = asObject(json, place);
-  const { type: givenType, name: givenName, ...options } = fields;
-  const name = givenName === undefined ? undefined : asText(givenName, child(place, "name"));
-  if (givenType === undefined) {
-    asObject(json, place, fields.module === undefined ? ["type", "module", "name"] : ["module", "name", "options"]);
-    if (fields.module === undefined) fail(place, 'give a "type" or a "module"');
-    const module = asText(fields.module, child(place, "module"));
-    return [{ module, name, options: asObject(fields.options ?? {}, child(place, "options")) }];
+  const field = <T>(key: string, parse: (value: unknown, place: string) => T): T | undefined =>
+    optional(fields[key], child(place, key), parse);
+  const type = field("type", parsePolicyType);
+  const own = type ? Object.keys(POLICY_TYPES[type].options) : ["module", "command", "options"];
+  asObject(json, place, ["type", "name", "sweep", "swept", ...own]);
+  if (!type && (fields.module === undefined) === (fields.command === undefined))
+    fail(place, 'give one of "type", "module" and "command"');
+
+  const given = type
+    ? Object.fromEntries(Object.entries(fields).filter(([key]) => own.includes(key)))
+    : (field("options", asObject) ?? {});
+  const axes = Object.fromEntries(Object.entries(given).filter(([, value]) => type && Array.isArray(value)));
+  for (const [key, values] of Object.entries(field("sweep", asObject) ?? {})) {
+    const at = child(place, `sweep.${key}`);
+    axes[key] = Object.hasOwn(given, key) ? fail(at, "this option is also given a value") : asFilledList(values, at);
   }
-  const type = parsePolicyType(givenType, child(place, "type"));
-  asObject(json, place, ["type", "name", ...Object.keys(POLICY_TYPES[type].options)]);
-  within(place, () => checkLimit("policies in a study", countCombinations(options)));
-  const swept = Object.keys(options).filter((key) => Array.isArray(options[key]));
-  return combinations(options, place).map((chosen) => ({
-    type,
-    name: [name ?? type, ...swept.map((key) => `${key}=${chosen[key]}`)].join(" "),
-    ...parsePolicyOptions(type, chosen, place),
-  }));
+  within(place, () => checkLimit("policies in a study", countCombinations(axes)));
+  const texts = (value: unknown, at: string): string[] =>
+    asFilledList(value, at).map((word, i) => (word === "" && i > 0 ? "" : asText(word, `${at}[${i}]`)));
+  const swept = Object.keys(axes).length > 0 ? Object.keys(axes) : field("swept", texts);
+  const command = field("command", (value, at) =>
+    typeof value === "string" ? expected(at, 'a list of words, as in ["python3", "mine.py"]', value) : texts(value, at),
+  );
+  if (command?.some((word) => word.includes("\0"))) fail(child(place, "command"), "a word holds a NUL");
+  const stem = field("name", asText) ?? type ?? (command && nameOfCommand(command));
+
+  return combinations(axes, place).map((chosen): PolicySpec => {
+    const [options, name] = [{ ...given, ...chosen }, stem && stem + suffixOf(Object.keys(axes), chosen)];
+    if (type) return { type, name: name!, ...parsePolicyOptions(type, options, place), ...(swept && { swept }) };
+    return {
+      ...(command ? { command, name: name! } : { module: field("module", asText)!, name }),
+      options,
+      ...(swept && { swept }),
+    };
+  });
+}
+
+/** The script's, if the command runs one. */
+function nameOfCommand(command: readonly string[]): string {
+  const file = command.slice(1).find((word) => /^[^-\s]\S*\.\w+$/.test(word)) ?? command[0];
+  return basename(file, extname(file));
+}
+
+function suffixOf(keys: readonly string[], options: Fields): string {
+  return keys.map((key) => ` ${key}=${parameterValue(options[key])}`).join("");
+}
+
+export function optionsOf(spec: PolicySpec): Fields {
+  if (!isBuiltIn(spec)) return spec.options ?? {};
+  return Object.fromEntries(Object.entries(spec).filter(([key]) => !["type", "name", "swept"].includes(key)));
+}
+
+/** What a sweep adds to the policy's name. */
+export function sweptSuffix(spec: PolicySpec): string {
+  return suffixOf(spec.swept ?? [], optionsOf(spec));
+}
+
+/** The values of its swept options, under the names of their columns. */
+export function sweptValues(spec: PolicySpec): Record<string, number | string> {
+  return Object.fromEntries((spec.swept ?? []).map((key) => [`policy.${key}`, parameterValue(optionsOf(spec)[key])]));
 }
 
 export function checkNamesDiffer(specs: readonly PolicySpec[]): void {
@@ -59,23 +113,11 @@ export function checkNamesDiffer(specs: readonly PolicySpec[]): void {
   if (repeated) fail("policies", `two policies are called ${quote(repeated)}; give one a "name" of its own`);
 }
 
-/** A module's path is relative to `baseDir`. */
-export async function loadPolicy(spec: PolicySpec, baseDir: string): Promise<Policy> {
-  if (!isModule(spec)) {
-    const { type, name, ...options } = spec;
-    return createPolicy(type, options, name);
-  }
-  const policy = await loadPolicyModule(resolve(baseDir, spec.module), spec.options);
-  const ownName =
-    typeof policy.name === "string" && policy.name ? policy.name : basename(spec.module, extname(spec.module));
-  return renamed(policy, spec.name ?? ownName);
-}
-
 /** All that the scenario says of how a policy behaves. */
 export function definitionOf(spec: PolicySpec): string {
   return canonical({ ...spec, swept: undefined });
 }
 
 export function hasRandomTies(spec: PolicySpec): boolean {
-  return "ties" in spec && spec.ties === "random";
+  return isBuiltIn(spec) && spec.ties === "random";
 }

@@ -12,9 +12,10 @@ import { hasFormula } from "../workloads/law-spec.js";
 import { policyDependency, type Behaviour, type Dependency } from "./behaviour.js";
 import { hashCore } from "./code.js";
 import { filesOf, hashWorkflow, InstanceMaker, readWorkloadFile } from "./instances.js";
+import { loadPolicy } from "./load-policy.js";
 import { hashSources } from "./module-files.js";
 import { planStudy, type Plan } from "./plan.js";
-import { checkNamesDiffer, loadPolicy, type PolicySpec } from "./policy-spec.js";
+import { checkNamesDiffer, type PolicySpec } from "./policy-spec.js";
 import { parseScenario } from "./scenario.js";
 import { modulesOf, sweepWorkload, type WorkloadSpec } from "./workload-spec.js";
 

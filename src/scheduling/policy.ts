@@ -1,5 +1,5 @@
 import type { ProgramShape } from "../allotment/program.js";
-import type { Policy as EnginePolicy } from "../engine/policy.js";
+import type { Policy as EnginePolicy, Scheduler } from "../engine/policy.js";
 import type { Range } from "../model/fields.js";
 import type { Random } from "../model/random.js";
 
@@ -12,9 +12,20 @@ export interface PlanningTools {
   readonly seed: string;
   /** Seeded with `seed`, so that a run can be replayed. */
   readonly random: Random;
+  /** Says that a long plan is still going on. */
+  progress?(done: number, total: number): void;
 }
 
 export type Policy = EnginePolicy<PlanningTools>;
+
+/** For a proof that does not go through the LP: the makespan that it promises for this very run. */
+export interface LimitedScheduler extends Scheduler {
+  readonly makespanLimit?: number;
+}
+
+export function withLimit(scheduler: Scheduler, makespanLimit: number | undefined): LimitedScheduler {
+  return Object.assign(scheduler, { makespanLimit });
+}
 
 export type OptionSpec = { readonly help: string } & (Range | { readonly choices: readonly string[] });
 

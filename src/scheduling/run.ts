@@ -1,10 +1,11 @@
 import type { LowerBound, SharedLp } from "../allotment/bound.js";
-import { execute } from "../engine/execute.js";
-import { CheckError, messageOf, quote } from "../model/errors.js";
+import { executeAny } from "../engine/execute.js";
+import { CheckError, messageOf, NotApplicable, quote } from "../model/errors.js";
 import { totalWork, type Schedule } from "../model/schedule.js";
 import { isBelow, SOLVER_ROUNDING } from "../model/tolerance.js";
-import type { Policy } from "./policy.js";
-import { OptimalScheduler } from "./sequence.js";
+import type { LimitedScheduler, PlanningTools, Policy } from "./policy.js";
+import { OptimalScheduler, SequenceScheduler } from "./sequence.js";
+import { TimetableScheduler } from "./timetable.js";
 import { Toolbox } from "./tools.js";
 
 /** A policy threw, made an illegal start, stalled, or broke its guarantee. */
@@ -36,6 +37,7 @@ export interface RunOptions {
   readonly estimated?: SharedLp;
   /** Varies the policy's seed. Default 1. */
   readonly replicate?: number;
+  readonly onProgress?: PlanningTools["progress"];
 }
 
 /** Runs a policy on the real times, which give the bound. */
@@ -43,25 +45,32 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
   const { estimated = real, replicate = 1 } = options;
   const { instance } = real;
   const bound = await real.bound();
-  const toolbox = new Toolbox(estimated, replicate);
+  const toolbox = new Toolbox(estimated, replicate, options.onProgress);
   const isCertain = estimated === real;
   let schedule: Schedule;
   let claimed: number | null;
   let proven: boolean | undefined;
   try {
     const view = estimated.instance.copy();
-    const scheduler = await policy.plan(view, toolbox.tools);
+    const scheduler: LimitedScheduler = await policy.plan(view, toolbox.tools);
     if (typeof scheduler?.decide !== "function") {
       throw new CheckError("plan() must return an object with a decide() method");
     }
-    schedule = execute(instance, scheduler);
-    claimed = isCertain ? (policy.guarantee?.(view) ?? null) : null;
+    // Stated starts mean nothing once the times are others, so only their order is kept.
+    const isStale = !isCertain && scheduler instanceof TimetableScheduler;
+    schedule = await executeAny(instance, isStale ? new SequenceScheduler(scheduler.sequence) : scheduler);
+    const { makespanLimit } = scheduler;
+    const ofThisRun = makespanLimit === undefined ? null : makespanLimit / bound.value || 1;
+    claimed = isCertain ? (policy.guarantee?.(view) ?? ofThisRun) : null;
     if (claimed !== null && !Number.isFinite(claimed)) {
       throw new CheckError("guarantee() must return a finite number or null");
     }
     if (scheduler instanceof OptimalScheduler) proven = isCertain && scheduler.proven;
   } catch (error) {
     if (error && error === toolbox.failure) throw error;
+    if (error instanceof Error && error.name === "NotApplicable") {
+      throw new NotApplicable(`policy ${quote(policy.name)} is not applicable: ${error.message}`, { cause: error });
+    }
     const reason = error instanceof CheckError ? error.message : `it threw: ${messageOf(error)}`;
     throw new PolicyError(policy.name, reason, { cause: error });
   }

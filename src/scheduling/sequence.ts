@@ -7,14 +7,15 @@ export interface Sequence {
   /** Every task that takes time, after its predecessors. */
   readonly order: readonly number[];
   readonly allotment: Allotment;
-  readonly makespan: number;
 }
 
 export function timedTasks(instance: Instance): number[] {
   return [...instance.graph.order].filter((task) => instance.instantSize(task) === undefined);
 }
 
-export function sequenceOf(instance: Instance, { start, processors, makespan }: Schedule): Sequence {
+export type TimedSequence = Sequence & { readonly makespan: number };
+
+export function sequenceOf(instance: Instance, { start, processors, makespan }: Schedule): TimedSequence {
   return { order: timedTasks(instance).sort((a, b) => start[a] - start[b]), allotment: processors, makespan };
 }
 
@@ -23,17 +24,19 @@ export class SequenceScheduler implements Scheduler {
   private readonly isReady: Uint8Array;
   private next = 0;
 
-  constructor(private readonly sequence: Sequence) {
+  constructor(readonly sequence: Sequence) {
     this.isReady = new Uint8Array(sequence.allotment.length);
   }
 
-  decide({ ready, free }: SchedulingEvent): Start[] {
+  protected isDue?(task: number, time: number): boolean;
+
+  decide({ time, ready, free }: SchedulingEvent): Start[] {
     const { order, allotment } = this.sequence;
     for (const task of ready) this.isReady[task] = 1;
     const starts: Start[] = [];
     for (; this.next < order.length; this.next++) {
       const task = order[this.next];
-      if (!this.isReady[task] || allotment[task] > free) break;
+      if (!this.isReady[task] || allotment[task] > free || this.isDue?.(task, time) === false) break;
       starts.push({ task, processors: allotment[task] });
       free -= allotment[task];
     }

@@ -11,7 +11,7 @@ export class Toolbox {
   failure: unknown;
   readonly tools: PlanningTools;
 
-  constructor(lp: SharedLp, replicate: number) {
+  constructor(lp: SharedLp, replicate: number, progress?: PlanningTools["progress"]) {
     let seed: string | undefined;
     const watched = <T>(pending: Promise<T>): Promise<T> =>
       pending.catch((error) => Promise.reject((this.failure = error)));
@@ -24,6 +24,7 @@ export class Toolbox {
         return durations.slice();
       },
       lowerBound: async () => (await watched(lp.solve())).lower,
+      progress,
       get seed() {
         return (seed ??= `${hashShape(lp.instance)}/${replicate}`);
       },

@@ -9,6 +9,7 @@ import { FORMAT_1, signature, type Behaviour, type Dependency } from "../scenari
 import { hashBuild } from "../scenario/code.js";
 import type { Hashes } from "../scenario/module-files.js";
 import type { Definition } from "../scenario/plan.js";
+import { isCommand } from "../scenario/policy-spec.js";
 import type { Study } from "../scenario/prepare.js";
 import { parseScenario, type Scenario } from "../scenario/scenario.js";
 import { destination, MANIFEST, NEXT_MANIFEST } from "./layout.js";
@@ -35,7 +36,7 @@ export function createManifest({ plan, baseDir }: Study, dir: string): Manifest 
   const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as {
     version: string;
   };
-  const needsBase = Object.keys(inputs).length > 0 || scenario.policies.some((spec) => "command" in spec);
+  const needsBase = Object.keys(inputs).length > 0 || scenario.policies.some(isCommand);
   const base = needsBase ? relative(destination(dir), realpathSync(baseDir)).replaceAll(sep, "/") || "." : undefined;
   return {
     version: FOLDER_VERSION,

@@ -1,7 +1,7 @@
 // The columns of runs.csv and timings.csv.
 import { toCsv, type CsvCell } from "../formats/text/csv-output.js";
 import { instanceId, streamSeed, type Plan, type Setting, type Unit } from "../scenario/plan.js";
-import type { PolicySpec } from "../scenario/policy-spec.js";
+import { sweptValues, type PolicySpec } from "../scenario/policy-spec.js";
 import type { CaseRecord, RunRecord } from "./records.js";
 
 export const FIXED_COLUMNS = [
@@ -32,11 +32,12 @@ export function runColumns(plan: Plan): string[] {
 }
 
 export function parameterNames(plan: Plan): string[] {
-  return [...plan.columns];
+  return [...plan.columns, ...plan.policyColumns];
 }
 
-export function parameterCells(plan: Plan, setting: Setting, _policy: number): CsvCell[] {
-  return plan.columns.map((name) => setting.parameters[name]);
+export function parameterCells(plan: Plan, setting: Setting, policy: number): CsvCell[] {
+  const options = sweptValues(plan.scenario.policies[policy]);
+  return [...plan.columns.map((name) => setting.parameters[name]), ...plan.policyColumns.map((name) => options[name])];
 }
 
 /** The least makespan, if one of the runs has proven that it is the optimum. */

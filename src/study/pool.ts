@@ -1,6 +1,9 @@
+import { randomUUID } from "node:crypto";
+import { BroadcastChannel } from "node:worker_threads";
 import { Piscina } from "piscina";
-import { CheckError, InputError, messageOf } from "../model/errors.js";
+import { CheckError, InputError, messageOf, type Warn } from "../model/errors.js";
 import { instanceId, unitAt } from "../scenario/plan.js";
+import { isCommand } from "../scenario/policy-spec.js";
 import { POLICY, UNIT, type Batch, type BatchResult, type Fault, type WorkerSetup } from "./batch.js";
 import { watchRun } from "./watchdog.js";
 
@@ -17,12 +20,15 @@ export async function runUnits(
   work: Work,
   jobs: number,
   onBatch: (result: BatchResult) => void,
+  warn: Warn,
 ): Promise<void> {
   if (work.units.length === 0) return;
   const threads = Math.min(jobs, work.units.length);
+  const warnings = new BroadcastChannel(randomUUID());
+  warnings.onmessage = (event) => warn((event as { data: string }).data);
   const pool = new Piscina({
     filename: new URL("./worker.js", import.meta.url).href,
-    workerData: setup,
+    workerData: { ...setup, channel: warnings.name },
     minThreads: threads,
     maxThreads: threads,
     atomics: "disabled",
@@ -34,7 +40,12 @@ export async function runUnits(
   pool.on("error", () => {});
   try {
     await new Dispatcher(pool, setup, work, onBatch).run(threads);
+    // All threads are idle, so each gets one of these.
+    if (setup.plan.scenario.policies.some(isCommand)) {
+      await Promise.allSettled(Array.from({ length: threads }, () => pool.run(null, { name: "closePrograms" })));
+    }
   } finally {
+    warnings.close();
     await pool.destroy();
   }
 }
@@ -98,9 +109,11 @@ class Dispatcher {
     position[POLICY] = -1;
     const troubled = units.filter((unit) => unit in this.faults);
     const faults = Object.fromEntries(troubled.map((unit) => [unit, this.faults[unit]]));
-    const { timeLimit } = this.setup.plan.scenario;
+    const { timeLimit, policies } = this.setup.plan.scenario;
     const abort = new AbortController();
     const onTimeout = (unit: number, policy: number): void => {
+      // A program's own clock stops it, and can say more of the cause.
+      if (isCommand(policies[policy])) return;
       this.blame(unit, policy, { status: "timed out", reason: `it ran past the time limit of ${timeLimit} s` });
       abort.abort();
     };

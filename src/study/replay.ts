@@ -6,11 +6,13 @@ import { shellCommand } from "../formats/text/shell.js";
 import { CheckError, InputError, quote, type Warn } from "../model/errors.js";
 import { sha256 } from "../model/hash.js";
 import { isSame, SOLVER_ROUNDING } from "../model/tolerance.js";
+import type { ProgramSetup } from "../policies/outside/conversation.js";
 import { policyDependency } from "../scenario/behaviour.js";
 import { InstanceMaker, type Instances } from "../scenario/instances.js";
+import { loadPolicy } from "../scenario/load-policy.js";
 import { changedFiles, hashSources } from "../scenario/module-files.js";
 import { findInstance, planStudy, type Plan } from "../scenario/plan.js";
-import { loadPolicy } from "../scenario/policy-spec.js";
+import { isBuiltIn, isCommand } from "../scenario/policy-spec.js";
 import { modulesOf } from "../scenario/workload-spec.js";
 import type { Policy } from "../scheduling/policy.js";
 import { runPolicy, type Run } from "../scheduling/run.js";
@@ -26,6 +28,8 @@ export function replayCommand(dir: string, { instance, processors, policy }: Run
 export interface ReplayOptions {
   /** The scenario's folder, if the study has been moved away from it. */
   readonly base?: string;
+  /** Allows starting a command that the manifest names. */
+  readonly trust?: boolean;
   readonly warn: Warn;
 }
 
@@ -59,11 +63,16 @@ export class Replayer {
   }
 
   /** The study's policy of that name. A module is loaded as it is now, so that a fix can be tried on the case. */
-  async policy(name: string): Promise<Policy | undefined> {
+  async policy(name: string, setup: Partial<ProgramSetup> = {}): Promise<Policy | undefined> {
     const index = this.plan.scenario.policies.findIndex((spec) => spec.name === name);
     if (index < 0) return undefined;
     const spec = this.plan.scenario.policies[index];
-    if ("type" in spec) return loadPolicy(spec, ".");
+    if (isBuiltIn(spec)) return loadPolicy(spec, ".");
+    if (isCommand(spec) && !this.options.trust) {
+      throw new InputError(
+        `${this.dir}: the policy ${quote(name)} is the command ${shellCommand(spec.command)}; give --trust to let it run`,
+      );
+    }
     const baseDir = this.baseDir();
     const now = policyDependency(spec, baseDir).files!;
     const stored = this.plan.behaviour.policies[index].files;
@@ -74,7 +83,7 @@ export class Replayer {
           (file) => ![now[file], sha256(readBytes(resolve(baseDir, file)))].includes(this.plan.inputs[file]),
         );
     this.remarkOn(edited);
-    return loadPolicy(spec, baseDir);
+    return loadPolicy(spec, baseDir, { ...setup, timeLimit: setup.timeLimit ?? this.plan.scenario.timeLimit });
   }
 
   private remarkOn(edited: readonly string[]): void {
@@ -87,7 +96,7 @@ export class Replayer {
     const { solver, gap, policies } = this.plan.scenario;
     const spec = policies.find(({ name }) => name === row.policy);
     const source = findInstance(this.plan, row.instance)?.setting.source;
-    if (!spec || !("type" in spec) || (source && "generator" in source)) {
+    if (!spec || !isBuiltIn(spec) || (source && "generator" in source)) {
       throw new InputError("that would run code of the study's own");
     }
     const { real, estimated, replicate } = await this.instances(row.instance, row.processors);

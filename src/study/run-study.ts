@@ -18,6 +18,7 @@ import { Failures, type Failure } from "../store/records.js";
 import { format1Journals, reopenFormat1Journals } from "../store/reopen.js";
 import { storedFailures } from "../store/stored-study.js";
 import { readSummary, type SummaryRow } from "../store/summary.js";
+import type { BatchResult } from "./batch.js";
 import { prepareStudy } from "./locate.js";
 import { runUnits, type Work } from "./pool.js";
 
@@ -87,12 +88,15 @@ export async function runPrepared(study: Study, options: StudyOptions, shard?: S
     const [failures, warned, writer] = [new Failures(), new Set<string>(), new JournalWriter(out, shard)];
     let done = reused;
     onProgress?.(done, runs);
-    await runUnits({ plan, baseDir }, work, jobs, (batch) => {
+    const warnOnce = (topic: string, message = topic): void =>
+      void (warned.size < warned.add(topic).size && onWarning(message));
+    const onBatch = (batch: BatchResult): void => {
       writer.append(batch.lines);
       failures.add(batch.failures);
-      for (const [topic, message] of batch.warnings) if (warned.size < warned.add(topic).size) onWarning(message);
+      for (const [topic, message] of batch.warnings) warnOnce(topic, message);
       onProgress?.((done += batch.runs), runs);
-    }).finally(() => writer.close());
+    };
+    await runUnits({ plan, baseDir }, work, jobs, onBatch, warnOnce).finally(() => writer.close());
 
     if (shard) return shardResult(out, runs, reused, failures);
     journal.refresh();

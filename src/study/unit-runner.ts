@@ -1,16 +1,20 @@
 import { resolve } from "node:path";
 import { SharedLp } from "../allotment/bound.js";
 import { assumptionWarning } from "../model/assumptions.js";
+import { messageOf, NotApplicable, quote, type Warn } from "../model/errors.js";
 import { hashTasks } from "../model/hash.js";
+import { Timeout } from "../policies/outside/conversation.js";
 import { policyDependency } from "../scenario/behaviour.js";
 import { changedInput, InstanceMaker } from "../scenario/instances.js";
+import { loadPolicy } from "../scenario/load-policy.js";
 import { changedFiles } from "../scenario/module-files.js";
 import { instanceId, type Plan, type Unit } from "../scenario/plan.js";
-import { loadPolicy } from "../scenario/policy-spec.js";
-import type { Policy } from "../scheduling/policy.js";
+import type { PlanningTools, Policy } from "../scheduling/policy.js";
 import { PolicyError, runPolicy, type Run } from "../scheduling/run.js";
 import type { RunRecord, UnitRecord } from "../store/records.js";
 import type { Fault } from "./batch.js";
+
+const NOTICE_MS = 10_000;
 
 export interface UnitHooks {
   /** Runs that are known to hang or to crash the thread, by policy. They are not tried again. */
@@ -29,6 +33,8 @@ export class UnitRunner {
   constructor(
     private readonly plan: Plan,
     private readonly baseDir: string,
+    /** For what cannot wait until the run has ended. */
+    private readonly warnNow: Warn,
   ) {
     this.maker = new InstanceMaker(plan, baseDir);
   }
@@ -52,9 +58,12 @@ export class UnitRunner {
       const policy = this.policies.get(index) ?? (await this.load(index));
       const [began, lpBefore] = [performance.now(), lpSeconds()];
       onPolicy(index);
+      const onProgress = this.slowRunNotice(policy.name, unit);
       const result: Run | Fault =
         faults[index] ??
-        (await runPolicy(policy, realLp, { estimated: estimatedLp, replicate: unit.replicate }).catch(toFault));
+        (await runPolicy(policy, realLp, { estimated: estimatedLp, replicate: unit.replicate, onProgress }).catch(
+          toFault,
+        ));
       onPolicy(-1);
       const seconds = microseconds((performance.now() - began) / 1000 - (lpSeconds() - lpBefore));
       runs[index] = toRecord(result, bound.solver === solver ? "" : `bound by ${bound.solver}`, seconds);
@@ -63,12 +72,28 @@ export class UnitRunner {
     return { facts: [real.size, real.graph.edgeCount, bound.value, bound.simple, bound.gap, hashTasks(real)], runs };
   }
 
+  private slowRunNotice(policy: string, { setting, replicate }: Unit): PlanningTools["progress"] {
+    let next = performance.now() + NOTICE_MS;
+    return (done, total) => {
+      if (performance.now() < next) return;
+      next = performance.now() + 3 * NOTICE_MS;
+      this.warnNow(
+        `policy ${quote(policy)} is slow on instance ${instanceId(setting, replicate)}: ${Math.floor((100 * done) / total)}% done`,
+      );
+    };
+  }
+
   private async load(index: number): Promise<Policy> {
     const spec = this.plan.scenario.policies[index];
     const { files } = this.plan.behaviour.policies[index];
-    const [edited] = files ? changedFiles(files, policyDependency(spec, this.baseDir).files!) : [];
+    const [edited] = files
+      ? changedFiles(files, policyDependency(spec, this.baseDir).files!).filter((file) => file in files)
+      : [];
     if (edited) throw changedInput(resolve(this.baseDir, edited));
-    this.policies.set(index, await loadPolicy(spec, this.baseDir));
+    this.policies.set(
+      index,
+      await loadPolicy(spec, this.baseDir, { timeLimit: this.plan.scenario.timeLimit, warn: this.warnNow }),
+    );
     return this.policies.get(index)!;
   }
 }
@@ -94,8 +119,10 @@ function microseconds(seconds: number): number {
 }
 
 function toFault(error: unknown): Fault {
-  if (error instanceof PolicyError) {
-    return { status: "failed", reason: error.reason.replace(/\s+/g, " ").slice(0, 500) };
-  }
-  throw error;
+  if (error instanceof NotApplicable) return { status: "not applicable", reason: messageOf(error.cause) };
+  if (!(error instanceof PolicyError)) throw error;
+  return {
+    status: error.cause instanceof Timeout ? "timed out" : "failed",
+    reason: error.reason.replace(/\s+/g, " ").slice(0, 1000),
+  };
 }

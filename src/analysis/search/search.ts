@@ -1,10 +1,13 @@
 // Looks for an instance on which a policy does badly, by annealing from random starts.
 import { SharedLp } from "../../allotment/bound.js";
-import type { Warn } from "../../model/errors.js";
+import { NotApplicable, type Warn } from "../../model/errors.js";
+import { asNumber, asProcessors } from "../../model/fields.js";
 import type { Instance } from "../../model/instance.js";
 import { log } from "../../model/math/exp-log.js";
 import { logTo, pow } from "../../model/math/pow.js";
 import { below, randomStream, type Random } from "../../model/random.js";
+import { toPolicy } from "../../policies/registry.js";
+import { DEFAULT_SEED } from "../../scenario/scenario.js";
 import type { Policy } from "../../scheduling/policy.js";
 import { PolicyError, runPolicy } from "../../scheduling/run.js";
 import { countTasks, toInstance, type Candidate } from "./candidate.js";
@@ -12,18 +15,22 @@ import { Moves } from "./moves.js";
 import { shrink, type Scored } from "./shrink.js";
 
 export interface SearchOptions {
-  readonly policy: Policy;
+  /** A name, or an object. */
+  readonly policy: string | Policy;
   /** Maximise the makespan against this policy's, not against the bound. */
-  readonly against?: Policy;
+  readonly against?: string | Policy;
   readonly processors: number;
-  readonly seed: string;
-  /** Changes tried in all. */
-  readonly steps: number;
-  readonly restarts: number;
-  readonly maxTasks: number;
-  readonly warn?: Warn;
+  /** Default "0". */
+  readonly seed?: string;
+  /** Changes tried in all. The defaults of these three make some seconds of search. */
+  readonly steps?: number;
+  readonly restarts?: number;
+  readonly maxTasks?: number;
+  readonly onWarning?: Warn;
   readonly onProgress?: (done: number, total: number) => void;
 }
+
+type Effort = Required<Pick<SearchOptions, "steps" | "restarts" | "maxTasks">>;
 
 export type Find = { readonly instance: Instance } & ({ readonly score: number } | { readonly failure: PolicyError });
 
@@ -32,11 +39,8 @@ const MOST_GROUPS = 12;
 /** Temperatures, as fractions of the score. */
 const [HOT, COLD] = [0.01, 0.0003];
 
-/** Some seconds of search. A policy that searches too gets fewer and smaller instances. */
-export function searchDefaults(
-  processors: number,
-  isSlow: boolean,
-): Pick<SearchOptions, "steps" | "restarts" | "maxTasks"> {
+/** A policy that searches too gets fewer and smaller instances. */
+function defaultEffort(processors: number, isSlow: boolean): Effort {
   return isSlow
     ? { steps: 1200, restarts: 4, maxTasks: 6 }
     : { steps: 40_000, restarts: 32, maxTasks: Math.min(100, 8 + 2 * processors) };
@@ -44,15 +48,32 @@ export function searchDefaults(
 
 /** The worst instance found, made small; or the first on which a policy fails or breaks its guarantee. */
 export async function search(options: SearchOptions): Promise<Find> {
-  const { policy, against, processors, warn } = options;
+  const [policy, against] = [
+    toPolicy(options.policy),
+    options.against === undefined ? undefined : toPolicy(options.against),
+  ];
+  const processors = asProcessors(options.processors, "processors");
+  const effort = defaultEffort(processors, Boolean(policy.isSlow || against?.isSlow));
+  for (const key of ["steps", "restarts", "maxTasks"] as const) {
+    Object.assign(effort, { [key]: asNumber(options[key] ?? effort[key], key, { min: 1, integer: true }) });
+  }
   let last: Instance | undefined;
+  let refusal: unknown;
   const scoreOf = async (candidate: Candidate): Promise<number> => {
-    const lp = new SharedLp((last = toInstance(candidate, processors)), { onWarning: warn });
-    const { ratio, schedule } = await runPolicy(policy, lp);
-    return against ? schedule.makespan / (await runPolicy(against, lp)).schedule.makespan : ratio;
+    const lp = new SharedLp((last = toInstance(candidate, processors)), { onWarning: options.onWarning });
+    try {
+      const { ratio, schedule } = await runPolicy(policy, lp);
+      return against ? schedule.makespan / (await runPolicy(against, lp)).schedule.makespan : ratio;
+    } catch (error) {
+      if (!(error instanceof NotApplicable)) throw error;
+      refusal = error;
+      return 0;
+    }
   };
   try {
-    const { candidate, score } = await shrink(await race(scoreOf, options), scoreOf);
+    const found = await race(scoreOf, { ...options, ...effort });
+    if (found.score === 0) throw refusal;
+    const { candidate, score } = await shrink(found, scoreOf);
     return { instance: toInstance(candidate, processors), score };
   } catch (error) {
     if (error instanceof PolicyError) return { instance: last!, failure: error };
@@ -71,9 +92,9 @@ type Scorer = (candidate: Candidate) => Promise<number>;
  * Wide tasks give a quick, high score that is hard to leave, so half of the starts do without them,
  * in a league of their own.
  */
-async function race(scoreOf: Scorer, options: SearchOptions): Promise<Scored> {
+async function race(scoreOf: Scorer, options: SearchOptions & Effort): Promise<Scored> {
   const { processors, maxTasks, restarts, onProgress } = options;
-  const random = randomStream(`${options.seed}/search`);
+  const random = randomStream(`${options.seed ?? DEFAULT_SEED}/search`);
   let leagues: Runner[][] = [[], []];
   for (let start = 0; start < restarts; start++) {
     const moves = new Moves(

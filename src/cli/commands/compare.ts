@@ -1,7 +1,13 @@
 import type { Command } from "commander";
-import { comparePolicies, compareStudies, isRegression, LEVEL, type Comparison } from "../../analysis/compare.js";
+import {
+  comparePolicies,
+  compareStudies,
+  duelsOf,
+  isRegression,
+  LEVEL,
+  type Comparison,
+} from "../../analysis/compare.js";
 import { InputError, quote } from "../../model/errors.js";
-import { asChoice } from "../../model/fields.js";
 import { comparisonTable, percent } from "../../report/comparison-table.js";
 import { printable } from "../../report/escape.js";
 import { brief, formatTable, type TableFormat } from "../../report/table.js";
@@ -70,17 +76,7 @@ function gate(base: StoredStudy, next: StoredStudy, flags: Flags): void {
 }
 
 function within(study: StoredStudy, flags: Flags): void {
-  const { policies } = study;
-  const chosen = (name: string | undefined, flag: string): readonly string[] =>
-    name === undefined ? policies : [asChoice(name, flag, "policy", policies)];
-  const isOpen = flags.policy === undefined && flags.against === undefined;
-  const duels = chosen(flags.policy, "--policy").flatMap((policy, index) =>
-    chosen(flags.against, "--against").flatMap((rival, other) =>
-      rival === policy || (isOpen && other < index) ? [] : [[policy, rival] as const],
-    ),
-  );
-  if (duels.length === 0) throw new InputError(`${study.dir}: a comparison needs two policies, or a second study`);
-  const comparisons = comparePolicies(study, duels, flags.by);
+  const comparisons = comparePolicies(study, duelsOf(study, flags), flags.by);
   const test = "p tests any change (two-sided paired t, Holm's correction).";
   print(
     formatTable(comparisonTable(comparisons, ["policy", "against", ...(flags.by ?? [])], [CHANGE, test]), flags.format),

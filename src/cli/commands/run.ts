@@ -65,5 +65,5 @@ async function run(scenario: string | undefined, flags: Flags): Promise<void> {
       `shard ${flags.shard} is done (${plural(result.runs, "run")}); when all are, run: ${shellCommand(["allot", "merge", out])}`,
     );
   }
-  printStudy(result);
+  printStudy(result, study.plan.scenario.policies);
 }

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { search, searchDefaults } from "../../analysis/search/search.js";
+import { search } from "../../analysis/search/search.js";
 import { shellCommand } from "../../formats/text/shell.js";
 import { writeInstanceJson } from "../../formats/write.js";
 import { CheckError } from "../../model/errors.js";
@@ -7,10 +7,10 @@ import { simulate } from "../../policies/simulate.js";
 import { DEFAULT_SEED } from "../../scenario/scenario.js";
 import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";
 import { checkOutput, writeOutput } from "../outputs.js";
-import { isSlow, loadPolicyFlag, parsePolicyFlag, POLICY_HELP } from "../policy-input.js";
+import { addProgramOptions, loadPolicyFlag, POLICY_HELP, type ProgramFlags } from "../policy-input.js";
 import { printFacts, printJson, progressBar, warn } from "../terminal.js";
 
-interface Flags {
+interface Flags extends ProgramFlags {
   readonly policy: string;
   readonly against?: string;
   readonly processors: number;
@@ -33,6 +33,7 @@ export function define(command: Command): void {
     .addOption(numberOption("--restarts <N>", "random starts that share the steps", COUNT))
     .addOption(numberOption("--max-tasks <N>", "the largest instance to try", COUNT))
     .option("--json", "print JSON");
+  addProgramOptions(command);
   addExamples(
     command,
     "allot search --policy jansen-zhang -m 8 --out worst.json",
@@ -43,17 +44,10 @@ export function define(command: Command): void {
 
 async function run(flags: Flags): Promise<void> {
   const { processors, out } = flags;
-  const specs = [
-    parsePolicyFlag(flags.policy, "--policy"),
-    ...(flags.against ? [parsePolicyFlag(flags.against, "--against")] : []),
-  ];
-  const [policy, against] = [
-    await loadPolicyFlag(flags.policy, "--policy"),
-    flags.against ? await loadPolicyFlag(flags.against, "--against") : undefined,
-  ];
+  const policy = await loadPolicyFlag(flags.policy, "--policy", flags);
+  const against = flags.against ? await loadPolicyFlag(flags.against, "--against", flags) : undefined;
   checkOutput(out);
-  const effort = searchDefaults(processors, specs.some(isSlow));
-  const find = await search({ ...effort, ...flags, policy, against, warn, onProgress: progressBar("instances") });
+  const find = await search({ ...flags, policy, against, onWarning: warn, onProgress: progressBar("instances") });
   const { instance } = find;
   writeOutput(out, writeInstanceJson(instance, processors));
   const replay = (name: string): string => shellCommand(["allot", "solve", out, "--policy", name]);

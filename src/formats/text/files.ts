@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { closeSync, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, existsSync, fstatSync, openSync, readSync, statSync } from "node:fs";
 import { InputError, messageOf, systemCode, within } from "../../model/errors.js";
 import { checkLimit } from "../../model/limits.js";
 
@@ -67,7 +67,10 @@ export class TextHash {
 
   add(part: string | Buffer): this {
     const bytes = typeof part === "string" ? Buffer.from(part) : part;
-    this.hash.update(bytes.includes(13) ? bytes.filter((byte) => byte !== 13) : bytes);
+    let from = 0;
+    for (let at = bytes.indexOf(13); at >= 0; at = bytes.indexOf(13, (from = at + 1)))
+      this.hash.update(bytes.subarray(from, at));
+    this.hash.update(bytes.subarray(from));
     return this;
   }
 
@@ -89,4 +92,9 @@ export function hashFile(path: string): string {
       closeSync(file);
     }
   });
+}
+
+/** False for any text that is not the path of a plain file. */
+export function isFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile();
 }

@@ -20,17 +20,22 @@ export function parseValueText(text: string, place: string): unknown {
 export function parseShorthand(text: string, place: string, bareKey?: (type: string) => string): Fields {
   if (text.trim().startsWith("{")) return parseValueText(text, place) as Fields;
   const [, type, rest] = /^([^:]*):?([^]*)$/.exec(text.trim())!;
-  const entries = (rest.match(/(?:\([^)]*\)|[^,])+/g) ?? []).map((part): [string, unknown] => {
+  const fields = parseAssignments(rest, place, bareKey && (() => bareKey(type)));
+  return "type" in fields ? fail(place, `${quote(text)} gives a key twice`) : { type, ...fields };
+}
+
+/** `key=value,key=value`. */
+export function parseAssignments(text: string, place: string, bareKey?: () => string): Fields {
+  const entries = (text.match(/(?:\([^)]*\)|[^,])+/g) ?? []).map((part): [string, unknown] => {
     const equals = part.indexOf("=");
-    const key = equals < 0 ? bareKey?.(type) : part.slice(0, equals).trim();
+    const key = equals < 0 ? bareKey?.() : part.slice(0, equals).trim();
     return [
       key ?? fail(place, `expected key=value, found ${quote(part)}`),
       parseValueText(part.slice(equals + 1), place),
     ];
   });
-  const fields = Object.fromEntries([["type", type], ...entries]);
-  if (Object.keys(fields).length <= entries.length) fail(place, `${quote(text)} gives a key twice`);
-  return fields;
+  const fields = Object.fromEntries(entries);
+  return Object.keys(fields).length < entries.length ? fail(place, `${quote(text)} gives a key twice`) : fields;
 }
 
 export function parseLawText(text: string, place: string): Fields {

@@ -1,6 +1,6 @@
 import type { Instance } from "../../../model/instance.js";
 import { ROUNDING } from "../../../model/tolerance.js";
-import type { Sequence } from "../../../scheduling/sequence.js";
+import type { TimedSequence } from "../../../scheduling/sequence.js";
 import type { Job } from "./problem.js";
 
 /**
@@ -17,7 +17,7 @@ export class BranchAndBound {
   constructor(
     private readonly instance: Instance,
     private readonly jobs: readonly Job[],
-    public best: Sequence,
+    public best: TimedSequence,
     private readonly lowerBound: number,
     private stepsLeft: number,
   ) {

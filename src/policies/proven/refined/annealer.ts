@@ -5,7 +5,7 @@ import { log } from "../../../model/math/exp-log.js";
 import { pow } from "../../../model/math/pow.js";
 import { below, type Random } from "../../../model/random.js";
 import type { Schedule } from "../../../model/schedule.js";
-import type { Sequence } from "../../../scheduling/sequence.js";
+import type { TimedSequence } from "../../../scheduling/sequence.js";
 import { Placement, Placer } from "./placer.js";
 
 // Tuned on random layered graphs, Erdős–Rényi graphs and trees.
@@ -52,7 +52,7 @@ export class Annealer {
     this.accept();
   }
 
-  run(steps: number, bound: number): Sequence {
+  run(steps: number, bound: number): TimedSequence {
     const { size, processors } = this.instance;
     const energy = ({ makespan, work }: Placement): number => makespan + (WORK_WEIGHT * work) / processors;
     // A large graph gets too few steps for single changes to matter.

@@ -8,7 +8,7 @@ import { isBelow } from "../../../model/tolerance.js";
 import { COARSE, unitFree } from "../../../model/unit-free.js";
 import { listSchedule } from "../../../scheduling/list.js";
 import type { PlanningTools, PolicyType } from "../../../scheduling/policy.js";
-import { sequenceOf, SequenceScheduler, type Sequence } from "../../../scheduling/sequence.js";
+import { sequenceOf, SequenceScheduler, type TimedSequence } from "../../../scheduling/sequence.js";
 import { TwoPhasePolicy } from "../../../scheduling/two-phase.js";
 import { JANSEN_ZHANG } from "../jansen-zhang.js";
 import { Annealer } from "./annealer.js";
@@ -27,7 +27,12 @@ function defaultSteps({ size, processors, graph }: Instance): number {
   return Math.min(200 * size * size, Math.ceil(PLACEMENTS / cost));
 }
 
-export async function refine(instance: Instance, tools: PlanningTools, steps: number, seed = 0): Promise<Sequence> {
+export async function refine(
+  instance: Instance,
+  tools: PlanningTools,
+  steps: number,
+  seed = 0,
+): Promise<TimedSequence> {
   let best = execute(instance, await PAPER.plan(instance, tools));
   const consider = (scheduler: Scheduler): void => {
     const schedule = execute(instance, scheduler);

@@ -1,0 +1,122 @@
+// Validates and scores a schedule that was made elsewhere.
+import { lowerBound } from "../allotment/bound.js";
+import type { SolveOptions } from "../allotment/solve.js";
+import { execute } from "../engine/execute.js";
+import { parseSchedule, type GivenSchedule, type GivenTask } from "../formats/schedule.js";
+import { knownId } from "../formats/tables/links.js";
+import { unguard } from "../formats/text/csv-output.js";
+import { InputError, plural, processWarning, quote } from "../model/errors.js";
+import { durationsUnder, Instance } from "../model/instance.js";
+import { PowerLaw } from "../model/laws.js";
+import { largest } from "../model/paths.js";
+import { isSame, SOLVER_ROUNDING } from "../model/tolerance.js";
+import { checkTimetable, invalid, TimetableScheduler, toTimetable } from "../scheduling/timetable.js";
+
+export interface CheckResult {
+  readonly makespan: number;
+  readonly lowerBound: number;
+  readonly ratio: number;
+  readonly processors: number;
+}
+
+/** However few digits were printed, no more than this share of the makespan passes for rounding. */
+const MOST_ROUNDING = 0.005;
+
+/** `schedule` is a result of simulate(), or its `tasks`. Throws a CheckError that names the tasks and the instant of a violation. */
+export async function check(
+  instance: Instance,
+  schedule: { readonly tasks: readonly GivenTask[] } | readonly GivenTask[],
+  options: SolveOptions = {},
+): Promise<CheckResult> {
+  if (!(instance instanceof Instance)) throw new InputError("check() needs an instance from createInstance()");
+  return checkGiven(instance, parseSchedule(schedule), options);
+}
+
+export async function checkGiven(
+  instance: Instance,
+  { tasks, decimals }: GivenSchedule,
+  options: SolveOptions,
+): Promise<CheckResult> {
+  const indexOf = new Map(instance.ids.map((id, task) => [id, task]));
+  const entries = tasks.map((entry) => {
+    const id =
+      knownId((each) => indexOf.has(each), entry.id) ?? knownId((each) => indexOf.has(each), unguard(entry.id));
+    return { ...entry, task: indexOf.get(id!) ?? invalid(`the instance has no task ${quote(entry.id)}`) };
+  });
+  const exact = toTimetable(instance, entries);
+  const durations = durationsUnder(instance, exact.allotment);
+  const stated = largest(exact.start.map((start, task) => start + durations[task]));
+  const marginOf = printedMargin(
+    tasks.flatMap(({ start, finish }) => [start, finish ?? 0]),
+    durations,
+    decimals,
+    stated,
+  );
+  const timetable = { ...exact, margin: exact.start.map((start) => marginOf(start || 0)) };
+
+  for (const { task, id, start, finish } of entries) {
+    if (finish === undefined || Math.abs(finish - start - durations[task]) <= marginOf(start) + marginOf(finish))
+      continue;
+    invalid(
+      `task ${quote(id)} runs from ${start} to ${finish}, but takes ${durations[task]} on ${plural(exact.allotment[task], "processor")}`,
+    );
+  }
+  checkTimetable(instance, timetable);
+
+  // Its sizes are fixed, so the engine must not find another on which a task takes no time.
+  const rigid = instance.withTasks({ ...instance, scales: durations, laws: instance.laws.map(() => RIGID) });
+  const { makespan } = execute(rigid, new TimetableScheduler(rigid, timetable));
+  if (Math.abs(makespan - stated) > 4 * marginOf(stated)) {
+    (options.onWarning ?? processWarning)(
+      `the starts add up to a makespan of ${stated}, but run in their order they give ${makespan}`,
+    );
+  }
+  const { value } = await lowerBound(instance, options);
+  return {
+    makespan,
+    lowerBound: value,
+    ratio: makespan === value ? 1 : Math.max(1, makespan / value),
+    processors: instance.processors,
+  };
+}
+
+const RIGID = new PowerLaw(0);
+
+/** Half a unit of the last digit, be it so many decimals or so many significant digits. */
+function printedMargin(
+  instants: readonly number[],
+  durations: Float64Array,
+  shown = 0,
+  makespan: number,
+): (instant: number) => number {
+  const digitsOf = (value: number): [significant: number, exponent: number] => {
+    const [mantissa, exponent] = Math.abs(value).toExponential().split("e");
+    return [mantissa.replace(".", "").length, Number(exponent)];
+  };
+  let [decimals, significant] = [shown, 1];
+  for (const [count, exponent] of instants.filter(Boolean).map(digitsOf)) {
+    [decimals, significant] = [Math.max(decimals, count - 1 - exponent), Math.max(significant, count)];
+  }
+  return (instant) => {
+    // Round numbers have few digits by themselves; nobody prints fewer than four on purpose.
+    const unit = Number(
+      `1e${Math.max(-decimals, instant > 0 && significant > 3 ? digitsOf(instant)[1] + 1 - significant : -Infinity)}`,
+    );
+    return (
+      SOLVER_ROUNDING * instant + (needsRounding(durations, unit) ? Math.min(unit / 2, MOST_ROUNDING * makespan) : 0)
+    );
+  };
+}
+
+const verdicts = new WeakMap<Float64Array, Map<number, boolean>>();
+
+/** Where every time is a multiple of the last digit, so is every sum, and nothing was rounded. */
+function needsRounding(durations: Float64Array, unit: number): boolean {
+  const known = verdicts.get(durations) ?? verdicts.set(durations, new Map()).get(durations)!;
+  if (!known.has(unit))
+    known.set(
+      unit,
+      durations.some((time) => !isSame(Math.round(time / unit), time / unit)),
+    );
+  return known.get(unit)!;
+}

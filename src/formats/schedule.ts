@@ -1,0 +1,87 @@
+// A schedule made elsewhere: what `allot solve --json` prints, or a CSV of id, start and processors.
+import { quote, type Warn } from "../model/errors.js";
+import { asNumber, asObject, asProcessors, fail, optional } from "../model/fields.js";
+import { ANY_NUMBER } from "../model/law-json.js";
+import { withText } from "./read.js";
+import { looksNumeric, numberReader } from "./text/csv-numbers.js";
+import { MOST_TITLE_ROWS, readCsvRows, type CsvRow, type Sheet } from "./text/csv-rows.js";
+import { entriesOf, numberAt, textAt } from "./text/entries.js";
+import { parseJson } from "./text/json.js";
+import { plainName } from "./time-rule.js";
+
+export interface GivenTask {
+  readonly id: string;
+  readonly start: number;
+  readonly processors: number;
+  /** If it is given, it is checked. */
+  readonly finish?: number;
+}
+
+export interface GivenSchedule {
+  readonly tasks: readonly GivenTask[];
+  readonly processors?: number;
+  /** The decimals that a file shows, where trailing zeros tell more than the numbers do. */
+  readonly decimals?: number;
+}
+
+export function readSchedule(path: string, encoding: string | undefined, warn: Warn): GivenSchedule {
+  return withText(path, encoding, warn, (text, remark) =>
+    /^\s*(\{|\[\s*[{\]])/.test(text) ? parseSchedule(parseJson(text)) : readRows(readCsvRows(text), remark),
+  );
+}
+
+export function parseSchedule(json: unknown): GivenSchedule {
+  const fields = Array.isArray(json) ? { tasks: json } : asObject(json, "");
+  const tasks = entriesOf(fields.tasks, "tasks").map((entry) => {
+    const figure = (key: string): number => asNumber(numberAt(entry, key), `${entry.place}.${key}`, ANY_NUMBER);
+    return {
+      id: textAt(entry, "id"),
+      start: figure("start"),
+      processors: figure("processors"),
+      finish: (entry.fields.finish ?? null) === null ? undefined : figure("finish"),
+    };
+  });
+  return { tasks, processors: optional(fields.processors, "processors", asProcessors) };
+}
+
+const COLUMNS = {
+  id: /^((task|job|node)(id|name)?|id|name)$/,
+  start: /^(start|begin)(s|time)?$/,
+  processors: /^(n|nb|num)?(processors|procs|cores|cpus|threads)$|^(size|allotment|width)$/,
+  finish: /^(finish|end|completion)(time)?$/,
+};
+
+function readRows({ rows, separator }: Sheet, warn: Warn): GivenSchedule {
+  const columnsOf = ({ cells }: CsvRow): number[] =>
+    Object.values(COLUMNS).map((pattern) => cells.findIndex((cell) => pattern.test(plainName(cell))));
+  const header = rows.slice(0, MOST_TITLE_ROWS).findIndex((row) => columnsOf(row)[1] >= 0 && row.cells.length > 1);
+  const [id, start, processors, finish] = header < 0 ? [0, 1, 2, -1] : columnsOf(rows[header]);
+  const body = rows.slice(header + 1);
+  const isBare = body[0]?.cells.length === 3 && body[0].cells.slice(1).every(looksNumeric);
+  if (id < 0 || processors < 0 || (header < 0 && !isBare))
+    fail(`line ${rows[Math.max(0, header)]?.line ?? 1}`, "expected the header id,start,processors");
+  const width = header < 0 ? 3 : rows[header].cells.length;
+  const toNumber = numberReader(
+    body.flatMap(({ line, cells }) => [start, finish].map((column) => ({ line, text: cells[column] ?? "" }))),
+    separator,
+    warn,
+  );
+  let decimals = 0;
+  const tasks = body.map(({ line, cells }) => {
+    if (cells.length > width)
+      fail(
+        `line ${line}`,
+        `${cells.length} cells under a header of ${width}; decimal commas need semicolons between cells`,
+      );
+    const figure = (column: number, name: string): number => {
+      const value = toNumber(cells[column] ?? "");
+      return Number.isFinite(value)
+        ? value
+        : fail(`line ${line}`, `${name} is ${quote(cells[column] ?? "")}, which is not a number`);
+    };
+    const task = { id: cells[id] ?? "", start: figure(start, "start"), processors: figure(processors, "processors") };
+    if (!Number.isInteger(task.start)) decimals = Math.max(decimals, /[.,](\d*)$/.exec(cells[start])?.[1].length ?? 0);
+    return { ...task, finish: cells[finish] ? figure(finish, "finish") : undefined };
+  });
+  return { tasks, decimals };
+}

@@ -1,0 +1,106 @@
+// A policy in any language, over lines of JSON. docs/writing-policies.md has the protocol.
+import type { Scheduler, Start } from "../../engine/policy.js";
+import { CheckError, plural } from "../../model/errors.js";
+import { asChoice, asList, asNumber, asObject, expected, fail, type Fields, type Range } from "../../model/fields.js";
+import type { Instance } from "../../model/instance.js";
+import { ANY_NUMBER } from "../../model/law-json.js";
+import { listSchedule } from "../../scheduling/list.js";
+import type { Policy } from "../../scheduling/policy.js";
+import { checkTimetable, TimetableScheduler, toTimetable } from "../../scheduling/timetable.js";
+import { Conversation, type ProgramSetup } from "./conversation.js";
+
+/** Node cannot hold a line with many more. */
+const MOST_TIMES = 20_000_000;
+const MOST_QUESTIONS = 1000;
+const QUESTIONS = ["fractionalDurations", "lowerBound"] as const;
+const ANSWERS = ["allotment", "schedule", "online", "ask"];
+
+export function programPolicy(name: string, setup: ProgramSetup, options: Fields): Policy {
+  return {
+    name,
+    async plan(instance, tools) {
+      let message = planMessage(instance, options, tools.seed);
+      const conversation = new Conversation(setup, (1 << 20) + 400 * instance.size);
+      for (let asked = 0; asked < MOST_QUESTIONS; asked++) {
+        const answer = await conversation.ask(message, (json) => readAnswer(json, instance));
+        if (answer === "online") return onlineScheduler(conversation, instance);
+        if (typeof answer !== "string") {
+          conversation.end(true);
+          return answer;
+        }
+        const value =
+          answer === "lowerBound" ? await tools.lowerBound() : Array.from(await tools.fractionalDurations());
+        message = JSON.stringify({ type: "answer", value });
+      }
+      conversation.end(false);
+      throw new CheckError(`it asked ${MOST_QUESTIONS} times, and never answered`);
+    },
+  };
+}
+
+function planMessage(instance: Instance, options: Fields, seed: string): string {
+  const { processors, size, graph, kinds } = instance;
+  if (size * processors > MOST_TIMES) {
+    throw new CheckError(
+      `${plural(size * processors, "time")} (tasks × processors) is past a program's limit of ${plural(MOST_TIMES, "time")}`,
+    );
+  }
+  const tasks = instance.ids.map((id, task) => {
+    const times: number[] = [];
+    for (let l = 1; l <= processors; l++) times.push(instance.time(task, l));
+    return { id, times, kind: kinds?.[task] };
+  });
+  return JSON.stringify({ type: "plan", processors, tasks, edges: [...graph.edges()], options, seed });
+}
+
+function readAnswer(json: unknown, instance: Instance): Scheduler | "online" | (typeof QUESTIONS)[number] {
+  const fields = asObject(json, "", [...ANSWERS, "priority"]);
+  if (ANSWERS.filter((key) => key in fields).length !== 1) fail("", `give exactly one of ${ANSWERS.join(", ")}`);
+  if ("ask" in fields) return asChoice(fields.ask, "ask", "question", QUESTIONS);
+  if ("online" in fields) return fields.online === true ? "online" : expected("online", "true", fields.online);
+  if ("schedule" in fields) {
+    const entries = entriesOf(fields.schedule, "schedule").map((entry) => ({
+      ...readStart(entry, instance),
+      start: asNumber(entry.fields.start, `${entry.place}.start`, { min: 0 }),
+    }));
+    const timetable = toTimetable(instance, entries);
+    checkTimetable(instance, timetable);
+    return new TimetableScheduler(instance, timetable);
+  }
+  const perTask = (key: string, range: Range): number[] => {
+    const list = asList(fields[key], key);
+    if (list.length !== instance.size) expected(key, `a number for each of the ${instance.size} tasks`, list);
+    return list.map((value, task) => asNumber(value, `${key}[${task}]`, range));
+  };
+  const allotment = perTask("allotment", { min: 1, max: instance.processors, integer: true });
+  return listSchedule(
+    instance,
+    allotment,
+    (fields.priority ?? null) === null ? undefined : perTask("priority", ANY_NUMBER),
+  );
+}
+
+function readStart({ fields, place }: { fields: Fields; place: string }, instance: Instance): Start {
+  return {
+    task: asNumber(fields.task, `${place}.task`, { min: 0, max: instance.size - 1, integer: true }),
+    processors: asNumber(fields.processors, `${place}.processors`, { min: 1, integer: true }),
+  };
+}
+
+function entriesOf(list: unknown, place: string): { fields: Fields; place: string }[] {
+  return asList(list, place).map((entry, index) => ({
+    fields: asObject(entry, `${place}[${index}]`),
+    place: `${place}[${index}]`,
+  }));
+}
+
+function onlineScheduler(conversation: Conversation, instance: Instance): Scheduler {
+  const read = (json: unknown): Start[] =>
+    entriesOf(asObject(json, "", ["start"]).start, "start").map((entry) => readStart(entry, instance));
+  let starts: Start[] = [];
+  return {
+    consult: async (event) => void (starts = await conversation.ask(JSON.stringify({ type: "event", ...event }), read)),
+    decide: () => starts,
+    end: (isDone) => conversation.end(isDone),
+  };
+}

@@ -1,0 +1,22 @@
+import { basename, extname, resolve } from "node:path";
+import type { ProgramSetup } from "../policies/outside/conversation.js";
+import { loadPolicyModule, renamed } from "../policies/outside/modules.js";
+import { programPolicy } from "../policies/outside/program.js";
+import { createPolicy } from "../policies/registry.js";
+import type { Policy } from "../scheduling/policy.js";
+import { isBuiltIn, isCommand, optionsOf, sweptSuffix, type PolicySpec } from "./policy-spec.js";
+
+/** Paths are relative to `baseDir`. A module's code runs now, and a program is started by its first run. */
+export async function loadPolicy(
+  spec: PolicySpec,
+  baseDir: string,
+  setup: Omit<ProgramSetup, "command" | "cwd"> = {},
+): Promise<Policy> {
+  if (isBuiltIn(spec)) return createPolicy(spec.type, optionsOf(spec), spec.name);
+  if (isCommand(spec))
+    return programPolicy(spec.name, { ...setup, command: spec.command, cwd: resolve(baseDir) }, optionsOf(spec));
+  const policy = await loadPolicyModule(resolve(baseDir, spec.module), spec.options);
+  const ownName =
+    typeof policy.name === "string" && policy.name ? policy.name : basename(spec.module, extname(spec.module));
+  return renamed(policy, spec.name ?? ownName + sweptSuffix(spec));
+}
