@@ -6,8 +6,7 @@ import { parseSchedule, type GivenSchedule, type GivenTask } from "../formats/sc
 import { knownId } from "../formats/tables/links.js";
 import { unguard } from "../formats/text/csv-output.js";
 import { InputError, plural, processWarning, quote } from "../model/errors.js";
-import { durationsUnder, Instance } from "../model/instance.js";
-import { PowerLaw } from "../model/laws.js";
+import { durationsUnder, Instance, withDurations } from "../model/instance.js";
 import { largest } from "../model/paths.js";
 import { isSame, SOLVER_ROUNDING } from "../model/tolerance.js";
 import { checkTimetable, invalid, TimetableScheduler, toTimetable } from "../scheduling/timetable.js";
@@ -49,8 +48,8 @@ export async function checkGiven(
   const marginOf = printedMargin(
     tasks.flatMap(({ start, finish }) => [start, finish ?? 0]),
     durations,
-    decimals,
     stated,
+    decimals,
   );
   const timetable = { ...exact, margin: exact.start.map((start) => marginOf(start || 0)) };
 
@@ -64,7 +63,7 @@ export async function checkGiven(
   checkTimetable(instance, timetable);
 
   // Its sizes are fixed, so the engine must not find another on which a task takes no time.
-  const rigid = instance.withTasks({ ...instance, scales: durations, laws: instance.laws.map(() => RIGID) });
+  const rigid = withDurations(instance, durations);
   const { makespan } = execute(rigid, new TimetableScheduler(rigid, timetable));
   if (Math.abs(makespan - stated) > 4 * marginOf(stated)) {
     (options.onWarning ?? processWarning)(
@@ -80,14 +79,12 @@ export async function checkGiven(
   };
 }
 
-const RIGID = new PowerLaw(0);
-
 /** Half a unit of the last digit, be it so many decimals or so many significant digits. */
 function printedMargin(
   instants: readonly number[],
   durations: Float64Array,
-  shown = 0,
   makespan: number,
+  shown = 0,
 ): (instant: number) => number {
   const digitsOf = (value: number): [significant: number, exponent: number] => {
     const [mantissa, exponent] = Math.abs(value).toExponential().split("e");
@@ -97,26 +94,18 @@ function printedMargin(
   for (const [count, exponent] of instants.filter(Boolean).map(digitsOf)) {
     [decimals, significant] = [Math.max(decimals, count - 1 - exponent), Math.max(significant, count)];
   }
+  // Where every time is a multiple of the last digit, so is every sum, and nothing was rounded.
+  const isRounded = new Map<number, boolean>();
   return (instant) => {
     // Round numbers have few digits by themselves; nobody prints fewer than four on purpose.
     const unit = Number(
       `1e${Math.max(-decimals, instant > 0 && significant > 3 ? digitsOf(instant)[1] + 1 - significant : -Infinity)}`,
     );
-    return (
-      SOLVER_ROUNDING * instant + (needsRounding(durations, unit) ? Math.min(unit / 2, MOST_ROUNDING * makespan) : 0)
-    );
+    if (!isRounded.has(unit))
+      isRounded.set(
+        unit,
+        durations.some((time) => !isSame(Math.round(time / unit), time / unit)),
+      );
+    return SOLVER_ROUNDING * instant + (isRounded.get(unit) ? Math.min(unit / 2, MOST_ROUNDING * makespan) : 0);
   };
-}
-
-const verdicts = new WeakMap<Float64Array, Map<number, boolean>>();
-
-/** Where every time is a multiple of the last digit, so is every sum, and nothing was rounded. */
-function needsRounding(durations: Float64Array, unit: number): boolean {
-  const known = verdicts.get(durations) ?? verdicts.set(durations, new Map()).get(durations)!;
-  if (!known.has(unit))
-    known.set(
-      unit,
-      durations.some((time) => !isSame(Math.round(time / unit), time / unit)),
-    );
-  return known.get(unit)!;
 }

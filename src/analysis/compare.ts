@@ -2,6 +2,7 @@
 import { InputError, plural } from "../model/errors.js";
 import { asChoice, fail } from "../model/fields.js";
 import { log1p } from "../model/math/exp-log.js";
+import { isFailure } from "../store/records.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
 import { caseOf, factorOf, groupBy, groupByFactors } from "./factors.js";
 import { holm, pAbove, pDiffers } from "./inference.js";
@@ -10,7 +11,7 @@ import { pairRuns, type Paired } from "./paired.js";
 /** The most that the chance of a false alarm can be, over all comparisons together. */
 export const LEVEL = 0.05;
 
-export type Verdict = "ok" | "better" | "not significant" | "worse" | "missing" | "failed" | "new";
+export type Verdict = "ok" | "better" | "not significant" | "worse" | "missing" | "failed" | "new" | "not applicable";
 
 export interface Comparison extends Paired {
   /** The policy, then the values of any further columns; within one study, the two policies first. */
@@ -60,9 +61,11 @@ export function compareStudies(
     const { mean = 0, high = null } = paired.estimate ?? {};
     let verdict: Verdict = (p === null ? mean : high!) < 0 ? "better" : "ok";
     if (mean > threshold) verdict = p === null || p < LEVEL ? "worse" : "not significant";
+    const scheduled = old.filter(({ makespan }) => makespan !== null).length;
+    if (scheduled === 0 && now.every(({ makespan }) => makespan === null)) verdict = "not applicable";
     if (old.length === 0) verdict = "new";
-    if (now.length < old.length) verdict = "missing";
-    if (now.some(({ makespan }) => makespan === null)) verdict = "failed";
+    if (now.length < old.length || paired.pairs.length < scheduled) verdict = "missing";
+    if (now.some(({ status }) => isFailure(status))) verdict = "failed";
     return { labels, ...paired, p, verdict };
   });
 }
@@ -136,7 +139,7 @@ export function comparePolicies(
   const pValues = holm(rows.map((row) => (isSample(row) ? pDiffers(row.estimate!) : null)));
   return rows.map((row, index): Comparison => {
     const [p, mean] = [pValues[index], row.estimate?.mean];
-    if (mean === undefined) return { ...row, p, verdict: "failed" };
+    if (mean === undefined) return { ...row, p, verdict: row.hasFailures ? "failed" : "not applicable" };
     const isClear = mean !== 0 && (p === null || p < LEVEL);
     return { ...row, p, verdict: !isClear ? "not significant" : mean > 0 ? "worse" : "better" };
   });

@@ -1,4 +1,5 @@
 import { log } from "../model/math/exp-log.js";
+import { isFailure } from "../store/records.js";
 import type { RunRow } from "../store/stored-study.js";
 import { caseOf } from "./factors.js";
 import { clusteredMean, type ClusteredMean } from "./inference.js";
@@ -17,12 +18,15 @@ export interface Paired {
   readonly pairs: Pair[];
   /** Of the changes. Undefined without pairs. */
   readonly estimate?: ClusteredMean;
+  /** Cases in which one side or both have no schedule. */
+  readonly leftOut: number;
+  readonly hasFailures: boolean;
   readonly wins: number;
   readonly ties: number;
   readonly losses: number;
 }
 
-/** Pairs runs by instance and machine. Those that failed on either side are left out. */
+/** Pairs runs by instance and machine. Those without a schedule on either side are left out. */
 export function pairRuns(baseRuns: readonly RunRow[], runs: readonly RunRow[]): Paired {
   const baseOf = new Map(baseRuns.map((run) => [caseOf(run), run]));
   const pairs = runs.flatMap((run) => {
@@ -34,5 +38,7 @@ export function pairRuns(baseRuns: readonly RunRow[], runs: readonly RunRow[]): 
   const count = (sign: number): number => pairs.filter(({ change }) => Math.sign(change) === sign).length;
   const estimate =
     pairs.length > 0 ? clusteredMean(pairs.map(({ run, change }) => ({ value: change, graph: run.seed }))) : undefined;
-  return { pairs, estimate, wins: count(-1), ties: count(0), losses: count(1) };
+  const leftOut = runs.filter((run) => baseOf.has(caseOf(run))).length - pairs.length;
+  const hasFailures = [baseRuns, runs].some((side) => side.some(({ status }) => isFailure(status)));
+  return { pairs, estimate, leftOut, hasFailures, wins: count(-1), ties: count(0), losses: count(1) };
 }

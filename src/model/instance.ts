@@ -1,8 +1,9 @@
 import { InputError, quote } from "./errors.js";
 import { isTime } from "./fields.js";
 import type { Graph } from "./graph.js";
-import { FormulaLaw, ScannedLaw, type Law } from "./laws.js";
+import { FormulaLaw, PowerLaw, ScannedLaw, type Law } from "./laws.js";
 import { checkLimit, TIME_RANGE } from "./limits.js";
+import { criticalPath } from "./paths.js";
 
 /** Tasks with their times and precedences, apart from any machine. Task j takes scales[j]·laws[j].at(l). */
 export interface TaskSet {
@@ -115,4 +116,26 @@ export function perTask(instance: Instance, valueOf: (task: number) => number): 
 
 export function durationsUnder(instance: Instance, allotment: Allotment): Float64Array {
   return perTask(instance, (task) => instance.time(task, allotment[task]));
+}
+
+const RIGID = new PowerLaw(0);
+
+/** The same graph with these times, on any number of processors. */
+export function withDurations(instance: Instance, durations: Float64Array): Instance {
+  return instance.withTasks({ ...instance, scales: durations, laws: new Array<Law>(instance.size).fill(RIGID) });
+}
+
+export function workUnder(allotment: Allotment, durations: Float64Array): number {
+  let work = 0;
+  for (let task = 0; task < durations.length; task++) work += allotment[task] * durations[task];
+  return work;
+}
+
+/** V = max(longest path, work / m). No schedule with these sizes is shorter. */
+export function valueOf(
+  instance: Instance,
+  allotment: Allotment,
+  durations = durationsUnder(instance, allotment),
+): number {
+  return Math.max(criticalPath(instance.graph, durations), workUnder(allotment, durations) / instance.processors);
 }

@@ -1,29 +1,45 @@
 import { InputError } from "../model/errors.js";
 import { asChoice, asNumber, asObject, child, type Fields } from "../model/fields.js";
 import type { Policy, PolicyType } from "../scheduling/policy.js";
-import { cpa } from "./heuristic/cpa.js";
-import { mcpa } from "./heuristic/mcpa.js";
+import { bicpa } from "./heuristic/cpa/bicpa.js";
+import { cpa } from "./heuristic/cpa/cpa.js";
+import { mcpa } from "./heuristic/cpa/mcpa.js";
+import { cpr } from "./heuristic/cpr.js";
 import { minArea } from "./heuristic/min-area.js";
 import { minTime } from "./heuristic/min-time.js";
+import { fair } from "./online/fair.js";
 import { greedy } from "./online/greedy.js";
+import { onlineArea } from "./online/online-area.js";
 import { online } from "./online/online.js";
 import { isPolicy, renamed } from "./outside/modules.js";
 import { jansenZhang2006 } from "./proven/jansen-zhang-2006.js";
 import { jansenZhang, jansenZhangTuned } from "./proven/jansen-zhang.js";
 import { lepere } from "./proven/lepere.js";
+import { ludwigTiwari } from "./proven/ludwig-tiwari.js";
 import { optimal } from "./proven/optimal/policy.js";
 import { refined } from "./proven/refined/policy.js";
+import { seriesParallelPolicy } from "./proven/series-parallel/policy.js";
+import { stretch } from "./proven/stretch.js";
+import { twoShelves } from "./proven/two-shelves/policy.js";
 
 export const POLICY_TYPES = {
   "jansen-zhang": jansenZhang,
   lepere,
   greedy,
   refined,
+  stretch,
   "jansen-zhang-tuned": jansenZhangTuned,
   "jansen-zhang-2006": jansenZhang2006,
+  "series-parallel": seriesParallelPolicy,
+  "ludwig-tiwari": ludwigTiwari,
+  "two-shelves": twoShelves,
   cpa,
   mcpa,
+  bicpa,
+  cpr,
   online,
+  "online-area": onlineArea,
+  fair,
   "min-time": minTime,
   "min-area": minArea,
   optimal,

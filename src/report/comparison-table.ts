@@ -32,6 +32,13 @@ export function comparisonTable(
     ...[estimate?.mean, estimate?.low, estimate?.high].map(toFraction),
     ...[wins, ties, losses, p, verdict],
   ]);
+  const partial = comparisons.flatMap(({ labels, pairs, leftOut }) =>
+    leftOut > 0
+      ? [
+          `${labels.join(", ")}: only ${pairs.length} of ${pairs.length + leftOut} cases; in the others a run failed or was not applicable.`,
+        ]
+      : [],
+  );
   const header = (...interval: string[]): string[] => [
     ...labelNames,
     "pairs",
@@ -48,7 +55,7 @@ export function comparisonTable(
     header: header("95% interval"),
     rows,
     labelColumns: labelNames.length,
-    notes,
+    notes: [...notes, ...partial],
     data: [header("ci_low", "ci_high"), ...data],
   };
 }

@@ -1,5 +1,7 @@
+import type { StretchExplanation } from "../analysis/explain-stretch.js";
 import type { Explanation, Inequality } from "../analysis/explain.js";
 import type { Instance } from "../model/instance.js";
+import { firstLeast, isAtMost, isBelow, SOLVER_ROUNDING } from "../model/tolerance.js";
 import { printable } from "./escape.js";
 import { brief, textTable } from "./table.js";
 
@@ -17,8 +19,7 @@ export function explanationText(instance: Instance, explanation: Explanation): s
     ]),
     labelColumns: 1,
   });
-  const sides = ({ left, right }: Inequality): string =>
-    `  ${brief(left)} ≤ ${brief(right)}: ${left <= right * (1 + 1e-9) ? "holds" : "does not hold"}`;
+
   return [
     `The LP's value is C* = ${brief(lpValue)}. Times are rounded at ρ = ${brief(rho)}, and sizes capped at μ = ${mu}.`,
     "",
@@ -34,6 +35,37 @@ export function explanationText(instance: Instance, explanation: Explanation): s
     "Lemma 4.4: (m − μ + 1)·makespan ≤ m·C*/b + (m − μ)·|T1| + (m − 2μ + 1)·|T2|",
     sides(explanation.lemma44),
     ...(applies ? [] : ["This instance or this μ is outside the proof, so the lemmas need not hold."]),
+    "",
+  ].join("\n");
+}
+
+function sides({ left, right }: Inequality): string {
+  return `  ${brief(left)} ≤ ${brief(right)}: ${isAtMost(left, right, SOLVER_ROUNDING) ? "holds" : "does not hold"}`;
+}
+
+/** `makespan` is that of the schedule which was kept. */
+export function stretchText(
+  { tasks, lpValue, levels, beta, work, ratio, applies }: StretchExplanation,
+  makespan: number,
+): string {
+  const best = firstLeast(levels, (level) => level.makespan);
+  const rows = levels.map((level) => [
+    ...[level.A.toFixed(3), ...[level.mu, level.K].map(String), level.alpha.toFixed(4)],
+    ...[level.work, level.makespan, level.limit].map(brief),
+    isAtMost(level.makespan, level.limit, SOLVER_ROUNDING) ? "holds" : "does not hold",
+  ]);
+  return [
+    `The LP's value is C* = ${brief(lpValue)}. These are the levels for ${tasks} tasks; each makespan is at most W/K + α·C*.`,
+    "",
+    textTable({ header: ["A", "μ", "K", "α", "work W", "makespan", "W/K + α·C*", ""], rows, labelColumns: 0 }),
+    isBelow(makespan, best.makespan)
+      ? "The schedule of jansen-zhang is shorter than all of them, and is kept."
+      : `The shortest is that of A = ${best.A}.`,
+    `The mean of W/K is at most β·m·C*, with β = ${brief(beta)}`,
+    sides(work),
+    `So the shortest is at most r·C*, with r = mean of α + m·β = ${ratio.toFixed(4)}`,
+    sides({ left: best.makespan, right: ratio * lpValue }),
+    ...(applies ? [] : ["These tasks are not monotone, so none of this need hold."]),
     "",
   ].join("\n");
 }

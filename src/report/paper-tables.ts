@@ -1,5 +1,6 @@
 import { limits } from "../theory/asymptotics.js";
 import { paperTable, type PaperTable } from "../theory/paper-tables.js";
+import { stretchRatio } from "../theory/stretch.js";
 import type { Table } from "./table.js";
 
 const CAPTIONS = {
@@ -35,6 +36,22 @@ export async function limitsTable(): Promise<Table> {
     header,
     rows: rows.map(([name, value]) => [name, value.toFixed(6)]),
     labelColumns: 1,
+    data: [header, ...rows],
+  };
+}
+
+export function stretchTable(maxM: number): Table {
+  const header = ["m", "convex", "monotone"];
+  const rows = Array.from({ length: maxM - 1 }, (_, index) => [
+    index + 2,
+    stretchRatio(index + 2, "convex"),
+    stretchRatio(index + 2, "monotone"),
+  ]);
+  return {
+    header,
+    rows: rows.map(([m, ...ratios]) => [String(m), ...ratios.map((ratio) => ratio.toFixed(4))]),
+    labelColumns: 0,
+    notes: ["The guarantees of stretch on m processors. Their proof is not peer reviewed."],
     data: [header, ...rows],
   };
 }

@@ -56,26 +56,40 @@ function urgencies(
   throw new RangeError(`a priority is one of ${PRIORITIES.join(", ")}, or a number for each task`);
 }
 
-/** LIST in order of arrival, which needs a task's size only once the task is ready. */
+/** LIST in order of arrival, which needs a task's size only once the task is ready. `cap` may fall as tasks arrive. */
 export function arrivalList(
   instance: Instance,
   widest: number,
   sizeOf: (task: number) => number,
   ties: TieOrder,
+  cap?: () => number,
 ): Scheduler {
   const sizes = new Int32Array(instance.size);
   const width = ties ? new Int32Array(instance.size) : sizes;
   const urgency = new Float64Array(instance.size);
   const rankOf = tieRanks(ties);
-  const list = scheduler(new ReadyTasks(widest, width, urgency), sizes, ties);
-  let events = 0;
+  const waiting = new ReadyTasks(widest, width, urgency);
+  const list = scheduler(waiting, sizes, ties);
+  let [events, limit] = [0, widest];
+  const resize = (task: number): void => {
+    if (sizes[task] > limit) sizes[task] = instance.fastestSize(task, limit);
+    width[rankOf(task)] = sizes[task];
+  };
   return {
     decide(event) {
       events++;
       for (const task of event.ready) {
-        width[rankOf(task)] = sizes[task] = sizeOf(task);
+        sizes[task] = sizeOf(task);
         urgency[rankOf(task)] = -events;
       }
+      if (cap && cap() < limit) {
+        limit = cap();
+        const ranks: number[] = [];
+        for (let rank = waiting.take(widest); rank !== undefined; rank = waiting.take(widest)) ranks.push(rank);
+        for (const rank of ranks) resize(ties ? ties[rank] : rank);
+        for (const rank of ranks) waiting.add(rank);
+      }
+      event.ready.forEach(resize);
       return list.decide(event);
     },
   };

@@ -41,3 +41,10 @@ export interface PolicyType<Options = Record<string, number | string | undefined
   readonly options: Record<keyof Options, OptionSpec>;
   create(options: Options): Omit<Policy, "name">;
 }
+
+export const DEFAULT_EPSILON = 0.01;
+export const EPSILON_OPTION: OptionSpec = {
+  min: 1e-9,
+  max: 1,
+  help: `the accuracy of the search (default ${DEFAULT_EPSILON})`,
+};

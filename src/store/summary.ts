@@ -1,6 +1,7 @@
 // summary.csv: a row for each cell (a workload setting on one machine) and policy.
 import { join } from "node:path";
 import type { CsvCell } from "../formats/text/csv-output.js";
+import { FORMAT_1 } from "../scenario/behaviour.js";
 import type { Plan, Unit } from "../scenario/plan.js";
 import { hasRandomTies } from "../scenario/policy-spec.js";
 import { estimateMean, quantile } from "../theory/statistics.js";
@@ -26,6 +27,7 @@ export interface SummaryRow {
   /** Null unless every run has one. */
   readonly guarantee: number | null;
   readonly failed: number;
+  readonly notApplicable: number;
   /** These three are null unless the study includes `optimal`. */
   readonly notProven: number | null;
   readonly meanToOptimum: number | null;
@@ -35,6 +37,9 @@ export interface SummaryRow {
 const STATISTICS = ["count", "mean", "ci_low", "ci_high", "median", "p95", "max", "guarantee", "failed"];
 const OPTIMUM_STATISTICS = ["not_proven", "mean_to_optimum", "max_to_optimum"];
 
+/** The shards of format version 1 are merged into the columns that it had. */
+const countsInapplicable = ({ behaviour }: Plan): boolean => behaviour.core !== FORMAT_1;
+
 export function summaryColumns(plan: Plan): string[] {
   return [
     "workload",
@@ -43,6 +48,7 @@ export function summaryColumns(plan: Plan): string[] {
     ...parameterNames(plan),
     ...STATISTICS,
     ...(hasOptimal(plan) ? OPTIMUM_STATISTICS : []),
+    ...(countsInapplicable(plan) ? ["not_applicable"] : []),
   ];
 }
 
@@ -53,6 +59,7 @@ export class Tally {
   private guarantee: number | null = 0;
   private failed = 0;
   private notProven = 0;
+  private notApplicable = 0;
 
   add([status, makespan, ratio, guarantee]: RunRecord, optimum: number | null): void {
     const toOptimum = ratioTo(optimum, makespan);
@@ -62,6 +69,7 @@ export class Tally {
       this.guarantee = guarantee === null || this.guarantee === null ? null : Math.max(guarantee, this.guarantee);
     }
     if (status === "not proven") this.notProven++;
+    if (status === "not applicable") this.notApplicable++;
     if (toOptimum !== null) this.toOptimum.push(toOptimum);
   }
 
@@ -78,6 +86,7 @@ export class Tally {
       ...[setting.workload, processors, spec.name, ...parameterCells(plan, setting, policy)],
       ...[ratios.length, ...figures.map((figure) => (ratios.length > 0 ? figure : null)), this.failed],
       ...(hasOptimal(plan) ? [this.notProven, ...optimum.map((figure) => (toOptimum.length > 0 ? figure : null))] : []),
+      ...(countsInapplicable(plan) ? [this.notApplicable] : []),
     ];
   }
 }
@@ -98,6 +107,7 @@ export function readSummary(dir: string, plan: Plan): SummaryRow[] {
     max: row.optional("max"),
     guarantee: row.optional("guarantee"),
     failed: row.number("failed"),
+    notApplicable: row.optional("not_applicable") ?? 0,
     notProven: row.optional("not_proven"),
     meanToOptimum: row.optional("mean_to_optimum"),
     maxToOptimum: row.optional("max_to_optimum"),

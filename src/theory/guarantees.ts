@@ -52,14 +52,18 @@ export type Ratio = (m: number, parameters: Parameters) => number;
 const TIE = 1e-12;
 
 /** Each ratio is the greater of a term that falls with μ and one that rises, so bisection finds the best. */
-function bestMu(m: number, rho: number, ratio: Ratio): Parameters {
+export function leastMu(m: number, ratioAt: (mu: number) => number): number {
   let [low, high] = [1, largestProvenMu(m)];
   while (low < high) {
     const mu = (low + high) >> 1;
-    if (ratio(m, { mu: mu + 1, rho }) < ratio(m, { mu, rho }) - TIE) low = mu + 1;
+    if (ratioAt(mu + 1) < ratioAt(mu) - TIE) low = mu + 1;
     else high = mu;
   }
-  return { mu: low, rho };
+  return low;
+}
+
+function bestMu(m: number, rho: number, ratio: Ratio): Parameters {
+  return { mu: leastMu(m, (mu) => ratio(m, { mu, rho })), rho };
 }
 
 export const PAPER_RHO = 0.26;

@@ -131,10 +131,11 @@ for (const [shapes, proven] of [
       const instance = createInstance(json);
       let guarantees = 0;
       for (const [type, { isSlow }] of Object.entries(POLICY_TYPES)) {
-        const { makespan, lowerBound, guarantee } = await simulate(
-          instance,
-          createPolicy(type, isSlow ? { steps: 200 } : {}),
+        const result = await simulate(instance, createPolicy(type, isSlow ? { steps: 200 } : {})).catch((error) =>
+          assert.is(error.name, "NotApplicable", error.stack),
         );
+        if (!result) continue;
+        const { makespan, lowerBound, guarantee } = result;
         atMost(lowerBound, makespan, type);
         if (guarantee !== null) atMost(makespan, guarantee * lowerBound, type);
         guarantees += Number(guarantee !== null);

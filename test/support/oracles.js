@@ -93,3 +93,40 @@ export function certifiedValue(instance, certificate) {
   });
   return cost / (total + instance.processors);
 }
+
+/** D: the least max(longest path, work / m) over all allotments. */
+export function leastValue(instance, sizes = []) {
+  if (sizes.length < instance.size)
+    return Math.min(...sizesOf(instance).map((l) => leastValue(instance, [...sizes, l])));
+  const durations = sizes.map((l, task) => instance.time(task, l));
+  return Math.max(
+    longestPath(instance, durations),
+    durations.reduce((work, time, task) => work + sizes[task] * time, 0) / instance.processors,
+  );
+}
+
+/** CPA's allotment, with every path found afresh at each step. */
+export function plainCpa(instance) {
+  const sizes = tasksOf(instance).map((task) => instance.instantSize(task) ?? 1);
+  for (;;) {
+    const times = sizes.map((l, task) => instance.time(task, l));
+    const [up, down] = [[], []];
+    for (const task of instance.graph.order)
+      up[task] = times[task] + Math.max(0, ...before(instance, task).map((other) => up[other]));
+    for (const task of instance.graph.order.toReversed())
+      down[task] = times[task] + Math.max(0, ...[...instance.graph.successors(task)].map((other) => down[other]));
+    const path = Math.max(...up) * (1 - 1e-11);
+    const gain = (task) => times[task] / sizes[task] - instance.time(task, sizes[task] + 1) / (sizes[task] + 1);
+    const open = tasksOf(instance).filter(
+      (task) =>
+        up[task] + down[task] - times[task] >= path && times[task] > 0 && sizes[task] < instance.fastestSize(task),
+    );
+    if (
+      open.length === 0 ||
+      path <= times.reduce((work, time, task) => work + sizes[task] * time, 0) / instance.processors
+    )
+      break;
+    sizes[open.reduce((a, b) => (gain(b) - 1e-11 * times[b] > gain(a) ? b : a))]++;
+  }
+  return sizes.map((l, task) => instance.fastestSize(task, l));
+}

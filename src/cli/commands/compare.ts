@@ -11,6 +11,7 @@ import { InputError, quote } from "../../model/errors.js";
 import { comparisonTable, percent } from "../../report/comparison-table.js";
 import { printable } from "../../report/escape.js";
 import { brief, formatTable, type TableFormat } from "../../report/table.js";
+import { isFailure } from "../../store/records.js";
 import { readStudy, type StoredStudy } from "../../store/stored-study.js";
 import { replayCommand } from "../../study/replay.js";
 import { addExamples, namesOption, numberOption, tableFormatOption } from "../options.js";
@@ -69,7 +70,7 @@ function gate(base: StoredStudy, next: StoredStudy, flags: Flags): void {
   tell(
     `error: regression: ${regressions.map(({ labels, verdict }) => `${labels.map(quote).join(" ")} ${verdict}`).join(", ")}`,
   );
-  for (const run of next.runs.filter(({ makespan }) => makespan === null).slice(0, flags.worst)) {
+  for (const run of next.runs.filter(({ status }) => isFailure(status)).slice(0, flags.worst)) {
     tell(`  ${run.status}: ${replayCommand(next.dir, run)}`);
   }
   process.exitCode = 1;

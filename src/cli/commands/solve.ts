@@ -1,9 +1,11 @@
 import type { Command } from "commander";
+import { explainStretch } from "../../analysis/explain-stretch.js";
 import { explain } from "../../analysis/explain.js";
 import { shellCommand } from "../../formats/text/shell.js";
 import { InputError, quote } from "../../model/errors.js";
+import { StretchPolicy } from "../../policies/proven/stretch.js";
 import { describeRun, type SimulationResult } from "../../policies/simulate.js";
-import { explanationText } from "../../report/explanation.js";
+import { explanationText, stretchText } from "../../report/explanation.js";
 import { ganttChart } from "../../report/gantt.js";
 import { brief, textTable } from "../../report/table.js";
 import { writeTrace } from "../../report/trace.js";
@@ -49,9 +51,9 @@ async function solve(file: string, flags: Flags): Promise<void> {
   for (const output of [flags.gantt, flags.trace]) if (output) checkOutput(output);
   const { instance } = subject.lp;
   const twoPhase = policy instanceof TwoPhasePolicy && !subject.isNoisy ? policy : undefined;
-  if (flags.explain && !twoPhase) {
+  if (flags.explain && !twoPhase && !(policy instanceof StretchPolicy && !subject.isNoisy)) {
     throw new InputError(
-      `--explain needs a two-phase policy such as jansen-zhang or lepere, without noise; this is ${quote(policy.name)}`,
+      `--explain needs stretch or a two-phase policy such as jansen-zhang or lepere, without noise; this is ${quote(policy.name)}`,
     );
   }
   const run = await subject.run(policy).catch((error) => {
@@ -60,7 +62,8 @@ async function solve(file: string, flags: Flags): Promise<void> {
     }
     throw error;
   });
-  const explanation = flags.explain ? await explain(twoPhase!, subject.lp, run.schedule) : undefined;
+  const explanation = flags.explain && twoPhase ? await explain(twoPhase, subject.lp, run.schedule) : undefined;
+  const levels = flags.explain && !twoPhase ? await explainStretch(subject.lp) : undefined;
   const title = run.proven === false ? `${policy.name} (not proven)` : policy.name;
   if (flags.gantt) {
     writeOutput(
@@ -71,8 +74,14 @@ async function solve(file: string, flags: Flags): Promise<void> {
   if (flags.trace) writeOutput(flags.trace, writeTrace(instance, run.schedule, title));
 
   const result = describeRun(policy.name, instance, run);
-  if (flags.json) return printJson({ ...result, ...(run.proven === false && { status: "not proven" }), explanation });
+  if (flags.json)
+    return printJson({
+      ...result,
+      ...(run.proven === false && { status: "not proven" }),
+      explanation: explanation ?? levels,
+    });
   printResult(result);
+  if (levels) return print(`\n${stretchText(levels, result.makespan)}`);
   print(`\n${explanation ? explanationText(instance, explanation) : scheduleText(result)}`);
 }
 

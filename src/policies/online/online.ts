@@ -1,35 +1,23 @@
-// Benoit, Perotin, Robert and Sun (2022). It looks at a task only once the task is ready.
+// Benoit, Perotin, Robert and Sun, Online scheduling of moldable task graphs under common speedup models, ICPP 2022.
 import { fewestWithin } from "../../model/sizes.js";
 import { TIE_OPTIONS, tieOrder, type TieOptions } from "../../scheduling/list-options.js";
 import { arrivalList } from "../../scheduling/list.js";
 import type { PolicyType } from "../../scheduling/policy.js";
+import { capOf, LAW_OPTION, published, SHARE_OPTION } from "./published.js";
 
-/** The authors' value for Amdahl's law. */
-const DEFAULT_U = 0.271;
-
-/** Above this, β would be below 1, and no size would be fast enough. */
-const MOST_U = (3 - Math.sqrt(5)) / 2;
-
-export const online: PolicyType<TieOptions & { u?: number }> = {
+export const online: PolicyType<TieOptions & { u?: number; law?: string }> = {
   source: import.meta.url,
   summary: "the fewest processors within a factor of the fastest time, capped at u·m; LIST in arrival order",
-  options: {
-    u: { min: 0.001, max: MOST_U, help: `the share of the machine for one task (default ${DEFAULT_U})` },
-    ...TIE_OPTIONS,
-  },
-  create: ({ u = DEFAULT_U, ...options }) => ({
+  options: { u: SHARE_OPTION, law: LAW_OPTION, ...TIE_OPTIONS },
+  create: (options) => ({
     plan(instance, tools) {
-      const beta = (1 - 2 * u) / (u * (1 - u));
-      const cap = Math.ceil(u * instance.processors * (1 - 1e-12));
-      return arrivalList(
-        instance,
-        cap,
-        (task) => {
-          const fastest = instance.time(task, instance.fastestSize(task));
-          return instance.fastestSize(task, Math.min(cap, fewestWithin(instance, task, beta * fastest)));
-        },
-        tieOrder(instance, tools, options),
-      );
+      const sizeOf = (task: number): number => {
+        const u = options.u ?? published(instance, task, options.law).u;
+        const beta = Math.max(1, (1 - 2 * u) / (u * (1 - u)));
+        const fastest = instance.time(task, instance.fastestSize(task));
+        return instance.fastestSize(task, Math.min(capOf(instance, u), fewestWithin(instance, task, beta * fastest)));
+      };
+      return arrivalList(instance, capOf(instance, 0.5), sizeOf, tieOrder(instance, tools, options));
     },
   }),
 };

@@ -1,0 +1,115 @@
+import type { Graph } from "../../../model/graph.js";
+import { earliestFinishes, largest } from "../../../model/paths.js";
+import { NONE } from "../../../model/task-heap.js";
+import { isBelow, ROUNDING, SOLVER_ROUNDING } from "../../../model/tolerance.js";
+
+/** A window should last for about this many changes: opening one costs a few passes over the whole graph. */
+const [FEWEST_CHANGES, MOST_CHANGES] = [48, 192];
+
+/**
+ * The longest path and its tasks, while durations fall one at a time. Only the tasks and edges on nearly longest
+ * paths can matter for a while, so the passes go over that window alone, and only from the changed task on.
+ */
+export class CriticalPaths {
+  length = 0;
+  private readonly reversed: Graph;
+  private readonly head: Float64Array;
+  private readonly tail: Float64Array;
+  /** Paths up to this length may be missing from the window. */
+  private floor = 0;
+  private reach = 1e-3;
+  private changes = 0;
+  // The window, by position in topological order.
+  private count = 0;
+  private readonly positionOf: Int32Array;
+  private readonly taskAt: Int32Array;
+  private readonly firstEdge: Int32Array;
+  private readonly before: Int32Array;
+  private readonly time: Float64Array;
+  private readonly finish: Float64Array;
+  private readonly visit: Int32Array;
+  private ends: number[] = [];
+  private visits = 0;
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly durations: Float64Array,
+  ) {
+    const { size } = graph;
+    this.reversed = graph.reversed();
+    [this.head, this.tail, this.time, this.finish] = Array.from({ length: 4 }, () => new Float64Array(size));
+    [this.positionOf, this.taskAt, this.firstEdge, this.visit] = Array.from(
+      { length: 4 },
+      () => new Int32Array(size + 1),
+    );
+    this.before = new Int32Array(graph.edgeCount);
+    this.open();
+  }
+
+  /** Call it after changing the duration of a critical task. */
+  changed(task: number): void {
+    const position = this.positionOf[task];
+    if (this.durations[task] > this.time[position]) return this.open();
+    this.time[position] = this.durations[task];
+    this.pass(position);
+    if (++this.changes === MOST_CHANGES) this.reach /= 2;
+    else if (isBelow(this.floor, this.length, SOLVER_ROUNDING)) return;
+    else if (this.changes < FEWEST_CHANGES) this.reach = Math.min(0.5, 1.5 * this.reach);
+    this.open();
+  }
+
+  /** Those on a longest path, up to rounding, in no order. */
+  tasks(): number[] {
+    const { firstEdge, before, finish, time, visit } = this;
+    const noise = ROUNDING * this.length;
+    const mark = ++this.visits;
+    const found = this.ends.filter((position) => finish[position] >= this.length - noise);
+    for (let i = 0; i < found.length; i++) {
+      const position = found[i];
+      const start = finish[position] - time[position] - noise;
+      for (let edge = firstEdge[position]; edge < firstEdge[position + 1]; edge++) {
+        if (finish[before[edge]] < start || visit[before[edge]] === mark) continue;
+        visit[before[edge]] = mark;
+        found.push(before[edge]);
+      }
+      found[i] = this.taskAt[position];
+    }
+    return found;
+  }
+
+  private open(): void {
+    const { graph, durations, head, tail, positionOf, firstEdge, before } = this;
+    const { start, tasks } = graph.incoming;
+    this.floor = largest(earliestFinishes(graph, durations, head)) * (1 - Math.max(1e-7, this.reach));
+    earliestFinishes(this.reversed, durations, tail);
+    const least = this.floor * (1 - ROUNDING);
+    [this.count, this.changes, this.ends] = [0, 0, []];
+    for (let i = 0, edges = 0; i < graph.size; i++) {
+      const task = graph.order[i];
+      positionOf[task] = NONE;
+      if (head[task] - durations[task] + tail[task] < least) continue;
+      for (let edge = start[task]; edge < start[task + 1]; edge++) {
+        if (positionOf[tasks[edge]] !== NONE && head[tasks[edge]] + tail[task] >= least)
+          before[edges++] = positionOf[tasks[edge]];
+      }
+      if (graph.outgoing.start[task] === graph.outgoing.start[task + 1]) this.ends.push(this.count);
+      this.time[this.count] = durations[task];
+      this.taskAt[(positionOf[task] = this.count)] = task;
+      firstEdge[++this.count] = edges;
+    }
+    this.pass(0);
+  }
+
+  private pass(from: number): void {
+    const { firstEdge, before, finish, time, count, ends } = this;
+    for (let position = from, edge = firstEdge[from]; position < count; position++) {
+      let start = 0;
+      for (const end = firstEdge[position + 1]; edge < end; edge++)
+        if (finish[before[edge]] > start) start = finish[before[edge]];
+      finish[position] = start + time[position];
+    }
+    let length = 0;
+    for (let i = 0; i < ends.length; i++) if (finish[ends[i]] > length) length = finish[ends[i]];
+    this.length = length;
+  }
+}

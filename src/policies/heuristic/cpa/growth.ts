@@ -1,0 +1,82 @@
+// The step that cpa, mcpa and bicpa share: one more processor for the critical task that gains most.
+import { capAt } from "../../../allotment/rounding.js";
+import { allot, durationsUnder, perTask, type Instance } from "../../../model/instance.js";
+import { log } from "../../../model/math/exp-log.js";
+import { sum } from "../../../model/paths.js";
+import { NONE } from "../../../model/task-heap.js";
+import { isAtMost, ROUNDING } from "../../../model/tolerance.js";
+import type { PlanningTools } from "../../../scheduling/policy.js";
+import { CriticalPaths } from "./critical-paths.js";
+
+/** A further limit on which tasks may grow. */
+export interface GrowthRule {
+  allows(task: number): boolean;
+  grew(task: number): void;
+}
+
+export class Growth {
+  private readonly sizes: Int32Array;
+  private readonly durations: Float64Array;
+  private readonly gains: Float64Array;
+  private readonly paths: CriticalPaths;
+  private readonly firstExcess: number;
+  private work: number;
+
+  constructor(
+    private readonly instance: Instance,
+    private readonly tools: PlanningTools,
+    private readonly rule?: GrowthRule,
+  ) {
+    this.sizes = allot(instance, (task) => instance.instantSize(task) ?? 1);
+    this.durations = durationsUnder(instance, this.sizes);
+    this.gains = perTask(instance, (task) => this.gainOf(task));
+    this.paths = new CriticalPaths(instance.graph, this.durations);
+    this.work = sum(this.durations);
+    this.firstExcess = this.excess();
+  }
+
+  /** Without the processors that a task has passed through and cannot use. */
+  allotment(): Int32Array {
+    return capAt(this.instance, this.instance.processors, this.sizes);
+  }
+
+  /** Goes on while the critical path exceeds work / k and a critical task can grow. Returns whether any did. */
+  growFor(k: number): boolean {
+    const { sizes, durations, gains } = this;
+    for (let steps = 0; ; steps++) {
+      const task = isAtMost(this.paths.length, this.work / k) ? NONE : this.bestTask();
+      if (task === NONE) return steps > 0;
+      this.work -= sizes[task] * durations[task];
+      durations[task] = this.instance.time(task, ++sizes[task]);
+      this.work += sizes[task] * durations[task];
+      gains[task] = this.gainOf(task);
+      this.paths.changed(task);
+      this.rule?.grew(task);
+      if (steps % 256 === 0) this.tools.progress?.(Math.max(0, this.firstExcess - this.excess()), this.firstExcess);
+    }
+  }
+
+  private excess(): number {
+    return log(this.paths.length / (this.work / this.instance.processors));
+  }
+
+  private bestTask(): number {
+    const { gains, durations, rule } = this;
+    let [best, most] = [NONE, -Infinity];
+    for (const task of this.paths.tasks()) {
+      const noise = ROUNDING * durations[task];
+      const isBetter = task < best ? gains[task] + noise >= most : gains[task] - noise > most;
+      if (!isBetter || (rule && !rule.allows(task))) continue;
+      best = task;
+      most = gains[task];
+    }
+    return best;
+  }
+
+  private gainOf(task: number): number {
+    const [l, time] = [this.sizes[task], this.durations[task]];
+    return l < this.instance.fastestSize(task) && time > 0
+      ? time / l - this.instance.time(task, l + 1) / (l + 1)
+      : -Infinity;
+  }
+}

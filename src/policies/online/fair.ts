@@ -1,0 +1,49 @@
+// Perotin, Verrecchia and Raghavan's FAIR, from the manuscript and program in lucasperotin/moldableScheduling.
+import { firstWhere } from "../../allotment/curve.js";
+import type { Instance } from "../../model/instance.js";
+import { ScannedLaw } from "../../model/laws.js";
+import { usefulSizes } from "../../model/sizes.js";
+import { firstLeast } from "../../model/tolerance.js";
+import { TIE_OPTIONS, tieOrder, type TieOptions } from "../../scheduling/list-options.js";
+import { arrivalList } from "../../scheduling/list.js";
+import type { PolicyType } from "../../scheduling/policy.js";
+import { capOf } from "./published.js";
+
+/** The fewest processors that minimise R = max(p(l)/p(f), W(l)/W(1)), and that R. */
+function balance(instance: Instance, task: number): { size: number; R: number } {
+  const [fastest, law] = [instance.fastestSize(task), instance.laws[task]];
+  const slowdown = (l: number): number => law.at(l) / law.at(fastest);
+  const waste = (l: number): number => (l * law.at(l)) / law.at(1);
+  const ratioAt = (l: number): number => Math.max(slowdown(l), waste(l));
+  // Under a law with a formula of ours the one falls and the other rises, so the best is where they cross.
+  const crossing = firstWhere(fastest, 0, (l) => l > 0 && waste(l) >= slowdown(l));
+  const size = firstLeast(
+    law instanceof ScannedLaw ? usefulSizes(law, fastest) : [Math.max(1, crossing - 1), crossing],
+    ratioAt,
+  );
+  return { size, R: Math.max(1, ratioAt(size)) };
+}
+
+const shareFor = (R: number): number => 2 / (2 * R + 1 + Math.sqrt(4 * R * R + 1));
+
+export const fair: PolicyType<TieOptions & { cap?: string }> = {
+  source: import.meta.url,
+  summary:
+    "the size that balances slowdown against extra work, under a cap that follows from it; LIST in arrival order",
+  options: {
+    cap: { choices: ["running", "task"], help: "by the largest R so far, or by the task's own (default running)" },
+    ...TIE_OPTIONS,
+  },
+  create: (options) => ({
+    plan(instance, tools) {
+      let running = capOf(instance, shareFor(1));
+      const sizeOf = (task: number): number => {
+        const { size, R } = balance(instance, task);
+        const own = capOf(instance, shareFor(R));
+        if (options.cap !== "task") running = Math.min(running, own);
+        return instance.fastestSize(task, Math.min(size, own));
+      };
+      return arrivalList(instance, running, sizeOf, tieOrder(instance, tools, options), () => running);
+    },
+  }),
+};

@@ -1,0 +1,41 @@
+// Perotin and Sun, Improved online scheduling of moldable task graphs under common speedup models, TOPC 2024.
+import { firstWhere } from "../../allotment/curve.js";
+import type { Instance } from "../../model/instance.js";
+import { ScannedLaw } from "../../model/laws.js";
+import { usefulSizes } from "../../model/sizes.js";
+import { isAtMost } from "../../model/tolerance.js";
+import { TIE_OPTIONS, tieOrder, type TieOptions } from "../../scheduling/list-options.js";
+import { arrivalList } from "../../scheduling/list.js";
+import type { PolicyType } from "../../scheduling/policy.js";
+import { capOf, LAW_OPTION, published, SHARE_OPTION } from "./published.js";
+
+/** The most processors, up to its fastest size, on which a task's work stays within `limit`. */
+function mostWithin(instance: Instance, task: number, limit: number): number {
+  const [fastest, law] = [instance.fastestSize(task), instance.laws[task]];
+  const isWithin = (l: number): boolean => isAtMost(l * instance.time(task, l), limit);
+  if (law instanceof ScannedLaw) return usefulSizes(law, fastest).findLast(isWithin)!;
+  return firstWhere(fastest, 0, (l) => !isWithin(l + 1));
+}
+
+export const onlineArea: PolicyType<TieOptions & { alpha?: number; u?: number; law?: string }> = {
+  source: import.meta.url,
+  summary: "the most processors within a factor of the least work, capped at u·m; LIST in arrival order",
+  options: {
+    alpha: { min: 1, help: "the factor by which work may grow" },
+    u: SHARE_OPTION,
+    law: LAW_OPTION,
+    ...TIE_OPTIONS,
+  },
+  create: (options) => ({
+    plan(instance, tools) {
+      const sizeOf = (task: number): number => {
+        const { alpha, u } = { ...published(instance, task, options.law).area, ...options };
+        return instance.fastestSize(
+          task,
+          Math.min(capOf(instance, u), mostWithin(instance, task, alpha * instance.time(task, 1))),
+        );
+      };
+      return arrivalList(instance, capOf(instance, 0.5), sizeOf, tieOrder(instance, tools, options));
+    },
+  }),
+};

@@ -1,0 +1,66 @@
+// LIST's makespan without the engine, for policies that try many allotments. Their choice still goes through the engine.
+import type { Graph } from "../model/graph.js";
+import { workUnder, type Instance } from "../model/instance.js";
+import { earliestFinishes, largest } from "../model/paths.js";
+import { NONE, TaskHeap } from "../model/task-heap.js";
+import { ROUNDING, SOLVER_ROUNDING } from "../model/tolerance.js";
+import { ReadyTasks } from "./ready-tasks.js";
+
+/** The same decisions as listSchedule() under execute(), at a fifth of the cost. */
+export class ListTrial {
+  private readonly reversed: Graph;
+  private readonly inDegrees: Int32Array;
+  private readonly waitingFor: Int32Array;
+  private readonly finish: Float64Array;
+  /** Each task's longest remaining path in the last trial. */
+  readonly tails: Float64Array;
+
+  constructor(private readonly instance: Instance) {
+    const { graph, size } = instance;
+    this.reversed = graph.reversed();
+    this.inDegrees = graph.inDegrees();
+    this.waitingFor = new Int32Array(size);
+    this.finish = new Float64Array(size);
+    this.tails = new Float64Array(size);
+  }
+
+  /** Infinity as soon as it is clear that the makespan will be above `limit`. */
+  makespan(allotment: Int32Array, durations: Float64Array, limit = Infinity): number {
+    const { instance, waitingFor, finish, tails } = this;
+    const { start: firstEdge, tasks: after } = instance.graph.outgoing;
+    const m = instance.processors;
+    earliestFinishes(this.reversed, durations, tails);
+    const ready = new ReadyTasks(largest(allotment), allotment, tails);
+    const running = new TaskHeap(0);
+    const finished: number[] = [];
+    const release = (task: number): void => void (durations[task] > 0 ? ready.add(task) : finished.push(task));
+    waitingFor.set(this.inDegrees);
+    for (let task = 0; task < instance.size; task++) if (waitingFor[task] === 0) release(task);
+
+    const cutoff = limit * (1 + SOLVER_ROUNDING);
+    let workLeft = workUnder(allotment, durations);
+    for (let now = 0, free = m; ;) {
+      while (finished.length > 0) {
+        const task = finished.pop()!;
+        for (let edge = firstEdge[task]; edge < firstEdge[task + 1]; edge++)
+          if (--waitingFor[after[edge]] === 0) release(after[edge]);
+      }
+      for (let task = ready.take(free); task !== undefined; task = ready.take(free)) {
+        if (now + tails[task] > cutoff) return Infinity;
+        free -= allotment[task];
+        running.add(-(finish[task] = now + durations[task]), task);
+      }
+      if (running.first === NONE) return now;
+      if (now + workLeft / m > cutoff) return Infinity;
+      const [before, instant] = [now, finish[running.first] * (1 + ROUNDING)];
+      const busy = m - free;
+      while (running.first !== NONE && finish[running.first] <= instant) {
+        const task = running.removeFirst();
+        now = finish[task];
+        free += allotment[task];
+        finished.push(task);
+      }
+      workLeft -= busy * (now - before);
+    }
+  }
+}
