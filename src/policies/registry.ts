@@ -1,6 +1,7 @@
 import { InputError } from "../model/errors.js";
 import { asChoice, asNumber, asObject, child, type Fields } from "../model/fields.js";
 import type { Policy, PolicyType } from "../scheduling/policy.js";
+import { adaptive } from "./heuristic/adaptive/policy.js";
 import { bicpa } from "./heuristic/cpa/bicpa.js";
 import { cpa } from "./heuristic/cpa/cpa.js";
 import { mcpa } from "./heuristic/cpa/mcpa.js";
@@ -27,6 +28,7 @@ export const POLICY_TYPES = {
   lepere,
   greedy,
   refined,
+  adaptive,
   stretch,
   "jansen-zhang-tuned": jansenZhangTuned,
   "jansen-zhang-2006": jansenZhang2006,

@@ -1,19 +1,42 @@
-import { createInstance, createPolicy, simulate } from "allot-sim";
+import { createInstance, createPolicy, lowerBound, runStudy, simulate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { Guide } from "#dist/policies/heuristic/adaptive/guide";
+import { bestStyle } from "#dist/policies/heuristic/adaptive/rehearsal";
 import { forAll, instances } from "../support/arbitraries.js";
-import { reference } from "../support/helpers.js";
+import { atMost, reference, scratch } from "../support/helpers.js";
 
-test("it is never worse than jansen-zhang, and has its guarantee", () =>
-  forAll(instances({ tasks: 20 }), 200, async (json) => {
+test("it is never worse than its constructions, and has the guarantee of stretch", () =>
+  forAll(instances({ tasks: 20 }), 400, async (json) => {
     const instance = createInstance(json);
-    const [paper, ours] = [
-      await simulate(instance, "jansen-zhang"),
-      await simulate(instance, createPolicy("refined", { steps: 500 })),
-    ];
-    assert.ok(ours.makespan <= paper.makespan);
-    assert.is(ours.guarantee, paper.guarantee);
+    for (const steps of [0, 500]) {
+      const ours = await simulate(instance, createPolicy("refined", { steps }));
+      for (const rival of ["jansen-zhang", "stretch", "adaptive"])
+        atMost(ours.makespan, (await simulate(instance, rival)).makespan, rival);
+      assert.is(ours.guarantee, (await simulate(instance, "stretch")).guarantee);
+    }
   }));
+
+test("a rehearsal of the adaptive rule gives the engine's schedule, and nothing is claimed for it", () =>
+  forAll(instances({ tasks: 20 }), 400, async (json) => {
+    const instance = createInstance(json);
+    const { schedule } = bestStyle(new Guide(instance, (await lowerBound(instance)).durations));
+    const { tasks, guarantee } = await simulate(instance, "adaptive");
+    assert.equal([tasks.map(({ start }) => start), guarantee], [[...schedule.start], null]);
+  }));
+
+test("under noise both react, and stay ahead of a fixed plan and of greedy", async () => {
+  const workloads = ["layered", "erdos-renyi", "in-tree"].map((type) => ({ graph: { type, tasks: 60 } }));
+  const policies = ["adaptive", { type: "refined", steps: 3000 }, "stretch", "greedy"];
+  const { summary } = await runStudy(
+    { replicates: 8, processors: 32, noise: 0.7, policies, workloads },
+    { out: scratch() },
+  );
+  const [adaptive, refined, ...others] = policies.map((_, index) =>
+    summary.filter((_, row) => row % 4 === index).reduce((sum, { mean }) => sum + mean, 0),
+  );
+  assert.ok(Math.max(adaptive, refined) < 0.95 * Math.min(...others), `${[adaptive, refined, others]}`);
+});
 
 test("even a short effort comes near the bound, and repeats", async () => {
   const policy = createPolicy("refined", { steps: 20_000 });

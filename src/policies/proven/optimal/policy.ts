@@ -2,7 +2,7 @@ import { isAtMost, rounderTo } from "../../../model/tolerance.js";
 import { FINE, unitFree } from "../../../model/unit-free.js";
 import type { PolicyType } from "../../../scheduling/policy.js";
 import { OptimalScheduler, timedTasks } from "../../../scheduling/sequence.js";
-import { refine } from "../refined/policy.js";
+import { refine } from "../refined/refine.js";
 import { BranchAndBound } from "./branch-and-bound.js";
 import { describeJobs } from "./problem.js";
 
@@ -22,7 +22,7 @@ export const optimal: PolicyType<{ steps?: number }> = {
   options: { steps: { min: 0, integer: true, help: `the search's budget (default ${DEFAULT_STEPS}, some seconds)` } },
   create: ({ steps = DEFAULT_STEPS }) => ({
     async plan(instance, tools) {
-      const first = await refine(instance, tools, Math.min(Math.floor(steps / 100), FIRST_GUESS_STEPS));
+      const { plan: first } = await refine(instance, tools, Math.min(Math.floor(steps / 100), FIRST_GUESS_STEPS));
       const bound = await tools.lowerBound();
       const tasks = timedTasks(instance);
       const meetsBound = isAtMost(first.makespan, bound);

@@ -1,142 +1,152 @@
-import { capAt } from "../../../allotment/rounding.js";
-import type { Graph } from "../../../model/graph.js";
-import type { Instance } from "../../../model/instance.js";
+// Anneals the order of starts and the sizes together. Its constants were tuned on the wide scenarios, with other seeds.
+import { allot, type Instance } from "../../../model/instance.js";
 import { log } from "../../../model/math/exp-log.js";
 import { pow } from "../../../model/math/pow.js";
 import { below, type Random } from "../../../model/random.js";
-import type { Schedule } from "../../../model/schedule.js";
-import type { TimedSequence } from "../../../scheduling/sequence.js";
-import { Placement, Placer } from "./placer.js";
+import { isBelow } from "../../../model/tolerance.js";
+import type { Sequence } from "../../../scheduling/sequence.js";
+import { Sweep } from "./sweep.js";
 
-// Tuned on random layered graphs, Erdős–Rényi graphs and trees.
-/** Temperatures, in units of the bound over √n. */
-const [HOT, COLD] = [0.035, 0.0006];
-/** Saved work seldom shortens the schedule at once, but makes room for a later move that does. */
-const WORK_WEIGHT = 0.15;
-const STEPS_PER_TURN = 16;
-const REORDER_SHARE = 0.35;
+/** Temperatures and the margin, in units of the bound over √n. */
+const [HOT, COLD, MARGIN] = [0.016, 0.0012, 0.04];
+/** Changes tried at each position of a sweep, if the budget allows a few sweeps. */
+const DENSITY = 1.3;
 /** How far a task moves in the order. */
 const REACH = 20;
-const NO_CHANGE = -1;
+/** The shares of the kinds of change; the rest resize one task. */
+const [SWAPS, MOVES, PAIRS] = [0.15, 0.19, 0.13];
+/** The exponential distribution, at the middles of equal shares. */
+const QUANTILES = Float64Array.from({ length: 256 }, (_, index) => -log((index + 0.5) / 256));
 
-/**
- * Anneals the order and the sizes together. Every few steps it turns time round and packs the schedule from its
- * other end, which moves every idle gap and is worth more than any single change.
- */
 export class Annealer {
-  private readonly placer: Placer;
-  private readonly current: Placement;
-  private readonly trial: Placement;
-  private readonly best: Placement;
-  private readonly position: Int32Array;
-  private readonly reversed: Graph;
-  private isBackward = false;
-  private isBestBackward = false;
+  private readonly sweep: Sweep;
+  private readonly fastest: Int32Array;
+  private readonly unit: number;
 
+  /** `first` has all tasks in its order. */
   constructor(
-    private readonly instance: Instance,
+    instance: Instance,
     private readonly random: Random,
-    first: Schedule,
+    first: Sequence,
+    private readonly bound: number,
   ) {
-    const { size, graph } = instance;
-    this.placer = new Placer(instance);
-    [this.current, this.trial, this.best] = [new Placement(size), new Placement(size), new Placement(size)];
-    this.position = new Int32Array(size);
-    this.reversed = graph.reversed();
-    this.best.makespan = Infinity;
-    this.trial.order.set([...graph.order].sort((a, b) => first.start[a] - first.start[b]));
-    this.trial.wanted.set(
-      first.processors.map((width, task) => (instance.instantSize(task) === undefined ? width : 0)),
-    );
-    this.placer.place(graph, this.trial, 0);
-    this.accept();
+    this.unit = bound / Math.sqrt(instance.size);
+    this.sweep = new Sweep(instance, first, (MARGIN * this.unit) / Math.max(1, instance.size / 100));
+    this.fastest = allot(instance, (task) => instance.fastestSize(task));
   }
 
-  run(steps: number, bound: number): TimedSequence {
-    const { size, processors } = this.instance;
-    const energy = ({ makespan, work }: Placement): number => makespan + (WORK_WEIGHT * work) / processors;
-    // A large graph gets too few steps for single changes to matter.
-    const stepsPerTurn = Math.min(STEPS_PER_TURN, Math.ceil(steps / 400));
+  run(steps: number, onProgress?: (step: number) => void): Sequence {
+    const { sweep, random } = this;
+    const size = sweep.order.length;
     const cooling = pow(COLD / HOT, 1 / steps);
-    let temperature = (HOT * bound) / Math.sqrt(size);
-    for (let step = 1; step <= steps && this.best.makespan > bound * (1 + 1e-12); step++) {
-      temperature *= cooling;
-      const isTurn = step % stepsPerTurn === 0;
-      const at = below(this.random, size);
-      const from = isTurn ? this.turn() : this.random() < REORDER_SHARE ? this.reorder(at) : this.resize(at);
-      if (from === NO_CHANGE) continue;
-      this.placer.place(this.graph, this.trial, from);
-      if (isTurn || energy(this.trial) <= energy(this.current) - temperature * log(1 - this.random())) {
-        this.accept();
-      } else this.trial.copyFrom(this.current);
+    const density = Math.min(DENSITY, steps / (8 * size));
+    let temperature = HOT * this.unit;
+    for (let step = 0; step < steps && isBelow(this.bound, sweep.best.makespan);) {
+      onProgress?.(step);
+      sweep.turn();
+      for (let at = 0; at < size; sweep.pass(at++)) {
+        for (let due = density - random(); due > 0 && step < steps; due--, step++) {
+          this.change(at, (temperature *= cooling) * QUANTILES[below(random, QUANTILES.length)]);
+        }
+      }
     }
-    const { order, size: allotment, makespan } = this.best;
-    if (this.isBestBackward) reverseTime(this.best);
-    return {
-      order: [...order].filter((task) => allotment[task] > 0),
-      allotment: capAt(
-        this.instance,
-        Infinity,
-        allotment.map((size) => size || 1),
-      ),
-      makespan,
-    };
+    return sweep.best;
   }
 
-  private get graph(): Graph {
-    return this.isBackward ? this.reversed : this.instance.graph;
+  private change(at: number, allowance: number): void {
+    const draw = this.random();
+    if (draw < SWAPS) this.swap(at, allowance);
+    else if (draw < SWAPS + MOVES) this.reorder(at, draw < SWAPS + MOVES / 2, allowance);
+    else this.resize(at, draw > 1 - PAIRS ? this.near(at, REACH / 2) : at, allowance);
   }
 
-  private accept(): void {
-    const { trial, position } = this;
-    this.current.copyFrom(trial);
-    for (let at = 0; at < position.length; at++) position[trial.order[at]] = at;
-    if (trial.makespan >= this.best.makespan) return;
-    this.best.copyFrom(trial);
-    this.isBestBackward = this.isBackward;
+  private near(at: number, reach: number): number {
+    return Math.min(this.sweep.order.length - 1, at + 1 + Math.floor(reach * this.random() * this.random()));
   }
 
-  // Each move changes `trial`, and returns the first position that it affects.
-
-  private turn(): number {
-    this.isBackward = !this.isBackward;
-    reverseTime(this.trial);
-    this.trial.wanted.set(this.trial.size);
-    return 0;
+  /** A position that the task at `at` may move on to. */
+  private later(at: number): number {
+    const { order, position, graph } = this.sweep;
+    const { start, tasks } = graph.outgoing;
+    let to = this.near(at, REACH);
+    for (let edge = start[order[at]]; edge < start[order[at] + 1]; edge++) to = Math.min(to, position[tasks[edge]] - 1);
+    return to;
   }
 
-  private reorder(at: number): number {
-    const { position, graph } = this;
-    const { order } = this.trial;
+  private canComeBack(from: number, to: number): boolean {
+    const { order, position, graph } = this.sweep;
+    const { start, tasks } = graph.incoming;
+    for (let edge = start[order[from]]; edge < start[order[from] + 1]; edge++)
+      if (position[tasks[edge]] >= to) return false;
+    return from > to;
+  }
+
+  private reorder(at: number, isLater: boolean, allowance: number): void {
+    const far = isLater ? this.later(at) : this.near(at, REACH);
+    if (isLater ? far === at : !this.canComeBack(far, at)) return;
+    const from = isLater ? at : far;
+    this.move(from, at + far - from);
+    if (!this.sweep.attempt(at, far, allowance)) this.move(at + far - from, from);
+  }
+
+  private move(from: number, to: number): void {
+    const { order, position } = this.sweep;
+    const task = order[from];
+    for (let at = from, step = from < to ? 1 : -1; at !== to; at += step) position[(order[at] = order[at + step])] = at;
+    position[(order[to] = task)] = to;
+  }
+
+  /** Two tasks change places, and mostly sizes too. */
+  private swap(at: number, allowance: number): void {
+    const { order, position, wanted, current } = this.sweep;
+    const far = this.later(at);
+    const a = order[at];
+    const b = order[far];
+    const wantedA = wanted[a];
+    const wantedB = wanted[b];
+    if (!this.canComeBack(far, at) || wantedA === 0 || wantedB === 0) return;
+    position[(order[at] = b)] = at;
+    position[(order[far] = a)] = far;
+    if (this.random() < 0.6) {
+      wanted[a] = Math.min(this.fastest[a], current.size[b]);
+      wanted[b] = Math.min(this.fastest[b], current.size[a]);
+    }
+    if (this.sweep.attempt(at, far, allowance)) return;
+    position[(order[at] = a)] = at;
+    position[(order[far] = b)] = far;
+    wanted[a] = wantedA;
+    wanted[b] = wantedB;
+  }
+
+  /** What the task at `at` gains or gives up, the one at `far` gives up or gains. */
+  private resize(at: number, far: number, allowance: number): void {
+    const { order, wanted, current } = this.sweep;
     const task = order[at];
-    let first = Math.max(0, at - REACH);
-    let last = Math.min(order.length - 1, at + REACH);
-    for (const before of graph.predecessors(task)) first = Math.max(first, position[before] + 1);
-    for (const after of graph.successors(task)) last = Math.min(last, position[after] - 1);
-    if (first === last) return NO_CHANGE;
-    let to = first + below(this.random, last - first);
-    if (to < at) order.copyWithin(to + 1, to, at);
-    else order.copyWithin(at, at + 1, ++to + 1);
-    order[to] = task;
-    return Math.min(at, to);
+    const partner = order[far];
+    const own = wanted[task];
+    const its = wanted[partner];
+    const by = this.newSize(task) - current.size[task];
+    const isValid = by !== 0 && this.want(task, by) && (far === at || this.want(partner, -by));
+    if (isValid && this.sweep.attempt(at, far, allowance)) return;
+    wanted[partner] = its;
+    wanted[task] = own;
   }
 
-  private resize(at: number): number {
-    const { order, wanted, size } = this.trial;
-    const task = order[at];
-    const change = 1 + Math.floor(0.4 * size[task] * pow(this.random(), 2));
-    const width = size[task] + (this.random() < 0.5 ? -change : change);
-    if (size[task] === 0 || width < 1 || width > this.instance.processors) return NO_CHANGE;
-    wanted[task] = width;
-    return at;
+  private want(task: number, by: number): boolean {
+    const size = this.sweep.current.size[task];
+    this.sweep.wanted[task] = size + by;
+    return size > 0 && size + by >= 1 && size + by <= this.fastest[task];
   }
-}
 
-/** Orders the tasks by their start in the mirrored schedule. The sort is stable, so ties respect the edges. */
-function reverseTime({ order, finish }: Placement): void {
-  order.set(
-    Array.from(order)
-      .reverse()
-      .sort((a, b) => finish[b] - finish[a]),
-  );
+  /** One that fills the idle processors, the fastest, any at all, or one near the present. */
+  private newSize(task: number): number {
+    const { random } = this;
+    const { current, base } = this.sweep;
+    const size = current.size[task];
+    const draw = random();
+    if (draw < 0.12) return Math.min(this.fastest[task], base.offerAbove(current.start[task], size));
+    if (draw < 0.16) return this.fastest[task];
+    if (draw < 0.48) return 1 + Math.floor(this.fastest[task] * random() * random());
+    return size + (draw < 0.74 ? -1 : 1) * (1 + Math.floor(0.4 * size * random() * random()));
+  }
 }

@@ -1,0 +1,57 @@
+import { firstWhere } from "../../../allotment/curve.js";
+import { allot, durationsUnder, perTask, type Instance } from "../../../model/instance.js";
+import { remainingPaths, sum } from "../../../model/paths.js";
+import { TimeCache } from "../../../model/time-cache.js";
+import { isAtMost, SOLVER_ROUNDING } from "../../../model/tolerance.js";
+
+/** A size that costs no more work than the LP's counts for this much in what a task wants. */
+const FREE_SHARE = 0.15;
+
+/** What the LP says of each task. */
+export class Guide {
+  readonly times: TimeCache;
+  readonly fastest: Int32Array;
+  /** Fractional processors. */
+  readonly want: Float64Array;
+  readonly work: Float64Array;
+  readonly totalWork: number;
+  /** The longest path from the task on, under the LP's times and under the fastest. */
+  readonly tail: Float64Array;
+  readonly fastTail: Float64Array;
+
+  constructor(
+    readonly instance: Instance,
+    readonly durations: Float64Array,
+    cacheBits = 2,
+  ) {
+    const times = (this.times = new TimeCache(instance, cacheBits));
+    this.fastest = allot(instance, (task) => instance.fastestSize(task));
+    const leastTime = durationsUnder(instance, this.fastest);
+    this.work = new Float64Array(instance.size);
+    this.want = perTask(instance, (task) => {
+      const [x, fastest] = [durations[task], this.fastest[task]];
+      const l = isAtMost(x, leastTime[task], SOLVER_ROUNDING)
+        ? fastest
+        : this.sizeWithin(task, x * (1 + SOLVER_ROUNDING), fastest);
+      const [fast, slow] = [times.time(task, l), l > 1 ? times.time(task, l - 1) : Infinity];
+      const size = fast < x && x < slow ? l - (x - fast) / (slow - fast) : l;
+      this.work[task] = size * x;
+      return isAtMost(fastest * leastTime[task], l * fast, SOLVER_ROUNDING)
+        ? size + FREE_SHARE * (fastest - size)
+        : size;
+    });
+    this.totalWork = sum(this.work);
+    this.tail = remainingPaths(instance.graph, durations);
+    this.fastTail = remainingPaths(instance.graph, leastTime);
+  }
+
+  /** The fewest processors, up to `most`, on which `task` takes at most `limit`; `most` if there are none. */
+  sizeWithin(task: number, limit: number, most: number): number {
+    return 1 + firstWhere(most - 1, 0, (index) => this.times.time(task, this.usable(task, index + 1)) <= limit);
+  }
+
+  /** Without the processors that the task cannot use. */
+  usable(task: number, size: number): number {
+    return this.instance.fastestSize(task, size);
+  }
+}

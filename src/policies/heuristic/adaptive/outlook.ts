@@ -1,0 +1,120 @@
+import type { SchedulingEvent } from "../../../engine/policy.js";
+import { NONE, TaskHeap } from "../../../model/task-heap.js";
+import { isSame, SOLVER_ROUNDING } from "../../../model/tolerance.js";
+import type { Guide } from "./guide.js";
+import type { Style } from "./style.js";
+
+/** Of its estimated time, a task that is overdue is taken to have this share left, for each unit of error. */
+const OVERDUE = 0.6;
+
+/** What is ready, what is running, and how long the rest should take, as far as the estimates tell. */
+export class Outlook {
+  free = 0;
+  readyCount = 0;
+  /** The processors that the ready tasks want. */
+  demand = 0;
+  /** The mean relative error of the finished tasks' estimates. */
+  error = 0;
+  /** As of the last look(): the time that the rest will take, and by what share that exceeds its work / m. */
+  horizon = 0;
+  pressure = 0;
+  /** The first that is expected to end is last. */
+  readonly running: number[] = [];
+  /** 0 until a task starts, and again once it has finished. */
+  readonly sizes: Int32Array;
+  private now = 0;
+  private finishedCount = 0;
+  private workLeft: number;
+  /** Σ size·end over the running tasks. */
+  private committed = 0;
+  private readonly began: Float64Array;
+  private readonly ends: Float64Array;
+  private readonly ready = new TaskHeap(SOLVER_ROUNDING);
+  private readonly paths = new TaskHeap(0);
+
+  constructor(
+    private readonly guide: Guide,
+    private readonly order: Pick<Style, "fastTail" | "ownTime">,
+  ) {
+    const { size } = guide.instance;
+    this.workLeft = guide.totalWork;
+    this.sizes = new Int32Array(size);
+    this.began = new Float64Array(size);
+    this.ends = new Float64Array(size);
+  }
+
+  observe({ time, free, ready, finished }: SchedulingEvent): void {
+    const { sizes, ends, running } = this;
+    this.now = time;
+    this.free = free;
+    for (const task of finished) {
+      if (sizes[task] === 0) continue;
+      const miss = isSame(time, ends[task], SOLVER_ROUNDING)
+        ? 0
+        : Math.abs(time - ends[task]) / ((time + ends[task]) / 2 - this.began[task]);
+      this.error += (miss - this.error) / ++this.finishedCount;
+      this.committed -= sizes[task] * ends[task];
+      sizes[task] = 0;
+      for (let moved = running.pop()!, place = running.length - 1; moved !== task; place--) {
+        const next = running[place];
+        running[place] = moved;
+        moved = next;
+      }
+    }
+    for (const task of ready) {
+      this.putBack(task);
+      this.demand += this.guide.want[task];
+      this.readyCount++;
+    }
+  }
+
+  look(): void {
+    const { guide, paths, now } = this;
+    const m = guide.instance.processors;
+    while (paths.first !== NONE && this.sizes[paths.first] === 0) paths.removeFirst();
+    const first = this.takeReady();
+    this.putBack(first);
+    const path = Math.max(guide.tail[first], paths.first === NONE ? 0 : this.pathEnd(paths.first) - now);
+    const area = (Math.max(this.workLeft, guide.work[first]) + Math.max(0, this.committed - (m - this.free) * now)) / m;
+    this.horizon = Math.max(path, area);
+    this.pressure = this.horizon / area - 1;
+  }
+
+  /** The most urgent ready task, which must then be started or put back. */
+  takeReady(): number {
+    for (;;) {
+      // Another scheduler may have started it.
+      const task = this.ready.removeFirst();
+      if (this.ends[task] === 0) return task;
+    }
+  }
+
+  putBack(task: number): void {
+    const { tail, fastTail, durations } = this.guide;
+    this.ready.add(tail[task] + this.order.fastTail * fastTail[task] + this.order.ownTime * durations[task], task);
+  }
+
+  start(task: number, size: number): void {
+    const { guide, running, ends } = this;
+    const end = (ends[task] = this.now + guide.times.time(task, size));
+    this.began[task] = this.now;
+    this.sizes[task] = size;
+    this.free -= size;
+    this.committed += size * end;
+    this.workLeft -= guide.work[task];
+    this.demand = --this.readyCount > 0 ? this.demand - guide.want[task] : 0;
+    this.paths.add(this.pathEnd(task), task);
+    let place = running.length;
+    for (; place > 0 && ends[running[place - 1]] < end; place--) running[place] = running[place - 1];
+    running[place] = task;
+  }
+
+  /** Of a running task. */
+  timeLeft(task: number): number {
+    return Math.max(this.ends[task] - this.now, OVERDUE * this.error * (this.ends[task] - this.began[task]));
+  }
+
+  private pathEnd(task: number): number {
+    return this.ends[task] + this.guide.tail[task] - this.guide.durations[task];
+  }
+}

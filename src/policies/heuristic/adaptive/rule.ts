@@ -1,0 +1,151 @@
+// Sizes tasks as they start, from what the LP wants for them and from the state of the machine.
+import type { Scheduler, SchedulingEvent, Start } from "../../../engine/policy.js";
+import { sum } from "../../../model/paths.js";
+import { NONE, TaskHeap } from "../../../model/task-heap.js";
+import { SOLVER_ROUNDING } from "../../../model/tolerance.js";
+import type { Guide } from "./guide.js";
+import { Outlook } from "./outlook.js";
+import { CAUTION, type Style } from "./style.js";
+
+/** Waiting tasks that others may pass at one event. */
+const MOST_PASSED = 6;
+
+export class AdaptiveRule implements Scheduler {
+  readonly state: Outlook;
+  private style: Style;
+
+  constructor(
+    private readonly guide: Guide,
+    private readonly calm: Style,
+  ) {
+    this.style = calm;
+    this.state = new Outlook(guide, calm);
+  }
+
+  decide(event: SchedulingEvent): Start[] {
+    this.state.observe(event);
+    return this.choose();
+  }
+
+  /** For the event that the state has last observed. */
+  choose(): Start[] {
+    const { state } = this;
+    const starts: Start[] = [];
+    if (state.free === 0 || state.readyCount === 0) return starts;
+    if (state.error > 0) this.style = cautious(this.calm, state.error);
+    state.look();
+    const isShelf =
+      state.readyCount > 1 && state.readyCount <= state.free && state.free >= this.style.shelf * state.demand;
+    if (!isShelf || !this.startShelf(starts)) this.startInTurn(starts);
+    return starts;
+  }
+
+  private start(starts: Start[], task: number, size: number): void {
+    const processors = this.guide.usable(task, size);
+    starts.push({ task, processors });
+    this.state.start(task, processors);
+  }
+
+  /** `supply` is the free processors over those that the ready tasks want. */
+  private wantOf(task: number, supply: number): number {
+    const { guide, state, style } = this;
+    const urgency = Math.min(1, guide.tail[task] / state.horizon);
+    const share =
+      supply > 1 ? 1 + (supply - 1) * style.plenty : Math.max(style.least, 1 - (1 - supply) * style.scarcity);
+    return (
+      guide.want[task] *
+      style.base *
+      (1 + style.pressure * state.pressure) *
+      (1 - style.patience * (1 - urgency)) *
+      share
+    );
+  }
+
+  private startInTurn(starts: Start[]): void {
+    const { guide, state, style } = this;
+    const { times } = guide;
+    const passed: number[] = [];
+    let [demand, window] = [state.demand, Infinity];
+    while (state.free > 0 && state.readyCount > passed.length && passed.length < MOST_PASSED) {
+      const task = state.takeReady();
+      const supply = state.free / Math.max(1, demand);
+      const most = Math.min(state.free, guide.fastest[task]);
+      let size = Math.max(1, Math.min(guide.fastest[task], Math.round(this.wantOf(task, supply))));
+      demand -= guide.want[task];
+      if (
+        size < most &&
+        most * times.time(task, most) <
+          size * times.time(task, size) * (1 + SOLVER_ROUNDING + style.bargain * Math.min(1, supply))
+      )
+        size = most;
+      const wait = size > most ? this.worthWaiting(task, size) : 0;
+      if (wait > 0 && window === Infinity) window = wait * style.backfill;
+      if (wait > 0 || (window < Infinity && times.time(task, most) > window)) passed.push(task);
+      else
+        this.start(
+          starts,
+          task,
+          Math.max(Math.min(size, most), window < Infinity ? guide.sizeWithin(task, window, most) : 1),
+        );
+    }
+    for (const task of passed) state.putBack(task);
+  }
+
+  /** How long the task should wait for more processors; 0 if it does better on those that are free. */
+  private worthWaiting(task: number, size: number): number {
+    const { state, style } = this;
+    const { times } = this.guide;
+    const { free, running } = state;
+    const atOnce = times.time(task, free);
+    let [wait, best] = [0, SOLVER_ROUNDING * atOnce];
+    for (let i = running.length - 1, idle = free; i >= 0 && idle < size; i--) {
+      idle = Math.min(size, idle + state.sizes[running[i]]);
+      const [delay, time] = [state.timeLeft(running[i]), times.time(task, idle)];
+      const gain =
+        size * (atOnce - delay - time) - style.idleCost * free * delay - style.workCost * (idle * time - free * atOnce);
+      if (gain > best) [wait, best] = [delay, gain];
+    }
+    return wait;
+  }
+
+  /** Starts all ready tasks, with sizes that make them end in step. False if they would be too slow. */
+  private startShelf(starts: Start[]): boolean {
+    const { guide, state, style } = this;
+    const { times, durations, tail } = guide;
+    const supply = Math.max(1, state.free / state.demand);
+    const tasks = Array.from({ length: state.readyCount }, () => state.takeReady());
+    const sizes = tasks.map((task) => {
+      const limit = durations[task] * style.shelfStretch + style.shelfSlack * Math.max(0, state.horizon - tail[task]);
+      return guide.sizeWithin(task, limit, Math.ceil(guide.want[task] * (1 - SOLVER_ROUNDING)));
+    });
+    let spare = state.free - sum(sizes);
+    if (spare < 0) {
+      for (const task of tasks) state.putBack(task);
+      return false;
+    }
+    const byEnd = new TaskHeap(SOLVER_ROUNDING);
+    const offer = (i: number): void =>
+      byEnd.add(times.time(tasks[i], sizes[i]) + style.shelfTail * (tail[tasks[i]] - durations[tasks[i]]), i);
+    for (let i = 0; i < tasks.length; i++) offer(i);
+    while (spare > 0 && byEnd.first !== NONE) {
+      const i = byEnd.removeFirst();
+      const task = tasks[i];
+      const size = Math.min(guide.fastest[task], sizes[i] + Math.min(spare, 1 + (sizes[i] >> 4)));
+      const isTooWide =
+        size > style.shelfWidth * this.wantOf(task, supply) &&
+        size * times.time(task, size) > (1 + SOLVER_ROUNDING + style.bargain) * guide.work[task];
+      if (size === sizes[i] || isTooWide) continue;
+      spare -= size - sizes[i];
+      sizes[i] = size;
+      offer(i);
+    }
+    tasks.forEach((task, i) => this.start(starts, task, sizes[i]));
+    return true;
+  }
+}
+
+function cautious(calm: Style, error: number): Style {
+  const style = { ...calm };
+  for (const key in CAUTION) style[key as keyof Style] += CAUTION[key as keyof Style]! * error;
+  return style;
+}

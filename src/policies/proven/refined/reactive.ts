@@ -1,0 +1,32 @@
+import type { Scheduler, SchedulingEvent, Start } from "../../../engine/policy.js";
+import { SequenceScheduler, type Sequence } from "../../../scheduling/sequence.js";
+import type { AdaptiveRule } from "../../heuristic/adaptive/rule.js";
+
+/** A plan that is 1% shorter than the rule's schedule is worth an error in the estimates of so many percent. */
+const TOLERANCE = 1;
+
+/** Follows a plan while the estimates hold, and hands over to the adaptive rule once they have proved too poor for it. */
+export class ReactiveScheduler implements Scheduler {
+  private plan: Scheduler | undefined;
+  private readonly mostError: number;
+
+  /** `lead` is the rule's makespan over the plan's, on the estimates. */
+  constructor(
+    plan: Sequence,
+    private readonly rule: AdaptiveRule,
+    lead: number,
+  ) {
+    this.plan = new SequenceScheduler(plan);
+    this.mostError = Math.max(1e-4, TOLERANCE * (lead - 1));
+  }
+
+  decide(event: SchedulingEvent): readonly Start[] {
+    const { state } = this.rule;
+    state.observe(event);
+    if (state.error > this.mostError) this.plan = undefined;
+    if (!this.plan) return this.rule.choose();
+    const starts = this.plan.decide(event);
+    for (const { task, processors } of starts) state.start(task, processors);
+    return starts;
+  }
+}
