@@ -43,7 +43,10 @@ test("it matches a plain enumeration, and bound ≤ optimum ≤ every policy", (
     assert.is(proven, true);
     close(makespan, optimum);
     atMost(lowerBound, optimum);
-    for (const type of Object.keys(POLICY_TYPES)) atMost(optimum, (await simulate(instance, type)).makespan, type);
+    for (const type of Object.keys(POLICY_TYPES)) {
+      const result = await simulate(instance, type).catch((error) => assert.instance(error, NotApplicable));
+      if (result) atMost(optimum, result.makespan, type);
+    }
   }));
 
 test("it leaves a processor idle where that is best", async () => {

@@ -18,15 +18,13 @@ import { searchStyles, type Rehearsed } from "./styles.js";
 
 /** Less than a second's worth. A step follows its change for longer on a larger graph. */
 export function defaultSteps({ size, graph }: Instance): number {
-  return Math.min(
-    200 * size * size,
-    Math.ceil(1.3e6 / (1 + (size + graph.edgeCount / 4) / 250) / (size > 400 ? 2 : 1)),
-  );
+  const cost = 1 + (size + graph.edgeCount / 4) / 150 + (size * size) / 5e5;
+  return Math.min(200 * size * size, Math.ceil(1.3e6 / cost));
 }
 
 /** Rehearsals matter most on large graphs, where single changes drown. */
 function rehearsalsFor(instance: Instance, steps: number): number {
-  return Math.floor((steps / defaultSteps(instance)) * Math.min(2 * instance.size, 250, 500_000 / instance.size));
+  return Math.floor((steps / defaultSteps(instance)) * Math.min(2 * instance.size, 250, 400_000 / instance.size));
 }
 
 export interface Refinement {
