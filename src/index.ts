@@ -15,7 +15,7 @@ export type { PlanningTools, Policy } from "./scheduling/policy.js";
 export { createPolicy } from "./policies/registry.js";
 export { simulate, type ScheduledTask, type SimulationResult } from "./policies/simulate.js";
 export { compare, table, type CompareOptions, type ComparisonRow } from "./report/library.js";
-export type { TableOptions } from "./report/study-table.js";
+export type { TableOptions } from "./report/tables/study-table.js";
 export { generate, type GenerateOptions } from "./scenario/generate.js";
 export { runStudy, type StudyOptions, type StudyResult } from "./study/run-study.js";
 export type { SummaryRow } from "./store/summary.js";

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Instance } from "#dist/model/instance";
-import { formatTable } from "#dist/report/table";
+import { formatTable } from "#dist/report/tables/format";
 import { parseGraph } from "#dist/workloads/graphs";
 import { generateTasks } from "#dist/workloads/tasks";
 

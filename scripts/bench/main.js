@@ -1,7 +1,19 @@
 // npm run bench [section…]: the figures of docs/performance.md.
 import { cpus } from "node:os";
 
-const SECTIONS = ["lp", "families", "gap", "engine", "study", "growth", "program", "startup", "input", "refined"];
+const SECTIONS = [
+  "lp",
+  "families",
+  "gap",
+  "engine",
+  "study",
+  "growth",
+  "program",
+  "startup",
+  "input",
+  "policies",
+  "viewer",
+];
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => !SECTIONS.includes(name));
 if (unknown) {

@@ -4,7 +4,7 @@ import { describe } from "#dist/analysis/measures";
 import { groupBy } from "#dist/analysis/factors";
 import { readStudy } from "#dist/store/stored-study";
 import { policyStyle, quantity, toSvg } from "#dist/report/plot";
-import { fixed, formatTable } from "#dist/report/table";
+import { fixed, formatTable } from "#dist/report/tables/table";
 import { jansenZhangParameters } from "#dist/theory/guarantees";
 
 const SERIES = ["guarantee", "searched worst case", "measured maximum", "measured mean"];

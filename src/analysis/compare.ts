@@ -6,7 +6,7 @@ import { isFailure } from "../store/records.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
 import { caseOf, factorOf, groupBy, groupByFactors } from "./factors.js";
 import { holm, pAbove, pDiffers } from "./inference.js";
-import { pairRuns, type Paired } from "./paired.js";
+import { isRandomCase, pairRuns, type Paired } from "./paired.js";
 
 /** The most that the chance of a false alarm can be, over all comparisons together. */
 export const LEVEL = 0.05;
@@ -18,6 +18,8 @@ export interface Comparison extends Paired {
   readonly labels: string[];
   /** Corrected for the number of comparisons. Null where there is no sample to test. */
   readonly p: number | null;
+  /** In the gate, where `p` asks only whether makespans have grown: the two-sided test, if they have shrunk. */
+  readonly pBetter?: number | null;
   readonly verdict: Verdict;
 }
 
@@ -56,23 +58,23 @@ export function compareStudies(
 
   const threshold = log1p(tolerance);
   const pValues = holm(rows.map(({ paired }) => (isSample(paired) ? pAbove(paired.estimate!, threshold) : null)));
+  const pChanges = holm(rows.map(({ paired }) => (isSample(paired) ? pDiffers(paired.estimate!) : null)));
   return rows.map(({ labels, old, now, paired }, index): Comparison => {
-    const p = pValues[index];
-    const { mean = 0, high = null } = paired.estimate ?? {};
-    let verdict: Verdict = (p === null ? mean : high!) < 0 ? "better" : "ok";
+    const [p, mean] = [pValues[index], paired.estimate?.mean ?? 0];
+    const pBetter = mean < 0 ? pChanges[index] : null;
+    let verdict: Verdict = mean < 0 && (pBetter ?? 0) < LEVEL ? "better" : "ok";
     if (mean > threshold) verdict = p === null || p < LEVEL ? "worse" : "not significant";
     const scheduled = old.filter(({ makespan }) => makespan !== null).length;
     if (scheduled === 0 && now.every(({ makespan }) => makespan === null)) verdict = "not applicable";
     if (old.length === 0) verdict = "new";
     if (now.length < old.length || paired.pairs.length < scheduled) verdict = "missing";
     if (now.some(({ status }) => isFailure(status))) verdict = "failed";
-    return { labels, ...paired, p, verdict };
+    return { labels, ...paired, p, pBetter, verdict };
   });
 }
 
-/** Fixed files are not drawn from anything: what is measured on them is all there is to know. */
 function isSample({ pairs }: Paired): boolean {
-  return pairs.some(({ run }) => !/^file\/h\w+$/.test(run.seed));
+  return pairs.some(({ run }) => isRandomCase(run));
 }
 
 function sharedCases(base: StoredStudy, next: StoredStudy, allowOthers: boolean): Set<string> {

@@ -1,15 +1,48 @@
-import { asChoice } from "../model/fields.js";
+import { listed, quote } from "../model/errors.js";
+import { asChoice, fail } from "../model/fields.js";
+import { sweptSuffix } from "../scenario/policy-spec.js";
 import type { RunKey } from "../store/records.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
 
 /** Something to group runs by. */
 export type Factor = (run: RunRow) => string;
 
+const PLAIN = ["workload", "processors", "policy", "tasks", "instance"] as const;
+const SYMBOLS = new Map(Object.entries({ m: "processors", n: "tasks", ρ: "rho", μ: "mu", σ: "noise" }));
+
+export function columnNames(study: StoredStudy): string[] {
+  return [...PLAIN, ...study.parameters];
+}
+
+/** A column may go by its symbol, or by the last part of its name if no other has that. */
+export function columnName(study: StoredStudy, name: string, place: string): string {
+  const [names, word] = [columnNames(study), SYMBOLS.get(name) ?? name];
+  const ending = names.includes(word) ? [word] : names.filter((each) => each.endsWith(`.${word}`));
+  if (ending.length > 1) fail(place, `${quote(name)} could be any of ${listed(ending)}`);
+  return ending[0] ?? asChoice(name, place, "column", names);
+}
+
 export function factorOf(study: StoredStudy, name: string, place: string): Factor {
-  const plain = ["workload", "processors", "policy", "tasks", "instance"] as const;
-  const known = asChoice(name === "m" ? "processors" : name, place, "column", [...plain, ...study.parameters]);
+  const known = columnName(study, name, place);
   const index = study.parameters.indexOf(known);
-  return index >= 0 ? (run) => run.parameters[index] : (run) => String(run[known as (typeof plain)[number]]);
+  return index >= 0 ? (run) => run.parameters[index] : (run) => String(run[known as (typeof PLAIN)[number]]);
+}
+
+export function isPolicyOption(column: string): boolean {
+  return column.startsWith("policy.");
+}
+
+/** The policy's name without those of its swept options that are among `columns`, so that a sweep is one series. */
+export function familyFactor(study: StoredStudy, columns: readonly string[]): Factor {
+  const families = new Map<string, string>();
+  for (const spec of study.manifest.scenario.policies) {
+    const [name, suffix] = [spec.name!, sweptSuffix(spec)];
+    const swept = spec.swept?.filter((key) => !columns.includes(`policy.${key}`));
+    if (swept?.length === spec.swept?.length || !name.endsWith(suffix)) continue;
+    const family = name.slice(0, -suffix.length) + sweptSuffix({ ...spec, swept });
+    families.set(name, study.policies.includes(family) ? `${family} (swept)` : family);
+  }
+  return ({ policy }) => families.get(policy) ?? policy;
 }
 
 /** Groups keep the order in which they first appear. */

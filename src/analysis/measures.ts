@@ -26,6 +26,14 @@ export const MEASURES = {
   utilization: { title: "utilization", of: (run) => run.utilization, higherIsBetter: true },
 } satisfies Record<string, Measure>;
 
+export const STATISTICS = {
+  mean: { title: "Mean", of: ({ mean }: Description) => mean },
+  median: { title: "Median", of: ({ quantile }: Description) => quantile(0.5) },
+  p95: { title: "95th percentile of", of: ({ quantile }: Description) => quantile(0.95) },
+  max: { title: "Maximum", of: ({ quantile }: Description) => quantile(1) },
+  min: { title: "Minimum", of: ({ quantile }: Description) => quantile(0) },
+};
+
 export interface Description extends ClusteredMean {
   readonly count: number;
   quantile(p: number): number;

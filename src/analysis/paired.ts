@@ -5,7 +5,12 @@ import { caseOf } from "./factors.js";
 import { clusteredMean, type ClusteredMean } from "./inference.js";
 
 /** Makespans that differ by less than this fraction are a tie. */
-const TIE = 1e-9;
+export const TIE = 1e-9;
+
+/** Fixed files are not drawn from anything: what is measured on them is all there is to know. */
+export function isRandomCase({ seed }: RunRow): boolean {
+  return !/^file\/h\w+$/.test(seed);
+}
 
 export interface Pair {
   readonly base: RunRow;

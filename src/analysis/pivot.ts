@@ -1,52 +1,60 @@
 // Sorts a study's runs into rows and columns.
-import { InputError } from "../model/errors.js";
-import { asChoice } from "../model/fields.js";
-import type { StoredStudy } from "../store/stored-study.js";
-import { factorOf, groupByFactors } from "./factors.js";
-import { describe, type Description, type Measure } from "./measures.js";
 
-export interface PivotOptions {
+import { InputError } from "../model/errors.js";
+import type { RunRow, StoredStudy } from "../store/stored-study.js";
+import { columnName, factorOf, familyFactor, groupByFactors, isPolicyOption } from "./factors.js";
+import { select, type Selection } from "./selection.js";
+
+export interface PivotOptions extends Selection {
   /** Default: the workload, its swept parameters, the machine and the policy, less any that are columns. */
   readonly rows?: readonly string[];
   /** Default: the policy. */
   readonly columns?: readonly string[];
-  /** Only these policies. */
-  readonly policies?: readonly string[];
+}
+
+export interface PivotCell {
+  readonly runs: readonly RunRow[];
+  /** The same for cells that differ in nothing but the policy. */
+  readonly contest: string;
 }
 
 export interface Pivot {
   readonly rowNames: readonly string[];
-  readonly columnTitles: readonly string[];
-  readonly rows: readonly { labels: string[]; cells: (Description | undefined)[] }[];
+  readonly columnNames: readonly string[];
+  readonly columns: readonly string[][];
+  readonly rows: readonly { labels: string[]; cells: PivotCell[] }[];
 }
 
-export function pivot(study: StoredStudy, measure: Measure, options: PivotOptions): Pivot {
+export function pivot(whole: StoredStudy, options: PivotOptions): Pivot {
+  const study = select(whole, options);
   const columnNames = options.columns ?? ["policy"];
-  const policies = (options.policies ?? study.policies).map((name) =>
-    asChoice(name, "--policy", "policy", study.policies),
-  );
-  const usual = ["workload", ...study.parameters, "processors", ...(policies.length > 1 ? ["policy"] : [])];
-  const taken = columnNames.map((name) => (name === "m" ? "processors" : name));
+  const taken = columnNames.map((name) => columnName(study, name, "--columns"));
+  const parameters = study.parameters.filter((name) => !isPolicyOption(name));
+  const usual = ["workload", ...parameters, "processors", ...(study.policies.length > 1 ? ["policy"] : [])];
   const rowNames = options.rows ?? usual.filter((name) => !taken.includes(name));
-  const rowFactors = rowNames.map((name) => factorOf(study, name, "--rows"));
-  const columnFactors = columnNames.map((name) => factorOf(study, name, "--columns"));
-  if (policies.length > 1 && ![...rowNames, ...columnNames].includes("policy")) {
+  const names = [...rowNames.map((name) => columnName(study, name, "--rows")), ...taken];
+  const factors = names.map((name) => (name === "policy" ? familyFactor(study, names) : factorOf(study, name, "")));
+  const [rowFactors, columnFactors] = [factors.slice(0, rowNames.length), factors.slice(rowNames.length)];
+
+  const ofPolicy = names.map((name) => name === "policy" || isPolicyOption(name));
+  const told = groupByFactors(
+    study.runs,
+    factors.filter((_, index) => ofPolicy[index]),
+  );
+  if (told.length < study.policies.length) {
     throw new InputError(
       "this table would mix policies; put policy in --rows or --columns, or choose one with --policy",
     );
   }
-
-  const runs = study.runs.filter(({ policy }) => policies.includes(policy));
-  const columns = groupByFactors(runs, columnFactors).map(({ labels }) => labels);
-  const rows = groupByFactors(runs, rowFactors).map((row) => {
+  const columns = groupByFactors(study.runs, columnFactors).map(({ labels }) => labels);
+  const rows = groupByFactors(study.runs, rowFactors).map((row) => {
     const groups = groupByFactors(row.runs, columnFactors);
     const runsOf = new Map(groups.map((cell) => [JSON.stringify(cell.labels), cell.runs]));
-    return {
-      labels: row.labels,
-      cells: columns.map((labels) => describe(runsOf.get(JSON.stringify(labels)) ?? [], measure)),
-    };
+    const cells = columns.map((labels) => ({
+      runs: runsOf.get(JSON.stringify(labels)) ?? [],
+      contest: JSON.stringify([...row.labels, ...labels].filter((_, index) => !ofPolicy[index])),
+    }));
+    return { labels: row.labels, cells };
   });
-  const named = (label: string, index: number): string =>
-    ["policy", "workload"].includes(columnNames[index]) ? label : `${columnNames[index]}=${label}`;
-  return { rowNames, columnTitles: columns.map((labels) => labels.map(named).join(", ")), rows };
+  return { rowNames, columnNames, columns, rows };
 }

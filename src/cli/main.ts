@@ -2,30 +2,42 @@
 // Only the command that is asked for is loaded, and the overview needs nothing at all.
 import type { Command } from "commander";
 
-const COMMANDS: Record<string, string> = {
-  run: "Run a study and print its summary",
-  solve: "Schedule one instance",
-  bound: "The LP lower bound of an instance, with its certificate",
-  check: "Validate and score a schedule that was made elsewhere",
-  inspect: "Show what was read from a file",
-  generate: "Write a seeded instance, or the one behind a row of a study",
-  policies: "List the policies with their options and guarantees",
-  tables: "Compute the tables and limits of Jansen and Zhang's paper",
-  table: "Make a paper-style table of a study",
-  report: "Write a study's HTML report and its figures",
-  compare: "Compare two studies as a regression gate, or the policies of one",
-  merge: "Finish a study whose shards have run",
-  search: "Look for an instance on which a policy does badly",
+const GROUPS: Record<string, Record<string, string>> = {
+  "Run a study": {
+    run: "Run a study, or what is new in it, and print its summary",
+    merge: "Finish a study whose shards have run",
+  },
+  "Use its results": {
+    table: "Make a table for a paper",
+    plot: "Make a figure for a paper, as PDF, SVG, PNG or pgfplots",
+    report: "Write an HTML report with tables and figures",
+    compare: "Compare two studies as a regression gate, or the policies of one",
+  },
+  "Work on one instance": {
+    inspect: "Show what was read from a file",
+    solve: "Schedule it with one policy",
+    view: "Explore several policies' schedules in one offline page",
+    bound: "Compute the LP lower bound, with its certificate",
+    check: "Validate and score a schedule that was made elsewhere",
+    generate: "Write a seeded instance, or the one behind a row of a study",
+  },
+  "Study the policies": {
+    policies: "List the policies with their options and guarantees",
+    tables: "Compute the guarantees: the paper's tables, and those of stretch",
+    search: "Look for an instance on which a policy does badly",
+  },
 };
+
+const COMMANDS = Object.fromEntries(Object.values(GROUPS).flatMap((group) => Object.entries(group)));
+
+const listing = ([job, commands]: [string, Record<string, string>]): string =>
+  [`${job}:`, ...Object.entries(commands).map(([name, summary]) => `  ${name.padEnd(10)}${summary}`)].join("\n");
 
 const OVERVIEW = `Usage: allot <command> [options]
 
 Simulate scheduling policies for DAGs of malleable tasks against a certified LP bound.
 
-Commands:
-${Object.entries(COMMANDS)
-  .map(([name, summary]) => `  ${name.padEnd(10)}${summary}`)
-  .join("\n")}
+${Object.entries(GROUPS).map(listing).join("\n\n")}
 
 Options:
   -h, --help     This text; allot <command> --help has a command's options

@@ -3,7 +3,7 @@ import { Option, type Command } from "commander";
 import { GAP_RANGE, SOLVER_NAMES, type SolveOptions, type SolverName } from "../allotment/solve.js";
 import { isDecimal } from "../formats/text/text.js";
 import { asNumber, asProcessors, type Range } from "../model/fields.js";
-import { TABLE_FORMATS } from "../report/table.js";
+import { parseLength } from "../report/length.js";
 import { solveProgress, warn } from "./terminal.js";
 
 const numeric = (text: string): unknown => (isDecimal(text) ? Number(text) : text);
@@ -32,8 +32,9 @@ export function repeatedOption(flags: string, help: string): Option {
   return new Option(flags, `${help} (may be repeated)`).argParser((text, earlier: string[] = []) => [...earlier, text]);
 }
 
-export function tableFormatOption(): Option {
-  return new Option("--format <format>", "the output's format").choices(TABLE_FORMATS).default("text");
+export function lengthOption(flags: string, help: string): Option {
+  const option = new Option(flags, help);
+  return option.argParser((text) => parseLength(text, option.long!));
 }
 
 export interface SolverFlags {

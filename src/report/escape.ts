@@ -58,7 +58,19 @@ export function escapeLatex(text: string): string {
     if (character <= "~") return character;
     const [letter, accent, ...more] = character.normalize("NFD");
     if (/[a-z]/i.test(letter) && ACCENTS.has(accent) && more.length === 0) return `\\${ACCENTS.get(accent)}{${letter}}`;
-    return `{[}U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}{]}`;
+    return escapeLatex(codePointOf(character));
   });
   return escaped.join("").replace(/([-'])(?=\1)/g, "$1{}");
+}
+
+export function shorten(text: string, most: number): string {
+  const characters = [...printable(text)];
+  if (characters.length <= most) return characters.join("");
+  // Long names tend to differ at the end.
+  return [...characters.slice(0, Math.ceil(most / 2) - 1), "…", ...characters.slice(-Math.floor(most / 2))].join("");
+}
+
+/** What stands for a character that a font does not have. */
+export function codePointOf(character: string): string {
+  return `[U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, "0")}]`;
 }

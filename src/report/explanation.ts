@@ -3,7 +3,7 @@ import type { Explanation, Inequality } from "../analysis/explain.js";
 import type { Instance } from "../model/instance.js";
 import { firstLeast, isAtMost, isBelow, SOLVER_ROUNDING } from "../model/tolerance.js";
 import { printable } from "./escape.js";
-import { brief, textTable } from "./table.js";
+import { brief, textTable } from "./tables/table.js";
 
 /** The walk through a two-phase schedule, in words. */
 export function explanationText(instance: Instance, explanation: Explanation): string {

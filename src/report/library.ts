@@ -10,17 +10,19 @@ import {
 import { processWarning, type Warn } from "../model/errors.js";
 import { asChoice, asNumber } from "../model/fields.js";
 import { readStudy } from "../store/stored-study.js";
-import { toFraction } from "./comparison-table.js";
-import { studyTable, type TableOptions } from "./study-table.js";
-import { formatTable, TABLE_FORMATS, type TableFormat } from "./table.js";
+import { parseLength } from "./length.js";
+import { toFraction } from "./tables/comparison-table.js";
+import { formatTable, TABLE_FORMATS, type TableFormat } from "./tables/format.js";
+import { studyTable, type TableOptions } from "./tables/study-table.js";
 
 /** A paper-style table of the study in `dir`, as text in `format` (default `text`). */
 export function table(
   dir: string,
-  options: TableOptions & { readonly format?: TableFormat; readonly onWarning?: Warn } = {},
+  options: TableOptions & { readonly format?: TableFormat; readonly width?: string; readonly onWarning?: Warn } = {},
 ): string {
   const format = asChoice(options.format ?? "text", "format", "format", TABLE_FORMATS);
-  return formatTable(studyTable(readStudy(dir, options.onWarning ?? processWarning), options), format);
+  const width = options.width === undefined ? undefined : parseLength(options.width, "width");
+  return formatTable(studyTable(readStudy(dir, options.onWarning ?? processWarning), options), format, width);
 }
 
 export interface CompareOptions extends Partial<GateOptions> {

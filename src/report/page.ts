@@ -1,13 +1,18 @@
 // The report: one HTML file with no script and no reference to anything outside it.
 import { join } from "node:path";
+import { comparePolicies, duelsOf } from "../analysis/compare.js";
+import { groupBy } from "../analysis/factors.js";
+import { describe } from "../analysis/measures.js";
 import { plural } from "../model/errors.js";
 import { FIGURES, removeReport, REPORT, writeReportFile } from "../store/report-files.js";
 import type { StoredStudy } from "../store/stored-study.js";
 import type { ReplayOptions } from "../study/replay.js";
 import { escapeHtml } from "./escape.js";
-import { summaryFigures, worstCaseFigures, type Figure } from "./figures.js";
-import { studyTable } from "./study-table.js";
-import { htmlTable } from "./table.js";
+import { summaryFigures, worstCaseFigures, type Figure } from "./page-figures.js";
+import { CHANGE_NOTE, comparisonTable, DUEL_NOTE } from "./tables/comparison-table.js";
+import { runTimeTable } from "./tables/run-times.js";
+import { studyTable } from "./tables/study-table.js";
+import { htmlTable, type Table } from "./tables/table.js";
 
 const STYLE = `
 body { font: 15px/1.5 Helvetica, Arial, sans-serif; color: #222; background: white; max-width: 960px; margin: 2rem auto; padding: 0 1rem; }
@@ -17,13 +22,15 @@ figure { margin: 0; break-inside: avoid; }
 svg { max-width: 100%; height: auto; }
 figcaption, .note { color: #555; font-size: 0.9rem; }
 code { display: block; margin-top: 0.3rem; }
-.scroll { overflow: auto; max-height: 36rem; }
-table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
-th, td { padding: 0.15rem 0.7rem; text-align: right; white-space: nowrap; }
+table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 0.9rem; margin-bottom: 1rem; }
+th, td { padding: 0.15rem 0.5rem; text-align: right; }
+td:not(.label) { white-space: nowrap; }
+th, .label { overflow-wrap: anywhere; }
 th { position: sticky; top: 0; background: white; box-shadow: inset 0 -1px #222; }
 .label { text-align: left; }
-.alert { border-left: 4px solid #d55e00; padding-left: 0.7rem; }
-@media print { .scroll { max-height: none; } }`;
+.alert { border-left: 4px solid #d55e00; padding-left: 0.7rem; }`;
+
+const [MOST_COLUMNS, MOST_DUELLISTS] = [6, 6];
 
 /** Writes report.html and figures/ into the study's folder. Returns the page's path and the number of figures. */
 export async function writeReport(
@@ -43,6 +50,29 @@ export async function writeReport(
 function figureHtml({ title, caption, svg = "", command }: Figure): string {
   const replay = command ? `<code>${escapeHtml(command)}</code>` : "";
   return `<h2>${escapeHtml(title)}</h2>\n<figure>${svg}<figcaption>${escapeHtml(caption)}${replay}</figcaption></figure>`;
+}
+
+/** Every two policies, or among many, each against the one with the least mean ratio. */
+function significance(study: StoredStudy): Table {
+  const means = [...groupBy(study.runs, ({ policy }) => policy)].map(([policy, runs]) => {
+    const found = describe(runs);
+    return { policy, mean: found && !found.isIncomplete ? found.mean : Infinity };
+  });
+  const against = means.length > MOST_DUELLISTS ? means.reduce((a, b) => (b.mean < a.mean ? b : a)).policy : undefined;
+  return comparisonTable(
+    comparePolicies(study, duelsOf(study, { against })),
+    ["policy", "against"],
+    [CHANGE_NOTE, DUEL_NOTE],
+  );
+}
+
+function tables(study: StoredStudy): string {
+  const times = runTimeTable(study);
+  return [
+    htmlTable(studyTable(study), MOST_COLUMNS),
+    ...(study.policies.length > 1 ? ["<h2>Significance</h2>", htmlTable(significance(study))] : []),
+    ...(times ? ["<h2>Run times</h2>", htmlTable(times)] : []),
+  ].join("\n");
 }
 
 function page(study: StoredStudy, figures: readonly Figure[]): string {
@@ -73,7 +103,7 @@ function page(study: StoredStudy, figures: readonly Figure[]): string {
 <h1>${escapeHtml(name)}</h1>
 <p>${escapeHtml(facts)}</p>
 ${troubles.join("\n")}
-${figures.length > 0 ? htmlTable(studyTable(study)) : ""}
+${figures.length > 0 ? tables(study) : ""}
 ${figures.map(figureHtml).join("\n")}
 </body>
 </html>

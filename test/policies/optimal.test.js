@@ -1,4 +1,4 @@
-import { createInstance, createPolicy, simulate } from "allot-sim";
+import { createInstance, NotApplicable, createPolicy, simulate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { execute } from "#dist/engine/execute";

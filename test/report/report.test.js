@@ -1,13 +1,13 @@
-import { spawnSync } from "node:child_process";
-import { readdirSync, writeFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
+
 import { parse } from "csv-parse/sync";
 import { SaxesParser } from "saxes";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { performanceProfile } from "#dist/report/policy-figures";
-import { allot, allotOk, close, findProgram, needing, read, readCsv, scratch } from "../support/helpers.js";
+import { performanceProfile } from "#dist/analysis/profile";
+import { CHROMIUM, inBrowser } from "../support/browser.js";
+import { allot, allotOk, close, needing, read, readCsv, scratch } from "../support/helpers.js";
 import { SMALL } from "../support/studies.js";
 
 const NAMES = ["a_b 100% & c", '</text><script>alert("1")</script>', "=1+1 {\\input} $x^2$ #~ μé日"];
@@ -49,11 +49,11 @@ test("the best of a row is bold, and the guarantee stands beside the maximum", (
     ),
   );
   const cells = maxima.map((max, index) => max.toFixed(3) + [" (2.667)", " (4.000)", ""][index]);
-  const expected = cells.map((cell, index) => (maxima[index] === Math.min(...maxima) ? `**${cell}**` : cell));
-  assert.is(
-    table("--rows", "processors", "--statistic", "max", "--guarantee", "--format", "markdown").split("\n")[2],
-    `| 4 | ${expected.join(" | ")} |`,
-  );
+  const line = table("--rows", "processors", "--statistic", "max", "--guarantee", "--format", "markdown").split(
+    "\n",
+  )[2];
+  assert.is(line.replaceAll("**", ""), `| 4 | ${cells.join(" | ")} |`);
+  assert.match(line, `**${cells[maxima.indexOf(Math.min(...maxima))]}**`);
   assert.match(allot(dir, "table", "out", "--rows", "workload", "--columns", "m").stderr, /would mix policies/);
   assert.match(allot(dir, "table", "out", "--rows", "procesors").stderr, /did you mean "processors"/);
 });
@@ -64,15 +64,13 @@ test("a performance profile worked by hand", () => {
     ["y", 6, 3],
     ["z", 5, null],
   ].flatMap(([instance, ...makespans]) => makespans.map((makespan, i) => ({ instance, policy: "ab"[i], makespan })));
-  const profile = performanceProfile(runs, ["a", "b"]);
-  const shares = (factor) => profile.filter((point) => point.factor === factor).map(({ share }) => share * 3);
-  assert.equal(
-    [shares(1), shares(2)],
-    [
-      [2, 1],
-      [3, 2],
-    ],
+  const steps = performanceProfile(runs, ["a", "b"]).map((profile) =>
+    profile.map(({ factor, share }) => `${3 * share} within ${factor}`),
   );
+  assert.equal(steps, [
+    ["2 within 1", "3 within 2"],
+    ["1 within 1", "2 within 2"],
+  ]);
 });
 
 test("each figure is well-formed SVG in which names are text", () => {
@@ -82,6 +80,7 @@ test("each figure is well-formed SVG in which names are text", () => {
     names,
     [
       "distribution",
+      "maximum-by-processors",
       "performance-profile",
       ...ratios,
       "win-matrix",
@@ -105,51 +104,16 @@ test("each figure is well-formed SVG in which names are text", () => {
   }
 });
 
-const pdflatex = findProgram("pdflatex");
 needing(
   test,
-  pdflatex,
-  "pdflatex",
-)("the LaTeX output compiles", () => {
-  const tables = [
-    table("--format", "latex"),
-    table("--rows", "policy", "--columns", "workload", "--format", "latex"),
-    allotOk(dir, "compare", "out", "--format", "latex"),
-    allotOk(dir, "tables", "--format", "latex"),
-  ];
-  writeFileSync(
-    join(dir, "paper.tex"),
-    `\\documentclass{article}\\usepackage{booktabs}\\begin{document}\n${tables.join("\n")}\\end{document}`,
-  );
-  const { status, stdout } = spawnSync(pdflatex, ["-halt-on-error", "-interaction=nonstopmode", "paper.tex"], {
-    cwd: dir,
-    encoding: "utf8",
-  });
-  assert.is(status, 0, stdout);
-});
-
-const executablePath = findProgram("chromium", "chromium-browser");
-needing(
-  test,
-  executablePath,
+  CHROMIUM,
   "Chromium",
-)("the report opens offline, with its figures and no error", async () => {
-  const { chromium } = await import("playwright-core");
-  const browser = await chromium.launch({
-    executablePath,
-    args: ["--disable-background-networking", "--disable-component-update", "--disable-quic"],
-  });
-  try {
-    const page = await browser.newPage();
-    const [url, events] = [pathToFileURL(join(dir, "out/report.html")).href, []];
-    for (const kind of ["console", "pageerror", "dialog"]) {
-      page.on(kind, (event) => events.push(`${kind}: ${event.text?.() ?? event}`));
-    }
-    page.on("request", (request) => events.push(request.url()));
-    await page.goto(url, { waitUntil: "networkidle" });
-    assert.equal(events, [url]);
+)("the report opens offline, with its figures and no error", () =>
+  inBrowser(join(dir, "out/report.html"), async (page) => {
+    assert.equal((await page.locator("h2").allTextContents()).slice(0, 2), ["Significance", "Run times"]);
+    assert.is(await page.evaluate("document.documentElement.scrollWidth > innerWidth"), false);
     assert.is(await page.locator("h1").innerText(), "<i>study</i>");
-    assert.is(await page.locator("figure > svg").count(), 9);
+    assert.is(await page.locator("figure > svg").count(), 10);
     const clipped = await page.locator("svg text").evaluateAll((labels) =>
       labels.flatMap((label) => {
         const [inner, outer] = [label.getBoundingClientRect(), label.ownerSVGElement.getBoundingClientRect()];
@@ -162,9 +126,16 @@ needing(
       }),
     );
     assert.equal(clipped, []);
-  } finally {
-    await browser.close();
-  }
+  }),
+);
+
+test("beside better stands the p of the fall", () => {
+  const named = (type) => ({ ...SMALL, processors: 16, policies: [{ type, name: "mine" }] });
+  const dir = scratch({ "a.json": named("min-area"), "b.json": named("jansen-zhang") });
+  for (const name of "ab") allotOk(dir, "run", `${name}.json`, "--out", name);
+  assert.match(allotOk(dir, "compare", "a", "b"), /<0\.0001 +better/);
+  const [row] = parse(allotOk(dir, "compare", "a", "b", "--format", "csv"), { columns: true });
+  assert.ok(row.p > 0.99 && row.p_better < 0.0001);
 });
 
 test.run();

@@ -103,7 +103,7 @@ test("another build keeps the rows that it would make alike, and merges any", ()
   allotOk(dir, ...RUN);
   allotOk(dir, "run", "s.json", "--out", "shards", "--shard", "1/2");
   appendFileSync(join(dir, "other/dist/engine/machine.js"), "// Better words.\n");
-  appendFileSync(join(dir, "other/dist/report/table.js"), "export const more = 1;\n");
+  appendFileSync(join(dir, "other/dist/report/tables/table.js"), "export const more = 1;\n");
   assert.match(other(...RUN).stderr, /kept 72 of 72/);
 
   edit(dir, "other/dist/policies/online/greedy.js", "Math.ceil(free / waiting.size())", "1");

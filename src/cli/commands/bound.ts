@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { lowerBound, type LowerBound } from "../../allotment/bound.js";
 import type { Instance } from "../../model/instance.js";
 import { criticalTasks } from "../../model/paths.js";
-import { brief } from "../../report/table.js";
+import { brief } from "../../report/tables/table.js";
 import { addFileOptions, loadInstance, type FileFlags } from "../file-input.js";
 import { addExamples, addSolverOptions, solveOptions, type SolverFlags } from "../options.js";
 import { gapText, printFacts, printJson } from "../terminal.js";

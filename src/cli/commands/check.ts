@@ -4,7 +4,7 @@ import { toInstance } from "../../formats/read-instance.js";
 import { readWorkflow } from "../../formats/read.js";
 import { readSchedule } from "../../formats/schedule.js";
 import { CheckError, plural } from "../../model/errors.js";
-import { brief } from "../../report/table.js";
+import { brief } from "../../report/tables/table.js";
 import { addFileOptions, readOptions, type FileFlags } from "../file-input.js";
 import { addExamples, addSolverOptions, solveOptions, type SolverFlags } from "../options.js";
 import { printFacts, printJson, warn } from "../terminal.js";

@@ -8,26 +8,24 @@ import {
   type Comparison,
 } from "../../analysis/compare.js";
 import { InputError, quote } from "../../model/errors.js";
-import { comparisonTable, percent } from "../../report/comparison-table.js";
 import { printable } from "../../report/escape.js";
-import { brief, formatTable, type TableFormat } from "../../report/table.js";
+import { CHANGE_NOTE, comparisonTable, DUEL_NOTE, percent } from "../../report/tables/comparison-table.js";
+import { brief } from "../../report/tables/table.js";
 import { isFailure } from "../../store/records.js";
 import { readStudy, type StoredStudy } from "../../store/stored-study.js";
 import { replayCommand } from "../../study/replay.js";
-import { addExamples, namesOption, numberOption, tableFormatOption } from "../options.js";
+import { addExamples, namesOption, numberOption } from "../options.js";
+import { addTableOptions, tableFormatOf, writeTables, type TableFlags } from "../table-output.js";
 import { print, tell, warn } from "../terminal.js";
 
-interface Flags {
+interface Flags extends TableFlags {
   readonly tolerance: number;
   readonly by?: string[];
   readonly common?: boolean;
   readonly policy?: string;
   readonly against?: string;
   readonly worst: number;
-  readonly format: TableFormat;
 }
-
-const CHANGE = "The change is the geometric mean over paired makespans; each graph is one sample.";
 
 export function define(command: Command): void {
   command
@@ -42,8 +40,10 @@ export function define(command: Command): void {
     .option("--common", "compare the cases that both studies have, rather than refuse")
     .option("--policy <name>", "within one study: only this policy")
     .option("--against <name>", "within one study: only against this policy")
-    .addOption(numberOption("--worst <N>", "how many of the worst cases to list", { min: 0, integer: true }).default(5))
-    .addOption(tableFormatOption());
+    .addOption(
+      numberOption("--worst <N>", "how many of the worst cases to list", { min: 0, integer: true }).default(5),
+    );
+  addTableOptions(command);
   addExamples(
     command,
     "allot compare results/before results/after --tolerance 0.01",
@@ -61,8 +61,8 @@ function gate(base: StoredStudy, next: StoredStudy, flags: Flags): void {
     throw new InputError("--policy and --against compare within one study; give one folder");
   }
   const comparisons = compareStudies(base, next, flags);
-  const test = `p tests a change above ${brief(100 * flags.tolerance)}% (paired t, Holm's correction); false alarms have a chance of at most ${100 * LEVEL}%.`;
-  print(formatTable(comparisonTable(comparisons, ["policy", ...(flags.by ?? [])], [CHANGE, test]), flags.format));
+  const test = `p tests a growth above ${brief(100 * flags.tolerance)}%, or the fall where makespans fell (paired t, Holm's correction); false alarms have a chance of at most ${100 * LEVEL}%.`;
+  writeTables([comparisonTable(comparisons, ["policy", ...(flags.by ?? [])], [CHANGE_NOTE, test])], flags);
   printWorst(next, comparisons, flags);
 
   const regressions = comparisons.filter(isRegression);
@@ -78,19 +78,19 @@ function gate(base: StoredStudy, next: StoredStudy, flags: Flags): void {
 
 function within(study: StoredStudy, flags: Flags): void {
   const comparisons = comparePolicies(study, duelsOf(study, flags), flags.by);
-  const test = "p tests any change (two-sided paired t, Holm's correction).";
-  print(
-    formatTable(comparisonTable(comparisons, ["policy", "against", ...(flags.by ?? [])], [CHANGE, test]), flags.format),
+  writeTables(
+    [comparisonTable(comparisons, ["policy", "against", ...(flags.by ?? [])], [CHANGE_NOTE, DUEL_NOTE])],
+    flags,
   );
   printWorst(study, comparisons, flags);
 }
 
-function printWorst({ dir }: StoredStudy, comparisons: readonly Comparison[], { worst, format }: Flags): void {
+function printWorst({ dir }: StoredStudy, comparisons: readonly Comparison[], flags: Flags): void {
   const losses = comparisons
     .flatMap(({ pairs }) => pairs.filter(({ change }) => change > 0))
     .sort((a, b) => b.change - a.change);
   const lines = losses
-    .slice(0, worst)
+    .slice(0, flags.worst)
     .flatMap(({ base, run, change }) => [
       `  ${percent(change)}  ${run.policy}: ${brief(run.makespan!)} against ${brief(base.makespan!)}${base.policy === run.policy ? "" : ` of ${base.policy}`}`,
       `    ${replayCommand(dir, run)}`,
@@ -98,6 +98,6 @@ function printWorst({ dir }: StoredStudy, comparisons: readonly Comparison[], { 
   if (lines.length === 0) return;
   const text = ["", "Worst cases:", ...lines.map(printable)].join("\n");
   // Any other format is a table alone, ready to paste or to parse.
-  if (format === "text") print(`${text}\n`);
+  if (tableFormatOf(flags) === "text") print(`${text}\n`);
   else tell(text);
 }

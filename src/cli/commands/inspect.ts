@@ -9,7 +9,7 @@ import { PowerLaw, type Law, type LawJson, type ScannedLaw } from "../../model/l
 import { MeasuredLaw, measurementsOf } from "../../model/measured.js";
 import { criticalPath, depths, largest, sum } from "../../model/paths.js";
 import type { Workflow } from "../../model/workflow.js";
-import { brief, textTable } from "../../report/table.js";
+import { brief, textTable } from "../../report/tables/table.js";
 import { addFileOptions, readOptions, type FileFlags } from "../file-input.js";
 import { addExamples } from "../options.js";
 import { print, printFacts, printJson, warn } from "../terminal.js";

@@ -6,7 +6,7 @@ import { CheckError } from "../../model/errors.js";
 import { simulate } from "../../policies/simulate.js";
 import { DEFAULT_SEED } from "../../scenario/scenario.js";
 import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";
-import { checkOutput, writeOutput } from "../outputs.js";
+import { checkOutput, formatOfOutput, writeOutput } from "../outputs.js";
 import { addProgramOptions, loadPolicyFlag, POLICY_HELP, type ProgramFlags } from "../policy-input.js";
 import { printFacts, printJson, progressBar, warn } from "../terminal.js";
 
@@ -27,7 +27,7 @@ export function define(command: Command): void {
     .requiredOption("--policy <policy>", POLICY_HELP)
     .option("--against <policy>", "maximise the makespan against this policy's, not against the bound")
     .addOption(processorsOption("the machine's size").makeOptionMandatory())
-    .requiredOption("--out <file>", "where the instance is saved")
+    .requiredOption("--out <file.json>", "where the instance is saved")
     .option("--seed <seed>", "the same seed gives the same find", DEFAULT_SEED)
     .addOption(numberOption("--steps <N>", "instances to try (default: some seconds' worth)", COUNT))
     .addOption(numberOption("--restarts <N>", "random starts that share the steps", COUNT))
@@ -46,6 +46,7 @@ async function run(flags: Flags): Promise<void> {
   const { processors, out } = flags;
   const policy = await loadPolicyFlag(flags.policy, "--policy", flags);
   const against = flags.against ? await loadPolicyFlag(flags.against, "--against", flags) : undefined;
+  formatOfOutput(out, "--out", ["json"]);
   checkOutput(out);
   const find = await search({ ...flags, policy, against, onWarning: warn, onProgress: progressBar("instances") });
   const { instance } = find;

@@ -6,16 +6,15 @@ import { InputError, quote } from "../../model/errors.js";
 import { StretchPolicy } from "../../policies/proven/stretch.js";
 import { describeRun, type SimulationResult } from "../../policies/simulate.js";
 import { explanationText, stretchText } from "../../report/explanation.js";
-import { ganttChart } from "../../report/gantt.js";
-import { brief, textTable } from "../../report/table.js";
+import { brief, textTable } from "../../report/tables/table.js";
 import { writeTrace } from "../../report/trace.js";
 import { PolicyError } from "../../scheduling/run.js";
 import { TwoPhasePolicy } from "../../scheduling/two-phase.js";
 import { addExamples } from "../options.js";
-import { checkOutput, writeOutput } from "../outputs.js";
+import { checkOutput, formatOfOutput, writeOutput } from "../outputs.js";
 import { POLICY_HELP } from "../policy-input.js";
 import { addSubjectOptions, loadSubject, type SubjectFlags } from "../subject.js";
-import { gapText, print, printFacts, printJson } from "../terminal.js";
+import { gapText, print, printFacts, printJson, warn } from "../terminal.js";
 
 interface Flags extends SubjectFlags {
   readonly policy?: string;
@@ -33,7 +32,7 @@ export function define(command: Command): void {
     .argument("<file>", "an instance in any format, or a study's folder")
     .option("--policy <policy>", `${POLICY_HELP} (default ${DEFAULT_POLICY})`)
     .option("--json", "print the result and the whole schedule as JSON")
-    .option("--gantt <file.svg>", "draw processors against time")
+    .option("--gantt <file>", "draw processors against time, as .svg, .pdf or .png")
     .option("--trace <file.json>", "write a Chrome trace, which Perfetto opens")
     .option("--explain", "walk through the two phases and the proof's lemmas");
   addSubjectOptions(command);
@@ -46,6 +45,8 @@ export function define(command: Command): void {
 }
 
 async function solve(file: string, flags: Flags): Promise<void> {
+  const picture = flags.gantt === undefined ? undefined : formatOfOutput(flags.gantt, "--gantt", ["svg", "pdf", "png"]);
+  if (flags.trace !== undefined) formatOfOutput(flags.trace, "--trace", ["json"]);
   const subject = await loadSubject(file, flags);
   const policy = await subject.policy(flags.policy ?? subject.rowPolicy ?? DEFAULT_POLICY);
   for (const output of [flags.gantt, flags.trace]) if (output) checkOutput(output);
@@ -65,11 +66,16 @@ async function solve(file: string, flags: Flags): Promise<void> {
   const explanation = flags.explain && twoPhase ? await explain(twoPhase, subject.lp, run.schedule) : undefined;
   const levels = flags.explain && !twoPhase ? await explainStretch(subject.lp) : undefined;
   const title = run.proven === false ? `${policy.name} (not proven)` : policy.name;
-  if (flags.gantt) {
-    writeOutput(
-      flags.gantt,
-      await ganttChart(instance, run.schedule, { policy: title, bound: run.bound.value, explanation }),
-    );
+  if (picture) {
+    const { ganttChart } = await import("../../report/figures/gantt.js");
+    const { pictureFile } = await import("../../report/figures/picture.js");
+    const drawing = await ganttChart(instance, run.schedule, {
+      policy: policy.name,
+      title,
+      bound: run.bound.value,
+      explanation,
+    });
+    writeOutput(flags.gantt!, await pictureFile(drawing, picture, warn));
   }
   if (flags.trace) writeOutput(flags.trace, writeTrace(instance, run.schedule, title));
 

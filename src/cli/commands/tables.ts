@@ -1,10 +1,10 @@
 import { Argument, type Command } from "commander";
 import { LIMITS } from "../../model/limits.js";
-import { limitsTable, paperStyleTable, stretchTable } from "../../report/paper-tables.js";
-import { formatTable, type TableFormat } from "../../report/table.js";
+import { limitsTable, paperStyleTable, stretchTable } from "../../report/tables/paper-tables.js";
+import type { Table } from "../../report/tables/table.js";
 import type { PaperTable } from "../../theory/paper-tables.js";
-import { addExamples, numberOption, tableFormatOption } from "../options.js";
-import { print } from "../terminal.js";
+import { addExamples, numberOption } from "../options.js";
+import { addTableOptions, writeTables, type TableFlags } from "../table-output.js";
 
 const OF_THE_PAPER = ["2", "3", "4", "limits"];
 
@@ -18,23 +18,14 @@ export function define(command: Command): void {
     )
     .addOption(
       numberOption("--max-m <M>", "the last row", { min: 2, max: LIMITS.processors, integer: true }).default(33),
-    )
-    .addOption(tableFormatOption());
+    );
+  addTableOptions(command);
   addExamples(command, "allot tables 2 --max-m 64 --format latex", "allot tables limits");
-  command.action(async (choice: string | undefined, { maxM, format }: { maxM: number; format: TableFormat }) => {
-    const texts: string[] = [];
-    for (const name of choice ? [choice] : OF_THE_PAPER) {
-      texts.push(
-        formatTable(
-          name === "limits"
-            ? await limitsTable()
-            : name === "stretch"
-              ? stretchTable(maxM)
-              : paperStyleTable(Number(name) as PaperTable, maxM),
-          format,
-        ),
-      );
-    }
-    print(texts.join("\n"));
+  command.action(async (choice: string | undefined, flags: TableFlags & { maxM: number }) => {
+    const build = async (name: string): Promise<Table> => {
+      if (name === "limits") return limitsTable();
+      return name === "stretch" ? stretchTable(flags.maxM) : paperStyleTable(Number(name) as PaperTable, flags.maxM);
+    };
+    writeTables(await Promise.all((choice ? [choice] : OF_THE_PAPER).map(build)), flags);
   });
 }

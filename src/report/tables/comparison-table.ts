@@ -1,6 +1,9 @@
-import type { Comparison } from "../analysis/compare.js";
-import { expm1 } from "../model/math/exp-log.js";
+import type { Comparison } from "../../analysis/compare.js";
+import { expm1 } from "../../model/math/exp-log.js";
 import type { Table } from "./table.js";
+
+export const CHANGE_NOTE = "The change is the geometric mean over paired makespans; each graph is one sample.";
+export const DUEL_NOTE = "p tests any change (two-sided paired t, Holm's correction).";
 
 /** A logarithm of a ratio, as a change in percent. */
 export function percent(change: number | null | undefined): string {
@@ -17,20 +20,22 @@ export function comparisonTable(
   labelNames: readonly string[],
   notes: string[],
 ): Table {
-  const rows = comparisons.map(({ labels, pairs, estimate, wins, ties, losses, p, verdict }) => [
+  const isGate = comparisons.some(({ pBetter }) => pBetter !== undefined);
+  const shown = (p: number | null): string => (p === null ? "-" : p < 0.0001 ? "<0.0001" : p.toFixed(4));
+  const rows = comparisons.map(({ labels, pairs, estimate, wins, ties, losses, p, pBetter, verdict }) => [
     ...labels,
     ...[pairs.length, estimate?.graphs ?? 0].map(String),
     percent(estimate?.mean),
     estimate && estimate.low !== null ? `${percent(estimate.low)} to ${percent(estimate.high)}` : "-",
     ...[wins, ties, losses].map(String),
-    p === null ? "-" : p < 0.0001 ? "<0.0001" : p.toFixed(4),
+    shown(pBetter ?? p),
     verdict,
   ]);
 
-  const data = comparisons.map(({ labels, pairs, estimate, wins, ties, losses, p, verdict }) => [
+  const data = comparisons.map(({ labels, pairs, estimate, wins, ties, losses, p, pBetter, verdict }) => [
     ...[...labels, pairs.length, estimate?.graphs ?? 0],
     ...[estimate?.mean, estimate?.low, estimate?.high].map(toFraction),
-    ...[wins, ties, losses, p, verdict],
+    ...[wins, ties, losses, p, verdict, ...(isGate ? [pBetter] : [])],
   ]);
   const partial = comparisons.flatMap(({ labels, pairs, leftOut }) =>
     leftOut > 0
@@ -56,6 +61,6 @@ export function comparisonTable(
     rows,
     labelColumns: labelNames.length,
     notes: [...notes, ...partial],
-    data: [header("ci_low", "ci_high"), ...data],
+    data: [[...header("ci_low", "ci_high"), ...(isGate ? ["p_better"] : [])], ...data],
   };
 }

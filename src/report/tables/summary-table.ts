@@ -1,4 +1,4 @@
-import type { SummaryRow } from "../store/summary.js";
+import type { SummaryRow } from "../../store/summary.js";
 import { fixed, type Table } from "./table.js";
 
 const PARTIAL = "† Over fewer instances: on the others the policy failed or was not applicable.";

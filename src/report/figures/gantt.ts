@@ -1,18 +1,20 @@
-import type { Explanation } from "../analysis/explain.js";
-import type { Instance } from "../model/instance.js";
-import { logTo } from "../model/math/pow.js";
-import { loadProfile, type Schedule } from "../model/schedule.js";
-import { printable } from "./escape.js";
-import { assignLanes } from "./lanes.js";
-import { colourOf, shorten, toSvg, type Spec } from "./plot.js";
-import { brief } from "./table.js";
+import type { Explanation } from "../../analysis/explain.js";
+import type { Instance } from "../../model/instance.js";
+import { logTo } from "../../model/math/pow.js";
+import { loadProfile, type Schedule } from "../../model/schedule.js";
+import { printable, shorten } from "../escape.js";
+import { assignLanes } from "../lanes.js";
+import { brief } from "../tables/table.js";
+import { colourOf, taskTint, tint } from "./style.js";
+import { drawVegaLite, type Drawing, type Spec } from "./vega.js";
 
 export interface GanttOptions {
   readonly policy: string;
   readonly bound: number;
-  readonly colour?: string;
-  /** Shades the slots and marks the heavy path. */
-  readonly explanation?: Pick<Explanation, "slots" | "heavyPath">;
+  /** Default: the policy. */
+  readonly title?: string;
+  /** Shows the slots and marks the heavy path. */
+  readonly explanation?: Pick<Explanation, "slots" | "heavyPath" | "mu">;
 }
 
 const WIDTH = 800;
@@ -25,10 +27,10 @@ const SLOT_SHADES = ["#f2f2f2", "#cfcfcf", "#8a8a8a"];
 const position = (field: string): Spec => ({ field, type: "quantitative" });
 const BOX = { x: position("start"), x2: { field: "finish" }, y: position("from"), y2: { field: "to" } };
 
-/** Processors against time, as SVG. */
-export function ganttChart(instance: Instance, schedule: Schedule, options: GanttOptions): Promise<string> {
+/** Processors against time. */
+export function ganttChart(instance: Instance, schedule: Schedule, options: GanttOptions): Promise<Drawing> {
   const { size, processors } = instance;
-  const { policy, bound, explanation, colour = colourOf(0) } = options;
+  const { policy, bound, explanation, title = policy } = options;
   const height = Math.max(160, Math.min(size > 500 ? 520 : 380, 28 * processors));
   const end = schedule.makespan || 1;
   const isDetailed = size <= MOST_BOXES;
@@ -36,9 +38,9 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
   const facts = `${size} tasks on ${processors} processors; makespan ${brief(schedule.makespan)}, ratio ${ratio}`;
   const isLate = bound > end / 2;
   const marker = { data: { values: [{ bound }] }, encoding: { x: position("bound") } };
-  return toSvg({
+  return drawVegaLite({
     title: {
-      text: shorten(policy, 80),
+      text: shorten(title, 80),
       subtitle: explanation && isDetailed ? `${facts}; the heavy path is orange` : facts,
     },
     width: WIDTH,
@@ -58,8 +60,8 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
       },
     },
     layer: [
-      ...(explanation ? slotLayers(explanation.slots, end, height) : []),
-      ...(isDetailed ? boxLayers(instance, schedule, height, options) : [loadLayer(schedule, colour)]),
+      ...(explanation ? slotLayers(explanation, processors, end) : []),
+      ...(isDetailed ? boxLayers(instance, schedule, height, options) : [loadLayer(schedule, colourOf(policy))]),
       {
         ...marker,
         mark: { type: "rule", strokeDash: [5, 3], strokeWidth: 1.5 },
@@ -83,16 +85,15 @@ function boxLayers(
   { ids, processors }: Instance,
   schedule: Schedule,
   height: number,
-  { bound, colour = colourOf(0), explanation }: GanttOptions,
+  { policy, bound, explanation }: GanttOptions,
 ): Spec[] {
-  const heavy = new Set(explanation?.heavyPath);
+  const [heavy, colour] = [new Set(explanation?.heavyPath), colourOf(explanation ? "jansen-zhang" : policy)];
   const [perTime, perLane] = [WIDTH / schedule.makespan, height / processors];
   const boxes: Spec[] = [];
   const labels: Spec[] = [];
   assignLanes(schedule, processors).forEach((pieces, task) => {
     const [start, finish] = [schedule.start[task], schedule.finish[task]];
-    // The golden ratio spreads tints so that neighbours seldom match, and the pieces of one task always do.
-    const fill = heavy.has(task) ? HEAVY : tint(colour, 0.22 + 0.4 * ((task * 0.618034) % 1));
+    const fill = heavy.has(task) ? HEAVY : taskTint(colour, task);
     for (const { from, to } of pieces) {
       const [wide, tall] = [(finish - start) * perTime, (to - from) * perLane];
       boxes.push({ start, finish, from, to, fill, edge: Math.min(0.7, wide / 12, tall / 12) });
@@ -121,12 +122,6 @@ function boxLayers(
   ];
 }
 
-/** The colour mixed with white, light enough for black text. */
-function tint(colour: string, strength: number): string {
-  const channels = [1, 3, 5].map((at) => Math.round(255 - strength * (255 - parseInt(colour.slice(at, at + 2), 16))));
-  return `#${channels.map((channel) => channel.toString(16).padStart(2, "0")).join("")}`;
-}
-
 /** The mean load over each pixel's span of time. */
 function loadLayer(schedule: Schedule, colour: string): Spec {
   const step = schedule.makespan / WIDTH;
@@ -144,27 +139,19 @@ function loadLayer(schedule: Schedule, colour: string): Spec {
   return { data: { values: columns }, mark: { type: "rect", fill: tint(colour, 0.6) }, encoding: BOX };
 }
 
-/** A strip above the chart, and the same shades behind the boxes, as in the paper's Figure 2. */
-function slotLayers(slots: Explanation["slots"], end: number, height: number): Spec[] {
-  const data = {
-    values: slots.filter(({ start, finish }) => slots.length <= MOST_BOXES || finish - start > end / MOST_BOXES),
-  };
+/** A strip above the chart. Behind the boxes, its shades would look like tasks. */
+function slotLayers({ slots, mu }: Pick<Explanation, "slots" | "mu">, m: number, end: number): Spec[] {
+  const values = slots.filter(({ start, finish }) => slots.length <= MOST_BOXES || finish - start > end / MOST_BOXES);
+  const meanings = [`T1: fewer than μ = ${mu}`, "T2: from μ to m − μ", `T3: more than m − μ = ${m - mu}`];
   const legend = {
-    title: null,
-    orient: "right",
+    title: "The strip on top says how many processors are busy",
+    orient: "bottom",
     symbolStrokeColor: "#333",
     symbolStrokeWidth: 0.5,
     symbolOpacity: 1,
-    labelExpr: "'T' + datum.value",
+    labelExpr: `${JSON.stringify(meanings)}[datum.value - 1]`,
   };
   const color = { field: "type", type: "nominal", scale: { domain: [1, 2, 3], range: SLOT_SHADES }, legend };
-  const band = (top: number, bottom: number, mark: Spec): Spec => ({
-    data,
-    mark: { type: "rect", ...mark },
-    encoding: { x: BOX.x, x2: BOX.x2, y: { value: top }, y2: { value: bottom }, color },
-  });
-  return [
-    band(-11, -2, { stroke: "#333", strokeWidth: slots.length < 100 ? 0.4 : 0 }),
-    band(0, height, { opacity: 0.6 }),
-  ];
+  const mark = { type: "rect", stroke: "#333", strokeWidth: slots.length < 100 ? 0.4 : 0 };
+  return [{ data: { values }, mark, encoding: { x: BOX.x, x2: BOX.x2, y: { value: -11 }, y2: { value: -5 }, color } }];
 }

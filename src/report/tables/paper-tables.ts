@@ -1,6 +1,6 @@
-import { limits } from "../theory/asymptotics.js";
-import { paperTable, type PaperTable } from "../theory/paper-tables.js";
-import { stretchRatio } from "../theory/stretch.js";
+import { limits } from "../../theory/asymptotics.js";
+import { paperTable, type PaperTable } from "../../theory/paper-tables.js";
+import { stretchRatio } from "../../theory/stretch.js";
 import type { Table } from "./table.js";
 
 const CAPTIONS = {

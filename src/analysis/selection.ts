@@ -1,0 +1,33 @@
+// Narrows a study to the runs that a table or a figure is about.
+
+import { isDecimal } from "../formats/text/text.js";
+import { asChoice, fail } from "../model/fields.js";
+import type { StoredStudy } from "../store/stored-study.js";
+import { columnName, factorOf, isPolicyOption } from "./factors.js";
+
+export interface Selection {
+  /** Only these policies, in this order. */
+  readonly policies?: readonly string[];
+  /** Only the runs that have one of these values in each of these columns. */
+  readonly where?: Readonly<Record<string, readonly (string | number)[]>>;
+}
+
+export function select(study: StoredStudy, { policies: named, where = {} }: Selection): StoredStudy {
+  const wanted = named?.map((name) => asChoice(name, "--policy", "policy", study.policies)) ?? study.policies;
+  const chosen = new Set(wanted);
+  let runs = study.runs.filter(({ policy }) => chosen.has(policy));
+  for (const [name, values] of Object.entries(where)) {
+    const factor = factorOf(study, name, "--where");
+    const present = [...new Set(study.runs.map(factor))];
+    const kept = values
+      .map(String)
+      .map((value) => (!present.includes(value) && isDecimal(value) ? String(Number(value)) : value))
+      .map((value) => asChoice(value, "--where", `value of ${name}`, present));
+    // A policy that does not have the option is the same at all its values.
+    if (isPolicyOption(columnName(study, name, "--where"))) kept.push("");
+    runs = runs.filter((run) => kept.includes(factor(run)));
+  }
+  if (runs.length === 0) fail("--where", `${study.dir} has no run with all of these values`);
+  const left = new Set(runs.map(({ policy }) => policy));
+  return { ...study, runs, policies: [...chosen].filter((policy) => left.has(policy)) };
+}

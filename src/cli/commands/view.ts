@@ -1,0 +1,72 @@
+import { basename, resolve } from "node:path";
+import type { Command } from "commander";
+import { InputError, plural, quote } from "../../model/errors.js";
+import { fail } from "../../model/fields.js";
+import { viewerData, type NamedSchedule } from "../../report/viewer/content.js";
+import { viewerPage } from "../../report/viewer/page.js";
+import { PolicyError } from "../../scheduling/run.js";
+import { addExamples, repeatedOption } from "../options.js";
+import { checkOutput, formatOfOutput, writeOutput } from "../outputs.js";
+import { POLICY_HELP } from "../policy-input.js";
+import { addSubjectOptions, loadSubject, type SubjectFlags } from "../subject.js";
+import { printFacts, warn } from "../terminal.js";
+
+interface Flags extends SubjectFlags {
+  readonly policy?: string[];
+  readonly out: string;
+}
+
+const DEFAULT_POLICIES = ["jansen-zhang", "adaptive", "greedy"];
+/** Tasks times policies. Beyond it, a page is too large for a browser. */
+const MOST_BOXES = 1_000_000;
+
+export function define(command: Command): void {
+  command
+    .argument("<file>", "an instance in any format, or a study's folder")
+    .addOption(
+      repeatedOption("--policy <policy>", `${POLICY_HELP}; default: a study's own, or ${DEFAULT_POLICIES.join(", ")}`),
+    )
+    .requiredOption("--out <file.html>", "the page, which needs no network");
+  addSubjectOptions(command);
+  addExamples(
+    command,
+    "allot view workflow.json -m 16 --policy jansen-zhang --policy refined --out schedules.html",
+    "allot view results --row 12 --out row-12.html",
+  );
+  command.action(view);
+}
+
+async function view(file: string, flags: Flags): Promise<void> {
+  formatOfOutput(flags.out, "--out", ["html", "htm"]);
+  const subject = await loadSubject(file, flags);
+  const { lp, rowPolicy, studyPolicies } = subject;
+  const usual = studyPolicies.length > 0 ? studyPolicies : DEFAULT_POLICIES;
+  const asked = [...(rowPolicy ? [rowPolicy] : []), ...(flags.policy ?? [])];
+  const names = [...new Set([...asked, ...(flags.policy ? [] : usual)])];
+  if (lp.instance.size * names.length > MOST_BOXES) {
+    fail(
+      file,
+      `a page holds ${plural(MOST_BOXES, "task")} in all its schedules together; allot solve --gantt draws any number`,
+    );
+  }
+  checkOutput(flags.out);
+
+  const schedules: NamedSchedule[] = [];
+  let bound = 0;
+  for (const name of names) {
+    try {
+      const policy = await subject.policy(name);
+      const run = await subject.run(policy);
+      schedules.push({ policy: policy.name, schedule: run.schedule });
+      bound = run.bound.value;
+    } catch (error) {
+      if (asked.includes(name) || !(error instanceof InputError || error instanceof PolicyError)) throw error;
+      warn(`${quote(name)} is left out: ${error.message}`);
+    }
+  }
+  if (schedules.length === 0) fail(file, "no policy gave a schedule");
+  const title =
+    basename(resolve(file)) + (flags.row ? `, row ${flags.row}` : flags.instance ? `, ${flags.instance}` : "");
+  writeOutput(flags.out, viewerPage(title, viewerData(lp.instance, bound, (await lp.solve()).durations, schedules)));
+  printFacts({ page: flags.out });
+}

@@ -1,0 +1,134 @@
+// A laid-out chart as a Vega specification. Names enter it only as data, so none can be taken for an expression.
+
+import { gridOn } from "./axis.js";
+import { INK, MARK_ORDER, type Chart, type Mark } from "./chart.js";
+import { FONT_FAMILY } from "./font.js";
+import { SAMPLE, type Caption, type Frame, type Layout } from "./layout.js";
+import { tint, type SeriesStyle } from "./style.js";
+import { drawVega, type Drawing, type Spec } from "./vega.js";
+
+const SYMBOLS: Record<SeriesStyle["shape"], string> = {
+  circle: "circle",
+  square: "M-.88,-.88H.88V.88H-.88Z",
+  triangle: "M0,-1.25L1.15,.8H-1.15Z",
+  diamond: "M0,-1.3L1,0L0,1.3L-1,0Z",
+  nabla: "M0,1.25L1.15,-.8H-1.15Z",
+  pentagon: "M0,-1.15L1.09,-.36L.68,.93H-.68L-1.09,-.36Z",
+};
+
+const constants = (values: Spec): Spec =>
+  Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value }]));
+
+export function drawChart(chart: Chart, layout: Layout): Promise<Drawing> {
+  const { width, height, legend, titles } = layout;
+  const samples = legend.flatMap(({ x, y }, series) => {
+    const [from, to] = [x - SAMPLE, x - 3];
+    const line: Mark = {
+      kind: "line",
+      series,
+      points: [
+        [from, y],
+        [to, y],
+      ],
+    };
+    const marker: Mark = { kind: "markers", series, points: [[(from + to) / 2, y]] };
+    return chart.legend === "lines" ? [line, marker] : [marker];
+  });
+  const marks = [
+    ...layout.frames.map((frame) => panelSpec(chart, layout, frame)),
+    { type: "group", ...marksSpec(chart, samples, false) },
+    ...legend.map((caption) => textSpec(caption, "left")),
+    ...titles.map((caption) => textSpec(caption, "center")),
+  ];
+  const page = {
+    width: Math.ceil(width),
+    height: Math.ceil(height),
+    autosize: "none",
+    padding: 0,
+    background: "white",
+  };
+  return drawVega({ ...page, config: { aria: false, mark: { aria: false }, axis: { aria: false } }, marks }, layout);
+}
+
+function textSpec({ text, x, y, isUpright }: Caption, align: string): Spec {
+  const look = { font: FONT_FAMILY, fontSize: INK.font, fill: "black", baseline: "middle", angle: isUpright ? -90 : 0 };
+  return { type: "text", encode: { enter: constants({ text, x, y, align, ...look }) } };
+}
+
+function panelSpec(chart: Chart, { panelWidth, panelHeight, yTicks }: Layout, frame: Frame): Spec {
+  const sides = [
+    { name: "x", axis: frame.panel.x, ticks: frame.xTicks, range: [0, panelWidth], orient: "bottom", labels: true },
+    { name: "y", axis: chart.y, ticks: yTicks, range: [panelHeight, 0], orient: "left", labels: frame.hasYLabels },
+  ];
+  return {
+    type: "group",
+    encode: { enter: constants({ x: frame.left, y: frame.top, width: panelWidth, height: panelHeight }) },
+    signals: [
+      { name: "width", value: panelWidth },
+      { name: "height", value: panelHeight },
+    ],
+    scales: sides.flatMap(({ name, axis: { isLog, domain }, ticks, range }) => [
+      { name, type: isLog ? "log" : "linear", domain, range, zero: false },
+      { name: `${name}Text`, type: "ordinal", domain: ticks.map(({ at }) => at), range: ticks.map(({ text }) => text) },
+    ]),
+    axes: sides.flatMap(({ name, axis, ticks, orient, labels }) => {
+      const both = { scale: name, orient, translate: 0, tickRound: false };
+      const grid = { grid: true, gridColor: "#e4e4e4", gridWidth: 0.4, domain: false, ticks: false, labels: false };
+      const lines = {
+        domainColor: "black",
+        domainWidth: INK.thin,
+        tickColor: "black",
+        tickWidth: INK.thin,
+        tickSize: 2.5,
+      };
+      const text = { labels, labelFont: FONT_FAMILY, labelFontSize: INK.font, labelLimit: 0, labelPadding: 2 };
+      const encode = { labels: { update: { text: { scale: `${name}Text`, field: "value" } } } };
+      return [
+        { ...both, ...grid, values: gridOn(axis, ticks) },
+        { ...both, ...lines, ...text, encode, values: ticks.map(({ at }) => at) },
+      ];
+    }),
+    ...marksSpec(chart, frame.panel.marks, true),
+  };
+}
+
+function marksSpec({ series }: Chart, marks: readonly Mark[], isScaled: boolean): Spec {
+  const sorted = MARK_ORDER.flatMap((kind) => marks.filter((mark) => mark.kind === kind));
+  const position = (name: string): Spec => ({ field: name, ...(isScaled && { scale: name }) });
+  return {
+    data: sorted.map(({ points }, index) => ({ name: `points${index}`, values: points.map(([x, y]) => ({ x, y })) })),
+    marks: sorted.map(({ kind, series: owner }, index) => ({
+      type: kind === "markers" || kind === "rings" ? "symbol" : "line",
+      from: { data: `points${index}` },
+      encode: { enter: { x: position("x"), y: position("y"), ...constants(lookOf(kind, series[owner].style)) } },
+    })),
+  };
+}
+
+function lookOf(kind: Mark["kind"], { colour, shape, isHollow, dash }: SeriesStyle): Spec {
+  const outline = { stroke: colour, strokeWidth: INK.thin };
+  switch (kind) {
+    case "band":
+      return { interpolate: "linear-closed", fill: colour, fillOpacity: INK.band, stroke: null };
+    case "box":
+      return { interpolate: "linear-closed", fill: tint(colour, INK.boxTint), ...outline };
+    case "stroke":
+      return outline;
+    case "line":
+      return {
+        stroke: colour,
+        strokeWidth: INK.line,
+        strokeJoin: "round",
+        ...(dash.length > 0 && { strokeDash: dash }),
+      };
+    case "rings":
+      return { size: 4 * INK.ring * INK.ring, fill: null, ...outline };
+    case "markers":
+      return {
+        shape: SYMBOLS[shape],
+        size: 4 * INK.marker * INK.marker,
+        fill: isHollow ? "white" : colour,
+        ...outline,
+      };
+  }
+}

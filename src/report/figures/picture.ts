@@ -1,0 +1,54 @@
+// A drawing as the bytes of a file. Each converter is loaded only for its own format.
+
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { buffer } from "node:stream/consumers";
+import type { Warn } from "../../model/errors.js";
+import { drawable, FONT_FILE } from "./font.js";
+import type { Drawing } from "./vega.js";
+
+export const PICTURE_FORMATS = ["svg", "pdf", "png"] as const;
+export type PictureFormat = (typeof PICTURE_FORMATS)[number];
+
+const DOTS_PER_INCH = 300;
+/** PNG's pHYs chunk for that resolution, with its checksum. It gives the picture its size on a page. */
+const RESOLUTION = Buffer.from("000000097048597300002e2300002e230178a53f76", "hex");
+const PNG_HEADER_LENGTH = 33;
+
+export async function pictureFile(drawing: Drawing, format: PictureFormat, warn: Warn): Promise<string | Uint8Array> {
+  if (format === "svg") return `${drawing.svg}\n`;
+  const svg = drawable(drawing.svg);
+  if (svg !== drawing.svg)
+    warn("the figure's font lacks some characters, which are shown by their code points; SVG keeps them");
+  return (format === "pdf" ? toPdf : toPng)({ ...drawing, svg });
+}
+
+async function toPdf({ svg, width, height }: Drawing): Promise<Uint8Array> {
+  const [{ default: Document }, { default: addSvg }] = await Promise.all([import("pdfkit"), import("svg-to-pdfkit")]);
+  // A fixed date keeps the bytes the same from run to run.
+  const info = { Creator: "Allot", CreationDate: new Date(0) };
+  const document = new Document({ size: [width, height], margin: 0, font: FONT_FILE, info, pdfVersion: "1.4" });
+  // Without units, the drawing's own are taken for points.
+  addSvg(document, svg.replace(/pt" height="([\d.]+)pt"/, '" height="$1"'), 0, 0, {
+    width,
+    height,
+    assumePt: true,
+    fontCallback: () => FONT_FILE,
+  });
+  document.end();
+  return buffer(document);
+}
+
+let rasterizer: Promise<void> | undefined;
+
+async function toPng({ svg, width }: Drawing): Promise<Uint8Array> {
+  const { initWasm, Resvg } = await import("@resvg/resvg-wasm");
+  await (rasterizer ??= initWasm(
+    readFileSync(createRequire(import.meta.url).resolve("@resvg/resvg-wasm/index_bg.wasm")),
+  ));
+  const fitTo = { mode: "width", value: Math.round((width / 72) * DOTS_PER_INCH) } as const;
+  const png = new Resvg(svg, { fitTo, background: "white", font: { fontBuffers: [readFileSync(FONT_FILE)] } })
+    .render()
+    .asPng();
+  return Buffer.concat([png.subarray(0, PNG_HEADER_LENGTH), RESOLUTION, png.subarray(PNG_HEADER_LENGTH)]);
+}

@@ -1,0 +1,147 @@
+// A study's runs, sorted into the panels, series and x values of a figure.
+
+import {
+  columnName,
+  factorOf,
+  familyFactor,
+  groupBy,
+  groupByFactors,
+  isPolicyOption,
+  type Factor,
+} from "../../analysis/factors.js";
+import { describe, MEASURES, STATISTICS, type Description } from "../../analysis/measures.js";
+import { select, type Selection } from "../../analysis/selection.js";
+import { isDecimal } from "../../formats/text/text.js";
+import { InputError, listed } from "../../model/errors.js";
+import { fail } from "../../model/fields.js";
+import type { RunRow, StoredStudy } from "../../store/stored-study.js";
+import { Labels } from "../labels.js";
+import { PARTIAL_NOTE } from "../tables/study-table.js";
+import type { Series } from "./chart.js";
+import { stylesOf } from "./style.js";
+
+export interface PlotOptions extends Selection {
+  readonly kind?: "line" | "box" | "profile";
+  readonly x?: string;
+  readonly facet?: string;
+  readonly value?: keyof typeof MEASURES;
+  readonly statistic?: keyof typeof STATISTICS;
+  readonly guarantee?: boolean;
+  /** Each is KEY=TEXT. */
+  readonly labels?: readonly string[];
+}
+
+export interface PlotCell {
+  readonly series: number;
+  /** Empty for a policy that does not have the swept option. */
+  readonly x: string;
+  readonly found: Description;
+}
+
+const MOST = { panels: 36, series: 60, values: 500 };
+
+export class PlotData {
+  readonly words: Labels;
+  readonly x?: string;
+  readonly value: keyof typeof MEASURES;
+  /** The policies, with a sweep as one. */
+  readonly families: readonly string[];
+  readonly familyOf: Factor;
+  readonly panels: readonly { title?: string; runs: readonly RunRow[]; cells: readonly PlotCell[] }[];
+  /** In rising order if they are numbers. */
+  readonly xValues: readonly string[];
+  readonly isNumeric: boolean;
+  readonly notes: string[] = [];
+  private readonly partial = new Set<number>();
+
+  constructor(whole: StoredStudy, options: PlotOptions) {
+    const study = select(whole, options);
+    this.words = new Labels(whole, options.labels);
+    this.value = options.value ?? "ratio";
+    const x = (this.x = options.x && columnName(study, options.x, "--x"));
+    const facet = options.facet && columnName(study, options.facet, "--facet");
+    if (x && x === facet) fail("--facet", `${x} is on the x axis already`);
+    const shown = [x, facet].filter((name) => name !== undefined);
+    const familyOf = (this.familyOf = familyFactor(study, shown));
+    const factor = (name?: string): Factor =>
+      name === "policy" ? familyOf : name ? factorOf(study, name, "") : () => "";
+    const runs = shown.reduce((kept, name) => this.having(kept, name, factor(name)), study.runs);
+
+    const rank = (run: RunRow): number => study.policies.indexOf(run.policy);
+    const samples = [...groupBy(runs, ({ policy }) => policy).values()].map(([run]) => run);
+    this.families = [...new Set(samples.sort((a, b) => rank(a) - rank(b)).map(familyOf))];
+    this.xValues = x === "policy" ? this.families : valuesOf(runs, factor(x));
+    this.isNumeric = x !== "policy" && x !== "workload" && this.xValues.every(isDecimal);
+    const facets = facet ? valuesOf(runs, factor(facet)) : [""];
+    const counts = { panels: facets.length, series: this.families.length, values: this.xValues.length };
+    for (const what of ["panels", "series", "values"] as const) {
+      if (counts[what] <= MOST[what]) continue;
+      throw new InputError(
+        `the figure would have ${counts[what]} ${what}, and can have ${MOST[what]}; narrow it with --where or --policy`,
+      );
+    }
+
+    const facetOf = factor(facet);
+    this.panels = facets.map((value) => {
+      const own = runs.filter((run) => facetOf(run) === value || facetOf(run) === "");
+      return { title: facet && this.words.setting(facet, value), runs: own, cells: this.cellsOf(own, factor(x)) };
+    });
+    if (this.panels.every(({ cells }) => cells.length === 0)) fail(study.dir, `no run has a value for ${this.value}`);
+    if (this.partial.size > 0) this.notes.push(PARTIAL_NOTE);
+    if (x && x !== "policy") this.noteMixtures(study, x, factor(x), shown);
+  }
+
+  get series(): Series[] {
+    const styles = stylesOf(this.families);
+    return this.families.map((family, index) => ({
+      name: this.words.value(family) + (this.partial.has(index) ? "†" : ""),
+      style: styles[index],
+    }));
+  }
+
+  /** A workload without the parameter has no place on its axis. A policy without it is a level line. */
+  private having(runs: readonly RunRow[], name: string, factor: Factor): readonly RunRow[] {
+    const kept = runs.filter((run) => factor(run) !== "");
+    if (kept.length === 0) throw new InputError(`none of the chosen runs has ${name}`);
+    if (isPolicyOption(name) || kept.length === runs.length) return runs;
+    const others = new Set(runs.filter((run) => factor(run) === "").map(({ workload }) => workload));
+    this.notes.push(`Left out, since they have no ${this.words.heading(name)}: ${listed([...others])}.`);
+    return kept;
+  }
+
+  private cellsOf(runs: readonly RunRow[], x: Factor): PlotCell[] {
+    return groupByFactors(runs, [this.familyOf, x]).flatMap(({ labels: [family, label], runs: own }) => {
+      const [series, found] = [this.families.indexOf(family), describe(own, MEASURES[this.value])];
+      if (!found || found.isIncomplete) this.partial.add(series);
+      return found ? [{ series, x: label, found }] : [];
+    });
+  }
+
+  /** A trend means little if the points of a line are means over different workloads. */
+  private noteMixtures(study: StoredStudy, x: string, xOf: Factor, shown: readonly string[]): void {
+    const others = ["workload", "processors", ...study.parameters].filter(
+      (name) => !shown.includes(name) && !isPolicyOption(name),
+    );
+    const pooled = others.filter((name) => {
+      const groups = this.panels.flatMap(({ runs }) => [...groupBy(runs, xOf).values()]);
+      return groups.some((runs) => new Set(runs.map(factorOf(study, name, ""))).size > 1);
+    });
+    if (pooled.length > 0)
+      this.notes.push(`Taken together: all values of ${pooled.map((name) => this.words.heading(name)).join(", ")}.`);
+    const isUneven = this.panels.some(({ runs }) => {
+      const workloads = [...groupBy(runs, xOf).values()].map((own) =>
+        JSON.stringify([...new Set(own.map(({ workload }) => workload))].sort()),
+      );
+      return new Set(workloads).size > 1;
+    });
+    if (isUneven && this.isNumeric)
+      this.notes.push(
+        `The workloads differ from one ${this.words.heading(x)} to the next; --facet workload sets them apart.`,
+      );
+  }
+}
+
+function valuesOf(runs: readonly RunRow[], factor: Factor): string[] {
+  const values = [...new Set(runs.map(factor))].filter(Boolean);
+  return values.every(isDecimal) ? values.sort((a, b) => Number(a) - Number(b)) : values;
+}

@@ -1,0 +1,112 @@
+// A paper-style table of a stored study.
+
+import { amongBest } from "../../analysis/best.js";
+import { LEVEL } from "../../analysis/compare.js";
+import { groupBy } from "../../analysis/factors.js";
+import { describe, MEASURES, STATISTICS, type Description } from "../../analysis/measures.js";
+import { pivot, type Pivot, type PivotCell, type PivotOptions } from "../../analysis/pivot.js";
+import type { CsvCell } from "../../formats/text/csv-output.js";
+import { InputError } from "../../model/errors.js";
+import { asChoice } from "../../model/fields.js";
+import type { StoredStudy } from "../../store/stored-study.js";
+import { Labels } from "../labels.js";
+import { fixed, type Table } from "./table.js";
+
+interface Style {
+  readonly statistic: keyof typeof STATISTICS;
+  readonly value: keyof typeof MEASURES;
+  readonly guarantee: boolean;
+  readonly digits: number;
+  /** Each is KEY=TEXT. */
+  readonly labels?: readonly string[];
+}
+
+export type TableOptions = PivotOptions & Partial<Style>;
+
+type Descriptions = Map<PivotCell, Description | undefined>;
+
+export const PARTIAL_NOTE =
+  "† Over fewer instances, since runs failed or were not applicable, or with an optimum that is not proven.";
+
+export function studyTable(study: StoredStudy, options: TableOptions = {}): Table {
+  const { statistic = "mean", value = "ratio", guarantee = false, digits = 3 } = options;
+  const style: Style = { statistic, value, guarantee, digits };
+  asChoice(statistic, "statistic", "statistic", Object.keys(STATISTICS));
+  const measure = MEASURES[asChoice(value, "value", "value", Object.keys(MEASURES) as Style["value"][])];
+  if (guarantee && value !== "ratio") throw new InputError("--guarantee goes with the value ratio");
+  const [grid, words] = [pivot(study, options), new Labels(study, options.labels)];
+  const found: Descriptions = new Map(
+    grid.rows.flatMap(({ cells }) => cells.map((cell) => [cell, describe(cell.runs, measure)])),
+  );
+  if ([...found.values()].every((each) => !each)) throw new InputError(`${study.dir}: no run has a value for ${value}`);
+  const isIncomplete = [...found.values()].some((each) => each?.isIncomplete);
+
+  const interval = statistic === "mean" ? " ± its 95% interval, with each graph as one sample" : "";
+  const proven = guarantee ? "; the proven guarantee in parentheses" : "";
+  const notes = [`${STATISTICS[statistic].title} ${words.measure(value, measure.title)}${interval}${proven}.`];
+  if (isIncomplete) notes.push(PARTIAL_NOTE);
+  if ([...found.keys()].some(isNotApplicable)) notes.push("n/a: the policy is not applicable.");
+
+  const best = bestCells(found, style);
+  const titles = grid.columns.map((labels) =>
+    labels.map((label, index) => words.setting(grid.columnNames[index], label)).join(", "),
+  );
+  return {
+    header: [...grid.rowNames.map((name) => words.heading(name)), ...titles],
+    rows: grid.rows.map(({ labels, cells }) => [
+      ...labels.map((label) => words.value(label)),
+      ...cells.map((cell) => ({ text: cellText(cell, found.get(cell), style), isBest: best.has(cell) })),
+    ]),
+    labelColumns: grid.rowNames.length,
+    notes,
+    bestNote: `the best policy, and those that a paired t test at ${100 * LEVEL}% cannot tell from it.`,
+    data: plainData(grid, found, style, isIncomplete),
+  };
+}
+
+function isNotApplicable({ runs }: PivotCell): boolean {
+  return runs.length > 0 && runs.every(({ status }) => status === "not applicable");
+}
+
+/** A cell that lacks runs does not compete, and what prints the same as the best is as good. */
+function bestCells(found: Descriptions, { statistic, value, digits }: Style): Set<PivotCell> {
+  const entrants = [...found].flatMap(([cell, description]) =>
+    description && !description.isIncomplete
+      ? [{ cell, runs: cell.runs, score: STATISTICS[statistic].of(description) }]
+      : [],
+  );
+  const winners = [...groupBy(entrants, ({ cell }) => cell.contest).values()].flatMap((rivals) => {
+    if (rivals.length < 2) return [];
+    const best = amongBest(rivals, MEASURES[value]);
+    return [...best, ...rivals.filter(({ score }) => fixed(score, digits) === fixed(best[0].score, digits))];
+  });
+  return new Set(winners.map(({ cell }) => cell));
+}
+
+function cellText(cell: PivotCell, found: Description | undefined, { statistic, guarantee, digits }: Style): string {
+  if (!found) return isNotApplicable(cell) ? "n/a" : "-";
+  const margin = statistic === "mean" && found.high !== null ? ` ± ${fixed(found.high - found.mean, digits)}` : "";
+  const proven = guarantee && found.guarantee !== null ? ` (${fixed(found.guarantee, digits)})` : "";
+  return fixed(STATISTICS[statistic].of(found), digits) + margin + proven + (found.isIncomplete ? "†" : "");
+}
+
+/** One figure a cell, at full precision, under the names that runs.csv uses. */
+function plainData(
+  grid: Pivot,
+  found: Descriptions,
+  { statistic, guarantee }: Style,
+  isIncomplete: boolean,
+): CsvCell[][] {
+  const parts: [suffix: string, of: (cell: Description) => CsvCell][] = [["", STATISTICS[statistic].of]];
+  if (statistic === "mean") parts.push([" ci_low", ({ low }) => low], [" ci_high", ({ high }) => high]);
+  if (guarantee) parts.push([" guarantee", (cell) => cell.guarantee]);
+  if (isIncomplete) parts.push([" incomplete", (cell) => Number(cell.isIncomplete)]);
+  const named = (label: string, index: number): string =>
+    ["policy", "workload"].includes(grid.columnNames[index]) ? label : `${grid.columnNames[index]}=${label}`;
+  const titles = grid.columns.flatMap((labels) => parts.map(([suffix]) => labels.map(named).join(", ") + suffix));
+  const spread = (cell: PivotCell): CsvCell[] => parts.map(([, of]) => found.get(cell) && of(found.get(cell)!));
+  return [
+    [...grid.rowNames, ...titles],
+    ...grid.rows.map(({ labels, cells }) => [...labels, ...cells.flatMap(spread)]),
+  ];
+}

@@ -1,0 +1,45 @@
+import type { ViewerData } from "./data.js";
+import { Span } from "./span.js";
+
+/** What the user is looking at. All schedules share it. */
+export class State {
+  readonly time: Span;
+  readonly lanes: Span;
+  readonly successors: number[][];
+  selected?: number;
+  hovered?: number;
+  showsChain = true;
+
+  constructor(readonly data: ViewerData) {
+    const end = 1.02 * Math.max(...data.schedules.map(({ makespan }) => makespan)) || 1;
+    this.time = new Span(end, end * 1e-9);
+    this.lanes = new Span(data.processors, 1);
+    this.successors = data.ids.map(() => []);
+    data.predecessors.forEach((before, task) => before.forEach((other) => this.successors[other].push(task)));
+  }
+
+  get current(): number | undefined {
+    return this.hovered ?? this.selected;
+  }
+
+  /** Brings the task into view in every schedule. */
+  select(task: number | undefined): void {
+    [this.selected, this.hovered] = [task, undefined];
+    if (task === undefined) return;
+    const { schedules } = this.data;
+    this.time.reveal(
+      Math.min(...schedules.map(({ start }) => start[task])),
+      Math.max(...schedules.map(({ finish }) => finish[task])),
+    );
+    const lanes = schedules.flatMap((schedule) => schedule.lanes[task]);
+    if (lanes.length > 0) this.lanes.reveal(Math.min(...lanes), Math.max(...lanes));
+  }
+
+  reset(): void {
+    for (const span of [this.time, this.lanes]) span.show(0, span.end);
+  }
+}
+
+export function timeText(time: number, digits = 6): string {
+  return String(Number(time.toPrecision(digits)));
+}

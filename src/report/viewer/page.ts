@@ -1,0 +1,103 @@
+// The viewer: one HTML file that holds its data and its script, and may load nothing.
+
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { plural } from "../../model/errors.js";
+import { escapeHtml } from "../escape.js";
+import { brief, fixed } from "../tables/table.js";
+import type { ViewedSchedule, ViewerData } from "./browser/data.js";
+
+/** Each after those that it imports. */
+const MODULES = ["span", "state", "pixels", "panel", "details", "keys", "main"];
+
+const STYLE = `
+body { font: 14px/1.4 Helvetica, Arial, sans-serif; color: #222; background: white; margin: 0; display: grid; grid-template-columns: minmax(0, 1fr) 29rem; gap: 0 1rem; padding: 0 1rem 1rem; }
+header { grid-column: 1 / -1; position: sticky; top: 0; z-index: 1; background: white; padding: 0.6rem 0; }
+h1 { font-size: 1.1rem; margin: 0 0 0.4rem; }
+h2 { font-size: 1rem; margin: 0.4rem 0 0.2rem; }
+h1, h2, td, button { overflow-wrap: anywhere; }
+small { font-weight: normal; color: #555; font-size: 0.85rem; }
+.plot { position: relative; height: max(190px, calc((100vh - 6rem) / var(--count) - 2rem)); }
+canvas { position: absolute; width: 100%; height: 100%; cursor: crosshair; touch-action: pan-y; }
+aside { position: sticky; top: 5rem; align-self: start; max-height: calc(100vh - 6rem); overflow: auto; }
+#details { min-height: 14rem; }
+table { border-collapse: collapse; font-size: 0.8rem; font-variant-numeric: tabular-nums; }
+th, td { padding: 0.1rem 0.3rem; text-align: right; }
+td + td { white-space: nowrap; }
+tr > :first-child { text-align: left; }
+button { font: inherit; margin: 1px; }
+[aria-pressed="true"] { background: #3a3a3a; color: white; }
+dl { display: grid; grid-template-columns: auto 1fr; gap: 0 0.8rem; font-size: 0.85rem; color: #555; }
+dd { margin: 0; }
+@media (max-width: 60rem) { body { display: block; } aside { position: static; max-height: none; } }`;
+
+const HELP = [
+  ["Yellow, orange", "the picked task, and its predecessors"],
+  ["Dark", "the critical chain: each task waited for the one before, as a predecessor or for its processors"],
+  ["Dashed line", "the LP bound"],
+  ["Strip below", "the share of processors that are busy"],
+  ["+ − 0, wheel", "zoom in, zoom out, show all"],
+  ["← →, drag", "move in time"],
+  ["i o, w s", "zoom and move among the processors (or Shift and the wheel)"],
+  ["/", "search; Enter goes to the next match, and Esc leaves the field"],
+  ["n p", "the next or previous task to start"],
+  [". ,", "along the first schedule's critical chain"],
+  ["[ ]", "the last predecessor, the first successor"],
+  ["c", "show or hide the critical chain"],
+];
+
+/** The compiled modules as one. They import only from each other, and their names differ. */
+function script(): string {
+  const sources = MODULES.map((name) => readFileSync(new URL(`browser/${name}.js`, import.meta.url), "utf8"));
+  return sources
+    .join("")
+    .replace(/\r/g, "")
+    .replace(/^import .*\n|^export /gm, "");
+}
+
+function section({ policy, makespan, load }: ViewedSchedule, { bound, processors }: ViewerData): string {
+  const work = load.reduce((sum, [from, to, busy]) => sum + (to - from) * busy, 0);
+  const use = makespan > 0 ? `, ${fixed((100 * work) / (makespan * processors), 1)}% busy` : "";
+  const facts = `makespan ${brief(makespan)}, ratio ${fixed(bound > 0 ? makespan / bound : 1)}${use}`;
+  const name = escapeHtml(policy);
+  return `<section><h2>${name} <small>${facts}</small></h2>
+<div class="plot"><canvas></canvas><canvas tabindex="0" role="img" aria-label="The schedule of ${name}"></canvas></div></section>`;
+}
+
+export function viewerPage(title: string, data: ViewerData): string {
+  const code = script();
+  const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${createHash("sha256").update(code).digest("base64")}'`;
+  const facts = `${plural(data.ids.length, "task")} on ${plural(data.processors, "processor")}, LP bound ${brief(data.bound)}`;
+  return `<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<link rel="icon" href="data:,">
+<title>${escapeHtml(title)}: Allot schedules</title>
+<style>${STYLE}
+:root { --count: ${data.schedules.length}; }
+</style>
+</head>
+<body>
+<header>
+<h1>${escapeHtml(title)} <small>${facts}</small></h1>
+<input id="search" type="search" placeholder="Search for a task" aria-label="Search for a task" autocomplete="off">
+<span id="matches" role="status"></span>
+<button data-key="+">Zoom in</button><button data-key="-">Zoom out</button><button data-key="0">Show all</button><button id="chain" data-key="c">Critical chain</button>
+<small id="range"></small>
+</header>
+<main>
+${data.schedules.map((schedule) => section(schedule, data)).join("\n")}
+</main>
+<aside>
+<div id="details" tabindex="-1" aria-live="polite"></div>
+<dl>${HELP.map(([term, meaning]) => `<dt>${term}</dt><dd>${meaning}</dd>`).join("")}</dl>
+</aside>
+<script id="data" type="application/json">${JSON.stringify(data).replaceAll("<", "\\u003c")}</script>
+<script type="module">${code}</script>
+</body>
+</html>
+`;
+}

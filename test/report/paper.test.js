@@ -1,0 +1,79 @@
+import { spawnSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { allotOk, findProgram, needing, scratch } from "../support/helpers.js";
+
+const pdflatex = findProgram("pdflatex");
+const NAMES = [
+  "a_b 100% & c",
+  '</text><script>alert("1")</script>',
+  "=1+1 {\\input} $x^2$ #~ μé日",
+  "[a],(b)\n]\\par",
+  "constructor",
+  "W".repeat(60),
+];
+const TYPES = [
+  "jansen-zhang",
+  "lepere",
+  "greedy",
+  "adaptive",
+  "stretch",
+  "cpa",
+  "mcpa",
+  "online",
+  "min-time",
+  "min-area",
+  "fair",
+  "two-shelves",
+];
+const study = (policies, name) => ({
+  replicates: 3,
+  processors: [4, 16, 64],
+  policies,
+  workloads: [{ name, graph: { type: "layered", tasks: [10, 20] } }, { graph: { type: "chain", tasks: 4 } }],
+});
+
+needing(
+  test,
+  pdflatex,
+  "pdflatex",
+)("a two-column paper takes our tables and figures with no overfull box", () => {
+  const dir = scratch({
+    "many.json": study(TYPES, "layered"),
+    "odd.json": study(
+      NAMES.map((name, index) => ({ type: TYPES[index], name })),
+      "[w]_1 | 5%, {x}",
+    ),
+  });
+  allotOk(dir, "run", "--out", "default");
+  for (const name of ["many", "odd"]) allotOk(dir, "run", `${name}.json`, "--out", name);
+  const made = (words, name) => (allotOk(dir, ...words.split(" "), "--out", name), name);
+  const tables = [
+    "table default",
+    "table many",
+    "table odd",
+    "table odd --rows policy --columns workload,m --guarantee --where m=4",
+    "compare default",
+    "tables 2",
+  ];
+  const figures = ["default --facet workload", "many --kind profile", "odd --x workload", "odd --kind box"];
+  const float = (kind, content) => `\\begin{${kind}}\\centering${content}\\caption{A caption.}\\end{${kind}}`;
+  const body = [
+    ...tables.map((words, index) => float("table", `\\input{${made(words, `t${index}.tex`)}}`)),
+    float("figure", `\\includegraphics{${made("plot default --width 229pt", "f.pdf")}}`),
+    ...figures.map((words, index) => float("figure", `\\input{${made(`plot ${words}`, `f${index}.tex`)}}`)),
+    `\\clearpage\\input{${made("table many --rows instance,m", "long.tex")}}`,
+  ];
+  const preamble = "\\documentclass[twocolumn]{article}\\usepackage{booktabs,graphicx,pgfplots}";
+  writeFileSync(join(dir, "paper.tex"), `${preamble}\\begin{document}\n${body.join("\n")}\n\\end{document}`);
+  const { status, stdout } = spawnSync(pdflatex, ["-halt-on-error", "-interaction=nonstopmode", "paper.tex"], {
+    cwd: dir,
+    encoding: "utf8",
+  });
+  assert.is(status, 0, stdout);
+  assert.equal(stdout.match(/Overfull.*|Float too large.*/g), null);
+});
+
+test.run();
