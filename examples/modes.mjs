@@ -10,8 +10,9 @@ function size(instance, task) {
 function inOrder(instance, sizes) {
   const placed = new Set();
   while (placed.size < instance.size) {
-    for (const task of sizes.keys())
+    for (const task of sizes.keys()) {
       if (instance.graph.predecessors(task).every((other) => placed.has(other))) placed.add(task);
+    }
   }
   const order = [...placed].filter((task) => instance.time(task, 1) > 0);
   const isReady = new Set();
@@ -19,8 +20,9 @@ function inOrder(instance, sizes) {
     decide({ ready, free }) {
       for (const task of ready) isReady.add(task);
       const starts = [];
-      for (; isReady.has(order[0]) && sizes[order[0]] <= free; free -= sizes[order.shift()])
+      for (; isReady.has(order[0]) && sizes[order[0]] <= free; free -= sizes[order.shift()]) {
         starts.push({ task: order[0], processors: sizes[order[0]] });
+      }
       return starts;
     },
   };

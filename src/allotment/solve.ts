@@ -56,8 +56,9 @@ export async function solveProgram(
     if (chosen) {
       const again = check(program, { ...claim, durations: chosen });
       // The choice trusts the solver's dual, so it is checked like any claim.
-      if (isAtMost(again.upper, checked.upper, accuracy / 4) && isAtMost(again.work, checked.work, accuracy))
+      if (isAtMost(again.upper, checked.upper, accuracy / 4) && isAtMost(again.work, checked.work, accuracy)) {
         checked = again;
+      }
     }
     const reached = checked.upper === checked.lower ? 0 : checked.upper / checked.lower - 1;
     if (!(reached >= -accuracy && reached <= Math.max(gap, accuracy))) {

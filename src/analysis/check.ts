@@ -54,8 +54,9 @@ export async function checkGiven(
   const timetable = { ...exact, margin: exact.start.map((start) => marginOf(start || 0)) };
 
   for (const { task, id, start, finish } of entries) {
-    if (finish === undefined || Math.abs(finish - start - durations[task]) <= marginOf(start) + marginOf(finish))
+    if (finish === undefined || Math.abs(finish - start - durations[task]) <= marginOf(start) + marginOf(finish)) {
       continue;
+    }
     invalid(
       `task ${quote(id)} runs from ${start} to ${finish}, but takes ${durations[task]} on ${plural(exact.allotment[task], "processor")}`,
     );
@@ -101,11 +102,12 @@ function printedMargin(
     const unit = Number(
       `1e${Math.max(-decimals, instant > 0 && significant > 3 ? digitsOf(instant)[1] + 1 - significant : -Infinity)}`,
     );
-    if (!isRounded.has(unit))
+    if (!isRounded.has(unit)) {
       isRounded.set(
         unit,
         durations.some((time) => !isSame(Math.round(time / unit), time / unit)),
       );
+    }
     return SOLVER_ROUNDING * instant + (isRounded.get(unit) ? Math.min(unit / 2, MOST_ROUNDING * makespan) : 0);
   };
 }

@@ -13,8 +13,9 @@ watchReads((path) => inputs.add(identityOf(path)));
 /** Call it once the inputs are read, and before any long work. */
 export function checkOutput(path: string): void {
   const identity = identityOf(path);
-  if (identity && inputs.has(identity))
+  if (identity && inputs.has(identity)) {
     throw new InputError(`${path}: this is an input of the command; choose another name`);
+  }
   if (belongsToStudy(path)) throw new InputError(`${path}: this is a file of a study; choose another name`);
 }
 

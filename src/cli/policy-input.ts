@@ -42,8 +42,9 @@ function policyJson(text: string, flag: string): unknown {
   if (isOurs) return text.includes(":") ? { name: text, ...parseShorthand(text, flag) } : text;
 
   const options = rest === undefined ? {} : parseAssignments(rest, flag);
-  for (const [key, value] of Object.entries(options))
+  for (const [key, value] of Object.entries(options)) {
     if (value === "true" || value === "false") options[key] = value === "true";
+  }
   if (words.length > 1) return { command: words, options };
   if (/\.py$/i.test(head)) return { command: [process.platform === "win32" ? "python" : "python3", head], options };
   const isExecutable = isFile(head) && (statSync(head).mode & 0o111 || /\.exe$/i.test(head));

@@ -13,10 +13,12 @@ function call(command: string, args: string[], input?: string): string {
     encoding: "utf8",
     maxBuffer: 1 << 28,
   });
-  if (systemCode(error) === "ENOENT")
+  if (systemCode(error) === "ENOENT") {
     throw new InputError(`${command} was not found; --slurm needs Slurm's commands on the PATH`);
-  if (status !== 0)
+  }
+  if (status !== 0) {
     throw new InputError(`${command} failed: ${stderr?.trim() || error?.message || `status ${status}`}`);
+  }
   return stdout;
 }
 

@@ -41,8 +41,9 @@ export async function waitForJobs(
         if (queued([...arrays, merge!]).length === 0) return;
         failures = 0;
       } catch (error) {
-        if (++failures === MOST_FAILURES)
+        if (++failures === MOST_FAILURES) {
           throw new InputError(`${messageOf(error)}. The jobs go on; the same command waits again`);
+        }
         if (failures === 1) warn(`${messageOf(error)}; still waiting`);
       }
     }

@@ -62,8 +62,9 @@ export function detectSyntax(text: string, path: string): Syntax {
   // A damaged file gets the message of the format that its name suggests.
   const named = ENDINGS.get(extname(path).toLowerCase());
   if (named) return named;
-  if (isSheet || detectSeparator(text) || (first?.words.length > 1 && second?.words.length === first.words.length))
+  if (isSheet || detectSeparator(text) || (first?.words.length > 1 && second?.words.length === first.words.length)) {
     return "csv";
+  }
   throw new InputError(`cannot tell the format from the content; expected one of ${FORMATS.join(", ")}`);
 }
 
@@ -74,7 +75,7 @@ export function detectDocument(json: unknown): Format {
   const { workflow, tasks, edges } = json;
   if (isObject(workflow) && !keyAmong(workflow, "nodes", ...LINKS)) return "wfformat";
   if (keyAmong(json, "jobs") && keyAmong(json, "pegasus", "jobdependencies", "x-pegasus")) return "pegasus";
-  if (!Array.isArray(tasks))
+  if (!Array.isArray(tasks)) {
     return graphs.length > 0
       ? "node-link"
       : "workflow" in json
@@ -82,6 +83,7 @@ export function detectDocument(json: unknown): Format {
         : keyAmong(json, "jobs")
           ? "pegasus"
           : "json";
+  }
   const sample = tasks.slice(0, 100).filter(isObject);
   const links =
     keyAmong(json, "links", "dependencies", "arcs") ??

@@ -33,8 +33,9 @@ export function toInstance(path: string, workflow: Workflow, options: ReadOption
   const spec = parseTaskSpec({ law, time }, "");
   const remarks: string[] = [];
   within(path, () => checkCoverage(workflow, spec, (message) => remarks.push(`${path}: ${message}`)));
-  if (processors === undefined)
+  if (processors === undefined) {
     throw new InputError(`${path}: the file does not say how many processors there are; give -m`);
+  }
   for (const remark of remarks) onWarning(remark);
   return within(path, () => Instance.on(drawTasks(workflow, spec, seed), asProcessors(processors, "processors")));
 }

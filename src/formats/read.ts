@@ -146,8 +146,9 @@ function readOne(path: string, options: FileOptions, hasOtherTimes: boolean, war
     }
     return found;
   }
-  if (edges !== undefined)
+  if (edges !== undefined) {
     withText(edges, encoding, warnOfAny, (text, warn) => readEdgesFile(readCsvRows(text), builder, warn));
+  }
   // What can still go wrong, such as a cycle, lies in the edges.
   const last = edges ?? path;
   return {

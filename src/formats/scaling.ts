@@ -65,8 +65,9 @@ export function joinScaling(workflow: Workflow, table: Workflow, warn: Warn): Wo
   if (replaced > 0) warn(`its times replace those of ${plural(replaced, "task")}`);
   const lacking = new Set(missing);
   const kept = workflow.isUntimed ? [] : workflow.ids.filter((_, task) => !matched.has(task) && !lacking.has(task));
-  if (kept.length > 0)
+  if (kept.length > 0) {
     warn(`it has no row for ${plural(kept.length, "task")}, which keep their own times: ${listed(kept)}`);
+  }
   return {
     ...workflow,
     recorded,

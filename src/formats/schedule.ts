@@ -58,8 +58,9 @@ function readRows({ rows, separator }: Sheet, warn: Warn): GivenSchedule {
   const [id, start, processors, finish] = header < 0 ? [0, 1, 2, -1] : columnsOf(rows[header]);
   const body = rows.slice(header + 1);
   const isBare = body[0]?.cells.length === 3 && body[0].cells.slice(1).every(looksNumeric);
-  if (id < 0 || processors < 0 || (header < 0 && !isBare))
+  if (id < 0 || processors < 0 || (header < 0 && !isBare)) {
     fail(`line ${rows[Math.max(0, header)]?.line ?? 1}`, "expected the header id,start,processors");
+  }
   const width = header < 0 ? 3 : rows[header].cells.length;
   const toNumber = numberReader(
     body.flatMap(({ line, cells }) => [start, finish].map((column) => ({ line, text: cells[column] ?? "" }))),
@@ -68,11 +69,12 @@ function readRows({ rows, separator }: Sheet, warn: Warn): GivenSchedule {
   );
   let decimals = 0;
   const tasks = body.map(({ line, cells }) => {
-    if (cells.length > width)
+    if (cells.length > width) {
       fail(
         `line ${line}`,
         `${cells.length} cells under a header of ${width}; decimal commas need semicolons between cells`,
       );
+    }
     const figure = (column: number, name: string): number => {
       const value = toNumber(cells[column] ?? "");
       return Number.isFinite(value)

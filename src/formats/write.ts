@@ -30,8 +30,9 @@ export function* writeDot(tasks: TaskSet, processors?: number): Generator<string
     const attributes = timeAttributes(taskJson(tasks, task));
     if (isEncoded) attributes.allot_id = encoded(ids[task]);
     const kind = tasks.kinds?.[task];
-    if (kind !== undefined)
+    if (kind !== undefined) {
       Object.assign(attributes, /^[\w.-]+$/.test(kind) ? { kind } : { allot_kind: encoded(kind) });
+    }
     yield `  ${names[task]} [${Object.entries(attributes)
       .map(([key, value]) => `${key}="${value}"`)
       .join(", ")}];\n`;

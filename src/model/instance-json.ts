@@ -105,8 +105,9 @@ export function parseInstanceJson(json: unknown, allowsGaps = false): Workflow {
 
 /** A list from one processor on, or an object by size. */
 export function parseTimes(json: unknown, place: string): Law {
-  if (!isObject(json))
+  if (!isObject(json)) {
     return new TableLaw(Array.from(asFilledList(json, place), (time, i) => asTime(time, `${place}[${i}]`)));
+  }
   const entries = Object.entries(json).map(([size, time]): [number, number] => [
     asProcessors(/^[1-9]\d*$/.test(size) ? Number(size) : size, place),
     asTime(time, `${place}.${size}`),

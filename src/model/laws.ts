@@ -126,8 +126,9 @@ export abstract class ScannedLaw implements Law {
   fastest(limit: number): number {
     const known = this.#fastestUpTo;
     const last = Math.min(limit, this.lastSize);
-    for (let l = known.length; l <= last; l++)
+    for (let l = known.length; l <= last; l++) {
       known.push(isBelow(this.at(l), this.at(known[l - 1])) ? l : known[l - 1]);
+    }
     return known[last];
   }
 }

@@ -76,9 +76,11 @@ export function fillSizes(workflow: Workflow, between: Between | undefined, warn
     return interpolated.get(law);
   });
   if (between && measured === 0) warn(`no task has measured times, so "between" is not used`);
-  if (unfitted > 0)
+  if (unfitted > 0) {
     warn(`${plural(unfitted, "task")} with one measured size or a time of 0 cannot be fitted, and hold their times`);
-  if (extended > 0)
+  }
+  if (extended > 0) {
     warn(`${plural(extended, "task")} not measured on one processor; below the smallest size the work stays the same`);
+  }
   return measured > 0 ? { ...workflow, laws, fits } : workflow;
 }

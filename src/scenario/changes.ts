@@ -68,8 +68,9 @@ function policyCauses(stored: Plan, plan: Plan, isFormat1: boolean): Cause[] {
     const name = `policy ${quote(old.name!)}`;
     const position = plan.scenario.policies.findIndex((spec) => spec.name === old.name);
     if (position < 0) return [{ text: `${name} is dropped` }];
-    if (definitionOf(old) !== definitionOf(plan.scenario.policies[position]))
+    if (definitionOf(old) !== definitionOf(plan.scenario.policies[position])) {
       return [{ text: `${name}: its options have changed` }];
+    }
     if (isFormat1) return [];
     const [was, is] = [stored.behaviour.policies[index], plan.behaviour.policies[position]];
     return [

@@ -26,8 +26,9 @@ export interface GenerateOptions {
 export function generate(options: GenerateOptions): Instance {
   const { processors, seed = DEFAULT_SEED, replicate = 1, ...workload } = asObject(options, "");
   const [{ source }, ...others] = sweepWorkload(parseWorkload(workload, ""), "");
-  if (others.length > 0 || !("graph" in source))
+  if (others.length > 0 || !("graph" in source)) {
     throw new InputError("give a built-in graph, and one value for each parameter");
+  }
   const stream = streamSeed(
     asText(seed, "seed"),
     sourceKey(source),

@@ -13,8 +13,9 @@ export async function loadPolicy(
   setup: Omit<ProgramSetup, "command" | "cwd"> = {},
 ): Promise<Policy> {
   if (isBuiltIn(spec)) return createPolicy(spec.type, optionsOf(spec), spec.name);
-  if (isCommand(spec))
+  if (isCommand(spec)) {
     return programPolicy(spec.name, { ...setup, command: spec.command, cwd: resolve(baseDir) }, optionsOf(spec));
+  }
   const policy = await loadPolicyModule(resolve(baseDir, spec.module), spec.options);
   const ownName =
     typeof policy.name === "string" && policy.name ? policy.name : basename(spec.module, extname(spec.module));

@@ -66,8 +66,9 @@ const keyOf = (value: unknown): string => sha256(JSON.stringify(value)).slice(0,
 export function sourceKey(source: Source, content?: string | null): string {
   const { time, law, kinds } = source;
   const byKind = kinds && Object.keys(kinds).length > 0 ? [kinds] : [];
-  if ("file" in source)
+  if ("file" in source) {
     return keyOf([content, law?.type, law?.value, ...(time !== undefined || kinds ? [time, ...byKind] : [])]);
+  }
   const shape =
     "graph" in source
       ? [source.graph.type, source.graph.settings]

@@ -50,8 +50,9 @@ export function parsePolicy(json: unknown, place: string): PolicySpec[] {
   const type = field("type", parsePolicyType);
   const own = type ? Object.keys(POLICY_TYPES[type].options) : ["module", "command", "options"];
   asObject(json, place, ["type", "name", "sweep", "swept", ...own]);
-  if (!type && (fields.module === undefined) === (fields.command === undefined))
+  if (!type && (fields.module === undefined) === (fields.command === undefined)) {
     fail(place, 'give one of "type", "module" and "command"');
+  }
 
   const given = type
     ? Object.fromEntries(Object.entries(fields).filter(([key]) => own.includes(key)))

@@ -42,8 +42,9 @@ export class ListTrial {
     for (let now = 0, free = m; ;) {
       while (finished.length > 0) {
         const task = finished.pop()!;
-        for (let edge = firstEdge[task]; edge < firstEdge[task + 1]; edge++)
+        for (let edge = firstEdge[task]; edge < firstEdge[task + 1]; edge++) {
           if (--waitingFor[after[edge]] === 0) release(after[edge]);
+        }
       }
       for (let task = ready.take(free); task !== undefined; task = ready.take(free)) {
         if (now + tails[task] > cutoff) return Infinity;

@@ -77,8 +77,9 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
 
   const { makespan } = schedule;
   const ratio = makespan === bound.value ? 1 : makespan / bound.value;
-  if (!(ratio >= 1 - SOLVER_ROUNDING))
+  if (!(ratio >= 1 - SOLVER_ROUNDING)) {
     throw new CheckError(`a valid schedule of ${makespan} beats the bound ${bound.value}`);
+  }
   const widening = Math.max(1 + bound.gap, toolbox.basis > 0 ? toolbox.basis / bound.value : 1);
   const guarantee = claimed === null ? null : claimed * widening;
   if (guarantee !== null && isBelow(guarantee, ratio, SOLVER_ROUNDING)) {

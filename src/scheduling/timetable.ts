@@ -62,8 +62,9 @@ export function checkTimetable(instance: Instance, { start, allotment, margin }:
     }
     soonestEnd[task] = soonest + instance.time(task, allotment[task]);
     // Whatever its true start, the task runs between these two instants.
-    if (latest < soonestEnd[task])
+    if (latest < soonestEnd[task]) {
       changes.push({ time: latest, task, by: allotment[task] }, { time: soonestEnd[task], task, by: -allotment[task] });
+    }
   }
   const running = new Set<number>();
   let busy = 0;

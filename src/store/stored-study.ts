@@ -72,8 +72,9 @@ export function readStudy(dir: string, warn: Warn = () => {}): StoredStudy {
     parameters: columns.map((name) => row.text(name)),
   }));
   if (runs.length === 0) throw new InputError(`${path}: there are no rows`);
-  if (runs.length !== countRuns(plan))
+  if (runs.length !== countRuns(plan)) {
     warn(`${path} has ${plural(runs.length, "row")}, but its scenario has ${countRuns(plan)}`);
+  }
   if (nextManifest(dir)) warn(`${dir}: the study is being grown or updated, and these are its earlier results`);
   return { dir, manifest, runs, policies: [...new Set(runs.map(({ policy }) => policy))], parameters: columns };
 }

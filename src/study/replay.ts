@@ -87,8 +87,9 @@ export class Replayer {
   }
 
   private remarkOn(edited: readonly string[]): void {
-    if (edited.length > 0)
+    if (edited.length > 0) {
       this.options.warn(`${edited.join(", ")} has changed since the study ran; this is the code as it is now`);
+    }
   }
 
   /** A row's run, if it comes out as stored and needs none of the user's code: opening results must not run that. */

@@ -38,6 +38,7 @@ export function drawsAnything({ time, law, kinds = {} }: TaskSpec, uses: readonl
 }
 
 function remarkOnMissing({ ids }: Workflow, tasks: readonly number[], warn: Warn): void {
-  if (tasks.length > 0)
+  if (tasks.length > 0) {
     warn(`took ${plural(tasks.length, "missing time")} as 0: ${listed(tasks.map((task) => ids[task]))}`);
+  }
 }

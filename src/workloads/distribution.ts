@@ -26,10 +26,12 @@ export function parseDistribution(json: unknown, place: string, range: Range): D
   const [kind, ...others] = Object.keys(asObject(json, place, KINDS)) as Kind[];
   if (kind === undefined || others.length > 0) fail(place, `give exactly one of ${KINDS.join(", ")}`);
   const at = child(place, kind);
-  if (kind === "choice")
+  if (kind === "choice") {
     return { choice: asFilledList(json.choice, at).map((value, i) => asNumber(value, `${at}[${i}]`, range)) };
-  if (kind === "daggen")
+  }
+  if (kind === "daggen") {
     return (range.max ?? 0) > 1e6 ? { daggen: asObject(json.daggen, at, []) } : fail(at, "this draws times only");
+  }
   const pair = json[kind];
   const isNormal = kind === "log-normal";
   if (!Array.isArray(pair) || pair.length !== 2) expected(at, isNormal ? "[median, sigma]" : "[least, most]", pair);

@@ -11,8 +11,9 @@ const loaded = new Map<string, Promise<unknown>>();
 export async function generateWithModule(path: string, parameters: Fields, seed: string): Promise<Workflow> {
   if (!loaded.has(path)) loaded.set(path, importDefault(path, "generator"));
   const generate = await loaded.get(path);
-  if (typeof generate !== "function")
+  if (typeof generate !== "function") {
     throw new InputError(`${path}: the default export must be a function (parameters, random)`);
+  }
   let json: unknown;
   try {
     json = await generate(structuredClone(parameters), randomStream(`${seed}/graph`));

@@ -53,8 +53,9 @@ test("no times is never zero times", async () => {
     ["solve", "g.dot", "-m", 2],
     ["bound", "g.dot", "-m", 2],
     ["run", "s.json"],
-  ])
+  ]) {
     assert.is(allot(dir, ...args).status, 2);
+  }
 });
 
 test("a header names the sizes, and gives the direction of edges", () => {
@@ -70,10 +71,12 @@ test("a header names the sizes, and gives the direction of edges", () => {
       text,
     );
   }
-  for (const header of ["task,depends_on", "task,predecessor", "id,parent", "child,parent"])
+  for (const header of ["task,depends_on", "task,predecessor", "id,parent", "child,parent"]) {
     assert.match(meaning(`${header}\nb,a`, { time: 1 }), /\| a>b$/);
-  for (const header of ["source,target", "parent,child", "From;To"])
+  }
+  for (const header of ["source,target", "parent,child", "From;To"]) {
     assert.match(meaning(`${header}\na${header.match(/[,;]/)}b`, { time: 1 }), /\| a>b$/);
+  }
 });
 
 test("a table is read as what it is, or the doubt is named", async () => {
@@ -85,8 +88,9 @@ test("a table is read as what it is, or the doubt is named", async () => {
   assert.is(meaning(",a,b\na,0,12\nb,0,0", { time: 1 }), "a:1 b:1 | a>b");
   assert.is(meaning("```\n,A,B\na,0.0e+00,1\nb,0,0\n```", { time: 1 }), "a:1 b:1 | a>b");
   await refuses(() => open(",t1,t2,t3\nt1,0,1,1\nt2,0,0,1\nt3,0,0,0\nSum,0,1,2"), /times or a matrix/);
-  for (const text of ["1,2\n1,3\n2,3", "a,b\nb,c", "0,1,1\n0,0,1\n0,0,0", "a,1,9\na,2,5"])
+  for (const text of ["1,2\n1,3\n2,3", "a,b\nb,c", "0,1,1\n0,0,1\n0,0,0", "a,1,9\na,2,5"]) {
     await refuses(() => open(text), /without a header this could be/);
+  }
   await refuses(
     () => open("app,n,threads,time\na,10,1,5\na,20,1,9\na,10,2,3\na,20,2,5"),
     /could be a repeat of line 2 or another task.*"n"/,

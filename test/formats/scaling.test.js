@@ -26,8 +26,9 @@ test("no built-in policy gives a task processors that it cannot use", async () =
       const result = await simulate(createInstance({ processors, tasks }), policy).catch((error) =>
         assert.is(error.name, "NotApplicable"),
       );
-      for (const task of result?.tasks ?? [])
+      for (const task of result?.tasks ?? []) {
         assert.ok([1, 2, 8].includes(task.processors), `${policy} gives ${task.processors}`);
+      }
     }
   }
 });

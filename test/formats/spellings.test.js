@@ -83,8 +83,9 @@ test("a damaged file gives a clear error or a valid instance", () => {
   const edit = fc.tuple(fc.nat(9999), fc.nat(12), fc.constantFrom(...inserts));
   const file = fc.noBias(fc.tuple(fc.constantFrom(...texts), fc.array(edit, { minLength: 1, maxLength: 3 })));
   return forAll(file, Number(process.env.ALLOT_CASES ?? 6000), async ([text, edits]) => {
-    for (const [at, length, insert] of edits)
+    for (const [at, length, insert] of edits) {
       text = text.slice(0, at % text.length) + insert + text.slice((at % text.length) + length);
+    }
     let instance;
     try {
       instance = readInstance(saved(text), { ...quiet, time: 1 });

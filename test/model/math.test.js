@@ -34,8 +34,9 @@ test("small, large and special arguments agree with the host", () => {
   const same = (ours, host, what) =>
     Number.isFinite(host) ? close(ours, host, 1e-14, what) : assert.ok(Object.is(ours, host), what);
   for (const x of values) {
-    for (const [name, own] of Object.entries({ exp, log, expm1, log1p, cbrt }))
+    for (const [name, own] of Object.entries({ exp, log, expm1, log1p, cbrt })) {
       same(own(x), Math[name](x), `${name}(${x})`);
+    }
     for (const y of values.filter(Number.isFinite)) same(pow(x, y), x ** y, `${x}^${y}`);
   }
 });

@@ -54,8 +54,9 @@ test("nor on larger graphs of identical tasks, nor with a gap", async () => {
   const quick = POLICIES.filter(({ name }) => name !== "cpr");
   for (const [index, graph] of graphs.entries()) {
     for (const law of laws) {
-      for (const gap of [0, 0.01])
+      for (const gap of [0, 0.01]) {
         await assertUnitFree(drawn({ graph, time: 10, law }, 32), UNITS[index], { gap }, quick);
+      }
     }
   }
 });

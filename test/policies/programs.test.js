@@ -196,8 +196,9 @@ test("opening results starts nothing, a replay needs --trust, and an edit makes 
     ["report", "out"],
     ["compare", "out", "parts"],
     ["generate", "out", "--row", 2],
-  ])
+  ]) {
     allotOk(dir, ...args);
+  }
   assertSameResults(join(dir, "out"), join(dir, "parts"));
   assert.match(allot(dir, "solve", "out", "--row", 2).stderr, /mine.cjs; give --trust/);
   assert.equal(pids(dir), []);
@@ -250,8 +251,9 @@ test("a module takes options from the command line, and a generator's rows repla
     assert.is(JSON.parse(allotOk(dir, "solve", ...args, "--json")).makespan, Number(rows[7].makespan));
   }
   edit(dir, "star.mjs", "export", 'throw new Error("loaded"); export');
-  for (const command of ["table", "report", "compare"])
+  for (const command of ["table", "report", "compare"]) {
     assert.not.match(allot(dir, command, "out").stderr, /loaded|error/);
+  }
 });
 
 test.run();

@@ -11,8 +11,9 @@ test("it is never worse than its constructions, and has the guarantee of stretch
     const instance = createInstance(json);
     for (const steps of [0, 500]) {
       const ours = await simulate(instance, createPolicy("refined", { steps }));
-      for (const rival of ["jansen-zhang", "stretch", "adaptive"])
+      for (const rival of ["jansen-zhang", "stretch", "adaptive"]) {
         atMost(ours.makespan, (await simulate(instance, rival)).makespan, rival);
+      }
       assert.is(ours.guarantee, (await simulate(instance, "stretch")).guarantee);
     }
   }));

@@ -51,8 +51,9 @@ test("the known answers", async () => {
       }
     }
   }
-  for (const [variant, makespan] of Object.entries({ W: 8, E: 8, S: 7 }))
+  for (const [variant, makespan] of Object.entries({ W: 8, E: 8, S: 7 })) {
     assert.is((await run(cases[0][0], "bicpa", { variant })).makespan, makespan);
+  }
   assert.equal([2, 4, 8, 16].map(seriesRatio), [2, 2, 2.4, 2.5]);
 });
 
@@ -77,8 +78,9 @@ test("the shelves hold any accepted deadline, on instances made to overflow the 
     );
     const instance = tabulated(Math.ceil(times.reduce((work, [first]) => work + first, 0) / 100), { ...times });
     const parts = partition(instance, 100);
-    if (parts)
+    if (parts) {
       atMost(execute(instance, new SequenceScheduler(new Shelves(instance, 100, parts).build())).makespan, 150);
+    }
   });
 });
 
@@ -97,8 +99,9 @@ test("each guarantee holds against its own bound, and against the optimum", () =
     const result = await run(instance, "series-parallel").catch((error) => assert.is(error.name, "NotApplicable"));
     assert.is(result === undefined, hasN(instance));
     // δ is the greater of ln(1.01)/H and ln(m)/256, with H at most 5.
-    if (result)
+    if (result) {
       atMost(result.guarantee * result.lowerBound, seriesRatio(json.processors) * 1.04 * leastValue(instance));
+    }
     if (result) atMost(result.makespan, 2.618 * 1.04 * (await run(instance, "optimal")).makespan);
   }));
 
@@ -150,8 +153,9 @@ test("the online rules give a peer's makespans", async () => {
     }
     close((await run(instance, "fair", { cap: "task" })).makespan, Number(row.fair));
     close((await run(instance, "fair")).makespan, running[index]);
-    if (row.file === "communication.json")
+    if (row.file === "communication.json") {
       close((await run(instance, "online", { u: 0.382 })).makespan, Number(row.icpp22));
+    }
   }
 });
 
@@ -175,8 +179,9 @@ test("a trial of LIST gives the engine's makespan", () =>
       (_, task) => instance.instantSize(task) ?? 1 + ((7 * task) % instance.processors),
     );
     const { makespan } = execute(instance, listSchedule(instance, sizes));
-    for (const limit of [Infinity, makespan])
+    for (const limit of [Infinity, makespan]) {
       assert.is(new ListTrial(instance).makespan(sizes, durationsUnder(instance, sizes), limit), makespan);
+    }
   }));
 
 test("a policy that does not apply gives a marked row and exit 0, and solve refuses", () => {
@@ -187,11 +192,13 @@ test("a policy that does not apply gives a marked row and exit 0, and solve refu
   const dir = scratch({ "s.json": { replicates: 12, processors: 4, policies: ["greedy", "two-shelves"], workloads } });
   assert.match(allotOk(dir, "run", "s.json", "--out", "out"), /† Over fewer instances/);
   const rows = readCsv(dir, "out/runs.csv").filter(({ policy }) => policy === "two-shelves");
-  for (const { edges, status, ratio } of rows)
+  for (const { edges, status, ratio } of rows) {
     assert.equal([status, ratio === ""], edges === "0" ? ["ok", false] : ["not applicable", true]);
+  }
   assert.is(readCsv(dir, "out/summary.csv")[3].not_applicable, "12");
-  for (const format of ["text", "markdown", "latex"])
+  for (const format of ["text", "markdown", "latex"]) {
     assert.match(allotOk(dir, "table", "out", "--format", format), /not applicable/);
+  }
   assert.match(allotOk(dir, "compare", "out"), /only \d+ of 24 cases/);
   allotOk(dir, "compare", "out", "out");
   assert.match(allot(dir, "run", "s.json", "--out", "out").stderr, /kept 48 of 48/);

@@ -26,8 +26,9 @@ test("β is never below its function on a fine grid, and is near its peak", () =
     const U = levels.map((_, i) => levels.slice(0, i + 1).reduce((total, { K }) => total + 1 / (8 * K), 0));
     let peak = U[7];
     levels.forEach(({ A }, i) => {
-      for (let q = 0.5; q < 1 / A; q += 1e-5)
+      for (let q = 0.5; q < 1 / A; q += 1e-5) {
         peak = Math.max(peak, ((U[7] + U[i] * (2 * q - 1)) * (1 - q)) / (1 - q + (1 - 1 / A) * (2 * q - 1)));
+      }
     });
     assert.ok(peak <= stretchBeta(levels, "convex"));
     close(stretchBeta(levels, "convex"), peak, 1e-7);

@@ -39,18 +39,20 @@ test("a swept option is one line, and a policy without it is level", () => {
     line.map(([x]) => x),
     [0, 0.5, 1],
   );
-  for (const [x, y] of line)
+  for (const [x, y] of line) {
     close(
       y,
       mean((row) => row.processors === "16" && row["policy.rho"] === String(x)),
     );
+  }
   const level = pointsOf(panels[1], "line", 1);
   level.forEach(([x], end) => close(x, panels[1].x.domain[end]));
-  for (const [, y] of level)
+  for (const [, y] of level) {
     close(
       y,
       mean((row) => row.processors === "16" && row.policy === "greedy"),
     );
+  }
 });
 
 test("a band is the summary's interval, and workloads without the parameter are said to be left out", () => {
@@ -94,7 +96,7 @@ test("axes suit their values", () => {
     [true, false, false],
   );
   assert.is(texts(valueAxis("", [1, 2])), "1.0 1.2 1.4 1.6 1.8 2.0");
-  assert.is(texts(valueAxis("", [1, 1 + 1e-15])), "0.998 0.999 1.000 1.001 1.002");
+  assert.is(texts(valueAxis("", [1, 1 + 1e-15])), "0.999 1.000 1.001 1.002");
   assert.is(texts(valueAxis("", [1, 30])), "1 2 5 10 20");
 });
 
@@ -123,8 +125,9 @@ test("each format has the width that was asked for, and the same bytes every tim
   assert.is(plot("again.pdf").toString("latin1"), pdf);
   assert.is(plot("f.png").readUInt32BE(16), 900);
   plot("f.svg");
-  for (const part of ['width="216pt"', ">slope<", ">&lt;a=b&gt;<", ">jansen-zhang ρ=1<"])
+  for (const part of ['width="216pt"', ">slope<", ">&lt;a=b&gt;<", ">jansen-zhang ρ=1<"]) {
     assert.match(read(dir, "f.svg"), part);
+  }
 });
 
 test("what cannot be drawn is refused with the cause", () => {

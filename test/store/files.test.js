@@ -74,8 +74,9 @@ test("no output replaces an input or a study's file, by any path", () => {
   const dir = study();
   symlinkSync("own.json", join(dir, "link.json"));
   symlinkSync("out/manifest.json", join(dir, "other.json"));
-  for (const name of ["own.json", "./out/../own.json", "link.json"])
+  for (const name of ["own.json", "./out/../own.json", "link.json"]) {
     refused(dir, /an input of the command/, "solve", "own.json", "--trace", name);
+  }
   refused(dir, /an input of the command/, "generate", "out", "--row", 1, "--out", "own.json");
   for (const name of ["out/runs.csv", "other.json", "out/journal/next-manifest.json"]) {
     refused(dir, /a file of a study/, "generate", "chain:tasks=2", "--out", name);
@@ -153,8 +154,9 @@ test("a moved folder says how to go on, and both ways work", () => {
   for (const args of [
     ["run", "far/out"],
     ["solve", "far/out", "--row", 1],
-  ])
+  ]) {
     refused(dir, /--base.*allot run SCENARIO --out far\/out/, ...args);
+  }
   allotOk(dir, "solve", "far/out", "--row", 2, "--base", ".");
   assert.match(allot(dir, "run", "s.json", "--out", "far/out").stderr, /kept 6 of 6/);
   allotOk(dir, "solve", "far/out", "--row", 2);

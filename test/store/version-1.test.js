@@ -63,8 +63,9 @@ test("it grows with --update, and a kill at any step loses nothing", () => {
     if (isKilled) allotOk(dir, ...RUN, "--update");
     assertSameResults(join(first, "fresh"), join(dir, "study"));
     const kept = snapshot(join(dir, "study")).map(([, , text]) => text);
-    for (const [file, , text] of before)
+    for (const [file, , text] of before) {
       assert.ok(file === "manifest.json" || kept.includes(text), `${file} at step ${step}`);
+    }
     if (isKilled) continue;
     assert.ok(readdirSync(join(dir, "study")).includes("previous-1"));
     allotOk(dir, "compare", "study/previous-1", "study", "--tolerance", 1e-6);

@@ -12,8 +12,9 @@ export async function inBrowser(path, use) {
   try {
     const page = await browser.newPage({ viewport: { width: 1400, height: 850 } });
     const [url, events] = [pathToFileURL(path).href, []];
-    for (const kind of ["console", "pageerror", "dialog"])
+    for (const kind of ["console", "pageerror", "dialog"]) {
       page.on(kind, (event) => events.push(`${kind}: ${event.text?.() ?? event}`));
+    }
     page.on("request", (request) => events.push(request.url()));
     await page.goto(url);
     const result = await use(page);

@@ -96,8 +96,9 @@ export function certifiedValue(instance, certificate) {
 
 /** D: the least max(longest path, work / m) over all allotments. */
 export function leastValue(instance, sizes = []) {
-  if (sizes.length < instance.size)
+  if (sizes.length < instance.size) {
     return Math.min(...sizesOf(instance).map((l) => leastValue(instance, [...sizes, l])));
+  }
   const durations = sizes.map((l, task) => instance.time(task, l));
   return Math.max(
     longestPath(instance, durations),
@@ -111,10 +112,12 @@ export function plainCpa(instance) {
   for (;;) {
     const times = sizes.map((l, task) => instance.time(task, l));
     const [up, down] = [[], []];
-    for (const task of instance.graph.order)
+    for (const task of instance.graph.order) {
       up[task] = times[task] + Math.max(0, ...before(instance, task).map((other) => up[other]));
-    for (const task of instance.graph.order.toReversed())
+    }
+    for (const task of instance.graph.order.toReversed()) {
       down[task] = times[task] + Math.max(0, ...[...instance.graph.successors(task)].map((other) => down[other]));
+    }
     const path = Math.max(...up) * (1 - 1e-11);
     const gain = (task) => times[task] / sizes[task] - instance.time(task, sizes[task] + 1) / (sizes[task] + 1);
     const open = tasksOf(instance).filter(
@@ -124,8 +127,9 @@ export function plainCpa(instance) {
     if (
       open.length === 0 ||
       path <= times.reduce((work, time, task) => work + sizes[task] * time, 0) / instance.processors
-    )
+    ) {
       break;
+    }
     sizes[open.reduce((a, b) => (gain(b) - 1e-11 * times[b] > gain(a) ? b : a))]++;
   }
   return sizes.map((l, task) => instance.fastestSize(task, l));

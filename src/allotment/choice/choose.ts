@@ -19,7 +19,8 @@ export function chooseOptimum(program: Program, claim: Claim, checked: Checked):
     : centreOfOptima(program, checked.durations, conserve(program, claim.prices ?? claim.flow), deadline);
   const durations = centred ?? checked.durations;
   const free: number[] = [];
-  for (let task = 0; task < curves.length; task++)
+  for (let task = 0; task < curves.length; task++) {
     if (durations[task] < program.slowest[task] && isFree(task)) free.push(task);
+  }
   return free.length > 0 ? shareSlack(program, durations.slice(), free, deadline) : centred;
 }

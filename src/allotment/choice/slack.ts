@@ -34,8 +34,9 @@ export function shareSlack(
     // No path through a task weighs more than this, so the shares on any one path add up to at most its slack.
     earliestFinishes(graph, weight, above);
     earliestFinishes(reversed, weight, under);
-    for (const task of open)
+    for (const task of open) {
       lengthen(task, slackOf(task) * (weight[task] / (above[task] + under[task] - weight[task])));
+    }
   }
 
   const { start, tasks } = graph.incoming;

@@ -112,8 +112,9 @@ type NamedFit = { name: string; law: LawJson; time: number; error: number };
 function describeFits({ ids, kinds, laws }: Workflow): NamedFit[] {
   const users = new Map<Law, number[]>();
   laws.forEach((law, task) => {
-    if (law?.mapTimes && (users.has(law) || users.size < 50 * MOST_FITS))
+    if (law?.mapTimes && (users.has(law) || users.size < 50 * MOST_FITS)) {
       users.set(law, [...(users.get(law) ?? []), task].slice(0, 2));
+    }
   });
   return [...users].flatMap(([law, [task, another]]) => {
     const fit = fitLaw(measurementsOf(law)!);

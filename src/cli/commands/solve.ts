@@ -80,12 +80,13 @@ async function solve(file: string, flags: Flags): Promise<void> {
   if (flags.trace) writeOutput(flags.trace, writeTrace(instance, run.schedule, title));
 
   const result = describeRun(policy.name, instance, run);
-  if (flags.json)
+  if (flags.json) {
     return printJson({
       ...result,
       ...(run.proven === false && { status: "not proven" }),
       explanation: explanation ?? levels,
     });
+  }
   printResult(result);
   if (levels) return print(`\n${stretchText(levels, result.makespan)}`);
   print(`\n${explanation ? explanationText(instance, explanation) : scheduleText(result)}`);

@@ -83,8 +83,9 @@ export class AttributedGraph {
       fail(place, `repeated id ${quote(this.ids[node])}, first given its ${time.name} at ${this.places[node]}`);
     }
     const isFlops = flops.includes(time?.name.toLowerCase() ?? "");
-    if (time && time !== dialect.settled && !(isFlops && time.name.toLowerCase() === "size"))
+    if (time && time !== dialect.settled && !(isFlops && time.name.toLowerCase() === "size")) {
       announceTime(time.name, context);
+    }
     const kinds = ["kind", "category", "task_type", "type", "rule", "label", "name"]
       .map((key) => this.column(key))
       .find((column) => column && column !== time && given.includes(column));

@@ -44,8 +44,9 @@ export function readGml(text: string, context: ReadContext): Workflow {
       if (open.length === 0 && name === "graph" && ++graphs > 1) fail(place, "the file holds several graphs; keep one");
       checkLimit("levels of nesting", open.push({ key: name, place, values: [] }));
     } else if (open.length === 1 && name === "directed" && token === "0") refuseUndirected(place);
-    else if (open.length === 2)
+    else if (open.length === 2) {
       open[1].values.push([key, token.startsWith('"') ? unescaped(token.slice(1, -1)) : token]);
+    }
     key = undefined;
   }
   if (open.length > 0 || key !== undefined) fail(`line ${line}`, "broken GML: the file ends in the middle of a list");

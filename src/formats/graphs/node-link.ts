@@ -43,19 +43,21 @@ export function readNodeLink(json: unknown, context: ReadContext): Workflow {
   const isPosition = (end: string): boolean =>
     graph.find(end) === undefined && /^\d+$/.test(end) && Number(end) < nodes.length;
   const arePositions = links.every(([from, to]) => isPosition(from) && isPosition(to));
-  for (const [from, to, at] of links)
+  for (const [from, to, at] of links) {
     graph.addEdge(arePositions ? graph.ids[+from] : from, arePositions ? graph.ids[+to] : to, at);
+  }
   return graph.toWorkflow(context);
 }
 
 /** A list of objects or of bare ids, or an object by id. */
 function nodeEntries(json: unknown, place: string): Entry[] {
   checkLimit("tasks", Object.keys(json as object).length);
-  if (!isObject(json))
+  if (!isObject(json)) {
     return asList(json, place).map((node, i) => ({
       fields: isObject(node) ? node : { id: node },
       place: `${place}[${i}]`,
     }));
+  }
   return Object.entries(json).map(([id, node]) => ({
     fields: { ...asObject(node ?? {}, child(place, id)), id },
     place: child(place, id),

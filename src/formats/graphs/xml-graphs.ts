@@ -11,8 +11,9 @@ class XmlGraph extends AttributedGraph {
   private graphs = 0;
 
   nodeOf(element: XmlElement): number {
-    if (!this.nodes.has(element))
+    if (!this.nodes.has(element)) {
       this.nodes.set(element, this.addNode(requiredAttribute(element, "id"), element.place));
+    }
     return this.nodes.get(element)!;
   }
 
@@ -20,8 +21,9 @@ class XmlGraph extends AttributedGraph {
   close(element: XmlElement, ancestors: readonly XmlElement[]): void {
     const { name, place } = element;
     if (name === "node" && ancestors.at(-1)?.name === "graph") this.nodeOf(element);
-    if (name === "hyperedge" || name === "rel")
+    if (name === "hyperedge" || name === "rel") {
       fail(place, `<${name}> joins more than two nodes, which is no precedence`);
+    }
     if (name !== "graph") return;
     if (ancestors.length > 1) fail(place, "a graph inside a node could be one task or many; flatten it");
     if (++this.graphs > 1) fail(place, "the file holds several graphs; keep one");
@@ -47,14 +49,16 @@ export function readGraphMl(text: string, context: ReadContext): Workflow {
       const key = requiredAttribute(element, "key");
       graph.set(graph.nodeOf(parent), names.get(key) ?? key, element.text, place);
     } else if (name === "edge" && parent?.name === "graph") {
-      if (/^(false|undirected)$/i.test(attributes.get("directed") ?? parent.attributes.get("edgedefault") ?? ""))
+      if (/^(false|undirected)$/i.test(attributes.get("directed") ?? parent.attributes.get("edgedefault") ?? "")) {
         refuseUndirected(place);
+      }
       graph.addEdge(requiredAttribute(element, "source"), requiredAttribute(element, "target"), place);
     }
   });
   for (const [name, value] of defaults) {
-    for (const node of graph.ids.keys())
+    for (const node of graph.ids.keys()) {
       if (graph.column(name.toLowerCase())?.values[node] === undefined) graph.set(node, name, value);
+    }
   }
   return graph.toWorkflow(context);
 }
@@ -69,8 +73,9 @@ export function readGxl(text: string, context: ReadContext): Workflow {
     } else if (name === "edge" && parent?.name === "graph") {
       if (
         /^(false|(default)?undirected)$/i.test(attributes.get("isdirected") ?? parent.attributes.get("edgemode") ?? "")
-      )
+      ) {
         refuseUndirected(place);
+      }
       graph.addEdge(requiredAttribute(element, "from"), requiredAttribute(element, "to"), place);
     }
   });

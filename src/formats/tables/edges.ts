@@ -28,8 +28,9 @@ export function readMatrix({ rows }: Sheet, add: AddEdge): string[] | undefined 
     const isEdge = (cell = ""): boolean => !/^(-|false|no|nan|[+-]?0*([.,]0*)?(e[+-]?\d+)?)$/i.test(cell);
     // Tasks 1, 2, 3 with times on 1, 2, 3 processors look the same, but for the diagonal.
     if (body.every(({ cells }) => isEdge(cells[columnOf.get(cells[0])!]))) return undefined;
-    if (new Set(body.map(({ cells }) => cells[0])).size < count)
+    if (new Set(body.map(({ cells }) => cells[0])).size < count) {
       fail(`line ${rows[first].line}`, "a task has two rows in the matrix");
+    }
     for (const { line, cells } of body) {
       if (cells.length > count + 1) fail(`line ${line}`, `${cells.length} cells in a matrix of ${count} tasks`);
       names.forEach((to, index) => {
@@ -61,13 +62,15 @@ export function readEdgesFile(sheet: Sheet, builder: WorkflowBuilder, warn: Warn
   const above = data < 0 ? top : top.slice(0, data);
   for (const [index, row] of top.slice(0, above.length + 1).entries()) {
     const headings = isData(row) && row.cells.every(isKnown) ? undefined : readHeadings(row);
-    if (headings && statesEdges(headings))
+    if (headings && statesEdges(headings)) {
       return readLinks(sheet.rows.slice(index + 1), headings, row.cells.length, isKnown, true, add);
+    }
   }
   // A header in other words is one row; any more would be edges between unknown tasks.
   const header = above.findIndex(({ cells }) => cells.length > 1);
-  if (header >= 0)
+  if (header >= 0) {
     warn(`took ${quote(top[header].cells.join(","))} as a header, with the predecessor first and the successor second`);
+  }
   const rows = sheet.rows.slice(header >= 0 ? header + 1 : Math.max(0, data));
   readLinks(rows, BARE_EDGES, header >= 0 ? top[header].cells.length : 2, isKnown, true, add);
 }
@@ -88,8 +91,9 @@ export function readEdgeList(
   const declare = (id: string | undefined, place: string): void => {
     if (id && !builder.has(id)) builder.addTask(id, place, { time: undefined });
   };
-  for (const { line, cells } of rows)
+  for (const { line, cells } of rows) {
     for (const column of headings.ends ?? [headings.id ?? 0]) declare(cells[column], `line ${line}`);
+  }
   readLinks(
     rows,
     headings,

@@ -109,11 +109,13 @@ function sizedColumns(
     if (sized.length === cells.length) return [];
   }
   sized.sort((a, b) => a.size - b.size);
-  if (sized.some(({ size }, i) => size === sized[i + 1]?.size))
+  if (sized.some(({ size }, i) => size === sized[i + 1]?.size)) {
     fail(`line ${line}`, "two columns are for the same number of processors");
+  }
   if (sized[0]?.size === 0) {
-    if (sized.some(({ size }, i) => size !== i))
+    if (sized.some(({ size }, i) => size !== i)) {
       fail(`line ${line}`, "columns that begin at 0 must count up by one; otherwise name the sizes, as in p1,p2,p4");
+    }
     return sized.map(({ column, size }) => ({ column, size: size + 1 }));
   }
   for (const { size } of sized) asProcessors(size, `line ${line}`);

@@ -120,8 +120,9 @@ function findHeader(rows: CsvRow[], { timeAttribute }: ReadContext): Layout | un
   const id =
     headings.id ??
     (headings.ends ? undefined : [...header.keys()].find((column) => isFree(column) && !isFigure(column)));
-  if (id === undefined && !headings.ends && headings.size === undefined)
+  if (id === undefined && !headings.ends && headings.size === undefined) {
     fail(`line ${rows[index].line}`, "there is no column of ids");
+  }
   return { header, headings: { ...headings, id }, rows: rows.slice(index + 1) };
 }
 
@@ -134,8 +135,9 @@ function headerless(rows: CsvRow[], isStated: boolean): Layout {
       `without a header this could be ${what}. Add one, such as id,time or source,target or task,cores,time; or give --format edges or --format csv`,
     );
   if (cells.length < 2 || !cells.slice(1).every(looksNumeric)) {
-    if (cells.length === 2 && rows.every((row) => row.cells.length === 2))
+    if (cells.length === 2 && rows.every((row) => row.cells.length === 2)) {
       doubt("edges in either direction, and the first row one of them or not");
+    }
     fail(`line ${line}`, "expected a header such as id,time,predecessors or id,p1,p2,p4 or source,target");
   }
   if (!isStated) {
@@ -148,10 +150,12 @@ function headerless(rows: CsvRow[], isStated: boolean): Layout {
       );
     if (isSquare) doubt("a matrix, which needs the tasks' names along both sides");
     const strangers = new Set(rows.map((row) => row.cells[1]).filter((cell) => !ids.has(cell)));
-    if (arePairs && (cells.length === 2 || (cells.length === 3 && strangers.size <= 1 && rows.length > 1)))
+    if (arePairs && (cells.length === 2 || (cells.length === 3 && strangers.size <= 1 && rows.length > 1))) {
       doubt("edges, or ids with their times");
-    if (ids.size < rows.length && cells.length <= 3)
+    }
+    if (ids.size < rows.length && cells.length <= 3) {
       doubt("edges or a long table of measurements, since an id is repeated");
+    }
   }
   const sized = [...cells.keys()].slice(1).map((column) => ({ column, size: column }));
   return { header: cells.map(() => ""), headings: { id: 0, before: [], after: [], sized }, rows };

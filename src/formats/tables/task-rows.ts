@@ -44,8 +44,9 @@ export function readTaskRows(table: TaskTable, builder: WorkflowBuilder, warn: W
   const readTime = timeReader(toNumber);
   const idOf = ({ cells }: CsvRow): string => (headings.id === undefined ? "task" : (cells[headings.id] ?? ""));
   const firstTimes = rows.map(({ cells }) => toNumber(cells[times[0].column] ?? ""));
-  if (rows.length > 0 && isTotal(idOf(rows[rows.length - 1]), firstTimes))
+  if (rows.length > 0 && isTotal(idOf(rows[rows.length - 1]), firstTimes)) {
     warn(`line ${rows.pop()!.line}: left out a row of totals`);
+  }
 
   const runsOn = [...headings.before, ...headings.after].includes(header.length - 1);
   const tasks = new Map<string, Gathered>();
@@ -58,8 +59,9 @@ export function readTaskRows(table: TaskTable, builder: WorkflowBuilder, warn: W
         `${cells.length} cells under a header of ${header.length}; decimal commas need semicolons between cells`,
       );
     }
-    if (cells.length === 1 && header.length > 1)
+    if (cells.length === 1 && header.length > 1) {
       fail(place, `${quote(cells[0])} stands alone, where an id and its times belong`);
+    }
     const task = tasks.get(id) ?? { first: row, measured: new Map() };
     checkLimit("tasks", tasks.set(id, task).size);
     if (task.first !== row && headings.size === undefined) {
@@ -100,8 +102,9 @@ export function readTaskRows(table: TaskTable, builder: WorkflowBuilder, warn: W
     for (const size of means.keys()) widest = Math.max(widest, size);
     if (time !== undefined && times.length > 1 && !means.has(times.at(-1)!.size!)) short++;
   }
-  if (short > 0)
+  if (short > 0) {
     warn(`${plural(short, "row")} with fewer times than columns; each one's last time holds from there on`);
+  }
   return isScaling ? widest : undefined;
 }
 

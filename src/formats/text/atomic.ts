@@ -82,8 +82,9 @@ export type Content = string | Uint8Array | Iterable<string>;
 export function writeAtomically(path: string, content: Content): void {
   const file = new AtomicFile(path);
   try {
-    for (const piece of typeof content === "string" || content instanceof Uint8Array ? [content] : content)
+    for (const piece of typeof content === "string" || content instanceof Uint8Array ? [content] : content) {
       file.write(piece);
+    }
     file.commit();
   } finally {
     file.discard();

@@ -61,8 +61,9 @@ function parseQuoted(text: string, delimiter: string, keep: (record: string[], a
     const lenient = { relax_column_count: true, relax_quotes: true, skip_empty_lines: true, trim: delimiter !== "\t" };
     parse(text, { delimiter, record_delimiter: "\n", ...lenient, on_record: keep });
   } catch (error) {
-    if (error instanceof CsvError)
+    if (error instanceof CsvError) {
       fail(`line ${error.lines}`, `broken CSV: ${error.message.split(":")[0].toLowerCase()}`);
+    }
     throw error;
   }
 }

@@ -42,8 +42,9 @@ export function timeReader(toNumber: (text: string) => number): (text: string, p
       );
     }
     if (value !== 0) seen[Number(Number.isNaN(plain))] ??= text;
-    if (seen[0] && seen[1])
+    if (seen[0] && seen[1]) {
       fail(place, `${quote(seen[1])} has a unit and ${quote(seen[0])} has none; give all times alike`);
+    }
     return value;
   };
 }

@@ -68,8 +68,9 @@ export class TextHash {
   add(part: string | Buffer): this {
     const bytes = typeof part === "string" ? Buffer.from(part) : part;
     let from = 0;
-    for (let at = bytes.indexOf(13); at >= 0; at = bytes.indexOf(13, (from = at + 1)))
+    for (let at = bytes.indexOf(13); at >= 0; at = bytes.indexOf(13, (from = at + 1))) {
       this.hash.update(bytes.subarray(from, at));
+    }
     this.hash.update(bytes.subarray(from));
     return this;
   }
@@ -85,8 +86,9 @@ export function hashFile(path: string): string {
     const [file, hash, chunk] = [openSync(path, "r"), new TextHash(), Buffer.allocUnsafe(1 << 20)];
     try {
       onRead?.(path);
-      for (let count = readSync(file, chunk); count > 0; count = readSync(file, chunk))
+      for (let count = readSync(file, chunk); count > 0; count = readSync(file, chunk)) {
         hash.add(chunk.subarray(0, count));
+      }
       return hash.digest();
     } finally {
       closeSync(file);

@@ -28,9 +28,9 @@ export function readDax(text: string, { warn }: ReadContext): Workflow {
     } else if (ancestors.length === 1 && (name === "executable" || JOBS.includes(name))) {
       const own = { time: figure(element, "runtime"), cores: figure(element, "cores"), kind: attributes.get("name") };
       const transformation = transformationOf(element);
-      if (name !== "executable")
+      if (name !== "executable") {
         checkLimit("tasks", jobs.push({ id: requiredAttribute(element, "id"), place, transformation, own }));
-      else if (executables.get(transformation)?.time === undefined) executables.set(transformation, own);
+      } else if (executables.get(transformation)?.time === undefined) executables.set(transformation, own);
     }
   });
   for (const { id, place, transformation, own } of jobs) {

@@ -21,8 +21,9 @@ export function readNextflowTrace({ rows: all }: Sheet, context: ReadContext): W
   const column = (name: string): number => header.findIndex((cell) => cell.toLowerCase() === name.toLowerCase());
   // `duration` includes the time in the queue, so it never stands in by itself.
   const timeAttribute = context.timeAttribute ?? "realtime";
-  if (column(timeAttribute) < 0)
+  if (column(timeAttribute) < 0) {
     fail(`line ${headerLine}`, `there is no column ${quote(timeAttribute)}; --time-attribute chooses another`);
+  }
   const valuesOf = (name: string): (string | undefined)[] => {
     const index = column(name);
     return rows.map(({ cells }) => (cells[index] === "-" ? undefined : cells[index] || undefined));
@@ -49,7 +50,8 @@ export function readNextflowTrace({ rows: all }: Sheet, context: ReadContext): W
     });
   });
   const unfinished = statuses.filter((status) => /^(FAILED|ABORTED)$/i.test(status ?? "")).length;
-  if (unfinished > 0)
+  if (unfinished > 0) {
     context.warn(`${plural(unfinished, "task")} failed or aborted, and count with the time that they ran`);
+  }
   return builder.finish(context.warn, { timeAttribute });
 }

@@ -32,8 +32,9 @@ export function readPegasus(json: unknown, { warn, timeAttribute }: ReadContext)
   }
   for (const entry of entriesOf(valueAt(document, "jobdependencies") ?? [], "jobDependencies")) {
     const [parent, at] = [textAt(entry, "id"), `${entry.place}.children`];
-    for (const next of asList(valueAt(entry.fields, "children") ?? [], at))
+    for (const next of asList(valueAt(entry.fields, "children") ?? [], at)) {
       builder.addEdge(parent, asText(next, at), at);
+    }
   }
   return builder.finish(warn);
 }

@@ -33,8 +33,9 @@ export function readTgff(text: string, context: ReadContext): Workflow {
     return (at > 0 && words[at + 1]) || fail(place, `expected ${keyword} and a value after it`);
   };
   const odd = graph.lines.filter(({ words }) => !/^(TASK|ARC|A?PERIOD\w*|\w*DEADLINE)$/i.test(words[0]));
-  if (odd.length > 0)
+  if (odd.length > 0) {
     context.warn(`${odd[0].place}: ignored ${plural(odd.length, "line")} such as ${quote(odd[0].words[0])}`);
+  }
   const tasks = graph.lines.filter(({ words }) => isKeyword(words[0], "TASK"));
 
   // The other tables are those of arcs and of links.
@@ -45,8 +46,9 @@ export function readTgff(text: string, context: ReadContext): Workflow {
         context.timeAttribute === undefined ? isTimeName(name) : plainName(name) === plainName(context.timeAttribute),
       ),
   );
-  if (tables.length === 0 && context.timeAttribute !== undefined)
+  if (tables.length === 0 && context.timeAttribute !== undefined) {
     fail("", `no table of task types has the column ${quote(context.timeAttribute)}`);
+  }
   const table = choose(tables, context.timeTable, "table of times", "--time-table", context.warn);
   const columns = (table?.columns ?? []).map((name, index) => ({ name, index, isNumeric: () => true }));
   const time = table && findTime(columns, context)!;
@@ -66,8 +68,9 @@ export function readTgff(text: string, context: ReadContext): Workflow {
       kind,
     });
   }
-  for (const line of graph.lines)
+  for (const line of graph.lines) {
     if (isKeyword(line.words[0], "ARC")) builder.addEdge(after(line, "FROM"), after(line, "TO"), line.place);
+  }
   return builder.finish(context.warn, { timeAttribute: time?.name });
 }
 
@@ -85,8 +88,9 @@ function choose(
       fail("", `there is no ${what} ${wanted}${titles && `, only ${titles}`}`)
     );
   }
-  if (blocks.length > 1)
+  if (blocks.length > 1) {
     warn(`took the first ${what} of ${blocks.length} (${titles}); ${flag} chooses another by its number`);
+  }
   return blocks[0];
 }
 
@@ -101,8 +105,9 @@ function readBlocks(text: string): Block[] {
       blocks.push({ title: words.join(" "), number: Number(words[1]), lines: [], rows: [] });
     } else if (open && words.length > 0) {
       checkLimit("edges", (open.columns && isDecimal(words[0]) ? open.rows : open.lines).push({ place, words }));
-    } else if (open && open.rows.length === 0 && /^\s*type\s/i.test(comment ?? ""))
+    } else if (open && open.rows.length === 0 && /^\s*type\s/i.test(comment ?? "")) {
       open.columns = comment.trim().split(/\s+/);
+    }
     if (content.includes("{")) open = blocks.at(-1);
     if (content.includes("}")) open = undefined;
   });

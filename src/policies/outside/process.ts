@@ -56,8 +56,9 @@ export class ProgramProcess {
       }),
     );
     // An idle program must not keep Node alive. While we wait for one, a timer does.
-    for (const handle of [child, child.stdin, child.stdout, child.stderr, this.reaper, this.reaper?.stdin])
+    for (const handle of [child, child.stdin, child.stdout, child.stderr, this.reaper, this.reaper?.stdin]) {
       (handle as Socket | undefined)?.unref();
+    }
   }
 
   /** The end of its standard error. */

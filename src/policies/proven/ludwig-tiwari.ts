@@ -10,8 +10,9 @@ import { LIST_OPTIONS, listFor, type ListOptions } from "../../scheduling/list-o
 import { withLimit, type PolicyType } from "../../scheduling/policy.js";
 
 export function requireIndependent({ graph }: Instance): void {
-  if (graph.edgeCount > 0)
+  if (graph.edgeCount > 0) {
     throw new NotApplicable(`it needs independent tasks, and this graph has ${plural(graph.edgeCount, "edge")}`);
+  }
 }
 
 /** Speeds up the longest task until work outweighs it. For monotone tasks, the best on the way has the least V of all. */

@@ -18,8 +18,9 @@ const PNG_HEADER_LENGTH = 33;
 export async function pictureFile(drawing: Drawing, format: PictureFormat, warn: Warn): Promise<string | Uint8Array> {
   if (format === "svg") return `${drawing.svg}\n`;
   const svg = drawable(drawing.svg);
-  if (svg !== drawing.svg)
+  if (svg !== drawing.svg) {
     warn("the figure's font lacks some characters, which are shown by their code points; SVG keeps them");
+  }
   return (format === "pdf" ? toPdf : toPng)({ ...drawing, svg });
 }
 

@@ -126,18 +126,20 @@ export class PlotData {
       const groups = this.panels.flatMap(({ runs }) => [...groupBy(runs, xOf).values()]);
       return groups.some((runs) => new Set(runs.map(factorOf(study, name, ""))).size > 1);
     });
-    if (pooled.length > 0)
+    if (pooled.length > 0) {
       this.notes.push(`Taken together: all values of ${pooled.map((name) => this.words.heading(name)).join(", ")}.`);
+    }
     const isUneven = this.panels.some(({ runs }) => {
       const workloads = [...groupBy(runs, xOf).values()].map((own) =>
         JSON.stringify([...new Set(own.map(({ workload }) => workload))].sort()),
       );
       return new Set(workloads).size > 1;
     });
-    if (isUneven && this.isNumeric)
+    if (isUneven && this.isNumeric) {
       this.notes.push(
         `The workloads differ from one ${this.words.heading(x)} to the next; --facet workload sets them apart.`,
       );
+    }
   }
 }
 

@@ -20,13 +20,15 @@ export type PlotFormat = (typeof PLOT_FORMATS)[number];
 
 export function studyChart(study: StoredStudy, options: PlotOptions): Chart {
   const { kind = "line", x, statistic, value, guarantee } = options;
-  if (kind !== "line" && (statistic || guarantee))
+  if (kind !== "line" && (statistic || guarantee)) {
     throw new InputError("--statistic and --guarantee go with --kind line");
+  }
   if (kind === "profile" && value) throw new InputError("a profile is of makespans, and takes no --value");
   if (guarantee && (value ?? "ratio") !== "ratio") throw new InputError("--guarantee goes with the value ratio");
   // A profile has factors along its x axis, so a parameter can only give it panels.
-  if (kind === "profile")
+  if (kind === "profile") {
     return profileChart(new PlotData(study, { ...options, x: undefined, facet: options.facet ?? x }));
+  }
   const data = new PlotData(study, { ...options, x: x ?? (kind === "line" ? "processors" : "policy") });
   return kind === "line" ? lineChart(data, options) : boxChart(data);
 }

@@ -27,8 +27,9 @@ export function rehearse(guide: Guide, style: Style): Schedule {
   for (let task = 0; task < instance.size; task++) if (waitingFor[task] === 0) release(task);
   for (;;) {
     for (let i = 0; i < finished.length; i++) {
-      for (let edge = firstEdge[finished[i]]; edge < firstEdge[finished[i] + 1]; edge++)
+      for (let edge = firstEdge[finished[i]]; edge < firstEdge[finished[i] + 1]; edge++) {
         if (--waitingFor[after[edge]] === 0) release(after[edge]);
+      }
     }
     for (const { task, processors: size } of rule.decide(event)) {
       event.free -= processors[task] = size;

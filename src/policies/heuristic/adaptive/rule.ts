@@ -76,17 +76,19 @@ export class AdaptiveRule implements Scheduler {
         size < most &&
         most * times.time(task, most) <
           size * times.time(task, size) * (1 + SOLVER_ROUNDING + style.bargain * Math.min(1, supply))
-      )
+      ) {
         size = most;
+      }
       const wait = size > most ? this.worthWaiting(task, size) : 0;
       if (wait > 0 && window === Infinity) window = wait * style.backfill;
       if (wait > 0 || (window < Infinity && times.time(task, most) > window)) passed.push(task);
-      else
+      else {
         this.start(
           starts,
           task,
           Math.max(Math.min(size, most), window < Infinity ? guide.sizeWithin(task, window, most) : 1),
         );
+      }
     }
     for (const task of passed) state.putBack(task);
   }

@@ -56,8 +56,9 @@ function choose(instance: Instance, tools: PlanningTools, variant: string): Int3
     const least = values.reduce((a, b) => Math.min(a, b));
     best = best.filter((_, index) => isAtMost(values[index], least));
   }
-  for (const { changes } of tried.filter(({ k }) => k <= best[0].k))
+  for (const { changes } of tried.filter(({ k }) => k <= best[0].k)) {
     for (let i = 0; i < changes.length; i += 2) last[changes[i]] = changes[i + 1];
+  }
   return last;
 }
 

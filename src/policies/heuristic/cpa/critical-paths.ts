@@ -89,8 +89,9 @@ export class CriticalPaths {
       positionOf[task] = NONE;
       if (head[task] - durations[task] + tail[task] < least) continue;
       for (let edge = start[task]; edge < start[task + 1]; edge++) {
-        if (positionOf[tasks[edge]] !== NONE && head[tasks[edge]] + tail[task] >= least)
+        if (positionOf[tasks[edge]] !== NONE && head[tasks[edge]] + tail[task] >= least) {
           before[edges++] = positionOf[tasks[edge]];
+        }
       }
       if (graph.outgoing.start[task] === graph.outgoing.start[task + 1]) this.ends.push(this.count);
       this.time[this.count] = durations[task];
@@ -104,8 +105,9 @@ export class CriticalPaths {
     const { firstEdge, before, finish, time, count, ends } = this;
     for (let position = from, edge = firstEdge[from]; position < count; position++) {
       let start = 0;
-      for (const end = firstEdge[position + 1]; edge < end; edge++)
+      for (const end = firstEdge[position + 1]; edge < end; edge++) {
         if (finish[before[edge]] > start) start = finish[before[edge]];
+      }
       finish[position] = start + time[position];
     }
     let length = 0;

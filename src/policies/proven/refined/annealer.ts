@@ -76,8 +76,9 @@ export class Annealer {
   private canComeBack(from: number, to: number): boolean {
     const { order, position, graph } = this.sweep;
     const { start, tasks } = graph.incoming;
-    for (let edge = start[order[from]]; edge < start[order[from] + 1]; edge++)
+    for (let edge = start[order[from]]; edge < start[order[from] + 1]; edge++) {
       if (position[tasks[edge]] >= to) return false;
+    }
     return from > to;
   }
 

@@ -96,8 +96,9 @@ export class Front {
     const { ends, widths } = this;
     const { finish } = into;
     let end = 0;
-    for (let edge = firstEdge[task]; edge < firstEdge[task + 1]; edge++)
+    for (let edge = firstEdge[task]; edge < firstEdge[task + 1]; edge++) {
       if (finish[before[edge]] > end) end = finish[before[edge]];
+    }
     let [start, width] = [end, 0];
     if (wanted > 0) {
       let at = end > this.now ? end : this.now;

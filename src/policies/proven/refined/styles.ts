@@ -35,8 +35,9 @@ export function searchStyles(
     const index = done % runners.length;
     const { guide } = runners[index];
     const style = { ...runners[index].style };
-    for (const key of Object.keys(style) as (keyof Style)[])
+    for (const key of Object.keys(style) as (keyof Style)[]) {
       if (random() < CHANCE) style[key] *= exp(SPREAD * normal(random));
+    }
     const schedule = rehearse(guide, style);
     if (isAtMost(schedule.makespan, makespanOf(runners[index]))) runners[index] = { guide, style, schedule };
   }

@@ -93,8 +93,9 @@ class Buckets {
     while (bucket > 0 && growth < limits[bucket - 1]) bucket--;
     while (growth >= limits[bucket]) bucket++;
     this.last = bucket;
-    if (isBelow(this.path[bucket], path) || !(isBelow(path, this.path[bucket]) || isBelow(work, this.work[bucket])))
+    if (isBelow(this.path[bucket], path) || !(isBelow(path, this.path[bucket]) || isBelow(work, this.work[bucket]))) {
       return;
+    }
     this.path[bucket] = path;
     this.work[bucket] = work;
     this.origin[bucket] = origin;

@@ -28,10 +28,11 @@ export function decompose(
       pieces = splitter.components(tasks);
       isSeries = pieces.length === 1;
       if (isSeries) pieces = splitter.cuts(tasks);
-      if (pieces.length === 1)
+      if (pieces.length === 1) {
         throw new NotApplicable(
           `the order of the tasks ${listed(tasks.map((task) => ids[task]))} is not series-parallel`,
         );
+      }
     }
     const [left, half] = [parts.length, pieces.length >> 1];
     parts[at] = { isSeries, left, right: left + 1 };
@@ -108,8 +109,9 @@ class Splitter {
       }
       state[task] = SINK;
       [sinks, sources] = [sinks + 1, sources - 1];
-      for (const after of graph.successors(task))
+      for (const after of graph.successors(task)) {
         if (state[after] === WAITING && --waitsFor[after] === 0) becomeSource(after);
+      }
     }
     for (const task of tasks) state[task] = OUTSIDE;
     return pieces;

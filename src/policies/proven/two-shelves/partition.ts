@@ -26,10 +26,11 @@ export function partition(instance: Instance, d: number): Partition | undefined 
   const m = instance.processors;
   const [small, large]: number[][] = [[], []];
   for (const task of timedTasks(instance)) (isAtMost(instance.time(task, 1), d / 2) ? small : large).push(task);
-  if (large.length * m > MOST_CELLS)
+  if (large.length * m > MOST_CELLS) {
     throw new NotApplicable(
       `its knapsack of ${large.length} tasks on ${m} processors is past the limit of ${MOST_CELLS} cells`,
     );
+  }
 
   const workOn = (task: number, size: number): number =>
     size < Infinity ? size * instance.time(task, size) : Infinity;

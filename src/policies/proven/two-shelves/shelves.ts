@@ -82,8 +82,9 @@ export class Shelves {
     }
     // Rule 4.
     const others = inS1.filter((task) => task !== short[0]);
-    if (short.length === 0 || others.length === 0 || this.lender !== NONE)
+    if (short.length === 0 || others.length === 0 || this.lender !== NONE) {
       throw new CheckError("no rule of the two shelves applies");
+    }
     this.lender = firstLeast(others, (task) => this.time(task));
     s0.push(this.time(this.lender));
     this.stack(short[0]);

@@ -66,8 +66,9 @@ export class Panel {
       pixels.fill(chainInk, x, y, Math.round((left + wide) * scale), Math.max(y + 1, Math.round((top + tall) * scale)));
     });
     pixels.flush(pen);
-    for (const box of labelled)
+    for (const box of labelled) {
       this.label(pen, state.showsChain && this.onChain.has(box[0]) ? "white" : "black", ...box);
+    }
     this.drawLoad(pen);
     this.drawAxis(pen);
   }
