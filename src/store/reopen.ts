@@ -1,8 +1,8 @@
 // Turns finished rows back into a journal, from which a grown study takes what still fits.
-import { parse } from "csv-parse";
-import { parse as parseText } from "csv-parse/sync";
 import { createReadStream } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { parse } from "csv-parse";
+import { parse as parseText } from "csv-parse/sync";
 import { AtomicFile } from "../formats/text/atomic.js";
 import { unitAt, type Plan } from "../scenario/plan.js";
 import { checkedBody, encodeRecord, journalPaths, linesOf, newJournalPath } from "./journal.js";
@@ -29,10 +29,10 @@ function toRecord(rows: readonly Row[], timings: readonly (Row | undefined)[]): 
 
 /** The files must be as we wrote them for `plan`, so that a row's place tells which run it is. */
 export function reopenResults(dir: string, plan: Plan, hasTimings: boolean): Promise<void> {
-  const open = (name: string): AsyncIterableIterator<Row> =>
-    createReadStream(join(dir, name))
-      .pipe(parse({ columns: true }))
-      [Symbol.asyncIterator]();
+  const open = (name: string): AsyncIterableIterator<Row> => {
+    const rows = createReadStream(join(dir, name)).pipe(parse({ columns: true }));
+    return rows[Symbol.asyncIterator]();
+  };
   return writeJournal(dir, async (file) => {
     const timingRows = hasTimings ? open(TIMINGS) : undefined;
     let [unit, rows, timings] = [0, [] as Row[], [] as (Row | undefined)[]];

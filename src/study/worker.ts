@@ -1,7 +1,6 @@
 // The entry of a worker thread.
 import { workerData } from "piscina";
 import { InputError, messageOf } from "../model/errors.js";
-import { closePrograms } from "../policies/outside/conversation.js";
 import { unitAt } from "../scenario/plan.js";
 import { encodeRecord } from "../store/journal.js";
 import { failuresOf } from "../store/records.js";

@@ -1,5 +1,5 @@
-/** Holds every array of a solve of some hundred tasks. Larger solves do not notice the cost of allocating. */
-const BLOCK = new ArrayBuffer(1 << 19);
+/** Holds every array of a solve of some thousand tasks. Larger solves do not notice the cost of allocating. */
+const BLOCK = new ArrayBuffer(1 << 22);
 
 /**
  * Zeroed working arrays for one solve. Allocating them one by one is a fifth of a small solve, so they are cut from

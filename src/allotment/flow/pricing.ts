@@ -1,5 +1,6 @@
 import type { Network } from "./network.js";
 import type { Segments } from "./segments.js";
+import { Tour } from "./tour.js";
 import { NONE } from "./tree.js";
 
 /** Chooses the arc that enters the tree: the worst offender in the next block that has one. */
@@ -13,7 +14,7 @@ export class Pricing {
   constructor(
     private readonly network: Network,
     private readonly segments: Segments,
-    private readonly potential: Float64Array,
+    private readonly tour: Tour,
   ) {
     const count = network.arcs + 1;
     this.shortest = network.arena.floats(count);
@@ -36,7 +37,7 @@ export class Pricing {
 
   /** NONE when no arc is off by more than `tolerance`. */
   entering(tolerance: number): number {
-    const { shortest, longest, potential, blockSize } = this;
+    const { shortest, longest, tour, blockSize } = this;
     const { tail, head } = this.network;
     const count = shortest.length;
     let best = NONE;
@@ -46,7 +47,7 @@ export class Pricing {
       const end = Math.min(count, arc + blockSize);
       left -= end - arc;
       for (; arc < end; arc++) {
-        const span = potential[head[arc]] - potential[tail[arc]];
+        const span = tour.potential(head[arc]) - tour.potential(tail[arc]);
         const tooShort = shortest[arc] - span;
         const tooLong = span - longest[arc];
         if (tooShort > worst || tooLong > worst) {

@@ -35,8 +35,8 @@ export class Simplex {
       for (let arc = heaviest + 1; arc < firstArc[node + 1]; arc++) if (flow[arc] > flow[heaviest]) heaviest = arc;
       arcInto[node] = heaviest;
     }
-    this.tree = new SpanningTree(network, arcInto);
-    this.pricing = new Pricing(network, segments, this.tree.potential);
+    this.tree = new SpanningTree(network, segments, arcInto);
+    this.pricing = new Pricing(network, segments, this.tree.tour);
     for (let arc = 0; arc <= arcs; arc++) this.pricing.watch(arc);
     for (let node = SOURCE + 1; node < nodes; node++) this.pricing.ignore(arcInto[node]);
   }
@@ -46,7 +46,7 @@ export class Simplex {
     this.deadline = deadline;
     this.segments.length[returnArc] = -deadline;
     if (this.pricing.shortest[returnArc] > -Infinity) this.pricing.watch(returnArc);
-    this.tree.resetPotentials(this.segments.length);
+    this.tree.resetPotentials();
   }
 
   /** Makes at most `budget` pivots, and returns how many. None are left when the circulation is the best. */
@@ -58,7 +58,8 @@ export class Simplex {
       this.pivot(arc);
     }
     this.pivots += made;
-    if (this.largestPush > HUGE_PUSH) this.tree.rebalance(this.segments.flow);
+    if (made > 0) this.tree.writeFlows();
+    if (this.largestPush > HUGE_PUSH) this.tree.rebalance();
     this.largestPush = 0;
     return made;
   }
@@ -81,8 +82,8 @@ export class Simplex {
   }
 
   private span(arc: number): number {
-    const { potential } = this.tree;
-    return potential[this.network.head[arc]] - potential[this.network.tail[arc]];
+    const { tour } = this.tree;
+    return tour.potential(this.network.head[arc]) - tour.potential(this.network.tail[arc]);
   }
 
   /** Pushes flow round the cycle apex → `from` → `to` → apex until an arc reaches a breakpoint. */
@@ -90,7 +91,7 @@ export class Simplex {
     const { segments, pricing, tree } = this;
     const { tail, head, taskOf } = this.network;
     const { flow, low, high } = segments;
-    const { parent, size, arc: arcAbove } = tree;
+    const { parent, size, arc: arcAbove, roomDown, roomUp } = tree;
     const span = this.span(entering);
     const rises = span < pricing.shortest[entering];
     if (taskOf[entering] !== NO_TASK) {
@@ -108,16 +109,14 @@ export class Simplex {
     let apex = from;
     for (let other = to; apex !== other;) {
       if (size[apex] < size[other]) {
-        const arc = arcAbove[apex];
-        const room = head[arc] === apex ? high[arc] - flow[arc] : flow[arc] - low[arc];
+        const room = roomDown[apex];
         if (room <= downRoom) {
           downRoom = room;
           downBlocker = apex;
         }
         apex = parent[apex];
       } else {
-        const arc = arcAbove[other];
-        const room = head[arc] === other ? flow[arc] - low[arc] : high[arc] - flow[arc];
+        const room = roomUp[other];
         if (room < upRoom) {
           upRoom = room;
           upBlocker = other;
@@ -137,8 +136,8 @@ export class Simplex {
     if (room > 0) {
       this.largestPush = Math.max(this.largestPush, room);
       flow[entering] += rises ? room : -room;
-      this.push(from, apex, room);
-      this.push(to, apex, -room);
+      tree.push(from, apex, room);
+      tree.push(to, apex, -room);
     }
 
     if (downRoom > room && ownRoom === room) return this.park(entering, rises);
@@ -148,16 +147,6 @@ export class Simplex {
     this.park(arcAbove[top], (head[arcAbove[top]] === top) === isDown);
     pricing.ignore(entering);
     tree.exchange(top, inside, isDown ? to : from, entering, apex, inside === head[entering] ? excess : -excess);
-  }
-
-  /** Sends `amount` down the tree from `apex` to `bottom`. */
-  private push(bottom: number, apex: number, amount: number): void {
-    const { parent, arc } = this.tree;
-    const { head } = this.network;
-    const { flow } = this.segments;
-    for (let node = bottom; node !== apex; node = parent[node]) {
-      flow[arc[node]] += head[arc[node]] === node ? amount : -amount;
-    }
   }
 
   /** Leaves an arc outside the tree, exactly at one end of its segment. */

@@ -1,64 +1,102 @@
+import { BlockedTour } from "./blocked-tour.js";
 import { SOURCE, type Network } from "./network.js";
+import { Segments } from "./segments.js";
+import { Tour } from "./tour.js";
 
 export const NONE = -1;
 
-/** The simplex basis: a spanning tree rooted at the source, and the time of each node that its arcs imply. */
+/** From so many nodes on, cheaper shifts make up for a dearer look at each potential. */
+const BLOCKED_FROM = 6000;
+
+/**
+ * The simplex basis: a spanning tree rooted at the source, the flow on its arcs, and the time of each node that they
+ * imply. Everything about an arc is kept at its lower node, where a walk up the tree finds it.
+ */
 export class SpanningTree {
   readonly parent: Int32Array;
-  /** The arc that joins a node to its parent, in either direction. */
-  readonly arc: Int32Array;
   /** Nodes in each subtree. Of two nodes, the smaller one cannot be the other's ancestor. */
   readonly size: Int32Array;
-  readonly potential: Float64Array;
-  private readonly firstChild: Int32Array;
-  private readonly nextSibling: Int32Array;
-  private readonly previousSibling: Int32Array;
-  private readonly queue: Int32Array;
+  /** The arc that joins a node to its parent, in either direction. */
+  readonly arc: Int32Array;
+  /** How much more flow can go down that arc, and how much up, before it reaches a breakpoint. */
+  readonly roomDown: Float64Array;
+  readonly roomUp: Float64Array;
+  readonly tour: Tour;
+
+  private readonly slot: Int32Array;
+  private readonly order: Int32Array;
+  private readonly isListed: Int32Array;
 
   /** `arcInto` holds one incoming arc for each node but the source. */
   constructor(
     private readonly network: Network,
+    private readonly segments: Segments,
     arcInto: Int32Array,
   ) {
-    const { nodes, tail } = network;
+    const { arena, nodes, tail } = network;
     this.arc = arcInto;
-    this.parent = network.arena.ints(nodes).fill(NONE);
-    this.size = network.arena.ints(nodes).fill(1);
-    this.potential = network.arena.floats(nodes);
-    this.firstChild = network.arena.ints(nodes).fill(NONE);
-    this.nextSibling = network.arena.ints(nodes).fill(NONE);
-    this.previousSibling = network.arena.ints(nodes).fill(NONE);
-    this.queue = network.arena.ints(nodes);
+    this.parent = arena.ints(nodes).fill(NONE);
+    this.size = arena.ints(nodes).fill(1);
+    this.roomDown = arena.floats(nodes);
+    this.roomUp = arena.floats(nodes);
+    this.slot = arena.ints(nodes);
+    this.order = arena.ints(nodes);
+    this.isListed = arena.ints(nodes);
+    this.tour = nodes < BLOCKED_FROM ? new Tour(arena, nodes) : new BlockedTour(arena, nodes);
     for (let node = nodes - 1; node > SOURCE; node--) {
-      this.attach(node, tail[arcInto[node]]);
+      this.parent[node] = tail[arcInto[node]];
       this.size[this.parent[node]] += this.size[node];
+      this.tour.link((this.slot[node] = node), this.parent[node], node);
+      this.readFlow(node);
     }
   }
 
   /** Sets all potentials afresh, which also clears the rounding errors of many shifts. */
-  resetPotentials(length: Float64Array): void {
-    const { potential, parent, arc, queue } = this;
-    const count = this.collect(SOURCE, NONE);
+  resetPotentials(): void {
+    const { parent, arc } = this;
+    const { nodes, head } = this.network;
+    const { length } = this.segments;
+    const [order, potential] = [this.parentsFirst(), this.tour.restart()];
     potential[SOURCE] = 0;
-    for (let i = 1; i < count; i++) {
-      const node = queue[i];
-      const step = this.network.head[arc[node]] === node ? length[arc[node]] : -length[arc[node]];
-      potential[node] = potential[parent[node]] + step;
+    for (let i = 1; i < nodes; i++) {
+      const node = order[i];
+      potential[node] = potential[parent[node]] + (2 * +(head[arc[node]] === node) - 1) * length[arc[node]];
     }
   }
 
-  /** Corrects the flows of the tree's arcs so that every node passes on exactly what it receives. */
-  rebalance(flow: Float64Array): void {
+  /** Brings the flows in `segments` up to date. */
+  writeFlows(): void {
+    const { arc, roomDown, roomUp } = this;
+    const { nodes, head } = this.network;
+    const { flow, low } = this.segments;
+    for (let node = SOURCE + 1; node < nodes; node++) {
+      flow[arc[node]] = low[arc[node]] + (head[arc[node]] === node ? roomUp[node] : roomDown[node]);
+    }
+  }
+
+  /** Corrects the written flows of the tree's arcs so that every node passes on exactly what it receives. */
+  rebalance(): void {
     const { nodes, arcs, tail, head } = this.network;
-    const surplus = new Float64Array(nodes);
+    const { flow } = this.segments;
+    const [order, surplus] = [this.parentsFirst(), new Float64Array(nodes)];
     for (let arc = 0; arc <= arcs; arc++) {
       surplus[head[arc]] += flow[arc];
       surplus[tail[arc]] -= flow[arc];
     }
-    for (let i = this.collect(SOURCE, NONE) - 1; i > 0; i--) {
-      const node = this.queue[i];
+    for (let i = nodes - 1; i > 0; i--) {
+      const node = order[i];
       flow[this.arc[node]] += head[this.arc[node]] === node ? -surplus[node] : surplus[node];
       surplus[this.parent[node]] += surplus[node];
+      this.readFlow(node);
+    }
+  }
+
+  /** Sends `amount` down from `apex` to `bottom`. */
+  push(bottom: number, apex: number, amount: number): void {
+    const { parent, roomDown, roomUp } = this;
+    for (let node = bottom; node !== apex; node = parent[node]) {
+      roomDown[node] -= amount;
+      roomUp[node] += amount;
     }
   }
 
@@ -67,62 +105,57 @@ export class SpanningTree {
    * `apex` is the common ancestor of the two.
    */
   exchange(top: number, inside: number, outside: number, entering: number, apex: number, shift: number): void {
-    const { parent, size, arc } = this;
+    const { parent, size, arc, slot, roomDown, roomUp, tour } = this;
     const moved = size[top];
+    const freed = slot[top];
     for (let node = parent[top]; node !== apex; node = parent[node]) size[node] -= moved;
     for (let node = outside; node !== apex; node = parent[node]) size[node] += moved;
 
-    for (let node = inside, above = outside, link = entering, under = 0; above !== top;) {
-      const oldParent = parent[node];
-      const oldLink = arc[node];
-      const oldSize = size[node];
-      this.detach(node);
-      this.attach(node, above);
-      arc[node] = link;
-      size[node] = moved - under;
-      above = node;
-      node = oldParent;
-      link = oldLink;
-      under = oldSize;
+    // The path from `inside` to `top` turns over, and each of its arcs passes to the node that was above it.
+    const { order: path } = this;
+    let length = 0;
+    for (let node = inside; node !== top; node = parent[node]) path[length++] = node;
+    for (let node = top; length > 0; node = path[length]) {
+      const below = path[--length];
+      parent[node] = below;
+      size[node] = moved - size[below];
+      arc[node] = arc[below];
+      slot[node] = slot[below];
+      roomDown[node] = roomUp[below];
+      roomUp[node] = roomDown[below];
     }
+    parent[inside] = outside;
+    size[inside] = moved;
+    arc[inside] = entering;
+    slot[inside] = freed;
+    this.readFlow(inside);
+
     // Only differences of potentials matter, so the smaller side moves.
-    if (2 * moved <= size[SOURCE]) this.shift(inside, NONE, shift);
-    else this.shift(SOURCE, inside, -shift);
+    tour.cut(freed);
+    if (2 * moved <= size[SOURCE]) tour.shift(inside, moved, shift);
+    else tour.shift(outside, size[SOURCE] - moved, -shift);
+    tour.link(freed, inside, outside);
   }
 
-  private shift(top: number, except: number, amount: number): void {
-    const { potential, queue } = this;
-    const count = this.collect(top, except);
-    for (let i = 0; i < count; i++) potential[queue[i]] += amount;
+  private readFlow(node: number): void {
+    const { flow, low, high } = this.segments;
+    const arc = this.arc[node];
+    const isDown = this.network.head[arc] === node;
+    this.roomDown[node] = isDown ? high[arc] - flow[arc] : flow[arc] - low[arc];
+    this.roomUp[node] = isDown ? flow[arc] - low[arc] : high[arc] - flow[arc];
   }
 
-  /** Lists a subtree in `queue`, parents first, leaving out the part under `except`. */
-  private collect(top: number, except: number): number {
-    const { queue, firstChild, nextSibling } = this;
-    let count = 1;
-    queue[0] = top;
-    for (let i = 0; i < count; i++) {
-      for (let child = firstChild[queue[i]]; child !== NONE; child = nextSibling[child]) {
-        if (child !== except) queue[count++] = child;
-      }
+  private parentsFirst(): Int32Array {
+    const { parent, order, isListed } = this;
+    isListed.fill(0);
+    order[0] = SOURCE;
+    isListed[SOURCE] = 1;
+    for (let first = SOURCE + 1, count = 1; count < order.length; first++) {
+      // The nodes from here up to one that is listed wait at the far end, which the list has not reached.
+      let waiting = order.length;
+      for (let node = first; isListed[node] === 0; node = parent[node]) isListed[(order[--waiting] = node)] = 1;
+      while (waiting < order.length) order[count++] = order[waiting++];
     }
-    return count;
-  }
-
-  private attach(node: number, above: number): void {
-    const next = this.firstChild[above];
-    this.parent[node] = above;
-    this.nextSibling[node] = next;
-    this.previousSibling[node] = NONE;
-    if (next !== NONE) this.previousSibling[next] = node;
-    this.firstChild[above] = node;
-  }
-
-  private detach(node: number): void {
-    const previous = this.previousSibling[node];
-    const next = this.nextSibling[node];
-    if (previous === NONE) this.firstChild[this.parent[node]] = next;
-    else this.nextSibling[previous] = next;
-    if (next !== NONE) this.previousSibling[next] = previous;
+    return order;
   }
 }
