@@ -11,6 +11,7 @@ import { readGml } from "./graphs/gml.js";
 import { readNodeLink } from "./graphs/node-link.js";
 import { readStg } from "./graphs/stg.js";
 import { readGraphMl, readGxl } from "./graphs/xml-graphs.js";
+import { streamInstance } from "./instance-stream.js";
 import { joinScaling } from "./scaling.js";
 import { readEdgesFile } from "./tables/edges.js";
 import { readTable } from "./tables/table.js";
@@ -127,6 +128,8 @@ function readOne(path: string, options: FileOptions, hasOtherTimes: boolean, war
       return { format, workflow: TEXT_READERS[format](text, context) };
     }
     const isJson = /^\s*[{[]/.test(text) && !/\.ya?ml$/i.test(path);
+    const own = isJson && (stated ?? "json") === "json" ? streamInstance(text) : undefined;
+    if (own) return { format: "json", workflow: own };
     const json =
       isJson || stated === "json" || (!stated && /\.json$/i.test(path) && !/^\s*[\w#%-]/.test(text))
         ? parseJson(text)

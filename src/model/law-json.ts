@@ -83,8 +83,17 @@ export function formulaLaw(expression: string, parameters: Record<string, number
   });
 }
 
+/** What lawTypeOf checks, but quickly enough for a million tasks. */
+function isWellKeyed(fields: Fields): boolean {
+  if (typeof fields.type !== "string" || !Object.hasOwn(LAW_KEYS, fields.type)) return false;
+  const keys = LAW_KEYS[fields.type as LawType];
+  for (const key in fields) if (key !== "type" && !keys.includes(key)) return false;
+  return true;
+}
+
 export function parseLaw(json: unknown, place: string): Law {
-  const [type, fields] = [lawTypeOf(json, place, LAW_KEYS), json as Fields];
+  const fields = asObject(json, place);
+  const type = isWellKeyed(fields) ? (fields.type as LawType) : lawTypeOf(json, place, LAW_KEYS);
   if (type !== "formula") {
     const { create, ranges } = NUMERIC_LAWS[type];
     return create(...LAW_KEYS[type].map((key) => asNumber(fields[key], child(place, key), ranges[key])));

@@ -6,7 +6,7 @@ import { Tour } from "./tour.js";
  */
 export class BlockedTour extends Tour {
   private readonly runLength = Math.ceil(Math.sqrt(this.nodes) / 2);
-  private readonly most = 3 * Math.ceil((3 * this.nodes) / this.runLength) + 16;
+  private readonly most = 6 * Math.ceil((3 * this.nodes) / this.runLength) + 16;
   private readonly runOf = new Int32Array(3 * this.nodes);
   private readonly offset = new Float64Array(this.most);
   private readonly last = new Int32Array(this.most);

@@ -22,19 +22,13 @@ export class Simplex {
   private readonly tree: SpanningTree;
   private readonly pricing: Pricing;
 
-  /** Starts from the circulation in `segments`, with the heaviest arc into each node as the tree. */
+  /** Starts from the circulation in `segments`. */
   constructor(
     private readonly network: Network,
     private readonly segments: Segments,
   ) {
-    const { nodes, arcs, firstArc } = network;
-    const { flow } = segments;
-    const arcInto = network.arena.ints(nodes);
-    for (let node = SOURCE + 1; node < nodes; node++) {
-      let heaviest = firstArc[node];
-      for (let arc = heaviest + 1; arc < firstArc[node + 1]; arc++) if (flow[arc] > flow[heaviest]) heaviest = arc;
-      arcInto[node] = heaviest;
-    }
+    const { nodes, arcs } = network;
+    const arcInto = firstTree(network, segments);
     this.tree = new SpanningTree(network, segments, arcInto);
     this.pricing = new Pricing(network, segments, this.tree.tour);
     for (let arc = 0; arc <= arcs; arc++) this.pricing.watch(arc);
@@ -155,4 +149,20 @@ export class Simplex {
     flow[arc] = atHigh ? high[arc] : low[arc];
     this.pricing.watch(arc);
   }
+}
+
+/** The heaviest arc into each node or, where no flow arrives, the latest. */
+function firstTree({ arena, nodes, firstArc, tail }: Network, { flow, length }: Segments): Int32Array {
+  const [arcInto, time] = [arena.ints(nodes), arena.floats(nodes)];
+  for (let node = SOURCE + 1; node < nodes; node++) {
+    let most = -1;
+    for (let arc = firstArc[node]; arc < firstArc[node + 1]; arc++) {
+      const arrival = time[tail[arc]] + length[arc];
+      if (flow[arc] < most || (flow[arc] === most && arrival <= time[node])) continue;
+      most = flow[arc];
+      time[node] = arrival;
+      arcInto[node] = arc;
+    }
+  }
+  return arcInto;
 }

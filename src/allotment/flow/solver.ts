@@ -42,8 +42,8 @@ function solveExactly(program: Program, effort: Effort): Claim {
   const warm = new WarmStart(program, network, segments);
   // A pivot's cost grows with the network and a pass's cost for each arc does not, so larger ones are taken further.
   const passes = Math.min(MOST_PASSES, 2.2 * cbrt(network.arcs));
-  for (let pass = 0; pass === 0 || (pass < passes && warm.drift > 0.15 / network.nodes); pass++) {
-    warm.pass();
+  for (let pass = 0; pass === 0 || (pass < passes && warm.drift > 0.24 / network.nodes); pass++) {
+    warm.pass(pass % 7 === 2);
     effort.onProgress?.(Infinity, pass);
   }
   const upper = effort.onProgress ? fitTimetable(program, network, segments, warm).value : Infinity;

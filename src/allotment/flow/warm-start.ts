@@ -7,7 +7,7 @@ import { Shares } from "./shares.js";
 /** The first total flow, in units of m. */
 const FIRST_TOTAL = 3.2;
 /** The part of a segment, at either end, over which a task's time ramps. */
-const RAMP = 0.27;
+const RAMP = 0.36;
 
 /**
  * Approaches the best flow by cheap passes over the network. Each pass spreads the total flow by the current shares,
@@ -36,7 +36,8 @@ export class WarmStart {
     this.shares = new Shares(network, program.slowest);
   }
 
-  pass(): void {
+  /** After `mayThin`, the passes are cheaper, but may never reach the best flow. */
+  pass(mayThin = false): void {
     const { processors, fastestPath } = this.program;
     const { arcOfTask } = this.network;
     const { segments, time, total } = this;
@@ -74,6 +75,7 @@ export class WarmStart {
     this.drift = this.drift / 8 + (lower > fastestPath ? Math.abs(1 - this.lower / lower) : 1);
     this.lower = lower;
     this.shares.adapt(time, flowTime / taskFlow);
+    if (mayThin) this.shares.thin(time, flowTime / taskFlow, flow);
     this.rescale(flowTime / total / Math.max(fastestPath, totalWork / processors));
   }
 

@@ -1,7 +1,7 @@
 // Task graphs in DOT, from any tool. Attributes that begin with allot_ are our own, and say what others cannot.
 import { quote } from "../../model/errors.js";
 import { asNumber, asObject, asProcessors, asText, fail, optional } from "../../model/fields.js";
-import { parseTimes } from "../../model/instance-json.js";
+import { parseTimes } from "../../model/instance-reader.js";
 import { NUMERIC_LAWS, parseLaw } from "../../model/law-json.js";
 import { AmdahlLaw, type Law } from "../../model/laws.js";
 import { MeasuredLaw, measurementsOf } from "../../model/measured.js";

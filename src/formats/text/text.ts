@@ -1,5 +1,5 @@
 // The one place where bytes become text.
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { InputError, quote, type Warn } from "../../model/errors.js";
 import { fail } from "../../model/fields.js";
 
@@ -25,6 +25,7 @@ function decode(bytes: Buffer, warn: Warn, encoding: string | undefined): string
   if (opening.startsWith("\xff\xfe\0\0") || opening.startsWith("\0\0\xfe\xff")) return decodeUtf32(bytes);
   const wide = utf16Order(opening);
   if (wide) return decodeAs(wide, bytes);
+  if (isAscii(bytes)) return bytes.toString("latin1");
   if (isUtf8(bytes)) return bytes.toString("utf8");
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/i.exec(opening)?.[1];
   const page = encoding ?? (declared && !/^utf/i.test(declared) ? declared : undefined);

@@ -1,0 +1,113 @@
+// Reads JSON a piece at a time. It only tells that a text is wrong; parseJson tells where.
+
+import type { Fields } from "../../model/fields.js";
+
+const code = (character: string): number => character.charCodeAt(0);
+const [QUOTE, BACKSLASH, COMMA, COLON, SPACE, NEWLINE, TAB] = [...'"\\,: \n\t'].map(code);
+const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [..."[]{}"].map(code);
+const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
+const [DEEPEST, MOST_KEYS] = [8, 16];
+
+/** It knows objects, lists, strings and numbers, and throws at anything else. */
+export class JsonCursor {
+  private readonly keys: string[] = [];
+  constructor(
+    private readonly text: string,
+    public at = 0,
+  ) {}
+
+  get isAtEnd(): boolean {
+    return Number.isNaN(this.peek());
+  }
+
+  /** `visit` has to read each entry. */
+  eachEntry(visit: () => void): void {
+    for (let more = this.opens(OPEN_LIST, CLOSE_LIST); more; more = this.goesOn(CLOSE_LIST)) visit();
+  }
+
+  /** `visit` has to read each value. */
+  object(visit?: (key: string) => unknown, depth = 0): Fields {
+    const fields: Record<string, unknown> = {};
+    for (let more = this.opens(OPEN_OBJECT, CLOSE_OBJECT); more; more = this.goesOn(CLOSE_OBJECT)) {
+      const key = this.key();
+      this.expect(COLON);
+      if (fields[key] !== undefined) this.giveUp();
+      fields[key] = visit ? visit(key) : this.value(depth + 1);
+    }
+    return fields;
+  }
+
+  value(depth = 0): unknown {
+    const first = this.peek();
+    if (first === QUOTE) return this.string();
+    if (depth > DEEPEST) this.giveUp();
+    if (first === OPEN_OBJECT) return this.object(undefined, depth);
+    return first === OPEN_LIST ? this.list(depth + 1) : this.number();
+  }
+
+  /** Most lists are pairs, and a list that grows reserves much more room than those need. */
+  private list(depth: number): unknown[] {
+    if (!this.opens(OPEN_LIST, CLOSE_LIST)) return [];
+    const first = this.value(depth);
+    if (!this.goesOn(CLOSE_LIST)) return [first];
+    const list = [first, this.value(depth)];
+    while (this.goesOn(CLOSE_LIST)) list.push(this.value(depth));
+    return list;
+  }
+
+  /** The engine would have to look up each fresh copy of a key. */
+  private key(): string {
+    const key = this.string();
+    const known = this.keys.indexOf(key);
+    if (known < 0 && this.keys.length < MOST_KEYS) this.keys.push(Object.keys({ [key]: 0 })[0]);
+    return known < 0 ? key : this.keys[known];
+  }
+
+  private number(): number {
+    const start = (NUMBER.lastIndex = this.at);
+    if (!NUMBER.test(this.text)) this.giveUp();
+    return Number(this.text.slice(start, (this.at = NUMBER.lastIndex)));
+  }
+
+  private string(): string {
+    this.expect(QUOTE);
+    const { text, at: start } = this;
+    let isEscaped = false;
+    let end = start;
+    for (let next = text.charCodeAt(end); next !== QUOTE; next = text.charCodeAt(++end)) {
+      if (!(next >= SPACE)) this.giveUp();
+      if (next === BACKSLASH) isEscaped = ++end > 0;
+    }
+    this.at = end + 1;
+    return isEscaped ? (JSON.parse(text.slice(start - 1, end + 1)) as string) : text.slice(start, end);
+  }
+
+  /** Whether there is a first entry. */
+  private opens(open: number, close: number): boolean {
+    this.expect(open);
+    const isEmpty = this.peek() === close;
+    if (isEmpty) this.at++;
+    return !isEmpty;
+  }
+
+  private goesOn(close: number): boolean {
+    const hasMore = this.peek() === COMMA;
+    this.expect(hasMore ? COMMA : close);
+    return hasMore;
+  }
+
+  private expect(character: number): void {
+    if (this.peek() !== character) this.giveUp();
+    this.at++;
+  }
+
+  private peek(): number {
+    let next = this.text.charCodeAt(this.at);
+    while (next === SPACE || next === NEWLINE || next === TAB) next = this.text.charCodeAt(++this.at);
+    return next;
+  }
+
+  private giveUp(): never {
+    throw new SyntaxError(`unexpected JSON at ${this.at}`);
+  }
+}
