@@ -2,7 +2,28 @@ import { InputError } from "../model/errors.js";
 import { asChoice } from "../model/fields.js";
 import { INSTANCE_KEYS, InstanceReader } from "../model/instance-reader.js";
 import type { Workflow } from "../model/workflow.js";
-import { JsonCursor } from "./text/json-cursor.js";
+import { JsonCursor, NUMBER_PATTERN } from "./text/json-cursor.js";
+
+/** A shape of JSON with white space allowed at each space, S for a plain string and N for a number. */
+function shape(words: string): RegExp {
+  const parts = words.replaceAll(" ", "[ \\n\\t]*").replaceAll("S", String.raw`"([^"\\\0-\x1f]*)"`);
+  return new RegExp(parts.replaceAll("N", `(${NUMBER_PATTERN})`), "y");
+}
+
+// One match is faster than reading these piece by piece, and most large files hold nothing else.
+const USUAL_TASK = shape(String.raw` \{ "id" : S , "time" : N (?:, "law" : \{ "type" : "power" , "d" : N \} )?\}`);
+const USUAL_EDGE = shape(String.raw` \[ S , S \]`);
+
+function readTask(cursor: JsonCursor): unknown {
+  const found = cursor.match(USUAL_TASK);
+  if (!found) return cursor.value();
+  return { id: found[1], time: Number(found[2]), law: found[3] && { type: "power", d: Number(found[3]) } };
+}
+
+function readEdge(cursor: JsonCursor): unknown {
+  const found = cursor.match(USUAL_EDGE);
+  return found ? [found[1], found[2]] : cursor.value();
+}
 
 /**
  * Our own format without a tree of objects for the whole file, which is most of the time and memory of a large one.
@@ -22,15 +43,15 @@ function feed(cursor: JsonCursor): InstanceReader | undefined {
   const reader = new InstanceReader();
   let tasks = 0;
   let earlyEdges: number | undefined;
-  const readEdges = (): void => cursor.eachEntry(() => reader.addEdge(cursor.value()));
+  const readEdges = (): void => cursor.eachEntry(() => reader.addEdge(readEdge(cursor)));
   const fields = cursor.object((key) => {
     asChoice(key, "", "key", INSTANCE_KEYS);
-    if (key === "tasks") cursor.eachEntry(() => (tasks = reader.addTask(cursor.value())));
+    if (key === "tasks") cursor.eachEntry(() => (tasks = reader.addTask(readTask(cursor))));
     else if (key !== "edges") return cursor.value();
     else if (tasks > 0) readEdges();
     else {
       earlyEdges = cursor.at;
-      cursor.eachEntry(() => cursor.value());
+      cursor.eachEntry(() => readEdge(cursor));
     }
     return [];
   });

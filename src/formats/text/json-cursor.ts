@@ -5,12 +5,12 @@ import type { Fields } from "../../model/fields.js";
 const code = (character: string): number => character.charCodeAt(0);
 const [QUOTE, BACKSLASH, COMMA, COLON, SPACE, NEWLINE, TAB] = [...'"\\,: \n\t'].map(code);
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [..."[]{}"].map(code);
-const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
-const [DEEPEST, MOST_KEYS] = [8, 16];
+export const NUMBER_PATTERN = String.raw`-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?`;
+const NUMBER = new RegExp(NUMBER_PATTERN, "y");
+const DEEPEST = 8;
 
 /** It knows objects, lists, strings and numbers, and throws at anything else. */
 export class JsonCursor {
-  private readonly keys: string[] = [];
   constructor(
     private readonly text: string,
     public at = 0,
@@ -18,6 +18,14 @@ export class JsonCursor {
 
   get isAtEnd(): boolean {
     return Number.isNaN(this.peek());
+  }
+
+  /** Reads what a sticky pattern matches here, if anything. */
+  match(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.at;
+    const found = pattern.exec(this.text);
+    if (found) this.at = pattern.lastIndex;
+    return found;
   }
 
   /** `visit` has to read each entry. */
@@ -29,7 +37,7 @@ export class JsonCursor {
   object(visit?: (key: string) => unknown, depth = 0): Fields {
     const fields: Record<string, unknown> = {};
     for (let more = this.opens(OPEN_OBJECT, CLOSE_OBJECT); more; more = this.goesOn(CLOSE_OBJECT)) {
-      const key = this.key();
+      const key = this.string();
       this.expect(COLON);
       if (fields[key] !== undefined) this.giveUp();
       fields[key] = visit ? visit(key) : this.value(depth + 1);
@@ -45,22 +53,10 @@ export class JsonCursor {
     return first === OPEN_LIST ? this.list(depth + 1) : this.number();
   }
 
-  /** Most lists are pairs, and a list that grows reserves much more room than those need. */
   private list(depth: number): unknown[] {
-    if (!this.opens(OPEN_LIST, CLOSE_LIST)) return [];
-    const first = this.value(depth);
-    if (!this.goesOn(CLOSE_LIST)) return [first];
-    const list = [first, this.value(depth)];
-    while (this.goesOn(CLOSE_LIST)) list.push(this.value(depth));
+    const list: unknown[] = [];
+    this.eachEntry(() => list.push(this.value(depth)));
     return list;
-  }
-
-  /** The engine would have to look up each fresh copy of a key. */
-  private key(): string {
-    const key = this.string();
-    const known = this.keys.indexOf(key);
-    if (known < 0 && this.keys.length < MOST_KEYS) this.keys.push(Object.keys({ [key]: 0 })[0]);
-    return known < 0 ? key : this.keys[known];
   }
 
   private number(): number {
