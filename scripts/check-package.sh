@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs the packed package elsewhere, and uses it as a newcomer would: the command, the types, a TypeScript policy.
+# Installs the packed package elsewhere, and uses it as a newcomer would: the command, the types, and policies.
 set -eu
 root=$(cd "$(dirname "$0")/.." && pwd)
 dir=$(mktemp -d)
@@ -16,4 +16,12 @@ npx --no allot run >/dev/null
 npx --no allot run study.json >/dev/null
 npx --no allot report results/study >/dev/null
 grep -q ',halves,.*,ok,' results/study/runs.csv
+cp node_modules/allot-sim/examples/capped.py .
+echo '{ "processors": 8, "replicates": 3, "policies": ["jansen-zhang", { "command": ["python3", "capped.py"] }], "workloads": [{ "graph": { "type": "layered", "tasks": 20 } }] }' >mine.json
+npx --no allot run mine.json >/dev/null
+npx --no allot table results/mine --out table.tex
+grep -q capped table.tex
+npx --no allot search --policy 'python3 capped.py' -m 8 --steps 300 --out worst.json >/dev/null
+npx --no allot view worst.json --out worst.html >/dev/null
+for format in pdf png; do npx --no allot plot results/mine --out "figure.$format"; done
 echo "The packed package installs and works."

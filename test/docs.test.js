@@ -1,9 +1,20 @@
-// In the manual, a block marked `file=NAME` is a file and a block marked `sh` is run. `sh skip` needs more than a folder.
+// In the manual, a block marked `file=NAME` is a file and a block marked `sh` is run. `sh python` needs Python,
+// and `sh skip` more than a folder.
 import { existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { read, ROOT, scratch, shell } from "./support/helpers.js";
+import { findProgram, read, ROOT, scratch, shell } from "./support/helpers.js";
+
+const RUNNABLE = findProgram("python3") ? ["sh", "sh python"] : ["sh"];
+
+const anchorsOf = (text) =>
+  [...text.matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
+    heading
+      .toLowerCase()
+      .replace(/\(.*?\)|[^\p{L}\d -]/gu, "")
+      .replaceAll(" ", "-"),
+  );
 
 for (const page of [
   "README.md",
@@ -21,12 +32,14 @@ for (const page of [
     );
     mkdirSync(join(dir, "node_modules"));
     symlinkSync(ROOT, join(dir, "node_modules/allot-sim"));
-    for (const [, , body] of blocks.filter(([, info]) => info === "sh")) {
+    for (const [, , body] of blocks.filter(([, info]) => RUNNABLE.includes(info))) {
       const { status, stderr } = shell(dir, body);
       assert.is(status, 0, `${body}${stderr}`);
     }
-    for (const [, link] of text.matchAll(/\]\(([^)#]+)[^)]*\)/g)) {
-      assert.ok(existsSync(join(ROOT, dirname(page), link)), link);
+    for (const [, link, anchor] of text.matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)) {
+      const target = link ? join(ROOT, dirname(page), link) : join(ROOT, page);
+      assert.ok(existsSync(target), link);
+      if (anchor) assert.ok(anchorsOf(read(target)).includes(anchor), `${link}#${anchor}`);
     }
   });
 }

@@ -1,37 +1,56 @@
-// From the mean to the guarantee: the whole range of jansen-zhang's ratio on each machine size.
+// From the mean to the guarantee: the whole range of a policy's ratio on each machine size.
 import { readInstance, runStudy, simulate } from "allot-sim";
-import { describe } from "#dist/analysis/measures";
 import { groupBy } from "#dist/analysis/factors";
+import { describe } from "#dist/analysis/measures";
+import { sweepAxis, valueAxis } from "#dist/report/figures/axis";
+import { chartSvg } from "#dist/report/figures/plot";
+import { stylesOf } from "#dist/report/figures/style";
+import { formatTable } from "#dist/report/tables/format";
+import { fixed } from "#dist/report/tables/table";
 import { readStudy } from "#dist/store/stored-study";
-import { policyStyle, quantity, toSvg } from "#dist/report/plot";
-import { fixed, formatTable } from "#dist/report/tables/table";
 import { jansenZhangParameters } from "#dist/theory/guarantees";
 
 const SERIES = ["guarantee", "searched worst case", "measured maximum", "measured mean"];
+const markdown = (header, rows) => formatTable({ header, rows, labelColumns: 0 }, "markdown");
+const share = (ratio, guarantee) => `${fixed((100 * ratio) / guarantee, 1)}%`;
 
 /** The stored worst cases are scheduled again here, so that their ratios are checked for drift too. */
 export async function rangeFiles(dir, worstCaseOf) {
   await runStudy("scenarios/machines.json", { out: dir });
-  const [rows, values] = [[], []];
+  const [rows, stretchRows, points] = [[], [], SERIES.map(() => [])];
   for (const [label, runs] of groupBy(readStudy(dir).runs, (run) => String(run.processors))) {
     const m = Number(label);
+    const searched = (policy) => simulate(readInstance(worstCaseOf(policy, m)), policy);
     const { mean, high, quantile, guarantee } = describe(runs);
-    const { ratio } = await simulate(readInstance(worstCaseOf(m)), "jansen-zhang");
+    const { ratio } = await searched("jansen-zhang");
     const figures = [quantile(1), m / jansenZhangParameters(m).mu, ratio, guarantee].map((figure) => fixed(figure));
-    rows.push([label, `${fixed(mean)} ± ${fixed(high - mean)}`, ...figures, `${fixed((100 * ratio) / guarantee, 1)}%`]);
-    values.push(...[guarantee, ratio, quantile(1), mean].map((value, policy) => ({ m, policy, value })));
+    rows.push([label, `${fixed(mean)} ± ${fixed(high - mean)}`, ...figures, share(ratio, guarantee)]);
+    [guarantee, ratio, quantile(1), mean].forEach((value, series) => points[series].push([m, value]));
+    const stretch = await searched("stretch");
+    stretchRows.push([label, fixed(stretch.ratio), fixed(stretch.guarantee), share(stretch.ratio, stretch.guarantee)]);
   }
-  const header = ["m", "measured mean", "measured maximum", "m/μ", "searched worst case", "guarantee", "worst case / guarantee"];
-  const { color, shape } = policyStyle(SERIES);
-  const svg = await toSvg({
-    title: "jansen-zhang, from its mean to its guarantee",
-    width: 520,
-    height: 280,
-    data: { values },
-    encoding: { x: quantity("m", "processors", { scale: { domain: [1, 34], nice: false } }), y: quantity("value", "makespan / LP bound"), color },
-    layer: [{ mark: { type: "line", strokeWidth: 1.5 } }, { mark: { type: "point", filled: true, opacity: 1 }, encoding: { shape } }],
-  });
-  const intro = "Rebuild with `npm run results -- worst-cases machines`. The measured columns are of `scenarios/machines.json`, and the searched instances are in `worst-cases/`.";
-  const table = formatTable({ header, rows, labelColumns: 0 }, "markdown");
-  return { "machines.md": `# machines\n\n${intro}\n\n${table}\n![The range of ratios](machines.svg)\n`, "machines.svg": `${svg}\n` };
+  const searchedColumns = ["searched worst case", "guarantee", "worst case / guarantee"];
+  const text = [
+    "# machines\n",
+    "Rebuild with `npm run results -- worst-cases machines`. The measured columns are of `scenarios/machines.json`, and the searched instances are in `worst-cases/`.\n",
+    "## jansen-zhang\n",
+    markdown(["m", "measured mean", "measured maximum", "m/μ", ...searchedColumns], rows),
+    "![The range of ratios](machines.svg)\n",
+    "## stretch\n",
+    markdown(["m", ...searchedColumns], stretchRows),
+  ];
+  return { "machines.md": text.join("\n"), "machines.svg": await rangeFigure(points) };
+}
+
+async function rangeFigure(points) {
+  const [xs, ys] = [0, 1].map((side) => points.flat().map((point) => point[side]));
+  const marks = points.flatMap((own, series) => ["line", "markers"].map((kind) => ({ kind, series, points: own })));
+  const styles = stylesOf(["refined", "lepere", "greedy", "jansen-zhang"]);
+  const chart = {
+    panels: [{ x: { ...sweepAxis("processors m", xs), isLog: false }, marks }],
+    y: valueAxis("makespan / LP bound", ys),
+    series: SERIES.map((name, index) => ({ name, style: styles[index] })),
+    legend: "lines",
+  };
+  return `${(await chartSvg(chart, { width: 420 })).svg}\n`;
 }

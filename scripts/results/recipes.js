@@ -4,17 +4,19 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { rangeFiles } from "./range.js";
+import { tiesFiles } from "./ties.js";
 
 export const PUBLISHED = "results/published";
 
 const MACHINES = Array.from({ length: 32 }, (_, index) => index + 2);
-const worstCase = (m) => `worst-cases/m${m}.json`;
+const SEARCH_STEPS = { "jansen-zhang": 200_000, stretch: 100_000 };
+const worstCase = (policy, m) => `worst-cases/${policy}-m${m}.json`;
 
 async function allot(...args) {
   return (await promisify(execFile)(process.execPath, ["dist/cli/main.js", ...args.map(String)])).stdout;
 }
 
-/** Runs scenarios/NAME.json, and keeps one figure of its report and a table for each line of options. */
+/** Runs scenarios/NAME.json, and keeps a figure and some tables, each given by its options. */
 function study(figure, tables, isSlow = false) {
   async function build(dir, name) {
     await allot("run", `scenarios/${name}.json`, "--out", dir);
@@ -23,8 +25,9 @@ function study(figure, tables, isSlow = false) {
       parts.push(`\`allot table results/${name} ${options}\`\n`, await allot("table", dir, ...options.split(" "), "--format", "markdown"));
     }
     if (!figure) return { [`${name}.md`]: parts.join("\n") };
-    await allot("report", dir);
-    return { [`${name}.md`]: [...parts, `![${figure}](${name}.svg)\n`].join("\n"), [`${name}.svg`]: readFileSync(join(dir, `figures/${figure}.svg`), "utf8") };
+    await allot("plot", dir, ...figure.split(" "), "--width", "15cm", "--out", join(dir, "figure.svg"));
+    parts.push(`\`allot plot results/${name} ${figure} --width 15cm --out ${name}.svg\`\n`, `![${name}](${name}.svg)\n`);
+    return { [`${name}.md`]: parts.join("\n"), [`${name}.svg`]: readFileSync(join(dir, "figure.svg"), "utf8") };
   }
   return { build, isSlow };
 }
@@ -35,25 +38,34 @@ export const RECIPES = {
   "worst-cases": {
     isSlow: true,
     async build(dir) {
-      const [files, waiting] = [{}, [...MACHINES]];
+      const waiting = Object.keys(SEARCH_STEPS).flatMap((policy) => MACHINES.map((m) => [policy, m]));
+      const files = {};
       const work = async () => {
-        for (let m = waiting.pop(); m; m = waiting.pop()) {
-          await allot("search", "--policy", "jansen-zhang", "-m", m, "--steps", 200_000, "--restarts", 64, "--out", join(dir, worstCase(m)));
-          files[worstCase(m)] = readFileSync(join(dir, worstCase(m)), "utf8");
+        while (waiting.length > 0) {
+          const [policy, m] = waiting.pop();
+          const [name, steps] = [worstCase(policy, m), SEARCH_STEPS[policy]];
+          await allot("search", "--policy", policy, "-m", m, "--steps", steps, "--restarts", 64, "--out", join(dir, name));
+          files[name] = readFileSync(join(dir, name), "utf8");
         }
       };
       await Promise.all([work(), work()]);
       return files;
     },
   },
-  machines: { build: (dir) => rangeFiles(dir, (m) => join(PUBLISHED, worstCase(m))) },
-  families: study("distribution", ["--rows policy --columns m", "--rows workload"], true),
-  speedup: study("ratio-by-law.d", ["--rows law.d"]),
-  rho: study("distribution", byPolicy),
-  mu: study("distribution", byPolicy),
-  optimum: study("distribution", ["--rows m", "--rows m --value ratio_to_optimum", "--rows m --statistic max"]),
+  machines: { build: (dir) => rangeFiles(dir, (policy, m) => join(PUBLISHED, worstCase(policy, m))) },
+  overview: study("--x m", ["--rows m"]),
+  families: study("--x workload --policy jansen-zhang --policy greedy --policy mcpa --policy stretch --policy refined", ["--rows policy --columns m", "--rows workload"], true),
+  speedup: study("--x d", ["--rows d"]),
+  rho: study("--x rho", byPolicy),
+  mu: study("--x mu", byPolicy),
+  optimum: study("--kind box", ["--rows m", "--rows m --value ratio_to_optimum", "--rows m --statistic max"]),
   bounds: study(null, ["bound_to_simple", "ratio_to_simple", "ratio"].map((value) => `--rows workload --columns m --value ${value}`)),
-  noise: study("ratio-by-noise", ["--rows noise"]),
+  noise: study("--x noise", ["--rows noise"]),
+  ties: { build: tiesFiles },
+  "online-study": study(null, ["--rows workload --value ratio_to_simple", "--rows workload"], true),
+  "wide-small": study(null, ["--rows m", "--rows workload"], true),
+  "wide-large": study(null, ["--rows m", "--rows workload"], true),
+  "wide-noise": study(null, ["--rows noise"], true),
   gantt: {
     async build(dir) {
       await allot("generate", "layered", "--tasks", 24, "-m", 16, "--seed", 3, "--out", join(dir, "graph.json"));
