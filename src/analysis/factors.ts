@@ -35,7 +35,7 @@ export function isPolicyOption(column: string): boolean {
 /** The policy's name without those of its swept options that are among `columns`, so that a sweep is one series. */
 export function familyFactor(study: StoredStudy, columns: readonly string[]): Factor {
   const families = new Map<string, string>();
-  for (const spec of study.manifest.scenario.policies) {
+  for (const spec of study.specs) {
     const [name, suffix] = [spec.name!, sweptSuffix(spec)];
     const swept = spec.swept?.filter((key) => !columns.includes(`policy.${key}`));
     if (swept?.length === spec.swept?.length || !name.endsWith(suffix)) continue;

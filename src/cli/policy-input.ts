@@ -27,7 +27,7 @@ export function addProgramOptions(command: Command): void {
   );
 }
 
-export function parsePolicyFlag(text: string, flag: string): PolicySpec {
+function parsePolicyFlag(text: string, flag: string): PolicySpec {
   const specs = parsePolicy(policyJson(text, flag), flag);
   return specs.length === 1 ? specs[0] : fail(flag, "give one value for each option");
 }

@@ -8,6 +8,7 @@ import { FIGURES, removeReport, REPORT, writeReportFile } from "../store/report-
 import type { StoredStudy } from "../store/stored-study.js";
 import type { ReplayOptions } from "../study/replay.js";
 import { escapeHtml } from "./escape.js";
+import { offlinePage } from "./html.js";
 import { summaryFigures, worstCaseFigures, type Figure } from "./page-figures.js";
 import { CHANGE_NOTE, comparisonTable, DUEL_NOTE } from "./tables/comparison-table.js";
 import { runTimeTable } from "./tables/run-times.js";
@@ -88,24 +89,10 @@ function page(study: StoredStudy, figures: readonly Figure[]): string {
       const policies = [...new Set(affected.map(({ policy }) => policy))].join(", ");
       return `<p class="alert">${escapeHtml(`${plural(affected.length, "run")} ${status}: ${policies}. See runs.csv.`)}</p>`;
     });
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
-<link rel="icon" href="data:,">
-<title>${escapeHtml(name)}: Allot report</title>
-<style>${STYLE}
-</style>
-</head>
-<body>
-<h1>${escapeHtml(name)}</h1>
+  const body = `<h1>${escapeHtml(name)}</h1>
 <p>${escapeHtml(facts)}</p>
 ${troubles.join("\n")}
 ${figures.length > 0 ? tables(study) : ""}
-${figures.map(figureHtml).join("\n")}
-</body>
-</html>
-`;
+${figures.map(figureHtml).join("\n")}`;
+  return offlinePage(`${name}: Allot report`, STYLE, body);
 }

@@ -1,9 +1,9 @@
 // What a study's rows depend on apart from its scenario: our code, the user's code, and the input files.
 import { isAbsolute, resolve } from "node:path";
 import { isFile } from "../formats/text/files.js";
-import { isObject } from "../model/fields.js";
 import { sha256 } from "../model/hash.js";
 import { POLICY_TYPES } from "../policies/registry.js";
+import { canonical } from "./canonical.js";
 import { hashAlgorithm } from "./code.js";
 import { hashSources, type Hashes } from "./module-files.js";
 import { isBuiltIn, isCommand, type PolicySpec } from "./policy-spec.js";
@@ -46,13 +46,6 @@ export function policyDependency(spec: PolicySpec, baseDir: string): Dependency 
       baseDir,
     ),
   };
-}
-
-/** JSON that does not depend on the order of keys. */
-export function canonical(value: unknown): string {
-  return JSON.stringify(value, (_, part) =>
-    isObject(part) ? Object.fromEntries(Object.entries(part).sort(([a], [b]) => (a < b ? -1 : 1))) : part,
-  );
 }
 
 /** Rows are stored under these, so a row can never be taken for one that would come out otherwise. */

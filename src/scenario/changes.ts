@@ -1,6 +1,7 @@
 // Why stored rows do not fit a new plan.
 import { quote } from "../model/errors.js";
-import { canonical, FORMAT_1 } from "./behaviour.js";
+import { FORMAT_1 } from "./behaviour.js";
+import { canonical } from "./canonical.js";
 import { filesOf } from "./instances.js";
 import { changedFiles } from "./module-files.js";
 import type { Plan, Setting } from "./plan.js";

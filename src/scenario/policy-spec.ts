@@ -3,7 +3,7 @@ import { quote, within } from "../model/errors.js";
 import { asFilledList, asObject, asText, child, expected, fail, optional, type Fields } from "../model/fields.js";
 import { checkLimit } from "../model/limits.js";
 import { parsePolicyOptions, parsePolicyType, POLICY_TYPES } from "../policies/registry.js";
-import { canonical } from "./behaviour.js";
+import { canonical } from "./canonical.js";
 import { combinations, countCombinations, parameterValue } from "./sweep.js";
 
 interface Common {
@@ -106,6 +106,13 @@ export function sweptSuffix(spec: PolicySpec): string {
 /** The values of its swept options, under the names of their columns. */
 export function sweptValues(spec: PolicySpec): Record<string, number | string> {
   return Object.fromEntries((spec.swept ?? []).map((key) => [`policy.${key}`, parameterValue(optionsOf(spec)[key])]));
+}
+
+/** Format version 1 told which options were swept only by the end of the name. */
+export function withSweptFromName(spec: PolicySpec): PolicySpec {
+  const named = [...(spec.name ?? "").matchAll(/ (\w+)=/g)].map(([, key]) => key);
+  const swept = { ...spec, swept: named.filter((key) => Object.hasOwn(optionsOf(spec), key)) };
+  return isBuiltIn(spec) && swept.swept.length > 0 && spec.name.endsWith(sweptSuffix(swept)) ? swept : spec;
 }
 
 export function checkNamesDiffer(specs: readonly PolicySpec[]): void {

@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { isAbsolute, resolve } from "node:path";
 import { createProgram } from "../allotment/program.js";
 import { checkSolverSize } from "../allotment/solve.js";
+import { withoutNul } from "../formats/text/csv-output.js";
 import { hashFile } from "../formats/text/files.js";
 import { plural, quote, within, withinAsync, type Warn } from "../model/errors.js";
 import { asObject, fail, type Fields } from "../model/fields.js";
@@ -63,7 +64,8 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
   });
 
   const policies: PolicySpec[] = [];
-  for (const spec of given.policies) policies.push({ ...spec, name: (await loadPolicy(spec, baseDir)).name });
+  for (const spec of given.policies)
+    policies.push({ ...spec, name: withoutNul((await loadPolicy(spec, baseDir)).name) });
   const behaviour: Behaviour = {
     core: hashCore(),
     policies: policies.map((spec) => policyDependency(spec, baseDir)),

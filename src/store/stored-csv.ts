@@ -1,9 +1,9 @@
 // Reads back the CSV files of a study's folder.
-import { CsvError, parse } from "csv-parse/sync";
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
+import { CsvError, parse } from "csv-parse/sync";
 import { numberReader } from "../formats/text/csv-numbers.js";
-import { unguard } from "../formats/text/csv-output.js";
+import { unguard, withoutNul } from "../formats/text/csv-output.js";
 import { detectSeparator, readCsvRows } from "../formats/text/csv-rows.js";
 import { onFile } from "../formats/text/files.js";
 import { decodeText, isDecimal } from "../formats/text/text.js";
@@ -41,7 +41,8 @@ export function readStoredCsv<T>(path: string, required: readonly string[], conv
   const words = new Map<string, string>();
   const raw = (column: string): string => cells[columns!.get(column.toLowerCase()) ?? -1] ?? "";
   const row: StoredRow = {
-    text: (column) => words.get(raw(column)) ?? words.set(raw(column), unguard(raw(column))).get(raw(column))!,
+    text: (column) =>
+      words.get(raw(column)) ?? words.set(raw(column), withoutNul(unguard(raw(column)))).get(raw(column))!,
     number: (column) => {
       const value = toNumber(raw(column).trim());
       return Number.isNaN(value)
@@ -61,7 +62,8 @@ export function readStoredCsv<T>(path: string, required: readonly string[], conv
   };
   within(path, () => {
     // Our own files are parsed as they are, since they can be larger than any string. A spreadsheet may have saved others.
-    const content = isUtf8(bytes) && !bytes.includes(0) ? bytes : Buffer.from(decodeText(bytes, () => {}));
+    const isPlain = isUtf8(bytes) && !bytes.subarray(0, 16).includes(0) && bytes.at(-1) !== 0;
+    const content = isPlain ? bytes : Buffer.from(decodeText(bytes, () => {}));
     const delimiter = detectSeparator(content.toString("utf8", 0, 100)) ?? ",";
     // Only a spreadsheet's copy can have another separator, or a number in quotes.
     if (delimiter !== "," || /"[\d .,'’\u00a0\u202f]+"/.test(content.toString("utf8", 0, MOST_RESAVED))) {

@@ -1,7 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, plural, type Warn } from "../model/errors.js";
+import { FORMAT_1 } from "../scenario/behaviour.js";
 import { countRuns, planStudy } from "../scenario/plan.js";
+import { sweptValues, withSweptFromName, type PolicySpec } from "../scenario/policy-spec.js";
 import { RUNS, TIMINGS } from "./layout.js";
 import { nextManifest, readManifest, type Manifest } from "./manifest.js";
 import { Failures, isFailure, type Failure, type RunKey } from "./records.js";
@@ -32,6 +34,8 @@ export interface RunRow extends RunKey {
 export interface StoredStudy {
   readonly dir: string;
   readonly manifest: Manifest;
+  /** The scenario's policies, with their sweeps. */
+  readonly specs: readonly PolicySpec[];
   readonly runs: readonly RunRow[];
   readonly policies: readonly string[];
   readonly parameters: readonly string[];
@@ -51,6 +55,11 @@ export function readStudy(dir: string, warn: Warn = () => {}): StoredStudy {
   }
   const plan = planStudy(manifest);
   const columns = parameterNames(plan);
+  const isOld = manifest.behaviour.core === FORMAT_1;
+  const specs = isOld ? manifest.scenario.policies.map(withSweptFromName) : manifest.scenario.policies;
+  const optionsBy = new Map(specs.map((spec) => [spec.name, sweptValues(spec)]));
+  const unstored = [...new Set([...optionsBy.values()].flatMap(Object.keys))].filter((name) => !columns.includes(name));
+  const optionOf = (policy: string, name: string): string => String(optionsBy.get(policy)?.[name] ?? "");
   const runs = readStoredCsv(path, [...FIXED_COLUMNS, ...columns.map((name) => name.toLowerCase())], (row): RunRow => ({
     instance: row.text("instance"),
     processors: row.number("processors"),
@@ -69,14 +78,17 @@ export function readStudy(dir: string, warn: Warn = () => {}): StoredStudy {
     work: row.optional("work"),
     utilization: row.optional("utilization"),
     toOptimum: row.optional("ratio_to_optimum"),
-    parameters: columns.map((name) => row.text(name)),
+    parameters: columns
+      .map((name) => row.text(name))
+      .concat(unstored.map((name) => optionOf(row.text("policy"), name))),
   }));
   if (runs.length === 0) throw new InputError(`${path}: there are no rows`);
   if (runs.length !== countRuns(plan)) {
     warn(`${path} has ${plural(runs.length, "row")}, but its scenario has ${countRuns(plan)}`);
   }
   if (nextManifest(dir)) warn(`${dir}: the study is being grown or updated, and these are its earlier results`);
-  return { dir, manifest, runs, policies: [...new Set(runs.map(({ policy }) => policy))], parameters: columns };
+  const policies = [...new Set(runs.map(({ policy }) => policy))];
+  return { dir, manifest, specs, runs, policies, parameters: [...columns, ...unstored] };
 }
 
 /** Each policy's run times in seconds, without the shared LP. Empty if timings.csv is gone. */

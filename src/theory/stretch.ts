@@ -3,7 +3,7 @@ import { sum } from "../model/paths.js";
 import { jansenZhangParameters, jansenZhangRatio, leastMu } from "./guarantees.js";
 
 /** By what the tasks are known to be. */
-export const STRETCH_LEVELS = {
+const STRETCH_LEVELS = {
   convex: [1.01, 1.043, 1.086, 1.137, 1.195, 1.261, 1.337, 1.422],
   monotone: [1.108, 1.239, 1.401, 1.605, 1.869, 2.221, 2.713, 3.439],
 };

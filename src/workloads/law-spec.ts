@@ -17,7 +17,7 @@ export type LawSpec =
   | { readonly type: "formula"; readonly value: string | { readonly expression: string; readonly parameters: Draws } }
   | { readonly type: "mix"; readonly value: { readonly of: readonly LawSpec[]; readonly weights: readonly number[] } };
 
-export const LAW_SPEC_KEYS = { ...LAW_KEYS, mix: ["of", "weights"] };
+const LAW_SPEC_KEYS = { ...LAW_KEYS, mix: ["of", "weights"] };
 
 export function parseLawSpec(json: unknown, place: string): LawSpec {
   const [type, fields] = [lawTypeOf(json, place, LAW_SPEC_KEYS), json as Fields];

@@ -6,6 +6,7 @@ import { POLICY_TYPES } from "#dist/policies/registry";
 import { sweepAxis, ticksOn, valueAxis } from "#dist/report/figures/axis";
 import { studyChart } from "#dist/report/figures/plot";
 import { colourOf, stylesOf } from "#dist/report/figures/style";
+import { withSweptFromName } from "#dist/scenario/policy-spec";
 import { readStudy } from "#dist/store/stored-study";
 import { allot, allotOk, close, read, readCsv, scratch } from "../support/helpers.js";
 
@@ -153,6 +154,16 @@ test("bold compares policies and never machines, and a sweep can be the rows", (
   const bold = (text) => text.match(/\*\*.*?\*\*/g).sort();
   assert.equal(bold(table("--rows", "policy", "--columns", "m")), bold(table("--rows", "m")));
   assert.match(table("--rows", "rho"), "| ρ | jansen-zhang | greedy | two-shelves |");
+});
+
+test("a sweep of format version 1 is known by its name", () => {
+  const swept = (name) => withSweptFromName({ type: "jansen-zhang", name, rho: 0.5, mu: 3 }).swept;
+  assert.equal(["jz rho=0.5", "jz mu=3 rho=0.5", "jz rho=1", "jz"].map(swept), [
+    ["rho"],
+    ["mu", "rho"],
+    undefined,
+    undefined,
+  ]);
 });
 
 test.run();

@@ -138,4 +138,29 @@ test("beside better stands the p of the fall", () => {
   assert.ok(row.p > 0.99 && row.p_better < 0.0001);
 });
 
+test("a policy called constructor, and a NUL or a newline in a name, break nothing", () => {
+  const names = ["constructor", "a\0b", "c\nd"];
+  const named = policies.map(({ type }, index) => ({ type, name: names[index] }));
+  const dir = scratch({
+    "s.json": { ...SMALL, policies: named, workloads: [{ name: "w\0", graph: { type: "chain", tasks: 3 } }] },
+  });
+  for (const words of [
+    "run s.json --out out",
+    "run s.json --out out",
+    "report out",
+    "view out --row 2 --out v.html",
+    "plot out --out f.pdf",
+  ]) {
+    allotOk(dir, ...words.split(" "));
+  }
+  assert.equal(
+    readCsv(dir, "out/runs.csv")
+      .slice(0, 3)
+      .map(({ policy }) => policy),
+    ["constructor", "a\ufffdb", "c\nd"],
+  );
+  assert.is(read(dir, "out/report.html").match(/<svg/g).length, 8);
+  assert.match(allotOk(dir, "table", "out", "--format", "markdown"), "| workload | m | constructor | a\ufffdb | c d |");
+});
+
 test.run();

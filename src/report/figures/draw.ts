@@ -37,8 +37,8 @@ export function drawChart(chart: Chart, layout: Layout): Promise<Drawing> {
   const marks = [
     ...layout.frames.map((frame) => panelSpec(chart, layout, frame)),
     { type: "group", ...marksSpec(chart, samples, false) },
-    ...legend.map((caption) => textSpec(caption, "left")),
-    ...titles.map((caption) => textSpec(caption, "center")),
+    textSpec(legend, "left"),
+    textSpec(titles, "center"),
   ];
   const page = {
     width: Math.ceil(width),
@@ -50,9 +50,12 @@ export function drawChart(chart: Chart, layout: Layout): Promise<Drawing> {
   return drawVega({ ...page, config: { aria: false, mark: { aria: false }, axis: { aria: false } }, marks }, layout);
 }
 
-function textSpec({ text, x, y, isUpright }: Caption, align: string): Spec {
-  const look = { font: FONT_FAMILY, fontSize: INK.font, fill: "black", baseline: "middle", angle: isUpright ? -90 : 0 };
-  return { type: "text", encode: { enter: constants({ text, x, y, align, ...look }) } };
+function textSpec(captions: readonly Caption[], align: string): Spec {
+  const values = captions.map(({ text, x, y, isUpright }) => ({ text, x, y, angle: isUpright ? -90 : 0 }));
+  const fields = Object.fromEntries(["text", "x", "y", "angle"].map((field) => [field, { field }]));
+  const look = constants({ font: FONT_FAMILY, fontSize: INK.font, fill: "black", baseline: "middle", align });
+  const marks = [{ type: "text", from: { data: "captions" }, encode: { enter: { ...fields, ...look } } }];
+  return { type: "group", data: [{ name: "captions", values }], marks };
 }
 
 function panelSpec(chart: Chart, { panelWidth, panelHeight, yTicks }: Layout, frame: Frame): Spec {

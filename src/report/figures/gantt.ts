@@ -39,8 +39,9 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
   const isLate = bound > end / 2;
   const marker = { data: { values: [{ bound }] }, encoding: { x: position("bound") } };
   return drawVegaLite({
+    params: [{ name: "heading", value: shorten(title, 80) }],
     title: {
-      text: shorten(title, 80),
+      text: { expr: "heading" },
       subtitle: explanation && isDetailed ? `${facts}; the heavy path is orange` : facts,
     },
     width: WIDTH,

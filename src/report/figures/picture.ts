@@ -7,8 +7,7 @@ import type { Warn } from "../../model/errors.js";
 import { drawable, FONT_FILE } from "./font.js";
 import type { Drawing } from "./vega.js";
 
-export const PICTURE_FORMATS = ["svg", "pdf", "png"] as const;
-export type PictureFormat = (typeof PICTURE_FORMATS)[number];
+export type PictureFormat = "svg" | "pdf" | "png";
 
 const DOTS_PER_INCH = 300;
 /** PNG's pHYs chunk for that resolution, with its checksum. It gives the picture its size on a page. */

@@ -18,13 +18,21 @@ export function winMatrix({ runs, policies }: StoredStudy, words: Labels): Promi
       return pairs.length > 0 ? both : [];
     }),
   );
-  // Names are only labels of numbers, so that none can be taken for a field.
-  const labelExpr = `${JSON.stringify(policies.map((name) => shorten(words.value(name), 36)))}[datum.value]`;
+  // Names enter only as data, so that none can be taken for a field or an expression.
+  const names = policies.map((name) => shorten(words.value(name), 36));
   const side = (field: string, axis: Spec = {}): Spec => ({
     field,
     type: "ordinal",
     scale: { domain: [...policies.keys()] },
-    axis: { title: null, ticks: false, domain: false, labelPadding: 6, labelExpr, labelLimit: 0, ...axis },
+    axis: {
+      title: null,
+      ticks: false,
+      domain: false,
+      labelPadding: 6,
+      labelExpr: "names[datum.value]",
+      labelLimit: 0,
+      ...axis,
+    },
   });
   const fill = {
     field: "share",
@@ -33,6 +41,7 @@ export function winMatrix({ runs, policies }: StoredStudy, words: Labels): Promi
     legend: null,
   };
   return drawVegaLite({
+    params: [{ name: "names", value: names }],
     width: 40 * policies.length,
     height: 24 * policies.length,
     data: { values },

@@ -1,9 +1,9 @@
 // The viewer: one HTML file that holds its data and its script, and may load nothing.
 
-import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { plural } from "../../model/errors.js";
 import { escapeHtml } from "../escape.js";
+import { offlinePage } from "../html.js";
 import { brief, fixed } from "../tables/table.js";
 import type { ViewedSchedule, ViewerData } from "./browser/data.js";
 
@@ -65,23 +65,8 @@ function section({ policy, makespan, load }: ViewedSchedule, { bound, processors
 }
 
 export function viewerPage(title: string, data: ViewerData): string {
-  const code = script();
-  const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${createHash("sha256").update(code).digest("base64")}'`;
   const facts = `${plural(data.ids.length, "task")} on ${plural(data.processors, "processor")}, LP bound ${brief(data.bound)}`;
-  return `<!doctype html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="${policy}">
-<link rel="icon" href="data:,">
-<title>${escapeHtml(title)}: Allot schedules</title>
-<style>${STYLE}
-:root { --count: ${data.schedules.length}; }
-</style>
-</head>
-<body>
-<header>
+  const body = `<header>
 <h1>${escapeHtml(title)} <small>${facts}</small></h1>
 <input id="search" type="search" placeholder="Search for a task" aria-label="Search for a task" autocomplete="off">
 <span id="matches" role="status"></span>
@@ -95,9 +80,11 @@ ${data.schedules.map((schedule) => section(schedule, data)).join("\n")}
 <div id="details" tabindex="-1" aria-live="polite"></div>
 <dl>${HELP.map(([term, meaning]) => `<dt>${term}</dt><dd>${meaning}</dd>`).join("")}</dl>
 </aside>
-<script id="data" type="application/json">${JSON.stringify(data).replaceAll("<", "\\u003c")}</script>
-<script type="module">${code}</script>
-</body>
-</html>
-`;
+<script id="data" type="application/json">${JSON.stringify(data).replaceAll("<", "\\u003c")}</script>`;
+  return offlinePage(
+    `${title}: Allot schedules`,
+    `${STYLE}\n:root { --count: ${data.schedules.length}; }`,
+    body,
+    script(),
+  );
 }
