@@ -10,14 +10,11 @@ import { SMALL } from "../support/studies.js";
 function studyOf(makespanOf, { graphs = 12, machines = [4, 8, 16], policies = ["a", "b", "c"], seed = "s" } = {}) {
   const runs = Array.from({ length: graphs }, (_, graph) =>
     machines.flatMap((processors) =>
-      policies.map((policy) => ({
-        instance: `g${graph}`,
-        seed: `${seed}${graph}`,
-        hash: "h",
-        processors,
-        policy,
-        makespan: makespanOf(graph, policy, processors),
-      })),
+      policies.map((policy) => {
+        const makespan = makespanOf(graph, policy, processors);
+        const status = makespan === null ? "failed" : "ok";
+        return { instance: `g${graph}`, seed: `${seed}${graph}`, hash: "h", processors, policy, makespan, status };
+      }),
     ),
   ).flat();
   return { dir: "d", runs, policies, parameters: [], manifest: { scenario: {} } };
