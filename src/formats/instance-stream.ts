@@ -2,11 +2,11 @@ import { InputError } from "../model/errors.js";
 import { asChoice } from "../model/fields.js";
 import { INSTANCE_KEYS, InstanceReader } from "../model/instance-reader.js";
 import type { Workflow } from "../model/workflow.js";
-import { JsonCursor, NUMBER_PATTERN } from "./text/json-cursor.js";
+import { JsonCursor, NUMBER_PATTERN, type Window } from "./text/json-cursor.js";
 
 /** A shape of JSON with white space allowed at each space, S for a plain string and N for a number. */
 function shape(words: string): RegExp {
-  const parts = words.replaceAll(" ", "[ \\n\\t]*").replaceAll("S", String.raw`"([^"\\\0-\x1f]*)"`);
+  const parts = words.replaceAll(" ", "[ \\n\\r\\t]*").replaceAll("S", String.raw`"([^"\\\0-\x1f\x80-\xff]*)"`);
   return new RegExp(parts.replaceAll("N", `(${NUMBER_PATTERN})`), "y");
 }
 
@@ -26,13 +26,13 @@ function readEdge(cursor: JsonCursor): unknown {
 }
 
 /**
- * Our own format without a tree of objects for the whole file, which is most of the time and memory of a large one.
+ * Our own format without holding the file's text or its tree of objects, which are most of the cost of a large one.
  * Undefined for any other document and for a faulty one: the general reader then says what it is.
  */
-export function streamInstance(text: string): Workflow | undefined {
+export function streamInstance(window: Window): Workflow | undefined {
   let reader: InstanceReader | undefined;
   try {
-    reader = feed(new JsonCursor(text));
+    reader = feed(new JsonCursor(window));
   } catch (error) {
     if (!(error instanceof SyntaxError || error instanceof InputError)) throw error;
   }
@@ -50,7 +50,7 @@ function feed(cursor: JsonCursor): InstanceReader | undefined {
     else if (key !== "edges") return cursor.value();
     else if (tasks > 0) readEdges();
     else {
-      earlyEdges = cursor.at;
+      earlyEdges = cursor.position;
       cursor.eachEntry(() => readEdge(cursor));
     }
     return [];
@@ -59,7 +59,7 @@ function feed(cursor: JsonCursor): InstanceReader | undefined {
   reader.setHeading(fields);
   reader.refuseGaps();
   if (earlyEdges !== undefined) {
-    cursor.at = earlyEdges;
+    cursor.seek(earlyEdges);
     readEdges();
   }
   return reader;

@@ -16,7 +16,7 @@ import { joinScaling } from "./scaling.js";
 import { readEdgesFile } from "./tables/edges.js";
 import { readTable } from "./tables/table.js";
 import { MOST_TITLE_ROWS, readCsvRows } from "./text/csv-rows.js";
-import { readBytes } from "./text/files.js";
+import { identityOf, readBytes, throughWindow } from "./text/files.js";
 import { parseJson } from "./text/json.js";
 import { decodeText } from "./text/text.js";
 import { parseYaml } from "./text/yaml.js";
@@ -110,34 +110,37 @@ function readOne(path: string, options: FileOptions, hasOtherTimes: boolean, war
   const stated = optional(options.format, "format", (value, place) => asChoice(value, place, "format", FORMATS));
   const { edges, encoding, timeAttribute } = options;
   const builder = new WorkflowBuilder("model");
-  const found = withText(path, encoding, warnOfAny, (text, warn): ReadFile | ReturnType<typeof readTable> => {
-    const context: ReadContext = { ...options, speed, warn, hasOtherTimes };
-    const syntax = stated ?? detectSyntax(text, path);
-    if (syntax === "csv" || syntax === "edges" || syntax === "nextflow") {
-      const sheet = readCsvRows(text);
-      const isTrace = stated
-        ? stated === "nextflow"
-        : sheet.rows.slice(0, MOST_TITLE_ROWS).some(({ cells }) => isNextflowHeader(cells));
-      if (isTrace) return { format: "nextflow", workflow: readNextflowTrace(sheet, context) };
-      return readTable(sheet, builder, context, {
-        holds: stated === "edges" ? "edges" : stated || edges ? "times" : undefined,
+  const mayStream = (stated ?? "json") === "json" && !/\.ya?ml$/i.test(path) && identityOf(path) !== undefined;
+  const own = mayStream ? throughWindow(path, streamInstance) : undefined;
+  const found = own
+    ? ({ format: "json", workflow: own } as const)
+    : withText(path, encoding, warnOfAny, (text, warn): ReadFile | ReturnType<typeof readTable> => {
+        const context: ReadContext = { ...options, speed, warn, hasOtherTimes };
+        const syntax = stated ?? detectSyntax(text, path);
+        if (syntax === "csv" || syntax === "edges" || syntax === "nextflow") {
+          const sheet = readCsvRows(text);
+          const isTrace = stated
+            ? stated === "nextflow"
+            : sheet.rows.slice(0, MOST_TITLE_ROWS).some(({ cells }) => isNextflowHeader(cells));
+          if (isTrace) return { format: "nextflow", workflow: readNextflowTrace(sheet, context) };
+          return readTable(sheet, builder, context, {
+            holds: stated === "edges" ? "edges" : stated || edges ? "times" : undefined,
+          });
+        }
+        if (syntax in TEXT_READERS) {
+          const format = syntax as keyof typeof TEXT_READERS;
+          return { format, workflow: TEXT_READERS[format](text, context) };
+        }
+        const isJson = /^\s*[{[]/.test(text) && !/\.ya?ml$/i.test(path);
+
+        const json =
+          isJson || stated === "json" || (!stated && /\.json$/i.test(path) && !/^\s*[\w#%-]/.test(text))
+            ? parseJson(text)
+            : parseYaml(text);
+        const detected = stated ?? detectDocument(json);
+        const format = (detected === "json" && !isJson ? "node-link" : detected) as keyof typeof DOCUMENT_READERS;
+        return { format, workflow: DOCUMENT_READERS[format](json, context) };
       });
-    }
-    if (syntax in TEXT_READERS) {
-      const format = syntax as keyof typeof TEXT_READERS;
-      return { format, workflow: TEXT_READERS[format](text, context) };
-    }
-    const isJson = /^\s*[{[]/.test(text) && !/\.ya?ml$/i.test(path);
-    const own = isJson && (stated ?? "json") === "json" ? streamInstance(text) : undefined;
-    if (own) return { format: "json", workflow: own };
-    const json =
-      isJson || stated === "json" || (!stated && /\.json$/i.test(path) && !/^\s*[\w#%-]/.test(text))
-        ? parseJson(text)
-        : parseYaml(text);
-    const detected = stated ?? detectDocument(json);
-    const format = (detected === "json" && !isJson ? "node-link" : detected) as keyof typeof DOCUMENT_READERS;
-    return { format, workflow: DOCUMENT_READERS[format](json, context) };
-  });
 
   if ("format" in found) {
     const { format, workflow } = found;

@@ -7,6 +7,8 @@ import { parseInstanceJson } from "#dist/model/instance-json";
 import { NameIndex } from "#dist/model/name-index";
 import { forAll, instances } from "../support/arbitraries.js";
 
+/** Short enough to slide, and to cut a token now and then. */
+const stream = (text, length) => streamInstance((at) => Buffer.from(text).toString("latin1", at, at + length));
 const sorted = (_, value) => (value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort()) : value);
 const spelt = fc
   .tuple(
@@ -18,7 +20,7 @@ const spelt = fc
   .map(([json, indent, order, prefix]) => JSON.stringify(json, order, indent).replace(/"(?=t?\d+")/g, `"${prefix}`));
 
 test("streaming reads what the general reader does", () =>
-  forAll(spelt, 300, (text) => assert.equal(streamInstance(text), parseInstanceJson(parseJson(text)))));
+  forAll(spelt, 300, (text) => assert.equal(stream(text, 1500), parseInstanceJson(parseJson(text)))));
 
 test("streaming accepts no damaged text that the general reader refuses or reads otherwise", () => {
   const damage = fc.tuple(
@@ -36,7 +38,7 @@ test("streaming accepts no damaged text that the general reader refuses or reads
   return forAll(fc.tuple(spelt, damage), 3000, ([whole, [place, lost, put]]) => {
     const at = place % whole.length;
     const text = whole.slice(0, at) + put + whole.slice(at + lost);
-    const streamed = outcome(() => streamInstance(text));
+    const streamed = outcome(() => stream(text, 40 + (place % 900)));
     if (streamed)
       assert.equal(
         streamed,

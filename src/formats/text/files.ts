@@ -61,6 +61,22 @@ export function readBytes(path: string): Buffer {
   });
 }
 
+/** Lets `action` look at a plain file through a small window, which has a character for each byte. */
+export function throughWindow<T>(path: string, action: (window: (position: number) => string) => T): T {
+  return onFile(path, () => {
+    const [file, bytes] = [openSync(path, "r"), Buffer.allocUnsafe(100_000)];
+    try {
+      onRead?.(path);
+      return within(path, () => {
+        checkLimit("bytes in a file", fstatSync(file).size);
+        return action((position) => bytes.toString("latin1", 0, readSync(file, bytes, 0, bytes.length, position)));
+      });
+    } finally {
+      closeSync(file);
+    }
+  });
+}
+
 /** Leaves out carriage returns, which git and editors add and remove as they please. */
 export class TextHash {
   private readonly hash = createHash("sha256");

@@ -1,23 +1,40 @@
 // Reads JSON a piece at a time. It only tells that a text is wrong; parseJson tells where.
 
+import { isUtf8 } from "node:buffer";
 import type { Fields } from "../../model/fields.js";
 
 const code = (character: string): number => character.charCodeAt(0);
-const [QUOTE, BACKSLASH, COMMA, COLON, SPACE, NEWLINE, TAB] = [...'"\\,: \n\t'].map(code);
+const [QUOTE, BACKSLASH, COMMA, COLON, SPACE, NEWLINE, RETURN, TAB] = [...'"\\,: \n\r\t'].map(code);
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [..."[]{}"].map(code);
 export const NUMBER_PATTERN = String.raw`-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?`;
 const NUMBER = new RegExp(NUMBER_PATTERN, "y");
 const DEEPEST = 8;
 
-/** It knows objects, lists, strings and numbers, and throws at anything else. */
+/** Some of a file's bytes from `position` on, a character for each. Empty at its end. */
+export type Window = (position: number) => string;
+
+/** It knows objects, lists, strings and numbers, and throws at anything else and at a token that a window cuts. */
 export class JsonCursor {
-  constructor(
-    private readonly text: string,
-    public at = 0,
-  ) {}
+  private text = "";
+  private offset = 0;
+  private at = 0;
+
+  constructor(private readonly window: Window) {
+    this.seek(0);
+  }
+
+  get position(): number {
+    return this.offset + this.at;
+  }
 
   get isAtEnd(): boolean {
-    return Number.isNaN(this.peek());
+    return Number.isNaN(this.peek()) && this.window(this.position) === "";
+  }
+
+  seek(position: number): void {
+    this.text = this.window(position);
+    this.offset = position;
+    this.at = 0;
   }
 
   /** Reads what a sticky pattern matches here, if anything. */
@@ -68,14 +85,17 @@ export class JsonCursor {
   private string(): string {
     this.expect(QUOTE);
     const { text, at: start } = this;
-    let isEscaped = false;
+    let isPlain = true;
     let end = start;
     for (let next = text.charCodeAt(end); next !== QUOTE; next = text.charCodeAt(++end)) {
       if (!(next >= SPACE)) this.giveUp();
-      if (next === BACKSLASH) isEscaped = ++end > 0;
+      isPlain &&= next !== BACKSLASH && next < 128;
+      if (next === BACKSLASH) end++;
     }
     this.at = end + 1;
-    return isEscaped ? (JSON.parse(text.slice(start - 1, end + 1)) as string) : text.slice(start, end);
+    if (isPlain) return text.slice(start, end);
+    const bytes = Buffer.from(text.slice(start - 1, end + 1), "latin1");
+    return isUtf8(bytes) ? (JSON.parse(bytes.toString()) as string) : this.giveUp();
   }
 
   /** Whether there is a first entry. */
@@ -89,6 +109,7 @@ export class JsonCursor {
   private goesOn(close: number): boolean {
     const hasMore = this.peek() === COMMA;
     this.expect(hasMore ? COMMA : close);
+    if (hasMore && this.at > 0.9 * this.text.length) this.seek(this.position);
     return hasMore;
   }
 
@@ -99,11 +120,12 @@ export class JsonCursor {
 
   private peek(): number {
     let next = this.text.charCodeAt(this.at);
-    while (next === SPACE || next === NEWLINE || next === TAB) next = this.text.charCodeAt(++this.at);
+    while (next === SPACE || next === NEWLINE || next === RETURN || next === TAB)
+      next = this.text.charCodeAt(++this.at);
     return next;
   }
 
   private giveUp(): never {
-    throw new SyntaxError(`unexpected JSON at ${this.at}`);
+    throw new SyntaxError(`unexpected JSON at ${this.position}`);
   }
 }
