@@ -1,6 +1,6 @@
 import { simulate } from "allot-sim";
 import { POLICY_TYPES } from "#dist/policies/registry";
-import { FAMILIES, instanceOf, interleaved, printTable } from "./common.js";
+import { FAMILIES, instanceOf, median, milliseconds, printTable } from "./common.js";
 
 const GRAPHS = {
   "series-parallel": { type: "series-parallel" },
@@ -15,11 +15,13 @@ export default async function () {
   for (const policy of Object.keys(POLICY_TYPES).filter((name) => name !== "optimal")) {
     const times = [];
     for (const tasks of policy === "cpr" ? [100, 1000] : [100, 1000, 10_000]) {
-      const rounds = SLOW.includes(policy) ? 1 : tasks > 1000 ? 3 : 15;
-      const instances = Array.from({ length: rounds }, (_, seed) =>
-        instanceOf(GRAPHS[policy] ?? FAMILIES.layered, tasks, 64, seed),
-      );
-      times.push(...(await interleaved(rounds, [() => simulate(instances.pop(), policy)])));
+      const rounds = SLOW.includes(policy) ? 1 : tasks > 1000 ? 3 : 31;
+      const each = [];
+      for (let seed = 0; seed < rounds; seed++) {
+        const instance = instanceOf(GRAPHS[policy] ?? FAMILIES.layered, tasks, 64, seed);
+        each.push(await milliseconds(() => simulate(instance, policy)));
+      }
+      times.push(median(each));
     }
     rows.push([policy, times[0], times[1], times[2] ?? "-"]);
   }

@@ -4,11 +4,9 @@ import { allot, inScratch, interleaved, printTable } from "./common.js";
 
 const RUNS_PER_REPLICATE = 6;
 
-/** Each is ten times the one before. The longest evens out the machine's noise by itself. */
 const SIZES = [
-  { replicates: 2000, rounds: 5 },
-  { replicates: 20_000, rounds: 5 },
-  { replicates: 200_000, rounds: 1 },
+  { replicates: 2000, rounds: 3 },
+  { replicates: 20_000, rounds: 1 },
 ];
 
 export default () =>

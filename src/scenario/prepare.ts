@@ -64,8 +64,9 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
   });
 
   const policies: PolicySpec[] = [];
-  for (const spec of given.policies)
+  for (const spec of given.policies) {
     policies.push({ ...spec, name: withoutNul((await loadPolicy(spec, baseDir)).name) });
+  }
   const behaviour: Behaviour = {
     core: hashCore(),
     policies: policies.map((spec) => policyDependency(spec, baseDir)),

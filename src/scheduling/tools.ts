@@ -3,6 +3,20 @@ import { randomStream, type Random } from "../model/random.js";
 import { hashShape } from "../model/unit-free.js";
 import type { PlanningTools } from "./policy.js";
 
+/** A getter in an object literal would keep every run's garbage alive until a full collection. */
+class LazySeed {
+  readonly #make: () => string;
+  #seed?: string;
+
+  constructor(make: () => string) {
+    this.#make = make;
+  }
+
+  get seed(): string {
+    return (this.#seed ??= this.#make());
+  }
+}
+
 /** One run's tools, with a record of how they were used. */
 export class Toolbox {
   /** The greatest LP value among the solutions that the policy was given. Its guarantee is relative to this. */
@@ -12,11 +26,10 @@ export class Toolbox {
   readonly tools: PlanningTools;
 
   constructor(lp: SharedLp, replicate: number, progress?: PlanningTools["progress"]) {
-    let seed: string | undefined;
     const watched = <T>(pending: Promise<T>): Promise<T> =>
       pending.catch((error) => Promise.reject((this.failure = error)));
     let stream: Random | undefined;
-    this.tools = {
+    const functions: Omit<PlanningTools, "seed"> = {
       fractionalDurations: async ({ curve, cap, workWeight } = {}) => {
         if (cap !== undefined || workWeight !== undefined) return lp.solveVariant({ curve, cap, workWeight });
         const { durations, upper, gap } = await watched(lp.solve(curve));
@@ -25,10 +38,8 @@ export class Toolbox {
       },
       lowerBound: async () => (await watched(lp.solve())).lower,
       progress,
-      get seed() {
-        return (seed ??= `${hashShape(lp.instance)}/${replicate}`);
-      },
       random: () => (stream ??= randomStream(this.tools.seed))(),
     };
+    this.tools = Object.assign(new LazySeed(() => `${hashShape(lp.instance)}/${replicate}`), functions);
   }
 }

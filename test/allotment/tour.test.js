@@ -18,8 +18,9 @@ for (const Kind of [Tour, BlockedTour]) {
       for (let step = 1; step <= 500; step++) {
         const slot = below(random, arcs.length);
         const side = new Set([arcs[slot][step % 2]]);
-        for (const node of side)
+        for (const node of side) {
           for (const ends of arcs) if (ends !== arcs[slot] && ends.includes(node)) side.add(ends[0]).add(ends[1]);
+        }
         const [inside, outside] = [[...side], [...expected.keys()].filter((node) => !side.has(node))];
         arcs[slot] = [inside, outside].map((part) => part[below(random, part.length)]);
         tour.cut(slot);

@@ -39,12 +39,13 @@ test("streaming accepts no damaged text that the general reader refuses or reads
     const at = place % whole.length;
     const text = whole.slice(0, at) + put + whole.slice(at + lost);
     const streamed = outcome(() => stream(text, 40 + (place % 900)));
-    if (streamed)
+    if (streamed) {
       assert.equal(
         streamed,
         outcome(() => parseInstanceJson(parseJson(text))),
         text,
       );
+    }
   });
 });
 

@@ -80,8 +80,9 @@ export class BlockedTour extends Tour {
     this.offset.fill(0);
     let run = 0;
     for (let element = 0, left = 3 * this.nodes - 2; left > 0; run++, left -= runLength) {
-      for (let count = Math.min(left, runLength); count > 0; count--, element = next[element])
+      for (let count = Math.min(left, runLength); count > 0; count--, element = next[element]) {
         runOf[(last[run] = element)] = run;
+      }
       following[run] = left > runLength ? run + 1 : 0;
     }
     this.runs = run;

@@ -120,8 +120,9 @@ export class JsonCursor {
 
   private peek(): number {
     let next = this.text.charCodeAt(this.at);
-    while (next === SPACE || next === NEWLINE || next === RETURN || next === TAB)
+    while (next === SPACE || next === NEWLINE || next === RETURN || next === TAB) {
       next = this.text.charCodeAt(++this.at);
+    }
     return next;
   }
 
