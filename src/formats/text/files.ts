@@ -7,7 +7,7 @@ const CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",
   EISDIR: "it is a folder, not a file",
   ENOTDIR: "part of the path is a file, not a folder",
-  EEXIST: "a file is in the way of a folder",
+  EEXIST: "it is a file, not a folder",
   EACCES: "permission denied",
   EROFS: "the file system is read-only",
   ENOSPC: "the disk is full",
