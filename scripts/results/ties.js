@@ -1,6 +1,6 @@
 // How far the order among equal priorities moves one instance's ratio.
 import { runStudy } from "allot-sim";
-import { caseOf, groupBy } from "#dist/analysis/factors";
+import { groupBy } from "#dist/analysis/factors";
 import { formatTable } from "#dist/report/tables/format";
 import { readStudy } from "#dist/store/stored-study";
 
@@ -9,7 +9,7 @@ export async function tiesFiles(dir) {
   const percent = (value) => `${(100 * value).toFixed(1)}%`;
   const groups = groupBy(readStudy(dir).runs, ({ workload, policy }) => `${workload}|${policy.split(" ")[0]}`);
   const rows = [...groups].map(([key, runs]) => {
-    const spreads = [...groupBy(runs, caseOf).values()]
+    const spreads = [...groupBy(runs, (run) => run.case).values()]
       .map((orders) => orders.map(({ ratio }) => ratio))
       .map((ratios) => Math.max(...ratios) / Math.min(...ratios) - 1);
     return [...key.split("|"), percent(spreads.reduce((a, b) => a + b) / spreads.length), percent(Math.max(...spreads))];

@@ -3,10 +3,9 @@
 import { isSame } from "../model/tolerance.js";
 import type { RunRow } from "../store/stored-study.js";
 import { LEVEL } from "./compare.js";
-import { caseOf } from "./factors.js";
-import { clusteredMean, holm, pDiffers } from "./inference.js";
+import { estimate, holm, matchRuns, observe, pDiffers } from "./inference.js";
 import type { Measure } from "./measures.js";
-import { isRandomCase, TIE } from "./paired.js";
+import { TIE } from "./paired.js";
 
 export interface Entrant {
   /** All entrants ran on the same cases. */
@@ -15,21 +14,28 @@ export interface Entrant {
   readonly score: number;
 }
 
-/** The best, and all whose mean a paired t test does not tell from the best's, with Holm's correction. */
-export function amongBest<T extends Entrant>(entrants: readonly T[], measure: Measure): T[] {
-  const best = entrants.reduce((a, b) => ((measure.higherIsBetter ? b.score > a.score : b.score < a.score) ? b : a));
-  const valueOf = new Map(best.runs.map((run) => [caseOf(run), measure.of(run)!]));
-  const rivals = entrants.filter((entrant) => entrant !== best);
-  const pValues = holm(
-    rivals.map(({ runs }) => {
-      const samples = runs.flatMap((run) => {
-        const [own, other] = [measure.of(run)!, valueOf.get(caseOf(run))];
-        return other === undefined ? [] : [{ value: isSame(own, other, TIE) ? 0 : own - other, graph: run.seed }];
-      });
-      if (samples.length === 0) return null;
-      const estimate = clusteredMean(samples);
-      return runs.some(isRandomCase) ? pDiffers(estimate) : Number(estimate.mean === 0);
-    }),
+/**
+ * The best, and those after it up to the first whose mean a paired t test tells from the best's, with Holm's correction.
+ * Without `isMean` no test applies, and the best stands alone. Empty where the samples are too few to tell anything.
+ */
+export function amongBest<T extends Entrant>(entrants: readonly T[], measure: Measure, isMean = true): T[] {
+  const [best, ...rivals] = entrants.toSorted((a, b) =>
+    measure.higherIsBetter ? b.score - a.score : a.score - b.score,
   );
-  return [best, ...rivals.filter((_, index) => (pValues[index] ?? 1) >= LEVEL)];
+  const estimates = rivals.map(({ runs }) => {
+    const observations = Array.from(matchRuns(best.runs, runs), ([base, run]) => {
+      const [own, other] = [measure.of(run)!, measure.of(base)!];
+      return observe(isSame(own, other, TIE) ? 0 : own - other, run, base);
+    });
+    return observations.length > 0 ? estimate(observations) : undefined;
+  });
+  const pValues = holm(
+    estimates.map((found) => (!found ? null : found.isSampled ? pDiffers(found) : Number(found.mean === 0))),
+  );
+  if (!isMean) return pValues.includes(null) ? [] : [best];
+  const firstTold = pValues.findIndex((p) => (p ?? 1) < LEVEL);
+  if (firstTold >= 0) return [best, ...rivals.slice(0, firstTold)];
+  return estimates.every((found) => found?.mean === 0 && (!found.isSampled || found.error === 0))
+    ? [best, ...rivals]
+    : [];
 }

@@ -5,11 +5,14 @@ import { execute } from "../engine/execute.js";
 import { parseSchedule, type GivenSchedule, type GivenTask } from "../formats/schedule.js";
 import { knownId } from "../formats/tables/links.js";
 import { unguard } from "../formats/text/csv-output.js";
-import { InputError, plural, processWarning, quote } from "../model/errors.js";
+import { InputError, plural, quote } from "../model/errors.js";
 import { durationsUnder, Instance, withDurations } from "../model/instance.js";
 import { largest } from "../model/paths.js";
+import type { Schedule } from "../model/schedule.js";
 import { isSame, SOLVER_ROUNDING } from "../model/tolerance.js";
-import { checkTimetable, invalid, TimetableScheduler, toTimetable } from "../scheduling/timetable.js";
+import { validateSchedule } from "../model/validator.js";
+import { checkTimetable, invalid, TimetableScheduler, toTimetable, type Timetable } from "../scheduling/timetable.js";
+import { findWitness } from "../scheduling/witness.js";
 
 export interface CheckResult {
   readonly makespan: number;
@@ -65,12 +68,7 @@ export async function checkGiven(
 
   // Its sizes are fixed, so the engine must not find another on which a task takes no time.
   const rigid = withDurations(instance, durations);
-  const { makespan } = execute(rigid, new TimetableScheduler(rigid, timetable));
-  if (Math.abs(makespan - stated) > 4 * marginOf(stated)) {
-    (options.onWarning ?? processWarning)(
-      `the starts add up to a makespan of ${stated}, but run in their order they give ${makespan}`,
-    );
-  }
+  const { makespan } = settle(rigid, timetable);
   const { value } = await lowerBound(instance, options);
   return {
     makespan,
@@ -78,6 +76,28 @@ export async function checkGiven(
     ratio: makespan === value ? 1 : Math.max(1, makespan / value),
     processors: instance.processors,
   };
+}
+
+/** A valid schedule whose every start is within the margin of the stated one. Mostly, their stated order gives it. */
+function settle(instance: Instance, timetable: Timetable): Schedule {
+  const { start, margin, allotment } = timetable;
+  const inOrder = execute(instance, new TimetableScheduler(instance, timetable));
+  // The engine ends a task of zero time at once. It could as well wait, if that holds up nothing.
+  const played = inOrder.start.map((at, task) =>
+    instance.time(task, 1) > 0 ? at : Math.max(at, start[task] - margin[task] || 0),
+  );
+  const isLate = (at: number, task: number): boolean =>
+    at > start[task] + margin[task] || instance.graph.predecessors(task).some((before) => played[before] > at);
+  const found = played.some(isLate) ? findWitness(instance, timetable) : inOrder.start;
+  if (typeof found === "number") {
+    invalid(
+      `at time ${start[found]} task ${quote(instance.ids[found])} finds no room, though all starts were moved within their rounding. If the schedule is valid, print more digits`,
+    );
+  }
+  const finish = found.map((at, task) => at + instance.time(task, 1));
+  const schedule = { start: found, finish, processors: allotment, makespan: largest(finish) };
+  validateSchedule(instance, schedule);
+  return schedule;
 }
 
 /** Half a unit of the last digit, be it so many decimals or so many significant digits. */

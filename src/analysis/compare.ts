@@ -4,9 +4,9 @@ import { asChoice, fail } from "../model/fields.js";
 import { log1p } from "../model/math/exp-log.js";
 import { isFailure } from "../store/records.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
-import { caseOf, factorOf, groupBy, groupByFactors } from "./factors.js";
+import { factorOf, groupBy, groupByFactors } from "./factors.js";
 import { holm, pAbove, pDiffers } from "./inference.js";
-import { isRandomCase, pairRuns, type Paired } from "./paired.js";
+import { pairRuns, type Paired } from "./paired.js";
 
 /** The most that the chance of a false alarm can be, over all comparisons together. */
 export const LEVEL = 0.05;
@@ -45,7 +45,7 @@ export function compareStudies(
   const groupsOf = (study: StoredStudy): Map<string, RunRow[]> => {
     const factors = ["policy", ...by].map((name) => factorOf(study, name, "--by"));
     const groups = groupByFactors(
-      study.runs.filter((run) => shared.has(caseOf(run))),
+      study.runs.filter((run) => shared.has(run.case)),
       factors,
     );
     return new Map(groups.map(({ labels, runs }) => [JSON.stringify(labels), runs]));
@@ -62,23 +62,26 @@ export function compareStudies(
   return rows.map(({ labels, old, now, paired }, index): Comparison => {
     const [p, mean] = [pValues[index], paired.estimate?.mean ?? 0];
     const pBetter = mean < 0 ? pChanges[index] : null;
-    let verdict: Verdict = mean < 0 && (pBetter ?? 0) < LEVEL ? "better" : "ok";
-    if (mean > threshold) verdict = p === null || p < LEVEL ? "worse" : "not significant";
-    const scheduled = old.filter(({ makespan }) => makespan !== null).length;
+    // On one graph the gate is a plain regression test, unless the policy's own luck has a part.
+    const untested = paired.pairs.some(({ base, run }) => base.drawn.policy || run.drawn.policy) ? 1 : 0;
+    let verdict: Verdict = mean < 0 && (pBetter ?? untested) < LEVEL ? "better" : "ok";
+    if (mean > threshold) verdict = (p ?? untested) < LEVEL ? "worse" : "not significant";
+    const casesOf = (runs: readonly RunRow[]): number => new Set(runs.map((run) => run.case)).size;
+    const scheduled = casesOf(old.filter(({ makespan }) => makespan !== null));
     if (scheduled === 0 && now.every(({ makespan }) => makespan === null)) verdict = "not applicable";
     if (old.length === 0) verdict = "new";
-    if (now.length < old.length || paired.pairs.length < scheduled) verdict = "missing";
+    if (casesOf(now) < casesOf(old) || casesOf(paired.pairs.map(({ run }) => run)) < scheduled) verdict = "missing";
     if (now.some(({ status }) => isFailure(status))) verdict = "failed";
     return { labels, ...paired, p, pBetter, verdict };
   });
 }
 
-function isSample({ pairs }: Paired): boolean {
-  return pairs.some(({ run }) => isRandomCase(run));
+function isSample({ estimate }: Paired): boolean {
+  return estimate?.isSampled ?? false;
 }
 
 function sharedCases(base: StoredStudy, next: StoredStudy, allowOthers: boolean): Set<string> {
-  const [before, after] = [base, next].map(({ runs }) => new Map(runs.map((run) => [caseOf(run), run.hash])));
+  const [before, after] = [base, next].map(({ runs }) => new Map(runs.map((run) => [run.case, run.hash])));
   const refuse = (reason: string): never => {
     const [a, b] = [base, next].map(({ manifest }) => manifest.scenario);
     const keys = (["seed", "replicates", "processors", "workloads", "noise"] as const).filter(
@@ -142,7 +145,7 @@ export function comparePolicies(
   return rows.map((row, index): Comparison => {
     const [p, mean] = [pValues[index], row.estimate?.mean];
     if (mean === undefined) return { ...row, p, verdict: row.hasFailures ? "failed" : "not applicable" };
-    const isClear = mean !== 0 && (p === null || p < LEVEL);
+    const isClear = mean !== 0 && (!isSample(row) || (p ?? 1) < LEVEL);
     return { ...row, p, verdict: !isClear ? "not significant" : mean > 0 ? "worse" : "better" };
   });
 }

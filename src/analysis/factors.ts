@@ -1,7 +1,6 @@
 import { listed, quote } from "../model/errors.js";
 import { asChoice, fail } from "../model/fields.js";
 import { sweptSuffix } from "../scenario/policy-spec.js";
-import type { RunKey } from "../store/records.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
 
 /** Something to group runs by. */
@@ -64,9 +63,4 @@ export function groupByFactors(
   const labelsOf = (run: RunRow): string[] => factors.map((factor) => factor(run));
   const groups = groupBy(runs, (run) => JSON.stringify(labelsOf(run)));
   return [...groups.values()].map((group) => ({ labels: labelsOf(group[0]), runs: group }));
-}
-
-/** One instance on one machine. */
-export function caseOf({ instance, processors }: RunKey): string {
-  return `${instance} on ${processors}`;
 }

@@ -1,5 +1,8 @@
+import { sum } from "../model/paths.js";
+import type { RunRow } from "../store/stored-study.js";
 import { estimateMean, type MeanEstimate } from "../theory/statistics.js";
 import { studentTail } from "../theory/student.js";
+import { groupBy } from "./factors.js";
 
 export interface Sample {
   readonly value: number;
@@ -25,6 +28,64 @@ export function clusteredMean(samples: readonly Sample[]): ClusteredMean {
     mean,
     graphs,
   };
+}
+
+/** A value that belongs to a row. For a pair of rows, `drawn` covers both. */
+export type Observation = Pick<RunRow, "seed" | "case" | "replicate" | "drawn"> & { readonly value: number };
+
+export interface Estimate extends ClusteredMean {
+  /** False if nothing was drawn, so that the mean is all there is to know. */
+  readonly isSampled: boolean;
+}
+
+/**
+ * Each case counts once, however often a policy drew on it. The samples are the graphs or, where all are fixed files and
+ * only a policy draws, the replicates.
+ */
+export function estimate(observations: readonly Observation[]): Estimate {
+  const isOfGraphs = observations.some(({ drawn }) => drawn.graph || drawn.noise);
+  const isOfPolicy = observations.some(({ drawn }) => drawn.policy);
+  const meanOf = (group: readonly Observation[]): number => sum(group.map(({ value }) => value)) / group.length;
+  const cases = isOfPolicy
+    ? [...groupBy(observations, (each) => each.case).values()]
+    : observations.map((each) => [each]);
+  const overGraphs = clusteredMean(cases.map((group) => ({ value: meanOf(group), graph: group[0].seed })));
+  if (isOfGraphs || !isOfPolicy) return { ...overGraphs, isSampled: isOfGraphs };
+  const excess = new Map<number, number>();
+  for (const group of cases) {
+    const mean = meanOf(group);
+    for (const { replicate, value } of group) excess.set(replicate, (excess.get(replicate) ?? 0) + value - mean);
+  }
+  // A single draw of any case hides how much it varies.
+  const isHidden = cases.some((group) => group.length === 1 && group[0].drawn.policy);
+  const samples = isHidden
+    ? [overGraphs.mean]
+    : [...excess.values()].map((total) => overGraphs.mean + total / cases.length);
+  return { ...estimateMean(samples), mean: overGraphs.mean, graphs: samples.length, isSampled: true };
+}
+
+/** The rows of two policies or studies that belong together. A single run on a fixed file meets every draw of its rival. */
+export function* matchRuns(
+  baseRuns: readonly RunRow[],
+  runs: readonly RunRow[],
+): Generator<[base: RunRow, run: RunRow]> {
+  const bases = groupBy(baseRuns, (run) => run.case);
+  for (const [key, own] of groupBy(runs, (run) => run.case)) {
+    const others = bases.get(key) ?? [];
+    if (own.length === 1 && !own[0].drawn.policy) for (const base of others) yield [base, own[0]];
+    else {
+      const byReplicate = new Map(others.map((base) => [base.replicate, base]));
+      for (const run of own) {
+        const base = byReplicate.get(run.replicate) ?? others.find(({ drawn }) => !drawn.policy);
+        if (base) yield [base, run];
+      }
+    }
+  }
+}
+
+export function observe(value: number, run: RunRow, base = run): Observation {
+  const drawn = base.drawn.policy ? base.drawn : run.drawn;
+  return { value, seed: run.seed, case: run.case, replicate: Math.max(run.replicate, base.replicate), drawn };
 }
 
 /** The one-sided t test that the true mean is above `threshold`. Null with a single graph. */

@@ -1,6 +1,8 @@
+import { largest } from "../model/paths.js";
 import type { RunRow } from "../store/stored-study.js";
 import { quantile } from "../theory/statistics.js";
-import { clusteredMean, type ClusteredMean } from "./inference.js";
+import { groupBy } from "./factors.js";
+import { estimate, observe, type ClusteredMean, type Observation } from "./inference.js";
 
 export interface Measure {
   readonly title: string;
@@ -43,15 +45,25 @@ export interface Description extends ClusteredMean {
   readonly isIncomplete: boolean;
 }
 
+/** Where a policy drew many times on some cases, the others are repeated as often, so that each case weighs the same. */
+function evenlyWeighted(samples: readonly Observation[]): number[] {
+  if (samples.every(({ drawn }) => !drawn.policy)) return samples.map(({ value }) => value);
+  const cases = [...groupBy(samples, (sample) => sample.case).values()];
+  const most = largest(cases.map(({ length }) => length));
+  return cases.flatMap((group) =>
+    group.flatMap(({ value }) => Array<number>(Math.round(most / group.length)).fill(value)),
+  );
+}
+
 /** Undefined if no run has the measure. */
 export function describe(runs: readonly RunRow[], measure: Measure = MEASURES.ratio): Description | undefined {
   const measured = runs.filter((run) => measure.of(run) !== null);
   if (measured.length === 0) return undefined;
-  const samples = measured.map((run) => ({ value: measure.of(run)!, graph: run.seed }));
-  const sorted = Float64Array.from(samples, ({ value }) => value).sort();
+  const samples = measured.map((run) => observe(measure.of(run)!, run));
+  const sorted = Float64Array.from(evenlyWeighted(samples)).sort();
   const isProven = measured.every(({ guarantee }) => guarantee !== null);
   return {
-    ...clusteredMean(samples),
+    ...estimate(samples),
     count: samples.length,
     quantile: (p) => quantile(sorted, p),
     guarantee: isProven ? measured.reduce((most, { guarantee }) => Math.max(most, guarantee!), 0) : null,

@@ -1,16 +1,10 @@
 import { log } from "../model/math/exp-log.js";
 import { isFailure } from "../store/records.js";
 import type { RunRow } from "../store/stored-study.js";
-import { caseOf } from "./factors.js";
-import { clusteredMean, type ClusteredMean } from "./inference.js";
+import { estimate, matchRuns, observe, type Estimate } from "./inference.js";
 
 /** Makespans that differ by less than this fraction are a tie. */
 export const TIE = 1e-9;
-
-/** Fixed files are not drawn from anything: what is measured on them is all there is to know. */
-export function isRandomCase({ seed }: RunRow): boolean {
-  return !/^file\/h\w+$/.test(seed);
-}
 
 export interface Pair {
   readonly base: RunRow;
@@ -22,7 +16,7 @@ export interface Pair {
 export interface Paired {
   readonly pairs: Pair[];
   /** Of the changes. Undefined without pairs. */
-  readonly estimate?: ClusteredMean;
+  readonly estimate?: Estimate;
   /** Cases in which one side or both have no schedule. */
   readonly leftOut: number;
   readonly hasFailures: boolean;
@@ -33,17 +27,16 @@ export interface Paired {
 
 /** Pairs runs by instance and machine. Those without a schedule on either side are left out. */
 export function pairRuns(baseRuns: readonly RunRow[], runs: readonly RunRow[]): Paired {
-  const baseOf = new Map(baseRuns.map((run) => [caseOf(run), run]));
-  const pairs = runs.flatMap((run) => {
-    const base = baseOf.get(caseOf(run));
-    if (!base || base.makespan === null || run.makespan === null) return [];
+  const matched = [...matchRuns(baseRuns, runs)];
+  const pairs = matched.flatMap(([base, run]) => {
+    if (base.makespan === null || run.makespan === null) return [];
     const change = run.makespan === base.makespan ? 0 : log(run.makespan / base.makespan);
     return [{ base, run, change: Math.abs(change) < TIE ? 0 : change }];
   });
   const count = (sign: number): number => pairs.filter(({ change }) => Math.sign(change) === sign).length;
-  const estimate =
-    pairs.length > 0 ? clusteredMean(pairs.map(({ run, change }) => ({ value: change, graph: run.seed }))) : undefined;
-  const leftOut = runs.filter((run) => baseOf.has(caseOf(run))).length - pairs.length;
+  const found =
+    pairs.length > 0 ? estimate(pairs.map(({ base, run, change }) => observe(change, run, base))) : undefined;
+  const leftOut = matched.length - pairs.length;
   const hasFailures = [baseRuns, runs].some((side) => side.some(({ status }) => isFailure(status)));
-  return { pairs, estimate, leftOut, hasFailures, wins: count(-1), ties: count(0), losses: count(1) };
+  return { pairs, estimate: found, leftOut, hasFailures, wins: count(-1), ties: count(0), losses: count(1) };
 }

@@ -1,6 +1,7 @@
+import { sum } from "../model/paths.js";
 import { isSame } from "../model/tolerance.js";
 import type { RunRow } from "../store/stored-study.js";
-import { caseOf, groupBy } from "./factors.js";
+import { groupBy } from "./factors.js";
 import { TIE } from "./paired.js";
 
 export interface ProfileStep {
@@ -13,12 +14,19 @@ export interface ProfileStep {
  * There is a step at the factor 1 and wherever the share rises. A run without a schedule is never within.
  */
 export function performanceProfile(runs: readonly RunRow[], policies: readonly string[]): ProfileStep[][] {
+  const makespans = new Map<string, Map<string, number>>();
   const best = new Map<string, number>();
-  for (const run of runs) best.set(caseOf(run), Math.min(best.get(caseOf(run)) ?? Infinity, run.makespan ?? Infinity));
-  const runsOf = groupBy(runs, ({ policy }) => policy);
+  for (const [policy, own] of groupBy(runs, (run) => run.policy)) {
+    const means = new Map<string, number>();
+    for (const [key, draws] of groupBy(own, (run) => run.case)) {
+      means.set(key, sum(draws.map(({ makespan }) => makespan ?? Infinity)) / draws.length);
+      best.set(key, Math.min(best.get(key) ?? Infinity, means.get(key)!));
+    }
+    makespans.set(policy, means);
+  }
   return policies.map((policy) => {
-    const scheduled = (runsOf.get(policy) ?? []).filter(({ makespan }) => makespan !== null);
-    const factors = Float64Array.from(scheduled, (run) => run.makespan! / best.get(caseOf(run))! || 1).sort();
+    const scheduled = [...(makespans.get(policy) ?? [])].filter(([, makespan]) => makespan < Infinity);
+    const factors = Float64Array.from(scheduled, ([key, makespan]) => makespan / best.get(key)! || 1).sort();
     const steps = [{ factor: 1, share: 0 }];
     factors.forEach((factor, index) => {
       if (!isSame(factor, steps.at(-1)!.factor, TIE)) steps.push({ factor, share: 0 });

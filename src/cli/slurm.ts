@@ -20,6 +20,7 @@ export interface SlurmFlags extends Partial<SlurmOptions> {
   readonly dryRun?: boolean;
   readonly wait?: boolean;
   readonly force?: boolean;
+  readonly rerun?: string[];
   readonly update?: boolean;
   readonly upgrade?: boolean;
   readonly jobs?: number;
@@ -73,7 +74,7 @@ export function checkNoSlurmOptions(flags: SlurmFlags): void {
 export async function runOnSlurm(study: Study, out: string, flags: SlurmFlags): Promise<void> {
   const options = { ...flags, cpus: flags.cpus ?? flags.jobs ?? 1, sbatch: flags.sbatch ?? [] };
   if (flags.dryRun) return print(previewScript(study, out, options));
-  const jobs = await submitStudy(study, out, options, renewalOf(flags), warn);
+  const jobs = await submitStudy(study, out, options, { renewal: renewalOf(flags), rerun: flags.rerun, jobs: 1 }, warn);
   if (jobs) {
     const { submitted, waiting, shards, arrays, merge, reused } = jobs;
     if (reused > 0) tell(`kept ${reused} of ${plural(countRuns(study.plan), "run")}, which were already done`);

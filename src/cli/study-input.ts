@@ -2,8 +2,10 @@ import type { Command } from "commander";
 import { CheckError, InputError, quote } from "../model/errors.js";
 import { fail } from "../model/fields.js";
 import { hashTasks } from "../model/hash.js";
-import { FORMAT_1 } from "../scenario/behaviour.js";
-import { hasResults, readStudy, type RunRow } from "../store/stored-study.js";
+import { hashCore } from "../scenario/code.js";
+import { RUNS } from "../store/layout.js";
+import { resultPath } from "../store/state.js";
+import { readStudy, type RunRow } from "../store/stored-study.js";
 import { Replayer, type Case } from "../study/replay.js";
 import { COUNT, numberOption } from "./options.js";
 import { warn } from "./terminal.js";
@@ -48,7 +50,7 @@ export interface StudyCase extends Case {
 export async function loadCase(dir: string, flags: CaseFlags, needsMachine: boolean): Promise<StudyCase> {
   const replayer = new Replayer(dir, { ...flags, warn });
   const machines = replayer.plan.scenario.processors;
-  const runs = flags.row !== undefined || hasResults(dir) ? readStudy(dir).runs : [];
+  const runs = flags.row !== undefined || resultPath(dir, RUNS) ? readStudy(dir, undefined, true).runs : [];
   const row =
     flags.row === undefined ? undefined : (runs.at(flags.row - 1) ?? fail("--row", `${dir} has ${runs.length} rows`));
   if (!row && needsMachine && !flags.processors && machines.length > 1) {
@@ -58,10 +60,9 @@ export async function loadCase(dir: string, flags: CaseFlags, needsMachine: bool
   const found = await replayer.instances(id, processors);
   const stored = runs.filter(({ instance }) => instance === id);
   if (stored.length > 0 && hashTasks(found.real) !== stored[0].hash) {
-    // Format version 1 on Node 24 or later drew times that differ in the last digit.
     const message = `${dir}: instance ${quote(id)} does not come out as it was stored`;
-    if (replayer.plan.behaviour.core !== FORMAT_1) throw new CheckError(message);
-    warn(`${message}; an earlier Allot drew other last digits on Node 24 and later`);
+    if (replayer.plan.behaviour.core === hashCore()) throw new CheckError(message);
+    warn(`${message}; an earlier Allot read its file otherwise, or drew other last digits`);
   }
   return { replayer, ...found, policy: row?.policy, rows: stored.filter((run) => run.processors === processors) };
 }

@@ -2,12 +2,12 @@ import { InputError, type Warn } from "../model/errors.js";
 import { countRuns } from "../scenario/plan.js";
 import type { Study } from "../scenario/prepare.js";
 import { shardsOf } from "../scenario/shards.js";
-import { claimFolder, inspectFolder, type Renewal } from "../store/claim.js";
-import { isFinished } from "../store/folder.js";
 import { readJobs, writeJobs, type Jobs } from "../store/jobs.js";
 import { JournalIndex } from "../store/journal-index.js";
 import { withLock } from "../store/lock.js";
 import { createManifest, fingerprint } from "../store/manifest.js";
+import { stageOf } from "../store/state.js";
+import { checkRequest, takeFolder, type Request } from "../study/take-folder.js";
 import { cancel, checkInstalled, largestArrayIndex, queued, submit, USUAL_LARGEST_INDEX } from "./client.js";
 import { arrayJobs, mergeJob, type SlurmOptions } from "./scripts.js";
 
@@ -37,16 +37,16 @@ export function submitStudy(
   study: Study,
   dir: string,
   options: SlurmOptions,
-  renewal: Renewal,
+  request: Request,
   warn: Warn,
 ): Promise<Submission | undefined> {
   // Bad options are refused before the folder is touched.
   const merging = mergeJob(dir, options);
   arrayJobs(dir, [1], 1, 1, options);
   checkInstalled();
-  inspectFolder(dir, study, renewal);
+  checkRequest(dir, study, request);
   const id = fingerprint(createManifest(study, dir));
-  return withLock(dir, id, renewal === "force" ? "whole" : "submit", async () => {
+  return withLock(dir, id, request.renewal === "force" ? "whole" : "submit", async () => {
     const earlier = readJobs(dir);
     const shards = shardCount(study, options, earlier);
     const queue = queued([...(earlier?.arrays ?? []), ...(earlier?.merge ? [earlier.merge] : [])]);
@@ -55,8 +55,8 @@ export function submitStudy(
       const what = id === earlier!.study ? `${earlier!.shards} shards` : "the study as it was";
       throw new InputError(`${dir}: jobs for ${what} are still queued; wait, or scancel ${earlier!.arrays.join(" ")}`);
     }
-    await claimFolder(dir, study, renewal, warn);
-    if (isFinished(dir)) return undefined;
+    await takeFolder(dir, study, request, warn);
+    if (stageOf(dir) === "finished") return undefined;
 
     const offsets = { ...earlier?.offsets };
     const active = new Set(tasks.filter((job) => !job.isEnding).map((job) => job.index + (offsets[job.id] ?? 0)));

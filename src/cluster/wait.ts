@@ -2,10 +2,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, messageOf, systemCode, type Warn } from "../model/errors.js";
 import { countRuns } from "../scenario/plan.js";
 import type { Study } from "../scenario/prepare.js";
-import { isOpen } from "../store/folder.js";
 import type { Jobs } from "../store/jobs.js";
 import { JournalIndex } from "../store/journal-index.js";
 import { isLocked } from "../store/lock.js";
+import { isOpen, stageOf } from "../store/state.js";
 import { queued } from "./client.js";
 
 /** The controller is shared, and its manual asks for few calls. The folder is ours, and shows when all went well. */
@@ -28,7 +28,7 @@ export async function waitForJobs(
   const journal = new JournalIndex(dir, plan);
   for (let untilCall = pace.firstMs, failures = 0; ; untilCall -= pace.folderMs) {
     try {
-      if (!isOpen(dir) && !isLocked(dir)) return;
+      if (!isOpen(stageOf(dir)) && !isLocked(dir)) return;
       journal.refresh();
     } catch (error) {
       // The merge job replaces and removes what we are reading.

@@ -68,6 +68,10 @@ export function asChoice<T extends string>(value: unknown, place: string, kind: 
   return choices.find((choice) => choice === value) ?? unknownName(place, kind, value, choices);
 }
 
+export function asBoolean(value: unknown, place: string): boolean {
+  return typeof value === "boolean" ? value : expected(place, "true or false", value);
+}
+
 export function optional<T>(value: unknown, place: string, parse: (value: unknown, place: string) => T): T | undefined {
   return value === undefined ? undefined : parse(value, place);
 }

@@ -1,5 +1,5 @@
 // Which figures a study gets.
-import { caseOf, factorOf, groupBy } from "../analysis/factors.js";
+import { factorOf, groupBy } from "../analysis/factors.js";
 import { shellCommand } from "../formats/text/shell.js";
 import { CheckError, InputError } from "../model/errors.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
@@ -80,7 +80,7 @@ export async function summaryFigures(study: StoredStudy): Promise<Figure[]> {
 
 /** The command that shows a run beside the shortest of its case. */
 function viewCommand({ dir, runs }: StoredStudy, run: RunRow): string {
-  const rivals = runs.filter((other) => other.makespan !== null && caseOf(other) === caseOf(run));
+  const rivals = runs.filter((other) => other.makespan !== null && other.case === run.case);
   const best = rivals.reduce((a, b) => (b.makespan! < a.makespan! ? b : a), run);
   return `${replayCommand(dir, run, "view")} ${shellCommand([...(best === run ? [] : ["--policy", best.policy]), "--out", "schedules.html"])}`;
 }

@@ -1,25 +1,24 @@
 // Why stored rows do not fit a new plan.
 import { quote } from "../model/errors.js";
-import { FORMAT_1 } from "./behaviour.js";
+import type { Dependency } from "./behaviour.js";
 import { canonical } from "./canonical.js";
 import { filesOf } from "./instances.js";
-import { changedFiles } from "./module-files.js";
 import type { Plan, Setting } from "./plan.js";
-import { definitionOf } from "./policy-spec.js";
+import { definitionOf, isBuiltIn, isRandom, optionsOf } from "./policy-spec.js";
+import { changedFiles } from "./user-files.js";
 
 export interface Cause {
   readonly text: string;
   /** The user has changed nothing, and Allot has. */
   readonly isOurs?: boolean;
+  /** The user's own policy, if an edit of it is the cause. */
+  readonly edited?: string;
 }
 
 /** Empty if every row of the stored plan is a row of the new one. */
 export function staleCauses(stored: Plan, plan: Plan): Cause[] {
   const [before, after] = [stored.scenario, plan.scenario];
-  const isFormat1 = stored.behaviour.core === FORMAT_1;
-  const ours = isFormat1
-    ? "an earlier Allot made all rows, and this one corrects some"
-    : "the part of Allot that all rows depend on has changed";
+  const ours = "an earlier Allot made all rows, and the part of it that all rows depend on has changed";
   const texts = [
     ...(["seed", "solver", "gap"] as const)
       .filter((key) => before[key] !== after[key])
@@ -28,16 +27,27 @@ export function staleCauses(stored: Plan, plan: Plan): Cause[] {
       const dropped = before[key].filter((value) => !after[key].includes(value));
       return dropped.length > 0 ? [`the scenario's "${key}" has dropped ${dropped.join(", ")}`] : [];
     }),
-    ...new Set(workloadCauses(stored, plan, isFormat1)),
   ];
   return [
     ...(stored.behaviour.core === plan.behaviour.core ? [] : [{ text: ours, isOurs: true }]),
     ...texts.map((text) => ({ text })),
-    ...policyCauses(stored, plan, isFormat1),
+    ...new Map([...workloadCauses(stored, plan)].map((cause) => [cause.text, cause])).values(),
+    ...policyCauses(stored, plan),
   ];
 }
 
-function* workloadCauses(stored: Plan, plan: Plan, isFormat1: boolean): Generator<string> {
+/** Another release may have listed other files, so then only those of both lists tell of an edit. */
+function editedFiles(
+  stored: Plan,
+  plan: Plan,
+  { files: was = {} }: Dependency,
+  { files: is = {} }: Dependency,
+): string[] {
+  const isSameRelease = stored.behaviour.core === plan.behaviour.core;
+  return changedFiles(was, is).filter((file) => isSameRelease || (file in was && file in is));
+}
+
+function* workloadCauses(stored: Plan, plan: Plan): Generator<Cause> {
   const idOf = (setting: Setting): string => `${setting.workload} ${setting.key} ${setting.noise}`;
   const placeOf = ({ workload, parameters }: Setting): string => canonical([workload, parameters]);
   const byId = new Map(plan.settings.map((setting) => [idOf(setting), setting]));
@@ -49,34 +59,51 @@ function* workloadCauses(stored: Plan, plan: Plan, isFormat1: boolean): Generato
       const values = stored.columns.flatMap((column) =>
         column in old.parameters ? [`${column}=${old.parameters[column]}`] : [],
       );
-      yield `${name}${values.length > 0 ? ` with ${values.join(", ")}` : ""} is dropped, or its parameters have changed`;
+      yield {
+        text: `${name}${values.length > 0 ? ` with ${values.join(", ")}` : ""} is dropped, or its parameters have changed`,
+      };
       continue;
     }
     const [was, is] = [stored.behaviour.workloads[old.index], plan.behaviour.workloads[now.index]];
-    if (old.key !== now.key || (!isFormat1 && canonical(was) !== canonical(is))) {
-      const edited = changedFiles(was.files ?? {}, is.files ?? {});
-      const files = edited.length > 0 ? edited : filesOf(plan.scenario.workloads[now.index]);
-      yield `${name}: the file ${files.join(" or ")} has changed, or is read differently`;
+    const [before, spec] = [stored.scenario.workloads[old.index], plan.scenario.workloads[now.index]];
+    if (old.key !== now.key || canonical(was) !== canonical(is)) {
+      const edited = [
+        ...editedFiles(stored, plan, was, is),
+        ...Object.keys(plan.inputs).filter(
+          (file) => filesOf(spec).includes(file) && stored.inputs[file] !== plan.inputs[file],
+        ),
+      ];
+      if (edited.length > 0) yield { text: `${name}: the file ${edited.join(" or ")} has changed` };
+      else yield { text: `${name} is read differently`, isOurs: canonical(before) === canonical(spec) };
     }
-    if (now.replicates < old.replicates && !(isFormat1 && stored.scenario.replicates <= plan.scenario.replicates)) {
-      yield `replicates above ${now.replicates} are dropped`;
+    if (now.replicates < old.replicates && plan.scenario.replicates < stored.scenario.replicates) {
+      yield { text: `replicates above ${now.replicates} are dropped` };
     }
   }
 }
 
-function policyCauses(stored: Plan, plan: Plan, isFormat1: boolean): Cause[] {
+function policyCauses(stored: Plan, plan: Plan): Cause[] {
   return stored.scenario.policies.flatMap((old, index): Cause[] => {
     const name = `policy ${quote(old.name!)}`;
     const position = plan.scenario.policies.findIndex((spec) => spec.name === old.name);
     if (position < 0) return [{ text: `${name} is dropped` }];
-    if (definitionOf(old) !== definitionOf(plan.scenario.policies[position])) {
-      return [{ text: `${name}: its options have changed` }];
+    const spec = plan.scenario.policies[position];
+    if (definitionOf(old) !== definitionOf(spec)) {
+      const isSameOptions = canonical(optionsOf(old)) === canonical(optionsOf(spec)) && !isBuiltIn(spec);
+      return [
+        isSameOptions
+          ? { text: `${name}: its command or module has changed`, edited: old.name }
+          : { text: `${name}: its options have changed` },
+      ];
     }
-    if (isFormat1) return [];
     const [was, is] = [stored.behaviour.policies[index], plan.behaviour.policies[position]];
+    const losesDraws =
+      isRandom(old) && !isRandom(spec) && stored.settings.some((each) => each.fixedSeed && each.replicates > 1);
     return [
-      ...changedFiles(was.files ?? {}, is.files ?? {}).map((file) => ({
+      ...(losesDraws ? [{ text: `${name} is no longer random, so its replicates on fixed files are dropped` }] : []),
+      ...editedFiles(stored, plan, was, is).map((file) => ({
         text: `${name}: the file ${file} has changed`,
+        edited: old.name,
       })),
       ...(was.hash === is.hash ? [] : [{ text: `${name}: Allot's code for it has changed`, isOurs: true }]),
     ];

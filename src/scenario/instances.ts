@@ -1,8 +1,10 @@
 import { resolve } from "node:path";
 import { readWorkflow, type ReadFile } from "../formats/read.js";
+import { hashFile } from "../formats/text/files.js";
 import { InputError, within, withinAsync, type Warn } from "../model/errors.js";
 import { hashTasks } from "../model/hash.js";
 import { Instance, type TaskSet } from "../model/instance.js";
+import { largest } from "../model/paths.js";
 import { completeTasks, type Workflow } from "../model/workflow.js";
 import { generateWithModule } from "../workloads/module.js";
 import { addNoise, drawTasks, generateTasks } from "../workloads/tasks.js";
@@ -18,7 +20,10 @@ export function filesOf(spec: WorkloadSpec): string[] {
 export function hashWorkflow(workflow: Workflow): { content: string; hash: string } {
   const content = hashTasks(completeTasks(workflow));
   const lawless = workflow.laws.map((law) => Number(!law)).join("");
-  return { content, hash: signature(content, workflow.ids, workflow.kinds, workflow.missing, lawless) };
+  const { ids, kinds, missing, recorded, cores = [] } = workflow;
+  // Under another law than the default, the cores that a time was recorded on count by themselves.
+  const measured = largest(cores) > 1 ? [Array.from(cores), Array.from(recorded)] : [];
+  return { content, hash: signature(content, ids, kinds, missing, lawless, ...measured) };
 }
 
 export function readWorkloadFile(spec: FileWorkload, baseDir: string, warn: Warn): ReadFile {
@@ -26,8 +31,10 @@ export function readWorkloadFile(spec: FileWorkload, baseDir: string, warn: Warn
   return readWorkflow(resolve(baseDir, spec.file), { ...spec, edges, scaling }, warn);
 }
 
-export function changedInput(path: string): InputError {
-  return new InputError(`${path}: the file has changed since the study began; put it back, or use allot run --update`);
+export function changedInput(path: string, more = ""): InputError {
+  return new InputError(
+    `${path}: the file has changed since the study began; put it back, or use allot run --update${more}`,
+  );
 }
 
 /** Without noise the two are one object. */
@@ -70,8 +77,11 @@ export class InstanceMaker {
     if (this.last?.spec !== spec) {
       // Its warnings were given when the study was prepared.
       const { workflow } = readWorkloadFile(spec, this.baseDir, () => {});
+      const { contents, behaviour, inputs } = this.plan;
+      const isAsSaved = (file: string): boolean => hashFile(resolve(this.baseDir, file)) === inputs[file];
       const { content, hash } = hashWorkflow(workflow);
-      if (content !== this.plan.contents[index] || hash !== (this.plan.behaviour.workloads[index].hash ?? hash)) {
+      const saysTheSame = content === contents[index] && hash === (behaviour.workloads[index].hash ?? hash);
+      if (!saysTheSame && !filesOf(spec).every(isAsSaved)) {
         throw changedInput(
           filesOf(spec)
             .map((file) => resolve(this.baseDir, file))

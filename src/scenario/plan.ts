@@ -4,10 +4,11 @@ import { quote } from "../model/errors.js";
 import { fail } from "../model/fields.js";
 import { sha256 } from "../model/hash.js";
 import { checkLimit } from "../model/limits.js";
+import { sum } from "../model/paths.js";
 import { drawsAnything } from "../workloads/coverage.js";
 import { signature, type Behaviour } from "./behaviour.js";
 import { canonical } from "./canonical.js";
-import { definitionOf, hasRandomTies, sweptValues } from "./policy-spec.js";
+import { definitionOf, isRandom, sweptValues, type PolicySpec } from "./policy-spec.js";
 import type { Scenario } from "./scenario.js";
 import { sweptNames, type Parameters } from "./sweep.js";
 import { parametersOf, sweepWorkload, type Source } from "./workload-spec.js";
@@ -32,7 +33,9 @@ export interface Setting {
   readonly replicates: number;
   /** A hash of the workload's own parameters, and of nothing else in the scenario. */
   readonly key: string;
-  /** For a file about which nothing is drawn: what stands for its seed. */
+  /** Whether its estimated times differ from one replicate to the next. */
+  readonly isDrawn: boolean;
+  /** For a file about which nothing is drawn, not even noise: what stands for its seed. */
   readonly fixedSeed?: string;
   /** Its workload's place in the scenario. */
   readonly index: number;
@@ -105,8 +108,9 @@ export function planStudy({ scenario, inputs, contents, behaviour }: Definition)
       places.set(stem, place);
       for (const noise of scenario.noise) {
         // Repeating a fixed instance would pass one sample off as many.
-        const isFixed = "file" in source && noise === 0 && !drawsAnything(source, behaviour.workloads[index].uses);
-        const replicates = isFixed && !policies.some(hasRandomTies) ? 1 : scenario.replicates;
+        const isDrawn = !("file" in source) || drawsAnything(source, behaviour.workloads[index].uses ?? []);
+        const isFixed = !isDrawn && noise === 0;
+        const replicates = isFixed && !policies.some(isRandom) ? 1 : scenario.replicates;
         const fixedSeed = isFixed ? `file/${contents[index]}` : undefined;
         settings.push({
           workload,
@@ -115,6 +119,7 @@ export function planStudy({ scenario, inputs, contents, behaviour }: Definition)
           parameters: { ...parameters, noise },
           replicates,
           key,
+          isDrawn,
           fixedSeed,
           index,
           signature: signature(behaviour.core, behaviour.workloads[index], seed, solver, gap, workload, key, noise),
@@ -151,8 +156,42 @@ function parameterColumns(scenario: Scenario, settings: readonly Setting[]): str
   return [...columns];
 }
 
-export function countRuns(plan: Plan): number {
-  return plan.units * plan.scenario.policies.length;
+/** What chance has a part in a row. With none, the row is all there is to know. */
+export interface Drawn {
+  readonly graph: boolean;
+  readonly noise: boolean;
+  readonly policy: boolean;
+}
+
+/** `hasDrawn` is what the run itself showed, whatever its policy says. */
+export function drawnIn(setting: Setting, spec: PolicySpec, hasDrawn = false): Drawn {
+  return { graph: setting.isDrawn, noise: setting.noise > 0, policy: hasDrawn || isRandom(spec) };
+}
+
+/** Copies are no samples: a policy that does not draw runs once on a fixed file, whatever the others do. */
+export function hasRun({ scenario }: Plan, { setting, replicate }: Omit<Unit, "processors">, policy: number): boolean {
+  return replicate === 1 || !setting.fixedSeed || isRandom(scenario.policies[policy]);
+}
+
+export function policiesOf(plan: Plan, unit: Omit<Unit, "processors">): number[] {
+  return [...plan.signatures.keys()].filter((policy) => hasRun(plan, unit, policy));
+}
+
+export function countRuns({ settings, scenario: { policies, processors } }: Plan): number {
+  const random = policies.filter(isRandom).length;
+  const runsOf = ({ replicates, fixedSeed }: Setting): number =>
+    policies.length + (replicates - 1) * (fixedSeed ? random : policies.length);
+  return processors.length * sum(settings.map(runsOf));
+}
+
+/** Finds a unit by what the journal calls it, if the plan has it. */
+export function unitFinder(plan: Plan): (setting: string, processors: number, replicate: number) => number | undefined {
+  const settings = new Map(plan.settings.map((setting) => [setting.signature, setting]));
+  return (key, processors, replicate) => {
+    const [setting, machine] = [settings.get(key), plan.scenario.processors.indexOf(processors)];
+    if (!setting || machine < 0 || replicate > setting.replicates) return undefined;
+    return setting.firstUnit + machine * setting.replicates + replicate - 1;
+  };
 }
 
 export function unitAt({ settings, scenario }: Plan, index: number): Unit {

@@ -1,6 +1,16 @@
 import { basename, extname } from "node:path";
 import { quote, within } from "../model/errors.js";
-import { asFilledList, asObject, asText, child, expected, fail, optional, type Fields } from "../model/fields.js";
+import {
+  asBoolean,
+  asFilledList,
+  asObject,
+  asText,
+  child,
+  expected,
+  fail,
+  optional,
+  type Fields,
+} from "../model/fields.js";
 import { checkLimit } from "../model/limits.js";
 import { parsePolicyOptions, parsePolicyType, POLICY_TYPES } from "../policies/registry.js";
 import { canonical } from "./canonical.js";
@@ -14,17 +24,23 @@ interface Common {
 /** A built-in policy has its options beside its type. */
 export type BuiltInSpec = Common & { readonly type: string; readonly name: string } & Fields;
 
-/** Its name is settled once it has been loaded. */
-export interface ModuleSpec extends Common {
-  readonly module: string;
-  readonly name?: string;
+interface Outside extends Common {
   readonly options?: Fields;
+  /** Paths or globs of further files that its rows depend on. */
+  readonly files?: readonly string[];
+  /** It draws, so even a fixed file gives it a sample for each replicate. */
+  readonly random?: boolean;
 }
 
-export interface CommandSpec extends Common {
+/** Its name is settled once it has been loaded. */
+export interface ModuleSpec extends Outside {
+  readonly module: string;
+  readonly name?: string;
+}
+
+export interface CommandSpec extends Outside {
   readonly command: readonly string[];
   readonly name: string;
-  readonly options?: Fields;
 }
 
 export type PolicySpec = BuiltInSpec | ModuleSpec | CommandSpec;
@@ -48,7 +64,7 @@ export function parsePolicy(json: unknown, place: string): PolicySpec[] {
   const field = <T>(key: string, parse: (value: unknown, place: string) => T): T | undefined =>
     optional(fields[key], child(place, key), parse);
   const type = field("type", parsePolicyType);
-  const own = type ? Object.keys(POLICY_TYPES[type].options) : ["module", "command", "options"];
+  const own = type ? Object.keys(POLICY_TYPES[type].options) : ["module", "command", "options", "files", "random"];
   asObject(json, place, ["type", "name", "sweep", "swept", ...own]);
   if (!type && (fields.module === undefined) === (fields.command === undefined)) {
     fail(place, 'give one of "type", "module" and "command"');
@@ -70,6 +86,8 @@ export function parsePolicy(json: unknown, place: string): PolicySpec[] {
     typeof value === "string" ? expected(at, 'a list of words, as in ["python3", "mine.py"]', value) : texts(value, at),
   );
   if (command?.some((word) => word.includes("\0"))) fail(child(place, "command"), "a word holds a NUL");
+  const files = field("files", (value, at) => [value].flat().map((file) => asText(file, at)));
+  const random = field("random", asBoolean);
   const stem = field("name", asText) ?? type ?? (command && nameOfCommand(command));
 
   return combinations(axes, place).map((chosen): PolicySpec => {
@@ -78,6 +96,8 @@ export function parsePolicy(json: unknown, place: string): PolicySpec[] {
     return {
       ...(command ? { command, name: name! } : { module: field("module", asText)!, name }),
       options,
+      ...(files && { files }),
+      ...(random && { random }),
       ...(swept && { swept }),
     };
   });
@@ -103,16 +123,15 @@ export function sweptSuffix(spec: PolicySpec): string {
   return suffixOf(spec.swept ?? [], optionsOf(spec));
 }
 
+/** Its name without what a sweep has added. */
+export function familyName(spec: PolicySpec): string {
+  const [name, suffix] = [spec.name!, sweptSuffix(spec)];
+  return suffix && name.endsWith(suffix) ? name.slice(0, -suffix.length) : name;
+}
+
 /** The values of its swept options, under the names of their columns. */
 export function sweptValues(spec: PolicySpec): Record<string, number | string> {
   return Object.fromEntries((spec.swept ?? []).map((key) => [`policy.${key}`, parameterValue(optionsOf(spec)[key])]));
-}
-
-/** Format version 1 told which options were swept only by the end of the name. */
-export function withSweptFromName(spec: PolicySpec): PolicySpec {
-  const named = [...(spec.name ?? "").matchAll(/ (\w+)=/g)].map(([, key]) => key);
-  const swept = { ...spec, swept: named.filter((key) => Object.hasOwn(optionsOf(spec), key)) };
-  return isBuiltIn(spec) && swept.swept.length > 0 && spec.name.endsWith(sweptSuffix(swept)) ? swept : spec;
 }
 
 export function checkNamesDiffer(specs: readonly PolicySpec[]): void {
@@ -121,11 +140,12 @@ export function checkNamesDiffer(specs: readonly PolicySpec[]): void {
   if (repeated) fail("policies", `two policies are called ${quote(repeated)}; give one a "name" of its own`);
 }
 
-/** All that the scenario says of how a policy behaves. */
+/** All that the scenario says of what a policy does in a run. Its files count by their content. */
 export function definitionOf(spec: PolicySpec): string {
-  return canonical({ ...spec, swept: undefined });
+  return canonical({ ...spec, swept: undefined, files: undefined, random: undefined });
 }
 
-export function hasRandomTies(spec: PolicySpec): boolean {
-  return isBuiltIn(spec) && spec.ties === "random";
+/** Whether it says that it draws. */
+export function isRandom(spec: PolicySpec): boolean {
+  return isBuiltIn(spec) ? spec.ties === "random" : spec.random === true;
 }

@@ -1,10 +1,10 @@
 // Reads and checks everything that a study needs, before any output is touched.
-import { existsSync } from "node:fs";
-import { isAbsolute, resolve } from "node:path";
+import { resolve } from "node:path";
 import { createProgram } from "../allotment/program.js";
 import { checkSolverSize } from "../allotment/solve.js";
 import { withoutNul } from "../formats/text/csv-output.js";
 import { hashFile } from "../formats/text/files.js";
+import { matchFiles } from "../formats/text/glob.js";
 import { plural, quote, within, withinAsync, type Warn } from "../model/errors.js";
 import { asObject, fail, type Fields } from "../model/fields.js";
 import { largest } from "../model/paths.js";
@@ -14,10 +14,10 @@ import { policyDependency, type Behaviour, type Dependency } from "./behaviour.j
 import { hashCore } from "./code.js";
 import { filesOf, hashWorkflow, InstanceMaker, readWorkloadFile } from "./instances.js";
 import { loadPolicy } from "./load-policy.js";
-import { hashSources } from "./module-files.js";
 import { planStudy, type Plan } from "./plan.js";
-import { checkNamesDiffer, type PolicySpec } from "./policy-spec.js";
+import { checkNamesDiffer, isRandom, type PolicySpec } from "./policy-spec.js";
 import { parseScenario } from "./scenario.js";
+import { hashSources } from "./user-files.js";
 import { modulesOf, sweepWorkload, type WorkloadSpec } from "./workload-spec.js";
 
 export interface Study {
@@ -49,7 +49,16 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
     const place = `${label}: workloads[${index}]`;
     sweepWorkload(spec, place);
     if ("file" in spec) {
-      for (const file of await matchFiles(spec.file, baseDir, `${place}.file`)) workloads.push({ ...spec, file });
+      const files = matchFiles(spec.file, baseDir);
+      if (files.length === 0) {
+        fail(
+          `${place}.file`,
+          /[*?[{]/.test(spec.file)
+            ? `no file matches ${quote(spec.file)}`
+            : `no such file: ${resolve(baseDir, spec.file)}`,
+        );
+      }
+      for (const file of files) workloads.push({ ...spec, file });
     } else workloads.push(spec);
   }
   const read = workloads.map((spec): Dependency & { content?: string } => {
@@ -69,7 +78,7 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
   }
   const behaviour: Behaviour = {
     core: hashCore(),
-    policies: policies.map((spec) => policyDependency(spec, baseDir)),
+    policies: within(label, () => policies.map((spec) => policyDependency(spec, baseDir))),
     workloads: read.map(({ hash, files, uses }) => ({ hash, files, uses })),
   };
   for (const { files = {} } of [...behaviour.policies, ...behaviour.workloads]) {
@@ -87,10 +96,11 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
     });
   });
   await withinAsync(label, () => tryRiskySettings(plan, baseDir));
-  const fixed = plan.settings.filter(({ replicates }) => replicates < given.replicates).length;
-  if (fixed > 0) {
+  const fixed = plan.settings.filter(({ fixedSeed }) => fixedSeed).length;
+  if (fixed > 0 && given.replicates > 1 && !policies.every(isRandom)) {
+    const where = policies.some(isRandom) ? " under a policy that does not draw" : "";
     warn(
-      `nothing is drawn at random in ${plural(fixed, "file setting")}, so each runs once, not ${given.replicates} times`,
+      `nothing is drawn at random in ${plural(fixed, "file setting")}, so each runs once${where}, not ${given.replicates} times`,
     );
   }
   const folder = given.name.normalize().replace(/^\.|[^\p{L}\p{N}_.-]/gu, "_");
@@ -108,21 +118,6 @@ export interface Located {
   readonly baseDir: string;
   readonly name?: string;
   readonly out?: string;
-}
-
-/** Sorted by code point, so that neither the file system nor the locale orders the rows. */
-async function matchFiles(pattern: string, baseDir: string, place: string): Promise<string[]> {
-  if (existsSync(resolve(baseDir, pattern))) return [pattern];
-  const { glob, isDynamicPattern } = await import("tinyglobby");
-  if (!isDynamicPattern(pattern)) fail(place, `no such file: ${resolve(baseDir, pattern)}`);
-  const options = {
-    cwd: resolve(baseDir),
-    caseSensitiveMatch: false,
-    expandDirectories: false,
-    absolute: isAbsolute(pattern),
-  };
-  const files = await glob(pattern, options);
-  return files.length > 0 ? files.sort() : fail(place, `no file matches ${quote(pattern)}`);
 }
 
 /** A bad formula or generator, or an LP too large for its solver, shows only once an instance is built. */

@@ -30,6 +30,7 @@ export interface Run {
   readonly utilization: number;
   /** For `optimal` alone: whether no schedule is shorter. */
   readonly proven?: boolean;
+  readonly hasDrawn: boolean;
 }
 
 export interface RunOptions {
@@ -96,5 +97,6 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
     work,
     utilization,
     proven,
+    hasDrawn: toolbox.hasDrawn,
   };
 }

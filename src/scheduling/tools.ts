@@ -23,6 +23,8 @@ export class Toolbox {
   basis = 0;
   /** What the LP threw, which is not the policy's fault. */
   failure: unknown;
+  /** The policy has taken its seed, or a random number. */
+  hasDrawn = false;
   readonly tools: PlanningTools;
 
   constructor(lp: SharedLp, replicate: number, progress?: PlanningTools["progress"]) {
@@ -40,6 +42,10 @@ export class Toolbox {
       progress,
       random: () => (stream ??= randomStream(this.tools.seed))(),
     };
-    this.tools = Object.assign(new LazySeed(() => `${hashShape(lp.instance)}/${replicate}`), functions);
+    const seed = new LazySeed(() => {
+      this.hasDrawn = true;
+      return `${hashShape(lp.instance)}/${replicate}`;
+    });
+    this.tools = Object.assign(seed, functions);
   }
 }

@@ -1,24 +1,19 @@
 // Makes a folder a study's, or refuses and leaves it untouched.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { hashFile, identityOf } from "../formats/text/files.js";
+import { identityOf } from "../formats/text/files.js";
 import { InputError, messageOf, type Warn } from "../model/errors.js";
-import { staleCauses } from "../scenario/changes.js";
+import { staleCauses, type Cause } from "../scenario/changes.js";
 import { planStudy } from "../scenario/plan.js";
 import type { Study } from "../scenario/prepare.js";
-import { foreignResults, isFinished, isOpen, removeJournal, setAside } from "./folder.js";
-import { MANIFEST, NEXT_MANIFEST, RESULTS, RUNS, TIMINGS } from "./layout.js";
+import { journalNames, writeDiscard, type Discard } from "./discards.js";
+import { foreignResults, removeJournal, setAside } from "./folder.js";
+import { MANIFEST, NEXT_MANIFEST, RESULTS } from "./layout.js";
 import { withLock } from "./lock.js";
-import {
-  createManifest,
-  currentManifest,
-  fingerprint,
-  nextManifest,
-  readManifest,
-  writeManifest,
-  type Manifest,
-} from "./manifest.js";
-import { reopenResults } from "./reopen.js";
+import { createManifest, currentManifest, fingerprint, writeManifest, type Manifest } from "./manifest.js";
+import { failingPolicies, reopenResults } from "./reopen.js";
+import { isOpen, stageOf } from "./state.js";
+import { undoSwap } from "./swap.js";
 
 /**
  * What the user allows to be run again: nothing, what a new Allot has made stale, whatever is stale, or everything.
@@ -42,20 +37,26 @@ export function inspectFolder(dir: string, study: Study, renewal: Renewal): Mani
     if (renewal === "force") return undefined;
     throw new InputError(`${dir}: ${obstacle}. Choose another --out, or begin afresh with --force`);
   };
-  if (!existsSync(join(dir, MANIFEST))) {
-    return RESULTS.some((name) => existsSync(join(dir, name)))
-      ? refuse(`it holds results but no ${MANIFEST}`)
-      : undefined;
-  }
   let stored: Manifest;
   try {
+    const stage = stageOf(dir);
+    if (stage === "empty") return undefined;
+    if (stage === "foreign") throw new InputError(`it holds results but no ${MANIFEST}`);
     stored = currentManifest(dir);
   } catch (error) {
-    return refuse(`it holds a manifest that cannot be read (${messageOf(error)})`);
+    const isForeign = !existsSync(join(dir, MANIFEST));
+    return refuse(isForeign ? messageOf(error) : `it holds a manifest that cannot be read (${messageOf(error)})`);
   }
-  if (renewal === "update" || renewal === "force") return stored;
-  const causes = staleCauses(planStudy(stored), study.plan).filter(({ isOurs }) => !(isOurs && renewal === "upgrade"));
-  if (causes.length === 0) return stored;
+  refuseStale(dir, staleCauses(planStudy(stored), study.plan), renewal);
+  return stored;
+}
+
+/** A policy with failed runs is expected to be mended, so an edit of it needs no leave. All its rows are run again. */
+export function refuseStale(dir: string, all: readonly Cause[], renewal: Renewal): void {
+  if (renewal === "update" || renewal === "force") return;
+  const failing = all.some(({ edited }) => edited) ? failingPolicies(dir) : new Set();
+  const causes = all.filter(({ isOurs, edited }) => !(isOurs && renewal === "upgrade") && !failing.has(edited));
+  if (causes.length === 0) return;
   const lines = causes.slice(0, MOST_CAUSES).map(({ text }) => `\n  ${text}`);
   if (causes.length > MOST_CAUSES) lines.push(`\n  and ${causes.length - MOST_CAUSES} more`);
   throw new InputError(
@@ -64,38 +65,39 @@ export function inspectFolder(dir: string, study: Study, renewal: Renewal): Mani
   );
 }
 
-/** Afterwards the folder is finished, or its journal holds every row that it had. The caller holds a lock. */
-export async function claimFolder(dir: string, study: Study, renewal: Renewal, warn: Warn): Promise<void> {
+/** Afterwards the folder is finished, or its journal holds every row that it had, less the `discards`. The caller holds a lock. */
+export async function claimFolder(
+  dir: string,
+  study: Study,
+  renewal: Renewal,
+  discards: readonly Discard[],
+  warn: Warn,
+): Promise<void> {
   const manifest = createManifest(study, dir);
   const isReady = (stored: Manifest | undefined): boolean =>
     renewal !== "force" &&
+    discards.length === 0 &&
     stored !== undefined &&
     fingerprint(stored) === fingerprint(manifest) &&
-    (isOpen(dir) || isFinished(dir));
+    stageOf(dir) !== "incomplete";
   // Shards that find all in order write nothing, so readers on NFS keep their handles.
   if (isReady(inspectFolder(dir, study, renewal))) return;
-
   await withLock(dir, "", "setup", async () => {
     const stored = inspectFolder(dir, study, renewal);
     if (isReady(stored)) return;
-    if (renewal === "force") removeJournal(dir, { keepNext: stored !== undefined });
-    if (!stored) setAside(dir, [...RESULTS, MANIFEST], warn);
-    const present = RESULTS.filter((name) => existsSync(join(dir, name)));
-    if (present.length === 0 && !nextManifest(dir)) return writeManifest(join(dir, MANIFEST), manifest);
-
-    const written = readManifest(dir);
-    const foreign = foreignResults(dir);
-    if (foreign.length > 0 && renewal === "none" && !nextManifest(dir)) {
+    if (stored) undoSwap(dir);
+    const isClosed = stored !== undefined && !isOpen(stageOf(dir));
+    const [foreign] = isClosed ? foreignResults(dir) : [];
+    if (foreign && renewal === "none") {
       throw new InputError(
-        `${join(dir, foreign[0])}: it has been changed since Allot wrote it. --update moves it aside and writes a new one`,
+        `${join(dir, foreign)}: it has been changed since Allot wrote it. --update moves it aside and writes a new one`,
       );
     }
-    const isIntact = (name: string): boolean =>
-      present.includes(name) && hashFile(join(dir, name)) === written.results?.[name];
-    if (renewal !== "force" && written.behaviour.core === manifest.behaviour.core && isIntact(RUNS)) {
-      await reopenResults(dir, planStudy(written), isIntact(TIMINGS));
-    }
-    // An interrupted commit may have put some files in place, and they are still ours.
-    writeManifest(join(dir, NEXT_MANIFEST), { ...manifest, results: nextManifest(dir)?.results });
+    if (renewal === "force" || isClosed) removeJournal(dir, { keepNext: stored !== undefined });
+    if (!stored) setAside(dir, [...RESULTS, MANIFEST], warn);
+    if (isClosed && renewal !== "force") await reopenResults(dir, manifest.behaviour.core);
+    const kept = journalNames(dir).filter((name) => name.endsWith("-kept.log"));
+    for (const discard of discards) writeDiscard(dir, { ...discard, files: [...discard.files, ...kept] });
+    writeManifest(join(dir, !stored || stageOf(dir) === "gathering" ? MANIFEST : NEXT_MANIFEST), manifest);
   });
 }

@@ -1,27 +1,14 @@
-// The state of a study's folder, and the only code that removes anything from it.
-import { existsSync, lstatSync, mkdirSync, renameSync, rmdirSync, rmSync } from "node:fs";
+// Clears a study's folder of what is in the way, and of what is no longer needed.
+import { existsSync, lstatSync, mkdirSync, rmdirSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { targetOfPartial } from "../formats/text/atomic.js";
+import { replaceFile, targetOfPartial } from "../formats/text/atomic.js";
 import { hashFile, onFile } from "../formats/text/files.js";
 import type { Warn } from "../model/errors.js";
-import { FORMAT_1 } from "../scenario/behaviour.js";
+import { DISCARD_NAME, discardPaths } from "./discards.js";
 import { JOURNAL_NAME, journalPaths } from "./journal.js";
-import { JOURNAL, MANIFEST, namesIn, NEXT_MANIFEST, RESULTS, RUNS } from "./layout.js";
+import { earlierPath, JOURNAL, MANIFEST, namesIn, NEXT_MANIFEST, RESULTS, RUNS } from "./layout.js";
 import { nextManifest, readManifest, writeManifest } from "./manifest.js";
-import { format1Journals } from "./reopen.js";
-
-/** Whether rows are being gathered in the journal. */
-export function isOpen(dir: string): boolean {
-  if (existsSync(join(dir, NEXT_MANIFEST))) return true;
-  const { results, behaviour } = readManifest(dir);
-  // Format version 1 recorded no results.
-  return behaviour.core === FORMAT_1 ? !existsSync(join(dir, RUNS)) : results === undefined;
-}
-
-/** Every run has succeeded, and the results are in place. */
-export function isFinished(dir: string): boolean {
-  return !isOpen(dir) && RESULTS.every((name) => existsSync(join(dir, name))) && !readManifest(dir).failed;
-}
+import { oldJournals } from "./old-formats.js";
 
 /** The result files that we cannot show to be as we wrote them. */
 export function foreignResults(dir: string): string[] {
@@ -46,7 +33,7 @@ export function setAside(dir: string, names: readonly string[], warn: Warn): voi
       const manifest = readManifest(dir);
       writeManifest(join(folder, MANIFEST), { ...manifest, base: manifest.base && `../${manifest.base}` });
     }
-    for (const name of present) renameSync(join(dir, name), join(folder, name));
+    for (const name of present) replaceFile(join(dir, name), join(folder, name));
   });
   warn(`moved ${present.join(", ")} to ${folder}, since Allot cannot show that it wrote what is there`);
 }
@@ -58,13 +45,19 @@ export function removeJournal(dir: string, { keepNext }: { keepNext: boolean }):
     namesIn(folder)
       .filter((name) => isOurs(targetOfPartial(name) ?? ""))
       .map((name) => join(folder, name));
-  const old = format1Journals(dir);
+  const old = oldJournals(dir);
   const paths = [
     ...(keepNext ? [] : [join(dir, NEXT_MANIFEST)]),
     ...journalPaths(journal),
     ...old,
+    // Only now, or a kill would bring discarded rows back.
+    ...discardPaths(dir),
+    ...RESULTS.map((name) => earlierPath(dir, name)),
     ...partials(dir, (name) => [...RESULTS, MANIFEST].includes(name)),
-    ...partials(journal, (name) => JOURNAL_NAME.test(name) || name === basename(NEXT_MANIFEST)),
+    ...partials(
+      journal,
+      (name) => JOURNAL_NAME.test(name) || DISCARD_NAME.test(name) || name === basename(NEXT_MANIFEST),
+    ),
   ];
   for (const path of paths) if (existsSync(path)) rmSync(path);
   for (const folder of new Set([...old.map((path) => dirname(path)), journal])) {

@@ -1,14 +1,14 @@
 import { openSync } from "node:fs";
 import { basename, join } from "node:path";
 import { onFile } from "../formats/text/files.js";
-import { countRuns, type Plan, type Setting } from "../scenario/plan.js";
-import { checkedBody, JOURNAL_NAME, journalPaths, linesOf } from "./journal.js";
+import { hasRun, unitFinder, type Plan } from "../scenario/plan.js";
+import { discardPaths, readDiscards, type DiscardTest } from "./discards.js";
+import { checkedBody, decodeRecord, JOURNAL_NAME, journalPaths, linesOf } from "./journal.js";
 import { JOURNAL } from "./layout.js";
 import { ReadAhead } from "./read-ahead.js";
 import type { CaseRecord, RunRecord } from "./records.js";
 
-/** A run without a record has the state 0. */
-const [FAILED, DONE] = [1, 2];
+const [MISSING, FAILED, DONE, NOT_PLANNED] = [0, 1, 2, 3];
 
 /** A study can have more shards than a process may have open files. */
 const MOST_OPEN = 200;
@@ -22,34 +22,41 @@ export class JournalIndex {
   private readonly lineOf: Uint32Array;
   /** The file, the offset and the length of each line in use. */
   private readonly lines: number[] = [];
-  private readonly files: { path: string; scanned: number }[] = [];
-  private readonly settings: Map<string, Setting>;
+  private files: { path: string; scanned: number }[] = [];
+  private readonly findUnit: ReturnType<typeof unitFinder>;
   private readonly policies: Map<string, number>;
+  private discards = { paths: "?", tests: new Map<string, DiscardTest[]>() };
 
   constructor(
     private readonly dir: string,
     private readonly plan: Plan,
   ) {
     this.width = plan.signatures.length;
-    this.state = new Uint8Array(countRuns(plan));
-    this.lineOf = new Uint32Array(countRuns(plan));
-    this.settings = new Map(plan.settings.map((setting) => [setting.signature, setting]));
+    this.state = new Uint8Array(plan.units * this.width);
+    this.lineOf = new Uint32Array(this.state.length);
+    this.findUnit = unitFinder(plan);
     this.policies = new Map(plan.signatures.map((policy, index) => [policy, index]));
     this.refresh();
   }
 
   /** Takes in what has been written since the last look. */
   refresh(): void {
+    const discards = discardPaths(this.dir);
+    if (discards.join() !== this.discards.paths) {
+      this.discards = { paths: discards.join(), tests: readDiscards(discards) };
+      this.forget();
+    }
     const known = new Set(this.files.map(({ path }) => path));
     for (const path of journalPaths(join(this.dir, JOURNAL)).filter((each) => !known.has(each))) {
       this.files.push({ path, scanned: 0 });
       this.shardCount = Number(JOURNAL_NAME.exec(basename(path))![1]) || this.shardCount;
     }
     this.files.forEach((entry, file) => {
+      const tests = this.discards.tests.get(basename(entry.path));
       for (const [line, offset] of linesOf(entry.path, entry.scanned)) {
         entry.scanned = offset + line.length + 1;
         const body = checkedBody(line);
-        if (body) this.note(body, file, offset + line.length - body.length);
+        if (body) this.note(body, file, offset + line.length - body.length, tests);
       }
     });
   }
@@ -68,7 +75,7 @@ export class JournalIndex {
     return this.below(FAILED);
   }
 
-  /** Every unit's runs, in order. None may be missing. */
+  /** Every unit's runs, in order, with a hole for each that has no record. */
   *records(): Generator<{ facts: CaseRecord; runs: RunRecord[] }> {
     const open = new Map<number, ReadAhead>();
     const closeAll = (): void => {
@@ -88,14 +95,13 @@ export class JournalIndex {
       for (let first = 0; first < this.state.length; first += this.width) {
         const runs: RunRecord[] = [];
         let facts: CaseRecord | undefined;
-        for (const line of new Set(this.lineOf.subarray(first, first + this.width))) {
-          const text = read(line);
-          const json = text.indexOf("[");
-          const [own, ...found] = JSON.parse(text.slice(json)) as [CaseRecord, ...RunRecord[]];
-          facts = own;
-          this.eachPolicy(text.slice(0, json).split(" ")[3], (policy, place) => {
-            if (this.lineOf[first + policy] === line) runs[policy] = found[place];
-          });
+        const decoded = new Map<number, ReturnType<typeof decodeRecord>>();
+        for (let policy = 0; policy < this.width; policy++) {
+          if (this.state[first + policy] === MISSING || this.state[first + policy] === NOT_PLANNED) continue;
+          const line = this.lineOf[first + policy];
+          const record = decoded.get(line) ?? decoded.set(line, decodeRecord(read(line))).get(line)!;
+          facts = record.facts;
+          runs[policy] = record.runs.get(this.plan.signatures[policy])!;
         }
         yield { facts: facts!, runs };
       }
@@ -115,23 +121,32 @@ export class JournalIndex {
     return found;
   }
 
-  private eachPolicy(list: string, visit: (policy: number, place: number, state: number) => void): void {
-    list.split(",").forEach((entry, place) => {
-      const policy = this.policies.get(entry.replace("!", ""));
-      if (policy !== undefined) visit(policy, place, entry.startsWith("!") ? FAILED : DONE);
-    });
+  private forget(): void {
+    const { plan, state, width } = this;
+    [this.files, this.lines.length] = [[], 0];
+    state.fill(MISSING);
+    for (const setting of plan.settings.filter(({ fixedSeed }) => fixedSeed)) {
+      for (let offset = 0; offset < setting.replicates * plan.scenario.processors.length; offset++) {
+        const unit = { setting, replicate: (offset % setting.replicates) + 1 };
+        for (let policy = 0; policy < width; policy++) {
+          if (!hasRun(plan, unit, policy)) state[(setting.firstUnit + offset) * width + policy] = NOT_PLANNED;
+        }
+      }
+    }
   }
 
-  private note(body: Buffer, file: number, offset: number): void {
+  private note(body: Buffer, file: number, offset: number, discards?: readonly DiscardTest[]): void {
     const [key, processors, replicate, policies] = body.toString("latin1", 0, body.indexOf("[")).split(" ");
-    const [setting, machine] = [this.settings.get(key), this.plan.scenario.processors.indexOf(+processors)];
-    if (!setting || machine < 0 || +replicate > setting.replicates) return;
-    const first = (setting.firstUnit + machine * setting.replicates + +replicate - 1) * this.width;
+    const unit = this.findUnit(key, +processors, +replicate);
+    if (unit === undefined) return;
     const line = this.lines.push(file, offset, body.length) / 3 - 1;
-    this.eachPolicy(policies, (policy, _, state) => {
-      if (state < this.state[first + policy]) return;
-      this.state[first + policy] = state;
-      this.lineOf[first + policy] = line;
-    });
+    for (const entry of policies.split(",")) {
+      const [name, state] = entry.startsWith("!") ? [entry.slice(1), FAILED] : [entry, DONE];
+      const policy = this.policies.get(name);
+      if (policy === undefined || state < this.state[unit * this.width + policy]) continue;
+      if (discards?.some((test) => test(`${key} ${processors} ${replicate}`, name))) continue;
+      this.state[unit * this.width + policy] = state;
+      this.lineOf[unit * this.width + policy] = line;
+    }
   }
 }

@@ -7,7 +7,7 @@ import { onFile } from "../formats/text/files.js";
 import type { Plan, Unit } from "../scenario/plan.js";
 import type { Shard } from "../scenario/shards.js";
 import { JOURNAL, namesIn } from "./layout.js";
-import { isFailure, type UnitRecord } from "./records.js";
+import { isFailure, type CaseRecord, type RunRecord, type UnitRecord } from "./records.js";
 
 const CHECK_LENGTH = 12;
 
@@ -23,17 +23,29 @@ export function checkedBody(line: Buffer, salt?: string): Buffer | undefined {
   return line.toString("latin1", 0, CHECK_LENGTH) === checksum(body, salt) ? body : undefined;
 }
 
+export function unitKey({ setting, processors, replicate }: Unit): string {
+  return `${setting.signature} ${processors} ${replicate}`;
+}
+
 /** `<checksum> <setting> <m> <replicate> <policy>,… <JSON>`, with `!` before a policy whose run failed. */
-export function encodeRecord(
-  plan: Plan,
-  { setting, processors, replicate }: Unit,
-  { facts, runs }: UnitRecord,
-): string {
+export function encodeRecord(plan: Plan, unit: Unit, { facts, runs }: UnitRecord): string {
   const policies = runs.flatMap((run, index) =>
     run ? [`${isFailure(run[0]) ? "!" : ""}${plan.signatures[index]}`] : [],
   );
-  const body = `${setting.signature} ${processors} ${replicate} ${policies.join()} ${JSON.stringify([facts, ...runs.filter(Boolean)])}`;
+  const body = `${unitKey(unit)} ${policies.join()} ${JSON.stringify([facts, ...runs.filter(Boolean)])}`;
   return `${checksum(body)} ${body}\n`;
+}
+
+/** The way back, with each run under its policy's signature. */
+export function decodeRecord(line: string): { key: string; facts: CaseRecord; runs: Map<string, RunRecord> } {
+  const json = line.indexOf("[");
+  const words = line
+    .slice(0, json - 1)
+    .split(" ")
+    .slice(-4);
+  const [facts, ...found] = JSON.parse(line.slice(json)) as [CaseRecord, ...RunRecord[]];
+  const runs = new Map(words[3].split(",").map((entry, place) => [entry.replace("!", ""), found[place]]));
+  return { key: words.slice(0, 3).join(" "), facts, runs };
 }
 
 export function newJournalPath(dir: string, part: string): string {
@@ -47,7 +59,7 @@ export function journalPaths(folder: string): string[] {
 }
 
 export class JournalWriter {
-  private readonly path: string;
+  readonly path: string;
   private readonly file: number;
 
   constructor(dir: string, shard?: Shard) {

@@ -11,6 +11,11 @@ export const [MANIFEST, JOURNAL, SLURM_FOLDER] = ["manifest.json", "journal", "s
 export const NEXT_MANIFEST = join(JOURNAL, "next-manifest.json");
 export const JOBS = join(SLURM_FOLDER, "jobs.json");
 
+/** Where a result stays readable while it is being replaced. */
+export function earlierPath(dir: string, name: string): string {
+  return join(dir, JOURNAL, `earlier-${name}`);
+}
+
 export function namesIn(folder: string): string[] {
   return statSync(folder, { throwIfNoEntry: false })?.isDirectory() ? readdirSync(folder).sort() : [];
 }

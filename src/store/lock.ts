@@ -82,7 +82,10 @@ function liveHolders(dir: string, ownName: string): Holder[] {
     const stats = statSync(path, { throwIfNoEntry: false });
     const isSilent = !stats || now - stats.mtimeMs > SILENCE_MS;
     const holder = readHolder(path);
-    if (holder?.host === hostname() ? isRunning(holder) : !isSilent) return holder ? [holder] : [];
+    // Without its time of birth, a living process may be a later one with the same number.
+    const isAlive =
+      holder?.host === hostname() ? isRunning(holder) && (holder.born !== undefined || !isSilent) : !isSilent;
+    if (isAlive) return holder ? [holder] : [];
     rmSync(path, { force: true });
     return [];
   });

@@ -1,21 +1,22 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { readJsonFile } from "../formats/read.js";
 import { writeAtomically } from "../formats/text/atomic.js";
 import { shellCommand } from "../formats/text/shell.js";
 import { InputError, within } from "../model/errors.js";
 import { asList, asNumber, asObject, asText, expected, optional } from "../model/fields.js";
-import { FORMAT_1, signature, type Behaviour, type Dependency } from "../scenario/behaviour.js";
+import { signature, type Behaviour, type Dependency } from "../scenario/behaviour.js";
 import { hashBuild } from "../scenario/code.js";
-import type { Hashes } from "../scenario/module-files.js";
 import type { Definition } from "../scenario/plan.js";
 import { isCommand } from "../scenario/policy-spec.js";
 import type { Study } from "../scenario/prepare.js";
 import { parseScenario, type Scenario } from "../scenario/scenario.js";
+import type { Hashes } from "../scenario/user-files.js";
 import { destination, MANIFEST, NEXT_MANIFEST } from "./layout.js";
+import { convertManifest } from "./old-formats.js";
 
-/** Version 1 had no `behaviour`, `runtime`, `results` or `failed`, and its journal held lines of CSV. */
-const FOLDER_VERSION = 2;
+/** old-formats.ts converts the earlier ones. */
+const FOLDER_VERSION = 3;
 
 export interface Manifest extends Definition {
   readonly version: number;
@@ -85,10 +86,11 @@ export function currentManifest(dir: string): Manifest {
 function readManifestFile(path: string): Manifest {
   const json = readJsonFile(path, () => {});
   return within(path, () => {
-    const fields = asObject(json, "");
-    if ((fields.version ?? 1) !== 1 && fields.version !== FOLDER_VERSION) {
-      expected("version", `a format version up to ${FOLDER_VERSION}`, fields.version);
+    const given = asObject(json, "");
+    if (![undefined, 1, 2, FOLDER_VERSION].includes(given.version as number)) {
+      expected("version", `a format version up to ${FOLDER_VERSION}`, given.version);
     }
+    const fields = convertManifest(given, dirname(path));
     const { version, build } = asObject(fields.program, "program");
     const scenario = within("scenario", () => parseScenario(fields.scenario));
     return {
@@ -100,7 +102,7 @@ function readManifestFile(path: string): Manifest {
       base: optional(fields.base, "base", asText),
       inputs: asHashes(fields.inputs, "inputs"),
       contents: asList(fields.contents, "contents").map((hash) => (hash === null ? null : asText(hash, "contents"))),
-      behaviour: asBehaviour(fields.version === FOLDER_VERSION ? fields.behaviour : { core: FORMAT_1 }, scenario),
+      behaviour: asBehaviour(fields.behaviour, scenario),
       results: optional(fields.results, "results", asHashes),
       failed: optional(fields.failed, "failed", (count, place) => asNumber(count, place, { min: 0 })),
     };

@@ -17,6 +17,8 @@ export type RunRecord = [
   note: string,
   seconds: number | null,
   lpSeconds: number | null,
+  /** The policy took a seed or a random number. */
+  hasDrawn?: boolean,
 ];
 
 export type CaseRecord = [tasks: number, edges: number, bound: number, simpleBound: number, gap: number, hash: string];
@@ -63,11 +65,10 @@ export function failuresOf(plan: Plan, { setting, replicate, processors }: Unit,
   });
 }
 
+export type Row = Record<string, string>;
+
 /** The way back from a row of runs.csv and its row of timings.csv. */
-export function parseRecords(
-  row: Record<string, string>,
-  timing: Record<string, string> = {},
-): [CaseRecord, RunRecord] {
+export function parseRecords(row: Row, timing: Row = {}): [CaseRecord, RunRecord] {
   const figure = (text: string | undefined): number | null => (text ? Number(text) : null);
   return [
     [+row.tasks, +row.edges, +row.lower_bound, +row.simple_bound, +row.gap, row.instance_hash],
@@ -81,6 +82,7 @@ export function parseRecords(
       unguard(row.note),
       figure(timing.seconds),
       figure(timing.shared_lp_seconds),
+      row.drawn?.includes("policy") ?? false,
     ],
   ];
 }

@@ -1,75 +1,89 @@
-// Turns finished rows back into a journal, from which a grown study takes what still fits.
-import { createReadStream } from "node:fs";
-import { basename, dirname, join } from "node:path";
+// Reads stored rows back as records, from which a grown study takes what still fits.
+import { createReadStream, existsSync } from "node:fs";
+import { join } from "node:path";
 import { parse } from "csv-parse";
-import { parse as parseText } from "csv-parse/sync";
 import { AtomicFile } from "../formats/text/atomic.js";
-import { unitAt, type Plan } from "../scenario/plan.js";
-import { checkedBody, encodeRecord, journalPaths, linesOf, newJournalPath } from "./journal.js";
-import { JOURNAL, namesIn, RUNS, TIMINGS } from "./layout.js";
-import { parseRecords, type UnitRecord } from "./records.js";
-import { runColumns, TIMING_COLUMNS } from "./rows.js";
+import { hashFile } from "../formats/text/files.js";
+import { hasRun, planStudy, policiesOf, unitAt, unitFinder, type Plan, type Unit } from "../scenario/plan.js";
+import { JournalIndex } from "./journal-index.js";
+import { encodeRecord, newJournalPath } from "./journal.js";
+import { RUNS, TIMINGS } from "./layout.js";
+import { currentManifest, readManifest } from "./manifest.js";
+import { Failures, failuresOf, parseRecords, type Row, type RunRecord, type UnitRecord } from "./records.js";
+import { isOpen, stageOf } from "./state.js";
+import { storedFailures } from "./stored-study.js";
 
-type Row = Record<string, string>;
+function isIntact(dir: string, name: string): boolean {
+  return existsSync(join(dir, name)) && hashFile(join(dir, name)) === readManifest(dir).results?.[name];
+}
 
-async function writeJournal(dir: string, fill: (file: AtomicFile) => Promise<void> | void): Promise<void> {
+/** Nothing unless the results are as we wrote them for `plan`, so that a row's place tells which run it is. */
+async function* writtenRecords(dir: string, plan: Plan): AsyncGenerator<[Unit, UnitRecord]> {
+  if (!isIntact(dir, RUNS)) return;
+  const open = (name: string): AsyncIterableIterator<Row> =>
+    createReadStream(join(dir, name))
+      .pipe(parse({ columns: true }))
+      [Symbol.asyncIterator]();
+  const timings = isIntact(dir, TIMINGS) ? open(TIMINGS) : undefined;
+  let [index, left, runs] = [0, [] as number[], [] as RunRecord[]];
+  for await (const row of open(RUNS)) {
+    const [facts, run] = parseRecords(row, (await timings?.next())?.value);
+    if (left.length === 0) [left, runs] = [policiesOf(plan, unitAt(plan, index++)).reverse(), []];
+    runs[left.pop()!] = run;
+    if (left.length === 0) yield [unitAt(plan, index - 1), { facts, runs }];
+  }
+  await timings?.return?.();
+}
+
+/** Turns the results into a journal, if this Allot could keep any of them.  */
+export async function reopenResults(dir: string, core: string): Promise<void> {
+  const plan = planStudy(readManifest(dir));
+  if (plan.behaviour.core !== core) return;
   const file = new AtomicFile(newJournalPath(dir, "kept"));
   try {
-    await fill(file);
+    for await (const [unit, record] of writtenRecords(dir, plan)) file.write(encodeRecord(plan, unit, record));
     file.commit();
   } finally {
     file.discard();
   }
 }
 
-function toRecord(rows: readonly Row[], timings: readonly (Row | undefined)[]): UnitRecord {
-  const parsed = rows.map((row, index) => parseRecords(row, timings[index]));
-  return { facts: parsed[0][0], runs: parsed.map(([, run]) => run) };
-}
-
-/** The files must be as we wrote them for `plan`, so that a row's place tells which run it is. */
-export function reopenResults(dir: string, plan: Plan, hasTimings: boolean): Promise<void> {
-  const open = (name: string): AsyncIterableIterator<Row> => {
-    const rows = createReadStream(join(dir, name)).pipe(parse({ columns: true }));
-    return rows[Symbol.asyncIterator]();
-  };
-  return writeJournal(dir, async (file) => {
-    const timingRows = hasTimings ? open(TIMINGS) : undefined;
-    let [unit, rows, timings] = [0, [] as Row[], [] as (Row | undefined)[]];
-    for await (const row of open(RUNS)) {
-      timings.push((await timingRows?.next())?.value);
-      if (rows.push(row) < plan.signatures.length) continue;
-      file.write(encodeRecord(plan, unitAt(plan, unit++), toRecord(rows, timings)));
-      [rows, timings] = [[], []];
+/** Shows `visit` each stored run that `plan` has too, by its numbers in `plan`. It writes nothing. */
+export async function visitStoredRuns(
+  dir: string,
+  plan: Plan,
+  visit: (unit: number, policy: number, run: RunRecord) => void,
+): Promise<void> {
+  if (isOpen(stageOf(dir))) {
+    let unit = 0;
+    for (const { runs } of new JournalIndex(dir, plan).records()) {
+      runs.forEach((run, policy) => visit(unit, policy, run));
+      unit++;
     }
-    await timingRows?.return?.();
-  });
+    return;
+  }
+  const [written, findUnit] = [planStudy(readManifest(dir)), unitFinder(plan)];
+  if (written.behaviour.core !== plan.behaviour.core) return;
+  const places = written.signatures.map((each) => plan.signatures.indexOf(each));
+  for await (const [{ setting, processors, replicate }, { runs }] of writtenRecords(dir, written)) {
+    const unit = findUnit(setting.signature, processors, replicate);
+    runs.forEach((run, index) => {
+      if (unit !== undefined && places[index] >= 0 && hasRun(plan, unitAt(plan, unit), places[index]))
+        visit(unit, places[index], run!);
+    });
+  }
 }
 
-/** Format version 1 kept a journal in a folder named by the study's fingerprint. */
-export function format1Journals(dir: string): string[] {
-  const folders = namesIn(join(dir, JOURNAL)).filter((name) => /^[0-9a-f]{16}$/.test(name));
-  return folders.flatMap((name) => journalPaths(join(dir, JOURNAL, name)));
-}
-
-/** Its lines are `<checksum> <ok|no> <unit> <JSON>`, with the rows as CSV. They stay until the results are in place. */
-export function reopenFormat1Journals(dir: string, plan: Plan): Promise<void> {
-  return writeJournal(dir, (file) => {
-    for (const path of format1Journals(dir)) {
-      for (const [line] of linesOf(path)) {
-        const body = checkedBody(line, basename(dirname(path)))?.toString();
-        if (!body) continue;
-        const { unit, runs, timings } = JSON.parse(body.slice(body.indexOf("{"))) as {
-          unit: number;
-          runs: string;
-          timings: string;
-        };
-        const record = toRecord(
-          parseText(runs, { columns: runColumns(plan) }),
-          parseText(timings, { columns: TIMING_COLUMNS }),
-        );
-        file.write(encodeRecord(plan, unitAt(plan, unit), record));
-      }
-    }
-  });
+/** The names of the policies that have a failed run. */
+export function failingPolicies(dir: string): Set<string> {
+  const plan = planStudy(currentManifest(dir));
+  const failures = new Failures();
+  if (!isOpen(stageOf(dir))) {
+    const hasFailed = readManifest(dir).failed && isIntact(dir, RUNS);
+    return new Set(hasFailed ? storedFailures(dir).examples.map(({ policy }) => policy) : []);
+  }
+  let unit = 0;
+  for (const record of new JournalIndex(dir, plan).records())
+    failures.add(failuresOf(plan, unitAt(plan, unit++), record));
+  return new Set(failures.examples.map(({ policy }) => policy));
 }

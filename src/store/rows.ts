@@ -1,7 +1,7 @@
 // The columns of runs.csv and timings.csv.
 import { toCsv, type CsvCell } from "../formats/text/csv-output.js";
-import { instanceId, streamSeed, type Plan, type Setting, type Unit } from "../scenario/plan.js";
-import { sweptValues, type PolicySpec } from "../scenario/policy-spec.js";
+import { drawnIn, instanceId, streamSeed, type Plan, type Setting, type Unit } from "../scenario/plan.js";
+import { isRandom, sweptValues, type PolicySpec } from "../scenario/policy-spec.js";
 import type { CaseRecord, RunRecord } from "./records.js";
 
 export const FIXED_COLUMNS = [
@@ -17,12 +17,19 @@ export function hasOptimal({ scenario }: Plan): boolean {
   return scenario.policies.some(isOptimal);
 }
 
+/** Otherwise `seed` and `noise` tell all that was drawn. Only a run shows whether a module draws. */
+function showsDrawn({ scenario, settings }: Plan): boolean {
+  const hasFixed = settings.some(({ fixedSeed }) => fixedSeed);
+  return hasFixed && scenario.policies.some((spec) => isRandom(spec) || "module" in spec);
+}
+
 export function runColumns(plan: Plan): string[] {
   const optimum = hasOptimal(plan) ? ["optimum", "ratio_to_optimum"] : [];
   return [
     ...FIXED_COLUMNS,
     ...parameterNames(plan),
     ...optimum,
+    ...(showsDrawn(plan) ? ["drawn"] : []),
     "simple_bound",
     "gap",
     "instance_hash",
@@ -40,15 +47,14 @@ export function parameterCells(plan: Plan, setting: Setting, policy: number): Cs
   return [...plan.columns.map((name) => setting.parameters[name]), ...plan.policyColumns.map((name) => options[name])];
 }
 
-/** The least makespan, if one of the runs has proven that it is the optimum. */
+/** The makespan of the first run that has proven it the optimum. */
 export function optimumOf(plan: Plan, runs: readonly RunRecord[]): number | null {
-  const isProven = runs.some(([status], policy) => status === "ok" && isOptimal(plan.scenario.policies[policy]));
-  // The proof holds to within rounding, so another policy can be shorter in the last digits.
-  return isProven ? Math.min(...runs.map(([, makespan]) => makespan ?? Infinity)) : null;
+  return runs.find((run, policy) => run?.[0] === "ok" && isOptimal(plan.scenario.policies[policy]))?.[1] ?? null;
 }
 
-export function ratioTo(optimum: number | null, makespan: number | null): number | null {
-  return makespan === null || optimum === null ? null : makespan === optimum ? 1 : makespan / optimum;
+/** A proof holds to within rounding, so a makespan can be shorter in the last digits. */
+export function ratioTo(least: number | null, makespan: number | null): number | null {
+  return makespan === null || least === null ? null : makespan <= least ? 1 : makespan / least;
 }
 
 const cells = (...row: CsvCell[]): string => toCsv([[0, ...row]]).slice(1, -1);
@@ -60,6 +66,7 @@ export class RowFormatter {
   private readonly parameters: string[];
   /** What stands before and after the replicate's number in the column `seed`. */
   private readonly seed: [string, string];
+  private readonly showsDrawn: boolean;
 
   constructor(
     private readonly plan: Plan,
@@ -70,6 +77,7 @@ export class RowFormatter {
     this.parameters = this.policies.map((_, policy) => cells(...parameterCells(plan, setting, policy)));
     const [, before, after] = /^([^]*)0("?)$/.exec(cells(streamSeed(plan.scenario.seed, setting.key, 0)))!;
     this.seed = [before, after];
+    this.showsDrawn = showsDrawn(plan);
   }
 
   format(
@@ -84,13 +92,18 @@ export class RowFormatter {
     const seed = fixedSeed ? `,${fixedSeed}` : `${this.seed[0]}${replicate}${this.seed[1]}`;
     const head = `${id}${this.workload},${tasks},${edges},${processors},${replicate}${seed}`;
     let [rows, timings] = ["", ""];
-    runs.forEach(([status, makespan, ratio, guarantee, work, utilization, note, seconds, lpSeconds], policy) => {
-      const figures = [makespan, bound, ratio, guarantee, work, utilization].join();
-      const toOptimum = hasOptimal(this.plan) ? `,${[optimum, ratioTo(optimum, makespan)].join()}` : "";
-      const tail = `${simple},${gap},${hash},${status}${note ? cells(note) : ","}`;
-      rows += `${head}${this.policies[policy]},${figures}${this.parameters[policy]}${toOptimum},${tail}\n`;
-      timings += `${id},${processors}${this.policies[policy]},${seconds ?? ""},${lpSeconds ?? ""}\n`;
-    });
+    runs.forEach(
+      ([status, makespan, ratio, guarantee, work, utilization, note, seconds, lpSeconds, hasDrawn], policy) => {
+        const drawn =
+          this.showsDrawn && Object.entries(drawnIn(this.setting, this.plan.scenario.policies[policy], hasDrawn));
+        const chance = drawn ? `,${drawn.flatMap(([what, is]) => (is ? [what] : [])).join(" ")}` : "";
+        const figures = [makespan, bound, ratio, guarantee, work, utilization].join();
+        const toOptimum = hasOptimal(this.plan) ? `,${[optimum, ratioTo(optimum, makespan)].join()}` : "";
+        const tail = `${simple},${gap},${hash},${status}${note ? cells(note) : ","}`;
+        rows += `${head}${this.policies[policy]},${figures}${this.parameters[policy]}${toOptimum}${chance},${tail}\n`;
+        timings += `${id},${processors}${this.policies[policy]},${seconds ?? ""},${lpSeconds ?? ""}\n`;
+      },
+    );
     return [rows, timings];
   }
 }

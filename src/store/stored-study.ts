@@ -1,14 +1,14 @@
-import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, plural, type Warn } from "../model/errors.js";
-import { FORMAT_1 } from "../scenario/behaviour.js";
-import { countRuns, planStudy } from "../scenario/plan.js";
-import { sweptValues, withSweptFromName, type PolicySpec } from "../scenario/policy-spec.js";
+import { countRuns, drawnIn, instanceId, planStudy, type Drawn, type Plan } from "../scenario/plan.js";
+import { sweptValues, type PolicySpec } from "../scenario/policy-spec.js";
 import { RUNS, TIMINGS } from "./layout.js";
-import { nextManifest, readManifest, type Manifest } from "./manifest.js";
+import { readManifest, type Manifest } from "./manifest.js";
+import { sweptPolicies } from "./old-formats.js";
 import { Failures, isFailure, type Failure, type RunKey } from "./records.js";
 import { FIXED_COLUMNS, parameterNames, TIMING_COLUMNS } from "./rows.js";
-import { readStoredCsv } from "./stored-csv.js";
+import { isOpen, resultPath, stageOf } from "./state.js";
+import { readStoredCsv, type StoredRow } from "./stored-csv.js";
 
 /** A row of runs.csv. The figures of a run without a schedule are null. */
 export interface RunRow extends RunKey {
@@ -18,6 +18,11 @@ export interface RunRow extends RunKey {
   /** Runs with one seed are on one graph, and so are not independent samples. */
   readonly seed: string;
   readonly hash: string;
+
+  readonly replicate: number;
+  /** One instance on one machine. The replicates of a fixed file are one case. */
+  readonly case: string;
+  readonly drawn: Drawn;
   readonly status: string;
   readonly makespan: number | null;
   readonly lowerBound: number;
@@ -41,26 +46,22 @@ export interface StoredStudy {
   readonly parameters: readonly string[];
 }
 
-/** Whether runs.csv is there, and is that of manifest.json. */
-export function hasResults(dir: string): boolean {
-  return existsSync(join(dir, RUNS)) && !nextManifest(dir)?.results;
-}
-
-/** Reads results only. It never loads a module or starts a program. */
-export function readStudy(dir: string, warn: Warn = () => {}): StoredStudy {
+/** Reads results only: it never loads a module or starts a program. Copies of a run are left out unless asked for. */
+export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false): StoredStudy {
   const manifest = readManifest(dir);
-  const path = join(dir, RUNS);
-  if (!hasResults(dir)) {
+  const path = resultPath(dir, RUNS);
+  if (!path)
     throw new InputError(`${dir}: the study is not finished; go on with allot run, or use allot merge after shards`);
-  }
   const plan = planStudy(manifest);
   const columns = parameterNames(plan);
-  const isOld = manifest.behaviour.core === FORMAT_1;
-  const specs = isOld ? manifest.scenario.policies.map(withSweptFromName) : manifest.scenario.policies;
+  const specs = sweptPolicies(manifest);
   const optionsBy = new Map(specs.map((spec) => [spec.name, sweptValues(spec)]));
   const unstored = [...new Set([...optionsBy.values()].flatMap(Object.keys))].filter((name) => !columns.includes(name));
   const optionOf = (policy: string, name: string): string => String(optionsBy.get(policy)?.[name] ?? "");
-  const runs = readStoredCsv(path, [...FIXED_COLUMNS, ...columns.map((name) => name.toLowerCase())], (row): RunRow => ({
+  const [sampleOf, required] = [sampleReader(plan), [...FIXED_COLUMNS, ...columns.map((name) => name.toLowerCase())]];
+
+  const all = readStoredCsv(path, required, (row): RunRow => ({
+    ...sampleOf(row),
     instance: row.text("instance"),
     processors: row.number("processors"),
     policy: row.text("policy"),
@@ -82,20 +83,51 @@ export function readStudy(dir: string, warn: Warn = () => {}): StoredStudy {
       .map((name) => row.text(name))
       .concat(unstored.map((name) => optionOf(row.text("policy"), name))),
   }));
+  const runs = all.filter(
+    ({ drawn, replicate }) => withCopies || replicate === 1 || drawn.graph || drawn.noise || drawn.policy,
+  );
   if (runs.length === 0) throw new InputError(`${path}: there are no rows`);
   if (runs.length !== countRuns(plan)) {
     warn(`${path} has ${plural(runs.length, "row")}, but its scenario has ${countRuns(plan)}`);
   }
-  if (nextManifest(dir)) warn(`${dir}: the study is being grown or updated, and these are its earlier results`);
+  if (isOpen(stageOf(dir))) warn(`${dir}: the study is being grown or updated, and these are its earlier results`);
   const policies = [...new Set(runs.map(({ policy }) => policy))];
   return { dir, manifest, specs, runs, policies, parameters: [...columns, ...unstored] };
+}
+
+/** What was drawn for a row is the plan's word, and that of the column `drawn` on a module. */
+function sampleReader(plan: Plan): (row: StoredRow) => Pick<RunRow, "replicate" | "case" | "drawn"> {
+  const stemOf = (instance: string): string => instance.replace(/\d+$/, "");
+  const settings = new Map(plan.settings.map((setting) => [stemOf(instanceId(setting, 1)), setting]));
+  const specs = new Map(plan.scenario.policies.map((spec) => [spec.name, spec]));
+  // A million rows share a few of these.
+  const known = new Map<string, Drawn>();
+  let last = "";
+  return (row) => {
+    const [instance, policy, hasDrawn] = [
+      row.text("instance"),
+      row.text("policy"),
+      row.text("drawn").includes("policy"),
+    ];
+    const [setting, spec] = [settings.get(stemOf(instance)), specs.get(policy)];
+    // A row that the user has added is taken for a sample.
+    const drawn =
+      setting && spec ? drawnIn(setting, spec, hasDrawn) : { graph: !setting?.fixedSeed, noise: false, policy: false };
+    const [key, name] = [
+      Object.values(drawn).join(),
+      `${setting?.fixedSeed ? instanceId(setting, 1) : instance} on ${row.number("processors")}`,
+    ];
+    if (name !== last) last = name;
+    return { replicate: row.number("replicate"), case: last, drawn: known.get(key) ?? known.set(key, drawn).get(key)! };
+  };
 }
 
 /** Each policy's run times in seconds, without the shared LP. Empty if timings.csv is gone. */
 export function readTimings(dir: string): Map<string, { own: number[]; lp: number[] }> {
   const timings = new Map<string, { own: number[]; lp: number[] }>();
-  if (!existsSync(join(dir, TIMINGS))) return timings;
-  readStoredCsv(join(dir, TIMINGS), TIMING_COLUMNS, (row) => {
+  const path = resultPath(dir, TIMINGS);
+  if (!path) return timings;
+  readStoredCsv(path, TIMING_COLUMNS, (row) => {
     const [policy, seconds] = [row.text("policy"), row.optional("seconds")];
     if (seconds === null) return;
     if (!timings.has(policy)) timings.set(policy, { own: [], lp: [] });

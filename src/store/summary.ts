@@ -1,9 +1,7 @@
 // summary.csv: a row for each cell (a workload setting on one machine) and policy.
 import { join } from "node:path";
 import type { CsvCell } from "../formats/text/csv-output.js";
-import { FORMAT_1 } from "../scenario/behaviour.js";
 import type { Plan, Unit } from "../scenario/plan.js";
-import { hasRandomTies } from "../scenario/policy-spec.js";
 import { estimateMean, quantile } from "../theory/statistics.js";
 import { SUMMARY } from "./layout.js";
 import { isFailure, type RunRecord } from "./records.js";
@@ -37,9 +35,6 @@ export interface SummaryRow {
 const STATISTICS = ["count", "mean", "ci_low", "ci_high", "median", "p95", "max", "guarantee", "failed"];
 const OPTIMUM_STATISTICS = ["not_proven", "mean_to_optimum", "max_to_optimum"];
 
-/** The shards of format version 1 are merged into the columns that it had. */
-const countsInapplicable = ({ behaviour }: Plan): boolean => behaviour.core !== FORMAT_1;
-
 export function summaryColumns(plan: Plan): string[] {
   return [
     "workload",
@@ -48,7 +43,7 @@ export function summaryColumns(plan: Plan): string[] {
     ...parameterNames(plan),
     ...STATISTICS,
     ...(hasOptimal(plan) ? OPTIMUM_STATISTICS : []),
-    ...(countsInapplicable(plan) ? ["not_applicable"] : []),
+    "not_applicable",
   ];
 }
 
@@ -78,15 +73,13 @@ export class Tally {
     const { ratios, toOptimum } = this;
     const sorted = Float64Array.from(ratios).sort();
     const { mean, low, high } = estimateMean(ratios);
-    // Copies of one run are no sample.
-    const interval = setting.fixedSeed && !hasRandomTies(spec) ? [null, null] : [low, high];
-    const figures = [mean, ...interval, quantile(sorted, 0.5), quantile(sorted, 0.95), sorted.at(-1), this.guarantee];
+    const figures = [mean, low, high, quantile(sorted, 0.5), quantile(sorted, 0.95), sorted.at(-1), this.guarantee];
     const optimum = [estimateMean(toOptimum).mean, toOptimum.reduce((a, b) => Math.max(a, b), 0)];
     return [
       ...[setting.workload, processors, spec.name, ...parameterCells(plan, setting, policy)],
       ...[ratios.length, ...figures.map((figure) => (ratios.length > 0 ? figure : null)), this.failed],
       ...(hasOptimal(plan) ? [this.notProven, ...optimum.map((figure) => (toOptimum.length > 0 ? figure : null))] : []),
-      ...(countsInapplicable(plan) ? [this.notApplicable] : []),
+      this.notApplicable,
     ];
   }
 }

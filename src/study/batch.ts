@@ -5,6 +5,8 @@ import type { Failure } from "../store/records.js";
 export interface WorkerSetup {
   readonly plan: Plan;
   readonly baseDir: string;
+  /** The policies whose programs are started afresh for each run. */
+  readonly isolated: readonly number[];
 }
 
 /** Slots of the shared memory in which a worker shows what it is doing. POLICY is −1 outside any policy. */

@@ -14,15 +14,18 @@ export interface Work {
   policiesOf(unit: number): number[];
 }
 
-/** Runs units on worker threads, and hands over each batch as it completes, in no fixed order. */
+/**
+ * Runs units on worker threads, and hands over each batch as it completes, in no fixed order.
+ * Returns the policies whose programs got out of step.
+ */
 export async function runUnits(
   setup: WorkerSetup,
   work: Work,
   jobs: number,
   onBatch: (result: BatchResult) => void,
   warn: Warn,
-): Promise<void> {
-  if (work.units.length === 0) return;
+): Promise<number[]> {
+  if (work.units.length === 0) return [];
   const threads = Math.min(jobs, work.units.length);
   const warnings = new BroadcastChannel(randomUUID());
   warnings.onmessage = (event) => warn((event as { data: string }).data);
@@ -40,10 +43,10 @@ export async function runUnits(
   pool.on("error", () => {});
   try {
     await new Dispatcher(pool, setup, work, onBatch).run(threads);
+    if (!setup.plan.scenario.policies.some(isCommand)) return [];
     // All threads are idle, so each gets one of these.
-    if (setup.plan.scenario.policies.some(isCommand)) {
-      await Promise.allSettled(Array.from({ length: threads }, () => pool.run(null, { name: "closePrograms" })));
-    }
+    const close = (): Promise<number[]> => pool.run(null, { name: "close" }).catch(() => []);
+    return [...new Set((await Promise.all(Array.from({ length: threads }, close))).flat())];
   } finally {
     warnings.close();
     await pool.destroy();

@@ -10,15 +10,17 @@ import type { ProgramSetup } from "../policies/outside/conversation.js";
 import { policyDependency } from "../scenario/behaviour.js";
 import { InstanceMaker, type Instances } from "../scenario/instances.js";
 import { loadPolicy } from "../scenario/load-policy.js";
-import { changedFiles, hashSources } from "../scenario/module-files.js";
 import { findInstance, planStudy, type Plan } from "../scenario/plan.js";
 import { isBuiltIn, isCommand } from "../scenario/policy-spec.js";
+import { changedFiles, hashSources } from "../scenario/user-files.js";
 import { modulesOf } from "../scenario/workload-spec.js";
 import type { Policy } from "../scheduling/policy.js";
 import { runPolicy, type Run } from "../scheduling/run.js";
+import { RUNS } from "../store/layout.js";
 import { baseDirOf, currentManifest, readManifest, type Manifest } from "../store/manifest.js";
 import type { RunKey } from "../store/records.js";
-import { hasResults, type RunRow } from "../store/stored-study.js";
+import { resultPath } from "../store/state.js";
+import type { RunRow } from "../store/stored-study.js";
 
 export function replayCommand(dir: string, { instance, processors, policy }: RunKey, command = "solve"): string {
   const folder = dir.startsWith("-") ? `./${dir}` : dir;
@@ -45,7 +47,7 @@ export class Replayer {
     private readonly dir: string,
     private readonly options: ReplayOptions,
   ) {
-    this.manifest = hasResults(dir) ? readManifest(dir) : currentManifest(dir);
+    this.manifest = resultPath(dir, RUNS) ? readManifest(dir) : currentManifest(dir);
     this.plan = planStudy(this.manifest);
   }
 
@@ -75,14 +77,9 @@ export class Replayer {
     }
     const baseDir = this.baseDir();
     const now = policyDependency(spec, baseDir).files!;
-    const stored = this.plan.behaviour.policies[index].files;
-    // Format version 1 hashed the bytes, and kept no list for each policy.
-    const edited = stored
-      ? changedFiles(stored, now)
-      : Object.keys(now).filter(
-          (file) => ![now[file], sha256(readBytes(resolve(baseDir, file)))].includes(this.plan.inputs[file]),
-        );
-    this.remarkOn(edited);
+    const isEdited = (file: string): boolean =>
+      ![undefined, now[file], sha256(readBytes(resolve(baseDir, file)))].includes(this.plan.inputs[file]);
+    this.remarkOn(Object.keys(now).filter(isEdited));
     return loadPolicy(spec, baseDir, { ...setup, timeLimit: setup.timeLimit ?? this.plan.scenario.timeLimit });
   }
 
@@ -122,5 +119,5 @@ export function replayRemark(dir: string, row: RunRow, { schedule, bound }: Run)
     ...(differs(bound.value, row.lowerBound) ? [`the bound is ${bound.value}, not ${row.lowerBound}`] : []),
   ];
   if (changes.length === 0) return undefined;
-  return `this run differs from the stored row: ${changes.join(", and ")}. The policy has changed or Allot has been corrected since; to renew the rows: ${shellCommand(["allot", "run", dir, "--update"])}`;
+  return `this run differs from the stored row: ${changes.join(", and ")}. The policy has changed or Allot has been corrected since; to renew the rows: ${shellCommand(["allot", "run", dir, "--update", "--rerun", row.policy])}`;
 }

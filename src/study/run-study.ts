@@ -1,26 +1,23 @@
 import { availableParallelism } from "node:os";
-import { basename } from "node:path";
 import { CheckError, plural, processWarning, type Warn } from "../model/errors.js";
 import { asNumber } from "../model/fields.js";
-import { FORMAT_1 } from "../scenario/behaviour.js";
 import { countRuns, planStudy, type Plan } from "../scenario/plan.js";
 import type { Study } from "../scenario/prepare.js";
-import { formatRanges, shardOf, shardsOf, type Shard } from "../scenario/shards.js";
+import { formatRanges, shardsOf, type Shard } from "../scenario/shards.js";
 import { assemble } from "../store/assemble.js";
-import { claimFolder, inspectFolder, type Renewal } from "../store/claim.js";
-import { isFinished, isOpen, removeJournal } from "../store/folder.js";
+import type { Renewal } from "../store/claim.js";
+import { removeJournal } from "../store/folder.js";
 import { JournalIndex } from "../store/journal-index.js";
-import { JOURNAL_NAME, JournalWriter } from "../store/journal.js";
-import { isStudy } from "../store/layout.js";
 import { withLock } from "../store/lock.js";
 import { createManifest, currentManifest, fingerprint } from "../store/manifest.js";
+import { convertJournals } from "../store/old-formats.js";
 import { Failures, type Failure } from "../store/records.js";
-import { format1Journals, reopenFormat1Journals } from "../store/reopen.js";
+import { isOpen, stageOf } from "../store/state.js";
 import { storedFailures } from "../store/stored-study.js";
 import { readSummary, type SummaryRow } from "../store/summary.js";
-import type { BatchResult } from "./batch.js";
+import { countOwnRuns, gather } from "./gather.js";
 import { prepareStudy } from "./locate.js";
-import { runUnits, type Work } from "./pool.js";
+import { checkRequest, takeFolder } from "./take-folder.js";
 
 export interface StudyOptions {
   /** The study's folder. Default: results/ for the default study, and results/<name> for any other. */
@@ -33,6 +30,8 @@ export interface StudyOptions {
   readonly upgrade?: boolean;
   /** Discard what the folder holds and begin afresh. */
   readonly force?: boolean;
+  /** Run the rows of these policies again, and keep the rest. */
+  readonly rerun?: string | readonly string[];
   /** What the paths in a scenario object are relative to. Default: the working directory. */
   readonly baseDir?: string;
   /** Counts runs, including those of earlier attempts. */
@@ -65,39 +64,18 @@ export function renewalOf({ force, update, upgrade }: StudyOptions): Renewal {
 
 /** For a shard, the counts are the shard's own and the summary is empty. */
 export async function runPrepared(study: Study, options: StudyOptions, shard?: Shard): Promise<StudyResult> {
-  const { plan, baseDir } = study;
+  const { plan } = study;
   const { out = study.defaultOut, onProgress, onWarning = processWarning } = options;
   const jobs = asNumber(options.jobs ?? availableParallelism(), "jobs", { min: 1, max: 1024, integer: true });
-  // One shard must not discard the rows of the others.
-  const renewal = shard && options.force && isStudy(out) ? "update" : renewalOf(options);
-  const isMine = (unit: number): boolean => !shard || shardOf(unit, shard.count) === shard.index;
-  let runs = 0;
-  for (let unit = 0; unit < plan.units; unit++) if (isMine(unit)) runs += plan.signatures.length;
-
-  inspectFolder(out, study, renewal);
+  const request = { renewal: renewalOf(options), rerun: [options.rerun ?? []].flat(), shard, jobs };
+  const runs = countOwnRuns(plan, shard);
+  checkRequest(out, study, request);
   return withLock(out, fingerprint(createManifest(study, out)), shard ?? "whole", async () => {
-    await claimFolder(out, study, renewal, onWarning);
-    if (isFinished(out)) return shard ? shardResult(out, runs, runs, new Failures()) : finishedResult(out, plan, runs);
-
+    await takeFolder(out, study, request, onWarning);
+    if (stageOf(out) === "finished")
+      return shard ? shardResult(out, runs, runs, new Failures()) : finishedResult(out, plan, runs);
     const journal = new JournalIndex(out, plan);
-    const work: Work = {
-      units: journal.unitsToRun().filter(isMine),
-      policiesOf: (unit) => journal.policiesToRun(unit),
-    };
-    const reused = work.units.reduce((left, unit) => left - work.policiesOf(unit).length, runs);
-    const [failures, warned, writer] = [new Failures(), new Set<string>(), new JournalWriter(out, shard)];
-    let done = reused;
-    onProgress?.(done, runs);
-    const warnOnce = (topic: string, message = topic): void =>
-      void (warned.size < warned.add(topic).size && onWarning(message));
-    const onBatch = (batch: BatchResult): void => {
-      writer.append(batch.lines);
-      failures.add(batch.failures);
-      for (const [topic, message] of batch.warnings) warnOnce(topic, message);
-      onProgress?.((done += batch.runs), runs);
-    };
-    await runUnits({ plan, baseDir }, work, jobs, onBatch, warnOnce).finally(() => writer.close());
-
+    const { reused, failures } = await gather(out, study, journal, { shard, jobs, onProgress, warn: onWarning });
     if (shard) return shardResult(out, runs, reused, failures);
     journal.refresh();
     return studyResult(out, plan, reused, finish(out, plan, journal, onWarning));
@@ -109,15 +87,10 @@ export function mergeStudy(dir: string, warn: Warn): Promise<StudyResult> {
   const manifest = currentManifest(dir);
   const plan = planStudy(manifest);
   return withLock(dir, fingerprint(manifest), "whole", async () => {
-    if (!isOpen(dir)) {
-      const mayHaveFailed = manifest.failed || format1Journals(dir).length > 0;
-      return studyResult(dir, plan, 0, mayHaveFailed ? storedFailures(dir) : new Failures());
-    }
-    const old = manifest.behaviour.core === FORMAT_1 ? format1Journals(dir) : [];
-    if (old.length > 0) await reopenFormat1Journals(dir, plan);
-    const journal = new JournalIndex(dir, plan);
-    journal.shardCount ??= Number(JOURNAL_NAME.exec(basename(old.at(-1) ?? ""))?.[1]) || undefined;
-    return studyResult(dir, plan, 0, finish(dir, plan, journal, warn));
+    if (!isOpen(stageOf(dir)))
+      return studyResult(dir, plan, 0, manifest.failed === 0 ? new Failures() : storedFailures(dir));
+    convertJournals(dir, plan);
+    return studyResult(dir, plan, 0, finish(dir, plan, new JournalIndex(dir, plan), warn));
   });
 }
 

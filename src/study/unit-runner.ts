@@ -1,18 +1,16 @@
-import { resolve } from "node:path";
 import { SharedLp } from "../allotment/bound.js";
 import { assumptionWarning } from "../model/assumptions.js";
 import { messageOf, NotApplicable, quote, type Warn } from "../model/errors.js";
 import { hashTasks } from "../model/hash.js";
 import { Timeout } from "../policies/outside/conversation.js";
-import { policyDependency } from "../scenario/behaviour.js";
-import { changedInput, InstanceMaker } from "../scenario/instances.js";
+import { InstanceMaker } from "../scenario/instances.js";
 import { loadPolicy } from "../scenario/load-policy.js";
-import { changedFiles } from "../scenario/module-files.js";
 import { instanceId, type Plan, type Unit } from "../scenario/plan.js";
+import { isRandom } from "../scenario/policy-spec.js";
 import type { PlanningTools, Policy } from "../scheduling/policy.js";
 import { PolicyError, runPolicy, type Run } from "../scheduling/run.js";
 import type { RunRecord, UnitRecord } from "../store/records.js";
-import type { Fault } from "./batch.js";
+import type { Fault, WorkerSetup } from "./batch.js";
 
 const NOTICE_MS = 10_000;
 
@@ -27,16 +25,19 @@ export interface UnitHooks {
 
 /** Runs some of a plan's policies on one instance and machine. */
 export class UnitRunner {
+  /** The policies whose programs got out of step. */
+  readonly astray = new Set<number>();
+  private readonly plan: Plan;
   private readonly maker: InstanceMaker;
   private readonly policies = new Map<number, Policy>();
 
   constructor(
-    private readonly plan: Plan,
-    private readonly baseDir: string,
+    private readonly setup: WorkerSetup,
     /** For what cannot wait until the run has ended. */
     private readonly warnNow: Warn,
   ) {
-    this.maker = new InstanceMaker(plan, baseDir);
+    this.plan = setup.plan;
+    this.maker = new InstanceMaker(setup.plan, setup.baseDir);
   }
 
   async run(unit: Unit, policies: readonly number[], { faults, onPolicy, warn }: UnitHooks): Promise<UnitRecord> {
@@ -66,7 +67,17 @@ export class UnitRunner {
         ));
       onPolicy(-1);
       const seconds = microseconds((performance.now() - began) / 1000 - (lpSeconds() - lpBefore));
-      runs[index] = toRecord(result, bound.solver === solver ? "" : `bound by ${bound.solver}`, seconds);
+      const run = (runs[index] = toRecord(result, bound.solver === solver ? "" : `bound by ${bound.solver}`, seconds));
+      const spec = this.plan.scenario.policies[index];
+      // Every program is sent a seed, so only a module shows by itself that it draws.
+      if (!("module" in spec && "hasDrawn" in result && result.hasDrawn)) continue;
+      run[9] = true;
+      if (unit.setting.fixedSeed && !isRandom(spec)) {
+        warn(
+          `draws of ${policy.name}`,
+          `policy ${quote(policy.name)} draws random numbers, but runs only once on a fixed file, which tells little. Give it "random": true and some replicates`,
+        );
+      }
     }
     for (const run of runs) if (run) run[8] = microseconds(lpSeconds());
     return { facts: [real.size, real.graph.edgeCount, bound.value, bound.simple, bound.gap, hashTasks(real)], runs };
@@ -84,16 +95,14 @@ export class UnitRunner {
   }
 
   private async load(index: number): Promise<Policy> {
-    const spec = this.plan.scenario.policies[index];
-    const { files } = this.plan.behaviour.policies[index];
-    const [edited] = files
-      ? changedFiles(files, policyDependency(spec, this.baseDir).files!).filter((file) => file in files)
-      : [];
-    if (edited) throw changedInput(resolve(this.baseDir, edited));
-    this.policies.set(
-      index,
-      await loadPolicy(spec, this.baseDir, { timeLimit: this.plan.scenario.timeLimit, warn: this.warnNow }),
-    );
+    const { timeLimit, policies } = this.plan.scenario;
+    const program = {
+      timeLimit,
+      warn: this.warnNow,
+      isIsolated: this.setup.isolated.includes(index),
+      onAstray: () => void this.astray.add(index),
+    };
+    this.policies.set(index, await loadPolicy(policies[index], this.setup.baseDir, program));
     return this.policies.get(index)!;
   }
 }

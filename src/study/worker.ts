@@ -1,6 +1,7 @@
 // The entry of a worker thread.
 import { workerData } from "piscina";
 import { InputError, messageOf } from "../model/errors.js";
+import { closePrograms } from "../policies/outside/conversation.js";
 import { unitAt } from "../scenario/plan.js";
 import { encodeRecord } from "../store/journal.js";
 import { failuresOf } from "../store/records.js";
@@ -10,14 +11,18 @@ import { UnitRunner } from "./unit-runner.js";
 /** Results go back at least this often, so that a kill loses little. */
 const BATCH_MS = 50;
 
-const { plan, baseDir, channel } = workerData as WorkerSetup & { channel: string };
-const runner = new UnitRunner(plan, baseDir, (message) => {
+const setup = workerData as WorkerSetup & { channel: string };
+const { plan, channel } = setup;
+const runner = new UnitRunner(setup, (message) => {
   const warnings = new BroadcastChannel(channel);
   warnings.postMessage(message);
   warnings.close();
 });
 
-export { closePrograms } from "../policies/outside/conversation.js";
+export async function close(): Promise<number[]> {
+  await closePrograms();
+  return [...runner.astray];
+}
 
 export default async function runBatch({ units, policies, faults, position }: Batch): Promise<BatchResult> {
   const result: BatchResult = { done: 0, runs: 0, lines: "", failures: [], warnings: new Map() };

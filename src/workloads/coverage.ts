@@ -28,8 +28,8 @@ export function checkCoverage(workflow: Workflow, spec: TaskSpec, warn: Warn): s
   return [...(timeless.length > 0 ? ["time"] : []), ...(lawless > 0 ? ["law"] : []), ...byKind];
 }
 
-/** Whether two replicates of a file differ. Format version 1 did not record `uses`, and took the law to be used. */
-export function drawsAnything({ time, law, kinds = {} }: TaskSpec, uses: readonly string[] = ["law"]): boolean {
+/** Whether two replicates of a file differ. */
+export function drawsAnything({ time, law, kinds = {} }: TaskSpec, uses: readonly string[]): boolean {
   const used = [
     { time: uses.includes("time") ? time : undefined, law: uses.includes("law") ? law : undefined },
     ...Object.entries(kinds).flatMap(([name, own]) => (uses.includes(`kinds.${name}`) ? [own] : [])),

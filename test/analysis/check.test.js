@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { check, compare, createInstance, generate, runStudy, search, simulate, table } from "allot-sim";
+import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { forAll, instances } from "../support/arbitraries.js";
@@ -119,6 +120,45 @@ test("the library makes a table, compares and searches as the commands do", asyn
     JSON.parse(allotOk(dir, "search", "--policy", "greedy", "-m", 3, "--steps", 300, "--out", "w.json", "--json"))
       .score,
   );
+});
+
+test("a short task cannot hide inside a long one", async () => {
+  const instance = tabulated(1, { a: [200], b: [0.9] });
+  await refuses(() => check(instance, given("a@0x1 b@100x1")), /time 100 task "b" finds no room/, "CheckError");
+  // Both round to 0, and only b first is within that.
+  close((await check(tabulated(1, { a: [200], b: [0.3] }), given("a@0x1 b@0x1"))).makespan, 200.3);
+});
+
+test("whole starts pass exactly if some order of the tasks keeps all within half a unit", () => {
+  const task = fc.record({
+    time: fc.constantFrom(0.2, 0.3, 0.7, 1.3, 2.6),
+    start: fc.nat(4),
+    size: fc.integer({ min: 1, max: 2 }),
+  });
+  const orders = (items) =>
+    items.length === 0
+      ? [[]]
+      : items.flatMap((item, i) => orders(items.toSpliced(i, 1)).map((rest) => [item, ...rest]));
+  const fits = (order, placed = []) =>
+    order.every(({ time, start, size }) => {
+      const from = Math.max(0, start - 0.5, ...placed.map(({ at }) => at));
+      const at = [from, ...placed.map(({ end }) => end).filter((end) => end > from)]
+        .sort((a, b) => a - b)
+        .find((at) => placed.reduce((busy, other) => busy + (other.end > at ? other.size : 0), size) <= 2);
+      return placed.push({ at, end: at + time, size }) && at <= start + 0.5 + 1e-12;
+    });
+  return forAll(fc.array(task, { minLength: 3, maxLength: 5 }), 250, async (tasks) => {
+    const instance = tabulated(2, { ...tasks.map(({ time }) => [time]), last: [100] });
+    const schedule = [
+      ...tasks.map(({ start, size }, id) => ({ id: `${id}`, start, processors: size })),
+      { id: "last", start: 50, processors: 1 },
+    ];
+    const verdict = await check(instance, schedule).then(
+      () => "valid",
+      ({ name }) => name,
+    );
+    assert.is(verdict, orders(tasks).some((order) => fits(order)) ? "valid" : "CheckError");
+  });
 });
 
 test.run();

@@ -13,7 +13,17 @@ function studyOf(makespanOf, { graphs = 12, machines = [4, 8, 16], policies = ["
       policies.map((policy) => {
         const makespan = makespanOf(graph, policy, processors);
         const status = makespan === null ? "failed" : "ok";
-        return { instance: `g${graph}`, seed: `${seed}${graph}`, hash: "h", processors, policy, makespan, status };
+        const sample = { case: `${graph} ${processors}`, replicate: 1, drawn: { graph: seed === "s" } };
+        return {
+          ...sample,
+          instance: `g${graph}`,
+          seed: `${seed}${graph}`,
+          hash: "h",
+          processors,
+          policy,
+          makespan,
+          status,
+        };
       }),
     ),
   ).flat();

@@ -1,10 +1,14 @@
 import { createInstance, createPolicy, lowerBound, runStudy, simulate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { execute } from "#dist/engine/execute";
+import { randomStream } from "#dist/model/random";
 import { Guide } from "#dist/policies/heuristic/adaptive/guide";
 import { bestStyle } from "#dist/policies/heuristic/adaptive/rehearsal";
+import { Annealer } from "#dist/policies/proven/refined/annealer";
+import { SequenceScheduler } from "#dist/scheduling/sequence";
 import { forAll, instances } from "../support/arbitraries.js";
-import { atMost, reference, scratch } from "../support/helpers.js";
+import { atMost, close, reference, scratch, tabulated } from "../support/helpers.js";
 
 test("it is never worse than its constructions, and has the guarantee of stretch", () =>
   forAll(instances({ tasks: 20 }), 400, async (json) => {
@@ -53,6 +57,29 @@ test("even a short effort comes near the bound, and repeats", async () => {
   for (const file of files) results.push(await simulate(reference(`${file}.json`), policy));
   assert.ok(results.reduce((sum, { ratio }) => sum + ratio, 0) / files.length <= 1.06);
   assert.equal(await simulate(reference(`${files[0]}.json`), policy), results[0]);
+});
+
+test("tasks of zero time do not upset the search", async () => {
+  const instance = tabulated(1, { a: [0], b: [0], c: [10], d: [3], e: [0.08] }, "a>b b>e c>d");
+  for (const policy of ["refined", "optimal"]) close((await simulate(instance, policy)).makespan, 13.08);
+});
+
+// Small instances mostly meet their bound, which ends the search before it has begun. Here it has none to meet.
+test("whatever the annealer does, its order respects the edges and its makespan is the engine's", async () => {
+  for (const times of ["sparse", "extreme"]) {
+    await forAll(instances({ shapes: "concave", times, tasks: 10, processors: 4 }), 300, (json) => {
+      const instance = createInstance(json);
+      const first = { order: [...instance.graph.order], allotment: instance.ids.map(() => 1) };
+      const longest = Math.max(...instance.ids.map((_, task) => instance.time(task, 1)));
+      const { order, allotment, makespan } = new Annealer(instance, randomStream("1"), first, longest / 5).run(600);
+      for (const [from, to] of instance.graph.edges()) assert.ok(order.indexOf(from) < order.indexOf(to));
+      atMost(
+        execute(instance, new SequenceScheduler({ order: order.filter((task) => allotment[task] > 0), allotment }))
+          .makespan,
+        makespan,
+      );
+    });
+  }
 });
 
 test.run();

@@ -6,7 +6,7 @@ import { POLICY_TYPES } from "#dist/policies/registry";
 import { sweepAxis, ticksOn, valueAxis } from "#dist/report/figures/axis";
 import { studyChart } from "#dist/report/figures/plot";
 import { colourOf, stylesOf } from "#dist/report/figures/style";
-import { withSweptFromName } from "#dist/scenario/policy-spec";
+import { sweptPolicies } from "#dist/store/old-formats";
 import { readStudy } from "#dist/store/stored-study";
 import { allot, allotOk, close, read, readCsv, scratch } from "../support/helpers.js";
 
@@ -152,12 +152,17 @@ test("bold compares policies and never machines, and a sweep can be the rows", (
   const table = (...args) => allotOk(dir, "table", "out", "--format", "markdown", ...args);
   assert.not.match(table("--policy", "greedy", "--rows", "d", "--columns", "m"), "**");
   const bold = (text) => text.match(/\*\*.*?\*\*/g).sort();
-  assert.equal(bold(table("--rows", "policy", "--columns", "m")), bold(table("--rows", "m")));
+  const two = ["--where", "workload=chain"];
+  assert.equal(bold(table(...two, "--rows", "policy", "--columns", "m")), bold(table(...two, "--rows", "m")));
   assert.match(table("--rows", "rho"), "| ρ | jansen-zhang | greedy | two-shelves |");
 });
 
 test("a sweep of format version 1 is known by its name", () => {
-  const swept = (name) => withSweptFromName({ type: "jansen-zhang", name, rho: 0.5, mu: 3 }).swept;
+  const swept = (name) =>
+    sweptPolicies({
+      behaviour: { core: "format-1" },
+      scenario: { policies: [{ type: "jansen-zhang", name, rho: 0.5, mu: 3 }] },
+    })[0].swept;
   assert.equal(["jz rho=0.5", "jz mu=3 rho=0.5", "jz rho=1", "jz"].map(swept), [
     ["rho"],
     ["mu", "rho"],

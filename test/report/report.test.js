@@ -63,7 +63,9 @@ test("a performance profile worked by hand", () => {
     ["x", 1, 2],
     ["y", 6, 3],
     ["z", 5, null],
-  ].flatMap(([instance, ...makespans]) => makespans.map((makespan, i) => ({ instance, policy: "ab"[i], makespan })));
+  ].flatMap(([instance, ...makespans]) =>
+    makespans.map((makespan, i) => ({ case: instance, policy: "ab"[i], makespan })),
+  );
   const steps = performanceProfile(runs, ["a", "b"]).map((profile) =>
     profile.map(({ factor, share }) => `${3 * share} within ${factor}`),
   );

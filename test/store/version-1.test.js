@@ -1,6 +1,7 @@
 // The folders here were written by the first release, on Node 20.
 import { cpSync, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
+import { table } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { hashTasks } from "#dist/model/hash";
@@ -60,6 +61,7 @@ test("it grows with --update, and a kill at any step loses nothing", () => {
     const dir = scratch();
     cpSync(first, dir, { recursive: true });
     isKilled = killedAtStep(dir, step, ...RUN, "--update");
+    table(join(dir, "study"), { onWarning() {} });
     if (isKilled) allotOk(dir, ...RUN, "--update");
     assertSameResults(join(first, "fresh"), join(dir, "study"));
     const kept = snapshot(join(dir, "study")).map(([, , text]) => text);

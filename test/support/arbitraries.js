@@ -14,6 +14,15 @@ const TIMES = {
   plain: fc.integer({ min: 1000, max: 100_000 }).map((n) => n / 1000),
   whole: fc.integer({ min: 0, max: 3 }),
   wide: fc.integer({ min: -600, max: 1200 }).map((n) => 10 ** (n / 100)),
+  sparse: fc.oneof(
+    fc.constant(0),
+    fc.integer({ min: 1, max: 2000 }).map((n) => n / 100),
+  ),
+  // A short task vanishes in the rounding of a sum with a long one.
+  extreme: fc.oneof(
+    fc.constantFrom(0, 1, 3),
+    fc.integer({ min: -40, max: 40 }).map((n) => 1.3 * 10 ** n),
+  ),
 };
 
 /** Speedups that grow by ever smaller steps, down to a plateau. */

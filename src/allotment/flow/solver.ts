@@ -5,11 +5,11 @@ import { criticalPath } from "../../model/paths.js";
 import { check } from "../certificate.js";
 import type { Program } from "../program.js";
 import type { Claim, Effort, Flow, Solver } from "../solver.js";
+import { fitTimetable } from "./fit-durations.js";
 import { buildNetwork, type Network } from "./network.js";
 import { isRigid } from "./rigidity.js";
 import { Segments } from "./segments.js";
 import { Simplex } from "./simplex.js";
-import { fitTimetable } from "./timetable.js";
 import { WarmStart } from "./warm-start.js";
 
 /** A gap that this many passes have not reached is left to the simplex. */

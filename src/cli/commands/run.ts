@@ -1,12 +1,12 @@
-import type { Command } from "commander";
 import { setFlagsFromString } from "node:v8";
+import type { Command } from "commander";
 import { shellCommand } from "../../formats/text/shell.js";
 import { InputError, plural } from "../../model/errors.js";
 import { parseShard } from "../../scenario/shards.js";
 import { prepareStudy } from "../../study/locate.js";
 import { runPrepared } from "../../study/run-study.js";
 import { onInterrupt } from "../launch.js";
-import { addExamples, addSolverOptions, numberOption, type SolverFlags } from "../options.js";
+import { addExamples, addSolverOptions, numberOption, repeatedOption, type SolverFlags } from "../options.js";
 import { addSlurmOptions, checkNoSlurmOptions, runOnSlurm, type SlurmFlags } from "../slurm.js";
 import { addBaseOption } from "../study-input.js";
 import { printStudy } from "../study-output.js";
@@ -27,7 +27,8 @@ export function define(command: Command): void {
     )
     .option("--update", "run stale rows again and remove dropped ones; new rows need no flag")
     .option("--upgrade", "the same, but only where a new version of Allot is the cause")
-    .option("--force", "discard what the folder holds and begin afresh")
+    .addOption(repeatedOption("--rerun <policy>", "run this policy's rows again, and keep the rest"))
+    .option("--force", "discard what the folder holds and begin afresh; with --shard, that shard's rows")
     .option("--shard <K/N>", "run part K of N into the shared folder; allot merge finishes the study");
   addBaseOption(command);
   addSolverOptions(command);
@@ -56,7 +57,7 @@ async function run(scenario: string | undefined, flags: Flags): Promise<void> {
   // Workers that free their own typed arrays are a tenth faster. The flag is process-wide, so the library leaves it.
   setFlagsFromString("--no-concurrent-array-buffer-sweeping");
   onInterrupt(
-    `interrupted; finished work is kept, and ${force ? "the same command without --force" : "the same command"} goes on from there`,
+    `interrupted; finished work is kept, and the same command${force ? " without --force" : flags.rerun ? " without --rerun" : ""} goes on from there`,
   );
   const result = await runPrepared(study, { ...flags, out, onProgress: progressBar("runs"), onWarning: warn }, shard);
   if (result.reused > 0) tell(`kept ${result.reused} of ${plural(result.runs, "run")}, which were already done`);

@@ -12,6 +12,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
+import { systemCode } from "../../model/errors.js";
 import { onFile, TextHash } from "./files.js";
 
 const BUFFERED = 1 << 16;
@@ -19,6 +20,18 @@ const BUFFERED = 1 << 16;
 /** The name that a killed writer's temporary file was meant for. */
 export function targetOfPartial(name: string): string | undefined {
   return /^(.+)\.[0-9a-f]{8}\.partial$/.exec(name)?.[1];
+}
+
+/** Windows refuses a rename while a scanner or an indexer has the file open, which is mostly for a moment. */
+export function replaceFile(from: string, to: string): void {
+  for (let waitMs = 5; ; waitMs *= 2) {
+    try {
+      return renameSync(from, to);
+    } catch (error) {
+      if (waitMs > 700 || !["EPERM", "EBUSY", "EACCES"].includes(systemCode(error) ?? "")) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, waitMs);
+    }
+  }
 }
 
 /** A file that appears whole or not at all, with the mode of the one that it replaces. */
@@ -60,7 +73,7 @@ export class AtomicFile {
     onFile(this.path, () => {
       if (this.temporary !== this.target) fsyncSync(this.file!);
       this.close();
-      if (this.temporary !== this.target) renameSync(this.temporary, this.target);
+      if (this.temporary !== this.target) replaceFile(this.temporary, this.target);
     });
   }
 

@@ -9,6 +9,8 @@ const CAUSES: Record<string, string> = {
   ENOTDIR: "part of the path is a file, not a folder",
   EEXIST: "it is a file, not a folder",
   EACCES: "permission denied",
+  EPERM: "not permitted; is it open in another program?",
+  EBUSY: "it is open in another program",
   EROFS: "the file system is read-only",
   ENOSPC: "the disk is full",
   EDQUOT: "the disk quota is used up",

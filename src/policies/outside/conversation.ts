@@ -1,5 +1,6 @@
 // One run's questions to a program. A process that has behaved is kept for the next run.
-import { CheckError, messageOf, quote, type Warn } from "../../model/errors.js";
+import { CheckError, messageOf, NotApplicable, quote, type Warn } from "../../model/errors.js";
+import { asObject, asText, fail } from "../../model/fields.js";
 import { ProgramProcess, type Reply } from "./process.js";
 
 export interface ProgramSetup {
@@ -10,6 +11,10 @@ export interface ProgramSetup {
   readonly warn?: Warn;
   /** Receives the program's standard error as it comes. */
   readonly echo?: (text: string) => void;
+  /** Each run gets a process of its own. */
+  readonly isIsolated?: boolean;
+  /** Told when a process that has served several runs turns out to have answered too often. */
+  readonly onAstray?: () => void;
 }
 
 export class Timeout extends CheckError {}
@@ -21,6 +26,8 @@ const FLUSH = "Did it forget to flush? Write print(…, flush=True) in Python, a
 
 interface Known {
   readonly idle: ProgramProcess[];
+  readonly closing: Promise<void>[];
+  serials: number;
   hasAnswered?: boolean;
   hasHinted?: boolean;
   /** It has shown that it never flushes, so no other run need wait to learn that. */
@@ -30,13 +37,19 @@ interface Known {
 const programs = new Map<string, Known>();
 
 export async function closePrograms(): Promise<void> {
-  await Promise.all([...programs.values()].flatMap(({ idle }) => idle.splice(0).map((each) => each.close())));
+  await Promise.all(
+    [...programs.values()].flatMap(({ idle, closing }) => [
+      ...closing.splice(0),
+      ...idle.splice(0).map((each) => each.close()),
+    ]),
+  );
 }
 
 export class Conversation {
   private readonly known: Known;
   private process: ProgramProcess;
   private isReused: boolean;
+  private hasEnded = false;
   private readonly deadline?: number;
 
   /** `room` is the longest answer that could make sense. */
@@ -44,9 +57,9 @@ export class Conversation {
     private readonly setup: ProgramSetup,
     private readonly room: number,
   ) {
-    const key = JSON.stringify([setup.cwd, setup.command]);
+    const key = JSON.stringify([setup.cwd, setup.command, setup.isIsolated]);
     if (programs.size === 0) process.once("beforeExit", closePrograms);
-    this.known = programs.get(key) ?? programs.set(key, { idle: [] }).get(key)!;
+    this.known = programs.get(key) ?? programs.set(key, { idle: [], closing: [], serials: 0 }).get(key)!;
     if (this.known.mute) throw this.known.mute;
     const idle = this.known.idle.pop();
     if (idle?.broken && !idle.broken.isCleanExit) {
@@ -55,11 +68,14 @@ export class Conversation {
     }
     this.isReused = idle !== undefined && !idle.broken;
     this.process = this.isReused ? idle! : this.start();
+    this.process.serve(setup.onAstray);
     this.deadline = setup.timeLimit && performance.now() + 1000 * setup.timeLimit;
   }
 
-  /** Sends a message and reads the answer with `parse`. Any fault ends the process. */
-  async ask<T>(message: string, parse: (json: unknown) => T): Promise<T> {
+  /** Sends a JSON object with a serial added, and reads the answer with `parse`. Any fault ends the process. */
+  async ask<T>(fields: string, parse: (json: unknown) => T): Promise<T> {
+    const serial = ++this.known.serials;
+    const message = `${fields.slice(0, -1)},"serial":${serial}}`;
     let reply = await this.exchange(message);
     // A program may serve one run and exit.
     if (this.isReused && "fault" in reply && reply.isCleanExit) {
@@ -71,8 +87,18 @@ export class Conversation {
     if ("fault" in reply) throw new CheckError(await this.lastWords(reply.fault));
     this.known.hasAnswered = true;
     try {
-      return parse(JSON.parse(reply.line));
+      const { serial: echoed, decline, ...answer } = asObject(JSON.parse(reply.line), "");
+      this.process.keepsStep = echoed !== undefined;
+      if (echoed !== undefined && echoed !== serial)
+        fail("serial", `it answers message ${JSON.stringify(echoed)}, and this is message ${serial}`);
+      if (decline !== undefined) throw new NotApplicable(asText(decline, "decline"));
+      return parse(answer);
     } catch (error) {
+      if (error instanceof NotApplicable) {
+        this.end(true);
+        throw error;
+      }
+
       const notJson = `it printed something that is not JSON: ${quote(reply.line)}. Remarks belong on standard error`;
       throw new CheckError(
         await this.lastWords(error instanceof SyntaxError ? notJson : `its answer is wrong: ${messageOf(error)}`),
@@ -81,8 +107,11 @@ export class Conversation {
   }
 
   end(isInOrder: boolean): void {
-    if (isInOrder) this.known.idle.push(this.process);
-    else void this.process.kill();
+    if (this.hasEnded) return;
+    this.hasEnded = true;
+    if (!isInOrder) void this.process.kill();
+    else if (this.setup.isIsolated) this.known.closing.push(this.process.close());
+    else this.known.idle.push(this.process);
   }
 
   private start(): ProgramProcess {
@@ -120,7 +149,8 @@ export class Conversation {
   }
 
   private async lastWords(cause: string): Promise<string> {
-    await this.process.kill();
+    // An answer that fits no question may be a late one, in which case the right one is still to come.
+    await this.process.close(this.process.isShared ? undefined : 0);
     const tail = this.process.errorTail;
     return tail ? `${cause}. Its standard error ends:\n${tail}` : cause;
   }

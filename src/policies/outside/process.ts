@@ -14,6 +14,10 @@ export type Reply = { readonly line: string } | Fault | { readonly isSilent: tru
 export class ProgramProcess {
   /** Why it cannot be used any more. */
   broken?: Fault;
+  /** Its answers carry serials, so none can be taken for another. */
+  keepsStep = false;
+  private readonly served = new Set<(() => void) | undefined>();
+  private runs = 0;
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly reaper?: ChildProcess;
   private readonly ended: Promise<void>;
@@ -61,6 +65,17 @@ export class ProgramProcess {
     }
   }
 
+  /** Begins a run. `onAstray` is told if an answer too many shows, however much later. */
+  serve(onAstray?: () => void): void {
+    this.runs++;
+    this.served.add(onAstray);
+  }
+
+  /** Whether an answer meant for an earlier run could be taken for this one's. */
+  get isShared(): boolean {
+    return this.runs > 1 && !this.keepsStep;
+  }
+
   /** The end of its standard error. */
   get errorTail(): string {
     return (this.errors.length === TAIL ? "…" : "") + this.errors.trim();
@@ -83,9 +98,9 @@ export class ProgramProcess {
   }
 
   /** Closes its input, and gives it a moment to end by itself. */
-  async close(): Promise<void> {
+  async close(graceMs = GRACE_MS): Promise<void> {
     this.child.stdin.end();
-    await this.endWithin(GRACE_MS);
+    await this.endWithin(graceMs);
     await this.kill();
   }
 
@@ -113,6 +128,7 @@ export class ProgramProcess {
     const extra = (this.settle ? (end < 0 ? "" : output.slice(end)) : output).trim();
     if (extra) {
       const stray = output.startsWith("{") ? extra : output;
+      if (stray.startsWith("{") && this.isShared) for (const onAstray of this.served) onAstray?.();
       const what = stray.startsWith("{") ? "more than one line for one question" : "something that is not JSON";
       this.fail(`it printed ${what}: ${quote(stray.split("\n", 1)[0])}. Remarks belong on standard error`);
     } else if (end >= 0) this.settle?.({ line: output.slice(0, end) });

@@ -1,12 +1,12 @@
 // A paper-style table of a stored study.
 
-import { amongBest } from "../../analysis/best.js";
+import { amongBest, type Entrant } from "../../analysis/best.js";
 import { LEVEL } from "../../analysis/compare.js";
 import { groupBy } from "../../analysis/factors.js";
-import { describe, MEASURES, STATISTICS, type Description } from "../../analysis/measures.js";
+import { describe, MEASURES, STATISTICS, type Description, type Measure } from "../../analysis/measures.js";
 import { pivot, type Pivot, type PivotCell, type PivotOptions } from "../../analysis/pivot.js";
 import type { CsvCell } from "../../formats/text/csv-output.js";
-import { InputError } from "../../model/errors.js";
+import { InputError, plural } from "../../model/errors.js";
 import { asChoice } from "../../model/fields.js";
 import type { StoredStudy } from "../../store/stored-study.js";
 import { Labels } from "../labels.js";
@@ -47,7 +47,11 @@ export function studyTable(study: StoredStudy, options: TableOptions = {}): Tabl
   if (isIncomplete) notes.push(PARTIAL_NOTE);
   if ([...found.keys()].some(isNotApplicable)) notes.push("n/a: the policy is not applicable.");
 
-  const best = bestCells(found, style);
+  const { best, undecided } = bestCells(found, style);
+  if (undecided > 0)
+    notes.push(
+      `In ${plural(undecided, "comparison")} the samples are too few to tell any policy from the best, so none is marked.`,
+    );
   const titles = grid.columns.map((labels) =>
     labels.map((label, index) => words.setting(grid.columnNames[index], label)).join(", "),
   );
@@ -59,7 +63,10 @@ export function studyTable(study: StoredStudy, options: TableOptions = {}): Tabl
     ]),
     labelColumns: grid.rowNames.length,
     notes,
-    bestNote: `the best policy, and those that a paired t test at ${100 * LEVEL}% cannot tell from it.`,
+    bestNote:
+      statistic === "mean"
+        ? `the best policy, and those after it up to the first that a paired t test at ${100 * LEVEL}% tells from it.`
+        : "the best figure shown; no test is made.",
     data: plainData(grid, found, style, isIncomplete),
   };
 }
@@ -68,19 +75,28 @@ function isNotApplicable({ runs }: PivotCell): boolean {
   return runs.length > 0 && runs.every(({ status }) => status === "not applicable");
 }
 
-/** A cell that lacks runs does not compete, and what prints the same as the best is as good. */
-function bestCells(found: Descriptions, { statistic, value, digits }: Style): Set<PivotCell> {
+/** A cell that lacks runs is never marked, nor is any that shows a worse figure. What prints the same is as good. */
+function bestCells(
+  found: Descriptions,
+  { statistic, value, digits }: Style,
+): { best: Set<PivotCell>; undecided: number } {
+  const measure: Measure = MEASURES[value];
   const entrants = [...found].flatMap(([cell, description]) =>
-    description && !description.isIncomplete
-      ? [{ cell, runs: cell.runs, score: STATISTICS[statistic].of(description) }]
+    description
+      ? [{ cell, runs: cell.runs, score: STATISTICS[statistic].of(description), isWhole: !description.isIncomplete }]
       : [],
   );
-  const winners = [...groupBy(entrants, ({ cell }) => cell.contest).values()].flatMap((rivals) => {
-    if (rivals.length < 2) return [];
-    const best = amongBest(rivals, MEASURES[value]);
-    return [...best, ...rivals.filter(({ score }) => fixed(score, digits) === fixed(best[0].score, digits))];
-  });
-  return new Set(winners.map(({ cell }) => cell));
+  const shown = ({ score }: Entrant): number => (measure.higherIsBetter ? -1 : 1) * Number(fixed(score, digits));
+  const marks = { best: new Set<PivotCell>(), undecided: 0 };
+  for (const contest of groupBy(entrants, ({ cell }) => cell.contest).values()) {
+    const rivals = contest.filter(({ isWhole }) => isWhole);
+    if (rivals.length < 2) continue;
+    const best = amongBest(rivals, measure, statistic === "mean");
+    if (best.length === 0) marks.undecided++;
+    const last = Math.min(Math.max(...best.map(shown)), ...contest.filter(({ isWhole }) => !isWhole).map(shown));
+    for (const rival of rivals) if (shown(rival) <= last) marks.best.add(rival.cell);
+  }
+  return marks;
 }
 
 function cellText(cell: PivotCell, found: Description | undefined, { statistic, guarantee, digits }: Style): string {

@@ -70,7 +70,7 @@ export class BranchAndBound {
 
     for (const choice of choices.sort((a, b) => a.start - b.start || a.end - b.end)) {
       // From here on, some other job would fit whole into the wait.
-      if (choice.start >= soonest && choice.finish > soonest) break;
+      if (choice.start >= soonest && choice.finish > soonest) continue;
       if (this.target <= this.lowerBound || (this.stepsLeft -= jobs.length) < 0) return;
       order.push(choice.job);
       size[choice.job] = choice.size;

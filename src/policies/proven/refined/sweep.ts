@@ -33,6 +33,7 @@ export class Sweep {
   private readonly after: Float64Array;
   private readonly trial: Placement;
   private readonly front: Front;
+  private readonly hasInstants: boolean;
 
   /** `margin` is how late a task may be before a change is given up. */
   constructor(
@@ -44,6 +45,7 @@ export class Sweep {
     this.times = new TimeCache(instance, cacheBits(instance));
     this.order = Int32Array.from(first.order);
     this.wanted = allot(instance, (task) => (instance.instantSize(task) === undefined ? first.allotment[task] : 0));
+    this.hasInstants = this.wanted.includes(0);
     [this.position, this.after] = [new Int32Array(size), new Float64Array(size)];
     [this.current, this.trial] = [new Placement(size), new Placement(size)];
     [this.base, this.front] = [new Front(instance), new Front(instance)];
@@ -55,6 +57,7 @@ export class Sweep {
   turn(): void {
     const { order, current } = this;
     const { finish } = current;
+    this.settleInstants();
     // The order of starts is nearly that of finishes, which suits an insertion sort. It is stable, so ties respect the edges.
     order.reverse();
     for (let i = 1; i < order.length; i++) {
@@ -95,13 +98,26 @@ export class Sweep {
         extraWork += trial.size[task] * (end - trial.start[task]) - current.size[task] * (oldEnd - current.start[task]);
         unsettledUntil = Math.max(unsettledUntil, end, oldEnd);
         if (end > tooLate || (at > to + GRACE && end > oldEnd && end + after[task] > tooLate)) makespan = Infinity;
-      } else if (at > to && trial.start[task] >= unsettledUntil && wanted[task] > 0) makespan = current.makespan;
+      } else if (at > to && wanted[task] > 0) {
+        // A long task's end does not show a small move of its start.
+        if (Math.min(trial.start[task], current.start[task]) >= unsettledUntil) makespan = current.makespan;
+      }
     }
     trial.makespan = makespan < 0 ? front.makespan : makespan;
     const isKept = trial.makespan + (WORK_WEIGHT * extraWork) / this.instance.processors <= limit;
     if (isKept) this.keep(from, at);
     else trial.copy(current, order, from, at);
     return isKept;
+  }
+
+  /** A change is not followed to the tasks of zero time that it moves, but a sort by finish needs them right. */
+  private settleInstants(): void {
+    if (!this.hasInstants) return;
+    for (const task of this.order) {
+      if (this.wanted[task] > 0) continue;
+      this.front.place(task, 0, this.graph.incoming, this.times, this.current);
+      this.front.place(task, 0, this.graph.incoming, this.times, this.trial);
+    }
   }
 
   private pack(): void {
@@ -120,6 +136,7 @@ export class Sweep {
     this.current.copy(this.trial, this.order, from, to);
     const { makespan, size, finish } = this.current;
     if (makespan >= this.best?.makespan) return;
+    this.settleInstants();
     const order = Array.from(this.order);
     if (this.graph !== this.instance.graph) order.reverse().sort((a, b) => finish[b] - finish[a]);
     this.best = { order, allotment: size.slice(), makespan };

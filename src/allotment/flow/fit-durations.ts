@@ -3,7 +3,7 @@ import { NO_TASK, SOURCE, type Network } from "./network.js";
 import type { Segments } from "./segments.js";
 import type { WarmStart } from "./warm-start.js";
 
-export interface Timetable {
+interface Fitted {
   readonly durations: Float64Array;
   /** max(longest path, work / m) under them. */
   readonly value: number;
@@ -18,7 +18,7 @@ export function fitTimetable(
   network: Network,
   segments: Segments,
   { shares, time }: WarmStart,
-): Timetable {
+): Fitted {
   const { nodes, firstArc, tail, taskOf } = network;
   const { length, slower, faster, low, high, work } = segments;
   const mean = new Float64Array(nodes);

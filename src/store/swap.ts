@@ -1,0 +1,63 @@
+// Replaces a study's results all together or not at all. The new manifest.json is the moment at which it has happened.
+import { copyFileSync, existsSync, linkSync, mkdirSync, realpathSync, rmSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { AtomicFile, replaceFile } from "../formats/text/atomic.js";
+import { hashFile, onFile } from "../formats/text/files.js";
+import type { Warn } from "../model/errors.js";
+import type { Hashes } from "../scenario/user-files.js";
+import { foreignResults, setAside } from "./folder.js";
+import { destination, earlierPath, MANIFEST, NEXT_MANIFEST, RESULTS, RUNS } from "./layout.js";
+import { currentManifest, writeManifest } from "./manifest.js";
+import { removeReport } from "./report-files.js";
+import { isSwappedIn, stageOf } from "./state.js";
+
+export function swapResults(dir: string, files: readonly AtomicFile[], failed: number, warn: Warn): void {
+  undoSwap(dir);
+  const results: Hashes = {};
+  for (const file of files) {
+    file.flush();
+    results[basename(file.path)] = file.hash.digest();
+  }
+  const changed = files.filter(({ path }) => !existsSync(path) || hashFile(path) !== results[basename(path)]);
+  const names = changed.map(({ path }) => basename(path));
+  const manifest = { ...currentManifest(dir), results, failed };
+  const foreign = foreignResults(dir).filter((name) => names.includes(name));
+  for (const name of RESULTS) keepEarlier(dir, name, names.includes(name));
+  // The new hashes are on disk before any file moves, so after a kill both old and new are known as ours.
+  writeManifest(join(dir, NEXT_MANIFEST), manifest);
+  try {
+    setAside(dir, foreign, warn);
+    if (names.includes(RUNS)) removeReport(dir);
+    for (const file of changed) file.commit();
+    writeManifest(join(dir, MANIFEST), manifest);
+  } catch (error) {
+    undoSwap(dir);
+    throw error;
+  }
+}
+
+function keepEarlier(dir: string, name: string, isReplaced: boolean): void {
+  const [path, copy] = [join(dir, name), earlierPath(dir, name)];
+  onFile(copy, () => {
+    if (existsSync(copy)) rmSync(copy);
+    if (!isReplaced || !existsSync(path)) return;
+    mkdirSync(dirname(copy), { recursive: true });
+    try {
+      linkSync(realpathSync(path), copy);
+    } catch {
+      // Not every file system has links.
+      copyFileSync(path, copy);
+    }
+  });
+}
+
+/** Puts the earlier results back after a swap that did not end. The journal still holds every new row. */
+export function undoSwap(dir: string): void {
+  if (stageOf(dir) !== "swapping") return;
+  for (const name of RESULTS) {
+    const [path, copy] = [join(dir, name), earlierPath(dir, name)];
+    if (existsSync(path) && !isSwappedIn(dir, name)) continue;
+    onFile(path, () => (existsSync(copy) ? replaceFile(copy, destination(path)) : rmSync(path, { force: true })));
+  }
+  writeManifest(join(dir, NEXT_MANIFEST), { ...currentManifest(dir), results: undefined, failed: undefined });
+}

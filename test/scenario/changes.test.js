@@ -1,0 +1,104 @@
+// Every rule that decides whether a stored row is kept, each on its own.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { staleCauses } from "#dist/scenario/changes";
+import { countRuns, policiesOf, unitAt } from "#dist/scenario/plan";
+import { unitKey } from "#dist/store/journal";
+import { prepareStudy } from "#dist/study/locate";
+import { refuses, scratch } from "../support/helpers.js";
+import { policySource } from "../support/studies.js";
+
+const DAX = (runtime, cores) =>
+  `<adag><job id="a" name="a" runtime="${runtime}" cores="${cores}"/><job id="b" name="b" runtime="3"/></adag>`;
+const FILES = {
+  "w.xml": DAX(10, 4),
+  "p.mjs": `import "./lib/deep.js";\n${policySource()}`,
+  "lib/deep.js": "",
+  "wrap.mjs": 'import { createPolicy } from "allot-sim"; export default createPolicy("greedy");',
+  "gen.mjs": 'export default () => ({ tasks: [{ id: "a" }] });',
+  ...Object.fromEntries(
+    ["run.sh", "params.txt", "flag.cfg", "trace.log", "mine.dat", "src/a.py", "src/b/c.py"].map((name) => [name, "1"]),
+  ),
+};
+const COMMAND = ["sh", "run.sh", "params.txt", "--config=flag.cfg", "trace.log", "mine.dat"];
+const SCENARIO = {
+  processors: [2, 4],
+  noise: [0, 0.1],
+  replicates: 2,
+  policies: [
+    "greedy",
+    { module: "p.mjs" },
+    { module: "wrap.mjs", name: "wrap" },
+    { command: COMMAND, name: "c", files: ["src/**/*.py", "!mine.dat"] },
+  ],
+  workloads: [{ file: "w.xml", law: { type: "amdahl", s: 0.1 } }, { graph: { module: "gen.mjs" } }],
+};
+
+const planIn = async (dir, scenario = SCENARIO) => (await prepareStudy(scenario, { baseDir: dir, warn() {} })).plan;
+
+/** The rows of a plan, by all that the journal knows of them. */
+const rowsOf = (plan) =>
+  [...Array(plan.units).keys()].flatMap((index) =>
+    policiesOf(plan, unitAt(plan, index)).map((policy) => `${unitKey(unitAt(plan, index))} ${plan.signatures[policy]}`),
+  );
+
+test("each change names its cause and loses just its rows", async () => {
+  const stored = await planIn(scratch(FILES));
+  assert.equal([countRuns(stored), rowsOf(stored).length], [56, 56]);
+  const withPolicy = (index, change) => ({
+    policies: SCENARIO.policies.with(index, { ...SCENARIO.policies[index], ...change }),
+  });
+  for (const [files, change, cause, lost] of [
+    [
+      { "trace.log": "2", "mine.dat": "2", "other.py": "2", "w.xml": ` ${DAX(10, 4)}\r\n` },
+      { name: "x", timeLimit: 9 },
+      /^$/,
+      0,
+    ],
+    [{}, withPolicy(1, { random: true }), /^$/, 0],
+    ...["run.sh", "params.txt", "flag.cfg", "src/b/c.py", "src/new.py"].map((name) => [
+      { [name]: "2" },
+      {},
+      `"c": the file ${name} has`,
+      14,
+    ]),
+    [{ "lib/deep.js": ";" }, {}, '"p": the file lib/deep.js has', 14],
+    [{ "gen.mjs": `${FILES["gen.mjs"]};` }, {}, '"gen": the file gen.mjs has', 32],
+    [{ "w.xml": DAX(10, 2) }, {}, "w.xml has changed", 24],
+    // Under the default law these two are one task.
+    [{ "w.xml": DAX(20, 1) }, {}, "w.xml has changed", 24],
+    [{ "w.xml": DAX(10, 4).replace('name="b"', 'name="c"') }, {}, "w.xml has changed", 24],
+    [{}, withPolicy(3, { options: { k: 1 } }), '"c": its options', 14],
+    [{}, withPolicy(3, { command: [...COMMAND, "-v"] }), '"c": its command', 14],
+    [{}, { gap: 0.01 }, '"gap" has changed', 56],
+    [{}, { solver: "js" }, '"solver" has changed', 56],
+    [{}, { seed: "1" }, '"seed" has changed', 56],
+    [{}, { noise: [0, 0.2] }, '"noise" has dropped 0.1', 32],
+    [{}, { processors: [4, 8] }, '"processors" has dropped 2', 28],
+    [{}, { replicates: 1 }, "replicates above 1", 24],
+    [{}, { workloads: SCENARIO.workloads.slice(1) }, /"w.xml".* is dropped/, 24],
+    [{}, { workloads: SCENARIO.workloads.with(1, { ...SCENARIO.workloads[1], name: "x" }) }, /"gen".* is dropped/, 32],
+  ]) {
+    const plan = await planIn(scratch({ ...FILES, ...files }), { ...SCENARIO, ...change });
+    const [causes, kept] = [staleCauses(stored, plan), new Set(rowsOf(plan))];
+    assert.match(causes.map(({ text }) => text).join("\n"), cause, JSON.stringify([files, change, causes]));
+    assert.not(causes.some(({ isOurs }) => isOurs));
+    assert.is(rowsOf(stored).filter((row) => !kept.has(row)).length, lost, String(cause));
+  }
+  const random = await planIn(scratch(FILES), { ...SCENARIO, ...withPolicy(1, { random: true }) });
+  assert.match(staleCauses(random, stored)[0].text, "no longer random");
+});
+
+test("a module depends on our policies only if it can run them, and declared files must exist", async () => {
+  const { behaviour } = await planIn(scratch(FILES));
+  assert.equal(
+    behaviour.policies.map(({ hash }) => hash !== undefined),
+    [true, false, true, true],
+  );
+  await refuses(
+    () => planIn(scratch(FILES), { ...SCENARIO, policies: [{ module: "p.mjs", files: "lob/*" }] }),
+    /no file matches "lob/,
+  );
+});
+
+test.run();
