@@ -4,6 +4,7 @@ import ts from "typescript-eslint";
 
 /** A folder of src/ imports only from those before it. */
 const layers = [
+  "base",
   "model",
   "theory",
   "engine",
@@ -21,12 +22,12 @@ const layers = [
   "cli",
 ];
 
-const noRandom = { object: "Math", property: "random", message: "Use a seeded stream from model/random." };
+const noRandom = { object: "Math", property: "random", message: "Use a seeded stream from base/random." };
 
 /** These may differ in the last digit from one runtime to the next. */
 const HOST_MATHS =
   "acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp expm1 hypot log log10 log1p log2 pow sin sinh tan tanh";
-const portable = "Use model/math, which gives the same digits on every runtime.";
+const portable = "Use base/math, which gives the same digits on every runtime.";
 const noHostMaths = HOST_MATHS.split(" ").map((property) => ({ object: "Math", property, message: portable }));
 const noPower = { selector: ":matches([operator='**'], [operator='**='])", message: portable };
 

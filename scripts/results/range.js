@@ -1,7 +1,7 @@
 // From the mean to the guarantee: the whole range of a policy's ratio on each machine size.
 import { readInstance, runStudy, simulate } from "allot-sim";
-import { groupBy } from "#dist/analysis/factors";
 import { describe } from "#dist/analysis/measures";
+import { groupBy } from "#dist/base/arrays";
 import { sweepAxis, valueAxis } from "#dist/report/figures/axis";
 import { chartSvg } from "#dist/report/figures/plot";
 import { stylesOf } from "#dist/report/figures/style";

@@ -1,6 +1,6 @@
 // How far the order among equal priorities moves one instance's ratio.
 import { runStudy } from "allot-sim";
-import { groupBy } from "#dist/analysis/factors";
+import { groupBy } from "#dist/base/arrays";
 import { formatTable } from "#dist/report/tables/format";
 import { readStudy } from "#dist/store/stored-study";
 

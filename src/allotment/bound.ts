@@ -1,4 +1,4 @@
-import { asNumber } from "../model/fields.js";
+import { asNumber } from "../base/fields.js";
 import type { Instance } from "../model/instance.js";
 import type { Certificate } from "./certificate.js";
 import { createProgram, simpleBound, type ProgramShape } from "./program.js";

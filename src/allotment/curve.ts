@@ -1,3 +1,5 @@
+import { firstWhere } from "../base/arrays.js";
+
 /**
  * Work as a convex, piecewise linear function of time, up to a task's scale.
  * Vertex 0 is the cheapest, and vertex `last` the fastest.
@@ -13,37 +15,6 @@ export interface WorkCurve {
   breakpoint(vertex: number): number;
   /** The first vertex whose breakpoint exceeds `flow`, which minimises work + flow·time. `near` is a hint. */
   vertexFor(flow: number, near: number): number;
-}
-
-/** The first index up to `last` at which `holds` turns true (taken to hold at `last`), galloping out from `near`. */
-export function firstWhere(last: number, near: number, holds: (index: number) => boolean): number {
-  let low = -1;
-  let high = last;
-  if (near >= last || holds(near)) {
-    high = Math.min(near, last);
-    for (let step = 1; high - step >= 0; step *= 2) {
-      if (!holds(high - step)) {
-        low = high - step;
-        break;
-      }
-      high -= step;
-    }
-  } else {
-    low = near;
-    for (let step = 1; low + step < last; step *= 2) {
-      if (holds(low + step)) {
-        high = low + step;
-        break;
-      }
-      low += step;
-    }
-  }
-  while (high - low > 1) {
-    const middle = (low + high) >> 1;
-    if (holds(middle)) high = middle;
-    else low = middle;
-  }
-  return high;
 }
 
 /** The first vertex that takes no longer than `time`, or the fastest. */

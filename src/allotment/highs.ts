@@ -1,6 +1,6 @@
 // The program on HiGHS: dual simplex, with one bounded column for each segment of each curve.
 import type { Highs, ModelData } from "highs";
-import { CheckError, InputError } from "../model/errors.js";
+import { CheckError, InputError } from "../base/errors.js";
 import { simpleBound, type Program } from "./program.js";
 import type { Claim, Flow, Solver } from "./solver.js";
 

@@ -1,9 +1,10 @@
 // The true work curve: the lower convex hull of the points (p(l), l·p(l)).
-import { AmdahlLaw, CommunicationLaw, GeneralLaw, PowerLaw, RooflineLaw, type Law } from "../model/laws.js";
-import { exp, expm1, log, log1p } from "../model/math/exp-log.js";
-import { efficientSizes, perFormula } from "../model/sizes.js";
-import { isAtMost, isBelow } from "../model/tolerance.js";
-import { firstWhere, type WorkCurve } from "./curve.js";
+import { firstWhere } from "../base/arrays.js";
+import { exp, expm1, log, log1p } from "../base/math/exp-log.js";
+import { isAtMost, isBelow } from "../base/tolerance.js";
+import { AmdahlLaw, CommunicationLaw, GeneralLaw, PowerLaw, RooflineLaw, type Law } from "../model/speedup/laws.js";
+import { efficientSizes, perFormula } from "../model/speedup/sizes.js";
+import type { WorkCurve } from "./curve.js";
 
 /** The hull of a law on up to `limit` processors. */
 export const hullCurve = perFormula((law, limit): WorkCurve => {

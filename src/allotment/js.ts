@@ -1,5 +1,5 @@
 // LP (9) as the paper states it, on javascript-lp-solver. Slow, but easy to hold against the page.
-import { CheckError, InputError } from "../model/errors.js";
+import { CheckError, InputError } from "../base/errors.js";
 import { simpleBound, type Program } from "./program.js";
 import type { Claim, Flow, Solver } from "./solver.js";
 

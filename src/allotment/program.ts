@@ -1,7 +1,7 @@
 import type { Graph } from "../model/graph.js";
 import { perTask, type Instance } from "../model/instance.js";
-import type { Law } from "../model/laws.js";
 import { criticalPath } from "../model/paths.js";
+import type { Law } from "../model/speedup/laws.js";
 import { COARSE, unitFree } from "../model/unit-free.js";
 import type { WorkCurve } from "./curve.js";
 import { hullCurve } from "./hull.js";

@@ -1,7 +1,8 @@
 // Skutella's relaxation: ŵ(x) = W(1) + Σ (W(l+1) − W(l))·max(0, 1 − x/p(l)), over a task's efficient sizes.
-import { ScannedLaw, type Law } from "../model/laws.js";
-import { efficientSizes } from "../model/sizes.js";
-import { firstWhere, type WorkCurve } from "./curve.js";
+import { firstWhere } from "../base/arrays.js";
+import { ScannedLaw, type Law } from "../model/speedup/laws.js";
+import { efficientSizes } from "../model/speedup/sizes.js";
+import type { WorkCurve } from "./curve.js";
 import { hullCurve } from "./hull.js";
 
 /** Only every `stride`-th breakpoint is stored. */

@@ -1,7 +1,7 @@
-import { isConvex } from "../model/assumptions.js";
+import { isAtMost, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { allot, type Allotment, type Instance } from "../model/instance.js";
-import { cheapestSize, fewestWithin } from "../model/sizes.js";
-import { isAtMost, SOLVER_ROUNDING } from "../model/tolerance.js";
+import { isConvex } from "../model/speedup/assumptions.js";
+import { cheapestSize, fewestWithin } from "../model/speedup/sizes.js";
 import { vertexWithin } from "./curve.js";
 import { hullCurve } from "./hull.js";
 

@@ -1,6 +1,6 @@
-import { CheckError, messageOf, processWarning, type Warn } from "../model/errors.js";
-import { asChoice, asNumber, type Range } from "../model/fields.js";
-import { isAtMost } from "../model/tolerance.js";
+import { CheckError, messageOf, processWarning, type Warn } from "../base/errors.js";
+import { asChoice, asNumber, type Range } from "../base/fields.js";
+import { isAtMost } from "../base/tolerance.js";
 import { check, type Checked } from "./certificate.js";
 import { chooseOptimum } from "./choice/choose.js";
 import { flowSolver } from "./flow/solver.js";

@@ -1,6 +1,6 @@
 // Which policies cannot be told from the best.
 
-import { isSame } from "../model/tolerance.js";
+import { isSame } from "../base/tolerance.js";
 import type { RunRow } from "../store/stored-study.js";
 import { LEVEL } from "./compare.js";
 import { estimate, holm, matchRuns, observe, pDiffers } from "./inference.js";

@@ -1,15 +1,15 @@
 // Validates and scores a schedule that was made elsewhere.
 import { lowerBound } from "../allotment/bound.js";
 import type { SolveOptions } from "../allotment/solve.js";
+import { largest } from "../base/arrays.js";
+import { InputError, plural, quote } from "../base/errors.js";
+import { isSame, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { execute } from "../engine/execute.js";
 import { parseSchedule, type GivenSchedule, type GivenTask } from "../formats/schedule.js";
 import { knownId } from "../formats/tables/links.js";
 import { unguard } from "../formats/text/csv-output.js";
-import { InputError, plural, quote } from "../model/errors.js";
 import { durationsUnder, Instance, withDurations } from "../model/instance.js";
-import { largest } from "../model/paths.js";
 import type { Schedule } from "../model/schedule.js";
-import { isSame, SOLVER_ROUNDING } from "../model/tolerance.js";
 import { validateSchedule } from "../model/validator.js";
 import { checkTimetable, invalid, TimetableScheduler, toTimetable, type Timetable } from "../scheduling/timetable.js";
 import { findWitness } from "../scheduling/witness.js";

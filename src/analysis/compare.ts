@@ -1,10 +1,11 @@
 // The regression gate between two studies, and the same statistics between the policies of one.
-import { InputError, plural } from "../model/errors.js";
-import { asChoice, fail } from "../model/fields.js";
-import { log1p } from "../model/math/exp-log.js";
+import { groupBy } from "../base/arrays.js";
+import { InputError, plural } from "../base/errors.js";
+import { asChoice, fail } from "../base/fields.js";
+import { log1p } from "../base/math/exp-log.js";
 import { isFailure } from "../store/records.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
-import { factorOf, groupBy, groupByFactors } from "./factors.js";
+import { factorOf, groupByFactors } from "./factors.js";
 import { holm, pAbove, pDiffers } from "./inference.js";
 import { pairRuns, type Paired } from "./paired.js";
 

@@ -1,6 +1,6 @@
+import { isBelow, isSame } from "../base/tolerance.js";
 import { Graph } from "../model/graph.js";
 import type { Schedule } from "../model/schedule.js";
-import { isBelow, isSame } from "../model/tolerance.js";
 
 /**
  * The tasks that set the makespan, first to last. Each is a predecessor that the next one waited for or, where that

@@ -1,10 +1,10 @@
 // The proof of `stretch`, carried out on one instance.
 import type { SharedLp } from "../allotment/bound.js";
 import { roundWithinStretch } from "../allotment/rounding.js";
+import { sum } from "../base/arrays.js";
 import { execute } from "../engine/execute.js";
-import { isMonotone } from "../model/assumptions.js";
 import { workUnder } from "../model/instance.js";
-import { sum } from "../model/paths.js";
+import { isMonotone } from "../model/speedup/assumptions.js";
 import { classOf, roundings } from "../policies/proven/stretch.js";
 import { listSchedule } from "../scheduling/list.js";
 import { levelsRatio, stretchBeta, type Level, type TaskClass } from "../theory/stretch.js";

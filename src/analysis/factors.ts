@@ -1,5 +1,6 @@
-import { listed, quote } from "../model/errors.js";
-import { asChoice, fail } from "../model/fields.js";
+import { groupBy } from "../base/arrays.js";
+import { listed, quote } from "../base/errors.js";
+import { asChoice, fail } from "../base/fields.js";
 import { sweptSuffix } from "../scenario/policy-spec.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
 
@@ -42,18 +43,6 @@ export function familyFactor(study: StoredStudy, columns: readonly string[]): Fa
     families.set(name, study.policies.includes(family) ? `${family} (swept)` : family);
   }
   return ({ policy }) => families.get(policy) ?? policy;
-}
-
-/** Groups keep the order in which they first appear. */
-export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return groups;
 }
 
 export function groupByFactors(

@@ -1,8 +1,7 @@
-import { sum } from "../model/paths.js";
+import { groupBy, sum } from "../base/arrays.js";
 import type { RunRow } from "../store/stored-study.js";
 import { estimateMean, type MeanEstimate } from "../theory/statistics.js";
 import { studentTail } from "../theory/student.js";
-import { groupBy } from "./factors.js";
 
 export interface Sample {
   readonly value: number;

@@ -1,7 +1,6 @@
-import { largest } from "../model/paths.js";
+import { groupBy, largest } from "../base/arrays.js";
 import type { RunRow } from "../store/stored-study.js";
 import { quantile } from "../theory/statistics.js";
-import { groupBy } from "./factors.js";
 import { estimate, observe, type ClusteredMean, type Observation } from "./inference.js";
 
 export interface Measure {

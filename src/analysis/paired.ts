@@ -1,4 +1,4 @@
-import { log } from "../model/math/exp-log.js";
+import { log } from "../base/math/exp-log.js";
 import { isFailure } from "../store/records.js";
 import type { RunRow } from "../store/stored-study.js";
 import { estimate, matchRuns, observe, type Estimate } from "./inference.js";

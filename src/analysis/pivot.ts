@@ -1,6 +1,6 @@
 // Sorts a study's runs into rows and columns.
 
-import { InputError } from "../model/errors.js";
+import { InputError } from "../base/errors.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
 import { columnName, factorOf, familyFactor, groupByFactors, isPolicyOption } from "./factors.js";
 import { select, type Selection } from "./selection.js";

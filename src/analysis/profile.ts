@@ -1,7 +1,6 @@
-import { sum } from "../model/paths.js";
-import { isSame } from "../model/tolerance.js";
+import { groupBy, sum } from "../base/arrays.js";
+import { isSame } from "../base/tolerance.js";
 import type { RunRow } from "../store/stored-study.js";
-import { groupBy } from "./factors.js";
 import { TIE } from "./paired.js";
 
 export interface ProfileStep {

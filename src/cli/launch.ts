@@ -1,8 +1,8 @@
 // Runs one command, and turns whatever goes wrong into a line of text and an exit code.
-import { Command, CommanderError } from "commander";
 import { readFileSync } from "node:fs";
-import { CheckError, InputError, messageOf, systemCode } from "../model/errors.js";
-import { asChoice } from "../model/fields.js";
+import { Command, CommanderError } from "commander";
+import { CheckError, InputError, messageOf, systemCode } from "../base/errors.js";
+import { asChoice } from "../base/fields.js";
 import { tell } from "./terminal.js";
 
 const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 };

@@ -1,10 +1,10 @@
 // An output that the user names may replace anything but an input of the command or a file of a study.
 import { statSync } from "node:fs";
 import { extname } from "node:path";
+import { InputError, quote } from "../base/errors.js";
+import { fail } from "../base/fields.js";
 import { writeAtomically, type Content } from "../formats/text/atomic.js";
 import { identityOf, onFile, watchReads } from "../formats/text/files.js";
-import { InputError, quote } from "../model/errors.js";
-import { fail } from "../model/fields.js";
 import { belongsToStudy } from "../store/layout.js";
 
 const inputs = new Set<string | undefined>();

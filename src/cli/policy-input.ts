@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Command } from "commander";
+import { fail } from "../base/fields.js";
+import { isModulePath } from "../base/user-code.js";
 import { isFile } from "../formats/text/files.js";
 import { parseAssignments, parseShorthand } from "../formats/text/shorthand.js";
-import { fail } from "../model/fields.js";
-import { isModulePath } from "../model/user-code.js";
 import type { ProgramSetup } from "../policies/outside/conversation.js";
 import { POLICY_TYPES } from "../policies/registry.js";
 import { policyDependency } from "../scenario/behaviour.js";

@@ -1,10 +1,10 @@
 // The --slurm side of allot run.
-import type { Command } from "commander";
 import { join } from "node:path";
+import type { Command } from "commander";
+import { CheckError, InputError, plural } from "../base/errors.js";
 import type { SlurmOptions } from "../cluster/scripts.js";
 import { previewScript, submitStudy } from "../cluster/submit.js";
 import { waitForJobs } from "../cluster/wait.js";
-import { CheckError, InputError, plural } from "../model/errors.js";
 import { countRuns } from "../scenario/plan.js";
 import type { Study } from "../scenario/prepare.js";
 import { formatRanges, MOST_SHARDS } from "../scenario/shards.js";

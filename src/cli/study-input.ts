@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { CheckError, InputError, quote } from "../model/errors.js";
-import { fail } from "../model/fields.js";
-import { hashTasks } from "../model/hash.js";
+import { CheckError, InputError, quote } from "../base/errors.js";
+import { fail } from "../base/fields.js";
+import { hashTasks } from "../model/task-hash.js";
 import { hashCore } from "../scenario/code.js";
 import { RUNS } from "../store/layout.js";
 import { resultPath } from "../store/state.js";

@@ -3,7 +3,7 @@
 import { Option, type Command } from "commander";
 import { MEASURES, STATISTICS } from "../analysis/measures.js";
 import type { Selection } from "../analysis/selection.js";
-import { expected } from "../model/fields.js";
+import { expected } from "../base/fields.js";
 import type { PlotOptions } from "../report/figures/plot-data.js";
 import { repeatedOption } from "./options.js";
 

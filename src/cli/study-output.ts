@@ -1,4 +1,4 @@
-import { plural, quote } from "../model/errors.js";
+import { plural, quote } from "../base/errors.js";
 import { printable } from "../report/escape.js";
 import { summaryTable } from "../report/tables/summary-table.js";
 import { textTable } from "../report/tables/table.js";

@@ -2,8 +2,8 @@
 import { statSync } from "node:fs";
 import type { Command } from "commander";
 import { SharedLp } from "../allotment/bound.js";
+import { InputError } from "../base/errors.js";
 import { onFile } from "../formats/text/files.js";
-import { InputError } from "../model/errors.js";
 import type { Policy } from "../scheduling/policy.js";
 import { runPolicy, type Run } from "../scheduling/run.js";
 import { replayRemark } from "../study/replay.js";

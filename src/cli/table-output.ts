@@ -2,8 +2,8 @@
 
 import { extname } from "node:path";
 import { Option, type Command } from "commander";
-import { quote } from "../model/errors.js";
-import { fail } from "../model/fields.js";
+import { quote } from "../base/errors.js";
+import { fail } from "../base/fields.js";
 import { formatTable, TABLE_FORMATS, type TableFormat } from "../report/tables/format.js";
 import type { Table } from "../report/tables/table.js";
 import { lengthOption } from "./options.js";

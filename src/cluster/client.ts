@@ -1,6 +1,6 @@
 // Slurm's own commands. No shell stands between us and them.
 import { spawnSync } from "node:child_process";
-import { InputError, systemCode } from "../model/errors.js";
+import { InputError, systemCode } from "../base/errors.js";
 
 /** These would hide our jobs, send them to another cluster, or make sbatch wait. Other defaults of the site stay. */
 const UNWANTED = /^(SQUEUE_|SCANCEL_|SLURM_CLUSTERS$|SBATCH_(ARRAY_INX|CLUSTERS|WAIT|ERROR|IGNORE_PBS)$)/;

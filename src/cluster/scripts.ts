@@ -1,11 +1,11 @@
-import type { Job } from "./client.js";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
+import { quote } from "../base/errors.js";
+import { fail } from "../base/fields.js";
 import { shellCommand } from "../formats/text/shell.js";
-import { quote } from "../model/errors.js";
-import { fail } from "../model/fields.js";
 import { formatRanges } from "../scenario/shards.js";
 import { SLURM_FOLDER } from "../store/layout.js";
+import type { Job } from "./client.js";
 
 export interface SlurmOptions {
   readonly shards?: number;

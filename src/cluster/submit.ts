@@ -1,4 +1,4 @@
-import { InputError, type Warn } from "../model/errors.js";
+import { InputError, type Warn } from "../base/errors.js";
 import { countRuns } from "../scenario/plan.js";
 import type { Study } from "../scenario/prepare.js";
 import { shardsOf } from "../scenario/shards.js";

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { InputError, messageOf, systemCode, type Warn } from "../model/errors.js";
+import { InputError, messageOf, systemCode, type Warn } from "../base/errors.js";
 import { countRuns } from "../scenario/plan.js";
 import type { Study } from "../scenario/prepare.js";
 import type { Jobs } from "../store/jobs.js";

@@ -1,4 +1,4 @@
-import { CheckError, plural } from "../model/errors.js";
+import { CheckError, plural } from "../base/errors.js";
 import type { Instance } from "../model/instance.js";
 import type { Schedule } from "../model/schedule.js";
 import { validateSchedule } from "../model/validator.js";

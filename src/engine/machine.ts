@@ -1,7 +1,7 @@
-import { CheckError, quote } from "../model/errors.js";
+import { CheckError, quote } from "../base/errors.js";
+import { ROUNDING } from "../base/tolerance.js";
 import type { Instance } from "../model/instance.js";
 import type { Schedule } from "../model/schedule.js";
-import { ROUNDING } from "../model/tolerance.js";
 import { EventQueue } from "./event-queue.js";
 import type { SchedulingEvent, Start } from "./policy.js";
 

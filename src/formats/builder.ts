@@ -1,9 +1,9 @@
 // The rules that all foreign formats share.
-import { InputError, plural, quote, type Warn } from "../model/errors.js";
-import { asTime, fail } from "../model/fields.js";
+import { InputError, plural, quote, type Warn } from "../base/errors.js";
+import { asTime, fail } from "../base/fields.js";
+import { checkLimit } from "../base/limits.js";
 import { EdgeList, Graph } from "../model/graph.js";
-import type { Law } from "../model/laws.js";
-import { checkLimit } from "../model/limits.js";
+import type { Law } from "../model/speedup/laws.js";
 import type { Workflow } from "../model/workflow.js";
 
 export interface ReadContext {

@@ -1,6 +1,6 @@
 import { extname } from "node:path";
-import { InputError } from "../model/errors.js";
-import { isObject, type Fields } from "../model/fields.js";
+import { InputError } from "../base/errors.js";
+import { isObject, type Fields } from "../base/fields.js";
 import { graphsIn, LINKS } from "./graphs/node-link.js";
 import { sideOf } from "./tables/headings.js";
 import { detectSeparator } from "./text/csv-rows.js";

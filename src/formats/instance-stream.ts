@@ -1,6 +1,6 @@
-import { InputError } from "../model/errors.js";
-import { asChoice } from "../model/fields.js";
-import { INSTANCE_KEYS, InstanceReader } from "../model/instance-reader.js";
+import { InputError } from "../base/errors.js";
+import { asChoice } from "../base/fields.js";
+import { INSTANCE_KEYS, InstanceReader } from "../model/json/reader.js";
 import type { Workflow } from "../model/workflow.js";
 import { JsonCursor, NUMBER_PATTERN, type Window } from "./text/json-cursor.js";
 

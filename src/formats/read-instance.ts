@@ -1,7 +1,7 @@
-import { InputError, processWarning, within, type Warn } from "../model/errors.js";
-import { asProcessors, type Fields } from "../model/fields.js";
+import { InputError, processWarning, within, type Warn } from "../base/errors.js";
+import { asProcessors, type Fields } from "../base/fields.js";
 import { Instance } from "../model/instance.js";
-import type { LawJson } from "../model/laws.js";
+import type { LawJson } from "../model/speedup/laws.js";
 import type { Workflow } from "../model/workflow.js";
 import { checkCoverage } from "../workloads/coverage.js";
 import type { Distribution } from "../workloads/distribution.js";

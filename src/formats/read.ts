@@ -1,7 +1,7 @@
-import { InputError, within, type Warn } from "../model/errors.js";
-import { asChoice, asNumber, optional, type Range } from "../model/fields.js";
-import { parseInstanceJson } from "../model/instance-json.js";
-import { BETWEEN, type Between } from "../model/measured.js";
+import { InputError, within, type Warn } from "../base/errors.js";
+import { asChoice, asNumber, optional, type Range } from "../base/fields.js";
+import { parseInstanceJson } from "../model/json/instance.js";
+import { BETWEEN, type Between } from "../model/speedup/measured.js";
 import { fillSizes, type Workflow } from "../model/workflow.js";
 import { WorkflowBuilder, type ReadContext } from "./builder.js";
 import { detectDocument, detectSyntax, FORMATS, type Format } from "./detect.js";

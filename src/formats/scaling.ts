@@ -1,8 +1,8 @@
 // Joins measured times to a graph's tasks, by id or else by kind.
-import { InputError, listed, plural, type Warn } from "../model/errors.js";
-import type { Law } from "../model/laws.js";
-import { measuredLaw } from "../model/measured.js";
-import { sum } from "../model/paths.js";
+import { sum } from "../base/arrays.js";
+import { InputError, listed, plural, type Warn } from "../base/errors.js";
+import type { Law } from "../model/speedup/laws.js";
+import { measuredLaw } from "../model/speedup/measured.js";
 import type { Workflow } from "../model/workflow.js";
 
 interface Measured {

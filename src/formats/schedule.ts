@@ -1,7 +1,7 @@
 // A schedule made elsewhere: what `allot solve --json` prints, or a CSV of id, start and processors.
-import { quote, type Warn } from "../model/errors.js";
-import { asNumber, asObject, asProcessors, fail, optional } from "../model/fields.js";
-import { ANY_NUMBER } from "../model/law-json.js";
+import { quote, type Warn } from "../base/errors.js";
+import { asNumber, asObject, asProcessors, fail, optional } from "../base/fields.js";
+import { ANY_NUMBER } from "../model/json/law.js";
 import { withText } from "./read.js";
 import { looksNumeric, numberReader } from "./text/csv-numbers.js";
 import { MOST_TITLE_ROWS, readCsvRows, type CsvRow, type Sheet } from "./text/csv-rows.js";

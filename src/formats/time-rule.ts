@@ -1,6 +1,6 @@
 // The one rule that finds a task's time among its attributes or columns.
-import { listed, quote } from "../model/errors.js";
-import { fail } from "../model/fields.js";
+import { listed, quote } from "../base/errors.js";
+import { fail } from "../base/fields.js";
 import type { ReadContext } from "./builder.js";
 
 /** Without letter case, separators, or a unit in brackets. */

@@ -1,7 +1,7 @@
 // Writers yield a line at a time, so that a million tasks need no single string.
-import { FORMAT_VERSION } from "../model/fields.js";
-import { taskJson, type TaskJson } from "../model/instance-json.js";
+import { FORMAT_VERSION } from "../base/fields.js";
 import type { TaskSet } from "../model/instance.js";
+import { taskJson, type TaskJson } from "../model/json/instance.js";
 import { DEFAULT_SPEED } from "./read.js";
 
 export function* writeInstanceJson(tasks: TaskSet, processors?: number): Generator<string> {

@@ -1,5 +1,5 @@
-import { InputError, quote } from "./errors.js";
-import { checkLimit } from "./limits.js";
+import { InputError, quote } from "../base/errors.js";
+import { checkLimit } from "../base/limits.js";
 
 /** Edges as they are collected, before repeats are dropped. */
 export class EdgeList {

@@ -1,9 +1,9 @@
-import { InputError, quote } from "./errors.js";
-import { isTime } from "./fields.js";
+import { InputError, quote } from "../base/errors.js";
+import { isTime } from "../base/fields.js";
+import { checkLimit, TIME_RANGE } from "../base/limits.js";
 import type { Graph } from "./graph.js";
-import { FormulaLaw, PowerLaw, ScannedLaw, type Law } from "./laws.js";
-import { checkLimit, TIME_RANGE } from "./limits.js";
 import { criticalPath } from "./paths.js";
+import { FormulaLaw, PowerLaw, ScannedLaw, type Law } from "./speedup/laws.js";
 
 /** Tasks with their times and precedences, apart from any machine. Task j takes scales[j]·laws[j].at(l). */
 export interface TaskSet {

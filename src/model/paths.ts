@@ -1,3 +1,4 @@
+import { largest } from "../base/arrays.js";
 import type { Graph } from "./graph.js";
 
 /** Each task's finish on a machine with no limit on processors. */
@@ -45,17 +46,4 @@ export function criticalTasks(graph: Graph, durations: ArrayLike<number>): numbe
 /** The number of tasks on the longest chain that ends with each task. */
 export function depths(graph: Graph): Float64Array {
   return earliestFinishes(graph, new Float64Array(graph.size).fill(1));
-}
-
-/** The greatest of some values that are not negative; 0 for none. */
-export function largest(values: ArrayLike<number>): number {
-  let most = 0;
-  for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
-  return most;
-}
-
-export function sum(values: ArrayLike<number>): number {
-  let total = 0;
-  for (let i = 0; i < values.length; i++) total += values[i];
-  return total;
 }

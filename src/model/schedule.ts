@@ -1,4 +1,4 @@
-import { isSame } from "./tolerance.js";
+import { isSame } from "../base/tolerance.js";
 
 /** When, and on how many processors, each task ran. Intervals are half open. */
 export interface Schedule {

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
+import { largest } from "../base/arrays.js";
+import { rounderTo } from "../base/tolerance.js";
 import { perTask, type Instance } from "./instance.js";
-import { largest } from "./paths.js";
-import { rounderTo } from "./tolerance.js";
 
 /** Times move by up to 6e-8, and about one in 1e8 lies so that it is rounded differently in another unit. */
 export const COARSE = 24;

@@ -1,5 +1,5 @@
 // Judges a finished schedule from the instance alone. It shares no logic with the engine, on purpose.
-import { CheckError, quote } from "./errors.js";
+import { CheckError, quote } from "../base/errors.js";
 import type { Instance } from "./instance.js";
 import type { Schedule } from "./schedule.js";
 

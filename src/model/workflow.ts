@@ -1,10 +1,10 @@
-import { plural, type Warn } from "./errors.js";
-import { fitLaw, type Fit } from "./fit.js";
+import { plural, type Warn } from "../base/errors.js";
 import type { Graph } from "./graph.js";
 import type { TaskSet } from "./instance.js";
-import { DEFAULT_LAW, parseLaw } from "./law-json.js";
-import type { Law } from "./laws.js";
-import { MeasuredLaw, measurementsOf, type Between } from "./measured.js";
+import { DEFAULT_LAW, parseLaw } from "./json/law.js";
+import { fitLaw, type Fit } from "./speedup/fit.js";
+import type { Law } from "./speedup/laws.js";
+import { MeasuredLaw, measurementsOf, type Between } from "./speedup/measured.js";
 
 export type Kinds = readonly (string | undefined)[];
 

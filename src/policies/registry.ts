@@ -1,5 +1,5 @@
-import { InputError } from "../model/errors.js";
-import { asChoice, asNumber, asObject, child, type Fields } from "../model/fields.js";
+import { InputError } from "../base/errors.js";
+import { asChoice, asNumber, asObject, child, type Fields } from "../base/fields.js";
 import type { Policy, PolicyType } from "../scheduling/policy.js";
 import { adaptive } from "./heuristic/adaptive/policy.js";
 import { bicpa } from "./heuristic/cpa/bicpa.js";

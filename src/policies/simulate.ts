@@ -1,6 +1,6 @@
 import { SharedLp } from "../allotment/bound.js";
 import type { SolveOptions, SolverName } from "../allotment/solve.js";
-import { InputError } from "../model/errors.js";
+import { InputError } from "../base/errors.js";
 import { Instance } from "../model/instance.js";
 import type { Policy } from "../scheduling/policy.js";
 import { runPolicy, type Run } from "../scheduling/run.js";

@@ -1,7 +1,7 @@
 import type { StretchExplanation } from "../analysis/explain-stretch.js";
 import type { Explanation, Inequality } from "../analysis/explain.js";
+import { firstLeast, isAtMost, isBelow, SOLVER_ROUNDING } from "../base/tolerance.js";
 import type { Instance } from "../model/instance.js";
-import { firstLeast, isAtMost, isBelow, SOLVER_ROUNDING } from "../model/tolerance.js";
 import { printable } from "./escape.js";
 import { brief, textTable } from "./tables/table.js";
 

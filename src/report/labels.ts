@@ -2,8 +2,8 @@
 
 import { columnName, columnNames, factorOf, familyFactor, isPolicyOption } from "../analysis/factors.js";
 import { MEASURES } from "../analysis/measures.js";
-import { quote } from "../model/errors.js";
-import { asChoice, fail } from "../model/fields.js";
+import { quote } from "../base/errors.js";
+import { asChoice, fail } from "../base/fields.js";
 import type { StoredStudy } from "../store/stored-study.js";
 
 const KNOWN = new Map<string, [words: string, symbol: string]>([

@@ -7,8 +7,8 @@ import {
   type GateOptions,
   type Verdict,
 } from "../analysis/compare.js";
-import { processWarning, type Warn } from "../model/errors.js";
-import { asChoice, asNumber } from "../model/fields.js";
+import { processWarning, type Warn } from "../base/errors.js";
+import { asChoice, asNumber } from "../base/fields.js";
 import { readStudy } from "../store/stored-study.js";
 import { parseLength } from "./length.js";
 import { toFraction } from "./tables/comparison-table.js";

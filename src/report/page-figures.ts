@@ -1,7 +1,8 @@
 // Which figures a study gets.
-import { factorOf, groupBy } from "../analysis/factors.js";
+import { factorOf } from "../analysis/factors.js";
+import { groupBy } from "../base/arrays.js";
+import { CheckError, InputError } from "../base/errors.js";
 import { shellCommand } from "../formats/text/shell.js";
-import { CheckError, InputError } from "../model/errors.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
 import { replayCommand, Replayer, type ReplayOptions } from "../study/replay.js";
 import { ganttChart } from "./figures/gantt.js";

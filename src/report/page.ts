@@ -1,9 +1,9 @@
 // The report: one HTML file with no script and no reference to anything outside it.
 import { join } from "node:path";
 import { comparePolicies, duelsOf } from "../analysis/compare.js";
-import { groupBy } from "../analysis/factors.js";
 import { describe } from "../analysis/measures.js";
-import { plural } from "../model/errors.js";
+import { groupBy } from "../base/arrays.js";
+import { plural } from "../base/errors.js";
 import { FIGURES, removeReport, REPORT, writeReportFile } from "../store/report-files.js";
 import type { StoredStudy } from "../store/stored-study.js";
 import type { ReplayOptions } from "../study/replay.js";

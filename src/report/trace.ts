@@ -1,6 +1,6 @@
 // The Chrome trace format, which Perfetto opens.
+import { logTo } from "../base/math/pow.js";
 import type { Instance } from "../model/instance.js";
-import { logTo } from "../model/math/pow.js";
 import { loadProfile, type Schedule } from "../model/schedule.js";
 import { assignLanes } from "./lanes.js";
 

@@ -1,4 +1,4 @@
-import { isObject } from "../model/fields.js";
+import { isObject } from "../base/fields.js";
 
 /** JSON that does not depend on the order of keys. */
 export function canonical(value: unknown): string {

@@ -1,5 +1,5 @@
 // Why stored rows do not fit a new plan.
-import { quote } from "../model/errors.js";
+import { quote } from "../base/errors.js";
 import type { Dependency } from "./behaviour.js";
 import { canonical } from "./canonical.js";
 import { filesOf } from "./instances.js";

@@ -2,12 +2,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import { sha256 } from "../model/hash.js";
+import { sha256 } from "../base/hash.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
 /** What every row passes through. Readers are not here, since what they read is hashed instead. */
-const CORE = ["model", "engine", "allotment", "scheduling", "workloads", join("scenario", "instances.js")];
+const CORE = ["base", "model", "engine", "allotment", "scheduling", "workloads", join("scenario", "instances.js")];
 
 const IMPORT = /\b(?:from|import)\s*\(?"(\.\.?\/[^"]*\.js)"/g;
 

@@ -1,6 +1,6 @@
+import { InputError } from "../base/errors.js";
+import { asNumber, asObject, asProcessors, asText, type Fields } from "../base/fields.js";
 import type { LawDraw } from "../formats/read-instance.js";
-import { InputError } from "../model/errors.js";
-import { asNumber, asObject, asProcessors, asText, type Fields } from "../model/fields.js";
 import { Instance } from "../model/instance.js";
 import type { Distribution } from "../workloads/distribution.js";
 import { generateTasks } from "../workloads/tasks.js";

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
+import { largest } from "../base/arrays.js";
+import { InputError, within, withinAsync, type Warn } from "../base/errors.js";
 import { readWorkflow, type ReadFile } from "../formats/read.js";
 import { hashFile } from "../formats/text/files.js";
-import { InputError, within, withinAsync, type Warn } from "../model/errors.js";
-import { hashTasks } from "../model/hash.js";
 import { Instance, type TaskSet } from "../model/instance.js";
-import { largest } from "../model/paths.js";
+import { hashTasks } from "../model/task-hash.js";
 import { completeTasks, type Workflow } from "../model/workflow.js";
 import { generateWithModule } from "../workloads/module.js";
 import { addNoise, drawTasks, generateTasks } from "../workloads/tasks.js";

@@ -1,10 +1,10 @@
 // What a study consists of, as a pure function of its definition.
 import { basename, extname } from "node:path";
-import { quote } from "../model/errors.js";
-import { fail } from "../model/fields.js";
-import { sha256 } from "../model/hash.js";
-import { checkLimit } from "../model/limits.js";
-import { sum } from "../model/paths.js";
+import { sum } from "../base/arrays.js";
+import { quote } from "../base/errors.js";
+import { fail } from "../base/fields.js";
+import { sha256 } from "../base/hash.js";
+import { checkLimit } from "../base/limits.js";
 import { drawsAnything } from "../workloads/coverage.js";
 import { signature, type Behaviour } from "./behaviour.js";
 import { canonical } from "./canonical.js";

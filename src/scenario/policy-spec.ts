@@ -1,5 +1,5 @@
 import { basename, extname } from "node:path";
-import { quote, within } from "../model/errors.js";
+import { quote, within } from "../base/errors.js";
 import {
   asBoolean,
   asFilledList,
@@ -10,8 +10,8 @@ import {
   fail,
   optional,
   type Fields,
-} from "../model/fields.js";
-import { checkLimit } from "../model/limits.js";
+} from "../base/fields.js";
+import { checkLimit } from "../base/limits.js";
 import { parsePolicyOptions, parsePolicyType, POLICY_TYPES } from "../policies/registry.js";
 import { canonical } from "./canonical.js";
 import { combinations, countCombinations, parameterValue } from "./sweep.js";

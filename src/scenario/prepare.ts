@@ -2,12 +2,12 @@
 import { resolve } from "node:path";
 import { createProgram } from "../allotment/program.js";
 import { checkSolverSize } from "../allotment/solve.js";
+import { largest } from "../base/arrays.js";
+import { plural, quote, within, withinAsync, type Warn } from "../base/errors.js";
+import { asObject, fail, type Fields } from "../base/fields.js";
 import { withoutNul } from "../formats/text/csv-output.js";
 import { hashFile } from "../formats/text/files.js";
 import { matchFiles } from "../formats/text/glob.js";
-import { plural, quote, within, withinAsync, type Warn } from "../model/errors.js";
-import { asObject, fail, type Fields } from "../model/fields.js";
-import { largest } from "../model/paths.js";
 import { checkCoverage } from "../workloads/coverage.js";
 import { hasFormula } from "../workloads/law-spec.js";
 import { policyDependency, type Behaviour, type Dependency } from "./behaviour.js";

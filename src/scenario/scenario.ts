@@ -10,7 +10,7 @@ import {
   checkVersion,
   FORMAT_VERSION,
   type Fields,
-} from "../model/fields.js";
+} from "../base/fields.js";
 import { parsePolicies, type PolicySpec } from "./policy-spec.js";
 import { axisValues } from "./sweep.js";
 import { parseWorkload, type WorkloadSpec } from "./workload-spec.js";

@@ -1,7 +1,7 @@
 // A list in place of a value is an axis to sweep.
-import { within } from "../model/errors.js";
-import { asFilledList, child, fail, isObject, type Fields } from "../model/fields.js";
-import { checkLimit } from "../model/limits.js";
+import { within } from "../base/errors.js";
+import { asFilledList, child, fail, isObject, type Fields } from "../base/fields.js";
+import { checkLimit } from "../base/limits.js";
 import { isDraw } from "../workloads/distribution.js";
 
 export type Parameters = Record<string, number | string>;

@@ -1,11 +1,11 @@
 // The user's own files that rows depend on. No other language is parsed: what a program loads, its user declares.
 import { statSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve, sep } from "node:path";
+import { quote } from "../base/errors.js";
+import { fail } from "../base/fields.js";
+import { isModulePath, MODULE_EXTENSIONS } from "../base/user-code.js";
 import { hashFile, isFile, readBytes } from "../formats/text/files.js";
 import { matchFiles } from "../formats/text/glob.js";
-import { quote } from "../model/errors.js";
-import { fail } from "../model/fields.js";
-import { isModulePath, MODULE_EXTENSIONS } from "../model/user-code.js";
 import { isCommand, type CommandSpec, type ModuleSpec } from "./policy-spec.js";
 
 /** File hashes by path from the scenario. */

@@ -1,11 +1,10 @@
-import type { Parameters } from "./sweep.js";
+import { asChoice, asNumber, asObject, asText, child, fail, optional, type Fields } from "../base/fields.js";
 import { FORMATS } from "../formats/detect.js";
 import { BLOCK_NUMBER, SPEED_RANGE, type FileOptions } from "../formats/read.js";
-import { asChoice, asNumber, asObject, asText, child, fail, optional, type Fields } from "../model/fields.js";
-import { BETWEEN } from "../model/measured.js";
+import { BETWEEN } from "../model/speedup/measured.js";
 import { GENERATORS, parseGraph, type GraphSpec } from "../workloads/graphs.js";
 import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, parseTaskSpec, type TaskSpec } from "../workloads/tasks.js";
-import { expandAxes, leavesOf, parameterValue } from "./sweep.js";
+import { expandAxes, leavesOf, parameterValue, type Parameters } from "./sweep.js";
 
 interface Common {
   readonly name?: string;

@@ -1,9 +1,10 @@
 // LIST's makespan without the engine, for policies that try many allotments. Their choice still goes through the engine.
+import { largest } from "../base/arrays.js";
+import { NONE, TaskHeap } from "../base/task-heap.js";
+import { ROUNDING, SOLVER_ROUNDING } from "../base/tolerance.js";
 import type { Graph } from "../model/graph.js";
 import { workUnder, type Instance } from "../model/instance.js";
-import { earliestFinishes, largest } from "../model/paths.js";
-import { NONE, TaskHeap } from "../model/task-heap.js";
-import { ROUNDING, SOLVER_ROUNDING } from "../model/tolerance.js";
+import { earliestFinishes } from "../model/paths.js";
 import { ReadyTasks } from "./ready-tasks.js";
 
 /** The same decisions as listSchedule() under execute(), at a fifth of the cost. */

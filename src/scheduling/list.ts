@@ -1,9 +1,10 @@
 // LIST, the paper's Table 1: at each event, start every ready task that fits, in order of priority.
+import { largest } from "../base/arrays.js";
+import { quote } from "../base/errors.js";
+import { ROUNDING } from "../base/tolerance.js";
 import type { Scheduler, Start } from "../engine/policy.js";
-import { quote } from "../model/errors.js";
 import { durationsUnder, type Allotment, type Instance } from "../model/instance.js";
-import { largest, remainingPaths } from "../model/paths.js";
-import { ROUNDING } from "../model/tolerance.js";
+import { remainingPaths } from "../model/paths.js";
 import { ReadyTasks } from "./ready-tasks.js";
 
 export const PRIORITIES = ["longest-path", "arrival", "longest-task"] as const;

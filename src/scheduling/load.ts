@@ -1,4 +1,4 @@
-import { firstWhere } from "../allotment/curve.js";
+import { firstWhere } from "../base/arrays.js";
 
 /** How much of each resource is in use at every time, for code that places tasks in any order. */
 export class Load {

@@ -1,7 +1,7 @@
 import type { ProgramShape } from "../allotment/program.js";
+import type { Range } from "../base/fields.js";
+import type { Random } from "../base/random.js";
 import type { Policy as EnginePolicy, Scheduler } from "../engine/policy.js";
-import type { Range } from "../model/fields.js";
-import type { Random } from "../model/random.js";
 
 /** What a policy may call on while it plans. Everything refers to the estimated times. */
 export interface PlanningTools {

@@ -1,5 +1,5 @@
-import { NONE, precedes, TaskHeap } from "../model/task-heap.js";
-import { ROUNDING } from "../model/tolerance.js";
+import { NONE, precedes, TaskHeap } from "../base/task-heap.js";
+import { ROUNDING } from "../base/tolerance.js";
 
 /**
  * The ready tasks, able to give the most urgent one that fits in logarithmic time:

@@ -1,8 +1,8 @@
 import type { LowerBound, SharedLp } from "../allotment/bound.js";
+import { CheckError, messageOf, NotApplicable, quote } from "../base/errors.js";
+import { isBelow, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { executeAny } from "../engine/execute.js";
-import { CheckError, messageOf, NotApplicable, quote } from "../model/errors.js";
 import { totalWork, type Schedule } from "../model/schedule.js";
-import { isBelow, SOLVER_ROUNDING } from "../model/tolerance.js";
 import type { LimitedScheduler, PlanningTools, Policy } from "./policy.js";
 import { OptimalScheduler, SequenceScheduler } from "./sequence.js";
 import { TimetableScheduler } from "./timetable.js";

@@ -1,7 +1,7 @@
 // A schedule that was made elsewhere. Its starts may have been rounded, so each stands for a small interval.
-import { CheckError, listed, plural, quote } from "../model/errors.js";
+import { CheckError, listed, plural, quote } from "../base/errors.js";
+import { SOLVER_ROUNDING } from "../base/tolerance.js";
 import { allot, type Instance } from "../model/instance.js";
-import { SOLVER_ROUNDING } from "../model/tolerance.js";
 import { SequenceScheduler, timedTasks, type Sequence } from "./sequence.js";
 
 export interface Entry {

@@ -1,5 +1,5 @@
 import type { SharedLp } from "../allotment/bound.js";
-import { randomStream, type Random } from "../model/random.js";
+import { randomStream, type Random } from "../base/random.js";
 import { hashShape } from "../model/unit-free.js";
 import type { PlanningTools } from "./policy.js";
 

@@ -1,8 +1,8 @@
 // Looks for true starts, each within the margin of the stated one, that make a timetable valid.
 // That is a scheduling problem of its own, but margins are narrow, so conflicts are few and local.
+import { randomStream } from "../base/random.js";
+import { NONE } from "../base/task-heap.js";
 import { durationsUnder, Instance } from "../model/instance.js";
-import { randomStream } from "../model/random.js";
-import { NONE } from "../model/task-heap.js";
 import { Load } from "./load.js";
 import type { Timetable } from "./timetable.js";
 

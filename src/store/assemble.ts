@@ -1,7 +1,7 @@
 import { join } from "node:path";
+import type { Warn } from "../base/errors.js";
 import { AtomicFile } from "../formats/text/atomic.js";
 import { toCsv } from "../formats/text/csv-output.js";
-import type { Warn } from "../model/errors.js";
 import { unitAt, type Plan } from "../scenario/plan.js";
 import { removeJournal } from "./folder.js";
 import type { JournalIndex } from "./journal-index.js";

@@ -1,8 +1,8 @@
 // Makes a folder a study's, or refuses and leaves it untouched.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { InputError, messageOf, type Warn } from "../base/errors.js";
 import { identityOf } from "../formats/text/files.js";
-import { InputError, messageOf, type Warn } from "../model/errors.js";
 import { staleCauses, type Cause } from "../scenario/changes.js";
 import { planStudy } from "../scenario/plan.js";
 import type { Study } from "../scenario/prepare.js";

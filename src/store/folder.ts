@@ -1,9 +1,9 @@
 // Clears a study's folder of what is in the way, and of what is no longer needed.
 import { existsSync, lstatSync, mkdirSync, rmdirSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import type { Warn } from "../base/errors.js";
 import { replaceFile, targetOfPartial } from "../formats/text/atomic.js";
 import { hashFile, onFile } from "../formats/text/files.js";
-import type { Warn } from "../model/errors.js";
 import { DISCARD_NAME, discardPaths } from "./discards.js";
 import { JOURNAL_NAME, journalPaths } from "./journal.js";
 import { earlierPath, JOURNAL, MANIFEST, namesIn, NEXT_MANIFEST, RESULTS, RUNS } from "./layout.js";

@@ -1,10 +1,10 @@
 // What a study has handed to Slurm, as far as we know.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { InputError } from "../base/errors.js";
+import { isObject } from "../base/fields.js";
 import { readJsonFile } from "../formats/read.js";
 import { writeAtomically } from "../formats/text/atomic.js";
-import { InputError } from "../model/errors.js";
-import { isObject } from "../model/fields.js";
 import { JOBS } from "./layout.js";
 
 export interface Jobs {

@@ -5,8 +5,8 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync }
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
+import { InputError, systemCode } from "../base/errors.js";
 import { onFile } from "../formats/text/files.js";
-import { InputError, systemCode } from "../model/errors.js";
 import type { Shard } from "../scenario/shards.js";
 
 /** `whole` runs or merges the study, and `submit` hands shards to Slurm. Under any of them, `setup` changes the plan. */

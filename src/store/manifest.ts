@@ -1,10 +1,10 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { InputError, within } from "../base/errors.js";
+import { asList, asNumber, asObject, asText, expected, optional } from "../base/fields.js";
 import { readJsonFile } from "../formats/read.js";
 import { writeAtomically } from "../formats/text/atomic.js";
 import { shellCommand } from "../formats/text/shell.js";
-import { InputError, within } from "../model/errors.js";
-import { asList, asNumber, asObject, asText, expected, optional } from "../model/fields.js";
 import { signature, type Behaviour, type Dependency } from "../scenario/behaviour.js";
 import { hashBuild } from "../scenario/code.js";
 import type { Definition } from "../scenario/plan.js";

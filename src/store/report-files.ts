@@ -1,9 +1,9 @@
 // The report and its figures. Each ends with a hash of itself, which shows that we wrote it and nobody has changed it.
 import { lstatSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
+import type { Warn } from "../base/errors.js";
 import { writeAtomically } from "../formats/text/atomic.js";
 import { onFile, TextHash } from "../formats/text/files.js";
-import type { Warn } from "../model/errors.js";
 import { namesIn } from "./layout.js";
 
 export const [REPORT, FIGURES] = ["report.html", "figures"];

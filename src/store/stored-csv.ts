@@ -2,13 +2,13 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { CsvError, parse } from "csv-parse/sync";
+import { quote, within } from "../base/errors.js";
+import { fail } from "../base/fields.js";
 import { numberReader } from "../formats/text/csv-numbers.js";
 import { unguard, withoutNul } from "../formats/text/csv-output.js";
 import { detectSeparator, readCsvRows } from "../formats/text/csv-rows.js";
 import { onFile } from "../formats/text/files.js";
 import { decodeText, isDecimal } from "../formats/text/text.js";
-import { quote, within } from "../model/errors.js";
-import { fail } from "../model/fields.js";
 
 export interface StoredRow {
   /** Empty if the file has no such column. */

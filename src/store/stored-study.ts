@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { InputError, plural, type Warn } from "../model/errors.js";
+import { InputError, plural, type Warn } from "../base/errors.js";
 import { countRuns, drawnIn, instanceId, planStudy, type Drawn, type Plan } from "../scenario/plan.js";
 import { sweptValues, type PolicySpec } from "../scenario/policy-spec.js";
 import { RUNS, TIMINGS } from "./layout.js";

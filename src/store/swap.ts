@@ -1,9 +1,9 @@
 // Replaces a study's results all together or not at all. The new manifest.json is the moment at which it has happened.
 import { copyFileSync, existsSync, linkSync, mkdirSync, realpathSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
+import type { Warn } from "../base/errors.js";
 import { AtomicFile, replaceFile } from "../formats/text/atomic.js";
 import { hashFile, onFile } from "../formats/text/files.js";
-import type { Warn } from "../model/errors.js";
 import type { Hashes } from "../scenario/user-files.js";
 import { foreignResults, setAside } from "./folder.js";
 import { destination, earlierPath, MANIFEST, NEXT_MANIFEST, RESULTS, RUNS } from "./layout.js";

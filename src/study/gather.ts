@@ -1,7 +1,7 @@
 // Runs what the journal lacks into it.
 import { basename } from "node:path";
-import { quote, type Warn } from "../model/errors.js";
-import { sum } from "../model/paths.js";
+import { sum } from "../base/arrays.js";
+import { quote, type Warn } from "../base/errors.js";
 import { changedInput } from "../scenario/instances.js";
 import { countRuns, policiesOf, unitAt, type Plan } from "../scenario/plan.js";
 import type { Study } from "../scenario/prepare.js";

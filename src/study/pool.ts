@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { BroadcastChannel } from "node:worker_threads";
 import { Piscina } from "piscina";
-import { CheckError, InputError, messageOf, type Warn } from "../model/errors.js";
+import { CheckError, InputError, messageOf, type Warn } from "../base/errors.js";
 import { instanceId, unitAt } from "../scenario/plan.js";
 import { isCommand } from "../scenario/policy-spec.js";
 import { POLICY, UNIT, type Batch, type BatchResult, type Fault, type WorkerSetup } from "./batch.js";

@@ -1,11 +1,11 @@
 // Rebuilds single runs of a stored study.
 import { resolve } from "node:path";
 import { SharedLp } from "../allotment/bound.js";
+import { CheckError, InputError, quote, type Warn } from "../base/errors.js";
+import { sha256 } from "../base/hash.js";
+import { isSame, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { readBytes } from "../formats/text/files.js";
 import { shellCommand } from "../formats/text/shell.js";
-import { CheckError, InputError, quote, type Warn } from "../model/errors.js";
-import { sha256 } from "../model/hash.js";
-import { isSame, SOLVER_ROUNDING } from "../model/tolerance.js";
 import type { ProgramSetup } from "../policies/outside/conversation.js";
 import { policyDependency } from "../scenario/behaviour.js";
 import { InstanceMaker, type Instances } from "../scenario/instances.js";

@@ -1,6 +1,6 @@
 // No list of files can cover all that a user's policy depends on, so a few of its stored rows are run again.
-import { quote } from "../model/errors.js";
-import { isSame } from "../model/tolerance.js";
+import { quote } from "../base/errors.js";
+import { isSame } from "../base/tolerance.js";
 import type { Cause } from "../scenario/changes.js";
 import { instanceId, unitAt, type Plan } from "../scenario/plan.js";
 import { isBuiltIn } from "../scenario/policy-spec.js";

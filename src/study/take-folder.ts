@@ -1,6 +1,6 @@
 // Decides which stored rows a run keeps.
-import type { Warn } from "../model/errors.js";
-import { asChoice } from "../model/fields.js";
+import type { Warn } from "../base/errors.js";
+import { asChoice } from "../base/fields.js";
 import { unitAt, type Plan } from "../scenario/plan.js";
 import { familyName, type PolicySpec } from "../scenario/policy-spec.js";
 import type { Study } from "../scenario/prepare.js";

@@ -1,7 +1,7 @@
 import { SharedLp } from "../allotment/bound.js";
-import { assumptionWarning } from "../model/assumptions.js";
-import { messageOf, NotApplicable, quote, type Warn } from "../model/errors.js";
-import { hashTasks } from "../model/hash.js";
+import { messageOf, NotApplicable, quote, type Warn } from "../base/errors.js";
+import { assumptionWarning } from "../model/speedup/assumptions.js";
+import { hashTasks } from "../model/task-hash.js";
 import { Timeout } from "../policies/outside/conversation.js";
 import { InstanceMaker } from "../scenario/instances.js";
 import { loadPolicy } from "../scenario/load-policy.js";

@@ -1,6 +1,6 @@
 // The entry of a worker thread.
 import { workerData } from "piscina";
-import { InputError, messageOf } from "../model/errors.js";
+import { InputError, messageOf } from "../base/errors.js";
 import { closePrograms } from "../policies/outside/conversation.js";
 import { unitAt } from "../scenario/plan.js";
 import { encodeRecord } from "../store/journal.js";

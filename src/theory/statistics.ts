@@ -1,4 +1,4 @@
-import { sum } from "../model/paths.js";
+import { sum } from "../base/arrays.js";
 import { studentQuantile } from "./student.js";
 
 export interface MeanEstimate {

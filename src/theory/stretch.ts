@@ -1,5 +1,5 @@
 // The guarantee of `stretch`. docs/stretch.md has the proof, and the letters are its own.
-import { sum } from "../model/paths.js";
+import { sum } from "../base/arrays.js";
 import { jansenZhangParameters, jansenZhangRatio, leastMu } from "./guarantees.js";
 
 /** By what the tasks are known to be. */

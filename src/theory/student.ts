@@ -1,5 +1,5 @@
 // Student's t distribution. Libraries ask the host for exp and pow, and the intervals are stored to the last digit.
-import { exp, log } from "../model/math/exp-log.js";
+import { exp, log } from "../base/math/exp-log.js";
 
 /** Stirling's series, after stepping up to where it has converged. */
 function logGamma(x: number): number {

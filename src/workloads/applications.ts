@@ -1,6 +1,6 @@
 // The task graphs of well-known algorithms. Their times are drawn like any other graph's.
-import { InputError } from "../model/errors.js";
-import { logTo, pow } from "../model/math/pow.js";
+import { InputError } from "../base/errors.js";
+import { logTo, pow } from "../base/math/pow.js";
 import type { Generator } from "./generator.js";
 
 type Tile = readonly [row: number, column: number];

@@ -1,5 +1,5 @@
 // How the times and laws that a user gives meet what a file lacks.
-import { InputError, listed, plural, type Warn } from "../model/errors.js";
+import { InputError, listed, plural, type Warn } from "../base/errors.js";
 import { remarkOnLaws, type Workflow } from "../model/workflow.js";
 import { isDrawn } from "./law-spec.js";
 import type { TaskSpec, TimeAndLaw } from "./tasks.js";

@@ -1,7 +1,7 @@
-import { asFilledList, asNumber, asObject, child, expected, fail, isObject, type Range } from "../model/fields.js";
-import { exp } from "../model/math/exp-log.js";
-import { logTo, pow } from "../model/math/pow.js";
-import { below, normal, type Random } from "../model/random.js";
+import { asFilledList, asNumber, asObject, child, expected, fail, isObject, type Range } from "../base/fields.js";
+import { exp } from "../base/math/exp-log.js";
+import { logTo, pow } from "../base/math/pow.js";
+import { below, normal, type Random } from "../base/random.js";
 
 const KINDS = ["uniform", "log-uniform", "log-normal", "choice", "daggen"] as const;
 type Kind = (typeof KINDS)[number];

@@ -1,5 +1,5 @@
-import { InputError } from "../model/errors.js";
-import { log, log1p } from "../model/math/exp-log.js";
+import { InputError } from "../base/errors.js";
+import { log, log1p } from "../base/math/exp-log.js";
 import { TASKS, type Generator } from "./generator.js";
 
 type Settings = { tasks: number; probability?: number; edgesPerTask?: number };

@@ -1,6 +1,6 @@
-import type { Range } from "../model/fields.js";
+import type { Range } from "../base/fields.js";
+import type { Random } from "../base/random.js";
 import type { EdgeList } from "../model/graph.js";
-import type { Random } from "../model/random.js";
 
 export interface Parameter extends Range {
   /** Without one, the parameter must be given, unless it is `optional`. */

@@ -1,8 +1,8 @@
-import { within } from "../model/errors.js";
-import { asChoice, asNumber, asObject, child } from "../model/fields.js";
+import { within } from "../base/errors.js";
+import { asChoice, asNumber, asObject, child } from "../base/fields.js";
+import { checkLimit } from "../base/limits.js";
+import type { Random } from "../base/random.js";
 import { EdgeList, Graph } from "../model/graph.js";
-import { checkLimit } from "../model/limits.js";
-import type { Random } from "../model/random.js";
 import { cholesky, fft, lu, strassen } from "./applications.js";
 import { erdosRenyi } from "./erdos-renyi.js";
 import type { Generator } from "./generator.js";

@@ -1,11 +1,11 @@
 // Laws whose parameters may be drawn for each task.
-import { within } from "../model/errors.js";
-import { asFilledList, asList, asNumber, asText, child, fail, type Fields } from "../model/fields.js";
-import { compileFormula } from "../model/formula.js";
-import { ANY_NUMBER, formulaLaw, LAW_KEYS, lawTypeOf, NUMERIC_LAWS, parseParameters } from "../model/law-json.js";
-import type { Law, LawType } from "../model/laws.js";
-import { sum } from "../model/paths.js";
-import { randomStream } from "../model/random.js";
+import { sum } from "../base/arrays.js";
+import { within } from "../base/errors.js";
+import { asFilledList, asList, asNumber, asText, child, fail, type Fields } from "../base/fields.js";
+import { randomStream } from "../base/random.js";
+import { ANY_NUMBER, formulaLaw, LAW_KEYS, lawTypeOf, NUMERIC_LAWS, parseParameters } from "../model/json/law.js";
+import { compileFormula } from "../model/speedup/formula.js";
+import type { Law, LawType } from "../model/speedup/laws.js";
 import { parseDistribution, sampler, type Distribution } from "./distribution.js";
 
 type Draws = Record<string, Distribution>;

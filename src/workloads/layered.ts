@@ -1,5 +1,5 @@
-import { pow } from "../model/math/pow.js";
-import { below } from "../model/random.js";
+import { pow } from "../base/math/pow.js";
+import { below } from "../base/random.js";
 import { TASKS, type Generator } from "./generator.js";
 
 type Settings = {

@@ -1,9 +1,9 @@
 // A user's generator: a module whose default export takes (parameters, random) and returns { tasks, edges }.
-import { InputError, messageOf, within } from "../model/errors.js";
-import type { Fields } from "../model/fields.js";
-import { parseInstanceJson } from "../model/instance-json.js";
-import { randomStream } from "../model/random.js";
-import { importDefault } from "../model/user-code.js";
+import { InputError, messageOf, within } from "../base/errors.js";
+import type { Fields } from "../base/fields.js";
+import { randomStream } from "../base/random.js";
+import { importDefault } from "../base/user-code.js";
+import { parseInstanceJson } from "../model/json/instance.js";
 import { fillSizes, type Workflow } from "../model/workflow.js";
 
 const loaded = new Map<string, Promise<unknown>>();

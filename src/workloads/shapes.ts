@@ -1,5 +1,5 @@
 // Chains, trees and the other graphs that a sentence defines.
-import { below, type Random } from "../model/random.js";
+import { below, type Random } from "../base/random.js";
 import { TASKS, type Generator } from "./generator.js";
 
 type Sized = { tasks: number };

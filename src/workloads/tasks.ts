@@ -1,9 +1,9 @@
 // Draws task times and laws. The graph, the times, the laws and the noise each have a stream of their own.
-import { asObject, child, optional, type Fields, type Range } from "../model/fields.js";
+import { asObject, child, optional, type Fields, type Range } from "../base/fields.js";
+import { TIME_RANGE } from "../base/limits.js";
+import { exp } from "../base/math/exp-log.js";
+import { normal, randomStream } from "../base/random.js";
 import type { TaskSet } from "../model/instance.js";
-import { TIME_RANGE } from "../model/limits.js";
-import { exp } from "../model/math/exp-log.js";
-import { normal, randomStream } from "../model/random.js";
 import { completeTasks, type Workflow } from "../model/workflow.js";
 import { parseDistribution, sampler, type Distribution } from "./distribution.js";
 import { generateGraph, kindsOf, type GraphSpec } from "./graphs.js";

@@ -2,7 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { comparePolicies, compareStudies, isRegression } from "#dist/analysis/compare";
 import { clusteredMean, holm, pDiffers } from "#dist/analysis/inference";
-import { normal, randomStream } from "#dist/model/random";
+import { normal, randomStream } from "#dist/base/random";
 import { allot, allotOk, close, refuses, scratch, shell } from "../support/helpers.js";
 import { SMALL } from "../support/studies.js";
 

@@ -1,15 +1,15 @@
 import { existsSync, readdirSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { parse as parseWithLibrary } from "@ts-graphviz/ast";
-import { readInstance, simulate } from "allot-sim";
+import { createInstance, readInstance, simulate } from "allot-sim";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { sum } from "#dist/base/arrays";
 import { readWorkflow } from "#dist/formats/read";
 import { writeDot, writeInstanceJson } from "#dist/formats/write";
-import { hashTasks } from "#dist/model/hash";
-import { createInstance } from "#dist/model/instance-json";
-import { criticalPath, sum } from "#dist/model/paths";
+import { criticalPath } from "#dist/model/paths";
+import { hashTasks } from "#dist/model/task-hash";
 import { forAll, instances } from "../support/arbitraries.js";
 import { close, fixture, needing, read, readCsv, refuses, ROOT, scratch } from "../support/helpers.js";
 

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { NameIndex } from "#dist/base/name-index";
 import { streamInstance } from "#dist/formats/instance-stream";
 import { parseJson } from "#dist/formats/text/json";
-import { parseInstanceJson } from "#dist/model/instance-json";
-import { NameIndex } from "#dist/model/name-index";
+import { parseInstanceJson } from "#dist/model/json/instance";
 import { forAll, instances } from "../support/arbitraries.js";
 
 /** Short enough to slide, and to cut a token now and then. */

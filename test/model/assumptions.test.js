@@ -1,7 +1,7 @@
 import { createInstance } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { assumptionWarning, isConvex, isMonotone, violations } from "#dist/model/assumptions";
+import { assumptionWarning, isConvex, isMonotone, violations } from "#dist/model/speedup/assumptions";
 import { forAll, instances } from "../support/arbitraries.js";
 import { atMost, tabulated } from "../support/helpers.js";
 import { hullWork, sizesOf, tasksOf } from "../support/oracles.js";

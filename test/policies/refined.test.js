@@ -1,8 +1,8 @@
 import { createInstance, createPolicy, lowerBound, runStudy, simulate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { randomStream } from "#dist/base/random";
 import { execute } from "#dist/engine/execute";
-import { randomStream } from "#dist/model/random";
 import { Guide } from "#dist/policies/heuristic/adaptive/guide";
 import { bestStyle } from "#dist/policies/heuristic/adaptive/rehearsal";
 import { Annealer } from "#dist/policies/proven/refined/annealer";

@@ -2,7 +2,7 @@ import { openSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { randomStream } from "#dist/model/random";
+import { randomStream } from "#dist/base/random";
 import { ReadAhead } from "#dist/store/read-ahead";
 import { scratch } from "../support/helpers.js";
 

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { table } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { hashTasks } from "#dist/model/hash";
+import { hashTasks } from "#dist/model/task-hash";
 import { Replayer } from "#dist/study/replay";
 import { allot, allotOk, fixture, read, readCsv, scratch } from "../support/helpers.js";
 import { assertSameResults, edit, killedAtStep, snapshot } from "../support/studies.js";

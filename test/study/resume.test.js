@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { randomStream } from "#dist/model/random";
+import { randomStream } from "#dist/base/random";
 import { formatRanges, shardOf } from "#dist/scenario/shards";
 import { allot, allotOk, read, scratch, shell, startAllot, until } from "../support/helpers.js";
 import { assertSameResults, journalBytes, journalFiles, policySource, SMALL } from "../support/studies.js";

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { hashTasks } from "#dist/model/hash";
+import { randomStream } from "#dist/base/random";
 import { depths } from "#dist/model/paths";
-import { randomStream } from "#dist/model/random";
+import { hashTasks } from "#dist/model/task-hash";
 import { parseDistribution, sampler } from "#dist/workloads/distribution";
 import { generateGraph, GENERATORS, parseGraph } from "#dist/workloads/graphs";
 import { addNoise, generateTasks } from "#dist/workloads/tasks";

@@ -1,8 +1,9 @@
 // Given one optimal flow, the optimal timetables are those that meet some constraints on differences of instants.
 // The constraints depend on the flow, but the set that they describe does not.
-import { earliestFinishes, largest } from "../../model/paths.js";
-import { NONE, TaskHeap } from "../../model/task-heap.js";
-import { ROUNDING, SOLVER_ROUNDING } from "../../model/tolerance.js";
+import { largest } from "../../base/arrays.js";
+import { NONE, TaskHeap } from "../../base/task-heap.js";
+import { ROUNDING, SOLVER_ROUNDING } from "../../base/tolerance.js";
+import { earliestFinishes } from "../../model/paths.js";
 import type { Program } from "../program.js";
 import type { Flow } from "../solver.js";
 

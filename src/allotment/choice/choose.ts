@@ -1,5 +1,5 @@
 // Where the LP has many optima, one is chosen by a rule that does not depend on how a solver got there.
-import { ROUNDING } from "../../model/tolerance.js";
+import { ROUNDING } from "../../base/tolerance.js";
 import { conserve, type Checked } from "../certificate.js";
 import type { Program } from "../program.js";
 import type { Claim } from "../solver.js";

@@ -1,5 +1,5 @@
+import { ROUNDING } from "../../base/tolerance.js";
 import { earliestFinishes } from "../../model/paths.js";
-import { ROUNDING } from "../../model/tolerance.js";
 import type { Program } from "../program.js";
 
 const ROUNDS = 6;

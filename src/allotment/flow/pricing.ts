@@ -1,7 +1,7 @@
+import { NONE } from "../../base/task-heap.js";
 import type { Network } from "./network.js";
 import { Segments } from "./segments.js";
 import { Tour } from "./tour.js";
-import { NONE } from "./tree.js";
 
 // Tuned like the warm start's constants, and as harmless to the answer.
 /** An arc is a suspect if it is within so many mean offences of offending. */

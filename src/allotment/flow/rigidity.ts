@@ -1,4 +1,4 @@
-import { SOLVER_ROUNDING } from "../../model/tolerance.js";
+import { SOLVER_ROUNDING } from "../../base/tolerance.js";
 import type { Program } from "../program.js";
 import { NO_TASK, type Network } from "./network.js";
 import type { Segments } from "./segments.js";

@@ -1,7 +1,8 @@
+import { NONE } from "../../base/task-heap.js";
 import { NO_TASK, SOURCE, type Network } from "./network.js";
 import { Pricing } from "./pricing.js";
 import type { Segments } from "./segments.js";
-import { NONE, SpanningTree } from "./tree.js";
+import { SpanningTree } from "./tree.js";
 
 /** Violations below this fraction of the deadline are rounding errors of the potentials. */
 const TOLERANCE = 1e-13;

@@ -1,6 +1,6 @@
 // The LP is the dual of a flow problem with convex costs, which is far cheaper to solve than a general LP.
-import { CheckError } from "../../model/errors.js";
-import { cbrt } from "../../model/math/pow.js";
+import { CheckError } from "../../base/errors.js";
+import { cbrt } from "../../base/math/pow.js";
 import { criticalPath } from "../../model/paths.js";
 import { check } from "../certificate.js";
 import type { Program } from "../program.js";

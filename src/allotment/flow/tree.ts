@@ -1,9 +1,8 @@
+import { NONE } from "../../base/task-heap.js";
 import { BlockedTour } from "./blocked-tour.js";
 import { SOURCE, type Network } from "./network.js";
 import { Segments } from "./segments.js";
 import { Tour } from "./tour.js";
-
-export const NONE = -1;
 
 /** From so many nodes on, cheaper shifts make up for a dearer look at each potential. */
 const BLOCKED_FROM = 6000;

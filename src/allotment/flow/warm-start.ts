@@ -1,4 +1,4 @@
-import { exp, log } from "../../model/math/exp-log.js";
+import { exp, log } from "../../base/math/exp-log.js";
 import type { Program } from "../program.js";
 import { NO_TASK, type Network } from "./network.js";
 import type { Segments } from "./segments.js";

@@ -1,7 +1,7 @@
+import { pow } from "../../base/math/pow.js";
 import { EdgeList, Graph } from "../../model/graph.js";
 import { Instance } from "../../model/instance.js";
-import { PowerLaw, RooflineLaw, TableLaw, type Law } from "../../model/laws.js";
-import { pow } from "../../model/math/pow.js";
+import { PowerLaw, RooflineLaw, TableLaw, type Law } from "../../model/speedup/laws.js";
 
 /** Some identical tasks. Bad cases often need many that act as one, which single changes would never assemble. */
 export interface Group {

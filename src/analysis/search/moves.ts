@@ -1,6 +1,6 @@
-import { exp } from "../../model/math/exp-log.js";
-import { pow } from "../../model/math/pow.js";
-import { below, normal, type Random } from "../../model/random.js";
+import { exp } from "../../base/math/exp-log.js";
+import { pow } from "../../base/math/pow.js";
+import { below, normal, type Random } from "../../base/random.js";
 import { changed, without, type Candidate, type Group } from "./candidate.js";
 
 const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(most, value));

@@ -1,11 +1,11 @@
 // Looks for an instance on which a policy does badly, by annealing from random starts.
 import { SharedLp } from "../../allotment/bound.js";
-import { NotApplicable, type Warn } from "../../model/errors.js";
-import { asNumber, asProcessors } from "../../model/fields.js";
+import { NotApplicable, type Warn } from "../../base/errors.js";
+import { asNumber, asProcessors } from "../../base/fields.js";
+import { log } from "../../base/math/exp-log.js";
+import { logTo, pow } from "../../base/math/pow.js";
+import { below, randomStream, type Random } from "../../base/random.js";
 import type { Instance } from "../../model/instance.js";
-import { log } from "../../model/math/exp-log.js";
-import { logTo, pow } from "../../model/math/pow.js";
-import { below, randomStream, type Random } from "../../model/random.js";
 import { toPolicy } from "../../policies/registry.js";
 import { DEFAULT_SEED } from "../../scenario/scenario.js";
 import type { Policy } from "../../scheduling/policy.js";

@@ -1,9 +1,9 @@
 import type { Command } from "commander";
 import { checkGiven } from "../../analysis/check.js";
+import { CheckError, plural } from "../../base/errors.js";
 import { toInstance } from "../../formats/read-instance.js";
 import { readWorkflow } from "../../formats/read.js";
 import { readSchedule } from "../../formats/schedule.js";
-import { CheckError, plural } from "../../model/errors.js";
 import { brief } from "../../report/tables/table.js";
 import { addFileOptions, readOptions, type FileFlags } from "../file-input.js";
 import { addExamples, addSolverOptions, solveOptions, type SolverFlags } from "../options.js";

@@ -7,7 +7,7 @@ import {
   LEVEL,
   type Comparison,
 } from "../../analysis/compare.js";
-import { InputError, quote } from "../../model/errors.js";
+import { InputError, quote } from "../../base/errors.js";
 import { printable } from "../../report/escape.js";
 import { CHANGE_NOTE, comparisonTable, DUEL_NOTE, percent } from "../../report/tables/comparison-table.js";
 import { brief } from "../../report/tables/table.js";

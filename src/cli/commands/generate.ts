@@ -1,9 +1,9 @@
 import { Option, type Command } from "commander";
+import { InputError } from "../../base/errors.js";
+import { checkLimit } from "../../base/limits.js";
 import { parseShorthand, parseValueText } from "../../formats/text/shorthand.js";
 import { writeDot, writeInstanceJson } from "../../formats/write.js";
-import { InputError } from "../../model/errors.js";
 import type { TaskSet } from "../../model/instance.js";
-import { checkLimit } from "../../model/limits.js";
 import { generate, type GenerateOptions } from "../../scenario/generate.js";
 import { DEFAULT_SEED } from "../../scenario/scenario.js";
 import { GENERATORS, parseGraph, sizeOf } from "../../workloads/graphs.js";

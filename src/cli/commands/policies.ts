@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { describeRange } from "../../model/fields.js";
+import { describeRange } from "../../base/fields.js";
 import { POLICY_TYPES } from "../../policies/registry.js";
 import { addExamples } from "../options.js";
 import { print, printJson } from "../terminal.js";

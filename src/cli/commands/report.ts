@@ -1,6 +1,6 @@
-import type { Command } from "commander";
 import { dirname, join } from "node:path";
-import { plural } from "../../model/errors.js";
+import type { Command } from "commander";
+import { plural } from "../../base/errors.js";
 import { writeReport } from "../../report/page.js";
 import { FIGURES } from "../../store/report-files.js";
 import { readStudy } from "../../store/stored-study.js";

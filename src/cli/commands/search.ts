@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { search } from "../../analysis/search/search.js";
+import { CheckError } from "../../base/errors.js";
 import { shellCommand } from "../../formats/text/shell.js";
 import { writeInstanceJson } from "../../formats/write.js";
-import { CheckError } from "../../model/errors.js";
 import { simulate } from "../../policies/simulate.js";
 import { DEFAULT_SEED } from "../../scenario/scenario.js";
 import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";

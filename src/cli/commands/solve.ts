@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { explainStretch } from "../../analysis/explain-stretch.js";
 import { explain } from "../../analysis/explain.js";
+import { InputError, quote } from "../../base/errors.js";
 import { shellCommand } from "../../formats/text/shell.js";
-import { InputError, quote } from "../../model/errors.js";
 import { StretchPolicy } from "../../policies/proven/stretch.js";
 import { describeRun, type SimulationResult } from "../../policies/simulate.js";
 import { explanationText, stretchText } from "../../report/explanation.js";

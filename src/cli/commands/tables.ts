@@ -1,5 +1,5 @@
 import { Argument, type Command } from "commander";
-import { LIMITS } from "../../model/limits.js";
+import { LIMITS } from "../../base/limits.js";
 import { limitsTable, paperStyleTable, stretchTable } from "../../report/tables/paper-tables.js";
 import type { Table } from "../../report/tables/table.js";
 import type { PaperTable } from "../../theory/paper-tables.js";

@@ -1,7 +1,7 @@
 import { basename, resolve } from "node:path";
 import type { Command } from "commander";
-import { InputError, plural, quote } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
+import { InputError, plural, quote } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
 import { viewerData, type NamedSchedule } from "../../report/viewer/content.js";
 import { viewerPage } from "../../report/viewer/page.js";
 import { PolicyError } from "../../scheduling/run.js";

@@ -1,7 +1,7 @@
 // DOT, GML, GraphML, GXL and node-link files are one thing in five spellings: nodes with attributes, and edges.
-import { quote } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
-import { checkLimit } from "../../model/limits.js";
+import { quote } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
+import { checkLimit } from "../../base/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type ReadContext, type TaskRecord } from "../builder.js";
 import { looksNumeric } from "../text/csv-numbers.js";

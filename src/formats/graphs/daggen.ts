@@ -1,11 +1,11 @@
 // DAGGEN's text format: NODE id children TYPE cost [alpha].
-import { quote } from "../../model/errors.js";
-import { asChoice, fail } from "../../model/fields.js";
-import { checkLimit } from "../../model/limits.js";
+import { quote } from "../../base/errors.js";
+import { asChoice, fail } from "../../base/fields.js";
+import { checkLimit } from "../../base/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type ReadContext } from "../builder.js";
-import { amdahlLaw } from "./dot.js";
 import { parseDecimal, wordsByLine } from "../text/text.js";
+import { amdahlLaw } from "./dot.js";
 
 const TYPES = ["computation", "transfer", "root", "end"] as const;
 

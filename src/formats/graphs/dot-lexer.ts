@@ -1,5 +1,5 @@
-import { quote } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
+import { quote } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
 
 const PUNCTUATION = /->|--|[{}[\];,=:+]/y;
 /** Graphviz splits 1e9 in two; whoever leaves it unquoted means one number. */

@@ -1,8 +1,8 @@
 // The DOT grammar, as a stream. The library parsers build a syntax tree of some kilobytes a task,
 // which a million tasks would not survive.
-import { quote } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
-import { checkLimit } from "../../model/limits.js";
+import { quote } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
+import { checkLimit } from "../../base/limits.js";
 import { DotLexer } from "./dot-lexer.js";
 
 export type Attributes = ReadonlyMap<string, string>;

@@ -1,10 +1,10 @@
 // Task graphs in DOT, from any tool. Attributes that begin with allot_ are our own, and say what others cannot.
-import { quote } from "../../model/errors.js";
-import { asNumber, asObject, asProcessors, asText, fail, optional } from "../../model/fields.js";
-import { parseTimes } from "../../model/instance-reader.js";
-import { NUMERIC_LAWS, parseLaw } from "../../model/law-json.js";
-import { AmdahlLaw, type Law } from "../../model/laws.js";
-import { MeasuredLaw, measurementsOf } from "../../model/measured.js";
+import { quote } from "../../base/errors.js";
+import { asNumber, asObject, asProcessors, asText, fail, optional } from "../../base/fields.js";
+import { NUMERIC_LAWS, parseLaw } from "../../model/json/law.js";
+import { parseTimes } from "../../model/json/reader.js";
+import { AmdahlLaw, type Law } from "../../model/speedup/laws.js";
+import { MeasuredLaw, measurementsOf } from "../../model/speedup/measured.js";
 import type { Workflow } from "../../model/workflow.js";
 import type { ReadContext, TaskRecord } from "../builder.js";
 import { parseJson } from "../text/json.js";

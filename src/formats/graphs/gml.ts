@@ -1,7 +1,7 @@
 // The Graph Modelling Language: keys with values, which may be lists of more.
-import { quote } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
-import { checkLimit } from "../../model/limits.js";
+import { quote } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
+import { checkLimit } from "../../base/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import type { ReadContext } from "../builder.js";
 import { AttributedGraph, refuseUndirected } from "./attributed.js";

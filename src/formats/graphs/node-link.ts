@@ -1,7 +1,7 @@
 // Nodes and links in JSON or YAML, as NetworkX, D3, RD-Gen and SAGA write them.
-import { listed } from "../../model/errors.js";
-import { asList, asObject, asText, child, expected, fail, isObject, type Fields } from "../../model/fields.js";
-import { checkLimit } from "../../model/limits.js";
+import { listed } from "../../base/errors.js";
+import { asList, asObject, asText, child, expected, fail, isObject, type Fields } from "../../base/fields.js";
+import { checkLimit } from "../../base/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import type { ReadContext } from "../builder.js";
 import { sideOf } from "../tables/headings.js";

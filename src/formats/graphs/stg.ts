@@ -1,6 +1,6 @@
 // The Standard Task Graph format: a count, then rows of `id time count predecessors…`.
-import { plural, quote } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
+import { plural, quote } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type ReadContext } from "../builder.js";
 import { parseDecimal, wordsByLine } from "../text/text.js";

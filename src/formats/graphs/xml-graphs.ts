@@ -1,5 +1,5 @@
 // GraphML and GXL.
-import { fail } from "../../model/fields.js";
+import { fail } from "../../base/fields.js";
 import type { Workflow } from "../../model/workflow.js";
 import type { ReadContext } from "../builder.js";
 import { requiredAttribute, walkXml, type XmlElement } from "../text/xml.js";

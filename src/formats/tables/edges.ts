@@ -1,6 +1,6 @@
 // Tables that hold edges and no times: lists in either direction, and matrices.
-import { quote, type Warn } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
+import { quote, type Warn } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
 import type { WorkflowBuilder } from "../builder.js";
 import { looksNumeric } from "../text/csv-numbers.js";
 import { MOST_TITLE_ROWS, type CsvRow, type Sheet } from "../text/csv-rows.js";

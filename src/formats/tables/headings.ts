@@ -1,5 +1,5 @@
 // What the headings of a table mean.
-import { asProcessors, fail } from "../../model/fields.js";
+import { asProcessors, fail } from "../../base/fields.js";
 import { looksNumeric } from "../text/csv-numbers.js";
 import type { CsvRow } from "../text/csv-rows.js";
 import { isTimeName, plainName } from "../time-rule.js";

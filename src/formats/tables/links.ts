@@ -1,6 +1,6 @@
 // The edges that the rows of a table state.
-import { quote } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
+import { quote } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
 import type { CsvRow } from "../text/csv-rows.js";
 import type { Headings } from "./headings.js";
 

@@ -1,7 +1,7 @@
 // Tells which kind of table a sheet is, and has it read.
-import { InputError, listed, plural } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
-import { checkLimit } from "../../model/limits.js";
+import { InputError, listed, plural } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
+import { checkLimit } from "../../base/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import type { ReadContext, WorkflowBuilder } from "../builder.js";
 import { looksNumeric } from "../text/csv-numbers.js";

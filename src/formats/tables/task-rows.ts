@@ -1,12 +1,11 @@
 // Tables with times: a row for each task with one time or several, or a row for each measurement.
-import type { Cell } from "../text/csv-numbers.js";
-import { plural, quote, type Warn } from "../../model/errors.js";
-import { asProcessors, asTime, fail } from "../../model/fields.js";
-import { checkLimit } from "../../model/limits.js";
-import { measuredLaw } from "../../model/measured.js";
-import { sum } from "../../model/paths.js";
+import { sum } from "../../base/arrays.js";
+import { plural, quote, type Warn } from "../../base/errors.js";
+import { asProcessors, asTime, fail } from "../../base/fields.js";
+import { checkLimit } from "../../base/limits.js";
+import { measuredLaw } from "../../model/speedup/measured.js";
 import type { WorkflowBuilder } from "../builder.js";
-import { numberReader } from "../text/csv-numbers.js";
+import { numberReader, type Cell } from "../text/csv-numbers.js";
 import type { CsvRow } from "../text/csv-rows.js";
 import { timeReader } from "../text/duration.js";
 import { plainName } from "../time-rule.js";

@@ -1,6 +1,6 @@
 // Whether a sheet's numbers have decimal points or decimal commas is settled once, from all of them.
-import { quote, type Warn } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
+import { quote, type Warn } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
 import { isDecimal } from "./text.js";
 
 const GROUPED_WITH_POINT = /^[+-]?[1-9]\d{0,2}([,' \u00a0\u202f’]\d{3})+(\.\d*)?$/;

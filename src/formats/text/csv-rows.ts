@@ -1,7 +1,7 @@
 // CSV as spreadsheets save it: any common separator, blank rows, padded cells.
 import { CsvError, parse } from "csv-parse/sync";
-import { fail } from "../../model/fields.js";
-import { checkLimit } from "../../model/limits.js";
+import { fail } from "../../base/fields.js";
+import { checkLimit } from "../../base/limits.js";
 
 export interface CsvRow {
   readonly line: number;

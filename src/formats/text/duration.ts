@@ -1,5 +1,5 @@
-import { quote } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
+import { quote } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
 
 const SECONDS: Record<string, number> = {
   ns: 1e-9,

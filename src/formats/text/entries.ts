@@ -1,6 +1,6 @@
 // Objects in a parsed JSON or YAML document, each with its place.
-import { asList, asObject, asText, expected, type Fields } from "../../model/fields.js";
-import { checkLimit } from "../../model/limits.js";
+import { asList, asObject, asText, expected, type Fields } from "../../base/fields.js";
+import { checkLimit } from "../../base/limits.js";
 import { parseDecimal } from "./text.js";
 
 export interface Entry {

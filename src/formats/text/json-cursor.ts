@@ -1,7 +1,7 @@
 // Reads JSON a piece at a time. It only tells that a text is wrong; parseJson tells where.
 
 import { isUtf8 } from "node:buffer";
-import type { Fields } from "../../model/fields.js";
+import type { Fields } from "../../base/fields.js";
 
 const code = (character: string): number => character.charCodeAt(0);
 const [QUOTE, BACKSLASH, COMMA, COLON, SPACE, NEWLINE, RETURN, TAB] = [...'"\\,: \n\r\t'].map(code);

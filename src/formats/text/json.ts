@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import type * as Jsonc from "jsonc-parser";
-import { InputError, messageOf, quote } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
-import { checkLimit } from "../../model/limits.js";
+import { InputError, messageOf, quote } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
+import { checkLimit } from "../../base/limits.js";
 import { placeOf } from "./text.js";
 
 export function parseJson(text: string): unknown {

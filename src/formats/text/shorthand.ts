@@ -1,8 +1,8 @@
 // One-line forms of the JSON objects, such as `power:0.7` and `layered:tasks=50,width=0.3`.
-import { quote, within } from "../../model/errors.js";
-import { asChoice, fail, type Fields } from "../../model/fields.js";
-import { LAW_KEYS } from "../../model/law-json.js";
-import type { LawType } from "../../model/laws.js";
+import { quote, within } from "../../base/errors.js";
+import { asChoice, fail, type Fields } from "../../base/fields.js";
+import { LAW_KEYS } from "../../model/json/law.js";
+import type { LawType } from "../../model/speedup/laws.js";
 import { parseJson } from "./json.js";
 import { isDecimal } from "./text.js";
 

@@ -1,7 +1,7 @@
 // The one place where bytes become text.
 import { isAscii, isUtf8 } from "node:buffer";
-import { InputError, quote, type Warn } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
+import { InputError, quote, type Warn } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
 
 /** Decodes a file however it was saved, with every line ending as \n. `encoding` is for a file that is not Unicode. */
 export function decodeText(bytes: Buffer, warn: Warn, encoding?: string): string {

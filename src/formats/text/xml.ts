@@ -1,9 +1,9 @@
 // XML as a stream of elements. The parser knows only the five built-in entities, and never opens another file.
 import { createRequire } from "node:module";
 import type * as Saxes from "saxes";
-import { quote } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
-import { checkLimit } from "../../model/limits.js";
+import { quote } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
+import { checkLimit } from "../../base/limits.js";
 
 export interface XmlElement {
   /** Names are in lower case, without a prefix. */

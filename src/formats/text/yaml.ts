@@ -1,7 +1,7 @@
-import type * as Yaml from "js-yaml";
 import { createRequire } from "node:module";
-import { fail } from "../../model/fields.js";
-import { checkLimit } from "../../model/limits.js";
+import type * as Yaml from "js-yaml";
+import { fail } from "../../base/fields.js";
+import { checkLimit } from "../../base/limits.js";
 
 /** Scalars stay text, so that an id such as 007 or `no` is what it says. Tags of other languages are read past. */
 export function parseYaml(text: string): unknown {

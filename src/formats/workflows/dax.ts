@@ -1,5 +1,5 @@
 // Pegasus DAX.
-import { checkLimit } from "../../model/limits.js";
+import { checkLimit } from "../../base/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type ReadContext, type TaskRecord } from "../builder.js";
 import { parseDecimal } from "../text/text.js";

@@ -1,7 +1,7 @@
 // DSLab's DAGs: tasks in Gflop, joined by the data that they write and read.
-import { listed, plural, quote } from "../../model/errors.js";
-import { asList, asObject, asText, child, fail, isObject, type Fields } from "../../model/fields.js";
-import { parseLaw } from "../../model/law-json.js";
+import { listed, plural, quote } from "../../base/errors.js";
+import { asList, asObject, asText, child, fail, isObject, type Fields } from "../../base/fields.js";
+import { parseLaw } from "../../model/json/law.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type ReadContext } from "../builder.js";
 import { entriesOf, numberAt, textAt, valueAt, type Entry } from "../text/entries.js";

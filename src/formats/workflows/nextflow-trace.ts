@@ -1,6 +1,6 @@
 // Nextflow's trace: a row for each task that ran, and no edges.
-import { plural, quote } from "../../model/errors.js";
-import { fail, optional } from "../../model/fields.js";
+import { plural, quote } from "../../base/errors.js";
+import { fail, optional } from "../../base/fields.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type ReadContext } from "../builder.js";
 import { MOST_TITLE_ROWS, type Sheet } from "../text/csv-rows.js";

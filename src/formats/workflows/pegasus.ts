@@ -1,5 +1,5 @@
 // Pegasus 5 workflows, in YAML or JSON.
-import { asList, asObject, asText } from "../../model/fields.js";
+import { asList, asObject, asText } from "../../base/fields.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type ReadContext } from "../builder.js";
 import { entriesOf, numberAt, textAt, valueAt, type Entry } from "../text/entries.js";

@@ -1,7 +1,7 @@
 // Task Graphs For Free: blocks of tasks and arcs, and tables in which a task's TYPE picks a row.
-import { listed, plural, quote, type Warn } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
-import { checkLimit } from "../../model/limits.js";
+import { listed, plural, quote, type Warn } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
+import { checkLimit } from "../../base/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type ReadContext } from "../builder.js";
 import { isDecimal, parseDecimal } from "../text/text.js";

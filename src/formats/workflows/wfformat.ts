@@ -1,6 +1,6 @@
 // WfCommons' WfFormat. The stated version can be wrong, so the layout is told by its shape.
-import { quote } from "../../model/errors.js";
-import { asList, asObject, asText, fail, type Fields } from "../../model/fields.js";
+import { quote } from "../../base/errors.js";
+import { asList, asObject, asText, fail, type Fields } from "../../base/fields.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type ReadContext, type TaskRecord } from "../builder.js";
 import { entriesOf, numberAt, textAt, type Entry } from "../text/entries.js";

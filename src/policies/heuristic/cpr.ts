@@ -1,9 +1,9 @@
 // Critical Path Reduction: Rădulescu, Nicolescu, van Gemund and Jonker, IPDPS 2001.
 // A reconstruction, with LIST in place of the authors' list scheduler.
+import { NONE, TaskHeap } from "../../base/task-heap.js";
+import { isBelow } from "../../base/tolerance.js";
 import { allot, durationsUnder, workUnder, type Instance } from "../../model/instance.js";
 import { earliestFinishes, remainingPaths } from "../../model/paths.js";
-import { NONE, TaskHeap } from "../../model/task-heap.js";
-import { isBelow } from "../../model/tolerance.js";
 import { ListTrial } from "../../scheduling/list-trial.js";
 import { listSchedule } from "../../scheduling/list.js";
 import type { PlanningTools, PolicyType } from "../../scheduling/policy.js";

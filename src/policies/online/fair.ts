@@ -1,9 +1,9 @@
 // Perotin, Verrecchia and Raghavan's FAIR, from the manuscript and program in lucasperotin/moldableScheduling.
-import { firstWhere } from "../../allotment/curve.js";
+import { firstWhere } from "../../base/arrays.js";
+import { firstLeast } from "../../base/tolerance.js";
 import type { Instance } from "../../model/instance.js";
-import { ScannedLaw } from "../../model/laws.js";
-import { usefulSizes } from "../../model/sizes.js";
-import { firstLeast } from "../../model/tolerance.js";
+import { ScannedLaw } from "../../model/speedup/laws.js";
+import { usefulSizes } from "../../model/speedup/sizes.js";
 import { TIE_OPTIONS, tieOrder, type TieOptions } from "../../scheduling/list-options.js";
 import { arrivalList } from "../../scheduling/list.js";
 import type { PolicyType } from "../../scheduling/policy.js";

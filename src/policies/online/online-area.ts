@@ -1,9 +1,9 @@
 // Perotin and Sun, Improved online scheduling of moldable task graphs under common speedup models, TOPC 2024.
-import { firstWhere } from "../../allotment/curve.js";
+import { firstWhere } from "../../base/arrays.js";
+import { isAtMost } from "../../base/tolerance.js";
 import type { Instance } from "../../model/instance.js";
-import { ScannedLaw } from "../../model/laws.js";
-import { usefulSizes } from "../../model/sizes.js";
-import { isAtMost } from "../../model/tolerance.js";
+import { ScannedLaw } from "../../model/speedup/laws.js";
+import { usefulSizes } from "../../model/speedup/sizes.js";
 import { TIE_OPTIONS, tieOrder, type TieOptions } from "../../scheduling/list-options.js";
 import { arrivalList } from "../../scheduling/list.js";
 import type { PolicyType } from "../../scheduling/policy.js";

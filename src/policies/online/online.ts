@@ -1,5 +1,5 @@
 // Benoit, Perotin, Robert and Sun, Online scheduling of moldable task graphs under common speedup models, ICPP 2022.
-import { fewestWithin } from "../../model/sizes.js";
+import { fewestWithin } from "../../model/speedup/sizes.js";
 import { TIE_OPTIONS, tieOrder, type TieOptions } from "../../scheduling/list-options.js";
 import { arrivalList } from "../../scheduling/list.js";
 import type { PolicyType } from "../../scheduling/policy.js";

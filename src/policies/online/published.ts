@@ -1,6 +1,6 @@
 // The authors' parameters for each law, and the cap that all their rules share.
+import { ROUNDING } from "../../base/tolerance.js";
 import type { Instance } from "../../model/instance.js";
-import { ROUNDING } from "../../model/tolerance.js";
 import type { OptionSpec } from "../../scheduling/policy.js";
 
 const GOLDEN = (3 - Math.sqrt(5)) / 2;

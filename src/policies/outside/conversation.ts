@@ -1,6 +1,6 @@
 // One run's questions to a program. A process that has behaved is kept for the next run.
-import { CheckError, messageOf, NotApplicable, quote, type Warn } from "../../model/errors.js";
-import { asObject, asText, fail } from "../../model/fields.js";
+import { CheckError, messageOf, NotApplicable, quote, type Warn } from "../../base/errors.js";
+import { asObject, asText, fail } from "../../base/fields.js";
 import { ProgramProcess, type Reply } from "./process.js";
 
 export interface ProgramSetup {

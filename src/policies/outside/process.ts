@@ -1,7 +1,7 @@
 // One running program: its lines, its end, and the certainty that it does not outlive us.
 import { spawn, type ChildProcess, type ChildProcessWithoutNullStreams } from "node:child_process";
 import type { Socket } from "node:net";
-import { quote, systemCode } from "../../model/errors.js";
+import { quote, systemCode } from "../../base/errors.js";
 
 const HAS_GROUPS = process.platform !== "win32";
 const TAIL = 600;

@@ -1,9 +1,9 @@
 // A policy in any language, over lines of JSON. docs/writing-policies.md has the protocol.
+import { CheckError, plural } from "../../base/errors.js";
+import { asChoice, asList, asNumber, asObject, expected, fail, type Fields, type Range } from "../../base/fields.js";
 import type { Scheduler, Start } from "../../engine/policy.js";
-import { CheckError, plural } from "../../model/errors.js";
-import { asChoice, asList, asNumber, asObject, expected, fail, type Fields, type Range } from "../../model/fields.js";
 import type { Instance } from "../../model/instance.js";
-import { ANY_NUMBER } from "../../model/law-json.js";
+import { ANY_NUMBER } from "../../model/json/law.js";
 import { listSchedule } from "../../scheduling/list.js";
 import type { Policy } from "../../scheduling/policy.js";
 import { checkTimetable, TimetableScheduler, toTimetable } from "../../scheduling/timetable.js";

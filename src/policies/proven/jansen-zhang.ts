@@ -1,6 +1,6 @@
 // Jansen and Zhang, Scheduling Malleable Tasks with Precedence Constraints (2009), Section 3.
 import { roundAtCriticalPoint } from "../../allotment/rounding.js";
-import { isConvex } from "../../model/assumptions.js";
+import { isConvex } from "../../model/speedup/assumptions.js";
 import { LIST_OPTIONS } from "../../scheduling/list-options.js";
 import type { PolicyType } from "../../scheduling/policy.js";
 import { MU_OPTION, TwoPhasePolicy, type TwoPhaseDesign, type TwoPhaseOptions } from "../../scheduling/two-phase.js";

@@ -1,6 +1,6 @@
 // Lepère, Trystram and Woeginger (2002), reconstructed from Jansen and Zhang's account of it.
 import { roundWithinStretch } from "../../allotment/rounding.js";
-import { isMonotone } from "../../model/assumptions.js";
+import { isMonotone } from "../../model/speedup/assumptions.js";
 import { LIST_OPTIONS } from "../../scheduling/list-options.js";
 import type { PolicyType } from "../../scheduling/policy.js";
 import { MU_OPTION, TwoPhasePolicy, type TwoPhaseDesign, type TwoPhaseOptions } from "../../scheduling/two-phase.js";

@@ -1,11 +1,11 @@
 // Turek, Wolf and Yu, SPAA 1992; Ludwig and Tiwari, SODA 1994. A reconstruction, with the ratio derived anew.
-import { isMonotone } from "../../model/assumptions.js";
-import { NotApplicable, plural } from "../../model/errors.js";
+import { sum } from "../../base/arrays.js";
+import { NotApplicable, plural } from "../../base/errors.js";
+import { TaskHeap } from "../../base/task-heap.js";
+import { isAtMost, isBelow, ROUNDING } from "../../base/tolerance.js";
 import { allot, durationsUnder, valueOf, type Instance } from "../../model/instance.js";
-import { sum } from "../../model/paths.js";
-import { fewestWithin } from "../../model/sizes.js";
-import { TaskHeap } from "../../model/task-heap.js";
-import { isAtMost, isBelow, ROUNDING } from "../../model/tolerance.js";
+import { isMonotone } from "../../model/speedup/assumptions.js";
+import { fewestWithin } from "../../model/speedup/sizes.js";
 import { LIST_OPTIONS, listFor, type ListOptions } from "../../scheduling/list-options.js";
 import { withLimit, type PolicyType } from "../../scheduling/policy.js";
 

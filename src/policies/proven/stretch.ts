@@ -1,10 +1,10 @@
 // Our own: one LP solution rounded at eight levels, of which the best is kept. docs/stretch.md has the proof.
 import { roundWithinStretch } from "../../allotment/rounding.js";
+import { isBelow, SOLVER_ROUNDING } from "../../base/tolerance.js";
 import type { Scheduler } from "../../engine/policy.js";
-import { isConvex, isMonotone } from "../../model/assumptions.js";
 import { durationsUnder, perTask, type Instance } from "../../model/instance.js";
-import { cheapestSize } from "../../model/sizes.js";
-import { isBelow, SOLVER_ROUNDING } from "../../model/tolerance.js";
+import { isConvex, isMonotone } from "../../model/speedup/assumptions.js";
+import { cheapestSize } from "../../model/speedup/sizes.js";
 import { ListTrial } from "../../scheduling/list-trial.js";
 import { listSchedule } from "../../scheduling/list.js";
 import type { PlanningTools, PolicyType } from "../../scheduling/policy.js";

@@ -1,6 +1,6 @@
 import { scale } from "vega";
-import { log } from "../../model/math/exp-log.js";
-import { pow } from "../../model/math/pow.js";
+import { log } from "../../base/math/exp-log.js";
+import { pow } from "../../base/math/pow.js";
 
 export interface Axis {
   readonly title: string;

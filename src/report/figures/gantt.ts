@@ -1,6 +1,6 @@
 import type { Explanation } from "../../analysis/explain.js";
+import { logTo } from "../../base/math/pow.js";
 import type { Instance } from "../../model/instance.js";
-import { logTo } from "../../model/math/pow.js";
 import { loadProfile, type Schedule } from "../../model/schedule.js";
 import { printable, shorten } from "../escape.js";
 import { assignLanes } from "../lanes.js";

@@ -1,8 +1,8 @@
 // A statistic against a swept parameter: lines with bands for numbers, and points with bars for words.
 
-import { groupBy } from "../../analysis/factors.js";
 import { MEASURES, STATISTICS } from "../../analysis/measures.js";
-import { InputError } from "../../model/errors.js";
+import { groupBy } from "../../base/arrays.js";
+import { InputError } from "../../base/errors.js";
 import { sweepAxis, valueAxis, valueOn, type Axis } from "./axis.js";
 import type { Chart, Mark, Panel, Point, Series } from "./chart.js";
 import { groupedChart, levelMarks, type Place } from "./groups.js";

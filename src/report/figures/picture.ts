@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { buffer } from "node:stream/consumers";
-import type { Warn } from "../../model/errors.js";
+import type { Warn } from "../../base/errors.js";
 import { drawable, FONT_FILE } from "./font.js";
 import type { Drawing } from "./vega.js";
 

@@ -4,16 +4,16 @@ import {
   columnName,
   factorOf,
   familyFactor,
-  groupBy,
   groupByFactors,
   isPolicyOption,
   type Factor,
 } from "../../analysis/factors.js";
 import { describe, MEASURES, STATISTICS, type Description } from "../../analysis/measures.js";
 import { select, type Selection } from "../../analysis/selection.js";
+import { groupBy } from "../../base/arrays.js";
+import { InputError, listed } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
 import { isDecimal } from "../../formats/text/text.js";
-import { InputError, listed } from "../../model/errors.js";
-import { fail } from "../../model/fields.js";
 import type { RunRow, StoredStudy } from "../../store/stored-study.js";
 import { Labels } from "../labels.js";
 import { PARTIAL_NOTE } from "../tables/study-table.js";

@@ -1,6 +1,6 @@
 // One figure of a study, from what the user asks for to the file.
 
-import { InputError, type Warn } from "../../model/errors.js";
+import { InputError, type Warn } from "../../base/errors.js";
 import type { StoredStudy } from "../../store/stored-study.js";
 import { latexWidth } from "../latex-width.js";
 import { boxChart } from "./box.js";

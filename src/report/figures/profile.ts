@@ -1,5 +1,5 @@
 import { performanceProfile, type ProfileStep } from "../../analysis/profile.js";
-import { pow } from "../../model/math/pow.js";
+import { pow } from "../../base/math/pow.js";
 import { fractionOn, valueOn, type Axis } from "./axis.js";
 import type { Chart, Mark, Point } from "./chart.js";
 import { staggered } from "./groups.js";

@@ -1,6 +1,6 @@
 // How a policy looks. Its colour depends on its name alone, so it is the same in every study.
 
-import { sha256 } from "../../model/hash.js";
+import { sha256 } from "../../base/hash.js";
 
 /** From Okabe and Ito's palette and from Tol's, both made for colour-blind readers. Never reorder: add at the end. */
 const COLOURS = new Map(

@@ -1,5 +1,5 @@
-import { groupBy } from "../../analysis/factors.js";
 import { pairRuns } from "../../analysis/paired.js";
+import { groupBy } from "../../base/arrays.js";
 import type { StoredStudy } from "../../store/stored-study.js";
 import { shorten } from "../escape.js";
 import { Labels } from "../labels.js";

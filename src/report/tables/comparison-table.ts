@@ -1,5 +1,5 @@
 import type { Comparison } from "../../analysis/compare.js";
-import { expm1 } from "../../model/math/exp-log.js";
+import { expm1 } from "../../base/math/exp-log.js";
 import type { Table } from "./table.js";
 
 export const CHANGE_NOTE = "The change is the geometric mean over paired makespans; each graph is one sample.";

@@ -2,12 +2,12 @@
 
 import { amongBest, type Entrant } from "../../analysis/best.js";
 import { LEVEL } from "../../analysis/compare.js";
-import { groupBy } from "../../analysis/factors.js";
 import { describe, MEASURES, STATISTICS, type Description, type Measure } from "../../analysis/measures.js";
 import { pivot, type Pivot, type PivotCell, type PivotOptions } from "../../analysis/pivot.js";
+import { groupBy } from "../../base/arrays.js";
+import { InputError, plural } from "../../base/errors.js";
+import { asChoice } from "../../base/fields.js";
 import type { CsvCell } from "../../formats/text/csv-output.js";
-import { InputError, plural } from "../../model/errors.js";
-import { asChoice } from "../../model/fields.js";
 import type { StoredStudy } from "../../store/stored-study.js";
 import { Labels } from "../labels.js";
 import { fixed, type Table } from "./table.js";

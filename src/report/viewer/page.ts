@@ -1,7 +1,7 @@
 // The viewer: one HTML file that holds its data and its script, and may load nothing.
 
 import { readFileSync } from "node:fs";
-import { plural } from "../../model/errors.js";
+import { plural } from "../../base/errors.js";
 import { escapeHtml } from "../escape.js";
 import { offlinePage } from "../html.js";
 import { brief, fixed } from "../tables/table.js";

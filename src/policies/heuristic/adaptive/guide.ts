@@ -1,8 +1,8 @@
-import { firstWhere } from "../../../allotment/curve.js";
+import { firstWhere, sum } from "../../../base/arrays.js";
+import { isAtMost, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import { allot, durationsUnder, perTask, type Instance } from "../../../model/instance.js";
-import { remainingPaths, sum } from "../../../model/paths.js";
+import { remainingPaths } from "../../../model/paths.js";
 import { TimeCache } from "../../../model/time-cache.js";
-import { isAtMost, SOLVER_ROUNDING } from "../../../model/tolerance.js";
 
 /** A size that costs no more work than the LP's counts for this much in what a task wants. */
 const FREE_SHARE = 0.15;

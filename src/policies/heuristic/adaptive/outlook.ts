@@ -1,6 +1,6 @@
+import { NONE, TaskHeap } from "../../../base/task-heap.js";
+import { isSame, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import type { SchedulingEvent } from "../../../engine/policy.js";
-import { NONE, TaskHeap } from "../../../model/task-heap.js";
-import { isSame, SOLVER_ROUNDING } from "../../../model/tolerance.js";
 import type { Guide } from "./guide.js";
 import type { Style } from "./style.js";
 

@@ -1,5 +1,5 @@
+import { firstLeast, ROUNDING } from "../../../base/tolerance.js";
 import type { Schedule } from "../../../model/schedule.js";
-import { firstLeast, ROUNDING } from "../../../model/tolerance.js";
 import type { Guide } from "./guide.js";
 import { AdaptiveRule } from "./rule.js";
 import { STYLES, type Style } from "./style.js";

@@ -1,8 +1,8 @@
 // Sizes tasks as they start, from what the LP wants for them and from the state of the machine.
+import { sum } from "../../../base/arrays.js";
+import { NONE, TaskHeap } from "../../../base/task-heap.js";
+import { SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import type { Scheduler, SchedulingEvent, Start } from "../../../engine/policy.js";
-import { sum } from "../../../model/paths.js";
-import { NONE, TaskHeap } from "../../../model/task-heap.js";
-import { SOLVER_ROUNDING } from "../../../model/tolerance.js";
 import type { Guide } from "./guide.js";
 import { Outlook } from "./outlook.js";
 import { CAUTION, type Style } from "./style.js";

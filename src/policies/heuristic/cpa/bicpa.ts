@@ -1,7 +1,7 @@
 // Desprez and Suter, A bi-criteria algorithm for scheduling parallel task graphs on clusters, CCGrid 2010.
 // A reconstruction, with LIST in place of the authors' list scheduler.
+import { isAtMost, isBelow } from "../../../base/tolerance.js";
 import { workUnder, type Instance } from "../../../model/instance.js";
-import { isAtMost, isBelow } from "../../../model/tolerance.js";
 import { ListTrial } from "../../../scheduling/list-trial.js";
 import { listSchedule } from "../../../scheduling/list.js";
 import type { PlanningTools, PolicyType } from "../../../scheduling/policy.js";

@@ -1,7 +1,8 @@
+import { largest } from "../../../base/arrays.js";
+import { NONE } from "../../../base/task-heap.js";
+import { isBelow, ROUNDING, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import type { Graph } from "../../../model/graph.js";
-import { earliestFinishes, largest } from "../../../model/paths.js";
-import { NONE } from "../../../model/task-heap.js";
-import { isBelow, ROUNDING, SOLVER_ROUNDING } from "../../../model/tolerance.js";
+import { earliestFinishes } from "../../../model/paths.js";
 
 /** A window should last for about this many changes: opening one costs a few passes over the whole graph. */
 const [FEWEST_CHANGES, MOST_CHANGES] = [48, 192];

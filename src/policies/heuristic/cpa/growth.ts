@@ -1,10 +1,10 @@
 // The step that cpa, mcpa and bicpa share: one more processor for the critical task that gains most.
 import { capAt } from "../../../allotment/rounding.js";
+import { sum } from "../../../base/arrays.js";
+import { log } from "../../../base/math/exp-log.js";
+import { NONE } from "../../../base/task-heap.js";
+import { isAtMost, ROUNDING } from "../../../base/tolerance.js";
 import { allot, durationsUnder, perTask, type Instance } from "../../../model/instance.js";
-import { log } from "../../../model/math/exp-log.js";
-import { sum } from "../../../model/paths.js";
-import { NONE } from "../../../model/task-heap.js";
-import { isAtMost, ROUNDING } from "../../../model/tolerance.js";
 import type { PlanningTools } from "../../../scheduling/policy.js";
 import { CriticalPaths } from "./critical-paths.js";
 

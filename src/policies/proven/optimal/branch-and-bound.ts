@@ -1,5 +1,5 @@
+import { ROUNDING } from "../../../base/tolerance.js";
 import type { Instance } from "../../../model/instance.js";
-import { ROUNDING } from "../../../model/tolerance.js";
 import type { TimedSequence } from "../../../scheduling/sequence.js";
 import type { Job } from "./problem.js";
 

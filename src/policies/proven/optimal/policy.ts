@@ -1,4 +1,4 @@
-import { isAtMost, rounderTo } from "../../../model/tolerance.js";
+import { isAtMost, rounderTo } from "../../../base/tolerance.js";
 import { FINE, unitFree } from "../../../model/unit-free.js";
 import type { PolicyType } from "../../../scheduling/policy.js";
 import { OptimalScheduler, timedTasks } from "../../../scheduling/sequence.js";

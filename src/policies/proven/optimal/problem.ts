@@ -1,6 +1,6 @@
 import type { Instance } from "../../../model/instance.js";
 import { remainingPaths } from "../../../model/paths.js";
-import { usefulSizes } from "../../../model/sizes.js";
+import { usefulSizes } from "../../../model/speedup/sizes.js";
 
 export interface Mode {
   readonly size: number;

@@ -1,9 +1,9 @@
 // Anneals the order of starts and the sizes together. Its constants were tuned on the wide scenarios, with other seeds.
+import { log } from "../../../base/math/exp-log.js";
+import { pow } from "../../../base/math/pow.js";
+import { below, type Random } from "../../../base/random.js";
+import { isBelow } from "../../../base/tolerance.js";
 import { allot, type Instance } from "../../../model/instance.js";
-import { log } from "../../../model/math/exp-log.js";
-import { pow } from "../../../model/math/pow.js";
-import { below, type Random } from "../../../model/random.js";
-import { isBelow } from "../../../model/tolerance.js";
 import type { Sequence } from "../../../scheduling/sequence.js";
 import { Sweep } from "./sweep.js";
 

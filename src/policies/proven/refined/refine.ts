@@ -1,10 +1,10 @@
 // The best of our constructions, improved by a search over the adaptive rule's constants and then by annealing.
 import { capAt } from "../../../allotment/rounding.js";
+import { randomStream } from "../../../base/random.js";
+import { firstLeast, rounderTo } from "../../../base/tolerance.js";
 import { execute } from "../../../engine/execute.js";
 import type { Instance } from "../../../model/instance.js";
-import { randomStream } from "../../../model/random.js";
 import { cacheBits } from "../../../model/time-cache.js";
-import { firstLeast, rounderTo } from "../../../model/tolerance.js";
 import { COARSE, unitFree } from "../../../model/unit-free.js";
 import { listSchedule } from "../../../scheduling/list.js";
 import type { PlanningTools } from "../../../scheduling/policy.js";

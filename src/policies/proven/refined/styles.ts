@@ -1,8 +1,8 @@
 // Searches the constants of the adaptive rule for those that suit one instance, forwards and backwards in time.
-import { exp } from "../../../model/math/exp-log.js";
-import { normal, type Random } from "../../../model/random.js";
+import { exp } from "../../../base/math/exp-log.js";
+import { normal, type Random } from "../../../base/random.js";
+import { firstLeast, isAtMost, isBelow } from "../../../base/tolerance.js";
 import type { Schedule } from "../../../model/schedule.js";
-import { firstLeast, isAtMost, isBelow } from "../../../model/tolerance.js";
 import type { Guide } from "../../heuristic/adaptive/guide.js";
 import { rehearse } from "../../heuristic/adaptive/rehearsal.js";
 import type { Style } from "../../heuristic/adaptive/style.js";

@@ -1,8 +1,8 @@
 // Step 2: an allotment of nearly the least V, by a dynamic program over points (path, work).
+import { exp, log, log1p } from "../../../base/math/exp-log.js";
+import { firstLeast, isBelow, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import type { Instance } from "../../../model/instance.js";
-import { exp, log, log1p } from "../../../model/math/exp-log.js";
-import { efficientSizes } from "../../../model/sizes.js";
-import { firstLeast, isBelow, SOLVER_ROUNDING } from "../../../model/tolerance.js";
+import { efficientSizes } from "../../../model/speedup/sizes.js";
 import type { Part } from "./decompose.js";
 
 const MOST_BUCKETS = 256;

@@ -1,5 +1,5 @@
 // Step 1: the order as a binary tree of series and parallel compositions.
-import { listed, NotApplicable } from "../../../model/errors.js";
+import { listed, NotApplicable } from "../../../base/errors.js";
 import type { Graph } from "../../../model/graph.js";
 import type { Instance } from "../../../model/instance.js";
 

@@ -1,8 +1,8 @@
 // Lepère, Trystram and Woeginger, Approximation algorithms for scheduling malleable tasks under precedence
 // constraints, IJFCS 13(4), 2002. A reconstruction: the decomposition and the dynamic program are our derivation.
 import { capAt } from "../../../allotment/rounding.js";
-import { isMonotone } from "../../../model/assumptions.js";
 import { valueOf } from "../../../model/instance.js";
+import { isMonotone } from "../../../model/speedup/assumptions.js";
 import { LIST_OPTIONS, listFor, type ListOptions } from "../../../scheduling/list-options.js";
 import { DEFAULT_EPSILON, EPSILON_OPTION, withLimit, type PolicyType } from "../../../scheduling/policy.js";
 import { lepereParameters, lepereRatio } from "../../../theory/guarantees.js";

@@ -1,9 +1,9 @@
 // The test of a deadline d: a knapsack between a shelf of height d and one of height d/2.
-import { NotApplicable } from "../../../model/errors.js";
+import { sum } from "../../../base/arrays.js";
+import { NotApplicable } from "../../../base/errors.js";
+import { isAtMost, isBelow } from "../../../base/tolerance.js";
 import type { Instance } from "../../../model/instance.js";
-import { sum } from "../../../model/paths.js";
-import { fewestWithin } from "../../../model/sizes.js";
-import { isAtMost, isBelow } from "../../../model/tolerance.js";
+import { fewestWithin } from "../../../model/speedup/sizes.js";
 import { timedTasks } from "../../../scheduling/sequence.js";
 
 /** Entries of the knapsack's table. */

@@ -1,10 +1,10 @@
 // Mounié, Rapine and Trystram, A 3/2-approximation algorithm for scheduling independent monotonic malleable tasks,
 // SIAM J. Comput. 37(2), 2007. A reconstruction.
-import { isMonotone } from "../../../model/assumptions.js";
-import { NotApplicable } from "../../../model/errors.js";
+import { NotApplicable } from "../../../base/errors.js";
+import { logTo } from "../../../base/math/pow.js";
+import { isBelow } from "../../../base/tolerance.js";
 import { valueOf, type Instance } from "../../../model/instance.js";
-import { logTo } from "../../../model/math/pow.js";
-import { isBelow } from "../../../model/tolerance.js";
+import { isMonotone } from "../../../model/speedup/assumptions.js";
 import {
   DEFAULT_EPSILON,
   EPSILON_OPTION,

@@ -1,10 +1,10 @@
 // From an accepted deadline d to a schedule of at most 3d/2. S2 may be too wide, so tasks move to a third shelf, S0.
 import { capAt } from "../../../allotment/rounding.js";
-import { CheckError } from "../../../model/errors.js";
+import { sum } from "../../../base/arrays.js";
+import { CheckError } from "../../../base/errors.js";
+import { NONE, TaskHeap } from "../../../base/task-heap.js";
+import { firstLeast, isAtMost, isSame } from "../../../base/tolerance.js";
 import { allot, type Instance } from "../../../model/instance.js";
-import { sum } from "../../../model/paths.js";
-import { NONE, TaskHeap } from "../../../model/task-heap.js";
-import { firstLeast, isAtMost, isSame } from "../../../model/tolerance.js";
 import { timedTasks, type Sequence } from "../../../scheduling/sequence.js";
 import { gamma, type Partition } from "./partition.js";
 

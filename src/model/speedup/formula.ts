@@ -1,9 +1,9 @@
-import type * as MathJs from "mathjs";
 import { createRequire } from "node:module";
-import { InputError, messageOf, quote } from "./errors.js";
-import { checkLimit } from "./limits.js";
-import { exp, log } from "./math/exp-log.js";
-import { cbrt, logTo, pow } from "./math/pow.js";
+import type * as MathJs from "mathjs";
+import { InputError, messageOf, quote } from "../../base/errors.js";
+import { checkLimit } from "../../base/limits.js";
+import { exp, log } from "../../base/math/exp-log.js";
+import { cbrt, logTo, pow } from "../../base/math/pow.js";
 
 type Operation = (...values: number[]) => number;
 /** Takes l and then the parameters. */

@@ -1,7 +1,7 @@
 // The laws' names and parameters, as files spell them.
-import { quote, within } from "./errors.js";
-import { asChoice, asNumber, asObject, asText, child, fail, type Fields, type Range } from "./fields.js";
-import { compileFormula, RESERVED_NAMES, type Formula } from "./formula.js";
+import { quote, within } from "../../base/errors.js";
+import { asChoice, asNumber, asObject, asText, child, fail, type Fields, type Range } from "../../base/fields.js";
+import { compileFormula, RESERVED_NAMES, type Formula } from "../speedup/formula.js";
 import {
   AmdahlLaw,
   CommunicationLaw,
@@ -11,7 +11,7 @@ import {
   RooflineLaw,
   type Law,
   type LawType,
-} from "./laws.js";
+} from "../speedup/laws.js";
 
 const SHARE: Range = { min: 0, max: 1 };
 const LIMIT: Range = { min: 1, integer: true };

@@ -1,7 +1,7 @@
-import { quote } from "./errors.js";
-import type { Instance } from "./instance.js";
+import { quote } from "../../base/errors.js";
+import { ROUNDING } from "../../base/tolerance.js";
+import type { Instance } from "../instance.js";
 import { CommunicationLaw, GeneralLaw, ScannedLaw, type Law } from "./laws.js";
-import { ROUNDING } from "./tolerance.js";
 
 /** Where an assumption first fails: on going from l − 1 to l processors. */
 export interface Violation {

@@ -1,12 +1,12 @@
 // Allot's own instance format, in both directions.
-import { processWarning, type Warn } from "./errors.js";
-import { asFilledList, asList, asProcessors, asTime, type Fields } from "./fields.js";
-import { InstanceReader } from "./instance-reader.js";
-import { Instance, type TaskSet } from "./instance.js";
-import type { LawJson } from "./laws.js";
-import { checkLimit } from "./limits.js";
-import type { Between } from "./measured.js";
-import { completeTasks, fillSizes, remarkOnLaws, type Workflow } from "./workflow.js";
+import { processWarning, type Warn } from "../../base/errors.js";
+import { asFilledList, asList, asProcessors, asTime, type Fields } from "../../base/fields.js";
+import { checkLimit } from "../../base/limits.js";
+import { Instance, type TaskSet } from "../instance.js";
+import type { LawJson } from "../speedup/laws.js";
+import type { Between } from "../speedup/measured.js";
+import { completeTasks, fillSizes, remarkOnLaws, type Workflow } from "../workflow.js";
+import { InstanceReader } from "./reader.js";
 
 export type TaskJson = { id: string; kind?: string } & (
   { time: number; law?: LawJson } | { times: readonly number[] | Readonly<Record<number, number>>; between?: Between }

@@ -1,10 +1,10 @@
 // The speedup law that fits some measurements best, by least squares of the relative error.
+import { sum } from "../../base/arrays.js";
+import { LIMITS } from "../../base/limits.js";
+import { log } from "../../base/math/exp-log.js";
+import { ROUNDING } from "../../base/tolerance.js";
 import { AmdahlLaw, CommunicationLaw, GeneralLaw, PowerLaw, RooflineLaw, type Law } from "./laws.js";
-import { LIMITS } from "./limits.js";
-import { log } from "./math/exp-log.js";
 import type { Measurements } from "./measured.js";
-import { sum } from "./paths.js";
-import { ROUNDING } from "./tolerance.js";
 
 export interface Fit {
   readonly law: Law;

@@ -1,10 +1,6 @@
 import { createHash } from "node:crypto";
 import type { TaskSet } from "./instance.js";
 
-export function sha256(data: string | Uint8Array): string {
-  return createHash("sha256").update(data).digest("hex");
-}
-
 /** Identifies the times and edges of some tasks. The prefix keeps spreadsheets from reading it as a number. */
 export function hashTasks({ graph, scales, laws }: TaskSet): string {
   const hash = createHash("sha256").update(graph.incoming.start).update(graph.incoming.tasks).update(scales);

@@ -1,6 +1,6 @@
 // Times that were measured on some sizes only.
+import { firstLeast } from "../../base/tolerance.js";
 import { ScannedLaw, TableLaw, type Law, type TableJson } from "./laws.js";
-import { firstLeast } from "./tolerance.js";
 
 export const BETWEEN = ["hold", "interpolate", "fit"] as const;
 export type Between = (typeof BETWEEN)[number];

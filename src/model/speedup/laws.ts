@@ -1,6 +1,6 @@
+import { pow } from "../../base/math/pow.js";
+import { isBelow } from "../../base/tolerance.js";
 import type { Formula } from "./formula.js";
-import { pow } from "./math/pow.js";
-import { isBelow } from "./tolerance.js";
 
 export type LawJson =
   | { type: "power"; d: number }

@@ -1,6 +1,6 @@
-import type { Instance } from "./instance.js";
+import { isAtMost, isBelow, ROUNDING } from "../../base/tolerance.js";
+import type { Instance } from "../instance.js";
 import { FormulaLaw, ScannedLaw, type Law } from "./laws.js";
-import { isAtMost, isBelow, ROUNDING } from "./tolerance.js";
 
 /** The sizes up to `limit` that are faster than every smaller one, in rising order. */
 export function usefulSizes(law: Law, limit: number): number[] {

@@ -1,6 +1,6 @@
 // Validates the parts of an instance one by one, so that a large file need not be held as one tree of objects.
 
-import { quote } from "./errors.js";
+import { quote } from "../../base/errors.js";
 import {
   asChoice,
   asFilledList,
@@ -13,14 +13,14 @@ import {
   fail,
   isObject,
   optional,
-} from "./fields.js";
-import { EdgeList, Graph } from "./graph.js";
-import { parseLaw } from "./law-json.js";
-import { TableLaw, type Law, type TableJson } from "./laws.js";
-import { checkLimit } from "./limits.js";
-import { BETWEEN, measuredLaw, type Between } from "./measured.js";
-import { NameIndex } from "./name-index.js";
-import type { Workflow } from "./workflow.js";
+} from "../../base/fields.js";
+import { checkLimit } from "../../base/limits.js";
+import { NameIndex } from "../../base/name-index.js";
+import { EdgeList, Graph } from "../graph.js";
+import { TableLaw, type Law, type TableJson } from "../speedup/laws.js";
+import { BETWEEN, measuredLaw, type Between } from "../speedup/measured.js";
+import type { Workflow } from "../workflow.js";
+import { parseLaw } from "./law.js";
 
 export const INSTANCE_KEYS = ["version", "processors", "tasks", "edges", "between"];
 const TASK_KEYS = ["id", "kind", "time", "law", "times", "between"];

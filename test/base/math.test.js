@@ -1,11 +1,11 @@
 import { createHash } from "node:crypto";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { compileFormula } from "#dist/model/formula";
-import { cos } from "#dist/model/math/cos";
-import { exp, expm1, log, log1p } from "#dist/model/math/exp-log";
-import { cbrt, pow } from "#dist/model/math/pow";
-import { randomStream } from "#dist/model/random";
+import { cos } from "#dist/base/math/cos";
+import { exp, expm1, log, log1p } from "#dist/base/math/exp-log";
+import { cbrt, pow } from "#dist/base/math/pow";
+import { randomStream } from "#dist/base/random";
+import { compileFormula } from "#dist/model/speedup/formula";
 import { close } from "../support/helpers.js";
 
 function sample(functions) {
