@@ -8,6 +8,7 @@ export type { Scheduler, SchedulingEvent, Start } from "./engine/policy.js";
 export { readInstance, type ReadOptions } from "./formats/read-instance.js";
 export { CheckError, InputError, NotApplicable } from "./base/errors.js";
 export { createInstance, type CreateOptions, type InstanceJson } from "./model/json/instance.js";
+export type { LimitsJson, SizesJson } from "./model/json/limits.js";
 export type { Instance } from "./model/instance.js";
 export type { LawJson } from "./model/speedup/laws.js";
 export { listSchedule, type Priority } from "./scheduling/list.js";

@@ -21,10 +21,10 @@ export function instanceOf(
   tasks,
   processors,
   seed,
-  { time = { uniform: [1, 100] }, d = { uniform: [0.1, 0.95] } } = {},
+  { time = { uniform: [1, 100] }, d = { uniform: [0.1, 0.95] }, limits, machine } = {},
 ) {
-  const spec = { graph: parseGraph({ ...graph, tasks }, "graph"), time, law: { type: "power", value: d } };
-  return Instance.on(generateTasks(spec, `bench/${seed}`), processors);
+  const spec = { graph: parseGraph({ ...graph, tasks }, "graph"), time, law: { type: "power", value: d }, ...limits };
+  return Instance.on(generateTasks(spec, `bench/${seed}`), processors, machine);
 }
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];

@@ -4,6 +4,7 @@ import { cpus } from "node:os";
 const SECTIONS = [
   "lp",
   "families",
+  "limits",
   "gap",
   "engine",
   "study",

@@ -1,7 +1,7 @@
 import { asNumber } from "../base/fields.js";
 import type { Instance } from "../model/instance.js";
 import type { Certificate } from "./certificate.js";
-import { createProgram, simpleBound, type ProgramShape } from "./program.js";
+import { createProgram, simpleBound, type Program, type ProgramShape } from "./program.js";
 import { solveProgram, type Solution, type SolveOptions, type SolverName } from "./solve.js";
 
 export interface LowerBound {
@@ -51,7 +51,9 @@ export class SharedLp {
     if (shape.cap !== undefined) asNumber(shape.cap, "cap", { min: 1, integer: true });
     if (shape.workWeight !== undefined) asNumber(shape.workWeight, "workWeight", { min: 1e-6, max: 1e6 });
     const { gap = 0, onWarning } = this.options;
-    return (await solveProgram(createProgram(this.instance, shape), { gap: Math.max(gap, 0.01), onWarning })).durations;
+    return (
+      await solveProgram(createProgram(this.instance, shape), { gap: Math.max(gap, 0.01), onWarning })
+    ).durations.subarray(0, this.instance.size);
   }
 
   private async solveAfresh(curve: ProgramShape["curve"]): Promise<Solution & { simple: number }> {
@@ -59,8 +61,23 @@ export class SharedLp {
     const program = createProgram(this.instance, { curve });
     const solution = await solveProgram(program, this.options);
     this.seconds += (performance.now() - began) / 1000;
-    return { ...solution, simple: simpleBound(program) };
+    return { ...withoutReleaseTasks(this.instance, program, solution), simple: simpleBound(program) };
   }
+}
+
+/** The flow from a task that stood for a release time is flow that begins at the released task. */
+function withoutReleaseTasks({ size }: Instance, { graph }: Program, solution: Solution): Solution {
+  const { certificate: found, durations } = solution;
+  if (graph.size === size) return solution;
+  const certificate =
+    found.type === "path"
+      ? found
+      : {
+          ...found,
+          tasks: found.tasks.slice(0, size),
+          edges: found.edges.filter((_, edge) => graph.incoming.tasks[edge] < size),
+        };
+  return { ...solution, certificate, durations: durations.slice(0, size) };
 }
 
 /** The LP lower bound C* on the makespan, with the certificate that proves it. */

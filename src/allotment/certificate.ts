@@ -7,21 +7,27 @@ import type { Claim, Flow } from "./solver.js";
 export type Certificate =
   /** The longest path with every task at its fastest. */
   | { readonly type: "path" }
-  /** C* ≥ Σ min (l + tasks[j])·p(l) / (total + m). With no flow this is least work / m. */
-  | ({ readonly type: "flow"; readonly total: number } & Flow);
+  /**
+   * C* ≥ Σ min (l + tasks[j])·p(l) / (total + m). With no flow this is least work / m. Flow that begins at a task adds its
+   * release time. With `theta`, l stands for θ·l + (1 − θ)·m·memory(l)/M.
+   */
+  | ({ readonly type: "flow"; readonly total: number; readonly theta?: number } & Flow);
 
 export interface Checked {
   readonly lower: number;
   readonly upper: number;
   readonly certificate: Certificate;
   readonly durations: Float64Array;
-  /** Both under `durations`. */
+  /** All under `durations`. The area of memory is in the unit of work. */
   readonly path: number;
   readonly work: number;
+  readonly memory: number;
 }
 
 export function check(program: Program, claim: Claim): Checked {
-  const { graph, curves, scales, slowest, fastest, processors, fastestPath } = program;
+  const { graph, curves, scales, slowest, fastest, processors, fastestPath, memory: need } = program;
+  const theta = need ? Math.max(0, Math.min(1, claim.theta ?? 1)) || 0 : 1;
+  let memory = 0;
   const flow = conserve(program, claim.flow);
   const durations = new Float64Array(graph.size);
   let cost = 0;
@@ -29,16 +35,29 @@ export function check(program: Program, claim: Claim): Checked {
   for (let task = 0; task < graph.size; task++) {
     if (scales[task] === 0) continue;
     const curve = curves[task];
-    const near = curve.vertexFor(flow.tasks[task], 0);
+    const perSize = need ? theta + (1 - theta) * need.perProcessor[task] : 1;
+    const perTime = need ? flow.tasks[task] + (1 - theta) * need.base[task] : flow.tasks[task];
+    const near = perSize > 0 ? curve.vertexFor(perTime / perSize, 0) : curve.last;
     durations[task] = Math.min(slowest[task], Math.max(fastest[task], claim.durations[task]));
-    cost += scales[task] * leastCost(curve, flow.tasks[task], near);
-    work += scales[task] * workAt(curve, durations[task] / scales[task], near);
+    cost += perSize > 0 ? perSize * scales[task] * leastCost(curve, perTime / perSize, near) : perTime * fastest[task];
+    const own = scales[task] * workAt(curve, durations[task] / scales[task], near);
+    work += own;
+    if (need) memory += need.base[task] * durations[task] + need.perProcessor[task] * own;
   }
   const path = criticalPath(graph, durations);
   const byFlow = cost / (flow.total + processors);
-  const certificate: Certificate = byFlow > fastestPath ? { type: "flow", ...flow } : { type: "path" };
+  const certificate: Certificate =
+    byFlow > fastestPath ? { type: "flow", ...flow, ...(need && { theta }) } : { type: "path" };
   const lower = byFlow > fastestPath ? byFlow : fastestPath;
-  return { lower, upper: Math.max(path, work / processors), certificate, durations, path, work };
+  return {
+    lower,
+    upper: Math.max(path, work / processors, memory / processors),
+    certificate,
+    durations,
+    path,
+    work,
+    memory,
+  };
 }
 
 /**

@@ -17,6 +17,57 @@ export interface WorkCurve {
   vertexFor(flow: number, near: number): number;
 }
 
+/** A release time: a task of fixed length and no work. */
+export const DELAY: WorkCurve = {
+  last: 0,
+  size: () => 0,
+  time: () => 1,
+  work: () => 0,
+  breakpoint: () => Infinity,
+  vertexFor: () => 0,
+};
+
+/** Another curve from its vertex `first` on, on which a task pays for `perSize`·l + `fixed` processors instead of l. */
+export class PartCurve implements WorkCurve {
+  readonly last: number;
+
+  constructor(
+    private readonly whole: WorkCurve,
+    private readonly first: number,
+    private readonly perSize = 1,
+    private readonly fixed = 0,
+  ) {
+    this.last = whole.last - first;
+  }
+
+  size(vertex: number): number {
+    return this.whole.size(vertex + this.first);
+  }
+
+  time(vertex: number): number {
+    return this.whole.time(vertex + this.first);
+  }
+
+  work(vertex: number, time: number): number {
+    return this.perSize * this.whole.work(vertex + this.first, time) + this.fixed * time;
+  }
+
+  breakpoint(vertex: number): number {
+    return Math.max(0, this.perSize * this.whole.breakpoint(vertex + this.first) - this.fixed);
+  }
+
+  vertexFor(flow: number, near: number): number {
+    const { first, last } = this;
+    let vertex = Math.max(
+      0,
+      this.whole.vertexFor((flow + this.fixed) / this.perSize, Math.min(near, last) + first) - first,
+    );
+    while (vertex > 0 && this.breakpoint(vertex - 1) > flow) vertex--;
+    while (vertex < last && this.breakpoint(vertex) <= flow) vertex++;
+    return vertex;
+  }
+}
+
 /** The first vertex that takes no longer than `time`, or the fastest. */
 export function vertexWithin(curve: WorkCurve, time: number, near: number): number {
   return firstWhere(curve.last, near, (vertex) => curve.time(vertex) <= time);

@@ -1,6 +1,7 @@
 // The program on HiGHS: dual simplex, with one bounded column for each segment of each curve.
 import type { Highs, ModelData } from "highs";
 import { CheckError, InputError } from "../base/errors.js";
+import { check } from "./certificate.js";
 import { simpleBound, type Program } from "./program.js";
 import type { Claim, Flow, Solver } from "./solver.js";
 
@@ -39,10 +40,10 @@ export interface SegmentModel {
 
 /**
  * Columns: C, then for each task its start, its finish and the time saved on each segment.
- * Rows: each task's length, each edge, each finish without successors, and the total work.
+ * Rows: each task's length, each edge, each finish without successors, the total work, and the area of memory if it can bind.
  */
 export function segmentModel(program: Program): SegmentModel {
-  const { graph, curves, scales, slowest } = program;
+  const { graph, curves, scales, slowest, memory } = program;
   const numCols = columnCount(program);
   const unit = simpleBound(program) / TARGET;
   const rowsAfter = Array.from(curves, (): number[] => []);
@@ -52,7 +53,7 @@ export function segmentModel(program: Program): SegmentModel {
   for (const rows of rowsAfter) if (rows.length === 0) rows.push(workRow++);
 
   const starts = new Int32Array(numCols + 1);
-  const indices = new Int32Array(2 * numCols + 2 * workRow);
+  const indices = new Int32Array((memory ? 3 : 2) * numCols + 2 * workRow);
   const values = new Float64Array(indices.length);
   const colUpper = new Float64Array(numCols).fill(Infinity);
   const workCosts = new Float64Array(numCols);
@@ -64,6 +65,7 @@ export function segmentModel(program: Program): SegmentModel {
 
   for (let row = firstEndRow; row < workRow; row++) put(row, 1);
   put(workRow, program.processors);
+  if (memory) put(workRow + 1, program.processors);
   starts[++column] = count;
   curves.forEach((curve, task) => {
     put(task, -1);
@@ -82,15 +84,17 @@ export function segmentModel(program: Program): SegmentModel {
       workCosts[column] = isUsable ? curve.breakpoint(vertex) : 0;
       put(task, 1);
       put(workRow, -workCosts[column]);
+      if (memory) put(workRow + 1, memory.base[task] - memory.perProcessor[task] * workCosts[column]);
       starts[++column] = count;
       time = next;
     }
   });
 
-  const numRows = workRow + 1;
+  const numRows = workRow + (memory ? 2 : 1);
   const rowLower = new Float64Array(numRows);
   rowLower.set(slowest.map((time) => time / unit));
   rowLower[workRow] = program.leastWork / unit;
+  if (memory) rowLower[workRow + 1] = check(program, { durations: slowest }).memory / unit;
   const colCost = new Float64Array(numCols).fill(1, 0, 1);
   const entries = { starts, indices: indices.subarray(0, count), values: values.subarray(0, count) };
   const matrix = { format: "csc" as const, numRows, numCols, ...entries };
@@ -112,12 +116,12 @@ async function solve(program: Program): Promise<Claim> {
     // Whatever status it ends with, the certificate is the judge.
     run();
     const { rowDual } = model.getSolution();
-    const workPrice = rowDual[data.numRows - 1];
+    const [workPrice, memoryPrice = 0] = rowDual.subarray(data.numRows - (program.memory ? 2 : 1));
     const flowOf = (duals: Float64Array): Flow => ({
       tasks: duals.subarray(0, graph.size),
       edges: duals.subarray(graph.size),
     });
-    const flow = flowOf(rowDual.map((dual) => dual / workPrice));
+    const flow = flowOf(rowDual.map((dual) => dual / (workPrice + memoryPrice)));
     if (workPrice < 1e-9) {
       // Work had no price, so the solution may waste some. The least room in which HiGHS finds its footing will do.
       const makespan = model.getObjectiveValue();
@@ -136,7 +140,12 @@ async function solve(program: Program): Promise<Claim> {
       column = first + curves[task].last;
       return time - unit * colValue.subarray(first, column).reduce((saved, part) => saved + part, 0);
     });
-    return { durations, flow, prices: workPrice < 1e-9 ? flowOf(lastDual) : flow };
+    return {
+      durations,
+      flow,
+      theta: memoryPrice > 0 ? workPrice / (workPrice + memoryPrice) : 1,
+      prices: workPrice < 1e-9 ? flowOf(lastDual) : flow,
+    };
   });
 }
 

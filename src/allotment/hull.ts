@@ -2,9 +2,18 @@
 import { firstWhere } from "../base/arrays.js";
 import { exp, expm1, log, log1p } from "../base/math/exp-log.js";
 import { isAtMost, isBelow } from "../base/tolerance.js";
-import { AmdahlLaw, CommunicationLaw, GeneralLaw, PowerLaw, RooflineLaw, type Law } from "../model/speedup/laws.js";
-import { efficientSizes, perFormula } from "../model/speedup/sizes.js";
-import type { WorkCurve } from "./curve.js";
+import { SizeSet } from "../model/size-rule.js";
+import {
+  AmdahlLaw,
+  CommunicationLaw,
+  GeneralLaw,
+  PowerLaw,
+  RooflineLaw,
+  ScannedLaw,
+  type Law,
+} from "../model/speedup/laws.js";
+import { efficientAmong, efficientSizes, perFormula } from "../model/speedup/sizes.js";
+import { PartCurve, type WorkCurve } from "./curve.js";
 
 /** The hull of a law on up to `limit` processors. */
 export const hullCurve = perFormula((law, limit): WorkCurve => {
@@ -18,6 +27,24 @@ export const hullCurve = perFormula((law, limit): WorkCurve => {
   const isLinear = [PowerLaw, AmdahlLaw, CommunicationLaw, RooflineLaw, GeneralLaw].some((kind) => law instanceof kind);
   return new ListedCurve(law, isLinear ? [1, fastest] : efficientSizes(law, limit));
 });
+
+/** The hull of the allowed sizes up to `limit`, or else of the smallest. */
+export function allowedCurve(law: Law, limit: number, set: SizeSet | undefined): WorkCurve {
+  if (!set) return hullCurve(law, limit);
+  if (limit <= set.smallest) return new ListedCurve(law, [set.smallest]);
+  if (set.isRange) {
+    const whole = hullCurve(law, Math.min(limit, set.largest));
+    if (set.smallest === 1) return whole;
+    if (whole instanceof ClosedFormCurve && whole.last >= set.smallest) return new PartCurve(whole, set.smallest - 1);
+  }
+  return new ListedCurve(law, efficientWithin(law, limit, set));
+}
+
+export function efficientWithin(law: Law, limit: number, set: SizeSet): readonly number[] {
+  const useful = set.useful(law);
+  const within = limit < set.largest ? useful.filter((size, index) => size <= limit || index === 0) : useful;
+  return law instanceof ScannedLaw ? efficientAmong(law, within) : within;
+}
 
 /** A curve whose vertices are the sizes 1, 2, 3, …, evaluated on demand. */
 abstract class ClosedFormCurve<L extends Law> implements WorkCurve {

@@ -14,14 +14,21 @@ interface Row {
   readonly least: number;
 }
 
-/** The first rows are those of the edges, then C_j ≥ x_j for each task, then the total work. */
+/** The first rows are those of the edges, then C_j ≥ x_j for each task, then the total work and the memory. */
 function paperRows(program: Program, unit: number): Row[] {
-  const { graph, curves, scales, slowest, fastest } = program;
+  const { graph, curves, scales, slowest, fastest, memory } = program;
   const rows: Row[] = [];
   const add = (terms: Row["terms"], least = 0): number => rows.push({ terms, least });
   for (const [i, j] of graph.edges()) add({ [`C${j}`]: 1, [`C${i}`]: -1, [`x${j}`]: -1 });
   curves.forEach((_, j) => add({ [`C${j}`]: 1, [`x${j}`]: -1 }));
   add({ C: program.processors, ...Object.fromEntries(curves.map((_, j) => [`w${j}`, -1])) });
+  if (memory) {
+    const terms = curves.flatMap((_, j) => [
+      [`x${j}`, -memory.base[j]],
+      [`w${j}`, -memory.perProcessor[j]],
+    ]);
+    add({ C: program.processors, ...Object.fromEntries(terms) });
+  }
   add({ C: 1, L: -1 });
   curves.forEach((curve, j) => {
     const scale = scales[j] / unit;
@@ -88,6 +95,7 @@ async function solve(program: Program): Promise<Claim> {
   const rows = paperRows(program, unit);
   const first = await minimise(["C"], rows);
   const workPrice = first.duals[graph.edgeCount + graph.size];
+  const memoryPrice = program.memory ? first.duals[graph.edgeCount + graph.size + 1] : 0;
   const flowOf = (duals: number[], price: number): Flow => {
     const edges = Float64Array.from(duals.slice(0, graph.edgeCount), (dual) => dual / price);
     const tasks = Float64Array.from(curves, (_, j) => duals[graph.edgeCount + j] / price);
@@ -100,9 +108,14 @@ async function solve(program: Program): Promise<Claim> {
   const deadline: Row = { terms: { C: -1 }, least: -first.values.get("C")! * (1 + 1e-12) };
   const works = curves.map((_, j) => `w${j}`);
   const last = workPrice < 1e-9 ? await minimise(works, [...rows, deadline]) : first;
-  const flow = flowOf(first.duals, workPrice);
+  const flow = flowOf(first.duals, workPrice + memoryPrice);
   const durations = Float64Array.from(curves, (_, j) => unit * last.values.get(`x${j}`)!);
-  return { durations, flow, prices: last === first ? flow : flowOf(last.duals, 1) };
+  return {
+    durations,
+    flow,
+    theta: memoryPrice > 0 ? workPrice / (workPrice + memoryPrice) : 1,
+    prices: last === first ? flow : flowOf(last.duals, 1),
+  };
 }
 
 export const jsSolver: Solver = { accuracy: 1e-7, checkSize, solve };

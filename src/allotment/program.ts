@@ -1,14 +1,26 @@
 import type { Graph } from "../model/graph.js";
-import { perTask, type Instance } from "../model/instance.js";
+import type { Instance } from "../model/instance.js";
 import { criticalPath } from "../model/paths.js";
+import { SizeSet } from "../model/size-rule.js";
 import type { Law } from "../model/speedup/laws.js";
+import { withReleaseTasks, type Memory } from "../model/task-limits.js";
 import { COARSE, unitFree } from "../model/unit-free.js";
-import type { WorkCurve } from "./curve.js";
-import { hullCurve } from "./hull.js";
+import { DELAY, PartCurve, type WorkCurve } from "./curve.js";
+import { allowedCurve } from "./hull.js";
 import { relaxedCurve } from "./relaxed.js";
 
-/** Minimise max(longest path under x, Σ w(x) / processors). Task j's curve is stretched by scales[j] both ways. */
+/** Each task's memory, in units that make the machine's as large as its processors. Its area is base·x + perProcessor·w(x). */
+export interface MemoryArea {
+  readonly base: Float64Array;
+  readonly perProcessor: Float64Array;
+}
+
+/**
+ * Minimise max(longest path under x, Σ w(x) / processors, the same for memory). Task j's curve is stretched by scales[j]
+ * both ways. Release times are further tasks, after those of the instance.
+ */
 export interface Program {
+  readonly memory?: MemoryArea;
   readonly graph: Graph;
   readonly processors: number;
   readonly curves: readonly WorkCurve[];
@@ -36,28 +48,69 @@ export interface ProgramShape {
 const MOST_STORED = 16_000_000;
 
 export function createProgram(instance: Instance, shape: ProgramShape = {}): Program {
-  const { graph, scales, laws } = instance;
+  const { laws, allowed, needs } = instance;
+  const { graph, lengths } = withReleaseTasks(instance);
+  const scales = lengths.length > 0 ? Float64Array.from([...instance.scales, ...lengths]) : instance.scales;
   const cap = Math.min(shape.cap ?? Infinity, instance.processors);
   const stride = Math.ceil((instance.size * cap) / MOST_STORED);
-  const build = (law: Law, limit: number): WorkCurve =>
-    shape.curve === "relaxed" ? relaxedCurve(law, limit, stride) : hullCurve(law, limit);
+  const build = (law: Law, limit: number, set?: SizeSet): WorkCurve =>
+    shape.curve === "relaxed" ? relaxedCurve(law, limit, stride, set) : allowedCurve(law, limit, set);
   const curves: WorkCurve[] = [];
-  let shared: { law: Law; curve: WorkCurve } | undefined;
-  let leastWork = 0;
+  let shared: { law: Law; set?: SizeSet; curve: WorkCurve } | undefined;
   for (let task = 0; task < instance.size; task++) {
-    const law = laws[task];
-    if (shared?.law !== law) shared = { law, curve: build(law, cap) };
-    const curve = scales[task] === 0 ? build(law, 1) : shared.curve;
-    curves.push(curve);
-    leastWork += scales[task] * curve.work(0, curve.time(0));
+    const [law, set] = [laws[task], allowed?.[task]];
+    if (shared?.law !== law || shared.set !== set) shared = { law, set, curve: build(law, cap, set) };
+    curves.push(scales[task] === 0 ? build(law, 1, set) : shared.curve);
   }
-  const slowest = perTask(instance, (task) => scales[task] * curves[task].time(0));
-  const fastest = perTask(instance, (task) => scales[task] * curves[task].time(curves[task].last));
+  while (curves.length < graph.size) curves.push(DELAY);
   const processors = instance.processors / (shape.workWeight ?? 1);
-  return {
-    ...{ graph, processors, curves, scales, slowest, fastest, fastestPath: criticalPath(graph, fastest), leastWork },
+  const share = (part: keyof Memory): Float64Array =>
+    scales.map((_, task) => (processors * (needs![task]?.[part] ?? 0)) / instance.memoryLimit);
+  const memory = needs && { base: share("base"), perProcessor: share("perProcessor") };
+  return programOf({
+    graph,
+    processors,
+    curves,
+    scales,
+    memory,
     unitFree: () => createProgram(unitFree(instance, COARSE).instance, shape),
+  });
+}
+
+function programOf(given: Omit<Program, "slowest" | "fastest" | "fastestPath" | "leastWork">): Program {
+  const { graph, processors, curves, scales, memory, unitFree } = given;
+  const [slowest, fastest] = [new Float64Array(graph.size), new Float64Array(graph.size)];
+  let leastWork = 0;
+  for (let task = 0; task < graph.size; task++) {
+    const curve = curves[task];
+    leastWork += scales[task] * curve.work(0, curve.time(0));
+    slowest[task] = scales[task] * curve.time(0);
+    fastest[task] = scales[task] * curve.time(curve.last);
+  }
+  return {
+    graph,
+    processors,
+    curves,
+    scales,
+    memory,
+    slowest,
+    fastest,
+    fastestPath: criticalPath(graph, fastest),
+    leastWork,
+    unitFree,
   };
+}
+
+/** The program with one area: θ of the work and 1 − θ of the memory. That shears each curve, and keeps its vertices. */
+export function blend(program: Program, theta: number): Program {
+  const { memory } = program;
+  if (!memory) return program;
+  const curves = program.curves.map((curve, task) => {
+    const [perSize, fixed] = [theta + (1 - theta) * memory.perProcessor[task], (1 - theta) * memory.base[task]];
+    if (theta === 1 || curve === DELAY) return curve;
+    return new PartCurve(curve, fixed > 0 ? curve.vertexFor(fixed / perSize, 0) : 0, perSize, fixed);
+  });
+  return programOf({ ...program, curves, memory: undefined, unitFree: () => blend(program.unitFree(), theta) });
 }
 
 /** The bound that most studies use: max(critical path at the fastest times, least work / m). */

@@ -1,14 +1,16 @@
 // Skutella's relaxation: ŵ(x) = W(1) + Σ (W(l+1) − W(l))·max(0, 1 − x/p(l)), over a task's efficient sizes.
 import { firstWhere } from "../base/arrays.js";
+import { SizeSet } from "../model/size-rule.js";
 import { ScannedLaw, type Law } from "../model/speedup/laws.js";
 import { efficientSizes } from "../model/speedup/sizes.js";
 import type { WorkCurve } from "./curve.js";
-import { hullCurve } from "./hull.js";
+import { efficientWithin, hullCurve } from "./hull.js";
 
 /** Only every `stride`-th breakpoint is stored. */
-export function relaxedCurve(law: Law, limit: number, stride: number): WorkCurve {
-  if (law instanceof ScannedLaw) {
-    const sizes = efficientSizes(law, limit);
+export function relaxedCurve(law: Law, limit: number, stride: number, set?: SizeSet): WorkCurve {
+  if (set?.isRange && set.smallest === 1) return relaxedCurve(law, Math.min(limit, set.largest), stride);
+  if (set || law instanceof ScannedLaw) {
+    const sizes = set ? efficientWithin(law, limit, set) : efficientSizes(law, limit);
     return new RelaxedCurve({ last: sizes.length - 1, size: (i) => sizes[i], time: (i) => law.at(sizes[i]) }, stride);
   }
   const hull = hullCurve(law, limit);

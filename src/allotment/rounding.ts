@@ -3,7 +3,7 @@ import { allot, type Allotment, type Instance } from "../model/instance.js";
 import { isConvex } from "../model/speedup/assumptions.js";
 import { cheapestSize, fewestWithin } from "../model/speedup/sizes.js";
 import { vertexWithin } from "./curve.js";
-import { hullCurve } from "./hull.js";
+import { allowedCurve } from "./hull.js";
 
 /** Section 3.1: a time between p(l + 1) and p(l) goes to l from the critical point ρ·p(l) + (1 − ρ)·p(l + 1) up. */
 export function roundAtCriticalPoint(instance: Instance, durations: ArrayLike<number>, rho: number): Int32Array {
@@ -21,15 +21,15 @@ export function roundAtCriticalPoint(instance: Instance, durations: ArrayLike<nu
 
 function adjacentSizes(instance: Instance, task: number, x: number): [number, number] {
   const more = fewestWithin(instance, task, x, SOLVER_ROUNDING);
-  return [Math.max(1, more - 1), more];
+  return [instance.sizeBelow(task, more), more];
 }
 
 /** Where a table is not convex, the LP mixes two sizes of its hull, which need not be neighbours. */
 function hullSizes(instance: Instance, task: number, x: number): [number, number] {
   const scale = instance.scales[task];
-  if (scale === 0) return [1, 1];
+  if (scale === 0) return [instance.smallestSize(task), instance.smallestSize(task)];
   const law = instance.laws[task];
-  const curve = hullCurve(law, instance.processors);
+  const curve = allowedCurve(law, instance.processors, instance.allowed?.[task]);
   const vertex = vertexWithin(curve, (x / scale) * (1 + SOLVER_ROUNDING), 0);
   const [fewer, more] = [curve.size(Math.max(0, vertex - 1)), curve.size(vertex)];
   // Sizes on a straight stretch of the hull are no vertices, but are as good.

@@ -12,6 +12,8 @@ export interface Claim {
   readonly durations: Float64Array;
   /** Absent where the simple bound is the proof. */
   readonly flow?: Flow;
+  /** With memory: the share of the work in the area that the flow prices. Default 1. */
+  readonly theta?: number;
   /** The dual of least work at the optimal deadline, if that is not `flow`. It tells which other x are as good. */
   readonly prices?: Flow;
   /** No other x is as good, or this one is not the best anyway. Either way there is nothing to choose. */

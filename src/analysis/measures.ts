@@ -23,6 +23,8 @@ export const MEASURES = {
     higherIsBetter: true,
   },
   makespan: { title: "makespan", of: (run) => run.makespan },
+  mean_flow_time: { title: "mean flow time", of: (run) => run.meanFlowTime },
+  max_flow_time: { title: "greatest flow time", of: (run) => run.maxFlowTime },
   work: { title: "work", of: (run) => run.work },
   utilization: { title: "utilization", of: (run) => run.utilization, higherIsBetter: true },
 } satisfies Record<string, Measure>;

@@ -33,7 +33,9 @@ export function within<T>(place: string, action: () => T): T {
   try {
     return action();
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+    throw error instanceof InputError
+      ? new (error.constructor as typeof InputError)(`${place}: ${error.message}`)
+      : error;
   }
 }
 

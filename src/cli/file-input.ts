@@ -8,10 +8,11 @@ import { assumptionWarning } from "../model/speedup/assumptions.js";
 import { BETWEEN } from "../model/speedup/measured.js";
 import { parseLawSpec } from "../workloads/law-spec.js";
 import { parseTimeSpec } from "../workloads/tasks.js";
+import { addLimitOptions, type LimitFlags } from "./limit-input.js";
 import { numberOption, processorsOption } from "./options.js";
 import { warn } from "./terminal.js";
 
-export interface FileFlags extends FileOptions {
+export interface FileFlags extends FileOptions, LimitFlags {
   readonly processors?: number;
   readonly law?: string;
   readonly time?: string;
@@ -41,6 +42,7 @@ export function addFileOptions(command: Command): void {
     .addOption(new Option("--format <format>", "the file's format (default: told by its content)").choices(FORMATS))
     .addOption(numberOption("--speed <flops>", "flops a second, for DOT, DAGGEN and DSLab (default 1e9)", SPEED_RANGE))
     .option("--encoding <name>", "the code page of a file that is not Unicode (default windows-1252)");
+  addLimitOptions(command);
 }
 
 export function drawOptions(flags: Pick<FileFlags, "law" | "time">): Pick<ReadOptions, "law" | "time"> {
@@ -59,5 +61,7 @@ export function loadInstance(file: string, flags: FileFlags): Instance {
   const instance = readInstance(file, readOptions(flags));
   const broken = assumptionWarning(instance);
   if (broken) warn(`${file}: ${broken}`);
+  if (instance.limits?.memory && instance.memoryLimit === Infinity)
+    warn(`${file}: its tasks need memory, which limits nothing until --memory gives the machine's`);
   return instance;
 }

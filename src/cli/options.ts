@@ -1,8 +1,9 @@
 // Options that several commands share.
 import { Option, type Command } from "commander";
 import { GAP_RANGE, SOLVER_NAMES, type SolveOptions, type SolverName } from "../allotment/solve.js";
-import { asNumber, asProcessors, type Range } from "../base/fields.js";
+import { asNumber, asProcessors, asTime, type Range } from "../base/fields.js";
 import { isDecimal } from "../formats/text/text.js";
+import { asMemory } from "../model/json/limits.js";
 import { parseLength } from "../report/length.js";
 import { solveProgress, warn } from "./terminal.js";
 
@@ -35,6 +36,20 @@ export function repeatedOption(flags: string, help: string): Option {
 export function lengthOption(flags: string, help: string): Option {
   const option = new Option(flags, help);
   return option.argParser((text) => parseLength(text, option.long!));
+}
+
+export function addMachineOptions(command: Command): void {
+  command
+    .addOption(
+      new Option("--memory <M>", "the machine's memory, in MiB or such as 64G").argParser((text) =>
+        asMemory(text, "--memory"),
+      ),
+    )
+    .addOption(
+      new Option("--resize-cost <T>", "the time that a task loses when it is resized").argParser((text) =>
+        asTime(numeric(text), "--resize-cost"),
+      ),
+    );
 }
 
 export interface SolverFlags {

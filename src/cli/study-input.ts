@@ -7,10 +7,11 @@ import { RUNS } from "../store/layout.js";
 import { resultPath } from "../store/state.js";
 import { readStudy, type RunRow } from "../store/stored-study.js";
 import { Replayer, type Case } from "../study/replay.js";
+import type { LimitFlags } from "./limit-input.js";
 import { COUNT, numberOption } from "./options.js";
 import { warn } from "./terminal.js";
 
-export interface CaseFlags {
+export interface CaseFlags extends LimitFlags {
   readonly instance?: string;
   readonly row?: number;
   readonly processors?: number;
@@ -48,6 +49,14 @@ export interface StudyCase extends Case {
 
 /** `needsMachine` refuses to guess which of the study's machines is meant. */
 export async function loadCase(dir: string, flags: CaseFlags, needsMachine: boolean): Promise<StudyCase> {
+  const limit = (["sizes", "release", "taskMemory", "memory", "resizeCost"] as const).find(
+    (key) => flags[key] !== undefined,
+  );
+  if (limit)
+    fail(
+      `--${limit.replace(/[A-Z]/, "-$&").toLowerCase()}`,
+      "a study's case has its own limits; write it to a file with allot generate to change them",
+    );
   const replayer = new Replayer(dir, { ...flags, warn });
   const machines = replayer.plan.scenario.processors;
   const runs = flags.row !== undefined || resultPath(dir, RUNS) ? readStudy(dir, undefined, true).runs : [];
@@ -58,7 +67,7 @@ export async function loadCase(dir: string, flags: CaseFlags, needsMachine: bool
   }
   const [id, processors] = [row?.instance ?? flags.instance!, flags.processors ?? row?.processors ?? machines[0]];
   const found = await replayer.instances(id, processors);
-  const stored = runs.filter(({ instance }) => instance === id);
+  const stored = runs.filter(({ instance, lowerBound }) => instance === id && lowerBound !== null);
   if (stored.length > 0 && hashTasks(found.real) !== stored[0].hash) {
     const message = `${dir}: instance ${quote(id)} does not come out as it was stored`;
     if (replayer.plan.behaviour.core === hashCore()) throw new CheckError(message);

@@ -1,6 +1,6 @@
 import { Heap } from "typescript-collections";
 
-/** The running tasks, by finish time and then by input order. */
+/** Tasks by their time in `finish`, and then by input order. */
 export class EventQueue {
   private readonly heap: Heap<number>;
 

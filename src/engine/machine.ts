@@ -1,7 +1,8 @@
 import { CheckError, quote } from "../base/errors.js";
 import { ROUNDING } from "../base/tolerance.js";
-import type { Instance } from "../model/instance.js";
+import { nameOf, type Instance } from "../model/instance.js";
 import type { Schedule } from "../model/schedule.js";
+import { describeSizes } from "../model/size-rule.js";
 import { EventQueue } from "./event-queue.js";
 import type { SchedulingEvent, Start } from "./policy.js";
 
@@ -16,6 +17,9 @@ export class Machine {
   /** 0 until a task starts. */
   private readonly sizes: Int32Array;
   private readonly running: EventQueue;
+  /** The tasks that wait only for their release. */
+  private readonly early: EventQueue;
+  private freeMemory: number;
 
   constructor(private readonly instance: Instance) {
     this.unfinished = instance.size;
@@ -25,6 +29,8 @@ export class Machine {
     this.finishes = new Float64Array(instance.size);
     this.sizes = new Int32Array(instance.size);
     this.running = new EventQueue(this.finishes);
+    this.early = new EventQueue(instance.releases ?? this.starts);
+    this.freeMemory = instance.memoryLimit;
   }
 
   begin(): SchedulingEvent {
@@ -37,31 +43,44 @@ export class Machine {
   }
 
   /**
-   * Moves to the next completions or to `wakeAt`; undefined if there is neither. Completions that differ only by rounding
+   * Moves to the next completions or releases, or to `wakeAt`; undefined if there are none. Those that differ only by rounding
    * are one instant. It is the last of them, so no task ever starts early and the validator needs no tolerance.
    */
   advance(wakeAt = Infinity): SchedulingEvent | undefined {
-    const time = this.running.nextTime();
+    const { instance, running, early } = this;
+    const time = instance.releases ? Math.min(running.nextTime(), early.nextTime()) : running.nextTime();
     if (wakeAt > this.time && wakeAt < time) {
       this.time = wakeAt;
       return this.settle([], []);
     }
     if (time === Infinity) return undefined;
-    const finished = this.running.popUntil(time * (1 + ROUNDING));
-    this.time = this.finishes[finished[finished.length - 1]];
+    const [finished, ready] = [running.popUntil(time * (1 + ROUNDING)), [] as number[]];
+    this.time = finished.length > 0 ? this.finishes[finished[finished.length - 1]] : time;
     if (this.time > time) finished.sort((a, b) => a - b);
     for (const task of finished) this.free += this.sizes[task];
-    return this.settle([], finished);
+    if (instance.memoryLimit < Infinity) {
+      for (const task of finished) this.freeMemory += instance.memory(task, this.sizes[task]);
+      // Rounding errors end here.
+      if (this.free === instance.processors) this.freeMemory = instance.memoryLimit;
+    }
+    if (instance.releases) {
+      const released = early.popUntil(time * (1 + ROUNDING));
+      for (const task of released) this.time = Math.max(this.time, instance.releases[task]);
+      for (const task of released) this.release(task, ready, finished);
+    }
+    return this.settle(ready, finished);
   }
 
   start({ task, processors }: Start): void {
     const fault = this.faultOf(task, processors);
     if (fault) {
-      const name = Number.isInteger(task) && task in this.instance.ids ? quote(this.instance.ids[task]) : String(task);
+      const name =
+        Number.isInteger(task) && task in this.instance.ids ? quote(nameOf(this.instance, task)) : String(task);
       throw new CheckError(`at time ${this.time} it starts task ${name} ${fault}`);
     }
     this.record(task, processors);
     this.free -= processors;
+    this.freeMemory -= this.instance.memory(task, processors);
     this.running.add(task);
   }
 
@@ -75,7 +94,18 @@ export class Machine {
     if (this.waitingFor[task] > 0) return "early, before its predecessors have finished";
     if (!Number.isInteger(processors) || processors < 1) return `on ${processors} processors`;
     if (processors > this.free) return `on ${processors} processors, which overbooks the ${this.free} that are free`;
-    return undefined;
+    return this.instance.limits && this.limitFault(task, processors);
+  }
+
+  private limitFault(task: number, processors: number): string | undefined {
+    const { instance, freeMemory } = this;
+    const [set, memory] = [instance.allowed?.[task], instance.memory(task, processors)];
+    if (instance.release(task) > this.time) return `before its release at ${instance.release(task)}`;
+    if (memory > freeMemory + 2 * instance.memorySlack)
+      return `with ${memory} MiB of memory, which overbooks the ${freeMemory} that are free`;
+    return set && !set.has(processors)
+      ? `on ${processors} processors, and its allowed sizes are ${describeSizes(set)}`
+      : undefined;
   }
 
   private record(task: number, processors: number): void {
@@ -86,6 +116,7 @@ export class Machine {
 
   /** A task of zero time holds no processor, so it finishes as soon as it is ready. */
   private release(task: number, ready: number[], finished: number[]): void {
+    if (this.instance.release(task) > this.time) return this.early.add(task);
     const size = this.instance.instantSize(task);
     if (size === undefined) ready.push(task);
     else {
@@ -103,7 +134,7 @@ export class Machine {
       }
     }
     this.unfinished -= finished.length;
-    if (finished.length > 1 && ready.length > 1) ready.sort((a, b) => a - b);
-    return { time: this.time, free: this.free, ready, finished };
+    if ((finished.length > 1 || this.instance.releases) && ready.length > 1) ready.sort((a, b) => a - b);
+    return { time: this.time, free: this.free, freeMemory: this.freeMemory, ready, finished };
   }
 }

@@ -5,6 +5,8 @@ export interface SchedulingEvent {
   readonly time: number;
   /** Idle processors. */
   readonly free: number;
+  /** Unused memory in MiB, or Infinity. */
+  readonly freeMemory: number;
   /** Tasks that have just become ready, in input order. Each is reported once; tasks of zero time never are. */
   readonly ready: readonly number[];
   readonly finished: readonly number[];
@@ -17,7 +19,7 @@ export interface Start {
 
 /** One run's decisions. */
 export interface Scheduler {
-  /** Called at time 0, and after all the completions of each later instant. Returns the tasks to start now. */
+  /** Called at time 0, and after all the completions and releases of each later instant. Returns the tasks to start now. */
   decide(event: SchedulingEvent): readonly Start[];
   /** @internal Awaited before each decision, by a scheduler that has to ask elsewhere. */
   consult?(event: SchedulingEvent): Promise<void>;

@@ -4,6 +4,7 @@ import { asTime, fail } from "../base/fields.js";
 import { checkLimit } from "../base/limits.js";
 import { EdgeList, Graph } from "../model/graph.js";
 import type { Law } from "../model/speedup/laws.js";
+import { gatherLimits, type OwnLimits } from "../model/task-limits.js";
 import type { Workflow } from "../model/workflow.js";
 
 export interface ReadContext {
@@ -24,6 +25,8 @@ export interface TaskRecord {
   readonly cores?: number;
   readonly law?: Law;
   readonly kind?: string;
+  readonly label?: string;
+  readonly limits?: OwnLimits;
   /** It stands for no work, so it lacks no time. */
   readonly isConnector?: boolean;
   /** An entry or exit marker, which is dropped if it costs nothing. */
@@ -74,7 +77,7 @@ export class WorkflowBuilder {
     else this.edges.add(tail.index, head.index);
   }
 
-  finish(warn: Warn, more: Pick<Workflow, "processors" | "timeAttribute"> = {}): Workflow {
+  finish(warn: Warn, more: Pick<Workflow, "processors" | "machine" | "timeAttribute"> = {}): Workflow {
     for (const { id, place, record } of this.nodes.values()) {
       if (!record) fail(place, `an edge names the unknown task ${quote(id)}`);
     }
@@ -102,6 +105,8 @@ export class WorkflowBuilder {
       cores: records.map(({ cores }) => cores ?? 1),
       laws: records.map(({ law }) => law),
       kinds: records.some(({ kind }) => kind) ? records.map(({ kind }) => kind || undefined) : undefined,
+      labels: records.some(({ label }) => label) ? records.map(({ label }) => label || undefined) : undefined,
+      limits: gatherLimits(records.length, (task) => records[task].limits),
       missing,
       isUntimed,
       ...more,

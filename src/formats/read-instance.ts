@@ -1,8 +1,9 @@
 import { InputError, processWarning, within, type Warn } from "../base/errors.js";
 import { asProcessors, type Fields } from "../base/fields.js";
 import { Instance } from "../model/instance.js";
+import { parseMachine, type MemoryAmount } from "../model/json/limits.js";
 import type { LawJson } from "../model/speedup/laws.js";
-import type { Workflow } from "../model/workflow.js";
+import { machineOf, type Workflow } from "../model/workflow.js";
 import { checkCoverage } from "../workloads/coverage.js";
 import type { Distribution } from "../workloads/distribution.js";
 import { drawTasks, parseTaskSpec } from "../workloads/tasks.js";
@@ -17,6 +18,13 @@ export interface ReadOptions extends FileOptions {
   /** For the tasks that have none in the file. */
   readonly law?: LawDraw;
   readonly time?: Distribution;
+  /** The machine's, which override the file's. */
+  readonly memory?: MemoryAmount;
+  readonly resizeCost?: number;
+  /** The tasks' limits, as a workload has them in a scenario. */
+  readonly sizes?: unknown;
+  readonly release?: Distribution;
+  readonly taskMemory?: unknown;
   /** For what is drawn. */
   readonly seed?: string;
   /** Default: Node's process warnings. */
@@ -30,12 +38,18 @@ export function readInstance(path: string, options: ReadOptions = {}): Instance 
 
 export function toInstance(path: string, workflow: Workflow, options: ReadOptions): Instance {
   const { law, time, seed = "", processors = workflow.processors, onWarning = processWarning } = options;
-  const spec = parseTaskSpec({ law, time }, "");
+  const spec = parseTaskSpec(
+    { law, time, sizes: options.sizes, release: options.release, memory: options.taskMemory },
+    "",
+  );
+  const machine = machineOf(workflow, parseMachine(options));
   const remarks: string[] = [];
   within(path, () => checkCoverage(workflow, spec, (message) => remarks.push(`${path}: ${message}`)));
   if (processors === undefined) {
     throw new InputError(`${path}: the file does not say how many processors there are; give -m`);
   }
   for (const remark of remarks) onWarning(remark);
-  return within(path, () => Instance.on(drawTasks(workflow, spec, seed), asProcessors(processors, "processors")));
+  return within(path, () =>
+    Instance.on(drawTasks(workflow, spec, seed), asProcessors(processors, "processors"), machine),
+  );
 }

@@ -2,6 +2,8 @@
 import { quote, type Warn } from "../base/errors.js";
 import { asNumber, asObject, asProcessors, fail, optional } from "../base/fields.js";
 import { ANY_NUMBER } from "../model/json/law.js";
+import { parseMachine } from "../model/json/limits.js";
+import type { MachineOptions } from "../model/task-limits.js";
 import { withText } from "./read.js";
 import { looksNumeric, numberReader } from "./text/csv-numbers.js";
 import { MOST_TITLE_ROWS, readCsvRows, type CsvRow, type Sheet } from "./text/csv-rows.js";
@@ -20,7 +22,7 @@ export interface GivenTask {
 export interface GivenSchedule {
   readonly tasks: readonly GivenTask[];
   readonly processors?: number;
-  /** The decimals that a file shows, where trailing zeros tell more than the numbers do. */
+  readonly machine?: MachineOptions; /** The decimals that a file shows, where trailing zeros tell more than the numbers do. */
   readonly decimals?: number;
 }
 
@@ -41,7 +43,7 @@ export function parseSchedule(json: unknown): GivenSchedule {
       finish: (entry.fields.finish ?? null) === null ? undefined : figure("finish"),
     };
   });
-  return { tasks, processors: optional(fields.processors, "processors", asProcessors) };
+  return { tasks, processors: optional(fields.processors, "processors", asProcessors), machine: parseMachine(fields) };
 }
 
 const COLUMNS = {

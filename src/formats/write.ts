@@ -2,11 +2,20 @@
 import { FORMAT_VERSION } from "../base/fields.js";
 import type { TaskSet } from "../model/instance.js";
 import { taskJson, type TaskJson } from "../model/json/instance.js";
+import { limitsJson } from "../model/json/limits.js";
+import { ownLimits, type MachineOptions } from "../model/task-limits.js";
 import { DEFAULT_SPEED } from "./read.js";
 
-export function* writeInstanceJson(tasks: TaskSet, processors?: number): Generator<string> {
+export function* writeInstanceJson(
+  tasks: TaskSet,
+  processors?: number,
+  machine: MachineOptions = {},
+): Generator<string> {
   const { ids, graph } = tasks;
-  yield `{\n  "version": ${FORMAT_VERSION},\n${processors ? `  "processors": ${processors},\n` : ""}  "tasks": [`;
+  const heading = Object.entries({ version: FORMAT_VERSION, processors, ...machine }).filter(
+    ([, value]) => value !== undefined,
+  );
+  yield `{\n${heading.map(([key, value]) => `  "${key}": ${value},\n`).join("")}  "tasks": [`;
   for (let task = 0; task < ids.length; task++) {
     yield `${task > 0 ? "," : ""}\n    ${JSON.stringify(taskJson(tasks, task))}`;
   }
@@ -20,15 +29,24 @@ export function* writeInstanceJson(tasks: TaskSet, processors?: number): Generat
 }
 
 /** `size` and `alpha` serve SimGrid and its kin. The allot_ attributes let us read back exactly what was written. */
-export function* writeDot(tasks: TaskSet, processors?: number): Generator<string> {
+export function* writeDot(
+  tasks: TaskSet,
+  processors?: number,
+  { memory, resizeCost }: MachineOptions = {},
+): Generator<string> {
   const { ids, graph } = tasks;
   // DOT has no escape for a backslash or a control character.
   const isEncoded = ids.some((id) => /[\\\p{Cc}\p{Cs}]/u.test(id));
   const names = ids.map((id, task) => (isEncoded ? `n${task}` : `"${id.replaceAll('"', '\\"')}"`));
   yield `digraph G {\n${processors ? `  allot_processors=${processors};\n` : ""}`;
+  if (memory !== undefined) yield `  allot_memory="${memory}";\n`;
+  if (resizeCost !== undefined) yield `  allot_resize_cost="${resizeCost}";\n`;
   for (let task = 0; task < ids.length; task++) {
     const attributes = timeAttributes(taskJson(tasks, task));
     if (isEncoded) attributes.allot_id = encoded(ids[task]);
+    const limits = limitsJson(ownLimits(tasks.limits, task));
+    if (Object.keys(limits).length > 0) attributes.allot_limits = encoded(limits);
+    if (tasks.labels?.[task] !== undefined) attributes.allot_label = encoded(tasks.labels[task]);
     const kind = tasks.kinds?.[task];
     if (kind !== undefined) {
       Object.assign(attributes, /^[\w.-]+$/.test(kind) ? { kind } : { allot_kind: encoded(kind) });

@@ -1,9 +1,13 @@
+import { sum } from "../base/arrays.js";
 import { InputError, quote } from "../base/errors.js";
 import { isTime } from "../base/fields.js";
 import { checkLimit, TIME_RANGE } from "../base/limits.js";
+import { ROUNDING } from "../base/tolerance.js";
 import type { Graph } from "./graph.js";
 import { criticalPath } from "./paths.js";
+import { SizeSet } from "./size-rule.js";
 import { FormulaLaw, PowerLaw, ScannedLaw, type Law } from "./speedup/laws.js";
+import { allowedSizes, widestWithin, type MachineOptions, type Memory, type TaskLimits } from "./task-limits.js";
 
 /** Tasks with their times and precedences, apart from any machine. Task j takes scales[j]·laws[j].at(l). */
 export interface TaskSet {
@@ -12,6 +16,15 @@ export interface TaskSet {
   readonly scales: Float64Array;
   readonly laws: readonly Law[];
   readonly kinds?: readonly (string | undefined)[];
+  readonly labels?: readonly (string | undefined)[];
+  readonly limits?: TaskLimits;
+}
+
+/** The limits in the form in which they bind on one machine. Each is absent where it cannot. */
+interface Binding {
+  readonly allowed?: readonly (SizeSet | undefined)[];
+  readonly releases?: Float64Array;
+  readonly needs?: readonly (Memory | undefined)[];
 }
 
 /** Tasks on a machine. A task is its position in the input, from 0 to size − 1. */
@@ -26,26 +39,100 @@ export class Instance {
   /** @internal */
   readonly laws: readonly Law[];
 
+  /** What a person would call each task, where that is not its id. */
+  readonly labels?: readonly (string | undefined)[];
+  /** The machine's memory in MiB, or Infinity. */
+  readonly memoryLimit: number;
+  /** The time that a task loses whenever it is given another size. */
+  readonly resizeCost: number;
+  /** @internal As they were given. */
+  readonly limits?: TaskLimits;
+  /** @internal */
+  readonly allowed: Binding["allowed"];
+  /** @internal */
+  readonly releases: Binding["releases"];
+  /** @internal */
+  readonly needs: Binding["needs"];
+  /** @internal A task fits if it needs at most this much more than is free. Sums of memory are rounded. */
+  readonly memorySlack: number;
+
   private constructor(
     tasks: TaskSet,
     readonly processors: number,
+    /** @internal */
+    readonly machine: MachineOptions,
+    binding = bind(tasks, processors, machine.memory ?? Infinity),
   ) {
     this.size = tasks.ids.length;
     this.ids = tasks.ids;
     this.graph = tasks.graph;
     this.kinds = tasks.kinds;
+    this.labels = tasks.labels;
     this.scales = tasks.scales;
     this.laws = tasks.laws;
+    this.limits = tasks.limits;
+    this.memoryLimit = machine.memory ?? Infinity;
+    this.memorySlack = ((machine.memory ?? 0) * ROUNDING) / 2;
+    this.resizeCost = machine.resizeCost ?? 0;
+    this.allowed = binding.allowed;
+    this.releases = binding.releases;
+    this.needs = binding.needs;
     Object.freeze(this);
   }
 
   /** @internal */
-  static on(tasks: TaskSet, processors: number): Instance {
+  static on(tasks: TaskSet, processors: number, machine: MachineOptions = {}): Instance {
     checkTimes(tasks, processors);
-    Object.freeze(tasks.ids);
-    Object.freeze(tasks.laws);
-    Object.freeze(tasks.kinds);
-    return new Instance(tasks, processors);
+    for (const list of [tasks.ids, tasks.laws, tasks.kinds, tasks.labels, tasks.limits, machine]) Object.freeze(list);
+    for (const list of Object.values(tasks.limits ?? {})) Object.freeze(list).forEach(Object.freeze);
+    return new Instance(tasks, processors, machine);
+  }
+
+  /** The processor counts that `task` can run on here, in rising order. */
+  sizes(task: number): number[] {
+    return (this.allowed?.[task] ?? new SizeSet({}, this.processors)).toArray();
+  }
+
+  /** The earliest start of `task`. */
+  release(task: number): number {
+    return this.releases?.[task] ?? 0;
+  }
+
+  /** The MiB that `task` holds on that many processors. */
+  memory(task: number, processors: number): number {
+    const need = this.limits?.memory?.[task];
+    return need ? need.base + need.perProcessor * processors : 0;
+  }
+
+  /** @internal */
+  smallestSize(task: number): number {
+    return this.allowed?.[task]?.smallest ?? 1;
+  }
+
+  /** @internal The next allowed size, or Infinity. */
+  sizeAbove(task: number, size: number): number {
+    const set = this.allowed?.[task];
+    if (size >= (set?.largest ?? this.processors)) return Infinity;
+    return set ? set.at(set.indexUpTo(size) + 1) : size + 1;
+  }
+
+  /** @internal The allowed size before, or else the smallest. */
+  sizeBelow(task: number, size: number): number {
+    const set = this.allowed?.[task];
+    return set ? set.at(Math.max(0, set.indexUpTo(size - 1))) : Math.max(1, size - 1);
+  }
+
+  /** @internal The one rule for a policy that wants a size: that size if it is allowed, or else fastestSize(). */
+  granted(task: number, wanted: number): number {
+    const set = this.allowed?.[task];
+    return !set || set.has(wanted) ? wanted : this.fastestSize(task, wanted);
+  }
+
+  /** @internal Of the free processors, the most that `task` could take with the free memory; 0 if it cannot start. */
+  room(task: number, free: number, freeMemory: number): number {
+    const need = this.needs?.[task];
+    const most = need ? Math.min(free, widestWithin(need, freeMemory + this.memorySlack)) : free;
+    return most < this.smallestSize(task) ? 0 : most;
   }
 
   /** p(l): the time that `task` takes on that many processors. */
@@ -53,29 +140,56 @@ export class Instance {
     return this.scales[task] * this.laws[task].at(processors);
   }
 
-  /** The fewest processors, up to `limit`, on which `task` takes its least time. */
+  /** The fewest allowed processors, up to `limit`, on which `task` takes its least time; or else its smallest size. */
   fastestSize(task: number, limit: number = this.processors): number {
-    return this.scales[task] === 0 ? 1 : this.laws[task].fastest(Math.min(limit, this.processors));
+    const set = this.allowed?.[task];
+    if (this.scales[task] === 0) return set?.smallest ?? 1;
+    return set ? set.fastest(this.laws[task], limit) : this.laws[task].fastest(Math.min(limit, this.processors));
   }
 
   /** @internal The fewest processors on which `task` takes no time, if there are any. */
   instantSize(task: number): number | undefined {
-    if (this.scales[task] === 0) return 1;
+    if (this.scales[task] === 0) return this.smallestSize(task);
     const law = this.laws[task];
     if (!(law instanceof ScannedLaw)) return undefined;
-    const size = law.fastest(this.processors);
+    const size = this.fastestSize(task);
     return law.at(size) === 0 ? size : undefined;
   }
 
   /** @internal Other tasks on the same machine, taken on trust. */
-  withTasks(tasks: TaskSet): Instance {
-    return new Instance(tasks, this.processors);
+  withTasks(tasks: TaskSet, machine = this.machine): Instance {
+    return new Instance(tasks, this.processors, machine, tasks.limits === this.limits ? this : undefined);
   }
 
   /** @internal A policy gets one of these, so nothing that it writes can reach the engine or another policy. */
   copy(): Instance {
-    return new Instance({ ...this, graph: this.graph.copy(), scales: this.scales.slice() }, this.processors);
+    const tasks = { ...this, graph: this.graph.copy(), scales: this.scales.slice() };
+    return new Instance(tasks, this.processors, this.machine, {
+      allowed: this.allowed,
+      needs: this.needs,
+      releases: this.releases?.slice(),
+    });
   }
+}
+
+function bind({ ids, labels, limits }: TaskSet, processors: number, memory: number): Binding {
+  if (!limits) return {};
+  const allowed = Object.freeze(
+    allowedSizes(labels?.map((label, task) => label ?? ids[task]) ?? ids, limits, processors, memory),
+  );
+  const most = limits.memory?.map((need, task) =>
+    need ? need.base + need.perProcessor * (allowed?.[task]?.largest ?? processors) : 0,
+  );
+  return {
+    allowed,
+    releases: limits.release?.some(Boolean) ? Float64Array.from(limits.release, (time) => time ?? 0) : undefined,
+    needs: most && sum(most) > memory ? limits.memory : undefined,
+  };
+}
+
+/** A task as a person knows it. */
+export function nameOf({ ids, labels }: Pick<TaskSet, "ids" | "labels">, task: number): string {
+  return labels?.[task] ?? ids[task];
 }
 
 function checkTimes({ ids, scales, laws }: TaskSet, processors: number): void {
@@ -106,6 +220,11 @@ export function allot(instance: Instance, sizeOf: (task: number) => number): Int
   const allotment = new Int32Array(instance.size);
   for (let task = 0; task < allotment.length; task++) allotment[task] = sizeOf(task);
   return allotment;
+}
+
+/** Where growth begins: each task's smallest size, unless it takes no time on another. */
+export function leastAllotment(instance: Instance): Int32Array {
+  return allot(instance, (task) => instance.instantSize(task) ?? instance.smallestSize(task));
 }
 
 export function perTask(instance: Instance, valueOf: (task: number) => number): Float64Array {

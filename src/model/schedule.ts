@@ -1,4 +1,6 @@
+import { largest, sum } from "../base/arrays.js";
 import { isSame } from "../base/tolerance.js";
+import { Instance } from "./instance.js";
 
 /** When, and on how many processors, each task ran. Intervals are half open. */
 export interface Schedule {
@@ -13,6 +15,12 @@ export function totalWork({ start, finish, processors }: Schedule): number {
   let work = 0;
   for (let task = 0; task < start.length; task++) work += processors[task] * (finish[task] - start[task]);
   return work;
+}
+
+/** A task's flow time is its finish less its release. */
+export function flowTimes(instance: Instance, { finish }: Schedule): { mean: number; max: number } {
+  const times = finish.map((time, task) => time - instance.release(task));
+  return { mean: sum(times) / times.length, max: largest(times) };
 }
 
 /** The tasks that take time, by start and then by input order. */

@@ -16,9 +16,12 @@ export class TimeCache {
     this.times = new Float64Array(instance.size << bits);
   }
 
+  /** On the size that the task is granted. */
   time(task: number, size: number): number {
     const place = (task << this.bits) | (size & this.mask);
-    if (this.sizes[place] !== size) this.times[place] = this.instance.time(task, (this.sizes[place] = size));
+    if (this.sizes[place] !== size) {
+      this.times[place] = this.instance.time(task, this.instance.granted(task, (this.sizes[place] = size)));
+    }
     return this.times[place];
   }
 }

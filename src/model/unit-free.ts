@@ -13,13 +13,15 @@ export const FINE = 40;
  * in any unit. That is what a search needs, since it would magnify a difference in the last digit.
  */
 export function unitFree(instance: Instance, bits: number): { instance: Instance; unit: number } {
-  const { ids, graph } = instance;
+  const { ids, graph, releases, resizeCost } = instance;
   const unit = largest(perTask(instance, (task) => instance.time(task, 1))) || 1;
   const round = rounderTo(bits);
   const convert = (time: number): number => round(time / unit);
   const laws = instance.laws.map((law, task) => law.mapTimes?.((time) => convert(instance.scales[task] * time)) ?? law);
   const scales = perTask(instance, (task) => (laws[task].mapTimes ? 1 : convert(instance.scales[task])));
-  return { instance: instance.withTasks({ ids, graph, laws, scales }), unit };
+  const limits = releases ? { ...instance.limits, release: Array.from(releases, convert) } : instance.limits;
+  const machine = { ...instance.machine, resizeCost: convert(resizeCost) };
+  return { instance: instance.withTasks({ ids, graph, laws, scales, limits }, machine), unit };
 }
 
 const MOST_HASHED = 1000;

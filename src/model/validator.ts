@@ -1,9 +1,11 @@
 // Judges a finished schedule from the instance alone. It shares no logic with the engine, on purpose.
 import { CheckError, quote } from "../base/errors.js";
-import type { Instance } from "./instance.js";
+import { ROUNDING } from "../base/tolerance.js";
+import { nameOf, type Instance } from "./instance.js";
 import type { Schedule } from "./schedule.js";
+import type { SizeRule } from "./size-rule.js";
 
-/** Throws a CheckError unless the schedule is feasible and has the makespan that it states. No tolerance applies. */
+/** Throws a CheckError unless the schedule is feasible and has the makespan that it states. Times have no tolerance. */
 export function validateSchedule(instance: Instance, schedule: Schedule): void {
   const fault = taskFault(instance, schedule) ?? capacityFault(instance, schedule);
   if (fault) throw new CheckError(`invalid schedule: ${fault}`);
@@ -11,13 +13,16 @@ export function validateSchedule(instance: Instance, schedule: Schedule): void {
 
 function taskFault(instance: Instance, { start, finish, processors, makespan }: Schedule): string | undefined {
   if ([start, finish, processors].some(({ length }) => length !== instance.size)) return "it does not list every task";
-  const name = (task: number): string => `task ${quote(instance.ids[task])}`;
-  const { incoming } = instance.graph;
+  const name = (task: number): string => `task ${quote(nameOf(instance, task))}`;
+  const [{ incoming }, { limits }] = [instance.graph, instance];
   let last = 0;
   for (let task = 0; task < instance.size; task++) {
     const size = processors[task];
     if (!(size >= 1 && size <= instance.processors)) return `${name(task)} runs on ${size} processors`;
+    if (!obeys(limits?.sizes?.[task], size)) return `${name(task)} may not run on ${size} processors`;
     if (!(start[task] >= 0 && start[task] < Infinity)) return `${name(task)} starts at ${start[task]}`;
+    if (start[task] < (limits?.release?.[task] ?? 0))
+      return `${name(task)} starts at ${start[task]}, before its release`;
     if (finish[task] !== start[task] + instance.time(task, size)) {
       return `${name(task)} runs from ${start[task]} to ${finish[task]} but takes ${instance.time(task, size)}`;
     }
@@ -30,22 +35,40 @@ function taskFault(instance: Instance, { start, finish, processors, makespan }: 
   return last === makespan ? undefined : `the makespan is ${last}, not ${makespan}`;
 }
 
-/** The load can only rise at a start, so it is added up at the sorted starts. */
-function capacityFault(instance: Instance, { start, finish, processors }: Schedule): string | undefined {
+function obeys(rule: SizeRule | undefined, size: number): boolean {
+  if (!rule) return true;
+  const { min = 1, max = Infinity, multipleOf = 1, only, list } = rule;
+  const isOfFamily = !only || (only === "squares" ? Number.isInteger(Math.sqrt(size)) : (size & (size - 1)) === 0);
+  return size >= min && size <= max && size % multipleOf === 0 && isOfFamily && (list?.includes(size) ?? true);
+}
+
+/** A load can only rise at a start, so it is added up at the sorted starts. */
+function overload(
+  start: Float64Array,
+  finish: Float64Array,
+  amounts: ArrayLike<number>,
+  capacity: number,
+): [load: number, time: number] | undefined {
   const instants = start.slice().sort();
   const rankOf = ranker(instants);
   const change = new Float64Array(instants.length + 1);
   for (let task = 0; task < instants.length; task++) {
-    change[rankOf(start[task])] += processors[task];
-    change[rankOf(finish[task])] -= processors[task];
+    change[rankOf(start[task])] += amounts[task];
+    change[rankOf(finish[task])] -= amounts[task];
   }
-  for (let i = 0, busy = 0; i < instants.length; i++) {
-    busy += change[i];
-    if (busy > instance.processors) {
-      return `${busy} of ${instance.processors} processors are busy at time ${instants[i]}`;
-    }
+  for (let i = 0, load = 0; i < instants.length; i++) {
+    if ((load += change[i]) > capacity) return [load, instants[i]];
   }
   return undefined;
+}
+
+function capacityFault(instance: Instance, { start, finish, processors }: Schedule): string | undefined {
+  const busy = overload(start, finish, processors, instance.processors);
+  if (busy) return `${busy[0]} of ${instance.processors} processors are busy at time ${busy[1]}`;
+  if (instance.memoryLimit === Infinity) return undefined;
+  const amounts = start.map((_, task) => instance.memory(task, processors[task]));
+  const held = overload(start, finish, amounts, instance.memoryLimit * (1 + 2 * ROUNDING));
+  return held && `${held[0]} of ${instance.memoryLimit} MiB of memory are in use at time ${held[1]}`;
 }
 
 const BLOCK = 64;

@@ -2,9 +2,11 @@ import { plural, type Warn } from "../base/errors.js";
 import type { Graph } from "./graph.js";
 import type { TaskSet } from "./instance.js";
 import { DEFAULT_LAW, parseLaw } from "./json/law.js";
+import { bothRules, listRule, type SizeRule } from "./size-rule.js";
 import { fitLaw, type Fit } from "./speedup/fit.js";
 import type { Law } from "./speedup/laws.js";
 import { MeasuredLaw, measurementsOf, type Between } from "./speedup/measured.js";
+import { gatherLimits, ownLimits, type MachineOptions, type TaskLimits } from "./task-limits.js";
 
 export type Kinds = readonly (string | undefined)[];
 
@@ -21,6 +23,9 @@ export interface Workflow {
   readonly cores?: ArrayLike<number>;
   readonly laws: readonly (Law | undefined)[];
   readonly kinds?: Kinds;
+  /** What a person would call each task, where that is not its id. */
+  readonly labels?: Kinds;
+  readonly limits?: TaskLimits;
   /** What the file says of the sizes that a task was not measured on. */
   readonly between?: readonly (Between | undefined)[];
   /** Where a fitted law stands for a task's measurements. */
@@ -29,6 +34,12 @@ export interface Workflow {
   readonly timeAttribute?: string;
   /** The machine, if the file names one. */
   readonly processors?: number;
+  readonly machine?: MachineOptions;
+}
+
+/** What is given overrides the file. */
+export function machineOf({ machine }: Workflow, given: MachineOptions): MachineOptions {
+  return { memory: given.memory ?? machine?.memory, resizeCost: given.resizeCost ?? machine?.resizeCost };
 }
 
 /** Says when the default law steps in, or when a given law has no task to apply to. */
@@ -41,14 +52,14 @@ export function remarkOnLaws(lawless: number, lawIsGiven: boolean, warn: Warn): 
 
 /** Gives a law to each task without one. A time recorded on c cores is p(c), from which p(1) follows. */
 export function completeTasks(workflow: Workflow, nextLaw?: () => Law): TaskSet {
-  const { ids, graph, recorded, cores, kinds, fits } = workflow;
+  const { ids, graph, recorded, cores, kinds, labels, limits, fits } = workflow;
   const fallback = parseLaw(DEFAULT_LAW, "law");
   const laws = workflow.laws.map((law, task) => fits?.get(task)?.law ?? law ?? nextLaw?.() ?? fallback);
   const scales = recorded.map((time, task) => {
     if (laws[task].mapTimes) return 1;
     return fits?.get(task)?.time ?? (cores && cores[task] > 1 ? time / laws[task].at(cores[task]) : time);
   });
-  return { ids, graph, scales, laws, kinds };
+  return { ids, graph, scales, laws, kinds, labels, limits };
 }
 
 /** Settles the sizes that were not measured. `between` overrides what the file says. */
@@ -56,10 +67,16 @@ export function fillSizes(workflow: Workflow, between: Between | undefined, warn
   const fits = new Map<number, Fit>();
   const [fitted, interpolated] = [new Map<Law, Fit | undefined>(), new Map<Law, Law>()];
   let [measured, extended, unfitted] = [0, 0, 0];
+  const only = new Map<Law, SizeRule>();
+  const ruleOf = (task: number): Between | undefined => between ?? workflow.between?.[task];
   const laws = workflow.laws.map((law, task) => {
     if (!law?.mapTimes) return law;
     measured++;
-    const rule = between ?? workflow.between?.[task];
+    const rule = ruleOf(task);
+    if (rule === "only") {
+      if (!only.has(law)) only.set(law, listRule(measurementsOf(law)!.sizes));
+      return law;
+    }
     if (rule === "fit") {
       if (!fitted.has(law)) fitted.set(law, fitLaw(measurementsOf(law)!));
       const fit = fitted.get(law);
@@ -70,7 +87,8 @@ export function fillSizes(workflow: Workflow, between: Between | undefined, warn
       unfitted++;
     }
     if (!(law instanceof MeasuredLaw)) return law;
-    if (law.json.sizes[0] > 1) extended++;
+    const own = workflow.limits?.sizes?.[task];
+    if (law.json.sizes[0] > (own?.list?.[0] ?? own?.min ?? 1)) extended++;
     if (rule !== "interpolate") return law;
     if (!interpolated.has(law)) interpolated.set(law, new MeasuredLaw(law.json, rule));
     return interpolated.get(law);
@@ -82,5 +100,10 @@ export function fillSizes(workflow: Workflow, between: Between | undefined, warn
   if (extended > 0) {
     warn(`${plural(extended, "task")} not measured on one processor; below the smallest size the work stays the same`);
   }
-  return measured > 0 ? { ...workflow, laws, fits } : workflow;
+  if (measured === 0) return workflow;
+  const limits = gatherLimits(laws.length, (task) => {
+    const own = ownLimits(workflow.limits, task);
+    return ruleOf(task) === "only" ? { ...own, sizes: bothRules(own.sizes, only.get(laws[task]!)) } : own;
+  });
+  return { ...workflow, laws, fits, limits };
 }

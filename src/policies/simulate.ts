@@ -2,18 +2,22 @@ import { SharedLp } from "../allotment/bound.js";
 import type { SolveOptions, SolverName } from "../allotment/solve.js";
 import { InputError } from "../base/errors.js";
 import { Instance } from "../model/instance.js";
+import { flowTimes } from "../model/schedule.js";
+import type { MachineOptions } from "../model/task-limits.js";
 import type { Policy } from "../scheduling/policy.js";
 import { runPolicy, type Run } from "../scheduling/run.js";
 import { toPolicy } from "./registry.js";
 
 export interface ScheduledTask {
   readonly id: string;
+  readonly kind?: string;
+  readonly label?: string;
   readonly start: number;
   readonly finish: number;
   readonly processors: number;
 }
 
-export interface SimulationResult {
+export interface SimulationResult extends MachineOptions {
   readonly policy: string;
   readonly processors: number;
   readonly makespan: number;
@@ -26,6 +30,9 @@ export interface SimulationResult {
   readonly solver: SolverName;
   readonly work: number;
   readonly utilization: number;
+  /** Where tasks have release times: of each finish less its release. */
+  readonly meanFlowTime?: number;
+  readonly maxFlowTime?: number;
   /** For `optimal` alone: false if its budget ran out. */
   readonly proven?: boolean;
   /** In input order. */
@@ -53,9 +60,13 @@ export async function simulate(
 export function describeRun(policy: string, instance: Instance, run: Run): SimulationResult {
   const { schedule, bound, ratio, guarantee, work, utilization, proven } = run;
   const { start, finish, processors, makespan } = schedule;
+  const flow = instance.limits?.release && flowTimes(instance, schedule);
+  const defined = <T extends object>(fields: T): T =>
+    Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
   return {
     policy,
     processors: instance.processors,
+    ...defined(instance.machine),
     makespan,
     lowerBound: bound.value,
     ratio,
@@ -64,9 +75,11 @@ export function describeRun(policy: string, instance: Instance, run: Run): Simul
     solver: bound.solver,
     work,
     utilization,
-    ...(proven === undefined ? {} : { proven }),
+    ...defined({ meanFlowTime: flow?.mean, maxFlowTime: flow?.max, proven }),
     tasks: instance.ids.map((id, task) => ({
       id,
+      ...((instance.kinds || instance.labels) &&
+        defined({ kind: instance.kinds?.[task], label: instance.labels?.[task] })),
       start: start[task],
       finish: finish[task],
       processors: processors[task],

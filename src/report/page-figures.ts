@@ -105,7 +105,7 @@ export async function worstCaseFigures(study: StoredStudy, options: ReplayOption
     const caption = `Instance ${worst.instance} on ${worst.processors} processors, with ratio ${worst.ratio!.toFixed(3)}.`;
     try {
       const { real, schedule } = await replayer.rerun(worst);
-      const { svg } = await ganttChart(real, schedule, { policy, bound: worst.lowerBound });
+      const { svg } = await ganttChart(real, schedule, { policy, bound: worst.lowerBound! });
       figures.push({ ...figure, caption, svg });
     } catch (error) {
       if (!(error instanceof InputError || error instanceof CheckError)) throw error;

@@ -16,6 +16,8 @@ export interface Dependency {
   readonly files?: Hashes;
   /** For a file: which of the workload's `time`, `law` and `kinds` its tasks use. */
   readonly uses?: readonly string[];
+  /** Its own tasks have release times. */
+  readonly hasReleases?: true;
 }
 
 export interface Behaviour {

@@ -23,8 +23,9 @@ export function staleCauses(stored: Plan, plan: Plan): Cause[] {
     ...(["seed", "solver", "gap"] as const)
       .filter((key) => before[key] !== after[key])
       .map((key) => `the scenario's "${key}" has changed from ${before[key]} to ${after[key]}`),
-    ...(["processors", "noise"] as const).flatMap((key) => {
-      const dropped = before[key].filter((value) => !after[key].includes(value));
+    ...(["processors", "noise", "memory", "resizeCost"] as const).flatMap((key) => {
+      const [was, is] = [before, after].map((scenario): readonly unknown[] => scenario[key] ?? ["the default"]);
+      const dropped = was.filter((value) => !is.includes(value));
       return dropped.length > 0 ? [`the scenario's "${key}" has dropped ${dropped.join(", ")}`] : [];
     }),
   ];
@@ -48,11 +49,13 @@ function editedFiles(
 }
 
 function* workloadCauses(stored: Plan, plan: Plan): Generator<Cause> {
-  const idOf = (setting: Setting): string => `${setting.workload} ${setting.key} ${setting.noise}`;
+  const idOf = (setting: Setting): string => `${setting.workload} ${setting.key} ${setting.variant} ${setting.noise}`;
   const placeOf = ({ workload, parameters }: Setting): string => canonical([workload, parameters]);
+  const conditionOf = ({ noise, machine }: Setting): string => canonical([noise, machine]);
+  const conditions = new Set(plan.settings.map(conditionOf));
   const byId = new Map(plan.settings.map((setting) => [idOf(setting), setting]));
   const byPlace = new Map(plan.settings.map((setting) => [placeOf(setting), setting]));
-  for (const old of stored.settings.filter(({ noise }) => plan.scenario.noise.includes(noise))) {
+  for (const old of stored.settings.filter((setting) => conditions.has(conditionOf(setting)))) {
     const now = byId.get(idOf(old)) ?? byPlace.get(placeOf(old));
     const name = `workload ${quote(old.workload)}`;
     if (!now) {

@@ -1,13 +1,15 @@
 import { resolve } from "node:path";
 import { largest } from "../base/arrays.js";
 import { InputError, within, withinAsync, type Warn } from "../base/errors.js";
+import { fail } from "../base/fields.js";
 import { readWorkflow, type ReadFile } from "../formats/read.js";
 import { hashFile } from "../formats/text/files.js";
 import { Instance, type TaskSet } from "../model/instance.js";
 import { hashTasks } from "../model/task-hash.js";
-import { completeTasks, type Workflow } from "../model/workflow.js";
+import { NoRoom } from "../model/task-limits.js";
+import { completeTasks, machineOf, type Workflow } from "../model/workflow.js";
 import { generateWithModule } from "../workloads/module.js";
-import { addNoise, drawTasks, generateTasks } from "../workloads/tasks.js";
+import { addNoise, drawTasks, generateWorkflow } from "../workloads/tasks.js";
 import { signature } from "./behaviour.js";
 import { instanceId, streamSeed, type Plan, type Unit } from "./plan.js";
 import type { FileWorkload, WorkloadSpec } from "./workload-spec.js";
@@ -18,12 +20,16 @@ export function filesOf(spec: WorkloadSpec): string[] {
 
 /** What a file says, however it was saved. A policy of the user's may look at the names too. */
 export function hashWorkflow(workflow: Workflow): { content: string; hash: string } {
-  const content = hashTasks(completeTasks(workflow));
+  // Seeds come from the content, and limits change no draw.
+  const content = hashTasks(completeTasks({ ...workflow, limits: undefined }));
   const lawless = workflow.laws.map((law) => Number(!law)).join("");
   const { ids, kinds, missing, recorded, cores = [] } = workflow;
   // Under another law than the default, the cores that a time was recorded on count by themselves.
   const measured = largest(cores) > 1 ? [Array.from(cores), Array.from(recorded)] : [];
-  return { content, hash: signature(content, ids, kinds, missing, lawless, ...measured) };
+  const { labels, limits, machine } = workflow;
+  const more =
+    labels || limits || (machine?.memory ?? machine?.resizeCost) !== undefined ? [labels, limits, machine] : [];
+  return { content, hash: signature(content, ids, kinds, missing, lawless, ...measured, ...more) };
 }
 
 export function readWorkloadFile(spec: FileWorkload, baseDir: string, warn: Warn): ReadFile {
@@ -52,24 +58,35 @@ export class InstanceMaker {
     private readonly baseDir: string,
   ) {}
 
-  async make({ setting, processors, replicate }: Unit): Promise<Instances> {
+  async make(unit: Unit): Promise<Instances> {
+    const made = await this.tryMake(unit);
+    return "real" in made ? made : fail(`instance ${instanceId(unit.setting, unit.replicate)}`, made.reason);
+  }
+
+  /** Gives the tasks and the reason where one of them does not fit the machine. */
+  async tryMake({ setting, processors, replicate }: Unit): Promise<Instances | { tasks: TaskSet; reason: string }> {
     const { source, noise, key } = setting;
     const seed = streamSeed(this.plan.scenario.seed, key, replicate);
     const place = `instance ${instanceId(setting, replicate)}`;
-    let tasks: TaskSet;
-    if ("file" in source) tasks = drawTasks(this.workflow(source.file, setting.index), source, seed);
-    else if ("graph" in source) tasks = generateTasks(source, seed);
+    let workflow: Workflow;
+    if ("file" in source) workflow = this.workflow(source.file, setting.index);
+    else if ("graph" in source) workflow = generateWorkflow(source.graph, seed);
     else {
       const { module, parameters } = source.generator;
-      tasks = drawTasks(
-        await withinAsync(place, () => generateWithModule(resolve(this.baseDir, module), parameters, seed)),
-        source,
-        seed,
-      );
+      workflow = await withinAsync(place, () => generateWithModule(resolve(this.baseDir, module), parameters, seed));
     }
+    const [tasks, machine] = [drawTasks(workflow, source, seed), machineOf(workflow, setting.machine)];
     return within(place, () => {
-      const estimated = Instance.on(tasks, processors);
-      return { estimated, real: noise > 0 ? Instance.on(addNoise(tasks, noise, seed), processors) : estimated };
+      try {
+        const estimated = Instance.on(tasks, processors, machine);
+        return {
+          estimated,
+          real: noise > 0 ? Instance.on(addNoise(tasks, noise, seed), processors, machine) : estimated,
+        };
+      } catch (error) {
+        if (error instanceof NoRoom) return { tasks, reason: error.message };
+        throw error;
+      }
     });
   }
 

@@ -5,13 +5,15 @@ import { quote } from "../base/errors.js";
 import { fail } from "../base/fields.js";
 import { sha256 } from "../base/hash.js";
 import { checkLimit } from "../base/limits.js";
+import { LIMIT_KEYS, type MachineOptions } from "../model/task-limits.js";
 import { drawsAnything } from "../workloads/coverage.js";
+import { hasLimits } from "../workloads/limit-spec.js";
 import { signature, type Behaviour } from "./behaviour.js";
 import { canonical } from "./canonical.js";
 import { definitionOf, isRandom, sweptValues, type PolicySpec } from "./policy-spec.js";
 import type { Scenario } from "./scenario.js";
 import { sweptNames, type Parameters } from "./sweep.js";
-import { parametersOf, sweepWorkload, type Source } from "./workload-spec.js";
+import { columnOf, parametersOf, sweepWorkload, type Source } from "./workload-spec.js";
 
 /** Everything that decides a study's rows. */
 export interface Definition {
@@ -29,6 +31,11 @@ export interface Setting {
   readonly workload: string;
   readonly source: Source;
   readonly noise: number;
+  readonly machine: MachineOptions;
+  /** Tells apart the settings that have the same draws, and other limits or machines. Empty without those. */
+  readonly variant: string;
+  /** Its rows have flow times. */
+  readonly hasReleases: boolean;
   readonly parameters: Parameters;
   readonly replicates: number;
   /** A hash of the workload's own parameters, and of nothing else in the scenario. */
@@ -68,7 +75,16 @@ const keyOf = (value: unknown): string => sha256(JSON.stringify(value)).slice(0,
 
 /** Seeds come from these, so the key of a workload that could be written before must never change. */
 export function sourceKey(source: Source, content?: string | null): string {
-  const { time, law, kinds } = source;
+  const { time, law } = source;
+  // Limits change no other draw.
+  const drawing = Object.entries(source.kinds ?? {}).filter(
+    ([, own]) => own.time !== undefined || own.law || !hasLimits(own),
+  );
+  const isOnlyLimits = drawing.length === 0 && Object.keys(source.kinds ?? {}).length > 0;
+  const kinds =
+    source.kinds && !isOnlyLimits
+      ? Object.fromEntries(drawing.map(([name, own]) => [name, { time: own.time, law: own.law }]))
+      : undefined;
   const byKind = kinds && Object.keys(kinds).length > 0 ? [kinds] : [];
   if ("file" in source) {
     return keyOf([content, law?.type, law?.value, ...(time !== undefined || kinds ? [time, ...byKind] : [])]);
@@ -78,6 +94,27 @@ export function sourceKey(source: Source, content?: string | null): string {
       ? [source.graph.type, source.graph.settings]
       : [basename(source.generator.module), canonical(source.generator.parameters)];
   return keyOf([...shape, time, law?.type, law?.value, ...byKind]);
+}
+
+function limitsKey(source: Source): string {
+  const parts = [["", source] as const, ...Object.entries(source.kinds ?? {})].filter(([, spec]) => hasLimits(spec));
+  return parts.length > 0
+    ? `limits${keyOf(parts.map(([name, spec]) => [name, ...LIMIT_KEYS.map((key) => spec[key])])).slice(0, 6)}-`
+    : "";
+}
+
+/** Every combination of the scenario's own axes, apart from the processors. */
+function conditionsOf({
+  noise,
+  memory = [undefined],
+  resizeCost = [undefined],
+}: Pick<Scenario, "noise"> & Partial<Record<keyof MachineOptions, readonly (number | undefined)[]>>): {
+  noise: number;
+  machine: MachineOptions;
+}[] {
+  return noise.flatMap((sigma) =>
+    memory.flatMap((size) => resizeCost.map((cost) => ({ noise: sigma, machine: { memory: size, resizeCost: cost } }))),
+  );
 }
 
 function defaultName(source: Source): string {
@@ -94,19 +131,26 @@ export function planStudy({ scenario, inputs, contents, behaviour }: Definition)
 
   const settings: Setting[] = [];
   const places = new Map<string, string>();
+  const conditions = conditionsOf(scenario);
   let units = 0;
   scenario.workloads.forEach((spec, index) => {
     const place = `workloads[${index}]`;
     for (const { source, parameters } of sweepWorkload(spec, place)) {
-      checkLimit("workload settings in a study", settings.length + scenario.noise.length);
+      checkLimit("workload settings in a study", settings.length + conditions.length);
       const workload = spec.name ?? defaultName(source);
       const key = sourceKey(source, contents[index]);
-      const stem = idStem(workload, key);
+      const limits = limitsKey(source);
+      const stem = idStem(workload, key) + limits;
+      const hasReleases =
+        behaviour.workloads[index].hasReleases ||
+        [source, ...Object.values(source.kinds ?? {})].some(({ release }) => release !== undefined);
       if (places.has(stem)) {
         fail(place, `${quote(workload)} repeats instances of ${places.get(stem)}; drop one, or give it another "name"`);
       }
       places.set(stem, place);
-      for (const noise of scenario.noise) {
+      for (const { noise, machine } of conditions) {
+        const { memory, resizeCost } = machine;
+        const variant = `${limits}${memory === undefined ? "" : `memory${memory}-`}${resizeCost === undefined ? "" : `cost${resizeCost}-`}`;
         // Repeating a fixed instance would pass one sample off as many.
         const isDrawn = !("file" in source) || drawsAnything(source, behaviour.workloads[index].uses ?? []);
         const isFixed = !isDrawn && noise === 0;
@@ -115,14 +159,28 @@ export function planStudy({ scenario, inputs, contents, behaviour }: Definition)
         settings.push({
           workload,
           source,
-          noise,
-          parameters: { ...parameters, noise },
+          ...{ noise, machine, variant, hasReleases },
+          parameters: {
+            ...parameters,
+            noise,
+            ...(memory !== undefined && { memory }),
+            ...(resizeCost !== undefined && { resize_cost: resizeCost }),
+          },
           replicates,
           key,
           isDrawn,
           fixedSeed,
           index,
-          signature: signature(behaviour.core, behaviour.workloads[index], seed, solver, gap, workload, key, noise),
+          signature: signature(
+            behaviour.core,
+            behaviour.workloads[index],
+            seed,
+            solver,
+            gap,
+            workload,
+            key + variant,
+            noise,
+          ),
           firstUnit: units,
         });
         units += replicates * scenario.processors.length;
@@ -145,7 +203,7 @@ export function planStudy({ scenario, inputs, contents, behaviour }: Definition)
 }
 
 function parameterColumns(scenario: Scenario, settings: readonly Setting[]): string[] {
-  const columns = new Set(scenario.workloads.flatMap((spec) => sweptNames(parametersOf(spec))));
+  const columns = new Set(scenario.workloads.flatMap((spec) => sweptNames(parametersOf(spec)).map(columnOf)));
   const firstOf = new Map<string, Parameters>();
   for (const { workload, parameters } of settings) {
     const first = firstOf.get(workload) ?? parameters;
@@ -153,6 +211,8 @@ function parameterColumns(scenario: Scenario, settings: readonly Setting[]): str
     for (const name in { ...first, ...parameters }) if (first[name] !== parameters[name]) columns.add(name);
   }
   if (scenario.noise.some((sigma) => sigma > 0)) columns.add("noise");
+  if (scenario.memory) columns.add("memory");
+  if (scenario.resizeCost) columns.add("resize_cost");
   return [...columns];
 }
 
@@ -213,8 +273,8 @@ function idStem(workload: string, key: string): string {
 }
 
 /** The same on every machine size, and safe to type in a shell. */
-export function instanceId({ workload, key, noise }: Setting, replicate: number): string {
-  return `${idStem(workload, key)}-${noise > 0 ? `noise${noise}-` : ""}${replicate}`;
+export function instanceId({ workload, key, variant, noise }: Setting, replicate: number): string {
+  return `${idStem(workload, key)}-${variant}${noise > 0 ? `noise${noise}-` : ""}${replicate}`;
 }
 
 export function findInstance(plan: Plan, id: string): Omit<Unit, "processors"> | undefined {

@@ -10,11 +10,12 @@ import { hashFile } from "../formats/text/files.js";
 import { matchFiles } from "../formats/text/glob.js";
 import { checkCoverage } from "../workloads/coverage.js";
 import { hasFormula } from "../workloads/law-spec.js";
+import { generateWithModule } from "../workloads/module.js";
 import { policyDependency, type Behaviour, type Dependency } from "./behaviour.js";
 import { hashCore } from "./code.js";
 import { filesOf, hashWorkflow, InstanceMaker, readWorkloadFile } from "./instances.js";
 import { loadPolicy } from "./load-policy.js";
-import { planStudy, type Plan } from "./plan.js";
+import { planStudy, sourceKey, streamSeed, type Plan } from "./plan.js";
 import { checkNamesDiffer, isRandom, type PolicySpec } from "./policy-spec.js";
 import { parseScenario } from "./scenario.js";
 import { hashSources } from "./user-files.js";
@@ -61,16 +62,25 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
       for (const file of files) workloads.push({ ...spec, file });
     } else workloads.push(spec);
   }
-  const read = workloads.map((spec): Dependency & { content?: string } => {
-    if (!("file" in spec)) return modulesOf(spec).length > 0 ? { files: hashSources(modulesOf(spec), baseDir) } : {};
+  const readOne = async (spec: WorkloadSpec): Promise<Dependency & { content?: string }> => {
+    const [{ source }] = sweepWorkload(spec, label);
+    if (!("file" in spec)) {
+      if (!("generator" in source)) return {};
+      const { module, parameters } = source.generator;
+      const sample = await withinAsync(label, () =>
+        generateWithModule(resolve(baseDir, module), parameters, streamSeed(given.seed, sourceKey(source), 1)),
+      );
+      return { files: hashSources(modulesOf(spec), baseDir), hasReleases: sample.limits?.release && true };
+    }
     const { workflow } = readWorkloadFile(spec, baseDir, warn);
     for (const file of filesOf(spec)) inputs.set(file, hashFile(resolve(baseDir, file)));
-    const [{ source }] = sweepWorkload(spec, label);
     const uses = within(spec.file, () =>
       checkCoverage(workflow, source, (message) => warn(`${spec.file}: ${message}`)),
     );
-    return { ...hashWorkflow(workflow), uses };
-  });
+    return { ...hashWorkflow(workflow), uses, hasReleases: workflow.limits?.release && true };
+  };
+  const read: Awaited<ReturnType<typeof readOne>>[] = [];
+  for (const spec of workloads) read.push(await readOne(spec));
 
   const policies: PolicySpec[] = [];
   for (const spec of given.policies) {
@@ -79,7 +89,7 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
   const behaviour: Behaviour = {
     core: hashCore(),
     policies: within(label, () => policies.map((spec) => policyDependency(spec, baseDir))),
-    workloads: read.map(({ hash, files, uses }) => ({ hash, files, uses })),
+    workloads: read.map(({ hash, files, uses, hasReleases }) => ({ hash, files, uses, hasReleases })),
   };
   for (const { files = {} } of [...behaviour.policies, ...behaviour.workloads]) {
     for (const entry of Object.entries(files)) inputs.set(...entry);
@@ -128,7 +138,7 @@ async function tryRiskySettings(plan: Plan, baseDir: string): Promise<void> {
     const { source } = setting;
     const hasFormulas = [source, ...Object.values(source.kinds ?? {})].some(({ law }) => law && hasFormula(law));
     if (solver === "flow" && !hasFormulas && !("generator" in source)) continue;
-    const { real } = await maker.make({ setting, processors: largest(processors), replicate: 1 });
-    checkSolverSize(solver, createProgram(real));
+    const made = await maker.tryMake({ setting, processors: largest(processors), replicate: 1 });
+    if ("real" in made) checkSolverSize(solver, createProgram(made.real));
   }
 }

@@ -7,10 +7,12 @@ import {
   asObject,
   asProcessors,
   asText,
+  asTime,
   checkVersion,
   FORMAT_VERSION,
   type Fields,
 } from "../base/fields.js";
+import { asMemory } from "../model/json/limits.js";
 import { parsePolicies, type PolicySpec } from "./policy-spec.js";
 import { axisValues } from "./sweep.js";
 import { parseWorkload, type WorkloadSpec } from "./workload-spec.js";
@@ -28,6 +30,9 @@ export interface Scenario {
   readonly gap: number;
   /** Each σ of the log-normal factor on real times. */
   readonly noise: readonly number[];
+  /** The machine's, in MiB. */
+  readonly memory?: readonly number[];
+  readonly resizeCost?: readonly number[];
   /** Seconds for one run of one policy. */
   readonly timeLimit?: number;
 }
@@ -44,6 +49,8 @@ const KEYS = [
   "gap",
   "noise",
   "timeLimit",
+  "memory",
+  "resizeCost",
 ];
 
 export const DEFAULT_SEED = "0";
@@ -72,6 +79,8 @@ export function parseScenario(json: unknown, defaultName = "study"): Scenario {
     solver: asChoice(fields.solver ?? "flow", "solver", "solver", SOLVER_NAMES),
     gap: asNumber(fields.gap ?? 0, "gap", GAP_RANGE),
     noise: axisValues(fields.noise ?? 0, "noise", (sigma, place) => asNumber(sigma, place, { min: 0, max: 10 })),
+    ...(fields.memory !== undefined && { memory: axisValues(fields.memory, "memory", asMemory) }),
+    ...(fields.resizeCost !== undefined && { resizeCost: axisValues(fields.resizeCost, "resizeCost", asTime) }),
     ...(timeLimit === undefined ? {} : { timeLimit: asNumber(timeLimit, "timeLimit", { min: 0.001 }) }),
   };
 }

@@ -47,6 +47,13 @@ const isParts = (name: string): boolean => /(^|\.)law(\.of\.\d+)*\.of$/.test(nam
 const isWeights = (name: string, json: unknown[]): boolean =>
   /(^|\.)law(\.of\.\d+)*\.weights$/.test(name) && !json.some(Array.isArray);
 
+/** A plain list of sizes is one value. A list of lists or of rules is an axis. */
+const isSizes = (name: string, json: unknown[]): boolean =>
+  /(^|\.)sizes$/.test(name) &&
+  !name.startsWith("graph.") &&
+  json.every((size) => typeof size === "number" || isDraw(size));
+const isOneValue = (name: string, json: unknown[]): boolean => isWeights(name, json) || isSizes(name, json);
+
 /** Whether the value under this column's name has further columns in it. A generator's own parameters never do. */
 function isBranch(json: unknown, name: string): json is Fields {
   return Array.isArray(json)
@@ -63,7 +70,7 @@ export function expandAxes(json: unknown, name: string, place: string): unknown[
     ]);
     return product(axes, place).map((chosen) => (Array.isArray(json) ? Object.values(chosen) : chosen));
   }
-  if (!Array.isArray(json) || isWeights(name, json)) return [json];
+  if (!Array.isArray(json) || isOneValue(name, json)) return [json];
   return axisValues(json, place, (value, at) => (isObject(value) ? expandAxes(value, name, at) : [value])).flat();
 }
 
@@ -75,7 +82,7 @@ export function leavesOf(json: unknown, name = ""): [string, unknown][] {
 
 export function sweptNames(json: unknown): string[] {
   const isAxis = ([name, value]: [string, unknown]): boolean =>
-    Array.isArray(value) && !isWeights(name, value) && !value.some((each) => isBranch(each, name));
+    Array.isArray(value) && !isOneValue(name, value) && !value.some((each) => isBranch(each, name));
   return leavesOf(json)
     .filter(isAxis)
     .map(([name]) => name);

@@ -2,6 +2,7 @@ import { asChoice, asNumber, asObject, asText, child, fail, optional, type Field
 import { FORMATS } from "../formats/detect.js";
 import { BLOCK_NUMBER, SPEED_RANGE, type FileOptions } from "../formats/read.js";
 import { BETWEEN } from "../model/speedup/measured.js";
+import { LIMIT_KEYS } from "../model/task-limits.js";
 import { GENERATORS, parseGraph, type GraphSpec } from "../workloads/graphs.js";
 import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, parseTaskSpec, type TaskSpec } from "../workloads/tasks.js";
 import { expandAxes, leavesOf, parameterValue, type Parameters } from "./sweep.js";
@@ -11,6 +12,9 @@ interface Common {
   readonly time?: unknown;
   readonly law?: unknown;
   readonly kinds?: Fields;
+  readonly sizes?: unknown;
+  readonly release?: unknown;
+  readonly memory?: unknown;
 }
 
 export interface FileWorkload extends FileOptions, Common {
@@ -33,7 +37,7 @@ export interface ModuleGraph {
 export type Source = TaskSpec &
   ({ readonly graph: GraphSpec } | { readonly generator: ModuleGraph } | { readonly file: FileWorkload });
 
-const COMMON_KEYS = ["name", "time", "law", "kinds"];
+const COMMON_KEYS = ["name", "time", "law", "kinds", ...LIMIT_KEYS];
 const FILE_KEYS = [
   ...COMMON_KEYS,
   "file",
@@ -53,13 +57,26 @@ export function parseWorkload(json: unknown, place: string): WorkloadSpec {
   if ((fields.file === undefined) === (fields.graph === undefined)) fail(place, 'give either a "graph" or a "file"');
   const field = <T>(key: string, parse: (value: unknown, place: string) => T): T | undefined =>
     optional(fields[key], child(place, key), parse);
-  const [name, kinds, { time, law }] = [field("name", asText), field("kinds", asObject), fields];
+  const [name, kinds, { time, law, sizes, release, memory }] = [
+    field("name", asText),
+    field("kinds", asObject),
+    fields,
+  ];
   if (fields.file === undefined) {
     asObject(json, place, ["graph", ...COMMON_KEYS]);
-    return { name, graph: field("graph", asObject)!, time: time ?? DEFAULT_TIME, law: law ?? DEFAULT_DRAWN_LAW, kinds };
+    return {
+      name,
+      graph: field("graph", asObject)!,
+      time: time ?? DEFAULT_TIME,
+      law: law ?? DEFAULT_DRAWN_LAW,
+      kinds,
+      sizes,
+      release,
+      memory,
+    };
   }
   return {
-    ...{ name, file: field("file", asText)!, time, law, kinds },
+    ...{ name, file: field("file", asText)!, time, law, kinds, sizes, release, memory },
     edges: field("edges", asText),
     format: field("format", (value, at) => asChoice(value, at, "format", FORMATS)),
     speed: field("speed", (value, at) => asNumber(value, at, SPEED_RANGE)),
@@ -74,18 +91,23 @@ export function parseWorkload(json: unknown, place: string): WorkloadSpec {
 
 /** The parts of a workload that can be columns, under their names. */
 export function parametersOf(spec: WorkloadSpec): Fields {
-  const { time, law, kinds } = spec;
-  if (!("file" in spec)) return { graph: spec.graph, time, law, kinds };
+  const { time, law, kinds, sizes, release, memory } = spec;
+  if (!("file" in spec)) return { graph: spec.graph, time, law, kinds, sizes, release, memory };
   const { file, edges, speed, timeAttribute, scaling, between, taskGraph, timeTable } = spec;
   const reading = { time_attribute: timeAttribute, scaling, between, task_graph: taskGraph, time_table: timeTable };
-  return { file, edges_file: edges, speed, ...reading, time, law, kinds };
+  return { file, edges_file: edges, speed, ...reading, time, law, kinds, sizes, release, memory };
+}
+
+/** The column `memory` is the machine's. */
+export function columnOf(parameter: string): string {
+  return parameter.replace(/^memory\b/, "task_memory");
 }
 
 /** Checks and returns each combination of the workload's axes. */
 export function sweepWorkload(spec: WorkloadSpec, place: string): { source: Source; parameters: Parameters }[] {
   return (expandAxes(parametersOf(spec), "", place) as Fields[]).map((chosen) => ({
     source: "file" in spec ? { file: spec, ...parseTaskSpec(chosen, place) } : generatedSource(chosen, place),
-    parameters: Object.fromEntries(leavesOf(chosen).map(([name, value]) => [name, parameterValue(value)])),
+    parameters: Object.fromEntries(leavesOf(chosen).map(([name, value]) => [columnOf(name), parameterValue(value)])),
   }));
 }
 

@@ -2,12 +2,14 @@
 import { largest } from "../base/arrays.js";
 import { NONE, TaskHeap } from "../base/task-heap.js";
 import { ROUNDING, SOLVER_ROUNDING } from "../base/tolerance.js";
+import { execute } from "../engine/execute.js";
 import type { Graph } from "../model/graph.js";
 import { workUnder, type Instance } from "../model/instance.js";
 import { earliestFinishes } from "../model/paths.js";
-import { ReadyTasks } from "./ready-tasks.js";
+import { listSchedule } from "./list.js";
+import { readyTasks } from "./ready-tasks.js";
 
-/** The same decisions as listSchedule() under execute(), at a fifth of the cost. */
+/** The same decisions as listSchedule() under execute(), at a fifth of the cost. Releases and memory are left to the engine. */
 export class ListTrial {
   private readonly reversed: Graph;
   private readonly inDegrees: Int32Array;
@@ -31,7 +33,8 @@ export class ListTrial {
     const { start: firstEdge, tasks: after } = instance.graph.outgoing;
     const m = instance.processors;
     earliestFinishes(this.reversed, durations, tails);
-    const ready = new ReadyTasks(largest(allotment), allotment, tails);
+    if (instance.releases || instance.needs) return execute(instance, listSchedule(instance, allotment)).makespan;
+    const ready = readyTasks(instance, largest(allotment), allotment, tails);
     const running = new TaskHeap(0);
     const finished: number[] = [];
     const release = (task: number): void => void (durations[task] > 0 ? ready.add(task) : finished.push(task));
@@ -47,7 +50,7 @@ export class ListTrial {
           if (--waitingFor[after[edge]] === 0) release(after[edge]);
         }
       }
-      for (let task = ready.take(free); task !== undefined; task = ready.take(free)) {
+      for (let task = ready.take(free, Infinity); task !== undefined; task = ready.take(free, Infinity)) {
         if (now + tails[task] > cutoff) return Infinity;
         free -= allotment[task];
         running.add(-(finish[task] = now + durations[task]), task);

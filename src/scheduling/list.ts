@@ -3,9 +3,9 @@ import { largest } from "../base/arrays.js";
 import { quote } from "../base/errors.js";
 import { ROUNDING } from "../base/tolerance.js";
 import type { Scheduler, Start } from "../engine/policy.js";
-import { durationsUnder, type Allotment, type Instance } from "../model/instance.js";
+import { allot, durationsUnder, type Allotment, type Instance } from "../model/instance.js";
 import { remainingPaths } from "../model/paths.js";
-import { ReadyTasks } from "./ready-tasks.js";
+import { readyTasks, type ReadyTasks } from "./ready-tasks.js";
 
 export const PRIORITIES = ["longest-path", "arrival", "longest-task"] as const;
 export type Priority = (typeof PRIORITIES)[number];
@@ -13,7 +13,10 @@ export type Priority = (typeof PRIORITIES)[number];
 /** All tasks, in the order in which they win ties. Undefined for input order. */
 export type TieOrder = Int32Array | undefined;
 
-/** `priority` is a rule's name, or a number for each task with the greatest first. Ties go by input order. */
+/**
+ * `priority` is a rule's name, or a number for each task with the greatest first. Ties go by input order.
+ * A size that is not allowed becomes the fastest allowed one below it, or else the smallest.
+ */
 export function listSchedule(
   instance: Instance,
   allotment: Allotment,
@@ -24,26 +27,27 @@ export function listSchedule(
 
 export function listWithTies(
   instance: Instance,
-  allotment: Allotment,
+  wanted: Allotment,
   priority: Priority | ArrayLike<number> = "longest-path",
   ties: TieOrder,
 ): Scheduler {
   for (let task = 0; task < instance.size; task++) {
-    const size = allotment[task];
+    const size = wanted[task];
     if (!Number.isInteger(size) || size < 1 || size > instance.processors) {
       throw new RangeError(
         `task ${quote(instance.ids[task])} is allotted ${size} of ${instance.processors} processors`,
       );
     }
   }
+  const allotment = instance.allowed ? allot(instance, (task) => instance.granted(task, wanted[task])) : wanted;
   if (priority === "arrival") return arrivalList(instance, largest(allotment), (task) => allotment[task], ties);
   const urgency = urgencies(instance, allotment, priority);
   // A user's whole numbers may pack several keys into their digits, and have no rounding to forgive.
   const tolerance = typeof priority !== "string" && Array.from(priority).every(Number.isSafeInteger) ? 0 : ROUNDING;
   const inTieOrder = (values: ArrayLike<number>): ArrayLike<number> =>
     ties ? Float64Array.from(ties, (task) => values[task]) : values;
-  const waiting = new ReadyTasks(largest(allotment), inTieOrder(allotment), inTieOrder(urgency), tolerance);
-  return scheduler(waiting, allotment, ties);
+  const waiting = readyTasks(instance, largest(allotment), inTieOrder(allotment), inTieOrder(urgency), tolerance, ties);
+  return scheduler(instance, waiting, allotment, ties);
 }
 
 function urgencies(
@@ -60,7 +64,7 @@ function urgencies(
 /** LIST in order of arrival, which needs a task's size only once the task is ready. `cap` may fall as tasks arrive. */
 export function arrivalList(
   instance: Instance,
-  widest: number,
+  firstCap: number,
   sizeOf: (task: number) => number,
   ties: TieOrder,
   cap?: () => number,
@@ -69,9 +73,10 @@ export function arrivalList(
   const width = ties ? new Int32Array(instance.size) : sizes;
   const urgency = new Float64Array(instance.size);
   const rankOf = tieRanks(ties);
-  const waiting = new ReadyTasks(widest, width, urgency);
-  const list = scheduler(waiting, sizes, ties);
-  let [events, limit] = [0, widest];
+  const widest = Math.max(firstCap, widestNeed(instance));
+  const waiting = readyTasks(instance, widest, width, urgency, ROUNDING, ties);
+  const list = scheduler(instance, waiting, sizes, ties);
+  let [events, limit] = [0, firstCap];
   const resize = (task: number): void => {
     if (sizes[task] > limit) sizes[task] = instance.fastestSize(task, limit);
     width[rankOf(task)] = sizes[task];
@@ -86,7 +91,8 @@ export function arrivalList(
       if (cap && cap() < limit) {
         limit = cap();
         const ranks: number[] = [];
-        for (let rank = waiting.take(widest); rank !== undefined; rank = waiting.take(widest)) ranks.push(rank);
+        for (let rank = waiting.take(widest, Infinity); rank !== undefined; rank = waiting.take(widest, Infinity))
+          ranks.push(rank);
         for (const rank of ranks) resize(ties ? ties[rank] : rank);
         for (const rank of ranks) waiting.add(rank);
       }
@@ -94,6 +100,11 @@ export function arrivalList(
       return list.decide(event);
     },
   };
+}
+
+/** The most processors that any task cannot do without. */
+export function widestNeed({ allowed }: Instance): number {
+  return allowed?.reduce((most, set) => Math.max(most, set?.smallest ?? 1), 1) ?? 1;
 }
 
 /** Each task's place in the order of ties. */
@@ -105,16 +116,17 @@ export function tieRanks(ties: TieOrder): (task: number) => number {
 }
 
 /** `waiting` knows the tasks by their ranks. */
-function scheduler(waiting: ReadyTasks, sizes: Allotment, ties: TieOrder): Scheduler {
+function scheduler(instance: Instance, waiting: ReadyTasks, sizes: Allotment, ties: TieOrder): Scheduler {
   const rankOf = tieRanks(ties);
   return {
-    decide({ ready, free }) {
+    decide({ ready, free, freeMemory = Infinity }) {
       for (const task of ready) waiting.add(rankOf(task));
       const starts: Start[] = [];
-      for (let rank = waiting.take(free); rank !== undefined; rank = waiting.take(free)) {
+      for (let rank = waiting.take(free, freeMemory); rank !== undefined; rank = waiting.take(free, freeMemory)) {
         const task = ties ? ties[rank] : rank;
         starts.push({ task, processors: sizes[task] });
         free -= sizes[task];
+        freeMemory -= instance.memory(task, sizes[task]);
       }
       return starts;
     },

@@ -1,21 +1,40 @@
 import { NONE, precedes, TaskHeap } from "../base/task-heap.js";
 import { ROUNDING } from "../base/tolerance.js";
+import { Instance } from "../model/instance.js";
+import { ReadyByMemory } from "./ready-by-memory.js";
 
-/**
- * The ready tasks, able to give the most urgent one that fits in logarithmic time:
- * a heap for each width, under a tournament of the heaps' first tasks.
- */
-export class ReadyTasks {
+/** Greater urgency goes first, then the lower number. A task's width and urgency must be set before it is added. */
+export interface ReadyTasks {
+  add(task: number): void;
+  /** Removes the most urgent task that fits. */
+  take(free: number, freeMemory: number): number | undefined;
+}
+
+/** With `ties`, a task's number here is its rank in them. */
+export function readyTasks(
+  instance: Instance,
+  widest: number,
+  width: ArrayLike<number>,
+  urgency: ArrayLike<number>,
+  tolerance = ROUNDING,
+  ties?: Int32Array,
+): ReadyTasks {
+  return instance.needs
+    ? new ReadyByMemory(instance, width, urgency, tolerance, ties)
+    : new ReadyByWidth(widest, width, urgency, tolerance);
+}
+
+/** Logarithmic time: a heap for each width, under a tournament of the heaps' first tasks. */
+class ReadyByWidth implements ReadyTasks {
   private readonly heaps: (TaskHeap | undefined)[];
   private readonly leaves: number;
   private readonly winner: number[];
 
-  /** Greater urgency goes first, then the lower number. A task's entries must be set before it is added. */
   constructor(
     widest: number,
     private readonly width: ArrayLike<number>,
     private readonly urgency: ArrayLike<number>,
-    private readonly tolerance = ROUNDING,
+    private readonly tolerance: number,
   ) {
     this.leaves = 1 << (32 - Math.clz32(widest));
     this.winner = new Array<number>(2 * this.leaves).fill(NONE);
@@ -29,7 +48,6 @@ export class ReadyTasks {
     if (heap.first === task) this.replay(width, task);
   }
 
-  /** Removes the most urgent task that needs at most `free` processors. */
   take(free: number): number | undefined {
     const { winner, leaves } = this;
     let best = winner[1];

@@ -59,7 +59,7 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
     }
     // Stated starts mean nothing once the times are others, so only their order is kept.
     const isStale = !isCertain && scheduler instanceof TimetableScheduler;
-    schedule = await executeAny(instance, isStale ? new SequenceScheduler(scheduler.sequence) : scheduler);
+    schedule = await executeAny(instance, isStale ? new SequenceScheduler(instance, scheduler.sequence) : scheduler);
     const { makespanLimit } = scheduler;
     const ofThisRun = makespanLimit === undefined ? null : makespanLimit / bound.value || 1;
     claimed = isCertain ? (policy.guarantee?.(view) ?? ofThisRun) : null;

@@ -24,21 +24,30 @@ export class SequenceScheduler implements Scheduler {
   private readonly isReady: Uint8Array;
   private next = 0;
 
-  constructor(readonly sequence: Sequence) {
+  constructor(
+    private readonly instance: Instance,
+    readonly sequence: Sequence,
+  ) {
     this.isReady = new Uint8Array(sequence.allotment.length);
   }
 
   protected isDue?(task: number, time: number): boolean;
 
-  decide({ time, ready, free }: SchedulingEvent): Start[] {
+  decide({ time, ready, free, freeMemory }: SchedulingEvent): Start[] {
     const { order, allotment } = this.sequence;
     for (const task of ready) this.isReady[task] = 1;
     const starts: Start[] = [];
     for (; this.next < order.length; this.next++) {
       const task = order[this.next];
-      if (!this.isReady[task] || allotment[task] > free || this.isDue?.(task, time) === false) break;
+      if (
+        !this.isReady[task] ||
+        allotment[task] > this.instance.room(task, free, freeMemory) ||
+        this.isDue?.(task, time) === false
+      )
+        break;
       starts.push({ task, processors: allotment[task] });
       free -= allotment[task];
+      freeMemory -= this.instance.memory(task, allotment[task]);
     }
     return starts;
   }
@@ -47,9 +56,10 @@ export class SequenceScheduler implements Scheduler {
 /** A sequence that claims to be the shortest. */
 export class OptimalScheduler extends SequenceScheduler {
   constructor(
+    instance: Instance,
     sequence: Sequence,
     readonly proven: boolean,
   ) {
-    super(sequence);
+    super(instance, sequence);
   }
 }

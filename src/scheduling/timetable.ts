@@ -1,7 +1,8 @@
 // A schedule that was made elsewhere. Its starts may have been rounded, so each stands for a small interval.
 import { CheckError, listed, plural, quote } from "../base/errors.js";
-import { SOLVER_ROUNDING } from "../base/tolerance.js";
-import { allot, type Instance } from "../model/instance.js";
+import { ROUNDING, SOLVER_ROUNDING } from "../base/tolerance.js";
+import { allot, nameOf, type Instance } from "../model/instance.js";
+import { describeSizes } from "../model/size-rule.js";
 import { SequenceScheduler, timedTasks, type Sequence } from "./sequence.js";
 
 export interface Entry {
@@ -30,11 +31,20 @@ export function toTimetable(instance: Instance, entries: readonly Entry[]): Time
   const allotment = allot(instance, (task) => instance.instantSize(task) ?? 0);
   const position = new Int32Array(instance.size);
   for (const [index, { task, start: at, processors }] of entries.entries()) {
-    const name = `task ${quote(instance.ids[task])}`;
+    const name = `task ${quote(nameOf(instance, task))}`;
     if (!Number.isNaN(start[task])) invalid(`${name} starts twice, at ${start[task]} and at ${at}`);
     if (at < 0) invalid(`${name} starts at ${at}`);
     if (!Number.isInteger(processors) || processors < 1 || processors > instance.processors) {
       invalid(`at time ${at} ${name} runs on ${processors} of ${instance.processors} processors`);
+    }
+    const set = instance.allowed?.[task];
+    if (set && !set.has(processors)) {
+      const memory = instance.memory(task, processors);
+      const cause =
+        memory > instance.memoryLimit
+          ? `needs ${memory} of ${instance.memoryLimit} MiB of memory`
+          : `its allowed sizes are ${describeSizes(set)}`;
+      invalid(`at time ${at} ${name} runs on ${plural(processors, "processor")}, and ${cause}`);
     }
     [start[task], allotment[task], position[task]] = [at, processors, index];
   }
@@ -45,12 +55,15 @@ export function toTimetable(instance: Instance, entries: readonly Entry[]): Time
 
 /** Throws a CheckError for a violation that no starts within their margins could avoid. */
 export function checkTimetable(instance: Instance, { start, allotment, margin }: Timetable): void {
-  const { graph, ids, processors } = instance;
+  const { graph, processors, memoryLimit } = instance;
+  const ids = instance.ids.map((_, task) => nameOf(instance, task));
   const soonestEnd = new Float64Array(instance.size);
   const changes: { time: number; task: number; by: number }[] = [];
   for (const task of graph.order) {
     const latest = start[task] + margin[task];
-    let soonest = Math.max(0, start[task] - margin[task] || 0);
+    let soonest = Math.max(instance.release(task), start[task] - margin[task] || 0);
+    if (soonest > latest)
+      invalid(`task ${quote(ids[task])} starts at ${start[task]}, before its release at ${soonest}`);
     for (const before of graph.predecessors(task)) {
       if (soonestEnd[before] > latest) {
         const end = Math.max(soonestEnd[before], start[before] + instance.time(before, allotment[before]) || 0);
@@ -67,15 +80,17 @@ export function checkTimetable(instance: Instance, { start, allotment, margin }:
     }
   }
   const running = new Set<number>();
-  let busy = 0;
+  let [busy, held] = [0, 0];
   for (const { task, by } of changes.sort((a, b) => a.time - b.time || a.by - b.by)) {
     running[by > 0 ? "add" : "delete"](task);
-    if ((busy += by) <= processors) continue;
+    held += Math.sign(by) * instance.memory(task, allotment[task]);
+    if ((busy += by) <= processors && held <= memoryLimit * (1 + ROUNDING)) continue;
     const names = listed(
       [...running].reverse().map((each) => ids[each]),
       10,
     );
-    invalid(`at time ${start[task]} the tasks ${names} need ${busy} of ${processors} processors`);
+    const need = busy > processors ? `${busy} of ${processors} processors` : `${held} of ${memoryLimit} MiB of memory`;
+    invalid(`at time ${start[task]} the tasks ${names} need ${need}`);
   }
 }
 
@@ -99,7 +114,7 @@ export class TimetableScheduler extends SequenceScheduler {
     instance: Instance,
     private readonly timetable: Timetable,
   ) {
-    super(sequenceOfTimetable(instance, timetable));
+    super(instance, sequenceOfTimetable(instance, timetable));
   }
 
   wakeAt(): number {

@@ -13,7 +13,7 @@ const [EFFORT, LEAST_ROUNDS, MOST_ROUNDS] = [2_000_000, 30, 3000];
 export function findWitness(instance: Instance, { start, allotment, margin }: Timetable): Float64Array | number {
   const { graph, size } = instance;
   const durations = durationsUnder(instance, allotment);
-  const earliest = start.map((at, task) => Math.max(0, at - margin[task]) || 0);
+  const earliest = start.map((at, task) => Math.max(instance.release(task), at - margin[task] || 0));
   const latest = start.map((at, task) => (Number.isNaN(at) ? Infinity : at + margin[task]));
   const urgency = latest.slice();
   const random = randomStream("witness");
@@ -23,13 +23,13 @@ export function findWitness(instance: Instance, { start, allotment, margin }: Ti
     for (const task of graph.order.toReversed()) {
       for (const next of graph.successors(task)) key[task] = Math.min(key[task], key[next] - durations[task]);
     }
-    const load = new Load([instance.processors]);
+    const load = new Load([instance.processors, instance.memoryLimit + instance.memorySlack]);
     const [found, endedBy, late] = [new Float64Array(size), new Map<number, number>(), [] as number[]];
     for (const task of graph.order.toSorted((a, b) => key[a] - key[b] || 0)) {
       const ready = graph
         .predecessors(task)
         .reduce((time, before) => Math.max(time, found[before] + durations[before]), earliest[task]);
-      const needs = [allotment[task]];
+      const needs = [allotment[task], instance.memory(task, allotment[task])];
       found[task] = load.firstFit(ready, durations[task], needs, latest[task]);
       if (found[task] > latest[task]) late.push(task);
       // A late task takes no room, or it would make all that follow late too.

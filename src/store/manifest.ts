@@ -118,9 +118,14 @@ function asBehaviour(json: unknown, scenario: Scenario): Behaviour {
   const dependencies = (key: "policies" | "workloads"): Dependency[] =>
     scenario[key].map((_, index) => {
       const place = `behaviour.${key}[${index}]`;
-      const { hash, files, uses } = asObject(asList(fields[key] ?? [], place)[index] ?? {}, place);
+      const { hash, files, uses, hasReleases } = asObject(asList(fields[key] ?? [], place)[index] ?? {}, place);
       const parts = optional(uses, place, asList)?.map((part) => asText(part, place));
-      return { hash: optional(hash, place, asText), files: optional(files, place, asHashes), uses: parts };
+      return {
+        hash: optional(hash, place, asText),
+        files: optional(files, place, asHashes),
+        uses: parts,
+        hasReleases: hasReleases === true || undefined,
+      };
     });
   return {
     core: asText(fields.core, "behaviour.core"),

@@ -17,11 +17,27 @@ export type RunRecord = [
   note: string,
   seconds: number | null,
   lpSeconds: number | null,
-  /** The policy took a seed or a random number. */
-  hasDrawn?: boolean,
+  more?: MoreFigures,
 ];
 
-export type CaseRecord = [tasks: number, edges: number, bound: number, simpleBound: number, gap: number, hash: string];
+/** What only some studies have. */
+export interface MoreFigures {
+  /** On a fixed file, a module took a seed or a random number. */
+  hasDrawn?: boolean;
+  meanFlowTime?: number | null;
+  maxFlowTime?: number | null;
+  resizes?: number | null;
+}
+
+/** There are no bounds where a task does not fit the machine. */
+export type CaseRecord = [
+  tasks: number,
+  edges: number,
+  bound: number | null,
+  simpleBound: number | null,
+  gap: number | null,
+  hash: string,
+];
 
 /** Some policies' runs on one instance and machine. */
 export interface UnitRecord {
@@ -71,7 +87,7 @@ export type Row = Record<string, string>;
 export function parseRecords(row: Row, timing: Row = {}): [CaseRecord, RunRecord] {
   const figure = (text: string | undefined): number | null => (text ? Number(text) : null);
   return [
-    [+row.tasks, +row.edges, +row.lower_bound, +row.simple_bound, +row.gap, row.instance_hash],
+    [+row.tasks, +row.edges, figure(row.lower_bound), figure(row.simple_bound), figure(row.gap), row.instance_hash],
     [
       row.status as Status,
       figure(row.makespan),
@@ -82,7 +98,14 @@ export function parseRecords(row: Row, timing: Row = {}): [CaseRecord, RunRecord
       unguard(row.note),
       figure(timing.seconds),
       figure(timing.shared_lp_seconds),
-      row.drawn?.includes("policy") ?? false,
+      (row.drawn ?? row.mean_flow_time ?? row.resizes) === undefined
+        ? undefined
+        : {
+            hasDrawn: row.drawn?.includes("policy"),
+            meanFlowTime: figure(row.mean_flow_time),
+            maxFlowTime: figure(row.max_flow_time),
+            resizes: figure(row.resizes),
+          },
     ],
   ];
 }

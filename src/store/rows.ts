@@ -23,18 +23,48 @@ function showsDrawn({ scenario, settings }: Plan): boolean {
   return hasFixed && scenario.policies.some((spec) => isRandom(spec) || "module" in spec);
 }
 
+/** What a row of the optional columns is made from. */
+interface RowFacts {
+  readonly setting: Setting;
+  readonly spec: PolicySpec;
+  readonly facts: CaseRecord;
+  readonly run: RunRecord;
+  readonly optimum: number | null;
+}
+
+/** Columns that a study has only if it needs them, in their order. */
+const OPTIONAL: {
+  isIn(plan: Plan): boolean;
+  columns: Record<string, (row: RowFacts) => number | string | null | undefined>;
+}[] = [
+  {
+    isIn: hasOptimal,
+    columns: { optimum: ({ optimum }) => optimum, ratio_to_optimum: ({ optimum, run }) => ratioTo(optimum, run[1]) },
+  },
+  {
+    isIn: ({ settings }) => settings.some(({ hasReleases }) => hasReleases),
+    columns: { mean_flow_time: ({ run }) => run[9]?.meanFlowTime, max_flow_time: ({ run }) => run[9]?.maxFlowTime },
+  },
+  {
+    isIn: showsDrawn,
+    columns: {
+      drawn: ({ setting, spec, run }) =>
+        Object.entries(drawnIn(setting, spec, run[9]?.hasDrawn))
+          .flatMap(([what, is]) => (is ? [what] : []))
+          .join(" "),
+    },
+  },
+];
+
+const optionalOf = (plan: Plan): (typeof OPTIONAL)[number]["columns"] =>
+  Object.assign({}, ...OPTIONAL.filter(({ isIn }) => isIn(plan)).map(({ columns }) => columns));
+
 export function runColumns(plan: Plan): string[] {
-  const optimum = hasOptimal(plan) ? ["optimum", "ratio_to_optimum"] : [];
   return [
     ...FIXED_COLUMNS,
     ...parameterNames(plan),
-    ...optimum,
-    ...(showsDrawn(plan) ? ["drawn"] : []),
-    "simple_bound",
-    "gap",
-    "instance_hash",
-    "status",
-    "note",
+    ...Object.keys(optionalOf(plan)),
+    ...["simple_bound", "gap", "instance_hash", "status", "note"],
   ];
 }
 
@@ -66,7 +96,7 @@ export class RowFormatter {
   private readonly parameters: string[];
   /** What stands before and after the replicate's number in the column `seed`. */
   private readonly seed: [string, string];
-  private readonly showsDrawn: boolean;
+  private readonly optional: ((row: RowFacts) => unknown)[];
 
   constructor(
     private readonly plan: Plan,
@@ -77,7 +107,7 @@ export class RowFormatter {
     this.parameters = this.policies.map((_, policy) => cells(...parameterCells(plan, setting, policy)));
     const [, before, after] = /^([^]*)0("?)$/.exec(cells(streamSeed(plan.scenario.seed, setting.key, 0)))!;
     this.seed = [before, after];
-    this.showsDrawn = showsDrawn(plan);
+    this.optional = Object.values(optionalOf(plan));
   }
 
   format(
@@ -92,18 +122,15 @@ export class RowFormatter {
     const seed = fixedSeed ? `,${fixedSeed}` : `${this.seed[0]}${replicate}${this.seed[1]}`;
     const head = `${id}${this.workload},${tasks},${edges},${processors},${replicate}${seed}`;
     let [rows, timings] = ["", ""];
-    runs.forEach(
-      ([status, makespan, ratio, guarantee, work, utilization, note, seconds, lpSeconds, hasDrawn], policy) => {
-        const drawn =
-          this.showsDrawn && Object.entries(drawnIn(this.setting, this.plan.scenario.policies[policy], hasDrawn));
-        const chance = drawn ? `,${drawn.flatMap(([what, is]) => (is ? [what] : [])).join(" ")}` : "";
-        const figures = [makespan, bound, ratio, guarantee, work, utilization].join();
-        const toOptimum = hasOptimal(this.plan) ? `,${[optimum, ratioTo(optimum, makespan)].join()}` : "";
-        const tail = `${simple},${gap},${hash},${status}${note ? cells(note) : ","}`;
-        rows += `${head}${this.policies[policy]},${figures}${this.parameters[policy]}${toOptimum}${chance},${tail}\n`;
-        timings += `${id},${processors}${this.policies[policy]},${seconds ?? ""},${lpSeconds ?? ""}\n`;
-      },
-    );
+    runs.forEach((run, policy) => {
+      const [status, makespan, ratio, guarantee, work, utilization, note, seconds, lpSeconds] = run;
+      const row = { setting: this.setting, spec: this.plan.scenario.policies[policy], facts, run, optimum };
+      const more = this.optional.map((cellOf) => `,${cellOf(row) ?? ""}`).join("");
+      const figures = [makespan, bound, ratio, guarantee, work, utilization].join();
+      const tail = `${simple ?? ""},${gap ?? ""},${hash},${status}${note ? cells(note) : ","}`;
+      rows += `${head}${this.policies[policy]},${figures}${this.parameters[policy]}${more},${tail}\n`;
+      timings += `${id},${processors}${this.policies[policy]},${seconds ?? ""},${lpSeconds ?? ""}\n`;
+    });
     return [rows, timings];
   }
 }

@@ -25,13 +25,15 @@ export interface RunRow extends RunKey {
   readonly drawn: Drawn;
   readonly status: string;
   readonly makespan: number | null;
-  readonly lowerBound: number;
+  readonly lowerBound: number | null;
   readonly simpleBound: number | null;
   readonly ratio: number | null;
   readonly guarantee: number | null;
   readonly work: number | null;
   readonly utilization: number | null;
   readonly toOptimum: number | null;
+  readonly meanFlowTime: number | null;
+  readonly maxFlowTime: number | null;
   /** In the order of the study's `parameters`; empty where a workload or a policy has no such parameter. */
   readonly parameters: readonly string[];
 }
@@ -72,13 +74,15 @@ export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false
     hash: row.text("instance_hash"),
     status: row.text("status") || "ok",
     makespan: row.optional("makespan"),
-    lowerBound: row.number("lower_bound"),
+    lowerBound: row.optional("lower_bound"),
     simpleBound: row.optional("simple_bound"),
     ratio: row.optional("ratio"),
     guarantee: row.optional("guarantee"),
     work: row.optional("work"),
     utilization: row.optional("utilization"),
     toOptimum: row.optional("ratio_to_optimum"),
+    meanFlowTime: row.optional("mean_flow_time"),
+    maxFlowTime: row.optional("max_flow_time"),
     parameters: columns
       .map((name) => row.text(name))
       .concat(unstored.map((name) => optionOf(row.text("policy"), name))),

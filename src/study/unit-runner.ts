@@ -1,15 +1,17 @@
 import { SharedLp } from "../allotment/bound.js";
 import { messageOf, NotApplicable, quote, type Warn } from "../base/errors.js";
+import { Instance } from "../model/instance.js";
+import { flowTimes } from "../model/schedule.js";
 import { assumptionWarning } from "../model/speedup/assumptions.js";
 import { hashTasks } from "../model/task-hash.js";
 import { Timeout } from "../policies/outside/conversation.js";
 import { InstanceMaker } from "../scenario/instances.js";
 import { loadPolicy } from "../scenario/load-policy.js";
-import { instanceId, type Plan, type Unit } from "../scenario/plan.js";
+import { instanceId, type Plan, type Setting, type Unit } from "../scenario/plan.js";
 import { isRandom } from "../scenario/policy-spec.js";
 import type { PlanningTools, Policy } from "../scheduling/policy.js";
 import { PolicyError, runPolicy, type Run } from "../scheduling/run.js";
-import type { RunRecord, UnitRecord } from "../store/records.js";
+import type { MoreFigures, RunRecord, UnitRecord } from "../store/records.js";
 import type { Fault, WorkerSetup } from "./batch.js";
 
 const NOTICE_MS = 10_000;
@@ -41,7 +43,18 @@ export class UnitRunner {
   }
 
   async run(unit: Unit, policies: readonly number[], { faults, onPolicy, warn }: UnitHooks): Promise<UnitRecord> {
-    const { real, estimated } = await this.maker.make(unit);
+    const made = await this.maker.tryMake(unit);
+    const runs: (RunRecord | undefined)[] = [];
+    if (!("real" in made)) {
+      const { tasks, reason } = made;
+      warn(
+        `room for ${unit.setting.signature} ${unit.processors}`,
+        `instance ${instanceId(unit.setting, unit.replicate)}, m = ${unit.processors}: ${reason}. Its rows are not applicable`,
+      );
+      for (const index of policies) runs[index] = toRecord({ status: "not applicable", reason }, "", 0);
+      return { facts: [tasks.ids.length, tasks.graph.edgeCount, null, null, null, hashTasks(tasks)], runs };
+    }
+    const { real, estimated } = made;
     const remark = (topic: string, message: string): void =>
       warn(topic, `instance ${instanceId(unit.setting, unit.replicate)}, m = ${unit.processors}: ${message}`);
     const broken = assumptionWarning(real);
@@ -53,8 +66,6 @@ export class UnitRunner {
     const estimatedLp = realLp.forEstimates(estimated);
     const lpSeconds = (): number => realLp.seconds + (estimatedLp === realLp ? 0 : estimatedLp.seconds);
     const bound = await realLp.bound();
-
-    const runs: (RunRecord | undefined)[] = [];
     for (const index of policies) {
       const policy = this.policies.get(index) ?? (await this.load(index));
       const [began, lpBefore] = [performance.now(), lpSeconds()];
@@ -67,20 +78,33 @@ export class UnitRunner {
         ));
       onPolicy(-1);
       const seconds = microseconds((performance.now() - began) / 1000 - (lpSeconds() - lpBefore));
-      const run = (runs[index] = toRecord(result, bound.solver === solver ? "" : `bound by ${bound.solver}`, seconds));
-      const spec = this.plan.scenario.policies[index];
-      // Every program is sent a seed, so only a module shows by itself that it draws.
-      if (!("module" in spec && "hasDrawn" in result && result.hasDrawn)) continue;
-      run[9] = true;
-      if (unit.setting.fixedSeed && !isRandom(spec)) {
-        warn(
-          `draws of ${policy.name}`,
-          `policy ${quote(policy.name)} draws random numbers, but runs only once on a fixed file, which tells little. Give it "random": true and some replicates`,
-        );
-      }
+      runs[index] = toRecord(result, bound.solver === solver ? "" : `bound by ${bound.solver}`, seconds);
+      if (isRun(result)) runs[index][9] = this.moreOf(result, real, unit.setting, index, warn);
     }
     for (const run of runs) if (run) run[8] = microseconds(lpSeconds());
     return { facts: [real.size, real.graph.edgeCount, bound.value, bound.simple, bound.gap, hashTasks(real)], runs };
+  }
+
+  private moreOf(
+    { schedule, hasDrawn }: Run,
+    real: Instance,
+    setting: Setting,
+    policy: number,
+    warn: UnitHooks["warn"],
+  ): MoreFigures | undefined {
+    const spec = this.plan.scenario.policies[policy];
+    const flow = setting.hasReleases ? flowTimes(real, schedule) : undefined;
+    // Every program is sent a seed, so only a module shows by itself that it draws.
+    const isUndeclared = "module" in spec && hasDrawn && setting.fixedSeed !== undefined && !isRandom(spec);
+    if (isUndeclared) {
+      warn(
+        `draws of ${spec.name}`,
+        `policy ${quote(spec.name!)} draws random numbers, but runs only once on a fixed file, which tells little. Give it "random": true and some replicates`,
+      );
+    }
+    return flow || isUndeclared
+      ? { hasDrawn: isUndeclared, meanFlowTime: flow?.mean, maxFlowTime: flow?.max }
+      : undefined;
   }
 
   private slowRunNotice(policy: string, { setting, replicate }: Unit): PlanningTools["progress"] {
@@ -107,8 +131,10 @@ export class UnitRunner {
   }
 }
 
+const isRun = (result: Run | Fault): result is Run => "schedule" in result;
+
 function toRecord(result: Run | Fault, note: string, seconds: number): RunRecord {
-  if (!("schedule" in result)) return [result.status, null, null, null, null, null, result.reason, seconds, null];
+  if (!isRun(result)) return [result.status, null, null, null, null, null, result.reason, seconds, null];
   const { schedule, ratio, guarantee, work, utilization, proven } = result;
   return [
     proven === false ? "not proven" : "ok",

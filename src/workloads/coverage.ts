@@ -1,7 +1,9 @@
 // How the times and laws that a user gives meet what a file lacks.
 import { InputError, listed, plural, type Warn } from "../base/errors.js";
+import { nameOf } from "../model/instance.js";
 import { remarkOnLaws, type Workflow } from "../model/workflow.js";
 import { isDrawn } from "./law-spec.js";
+import { drawsLimits } from "./limit-spec.js";
 import type { TaskSpec, TimeAndLaw } from "./tasks.js";
 
 /** Refuses tasks without any time, and remarks on the rest. Returns the parts of `spec` that some task uses. */
@@ -29,16 +31,19 @@ export function checkCoverage(workflow: Workflow, spec: TaskSpec, warn: Warn): s
 }
 
 /** Whether two replicates of a file differ. */
-export function drawsAnything({ time, law, kinds = {} }: TaskSpec, uses: readonly string[]): boolean {
+export function drawsAnything(spec: TaskSpec, uses: readonly string[]): boolean {
+  const { time, law, kinds = {}, ...limits } = spec;
   const used = [
-    { time: uses.includes("time") ? time : undefined, law: uses.includes("law") ? law : undefined },
+    { time: uses.includes("time") ? time : undefined, law: uses.includes("law") ? law : undefined, ...limits },
     ...Object.entries(kinds).flatMap(([name, own]) => (uses.includes(`kinds.${name}`) ? [own] : [])),
   ];
-  return used.some((part) => typeof part.time === "object" || (part.law !== undefined && isDrawn(part.law)));
+  return used.some(
+    (part) => typeof part.time === "object" || drawsLimits(part) || (part.law !== undefined && isDrawn(part.law)),
+  );
 }
 
-function remarkOnMissing({ ids }: Workflow, tasks: readonly number[], warn: Warn): void {
+function remarkOnMissing(workflow: Workflow, tasks: readonly number[], warn: Warn): void {
   if (tasks.length > 0) {
-    warn(`took ${plural(tasks.length, "missing time")} as 0: ${listed(tasks.map((task) => ids[task]))}`);
+    warn(`took ${plural(tasks.length, "missing time")} as 0: ${listed(tasks.map((task) => nameOf(workflow, task)))}`);
   }
 }

@@ -4,12 +4,14 @@ import { TIME_RANGE } from "../base/limits.js";
 import { exp } from "../base/math/exp-log.js";
 import { normal, randomStream } from "../base/random.js";
 import type { TaskSet } from "../model/instance.js";
+import { LIMIT_KEYS } from "../model/task-limits.js";
 import { completeTasks, type Workflow } from "../model/workflow.js";
 import { parseDistribution, sampler, type Distribution } from "./distribution.js";
 import { generateGraph, kindsOf, type GraphSpec } from "./graphs.js";
 import { lawSampler, parseLawSpec, type LawSpec } from "./law-spec.js";
+import { drawLimits, parseLimitSpec, type LimitSpec } from "./limit-spec.js";
 
-export interface TimeAndLaw {
+export interface TimeAndLaw extends LimitSpec {
   readonly time?: Distribution;
   readonly law?: LawSpec;
 }
@@ -28,16 +30,18 @@ export const DEFAULT_DRAWN_LAW = { type: "power", d: { uniform: [0.1, 0.95] } };
 
 const TIMES: Range = { min: 0, max: TIME_RANGE.most };
 
-export function parseTaskSpec({ time, law, kinds }: Fields, place: string): TaskSpec {
+export function parseTaskSpec(fields: Fields, place: string): TaskSpec {
+  const { time, law, kinds } = fields;
   const at = child(place, "kinds");
   const parseKind = (name: string): [string, TimeAndLaw] => [
     name,
-    parseTaskSpec(asObject((kinds as Fields)[name], child(at, name), ["time", "law"]), child(at, name)),
+    parseTaskSpec(asObject((kinds as Fields)[name], child(at, name), ["time", "law", ...LIMIT_KEYS]), child(at, name)),
   ];
   return {
     time: optional(time, child(place, "time"), parseTimeSpec),
     law: optional(law, child(place, "law"), parseLawSpec),
     kinds: optional(kinds, at, () => Object.fromEntries(Object.keys(asObject(kinds, at)).sort().map(parseKind))),
+    ...parseLimitSpec(fields, place),
   };
 }
 
@@ -46,7 +50,8 @@ export function parseTimeSpec(json: unknown, place: string): Distribution {
 }
 
 /** Gives a file's tasks what they lack. */
-export function drawTasks(workflow: Workflow, { time, law, kinds = {} }: TaskSpec, seed: string): TaskSet {
+export function drawTasks(workflow: Workflow, spec: TaskSpec, seed: string): TaskSet {
+  const { time, law, kinds = {} } = spec;
   const timeSampler = (draw: Distribution, stream: string): (() => number) =>
     sampler(draw, TIMES, randomStream(`${stream}/time`));
   const recorded = workflow.recorded.slice();
@@ -69,20 +74,27 @@ export function drawTasks(workflow: Workflow, { time, law, kinds = {} }: TaskSpe
       fits.delete(task);
     });
   }
-  const tasks = completeTasks({ ...workflow, recorded, laws, fits }, law && lawSampler(law, seed));
+  const tasks = completeTasks(
+    { ...workflow, recorded, laws, fits, limits: drawLimits(workflow, spec, seed) },
+    law && lawSampler(law, seed),
+  );
   for (const [task, own] of ownTimes) tasks.scales[task] = own / (tasks.laws[task].at(1) || 1);
   return tasks;
 }
 
 export function generateTasks(spec: GeneratedSpec, seed: string): TaskSet {
-  const graph = generateGraph(spec.graph, randomStream(`${seed}/graph`));
+  return drawTasks(generateWorkflow(spec.graph, seed), spec, seed);
+}
+
+export function generateWorkflow(spec: GraphSpec, seed: string): Workflow {
+  const graph = generateGraph(spec, randomStream(`${seed}/graph`));
   const [ids, missing]: [string[], number[]] = [[], []];
   for (let task = 0; task < graph.size; task++) {
     ids.push(`t${task}`);
     missing.push(task);
   }
   const [recorded, laws] = [new Float64Array(graph.size), ids.map(() => undefined)];
-  return drawTasks({ ids, graph, recorded, missing, isUntimed: true, laws, kinds: kindsOf(spec.graph) }, spec, seed);
+  return { ids, graph, recorded, missing, isUntimed: true, laws, kinds: kindsOf(spec) };
 }
 
 /** The real times: each task's estimates multiplied by exp(σ·Z), with Z standard normal. */

@@ -17,8 +17,8 @@ test("completions of one instant come together, and tasks of zero time pass by t
     policy((event) => (events.push(event), eager(event))),
   );
   assert.equal(events, [
-    { time: 0, free: 2, ready: [0, 1], finished: [] },
-    { time: 2, free: 2, ready: [3], finished: [0, 1, 2] },
+    { time: 0, free: 2, freeMemory: Infinity, ready: [0, 1], finished: [] },
+    { time: 2, free: 2, freeMemory: Infinity, ready: [3], finished: [0, 1, 2] },
   ]);
   assert.is(outline(result), "a@0x1 b@0x1 z@2x1 c@2x1");
 });
@@ -89,7 +89,9 @@ test("completions that differ by rounding are one instant, the later one, and ot
     execute(tasks, { decide: (event) => (seen.push(event), eager(event)) });
     return seen.slice(1);
   };
-  assert.equal(events(0.1 + 0.2), [{ time: 0.1 + 0.2, free: 2, ready: [2, 3], finished: [0, 1] }]);
+  assert.equal(events(0.1 + 0.2), [
+    { time: 0.1 + 0.2, free: 2, freeMemory: Infinity, ready: [2, 3], finished: [0, 1] },
+  ]);
   assert.equal(
     events(0.3 + 1e-9).map(({ finished }) => finished),
     [[1], [0], [2]],

@@ -1,27 +1,10 @@
-import { createInstance, NotApplicable, createPolicy, simulate } from "allot-sim";
+import { createInstance, createPolicy, NotApplicable, simulate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { execute } from "#dist/engine/execute";
-import { BranchAndBound } from "#dist/policies/proven/optimal/branch-and-bound";
-import { describeJobs } from "#dist/policies/proven/optimal/problem";
 import { POLICY_TYPES } from "#dist/policies/registry";
-import { SequenceScheduler, timedTasks } from "#dist/scheduling/sequence";
 import { forAll, instances } from "../support/arbitraries.js";
-import { atMost, close, fixture, readCsv, reference, tabulated } from "../support/helpers.js";
+import { atMost, close, fixture, readCsv, reference, searched, tabulated } from "../support/helpers.js";
 import { enumerateOptimum } from "../support/oracles.js";
-
-/** The search alone, with no good first schedule to hide behind. */
-function searched(instance) {
-  const search = new BranchAndBound(
-    instance,
-    describeJobs(instance, timedTasks(instance)),
-    { makespan: Infinity },
-    -1,
-    1e9,
-  );
-  assert.ok(search.run());
-  return execute(instance, new SequenceScheduler(search.best)).makespan;
-}
 
 test("it matches the reference optima", async () => {
   const rows = readCsv(fixture("reference/bounds.csv")).filter(({ optimum }) => optimum);

@@ -8,7 +8,7 @@ import { bestStyle } from "#dist/policies/heuristic/adaptive/rehearsal";
 import { Annealer } from "#dist/policies/proven/refined/annealer";
 import { SequenceScheduler } from "#dist/scheduling/sequence";
 import { forAll, instances } from "../support/arbitraries.js";
-import { atMost, close, reference, scratch, tabulated } from "../support/helpers.js";
+import { atMost, close, power, reference, scratch, tabulated } from "../support/helpers.js";
 
 test("it is never worse than its constructions, and has the guarantee of stretch", () =>
   forAll(instances({ tasks: 20 }), 400, async (json) => {
@@ -62,6 +62,12 @@ test("even a short effort comes near the bound, and repeats", async () => {
 test("tasks of zero time do not upset the search", async () => {
   const instance = tabulated(1, { a: [0], b: [0], c: [10], d: [3], e: [0.08] }, "a>b b>e c>d");
   for (const policy of ["refined", "optimal"]) close((await simulate(instance, policy)).makespan, 13.08);
+  const tasks = [1e-25, 1e-57, 1e-26, 0, 0, 1e37].map((time, task) =>
+    power(`${task}`, time, [0.65, 0.23, 0.35, 0, 0, 0.06][task]),
+  );
+  const edges = ["01", "03", "12", "15", "23", "24", "34"].map((pair) => [...pair]);
+  for (let seed = 0; seed < 20; seed++)
+    await simulate(createInstance({ processors: 4, tasks, edges }), createPolicy("refined", { seed }));
 });
 
 // Small instances mostly meet their bound, which ends the search before it has begun. Here it has none to meet.
@@ -74,8 +80,10 @@ test("whatever the annealer does, its order respects the edges and its makespan 
       const { order, allotment, makespan } = new Annealer(instance, randomStream("1"), first, longest / 5).run(600);
       for (const [from, to] of instance.graph.edges()) assert.ok(order.indexOf(from) < order.indexOf(to));
       atMost(
-        execute(instance, new SequenceScheduler({ order: order.filter((task) => allotment[task] > 0), allotment }))
-          .makespan,
+        execute(
+          instance,
+          new SequenceScheduler(instance, { order: order.filter((task) => allotment[task] > 0), allotment }),
+        ).makespan,
         makespan,
       );
     });

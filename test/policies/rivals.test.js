@@ -62,7 +62,7 @@ test("two-shelves needs its fourth rule", () => {
   assert.is(partition(instance, 97), undefined);
   const { makespan, processors } = execute(
     instance,
-    new SequenceScheduler(new Shelves(instance, 100, partition(instance, 100)).build()),
+    new SequenceScheduler(instance, new Shelves(instance, 100, partition(instance, 100)).build()),
   );
   assert.equal([makespan, ...processors], [128, 1, 2, 1, 1, 1, 1]);
 });
@@ -79,7 +79,10 @@ test("the shelves hold any accepted deadline, on instances made to overflow the 
     const instance = tabulated(Math.ceil(times.reduce((work, [first]) => work + first, 0) / 100), { ...times });
     const parts = partition(instance, 100);
     if (parts) {
-      atMost(execute(instance, new SequenceScheduler(new Shelves(instance, 100, parts).build())).makespan, 150);
+      atMost(
+        execute(instance, new SequenceScheduler(instance, new Shelves(instance, 100, parts).build())).makespan,
+        150,
+      );
     }
   });
 });

@@ -2,7 +2,7 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { staleCauses } from "#dist/scenario/changes";
-import { countRuns, policiesOf, unitAt } from "#dist/scenario/plan";
+import { countRuns, planStudy, policiesOf, unitAt } from "#dist/scenario/plan";
 import { unitKey } from "#dist/store/journal";
 import { prepareStudy } from "#dist/study/locate";
 import { refuses, scratch } from "../support/helpers.js";
@@ -68,6 +68,15 @@ test("each change names its cause and loses just its rows", async () => {
     // Under the default law these two are one task.
     [{ "w.xml": DAX(20, 1) }, {}, "w.xml has changed", 24],
     [{ "w.xml": DAX(10, 4).replace('name="b"', 'name="c"') }, {}, "w.xml has changed", 24],
+    [{ "w.xml": DAX(10, 4).replace('id="b"', 'id="c"') }, {}, "w.xml has changed", 24],
+    [{}, { memory: "1G" }, '"memory" has dropped the default', 56],
+    [{}, { resizeCost: 1 }, '"resizeCost" has dropped the default', 56],
+    [
+      {},
+      { workloads: SCENARIO.workloads.with(1, { ...SCENARIO.workloads[1], release: 3 }) },
+      /"gen".* its parameters have changed/,
+      32,
+    ],
     [{}, withPolicy(3, { options: { k: 1 } }), '"c": its options', 14],
     [{}, withPolicy(3, { command: [...COMMAND, "-v"] }), '"c": its command', 14],
     [{}, { gap: 0.01 }, '"gap" has changed', 56],
@@ -85,6 +94,11 @@ test("each change names its cause and loses just its rows", async () => {
     assert.not(causes.some(({ isOurs }) => isOurs));
     assert.is(rowsOf(stored).filter((row) => !kept.has(row)).length, lost, String(cause));
   }
+  const upgraded = planStudy({ ...stored, behaviour: { ...stored.behaviour, core: "other" } });
+  assert.equal(
+    [rowsOf(upgraded).filter((row) => rowsOf(stored).includes(row)), staleCauses(stored, upgraded)[0].isOurs],
+    [[], true],
+  );
   const random = await planIn(scratch(FILES), { ...SCENARIO, ...withPolicy(1, { random: true }) });
   assert.match(staleCauses(random, stored)[0].text, "no longer random");
 });

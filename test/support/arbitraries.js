@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { allowedByJson } from "./oracles.js";
 
 export function forAll(arbitrary, numRuns, check) {
   return fc.assert(
@@ -64,6 +65,42 @@ const SHAPES = {
   ],
 };
 
+export const LIMIT_KINDS = [["sizes"], ["release"], ["memory"], ["sizes", "release", "memory"]];
+
+const small = fc.integer({ min: 1, max: 6 });
+const ownLimits = fc.record({
+  sizes: fc.oneof(
+    fc.array(small, { minLength: 1, maxLength: 3 }),
+    fc.record(
+      { min: small, only: fc.constantFrom("powers-of-two", "squares"), multipleOf: fc.constantFrom(2, 3) },
+      { requiredKeys: [] },
+    ),
+    fc.record({ max: small }),
+  ),
+  release: fc.constantFrom(0, 0, 0.5, 1, 1, 2.3),
+  memory: fc.record({ base: fc.constantFrom(0, 0.1, 0.2, 0.3, 0.45), perProcessor: fc.constantFrom(0, 0, 0.01, 0.1) }),
+});
+
+/** Releases are multiples of some task's time, and memory comes in tenths of a machine of 0.6, so that there are ties. */
+function withLimits(json, drawn, kinds) {
+  const timeOf = (index) =>
+    json.tasks[index % json.tasks.length].time ?? json.tasks[index % json.tasks.length].times[0];
+  const tasks = json.tasks.map((task, index) => {
+    const all = { ...drawn[index], release: drawn[index].release * timeOf(index + 1) };
+    const own = Object.fromEntries(kinds.map((kind) => [kind, all[kind]]));
+    if (allowedByJson({ ...json, memory: 0.6 }, own).length === 0) delete own.sizes;
+    return { ...task, ...own };
+  });
+  return { ...json, tasks, ...(kinds.includes("memory") && { memory: 0.6 }) };
+}
+
+export function limitedInstances(kinds, options = {}) {
+  const count = options.tasks ?? 12;
+  return fc
+    .tuple(instances(options), fc.array(ownLimits, { minLength: count, maxLength: count }))
+    .map(([json, drawn]) => withLimits(json, drawn, kinds));
+}
+
 /** Instances as JSON, with m = 1, one task, zero times, identical tasks and tasks out of order among them. */
 export function instances({ shapes = "any", times, tasks = 12, processors = 12 } = {}) {
   const shape = fc.oneof(...SHAPES[shapes]);
@@ -94,5 +131,10 @@ export function instances({ shapes = "any", times, tasks = 12, processors = 12 }
 export function inUnit(json, factor) {
   const scaled = (task) =>
     task.times ? { ...task, times: task.times.map((time) => time * factor) } : { ...task, time: task.time * factor };
-  return { ...json, tasks: json.tasks.map(scaled) };
+  const released = (task) => (task.release ? { ...task, release: task.release * factor } : task);
+  return {
+    ...json,
+    ...(json.resizeCost && { resizeCost: json.resizeCost * factor }),
+    tasks: json.tasks.map(scaled).map(released),
+  };
 }

@@ -6,7 +6,11 @@ import { fileURLToPath } from "node:url";
 import { createInstance } from "allot-sim";
 import { parse } from "csv-parse/sync";
 import * as assert from "uvu/assert";
+import { execute } from "#dist/engine/execute";
 import { writeInstanceJson } from "#dist/formats/write";
+import { BranchAndBound } from "#dist/policies/proven/optimal/branch-and-bound";
+import { describeJobs } from "#dist/policies/proven/optimal/problem";
+import { SequenceScheduler, timedTasks } from "#dist/scheduling/sequence";
 import { parseGraph } from "#dist/workloads/graphs";
 import { parseLawSpec } from "#dist/workloads/law-spec";
 import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, generateTasks } from "#dist/workloads/tasks";
@@ -124,6 +128,19 @@ export function tabulated(processors, tasks, edges = "") {
 /** A schedule as "id@start×processors", to hold against one worked by hand. */
 export function outline({ tasks }) {
   return tasks.map(({ id, start, processors }) => `${id}@${Number(start.toFixed(6))}x${processors}`).join(" ");
+}
+
+/** The makespan that optimal's search finds alone, with no good first schedule to hide behind. */
+export function searched(instance) {
+  const search = new BranchAndBound(
+    instance,
+    describeJobs(instance, timedTasks(instance)),
+    { makespan: Infinity },
+    -1,
+    1e9,
+  );
+  assert.ok(search.run());
+  return execute(instance, new SequenceScheduler(instance, search.best)).makespan;
 }
 
 /** A generated instance, as JSON. */

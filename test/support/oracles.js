@@ -1,23 +1,44 @@
 // Slow, plain answers that share no code with the product.
 
 export const sizesOf = ({ processors }) => Array.from({ length: processors }, (_, index) => index + 1);
+/** A task's allowed sizes, straight from its JSON. */
+export function allowedByJson(json, { sizes = {}, memory = 0 }) {
+  const { min = 1, max = Infinity, multipleOf = 1, only } = sizes;
+  const root = { "powers-of-two": Math.log2, squares: Math.sqrt }[only] ?? Number;
+  return sizesOf(json).filter(
+    (l) =>
+      (Array.isArray(sizes)
+        ? sizes.includes(l)
+        : l >= min && l <= max && l % multipleOf === 0 && Number.isInteger(root(l))) &&
+      (memory.base ?? memory) + (memory.perProcessor ?? 0) * l <= (json.memory ?? Infinity) + 1e-13,
+  );
+}
 export const tasksOf = ({ size }) => [...Array(size).keys()];
 const before = (instance, task) => [...instance.graph.predecessors(task)];
 
 export function longestPath(instance, durations) {
   const known = new Map();
   const finish = (task) =>
-    known.get(task) ?? known.set(task, durations[task] + Math.max(0, ...before(instance, task).map(finish))).get(task);
+    known.get(task) ??
+    known
+      .set(task, durations[task] + Math.max(instance.release(task), ...before(instance, task).map(finish)))
+      .get(task);
   return Math.max(...tasksOf(instance).map(finish));
 }
 
 /** The earliest start from which `size` processors stay free for `time`, among the placed tasks. */
 function earliestStart(instance, placed, task, size, time) {
-  const ready = Math.max(0, ...before(instance, task).map((other) => placed.get(other).finish));
+  const ready = Math.max(instance.release(task), ...before(instance, task).map((other) => placed.get(other).finish));
   if (time === 0) return ready;
   const others = [...placed.values()];
+  const load = (at, amount) =>
+    [...placed].reduce(
+      (total, [other, o]) => total + (o.start <= at && at < o.finish ? amount(other, o.size) : 0),
+      amount(task, size),
+    );
   const fits = (at) =>
-    others.reduce((busy, o) => busy + (o.start <= at && at < o.finish ? o.size : 0), size) <= instance.processors;
+    load(at, (_, l) => l) <= instance.processors &&
+    load(at, (each, l) => instance.memory(each, l)) <= instance.memoryLimit + 1e-13;
   return [ready, ...others.map(({ finish }) => finish).filter((finish) => finish > ready)]
     .sort((a, b) => a - b)
     .find((start) => fits(start) && others.every((o) => o.start <= start || o.start >= start + time || fits(o.start)));
@@ -48,7 +69,7 @@ export function enumerateOptimum(instance, placed = new Map()) {
   if (placed.size === instance.size) return Math.max(...[...placed.values()].map(({ finish }) => finish));
   let best = Infinity;
   for (const task of readyTasks(instance, placed)) {
-    for (const size of sizesOf(instance)) {
+    for (const size of instance.sizes(task)) {
       const time = instance.time(task, size);
       const start = earliestStart(instance, placed, task, size, time);
       best = Math.min(
@@ -72,7 +93,7 @@ export function hullWork(instance, task, x) {
 
 /** What a certificate proves, from the raw times. Throws unless its flow is a flow. */
 export function certifiedValue(instance, certificate) {
-  const least = (task, cost) => Math.min(...sizesOf(instance).map((l) => cost(l) * instance.time(task, l)));
+  const least = (task, cost) => Math.min(...instance.sizes(task).map((l) => cost(l) * instance.time(task, l)));
   if (certificate.type === "path") {
     return longestPath(
       instance,
@@ -89,7 +110,10 @@ export function certifiedValue(instance, certificate) {
   certificate.tasks.forEach((flow, task) => {
     if (Math.max(arriving[task], leaving[task]) > flow * (1 + 1e-12)) throw new Error("flow is not conserved");
     total += flow - arriving[task];
-    cost += least(task, (l) => l + flow);
+    const { theta = 1 } = certificate;
+    const share = (l) => (instance.processors * instance.memory(task, l)) / instance.memoryLimit;
+    cost +=
+      least(task, (l) => flow + theta * l + (1 - theta) * share(l)) + (flow - arriving[task]) * instance.release(task);
   });
   return cost / (total + instance.processors);
 }

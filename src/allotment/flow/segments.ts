@@ -17,7 +17,7 @@ export class Segments {
   readonly vertex: Int32Array;
 
   constructor(
-    private readonly program: Program,
+    private program: Program,
     private readonly network: Network,
   ) {
     const count = network.arcs + 1;
@@ -41,6 +41,26 @@ export class Segments {
     else if (flow < this.low[arc] && flow > this.low[arc] - width / 2 && width < Infinity) this.stepDown(arc);
     if (flow >= this.low[arc] && flow < this.high[arc]) return;
     this.jump(arc, this.program.curves[this.network.taskOf[arc]].vertexFor(flow, this.vertex[arc]));
+  }
+
+  /** Takes other curves with the same vertices. Returns the flows at which the arcs that sat on a breakpoint still would. */
+  retarget(program: Program, isParked: (arc: number) => boolean): Float64Array {
+    const { flow, low, high, vertex } = this;
+    const [moved, old] = [flow.slice(), this.program];
+    this.program = program;
+    this.network.arcOfTask.forEach((arc, task) => {
+      const [wasHigh, wasLow] = [flow[arc] >= high[arc], flow[arc] <= low[arc] && flow[arc] > 0];
+      this.jump(arc, Math.max(0, vertex[arc] + program.curves[task].last - old.curves[task].last));
+      if (isParked(arc) && (wasLow || wasHigh) && high[arc] < Infinity) moved[arc] = wasHigh ? high[arc] : low[arc];
+      else if (isParked(arc) && wasLow) moved[arc] = low[arc];
+    });
+    return moved;
+  }
+
+  /** Moves each task's arc whose flow has left its segment. */
+  relocate(): void {
+    const { flow, low, high } = this;
+    for (const arc of this.network.arcOfTask) if (flow[arc] < low[arc] || flow[arc] > high[arc]) this.locate(arc);
   }
 
   stepUp(arc: number): void {

@@ -1,4 +1,5 @@
 import { NONE } from "../../base/task-heap.js";
+import type { Program } from "../program.js";
 import { NO_TASK, SOURCE, type Network } from "./network.js";
 import { Pricing } from "./pricing.js";
 import type { Segments } from "./segments.js";
@@ -42,6 +43,20 @@ export class Simplex {
     this.segments.length[returnArc] = -deadline;
     if (this.pricing.shortest[returnArc] > -Infinity) this.pricing.watch(returnArc);
     this.tree.resetPotentials();
+  }
+
+  /** Keeps the tree under other curves. Arcs outside it follow their breakpoints, unless some flow would turn negative. */
+  retarget(program: Program): void {
+    const { segments, pricing, tree } = this;
+    const isParked = (arc: number): boolean => pricing.shortest[arc] > -Infinity;
+    const before = segments.flow.slice();
+    segments.flow.set(segments.retarget(program, isParked));
+    tree.rebalance();
+    if (segments.flow.some((flow) => flow < -TOLERANCE)) segments.flow.set(before);
+    for (let arc = 0; arc < before.length; arc++) segments.flow[arc] = Math.max(0, segments.flow[arc]);
+    segments.relocate();
+    tree.readFlows();
+    for (let arc = 0; arc < before.length; arc++) if (isParked(arc)) pricing.watch(arc);
   }
 
   /** Makes at most `budget` pivots, and returns how many. None are left when the circulation is the best. */

@@ -90,6 +90,10 @@ export class SpanningTree {
     }
   }
 
+  readFlows(): void {
+    for (let node = SOURCE + 1; node < this.network.nodes; node++) this.readFlow(node);
+  }
+
   /** Sends `amount` down from `apex` to `bottom`. */
   push(bottom: number, apex: number, amount: number): void {
     const { parent, roomDown, roomUp } = this;

@@ -2,6 +2,7 @@ import type { Command } from "commander";
 import { lowerBound, type LowerBound } from "../../allotment/bound.js";
 import type { Instance } from "../../model/instance.js";
 import { criticalTasks } from "../../model/paths.js";
+import { withReleaseTasks } from "../../model/task-limits.js";
 import { brief } from "../../report/tables/table.js";
 import { addFileOptions, loadInstance, type FileFlags } from "../file-input.js";
 import { addExamples, addSolverOptions, solveOptions, type SolverFlags } from "../options.js";
@@ -50,8 +51,9 @@ async function bound(file: string, flags: FileFlags & SolverFlags & { json?: boo
 function certificateJson(instance: Instance, { certificate }: LowerBound): object {
   const { ids, graph } = instance;
   if (certificate.type === "path") {
-    const fastest = ids.map((_, task) => instance.time(task, instance.fastestSize(task)));
-    return { type: "path", path: criticalTasks(graph, fastest).map((task) => ids[task]) };
+    const { graph: whole, lengths } = withReleaseTasks(instance);
+    const fastest = [...ids.map((_, task) => instance.time(task, instance.fastestSize(task))), ...lengths];
+    return { type: "path", path: criticalTasks(whole, fastest).flatMap((task) => ids[task] ?? []) };
   }
   const edges = Array.from(graph.edges(), ([from, to], edge) => ({
     from: ids[from],
@@ -59,5 +61,11 @@ function certificateJson(instance: Instance, { certificate }: LowerBound): objec
     flow: certificate.edges[edge],
   }));
   const tasks = ids.map((id, task) => ({ id, flow: certificate.tasks[task] }));
-  return { type: "flow", total: certificate.total, tasks, edges: edges.filter(({ flow }) => flow > 0) };
+  return {
+    type: "flow",
+    total: certificate.total,
+    theta: certificate.theta,
+    tasks,
+    edges: edges.filter(({ flow }) => flow > 0),
+  };
 }

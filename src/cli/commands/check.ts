@@ -30,8 +30,12 @@ async function run(file: string, path: string, flags: FileFlags & SolverFlags & 
       `${path} was made for ${plural(schedule.processors, "processor")}, and is checked on ${processors}; -m changes that`,
     );
   }
+  const machine = {
+    memory: flags.memory ?? workflow.machine?.memory ?? schedule.machine?.memory,
+    resizeCost: flags.resizeCost ?? workflow.machine?.resizeCost ?? schedule.machine?.resizeCost,
+  };
   const result = await checkGiven(
-    toInstance(file, workflow, { ...options, processors }),
+    toInstance(file, workflow, { ...options, processors, ...machine }),
     schedule,
     solveOptions(flags),
   ).catch((error) => {

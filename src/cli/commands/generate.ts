@@ -3,17 +3,19 @@ import { InputError } from "../../base/errors.js";
 import { checkLimit } from "../../base/limits.js";
 import { parseShorthand, parseValueText } from "../../formats/text/shorthand.js";
 import { writeDot, writeInstanceJson } from "../../formats/write.js";
-import type { TaskSet } from "../../model/instance.js";
-import { generate, type GenerateOptions } from "../../scenario/generate.js";
+import { Instance, type TaskSet } from "../../model/instance.js";
+import { parseMachine } from "../../model/json/limits.js";
+import { generateFrom } from "../../scenario/generate.js";
 import { DEFAULT_SEED } from "../../scenario/scenario.js";
 import { GENERATORS, parseGraph, sizeOf } from "../../workloads/graphs.js";
 import { drawOptions } from "../file-input.js";
+import { addLimitOptions, type LimitFlags } from "../limit-input.js";
 import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";
 import { checkOutput, formatOfOutput, writeOutput } from "../outputs.js";
 import { addCaseOptions, loadCase, namesCase, type CaseFlags } from "../study-input.js";
 import { printPieces } from "../terminal.js";
 
-interface Flags extends CaseFlags {
+interface Flags extends CaseFlags, LimitFlags {
   readonly tasks?: number;
   readonly time?: string;
   readonly law?: string;
@@ -51,6 +53,7 @@ export function define(command: Command): void {
       ]),
     );
   addCaseOptions(command);
+  addLimitOptions(command);
   command.option("--estimates", "under noise, write the times that the policies saw, not the real ones");
   const graphs = Object.entries(GENERATORS).map(
     ([name, { parameters }]) => `  ${name.padEnd(17)}${Object.keys(parameters).join(", ")}`,
@@ -69,15 +72,14 @@ const CURE =
 
 function draw(source: string, flags: Flags): TaskSet {
   const graph = { ...parseShorthand(source, "graph"), ...(flags.tasks && { tasks: flags.tasks }) };
-  const { tasks, edges } = sizeOf(parseGraph(graph, "graph"));
+  const { tasks: count, edges } = sizeOf(parseGraph(graph, "graph"));
   // A little under what the file takes. The writing checks the exact size.
-  checkLimit("bytes in a file", 50 * tasks + (13 + 2 * String(Math.ceil(tasks / 3)).length) * edges, CURE);
-  return generate({
-    graph,
-    ...{ seed: flags.seed, replicate: flags.replicate, processors: flags.processors ?? 1 },
-    ...drawOptions(flags),
-    kinds: flags.kinds === undefined ? undefined : (parseValueText(flags.kinds, "--kinds") as GenerateOptions["kinds"]),
-  });
+  checkLimit("bytes in a file", 50 * count + (13 + 2 * String(Math.ceil(count / 3)).length) * edges, CURE);
+  const { seed, replicate, sizes, release, taskMemory: memory } = flags;
+  const kinds = flags.kinds === undefined ? undefined : parseValueText(flags.kinds, "--kinds");
+  const tasks = generateFrom({ graph, seed, replicate, sizes, release, memory, kinds, ...drawOptions(flags) });
+  // Without -m, any machine must do.
+  return flags.processors || !tasks.limits ? Instance.on(tasks, flags.processors ?? 1, parseMachine(flags)) : tasks;
 }
 
 function* withinLimit(pieces: Iterable<string>): Generator<string> {
@@ -96,7 +98,11 @@ async function write(source: string, flags: Flags): Promise<void> {
   const format =
     flags.format ??
     (flags.out && formatOfOutput(flags.out, "--out", ["json", "dot", "gv"]) !== "json" ? "dot" : "json");
-  const pieces = (format === "dot" ? writeDot : writeInstanceJson)(tasks, found?.real.processors ?? flags.processors);
+  const pieces = (format === "dot" ? writeDot : writeInstanceJson)(
+    tasks,
+    found?.real.processors ?? flags.processors,
+    found?.real.machine ?? parseMachine(flags),
+  );
   if (flags.out) writeOutput(flags.out, withinLimit(pieces));
   else await printPieces(pieces);
 }

@@ -2,17 +2,25 @@ import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import { InputError, plural } from "../../base/errors.js";
 import { shellCommand } from "../../formats/text/shell.js";
+import type { MachineOptions } from "../../model/task-limits.js";
 import { parseShard } from "../../scenario/shards.js";
 import { prepareStudy } from "../../study/locate.js";
 import { runPrepared } from "../../study/run-study.js";
 import { onInterrupt } from "../launch.js";
-import { addExamples, addSolverOptions, numberOption, repeatedOption, type SolverFlags } from "../options.js";
+import {
+  addExamples,
+  addMachineOptions,
+  addSolverOptions,
+  numberOption,
+  repeatedOption,
+  type SolverFlags,
+} from "../options.js";
 import { addSlurmOptions, checkNoSlurmOptions, runOnSlurm, type SlurmFlags } from "../slurm.js";
 import { addBaseOption } from "../study-input.js";
 import { printStudy } from "../study-output.js";
 import { progressBar, tell, warn } from "../terminal.js";
 
-interface Flags extends SolverFlags, SlurmFlags {
+interface Flags extends SolverFlags, SlurmFlags, MachineOptions {
   readonly out?: string;
   readonly shard?: string;
   readonly base?: string;
@@ -32,6 +40,7 @@ export function define(command: Command): void {
     .option("--shard <K/N>", "run part K of N into the shared folder; allot merge finishes the study");
   addBaseOption(command);
   addSolverOptions(command);
+  addMachineOptions(command);
   addSlurmOptions(command);
   addExamples(
     command,
@@ -48,8 +57,10 @@ async function run(scenario: string | undefined, flags: Flags): Promise<void> {
     throw new InputError("--shard cannot go with --slurm, which makes its own shards; see --shards");
   }
   if (!flags.slurm) checkNoSlurmOptions(flags);
-  const { solver, gap, force } = flags;
-  const overrides = Object.fromEntries(Object.entries({ solver, gap }).filter(([, value]) => value !== undefined));
+  const { solver, gap, memory, resizeCost, force } = flags;
+  const overrides = Object.fromEntries(
+    Object.entries({ solver, gap, memory, resizeCost }).filter(([, value]) => value !== undefined),
+  );
   const study = await prepareStudy(scenario, { overrides, warn, baseDir: flags.base });
   const out = flags.out ?? study.defaultOut;
   if (flags.slurm) return runOnSlurm(study, out, flags);

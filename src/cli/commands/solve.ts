@@ -3,6 +3,7 @@ import { explainStretch } from "../../analysis/explain-stretch.js";
 import { explain } from "../../analysis/explain.js";
 import { InputError, quote } from "../../base/errors.js";
 import { shellCommand } from "../../formats/text/shell.js";
+import { unprovenLimits } from "../../model/speedup/assumptions.js";
 import { StretchPolicy } from "../../policies/proven/stretch.js";
 import { describeRun, type SimulationResult } from "../../policies/simulate.js";
 import { explanationText, stretchText } from "../../report/explanation.js";
@@ -14,7 +15,7 @@ import { addExamples } from "../options.js";
 import { checkOutput, formatOfOutput, writeOutput } from "../outputs.js";
 import { POLICY_HELP } from "../policy-input.js";
 import { addSubjectOptions, loadSubject, type SubjectFlags } from "../subject.js";
-import { gapText, print, printFacts, printJson, warn } from "../terminal.js";
+import { gapText, print, printFacts, printJson, tell, warn } from "../terminal.js";
 
 interface Flags extends SubjectFlags {
   readonly policy?: string;
@@ -88,6 +89,11 @@ async function solve(file: string, flags: Flags): Promise<void> {
     });
   }
   printResult(result);
+  const unproven = unprovenLimits(instance);
+  if (unproven.length > 0 && policy.guarantee) tell(`no guarantee is proven under ${unproven.join(", ")}`);
+  if (!flags.policy && !subject.rowPolicy && result.ratio > 1.005) {
+    tell(`${DEFAULT_POLICY} is the paper's algorithm; --policy refined mostly finds a shorter schedule`);
+  }
   if (levels) return print(`\n${stretchText(levels, result.makespan)}`);
   print(`\n${explanation ? explanationText(instance, explanation) : scheduleText(result)}`);
 }
@@ -105,6 +111,10 @@ function printResult(result: SimulationResult): void {
     ratio: ratio.toFixed(4),
     guarantee: guarantee?.toFixed(4) ?? "none",
     utilization: `${(100 * utilization).toFixed(1)}%`,
+    "flow time":
+      result.meanFlowTime === undefined
+        ? undefined
+        : `${brief(result.meanFlowTime)} on average, and at most ${brief(result.maxFlowTime!)}`,
   });
 }
 
@@ -112,6 +122,6 @@ function scheduleText({ tasks }: SimulationResult): string {
   if (tasks.length > MOST_LISTED) return "--json prints the schedule, and --gantt draws it.\n";
   const rows = tasks
     .toSorted((a, b) => a.start - b.start)
-    .map(({ id, start, finish, processors }) => [id, ...[start, finish, processors].map(brief)]);
+    .map(({ id, label = id, start, finish, processors }) => [label, ...[start, finish, processors].map(brief)]);
   return textTable({ header: ["task", "start", "finish", "processors"], rows, labelColumns: 1 });
 }

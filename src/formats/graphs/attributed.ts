@@ -2,6 +2,7 @@
 import { quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
+import type { MachineOptions } from "../../model/task-limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type ReadContext, type TaskRecord } from "../builder.js";
 import { looksNumeric } from "../text/csv-numbers.js";
@@ -33,6 +34,7 @@ export interface Dialect {
   /** The nodes that are tasks, in their order. Default: all, as they came. */
   readonly order?: readonly number[];
   readonly processors?: number;
+  readonly machine?: MachineOptions;
   idOf?(node: number): string;
   amend?(node: number, record: TaskRecord): TaskRecord;
 }
@@ -106,7 +108,11 @@ export class AttributedGraph {
       const place = this.ends[i + 2];
       builder.addEdge(nameOf(this.ends[i], place), nameOf(this.ends[i + 1], place), place);
     }
-    return builder.finish(context.warn, { processors: dialect.processors, timeAttribute: time?.name });
+    return builder.finish(context.warn, {
+      processors: dialect.processors,
+      machine: dialect.machine,
+      timeAttribute: time?.name,
+    });
   }
 }
 

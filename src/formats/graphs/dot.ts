@@ -1,7 +1,8 @@
 // Task graphs in DOT, from any tool. Attributes that begin with allot_ are our own, and say what others cannot.
 import { quote } from "../../base/errors.js";
-import { asNumber, asObject, asProcessors, asText, fail, optional } from "../../base/fields.js";
+import { asNumber, asObject, asProcessors, asText, asTime, fail, optional } from "../../base/fields.js";
 import { NUMERIC_LAWS, parseLaw } from "../../model/json/law.js";
+import { asMemory, parseLimits } from "../../model/json/limits.js";
 import { parseTimes } from "../../model/json/reader.js";
 import { AmdahlLaw, type Law } from "../../model/speedup/laws.js";
 import { MeasuredLaw, measurementsOf } from "../../model/speedup/measured.js";
@@ -22,6 +23,7 @@ export function readDot(text: string, context: ReadContext): Workflow {
   const stated: number[] = [];
   const bitOf = new Map<string, number>();
   let processors: number | undefined;
+  const machine: { memory?: number; resizeCost?: number } = {};
 
   parseDot(text, {
     node(id, place, defaults, own) {
@@ -44,6 +46,8 @@ export function readDot(text: string, context: ReadContext): Workflow {
       isHeaderLinked ||= from === "i" || to === "i";
     },
     graphAttribute(key, value, place) {
+      if (key === "allot_memory") machine.memory = asMemory(value, `${place}: ${key}`);
+      if (key === "allot_resize_cost") machine.resizeCost = asTime(parseDecimal(value, place, key), `${place}: ${key}`);
       if (key === "allot_processors") processors = asProcessors(parseDecimal(value, place, key), `${place}: ${key}`);
     },
   });
@@ -62,6 +66,7 @@ export function readDot(text: string, context: ReadContext): Workflow {
   return graph.toWorkflow(context, {
     order,
     processors,
+    machine,
     flops: ["size", "flops"],
     settled: isOurs ? (graph.column("size") ?? new Column("size")) : undefined,
     fallback: numericLabels(graph, order),
@@ -72,14 +77,20 @@ export function readDot(text: string, context: ReadContext): Workflow {
         valueOf(key, node),
       );
       const kind = decoded(valueOf("allot_kind", node), place) ?? record.kind;
-      if (isOurs && times !== undefined) return { ...ownTimes(times, `${place}: allot_times`), kind };
+      const label = decoded(valueOf("allot_label", node), place) ?? record.label;
+      const own = valueOf("allot_limits", node);
+      const limits =
+        own === undefined
+          ? record.limits
+          : parseLimits(asObject(decodedJson(own, place), place), `${place}: allot_limits`);
+      if (isOurs && times !== undefined) return { ...ownTimes(times, `${place}: allot_times`), kind, label, limits };
       return {
         time: isOurs && time !== undefined ? parseDecimal(time, place, "allot_time") : record.time,
         law:
           law === undefined
             ? optional(alpha, place, () => amdahlLaw(alpha!, place))
             : ownLaw(law, `${place}: allot_law`),
-        kind,
+        ...{ kind, label, limits },
         isMarker: /^(root|end)$/i.test(graph.ids[node]) && time === undefined,
         // Nextflow draws channels and operators as dots without a label.
         isConnector:

@@ -5,24 +5,30 @@ import { checkLimit } from "../../base/limits.js";
 import { Instance, type TaskSet } from "../instance.js";
 import type { LawJson } from "../speedup/laws.js";
 import type { Between } from "../speedup/measured.js";
-import { completeTasks, fillSizes, remarkOnLaws, type Workflow } from "../workflow.js";
+import { ownLimits } from "../task-limits.js";
+import { completeTasks, fillSizes, machineOf, remarkOnLaws, type Workflow } from "../workflow.js";
+import { limitsJson, parseMachine, type LimitsJson, type MemoryAmount } from "./limits.js";
 import { InstanceReader } from "./reader.js";
 
-export type TaskJson = { id: string; kind?: string } & (
-  { time: number; law?: LawJson } | { times: readonly number[] | Readonly<Record<number, number>>; between?: Between }
-);
+export type TaskJson = { id: string; kind?: string; label?: string } & LimitsJson &
+  (
+    { time: number; law?: LawJson } | { times: readonly number[] | Readonly<Record<number, number>>; between?: Between }
+  );
 
 export interface InstanceJson {
   between?: Between;
   version?: 1;
   processors?: number;
+  memory?: MemoryAmount;
+  resizeCost?: number;
   tasks: readonly TaskJson[];
   edges?: readonly (readonly [string, string])[];
 }
 
 export interface CreateOptions {
-  /** Overrides the instance's own `processors`. */
-  processors?: number;
+  /** These three override the instance's own. */ processors?: number;
+  memory?: MemoryAmount;
+  resizeCost?: number;
   /** Default: Node's process warnings. */
   onWarning?: Warn;
 }
@@ -34,7 +40,7 @@ export function createInstance(json: unknown, options: CreateOptions = {}): Inst
   if (workflow.isUntimed) asTime(undefined, "tasks[0].time");
   const processors = asProcessors(options.processors ?? workflow.processors, "processors");
   remarkOnLaws(workflow.laws.filter((law) => !law).length, false, warn);
-  return Instance.on(completeTasks(workflow), processors);
+  return Instance.on(completeTasks(workflow), processors, machineOf(workflow, parseMachine(options)));
 }
 
 /** Either all tasks have times or none has, unless `allowsGaps`. */
@@ -52,11 +58,17 @@ export function parseInstanceJson(json: unknown, allowsGaps = false): Workflow {
   return reader.finish();
 }
 
-export function taskJson({ ids, scales, laws, kinds }: TaskSet, task: number): TaskJson {
-  const [{ json }, id, kind] = [laws[task], ids[task], kinds?.[task]];
-  const name = kind === undefined ? { id } : { id, kind };
-  if (json.type !== "table" && json.type !== "measured") return { ...name, time: scales[task], law: json };
+export function taskJson({ ids, scales, laws, kinds, labels, limits }: TaskSet, task: number): TaskJson {
+  const [{ json }, id, kind, label] = [laws[task], ids[task], kinds?.[task], labels?.[task]];
+  const name = { id, ...(kind !== undefined && { kind }), ...(label !== undefined && { label }) };
+  const own = limits && limitsJson(ownLimits(limits, task));
+  if (json.type !== "table" && json.type !== "measured") return { ...name, time: scales[task], law: json, ...own };
   const times = json.times.map((time) => scales[task] * time);
-  if (json.type === "table") return { ...name, times };
-  return { ...name, times: Object.fromEntries(json.sizes.map((size, i) => [size, times[i]])), between: json.between };
+  if (json.type === "table") return { ...name, times, ...own };
+  return {
+    ...name,
+    times: Object.fromEntries(json.sizes.map((size, i) => [size, times[i]])),
+    between: json.between,
+    ...own,
+  };
 }

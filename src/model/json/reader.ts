@@ -19,17 +19,22 @@ import { NameIndex } from "../../base/name-index.js";
 import { EdgeList, Graph } from "../graph.js";
 import { TableLaw, type Law, type TableJson } from "../speedup/laws.js";
 import { BETWEEN, measuredLaw, type Between } from "../speedup/measured.js";
+import { gatherLimits, LIMIT_KEYS, type MachineOptions, type OwnLimits } from "../task-limits.js";
 import type { Workflow } from "../workflow.js";
 import { parseLaw } from "./law.js";
+import { parseLimits, parseMachine } from "./limits.js";
 
-export const INSTANCE_KEYS = ["version", "processors", "tasks", "edges", "between"];
-const TASK_KEYS = ["id", "kind", "time", "law", "times", "between"];
+export const INSTANCE_KEYS = ["version", "processors", "tasks", "edges", "between", "memory", "resizeCost"];
+const TASK_KEYS = ["id", "kind", "time", "law", "times", "between", "label", ...LIMIT_KEYS];
 
 const asBetween = (value: unknown, place: string): Between => asChoice(value, place, "rule", BETWEEN);
 
 export class InstanceReader {
   private processors?: number;
   private usual?: Between;
+  private machine?: MachineOptions;
+  private readonly limits = new Map<number, OwnLimits>();
+  private readonly labels = new Map<number, string>();
   private readonly index = new NameIndex();
   private readonly ids = this.index.names;
   private readonly recorded: number[] = [];
@@ -44,6 +49,7 @@ export class InstanceReader {
     const fields = asObject(json, "", INSTANCE_KEYS);
     checkVersion(fields.version);
     this.processors = optional(fields.processors, "processors", asProcessors);
+    this.machine = parseMachine(fields);
     this.usual = optional(fields.between, "between", asBetween);
   }
 
@@ -75,7 +81,9 @@ export class InstanceReader {
     const { ids, missing, laws, kinds, processors } = this;
     const between = this.between.map((own) => own ?? this.usual);
     return {
-      ...{ ids, missing, laws, between, processors },
+      ...{ ids, missing, laws, between, processors, machine: this.machine },
+      limits: this.limits.size > 0 ? gatherLimits(ids.length, (task) => this.limits.get(task)) : undefined,
+      labels: this.labels.size > 0 ? ids.map((_, task) => this.labels.get(task)) : undefined,
       graph: Graph.from(ids.length, this.edges, (task) => ids[task]),
       recorded: Float64Array.from(this.recorded),
       isUntimed: missing.length === ids.length,
@@ -91,6 +99,9 @@ export class InstanceReader {
     if (first !== undefined) fail(at, `repeated id ${quote(id)}, first at tasks[${first}]`);
     const place = isPlaced ? `${at} (${quote(id)})` : "";
     if (task.kind !== undefined) this.kinds[index] = asText(task.kind, `${place}.kind`);
+    if (task.label !== undefined) this.labels.set(index, asText(task.label, `${place}.label`));
+    const limits = parseLimits(task, place);
+    if (limits) this.limits.set(index, limits);
     if (task.times === undefined) {
       if (task.between !== undefined) fail(place, '"between" goes with "times"');
       this.recorded[index] = task.time === undefined ? 0 : asTime(task.time, `${place}.time`);

@@ -1,6 +1,6 @@
 import { quote } from "../../base/errors.js";
 import { ROUNDING } from "../../base/tolerance.js";
-import type { Instance } from "../instance.js";
+import { nameOf, type Instance } from "../instance.js";
 import { CommunicationLaw, GeneralLaw, ScannedLaw, type Law } from "./laws.js";
 
 /** Where an assumption first fails: on going from l − 1 to l processors. */
@@ -32,14 +32,15 @@ export function violations(instance: Instance): Violations {
   let found = known.get(instance);
   if (found) return found;
   found = {};
-  const seen = new Set<Law>();
+  const seen = new Map<Law, number>();
   for (let task = 0; task < instance.size; task++) {
-    const law = instance.laws[task];
+    const [law, set] = [instance.laws[task], instance.allowed?.[task]];
     // These two are all that a law with communication can break.
     if (found.timesDoNotRise && found.concaveSpeedup && !(law instanceof ScannedLaw)) continue;
-    const last = lastSizeToCheck(law, instance.processors);
-    if (last === 1 || instance.scales[task] === 0 || seen.has(law)) continue;
-    seen.add(law);
+    const last = lastSizeToCheck(law, set?.largest ?? instance.processors);
+    if (last === 1 || instance.scales[task] === 0 || seen.get(law)! >= last || (set && set.count < set.largest))
+      continue;
+    seen.set(law, last);
     scan(law, last, task, found);
   }
   known.set(instance, found);
@@ -73,10 +74,16 @@ function scan(law: Law, last: number, task: number, found: Violations): void {
   }
 }
 
-/** What `lepere` needs: Assumptions 1 and 2′. */
+/** The limits that no proof carries over to. A largest size is none of them: it is a plateau of the times. */
+export function unprovenLimits({ allowed, releases, needs }: Instance): string[] {
+  const hasGaps = allowed?.some((set) => set && set.count < set.largest);
+  return [...(hasGaps ? ["allowed sizes"] : []), ...(releases ? ["release times"] : []), ...(needs ? ["memory"] : [])];
+}
+
+/** What `lepere` needs: the paper's model, with Assumptions 1 and 2′. */
 export function isMonotone(instance: Instance): boolean {
   const found = violations(instance);
-  return !found.timesDoNotRise && !found.workDoesNotFall;
+  return !found.timesDoNotRise && !found.workDoesNotFall && unprovenLimits(instance).length === 0;
 }
 
 /** What `jansen-zhang` needs: Assumptions 1 and 2, or their consequences as in Section 5. */
@@ -87,12 +94,21 @@ export function isConvex(instance: Instance): boolean {
 
 /** One sentence on the first task that costs a guarantee, if there is one. */
 export function assumptionWarning(instance: Instance): string | undefined {
-  if (isConvex(instance)) return undefined;
+  if (isConvex(instance) || unprovenLimits(instance).length > 0) return undefined;
   const found = violations(instance);
   const [first] = (["timesDoNotRise", "workDoesNotFall", "convexWork"] as const)
     .flatMap((name) => (found[name] ? [{ name, ...found[name] }] : []))
     .sort((a, b) => a.task - b.task);
   const lost = isMonotone(instance) ? "policies that need this claim no guarantee" : "no guarantee is claimed";
-  const task = quote(instance.ids[first.task]);
+  const [task, { json }] = [quote(nameOf(instance, first.task)), instance.laws[first.task]];
+  if (
+    json.type === "measured" &&
+    json.between === "hold" &&
+    first.l > json.sizes[0] &&
+    !json.sizes.includes(first.l - 1)
+  ) {
+    const cure = "--between interpolate or fit estimates the other sizes, and only forbids them";
+    return `task ${task} holds its time between the measured sizes, so policies may waste processors there, and ${lost}. ${cure} ("between" in a file)`;
+  }
   return `task ${task} breaks the paper's assumptions: at l = ${first.l} ${FAULTS[first.name]}. The bound holds, but ${lost}`;
 }

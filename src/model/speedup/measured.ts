@@ -2,7 +2,7 @@
 import { firstLeast } from "../../base/tolerance.js";
 import { ScannedLaw, TableLaw, type Law, type TableJson } from "./laws.js";
 
-export const BETWEEN = ["hold", "interpolate", "fit"] as const;
+export const BETWEEN = ["hold", "interpolate", "fit", "only"] as const;
 export type Between = (typeof BETWEEN)[number];
 
 export interface Measurements {

@@ -25,29 +25,48 @@ export function perFormula<T>(compute: (law: Law, limit: number) => T): (law: La
   };
 }
 
-/** The useful sizes that no faster one beats on work. Along them time falls and work does not. */
-export const efficientSizes = perFormula((law, limit): readonly number[] => {
+/** Those of some useful sizes that no faster one beats on work. Along them time falls and work does not. */
+export function efficientAmong(law: Law, useful: readonly number[]): number[] {
   const kept: number[] = [];
   let least = Infinity;
-  for (const l of usefulSizes(law, limit).reverse()) {
+  for (const l of useful.toReversed()) {
     const work = l * law.at(l);
     if (isAtMost(work, least)) kept.push(l);
     least = Math.min(least, work);
   }
   return kept.reverse();
-});
+}
+
+export const efficientSizes = perFormula((law, limit): readonly number[] =>
+  efficientAmong(law, usefulSizes(law, limit)),
+);
+
+/** The allowed sizes of a task that are faster than every smaller one. */
+export function usefulSizesOf(instance: Instance, task: number): readonly number[] {
+  return instance.allowed?.[task]?.useful(instance.laws[task]) ?? usefulSizes(instance.laws[task], instance.processors);
+}
+
+export function efficientSizesOf(instance: Instance, task: number): readonly number[] {
+  const [law, set] = [instance.laws[task], instance.allowed?.[task]];
+  return set ? efficientAmong(law, set.useful(law)) : efficientSizes(law, instance.processors);
+}
+
+/** Whether time falls and work rises over all sizes up to the task's fastest, so that a search can bisect. */
+export function isRegular(instance: Instance, task: number): boolean {
+  return !(instance.laws[task] instanceof ScannedLaw) && !instance.allowed?.[task];
+}
 
 /** The fewest processors on which `task` does its least work. */
 export function cheapestSize(instance: Instance, task: number): number {
-  const law = instance.laws[task];
-  return law instanceof ScannedLaw ? efficientSizes(law, instance.processors)[0] : 1;
+  return instance.laws[task] instanceof ScannedLaw ? efficientSizesOf(instance, task)[0] : instance.smallestSize(task);
 }
 
 /** The fewest processors on which `task` takes at most `limit` up to rounding, or its fastest size if none does. */
 export function fewestWithin(instance: Instance, task: number, limit: number, tolerance = ROUNDING): number {
   const time = limit * (1 + tolerance);
-  if (instance.time(task, 1) <= time) return 1;
-  let [tooFew, enough] = [1, instance.fastestSize(task)];
+  let tooFew = instance.smallestSize(task);
+  if (instance.time(task, tooFew) <= time) return tooFew;
+  let enough = instance.fastestSize(task);
   while (enough - tooFew > 1) {
     const middle = (tooFew + enough) >> 1;
     if (instance.time(task, instance.fastestSize(task, middle)) <= time) enough = middle;

@@ -2,7 +2,7 @@
 // A reconstruction, with LIST in place of the authors' list scheduler.
 import { NONE, TaskHeap } from "../../base/task-heap.js";
 import { isBelow } from "../../base/tolerance.js";
-import { allot, durationsUnder, workUnder, type Instance } from "../../model/instance.js";
+import { durationsUnder, leastAllotment, workUnder, type Instance } from "../../model/instance.js";
 import { earliestFinishes, remainingPaths } from "../../model/paths.js";
 import { ListTrial } from "../../scheduling/list-trial.js";
 import { listSchedule } from "../../scheduling/list.js";
@@ -10,19 +10,20 @@ import type { PlanningTools, PolicyType } from "../../scheduling/policy.js";
 
 function reduce(instance: Instance, tools: PlanningTools): Int32Array {
   const { graph, size } = instance;
-  const sizes = allot(instance, (task) => instance.instantSize(task) ?? 1);
+  const sizes = leastAllotment(instance);
   const durations = durationsUnder(instance, sizes);
   const trial = new ListTrial(instance);
   const first = trial.makespan(sizes, durations);
   let makespan = first;
 
   const tryOneMore = (task: number): boolean => {
-    const [before, time] = [durations[task], instance.time(task, Math.min(sizes[task] + 1, instance.processors))];
+    const [size, next, before] = [sizes[task], instance.sizeAbove(task, sizes[task]), durations[task]];
+    const time = next < Infinity ? instance.time(task, next) : before;
     if (!isBelow(time, before)) return false;
-    [sizes[task], durations[task]] = [sizes[task] + 1, time];
+    [sizes[task], durations[task]] = [next, time];
     const tried = trial.makespan(sizes, durations, makespan);
     if (isBelow(tried, makespan)) makespan = tried;
-    else [sizes[task], durations[task]] = [sizes[task] - 1, before];
+    else [sizes[task], durations[task]] = [size, before];
     return durations[task] === time;
   };
 

@@ -2,8 +2,7 @@
 import { firstWhere } from "../../base/arrays.js";
 import { firstLeast } from "../../base/tolerance.js";
 import type { Instance } from "../../model/instance.js";
-import { ScannedLaw } from "../../model/speedup/laws.js";
-import { usefulSizes } from "../../model/speedup/sizes.js";
+import { isRegular, usefulSizesOf } from "../../model/speedup/sizes.js";
 import { TIE_OPTIONS, tieOrder, type TieOptions } from "../../scheduling/list-options.js";
 import { arrivalList } from "../../scheduling/list.js";
 import type { PolicyType } from "../../scheduling/policy.js";
@@ -13,12 +12,13 @@ import { capOf } from "./published.js";
 function balance(instance: Instance, task: number): { size: number; R: number } {
   const [fastest, law] = [instance.fastestSize(task), instance.laws[task]];
   const slowdown = (l: number): number => law.at(l) / law.at(fastest);
-  const waste = (l: number): number => (l * law.at(l)) / law.at(1);
+  const least = instance.smallestSize(task);
+  const waste = (l: number): number => (l * law.at(l)) / (least * law.at(least));
   const ratioAt = (l: number): number => Math.max(slowdown(l), waste(l));
   // Under a law with a formula of ours the one falls and the other rises, so the best is where they cross.
   const crossing = firstWhere(fastest, 0, (l) => l > 0 && waste(l) >= slowdown(l));
   const size = firstLeast(
-    law instanceof ScannedLaw ? usefulSizes(law, fastest) : [Math.max(1, crossing - 1), crossing],
+    isRegular(instance, task) ? [Math.max(1, crossing - 1), crossing] : usefulSizesOf(instance, task),
     ratioAt,
   );
   return { size, R: Math.max(1, ratioAt(size)) };

@@ -2,8 +2,7 @@
 import { firstWhere } from "../../base/arrays.js";
 import { isAtMost } from "../../base/tolerance.js";
 import type { Instance } from "../../model/instance.js";
-import { ScannedLaw } from "../../model/speedup/laws.js";
-import { usefulSizes } from "../../model/speedup/sizes.js";
+import { isRegular, usefulSizesOf } from "../../model/speedup/sizes.js";
 import { TIE_OPTIONS, tieOrder, type TieOptions } from "../../scheduling/list-options.js";
 import { arrivalList } from "../../scheduling/list.js";
 import type { PolicyType } from "../../scheduling/policy.js";
@@ -11,10 +10,9 @@ import { capOf, LAW_OPTION, published, SHARE_OPTION } from "./published.js";
 
 /** The most processors, up to its fastest size, on which a task's work stays within `limit`. */
 function mostWithin(instance: Instance, task: number, limit: number): number {
-  const [fastest, law] = [instance.fastestSize(task), instance.laws[task]];
   const isWithin = (l: number): boolean => isAtMost(l * instance.time(task, l), limit);
-  if (law instanceof ScannedLaw) return usefulSizes(law, fastest).findLast(isWithin)!;
-  return firstWhere(fastest, 0, (l) => !isWithin(l + 1));
+  if (!isRegular(instance, task)) return usefulSizesOf(instance, task).findLast(isWithin)!;
+  return firstWhere(instance.fastestSize(task), 0, (l) => !isWithin(l + 1));
 }
 
 export const onlineArea: PolicyType<TieOptions & { alpha?: number; u?: number; law?: string }> = {
@@ -30,9 +28,10 @@ export const onlineArea: PolicyType<TieOptions & { alpha?: number; u?: number; l
     plan(instance, tools) {
       const sizeOf = (task: number): number => {
         const { alpha, u } = { ...published(instance, task, options.law).area, ...options };
+        const least = instance.smallestSize(task);
         return instance.fastestSize(
           task,
-          Math.min(capOf(instance, u), mostWithin(instance, task, alpha * instance.time(task, 1))),
+          Math.min(capOf(instance, u), mostWithin(instance, task, alpha * least * instance.time(task, least))),
         );
       };
       return arrivalList(instance, capOf(instance, 0.5), sizeOf, tieOrder(instance, tools, options));

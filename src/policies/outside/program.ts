@@ -48,9 +48,27 @@ function planMessage(instance: Instance, options: Fields, seed: string): string 
   const tasks = instance.ids.map((id, task) => {
     const times: number[] = [];
     for (let l = 1; l <= processors; l++) times.push(instance.time(task, l));
-    return { id, times, kind: kinds?.[task] };
+    const sizes = instance.allowed?.[task]?.toArray();
+    const memory = instance.limits?.memory?.[task] && times.map((_, index) => instance.memory(task, index + 1));
+    return {
+      id,
+      times,
+      kind: kinds?.[task],
+      label: instance.labels?.[task],
+      sizes,
+      release: instance.limits?.release?.[task],
+      memory,
+    };
   });
-  return JSON.stringify({ type: "plan", processors, tasks, edges: [...graph.edges()], options, seed });
+  return JSON.stringify({
+    type: "plan",
+    processors,
+    ...instance.machine,
+    tasks,
+    edges: [...graph.edges()],
+    options,
+    seed,
+  });
 }
 
 function readAnswer(json: unknown, instance: Instance): Scheduler | "online" | (typeof QUESTIONS)[number] {
@@ -99,7 +117,15 @@ function onlineScheduler(conversation: Conversation, instance: Instance): Schedu
     entriesOf(asObject(json, "", ["start"]).start, "start").map((entry) => readStart(entry, instance));
   let starts: Start[] = [];
   return {
-    consult: async (event) => void (starts = await conversation.ask(JSON.stringify({ type: "event", ...event }), read)),
+    consult: async (event) =>
+      void (starts = await conversation.ask(
+        JSON.stringify({
+          type: "event",
+          ...event,
+          freeMemory: event.freeMemory < Infinity ? event.freeMemory : undefined,
+        }),
+        read,
+      )),
     decide: () => starts,
     end: (isDone) => conversation.end(isDone),
   };

@@ -1,9 +1,8 @@
 // Turek, Wolf and Yu, SPAA 1992; Ludwig and Tiwari, SODA 1994. A reconstruction, with the ratio derived anew.
-import { sum } from "../../base/arrays.js";
 import { NotApplicable, plural } from "../../base/errors.js";
 import { TaskHeap } from "../../base/task-heap.js";
 import { isAtMost, isBelow, ROUNDING } from "../../base/tolerance.js";
-import { allot, durationsUnder, valueOf, type Instance } from "../../model/instance.js";
+import { durationsUnder, leastAllotment, valueOf, workUnder, type Instance } from "../../model/instance.js";
 import { isMonotone } from "../../model/speedup/assumptions.js";
 import { fewestWithin } from "../../model/speedup/sizes.js";
 import { LIST_OPTIONS, listFor, type ListOptions } from "../../scheduling/list-options.js";
@@ -17,12 +16,12 @@ export function requireIndependent({ graph }: Instance): void {
 
 /** Speeds up the longest task until work outweighs it. For monotone tasks, the best on the way has the least V of all. */
 export function leastValueAllotment(instance: Instance): Int32Array {
-  const first = allot(instance, (task) => instance.instantSize(task) ?? 1);
+  const first = leastAllotment(instance);
   const [sizes, durations] = [first.slice(), durationsUnder(instance, first)];
   const byTime = new TaskHeap();
   durations.forEach((time, task) => byTime.add(time, task));
   const moves: [task: number, size: number][] = [];
-  let [work, least, bestMoves] = [sum(durations), Infinity, 0];
+  let [work, least, bestMoves] = [workUnder(sizes, durations), Infinity, 0];
   for (;;) {
     const task = byTime.removeFirst();
     const [time, area] = [durations[task], work / instance.processors];

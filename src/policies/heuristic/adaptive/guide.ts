@@ -33,8 +33,9 @@ export class Guide {
       const l = isAtMost(x, leastTime[task], SOLVER_ROUNDING)
         ? fastest
         : this.sizeWithin(task, x * (1 + SOLVER_ROUNDING), fastest);
-      const [fast, slow] = [times.time(task, l), l > 1 ? times.time(task, l - 1) : Infinity];
-      const size = fast < x && x < slow ? l - (x - fast) / (slow - fast) : l;
+      const below = instance.sizeBelow(task, l);
+      const [fast, slow] = [times.time(task, l), below < l ? times.time(task, below) : Infinity];
+      const size = fast < x && x < slow ? l - ((l - below) * (x - fast)) / (slow - fast) : l;
       this.work[task] = size * x;
       return isAtMost(fastest * leastTime[task], l * fast, SOLVER_ROUNDING)
         ? size + FREE_SHARE * (fastest - size)
@@ -47,7 +48,18 @@ export class Guide {
 
   /** The fewest processors, up to `most`, on which `task` takes at most `limit`; `most` if there are none. */
   sizeWithin(task: number, limit: number, most: number): number {
-    return 1 + firstWhere(most - 1, 0, (index) => this.times.time(task, this.usable(task, index + 1)) <= limit);
+    const size = 1 + firstWhere(most - 1, 0, (index) => this.times.time(task, this.usable(task, index + 1)) <= limit);
+    return this.instance.granted(task, size);
+  }
+
+  /** The allowed size that is nearest to a fractional one, up to the fastest. */
+  nearest(task: number, want: number): number {
+    const { instance } = this;
+    const size = Math.max(1, Math.min(this.fastest[task], Math.round(want)));
+    if (!instance.allowed?.[task]) return size;
+    const below = instance.granted(task, size);
+    const above = Math.min(this.fastest[task], instance.sizeAbove(task, size));
+    return want * want > below * above ? above : below;
   }
 
   /** Without the processors that the task cannot use. */

@@ -10,9 +10,12 @@ const OVERDUE = 0.6;
 /** What is ready, what is running, and how long the rest should take, as far as the estimates tell. */
 export class Outlook {
   free = 0;
+  freeMemory = Infinity;
   readyCount = 0;
   /** The processors that the ready tasks want. */
   demand = 0;
+  /** And the memory that they would then hold. */
+  private memoryDemand = 0;
   /** The mean relative error of the finished tasks' estimates. */
   error = 0;
   /** As of the last look(): the time that the rest will take, and by what share that exceeds its work / m. */
@@ -43,10 +46,21 @@ export class Outlook {
     this.ends = new Float64Array(size);
   }
 
-  observe({ time, free, ready, finished }: SchedulingEvent): void {
+  /** The share of the ready tasks that the free memory could hold. */
+  get admitted(): number {
+    return this.memoryDemand > this.freeMemory ? Math.max(0, this.freeMemory) / this.memoryDemand : 1;
+  }
+
+  /** The most processors that `task` could start on now, or 0. */
+  room(task: number): number {
+    return this.guide.instance.room(task, this.free, this.freeMemory);
+  }
+
+  observe({ time, free, freeMemory = Infinity, ready, finished }: SchedulingEvent): void {
     const { sizes, ends, running } = this;
     this.now = time;
     this.free = free;
+    this.freeMemory = freeMemory;
     for (const task of finished) {
       if (sizes[task] === 0) continue;
       const miss = isSame(time, ends[task], SOLVER_ROUNDING)
@@ -64,6 +78,7 @@ export class Outlook {
     for (const task of ready) {
       this.putBack(task);
       this.demand += this.guide.want[task];
+      this.memoryDemand += this.guide.instance.memory(task, this.guide.want[task]);
       this.readyCount++;
     }
   }
@@ -100,6 +115,8 @@ export class Outlook {
     this.began[task] = this.now;
     this.sizes[task] = size;
     this.free -= size;
+    this.freeMemory -= guide.instance.memory(task, size);
+    this.memoryDemand -= guide.instance.memory(task, guide.want[task]);
     this.committed += size * end;
     this.workLeft -= guide.work[task];
     this.demand = --this.readyCount > 0 ? this.demand - guide.want[task] : 0;

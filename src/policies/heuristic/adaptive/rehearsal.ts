@@ -1,14 +1,16 @@
 import { firstLeast, ROUNDING } from "../../../base/tolerance.js";
+import { execute } from "../../../engine/execute.js";
 import type { Schedule } from "../../../model/schedule.js";
 import type { Guide } from "./guide.js";
 import { AdaptiveRule } from "./rule.js";
 import { STYLES, type Style } from "./style.js";
 
-/** The schedule that a style gives if every estimate is right. It bypasses the engine, as searches call it often. */
+/** The schedule that a style gives if every estimate is right. Searches call it often, so it bypasses the engine if it can. */
 export function rehearse(guide: Guide, style: Style): Schedule {
   const { instance } = guide;
   const { start: firstEdge, tasks: after } = instance.graph.outgoing;
   const rule = new AdaptiveRule(guide, style);
+  if (instance.releases || instance.needs) return execute(instance, rule);
   const { running } = rule.state;
   const waitingFor = instance.graph.inDegrees();
   const [start, finish, processors] = [
@@ -16,7 +18,13 @@ export function rehearse(guide: Guide, style: Style): Schedule {
     new Float64Array(instance.size),
     new Int32Array(instance.size),
   ];
-  const event = { time: 0, free: instance.processors, ready: [] as number[], finished: [] as number[] };
+  const event = {
+    time: 0,
+    free: instance.processors,
+    freeMemory: Infinity,
+    ready: [] as number[],
+    finished: [] as number[],
+  };
   const { ready, finished } = event;
   const release = (task: number): void => {
     if (guide.durations[task] > 0) return void ready.push(task);

@@ -15,7 +15,7 @@ export class AdaptiveRule implements Scheduler {
   private style: Style;
 
   constructor(
-    private readonly guide: Guide,
+    readonly guide: Guide,
     private readonly calm: Style,
   ) {
     this.style = calm;
@@ -35,7 +35,10 @@ export class AdaptiveRule implements Scheduler {
     if (state.error > 0) this.style = cautious(this.calm, state.error);
     state.look();
     const isShelf =
-      state.readyCount > 1 && state.readyCount <= state.free && state.free >= this.style.shelf * state.demand;
+      state.readyCount > 1 &&
+      state.admitted === 1 &&
+      state.readyCount <= state.free &&
+      state.free >= this.style.shelf * state.demand;
     if (!isShelf || !this.startShelf(starts)) this.startInTurn(starts);
     return starts;
   }
@@ -68,9 +71,10 @@ export class AdaptiveRule implements Scheduler {
     let [demand, window] = [state.demand, Infinity];
     while (state.free > 0 && state.readyCount > passed.length && passed.length < MOST_PASSED) {
       const task = state.takeReady();
-      const supply = state.free / Math.max(1, demand);
-      const most = Math.min(state.free, guide.fastest[task]);
-      let size = Math.max(1, Math.min(guide.fastest[task], Math.round(this.wantOf(task, supply))));
+      const supply = state.free / Math.max(1, guide.want[task] * Number(state.admitted < 1), demand * state.admitted);
+      const room = state.room(task);
+      const most = room && guide.instance.granted(task, Math.min(room, guide.fastest[task]));
+      let size = guide.nearest(task, this.wantOf(task, supply));
       demand -= guide.want[task];
       if (
         size < most &&
@@ -79,9 +83,9 @@ export class AdaptiveRule implements Scheduler {
       ) {
         size = most;
       }
-      const wait = size > most ? this.worthWaiting(task, size) : 0;
+      const wait = size > most ? this.worthWaiting(task, size, most) : 0;
       if (wait > 0 && window === Infinity) window = wait * style.backfill;
-      if (wait > 0 || (window < Infinity && times.time(task, most) > window)) passed.push(task);
+      if (most === 0 || wait > 0 || (window < Infinity && times.time(task, most) > window)) passed.push(task);
       else {
         this.start(
           starts,
@@ -94,17 +98,23 @@ export class AdaptiveRule implements Scheduler {
   }
 
   /** How long the task should wait for more processors; 0 if it does better on those that are free. */
-  private worthWaiting(task: number, size: number): number {
+  private worthWaiting(task: number, size: number, most: number): number {
     const { state, style } = this;
-    const { times } = this.guide;
-    const { free, running } = state;
-    const atOnce = times.time(task, free);
-    let [wait, best] = [0, SOLVER_ROUNDING * atOnce];
-    for (let i = running.length - 1, idle = free; i >= 0 && idle < size; i--) {
-      idle = Math.min(size, idle + state.sizes[running[i]]);
-      const [delay, time] = [state.timeLeft(running[i]), times.time(task, idle)];
+    const { times, instance } = this.guide;
+    const { free, running, sizes } = state;
+    const atOnce = most > 0 ? times.time(task, most) : 0;
+    let [wait, best] = [0, most > 0 ? SOLVER_ROUNDING * atOnce : -Infinity];
+    for (let i = running.length - 1, idle = free, memory = state.freeMemory, offer = 0; i >= 0 && offer < size; i--) {
+      idle = Math.min(size, idle + sizes[running[i]]);
+      memory += instance.memory(running[i], sizes[running[i]]);
+      const room = instance.room(task, idle, memory);
+      if (room === 0) continue;
+      offer = instance.granted(task, room);
+      const [delay, time] = [state.timeLeft(running[i]), times.time(task, offer)];
       const gain =
-        size * (atOnce - delay - time) - style.idleCost * free * delay - style.workCost * (idle * time - free * atOnce);
+        size * (atOnce - delay - time) -
+        style.idleCost * free * delay -
+        style.workCost * (offer * time - most * atOnce);
       if (gain > best) [wait, best] = [delay, gain];
     }
     return wait;
@@ -113,7 +123,7 @@ export class AdaptiveRule implements Scheduler {
   /** Starts all ready tasks, with sizes that make them end in step. False if they would be too slow. */
   private startShelf(starts: Start[]): boolean {
     const { guide, state, style } = this;
-    const { times, durations, tail } = guide;
+    const { times, durations, tail, instance } = guide;
     const supply = Math.max(1, state.free / state.demand);
     const tasks = Array.from({ length: state.readyCount }, () => state.takeReady());
     const sizes = tasks.map((task) => {
@@ -121,7 +131,8 @@ export class AdaptiveRule implements Scheduler {
       return guide.sizeWithin(task, limit, Math.ceil(guide.want[task] * (1 - SOLVER_ROUNDING)));
     });
     let spare = state.free - sum(sizes);
-    if (spare < 0) {
+    let spareMemory = state.freeMemory - sum(tasks.map((task, i) => instance.memory(task, sizes[i])));
+    if (spare < 0 || spareMemory < 0) {
       for (const task of tasks) state.putBack(task);
       return false;
     }
@@ -132,11 +143,14 @@ export class AdaptiveRule implements Scheduler {
     while (spare > 0 && byEnd.first !== NONE) {
       const i = byEnd.removeFirst();
       const task = tasks[i];
-      const size = Math.min(guide.fastest[task], sizes[i] + Math.min(spare, 1 + (sizes[i] >> 4)));
+      const step = instance.granted(task, sizes[i] + Math.min(spare, 1 + (sizes[i] >> 4)));
+      const size = Math.min(guide.fastest[task], Math.max(step, instance.sizeAbove(task, sizes[i])));
+      const memory = instance.memory(task, size) - instance.memory(task, sizes[i]);
       const isTooWide =
         size > style.shelfWidth * this.wantOf(task, supply) &&
         size * times.time(task, size) > (1 + SOLVER_ROUNDING + style.bargain) * guide.work[task];
-      if (size === sizes[i] || isTooWide) continue;
+      if (size === sizes[i] || isTooWide || size - sizes[i] > spare || memory > spareMemory) continue;
+      spareMemory -= memory;
       spare -= size - sizes[i];
       sizes[i] = size;
       offer(i);

@@ -1,17 +1,16 @@
 // The step that cpa, mcpa and bicpa share: one more processor for the critical task that gains most.
 import { capAt } from "../../../allotment/rounding.js";
-import { sum } from "../../../base/arrays.js";
 import { log } from "../../../base/math/exp-log.js";
 import { NONE } from "../../../base/task-heap.js";
 import { isAtMost, ROUNDING } from "../../../base/tolerance.js";
-import { allot, durationsUnder, perTask, type Instance } from "../../../model/instance.js";
+import { durationsUnder, leastAllotment, perTask, workUnder, type Instance } from "../../../model/instance.js";
 import type { PlanningTools } from "../../../scheduling/policy.js";
 import { CriticalPaths } from "./critical-paths.js";
 
 /** A further limit on which tasks may grow. */
 export interface GrowthRule {
-  allows(task: number): boolean;
-  grew(task: number): void;
+  allows(task: number, by: number): boolean;
+  grew(task: number, by: number): void;
 }
 
 export class Growth {
@@ -27,11 +26,11 @@ export class Growth {
     private readonly tools: PlanningTools,
     private readonly rule?: GrowthRule,
   ) {
-    this.sizes = allot(instance, (task) => instance.instantSize(task) ?? 1);
+    this.sizes = leastAllotment(instance);
     this.durations = durationsUnder(instance, this.sizes);
     this.gains = perTask(instance, (task) => this.gainOf(task));
     this.paths = new CriticalPaths(instance.graph, this.durations);
-    this.work = sum(this.durations);
+    this.work = workUnder(this.sizes, this.durations);
     this.firstExcess = this.excess();
   }
 
@@ -47,11 +46,12 @@ export class Growth {
       const task = isAtMost(this.paths.length, this.work / k) ? NONE : this.bestTask();
       if (task === NONE) return steps > 0;
       this.work -= sizes[task] * durations[task];
-      durations[task] = this.instance.time(task, ++sizes[task]);
+      const by = this.stepOf(task);
+      durations[task] = this.instance.time(task, (sizes[task] += by));
       this.work += sizes[task] * durations[task];
       gains[task] = this.gainOf(task);
       this.paths.changed(task);
-      this.rule?.grew(task);
+      this.rule?.grew(task, by);
       if (steps % 256 === 0) this.tools.progress?.(Math.max(0, this.firstExcess - this.excess()), this.firstExcess);
     }
   }
@@ -66,17 +66,23 @@ export class Growth {
     for (const task of this.paths.tasks()) {
       const noise = ROUNDING * durations[task];
       const isBetter = task < best ? gains[task] + noise >= most : gains[task] - noise > most;
-      if (!isBetter || (rule && !rule.allows(task))) continue;
+      if (!isBetter || (rule && !rule.allows(task, this.stepOf(task)))) continue;
       best = task;
       most = gains[task];
     }
     return best;
   }
 
+  /** One processor, or as many as the next allowed size has more. */
+  private stepOf(task: number): number {
+    return this.instance.sizeAbove(task, this.sizes[task]) - this.sizes[task];
+  }
+
   private gainOf(task: number): number {
     const [l, time] = [this.sizes[task], this.durations[task]];
+    const next = l + this.stepOf(task);
     return l < this.instance.fastestSize(task) && time > 0
-      ? time / l - this.instance.time(task, l + 1) / (l + 1)
+      ? time / l - this.instance.time(task, next) / next
       : -Infinity;
   }
 }

@@ -9,10 +9,12 @@ export const mcpa = allotThenList(
   (instance, tools) => {
     const level = depths(instance.graph);
     const held = new Int32Array(instance.size + 1);
-    for (let task = 0; task < instance.size; task++) if (instance.instantSize(task) === undefined) held[level[task]]++;
+    for (let task = 0; task < instance.size; task++) {
+      if (instance.instantSize(task) === undefined) held[level[task]] += instance.smallestSize(task);
+    }
     const growth = new Growth(instance, tools, {
-      allows: (task) => held[level[task]] < instance.processors,
-      grew: (task) => held[level[task]]++,
+      allows: (task, by) => held[level[task]] + by <= instance.processors,
+      grew: (task, by) => (held[level[task]] += by),
     });
     growth.growFor(instance.processors);
     return growth.allotment();

@@ -1,3 +1,4 @@
+import { largest } from "../../../base/arrays.js";
 import { ROUNDING } from "../../../base/tolerance.js";
 import type { Instance } from "../../../model/instance.js";
 import type { TimedSequence } from "../../../scheduling/sequence.js";
@@ -28,7 +29,7 @@ export class BranchAndBound {
 
   /** Whether the search ended within its steps, which proves `best` optimal. */
   run(): boolean {
-    this.extend(0, 0);
+    this.extend(0, 0, 0);
     return this.stepsLeft >= 0;
   }
 
@@ -37,34 +38,56 @@ export class BranchAndBound {
   }
 
   /** `now` is the last start so far, and `freeBefore` the processors that were idle just before it. */
-  private extend(now: number, freeBefore: number): void {
+  private extend(now: number, freeBefore: number, roomBefore: number): void {
     const { jobs, order, size, finish } = this;
     if (order.length === jobs.length) return this.record();
     const running = order.filter((job) => finish[job] > now).sort((a, b) => finish[a] - finish[b]);
     const free = running.reduce((idle, job) => idle - size[job], this.instance.processors);
-    const last = order.length > 0 ? order[order.length - 1] : -1;
+    const held = (job: number): number => this.instance.memory(jobs[job].task, size[job]);
+    const room = running.reduce((left, job) => left - held(job), this.instance.memoryLimit + this.instance.memorySlack);
+    const last = finish[order[order.length - 1]] > now ? order[order.length - 1] : -1;
 
-    const choices: { job: number; size: number; start: number; finish: number; freeBefore: number; end: number }[] = [];
+    const choices: {
+      job: number;
+      size: number;
+      start: number;
+      finish: number;
+      freeBefore: number;
+      roomBefore: number;
+      end: number;
+    }[] = [];
     let soonest = Infinity;
-    jobs.forEach(({ after, modes, twin, tail }, job) => {
+    jobs.forEach(({ after, modes, twin, tail, release }, job) => {
       if (size[job] > 0 || (twin >= 0 && size[twin] === 0) || after.some((before) => size[before] === 0)) return;
-      const ready = after.reduce((latest, before) => Math.max(latest, finish[before]), 0);
-      let [start, idle, released] = [Math.max(now, ready), free, 0];
+      const ready = after.reduce((latest, before) => Math.max(latest, finish[before]), release);
+      let [start, idle, left, released] = [Math.max(now, ready), free, room, 0];
       this.stepsLeft -= modes.length;
       for (const mode of modes) {
-        while (idle < mode.size) {
+        while (idle < mode.size || (left < mode.memory && released < running.length)) {
+          left += held(running[released]);
           start = Math.max(start, finish[running[released]]);
           idle += size[running[released++]];
         }
         const end = start + mode.time;
         soonest = Math.min(soonest, end);
-        const couldStartEarlier = ready < now && mode.size <= freeBefore;
+        const couldStartEarlier = ready < now && mode.size <= freeBefore && mode.memory <= roomBefore;
         if (end + tail >= this.target || (start === now && (job < last || couldStartEarlier))) continue;
         const idleBefore =
           start === now
             ? freeBefore
             : running.reduce((sum, other) => sum + (finish[other] < start ? size[other] : 0), free);
-        choices.push({ job, size: mode.size, start, finish: end, freeBefore: idleBefore, end: end + tail });
+        choices.push({
+          job,
+          size: mode.size,
+          start,
+          finish: end,
+          freeBefore: idleBefore,
+          roomBefore:
+            start === now
+              ? roomBefore
+              : running.reduce((sum, other) => sum + (finish[other] < start ? held(other) : 0), room),
+          end: end + tail,
+        });
       }
     });
 
@@ -75,7 +98,7 @@ export class BranchAndBound {
       order.push(choice.job);
       size[choice.job] = choice.size;
       finish[choice.job] = choice.finish;
-      if (this.canImprove(choice.start)) this.extend(choice.start, choice.freeBefore);
+      if (this.canImprove(choice.start)) this.extend(choice.start, choice.freeBefore, choice.roomBefore);
       size[choice.job] = 0;
       order.pop();
     }
@@ -93,7 +116,7 @@ export class BranchAndBound {
         if (finish[job] > now) work += size[job] * (finish[job] - now);
         continue;
       }
-      let start = now;
+      let start = Math.max(now, jobs[job].release);
       for (const before of after) start = Math.max(start, earliestFinish[before]);
       let mode = 0;
       while (mode < modes.length && start + modes[mode].time + tail >= target) mode++;
@@ -107,6 +130,10 @@ export class BranchAndBound {
   private record(): void {
     const allotment = new Int32Array(this.instance.size);
     this.jobs.forEach(({ task }, job) => (allotment[task] = this.size[job]));
-    this.best = { order: this.order.map((job) => this.jobs[job].task), allotment, makespan: Math.max(...this.finish) };
+    this.best = {
+      order: this.order.map((job) => this.jobs[job].task),
+      allotment,
+      makespan: Math.max(...this.finish, largest(this.instance.releases ?? [])),
+    };
   }
 }

@@ -27,7 +27,7 @@ export const optimal: PolicyType<{ steps?: number }> = {
       const tasks = timedTasks(instance);
       const meetsBound = isAtMost(first.makespan, bound);
       if (meetsBound || tasks.length > MOST_TASKS || instance.processors > MOST_PROCESSORS) {
-        return new OptimalScheduler(first, meetsBound);
+        return new OptimalScheduler(instance, first, meetsBound);
       }
       const free = unitFree(instance, FINE);
       const convert = (time: number): number => rounderTo(FINE)(time / free.unit);
@@ -40,7 +40,7 @@ export const optimal: PolicyType<{ steps?: number }> = {
         steps,
       );
       const proven = search.run();
-      return new OptimalScheduler(search.best, proven);
+      return new OptimalScheduler(instance, search.best, proven);
     },
   }),
 };

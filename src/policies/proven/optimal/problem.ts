@@ -1,10 +1,11 @@
 import type { Instance } from "../../../model/instance.js";
 import { remainingPaths } from "../../../model/paths.js";
-import { usefulSizes } from "../../../model/speedup/sizes.js";
+import { usefulSizesOf } from "../../../model/speedup/sizes.js";
 
 export interface Mode {
   readonly size: number;
   readonly time: number;
+  readonly memory: number;
   /** The least work of this mode and all faster ones. */
   readonly leastWork: number;
 }
@@ -15,6 +16,8 @@ export interface Job {
   /** From slowest to fastest. */
   readonly modes: readonly Mode[];
   readonly fastest: number;
+  /** Its own, or that of a predecessor of zero time. */
+  readonly release: number;
   /** Jobs that must finish first, directly or through tasks of zero time. */
   readonly after: readonly number[];
   /** The longest path that follows it, at the fastest times. */
@@ -28,31 +31,40 @@ export function describeJobs(instance: Instance, tasks: readonly number[]): Job[
   const fastest = instance.ids.map((_, task) => instance.time(task, instance.fastestSize(task)));
   const remaining = remainingPaths(graph, fastest);
   const jobOf = new Map(tasks.map((task, job) => [task, job]));
-  const after: number[][] = [];
+  const [after, releases]: [number[][], number[]] = [[], []];
   for (const task of graph.order) {
     const jobs = [...graph.predecessors(task)].flatMap((before) => jobOf.get(before) ?? after[before]);
+    releases[task] = Math.max(
+      instance.release(task),
+      ...Array.from(graph.predecessors(task), (before) => releases[before]),
+    );
     after[task] = [...new Set(jobs)].sort((a, b) => a - b);
   }
 
   const lastAlike = new Map<string, number>();
   return tasks.map((task, job) => {
     const modes = modesOf(instance, task);
-    const likeness = JSON.stringify([modes, after[task], tasks.filter((other) => after[other].includes(job))]);
+    const likeness = JSON.stringify([
+      modes,
+      releases[task],
+      after[task],
+      tasks.filter((other) => after[other].includes(job)),
+    ]);
     const twin = lastAlike.get(likeness) ?? -1;
     lastAlike.set(likeness, job);
     const tail = graph.successors(task).reduce((longest, next) => Math.max(longest, remaining[next]), 0);
-    return { task, modes, fastest: fastest[task], after: after[task], tail, twin };
+    return { task, modes, fastest: fastest[task], release: releases[task], after: after[task], tail, twin };
   });
 }
 
 function modesOf(instance: Instance, task: number): Mode[] {
   let leastWork = Infinity;
-  const fastestFirst = usefulSizes(instance.laws[task], instance.processors).reverse();
+  const fastestFirst = usefulSizesOf(instance, task).toReversed();
   return fastestFirst
     .map((size) => {
       const time = instance.time(task, size);
       leastWork = Math.min(leastWork, size * time);
-      return { size, time, leastWork };
+      return { size, time, memory: instance.memory(task, size), leastWork };
     })
     .reverse();
 }

@@ -25,7 +25,7 @@ export class Annealer {
 
   /** `first` has all tasks in its order. */
   constructor(
-    instance: Instance,
+    private readonly instance: Instance,
     private readonly random: Random,
     first: Sequence,
     private readonly bound: number,
@@ -109,8 +109,8 @@ export class Annealer {
     position[(order[at] = b)] = at;
     position[(order[far] = a)] = far;
     if (this.random() < 0.6) {
-      wanted[a] = Math.min(this.fastest[a], current.size[b]);
-      wanted[b] = Math.min(this.fastest[b], current.size[a]);
+      wanted[a] = this.instance.granted(a, Math.min(this.fastest[a], current.size[b]));
+      wanted[b] = this.instance.granted(b, Math.min(this.fastest[b], current.size[a]));
     }
     if (this.sweep.attempt(at, far, allowance)) return;
     position[(order[at] = a)] = at;
@@ -126,7 +126,7 @@ export class Annealer {
     const partner = order[far];
     const own = wanted[task];
     const its = wanted[partner];
-    const by = this.newSize(task) - current.size[task];
+    const by = this.allowedNear(task, this.newSize(task)) - current.size[task];
     const isValid = by !== 0 && this.want(task, by) && (far === at || this.want(partner, -by));
     if (isValid && this.sweep.attempt(at, far, allowance)) return;
     wanted[partner] = its;
@@ -135,8 +135,16 @@ export class Annealer {
 
   private want(task: number, by: number): boolean {
     const size = this.sweep.current.size[task];
-    this.sweep.wanted[task] = size + by;
-    return size > 0 && size + by >= 1 && size + by <= this.fastest[task];
+    const next = (this.sweep.wanted[task] = this.allowedNear(task, size + by));
+    return size > 0 && next >= 1 && next <= this.fastest[task];
+  }
+
+  /** A step that falls short of the next allowed size goes on to it. */
+  private allowedNear(task: number, wanted: number): number {
+    const { instance } = this;
+    if (!instance.allowed?.[task]) return wanted;
+    const [size, granted] = [this.sweep.current.size[task], instance.granted(task, wanted)];
+    return wanted > size && granted <= size && size < this.fastest[task] ? instance.sizeAbove(task, size) : granted;
   }
 
   /** One that fills the idle processors, the fastest, any at all, or one near the present. */

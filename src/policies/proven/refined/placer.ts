@@ -31,20 +31,28 @@ export class Placement {
 export class Front {
   now = 0;
   free = 0;
+  freeMemory = 0;
   makespan = 0;
+  /** In the present direction of time, releases come before tasks or after them. */
+  heads?: Float64Array;
+  tails?: Float64Array;
   /** The running tasks, with the first to end last. */
   running = 0;
   readonly ends: Float64Array;
   readonly widths: Int32Array;
+  /** Only where memory can bind. */
+  readonly held?: Float64Array;
 
   constructor(private readonly instance: Instance) {
     this.ends = new Float64Array(Math.min(instance.size, instance.processors) + 1);
     this.widths = new Int32Array(this.ends.length);
+    this.held = instance.needs && this.ends.slice();
   }
 
   clear(): void {
     this.now = this.makespan = this.running = 0;
     this.free = this.instance.processors;
+    this.freeMemory = this.instance.memoryLimit;
   }
 
   copy(other: Front): void {
@@ -56,6 +64,9 @@ export class Front {
       this.ends[i] = other.ends[i];
       this.widths[i] = other.widths[i];
     }
+    if (!this.held) return;
+    this.freeMemory = other.freeMemory;
+    for (let i = 0; i < other.running; i++) this.held[i] = other.held![i];
   }
 
   /** The processors that are free at `time`, or if those are no more than `size`, at the next completion. */
@@ -65,21 +76,35 @@ export class Front {
     return free;
   }
 
-  add(start: number, end: number, width: number): void {
-    const { ends, widths } = this;
+  add(task: number, start: number, end: number, width: number): void {
+    const { ends, widths, held } = this;
+    if (this.tails) this.makespan = Math.max(this.makespan, end + this.tails[task]);
+    if (end > this.makespan) this.makespan = end;
     if (width === 0) return;
-    let { running, free } = this;
-    while (running > 0 && ends[running - 1] <= start) free += widths[--running];
-    this.running = running + 1;
+    this.advance(start);
+    let { running } = this;
+    this.running++;
     for (; running > 0 && ends[running - 1] < end; running--) {
       ends[running] = ends[running - 1];
       widths[running] = widths[running - 1];
+      if (held) held[running] = held[running - 1];
     }
     ends[running] = end;
     widths[running] = width;
-    this.free = free - width;
+    if (held) this.freeMemory -= held[running] = this.instance.memory(task, width);
+    this.free -= width;
     this.now = start;
-    if (end > this.makespan) this.makespan = end;
+  }
+
+  private advance(time: number): void {
+    const { ends, widths, held } = this;
+    let { running, free } = this;
+    while (running > 0 && ends[running - 1] <= time) {
+      free += widths[--running];
+      if (held) this.freeMemory = running > 0 ? this.freeMemory + held[running] : this.instance.memoryLimit;
+    }
+    this.free = free;
+    this.running = running;
   }
 
   /**
@@ -93,22 +118,25 @@ export class Front {
     times: TimeCache,
     into: Placement,
   ): void {
-    const { ends, widths } = this;
+    const { ends, widths, held, instance } = this;
     const { finish } = into;
-    let end = 0;
+    let end = this.heads ? this.heads[task] : 0;
     for (let edge = firstEdge[task]; edge < firstEdge[task + 1]; edge++) {
       if (finish[before[edge]] > end) end = finish[before[edge]];
     }
     let [start, width] = [end, 0];
     if (wanted > 0) {
       let at = end > this.now ? end : this.now;
-      let { free, running } = this;
-      while (running > 0 && ends[running - 1] <= at) free += widths[--running];
-      this.free = free;
-      this.running = running;
+      this.advance(at);
+      let { free, freeMemory, running } = this;
       // Each completion offers more processors, later.
       for (end = Infinity; at < end; at = ends[--running], free += widths[running]) {
-        const offered = free < wanted ? free : wanted;
+        let offered = free < wanted ? free : wanted;
+        if (instance.limits) {
+          const room = instance.room(task, offered, running > 0 ? freeMemory : Infinity);
+          offered = room && instance.granted(task, room);
+          if (held && running > 0) freeMemory += held[running - 1];
+        }
         const done = offered > 0 ? at + times.time(task, offered) : Infinity;
         if (done < end) {
           end = done;
@@ -117,8 +145,8 @@ export class Front {
         }
         if (offered === wanted) break;
       }
-      this.add(start, end, width);
     }
+    this.add(task, start, end, width);
     into.start[task] = start;
     finish[task] = end;
     into.size[task] = width;

@@ -37,7 +37,8 @@ export async function refine(instance: Instance, tools: PlanningTools, steps: nu
   const [x, bound] = [await tools.fractionalDurations(), await tools.lowerBound()];
   const random = randomStream(`refined/${seed}`);
   const mirror = instance.withTasks({ ...instance, graph: instance.graph.reversed() });
-  const [forwards, backwards] = [instance, mirror].map((each) => {
+  // The rule knows release times, but not their mirror image.
+  const [forwards, backwards = []] = (instance.releases ? [instance] : [instance, mirror]).map((each) => {
     const guide = new Guide(each, x, cacheBits(instance));
     return STYLES.map((style) => ({ guide, style, schedule: rehearse(guide, style) }));
   });
@@ -69,7 +70,10 @@ export async function refine(instance: Instance, tools: PlanningTools, steps: nu
   );
   const searched = execute(
     instance,
-    new SequenceScheduler({ order: annealed.order.filter((task) => annealed.allotment[task] > 0), allotment }),
+    new SequenceScheduler(instance, {
+      order: annealed.order.filter((task) => annealed.allotment[task] > 0),
+      allotment,
+    }),
   );
 
   const fallback = firstLeast(forwards, ({ schedule }) => schedule.makespan);

@@ -75,7 +75,7 @@ export class Sweep {
   pass(at: number): void {
     const { start, finish, size } = this.current;
     const task = this.order[at];
-    this.base.add(start[task], finish[task], size[task]);
+    this.base.add(task, start[task], finish[task], size[task]);
   }
 
   /** Keeps what was changed between two positions if it costs at most `allowance`. Otherwise the caller undoes it. */
@@ -122,6 +122,9 @@ export class Sweep {
 
   private pack(): void {
     const { order, front, trial } = this;
+    const { releases, graph } = this.instance;
+    for (const each of [front, this.base])
+      [each.heads, each.tails] = this.graph === graph ? [releases, undefined] : [undefined, releases];
     front.clear();
     for (let at = 0; at < order.length; at++) {
       this.position[order[at]] = at;

@@ -2,14 +2,14 @@
 import { exp, log, log1p } from "../../../base/math/exp-log.js";
 import { firstLeast, isBelow, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import type { Instance } from "../../../model/instance.js";
-import { efficientSizes } from "../../../model/speedup/sizes.js";
+import { efficientSizesOf } from "../../../model/speedup/sizes.js";
 import type { Part } from "./decompose.js";
 
 const MOST_BUCKETS = 256;
 
 /** By rising work and falling path. A point comes from a size, or from a point of each child. */
 interface Points {
-  /** On one processor each. */
+  /** On the smallest sizes. */
   readonly baseWork: number;
   readonly path: number[];
   readonly work: number[];
@@ -30,8 +30,9 @@ export function allotParts(
     const part = parts[at];
     if ("task" in part) {
       const { task } = part;
-      buckets.open(instance.time(task, 1));
-      const sizes = instance.scales[task] === 0 ? [1] : efficientSizes(instance.laws[task], m);
+      const least = instance.smallestSize(task);
+      buckets.open(least * instance.time(task, least));
+      const sizes = instance.scales[task] === 0 ? [least] : efficientSizesOf(instance, task);
       for (const l of sizes) buckets.offer(instance.time(task, l), l * instance.time(task, l), l);
     } else {
       const [a, b] = [points[part.left]!, points[part.right]!];

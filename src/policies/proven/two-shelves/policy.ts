@@ -4,7 +4,7 @@ import { NotApplicable } from "../../../base/errors.js";
 import { logTo } from "../../../base/math/pow.js";
 import { isBelow } from "../../../base/tolerance.js";
 import { valueOf, type Instance } from "../../../model/instance.js";
-import { isMonotone } from "../../../model/speedup/assumptions.js";
+import { isMonotone, unprovenLimits } from "../../../model/speedup/assumptions.js";
 import {
   DEFAULT_EPSILON,
   EPSILON_OPTION,
@@ -42,9 +42,14 @@ export const twoShelves: PolicyType<{ epsilon?: number }> = {
   create: ({ epsilon = DEFAULT_EPSILON }) => ({
     plan(instance, tools) {
       requireIndependent(instance);
+      const [limit] = unprovenLimits(instance);
+      if (limit) throw new NotApplicable(`its shelves leave no room for ${limit}`);
       if (!isMonotone(instance)) throw new NotApplicable("it needs times that do not rise and work that does not fall");
       const { hi } = searchDeadline(instance, epsilon, tools.progress);
-      return withLimit(new SequenceScheduler(new Shelves(instance, hi, partition(instance, hi)!).build()), 1.5 * hi);
+      return withLimit(
+        new SequenceScheduler(instance, new Shelves(instance, hi, partition(instance, hi)!).build()),
+        1.5 * hi,
+      );
     },
   }),
 };
