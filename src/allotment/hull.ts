@@ -32,6 +32,8 @@ export const hullCurve = perFormula((law, limit): WorkCurve => {
 export function allowedCurve(law: Law, limit: number, set: SizeSet | undefined): WorkCurve {
   if (!set) return hullCurve(law, limit);
   if (limit <= set.smallest) return new ListedCurve(law, [set.smallest]);
+  if (law instanceof PowerLaw && law.d > 0 && law.d < 1 && !set.isRange)
+    return new SampledCurve(law, set, set.indexUpTo(limit));
   if (set.isRange) {
     const whole = hullCurve(law, Math.min(limit, set.largest));
     if (set.smallest === 1) return whole;
@@ -124,6 +126,47 @@ class OverheadCurve extends ClosedFormCurve<Law> {
   }
   protected estimate(flow: number): number {
     return 1 + firstWhere(this.last, 0, (vertex) => this.breakpoint(vertex) > flow);
+  }
+}
+
+/** A power law on some sizes, all of which are vertices. A task's few times are kept, since each costs an exp. */
+class SampledCurve implements WorkCurve {
+  private readonly times: number[];
+
+  constructor(
+    private readonly law: PowerLaw,
+    private readonly set: SizeSet,
+    readonly last: number,
+  ) {
+    this.times = new Array<number>(Math.min(last + 1, 32)).fill(NaN);
+  }
+
+  size(vertex: number): number {
+    return this.set.at(vertex);
+  }
+
+  time(vertex: number): number {
+    if (vertex >= this.times.length) return this.law.at(this.set.at(vertex));
+    return this.times[vertex] || (this.times[vertex] = this.law.at(this.set.at(vertex)));
+  }
+
+  work(vertex: number, time: number): number {
+    return this.set.at(vertex) * time;
+  }
+
+  breakpoint(vertex: number): number {
+    const [slow, fast] = [this.time(vertex), this.time(vertex + 1)];
+    const [l, next] = [this.set.at(vertex), this.set.at(vertex + 1)];
+    // Two nearly equal times must not be subtracted.
+    const gain = slow - fast > 0.01 * fast ? (slow - fast) / fast : expm1(this.law.d * log1p((next - l) / l));
+    return Math.max(0, (next - l) / gain - l);
+  }
+
+  vertexFor(flow: number): number {
+    let vertex = Math.max(0, Math.min(this.last, this.set.indexUpTo((flow * this.law.d) / (1 - this.law.d))));
+    while (vertex > 0 && this.breakpoint(vertex - 1) > flow) vertex--;
+    while (vertex < this.last && this.breakpoint(vertex) <= flow) vertex++;
+    return vertex;
   }
 }
 

@@ -5,7 +5,7 @@ import { BETWEEN } from "../model/speedup/measured.js";
 import { LIMIT_KEYS } from "../model/task-limits.js";
 import { GENERATORS, parseGraph, type GraphSpec } from "../workloads/graphs.js";
 import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, parseTaskSpec, type TaskSpec } from "../workloads/tasks.js";
-import { expandAxes, leavesOf, parameterValue, type Parameters } from "./sweep.js";
+import { axisValues, expandAxes, leavesOf, parameterValue, type Parameters } from "./sweep.js";
 
 interface Common {
   readonly name?: string;
@@ -22,7 +22,7 @@ export interface FileWorkload extends FileOptions, Common {
 }
 
 export interface GeneratedWorkload extends Common {
-  readonly graph: Fields;
+  readonly graph: Fields | Fields[];
 }
 
 /** As the scenario gives it, with its axes not yet swept. */
@@ -66,7 +66,7 @@ export function parseWorkload(json: unknown, place: string): WorkloadSpec {
     asObject(json, place, ["graph", ...COMMON_KEYS]);
     return {
       name,
-      graph: field("graph", asObject)!,
+      graph: field("graph", (json, at) => (Array.isArray(json) ? axisValues(json, at, asObject) : asObject(json, at)))!,
       time: time ?? DEFAULT_TIME,
       law: law ?? DEFAULT_DRAWN_LAW,
       kinds,
@@ -121,5 +121,10 @@ function generatedSource(chosen: Fields, place: string): Source {
 }
 
 export function modulesOf(spec: WorkloadSpec): string[] {
-  return "graph" in spec && spec.graph.module !== undefined ? [spec.graph.module].flat().map(String) : [];
+  return "graph" in spec
+    ? [spec.graph]
+        .flat()
+        .flatMap(({ module = [] }) => module)
+        .map(String)
+    : [];
 }

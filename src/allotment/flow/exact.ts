@@ -48,14 +48,14 @@ export class ExactSolve {
   }
 
   /** `least` is a deadline that need not be beaten. */
-  finish(least = 0): Claim {
+  finish(least = 0, mayBeOnly = true): Claim {
     const { program, network, segments, simplex } = this;
     this.settle(Math.max(this.lower, least, program.leastWork / program.processors));
     this.lower = 0;
     const claim = {
       durations: simplex.durations(),
       flow: flowOf(network, segments),
-      isOnly: isRigid(program, network, segments),
+      isOnly: mayBeOnly && isRigid(program, network, segments),
     };
     // Under a huge flow, the last digits of the deadline are worth a great deal of work. A hair more time is cheaper.
     const isSteep = segments.flow[network.arcs] > 100 * program.processors;

@@ -48,12 +48,15 @@ export class Segments {
     const { flow, low, high, vertex } = this;
     const [moved, old] = [flow.slice(), this.program];
     this.program = program;
-    this.network.arcOfTask.forEach((arc, task) => {
-      const [wasHigh, wasLow] = [flow[arc] >= high[arc], flow[arc] <= low[arc] && flow[arc] > 0];
+    const { arcOfTask } = this.network;
+    for (let task = 0; task < arcOfTask.length; task++) {
+      const arc = arcOfTask[task];
+      if (program.curves[task] === old.curves[task]) continue;
+      const wasHigh = flow[arc] >= high[arc];
+      const wasLow = flow[arc] <= low[arc] && flow[arc] > 0;
       this.jump(arc, Math.max(0, vertex[arc] + program.curves[task].last - old.curves[task].last));
-      if (isParked(arc) && (wasLow || wasHigh) && high[arc] < Infinity) moved[arc] = wasHigh ? high[arc] : low[arc];
-      else if (isParked(arc) && wasLow) moved[arc] = low[arc];
-    });
+      if ((wasLow || wasHigh) && isParked(arc)) moved[arc] = wasHigh && high[arc] < Infinity ? high[arc] : low[arc];
+    }
     return moved;
   }
 

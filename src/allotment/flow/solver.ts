@@ -12,8 +12,7 @@ import { WarmStart } from "./warm-start.js";
 
 /** A gap that this many passes have not reached is left to the simplex. */
 const MOST_PASSES = 300;
-/** After a greater change of θ, the last tree is no better a start than new passes. */
-const LONGEST_RESTART = 0.1;
+
 /** A smaller gap is reached by solving exactly. */
 const LEAST_GAP = 1e-5;
 
@@ -23,10 +22,9 @@ function solve(program: Program, effort: Effort): Claim {
     return searchBlends(program, effort.gap, (blended) => solveOneArea(blended, { ...effort, gap: effort.gap / 3 }));
   }
   let exact: ExactSolve | undefined;
-  return searchBlends(program, flowSolver.accuracy / 3, (blended, lower, step) => {
-    if (!exact || step > LONGEST_RESTART) exact = new ExactSolve(blended, effort);
-    else exact.retarget(blended);
-    return exact.finish(lower);
+  return searchBlends(program, flowSolver.accuracy / 3, (blended, lower) => {
+    exact?.retarget(blended);
+    return (exact ??= new ExactSolve(blended, effort)).finish(lower, false);
   });
 }
 

@@ -7,6 +7,8 @@ import type { Claim } from "../solver.js";
 /** Work always keeps this much of the price, so that none is wasted. */
 const LEAST_THETA = 1e-10;
 const MOST_BLENDS = 100;
+// Tuned on the benchmark. They affect speed, never the answer.
+const [MOST_SECANTS, FIRST_SLOPE, OVERSHOOT] = [9, 0.5, 1e-4];
 
 interface Trial extends Checked {
   readonly claim: Claim;
@@ -19,41 +21,52 @@ interface Trial extends Checked {
 export function searchBlends(
   program: Program,
   gap: number,
-  solveBlend: (blended: Program, lower: number, step: number) => Claim,
+  solveBlend: (blended: Program, lower: number) => Claim,
 ): Claim {
   let best: Trial | undefined;
-  let last = Infinity;
+
   const trial = (theta: number): Trial => {
     const blended = blend(program, theta);
-    const found = solveBlend(blended, best?.lower ?? 0, Math.abs(theta - last));
+    const found = solveBlend(blended, best?.lower ?? 0);
     const durations = found.durations.map((time, task) => Math.min(time, blended.slowest[task]));
     const claim = { ...found, durations, theta: theta > LEAST_THETA ? theta : 0 };
     const checked = check(program, claim);
-    const result = { ...checked, claim, theta: (last = theta), excess: checked.work - checked.memory };
+    const result = { ...checked, claim, theta, excess: checked.work - checked.memory };
     if (!best || result.lower > best.lower) best = result;
     return result;
   };
   const isDone = (upper: number): boolean => upper <= best!.lower * (1 + gap);
   const finish = (durations: Float64Array): Claim => ({ ...best!.claim, durations, isOnly: true });
-  let [low, high]: [Trial | undefined, Trial] = [undefined, trial(1)];
-  if (isDone(high.upper) || high.excess >= 0) return high.claim;
-  let [before, now] = [high, trial(0.5)];
-  for (let count = 0; count < MOST_BLENDS; count++) {
-    if (isDone(now.upper)) return finish(now.durations);
+  // `low` has too much work, and `high` too much memory.
+  let [low, high, before]: (Trial | undefined)[] = [];
+  for (let [count, now] = [0, trial(0.5)]; count < MOST_BLENDS; count++) {
+    // Memory has no price, so the usual choice among optima applies.
+    if (now.theta === 1 && (now.excess >= 0 || isDone(now.upper))) return now.claim;
+    if (isDone(now.upper) && count === 0) {
+      // The path alone may set the bound, and then a solution of less work can do as well.
+      const plain = trial(1);
+      return isDone(plain.upper) && plain.lower === best!.lower ? plain.claim : finish(now.durations);
+    }
     if (now.excess > 0) low = now;
     else high = now;
-    const secant = now.theta - (now.excess * (now.theta - before.theta)) / (now.excess - before.excess);
-    // The excess is smooth from afar, but a staircase close by. There the two lines of value cross at the step.
-    let theta = low ? (high.memory - low.memory) / (low.excess - high.excess) : LEAST_THETA;
-    if (low) {
-      const share = low.excess / (low.excess - high.excess);
-      const mixed = low.durations.map((time, task) => time + share * (high.durations[task] - time));
+    const [least, most] = [low?.theta ?? LEAST_THETA, high?.theta ?? 1];
+    let theta = low ? most : least;
+    if (isDone(now.upper) || (now.theta === LEAST_THETA && !low)) return finish(now.durations);
+    if (low && high) {
+      const [from, to, share] = [low.durations, high.durations, low.excess / (low.excess - high.excess)];
       const area = (low.work + share * (high.work - low.work)) / program.processors;
-      if (isDone(Math.max(area, low.path, high.path))) return finish(mixed);
-    } else if (now.theta === LEAST_THETA) return finish(now.durations);
-    const floor = low?.theta ?? LEAST_THETA;
-    if (count < 6 && secant > floor && secant < high.theta && Math.abs(secant - now.theta) > 1e-4) theta = secant;
-    [before, now] = [now, trial(Math.max(floor, Math.min(high.theta, theta)))];
+      if (isDone(Math.max(area, low.path, high.path)))
+        return finish(from.map((time, task) => time + share * (to[task] - time)));
+      // Close by, the excess is a staircase, and the two lines of value cross at its step.
+      theta = (high.memory - low.memory) / (low.excess - high.excess);
+    }
+    // From afar it is smooth. Each secant goes a little too far, so that both sides close in.
+    const slope = before
+      ? (now.excess - before.excess) / (now.theta - before.theta)
+      : -FIRST_SLOPE * (now.work + now.memory);
+    const secant = now.theta - now.excess / slope + Math.sign(now.excess) * OVERSHOOT;
+    if (count < MOST_SECANTS && secant > least && secant < most && most - least > 8 * OVERSHOOT) theta = secant;
+    [before, now] = [now, trial(Math.max(least, Math.min(most, theta)))];
   }
   throw new CheckError("the flow solver found no balance of work and memory");
 }
