@@ -4,7 +4,7 @@ import { GAP_RANGE, SOLVER_NAMES, type SolveOptions, type SolverName } from "../
 import { asNumber, asProcessors, asTime, type Range } from "../base/fields.js";
 import { isDecimal } from "../formats/text/text.js";
 import { asMemory } from "../model/json/limits.js";
-import { parseLength } from "../report/length.js";
+import { parseLength } from "../report/text/length.js";
 import { solveProgress, warn } from "./terminal.js";
 
 const numeric = (text: string): unknown => (isDecimal(text) ? Number(text) : text);

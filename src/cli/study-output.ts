@@ -1,7 +1,7 @@
 import { plural, quote } from "../base/errors.js";
-import { printable } from "../report/escape.js";
 import { summaryTable } from "../report/tables/summary-table.js";
 import { textTable } from "../report/tables/table.js";
+import { printable } from "../report/text/escape.js";
 import { isCommand, type PolicySpec } from "../scenario/policy-spec.js";
 import { replayCommand } from "../study/replay.js";
 import type { StudyResult } from "../study/run-study.js";

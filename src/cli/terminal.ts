@@ -1,6 +1,6 @@
 // Results go to standard output; everything else here goes to standard error.
 import type { SolveOptions } from "../allotment/solve.js";
-import { printable } from "../report/escape.js";
+import { printable } from "../report/text/escape.js";
 
 let hasStatusLine = false;
 

@@ -10,10 +10,10 @@ import {
 import { processWarning, type Warn } from "../base/errors.js";
 import { asChoice, asNumber } from "../base/fields.js";
 import { readStudy } from "../store/stored-study.js";
-import { parseLength } from "./length.js";
 import { toFraction } from "./tables/comparison-table.js";
 import { formatTable, TABLE_FORMATS, type TableFormat } from "./tables/format.js";
 import { studyTable, type TableOptions } from "./tables/study-table.js";
+import { parseLength } from "./text/length.js";
 
 /** A paper-style table of the study in `dir`, as text in `format` (default `text`). */
 export function table(

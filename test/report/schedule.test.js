@@ -3,8 +3,8 @@ import { SaxesParser } from "saxes";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { SharedLp } from "#dist/allotment/bound";
+import { assignLanes } from "#dist/report/schedule/lanes";
 import { runPolicy } from "#dist/scheduling/run";
-import { assignLanes } from "#dist/report/lanes";
 import { forAll, instances } from "../support/arbitraries.js";
 import { allot, allotOk, close, power, read, scratch } from "../support/helpers.js";
 

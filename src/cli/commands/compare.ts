@@ -8,9 +8,9 @@ import {
   type Comparison,
 } from "../../analysis/compare.js";
 import { InputError, quote } from "../../base/errors.js";
-import { printable } from "../../report/escape.js";
 import { CHANGE_NOTE, comparisonTable, DUEL_NOTE, percent } from "../../report/tables/comparison-table.js";
 import { brief } from "../../report/tables/table.js";
+import { printable } from "../../report/text/escape.js";
 import { isFailure } from "../../store/records.js";
 import { readStudy, type StoredStudy } from "../../store/stored-study.js";
 import { replayCommand } from "../../study/replay.js";

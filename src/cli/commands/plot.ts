@@ -1,8 +1,8 @@
 import { Option, type Command } from "commander";
-import { printable } from "../../report/escape.js";
 import type { PlotOptions } from "../../report/figures/plot-data.js";
 import { chartFile, PLOT_FORMATS, studyChart } from "../../report/figures/plot.js";
-import { CENTIMETRE } from "../../report/length.js";
+import { printable } from "../../report/text/escape.js";
+import { CENTIMETRE } from "../../report/text/length.js";
 import { readStudy } from "../../store/stored-study.js";
 import { addExamples, lengthOption } from "../options.js";
 import { formatOfOutput, writeOutput } from "../outputs.js";

@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import type { Command } from "commander";
 import { plural } from "../../base/errors.js";
-import { writeReport } from "../../report/page.js";
+import { writeReport } from "../../report/page/page.js";
 import { FIGURES } from "../../store/report-files.js";
 import { readStudy } from "../../store/stored-study.js";
 import { addExamples } from "../options.js";

@@ -6,9 +6,9 @@ import { shellCommand } from "../../formats/text/shell.js";
 import { unprovenLimits } from "../../model/speedup/assumptions.js";
 import { StretchPolicy } from "../../policies/proven/stretch.js";
 import { describeRun, type SimulationResult } from "../../policies/simulate.js";
-import { explanationText, stretchText } from "../../report/explanation.js";
+import { explanationText, stretchText } from "../../report/schedule/explanation.js";
+import { writeTrace } from "../../report/schedule/trace.js";
 import { brief, textTable } from "../../report/tables/table.js";
-import { writeTrace } from "../../report/trace.js";
 import { PolicyError } from "../../scheduling/run.js";
 import { TwoPhasePolicy } from "../../scheduling/two-phase.js";
 import { addExamples } from "../options.js";
@@ -68,7 +68,7 @@ async function solve(file: string, flags: Flags): Promise<void> {
   const levels = flags.explain && !twoPhase ? await explainStretch(subject.lp) : undefined;
   const title = run.proven === false ? `${policy.name} (not proven)` : policy.name;
   if (picture) {
-    const { ganttChart } = await import("../../report/figures/gantt.js");
+    const { ganttChart } = await import("../../report/schedule/gantt.js");
     const { pictureFile } = await import("../../report/figures/picture.js");
     const drawing = await ganttChart(instance, run.schedule, {
       policy: policy.name,

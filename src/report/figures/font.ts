@@ -2,7 +2,7 @@
 
 import { createRequire } from "node:module";
 import { openSync, type Font } from "fontkit";
-import { codePointOf } from "../escape.js";
+import { codePointOf } from "../text/escape.js";
 
 export const FONT_FAMILY = "Arimo, Helvetica, Arial, sans-serif";
 export const FONT_FILE = createRequire(import.meta.url).resolve(

@@ -1,7 +1,7 @@
 // Where everything of a chart goes on a page of a given width, in points from the top left. All formats share it.
 
 import { InputError } from "../../base/errors.js";
-import { printable, shorten } from "../escape.js";
+import { printable, shorten } from "../text/escape.js";
 import { fractionOn, ticksOn, type Tick } from "./axis.js";
 import { INK, type Chart, type Panel } from "./chart.js";
 

@@ -1,6 +1,6 @@
 // A laid-out chart as pgfplots, with its data in the file and its text in the paper's own font.
 
-import { escapeLatex } from "../escape.js";
+import { escapeLatex } from "../text/escape.js";
 import { gridOn, type Axis, type Tick } from "./axis.js";
 import { INK, MARK_ORDER, type Chart, type Mark } from "./chart.js";
 import { SAMPLE, type Caption, type Frame, type Layout } from "./layout.js";

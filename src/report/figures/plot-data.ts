@@ -15,8 +15,8 @@ import { InputError, listed } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { isDecimal } from "../../formats/text/text.js";
 import type { RunRow, StoredStudy } from "../../store/stored-study.js";
-import { Labels } from "../labels.js";
 import { PARTIAL_NOTE } from "../tables/study-table.js";
+import { Labels } from "../text/labels.js";
 import type { Series } from "./chart.js";
 import { stylesOf } from "./style.js";
 

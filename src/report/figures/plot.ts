@@ -2,7 +2,7 @@
 
 import { InputError, type Warn } from "../../base/errors.js";
 import type { StoredStudy } from "../../store/stored-study.js";
-import { latexWidth } from "../latex-width.js";
+import { latexWidth } from "../text/latex-width.js";
 import { boxChart } from "./box.js";
 import type { Chart } from "./chart.js";
 import { drawChart } from "./draw.js";

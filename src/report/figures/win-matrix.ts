@@ -1,8 +1,8 @@
 import { pairRuns } from "../../analysis/paired.js";
 import { groupBy } from "../../base/arrays.js";
 import type { StoredStudy } from "../../store/stored-study.js";
-import { shorten } from "../escape.js";
-import { Labels } from "../labels.js";
+import { shorten } from "../text/escape.js";
+import { Labels } from "../text/labels.js";
 import { drawVegaLite, type Drawing, type Spec } from "./vega.js";
 
 /** The share of cases in which the row's policy is strictly shorter than the column's. */

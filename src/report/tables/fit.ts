@@ -1,6 +1,6 @@
 // Rearranges a table until it fits its width. Every figure stays; only the intervals may be summed up.
 
-import { latexWidth } from "../latex-width.js";
+import { latexWidth } from "../text/latex-width.js";
 import { notesOf, type Cell, type Table } from "./table.js";
 
 export const SMALL = { size: 8, gap: 3 };

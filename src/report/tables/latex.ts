@@ -1,5 +1,5 @@
-import { escapeLatex } from "../escape.js";
-import { CENTIMETRE } from "../length.js";
+import { escapeLatex } from "../text/escape.js";
+import { CENTIMETRE } from "../text/length.js";
 import { fitTable, SMALL, type Box, type Fitted, type Row } from "./fit.js";
 import type { Table } from "./table.js";
 

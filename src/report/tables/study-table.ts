@@ -9,7 +9,7 @@ import { InputError, plural } from "../../base/errors.js";
 import { asChoice } from "../../base/fields.js";
 import type { CsvCell } from "../../formats/text/csv-output.js";
 import type { StoredStudy } from "../../store/stored-study.js";
-import { Labels } from "../labels.js";
+import { Labels } from "../text/labels.js";
 import { fixed, type Table } from "./table.js";
 
 interface Style {

@@ -1,6 +1,6 @@
 // A table, and how it is written in the formats that have no page to fit.
 import { toCsv, type CsvCell } from "../../formats/text/csv-output.js";
-import { escapeHtml, escapeMarkdown, printable } from "../escape.js";
+import { escapeHtml, escapeMarkdown, printable } from "../text/escape.js";
 
 export type Cell = string | { readonly text: string; readonly isBest: boolean };
 

@@ -1,9 +1,9 @@
 import { criticalChain } from "../../analysis/critical-chain.js";
 import { Instance } from "../../model/instance.js";
 import { loadProfile, type Schedule } from "../../model/schedule.js";
-import { printable } from "../escape.js";
 import { colourOf, taskTint } from "../figures/style.js";
-import { assignLanes } from "../lanes.js";
+import { assignLanes } from "../schedule/lanes.js";
+import { printable } from "../text/escape.js";
 import type { ViewedSchedule, ViewerData } from "./browser/data.js";
 
 export interface NamedSchedule {

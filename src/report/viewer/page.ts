@@ -2,9 +2,9 @@
 
 import { readFileSync } from "node:fs";
 import { plural } from "../../base/errors.js";
-import { escapeHtml } from "../escape.js";
-import { offlinePage } from "../html.js";
+import { offlinePage } from "../page/html.js";
 import { brief, fixed } from "../tables/table.js";
+import { escapeHtml } from "../text/escape.js";
 import type { ViewedSchedule, ViewerData } from "./browser/data.js";
 
 /** Each after those that it imports. */

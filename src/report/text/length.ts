@@ -1,4 +1,4 @@
-import { expected } from "../base/fields.js";
+import { expected } from "../../base/fields.js";
 
 /** In points of 1/72 inch, as in PDF and SVG. `pt` is TeX's point, so that \the\columnwidth can be pasted. */
 const UNITS = new Map(Object.entries({ cm: 72 / 2.54, mm: 72 / 25.4, in: 72, pt: 72 / 72.27, bp: 1 }));

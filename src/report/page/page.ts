@@ -1,19 +1,19 @@
 // The report: one HTML file with no script and no reference to anything outside it.
 import { join } from "node:path";
-import { comparePolicies, duelsOf } from "../analysis/compare.js";
-import { describe } from "../analysis/measures.js";
-import { groupBy } from "../base/arrays.js";
-import { plural } from "../base/errors.js";
-import { FIGURES, removeReport, REPORT, writeReportFile } from "../store/report-files.js";
-import type { StoredStudy } from "../store/stored-study.js";
-import type { ReplayOptions } from "../study/replay.js";
-import { escapeHtml } from "./escape.js";
+import { comparePolicies, duelsOf } from "../../analysis/compare.js";
+import { describe } from "../../analysis/measures.js";
+import { groupBy } from "../../base/arrays.js";
+import { plural } from "../../base/errors.js";
+import { FIGURES, removeReport, REPORT, writeReportFile } from "../../store/report-files.js";
+import type { StoredStudy } from "../../store/stored-study.js";
+import type { ReplayOptions } from "../../study/replay.js";
+import { CHANGE_NOTE, comparisonTable, DUEL_NOTE } from "../tables/comparison-table.js";
+import { runTimeTable } from "../tables/run-times.js";
+import { studyTable } from "../tables/study-table.js";
+import { htmlTable, type Table } from "../tables/table.js";
+import { escapeHtml } from "../text/escape.js";
+import { summaryFigures, worstCaseFigures, type Figure } from "./figures.js";
 import { offlinePage } from "./html.js";
-import { summaryFigures, worstCaseFigures, type Figure } from "./page-figures.js";
-import { CHANGE_NOTE, comparisonTable, DUEL_NOTE } from "./tables/comparison-table.js";
-import { runTimeTable } from "./tables/run-times.js";
-import { studyTable } from "./tables/study-table.js";
-import { htmlTable, type Table } from "./tables/table.js";
 
 const STYLE = `
 body { font: 15px/1.5 Helvetica, Arial, sans-serif; color: #222; background: white; max-width: 960px; margin: 2rem auto; padding: 0 1rem; }

@@ -1,16 +1,16 @@
 // Which figures a study gets.
-import { factorOf } from "../analysis/factors.js";
-import { groupBy } from "../base/arrays.js";
-import { CheckError, InputError } from "../base/errors.js";
-import { shellCommand } from "../formats/text/shell.js";
-import type { RunRow, StoredStudy } from "../store/stored-study.js";
-import { replayCommand, Replayer, type ReplayOptions } from "../study/replay.js";
-import { ganttChart } from "./figures/gantt.js";
-import type { PlotOptions } from "./figures/plot-data.js";
-import { chartSvg, studyChart } from "./figures/plot.js";
-import { winMatrix } from "./figures/win-matrix.js";
-import { Labels } from "./labels.js";
-import { CENTIMETRE } from "./length.js";
+import { factorOf } from "../../analysis/factors.js";
+import { groupBy } from "../../base/arrays.js";
+import { CheckError, InputError } from "../../base/errors.js";
+import { shellCommand } from "../../formats/text/shell.js";
+import type { RunRow, StoredStudy } from "../../store/stored-study.js";
+import { replayCommand, Replayer, type ReplayOptions } from "../../study/replay.js";
+import type { PlotOptions } from "../figures/plot-data.js";
+import { chartSvg, studyChart } from "../figures/plot.js";
+import { winMatrix } from "../figures/win-matrix.js";
+import { ganttChart } from "../schedule/gantt.js";
+import { Labels } from "../text/labels.js";
+import { CENTIMETRE } from "../text/length.js";
 
 export interface Figure {
   /** Its file's name, without .svg. Never made of users' text. */

@@ -1,9 +1,9 @@
-import type { StretchExplanation } from "../analysis/explain-stretch.js";
-import type { Explanation, Inequality } from "../analysis/explain.js";
-import { firstLeast, isAtMost, isBelow, SOLVER_ROUNDING } from "../base/tolerance.js";
-import type { Instance } from "../model/instance.js";
-import { printable } from "./escape.js";
-import { brief, textTable } from "./tables/table.js";
+import type { StretchExplanation } from "../../analysis/explain-stretch.js";
+import type { Explanation, Inequality } from "../../analysis/explain.js";
+import { firstLeast, isAtMost, isBelow, SOLVER_ROUNDING } from "../../base/tolerance.js";
+import type { Instance } from "../../model/instance.js";
+import { brief, textTable } from "../tables/table.js";
+import { printable } from "../text/escape.js";
 
 /** The walk through a two-phase schedule, in words. */
 export function explanationText(instance: Instance, explanation: Explanation): string {

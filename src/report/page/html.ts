@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { escapeHtml } from "./escape.js";
+import { escapeHtml } from "../text/escape.js";
 
 /** A page that may load nothing, and may run no script but `script`. */
 export function offlinePage(title: string, style: string, body: string, script?: string): string {

@@ -1,6 +1,6 @@
 // A schedule says how many processors a task has. To draw it, the processors need numbers.
-import { EventQueue } from "../engine/event-queue.js";
-import { tasksByStart, type Schedule } from "../model/schedule.js";
+import { EventQueue } from "../../engine/event-queue.js";
+import { tasksByStart, type Schedule } from "../../model/schedule.js";
 
 /** The processors from `from` up to, but without, `to`. */
 export interface Lanes {

@@ -1,7 +1,7 @@
 // The Chrome trace format, which Perfetto opens.
-import { logTo } from "../base/math/pow.js";
-import type { Instance } from "../model/instance.js";
-import { loadProfile, type Schedule } from "../model/schedule.js";
+import { logTo } from "../../base/math/pow.js";
+import type { Instance } from "../../model/instance.js";
+import { loadProfile, type Schedule } from "../../model/schedule.js";
 import { assignLanes } from "./lanes.js";
 
 /** Each task is one slice, on the track of its first processor. */

@@ -2,11 +2,11 @@ import type { Explanation } from "../../analysis/explain.js";
 import { logTo } from "../../base/math/pow.js";
 import type { Instance } from "../../model/instance.js";
 import { loadProfile, type Schedule } from "../../model/schedule.js";
-import { printable, shorten } from "../escape.js";
-import { assignLanes } from "../lanes.js";
+import { colourOf, taskTint, tint } from "../figures/style.js";
+import { drawVegaLite, type Drawing, type Spec } from "../figures/vega.js";
 import { brief } from "../tables/table.js";
-import { colourOf, taskTint, tint } from "./style.js";
-import { drawVegaLite, type Drawing, type Spec } from "./vega.js";
+import { printable, shorten } from "../text/escape.js";
+import { assignLanes } from "./lanes.js";
 
 export interface GanttOptions {
   readonly policy: string;

@@ -1,10 +1,10 @@
 // The words and symbols that stand for a study's columns and names in tables and figures.
 
-import { columnName, columnNames, factorOf, familyFactor, isPolicyOption } from "../analysis/factors.js";
-import { MEASURES } from "../analysis/measures.js";
-import { quote } from "../base/errors.js";
-import { asChoice, fail } from "../base/fields.js";
-import type { StoredStudy } from "../store/stored-study.js";
+import { columnName, columnNames, factorOf, familyFactor, isPolicyOption } from "../../analysis/factors.js";
+import { MEASURES } from "../../analysis/measures.js";
+import { quote } from "../../base/errors.js";
+import { asChoice, fail } from "../../base/fields.js";
+import type { StoredStudy } from "../../store/stored-study.js";
 
 const KNOWN = new Map<string, [words: string, symbol: string]>([
   ["processors", ["processors", "m"]],
