@@ -4,9 +4,9 @@ import type { Schedule } from "../model/schedule.js";
 
 /**
  * The tasks that set the makespan, first to last. Each is a predecessor that the next one waited for or, where that
- * one waited for processors, the task that freed them.
+ * one waited for processors, the task that freed them. The first may have waited for its release.
  */
-export function criticalChain(graph: Graph, { start, finish, makespan }: Schedule): number[] {
+export function criticalChain(graph: Graph, { start, finish, makespan }: Schedule, releases?: Float64Array): number[] {
   const byFinish = [...finish.keys()]
     .filter((task) => finish[task] > start[task])
     .sort((a, b) => finish[a] - finish[b]);
@@ -17,7 +17,7 @@ export function criticalChain(graph: Graph, { start, finish, makespan }: Schedul
     const isOver = (other: number): boolean => start[other] < begin && !isBelow(begin, finish[other]);
     while (byFinish.length > 0 && !isOver(byFinish.at(-1)!)) byFinish.pop();
     task =
-      begin > 0
+      begin > (releases?.[task] ?? 0)
         ? (graph.predecessors(task).find((before) => isSame(finish[before], begin)) ?? byFinish.at(-1))
         : undefined;
   }

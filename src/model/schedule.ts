@@ -2,18 +2,47 @@ import { largest, sum } from "../base/arrays.js";
 import { isSame } from "../base/tolerance.js";
 import { Instance } from "./instance.js";
 
+/** Stretches of time in each of which a task holds some processors. Those of one task are in order of time. */
+export interface Segments {
+  readonly task: Int32Array;
+  readonly start: Float64Array;
+  readonly finish: Float64Array;
+  readonly processors: Int32Array;
+}
+
 /** When, and on how many processors, each task ran. Intervals are half open. */
 export interface Schedule {
   readonly start: Float64Array;
   readonly finish: Float64Array;
+  /** At its start. */
   readonly processors: Int32Array;
   readonly makespan: number;
+  /** Under a policy that resizes. Each segment but a task's first begins with the cost of the change; pauses are gaps. */
+  readonly segments?: Segments;
+}
+
+/** Without resizing, each task is one segment. */
+export function segmentsOf({ start, finish, processors, segments }: Schedule): Segments {
+  return segments ?? { task: processors.map((_, task) => task), start, finish, processors };
+}
+
+/** The numbers of each task's segments. */
+export function segmentsByTask(schedule: Schedule): number[][] {
+  const lists = Array.from(schedule.start, (): number[] => []);
+  segmentsOf(schedule).task.forEach((task, segment) => lists[task].push(segment));
+  return lists;
+}
+
+/** How often a task that had started was given another size above 0. */
+export function countResizes({ start, segments }: Schedule): number {
+  return segments ? segments.task.length - start.length : 0;
 }
 
 /** Processor time spent on tasks. */
-export function totalWork({ start, finish, processors }: Schedule): number {
+export function totalWork(schedule: Schedule): number {
+  const { start, finish, processors } = schedule.segments ?? schedule;
   let work = 0;
-  for (let task = 0; task < start.length; task++) work += processors[task] * (finish[task] - start[task]);
+  for (let each = 0; each < start.length; each++) work += processors[each] * (finish[each] - start[each]);
   return work;
 }
 
@@ -23,21 +52,35 @@ export function flowTimes(instance: Instance, { finish }: Schedule): { mean: num
   return { mean: sum(times) / times.length, max: largest(times) };
 }
 
-/** The tasks that take time, by start and then by input order. */
-export function tasksByStart({ start, finish }: Schedule): number[] {
-  return [...start.keys()].filter((task) => finish[task] > start[task]).sort((a, b) => start[a] - start[b]);
+export interface LoadStep {
+  start: number;
+  finish: number;
+  busy: number;
 }
 
 /** The number of busy processors between each start or finish and the next. */
-export function loadProfile({
-  start,
-  finish,
-  processors,
-}: Schedule): { start: number; finish: number; busy: number }[] {
+export function loadProfile(schedule: Schedule): LoadStep[] {
+  const { start, finish, processors } = schedule.segments ?? schedule;
+  return profileOf(start, finish, processors);
+}
+
+/** The same for memory, which a task keeps while it is paused. */
+export function memoryProfile(instance: Instance, schedule: Schedule): LoadStep[] {
+  const { task, start, finish, processors } = segmentsOf(schedule);
+  const until = finish.slice();
+  for (const own of segmentsByTask(schedule)) own.slice(1).forEach((next, index) => (until[own[index]] = start[next]));
+  return profileOf(
+    start,
+    until,
+    start.map((_, each) => instance.memory(task[each], processors[each])),
+  );
+}
+
+function profileOf(start: Float64Array, finish: Float64Array, amounts: ArrayLike<number>): LoadStep[] {
   const change = new Map<number, number>();
-  for (let task = 0; task < start.length; task++) {
-    change.set(start[task], (change.get(start[task]) ?? 0) + processors[task]);
-    change.set(finish[task], (change.get(finish[task]) ?? 0) - processors[task]);
+  for (let each = 0; each < start.length; each++) {
+    change.set(start[each], (change.get(start[each]) ?? 0) + amounts[each]);
+    change.set(finish[each], (change.get(finish[each]) ?? 0) - amounts[each]);
   }
   const times = [...change.keys()].sort((a, b) => a - b);
   let busy = 0;

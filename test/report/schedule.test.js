@@ -34,7 +34,7 @@ test("the Gantt chart marks the bound, and the trace has a slice for each task",
   parser.on("text", (text) => texts.push(text));
   parser.write(read(dir, "g.svg")).close();
   for (const text of ["<b>&\ufffd", "second", "LP bound 8", "T2: from μ to m − μ"]) {
-    assert.ok(texts.includes(text), text);
+    assert.ok(texts.join("").includes(text), text);
   }
   const slices = JSON.parse(read(dir, "t.json")).traceEvents.filter(({ ph }) => ph === "X");
   assert.equal(

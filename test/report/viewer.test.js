@@ -91,7 +91,7 @@ needing(
     assert.match((await text("#details p")).join("|"), "LP duration: 2|Predecessors: first|Successors: none");
     assert.equal(
       [await colourAt(1, 7), await colourAt(1, 0.5), await colourAt(1, 5)],
-      ["255,233,77,255", "255,138,92,255", "0,0,0,0"],
+      ["106,0,244,255", "178,102,255,255", "0,0,0,0"],
     );
     await page.mouse.move(xOf(9), box.y + 10);
     assert.is(await picked(), undefined);

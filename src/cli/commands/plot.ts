@@ -1,6 +1,7 @@
 import { Option, type Command } from "commander";
+import { PLOT_FORMATS } from "../../report/figures/picture.js";
 import type { PlotOptions } from "../../report/figures/plot-data.js";
-import { chartFile, PLOT_FORMATS, studyChart } from "../../report/figures/plot.js";
+import { chartFile, studyChart } from "../../report/figures/plot.js";
 import { printable } from "../../report/text/escape.js";
 import { CENTIMETRE } from "../../report/text/length.js";
 import { readStudy } from "../../store/stored-study.js";

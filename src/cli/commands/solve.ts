@@ -11,7 +11,7 @@ import { writeTrace } from "../../report/schedule/trace.js";
 import { brief, textTable } from "../../report/tables/table.js";
 import { PolicyError } from "../../scheduling/run.js";
 import { TwoPhasePolicy } from "../../scheduling/two-phase.js";
-import { addExamples } from "../options.js";
+import { addExamples, lengthOption } from "../options.js";
 import { checkOutput, formatOfOutput, writeOutput } from "../outputs.js";
 import { POLICY_HELP } from "../policy-input.js";
 import { addSubjectOptions, loadSubject, type SubjectFlags } from "../subject.js";
@@ -21,6 +21,7 @@ interface Flags extends SubjectFlags {
   readonly policy?: string;
   readonly json?: boolean;
   readonly gantt?: string;
+  readonly width?: number;
   readonly trace?: string;
   readonly explain?: boolean;
 }
@@ -33,7 +34,8 @@ export function define(command: Command): void {
     .argument("<file>", "an instance in any format, or a study's folder")
     .option("--policy <policy>", `${POLICY_HELP} (default ${DEFAULT_POLICY})`)
     .option("--json", "print the result and the whole schedule as JSON")
-    .option("--gantt <file>", "draw processors against time, as .svg, .pdf or .png")
+    .option("--gantt <file>", "draw processors against time, as .svg, .pdf, .png or .tex")
+    .addOption(lengthOption("--width <length>", "of the Gantt chart, in cm, mm, in or pt (default 17cm)"))
     .option("--trace <file.json>", "write a Chrome trace, which Perfetto opens")
     .option("--explain", "walk through the two phases and the proof's lemmas");
   addSubjectOptions(command);
@@ -46,7 +48,8 @@ export function define(command: Command): void {
 }
 
 async function solve(file: string, flags: Flags): Promise<void> {
-  const picture = flags.gantt === undefined ? undefined : formatOfOutput(flags.gantt, "--gantt", ["svg", "pdf", "png"]);
+  const picture =
+    flags.gantt === undefined ? undefined : formatOfOutput(flags.gantt, "--gantt", ["svg", "pdf", "png", "tex"]);
   if (flags.trace !== undefined) formatOfOutput(flags.trace, "--trace", ["json"]);
   const subject = await loadSubject(file, flags);
   const policy = await subject.policy(flags.policy ?? subject.rowPolicy ?? DEFAULT_POLICY);
@@ -69,14 +72,16 @@ async function solve(file: string, flags: Flags): Promise<void> {
   const title = run.proven === false ? `${policy.name} (not proven)` : policy.name;
   if (picture) {
     const { ganttChart } = await import("../../report/schedule/gantt.js");
-    const { pictureFile } = await import("../../report/figures/picture.js");
-    const drawing = await ganttChart(instance, run.schedule, {
+    const { sketchFile } = await import("../../report/figures/picture.js");
+    const sketch = ganttChart(instance, run.schedule, {
+      width: flags.width,
+      format: picture,
       policy: policy.name,
       title,
       bound: run.bound.value,
       explanation,
     });
-    writeOutput(flags.gantt!, await pictureFile(drawing, picture, warn));
+    writeOutput(flags.gantt!, await sketchFile(sketch, picture, warn));
   }
   if (flags.trace) writeOutput(flags.trace, writeTrace(instance, run.schedule, title));
 

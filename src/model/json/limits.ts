@@ -40,6 +40,12 @@ export function memoryOf(text: string, plain = 1): number {
   return found ? Number(found[1] + (found[2] ?? "")) * (unit ? MIB_IN[unit] : plain) : NaN;
 }
 
+/** For a person, such as 1.5G. */
+export function memoryText(mib: number): string {
+  const [unit, size] = Object.entries(MIB_IN).findLast(([, each]) => each <= mib) ?? ["m", 1];
+  return `${Number((mib / size).toPrecision(4))}${unit.toUpperCase()}`;
+}
+
 export function asMemory(value: unknown, place: string): number {
   const amount = typeof value === "string" ? memoryOf(value) : value;
   return Number.isNaN(amount)

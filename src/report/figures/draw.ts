@@ -4,8 +4,9 @@ import { gridOn } from "./axis.js";
 import { INK, MARK_ORDER, type Chart, type Mark } from "./chart.js";
 import { FONT_FAMILY } from "./font.js";
 import { SAMPLE, type Caption, type Frame, type Layout } from "./layout.js";
+import type { Drawing } from "./picture.js";
 import { tint, type SeriesStyle } from "./style.js";
-import { drawVega, type Drawing, type Spec } from "./vega.js";
+import { drawVega, type Spec } from "./vega.js";
 
 const SYMBOLS: Record<SeriesStyle["shape"], string> = {
   circle: "circle",

@@ -149,7 +149,7 @@ function placeLegend(names: readonly string[], width: number, widthOf: (text: st
   }
 }
 
-function shortenTo(text: string, fits: (text: string) => boolean): string {
+export function shortenTo(text: string, fits: (text: string) => boolean): string {
   let most = Math.min(300, text.length);
   while (most > 3 && !fits(shorten(text, most))) most--;
   return shorten(text, most);

@@ -4,17 +4,41 @@ import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { buffer } from "node:stream/consumers";
 import type { Warn } from "../../base/errors.js";
-import { drawable, FONT_FILE } from "./font.js";
-import type { Drawing } from "./vega.js";
+import { latexWidth } from "../text/latex-width.js";
+import { drawable, FONT_FILE, fontWidth } from "./font.js";
+import type { TextWidth } from "./layout.js";
+import { sketchSvg, sketchTikz, type Sketch } from "./sketch.js";
 
-export type PictureFormat = "svg" | "pdf" | "png";
+export const PLOT_FORMATS = ["pdf", "svg", "png", "tex"] as const;
+export type PlotFormat = (typeof PLOT_FORMATS)[number];
+
+/** One unit of the drawing is one point. */
+export interface Drawing {
+  readonly svg: string;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** Text takes another room in each format. */
+export function textWidthIn(format: PlotFormat): TextWidth {
+  if (format === "tex") return latexWidth;
+  return format === "svg" ? fontWidth : (text, points) => fontWidth(drawable(text), points);
+}
+
+export async function sketchFile(sketch: Sketch, format: PlotFormat, warn: Warn): Promise<string | Uint8Array> {
+  return format === "tex" ? sketchTikz(sketch) : pictureFile(sketchSvg(sketch), format, warn);
+}
 
 const DOTS_PER_INCH = 300;
 /** PNG's pHYs chunk for that resolution, with its checksum. It gives the picture its size on a page. */
 const RESOLUTION = Buffer.from("000000097048597300002e2300002e230178a53f76", "hex");
 const PNG_HEADER_LENGTH = 33;
 
-export async function pictureFile(drawing: Drawing, format: PictureFormat, warn: Warn): Promise<string | Uint8Array> {
+export async function pictureFile(
+  drawing: Drawing,
+  format: Exclude<PlotFormat, "tex">,
+  warn: Warn,
+): Promise<string | Uint8Array> {
   if (format === "svg") return `${drawing.svg}\n`;
   const svg = drawable(drawing.svg);
   if (svg !== drawing.svg) {

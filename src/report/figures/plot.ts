@@ -2,21 +2,16 @@
 
 import { InputError, type Warn } from "../../base/errors.js";
 import type { StoredStudy } from "../../store/stored-study.js";
-import { latexWidth } from "../text/latex-width.js";
 import { boxChart } from "./box.js";
 import type { Chart } from "./chart.js";
 import { drawChart } from "./draw.js";
-import { drawable, fontWidth } from "./font.js";
-import { layOut, type Size, type TextWidth } from "./layout.js";
+import { fontWidth } from "./font.js";
+import { layOut, type Size } from "./layout.js";
 import { lineChart } from "./line.js";
 import { pgfplots } from "./pgfplots.js";
-import { pictureFile } from "./picture.js";
+import { pictureFile, textWidthIn, type Drawing, type PlotFormat } from "./picture.js";
 import { PlotData, type PlotOptions } from "./plot-data.js";
 import { profileChart } from "./profile.js";
-import type { Drawing } from "./vega.js";
-
-export const PLOT_FORMATS = ["pdf", "svg", "png", "tex"] as const;
-export type PlotFormat = (typeof PLOT_FORMATS)[number];
 
 export function studyChart(study: StoredStudy, options: PlotOptions): Chart {
   const { kind = "line", x, statistic, value, guarantee } = options;
@@ -43,7 +38,6 @@ export async function chartFile(
   format: PlotFormat,
   warn: Warn,
 ): Promise<string | Uint8Array> {
-  if (format === "tex") return pgfplots(chart, layOut(chart, size, latexWidth));
-  const textWidth: TextWidth = format === "svg" ? fontWidth : (text, points) => fontWidth(drawable(text), points);
-  return pictureFile(await drawChart(chart, layOut(chart, size, textWidth)), format, warn);
+  const layout = layOut(chart, size, textWidthIn(format));
+  return format === "tex" ? pgfplots(chart, layout) : pictureFile(await drawChart(chart, layout), format, warn);
 }

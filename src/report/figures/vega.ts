@@ -1,43 +1,18 @@
-// The way from a Vega or Vega-Lite specification to SVG.
+// The way from a Vega specification to SVG.
 
 import * as vega from "vega";
-import type { TopLevelSpec } from "vega-lite";
-import { FONT_FAMILY, fontWidth } from "./font.js";
+import { fontWidth } from "./font.js";
 import type { Size } from "./layout.js";
+import type { Drawing } from "./picture.js";
 
 /** A part of a specification. */
 export type Spec = Record<string, unknown>;
-
-/** One unit of the drawing is one point. */
-export interface Drawing {
-  readonly svg: string;
-  readonly width: number;
-  readonly height: number;
-}
 
 const logger = vega.logger(vega.Error);
 
 // Without a canvas, Vega guesses the width of text.
 (vega as unknown as { textMetrics: { width(item: { fontSize?: number }, text: unknown): number } }).textMetrics.width =
   ({ fontSize = 11 }, text) => fontWidth(String(text ?? ""), fontSize);
-
-const LITE_CONFIG = {
-  font: FONT_FAMILY,
-  background: "white",
-  padding: 10,
-  aria: false,
-  view: { stroke: null },
-  axis: { labelFontSize: 11, titleFontSize: 12, titleFontWeight: "normal", domainColor: "#444", tickColor: "#444" },
-  legend: { labelFontSize: 11, titleFontSize: 11, titleFontWeight: "normal", labelLimit: 0, titleLimit: 0 },
-  title: {
-    fontSize: 14,
-    fontWeight: "normal",
-    anchor: "start",
-    frame: "group",
-    subtitleColor: "#444",
-    subtitleFontSize: 11,
-  },
-};
 
 /** `size` is for a specification that fixes its own, which Vega would round. */
 export async function drawVega(spec: Spec, size?: Required<Size>): Promise<Drawing> {
@@ -53,9 +28,4 @@ export async function drawVega(spec: Spec, size?: Required<Size>): Promise<Drawi
     width,
     height,
   };
-}
-
-export async function drawVegaLite(spec: Spec): Promise<Drawing> {
-  const { compile } = await import("vega-lite");
-  return drawVega({ ...compile({ ...spec, config: LITE_CONFIG } as unknown as TopLevelSpec, { logger }).spec });
 }

@@ -1,60 +1,46 @@
 import { pairRuns } from "../../analysis/paired.js";
-import { groupBy } from "../../base/arrays.js";
+import { groupBy, largest } from "../../base/arrays.js";
 import type { StoredStudy } from "../../store/stored-study.js";
 import { shorten } from "../text/escape.js";
 import { Labels } from "../text/labels.js";
-import { drawVegaLite, type Drawing, type Spec } from "./vega.js";
+import { INK } from "./chart.js";
+import { fontWidth } from "./font.js";
+import { rectangle, type Shape, type Sketch } from "./sketch.js";
+import { tint } from "./style.js";
+
+const [CELL_WIDTH, CELL_HEIGHT] = [26, 15];
 
 /** The share of cases in which the row's policy is strictly shorter than the column's. */
-export function winMatrix({ runs, policies }: StoredStudy, words: Labels): Promise<Drawing> {
+export function winMatrix({ runs, policies }: StoredStudy, words: Labels): Sketch {
   const runsOf = groupBy(runs, ({ policy }) => policy);
-  const values = policies.flatMap((name, policy) =>
-    policies.slice(0, policy).flatMap((other, rival) => {
-      const { wins, losses, pairs } = pairRuns(runsOf.get(other)!, runsOf.get(name)!);
-      const both = [
-        { policy, rival, share: wins / pairs.length },
-        { policy: rival, rival: policy, share: losses / pairs.length },
-      ];
-      return pairs.length > 0 ? both : [];
-    }),
-  );
-  // Names enter only as data, so that none can be taken for a field or an expression.
   const names = policies.map((name) => shorten(words.value(name), 36));
-  const side = (field: string, axis: Spec = {}): Spec => ({
-    field,
-    type: "ordinal",
-    scale: { domain: [...policies.keys()] },
-    axis: {
-      title: null,
-      ticks: false,
-      domain: false,
-      labelPadding: 6,
-      labelExpr: "names[datum.value]",
-      labelLimit: 0,
-      ...axis,
-    },
-  });
-  const fill = {
-    field: "share",
-    type: "quantitative",
-    scale: { domain: [0, 1], range: ["#f5f5f5", "#303030"] },
-    legend: null,
-  };
-  return drawVegaLite({
-    params: [{ name: "names", value: names }],
-    width: 40 * policies.length,
-    height: 24 * policies.length,
-    data: { values },
-    encoding: { x: side("rival", { orient: "top", labelAngle: -40, labelAlign: "left" }), y: side("policy") },
-    layer: [
-      { mark: { type: "rect", stroke: "white" }, encoding: { fill } },
+  const margin = largest(names.map((name) => fontWidth(name, INK.font))) + 8;
+  const shapes = names.flatMap((text, index): Shape[] => [
+    { text, x: margin - 4, y: margin + (index + 0.5) * CELL_HEIGHT, align: "right" },
+    { text, x: margin + (index + 0.5) * CELL_WIDTH, y: margin - 4, align: "left", isUpright: true },
+  ]);
+  const cell = (row: number, column: number, share: number): void => {
+    const [x, y] = [margin + column * CELL_WIDTH, margin + row * CELL_HEIGHT];
+    shapes.push(
+      rectangle(x, y, x + CELL_WIDTH, y + CELL_HEIGHT, {
+        fill: tint("#303030", 0.05 + 0.95 * share),
+        stroke: "#ffffff",
+      }),
       {
-        mark: { type: "text", fontSize: 11 },
-        encoding: {
-          text: { field: "share", format: ".0%" },
-          color: { condition: { test: "datum.share > 0.55", value: "white" }, value: "black" },
-        },
+        text: `${Math.round(100 * share)}%`,
+        x: x + CELL_WIDTH / 2,
+        y: y + CELL_HEIGHT / 2,
+        colour: share > 0.55 ? "#ffffff" : "#000000",
       },
-    ],
+    );
+  };
+  policies.forEach((name, policy) => {
+    for (let rival = 0; rival < policy; rival++) {
+      const { wins, losses, pairs } = pairRuns(runsOf.get(policies[rival])!, runsOf.get(name)!);
+      if (pairs.length === 0) continue;
+      cell(policy, rival, wins / pairs.length);
+      cell(rival, policy, losses / pairs.length);
+    }
   });
+  return { width: margin + names.length * CELL_WIDTH + 2, height: margin + names.length * CELL_HEIGHT + 2, shapes };
 }

@@ -7,6 +7,7 @@ import type { RunRow, StoredStudy } from "../../store/stored-study.js";
 import { replayCommand, Replayer, type ReplayOptions } from "../../study/replay.js";
 import type { PlotOptions } from "../figures/plot-data.js";
 import { chartSvg, studyChart } from "../figures/plot.js";
+import { sketchSvg } from "../figures/sketch.js";
 import { winMatrix } from "../figures/win-matrix.js";
 import { ganttChart } from "../schedule/gantt.js";
 import { Labels } from "../text/labels.js";
@@ -74,7 +75,7 @@ export async function summaryFigures(study: StoredStudy): Promise<Figure[]> {
   await add("performance-profile", "Performance profile", { kind: "profile" });
   if (policies.length > 1) {
     const caption = "The share of cases in which the row's policy is strictly shorter than the column's.";
-    figures.push({ name: "win-matrix", title: "Win matrix", caption, svg: (await winMatrix(study, words)).svg });
+    figures.push({ name: "win-matrix", title: "Win matrix", caption, svg: sketchSvg(winMatrix(study, words)).svg });
   }
   return figures;
 }
@@ -105,7 +106,7 @@ export async function worstCaseFigures(study: StoredStudy, options: ReplayOption
     const caption = `Instance ${worst.instance} on ${worst.processors} processors, with ratio ${worst.ratio!.toFixed(3)}.`;
     try {
       const { real, schedule } = await replayer.rerun(worst);
-      const { svg } = await ganttChart(real, schedule, { policy, bound: worst.lowerBound! });
+      const { svg } = sketchSvg(ganttChart(real, schedule, { policy, bound: worst.lowerBound!, width: WIDTH }));
       figures.push({ ...figure, caption, svg });
     } catch (error) {
       if (!(error instanceof InputError || error instanceof CheckError)) throw error;

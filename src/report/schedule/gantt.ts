@@ -1,12 +1,21 @@
+// Processors against time.
 import type { Explanation } from "../../analysis/explain.js";
+import { groupBy, largest } from "../../base/arrays.js";
+import { plural } from "../../base/errors.js";
 import { logTo } from "../../base/math/pow.js";
-import type { Instance } from "../../model/instance.js";
-import { loadProfile, type Schedule } from "../../model/schedule.js";
+import { Instance, nameOf } from "../../model/instance.js";
+import { memoryText } from "../../model/json/limits.js";
+import { loadProfile, memoryProfile, segmentsOf, type LoadStep, type Schedule } from "../../model/schedule.js";
+import { ticksOn } from "../figures/axis.js";
+import { INK, type Point } from "../figures/chart.js";
+import { shortenTo } from "../figures/layout.js";
+import { textWidthIn, type PlotFormat } from "../figures/picture.js";
+import { line, rectangle, type Shape, type Sketch } from "../figures/sketch.js";
 import { colourOf, taskTint, tint } from "../figures/style.js";
-import { drawVegaLite, type Drawing, type Spec } from "../figures/vega.js";
 import { brief } from "../tables/table.js";
 import { printable, shorten } from "../text/escape.js";
-import { assignLanes } from "./lanes.js";
+import { CENTIMETRE } from "../text/length.js";
+import { boxesOf, type Box } from "./lanes.js";
 
 export interface GanttOptions {
   readonly policy: string;
@@ -15,144 +24,266 @@ export interface GanttOptions {
   readonly title?: string;
   /** Shows the slots and marks the heavy path. */
   readonly explanation?: Pick<Explanation, "slots" | "heavyPath" | "mu">;
+  /** In points. Default 17 cm. */
+  readonly width?: number;
+  readonly format?: PlotFormat;
 }
 
-const WIDTH = 800;
-/** With more tasks than this a box is smaller than a pixel, so only the number of busy processors is drawn. */
-const MOST_BOXES = 20_000;
-const FONT = 10;
-const HEAVY = "#e69f00";
+/** With more than this a box is smaller than a pixel, or too much for TeX, so only the number of busy processors is drawn. */
+const [MOST_BOXES, MOST_BOXES_IN_TEX] = [20_000, 3000];
+const [LABEL, ROW, MEMORY_HEIGHT] = [6, 10.5, 30];
+const [HEAVY, OUTLINE] = ["#e69f00", "#333333"];
 const SLOT_SHADES = ["#f2f2f2", "#cfcfcf", "#8a8a8a"];
 
-const position = (field: string): Spec => ({ field, type: "quantitative" });
-const BOX = { x: position("start"), x2: { field: "finish" }, y: position("from"), y2: { field: "to" } };
-
-/** Processors against time. */
-export function ganttChart(instance: Instance, schedule: Schedule, options: GanttOptions): Promise<Drawing> {
-  const { size, processors } = instance;
-  const { policy, bound, explanation, title = policy } = options;
-  const height = Math.max(160, Math.min(size > 500 ? 520 : 380, 28 * processors));
-  const end = schedule.makespan || 1;
-  const isDetailed = size <= MOST_BOXES;
-  const ratio = bound > 0 ? (schedule.makespan / bound).toFixed(3) : "1";
-  const facts = `${size} tasks on ${processors} processors; makespan ${brief(schedule.makespan)}, ratio ${ratio}`;
-  const isLate = bound > end / 2;
-  const marker = { data: { values: [{ bound }] }, encoding: { x: position("bound") } };
-  return drawVegaLite({
-    params: [{ name: "heading", value: shorten(title, 80) }],
-    title: {
-      text: { expr: "heading" },
-      subtitle: explanation && isDetailed ? `${facts}; the heavy path is orange` : facts,
-    },
-    width: WIDTH,
-    height,
-    encoding: {
-      x: {
-        type: "quantitative",
-        title: "time",
-        scale: { domain: [0, end], nice: false },
-        axis: { grid: false, tickCount: 8, format: end >= 1e7 || end < 1e-3 ? "~e" : "~f" },
-      },
-      y: {
-        type: "quantitative",
-        title: isDetailed ? "processors" : "busy processors",
-        scale: { domain: [0, processors], nice: false },
-        axis: { grid: false, format: "d", values: processorTicks(processors) },
-      },
-    },
-    layer: [
-      ...(explanation ? slotLayers(explanation, processors, end) : []),
-      ...(isDetailed ? boxLayers(instance, schedule, height, options) : [loadLayer(schedule, colourOf(policy))]),
-      {
-        ...marker,
-        mark: { type: "rule", strokeDash: [5, 3], strokeWidth: 1.5 },
-        encoding: { ...marker.encoding, y: { value: -24 }, y2: { value: height } },
-      },
-      {
-        ...marker,
-        mark: { type: "text", text: `LP bound ${brief(bound)}`, align: isLate ? "right" : "left", dx: isLate ? -4 : 4 },
-        encoding: { ...marker.encoding, y: { value: -19 } },
-      },
-    ],
-  });
+/** Where a time and a share of the machine are on the page. */
+interface Frame {
+  xOf(time: number): number;
+  yOf(share: number): number;
 }
 
-function processorTicks(processors: number): number[] {
-  const step = 1 << Math.max(0, Math.ceil(logTo(2, processors / 8)));
+export function ganttChart(instance: Instance, schedule: Schedule, options: GanttOptions): Sketch {
+  const { size, processors } = instance;
+  const { policy, bound, explanation, title = policy, width = 17 * CENTIMETRE, format = "svg" } = options;
+  const widthOf = (text: string): number => textWidthIn(format)(printable(text), INK.font);
+  const isDetailed = segmentsOf(schedule).task.length <= (format === "tex" ? MOST_BOXES_IN_TEX : MOST_BOXES);
+  const memory = instance.limits?.memory && memoryProfile(instance, schedule);
+  const mostMemory =
+    instance.memoryLimit < Infinity ? instance.memoryLimit : largest(memory?.map(({ busy }) => busy) ?? []);
+  const [left, right] = [
+    ROW + 7 + Math.max(widthOf(String(processors)), memory ? widthOf(memoryText(mostMemory)) : 0),
+    width - 8,
+  ];
+  const end = schedule.makespan || 1;
+  const xOf = (time: number): number => left + ((right - left) * time) / end;
+  const shapes: Shape[] = [];
+  let y = 2;
+  const write = (parts: readonly string[]): void => {
+    for (const text of wrapParts(parts, (each) => widthOf(each) <= width - 4))
+      shapes.push({ text, x: 2, y: (y += ROW) - ROW / 2, align: "left" });
+  };
+  write([
+    `${shorten(title, 80)}:`,
+    `${plural(size, "task")} on ${plural(processors, "processor")};`,
+    `makespan ${brief(schedule.makespan)},`,
+    `ratio ${bound > 0 ? (schedule.makespan / bound).toFixed(3) : "1"}`,
+  ]);
+  const isLate = bound > end / 2;
+  shapes.push({
+    text: `LP bound ${brief(bound)}`,
+    x: xOf(bound) + (isLate ? -3 : 3),
+    y: y + ROW / 2,
+    align: isLate ? "right" : "left",
+  });
+  const boundTop = y + 2;
+  y += ROW + 1;
+  if (explanation) {
+    const slots = explanation.slots.filter(({ start, finish }) => xOf(finish) - xOf(start) > 0.05);
+    for (const { start, finish, type } of slots)
+      shapes.push(
+        rectangle(xOf(start), y, xOf(finish), y + 4, {
+          fill: SLOT_SHADES[type - 1],
+          stroke: slots.length < 100 ? OUTLINE : undefined,
+          lineWidth: 0.3,
+        }),
+      );
+    y += 7;
+  }
+  if (instance.releases) {
+    for (const x of new Set(Array.from(instance.releases.filter(Boolean), (time) => Math.round(4 * xOf(time)) / 4))) {
+      shapes.push({
+        points: [
+          [x - 1.8, y],
+          [x + 1.8, y],
+          [x, y + 3.5],
+        ],
+        fill: OUTLINE,
+      });
+    }
+    y += 4.5;
+  }
+  const panel = (height: number, name: string, ticks: readonly [share: number, text: string][]): Frame => {
+    const bottom = (y += height);
+    const yOf = (share: number): number => bottom - height * share;
+    shapes.push(
+      { text: name, x: 2 + ROW / 2, y: yOf(0.5), isUpright: true },
+      {
+        points: [
+          [left, yOf(1)],
+          [left, bottom],
+          [right, bottom],
+        ],
+        stroke: OUTLINE,
+      },
+    );
+    for (const [share, text] of ticks)
+      shapes.push(line(left - 2.5, yOf(share), left, yOf(share)), { text, x: left - 4, y: yOf(share), align: "right" });
+    return { xOf, yOf };
+  };
+  const height = Math.max(75, Math.min((size > 500 ? 0.6 : 0.48) * width, 18 * processors));
+  const main = panel(
+    height,
+    isDetailed ? "processors" : "busy processors",
+    processorTicks(processors, height).map((count) => [count / processors, String(count)]),
+  );
+  const colour = colourOf(explanation ? "jansen-zhang" : policy);
+  for (const shape of isDetailed
+    ? boxShapes(instance, schedule, main, colour, options)
+    : [loadShape(loadProfile(schedule), processors, end, main, colour)])
+    shapes.push(shape);
+  if (memory) {
+    y += 9;
+    shapes.push(
+      loadShape(
+        memory,
+        mostMemory || 1,
+        end,
+        panel(MEMORY_HEIGHT, "memory", [
+          [0, "0"],
+          [1, memoryText(mostMemory)],
+        ]),
+        colour,
+      ),
+    );
+  }
+  shapes.push(line(xOf(bound), boundTop, xOf(bound), y, { dash: [3, 2], lineWidth: INK.line }));
+  for (const { at, text } of ticksOn(
+    { title: "", domain: [0, end], isLog: false },
+    right - left,
+    (each) => widthOf(each) + 12,
+  )) {
+    if (xOf(at) + widthOf(text) / 2 < width)
+      shapes.push(line(xOf(at), y, xOf(at), y + 2.5), { text, x: xOf(at), y: y + 8 });
+  }
+  shapes.push({ text: "time", x: (left + right) / 2, y: y + 8 + ROW });
+  y += 14 + ROW;
+  if (instance.releases) write(["Triangles mark release times."]);
+  if (explanation) {
+    const { mu } = explanation;
+    write([
+      "The strip on top shows the busy processors.",
+      `Light, T1: fewer than μ = ${mu}.`,
+      "Grey, T2: from μ to m − μ.",
+      `Dark, T3: more than m − μ = ${processors - mu}.`,
+      isDetailed ? "The heavy path is orange, with a thick outline." : "",
+    ]);
+  }
+  return { width, height: y + 2, shapes };
+}
+
+/** Joins the parts into as few lines as fit. */
+export function wrapParts(parts: readonly string[], fits: (text: string) => boolean): string[] {
+  const lines: string[] = [];
+  for (const part of parts.filter(Boolean)) {
+    if (lines.length > 0 && fits(`${lines.at(-1)} ${part}`)) lines[lines.length - 1] += ` ${part}`;
+    else lines.push(shortenTo(part, fits));
+  }
+  return lines;
+}
+
+function processorTicks(processors: number, height: number): number[] {
+  const step = 1 << Math.max(0, Math.ceil(logTo(2, processors / Math.min(8, height / 12))));
   return Array.from({ length: Math.floor(processors / step) + 1 }, (_, index) => index * step);
 }
 
-function boxLayers(
-  { ids, processors }: Instance,
+function boxShapes(
+  instance: Instance,
   schedule: Schedule,
-  height: number,
-  { policy, bound, explanation }: GanttOptions,
-): Spec[] {
-  const [heavy, colour] = [new Set(explanation?.heavyPath), colourOf(explanation ? "jansen-zhang" : policy)];
-  const [perTime, perLane] = [WIDTH / schedule.makespan, height / processors];
-  const boxes: Spec[] = [];
-  const labels: Spec[] = [];
-  assignLanes(schedule, processors).forEach((pieces, task) => {
-    const [start, finish] = [schedule.start[task], schedule.finish[task]];
+  { xOf, yOf }: Frame,
+  colour: string,
+  { bound, explanation, format = "svg" }: GanttOptions,
+): Shape[] {
+  const [heavy, m] = [new Set(explanation?.heavyPath), instance.processors];
+  const [shapes, labels]: Shape[][] = [[], []];
+  boxesOf(schedule, m).forEach((boxes, task) => {
     const fill = heavy.has(task) ? HEAVY : taskTint(colour, task);
-    for (const { from, to } of pieces) {
-      const [wide, tall] = [(finish - start) * perTime, (to - from) * perLane];
-      boxes.push({ start, finish, from, to, fill, edge: Math.min(0.7, wide / 12, tall / 12) });
+    const tallOf = ({ from, to }: Box): number => yOf(from / m) - yOf(to / m);
+    for (const { start, finish, from, to } of boxes)
+      shapes.push(rectangle(xOf(start), yOf(to / m), xOf(finish), yOf(from / m), { fill }));
+    const thickness = largest(boxes.map((box) => Math.min(xOf(box.finish) - xOf(box.start), tallOf(box))));
+    for (const points of outlineOf(boxes)) {
+      shapes.push({
+        points: points.map(([time, lane]) => [xOf(time), yOf(lane / m)]),
+        stroke: OUTLINE,
+        lineWidth: (heavy.has(task) ? 2.5 : 1) * Math.min(0.4, thickness / 12),
+      });
+    }
+    // A resized task is named once, and any other on each of its pieces.
+    const roomy = boxes
+      .filter((box) => tallOf(box) >= LABEL + 0.5)
+      .sort((a, b) => b.finish - b.start - (a.finish - a.start));
+    for (const { start, finish, from, to } of schedule.segments ? roomy.slice(0, 1) : roomy) {
       // A label keeps to one side of the bound's line.
       const cut = Math.max(start, Math.min(finish, bound));
-      const [left, right] = cut - start > finish - cut ? [start, cut] : [cut, finish];
-      const room = Math.floor(((right - left) * perTime - 4) / (0.66 * FONT));
-      const fits = printable(ids[task]).length <= room || room >= 9;
-      if (fits && tall >= FONT + 1) {
-        labels.push({ time: (left + right) / 2, lane: (from + to) / 2, text: shorten(ids[task], room) });
-      }
+      const [left, right] = (cut - start > finish - cut ? [start, cut] : [cut, finish]).map(xOf);
+      const fits = (text: string): boolean => textWidthIn(format)(text, LABEL) <= right - left - 2;
+      const text = shortenTo(nameOf(instance, task), fits);
+      if (fits(text) && (text.length >= 9 || !text.includes("…")))
+        labels.push({ text, x: (left + right) / 2, y: yOf((from + to) / 2 / m), size: LABEL });
     }
   });
-  const literal = (field: string, type: string): Spec => ({ field, type, scale: null, legend: null });
+  return [...shapes, ...labels];
+}
+
+/** The edges of some boxes, without those where one goes on in the next. */
+function outlineOf(boxes: readonly Box[]): Point[][] {
+  const sides = boxes.flatMap((box) => [box.start, box.finish].map((time) => ({ time, ...box })));
+  const upright = [...groupBy(sides, ({ time }) => String(time)).values()].flatMap((own) => {
+    // Where a box ends and another begins, their edges cancel.
+    const ends = own.flatMap(({ from, to }) => [from, to]).sort((a, b) => a - b);
+    return ends.flatMap((from, i): Point[][] =>
+      i % 2 === 0 && from < ends[i + 1]
+        ? [
+            [
+              [own[0].time, from],
+              [own[0].time, ends[i + 1]],
+            ],
+          ]
+        : [],
+    );
+  });
+  if (boxes.length === 1) {
+    const [{ start, finish, from, to }] = boxes;
+    return [
+      [
+        [start, from],
+        [finish, from],
+        [finish, to],
+        [start, to],
+        [start, from],
+      ],
+    ];
+  }
   return [
-    {
-      data: { values: boxes },
-      mark: { type: "rect", stroke: "#333" },
-      encoding: { ...BOX, fill: literal("fill", "nominal"), strokeWidth: literal("edge", "quantitative") },
-    },
-    {
-      data: { values: labels },
-      mark: { type: "text", fontSize: FONT },
-      encoding: { x: position("time"), y: position("lane"), text: { field: "text" } },
-    },
+    ...upright,
+    ...boxes.flatMap(({ start, finish, from, to }) =>
+      [from, to].map((lane): Point[] => [
+        [start, lane],
+        [finish, lane],
+      ]),
+    ),
   ];
 }
 
-/** The mean load over each pixel's span of time. */
-function loadLayer(schedule: Schedule, colour: string): Spec {
-  const step = schedule.makespan / WIDTH;
-  const columns = Array.from({ length: WIDTH }, (_, i) => ({
-    start: i * step,
-    finish: (i + 1) * step,
-    from: 0,
-    to: 0,
-  }));
-  for (const { start, finish, busy } of loadProfile(schedule)) {
-    for (const column of columns.slice(Math.floor(start / step), Math.ceil(finish / step))) {
-      column.to += (busy * Math.max(0, Math.min(finish, column.finish) - Math.max(start, column.start))) / step;
+/** The mean load over each of some hundred spans of time. */
+function loadShape(
+  profile: readonly LoadStep[],
+  capacity: number,
+  end: number,
+  { xOf, yOf }: Frame,
+  colour: string,
+): Shape {
+  const [columns, step] = [new Float64Array(400), end / 400];
+  for (const { start, finish, busy } of profile) {
+    for (let i = Math.floor(start / step); i < Math.min(columns.length, finish / step); i++) {
+      columns[i] += (busy * Math.max(0, Math.min(finish, (i + 1) * step) - Math.max(start, i * step))) / step;
     }
   }
-  return { data: { values: columns }, mark: { type: "rect", fill: tint(colour, 0.6) }, encoding: BOX };
-}
-
-/** A strip above the chart. Behind the boxes, its shades would look like tasks. */
-function slotLayers({ slots, mu }: Pick<Explanation, "slots" | "mu">, m: number, end: number): Spec[] {
-  const values = slots.filter(({ start, finish }) => slots.length <= MOST_BOXES || finish - start > end / MOST_BOXES);
-  const meanings = [`T1: fewer than μ = ${mu}`, "T2: from μ to m − μ", `T3: more than m − μ = ${m - mu}`];
-  const legend = {
-    title: "The strip on top says how many processors are busy",
-    orient: "bottom",
-    symbolStrokeColor: "#333",
-    symbolStrokeWidth: 0.5,
-    symbolOpacity: 1,
-    labelExpr: `${JSON.stringify(meanings)}[datum.value - 1]`,
-  };
-  const color = { field: "type", type: "nominal", scale: { domain: [1, 2, 3], range: SLOT_SHADES }, legend };
-  const mark = { type: "rect", stroke: "#333", strokeWidth: slots.length < 100 ? 0.4 : 0 };
-  return [{ data: { values }, mark, encoding: { x: BOX.x, x2: BOX.x2, y: { value: -11 }, y2: { value: -5 }, color } }];
+  const top = [...columns].flatMap((load, i): Point[] =>
+    [i, i + 1].map((edge) => [xOf(edge * step), yOf(load / capacity)]),
+  );
+  const corners = top.filter(
+    ([, y], i) =>
+      Math.abs(y - top[i - 1]?.[1]) + Math.abs(y - top[i + 1]?.[1]) > 1e-6 || i === 0 || i === top.length - 1,
+  );
+  return { points: [[xOf(0), yOf(0)], ...corners, [xOf(end), yOf(0)]], fill: tint(colour, 0.6) };
 }

@@ -1,12 +1,12 @@
 // The Chrome trace format, which Perfetto opens.
 import { logTo } from "../../base/math/pow.js";
-import type { Instance } from "../../model/instance.js";
-import { loadProfile, type Schedule } from "../../model/schedule.js";
+import { nameOf, type Instance } from "../../model/instance.js";
+import { loadProfile, memoryProfile, segmentsOf, type Schedule } from "../../model/schedule.js";
 import { assignLanes } from "./lanes.js";
 
-/** Each task is one slice, on the track of its first processor. */
+/** Each segment is one slice, on the track of its first processor. */
 export function* writeTrace(instance: Instance, schedule: Schedule, title: string): Generator<string> {
-  const { start, finish, processors, makespan } = schedule;
+  const [{ task: owner, start, finish, processors }, { makespan }] = [segmentsOf(schedule), schedule];
   // A unit of time is shown as a second, unless that is beyond the viewer's 64-bit nanoseconds.
   const scale =
     makespan === 0 || (makespan > 1e-3 && makespan < 1e6) ? 1e6 : Number(`1e${9 - Math.ceil(logTo(10, makespan))}`);
@@ -14,11 +14,11 @@ export function* writeTrace(instance: Instance, schedule: Schedule, title: strin
   const nanoseconds = (time: number): number => Math.round(1000 * scale * time);
   const line = (event: object): string => `,\n${JSON.stringify({ pid: 1, ...event })}`;
   const lanes = assignLanes(schedule, instance.processors);
-  const trackOf = (task: number): number => (lanes[task][0]?.from ?? instance.processors) + 1;
+  const trackOf = (segment: number): number => (lanes[segment][0]?.from ?? instance.processors) + 1;
 
   yield `{"otherData":${JSON.stringify({ microsecondsPerTimeUnit: scale })},"traceEvents":[\n`;
   yield JSON.stringify({ pid: 1, ph: "M", name: "process_name", args: { name: title } });
-  for (const tid of new Set(instance.ids.map((_, task) => trackOf(task)))) {
+  for (const tid of new Set(Array.from(owner.keys(), trackOf))) {
     yield line({
       tid,
       ph: "M",
@@ -27,10 +27,27 @@ export function* writeTrace(instance: Instance, schedule: Schedule, title: strin
     });
     yield line({ tid, ph: "M", name: "thread_sort_index", args: { sort_index: tid } });
   }
-  for (const [task, name] of instance.ids.entries()) {
-    const [from, to] = [nanoseconds(start[task]), nanoseconds(finish[task])];
-    const args = { processors: processors[task], start: start[task], finish: finish[task] };
-    yield line({ tid: trackOf(task), ph: "X", name, ts: from / 1000, dur: (to - from) / 1000, args });
+  for (const [segment, task] of owner.entries()) {
+    const [from, to] = [nanoseconds(start[segment]), nanoseconds(finish[segment])];
+    const args = {
+      processors: processors[segment],
+      start: start[segment],
+      finish: finish[segment],
+      release: instance.limits?.release?.[task],
+    };
+    yield line({
+      tid: trackOf(segment),
+      ph: "X",
+      name: nameOf(instance, task),
+      ts: from / 1000,
+      dur: (to - from) / 1000,
+      args,
+    });
+  }
+  for (const { start: time, busy } of instance.limits?.memory
+    ? [...memoryProfile(instance, schedule), { start: makespan, busy: 0 }]
+    : []) {
+    yield line({ ph: "C", name: "memory", ts: nanoseconds(time) / 1000, args: { MiB: Math.max(0, busy) } });
   }
   for (const { start: time, busy } of [...loadProfile(schedule), { start: makespan, busy: 0 }]) {
     yield line({ ph: "C", name: "processors", ts: nanoseconds(time) / 1000, args: { busy } });

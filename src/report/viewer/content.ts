@@ -1,9 +1,11 @@
 import { criticalChain } from "../../analysis/critical-chain.js";
-import { Instance } from "../../model/instance.js";
-import { loadProfile, type Schedule } from "../../model/schedule.js";
+import { largest } from "../../base/arrays.js";
+import { Instance, nameOf } from "../../model/instance.js";
+import { loadProfile, memoryProfile, segmentsByTask, segmentsOf, type Schedule } from "../../model/schedule.js";
 import { colourOf, taskTint } from "../figures/style.js";
-import { assignLanes } from "../schedule/lanes.js";
+import { boxesOf } from "../schedule/lanes.js";
 import { printable } from "../text/escape.js";
+import { limitsText } from "../text/limits.js";
 import type { ViewedSchedule, ViewerData } from "./browser/data.js";
 
 export interface NamedSchedule {
@@ -23,6 +25,10 @@ export function viewerData(
   const { processors, graph, ids } = instance;
   const viewed = ({ policy, schedule }: NamedSchedule): ViewedSchedule => {
     const colour = colourOf(policy);
+    const memory = instance.limits?.memory && memoryProfile(instance, schedule);
+    const mostMemory =
+      instance.memoryLimit < Infinity ? instance.memoryLimit : largest(memory?.map(({ busy }) => busy) ?? []);
+    const { processors: sizes } = segmentsOf(schedule);
     return {
       policy: printable(policy),
       colour,
@@ -30,16 +36,31 @@ export function viewerData(
       makespan: schedule.makespan,
       start: Array.from(schedule.start, rounded),
       finish: Array.from(schedule.finish, rounded),
-      sizes: Array.from(schedule.processors),
-      lanes: assignLanes(schedule, processors).map((pieces) => pieces.flatMap(({ from, to }) => [from, to])),
-      chain: criticalChain(graph, schedule),
+      sizes: segmentsByTask(schedule).map(
+        (own) =>
+          own
+            .slice(0, 6)
+            .map((each) => sizes[each])
+            .join(" → ") + (own.length > 6 ? " → …" : ""),
+      ),
+      boxes: boxesOf(schedule, processors).map((own) =>
+        own.flatMap(({ start, finish, from, to }) => [rounded(start), rounded(finish), from, to]),
+      ),
+      memory: memory?.map(({ start, finish, busy }) => [
+        rounded(start),
+        rounded(finish),
+        rounded(busy / mostMemory || 0),
+      ]),
+      chain: criticalChain(graph, schedule, instance.releases),
       load: loadProfile(schedule).map(({ start, finish, busy }) => [rounded(start), rounded(finish), busy]),
     };
   };
   return {
     processors,
     bound,
-    ids: ids.map((id) => printable(id)),
+    ids: ids.map((_, task) => printable(nameOf(instance, task))),
+    releases: instance.releases && Array.from(instance.releases, rounded),
+    limits: instance.limits && ids.map((_, task) => limitsText(instance, task)),
     predecessors: ids.map((_, task) => Array.from(graph.predecessors(task))),
     lpDurations: Array.from(lpDurations, rounded),
     schedules: schedules.map(viewed),

@@ -32,10 +32,12 @@ dd { margin: 0; }
 @media (max-width: 60rem) { body { display: block; } aside { position: static; max-height: none; } }`;
 
 const HELP = [
-  ["Yellow, orange", "the picked task, and its predecessors"],
+  ["Violet, lighter", "the picked task, and its predecessors"],
   ["Dark", "the critical chain: each task waited for the one before, as a predecessor or for its processors"],
   ["Dashed line", "the LP bound"],
   ["Strip below", "the share of processors that are busy"],
+  ["Grey strip", "the share of the memory in use, where tasks need any"],
+  ["Triangles", "release times"],
   ["+ − 0, wheel", "zoom in, zoom out, show all"],
   ["← →, drag", "move in time"],
   ["i o, w s", "zoom and move among the processors (or Shift and the wheel)"],

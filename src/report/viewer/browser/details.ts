@@ -24,13 +24,17 @@ export function describeTask({ current: task, data, successors }: State): (Node 
   const row = (tag: string, cells: readonly string[]): HTMLElement =>
     element("tr", ...cells.map((cell) => element(tag, cell)));
   const rows = data.schedules.map(({ policy, start, finish, sizes, chain }) => {
-    const ready = data.predecessors[task].reduce((latest, before) => Math.max(latest, finish[before]), 0);
+    const ready = data.predecessors[task].reduce(
+      (latest, before) => Math.max(latest, finish[before]),
+      data.releases?.[task] ?? 0,
+    );
     const times = [ready, start[task], finish[task], finish[task] - start[task]].map((time) => timeText(time, 5));
-    return row("td", [policy, String(sizes[task]), ...times, chain.includes(task) ? "yes" : "no"]);
+    return row("td", [policy, sizes[task], ...times, chain.includes(task) ? "yes" : "no"]);
   });
   return [
     element("h2", data.ids[task]),
     element("p", `LP duration: ${timeText(data.lpDurations[task], 5)}`),
+    data.limits?.[task] ? element("p", `Limits: ${data.limits[task]}`) : "",
     element("table", row("th", ["policy", "processors", "ready", "start", "finish", "duration", "critical"]), ...rows),
     neighbours("Predecessors", data.predecessors[task], data.ids),
     neighbours("Successors", successors[task], data.ids),

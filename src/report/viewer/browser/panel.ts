@@ -1,10 +1,11 @@
 // One schedule on two canvases. The lower is drawn when the view moves, and the upper when another task is picked.
-import type { ViewedSchedule } from "./data.js";
+import type { Steps, ViewedSchedule } from "./data.js";
 import { Pixels } from "./pixels.js";
 import { timeText, type State } from "./state.js";
 
 const [LOAD_HEIGHT, AXIS_HEIGHT, STRIP_GAP] = [30, 18, 5];
-const [CHAIN_FILL, PICKED, BEFORE_PICKED] = ["#3a3a3a", "#ffe94d", "#ff8a5c"];
+/** Tasks are pale, and no policy has a violet. */
+const [CHAIN_FILL, PICKED, BEFORE_PICKED] = ["#3a3a3a", "#6a00f4", "#b266ff"];
 const CANVAS_FONT = "11px Helvetica, Arial, sans-serif";
 
 type Visitor = (task: number, left: number, top: number, wide: number, tall: number) => void;
@@ -36,10 +37,11 @@ export class Panel {
   taskAt(event: MouseEvent): number | undefined {
     const [across, up] = this.fractionsAt(event);
     const [time, lane] = [this.state.time.at(across), this.state.lanes.at(up)];
-    const { start, finish, lanes } = this.schedule;
     const holds = (own: readonly number[]): boolean =>
-      own.some((from, i) => i % 2 === 0 && from <= lane && lane < own[i + 1]);
-    const task = start.findIndex((begin, each) => begin <= time && time < finish[each] && holds(lanes[each]));
+      own.some(
+        (start, i) => i % 4 === 0 && start <= time && time < own[i + 1] && own[i + 2] <= lane && lane < own[i + 3],
+      );
+    const task = this.schedule.boxes.findIndex(holds);
     return task < 0 || up < 0 ? undefined : task;
   }
 
@@ -69,7 +71,9 @@ export class Panel {
     for (const box of labelled) {
       this.label(pen, state.showsChain && this.onChain.has(box[0]) ? "white" : "black", ...box);
     }
-    this.drawLoad(pen);
+    this.drawLoad(pen, this.schedule.load, state.data.processors, 1);
+    if (this.schedule.memory) this.drawLoad(pen, this.schedule.memory, 1, 2);
+    for (const time of new Set(state.data.releases)) this.markRelease(pen, time, 4);
     this.drawAxis(pen);
   }
 
@@ -87,9 +91,21 @@ export class Panel {
         const box = [left, top, Math.max(4, wide), Math.max(4, tall)] as const;
         pen.fillRect(...box);
         pen.strokeRect(...box);
-        this.label(pen, "black", task, ...box);
+        this.label(pen, "white", task, ...box);
       });
     }
+    this.markRelease(pen, data.releases?.[current] ?? 0, 9, PICKED);
+  }
+
+  private markRelease(pen: CanvasRenderingContext2D, time: number, size: number, colour = "black"): void {
+    if (time === 0 || time < this.state.time.from || time > this.state.time.to) return;
+    pen.fillStyle = colour;
+    pen.fill(new Path2D(`M${this.xOf(time) - size},0h${2 * size}l${-size},${1.6 * size}z`));
+  }
+
+  /** Below the processors, or below so many strips. */
+  private bottomOf(strips = this.schedule.memory ? 2 : 1): number {
+    return this.height + strips * (STRIP_GAP + LOAD_HEIGHT);
   }
 
   private label(
@@ -104,7 +120,7 @@ export class Panel {
 
   private prepare(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
     const { clientWidth, clientHeight } = canvas;
-    [this.width, this.height] = [clientWidth, clientHeight - LOAD_HEIGHT - AXIS_HEIGHT - STRIP_GAP];
+    [this.width, this.height] = [clientWidth, clientHeight - AXIS_HEIGHT - (this.bottomOf() - this.height)];
     const [wide, tall] = [clientWidth, clientHeight].map((length) => Math.round(length * devicePixelRatio));
     if (canvas.width !== wide || canvas.height !== tall) [canvas.width, canvas.height] = [wide, tall];
     const pen = canvas.getContext("2d")!;
@@ -119,36 +135,37 @@ export class Panel {
   }
 
   private eachBox(tasks: Iterable<number>, visit: Visitor): void {
-    const { start, finish, lanes } = this.schedule;
+    const { start, finish, boxes } = this.schedule;
     const { from, to } = this.state.time;
     const yOf = (lane: number): number => Math.max(0, Math.min(1, 1 - this.state.lanes.fractionOf(lane))) * this.height;
     for (const task of tasks) {
       if (finish[task] < from || start[task] > to) continue;
-      const [left, own] = [this.xOf(start[task]), lanes[task]];
-      for (let i = 0; i < own.length; i += 2) {
-        const top = yOf(own[i + 1]);
-        if (yOf(own[i]) > top) visit(task, left, top, this.xOf(finish[task]) - left, yOf(own[i]) - top);
+      const own = boxes[task];
+      for (let i = 0; i < own.length; i += 4) {
+        const [left, top] = [this.xOf(own[i]), yOf(own[i + 3])];
+        if (yOf(own[i + 2]) > top && own[i + 1] >= from && own[i] <= to)
+          visit(task, left, top, this.xOf(own[i + 1]) - left, yOf(own[i + 2]) - top);
       }
     }
   }
 
   /** The mean over each pixel's span of time. */
-  private drawLoad(pen: CanvasRenderingContext2D): void {
+  private drawLoad(pen: CanvasRenderingContext2D, steps: Steps, capacity: number, strip: number): void {
     const columns = new Float64Array(this.width + 1);
-    for (const [from, to, busy] of this.schedule.load) {
+    for (const [from, to, busy] of steps) {
       const [left, right] = [this.xOf(from), this.xOf(to)];
       for (let x = Math.floor(left); x < right; x++) columns[x] += busy * (Math.min(right, x + 1) - Math.max(left, x));
     }
-    const bottom = this.height + STRIP_GAP + LOAD_HEIGHT;
+    const bottom = this.bottomOf(strip);
     pen.fillStyle = "#eee";
     pen.fillRect(0, bottom, this.width, -LOAD_HEIGHT);
-    pen.fillStyle = this.schedule.colour;
-    columns.forEach((busy, x) => pen.fillRect(x, bottom, 1, (-LOAD_HEIGHT * busy) / this.state.data.processors));
+    pen.fillStyle = strip === 1 ? this.schedule.colour : "#888888";
+    columns.forEach((busy, x) => pen.fillRect(x, bottom, 1, (-LOAD_HEIGHT * busy) / capacity));
   }
 
   private drawAxis(pen: CanvasRenderingContext2D): void {
     const { time, data } = this.state;
-    const bottom = this.height + STRIP_GAP + LOAD_HEIGHT;
+    const bottom = this.bottomOf();
     const [digit, exponent] = ((120 * time.length) / this.width).toExponential(0).split("e");
     const step = Number(`${Number(digit) < 2 ? 1 : Number(digit) < 5 ? 2 : 5}e${exponent}`);
     pen.fillStyle = "black";

@@ -31,7 +31,7 @@ export class State {
       Math.min(...schedules.map(({ start }) => start[task])),
       Math.max(...schedules.map(({ finish }) => finish[task])),
     );
-    const lanes = schedules.flatMap((schedule) => schedule.lanes[task]);
+    const lanes = schedules.flatMap((schedule) => schedule.boxes[task].filter((_, i) => i % 4 > 1));
     if (lanes.length > 0) this.lanes.reveal(Math.min(...lanes), Math.max(...lanes));
   }
 
