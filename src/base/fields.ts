@@ -97,7 +97,10 @@ export function asTime(value: unknown, place: string): number {
     expected(place, "a time that is finite and not negative", value);
   }
   if (!isTime(value)) {
-    fail(place, `${value} is past the limit: a time is 0 or from ${TIME_RANGE.least} to ${TIME_RANGE.most}`);
+    fail(
+      place,
+      `${value === Number.MIN_VALUE ? "so small a time" : value} is past the limit: a time is 0 or from ${TIME_RANGE.least} to ${TIME_RANGE.most}`,
+    );
   }
   return value + 0;
 }

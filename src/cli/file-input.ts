@@ -1,5 +1,8 @@
 import { Option, type Command } from "commander";
 import { FORMATS } from "../formats/detect.js";
+import { parseColumns, type Columns } from "../formats/fields/account.js";
+import { ROLES } from "../formats/fields/names.js";
+import { parseMeasuredOn } from "../formats/measurements/paths.js";
 import { readInstance, type LawDraw, type ReadOptions } from "../formats/read-instance.js";
 import { BLOCK_NUMBER, SPEED_RANGE, type FileOptions } from "../formats/read.js";
 import { parseLawText, parseValueText } from "../formats/text/shorthand.js";
@@ -9,7 +12,7 @@ import { BETWEEN } from "../model/speedup/measured.js";
 import { parseLawSpec } from "../workloads/law-spec.js";
 import { parseTimeSpec } from "../workloads/tasks.js";
 import { addLimitOptions, type LimitFlags } from "./limit-input.js";
-import { numberOption, processorsOption } from "./options.js";
+import { numberOption, processorsOption, repeatedOption } from "./options.js";
 import { warn } from "./terminal.js";
 
 export interface FileFlags extends FileOptions, LimitFlags {
@@ -32,7 +35,23 @@ export function addFileOptions(command: Command): void {
       "for tasks without one: a number, uniform(1,100), log-normal(10,1), choice(1,2,4) or daggen",
     )
     .option("--seed <seed>", "for what --time and --law draw")
-    .option("--scaling <file>", "a CSV of measured times, by task id or kind")
+    .addOption(
+      repeatedOption(
+        "--scaling <path>",
+        "measurements by task id or kind: a file, a folder, or a pattern such as 'benchmarks/{rule}/{sample}.{threads}.tsv'",
+      ),
+    )
+    .addOption(
+      new Option(
+        "--columns <roles>",
+        `which field has which role, as in kind=rule,time=s; the roles are ${ROLES.join(", ")}`,
+      ).argParser((text, earlier?: Columns) => ({ ...earlier, ...parseColumns(text, "--columns") })),
+    )
+    .addOption(
+      new Option("--measured-on <threads>", "for measurements that do not say: 8, or align=8,call=4").argParser(
+        (text) => (parseMeasuredOn(text, "--measured-on"), text),
+      ),
+    )
     .addOption(new Option("--between <rule>", "for sizes that were not measured (default hold)").choices(BETWEEN))
     .option("--edges <file>", "the edges that go with a CSV of jobs")
     .addOption(numberOption("--task-graph <N>", "for TGFF: the graph's number (default: the first)", BLOCK_NUMBER))

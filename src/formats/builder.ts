@@ -7,19 +7,9 @@ import type { Law } from "../model/speedup/laws.js";
 import { gatherLimits, type OwnLimits } from "../model/task-limits.js";
 import type { Workflow } from "../model/workflow.js";
 
-export interface ReadContext {
-  readonly warn: Warn;
-  /** Flops a second, for formats that record flops. */
-  readonly speed: number;
-  readonly timeAttribute?: string;
-  /** The user gives times another way, so a number of unknown meaning need not be one. */
-  readonly hasOtherTimes?: boolean;
-  /** For TGFF: the number of a graph, and of a table of times. */
-  readonly taskGraph?: number;
-  readonly timeTable?: number;
-}
-
 export interface TaskRecord {
+  /** Its law gives only proportions, though it is a table. */
+  readonly isRelative?: boolean;
   /** Undefined if the file gives none. */
   readonly time: number | undefined;
   readonly cores?: number;
@@ -85,7 +75,7 @@ export class WorkflowBuilder {
     const tasks = isUntimed ? this.declared : this.withoutMarkers();
     if (tasks.length === 0) throw new InputError("there are no tasks");
     const ids = tasks.map(({ id }) => id);
-    const graph = Graph.from(tasks.length, this.edgesAmong(tasks), (task) => ids[task]);
+    const graph = Graph.from(tasks.length, this.edgesAmong(tasks), (task) => tasks[task].record!.label ?? ids[task]);
     const records = tasks.map(({ record }) => record!);
 
     const missing = [...records.keys()].filter(
@@ -106,6 +96,12 @@ export class WorkflowBuilder {
       laws: records.map(({ law }) => law),
       kinds: records.some(({ kind }) => kind) ? records.map(({ kind }) => kind || undefined) : undefined,
       labels: records.some(({ label }) => label) ? records.map(({ label }) => label || undefined) : undefined,
+      relative: records.some(({ isRelative }) => isRelative)
+        ? records.map(({ isRelative }) => isRelative === true)
+        : undefined,
+      connectors: records.some(({ isConnector }) => isConnector)
+        ? records.map(({ isConnector }) => isConnector === true)
+        : undefined,
       limits: gatherLimits(records.length, (task) => records[task].limits),
       missing,
       isUntimed,

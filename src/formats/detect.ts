@@ -1,12 +1,13 @@
 import { extname } from "node:path";
 import { InputError } from "../base/errors.js";
 import { isObject, type Fields } from "../base/fields.js";
+import { pattersonIn } from "./benchmarks/projects.js";
+import { isTimeName, sideOf } from "./fields/names.js";
+import { mermaidIn } from "./graphs/mermaid.js";
 import { graphsIn, LINKS } from "./graphs/node-link.js";
-import { sideOf } from "./tables/headings.js";
 import { detectSeparator } from "./text/csv-rows.js";
-import { keyAmong } from "./text/entries.js";
+import { keyAmong, valueAt } from "./text/entries.js";
 import { isDecimal, wordsByLine } from "./text/text.js";
-import { isTimeName } from "./time-rule.js";
 
 export const FORMATS = [
   "json",
@@ -25,6 +26,16 @@ export const FORMATS = [
   "dslab",
   "tgff",
   "nextflow",
+  "mermaid",
+  "psplib",
+  "patterson",
+  "swf",
+  "batsim",
+  "moldable",
+  "snakemake",
+  "sacct",
+  "hyperfine",
+  "google-benchmark",
 ] as const;
 export type Format = (typeof FORMATS)[number];
 
@@ -35,12 +46,34 @@ const ENDINGS = new Map<string, Syntax>([
   ...[".json", ".yaml", ".yml"].map((ending) => [ending, "document"] as const),
   ...(["dot", "stg", "dax", "gml", "graphml", "gxl", "tgff"] as const).map((format) => [`.${format}`, format] as const),
   [".gv", "dot"],
+  [".mmd", "mermaid"],
+  [".sm", "psplib"],
+  [".mm", "psplib"],
+  [".rcp", "patterson"],
+  [".swf", "swf"],
   [".xml", "dax"],
 ]);
 
 /** By content. */
 export function detectSyntax(text: string, path: string): Syntax {
   const opening = withoutLeadingComments(text).slice(0, 4096);
+  if (
+    /^(---|%%|flowchart\b|graph[ \t]+(TB|TD|BT|RL|LR)\b|<(!doctype html|html|!--|pre|div))/i.test(opening) &&
+    mermaidIn(text)
+  )
+    return "mermaid";
+  if (/^\s*PRECEDENCE RELATIONS:/im.test(text.slice(0, 1 << 14))) return "psplib";
+  if (
+    /^[ \t]*\d+([ \t]+-?[\d.]+){17}[ \t]*$/m.test(
+      text
+        .slice(0, 1 << 16)
+        .replace(/^\s*;.*\n/gm, "")
+        .split("\n", 1)[0],
+    ) &&
+    /^;|\s-1\s/.test(opening)
+  )
+    return "swf";
+  if (/^\{.*"h:m:s"/.test(opening)) return "snakemake";
   if (/^(strict\s+)?(di)?graph\b[^,;:[]*?\{/i.test(opening) || /^(strict\s+)?digraph\b/i.test(opening)) return "dot";
   if (/^(\w+\s+("[^"]*"|[\d.]+)\s+)*graph\s*\[/i.test(opening)) return "gml";
   if (/^NODE(_COUNT)?\s+\d/i.test(opening)) return "daggen";
@@ -56,6 +89,7 @@ export function detectSyntax(text: string, path: string): Syntax {
     /^(%YAML|---|["']?[\w-]+["']?\s*:(\s|$))/.test(opening) &&
     /^\s*["']?(nodes|tasks|vertices|jobs|workflow)["']?\s*:/im.test(text);
   if (!isSheet && isYaml) return "document";
+  if (text.length < 1 << 24 && !/\.stg$/i.test(path) && pattersonIn(text)) return "patterson";
   const [first, second] = wordsByLine(opening);
   const isCount = first?.words.length <= 2 && first.words.every((word) => /^\d+$/.test(word));
   if (isCount && second?.words.length >= 3 && isDecimal(second.words[2])) return "stg";
@@ -74,16 +108,23 @@ export function detectDocument(json: unknown): Format {
   const graphs = graphsIn(json);
   const { workflow, tasks, edges } = json;
   if (isObject(workflow) && !keyAmong(workflow, "nodes", ...LINKS)) return "wfformat";
-  if (keyAmong(json, "jobs") && keyAmong(json, "pegasus", "jobdependencies", "x-pegasus")) return "pegasus";
-  if (!Array.isArray(tasks)) {
-    return graphs.length > 0
-      ? "node-link"
-      : "workflow" in json
-        ? "wfformat"
-        : keyAmong(json, "jobs")
-          ? "pegasus"
-          : "json";
-  }
+  const has = (list: string, ...keys: string[]): boolean => {
+    const [first] = [valueAt(json, list)].flat();
+    return isObject(first) && keys.every((key) => keyAmong(first, key));
+  };
+  if (
+    keyAmong(json, "jobs") &&
+    (keyAmong(json, "pegasus", "jobdependencies", "x-pegasus") ||
+      has("jobs", "type", "uses") ||
+      has("jobs", "profiles"))
+  )
+    return "pegasus";
+  if (has("jobs", "res", "profile") && keyAmong(json, "profiles")) return "batsim";
+  if (has("jobs", "processingtimes")) return "moldable";
+  if (has("results", "command", "mean")) return "hyperfine";
+  if (has("benchmarks", "name") && (keyAmong(json, "context") || has("benchmarks", "real_time")))
+    return "google-benchmark";
+  if (!Array.isArray(tasks)) return graphs.length > 0 ? "node-link" : "workflow" in json ? "wfformat" : "json";
   const sample = tasks.slice(0, 100).filter(isObject);
   const links =
     keyAmong(json, "links", "dependencies", "arcs") ??

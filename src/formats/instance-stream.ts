@@ -3,6 +3,7 @@ import { asChoice } from "../base/fields.js";
 import { INSTANCE_KEYS, InstanceReader } from "../model/json/reader.js";
 import type { Workflow } from "../model/workflow.js";
 import { JsonCursor, NUMBER_PATTERN, type Window } from "./text/json-cursor.js";
+import { decimalOf } from "./text/text.js";
 
 /** A shape of JSON with white space allowed at each space, S for a plain string and N for a number. */
 function shape(words: string): RegExp {
@@ -17,7 +18,11 @@ const USUAL_EDGE = shape(String.raw` \[ S , S \]`);
 function readTask(cursor: JsonCursor): unknown {
   const found = cursor.match(USUAL_TASK);
   if (!found) return cursor.value();
-  return { id: found[1], time: Number(found[2]), law: found[3] && { type: "power", d: Number(found[3]) } };
+  return {
+    id: found[1],
+    time: Number(found[2]) || decimalOf(found[2]),
+    law: found[3] && { type: "power", d: Number(found[3]) },
+  };
 }
 
 function readEdge(cursor: JsonCursor): unknown {

@@ -4,12 +4,12 @@ import { asNumber, asObject, asProcessors, fail, optional } from "../base/fields
 import { ANY_NUMBER } from "../model/json/law.js";
 import { parseMachine } from "../model/json/limits.js";
 import type { MachineOptions } from "../model/task-limits.js";
-import { withText } from "./read.js";
+import { plainName } from "./fields/names.js";
+import { withText } from "./read-file.js";
 import { looksNumeric, numberReader } from "./text/csv-numbers.js";
 import { MOST_TITLE_ROWS, readCsvRows, type CsvRow, type Sheet } from "./text/csv-rows.js";
 import { entriesOf, numberAt, textAt } from "./text/entries.js";
 import { parseJson } from "./text/json.js";
-import { plainName } from "./time-rule.js";
 
 export interface GivenTask {
   readonly id: string;

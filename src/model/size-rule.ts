@@ -132,6 +132,7 @@ function countUpTo(sizes: readonly number[], limit: number): number {
 }
 
 export function describeSizes(set: SizeSet): string {
+  if (set.isRange && set.largest === LIMITS.processors) return `${set.smallest} or more`;
   if (set.isRange && set.count > 2) return `${set.smallest} to ${set.largest}`;
   return set.count > 8 ? `${set.at(0)}, ${set.at(1)}, ${set.at(2)}, …, ${set.largest}` : set.toArray().join(", ");
 }

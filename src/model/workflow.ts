@@ -8,6 +8,7 @@ import type { Law } from "./speedup/laws.js";
 import { MeasuredLaw, measurementsOf, type Between } from "./speedup/measured.js";
 import { gatherLimits, ownLimits, type MachineOptions, type TaskLimits } from "./task-limits.js";
 
+export type Wildcards = Readonly<Record<string, string>>;
 export type Kinds = readonly (string | undefined)[];
 
 /** Tasks as a file records them: some may still lack a time or a law. */
@@ -26,6 +27,12 @@ export interface Workflow {
   /** What a person would call each task, where that is not its id. */
   readonly labels?: Kinds;
   readonly limits?: TaskLimits;
+  /** The tasks whose table holds proportions, so that their time is the recorded one. */
+  readonly relative?: readonly boolean[];
+  /** The nodes that stand for no work, such as Nextflow's channels. */
+  readonly connectors?: readonly boolean[];
+  /** What tells the jobs of one rule apart, such as their sample. */
+  readonly wildcards?: readonly Wildcards[];
   /** What the file says of the sizes that a task was not measured on. */
   readonly between?: readonly (Between | undefined)[];
   /** Where a fitted law stands for a task's measurements. */
@@ -56,6 +63,7 @@ export function completeTasks(workflow: Workflow, nextLaw?: () => Law): TaskSet 
   const fallback = parseLaw(DEFAULT_LAW, "law");
   const laws = workflow.laws.map((law, task) => fits?.get(task)?.law ?? law ?? nextLaw?.() ?? fallback);
   const scales = recorded.map((time, task) => {
+    if (workflow.relative?.[task]) return time / laws[task].at(Math.max(1, Math.round(cores?.[task] ?? 1)));
     if (laws[task].mapTimes) return 1;
     return fits?.get(task)?.time ?? (cores && cores[task] > 1 ? time / laws[task].at(cores[task]) : time);
   });

@@ -2,10 +2,10 @@
 import { quote } from "../base/errors.js";
 import type { Dependency } from "./behaviour.js";
 import { canonical } from "./canonical.js";
-import { filesOf } from "./instances.js";
 import type { Plan, Setting } from "./plan.js";
 import { definitionOf, isBuiltIn, isRandom, optionsOf } from "./policy-spec.js";
 import { changedFiles } from "./user-files.js";
+import type { WorkloadSpec } from "./workload-spec.js";
 
 export interface Cause {
   readonly text: string;
@@ -72,9 +72,7 @@ function* workloadCauses(stored: Plan, plan: Plan): Generator<Cause> {
     if (old.key !== now.key || canonical(was) !== canonical(is)) {
       const edited = [
         ...editedFiles(stored, plan, was, is),
-        ...Object.keys(plan.inputs).filter(
-          (file) => filesOf(spec).includes(file) && stored.inputs[file] !== plan.inputs[file],
-        ),
+        ...changedFiles(stored.inputs, plan.inputs).filter((file) => mayRead(spec, file)),
       ];
       if (edited.length > 0) yield { text: `${name}: the file ${edited.join(" or ")} has changed` };
       else yield { text: `${name} is read differently`, isOurs: canonical(before) === canonical(spec) };
@@ -83,6 +81,15 @@ function* workloadCauses(stored: Plan, plan: Plan): Generator<Cause> {
       yield { text: `replicates above ${now.replicates} are dropped` };
     }
   }
+}
+
+/** Measurements may be a folder or a pattern, whose files are known only by how their paths begin. */
+function mayRead(spec: WorkloadSpec, file: string): boolean {
+  if (!("file" in spec)) return false;
+  const starts = [spec.scaling ?? []].flat().map((source) => source.replace(/^\.\/|[*?[{].*/g, ""));
+  return (
+    file === spec.file || file === spec.edges || starts.some((start) => file.replace(/^\.\//, "").startsWith(start))
+  );
 }
 
 function policyCauses(stored: Plan, plan: Plan): Cause[] {

@@ -1,9 +1,10 @@
-import { resolve } from "node:path";
+import { relative, resolve, sep } from "node:path";
 import { largest } from "../base/arrays.js";
 import { InputError, within, withinAsync, type Warn } from "../base/errors.js";
 import { fail } from "../base/fields.js";
+import { measuredFiles } from "../formats/measurements/paths.js";
 import { readWorkflow, type ReadFile } from "../formats/read.js";
-import { hashFile } from "../formats/text/files.js";
+import { hashFile, isFile } from "../formats/text/files.js";
 import { Instance, type TaskSet } from "../model/instance.js";
 import { hashTasks } from "../model/task-hash.js";
 import { NoRoom } from "../model/task-limits.js";
@@ -12,10 +13,18 @@ import { generateWithModule } from "../workloads/module.js";
 import { addNoise, drawTasks, generateWorkflow } from "../workloads/tasks.js";
 import { signature } from "./behaviour.js";
 import { instanceId, streamSeed, type Plan, type Unit } from "./plan.js";
-import type { FileWorkload, WorkloadSpec } from "./workload-spec.js";
+import type { FileWorkload } from "./workload-spec.js";
 
-export function filesOf(spec: WorkloadSpec): string[] {
-  return "file" in spec ? [spec.file, spec.edges, spec.scaling].filter((file) => file !== undefined) : [];
+/** By their paths from the scenario. */
+export function filesOf(spec: FileWorkload, baseDir: string): string[] {
+  const measured = [spec.scaling ?? []]
+    .flat()
+    .flatMap((source) =>
+      isFile(resolve(baseDir, source))
+        ? [source]
+        : measuredFiles(resolve(baseDir, source)).map(({ path }) => relative(baseDir, path).replaceAll(sep, "/")),
+    );
+  return [spec.file, ...(spec.edges === undefined ? [] : [spec.edges]), ...measured];
 }
 
 /** What a file says, however it was saved. A policy of the user's may look at the names too. */
@@ -26,14 +35,19 @@ export function hashWorkflow(workflow: Workflow): { content: string; hash: strin
   const { ids, kinds, missing, recorded, cores = [] } = workflow;
   // Under another law than the default, the cores that a time was recorded on count by themselves.
   const measured = largest(cores) > 1 ? [Array.from(cores), Array.from(recorded)] : [];
-  const { labels, limits, machine } = workflow;
+  const { labels, limits, machine, relative: isRelative } = workflow;
   const more =
-    labels || limits || (machine?.memory ?? machine?.resizeCost) !== undefined ? [labels, limits, machine] : [];
+    labels || limits || isRelative || (machine?.memory ?? machine?.resizeCost) !== undefined
+      ? [labels, limits, machine, isRelative && workflow.laws.map((law) => law?.json)]
+      : [];
   return { content, hash: signature(content, ids, kinds, missing, lawless, ...measured, ...more) };
 }
 
 export function readWorkloadFile(spec: FileWorkload, baseDir: string, warn: Warn): ReadFile {
-  const [edges, scaling] = [spec.edges, spec.scaling].map((file) => file && resolve(baseDir, file));
+  const [edges, scaling] = [
+    spec.edges && resolve(baseDir, spec.edges),
+    [spec.scaling ?? []].flat().map((file) => resolve(baseDir, file)),
+  ];
   return readWorkflow(resolve(baseDir, spec.file), { ...spec, edges, scaling }, warn);
 }
 
@@ -98,13 +112,8 @@ export class InstanceMaker {
       const isAsSaved = (file: string): boolean => hashFile(resolve(this.baseDir, file)) === inputs[file];
       const { content, hash } = hashWorkflow(workflow);
       const saysTheSame = content === contents[index] && hash === (behaviour.workloads[index].hash ?? hash);
-      if (!saysTheSame && !filesOf(spec).every(isAsSaved)) {
-        throw changedInput(
-          filesOf(spec)
-            .map((file) => resolve(this.baseDir, file))
-            .join(" or "),
-        );
-      }
+      const edited = saysTheSame ? undefined : filesOf(spec, this.baseDir).find((file) => !isAsSaved(file));
+      if (edited) throw changedInput(resolve(this.baseDir, edited));
       this.last = { spec, workflow };
     }
     return this.last.workflow;

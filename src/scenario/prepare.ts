@@ -74,7 +74,7 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
       return { files: hashSources(modulesOf(spec), baseDir), hasReleases: sample.limits?.release && true };
     }
     const { workflow } = readWorkloadFile(spec, baseDir, warn);
-    for (const file of filesOf(spec)) inputs.set(file, hashFile(resolve(baseDir, file)));
+    for (const file of filesOf(spec, baseDir)) inputs.set(file, hashFile(resolve(baseDir, file)));
     const uses = within(spec.file, () =>
       checkCoverage(workflow, source, (message) => warn(`${spec.file}: ${message}`)),
     );

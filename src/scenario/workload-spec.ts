@@ -1,5 +1,17 @@
-import { asChoice, asNumber, asObject, asText, child, fail, optional, type Fields } from "../base/fields.js";
+import {
+  asChoice,
+  asFilledList,
+  asNumber,
+  asObject,
+  asText,
+  child,
+  fail,
+  optional,
+  type Fields,
+} from "../base/fields.js";
 import { FORMATS } from "../formats/detect.js";
+import { parseColumns } from "../formats/fields/account.js";
+import { parseMeasuredOn, type MeasuredOn } from "../formats/measurements/paths.js";
 import { BLOCK_NUMBER, SPEED_RANGE, type FileOptions } from "../formats/read.js";
 import { BETWEEN } from "../model/speedup/measured.js";
 import { LIMIT_KEYS } from "../model/task-limits.js";
@@ -50,6 +62,8 @@ const FILE_KEYS = [
   "between",
   "taskGraph",
   "timeTable",
+  "columns",
+  "measuredOn",
 ];
 
 export function parseWorkload(json: unknown, place: string): WorkloadSpec {
@@ -82,7 +96,11 @@ export function parseWorkload(json: unknown, place: string): WorkloadSpec {
     speed: field("speed", (value, at) => asNumber(value, at, SPEED_RANGE)),
     encoding: field("encoding", asText),
     timeAttribute: field("timeAttribute", asText),
-    scaling: field("scaling", asText),
+    scaling: field("scaling", (value, at) =>
+      Array.isArray(value) ? asFilledList(value, at).map((each) => asText(each, at)) : asText(value, at),
+    ),
+    columns: field("columns", parseColumns),
+    measuredOn: field("measuredOn", (value, at) => (parseMeasuredOn(value, at), value as MeasuredOn)),
     between: field("between", (value, at) => asChoice(value, at, "rule", BETWEEN)),
     taskGraph: field("taskGraph", (value, at) => asNumber(value, at, BLOCK_NUMBER)),
     timeTable: field("timeTable", (value, at) => asNumber(value, at, BLOCK_NUMBER)),
@@ -94,7 +112,15 @@ export function parametersOf(spec: WorkloadSpec): Fields {
   const { time, law, kinds, sizes, release, memory } = spec;
   if (!("file" in spec)) return { graph: spec.graph, time, law, kinds, sizes, release, memory };
   const { file, edges, speed, timeAttribute, scaling, between, taskGraph, timeTable } = spec;
-  const reading = { time_attribute: timeAttribute, scaling, between, task_graph: taskGraph, time_table: timeTable };
+  const reading = {
+    time_attribute: timeAttribute,
+    scaling: scaling && [scaling].flat().join(" "),
+    between,
+    task_graph: taskGraph,
+    time_table: timeTable,
+    columns: JSON.stringify(spec.columns),
+    measured_on: JSON.stringify(spec.measuredOn),
+  };
   return { file, edges_file: edges, speed, ...reading, time, law, kinds, sizes, release, memory };
 }
 

@@ -1,7 +1,7 @@
 // Takes runs out of the journal without touching its files, to which other shards may be appending.
 import { randomUUID } from "node:crypto";
 import { basename, join } from "node:path";
-import { readJsonFile } from "../formats/read.js";
+import { readJsonFile } from "../formats/read-file.js";
 import { writeAtomically } from "../formats/text/atomic.js";
 import { journalPaths } from "./journal.js";
 import { JOURNAL, namesIn } from "./layout.js";

@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import { isObject } from "../base/fields.js";
-import { readJsonFile } from "../formats/read.js";
+import { readJsonFile } from "../formats/read-file.js";
 import { writeAtomically } from "../formats/text/atomic.js";
 import { JOBS } from "./layout.js";
 

@@ -11,7 +11,9 @@ export function checkCoverage(workflow: Workflow, spec: TaskSpec, warn: Warn): s
   const kinds = new Map(Object.entries(spec.kinds ?? {}));
   const ofKind = (task: number): TimeAndLaw | undefined => kinds.get(workflow.kinds?.[task] as string);
   const timeless = workflow.missing.filter((task) => ofKind(task)?.time === undefined);
-  const lawless = workflow.laws.filter((law, task) => !law && !ofKind(task)?.law).length;
+  const lawless = workflow.laws.filter(
+    (law, task) => !law && !ofKind(task)?.law && !workflow.connectors?.[task],
+  ).length;
   if (spec.time !== undefined) {
     if (timeless.length === 0) warn("every task has its own time, so the time given is not used");
     else if (!workflow.isUntimed) warn(`the time given goes to the ${plural(timeless.length, "task")} without one`);

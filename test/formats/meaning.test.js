@@ -23,7 +23,7 @@ test("the time is the attribute that says so, then an amount of work, then the o
   assert.is(meaning('digraph { a [label="12"]; b [label="5"] }'), "a:12 b:5 |");
   await refuses(
     () => open("digraph { a [cost=9, weight=2] }"),
-    /any of "cost", "weight"; choose with --time-attribute/,
+    /any of "cost", "weight".*--time-attribute.*--columns time=cost or/,
   );
   assert.is(meaning("digraph { a [cost=9, weight=2] }", { timeAttribute: "Weight" }), "a:2 |");
   await refuses(

@@ -1,16 +1,25 @@
 import type { Command } from "commander";
 import { largest, sum } from "../../base/arrays.js";
 import { listed, quote } from "../../base/errors.js";
+import { LIMITS } from "../../base/limits.js";
 import { toInstance } from "../../formats/read-instance.js";
 import { readWorkflow } from "../../formats/read.js";
-import { Instance } from "../../model/instance.js";
+import { Instance, nameOf } from "../../model/instance.js";
 import { criticalPath, depths } from "../../model/paths.js";
-import { ASSUMPTIONS, assumptionWarning, violations, type Assumption } from "../../model/speedup/assumptions.js";
+import { SizeSet } from "../../model/size-rule.js";
+import {
+  ASSUMPTIONS,
+  assumptionWarning,
+  unprovenLimits,
+  violations,
+  type Assumption,
+} from "../../model/speedup/assumptions.js";
 import { fitLaw } from "../../model/speedup/fit.js";
 import { PowerLaw, type Law, type LawJson, type ScannedLaw } from "../../model/speedup/laws.js";
 import { MeasuredLaw, measurementsOf } from "../../model/speedup/measured.js";
 import type { Workflow } from "../../model/workflow.js";
 import { brief, textTable } from "../../report/tables/table.js";
+import { accountFacts, accountJson, firstTasksText } from "../account-output.js";
 import { addFileOptions, readOptions, type FileFlags } from "../file-input.js";
 import { addExamples } from "../options.js";
 import { print, printFacts, printJson, warn } from "../terminal.js";
@@ -36,8 +45,9 @@ const MOST_FITS = 20;
 
 function inspect(file: string, flags: FileFlags & { json?: boolean }): void {
   const options = readOptions(flags);
-  const { workflow, format } = readWorkflow(file, options, warn);
-  const { graph, ids, timeAttribute = null } = workflow;
+  const found = readWorkflow(file, options, warn);
+  const { workflow, format } = found;
+  const { graph, timeAttribute = null } = workflow;
   const processors = flags.processors ?? workflow.processors ?? null;
   const shape = { format, tasks: graph.size, edges: graph.edgeCount, depth: largest(depths(graph)) };
   const kinds = [...new Set(workflow.kinds?.filter((kind) => kind !== undefined))];
@@ -52,17 +62,23 @@ function inspect(file: string, flags: FileFlags & { json?: boolean }): void {
       checkedUpTo: null,
       assumptions: null,
     };
-    if (flags.json) return printJson({ ...shape, ...none, kinds });
-    return printFacts({
+    if (flags.json) return printJson({ ...shape, ...none, kinds, ...accountJson(found) });
+    printFacts({
       ...shape,
       kinds: kindsText,
       times: "untimed; give --time, --time-attribute or --scaling to schedule it",
+      ...accountFacts(found),
     });
+    return print(`\n${firstTasksText(workflow)}`);
   }
 
   const lastMeasured = (law: Law | undefined): number => (law?.mapTimes ? (law as ScannedLaw).lastSize : 0);
   const checkedUpTo =
-    processors ?? workflow.laws.reduce((most, law) => Math.max(most, lastMeasured(law)), ASSUMED_PROCESSORS);
+    processors ??
+    workflow.laws.reduce(
+      (most, law) => Math.max(most, lastMeasured(law)),
+      Math.max(ASSUMED_PROCESSORS, widestRule(workflow)),
+    );
   const instance = toInstance(file, workflow, { ...options, processors: checkedUpTo });
   const broken = violations(instance);
   const remark = assumptionWarning(instance);
@@ -85,13 +101,16 @@ function inspect(file: string, flags: FileFlags & { json?: boolean }): void {
       assumptions,
       kinds,
       ...data,
+      ...accountJson(found),
     });
   }
   const verdicts = ASSUMPTIONS.map((name) => {
     const fault = broken[name];
     return [
       TITLES[name],
-      fault ? `no: task ${quote(ids[fault.task])} at l = ${fault.l}` : `yes, up to ${checkedUpTo} processors`,
+      fault
+        ? `no: task ${quote(nameOf(workflow, fault.task))} at l = ${fault.l}`
+        : `yes, up to ${checkedUpTo} processors`,
     ];
   });
   printFacts({
@@ -101,16 +120,25 @@ function inspect(file: string, flags: FileFlags & { json?: boolean }): void {
     "total time": Number(times.totalTime.toPrecision(12)),
     "critical path": Number(times.criticalPath.toPrecision(12)),
     processors: processors ?? "not stated",
+    ...accountFacts(found),
     ...Object.fromEntries(verdicts),
+    "no guarantee under": unprovenLimits(instance).join(", ") || undefined,
     "the measurements break": measured && (measured.map((name) => TITLES[name]).join("; ") || "nothing"),
   });
+  print(`\n${firstTasksText(workflow)}`);
   if (fits.length > 0) print(`\n${fitsText(fits, workflow.fits!.size > 0)}`);
+}
+
+function widestRule({ limits }: Workflow): number {
+  return largest(
+    [...new Set(limits?.sizes)].map((rule) => (rule ? new SizeSet(rule, LIMITS.processors).smallest || 0 : 0)),
+  );
 }
 
 type NamedFit = { name: string; law: LawJson; time: number; error: number };
 
 /** One for each row of measurements, whether or not the tasks follow it. Of very many, the first. */
-function describeFits({ ids, kinds, laws }: Workflow): NamedFit[] {
+function describeFits({ ids, kinds, labels, laws }: Workflow): NamedFit[] {
   const users = new Map<Law, number[]>();
   laws.forEach((law, task) => {
     if (law?.mapTimes && (users.has(law) || users.size < 50 * MOST_FITS)) {
@@ -119,7 +147,7 @@ function describeFits({ ids, kinds, laws }: Workflow): NamedFit[] {
   });
   return [...users].flatMap(([law, [task, another]]) => {
     const fit = fitLaw(measurementsOf(law)!);
-    const name = (another !== undefined && kinds?.[task]) || ids[task];
+    const name = (another !== undefined && kinds?.[task]) || labels?.[task] || ids[task];
     return fit ? [{ name, law: fit.law.json as LawJson, time: fit.time, error: fit.error }] : [];
   });
 }
@@ -130,7 +158,9 @@ function measuredFaults(workflow: Workflow): Assumption[] {
     law?.mapTimes ? new MeasuredLaw(measurementsOf(law)!, "interpolate") : new PowerLaw(0),
   );
   const widest = laws.reduce((most, law) => Math.max(most, law instanceof MeasuredLaw ? law.lastSize : 1), 1);
-  const broken = violations(Instance.on({ ...workflow, laws, scales: workflow.recorded.map(() => 1) }, widest));
+  const broken = violations(
+    Instance.on({ ...workflow, laws, limits: undefined, scales: workflow.recorded.map(() => 1) }, widest),
+  );
   return ASSUMPTIONS.filter((name) => broken[name]);
 }
 

@@ -1,34 +1,41 @@
 // DOT, GML, GraphML, GXL and node-link files are one thing in five spellings: nodes with attributes, and edges.
+import { groupBy } from "../../base/arrays.js";
 import { quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
 import type { MachineOptions } from "../../model/task-limits.js";
-import type { Workflow } from "../../model/workflow.js";
-import { WorkflowBuilder, type ReadContext, type TaskRecord } from "../builder.js";
-import { looksNumeric } from "../text/csv-numbers.js";
-import { parseDuration, timeReader } from "../text/duration.js";
-import { isDecimal } from "../text/text.js";
-import { announceTime, findTime, type Attribute } from "../time-rule.js";
+import type { Wildcards, Workflow } from "../../model/workflow.js";
+import { WorkflowBuilder, type TaskRecord } from "../builder.js";
+import type { ReadContext } from "../fields/context.js";
+import type { Role } from "../fields/names.js";
+import { accountFor, announceTime, assignRoles, limitsReader, type Field } from "../fields/roles.js";
+import { labelOf } from "../measurements/measurement.js";
+import { timeReader } from "../text/duration.js";
+import { decimalOf, isDecimal, parseDecimal } from "../text/text.js";
 
 /** One attribute of all nodes. A map for each node would not fit a million of them into the heap. */
-export class Column implements Attribute {
-  readonly values: (string | undefined)[] = [];
+export class Attribute implements Field {
+  readonly byNode: (string | undefined)[] = [];
   /** Where a node was first given two different values. */
   conflict?: { readonly node: number; readonly place: string };
 
   constructor(readonly name: string) {}
 
-  isNumeric(): boolean {
-    return this.values.every((value) => !value || looksNumeric(value) || !Number.isNaN(parseDuration(value)));
+  *values(): Generator<string> {
+    for (const value of this.byNode) if (value) yield value;
   }
 }
 
 /** What a format adds to the common rules. */
 export interface Dialect {
   /** The time, where no attribute's name says so. */
-  readonly fallback?: Column;
+  readonly fallback?: Attribute;
   /** The time, where the format has settled it. */
-  readonly settled?: Column;
+  readonly settled?: Attribute;
+  /** What the format reads by itself, by role. */
+  readonly used?: Record<string, string | readonly string[]>;
+  /** Its labels are a rule and then, a line each, the wildcards that first appear with the job. */
+  readonly hasWildcards?: boolean;
   /** Attributes that hold flops. */
   readonly flops?: readonly string[];
   /** The nodes that are tasks, in their order. Default: all, as they came. */
@@ -43,7 +50,7 @@ export class AttributedGraph {
   readonly ids: string[] = [];
   readonly places: string[] = [];
   private readonly indexOf = new Map<string, number>();
-  private readonly columns = new Map<string, Column>();
+  private readonly columns = new Map<string, Attribute>();
   private readonly ends: string[] = [];
 
   find(id: string): number | undefined {
@@ -62,7 +69,7 @@ export class AttributedGraph {
   }
 
   /** By its name in lower case. */
-  column(key: string): Column | undefined {
+  column(key: string): Attribute | undefined {
     return this.columns.get(key);
   }
 
@@ -70,16 +77,27 @@ export class AttributedGraph {
   set(node: number, name: string, value: string, place?: string): void {
     const key = name.toLowerCase();
     let column = this.columns.get(key);
-    if (!column) checkLimit("attributes in a graph", this.columns.set(key, (column = new Column(name))).size);
-    const [before, now] = [column.values[node], value.trim() || undefined];
+    if (!column) checkLimit("attributes in a graph", this.columns.set(key, (column = new Attribute(name))).size);
+    const [before, now] = [column.byNode[node], value.trim() || undefined];
     if (place && before !== undefined && now !== undefined && before !== now) column.conflict ??= { node, place };
-    column.values[node] = now;
+    column.byNode[node] = now;
   }
 
   toWorkflow(context: ReadContext, dialect: Dialect = {}): Workflow {
     const { order = [...this.ids.keys()], flops = ["flops"], idOf = (node) => this.ids[node] } = dialect;
-    const given = [...this.columns.values()].filter(({ values }) => order.some((node) => values[node] !== undefined));
-    const time = (context.timeAttribute === undefined && dialect.settled) || findTime(given, context, dialect.fallback);
+    const given = [...this.columns.values()].filter(({ byNode }) => order.some((node) => byNode[node] !== undefined));
+    const settled = context.chosen("time", given) ? undefined : dialect.settled;
+    const roles = assignRoles(given, context, {
+      open: NODE_ROLES,
+      fallbackTime: dialect.fallback,
+      hasTimes: settled !== undefined,
+    });
+    const time = settled ?? roles.time;
+    // A numeric label may have become the time.
+    const label = roles.label === time ? undefined : roles.label;
+    accountFor(given, { ...roles, time, label }, context);
+    context.account.state({ id: "id", source: "source", target: "target" });
+    context.account.use(dialect.used ?? {});
     if (time?.conflict) {
       const { node, place } = time.conflict;
       fail(place, `repeated id ${quote(this.ids[node])}, first given its ${time.name} at ${this.places[node]}`);
@@ -88,18 +106,26 @@ export class AttributedGraph {
     if (time && time !== dialect.settled && !(isFlops && time.name.toLowerCase() === "size")) {
       announceTime(time.name, context);
     }
-    const kinds = ["kind", "category", "task_type", "type", "rule", "label", "name"]
-      .map((key) => this.column(key))
-      .find((column) => column && column !== time && given.includes(column));
-
     const builder = new WorkflowBuilder("model");
-    const readTime = timeReader((text) => (isDecimal(text) ? Number(text) : NaN));
+    const [readTime, readLimits] = [timeReader(decimalOf), limitsReader(roles, decimalOf)];
+    const wildcards = new Map<string, Wildcards>();
     for (const node of order) {
-      const [place, text] = [this.places[node], time?.values[node]];
+      const [place, text, cores] = [this.places[node], time?.byNode[node], roles.processors?.byNode[node]];
       const amount = text === undefined ? undefined : readTime(text, place, time!.name);
-      // Snakemake's labels go on with the wildcards, a line each.
-      const kind = kinds?.values[node]?.split(/\\[nlr]|\n/, 1)[0];
-      const record = { time: amount && amount / (isFlops ? context.speed : 1), kind };
+      const [title, ...lines] = label?.byNode[node]?.split(/\\[nlr]|\n/) ?? [];
+      if (dialect.hasWildcards)
+        wildcards.set(
+          idOf(node),
+          Object.fromEntries(lines.flatMap((line) => (line.includes(": ") ? [line.split(/: (.*)/, 2)] : []))),
+        );
+      const isName = title !== undefined && title !== idOf(node) && title !== "\\N" && !isDecimal(title);
+      const record = {
+        time: amount && (amount / (isFlops ? context.speed : 1) || amount),
+        cores: cores === undefined ? undefined : parseDecimal(cores, place, roles.processors!.name),
+        kind: roles.kind ? roles.kind.byNode[node] : title,
+        label: isName ? [title, ...lines].join(" ").trim() : undefined,
+        limits: readLimits(({ byNode }) => byNode[node], place),
+      };
       builder.addTask(idOf(node), place, dialect.amend?.(node, record) ?? record);
     }
     const nameOf = (end: string, place: string): string =>
@@ -108,12 +134,34 @@ export class AttributedGraph {
       const place = this.ends[i + 2];
       builder.addEdge(nameOf(this.ends[i], place), nameOf(this.ends[i + 1], place), place);
     }
-    return builder.finish(context.warn, {
+    const workflow = builder.finish(context.warn, {
       processors: dialect.processors,
       machine: dialect.machine,
       timeAttribute: time?.name,
     });
+    return dialect.hasWildcards ? withWildcards(workflow, wildcards) : workflow;
   }
+}
+
+const NODE_ROLES: readonly Role[] = ["kind", "label", "time", "processors", "release", "memory", "min", "max"];
+
+/** A job also has the wildcards on which those of its predecessors that have them agree. */
+function withWildcards(workflow: Workflow, shown: ReadonlyMap<string, Wildcards>): Workflow {
+  const { ids, graph, kinds } = workflow;
+  const wildcards: Wildcards[] = [];
+  for (const task of graph.order) {
+    const inherited = groupBy(
+      [...graph.predecessors(task)].flatMap((before) => Object.entries(wildcards[before])),
+      ([key]) => key,
+    );
+    const agreed = [...inherited.values()].filter((pairs) => pairs.every(([, value]) => value === pairs[0][1]));
+    wildcards[task] = { ...Object.fromEntries(agreed.map(([pair]) => pair)), ...shown.get(ids[task]) };
+  }
+  // A rule with one job needs nothing to tell its jobs apart, and may gather many samples.
+  const counts = groupBy([...ids.keys()], (task) => kinds?.[task] ?? "");
+  for (const [only, ...others] of counts.values())
+    if (others.length === 0) wildcards[only] = shown.get(ids[only]) ?? {};
+  return { ...workflow, wildcards, labels: kinds?.map((kind, task) => kind && labelOf(kind, wildcards[task])) };
 }
 
 export function refuseUndirected(place: string): never {

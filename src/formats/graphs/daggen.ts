@@ -3,7 +3,8 @@ import { quote } from "../../base/errors.js";
 import { asChoice, fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
 import type { Workflow } from "../../model/workflow.js";
-import { WorkflowBuilder, type ReadContext } from "../builder.js";
+import { WorkflowBuilder } from "../builder.js";
+import type { ReadContext } from "../fields/context.js";
 import { parseDecimal, wordsByLine } from "../text/text.js";
 import { amdahlLaw } from "./dot.js";
 
@@ -15,7 +16,8 @@ interface Node {
   readonly type: (typeof TYPES)[number];
 }
 
-export function readDaggen(text: string, { warn, speed }: ReadContext): Workflow {
+export function readDaggen(text: string, { warn, speed, account }: ReadContext): Workflow {
+  account.state({ id: "id", successors: "children", time: "cost", law: "alpha" }, ["the cost of a TRANSFER"]);
   const builder = new WorkflowBuilder("model");
   const nodes = new Map<string, Node>();
   for (const { place, words } of wordsByLine(text)) {

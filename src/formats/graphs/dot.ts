@@ -7,11 +7,12 @@ import { parseTimes } from "../../model/json/reader.js";
 import { AmdahlLaw, type Law } from "../../model/speedup/laws.js";
 import { MeasuredLaw, measurementsOf } from "../../model/speedup/measured.js";
 import type { Workflow } from "../../model/workflow.js";
-import type { ReadContext, TaskRecord } from "../builder.js";
+import type { TaskRecord } from "../builder.js";
+import type { ReadContext } from "../fields/context.js";
 import { parseJson } from "../text/json.js";
 import { parseLawText } from "../text/shorthand.js";
 import { isDecimal, parseDecimal } from "../text/text.js";
-import { AttributedGraph, Column } from "./attributed.js";
+import { Attribute, AttributedGraph } from "./attributed.js";
 import { parseDot } from "./dot-parser.js";
 
 export function readDot(text: string, context: ReadContext): Workflow {
@@ -52,7 +53,11 @@ export function readDot(text: string, context: ReadContext): Workflow {
     },
   });
 
-  const valueOf = (key: string, node: number): string | undefined => graph.column(key)?.values[node];
+  const valueOf = (key: string, node: number): string | undefined => graph.column(key)?.byNode[node];
+  // Nextflow draws channels and operators as dots without a label.
+  const isDot = (node: number): boolean =>
+    /^(point|circle)$/.test(valueOf("shape", node) ?? "") && !valueOf("label", node);
+  const isNextflow = graph.ids.some((_, node) => isDot(node) && valueOf("fixedsize", node) === "true");
   // Real-time tools keep the deadline and the period in a lone node.
   const header = isHeaderLinked ? undefined : graph.find("i");
   const isHeader = (node: number): boolean =>
@@ -61,14 +66,21 @@ export function readDot(text: string, context: ReadContext): Workflow {
     (node) => !isHeader(node),
   );
   const isOurs =
-    context.timeAttribute === undefined && (graph.column("allot_time") ?? graph.column("allot_times")) !== undefined;
+    context.columns.time === undefined && (graph.column("allot_time") ?? graph.column("allot_times")) !== undefined;
   const ids = graph.ids.map((id, node) => decoded(valueOf("allot_id", node), graph.places[node]) ?? id);
   return graph.toWorkflow(context, {
     order,
     processors,
     machine,
     flops: ["size", "flops"],
-    settled: isOurs ? (graph.column("size") ?? new Column("size")) : undefined,
+    settled: isOurs ? (graph.column("size") ?? new Attribute("size")) : undefined,
+    used: {
+      law: ["alpha", "allot_law"],
+      own: ["allot_time", "allot_times", "allot_id", "allot_kind", "allot_label", "allot_limits"],
+    },
+    hasWildcards:
+      /^\s*digraph\s+"?snakemake_dag/m.test(text) ||
+      graph.column("label")?.byNode.some((label) => /^\w+\\n\w+: /.test(label ?? "")),
     fallback: numericLabels(graph, order),
     idOf: (node) => ids[node],
     amend(node, record) {
@@ -92,23 +104,20 @@ export function readDot(text: string, context: ReadContext): Workflow {
             : ownLaw(law, `${place}: allot_law`),
         ...{ kind, label, limits },
         isMarker: /^(root|end)$/i.test(graph.ids[node]) && time === undefined,
-        // Nextflow draws channels and operators as dots without a label.
-        isConnector:
-          /^(point|circle)$/.test(valueOf("shape", node) ?? "") &&
-          valueOf("fixedsize", node) === "true" &&
-          !valueOf("label", node),
+        isConnector: isNextflow && isDot(node),
+        cores: record.cores,
       };
     },
   });
 }
 
 /** The labels, if they are numbers and do not merely count the nodes. */
-function numericLabels(graph: AttributedGraph, order: readonly number[]): Column | undefined {
+function numericLabels(graph: AttributedGraph, order: readonly number[]): Attribute | undefined {
   const label = graph.column("label");
-  const labelled = order.filter((node) => label?.values[node] !== undefined && label.values[node] !== "\\N");
-  if (labelled.length === 0 || !labelled.every((node) => isDecimal(label!.values[node]!))) return undefined;
+  const labelled = order.filter((node) => label?.byNode[node] !== undefined && label.byNode[node] !== "\\N");
+  if (labelled.length === 0 || !labelled.every((node) => isDecimal(label!.byNode[node]!))) return undefined;
   const offsets = new Set(
-    labelled.map((node) => Number(label!.values[node]) - Number(/\d+$/.exec(graph.ids[node])?.[0])),
+    labelled.map((node) => Number(label!.byNode[node]) - Number(/\d+$/.exec(graph.ids[node])?.[0])),
   );
   return offsets.size === 1 && (offsets.has(0) || (offsets.has(1) && labelled.length > 4)) ? undefined : label;
 }

@@ -3,7 +3,7 @@ import { quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
 import type { Workflow } from "../../model/workflow.js";
-import type { ReadContext } from "../builder.js";
+import type { ReadContext } from "../fields/context.js";
 import { AttributedGraph, refuseUndirected } from "./attributed.js";
 
 const TOKEN = /(?:\s+|#[^\n]*)+|"[^"]*"|[[\]]|[^\s[\]"]+/y;
@@ -52,7 +52,11 @@ export function readGml(text: string, context: ReadContext): Workflow {
   if (open.length > 0 || key !== undefined) fail(`line ${line}`, "broken GML: the file ends in the middle of a list");
 
   // Edges refer to ids, which mostly only count. People know the tasks by their labels.
-  const labels = graph.column("label")?.values ?? [];
+  const labels = graph.column("label")?.byNode ?? [];
+  if (!/\bdirected\s+1\b/i.test(text))
+    context.warn(
+      'it does not say "directed 1", and a GML graph is undirected by default; each edge is read from its source to its target',
+    );
   const areNames = new Set(labels.filter(Boolean)).size === graph.ids.length;
   return graph.toWorkflow(context, areNames ? { idOf: (node) => labels[node]! } : {});
 }

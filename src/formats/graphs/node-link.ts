@@ -3,13 +3,12 @@ import { listed } from "../../base/errors.js";
 import { asList, asObject, asText, child, expected, fail, isObject, type Fields } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
 import type { Workflow } from "../../model/workflow.js";
-import type { ReadContext } from "../builder.js";
-import { sideOf } from "../tables/headings.js";
+import type { ReadContext } from "../fields/context.js";
+import { isTimeName, sideOf, type Role } from "../fields/names.js";
 import { keyAmong, valueAt, type Entry } from "../text/entries.js";
-import { isTimeName } from "../time-rule.js";
 import { AttributedGraph, refuseUndirected } from "./attributed.js";
 
-const NODES = ["nodes", "tasks", "vertices"];
+const NODES = ["nodes", "tasks", "vertices", "jobs"];
 export const LINKS = ["links", "edges", "dependencies", "arcs"];
 const NESTED = ["data", "attributes", "attrs", "metadata", "properties"];
 
@@ -33,7 +32,7 @@ export function readNodeLink(json: unknown, context: ReadContext): Workflow {
   const graph = new AttributedGraph();
   const nodesKey = keyAmong(fields, ...NODES)!;
   const nodes = nodeEntries(fields[nodesKey], child(place, nodesKey));
-  for (const [index, entry] of nodes.entries()) readNode(graph, entry, index);
+  for (const [index, entry] of nodes.entries()) readNode(graph, entry, index, context);
   const links = Object.keys(fields)
     .filter((key) => LINKS.includes(key.toLowerCase()))
     .flatMap((key) =>
@@ -69,21 +68,25 @@ function flattened(fields: Fields): Fields {
   return inner.length > 0 ? Object.fromEntries([...inner, fields].flatMap((part) => Object.entries(part))) : fields;
 }
 
-function readNode(graph: AttributedGraph, { fields: given, place }: Entry, index: number): void {
+function readNode(graph: AttributedGraph, { fields: given, place }: Entry, index: number, context: ReadContext): void {
   const fields = flattened(given);
-  const idKey = keyAmong(fields, "id", "name", "key", "task", "task_id", "label");
+  const chosen = (role: Role): string | undefined =>
+    context.columns[role] && (context.nameFor(role, Object.keys(fields), "") || undefined);
+  const idKey = chosen("id") ?? keyAmong(fields, "id", "name", "key", "task", "task_id", "label");
   const id = idKey === undefined ? String(index) : asText(fields[idKey], child(place, idKey));
   const node = graph.addNode(id, place);
   for (const [key, value] of Object.entries(fields)) {
     if (key === idKey || value === null) continue;
-    const side = sideOf(key);
-    if (side && (Array.isArray(value) || side === "before")) {
+    const side = (["predecessors", "successors"] as const).find((role) => chosen(role) === key) ?? sideOf(key);
+    if (side && (Array.isArray(value) || side === "predecessors" || chosen(side))) {
+      if (!(side in context.account.used)) context.account.state({ [side]: key });
       for (const entry of [value].flat()) {
         const other = asText(entry, child(place, key));
-        graph.addEdge(side === "before" ? other : id, side === "before" ? id : other, child(place, key));
+        graph.addEdge(side === "predecessors" ? other : id, side === "predecessors" ? id : other, child(place, key));
       }
     } else if (typeof value !== "object") graph.set(node, key, String(value), place);
     else if (isTimeName(key)) expected(child(place, key), "one number", value);
+    else context.account.see([key]);
   }
 }
 

@@ -2,10 +2,12 @@
 import { plural, quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import type { Workflow } from "../../model/workflow.js";
-import { WorkflowBuilder, type ReadContext } from "../builder.js";
+import { WorkflowBuilder } from "../builder.js";
+import type { ReadContext } from "../fields/context.js";
 import { parseDecimal, wordsByLine } from "../text/text.js";
 
-export function readStg(text: string, { warn }: ReadContext): Workflow {
+export function readStg(text: string, { warn, account }: ReadContext): Workflow {
+  account.state({ id: "field 1", time: "field 2", predecessors: "fields 3 on" });
   const builder = new WorkflowBuilder("model");
   const lines = wordsByLine(text);
   let line = lines.next();
@@ -21,6 +23,7 @@ export function readStg(text: string, { warn }: ReadContext): Workflow {
     // With communication costs, each predecessor follows on a line of its own.
     for (; !line.done && words.length === 3 && line.value.words.length === 2; line = lines.next()) {
       predecessors.push(line.value.words[0]);
+      account.see(["communication costs"]);
     }
     if (predecessors.length !== Number(count)) {
       fail(place, `task ${quote(id)} announces ${plural(Number(count), "predecessor")} but has ${predecessors.length}`);

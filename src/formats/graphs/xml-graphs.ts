@@ -1,7 +1,7 @@
 // GraphML and GXL.
 import { fail } from "../../base/fields.js";
 import type { Workflow } from "../../model/workflow.js";
-import type { ReadContext } from "../builder.js";
+import type { ReadContext } from "../fields/context.js";
 import { requiredAttribute, walkXml, type XmlElement } from "../text/xml.js";
 import { AttributedGraph, refuseUndirected } from "./attributed.js";
 
@@ -57,7 +57,7 @@ export function readGraphMl(text: string, context: ReadContext): Workflow {
   });
   for (const [name, value] of defaults) {
     for (const node of graph.ids.keys()) {
-      if (graph.column(name.toLowerCase())?.values[node] === undefined) graph.set(node, name, value);
+      if (graph.column(name.toLowerCase())?.byNode[node] === undefined) graph.set(node, name, value);
     }
   }
   return graph.toWorkflow(context);

@@ -1,12 +1,16 @@
 // Tables that hold edges and no times: lists in either direction, and matrices.
-import { quote, type Warn } from "../../base/errors.js";
+import { quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import type { WorkflowBuilder } from "../builder.js";
+import { refuseAmbiguous } from "../fields/account.js";
+import { ReadContext } from "../fields/context.js";
+import { hasRole, ROLES } from "../fields/names.js";
 import { looksNumeric } from "../text/csv-numbers.js";
 import { MOST_TITLE_ROWS, type CsvRow, type Sheet } from "../text/csv-rows.js";
 import { isDecimal } from "../text/text.js";
-import { readHeadings, type Headings } from "./headings.js";
-import { knownId, readLinks, type AddEdge } from "./links.js";
+import { readColumns } from "./columns.js";
+import type { Column } from "./header.js";
+import { knownId, readLinks, statesEdges, type AddEdge, type Linked } from "./links.js";
 
 /** Reads the edges of a matrix, if the sheet is one. Returns its tasks. */
 export function readMatrix({ rows }: Sheet, add: AddEdge): string[] | undefined {
@@ -48,7 +52,7 @@ export function readMatrix({ rows }: Sheet, add: AddEdge): string[] | undefined 
 }
 
 /** The edges file that goes with a table of tasks. */
-export function readEdgesFile(sheet: Sheet, builder: WorkflowBuilder, warn: Warn): void {
+export function readEdgesFile(sheet: Sheet, builder: WorkflowBuilder, context: ReadContext): void {
   const isKnown = (id: string): boolean => builder.has(id);
   const add: AddEdge = (from, to, place) => {
     for (const id of [from, to]) if (!isKnown(id)) fail(place, `an edge names the unknown task ${quote(id)}`);
@@ -60,44 +64,52 @@ export function readEdgesFile(sheet: Sheet, builder: WorkflowBuilder, warn: Warn
   const top = sheet.rows.slice(0, MOST_TITLE_ROWS);
   const data = top.findIndex(isData);
   const above = data < 0 ? top : top.slice(0, data);
-  for (const [index, row] of top.slice(0, above.length + 1).entries()) {
-    const headings = isData(row) && row.cells.every(isKnown) ? undefined : readHeadings(row);
-    if (headings && statesEdges(headings)) {
-      return readLinks(sheet.rows.slice(index + 1), headings, row.cells.length, isKnown, true, add);
-    }
+  const isNamed = ({ cells }: CsvRow): boolean => cells.some((cell) => ROLES.some((role) => hasRole(role, cell)));
+  const candidates = top
+    .slice(0, above.length + 1)
+    .filter((row) => row.cells.length > 1 && (!isData(row) || (isNamed(row) && !row.cells.every(isKnown))));
+  const first = candidates.find(isNamed) ?? candidates[0];
+  if (!first) return readLinks(bareEdges(sheet.rows.slice(Math.max(0, data)), 2), isKnown, true, add);
+  const layout = {
+    header: first.cells,
+    line: first.line,
+    rows: sheet.rows.slice(sheet.rows.indexOf(first) + 1),
+    sized: [],
+  };
+  const [a, b] = first.cells;
+  const table =
+    isNamed(first) || context.columns.source ? readColumns(layout, sheet.separator, context, false) : undefined;
+  if (!table || !statesEdges(table.roles)) {
+    refuseAmbiguous(
+      `line ${first.line}`,
+      `the header ${quote(first.cells.join())} does not say which task comes first`,
+      [
+        { source: a, target: b },
+        { source: b, target: a },
+      ],
+    );
   }
-  // A header in other words is one row; any more would be edges between unknown tasks.
-  const header = above.findIndex(({ cells }) => cells.length > 1);
-  if (header >= 0) {
-    warn(`took ${quote(top[header].cells.join(","))} as a header, with the predecessor first and the successor second`);
-  }
-  const rows = sheet.rows.slice(header >= 0 ? header + 1 : Math.max(0, data));
-  readLinks(rows, BARE_EDGES, header >= 0 ? top[header].cells.length : 2, isKnown, true, add);
+  readLinks(table, isKnown, true, add);
 }
 
-export const BARE_EDGES: Headings = { before: [], after: [], sized: [], ends: [0, 1] };
-
-export function statesEdges({ ends, before, after }: Headings): boolean {
-  return ends !== undefined || before.length + after.length > 0;
+/** Without a header, the predecessor is first. */
+export function bareEdges(rows: CsvRow[], width: number): Linked {
+  const [source, target] = [0, 1].map((index): Column => ({ name: "", index, values: () => [] }));
+  return { rows, header: Array<string>(width).fill(""), roles: { source, target, links: [], rest: [] } };
 }
 
 /** A file of edges alone. Its tasks are those that it names, in that order. */
-export function readEdgeList(
-  rows: readonly CsvRow[],
-  headings: Headings,
-  width: number,
-  builder: WorkflowBuilder,
-): void {
+export function readEdgeList(table: Linked, builder: WorkflowBuilder): void {
+  const { rows, roles } = table;
   const declare = (id: string | undefined, place: string): void => {
     if (id && !builder.has(id)) builder.addTask(id, place, { time: undefined });
   };
   for (const { line, cells } of rows) {
-    for (const column of headings.ends ?? [headings.id ?? 0]) declare(cells[column], `line ${line}`);
+    for (const { index } of roles.source ? [roles.source, roles.target!] : [roles.id ?? roles.kind!])
+      declare(cells[index], `line ${line}`);
   }
   readLinks(
-    rows,
-    headings,
-    width,
+    table,
     (id) => builder.has(id),
     false,
     (from, to, place) => {

@@ -1,8 +1,9 @@
 // The edges that the rows of a table state.
 import { quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
-import type { CsvRow } from "../text/csv-rows.js";
-import type { Headings } from "./headings.js";
+import type { Roles } from "../fields/roles.js";
+import type { Table } from "./columns.js";
+import type { Column } from "./header.js";
 
 const NONE_AT_ALL = /^([-–—_]+|n\/?a|none|null|nan|nil|\[\s*\])?$/i;
 
@@ -31,16 +32,25 @@ function namesIn(cell: string, isKnown: (id: string) => boolean, isClosed: boole
   });
 }
 
+export type Linked = Pick<Table, "rows" | "roles" | "header">;
+
+export function statesEdges({ source, links }: Roles<Column>): boolean {
+  return source !== undefined || links.length > 0;
+}
+
 /** `isClosed` says that every task is known already. */
 export function readLinks(
-  rows: readonly CsvRow[],
-  headings: Headings,
-  width: number,
+  { rows, roles, header }: Linked,
   isKnown: (id: string) => boolean,
   isClosed: boolean,
   add: AddEdge,
 ): void {
-  const { ends, before, after, id = 0 } = headings;
+  if (!statesEdges(roles)) return;
+  const [width, id] = [header.length, (roles.id ?? roles.kind)?.index ?? 0];
+  const ends = roles.source && [roles.source.index, roles.target!.index];
+  const [before, after] = ["predecessors", "successors"].map((wanted) =>
+    roles.links.filter(({ side }) => side === wanted).map(({ field }) => field.index),
+  );
   const own = (name: string): string => knownId(isKnown, name) ?? name;
   for (const { line, cells } of rows) {
     const place = `line ${line}`;

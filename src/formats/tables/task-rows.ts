@@ -1,139 +1,134 @@
 // Tables with times: a row for each task with one time or several, or a row for each measurement.
-import { sum } from "../../base/arrays.js";
-import { plural, quote, type Warn } from "../../base/errors.js";
+import { groupBy, sum } from "../../base/arrays.js";
+import { plural, quote } from "../../base/errors.js";
 import { asProcessors, asTime, fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
-import { measuredLaw } from "../../model/speedup/measured.js";
-import type { WorkflowBuilder } from "../builder.js";
+import { columnsFlag } from "../fields/account.js";
+import { ReadContext } from "../fields/context.js";
+import { plainName } from "../fields/names.js";
+import { limitsReader, NOT_MEASURED } from "../fields/roles.js";
+import type { Measurement } from "../measurements/measurement.js";
 import { numberReader, type Cell } from "../text/csv-numbers.js";
 import type { CsvRow } from "../text/csv-rows.js";
 import { timeReader } from "../text/duration.js";
-import { plainName } from "../time-rule.js";
-import { statesEdges } from "./edges.js";
-import type { Headings } from "./headings.js";
+import type { Table } from "./columns.js";
+import { statesEdges } from "./links.js";
 
 const TOTAL = /^((grand )?totals?|sum|summe|gesamt):?$/i;
-const NOT_MEASURED = /^(-|n\/?a|nan|null)?$/i;
 /** Columns that may differ between repeats of one measurement. */
 const OF_A_REPEAT =
   /^$|run|rep|trial|iter|sample|attempt|seed|round|index|time|date|speedup|effic|mem|rss|^(id|no|nr)$/;
 
-export interface TaskTable {
-  readonly header: readonly string[];
-  readonly rows: CsvRow[];
-  readonly separator: string;
-  readonly headings: Headings;
-  /** The columns of times, each with its size unless the rows give that. */
-  readonly times: readonly { readonly column: number; readonly size?: number }[];
-}
-
-interface Gathered {
-  readonly first: CsvRow;
-  /** The total and the count of the times on each size. */
-  readonly measured: Map<number, [number, number]>;
-}
-
-/** Adds the tasks, and returns the largest size that they were measured on, if they have several. */
-export function readTaskRows(table: TaskTable, builder: WorkflowBuilder, warn: Warn): number | undefined {
-  const { header, rows, headings, times } = table;
-  function* timeCells(): Generator<Cell> {
-    for (const { line, cells } of rows) for (const { column } of times) yield { line, text: cells[column] ?? "" };
+export function readTaskRows(table: Table, context: ReadContext): Measurement[] {
+  const { header, rows, roles, sized } = table;
+  const single = roles.time ?? roles.speedup;
+  const times: readonly { index: number; size?: number }[] = single ? [single] : sized;
+  const figures = [...times, roles.cpu, roles.release, roles.memory].filter((column) => column !== undefined);
+  function* numberCells(): Generator<Cell> {
+    for (const { line, cells } of rows) for (const { index } of figures) yield { line, text: cells[index] ?? "" };
   }
-  const toNumber = numberReader(timeCells(), table.separator, warn);
-  const readTime = timeReader(toNumber);
-  const idOf = ({ cells }: CsvRow): string => (headings.id === undefined ? "task" : (cells[headings.id] ?? ""));
-  const firstTimes = rows.map(({ cells }) => toNumber(cells[times[0].column] ?? ""));
-  if (rows.length > 0 && isTotal(idOf(rows[rows.length - 1]), firstTimes)) {
-    warn(`line ${rows.pop()!.line}: left out a row of totals`);
+  const toNumber = numberReader(numberCells(), table.separator, context.warn);
+  const [readTime, readLimits] = [timeReader(toNumber), limitsReader(roles, toNumber)];
+  const id = roles.id ?? roles.kind;
+  const idOf = ({ cells }: CsvRow): string => (id ? (cells[id.index] ?? "") : "task");
+  if (
+    rows.length > 0 &&
+    TOTAL.test(idOf(rows[rows.length - 1])) &&
+    isTotal(rows.map(({ cells }) => toNumber(cells[times[0]?.index] ?? "")))
+  ) {
+    context.account.leaveOut(1, "row", `of totals, on line ${rows.pop()!.line}`);
   }
-
-  const runsOn = [...headings.before, ...headings.after].includes(header.length - 1);
-  const tasks = new Map<string, Gathered>();
-  let repeats = 0;
+  const runsOn = roles.links.some(({ field }) => field.index === header.length - 1);
+  const isRelative = table.holdsSpeedups || roles.speedup !== undefined;
+  const [firstOf, measurements] = [new Map<string, CsvRow>(), [] as Measurement[]];
+  let [short, hasRepeats] = [0, false];
   for (const row of rows) {
-    const [{ cells }, place, id] = [row, `line ${row.line}`, idOf(row)];
-    if (cells.length > header.length && !runsOn) {
+    const [{ cells }, place, key] = [row, `line ${row.line}`, idOf(row)];
+    if (cells.length > header.length && !runsOn)
       fail(
         place,
         `${cells.length} cells under a header of ${header.length}; decimal commas need semicolons between cells`,
       );
-    }
-    if (cells.length === 1 && header.length > 1) {
+    if (row.isAlone && header.length > 1)
       fail(place, `${quote(cells[0])} stands alone, where an id and its times belong`);
-    }
-    const task = tasks.get(id) ?? { first: row, measured: new Map() };
-    checkLimit("tasks", tasks.set(id, task).size);
-    if (task.first !== row && headings.size === undefined) {
+    const first = firstOf.get(key) ?? firstOf.set(key, row).get(key)!;
+    checkLimit("tasks", firstOf.size);
+    hasRepeats ||= first !== row;
+    if (first !== row && !roles.processors && roles.id) {
       // One row for each predecessor repeats the task as it was.
-      if (statesEdges(headings) && times.every(({ column }) => cells[column] === task.first.cells[column])) continue;
-      fail(place, `repeated id ${quote(id)}, first at line ${task.first.line}`);
+      if (statesEdges(roles) && times.every(({ index }) => cells[index] === first.cells[index])) continue;
+      fail(
+        place,
+        `repeated id ${quote(key)}, first at line ${first.line}. If the rows are measurements, name their columns, as in ${columnsFlag({ kind: roles.id.name || "NAME", processors: roles.rest[0]?.name ?? "NAME" })}`,
+      );
     }
-    for (const { column, size: own } of times) {
-      if (NOT_MEASURED.test(cells[column] ?? "")) continue;
-      const size =
-        own ??
-        (headings.size === undefined ? 1 : sizeIn(cells[headings.size] ?? "", `${place}: ${header[headings.size]}`));
-      const time = asTime(readTime(cells[column], place, `task ${quote(id)}`), `${place}: task ${quote(id)}`);
-      const [total, count] = task.measured.get(size) ?? [0, 0];
-      if (count > 0) repeats++;
-      task.measured.set(size, [total + time, count + 1]);
+    const valueOf = (column?: { index: number }): string | undefined =>
+      NOT_MEASURED.test(cells[column?.index ?? -1] ?? "") ? undefined : cells[column!.index];
+    const [limits, cpu] = [readLimits(valueOf, place), valueOf(roles.cpu)];
+    const job = {
+      place,
+      key,
+      naming: id ? "own" : "unnamed",
+      kind: valueOf(roles.kind),
+      label: valueOf(roles.label),
+      isRelative,
+    } as const;
+    const measured = times.filter((column) => valueOf(column) !== undefined);
+    if (measured.length === 0) measurements.push({ ...job, limits });
+    else if (measured.at(-1) !== times.at(-1)) short++;
+    for (const { index, size } of measured) {
+      const value = asTime(readTime(cells[index], place, `task ${quote(key)}`), `${place}: task ${quote(key)}`);
+      if (isRelative && value === 0) fail(place, `task ${quote(key)} has a speedup of 0`);
+      const processors =
+        size ?? (roles.processors && sizeIn(cells[roles.processors.index] ?? "", `${place}: ${roles.processors.name}`));
+      // Beside sizes, memory is a measurement that may grow with them.
+      const own =
+        roles.processors && limits?.memory
+          ? { memory: limits.memory.base, limits: { ...limits, memory: undefined } }
+          : { limits };
+      measurements.push({
+        ...job,
+        ...own,
+        processors,
+        time: isRelative ? 1 / value : value,
+        isTabled: size !== undefined,
+        cpu: cpu === undefined ? undefined : readTime(cpu, place, "the CPU time"),
+      });
     }
   }
-  if (repeats > 0) {
-    checkRepeats(table, idOf);
-    warn(`averaged ${plural(repeats, "repeated measurement")}`);
-  }
-
-  const isScaling = times[0].size !== undefined || [...tasks.values()].some(({ measured }) => measured.size > 1);
-  let [widest, short] = [times.at(-1)!.size ?? 1, 0];
-  for (const [id, { first, measured }] of tasks) {
-    const means = new Map(
-      [...measured].sort(([a], [b]) => a - b).map(([size, [total, count]]) => [size, total / count]),
-    );
-    const [[cores, time] = []] = means;
-    const law = !isScaling || time === undefined ? undefined : measuredLaw(means);
-    builder.addTask(id, `line ${first.line}`, {
-      time,
-      cores: law ? 1 : cores,
-      law,
-      kind: first.cells[headings.kind ?? -1],
-    });
-    for (const size of means.keys()) widest = Math.max(widest, size);
-    if (time !== undefined && times.length > 1 && !means.has(times.at(-1)!.size!)) short++;
-  }
-  if (short > 0) {
-    warn(`${plural(short, "row")} with fewer times than columns; each one's last time holds from there on`);
-  }
-  return isScaling ? widest : undefined;
+  if (hasRepeats && (roles.processors || !roles.id)) checkRepeats(table, idOf);
+  if (short > 0)
+    context.warn(`${plural(short, "row")} with fewer times than columns; each one's last time holds from there on`);
+  return measurements;
 }
 
 function sizeIn(cell: string, place: string): number {
-  return asProcessors(/^\d+([.,]0)?$/.test(cell) ? parseInt(cell) : cell, place);
+  return asProcessors(/^\d+([.,]0+)?$/.test(cell) ? parseInt(cell) : cell, place);
 }
 
 /** It takes both the name and the sum to tell a row of totals from a task. */
-function isTotal(id: string, times: readonly number[]): boolean {
+function isTotal(times: readonly number[]): boolean {
   const last = times[times.length - 1];
-  return TOTAL.test(id) && times.length > 2 && Math.abs(sum(times) - 2 * last) <= 1e-3 * last;
+  return times.length > 2 && Math.abs(sum(times) - 2 * last) <= 1e-3 * last;
 }
 
 /** Rows that differ in a setting, such as the size of the problem, are no repeats of one measurement. */
-function checkRepeats({ header, rows, headings, times }: TaskTable, idOf: (row: CsvRow) => string): void {
-  const own = [headings.size, times[0].column, ...headings.before, ...headings.after];
-  const isSetting = (column: number): boolean => {
-    const values = new Set(rows.map(({ cells }) => cells[column]));
-    return !own.includes(column) && !OF_A_REPEAT.test(plainName(header[column])) && values.size <= rows.length / 2;
-  };
-  const settings = [...header.keys()].filter(isSetting);
-  const firstOf = new Map<string, CsvRow>();
-  for (const row of rows) {
-    const key = `${row.cells[headings.size!]} ${idOf(row)}`;
-    const first = firstOf.get(key) ?? firstOf.set(key, row).get(key)!;
-    const column = settings.find((each) => row.cells[each] !== first.cells[each]);
-    if (column === undefined) continue;
-    fail(
-      `line ${row.line}`,
-      `this could be a repeat of line ${first.line} or another task, since they differ in ${quote(header[column])}; put that into the names, or drop the column`,
-    );
+function checkRepeats({ rows, roles }: Table, idOf: (row: CsvRow) => string): void {
+  const others = [...roles.rest, ...[roles.kind, roles.label].filter((column) => column !== undefined)];
+  const settings = others.filter(
+    (column) => !OF_A_REPEAT.test(plainName(column.name)) && new Set(column.values()).size <= rows.length / 2,
+  );
+  for (const [first, ...repeats] of groupBy(
+    rows,
+    (row) => `${row.cells[roles.processors?.index ?? -1]} ${idOf(row)}`,
+  ).values()) {
+    for (const { line, cells } of repeats) {
+      const column = settings.find(({ index }) => cells[index] !== first.cells[index]);
+      if (column)
+        fail(
+          `line ${line}`,
+          `this could be a repeat of line ${first.line} or another task, since they differ in ${quote(column.name)}; put that into the names, or drop the column`,
+        );
+    }
   }
 }

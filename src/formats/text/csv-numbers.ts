@@ -1,20 +1,20 @@
 // Whether a sheet's numbers have decimal points or decimal commas is settled once, from all of them.
 import { quote, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
-import { isDecimal } from "./text.js";
+import { decimalOf, isDecimal } from "./text.js";
 
 const GROUPED_WITH_POINT = /^[+-]?[1-9]\d{0,2}([,' \u00a0\u202f’]\d{3})+(\.\d*)?$/;
 const GROUPED_WITH_COMMA = /^[+-]?[1-9]\d{0,2}([.' \u00a0\u202f’]\d{3})+(,\d*)?$/;
 
 function withPoint(cell: string): number {
-  if (isDecimal(cell)) return Number(cell);
+  if (isDecimal(cell)) return decimalOf(cell);
   return GROUPED_WITH_POINT.test(cell) ? Number(cell.replace(/[^\d.-]/g, "")) : NaN;
 }
 
 function withComma(cell: string): number {
   const plain = GROUPED_WITH_COMMA.test(cell) ? cell.replace(/[^\d,-]/g, "") : cell;
   const swapped = plain.replace(",", ".");
-  return !plain.includes(".") && isDecimal(swapped) ? Number(swapped) : NaN;
+  return plain.includes(".") ? NaN : decimalOf(swapped);
 }
 
 export function looksNumeric(cell: string): boolean {

@@ -7,6 +7,8 @@ export interface CsvRow {
   readonly line: number;
   /** Trimmed, without the empty cells at either margin of the sheet. */
   readonly cells: string[];
+  /** It has no separator at all, so it is no row of empty cells. */
+  readonly isAlone?: boolean;
 }
 
 /** On a tie the earlier wins: a file with semicolons may have commas in its numbers. */
@@ -33,14 +35,28 @@ export interface Sheet {
 /** A header is looked for among so many rows. Whatever stands above it is a title. */
 export const MOST_TITLE_ROWS = 50;
 
-export function readCsvRows(given: string): Sheet {
+/** Columns of fixed width, as a rule of dashes under the header shows them, get tabs between them. */
+function withTabs(text: string): string {
+  const rule = /^ *-+( +-+)+ *$/m.exec(text.slice(0, 1 << 14))?.[0];
+  if (!rule) return text;
+  const starts = Array.from(rule.matchAll(/-+/g), ({ index }) => index);
+  const cut = (line: string): string =>
+    starts.map((start, i) => line.slice(i > 0 ? start : 0, starts[i + 1])).join("\t");
+  return text
+    .split("\n")
+    .map((line) => (line === rule ? "" : cut(line)))
+    .join("\n");
+}
+
+export function readCsvRows(raw: string): Sheet {
+  const given = withTabs(raw);
   const separator = detectSeparator(given) ?? (/^\s*\S+[ ]+\S.*\n\s*\S+[ ]+\S/.test(given.slice(0, 4096)) ? " " : ",");
   const text = given.replace(/^"?sep=."?[^\n]*/i, "");
   const rows: CsvRow[] = [];
   const keep = (record: string[], { lines }: { lines: number }): null => {
     const cells = record.map((cell) => cell.trim());
     while (cells.at(-1) === "") cells.pop();
-    if (cells.length > 0) checkLimit("edges", rows.push({ line: lines, cells }));
+    if (cells.length > 0) checkLimit("edges", rows.push({ line: lines, cells, isAlone: record.length === 1 }));
     return null;
   };
   // Without quotes there is nothing to parse, and splitting is five times as fast.

@@ -2,6 +2,7 @@
 
 import { isUtf8 } from "node:buffer";
 import type { Fields } from "../../base/fields.js";
+import { decimalOf } from "./text.js";
 
 const code = (character: string): number => character.charCodeAt(0);
 const [QUOTE, BACKSLASH, COMMA, COLON, SPACE, NEWLINE, RETURN, TAB] = [...'"\\,: \n\r\t'].map(code);
@@ -79,7 +80,7 @@ export class JsonCursor {
   private number(): number {
     const start = (NUMBER.lastIndex = this.at);
     if (!NUMBER.test(this.text)) this.giveUp();
-    return Number(this.text.slice(start, (this.at = NUMBER.lastIndex)));
+    return decimalOf(this.text.slice(start, (this.at = NUMBER.lastIndex)));
   }
 
   private string(): string {

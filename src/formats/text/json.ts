@@ -3,13 +3,20 @@ import type * as Jsonc from "jsonc-parser";
 import { InputError, messageOf, quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
-import { placeOf } from "./text.js";
+import { decimalOf, placeOf } from "./text.js";
 
 export function parseJson(text: string): unknown {
   const keys = countKeys(text);
   let json: unknown;
   try {
-    json = JSON.parse(text);
+    // JSON.parse would make 0 of 1e-400.
+    json = JSON.parse(
+      /e-0*\d{3}/i.test(text)
+        ? text.replace(/"(?:[^"\\]|\\.)*"|[\d.]+e-0*\d{3,}/gi, (token) =>
+            token[0] === '"' ? token : String(decimalOf(token)),
+          )
+        : text,
+    );
   } catch (error) {
     findFault(text);
     throw new InputError(`broken JSON: ${messageOf(error)}`);

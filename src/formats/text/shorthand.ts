@@ -4,7 +4,7 @@ import { asChoice, fail, type Fields } from "../../base/fields.js";
 import { LAW_KEYS } from "../../model/json/law.js";
 import type { LawType } from "../../model/speedup/laws.js";
 import { parseJson } from "./json.js";
-import { isDecimal } from "./text.js";
+import { decimalOf, isDecimal } from "./text.js";
 
 /** A number, a draw such as `uniform(1,100)`, or else text. */
 export function parseValueText(text: string, place: string): unknown {
@@ -13,7 +13,7 @@ export function parseValueText(text: string, place: string): unknown {
   if (/^daggen(\(\))?$/.test(trimmed)) return { daggen: {} };
   const draw = /^([\w-]+)\(([^()]*)\)$/.exec(trimmed);
   if (draw) return { [draw[1]]: draw[2].split(",").map((part) => parseValueText(part, place)) };
-  return isDecimal(trimmed) ? Number(trimmed) : trimmed;
+  return isDecimal(trimmed) ? decimalOf(trimmed) : trimmed;
 }
 
 /** `type`, `type:key=value,key=value`, or JSON. `bareKey` names the key of a value that stands alone. */

@@ -1,11 +1,14 @@
 // The one place where bytes become text.
 import { isAscii, isUtf8 } from "node:buffer";
-import { InputError, quote, type Warn } from "../../base/errors.js";
+import { createRequire } from "node:module";
+import type * as Zlib from "node:zlib";
+import { InputError, messageOf, quote, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
+import { checkLimit, LIMITS } from "../../base/limits.js";
 
 /** Decodes a file however it was saved, with every line ending as \n. `encoding` is for a file that is not Unicode. */
 export function decodeText(bytes: Buffer, warn: Warn, encoding?: string): string {
-  const text = decode(bytes, warn, encoding).replace(/^\ufeff+/, "");
+  const text = decode(unpacked(bytes), warn, encoding).replace(/^\ufeff+/, "");
   // DOS editors end a file with Ctrl-Z, and some tools pad it with zeros.
   let end = text.length;
   while (end > 0 && "\x1a\0\r\n".includes(text[end - 1])) end--;
@@ -15,6 +18,26 @@ export function decodeText(bytes: Buffer, warn: Warn, encoding?: string): string
   const lines = body.includes("\r") ? body.replace(/\r\r\n|\r\n?/g, "\n") : body;
   // Text that is pasted from Markdown may keep its fence.
   return lines.startsWith("```") && lines.endsWith("\n```") ? lines.slice(lines.indexOf("\n"), -4) : lines;
+}
+
+function unpacked(bytes: Buffer): Buffer {
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
+  const { gunzipSync } = createRequire(import.meta.url)("node:zlib") as typeof Zlib;
+  const maxOutputLength = LIMITS["bytes in a file"];
+  // The last four bytes state the size, which mostly spares the unpacking.
+  if (bytes.length > 18 && bytes.length * 1100 > maxOutputLength)
+    checkLimit(
+      "bytes in a file",
+      Math.min(bytes.readUInt32LE(bytes.length - 4), bytes.length * 1100),
+      "that is its size unpacked, unless it is damaged",
+    );
+  try {
+    return gunzipSync(bytes, { maxOutputLength });
+  } catch (error) {
+    if (error instanceof RangeError)
+      checkLimit("bytes in a file", maxOutputLength + 1, "that much or more once it is unpacked");
+    throw new InputError(`the compressed file is damaged: ${messageOf(error)}`);
+  }
 }
 
 function decode(bytes: Buffer, warn: Warn, encoding: string | undefined): string {
@@ -113,9 +136,15 @@ export function isDecimal(text: string): boolean {
   return DECIMAL.test(text);
 }
 
+/** NaN for what is no number. One too small for a double becomes the least there is, which no limit mistakes for 0. */
+export function decimalOf(text: string): number {
+  if (!isDecimal(text)) return NaN;
+  return Number(text) || (/^[^e]*[1-9]/i.test(text) ? Number.MIN_VALUE : 0);
+}
+
 export function parseDecimal(text: string, place: string, what: string): number {
   const trimmed = text.trim();
-  if (isDecimal(trimmed)) return Number(trimmed);
+  if (isDecimal(trimmed)) return decimalOf(trimmed);
   fail(
     place,
     `${what} is ${quote(text)}, which is not a number${text.includes(",") ? "; write it with a decimal point" : ""}`,

@@ -1,9 +1,12 @@
 // Pegasus DAX.
 import { checkLimit } from "../../base/limits.js";
+import { parseLimits } from "../../model/json/limits.js";
 import type { Workflow } from "../../model/workflow.js";
-import { WorkflowBuilder, type ReadContext, type TaskRecord } from "../builder.js";
+import { WorkflowBuilder, type TaskRecord } from "../builder.js";
+import type { ReadContext } from "../fields/context.js";
 import { parseDecimal } from "../text/text.js";
 import { requiredAttribute, walkXml, type XmlElement } from "../text/xml.js";
+import { remarkOnCatalogue } from "./pegasus.js";
 
 /** Sub-workflows are tasks too. */
 const JOBS = ["job", "dag", "dax"];
@@ -11,7 +14,7 @@ const JOBS = ["job", "dag", "dax"];
 const transformationOf = ({ attributes }: XmlElement): string =>
   JSON.stringify([attributes.get("namespace"), attributes.get("name"), attributes.get("version") ?? "1.0"]);
 
-export function readDax(text: string, { warn }: ReadContext): Workflow {
+export function readDax(text: string, { warn, account }: ReadContext): Workflow {
   const builder = new WorkflowBuilder("trace");
   const executables = new Map<string, TaskRecord>();
   const jobs: { id: string; place: string; transformation: string; own: TaskRecord }[] = [];
@@ -22,21 +25,33 @@ export function readDax(text: string, { warn }: ReadContext): Workflow {
       const key = /^pegasus$/i.test(attributes.get("namespace") ?? "pegasus")
         ? attributes.get("key")?.toLowerCase()
         : undefined;
-      if ((key === "runtime" || key === "cores") && !owner.attributes.has(key)) owner.attributes.set(key, element.text);
+      if (key && !owner.attributes.has(key)) owner.attributes.set(key, element.text);
     } else if (name === "parent" && owner?.name === "child") {
       builder.addEdge(requiredAttribute(element, "ref"), requiredAttribute(owner, "ref"), place);
     } else if (ancestors.length === 1 && (name === "executable" || JOBS.includes(name))) {
-      const own = { time: figure(element, "runtime"), cores: figure(element, "cores"), kind: attributes.get("name") };
+      account.see(attributes.keys());
+      const [time, cores, kind] = [figure(element, "runtime"), figure(element, "cores"), attributes.get("name")];
+      const own = { time, cores, kind, limits: parseLimits({ memory: attributes.get("memory")?.trim() }, place) };
       const transformation = transformationOf(element);
       if (name !== "executable") {
         checkLimit("tasks", jobs.push({ id: requiredAttribute(element, "id"), place, transformation, own }));
       } else if (executables.get(transformation)?.time === undefined) executables.set(transformation, own);
     }
   });
+  let twice = 0;
   for (const { id, place, transformation, own } of jobs) {
     const shared = executables.get(transformation);
-    builder.addTask(id, place, { time: own.time ?? shared?.time, cores: own.cores ?? shared?.cores, kind: own.kind });
+    if ((own.time ?? shared?.time) !== (shared?.time ?? own.time)) twice++;
+    builder.addTask(id, place, {
+      time: own.time ?? shared?.time,
+      cores: own.cores ?? shared?.cores,
+      kind: own.kind,
+      limits: own.limits ?? shared?.limits,
+    });
   }
+  remarkOnCatalogue(twice, warn);
+  account.use({ id: "id", kind: "name", time: "runtime", processors: "cores", memory: "memory" });
+  account.state({ predecessors: "parent" }, ["uses"]);
   return builder.finish(warn);
 }
 

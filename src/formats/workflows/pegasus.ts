@@ -1,10 +1,15 @@
 // Pegasus 5 workflows, in YAML or JSON.
+import { plural, type Warn } from "../../base/errors.js";
 import { asList, asObject, asText } from "../../base/fields.js";
+import { parseLimits } from "../../model/json/limits.js";
 import type { Workflow } from "../../model/workflow.js";
-import { WorkflowBuilder, type ReadContext } from "../builder.js";
+import { WorkflowBuilder } from "../builder.js";
+import type { ReadContext } from "../fields/context.js";
 import { entriesOf, numberAt, textAt, valueAt, type Entry } from "../text/entries.js";
 
-export function readPegasus(json: unknown, { warn, timeAttribute }: ReadContext): Workflow {
+export function readPegasus(json: unknown, context: ReadContext): Workflow {
+  const { warn, account } = context;
+  let [twice, runtime] = [0, "runtime"];
   const document = asObject(json, "");
   const builder = new WorkflowBuilder("trace");
   const transformationOf = ({ fields }: Entry): string =>
@@ -21,11 +26,16 @@ export function readPegasus(json: unknown, { warn, timeAttribute }: ReadContext)
       ? entriesOf(transformation.fields.sites ?? [], `${transformation.place}.sites`).slice(0, 1)
       : [];
     const profiles = [job, ...sites, ...(transformation ? [transformation] : [])].map(pegasusProfile);
+    const keys = profiles.flatMap(({ fields }) => Object.keys(fields));
+    account.see([...Object.keys(job.fields).filter((key) => key !== "profiles"), ...keys]);
+    runtime = context.nameFor("time", keys, runtime);
+    if (new Set(profiles.flatMap((profile) => numberAt(profile, runtime) ?? [])).size > 1) twice++;
     const figure = (key: string): number | undefined =>
       profiles.map((profile) => numberAt(profile, key)).find((value) => value !== undefined);
     const kind = typeof job.fields.name === "string" ? job.fields.name : undefined;
     builder.addTask(textAt(job, "id"), job.place, {
-      time: figure(timeAttribute ?? "runtime"),
+      time: figure(runtime),
+      limits: parseLimits({ memory: profiles.map(({ fields }) => fields.memory).find(Boolean) }, job.place),
       cores: figure("cores"),
       kind,
     });
@@ -36,7 +46,14 @@ export function readPegasus(json: unknown, { warn, timeAttribute }: ReadContext)
       builder.addEdge(parent, asText(next, at), at);
     }
   }
+  remarkOnCatalogue(twice, warn);
+  account.use({ id: "id", kind: "name", time: runtime, processors: "cores", memory: "memory" });
+  account.state({ successors: "children" });
   return builder.finish(warn);
+}
+
+export function remarkOnCatalogue(count: number, warn: Warn): void {
+  if (count > 0) warn(`the catalogue gives another runtime for ${plural(count, "job")}; each job's own is taken`);
 }
 
 function pegasusProfile({ fields, place }: Entry): Entry {

@@ -3,9 +3,11 @@ import { listed, plural, quote, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
 import type { Workflow } from "../../model/workflow.js";
-import { WorkflowBuilder, type ReadContext } from "../builder.js";
+import { WorkflowBuilder } from "../builder.js";
+import type { ReadContext } from "../fields/context.js";
+import { isTimeName, plainName } from "../fields/names.js";
+import { announceTime, assignRoles } from "../fields/roles.js";
 import { isDecimal, parseDecimal } from "../text/text.js";
-import { announceTime, findTime, isTimeName, plainName } from "../time-rule.js";
 
 interface Line {
   readonly place: string;
@@ -43,15 +45,17 @@ export function readTgff(text: string, context: ReadContext): Workflow {
     ({ title, columns = [] }) =>
       !/^@(COMM|LINK|BUS|ARC|EDGE|WIR)/i.test(title) &&
       columns.some((name) =>
-        context.timeAttribute === undefined ? isTimeName(name) : plainName(name) === plainName(context.timeAttribute),
+        context.columns.time === undefined ? isTimeName(name) : plainName(name) === plainName(context.columns.time),
       ),
   );
-  if (tables.length === 0 && context.timeAttribute !== undefined) {
-    fail("", `no table of task types has the column ${quote(context.timeAttribute)}`);
+  if (tables.length === 0 && context.columns.time !== undefined) {
+    fail("", `no table of task types has the column ${quote(context.columns.time)}`);
   }
   const table = choose(tables, context.timeTable, "table of times", "--time-table", context.warn);
-  const columns = (table?.columns ?? []).map((name, index) => ({ name, index, isNumeric: () => true }));
-  const time = table && findTime(columns, context)!;
+  const columns = (table?.columns ?? []).map((name, index) => ({ name, index, values: () => [] }));
+  const { time } = assignRoles(columns, context, { open: ["time"] });
+  context.account.see([...columns.map(({ name }) => name), ...graph.lines.map(({ words }) => words[0])]);
+  context.account.use({ id: "TASK", kind: "type", time: time?.name, source: "ARC", status: "valid" });
   if (time) announceTime(time.name, context);
   const valid = columns.find(({ name }) => isKeyword(name, "VALID"));
   const rowOf = new Map(table?.rows.toReversed().map((row) => [Number(row.words[0]), row]));

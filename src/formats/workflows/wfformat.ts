@@ -1,25 +1,43 @@
 // WfCommons' WfFormat. The stated version can be wrong, so the layout is told by its shape.
 import { quote } from "../../base/errors.js";
 import { asList, asObject, asText, fail, type Fields } from "../../base/fields.js";
+import { memoryOf, parseLimits } from "../../model/json/limits.js";
 import type { Workflow } from "../../model/workflow.js";
-import { WorkflowBuilder, type ReadContext, type TaskRecord } from "../builder.js";
+import { WorkflowBuilder, type TaskRecord } from "../builder.js";
+import type { ReadContext } from "../fields/context.js";
 import { entriesOf, numberAt, textAt, type Entry } from "../text/entries.js";
 
-export function readWfFormat(json: unknown, { warn, timeAttribute }: ReadContext): Workflow {
+export function readWfFormat(json: unknown, context: ReadContext): Workflow {
+  const { warn, account } = context;
   const workflow = asObject(asObject(json, "").workflow, "workflow");
   const builder = new WorkflowBuilder("trace");
-  const record: Recorder = (task, run) => ({
-    time:
-      timeAttribute === undefined
-        ? (numberAt(run, "runtimeInSeconds") ?? numberAt(run, "runtime"))
-        : numberAt(run, timeAttribute),
-    cores: numberAt(run, "coreCount") ?? numberAt(run, "cores"),
-    kind: [task.fields.category, task.fields.name]
-      .find((name) => typeof name === "string")
-      ?.replace(/_(ID)?\d{5,}$/, ""),
-  });
+  let timeAttribute: string | undefined;
+  const record: Recorder = (task, run) => {
+    for (const { fields } of [task, run]) account.see(Object.keys(fields));
+    if (context.columns.time) timeAttribute ??= context.nameFor("time", Object.keys(run.fields), "") || undefined;
+    // Before 1.4, memory is in kilobytes.
+    const bytes = numberAt(run, "memoryInBytes") ?? 1024 * (numberAt(run, "memory") ?? 0);
+    return {
+      time:
+        timeAttribute === undefined
+          ? (numberAt(run, "runtimeInSeconds") ?? numberAt(run, "runtime"))
+          : numberAt(run, timeAttribute),
+      cores: numberAt(run, "coreCount") ?? numberAt(run, "cores"),
+      kind: [task.fields.category, task.fields.name]
+        .find((name) => typeof name === "string")
+        ?.replace(/_(ID)?\d{5,}$/, ""),
+      limits: bytes > 0 ? parseLimits({ memory: bytes * memoryOf("1B") }, run.place) : undefined,
+    };
+  };
   if (workflow.specification !== undefined) readSplitLayout(workflow, builder, record);
   else readFlatLayout(entries(workflow, "workflow", workflow.jobs === undefined ? "tasks" : "jobs"), builder, record);
+  account.use({
+    id: "id",
+    kind: ["category", "name"],
+    time: timeAttribute ?? ["runtimeInSeconds", "runtime"],
+    processors: ["coreCount", "cores"],
+  });
+  account.use({ memory: ["memoryInBytes", "memory"], predecessors: "parents", successors: "children" });
   return builder.finish(warn, { timeAttribute });
 }
 

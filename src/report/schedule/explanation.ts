@@ -1,7 +1,7 @@
 import type { StretchExplanation } from "../../analysis/explain-stretch.js";
 import type { Explanation, Inequality } from "../../analysis/explain.js";
 import { firstLeast, isAtMost, isBelow, SOLVER_ROUNDING } from "../../base/tolerance.js";
-import type { Instance } from "../../model/instance.js";
+import { nameOf, type Instance } from "../../model/instance.js";
 import { brief, textTable } from "../tables/table.js";
 import { printable } from "../text/escape.js";
 
@@ -11,8 +11,8 @@ export function explanationText(instance: Instance, explanation: Explanation): s
   const m = instance.processors;
   const allotments = textTable({
     header: ["task", "fractional time", "fractional processors", "rounded", "capped", "time"],
-    rows: instance.ids.map((id, task) => [
-      id,
+    rows: instance.ids.map((_, task) => [
+      nameOf(instance, task),
       brief(durations[task]),
       durations[task] > 0 ? (works[task] / durations[task]).toFixed(3) : "-",
       ...[rounded[task], capped[task], instance.time(task, capped[task])].map(brief),
@@ -27,7 +27,7 @@ export function explanationText(instance: Instance, explanation: Explanation): s
     `|T1| = ${brief(lengths[0])}  (fewer than ${mu} of ${m} processors busy)`,
     `|T2| = ${brief(lengths[1])}  (from ${mu} to ${m - mu})`,
     `|T3| = ${brief(lengths[2])}  (more than ${m - mu})`,
-    `Heavy path: ${heavyPath.map((task) => printable(instance.ids[task])).join(" → ")}`,
+    `Heavy path: ${heavyPath.map((task) => printable(nameOf(instance, task))).join(" → ")}`,
     "",
     `Rounding stretches a time by at most 1/a and a work by at most 1/b, with a = ${brief(stretch.time)} and b = ${brief(stretch.work)}.`,
     "Lemma 4.3: a·|T1| + min(μ/m, a)·|T2| ≤ C*",

@@ -2,6 +2,7 @@ import { criticalChain } from "../../analysis/critical-chain.js";
 import { largest } from "../../base/arrays.js";
 import { Instance, nameOf } from "../../model/instance.js";
 import { loadProfile, memoryProfile, segmentsByTask, segmentsOf, type Schedule } from "../../model/schedule.js";
+import { ownLimits } from "../../model/task-limits.js";
 import { colourOf, taskTint } from "../figures/style.js";
 import { boxesOf } from "../schedule/lanes.js";
 import { printable } from "../text/escape.js";
@@ -60,7 +61,8 @@ export function viewerData(
     bound,
     ids: ids.map((_, task) => printable(nameOf(instance, task))),
     releases: instance.releases && Array.from(instance.releases, rounded),
-    limits: instance.limits && ids.map((_, task) => limitsText(instance, task)),
+    limits:
+      instance.limits && ids.map((_, task) => limitsText(ownLimits(instance.limits, task), instance.allowed?.[task])),
     predecessors: ids.map((_, task) => Array.from(graph.predecessors(task))),
     lpDurations: Array.from(lpDurations, rounded),
     schedules: schedules.map(viewed),

@@ -1,0 +1,102 @@
+// What the name of a field says. This is the only list of such names.
+import { memoryOf } from "../../model/json/limits.js";
+
+export const ROLES = [
+  ...["id", "kind", "label", "time", "speedup", "cpu", "processors"],
+  ...["predecessors", "successors", "source", "target", "release", "memory", "min", "max"],
+] as const;
+export type Role = (typeof ROLES)[number];
+
+/** Without letter case, separators, or a unit in brackets. */
+export function plainName(name: string): string {
+  return name
+    .toLowerCase()
+    .replace(/[([].*/, "")
+    .replace(/[^\p{L}\d]/gu, "");
+}
+
+const exactly = (pattern: string): RegExp => new RegExp(`^(?:${pattern})$`);
+
+const THING =
+  "(task|job|activity|activities|node|step|benchmark|bench|app|application|program|kernel|rule|process|operation|vertex)";
+const NAMED = "(s|id|ids|name|names|no|nr|number|code)?\\d*";
+const END = "(id|node|task|job|name)?";
+const UNIT = "(in)?(s|secs?|seconds|ms|millis(econds)?|us|ns|min(ute)?s?|h|hours|days|weeks)?";
+const OF_WHAT =
+  "(exec(ution)?|run(ning)?|proc(ess(ing)?)?|comp(ute|utation)?|wall(clock)?|elapsed|real|task|job|activity|service|seq(uential)?|serial)?";
+const CPU = `cpu(time|seconds)${UNIT}`;
+const SIZE = "(threads?|cores?|proc(essor|esse)?s|cpus?|ranks|workers)";
+const WIDTH = `(n|num)?(${SIZE}|width|parallelism)`;
+const BYTES = "(in)?(bytes|[kmgt]i?b)?";
+
+/** For each role, its names from the best kind to the weakest. Roles take their fields in this order. */
+export const NAMES: Record<Role, readonly RegExp[]> = {
+  source: [exactly(`(from|source|src|tail)${END}|id0|u|before|von|vorg(ä|ae)nger|(node|task)1|first`)],
+  target: [exactly(`(to|target|dst|dest(ination)?|head|sink)${END}|id1|v|nach|nachfolger|(node|task)2|second`)],
+  predecessors: [
+    exactly(
+      `(immediate)?(pred(ecessor)?|parent|depend(son|encies|ency|s)?|dep|prereq(uisite)?|require[sd]?|needs?|precededby|preceding(activity|activities|task)?|upstream|waitsfor|blockedby)${NAMED}`,
+    ),
+  ],
+  successors: [
+    exactly(`(immediate)?(succ(essor)?|child(ren)?|dependents|downstream|next|followedby|blocks|precedes)${NAMED}`),
+  ],
+  id: [
+    "id",
+    `${THING}(id|ids|no|nr|number|code)`,
+    `${THING}s?`,
+    `${THING}names?`,
+    "name",
+    "label|algorithm|test|case|no|nr|index|key",
+  ].map(exactly),
+  time: [
+    `(avg|average|mean|median|estimated|est|expected)?(${OF_WHAT}(time|duration)|wcet|exec|elapsed|dur|seconds)${UNIT}`,
+    `(avg|average|mean)?${CPU}`,
+    "(task|node|comp(ute|utation)?|exec(ution)?)?(size|weight|cost|work(load)?|load)|[gm]?flops?|computation|comp|total|cycles|instructions",
+    "c|s|secs?",
+  ].map(exactly),
+  cpu: [exactly(CPU)],
+  speedup: [exactly("speedups?")],
+  processors: [exactly(`(n|nb|no|num|number)?(of)?((omp|mpi)?(${SIZE}|np|nt)|mpi|omp)(count)?`)],
+  kind: ["(task)?kind", "(task)?category", "tasktype", "type", "rule(name)?|process"].map(exactly),
+  label: ["label", "(task|job)?name"].map(exactly),
+  release: [exactly(`(release|arrival|submit|submission|ready)(time|date)?${UNIT}|subtime|earlieststart`)],
+  memory: [`(req(uested|uired)?)?(mem(ory)?|ram)${BYTES}`, `(max|peak)(rss|mem(ory)?)${BYTES}`].map(exactly),
+  min: [exactly(`min(imum)?${WIDTH}|${WIDTH}min`)],
+  max: [exactly(`max(imum)?${WIDTH}|${WIDTH}max`)],
+};
+
+/** These only name, draw or explain a task. */
+export const DECORATION = exactly(
+  "id|name|key|index|x?label|kind|type|category|alpha|width|height|fontsize|fontname|penwidth|peripheries|sides|margin|orientation|distortion|skew|fixedsize|(fill|font)?colou?r|group|sortv|pos|shape|style|tooltip|url|comments?|notes?|description|[xyzrgb]|allot.*",
+);
+
+/** These say that they limit the schedule, so leaving one out needs a warning. */
+export const LIMITING = exactly(
+  `.*(deadline|gpu|licen[cs]e|affinity|exclusive).*|due(date|time)?|period|(req(uired|uested)?)?resources?|${["release", "memory", "min", "max"].flatMap((role) => NAMES[role as Role].map(({ source }) => source.slice(1, -1))).join("|")}`,
+);
+
+/** Numbers, but not of time spent. */
+export const NOT_A_TIME = exactly(
+  "rank|level|layer|depth|order|priority|offset|(start|finish|end)(time)?|processor|efficiency|instance|release.*|arrival.*",
+);
+
+export function hasRole(role: Role, name: string): boolean {
+  return NAMES[role].some((pattern) => pattern.test(plainName(name)));
+}
+
+/** Single letters are too weak a sign to tell a header or a format by. */
+export function isTimeName(name: string): boolean {
+  return NAMES.time.slice(0, -1).some((pattern) => pattern.test(plainName(name)));
+}
+
+/** Whether a heading or a key lists the tasks before its own, or those after it. */
+export function sideOf(name: string): "predecessors" | "successors" | undefined {
+  return (["predecessors", "successors"] as const).find((role) => hasRole(role, name));
+}
+
+/** The MiB in one unit of a field such as `mem_gb` or `RAM (kB)`. */
+export function memoryUnitOf(name: string): number {
+  const unit = /(bytes|[kmgt]i?b)\W*$/i.exec(name)?.[1];
+  return unit ? memoryOf(`1${unit.replace(/ytes/i, "")}`) : 1;
+}

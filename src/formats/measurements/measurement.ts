@@ -1,0 +1,124 @@
+// What all measuring tools have in common: a job, and its time on some number of processors.
+import { groupBy, largest, sum } from "../../base/arrays.js";
+import { plural, quote, type Warn } from "../../base/errors.js";
+import type { Law } from "../../model/speedup/laws.js";
+import { measuredLaw, measurementsOf } from "../../model/speedup/measured.js";
+import { ownLimits, type Memory, type OwnLimits } from "../../model/task-limits.js";
+import type { Wildcards, Workflow } from "../../model/workflow.js";
+import { WorkflowBuilder, type TaskRecord } from "../builder.js";
+
+export interface Measurement {
+  readonly place: string;
+  /** The same for all measurements of one job, and its id where it is a task by itself. */
+  readonly key: string;
+  /** What the key may stand for in a graph: a task's id or kind, neither, or nothing as yet. */
+  readonly naming: "own" | "foreign" | "unnamed";
+  readonly kind?: string;
+  readonly label?: string;
+  readonly wildcards?: Wildcards;
+  /** The parts of its file's path, one of which may be its kind. */
+  readonly hints?: readonly string[];
+  /** Undefined where the file does not say. */
+  readonly processors?: number;
+  /** Undefined for a job that is listed without one. */
+  readonly time?: number;
+  /** `time` is only a proportion, from a speedup. */
+  readonly isRelative?: boolean;
+  /** Its row is one of a column for each size, so that even a single time makes a table. */
+  readonly isTabled?: boolean;
+  readonly cpu?: number;
+  /** In MiB. */
+  readonly memory?: number;
+  readonly limits?: OwnLimits;
+  /** From a file that gives a law in place of measurements. */
+  readonly law?: Law;
+}
+
+/** A job's measurements, with repeats averaged. */
+export interface Job {
+  readonly first: Measurement;
+  readonly runs: readonly Measurement[];
+  /** By rising size. */
+  readonly times: ReadonlyMap<number, number>;
+}
+
+const sizeOf = ({ processors = 1 }: Measurement): number => Math.max(1, Math.round(processors));
+
+export function gatherJobs(measurements: readonly Measurement[], warn: Warn): Job[] {
+  let repeats = 0;
+  const jobs = Array.from(groupBy(measurements, ({ key }) => key).values(), (all): Job => {
+    const runs = all.filter(({ time }) => time !== undefined);
+    if (runs.length === 1) return { first: all[0], runs, times: new Map([[sizeOf(runs[0]), runs[0].time!]]) };
+    const bySize = [...groupBy(runs, (run) => String(sizeOf(run))).values()].sort(([a], [b]) => sizeOf(a) - sizeOf(b));
+    repeats += runs.length - bySize.length;
+    return {
+      first: all[0],
+      runs,
+      times: new Map(bySize.map((own) => [sizeOf(own[0]), sum(own.map(({ time }) => time!)) / own.length])),
+    };
+  });
+  if (repeats > 0) warn(`averaged ${plural(repeats, "repeated measurement")}`);
+  return jobs;
+}
+
+/** The line through the peaks on the smallest and the largest size, raised until no peak is above it. */
+export function memoryOfRuns(all: readonly Measurement[]): Memory | undefined {
+  const runs = all.filter(({ memory }) => memory !== undefined).sort((a, b) => sizeOf(a) - sizeOf(b));
+  if (runs.length === 0) return undefined;
+  const [narrow, wide] = [sizeOf(runs[0]), sizeOf(runs[runs.length - 1])];
+  const peakOn = (size: number): number => largest(runs.map((run) => (sizeOf(run) === size ? run.memory! : 0)));
+  const perProcessor = wide > narrow ? Math.max(0, (peakOn(wide) - peakOn(narrow)) / (wide - narrow)) : 0;
+  return { base: largest(runs.map((run) => run.memory! - perProcessor * sizeOf(run))), perProcessor };
+}
+
+/** A single time is one point of whatever law the task gets, unless `isTable`. */
+export function recordOf({ first, runs, times }: Job, isTable = times.size > 1): TaskRecord {
+  const [[cores, time] = []] = times;
+  const { kind, label, isRelative, law: own } = first;
+  const law = own ?? ((isTable || isRelative) && time !== undefined ? measuredLaw(times) : undefined);
+  const memory = first.limits?.memory ?? memoryOfRuns(runs);
+  const limits = memory ? { ...first.limits, memory } : first.limits;
+  return {
+    time: isRelative ? undefined : time,
+    cores: law?.mapTimes ? 1 : cores,
+    law,
+    isRelative,
+    kind,
+    label,
+    limits,
+  };
+}
+
+/** Makes each job a task. Returns the largest size that they were measured on, if they have several. */
+export function addJobs(jobs: readonly Job[], builder: WorkflowBuilder): number | undefined {
+  const isScaling = jobs.some(({ first, times }) => first.isTabled || times.size > 1);
+  for (const job of jobs) builder.addTask(job.first.key, job.first.place, recordOf(job, isScaling));
+  return isScaling ? jobs.reduce((most, { times }) => Math.max(most, ...times.keys()), 1) : undefined;
+}
+
+/** Any file of timed tasks can stand for measurements. */
+export function measurementsIn({ ids, kinds, recorded, cores, laws, missing, limits }: Workflow): Measurement[] {
+  const timeless = new Set(missing);
+  return ids.flatMap((key, task): Measurement[] => {
+    const job = {
+      place: quote(key),
+      key,
+      naming: "own",
+      kind: kinds?.[task],
+      limits: limits && ownLimits(limits, task),
+    } as const;
+    const table = measurementsOf(laws[task]);
+    if (table)
+      return table.sizes.map((processors, i) => ({ ...job, processors, time: table.times[i], isTabled: true }));
+    return timeless.has(task)
+      ? []
+      : [{ ...job, time: recorded[task], processors: cores?.[task] ?? 1, law: laws[task] }];
+  });
+}
+
+export function labelOf(kind: string, wildcards: Wildcards = {}): string {
+  const parts = Object.entries(wildcards).map(([key, value]) =>
+    key.startsWith("#") || key === "tag" ? value : `${key} ${value}`,
+  );
+  return parts.length > 0 ? `${kind} (${parts.join(", ")})` : kind;
+}
