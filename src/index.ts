@@ -1,5 +1,6 @@
 // The library. Everything exported here keeps working in later releases.
 export { lowerBound, type LowerBound } from "./allotment/bound.js";
+export { tightBound, type TightBound } from "./allotment/tight/bound.js";
 export type { Certificate } from "./allotment/certificate.js";
 export type { SolveOptions, SolverName } from "./allotment/solve.js";
 export { check, type CheckResult } from "./analysis/check.js";

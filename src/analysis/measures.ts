@@ -16,6 +16,12 @@ const over = (a: number | null, b: number | null): number | null =>
 export const MEASURES = {
   ratio: { title: "makespan / LP bound", of: (run) => run.ratio },
   ratio_to_optimum: { title: "makespan / optimum", of: (run) => run.toOptimum },
+  ratio_to_tight: { title: "makespan / tight bound", of: (run) => run.toTight },
+  tight_to_bound: {
+    title: "tight bound / LP bound",
+    of: (run) => over(run.tightBound, run.lowerBound),
+    higherIsBetter: true,
+  },
   ratio_to_simple: { title: "makespan / simple bound", of: (run) => over(run.makespan, run.simpleBound) },
   bound_to_simple: {
     title: "LP bound / simple bound",
@@ -25,6 +31,7 @@ export const MEASURES = {
   makespan: { title: "makespan", of: (run) => run.makespan },
   mean_flow_time: { title: "mean flow time", of: (run) => run.meanFlowTime },
   max_flow_time: { title: "greatest flow time", of: (run) => run.maxFlowTime },
+  resizes: { title: "resizes", of: (run) => run.resizes },
   work: { title: "work", of: (run) => run.work },
   utilization: { title: "utilization", of: (run) => run.utilization, higherIsBetter: true },
 } satisfies Record<string, Measure>;

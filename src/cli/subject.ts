@@ -20,6 +20,8 @@ export interface SubjectFlags extends FileFlags, SolverFlags, CaseFlags, Program
 export interface Subject {
   readonly lp: SharedLp;
   readonly isNoisy: boolean;
+  /** Its study has the tight bound. */
+  readonly isTight?: boolean;
   /** The policy of the row that was named, and all policies of its study. */
   readonly rowPolicy?: string;
   readonly studyPolicies: readonly string[];
@@ -52,12 +54,13 @@ export async function loadSubject(source: string, flags: SubjectFlags): Promise<
     };
   }
   const { replayer, real, estimated, replicate, policy: rowPolicy, rows } = await loadCase(source, flags, true);
-  const { solver, gap, policies } = replayer.plan.scenario;
+  const { solver, gap, policies, tight } = replayer.plan.scenario;
   const lp = new SharedLp(real, solveOptions({ solver, gap, ...flags }));
   const options = { estimated: lp.forEstimates(estimated), replicate };
   return {
     lp,
     isNoisy: estimated !== real,
+    isTight: tight,
     rowPolicy,
     studyPolicies: policies.map(({ name }) => name!),
     policy: async (name) => (await replayer.policy(name, programSetup(flags))) ?? fromFlag(name),

@@ -20,9 +20,9 @@ export function staleCauses(stored: Plan, plan: Plan): Cause[] {
   const [before, after] = [stored.scenario, plan.scenario];
   const ours = "an earlier Allot made all rows, and the part of it that all rows depend on has changed";
   const texts = [
-    ...(["seed", "solver", "gap"] as const)
+    ...(["seed", "solver", "gap", "tight"] as const)
       .filter((key) => before[key] !== after[key])
-      .map((key) => `the scenario's "${key}" has changed from ${before[key]} to ${after[key]}`),
+      .map((key) => `the scenario's "${key}" has changed from ${before[key] ?? false} to ${after[key] ?? false}`),
     ...(["processors", "noise", "memory", "resizeCost"] as const).flatMap((key) => {
       const [was, is] = [before, after].map((scenario): readonly unknown[] => scenario[key] ?? ["the default"]);
       const dropped = was.filter((value) => !is.includes(value));

@@ -180,6 +180,7 @@ export function planStudy({ scenario, inputs, contents, behaviour }: Definition)
             workload,
             key + variant,
             noise,
+            ...(scenario.tight ? ["tight"] : []),
           ),
           firstUnit: units,
         });

@@ -1,6 +1,7 @@
 // A scenario's keys and defaults. Nothing here touches a file.
 import { GAP_RANGE, SOLVER_NAMES, type SolverName } from "../allotment/solve.js";
 import {
+  asBoolean,
   asChoice,
   asFilledList,
   asNumber,
@@ -28,6 +29,8 @@ export interface Scenario {
   readonly workloads: readonly WorkloadSpec[];
   readonly solver: SolverName;
   readonly gap: number;
+  /** Each case also gets the tight bound. */
+  readonly tight?: true;
   /** Each σ of the log-normal factor on real times. */
   readonly noise: readonly number[];
   /** The machine's, in MiB. */
@@ -51,6 +54,8 @@ const KEYS = [
   "timeLimit",
   "memory",
   "resizeCost",
+  "tight",
+  "outputs",
 ];
 
 export const DEFAULT_SEED = "0";
@@ -79,6 +84,7 @@ export function parseScenario(json: unknown, defaultName = "study"): Scenario {
     solver: asChoice(fields.solver ?? "flow", "solver", "solver", SOLVER_NAMES),
     gap: asNumber(fields.gap ?? 0, "gap", GAP_RANGE),
     noise: axisValues(fields.noise ?? 0, "noise", (sigma, place) => asNumber(sigma, place, { min: 0, max: 10 })),
+    ...(asBoolean(fields.tight ?? false, "tight") && { tight: true }),
     ...(fields.memory !== undefined && { memory: axisValues(fields.memory, "memory", asMemory) }),
     ...(fields.resizeCost !== undefined && { resizeCost: axisValues(fields.resizeCost, "resizeCost", asTime) }),
     ...(timeLimit === undefined ? {} : { timeLimit: asNumber(timeLimit, "timeLimit", { min: 0.001 }) }),

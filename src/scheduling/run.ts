@@ -41,6 +41,12 @@ export interface RunOptions {
   readonly onProgress?: PlanningTools["progress"];
 }
 
+export function checkBound(makespan: number, bound: number): void {
+  if (!(makespan >= bound * (1 - SOLVER_ROUNDING))) {
+    throw new CheckError(`a valid schedule of ${makespan} beats the bound ${bound}`);
+  }
+}
+
 /** Runs a policy on the real times, which give the bound. */
 export async function runPolicy(policy: Policy, real: SharedLp, options: RunOptions = {}): Promise<Run> {
   const { estimated = real, replicate = 1 } = options;
@@ -78,9 +84,7 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
 
   const { makespan } = schedule;
   const ratio = makespan === bound.value ? 1 : makespan / bound.value;
-  if (!(ratio >= 1 - SOLVER_ROUNDING)) {
-    throw new CheckError(`a valid schedule of ${makespan} beats the bound ${bound.value}`);
-  }
+  checkBound(makespan, bound.value);
   const widening = Math.max(1 + bound.gap, toolbox.basis > 0 ? toolbox.basis / bound.value : 1);
   const guarantee = claimed === null ? null : claimed * widening;
   if (guarantee !== null && isBelow(guarantee, ratio, SOLVER_ROUNDING)) {

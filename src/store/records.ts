@@ -37,6 +37,7 @@ export type CaseRecord = [
   simpleBound: number | null,
   gap: number | null,
   hash: string,
+  tightBound?: number | null,
 ];
 
 /** Some policies' runs on one instance and machine. */
@@ -87,7 +88,15 @@ export type Row = Record<string, string>;
 export function parseRecords(row: Row, timing: Row = {}): [CaseRecord, RunRecord] {
   const figure = (text: string | undefined): number | null => (text ? Number(text) : null);
   return [
-    [+row.tasks, +row.edges, figure(row.lower_bound), figure(row.simple_bound), figure(row.gap), row.instance_hash],
+    [
+      +row.tasks,
+      +row.edges,
+      figure(row.lower_bound),
+      figure(row.simple_bound),
+      figure(row.gap),
+      row.instance_hash,
+      ...((row.tight_bound ? [+row.tight_bound] : []) as [number?]),
+    ],
     [
       row.status as Status,
       figure(row.makespan),

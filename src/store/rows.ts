@@ -42,6 +42,13 @@ const OPTIONAL: {
     columns: { optimum: ({ optimum }) => optimum, ratio_to_optimum: ({ optimum, run }) => ratioTo(optimum, run[1]) },
   },
   {
+    isIn: ({ scenario }) => scenario.tight === true,
+    columns: {
+      tight_bound: ({ facts }) => facts[6],
+      ratio_to_tight: ({ facts, run }) => ratioTo(facts[6] ?? null, run[1]),
+    },
+  },
+  {
     isIn: ({ settings }) => settings.some(({ hasReleases }) => hasReleases),
     columns: { mean_flow_time: ({ run }) => run[9]?.meanFlowTime, max_flow_time: ({ run }) => run[9]?.maxFlowTime },
   },

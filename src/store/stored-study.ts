@@ -27,6 +27,9 @@ export interface RunRow extends RunKey {
   readonly makespan: number | null;
   readonly lowerBound: number | null;
   readonly simpleBound: number | null;
+  readonly tightBound: number | null;
+  readonly toTight: number | null;
+  readonly resizes: number | null;
   readonly ratio: number | null;
   readonly guarantee: number | null;
   readonly work: number | null;
@@ -76,6 +79,9 @@ export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false
     makespan: row.optional("makespan"),
     lowerBound: row.optional("lower_bound"),
     simpleBound: row.optional("simple_bound"),
+    tightBound: row.optional("tight_bound"),
+    toTight: row.optional("ratio_to_tight"),
+    resizes: row.optional("resizes"),
     ratio: row.optional("ratio"),
     guarantee: row.optional("guarantee"),
     work: row.optional("work"),

@@ -1,4 +1,5 @@
 import { SharedLp } from "../allotment/bound.js";
+import { tighten } from "../allotment/tight/bound.js";
 import { messageOf, NotApplicable, quote, type Warn } from "../base/errors.js";
 import { Instance } from "../model/instance.js";
 import { flowTimes } from "../model/schedule.js";
@@ -10,8 +11,8 @@ import { loadPolicy } from "../scenario/load-policy.js";
 import { instanceId, type Plan, type Setting, type Unit } from "../scenario/plan.js";
 import { isRandom } from "../scenario/policy-spec.js";
 import type { PlanningTools, Policy } from "../scheduling/policy.js";
-import { PolicyError, runPolicy, type Run } from "../scheduling/run.js";
-import type { MoreFigures, RunRecord, UnitRecord } from "../store/records.js";
+import { checkBound, PolicyError, runPolicy, type Run } from "../scheduling/run.js";
+import type { CaseRecord, MoreFigures, RunRecord, UnitRecord } from "../store/records.js";
 import type { Fault, WorkerSetup } from "./batch.js";
 
 const NOTICE_MS = 10_000;
@@ -82,7 +83,13 @@ export class UnitRunner {
       if (isRun(result)) runs[index][9] = this.moreOf(result, real, unit.setting, index, warn);
     }
     for (const run of runs) if (run) run[8] = microseconds(lpSeconds());
-    return { facts: [real.size, real.graph.edgeCount, bound.value, bound.simple, bound.gap, hashTasks(real)], runs };
+    const facts: CaseRecord = [real.size, real.graph.edgeCount, bound.value, bound.simple, bound.gap, hashTasks(real)];
+    if (this.plan.scenario.tight) {
+      const { value } = tighten(real, bound);
+      for (const run of runs) if (run?.[1]) checkBound(run[1], value);
+      facts.push(value);
+    }
+    return { facts, runs };
   }
 
   private moreOf(

@@ -20,7 +20,7 @@ export function fitTimetable(
   { shares, time }: WarmStart,
 ): Fitted {
   const { nodes, firstArc, tail, taskOf } = network;
-  const { length, slower, faster, low, high, work } = segments;
+  const { length, slower, faster, low } = segments;
   const mean = new Float64Array(nodes);
   const placed = new Float64Array(nodes);
   const durations = new Float64Array(program.graph.size);
@@ -37,7 +37,7 @@ export function fitTimetable(
       const longest = low[arc] > 0 ? slower[arc] : length[arc];
       const duration = Math.max(faster[arc], Math.min(longest, placed[node] - placed[tail[arc]]));
       durations[taskOf[arc]] = duration;
-      total += work[arc] + (duration < length[arc] ? high[arc] : low[arc]) * (length[arc] - duration);
+      total += segments.workAfter(arc, duration - length[arc]);
     }
   }
   return { durations, value: Math.max(placed[nodes - 1], total / program.processors) };

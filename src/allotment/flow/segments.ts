@@ -1,6 +1,9 @@
 import type { Program } from "../program.js";
 import { NO_TASK, type Network } from "./network.js";
 
+/** The part of a segment, at either end, over which a task's time ramps. */
+const RAMP = 0.36;
+
 /**
  * Each arc's flow, and the stretch of flow over which its length stays the same: one vertex of its task's curve.
  * Only this much of any curve is ever held, so memory does not depend on m.
@@ -41,6 +44,22 @@ export class Segments {
     else if (flow < this.low[arc] && flow > this.low[arc] - width / 2 && width < Infinity) this.stepDown(arc);
     if (flow >= this.low[arc] && flow < this.high[arc]) return;
     this.jump(arc, this.program.curves[this.network.taskOf[arc]].vertexFor(flow, this.vertex[arc]));
+  }
+
+  /** A time that jumped at each breakpoint would keep passes from settling, so it ramps to halfway on either side. */
+  ramp(arc: number): number {
+    const flow = this.flow[arc];
+    const low = this.low[arc];
+    const high = this.high[arc];
+    const length = this.length[arc];
+    const width = RAMP * (high < Infinity ? high - low : low / (this.vertex[arc] + 1));
+    if (high - flow < width) return -0.5 * (length - this.faster[arc]) * (1 - (high - flow) / width);
+    return flow - low < width && low > 0 ? 0.5 * (this.slower[arc] - length) * (1 - (flow - low) / width) : 0;
+  }
+
+  /** The work if the time changes by so much, within the segments on either side. */
+  workAfter(arc: number, change: number): number {
+    return this.work[arc] - (change < 0 ? this.high[arc] : this.low[arc]) * change;
   }
 
   /** Takes other curves with the same vertices. Returns the flows at which the arcs that sat on a breakpoint still would. */

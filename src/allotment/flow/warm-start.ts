@@ -6,8 +6,6 @@ import { Shares } from "./shares.js";
 
 /** The first total flow, in units of m. */
 const FIRST_TOTAL = 3.2;
-/** The part of a segment, at either end, over which a task's time ramps. */
-const RAMP = 0.36;
 
 /**
  * Approaches the best flow by cheap passes over the network. Each pass spreads the total flow by the current shares,
@@ -41,7 +39,7 @@ export class WarmStart {
     const { processors, fastestPath } = this.program;
     const { arcOfTask } = this.network;
     const { segments, time, total } = this;
-    const { flow, low, high, length, slower, faster, work, vertex } = segments;
+    const { flow, low, high, length, work } = segments;
     this.shares.spread(total, flow);
 
     let cost = 0;
@@ -52,24 +50,12 @@ export class WarmStart {
       const arc = arcOfTask[task];
       const f = flow[arc];
       if (f < low[arc] || f >= high[arc]) segments.locate(arc);
-      // A time that jumped at each breakpoint would never settle, so it ramps to halfway on either side.
-      const ramp = RAMP * (high[arc] < Infinity ? high[arc] - low[arc] : low[arc] / (vertex[arc] + 1));
-      let x = length[arc];
-      let w = work[arc];
-      cost += w + f * x;
-      if (high[arc] - f < ramp) {
-        const saved = 0.5 * (x - faster[arc]) * (1 - (high[arc] - f) / ramp);
-        x -= saved;
-        w += high[arc] * saved;
-      } else if (f - low[arc] < ramp && low[arc] > 0) {
-        const added = 0.5 * (slower[arc] - x) * (1 - (f - low[arc]) / ramp);
-        x += added;
-        w -= low[arc] * added;
-      }
-      time[arc] = x;
+      cost += work[arc] + f * length[arc];
+      const ramp = segments.ramp(arc);
+      const x = (time[arc] = length[arc] + ramp);
       flowTime += f * x;
       taskFlow += f;
-      totalWork += w;
+      totalWork += segments.workAfter(arc, ramp);
     }
     const lower = Math.max(fastestPath, cost / (total + processors));
     this.drift = this.drift / 8 + (lower > fastestPath ? Math.abs(1 - this.lower / lower) : 1);

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { lowerBound, type LowerBound } from "../../allotment/bound.js";
+import { lowerBound } from "../../allotment/bound.js";
+import { tighten, type TightBound } from "../../allotment/tight/bound.js";
 import type { Instance } from "../../model/instance.js";
 import { criticalTasks } from "../../model/paths.js";
 import { withReleaseTasks } from "../../model/task-limits.js";
@@ -11,6 +12,7 @@ import { gapText, printFacts, printJson } from "../terminal.js";
 export function define(command: Command): void {
   command
     .argument("<file>", "an instance in any format")
+    .option("--tight", "also the tight bound, which counts the work between any two tasks")
     .option("--json", "print the bound and the whole certificate as JSON");
   addSolverOptions(command);
   addFileOptions(command);
@@ -18,10 +20,14 @@ export function define(command: Command): void {
   command.action(bound);
 }
 
-async function bound(file: string, flags: FileFlags & SolverFlags & { json?: boolean }): Promise<void> {
+async function bound(
+  file: string,
+  flags: FileFlags & SolverFlags & { json?: boolean; tight?: boolean },
+): Promise<void> {
   const instance = loadInstance(file, flags);
   const found = await lowerBound(instance, solveOptions(flags));
   const { value, upper, gap, simple, solver, certificate, durations } = found;
+  const tight = flags.tight ? tighten(instance, found) : undefined;
   if (flags.json) {
     const figures = {
       processors: instance.processors,
@@ -32,10 +38,21 @@ async function bound(file: string, flags: FileFlags & SolverFlags & { json?: boo
       simpleBound: simple,
       solver,
     };
-    return printJson({ ...figures, certificate: certificateJson(instance, found), durations });
+    return printJson({
+      ...figures,
+      ...(tight && {
+        tightBound: tight.value,
+        isTightExact: tight.isExact,
+        tightCertificate: certificateJson(instance, tight),
+      }),
+      certificate: certificateJson(instance, found),
+      durations,
+    });
   }
   printFacts({
     "lower bound": Number(value.toPrecision(11)),
+    "tight bound":
+      tight && `${Number(tight.value.toPrecision(11))} (certified, ${tight.isExact ? "exact" : "stopped early"})`,
     "upper value": `${Number(upper.toPrecision(11))} (${gapText(gap)})`,
     "simple bound": `${brief(simple)} (max of the critical path and work / m)`,
     processors: instance.processors,
@@ -48,7 +65,7 @@ async function bound(file: string, flags: FileFlags & SolverFlags & { json?: boo
 }
 
 /** With ids in place of numbers, so that it can be checked against the file alone. */
-function certificateJson(instance: Instance, { certificate }: LowerBound): object {
+function certificateJson(instance: Instance, { certificate }: Pick<TightBound, "certificate">): object {
   const { ids, graph } = instance;
   if (certificate.type === "path") {
     const { graph: whole, lengths } = withReleaseTasks(instance);
@@ -62,9 +79,11 @@ function certificateJson(instance: Instance, { certificate }: LowerBound): objec
   }));
   const tasks = ids.map((id, task) => ({ id, flow: certificate.tasks[task] }));
   return {
-    type: "flow",
+    type: certificate.type,
     total: certificate.total,
-    theta: certificate.theta,
+    ...(certificate.type === "flow"
+      ? { theta: certificate.theta }
+      : { arcs: certificate.arcs.map((arc) => ({ ...arc, from: ids[arc.from ?? -1], to: ids[arc.to ?? -1] })) }),
     tasks,
     edges: edges.filter(({ flow }) => flow > 0),
   };

@@ -1,5 +1,6 @@
 import { basename, resolve } from "node:path";
 import type { Command } from "commander";
+import { tighten } from "../../allotment/tight/bound.js";
 import { InputError, plural, quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { viewerData, type NamedSchedule } from "../../report/viewer/content.js";
@@ -14,6 +15,7 @@ import { printFacts, warn } from "../terminal.js";
 interface Flags extends SubjectFlags {
   readonly policy?: string[];
   readonly out: string;
+  readonly tight?: boolean;
 }
 
 const DEFAULT_POLICIES = ["jansen-zhang", "adaptive", "greedy"];
@@ -26,6 +28,7 @@ export function define(command: Command): void {
     .addOption(
       repeatedOption("--policy <policy>", `${POLICY_HELP}; default: a study's own, or ${DEFAULT_POLICIES.join(", ")}`),
     )
+    .option("--tight", "show the tight bound too")
     .requiredOption("--out <file.html>", "the page, which needs no network");
   addSubjectOptions(command);
   addExamples(
@@ -67,6 +70,8 @@ async function view(file: string, flags: Flags): Promise<void> {
   if (schedules.length === 0) fail(file, "no policy gave a schedule");
   const title =
     basename(resolve(file)) + (flags.row ? `, row ${flags.row}` : flags.instance ? `, ${flags.instance}` : "");
-  writeOutput(flags.out, viewerPage(title, viewerData(lp.instance, bound, (await lp.solve()).durations, schedules)));
+  const data = viewerData(lp.instance, bound, (await lp.solve()).durations, schedules);
+  const tightBound = flags.tight || subject.isTight ? tighten(lp.instance, await lp.bound()).value : undefined;
+  writeOutput(flags.out, viewerPage(title, { ...data, tightBound }));
   printFacts({ page: flags.out });
 }

@@ -34,7 +34,7 @@ dd { margin: 0; }
 const HELP = [
   ["Violet, lighter", "the picked task, and its predecessors"],
   ["Dark", "the critical chain: each task waited for the one before, as a predecessor or for its processors"],
-  ["Dashed line", "the LP bound"],
+  ["Dashed line", "the LP bound; a dotted one is the tight bound"],
   ["Strip below", "the share of processors that are busy"],
   ["Grey strip", "the share of the memory in use, where tasks need any"],
   ["Triangles", "release times"],
@@ -57,17 +57,18 @@ function script(): string {
     .replace(/^import .*\n|^export /gm, "");
 }
 
-function section({ policy, makespan, load }: ViewedSchedule, { bound, processors }: ViewerData): string {
+function section({ policy, makespan, load }: ViewedSchedule, { bound, tightBound, processors }: ViewerData): string {
+  const tight = tightBound ? ` (${fixed(makespan / tightBound)} to the tight bound)` : "";
   const work = load.reduce((sum, [from, to, busy]) => sum + (to - from) * busy, 0);
   const use = makespan > 0 ? `, ${fixed((100 * work) / (makespan * processors), 1)}% busy` : "";
-  const facts = `makespan ${brief(makespan)}, ratio ${fixed(bound > 0 ? makespan / bound : 1)}${use}`;
+  const facts = `makespan ${brief(makespan)}, ratio ${fixed(bound > 0 ? makespan / bound : 1)}${tight}${use}`;
   const name = escapeHtml(policy);
   return `<section><h2>${name} <small>${facts}</small></h2>
 <div class="plot"><canvas></canvas><canvas tabindex="0" role="img" aria-label="The schedule of ${name}"></canvas></div></section>`;
 }
 
 export function viewerPage(title: string, data: ViewerData): string {
-  const facts = `${plural(data.ids.length, "task")} on ${plural(data.processors, "processor")}, LP bound ${brief(data.bound)}`;
+  const facts = `${plural(data.ids.length, "task")} on ${plural(data.processors, "processor")}, LP bound ${brief(data.bound)}${data.tightBound ? `, tight bound ${brief(data.tightBound)}` : ""}`;
   const body = `<header>
 <h1>${escapeHtml(title)} <small>${facts}</small></h1>
 <input id="search" type="search" placeholder="Search for a task" aria-label="Search for a task" autocomplete="off">

@@ -24,6 +24,7 @@ export interface ViewedSchedule {
 export interface ViewerData {
   readonly processors: number;
   readonly bound: number;
+  readonly tightBound?: number;
   readonly ids: readonly string[];
   readonly predecessors: readonly (readonly number[])[];
   readonly releases?: readonly number[];

@@ -174,7 +174,11 @@ export class Panel {
       pen.fillRect(this.xOf(tick * step), bottom, 1, 13);
       pen.fillText(timeText(tick * step, 12), this.xOf(tick * step) + 3, bottom + 13);
     }
-    if (data.bound < time.from || data.bound > time.to) return;
-    for (let y = 0; y < bottom; y += 9) pen.fillRect(this.xOf(data.bound) - 1, y, 2, Math.min(6, bottom - y));
+    const line = (at: number | undefined, dash: number): void => {
+      if (at === undefined || at < time.from || at > time.to) return;
+      for (let y = 0; y < bottom; y += dash + 3) pen.fillRect(this.xOf(at) - 1, y, 2, Math.min(dash, bottom - y));
+    };
+    line(data.bound, 6);
+    line(data.tightBound, 2);
   }
 }

@@ -1,0 +1,63 @@
+import { NONE } from "../../base/task-heap.js";
+import { isAtMost, SOLVER_ROUNDING } from "../../base/tolerance.js";
+import type { Instance } from "../../model/instance.js";
+import { earliestFinishes } from "../../model/paths.js";
+import { COARSE, unitFree } from "../../model/unit-free.js";
+import { lowerBound, type LowerBound } from "../bound.js";
+import type { Certificate } from "../certificate.js";
+import { createProgram } from "../program.js";
+import type { SolveOptions } from "../solve.js";
+import { inheritedReleases, type AreaProblem } from "./arcs.js";
+import { checkTight, type AreaFlow, type TightCertificate } from "./certificate.js";
+import { solveExactly } from "./exact.js";
+import { solveByPasses } from "./passes.js";
+
+export interface TightBound {
+  /** No schedule is shorter, with resizing or without. It is never below the LP bound. */
+  readonly value: number;
+  /** It is the optimum of the LP with all area arcs. Otherwise the solve stopped early. */
+  readonly isExact: boolean;
+  /** The LP's own, where area arcs add nothing. */
+  readonly certificate: ({ readonly type: "areas" } & TightCertificate) | Certificate;
+}
+
+export const MOST_EXACT = 400;
+
+/** The LP bound, raised by the area that the tasks between any two others need. */
+export async function tightBound(instance: Instance, options: SolveOptions = {}): Promise<TightBound> {
+  return tighten(instance, await lowerBound(instance, options));
+}
+
+export function tighten(instance: Instance, lp: LowerBound, mostExact = MOST_EXACT): TightBound {
+  if (lp.value === 0) return { value: 0, isExact: true, certificate: lp.certificate };
+  const exact = instance.size <= mostExact ? problemOf(instance) : undefined;
+  // Where passes stop depends on the last digits of the times, and those depend on the unit.
+  const found = exact ? solveExactly(exact, lp.value) : solveByPasses(problemOf(unitFree(instance, COARSE).instance));
+  const inherited = inheritedReleases(instance);
+  const arcs = found.arcs.map(({ from, since, to, resource, flow }): AreaFlow => ({
+    ...(from === NONE ? { release: since === NONE ? 0 : inherited![since] } : { from }),
+    ...(to !== NONE && { to }),
+    resource: resource ? "memory" : "processors",
+    flow,
+  }));
+  const { value, certificate } = checkTight(instance, exact?.program ?? createProgram(instance), { ...found, arcs });
+  const isExact = found.upper !== undefined && isAtMost(found.upper, Math.max(value, lp.value), SOLVER_ROUNDING);
+  const own: TightBound = isAtMost(value, lp.value)
+    ? { value: lp.value, isExact, certificate: lp.certificate }
+    : { value, isExact, certificate: { type: "areas", ...certificate } };
+  if (isExact || !exact) return own;
+  const other = tighten(instance, lp, 0);
+  return other.value > own.value ? other : own;
+}
+
+function problemOf(instance: Instance): AreaProblem {
+  const { graph, releases } = instance;
+  const program = createProgram(instance);
+  // A task's place between the longest path before it and the longest after it rises along every edge.
+  const [before, after] = [program.graph, program.graph.reversed()].map((way) =>
+    earliestFinishes(way, program.slowest),
+  );
+  const key = before.map((finish, task) => Math.fround((finish - after[task]) / program.fastestPath) || 0);
+  const order = Int32Array.from([...graph.order].sort((a, b) => key[a] - key[b]));
+  return { graph, program, order, releases, inherited: inheritedReleases(instance) };
+}

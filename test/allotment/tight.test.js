@@ -1,0 +1,112 @@
+import { createInstance, lowerBound, tightBound } from "allot-sim";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { createProgram } from "#dist/allotment/program";
+import { tighten } from "#dist/allotment/tight/bound";
+import { checkTight } from "#dist/allotment/tight/certificate";
+import { forAll, LIMIT_KINDS, limitedInstances } from "../support/arbitraries.js";
+import { allotOk, atMost, close, drawn, readCsv, scratch } from "../support/helpers.js";
+import { mixedLpValue } from "../support/mixed-lp.js";
+import { enumerateOptimum, tasksOf } from "../support/oracles.js";
+
+/** The certificate's formula, from the instance's public face alone. */
+function valueOf(instance, { total, tasks, edges, arcs }) {
+  const all = tasksOf(instance);
+  const pairs = [...instance.graph.edges()];
+  const below = (task) => new Set([...instance.graph.successors(task)].flatMap((next) => [next, ...below(next)]));
+  const holds = ({ from, to, release }, task) =>
+    (to === undefined || below(task).has(to)) &&
+    (from === undefined
+      ? all.some((other) => instance.release(other) >= release && (other === task || below(other).has(task)))
+      : below(from).has(task));
+  const flowOf = (some) => some.reduce((sum, { flow }) => sum + flow, 0);
+  const links = [...arcs, ...pairs.map(([from, to], edge) => ({ from, to, flow: edges[edge] }))];
+  const begun = arcs.filter(({ from }) => from === undefined);
+  let [value, sent] = [begun.reduce((sum, { flow, release }) => sum + flow * release, 0), flowOf(begun)];
+  for (const task of all) {
+    const own = tasks[task] - flowOf(links.filter(({ to }) => to === task));
+    assert.ok(own > -1e-12 && tasks[task] + 1e-12 >= flowOf(links.filter(({ from }) => from === task)));
+    const [g, h] = ["processors", "memory"].map((kind) =>
+      flowOf(arcs.filter((arc) => arc.resource === kind && holds(arc, task))),
+    );
+    const price = (l) =>
+      tasks[task] + (g * l) / instance.processors + (h && (h * instance.memory(task, l)) / instance.memoryLimit);
+    value +=
+      own * instance.release(task) + Math.min(...instance.sizes(task).map((l) => price(l) * instance.time(task, l)));
+    sent += own;
+  }
+  close(sent, total);
+  return value / total;
+}
+
+const rigid = (id, time) => ({ id, times: [time] });
+const STAGE = {
+  processors: 2,
+  tasks: [rigid("a", 10), ...["b", "c", "d", "e"].map((id) => rigid(id, 1))],
+  edges: ["b", "c", "d", "e"].map((id) => ["a", id]),
+};
+
+test("a stage cannot use the processors that stood idle before it", async () => {
+  const instance = createInstance(STAGE);
+  close((await lowerBound(instance)).value, 11);
+  const { value, isExact, certificate } = await tightBound(instance);
+  close(value, 12);
+  assert.ok(isExact);
+  assert.equal(certificate.arcs, [{ from: 0, resource: "processors", flow: 1 }]);
+});
+
+for (const kinds of [[], ...LIMIT_KINDS]) {
+  test(`it equals HiGHS with all arcs, and both solvers certify it: ${kinds.join(", ") || "no limits"}`, () =>
+    forAll(limitedInstances(kinds, { tasks: 10, processors: 5 }), 60, async (json) => {
+      const instance = createInstance(json);
+      const [lp, expected] = [await lowerBound(instance), await mixedLpValue(instance, true)];
+      const [exact, rough] = [tighten(instance, lp), tighten(instance, lp, 0)];
+      close(exact.value, expected, 1e-6);
+      atMost(rough.value, exact.value * (1 + 1e-7));
+      atMost(lp.value, rough.value);
+      for (const { value, certificate } of [exact, rough]) {
+        if (certificate.type === "areas") close(valueOf(instance, certificate), value);
+      }
+    }));
+}
+
+test("it never exceeds the enumerated optimum", () =>
+  forAll(limitedInstances(["sizes", "release", "memory"], { tasks: 4, processors: 3 }), 100, async (json) => {
+    const instance = createInstance(json);
+    atMost((await tightBound(instance)).value, enumerateOptimum(instance));
+  }));
+
+test("the passes come close to the exact value, in any unit", async () => {
+  const instance = drawn({ graph: { type: "fork-join", tasks: 60, stages: 4 }, law: { type: "amdahl", s: 0.1 } }, 16);
+  const scaled = instance.withTasks({ ...instance, scales: instance.scales.map((time) => time * 1e-7) });
+  const lp = await lowerBound(instance);
+  const [exact, rough] = [tighten(instance, lp).value, tighten(instance, lp, 0).value];
+  assert.ok(exact > 1.01 * lp.value);
+  close(rough, exact, 0.003);
+  close(tighten(scaled, await lowerBound(scaled), 0).value, rough * 1e-7);
+});
+
+test("an arc between tasks that are not in order counts for nothing", () => {
+  const instance = createInstance(STAGE);
+  const claim = {
+    tasks: new Float64Array(5),
+    edges: new Float64Array(4),
+    arcs: [{ from: 1, to: 0, resource: "processors", flow: 1 }],
+  };
+  assert.is(checkTight(instance, createProgram(instance), claim).value, 0);
+});
+
+test("it reaches the command line, a study and its tables", () => {
+  const scenario = { processors: 2, tight: true, policies: ["greedy"], workloads: [{ file: "stage.json" }] };
+  const dir = scratch({ "stage.json": JSON.stringify(STAGE), "s.json": JSON.stringify(scenario) });
+  const found = JSON.parse(allotOk(dir, "bound", "stage.json", "--tight", "--json"));
+  assert.equal([found.lowerBound, found.tightCertificate.arcs[0].from], [11, "a"]);
+  close(found.tightBound, 12);
+  allotOk(dir, "run", "s.json", "--out", "out");
+  const [row] = readCsv(dir, "out/runs.csv");
+  close(+row.ratio, 12 / 11);
+  close(+row.ratio_to_tight, 1);
+  assert.match(allotOk(dir, "table", "out", "--value", "tight_to_bound"), "1.091");
+});
+
+test.run();
