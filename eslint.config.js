@@ -18,6 +18,7 @@ const layers = [
   "study",
   "cluster",
   "analysis",
+  "advice",
   "report",
   "cli",
 ];

@@ -1,4 +1,5 @@
 // The library. Everything exported here keeps working in later releases.
+export { advise, type Advice, type AdviceOptions, type RuleAdvice } from "./advice/advise.js";
 export { lowerBound, type LowerBound } from "./allotment/bound.js";
 export { tightBound, type TightBound } from "./allotment/tight/bound.js";
 export type { Certificate } from "./allotment/certificate.js";

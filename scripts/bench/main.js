@@ -14,11 +14,16 @@ const SECTIONS = [
   "input",
   "policies",
   "viewer",
+  "tight",
+  "resizing",
+  "advice",
 ];
+/** These run only when named: they need other programs, and take minutes. */
+const ON_REQUEST = ["snakemake", "cp-sat", "baseline"];
 const wanted = process.argv.slice(2);
-const unknown = wanted.find((name) => !SECTIONS.includes(name));
+const unknown = wanted.find((name) => ![...SECTIONS, ...ON_REQUEST].includes(name));
 if (unknown) {
-  console.error(`unknown section ${unknown}; choose from ${SECTIONS.join(", ")}`);
+  console.error(`unknown section ${unknown}; choose from ${[...SECTIONS, ...ON_REQUEST].join(", ")}`);
   process.exit(2);
 }
 

@@ -1,6 +1,6 @@
 // How each published table and figure is made. A recipe returns its files by name.
 import { execFile } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { rangeFiles } from "./range.js";
@@ -19,19 +19,29 @@ async function allot(...args) {
 /** Runs scenarios/NAME.json, and keeps a figure and some tables, each given by its options. */
 function study(figure, tables, isSlow = false) {
   async function build(dir, name) {
-    await allot("run", `scenarios/${name}.json`, "--out", dir);
+        const keysOf = (flags) => {
+      const keys = {};
+      for (const [, flag, value] of flags.matchAll(/--(\S+)(?: (?!--)(\S+))?/g)) keys[flag] = value ? [...(keys[flag] ?? []), value] : true;
+      return keys;
+    };
+    const outputs = tables.map((flags, index) => ({ out: `${index}.md`, ...keysOf(flags) }));
+    if (figure) outputs.push({ out: "figure.svg", width: "15cm", ...keysOf(figure) });
+    // A copy has the outputs, so that nobody who runs a shipped scenario writes beside it.
+    writeFileSync(join(dir, `${name}.json`), JSON.stringify({ ...JSON.parse(readFileSync(`scenarios/${name}.json`, "utf8")), outputs }));
+    await allot("run", join(dir, `${name}.json`), "--out", join(dir, "study"));
     const parts = [`# ${name}\n\nRebuild with \`npm run results -- ${name}\`, or after \`allot run scenarios/${name}.json\` with the command above each table.\n`];
-    for (const options of tables) {
-      parts.push(`\`allot table results/${name} ${options}\`\n`, await allot("table", dir, ...options.split(" "), "--format", "markdown"));
+    for (const [index, options] of tables.entries()) {
+      parts.push(`\`allot table results/${name} ${options}\`\n`, readFileSync(join(dir, `${index}.md`), "utf8"));
     }
     if (!figure) return { [`${name}.md`]: parts.join("\n") };
-    await allot("plot", dir, ...figure.split(" "), "--width", "15cm", "--out", join(dir, "figure.svg"));
+    
     parts.push(`\`allot plot results/${name} ${figure} --width 15cm --out ${name}.svg\`\n`, `![${name}](${name}.svg)\n`);
     return { [`${name}.md`]: parts.join("\n"), [`${name}.svg`]: readFileSync(join(dir, "figure.svg"), "utf8") };
   }
   return { build, isSlow };
 }
 
+const WIDE = ["--rows m", "--rows m --value ratio_to_tight", "--rows workload", "--rows workload --value ratio_to_tight"];
 const byPolicy = ["--rows policy --columns m --guarantee", "--rows policy --columns workload"];
 
 export const RECIPES = {
@@ -63,9 +73,13 @@ export const RECIPES = {
   noise: study("--x noise", ["--rows noise"]),
   ties: { build: tiesFiles },
   "online-study": study(null, ["--rows workload --value ratio_to_simple", "--rows workload"], true),
-  "wide-small": study(null, ["--rows m", "--rows workload"], true),
-  "wide-large": study(null, ["--rows m", "--rows workload"], true),
+    "wide-small": study(null, WIDE, true),
+  "wide-large": study(null, WIDE, true),
   "wide-noise": study(null, ["--rows noise"], true),
+  "lp-optima": study(null, ["--rows policy --columns m", "--rows policy --columns law"], true),
+  resizing: study("--x resize_cost --facet noise", ["--rows noise,resize_cost", "--rows noise,resize_cost --value resizes --digits 0"], true),
+  limits: study(null, ["--rows policy --columns workload"], true),
+  "limits-optimum": study(null, ["--rows workload --value ratio_to_optimum"], true),
   gantt: {
     async build(dir) {
       await allot("generate", "layered", "--tasks", 24, "-m", 16, "--seed", 3, "--out", join(dir, "graph.json"));

@@ -13,6 +13,7 @@ import type { Schedule } from "../model/schedule.js";
 import { validateSchedule } from "../model/validator.js";
 import { checkTimetable, invalid, TimetableScheduler, toTimetable, type Timetable } from "../scheduling/timetable.js";
 import { findWitness } from "../scheduling/witness.js";
+import { checkSegments } from "./check-segments.js";
 
 export interface CheckResult {
   readonly makespan: number;
@@ -45,15 +46,31 @@ export async function checkGiven(
       knownId((each) => indexOf.has(each), entry.id) ?? knownId((each) => indexOf.has(each), unguard(entry.id));
     return { ...entry, task: indexOf.get(id!) ?? invalid(`the instance has no task ${quote(entry.id)}`) };
   });
+  const instants = tasks.flatMap(({ start, finish }) => [start, finish ?? 0]);
+  const isResized =
+    tasks.some(({ finish }) => finish !== undefined) && new Set(entries.map(({ task }) => task)).size < entries.length;
+  const makespan = isResized
+    ? checkSegments(instance, entries, printedMargin(instants, undefined, largest(instants), decimals))
+    : checkStarts(instance, entries, instants, decimals);
+  const { value } = await lowerBound(instance, options);
+  return {
+    makespan,
+    lowerBound: value,
+    ratio: makespan === value ? 1 : Math.max(1, makespan / value),
+    processors: instance.processors,
+  };
+}
+
+function checkStarts(
+  instance: Instance,
+  entries: readonly (GivenTask & { task: number })[],
+  instants: readonly number[],
+  decimals?: number,
+): number {
   const exact = toTimetable(instance, entries);
   const durations = durationsUnder(instance, exact.allotment);
   const stated = largest(exact.start.map((start, task) => start + durations[task]));
-  const marginOf = printedMargin(
-    tasks.flatMap(({ start, finish }) => [start, finish ?? 0]),
-    durations,
-    stated,
-    decimals,
-  );
+  const marginOf = printedMargin(instants, durations, stated, decimals);
   const timetable = { ...exact, margin: exact.start.map((start) => marginOf(start || 0)) };
 
   for (const { task, id, start, finish } of entries) {
@@ -68,14 +85,7 @@ export async function checkGiven(
 
   // Its sizes are fixed, so the engine must not find another on which a task takes no time.
   const rigid = withDurations(instance, durations);
-  const { makespan } = settle(rigid, timetable);
-  const { value } = await lowerBound(instance, options);
-  return {
-    makespan,
-    lowerBound: value,
-    ratio: makespan === value ? 1 : Math.max(1, makespan / value),
-    processors: instance.processors,
-  };
+  return settle(rigid, timetable).makespan;
 }
 
 /** A valid schedule whose every start is within the margin of the stated one. Mostly, their stated order gives it. */
@@ -103,7 +113,7 @@ function settle(instance: Instance, timetable: Timetable): Schedule {
 /** Half a unit of the last digit, be it so many decimals or so many significant digits. */
 function printedMargin(
   instants: readonly number[],
-  durations: Float64Array,
+  durations: Float64Array | undefined,
   makespan: number,
   shown = 0,
 ): (instant: number) => number {
@@ -123,10 +133,7 @@ function printedMargin(
       `1e${Math.max(-decimals, instant > 0 && significant > 3 ? digitsOf(instant)[1] + 1 - significant : -Infinity)}`,
     );
     if (!isRounded.has(unit)) {
-      isRounded.set(
-        unit,
-        durations.some((time) => !isSame(Math.round(time / unit), time / unit)),
-      );
+      isRounded.set(unit, durations?.some((time) => !isSame(Math.round(time / unit), time / unit)) ?? decimals > 0);
     }
     return SOLVER_ROUNDING * instant + (isRounded.get(unit) ? Math.min(unit / 2, MOST_ROUNDING * makespan) : 0);
   };

@@ -1,6 +1,7 @@
 import { groupBy } from "../base/arrays.js";
 import { listed, quote } from "../base/errors.js";
 import { asChoice, fail } from "../base/fields.js";
+import { planStudy } from "../scenario/plan.js";
 import { sweptSuffix } from "../scenario/policy-spec.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
 
@@ -8,6 +9,8 @@ import type { RunRow, StoredStudy } from "../store/stored-study.js";
 export type Factor = (run: RunRow) => string;
 
 const PLAIN = ["workload", "processors", "policy", "tasks", "instance"] as const;
+/** Every workload has these, though runs.csv shows them only where they are swept. */
+const DESCRIPTIONS = ["law", "graph"];
 const SYMBOLS = new Map(Object.entries({ m: "processors", n: "tasks", ρ: "rho", μ: "mu", σ: "noise" }));
 
 export function columnNames(study: StoredStudy): string[] {
@@ -18,6 +21,9 @@ export function columnNames(study: StoredStudy): string[] {
 export function columnName(study: StoredStudy, name: string, place: string): string {
   const [names, word] = [columnNames(study), SYMBOLS.get(name) ?? name];
   const ending = names.includes(word) ? [word] : names.filter((each) => each.endsWith(`.${word}`));
+  // A law that is chosen from a list is known by its type.
+  if (ending.length === 0 && names.includes(`${word}.type`)) return `${word}.type`;
+  if (ending.length === 0 && DESCRIPTIONS.includes(word)) return word;
   if (ending.length > 1) fail(place, `${quote(name)} could be any of ${listed(ending)}`);
   return ending[0] ?? asChoice(name, place, "column", names);
 }
@@ -25,6 +31,23 @@ export function columnName(study: StoredStudy, name: string, place: string): str
 export function factorOf(study: StoredStudy, name: string, place: string): Factor {
   const known = columnName(study, name, place);
   const index = study.parameters.indexOf(known);
+  if (index < 0 && DESCRIPTIONS.includes(known)) {
+    const typeOf = (spec: object): string => {
+      const part = (spec as Record<string, { type?: unknown } | undefined>)[known];
+      return typeof part?.type === "string"
+        ? part.type
+        : part
+          ? "mixed"
+          : known === "law" && "graph" in spec
+            ? "power"
+            : "from the file";
+    };
+    const { workloads } = study.manifest.scenario;
+    const types = new Map(
+      planStudy(study.manifest).settings.map(({ workload, index }) => [workload, typeOf(workloads[index])]),
+    );
+    return (run) => types.get(run.workload) ?? "";
+  }
   return index >= 0 ? (run) => run.parameters[index] : (run) => String(run[known as (typeof PLAIN)[number]]);
 }
 

@@ -1,6 +1,9 @@
 import { groupBy, largest } from "../base/arrays.js";
-import type { RunRow } from "../store/stored-study.js";
+import { asChoice } from "../base/fields.js";
+import { isDecimal } from "../formats/text/text.js";
+import { withSeconds, type RunRow, type StoredStudy } from "../store/stored-study.js";
 import { quantile } from "../theory/statistics.js";
+import { columnName, columnNames, factorOf } from "./factors.js";
 import { estimate, observe, type ClusteredMean, type Observation } from "./inference.js";
 
 export interface Measure {
@@ -34,7 +37,30 @@ export const MEASURES = {
   resizes: { title: "resizes", of: (run) => run.resizes },
   work: { title: "work", of: (run) => run.work },
   utilization: { title: "utilization", of: (run) => run.utilization, higherIsBetter: true },
+  seconds: { title: "run time in seconds", of: (run) => (run.makespan === null ? null : (run.seconds ?? null)) },
+  lower_bound: { title: "LP bound", of: (run) => run.lowerBound },
+  simple_bound: { title: "simple bound", of: (run) => run.simpleBound },
+  tight_bound: { title: "tight bound", of: (run) => run.tightBound },
+  optimum: { title: "optimum", of: (run) => run.optimum },
+  guarantee: { title: "guarantee", of: (run) => run.guarantee },
+  gap: { title: "gap of the LP", of: (run) => run.gap },
+  edges: { title: "edges", of: (run) => run.edges },
+  replicate: { title: "replicate", of: (run) => run.replicate },
 } satisfies Record<string, Measure>;
+
+/** One of those, or any other column that holds numbers; and the study with all that it needs. */
+export function measured(study: StoredStudy, name: string): [StoredStudy, Measure] {
+  if (name === "seconds") return [withSeconds(study), MEASURES.seconds];
+  if (Object.hasOwn(MEASURES, name)) return [study, MEASURES[name as keyof typeof MEASURES]];
+  const numeric = columnNames(study).filter((column) =>
+    study.runs.map(factorOf(study, column, "")).every((text) => text === "" || isDecimal(text)),
+  );
+  const column = numeric.find((each) => each.endsWith(`.${name}`))
+    ? columnName(study, name, "--value")
+    : asChoice(name, "--value", "value", [...Object.keys(MEASURES), ...numeric]);
+  const factor = factorOf(study, column, "--value");
+  return [study, { title: column, of: (run) => (isDecimal(factor(run)) ? Number(factor(run)) : null) }];
+}
 
 export const STATISTICS = {
   mean: { title: "Mean", of: ({ mean }: Description) => mean },

@@ -2,6 +2,7 @@
 
 import { asChoice, fail } from "../base/fields.js";
 import { isDecimal } from "../formats/text/text.js";
+import { sweptSuffix } from "../scenario/policy-spec.js";
 import type { StoredStudy } from "../store/stored-study.js";
 import { columnName, factorOf, isPolicyOption } from "./factors.js";
 
@@ -12,8 +13,15 @@ export interface Selection {
   readonly where?: Readonly<Record<string, readonly (string | number)[]>>;
 }
 
+/** A policy, or all the policies of a sweep. */
+export function policiesNamed(study: StoredStudy, name: string, place: string): string[] {
+  if (study.policies.includes(name)) return [name];
+  const swept = study.specs.filter((spec) => spec.name === name + sweptSuffix(spec)).map((spec) => spec.name!);
+  return swept.length > 0 ? swept : [asChoice(name, place, "policy", study.policies)];
+}
+
 export function select(study: StoredStudy, { policies: named, where = {} }: Selection): StoredStudy {
-  const wanted = named?.map((name) => asChoice(name, "--policy", "policy", study.policies)) ?? study.policies;
+  const wanted = named?.flatMap((name) => policiesNamed(study, name, "--policy")) ?? study.policies;
   const chosen = new Set(wanted);
   let runs = study.runs.filter(({ policy }) => chosen.has(policy));
   for (const [name, values] of Object.entries(where)) {

@@ -27,6 +27,10 @@ export class TaskHeap {
     return this.pairs.length > 0 ? this.pairs[1] | 0 : NONE;
   }
 
+  get firstUrgency(): number {
+    return this.pairs.length > 0 ? this.pairs[0] : -Infinity;
+  }
+
   add(urgency: number, task: number): void {
     this.siftUp(this.pairs.push(urgency, task) - 2, urgency, task);
   }

@@ -22,7 +22,14 @@ export interface FileFlags extends FileOptions, LimitFlags {
   readonly seed?: string;
 }
 
-export function addFileOptions(command: Command): void {
+/** `only` names the options of a command that takes just some. */
+export function addFileOptions(command: Command, only?: readonly string[]): void {
+  if (only) {
+    const all = command.createCommand();
+    addFileOptions(all);
+    for (const option of all.options) if (only.includes(option.attributeName())) command.addOption(option);
+    return;
+  }
   command
     .addOption(processorsOption("the machine's size; overrides the file's"))
     .option(

@@ -17,10 +17,12 @@ const GROUPS: Record<string, Record<string, string>> = {
     inspect: "Show what was read from a file",
     solve: "Schedule it with one policy",
     view: "Explore several policies' schedules in one offline page",
+    draw: "Draw its graph, or its speedup curves",
     bound: "Compute the LP lower bound, with its certificate",
     check: "Validate and score a schedule that was made elsewhere",
     generate: "Write a seeded instance, or the one behind a row of a study",
   },
+  "Speed up a pipeline": { advise: "Say how many threads each rule of a Snakemake or Nextflow pipeline should get" },
   "Study the policies": {
     policies: "List the policies with their options and guarantees",
     tables: "Compute the guarantees: the paper's tables, and those of stretch",

@@ -2,7 +2,8 @@ import { plural, quote } from "../base/errors.js";
 import { summaryTable } from "../report/tables/summary-table.js";
 import { textTable } from "../report/tables/table.js";
 import { printable } from "../report/text/escape.js";
-import { isCommand, type PolicySpec } from "../scenario/policy-spec.js";
+import type { PolicySpec } from "../scenario/policy-spec.js";
+import { LINE_BREAK } from "../store/records.js";
 import { replayCommand } from "../study/replay.js";
 import type { StudyResult } from "../study/run-study.js";
 import { print, tell } from "./terminal.js";
@@ -25,10 +26,14 @@ export function printStudy(
   tell(
     `error: ${plural(failed, "run")} failed${failed > failures.length ? ", among them these" : ""}. The next allot run tries them again.`,
   );
+  const told = new Set<string>();
   for (const failure of failures) {
-    const trust = trusted.some((spec) => spec.name === failure.policy && isCommand(spec)) ? " --trust" : "";
+    // A traceback is worth reading once.
+    const key = `${failure.policy} ${failure.reason}`;
+    if (told.size === told.add(key).size) continue;
+
     tell(
-      `  policy ${quote(failure.policy)} ${failure.status}: ${failure.reason}\n    replay: ${replayCommand(out, failure)}${trust}`,
+      `  policy ${quote(failure.policy)} ${failure.status}: ${failure.reason.replaceAll(LINE_BREAK, "\n      ")}\n    replay: ${replayCommand(out, failure, "solve", trusted)}`,
     );
   }
   process.exitCode = 1;

@@ -53,10 +53,10 @@ export async function loadSubject(source: string, flags: SubjectFlags): Promise<
       run: (policy) => runPolicy(policy, lp, { onProgress: planProgress(policy.name) }),
     };
   }
-  const { replayer, real, estimated, replicate, policy: rowPolicy, rows } = await loadCase(source, flags, true);
+  const { replayer, real, estimated, noise, replicate, policy: rowPolicy, rows } = await loadCase(source, flags, true);
   const { solver, gap, policies, tight } = replayer.plan.scenario;
   const lp = new SharedLp(real, solveOptions({ solver, gap, ...flags }));
-  const options = { estimated: lp.forEstimates(estimated), replicate };
+  const options = { estimated: lp.forEstimates(estimated), noise, replicate };
   return {
     lp,
     isNoisy: estimated !== real,

@@ -1,27 +1,29 @@
-import { Heap } from "typescript-collections";
+import { NONE, TaskHeap } from "../base/task-heap.js";
 
-/** Tasks by their time in `finish`, and then by input order. */
+/** Tasks by their time in `times`, and then by input order. A task whose time changes is added again. */
 export class EventQueue {
-  private readonly heap: Heap<number>;
+  private readonly heap = new TaskHeap(0);
 
-  constructor(private readonly finish: Float64Array) {
-    this.heap = new Heap<number>((a, b) => (finish[a] < finish[b] ? -1 : finish[a] > finish[b] ? 1 : a - b));
-  }
+  constructor(private readonly times: Float64Array) {}
 
   add(task: number): void {
-    this.heap.add(task);
+    this.heap.add(-this.times[task], task);
   }
 
   /** Infinity when nothing runs. */
   nextTime(): number {
-    const task = this.heap.peek();
-    return task === undefined ? Infinity : this.finish[task];
+    const { heap, times } = this;
+    while (heap.first !== NONE && times[heap.first] !== -heap.firstUrgency) heap.removeFirst();
+    return -heap.firstUrgency;
   }
 
-  /** Removes every task that finishes by `time`. */
+  /** Removes every task that is due by `time`. */
   popUntil(time: number): number[] {
     const tasks: number[] = [];
-    while (!this.heap.isEmpty() && this.nextTime() <= time) tasks.push(this.heap.removeRoot()!);
+    while (this.nextTime() <= time && this.heap.first !== NONE) {
+      const task = this.heap.removeFirst();
+      if (task !== tasks[tasks.length - 1]) tasks.push(task);
+    }
     return tasks;
   }
 }

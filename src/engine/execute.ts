@@ -6,16 +6,23 @@ import { Machine } from "./machine.js";
 import type { Scheduler, SchedulingEvent } from "./policy.js";
 
 /** Plays a scheduler against the instance's times, and returns the schedule once it has passed the validator. */
-export function execute(instance: Instance, scheduler: Scheduler): Schedule {
-  const machine = new Machine(instance);
+export function execute(instance: Instance, scheduler: Scheduler, resizes = false): Schedule {
+  const machine = new Machine(instance, resizes);
   for (let event = machine.begin(); machine.unfinished > 0;) event = step(machine, scheduler, event);
   return validated(instance, machine);
 }
 
-/** The same for any scheduler, even one that has to be waited for. */
-export async function executeAny(instance: Instance, scheduler: Scheduler): Promise<Schedule> {
-  if (!scheduler.consult) return execute(instance, scheduler);
+/** For a search, which validates only what it ends with. */
+export function trialMakespan(instance: Instance, scheduler: Scheduler): number {
   const machine = new Machine(instance);
+  for (let event = machine.begin(); machine.unfinished > 0;) event = step(machine, scheduler, event);
+  return machine.time;
+}
+
+/** Like execute(), for any scheduler, even one that has to be waited for. */
+export async function executeAny(instance: Instance, scheduler: Scheduler, resizes = false): Promise<Schedule> {
+  if (!scheduler.consult) return execute(instance, scheduler, resizes);
+  const machine = new Machine(instance, resizes);
   try {
     for (let event = machine.begin(); machine.unfinished > 0; event = step(machine, scheduler, event)) {
       await scheduler.consult(event);
@@ -29,8 +36,11 @@ export async function executeAny(instance: Instance, scheduler: Scheduler): Prom
 function step(machine: Machine, scheduler: Scheduler, event: SchedulingEvent): SchedulingEvent {
   const starts = scheduler.decide(event);
   if (!Array.isArray(starts)) throw new CheckError("decide() must return a list of { task, processors }");
-  for (const start of starts) machine.start(start);
-  const next = machine.advance(scheduler.wakeAt?.());
+  machine.apply(starts);
+  const wakeAt = scheduler.wakeAt?.() ?? Infinity;
+  if (typeof wakeAt !== "number" || Number.isNaN(wakeAt))
+    throw new CheckError("wakeAt() must return a time, or nothing");
+  const next = machine.advance(wakeAt);
   if (next) return next;
   throw new CheckError(
     `it stalls at time ${machine.time}, with nothing running and ${plural(machine.unfinished, "task")} left`,

@@ -5,6 +5,12 @@ import type { Schedule } from "../model/schedule.js";
 import { describeSizes } from "../model/size-rule.js";
 import { EventQueue } from "./event-queue.js";
 import type { SchedulingEvent, Start } from "./policy.js";
+import { Progress, SegmentLog } from "./progress.js";
+
+/** Wake-ups in a row, with no task finishing: so many, and ten for each task. */
+const MOST_WAKES = 10_000;
+/** In place of a count of predecessors. */
+const FINISHED = -1;
 
 /** The clock, the processors and the state of every task. It refuses an illegal start. */
 export class Machine {
@@ -14,14 +20,32 @@ export class Machine {
   private readonly waitingFor: Int32Array;
   private readonly starts: Float64Array;
   private readonly finishes: Float64Array;
-  /** 0 until a task starts. */
+  /** 0 until a task starts. A paused task keeps its last, for its memory. */
   private readonly sizes: Int32Array;
   private readonly running: EventQueue;
   /** The tasks that wait only for their release. */
   private readonly early: EventQueue;
   private freeMemory: number;
 
-  constructor(private readonly instance: Instance) {
+  private wakes = 0;
+  private paused = 0;
+  /** Only under a policy that resizes. */
+  private readonly resizing?: { progress: Progress; log: SegmentLog; firstSizes: Int32Array; namedAt: Float64Array };
+  private decisions = 0;
+
+  constructor(
+    private readonly instance: Instance,
+    resizes = false,
+  ) {
+    if (resizes) {
+      const { size } = instance;
+      this.resizing = {
+        progress: new Progress(instance),
+        log: new SegmentLog(size),
+        firstSizes: new Int32Array(size),
+        namedAt: new Float64Array(size),
+      };
+    }
     this.unfinished = instance.size;
     this.free = instance.processors;
     this.waitingFor = instance.graph.inDegrees();
@@ -49,19 +73,28 @@ export class Machine {
   advance(wakeAt = Infinity): SchedulingEvent | undefined {
     const { instance, running, early } = this;
     const time = instance.releases ? Math.min(running.nextTime(), early.nextTime()) : running.nextTime();
-    if (wakeAt > this.time && wakeAt < time) {
+    if (wakeAt > this.time && wakeAt < time * (this.resizing ? 1 - ROUNDING : 1)) {
+      if (++this.wakes > MOST_WAKES + 10 * instance.size) {
+        throw new CheckError(
+          `it has woken ${this.wakes - 1} times in a row, up to time ${this.time}, and no task has finished`,
+        );
+      }
       this.time = wakeAt;
       return this.settle([], []);
     }
     if (time === Infinity) return undefined;
+    this.wakes = 0;
     const [finished, ready] = [running.popUntil(time * (1 + ROUNDING)), [] as number[]];
     this.time = finished.length > 0 ? this.finishes[finished[finished.length - 1]] : time;
     if (this.time > time) finished.sort((a, b) => a - b);
-    for (const task of finished) this.free += this.sizes[task];
+    for (const task of finished) {
+      this.free += this.sizes[task];
+      this.waitingFor[task] = FINISHED;
+    }
     if (instance.memoryLimit < Infinity) {
       for (const task of finished) this.freeMemory += instance.memory(task, this.sizes[task]);
       // Rounding errors end here.
-      if (this.free === instance.processors) this.freeMemory = instance.memoryLimit;
+      if (this.free === instance.processors && this.paused === 0) this.freeMemory = instance.memoryLimit;
     }
     if (instance.releases) {
       const released = early.popUntil(time * (1 + ROUNDING));
@@ -71,35 +104,64 @@ export class Machine {
     return this.settle(ready, finished);
   }
 
-  start({ task, processors }: Start): void {
-    const fault = this.faultOf(task, processors);
-    if (fault) {
-      const name =
-        Number.isInteger(task) && task in this.instance.ids ? quote(nameOf(this.instance, task)) : String(task);
-      throw new CheckError(`at time ${this.time} it starts task ${name} ${fault}`);
-    }
-    this.record(task, processors);
-    this.free -= processors;
-    this.freeMemory -= this.instance.memory(task, processors);
-    this.running.add(task);
+  /** Whatever shrinks does so first, and makes room for the rest. */
+  apply(starts: readonly Start[]): void {
+    const held = this.resizing?.progress.sizes;
+    this.decisions++;
+    const growing = held
+      ? starts.filter((start) => !(start.processors < held[start.task]) || void this.start(start))
+      : starts;
+    for (const start of growing) this.start(start);
   }
 
   schedule(): Schedule {
-    return { start: this.starts, finish: this.finishes, processors: this.sizes, makespan: this.time };
+    const { starts: start, finishes: finish, resizing } = this;
+    const schedule = { start, finish, processors: resizing?.firstSizes ?? this.sizes, makespan: this.time };
+    return resizing ? { ...schedule, segments: resizing.log.close(finish) } : schedule;
   }
 
-  private faultOf(task: number, processors: number): string | undefined {
+  private start({ task, processors }: Start): void {
+    const { instance, resizing } = this;
+    const held = resizing?.progress.sizes[task] ?? 0;
+    const fault = this.faultOf(task, processors, held);
+    if (fault) {
+      const name = Number.isInteger(task) && task in instance.ids ? quote(nameOf(instance, task)) : String(task);
+      throw new CheckError(
+        `at time ${this.time} it ${resizing && this.sizes[task] > 0 ? "resizes" : "starts"} task ${name} ${fault}`,
+      );
+    }
+    if (resizing) resizing.namedAt[task] = this.decisions;
+    if (processors === held) return;
+    if (processors === 0) this.paused++;
+    else {
+      if (held === 0 && this.sizes[task] > 0) this.paused--;
+      this.freeMemory -= this.moreMemory(task, processors);
+    }
+    this.free -= processors - held;
+    this.record(task, processors);
+    if (processors > 0) this.running.add(task);
+  }
+
+  private moreMemory(task: number, processors: number): number {
+    const { instance, sizes } = this;
+    return instance.memory(task, processors) - (sizes[task] > 0 ? instance.memory(task, sizes[task]) : 0);
+  }
+
+  private faultOf(task: number, processors: number, held: number): string | undefined {
     if (!Number.isInteger(task) || task < 0 || task >= this.instance.size) return "which is not a task's number";
-    if (this.sizes[task] > 0) return "a second time";
+    if (this.resizing ? this.resizing.namedAt[task] === this.decisions : this.sizes[task] > 0) return "a second time";
+    if (this.waitingFor[task] === FINISHED) return "after it has finished";
     if (this.waitingFor[task] > 0) return "early, before its predecessors have finished";
+    if (processors === 0 && this.resizing) return undefined;
     if (!Number.isInteger(processors) || processors < 1) return `on ${processors} processors`;
-    if (processors > this.free) return `on ${processors} processors, which overbooks the ${this.free} that are free`;
+    if (processors - held > this.free)
+      return `on ${processors} processors, which overbooks the ${this.free + held} that are free`;
     return this.instance.limits && this.limitFault(task, processors);
   }
 
   private limitFault(task: number, processors: number): string | undefined {
     const { instance, freeMemory } = this;
-    const [set, memory] = [instance.allowed?.[task], instance.memory(task, processors)];
+    const [set, memory] = [instance.allowed?.[task], this.moreMemory(task, processors)];
     if (instance.release(task) > this.time) return `before its release at ${instance.release(task)}`;
     if (memory > freeMemory + 2 * instance.memorySlack)
       return `with ${memory} MiB of memory, which overbooks the ${freeMemory} that are free`;
@@ -109,9 +171,15 @@ export class Machine {
   }
 
   private record(task: number, processors: number): void {
-    this.sizes[task] = processors;
-    this.starts[task] = this.time;
-    this.finishes[task] = this.time + this.instance.time(task, processors);
+    const { resizing, time } = this;
+    if (this.sizes[task] === 0) this.starts[task] = time;
+    if (resizing) {
+      resizing.firstSizes[task] ||= processors;
+      resizing.progress.change(task, processors, time);
+      resizing.log.change(task, processors, time);
+    }
+    this.sizes[task] = processors || this.sizes[task];
+    this.finishes[task] = resizing ? resizing.progress.timeAt(task, 0) : time + this.instance.time(task, processors);
   }
 
   /** A task of zero time holds no processor, so it finishes as soon as it is ready. */
@@ -121,6 +189,7 @@ export class Machine {
     if (size === undefined) ready.push(task);
     else {
       this.record(task, size);
+      this.waitingFor[task] = FINISHED;
       finished.push(task);
     }
   }

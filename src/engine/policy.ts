@@ -19,12 +19,14 @@ export interface Start {
 
 /** One run's decisions. */
 export interface Scheduler {
-  /** Called at time 0, and after all the completions and releases of each later instant. Returns the tasks to start now. */
+  /** Called at time 0, and after all the completions and releases of each later instant. Returns the tasks to start now; and under a policy that resizes, the new sizes of others, with 0 to pause. */
   decide(event: SchedulingEvent): readonly Start[];
   /** @internal Awaited before each decision, by a scheduler that has to ask elsewhere. */
   consult?(event: SchedulingEvent): Promise<void>;
-  /** @internal When to decide again, if nothing finishes before. */
-  wakeAt?(): number;
+  /** Asked after each decision: when to decide again, if nothing happens before. A time that is not later means never. */
+  wakeAt?(): number | undefined;
+  /** @internal For a scheduler whose policy cannot know beforehand. */
+  readonly resizes?: boolean;
   /** @internal Called once the run is over, however it ended. */
   end?(isDone: boolean): void;
 }
@@ -32,6 +34,8 @@ export interface Scheduler {
 /** A scheduling algorithm. `Tools` is whatever its caller offers for planning. */
 export interface Policy<Tools> {
   readonly name: string;
+  /** It may change the sizes of running tasks. */
+  readonly resizes?: boolean;
   /** @internal It searches, so a run costs as much as a thousand of any other policy. */
   readonly isSlow?: boolean;
   /** Called once a run, with the policy's own copy of the instance, which holds estimated times. */

@@ -8,7 +8,7 @@ import { plainName } from "./fields/names.js";
 import { withText } from "./read-file.js";
 import { looksNumeric, numberReader } from "./text/csv-numbers.js";
 import { MOST_TITLE_ROWS, readCsvRows, type CsvRow, type Sheet } from "./text/csv-rows.js";
-import { entriesOf, numberAt, textAt } from "./text/entries.js";
+import { entriesOf, numberAt, textAt, type Entry } from "./text/entries.js";
 import { parseJson } from "./text/json.js";
 
 export interface GivenTask {
@@ -17,6 +17,8 @@ export interface GivenTask {
   readonly processors: number;
   /** If it is given, it is checked. */
   readonly finish?: number;
+  /** For a task that was resized. Several entries with one id mean the same. */
+  readonly segments?: readonly { readonly start: number; readonly finish: number; readonly processors: number }[];
 }
 
 export interface GivenSchedule {
@@ -34,14 +36,20 @@ export function readSchedule(path: string, encoding: string | undefined, warn: W
 
 export function parseSchedule(json: unknown): GivenSchedule {
   const fields = Array.isArray(json) ? { tasks: json } : asObject(json, "");
-  const tasks = entriesOf(fields.tasks, "tasks").map((entry) => {
+  const read = (entry: Entry, id: string): GivenTask => {
     const figure = (key: string): number => asNumber(numberAt(entry, key), `${entry.place}.${key}`, ANY_NUMBER);
     return {
-      id: textAt(entry, "id"),
+      id,
       start: figure("start"),
       processors: figure("processors"),
       finish: (entry.fields.finish ?? null) === null ? undefined : figure("finish"),
     };
+  };
+  const tasks = entriesOf(fields.tasks, "tasks").flatMap((entry) => {
+    const { segments } = entry.fields;
+    return (segments ? entriesOf(segments, `${entry.place}.segments`) : [entry]).map((each) =>
+      read(each, textAt(entry, "id")),
+    );
   });
   return { tasks, processors: optional(fields.processors, "processors", asProcessors), machine: parseMachine(fields) };
 }

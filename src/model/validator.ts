@@ -5,13 +5,22 @@ import { nameOf, type Instance } from "./instance.js";
 import type { Schedule } from "./schedule.js";
 import type { SizeRule } from "./size-rule.js";
 
-/** Throws a CheckError unless the schedule is feasible and has the makespan that it states. Times have no tolerance. */
-export function validateSchedule(instance: Instance, schedule: Schedule): void {
-  const fault = taskFault(instance, schedule) ?? capacityFault(instance, schedule);
+const lastDigits = (instant: number): number => 1e-15 * instant;
+
+/**
+ * Throws a CheckError unless the schedule is feasible and has the makespan that it states. Times have no tolerance,
+ * except that the progress of a resized task is a sum, in which each instant may be off by its margin.
+ */
+export function validateSchedule(instance: Instance, schedule: Schedule, marginOf = lastDigits): void {
+  const fault =
+    taskFault(instance, schedule) ?? segmentFault(instance, schedule, marginOf) ?? capacityFault(instance, schedule);
   if (fault) throw new CheckError(`invalid schedule: ${fault}`);
 }
 
-function taskFault(instance: Instance, { start, finish, processors, makespan }: Schedule): string | undefined {
+function taskFault(
+  instance: Instance,
+  { start, finish, processors, makespan, segments }: Schedule,
+): string | undefined {
   if ([start, finish, processors].some(({ length }) => length !== instance.size)) return "it does not list every task";
   const name = (task: number): string => `task ${quote(nameOf(instance, task))}`;
   const [{ incoming }, { limits }] = [instance.graph, instance];
@@ -23,7 +32,7 @@ function taskFault(instance: Instance, { start, finish, processors, makespan }: 
     if (!(start[task] >= 0 && start[task] < Infinity)) return `${name(task)} starts at ${start[task]}`;
     if (start[task] < (limits?.release?.[task] ?? 0))
       return `${name(task)} starts at ${start[task]}, before its release`;
-    if (finish[task] !== start[task] + instance.time(task, size)) {
+    if (!segments && finish[task] !== start[task] + instance.time(task, size)) {
       return `${name(task)} runs from ${start[task]} to ${finish[task]} but takes ${instance.time(task, size)}`;
     }
     for (let edge = incoming.start[task]; edge < incoming.start[task + 1]; edge++) {
@@ -33,6 +42,44 @@ function taskFault(instance: Instance, { start, finish, processors, makespan }: 
     last = Math.max(last, finish[task]);
   }
   return last === makespan ? undefined : `the makespan is ${last}, not ${makespan}`;
+}
+
+function segmentFault(
+  instance: Instance,
+  schedule: Schedule,
+  marginOf: (instant: number) => number,
+): string | undefined {
+  if (!schedule.segments) return undefined;
+  const { task: tasks, start, finish, processors } = schedule.segments;
+  const name = (task: number): string => `task ${quote(nameOf(instance, task))}`;
+  const [done, doubt] = [new Float64Array(instance.size), new Float64Array(instance.size)];
+  const until = new Float64Array(instance.size).fill(NaN);
+  for (let each = 0; each < tasks.length; each++) {
+    const [task, size] = [tasks[each], processors[each]];
+    const isFirst = Number.isNaN(until[task]);
+    if (!(size >= 1 && obeys(instance.limits?.sizes?.[task], size)))
+      return `${name(task)} may not run on ${size} processors`;
+    if (
+      !(isFirst ? start[each] === schedule.start[task] : start[each] >= until[task]) ||
+      !(finish[each] >= start[each])
+    ) {
+      return `the segments of ${name(task)} overlap or are out of order at time ${start[each]}`;
+    }
+    const [time, worked] = [
+      instance.time(task, size),
+      finish[each] - start[each] - (isFirst ? 0 : instance.resizeCost),
+    ];
+    const margin = marginOf(start[each]) + marginOf(finish[each]);
+    done[task] += time > 0 ? Math.max(0, worked) / time : worked > margin ? Infinity : 1;
+    if (time > 0 && worked > -margin) doubt[task] += margin / time;
+    until[task] = finish[each];
+  }
+  const task = done.findIndex(
+    (share, each) => until[each] !== schedule.finish[each] || !(Math.abs(share - 1) <= ROUNDING + doubt[each]),
+  );
+  return task < 0
+    ? undefined
+    : `${name(task)} finishes at ${schedule.finish[task]} with ${Number((100 * done[task]).toPrecision(10))}% of it done`;
 }
 
 function obeys(rule: SizeRule | undefined, size: number): boolean {
@@ -62,12 +109,18 @@ function overload(
   return undefined;
 }
 
-function capacityFault(instance: Instance, { start, finish, processors }: Schedule): string | undefined {
+function capacityFault(instance: Instance, schedule: Schedule): string | undefined {
+  const { start, finish, processors } = schedule.segments ?? schedule;
   const busy = overload(start, finish, processors, instance.processors);
   if (busy) return `${busy[0]} of ${instance.processors} processors are busy at time ${busy[1]}`;
   if (instance.memoryLimit === Infinity) return undefined;
-  const amounts = start.map((_, task) => instance.memory(task, processors[task]));
-  const held = overload(start, finish, amounts, instance.memoryLimit * (1 + 2 * ROUNDING));
+  const tasks = schedule.segments?.task;
+  const amounts = start.map((_, each) => instance.memory(tasks?.[each] ?? each, processors[each]));
+  // A paused task keeps its memory until its next segment.
+  const [until, next] = [finish.slice(), schedule.finish.slice()];
+  for (let each = until.length - 1; tasks && each >= 0; each--)
+    [until[each], next[tasks[each]]] = [next[tasks[each]], start[each]];
+  const held = overload(start, until, amounts, instance.memoryLimit * (1 + 2 * ROUNDING));
   return held && `${held[0]} of ${instance.memoryLimit} MiB of memory are in use at time ${held[1]}`;
 }
 

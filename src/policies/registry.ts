@@ -1,6 +1,8 @@
 import { InputError } from "../base/errors.js";
 import { asChoice, asNumber, asObject, child, type Fields } from "../base/fields.js";
 import type { Policy, PolicyType } from "../scheduling/policy.js";
+import { nextflow } from "./executors/nextflow.js";
+import { snakemake } from "./executors/snakemake.js";
 import { adaptive } from "./heuristic/adaptive/policy.js";
 import { bicpa } from "./heuristic/cpa/bicpa.js";
 import { cpa } from "./heuristic/cpa/cpa.js";
@@ -22,6 +24,9 @@ import { refined } from "./proven/refined/policy.js";
 import { seriesParallelPolicy } from "./proven/series-parallel/policy.js";
 import { stretch } from "./proven/stretch.js";
 import { twoShelves } from "./proven/two-shelves/policy.js";
+import { equipartition } from "./resizing/equipartition.js";
+import { greedyFilling } from "./resizing/greedy-filling.js";
+import { lpFilling } from "./resizing/lp-filling.js";
 
 export const POLICY_TYPES = {
   "jansen-zhang": jansenZhang,
@@ -45,6 +50,11 @@ export const POLICY_TYPES = {
   "min-time": minTime,
   "min-area": minArea,
   optimal,
+  "lp-filling": lpFilling,
+  equipartition,
+  "greedy-filling": greedyFilling,
+  snakemake,
+  nextflow,
 } as Record<string, PolicyType>;
 
 export function parsePolicyType(type: unknown, place: string): string {
@@ -57,6 +67,7 @@ export function parsePolicyOptions(type: string, json: unknown, place: string): 
   return Object.fromEntries(
     given.map(([key, value]) => {
       const [spec, at] = [specs[key], child(place, key)];
+      if ("parse" in spec) return [key, spec.parse(value, at)];
       return [key, "choices" in spec ? asChoice(value, at, key, spec.choices) : asNumber(value, at, spec)];
     }),
   );
@@ -68,6 +79,7 @@ export function createPolicy(type: string, options: Fields = {}, name: string = 
   return Object.assign(POLICY_TYPES[known].create(parsePolicyOptions(known, options, known)), {
     name,
     isSlow: POLICY_TYPES[known].isSlow,
+    resizes: POLICY_TYPES[known].resizes,
   });
 }
 

@@ -2,7 +2,7 @@ import { SharedLp } from "../allotment/bound.js";
 import type { SolveOptions, SolverName } from "../allotment/solve.js";
 import { InputError } from "../base/errors.js";
 import { Instance } from "../model/instance.js";
-import { flowTimes } from "../model/schedule.js";
+import { countResizes, flowTimes, segmentsByTask } from "../model/schedule.js";
 import type { MachineOptions } from "../model/task-limits.js";
 import type { Policy } from "../scheduling/policy.js";
 import { runPolicy, type Run } from "../scheduling/run.js";
@@ -14,7 +14,10 @@ export interface ScheduledTask {
   readonly label?: string;
   readonly start: number;
   readonly finish: number;
+  /** At its start. */
   readonly processors: number;
+  /** Under a policy that resizes. Each but the first begins with the cost of the change, and pauses are gaps. */
+  readonly segments?: { readonly start: number; readonly finish: number; readonly processors: number }[];
 }
 
 export interface SimulationResult extends MachineOptions {
@@ -33,6 +36,8 @@ export interface SimulationResult extends MachineOptions {
   /** Where tasks have release times: of each finish less its release. */
   readonly meanFlowTime?: number;
   readonly maxFlowTime?: number;
+  /** Under a policy that resizes: how often a started task was given another size above 0. */
+  readonly resizes?: number;
   /** For `optimal` alone: false if its budget ran out. */
   readonly proven?: boolean;
   /** In input order. */
@@ -59,7 +64,8 @@ export async function simulate(
 
 export function describeRun(policy: string, instance: Instance, run: Run): SimulationResult {
   const { schedule, bound, ratio, guarantee, work, utilization, proven } = run;
-  const { start, finish, processors, makespan } = schedule;
+  const { start, finish, processors, makespan, segments } = schedule;
+  const byTask = segments && segmentsByTask(schedule);
   const flow = instance.limits?.release && flowTimes(instance, schedule);
   const defined = <T extends object>(fields: T): T =>
     Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
@@ -75,7 +81,12 @@ export function describeRun(policy: string, instance: Instance, run: Run): Simul
     solver: bound.solver,
     work,
     utilization,
-    ...defined({ meanFlowTime: flow?.mean, maxFlowTime: flow?.max, proven }),
+    ...defined({
+      meanFlowTime: flow?.mean,
+      maxFlowTime: flow?.max,
+      resizes: segments && countResizes(schedule),
+      proven,
+    }),
     tasks: instance.ids.map((id, task) => ({
       id,
       ...((instance.kinds || instance.labels) &&
@@ -83,6 +94,13 @@ export function describeRun(policy: string, instance: Instance, run: Run): Simul
       start: start[task],
       finish: finish[task],
       processors: processors[task],
+      ...(segments && {
+        segments: byTask![task].map((each) => ({
+          start: segments.start[each],
+          finish: segments.finish[each],
+          processors: segments.processors[each],
+        })),
+      }),
     })),
   };
 }

@@ -60,6 +60,8 @@ export function changedInput(path: string, more = ""): InputError {
 /** Without noise the two are one object. */
 export interface Instances {
   readonly estimated: Instance;
+  /** The σ between the two. */
+  readonly noise: number;
   readonly real: Instance;
 }
 
@@ -95,6 +97,7 @@ export class InstanceMaker {
         const estimated = Instance.on(tasks, processors, machine);
         return {
           estimated,
+          noise,
           real: noise > 0 ? Instance.on(addNoise(tasks, noise, seed), processors, machine) : estimated,
         };
       } catch (error) {

@@ -29,6 +29,10 @@ export interface Study {
   readonly inputPaths: readonly string[];
   /** Where it is written unless the user says otherwise. */
   readonly defaultOut: string;
+  /** For messages. */
+  readonly label: string;
+  /** The scenario's figures and tables, as it has them. No row depends on them, so they are not stored. */
+  readonly outputs?: unknown;
 }
 
 export interface PrepareOptions {
@@ -119,7 +123,14 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
     ...(source.file ? [source.file] : []),
     ...[...inputs.keys()].map((file) => resolve(baseDir, file)),
   ];
-  return { plan, baseDir, inputPaths, defaultOut: out ?? `results/${folder.slice(0, 80)}` };
+  return {
+    plan,
+    baseDir,
+    inputPaths,
+    label,
+    outputs: asObject(json, "").outputs,
+    defaultOut: out ?? `results/${folder.slice(0, 80)}`,
+  };
 }
 
 export interface Located {

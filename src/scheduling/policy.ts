@@ -8,6 +8,8 @@ export interface PlanningTools {
   /** Each task's time in a least-work solution of the LP. The unshaped LP is solved once for all policies. */
   fractionalDurations(shape?: ProgramShape): Promise<Float64Array>;
   lowerBound(): Promise<number>;
+  /** How far the estimates may be off: the scenario's σ, or 0. */
+  readonly noise: number;
   /** Text to seed a generator with. It comes from the instance and the replicate, and not from the unit of time. */
   readonly seed: string;
   /** Seeded with `seed`, so that a run can be replayed. */
@@ -27,7 +29,9 @@ export function withLimit(scheduler: Scheduler, makespanLimit: number | undefine
   return Object.assign(scheduler, { makespanLimit });
 }
 
-export type OptionSpec = { readonly help: string } & (Range | { readonly choices: readonly string[] });
+export type OptionSpec = { readonly help: string } & (
+  Range | { readonly choices: readonly string[] } | { parse(value: unknown, place: string): number | string }
+);
 
 /** A built-in policy, before its options are chosen. */
 export interface PolicyType<Options = Record<string, number | string | undefined>> {
@@ -38,6 +42,7 @@ export interface PolicyType<Options = Record<string, number | string | undefined
   readonly guarantee?: string;
   /** It searches, so a run costs as much as a thousand of any other policy. */
   readonly isSlow?: boolean;
+  readonly resizes?: boolean;
   readonly options: Record<keyof Options, OptionSpec>;
   create(options: Options): Omit<Policy, "name">;
 }

@@ -36,6 +36,7 @@ export interface Run {
 export interface RunOptions {
   /** What the policy plans on, under noise. */
   readonly estimated?: SharedLp;
+  readonly noise?: number;
   /** Varies the policy's seed. Default 1. */
   readonly replicate?: number;
   readonly onProgress?: PlanningTools["progress"];
@@ -52,7 +53,7 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
   const { estimated = real, replicate = 1 } = options;
   const { instance } = real;
   const bound = await real.bound();
-  const toolbox = new Toolbox(estimated, replicate, options.onProgress);
+  const toolbox = new Toolbox(estimated, replicate, options.noise ?? 0, options.onProgress);
   const isCertain = estimated === real;
   let schedule: Schedule;
   let claimed: number | null;
@@ -65,7 +66,11 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
     }
     // Stated starts mean nothing once the times are others, so only their order is kept.
     const isStale = !isCertain && scheduler instanceof TimetableScheduler;
-    schedule = await executeAny(instance, isStale ? new SequenceScheduler(instance, scheduler.sequence) : scheduler);
+    schedule = await executeAny(
+      instance,
+      isStale ? new SequenceScheduler(instance, scheduler.sequence) : scheduler,
+      policy.resizes === true || scheduler.resizes === true,
+    );
     const { makespanLimit } = scheduler;
     const ofThisRun = makespanLimit === undefined ? null : makespanLimit / bound.value || 1;
     claimed = isCertain ? (policy.guarantee?.(view) ?? ofThisRun) : null;

@@ -27,7 +27,7 @@ export class Toolbox {
   hasDrawn = false;
   readonly tools: PlanningTools;
 
-  constructor(lp: SharedLp, replicate: number, progress?: PlanningTools["progress"]) {
+  constructor(lp: SharedLp, replicate: number, noise: number, progress?: PlanningTools["progress"]) {
     const watched = <T>(pending: Promise<T>): Promise<T> =>
       pending.catch((error) => Promise.reject((this.failure = error)));
     let stream: Random | undefined;
@@ -39,6 +39,7 @@ export class Toolbox {
         return durations.slice();
       },
       lowerBound: async () => (await watched(lp.solve())).lower,
+      noise,
       progress,
       random: () => (stream ??= randomStream(this.tools.seed))(),
     };

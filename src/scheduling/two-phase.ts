@@ -1,11 +1,34 @@
+import { createProgram } from "../allotment/program.js";
 import { capAt } from "../allotment/rounding.js";
+import { ROUNDING } from "../base/tolerance.js";
 import type { Scheduler } from "../engine/policy.js";
 import type { Instance } from "../model/instance.js";
 import { largestProvenMu, type Parameters, type Ratio, type Stretch } from "../theory/guarantees.js";
 import { listFor, type ListOptions } from "./list-options.js";
 import type { OptionSpec, PlanningTools } from "./policy.js";
 
-export type TwoPhaseOptions = ListOptions & { rho?: number; mu?: number };
+export type TwoPhaseOptions = ListOptions & { rho?: number; mu?: number; optimum?: Optimum };
+
+/**
+ * A task whose work is the same on several sizes leaves the LP many optima. The one that the bound reports gives such
+ * tasks all the slack. This is the share of it that each rule leaves them.
+ */
+const SLACK_KEPT = { slowest: 1, middle: 0.5, fastest: 0 };
+type Optimum = keyof typeof SLACK_KEPT;
+
+export const OPTIMUM_OPTION: OptionSpec = {
+  choices: Object.keys(SLACK_KEPT),
+  help: "which of the LP's optima is rounded: how fast the tasks run that can be faster at no cost (default slowest)",
+};
+
+function chosenOptimum(instance: Instance, durations: Float64Array, optimum: Optimum = "slowest"): Float64Array {
+  if (optimum === "slowest") return durations;
+  const { curves, scales } = createProgram(instance);
+  return durations.map((time, task) => {
+    const fast = scales[task] * curves[task].time(curves[task].vertexFor(ROUNDING, 0));
+    return time > fast ? fast + SLACK_KEPT[optimum] * (time - fast) : time;
+  });
+}
 
 export const MU_OPTION: OptionSpec = { min: 1, integer: true, help: "the cap on a task's processors" };
 
@@ -41,7 +64,7 @@ export class TwoPhasePolicy {
 
   phases(instance: Instance, durations: Float64Array): Phases {
     const { rho, mu } = this.parameters(instance.processors);
-    const rounded = this.design.round(instance, durations, rho);
+    const rounded = this.design.round(instance, chosenOptimum(instance, durations, this.options.optimum), rho);
     return { rho, mu, rounded, capped: capAt(instance, mu, rounded) };
   }
 

@@ -13,6 +13,20 @@ import { swapResults } from "./swap.js";
 
 /** Writes the result files from a complete journal, holding no more than one cell in memory. */
 export function assemble(dir: string, plan: Plan, journal: JournalIndex, warn: Warn): Failures {
+  // Only its runs show whether a program resizes, mostly in the very first row.
+  const failures = writeResults(dir, plan, journal, false, warn) ?? writeResults(dir, plan, journal, true, warn)!;
+  removeJournal(dir, { keepNext: false });
+  return failures;
+}
+
+/** Undefined, with nothing written, if the rows need a column of resizes that they do not have. */
+function writeResults(
+  dir: string,
+  plan: Plan,
+  journal: JournalIndex,
+  hasResizes: boolean,
+  warn: Warn,
+): Failures | undefined {
   const failures = new Failures();
   const files: AtomicFile[] = [];
   const open = (name: string, columns: string[]): AtomicFile => {
@@ -24,15 +38,16 @@ export function assemble(dir: string, plan: Plan, journal: JournalIndex, warn: W
     const [timings, summary, rows] = [
       open(TIMINGS, TIMING_COLUMNS),
       open(SUMMARY, summaryColumns(plan)),
-      open(RUNS, runColumns(plan)),
+      open(RUNS, runColumns(plan, hasResizes)),
     ];
     let tallies: Tally[] = [];
     let formatter: RowFormatter | undefined;
     let index = 0;
     let optimum: number | null = null;
     for (const { facts, runs } of journal.records()) {
+      if (!hasResizes && runs.some((run) => typeof run[9]?.resizes === "number")) return undefined;
       const unit = unitAt(plan, index++);
-      if (formatter?.setting !== unit.setting) formatter = new RowFormatter(plan, unit.setting);
+      if (formatter?.setting !== unit.setting) formatter = new RowFormatter(plan, unit.setting, hasResizes);
       // The replicates of a fixed file are one instance.
       if (unit.replicate === 1 || !unit.setting.fixedSeed) optimum = optimumOf(plan, runs);
       const [runLines, timingLines] = formatter.format(unit, facts, runs, optimum);
@@ -48,6 +63,5 @@ export function assemble(dir: string, plan: Plan, journal: JournalIndex, warn: W
   } finally {
     for (const file of files) file.discard();
   }
-  removeJournal(dir, { keepNext: false });
   return failures;
 }

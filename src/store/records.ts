@@ -4,6 +4,9 @@ import { instanceId, type Plan, type Unit } from "../scenario/plan.js";
 
 export type Status = "ok" | "not proven" | "not applicable" | "failed" | "timed out";
 
+/** Stands for the end of a line in a note, so that a row stays one line. */
+export const LINE_BREAK = " ⏎ ";
+
 export const isFailure = (status: string): boolean => status === "failed" || status === "timed out";
 
 /** The figures are null without a schedule, and `seconds` if timings.csv was lost. */

@@ -34,7 +34,7 @@ interface RowFacts {
 
 /** Columns that a study has only if it needs them, in their order. */
 const OPTIONAL: {
-  isIn(plan: Plan): boolean;
+  isIn(plan: Plan, hasResizes: boolean): boolean;
   columns: Record<string, (row: RowFacts) => number | string | null | undefined>;
 }[] = [
   {
@@ -53,6 +53,10 @@ const OPTIONAL: {
     columns: { mean_flow_time: ({ run }) => run[9]?.meanFlowTime, max_flow_time: ({ run }) => run[9]?.maxFlowTime },
   },
   {
+    isIn: (_, hasResizes) => hasResizes,
+    columns: { resizes: ({ run }) => run[9]?.resizes ?? (run[1] === null ? null : 0) },
+  },
+  {
     isIn: showsDrawn,
     columns: {
       drawn: ({ setting, spec, run }) =>
@@ -63,14 +67,14 @@ const OPTIONAL: {
   },
 ];
 
-const optionalOf = (plan: Plan): (typeof OPTIONAL)[number]["columns"] =>
-  Object.assign({}, ...OPTIONAL.filter(({ isIn }) => isIn(plan)).map(({ columns }) => columns));
+const optionalOf = (plan: Plan, hasResizes: boolean): (typeof OPTIONAL)[number]["columns"] =>
+  Object.assign({}, ...OPTIONAL.filter(({ isIn }) => isIn(plan, hasResizes)).map(({ columns }) => columns));
 
-export function runColumns(plan: Plan): string[] {
+export function runColumns(plan: Plan, hasResizes = false): string[] {
   return [
     ...FIXED_COLUMNS,
     ...parameterNames(plan),
-    ...Object.keys(optionalOf(plan)),
+    ...Object.keys(optionalOf(plan, hasResizes)),
     ...["simple_bound", "gap", "instance_hash", "status", "note"],
   ];
 }
@@ -108,13 +112,14 @@ export class RowFormatter {
   constructor(
     private readonly plan: Plan,
     readonly setting: Setting,
+    hasResizes: boolean,
   ) {
     this.workload = cells(setting.workload);
     this.policies = plan.scenario.policies.map(({ name }) => cells(name));
     this.parameters = this.policies.map((_, policy) => cells(...parameterCells(plan, setting, policy)));
     const [, before, after] = /^([^]*)0("?)$/.exec(cells(streamSeed(plan.scenario.seed, setting.key, 0)))!;
     this.seed = [before, after];
-    this.optional = Object.values(optionalOf(plan));
+    this.optional = Object.values(optionalOf(plan, hasResizes));
   }
 
   format(

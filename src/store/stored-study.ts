@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { InputError, plural, type Warn } from "../base/errors.js";
+import { fail } from "../base/fields.js";
 import { countRuns, drawnIn, instanceId, planStudy, type Drawn, type Plan } from "../scenario/plan.js";
 import { sweptValues, type PolicySpec } from "../scenario/policy-spec.js";
 import { RUNS, TIMINGS } from "./layout.js";
@@ -30,6 +31,10 @@ export interface RunRow extends RunKey {
   readonly tightBound: number | null;
   readonly toTight: number | null;
   readonly resizes: number | null;
+  readonly optimum: number | null;
+  readonly gap: number | null;
+  /** Only after withSeconds(). */
+  readonly seconds?: number | null;
   readonly ratio: number | null;
   readonly guarantee: number | null;
   readonly work: number | null;
@@ -82,6 +87,8 @@ export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false
     tightBound: row.optional("tight_bound"),
     toTight: row.optional("ratio_to_tight"),
     resizes: row.optional("resizes"),
+    optimum: row.optional("optimum"),
+    gap: row.optional("gap"),
     ratio: row.optional("ratio"),
     guarantee: row.optional("guarantee"),
     work: row.optional("work"),
@@ -133,6 +140,24 @@ function sampleReader(plan: Plan): (row: StoredRow) => Pick<RunRow, "replicate" 
 }
 
 /** Each policy's run times in seconds, without the shared LP. Empty if timings.csv is gone. */
+/** Adds each run's wall time, from timings.csv. */
+export function withSeconds(study: StoredStudy): StoredStudy {
+  const path = resultPath(study.dir, TIMINGS) ?? fail(study.dir, `it has no ${TIMINGS}`);
+  const keyOf = (...parts: unknown[]): string => parts.join(" ");
+  const seconds = new Map(
+    readStoredCsv(
+      path,
+      TIMING_COLUMNS,
+      (row) =>
+        [keyOf(row.text("instance"), row.number("processors"), row.text("policy")), row.optional("seconds")] as const,
+    ),
+  );
+  return {
+    ...study,
+    runs: study.runs.map((run) => ({ ...run, seconds: seconds.get(keyOf(run.instance, run.processors, run.policy)) })),
+  };
+}
+
 export function readTimings(dir: string): Map<string, { own: number[]; lp: number[] }> {
   const timings = new Map<string, { own: number[]; lp: number[] }>();
   const path = resultPath(dir, TIMINGS);

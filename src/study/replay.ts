@@ -11,7 +11,7 @@ import { policyDependency } from "../scenario/behaviour.js";
 import { InstanceMaker, type Instances } from "../scenario/instances.js";
 import { loadPolicy } from "../scenario/load-policy.js";
 import { findInstance, planStudy, type Plan } from "../scenario/plan.js";
-import { isBuiltIn, isCommand } from "../scenario/policy-spec.js";
+import { isBuiltIn, isCommand, type PolicySpec } from "../scenario/policy-spec.js";
 import { changedFiles, hashSources } from "../scenario/user-files.js";
 import { modulesOf } from "../scenario/workload-spec.js";
 import type { Policy } from "../scheduling/policy.js";
@@ -22,9 +22,26 @@ import type { RunKey } from "../store/records.js";
 import { resultPath } from "../store/state.js";
 import type { RunRow } from "../store/stored-study.js";
 
-export function replayCommand(dir: string, { instance, processors, policy }: RunKey, command = "solve"): string {
+export function replayCommand(
+  dir: string,
+  { instance, processors, policy }: RunKey,
+  command = "solve",
+  specs: readonly PolicySpec[] = [],
+): string {
+  const trust = specs.some((spec) => spec.name === policy && isCommand(spec)) ? ["--trust"] : [];
   const folder = dir.startsWith("-") ? `./${dir}` : dir;
-  return shellCommand(["allot", command, folder, "--instance", instance, "-m", processors, "--policy", policy]);
+  return shellCommand([
+    "allot",
+    command,
+    folder,
+    "--instance",
+    instance,
+    "-m",
+    processors,
+    "--policy",
+    policy,
+    ...trust,
+  ]);
 }
 
 export interface ReplayOptions {
@@ -89,20 +106,24 @@ export class Replayer {
     }
   }
 
-  /** A row's run, if it comes out as stored and needs none of the user's code: opening results must not run that. */
+  /** A row's run, if it comes out as stored . Opening results runs the user's code only with `trust`. */
   async rerun(row: RunRow): Promise<Run & Instances> {
     const { solver, gap, policies } = this.plan.scenario;
     const spec = policies.find(({ name }) => name === row.policy);
     const source = findInstance(this.plan, row.instance)?.setting.source;
-    if (!spec || !isBuiltIn(spec) || (source && "generator" in source)) {
-      throw new InputError("that would run code of the study's own");
+    if (!spec || (!this.options.trust && (!isBuiltIn(spec) || (source && "generator" in source)))) {
+      throw new InputError("that would run code of the study's own, which --trust allows");
     }
-    const { real, estimated, replicate } = await this.instances(row.instance, row.processors);
+    const { real, estimated, noise, replicate } = await this.instances(row.instance, row.processors);
     const lp = new SharedLp(real, { solver, gap });
-    const run = await runPolicy(await loadPolicy(spec, "."), lp, { estimated: lp.forEstimates(estimated), replicate });
+    const run = await runPolicy((await this.policy(row.policy))!, lp, {
+      estimated: lp.forEstimates(estimated),
+      noise,
+      replicate,
+    });
     const remark = replayRemark(this.dir, row, run);
     if (remark) throw new CheckError(remark);
-    return { ...run, real, estimated };
+    return { ...run, real, estimated, noise };
   }
 
   private baseDir(): string {

@@ -2,7 +2,7 @@ import { SharedLp } from "../allotment/bound.js";
 import { tighten } from "../allotment/tight/bound.js";
 import { messageOf, NotApplicable, quote, type Warn } from "../base/errors.js";
 import { Instance } from "../model/instance.js";
-import { flowTimes } from "../model/schedule.js";
+import { countResizes, flowTimes } from "../model/schedule.js";
 import { assumptionWarning } from "../model/speedup/assumptions.js";
 import { hashTasks } from "../model/task-hash.js";
 import { Timeout } from "../policies/outside/conversation.js";
@@ -12,7 +12,7 @@ import { instanceId, type Plan, type Setting, type Unit } from "../scenario/plan
 import { isRandom } from "../scenario/policy-spec.js";
 import type { PlanningTools, Policy } from "../scheduling/policy.js";
 import { checkBound, PolicyError, runPolicy, type Run } from "../scheduling/run.js";
-import type { CaseRecord, MoreFigures, RunRecord, UnitRecord } from "../store/records.js";
+import { LINE_BREAK, type CaseRecord, type MoreFigures, type RunRecord, type UnitRecord } from "../store/records.js";
 import type { Fault, WorkerSetup } from "./batch.js";
 
 const NOTICE_MS = 10_000;
@@ -55,7 +55,7 @@ export class UnitRunner {
       for (const index of policies) runs[index] = toRecord({ status: "not applicable", reason }, "", 0);
       return { facts: [tasks.ids.length, tasks.graph.edgeCount, null, null, null, hashTasks(tasks)], runs };
     }
-    const { real, estimated } = made;
+    const { real, estimated, noise } = made;
     const remark = (topic: string, message: string): void =>
       warn(topic, `instance ${instanceId(unit.setting, unit.replicate)}, m = ${unit.processors}: ${message}`);
     const broken = assumptionWarning(real);
@@ -74,9 +74,12 @@ export class UnitRunner {
       const onProgress = this.slowRunNotice(policy.name, unit);
       const result: Run | Fault =
         faults[index] ??
-        (await runPolicy(policy, realLp, { estimated: estimatedLp, replicate: unit.replicate, onProgress }).catch(
-          toFault,
-        ));
+        (await runPolicy(policy, realLp, {
+          estimated: estimatedLp,
+          noise,
+          replicate: unit.replicate,
+          onProgress,
+        }).catch(toFault));
       onPolicy(-1);
       const seconds = microseconds((performance.now() - began) / 1000 - (lpSeconds() - lpBefore));
       runs[index] = toRecord(result, bound.solver === solver ? "" : `bound by ${bound.solver}`, seconds);
@@ -109,8 +112,9 @@ export class UnitRunner {
         `policy ${quote(spec.name!)} draws random numbers, but runs only once on a fixed file, which tells little. Give it "random": true and some replicates`,
       );
     }
-    return flow || isUndeclared
-      ? { hasDrawn: isUndeclared, meanFlowTime: flow?.mean, maxFlowTime: flow?.max }
+    const resizes = schedule.segments && countResizes(schedule);
+    return flow || isUndeclared || resizes !== undefined
+      ? { resizes, hasDrawn: isUndeclared, meanFlowTime: flow?.mean, maxFlowTime: flow?.max }
       : undefined;
   }
 
@@ -165,6 +169,10 @@ function toFault(error: unknown): Fault {
   if (!(error instanceof PolicyError)) throw error;
   return {
     status: error.cause instanceof Timeout ? "timed out" : "failed",
-    reason: error.reason.replace(/\s+/g, " ").slice(0, 1000),
+    reason: error.reason
+      .trim()
+      .replace(/\s*\n\s*/g, LINE_BREAK)
+      .replace(/\s+/g, " ")
+      .slice(0, 1000),
   };
 }

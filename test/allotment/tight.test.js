@@ -1,11 +1,11 @@
-import { createInstance, lowerBound, tightBound } from "allot-sim";
+import { createInstance, generate, lowerBound, tightBound } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { createProgram } from "#dist/allotment/program";
 import { tighten } from "#dist/allotment/tight/bound";
 import { checkTight } from "#dist/allotment/tight/certificate";
 import { forAll, LIMIT_KINDS, limitedInstances } from "../support/arbitraries.js";
-import { allotOk, atMost, close, drawn, readCsv, scratch } from "../support/helpers.js";
+import { allotOk, atMost, close, readCsv, scratch } from "../support/helpers.js";
 import { mixedLpValue } from "../support/mixed-lp.js";
 import { enumerateOptimum, tasksOf } from "../support/oracles.js";
 
@@ -77,7 +77,11 @@ test("it never exceeds the enumerated optimum", () =>
   }));
 
 test("the passes come close to the exact value, in any unit", async () => {
-  const instance = drawn({ graph: { type: "fork-join", tasks: 60, stages: 4 }, law: { type: "amdahl", s: 0.1 } }, 16);
+  const instance = generate({
+    graph: { type: "fork-join", tasks: 60, stages: 4 },
+    law: { type: "amdahl", s: 0.1 },
+    processors: 16,
+  });
   const scaled = instance.withTasks({ ...instance, scales: instance.scales.map((time) => time * 1e-7) });
   const lp = await lowerBound(instance);
   const [exact, rough] = [tighten(instance, lp).value, tighten(instance, lp, 0).value];

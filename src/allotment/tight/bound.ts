@@ -30,9 +30,22 @@ export async function tightBound(instance: Instance, options: SolveOptions = {})
 
 export function tighten(instance: Instance, lp: LowerBound, mostExact = MOST_EXACT): TightBound {
   if (lp.value === 0) return { value: 0, isExact: true, certificate: lp.certificate };
-  const exact = instance.size <= mostExact ? problemOf(instance) : undefined;
+  const exact = instance.size <= mostExact;
+  const { value, certificate, upper } = solveAreas(instance, exact ? lp.value : undefined);
+  const isExact = upper !== undefined && isAtMost(upper, Math.max(value, lp.value), SOLVER_ROUNDING);
+  const own: TightBound = isAtMost(value, lp.value)
+    ? { value: lp.value, isExact, certificate: lp.certificate }
+    : { value, isExact, certificate: { type: "areas", ...certificate } };
+  if (isExact || !exact) return own;
+  const other = tighten(instance, lp, 0);
+  return other.value > own.value ? other : own;
+}
+
+/** Solves exactly if it is given about the answer, and by passes if not. The result is checked. */
+export function solveAreas(instance: Instance, about?: number): ReturnType<typeof checkTight> & { upper?: number } {
   // Where passes stop depends on the last digits of the times, and those depend on the unit.
-  const found = exact ? solveExactly(exact, lp.value) : solveByPasses(problemOf(unitFree(instance, COARSE).instance));
+  const problem = problemOf(about ? instance : unitFree(instance, COARSE).instance);
+  const found = about ? solveExactly(problem, about) : solveByPasses(problem);
   const inherited = inheritedReleases(instance);
   const arcs = found.arcs.map(({ from, since, to, resource, flow }): AreaFlow => ({
     ...(from === NONE ? { release: since === NONE ? 0 : inherited![since] } : { from }),
@@ -40,14 +53,10 @@ export function tighten(instance: Instance, lp: LowerBound, mostExact = MOST_EXA
     resource: resource ? "memory" : "processors",
     flow,
   }));
-  const { value, certificate } = checkTight(instance, exact?.program ?? createProgram(instance), { ...found, arcs });
-  const isExact = found.upper !== undefined && isAtMost(found.upper, Math.max(value, lp.value), SOLVER_ROUNDING);
-  const own: TightBound = isAtMost(value, lp.value)
-    ? { value: lp.value, isExact, certificate: lp.certificate }
-    : { value, isExact, certificate: { type: "areas", ...certificate } };
-  if (isExact || !exact) return own;
-  const other = tighten(instance, lp, 0);
-  return other.value > own.value ? other : own;
+  return {
+    ...checkTight(instance, about ? problem.program : createProgram(instance), { ...found, arcs }),
+    upper: found.upper,
+  };
 }
 
 function problemOf(instance: Instance): AreaProblem {

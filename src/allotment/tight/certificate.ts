@@ -27,12 +27,12 @@ export interface TightCertificate {
   readonly arcs: readonly AreaFlow[];
 }
 
-/** Any numbers will do: as for the LP, they are first made a true flow. */
+/** Any numbers will do: as for the LP, they are first made a true flow. `used` is each task's g. */
 export function checkTight(
   instance: Instance,
   { curves, scales, fastest, memory, processors }: Program,
   claimed: Omit<TightCertificate, "total">,
-): { value: number; certificate: TightCertificate } {
+): { value: number; certificate: TightCertificate; used: Float64Array } {
   const { graph, size } = instance;
   const usable = (value: number): number => (value > 0 && value < Infinity ? value : 0);
   const [arriving, leaving, used, held] = Array.from({ length: 4 }, () => new Float64Array(size));
@@ -67,7 +67,7 @@ export function checkTight(
         ? perWork * scales[task] * leastCost(curves[task], price, curves[task].vertexFor(price, 0))
         : perTime * fastest[task];
   });
-  return { value: total > 0 ? value / total : 0, certificate: { total, tasks, edges, arcs } };
+  return { value: total > 0 ? value / total : 0, certificate: { total, tasks, edges, arcs }, used };
 }
 
 function betweenFinder(instance: Instance): (arc: AreaFlow) => number[] {

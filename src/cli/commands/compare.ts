@@ -62,7 +62,17 @@ function gate(base: StoredStudy, next: StoredStudy, flags: Flags): void {
   }
   const comparisons = compareStudies(base, next, flags);
   const test = `p tests a growth above ${brief(100 * flags.tolerance)}%, or the fall where makespans fell (paired t, Holm's correction); false alarms have a chance of at most ${100 * LEVEL}%.`;
-  writeTables([comparisonTable(comparisons, ["policy", ...(flags.by ?? [])], [CHANGE_NOTE, test])], flags);
+  writeTables(
+    [
+      comparisonTable(
+        comparisons,
+        ["policy", ...(flags.by ?? [])],
+        [CHANGE_NOTE, test],
+        tableFormatOf(flags) === "latex",
+      ),
+    ],
+    flags,
+  );
   printWorst(next, comparisons, flags);
 
   const regressions = comparisons.filter(isRegression);
@@ -71,7 +81,7 @@ function gate(base: StoredStudy, next: StoredStudy, flags: Flags): void {
     `error: regression: ${regressions.map(({ labels, verdict }) => `${labels.map(quote).join(" ")} ${verdict}`).join(", ")}`,
   );
   for (const run of next.runs.filter(({ status }) => isFailure(status)).slice(0, flags.worst)) {
-    tell(`  ${run.status}: ${replayCommand(next.dir, run)}`);
+    tell(`  ${run.status}: ${replayCommand(next.dir, run, "solve", next.specs)}`);
   }
   process.exitCode = 1;
 }
@@ -79,13 +89,20 @@ function gate(base: StoredStudy, next: StoredStudy, flags: Flags): void {
 function within(study: StoredStudy, flags: Flags): void {
   const comparisons = comparePolicies(study, duelsOf(study, flags), flags.by);
   writeTables(
-    [comparisonTable(comparisons, ["policy", "against", ...(flags.by ?? [])], [CHANGE_NOTE, DUEL_NOTE])],
+    [
+      comparisonTable(
+        comparisons,
+        ["policy", "against", ...(flags.by ?? [])],
+        [CHANGE_NOTE, DUEL_NOTE],
+        tableFormatOf(flags) === "latex",
+      ),
+    ],
     flags,
   );
   printWorst(study, comparisons, flags);
 }
 
-function printWorst({ dir }: StoredStudy, comparisons: readonly Comparison[], flags: Flags): void {
+function printWorst({ dir, specs }: StoredStudy, comparisons: readonly Comparison[], flags: Flags): void {
   const losses = comparisons
     .flatMap(({ pairs }) => pairs.filter(({ change }) => change > 0))
     .sort((a, b) => b.change - a.change);
@@ -93,7 +110,7 @@ function printWorst({ dir }: StoredStudy, comparisons: readonly Comparison[], fl
     .slice(0, flags.worst)
     .flatMap(({ base, run, change }) => [
       `  ${percent(change)}  ${run.policy}: ${brief(run.makespan!)} against ${brief(base.makespan!)}${base.policy === run.policy ? "" : ` of ${base.policy}`}`,
-      `    ${replayCommand(dir, run)}`,
+      `    ${replayCommand(dir, run, "solve", specs)}`,
     ]);
   if (lines.length === 0) return;
   const text = ["", "Worst cases:", ...lines.map(printable)].join("\n");

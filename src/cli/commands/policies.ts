@@ -18,7 +18,7 @@ export function define(command: Command): void {
     const entries = policies.map(({ name, summary, guarantee, options }) => {
       const lines = Object.entries(options).map(
         ([key, spec]) =>
-          `  option ${key}: ${spec.help}; ${"choices" in spec ? spec.choices.join(", ") : describeRange(spec)}\n`,
+          `  option ${key}: ${spec.help}${"parse" in spec ? "" : `; ${"choices" in spec ? spec.choices.join(", ") : describeRange(spec)}`}\n`,
       );
       return `${name}\n  ${summary}\n  guarantee: ${guarantee ?? "none"}\n${lines.join("")}`;
     });

@@ -10,10 +10,11 @@ import { printFacts, warn } from "../terminal.js";
 
 export function define(command: Command): void {
   command.argument("<dir>", "a study's folder, which receives report.html and figures/*.svg");
+  command.option("--trust", "let the study's own policies and generators run, to draw their worst cases");
   addBaseOption(command);
   addExamples(command, "allot report results");
-  command.action(async (dir: string, { base }: { base?: string }) => {
-    const { path, figures } = await writeReport(readStudy(dir, warn), { base, warn });
+  command.action(async (dir: string, { base, trust }: { base?: string; trust?: boolean }) => {
+    const { path, figures } = await writeReport(readStudy(dir, warn), { base, trust, warn });
     printFacts({ report: path, [plural(figures, "figure")]: join(dirname(path), FIGURES) });
   });
 }

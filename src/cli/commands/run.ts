@@ -63,7 +63,13 @@ async function run(scenario: string | undefined, flags: Flags): Promise<void> {
   );
   const study = await prepareStudy(scenario, { overrides, warn, baseDir: flags.base });
   const out = flags.out ?? study.defaultOut;
-  if (flags.slurm) return runOnSlurm(study, out, flags);
+  const makeOutputs =
+    study.outputs === undefined ? undefined : await (await import("../scenario-outputs.js")).planOutputs(study);
+  if (flags.slurm) {
+    await runOnSlurm(study, out, flags);
+    if (makeOutputs) tell("once the study is finished, allot run without --slurm makes its outputs");
+    return;
+  }
 
   // Workers that free their own typed arrays are a tenth faster. The flag is process-wide, so the library leaves it.
   setFlagsFromString("--no-concurrent-array-buffer-sweeping");
@@ -78,4 +84,5 @@ async function run(scenario: string | undefined, flags: Flags): Promise<void> {
     );
   }
   printStudy(result, study.plan.scenario.policies);
+  if (!shard) await makeOutputs?.(out);
 }

@@ -116,6 +116,7 @@ function printResult(result: SimulationResult): void {
     ratio: ratio.toFixed(4),
     guarantee: guarantee?.toFixed(4) ?? "none",
     utilization: `${(100 * utilization).toFixed(1)}%`,
+    resizes: result.resizes,
     "flow time":
       result.meanFlowTime === undefined
         ? undefined
@@ -127,6 +128,11 @@ function scheduleText({ tasks }: SimulationResult): string {
   if (tasks.length > MOST_LISTED) return "--json prints the schedule, and --gantt draws it.\n";
   const rows = tasks
     .toSorted((a, b) => a.start - b.start)
-    .map(({ id, label = id, start, finish, processors }) => [label, ...[start, finish, processors].map(brief)]);
+    .map(({ id, label = id, start, finish, processors, segments = [{ processors }] }) => [
+      label,
+      brief(start),
+      brief(finish),
+      segments.map((each) => each.processors).join(" → "),
+    ]);
   return textTable({ header: ["task", "start", "finish", "processors"], rows, labelColumns: 1 });
 }

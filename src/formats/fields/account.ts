@@ -37,6 +37,8 @@ export function refuseAmbiguous(place: string, doubt: string, readings: readonly
 export class Account {
   /** From role to field. */
   readonly used: Record<string, string> = {};
+  /** A tool's record of a run, whose other fields tell what happened and limit nothing. */
+  isRecord = false;
   /** Sentences on the rows that were left out. */
   readonly leftOut: string[] = [];
   private readonly seen = new Set<string>();
@@ -79,7 +81,7 @@ export class Account {
 
   /** Once the file is read. */
   close(): void {
-    const limiting = this.ignored.filter((field) => LIMITING.test(plainName(field)));
+    const limiting = this.ignored.filter((field) => LIMITING.test(plainName(field)) && !this.isRecord);
     if (limiting.length > 0) this.warn(`ignored ${listed(limiting, 10)}, which may limit the real schedule`);
   }
 }

@@ -81,6 +81,8 @@ export const NOT_A_TIME = exactly(
   "rank|level|layer|depth|order|priority|offset|(start|finish|end)(time)?|processor|efficiency|instance|release.*|arrival.*",
 );
 
+export const TOTAL = /^((grand )?totals?|sum|summe|gesamt):?$/i;
+
 export function hasRole(role: Role, name: string): boolean {
   return NAMES[role].some((pattern) => pattern.test(plainName(name)));
 }

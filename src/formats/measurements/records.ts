@@ -2,7 +2,7 @@
 import { quote, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { ReadContext } from "../fields/context.js";
-import type { Role } from "../fields/names.js";
+import { TOTAL, type Role } from "../fields/names.js";
 import { NOT_MEASURED } from "../fields/roles.js";
 import { numberReader } from "../text/csv-numbers.js";
 import { MOST_TITLE_ROWS, type CsvRow, type Sheet } from "../text/csv-rows.js";
@@ -21,6 +21,9 @@ export interface Records {
   readonly fields: readonly string[];
   readonly rows: readonly Rec[];
 }
+
+const loose = (name: string): string => name.toLowerCase().replace(/[ _]/g, "");
+const UNIT = /^([([][^\d]{1,12}[)\]]|m?s|%|[kmg]i?b|-)$/i;
 
 function recordOf(
   place: string,
@@ -48,12 +51,17 @@ export function sheetRecords(
   isHeader: (has: (name: string) => boolean) => boolean,
   warn: Warn,
 ): Records | undefined {
-  const lower = ({ cells }: CsvRow): string[] => cells.map((cell) => cell.toLowerCase());
-  const first = rows.slice(0, MOST_TITLE_ROWS).findIndex((row) => isHeader((name) => lower(row).includes(name)));
+  const lower = ({ cells }: CsvRow): string[] => cells.map(loose);
+  const first = rows.slice(0, MOST_TITLE_ROWS).findIndex((row) => isHeader((name) => lower(row).includes(loose(name))));
   if (first < 0) return undefined;
   const [header, names] = [rows[first].cells, lower(rows[first])];
   // Files that were joined repeat the header.
   const body = rows.slice(first + 1).filter(({ cells }) => cells.join() !== header.join());
+  const filled = (row?: CsvRow): string[] => row?.cells.filter(Boolean) ?? [];
+  if (body.length > 1 && filled(body[0]).every((cell) => UNIT.test(cell)))
+    warn(`left out the row of units, on line ${body.shift()!.line}`);
+  if (body.length > 1 && TOTAL.test(filled(body.at(-1))[0]))
+    warn(`left out the row of totals, on line ${body.pop()!.line}`);
   const toNumber = numberReader(
     body.flatMap(({ line, cells }) =>
       cells
@@ -68,7 +76,7 @@ export function sheetRecords(
     rows: body.map(({ line, cells }) => {
       if (cells.length > header.length)
         fail(`line ${line}`, `${cells.length} cells under a header of ${header.length}`);
-      return recordOf(`line ${line}`, (field) => cells[names.indexOf(field.toLowerCase())], toNumber);
+      return recordOf(`line ${line}`, (field) => cells[names.indexOf(loose(field))], toNumber);
     }),
   };
 }
@@ -96,11 +104,12 @@ export function mapFields<R extends Role>(
   more: Record<string, string | string[]> = {},
 ): Record<R, string> {
   const entries = (Object.entries(map) as [R, string | string[]][]).map(([role, names]) => {
-    const usual = [names].flat().find((name) => fields.some((field) => field.toLowerCase() === name.toLowerCase()));
+    const usual = [names].flat().find((name) => fields.some((field) => loose(field) === loose(name)));
     return [role, context.nameFor(role, fields, usual ?? "\0")];
   });
   const resolved = Object.fromEntries(entries) as Record<R, string>;
   context.account.see(fields);
+  context.account.isRecord = true;
   context.account.use({ ...resolved, ...more });
   return resolved;
 }

@@ -68,16 +68,16 @@ function sizedColumns(
 ): SizedColumn[] {
   const matching = (pattern: RegExp): SizedColumn[] =>
     cells.flatMap((cell, index) => {
-      const size = sideOf(cell) ? NaN : Number(pattern.exec(cell)?.[1].replace(",", "."));
+      const size = sideOf(cell) ? NaN : Number(pattern.exec(cell.normalize("NFKC"))?.[1].replace(",", "."));
       return Number.isInteger(size) ? [{ index, size }] : [];
     });
   let sized = matching(SIZED);
-  if (cells.some(looksNumeric)) {
+  if (cells.some((cell) => looksNumeric(cell.normalize("NFKC")))) {
     // A spreadsheet may have given the sizes the decimals of the times under them.
     sized = matching(/^(\d+([.,]\d+)?(e\+?\d+)?)$/i);
     const isRising =
       sized.every(({ size }, i) => i === 0 || size > sized[i - 1].size) &&
-      sized.length === cells.filter(looksNumeric).length;
+      sized.length === cells.filter((cell) => looksNumeric(cell.normalize("NFKC"))).length;
     if (!isRising || !(hasId || cells[0] === "" || isCorner(cells, sized, line, below))) return [];
   } else {
     if (sized.length === 0 && !hasTime) sized = matching(LOOSELY_SIZED);

@@ -5,16 +5,15 @@ import { asProcessors, asTime, fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
 import { columnsFlag } from "../fields/account.js";
 import { ReadContext } from "../fields/context.js";
-import { plainName } from "../fields/names.js";
+import { plainName, TOTAL } from "../fields/names.js";
 import { limitsReader, NOT_MEASURED } from "../fields/roles.js";
 import type { Measurement } from "../measurements/measurement.js";
-import { numberReader, type Cell } from "../text/csv-numbers.js";
+import { looksNumeric, numberReader, type Cell } from "../text/csv-numbers.js";
 import type { CsvRow } from "../text/csv-rows.js";
 import { timeReader } from "../text/duration.js";
 import type { Table } from "./columns.js";
 import { statesEdges } from "./links.js";
 
-const TOTAL = /^((grand )?totals?|sum|summe|gesamt):?$/i;
 /** Columns that may differ between repeats of one measurement. */
 const OF_A_REPEAT =
   /^$|run|rep|trial|iter|sample|attempt|seed|round|index|time|date|speedup|effic|mem|rss|^(id|no|nr)$/;
@@ -34,7 +33,10 @@ export function readTaskRows(table: Table, context: ReadContext): Measurement[] 
   if (
     rows.length > 0 &&
     TOTAL.test(idOf(rows[rows.length - 1])) &&
-    isTotal(rows.map(({ cells }) => toNumber(cells[times[0]?.index] ?? "")))
+    // A sum may stand under any one column, and leave the others empty.
+    header.some((_, index) =>
+      isTotal(rows.map(({ cells }) => (looksNumeric(cells[index] ?? "") ? toNumber(cells[index]) : NaN))),
+    )
   ) {
     context.account.leaveOut(1, "row", `of totals, on line ${rows.pop()!.line}`);
   }

@@ -99,7 +99,8 @@ export class Conversation {
         throw error;
       }
 
-      const notJson = `it printed something that is not JSON: ${quote(reply.line)}. Remarks belong on standard error`;
+      const odd = /[\s:,[](-?Infinity|NaN)\b/.exec(reply.line)?.[1];
+      const notJson = `it printed something that is not JSON: ${quote(reply.line)}. ${odd ? `JSON has no ${odd}; send a finite number` : "Remarks belong on standard error"}`;
       throw new CheckError(
         await this.lastWords(error instanceof SyntaxError ? notJson : `its answer is wrong: ${messageOf(error)}`),
       );

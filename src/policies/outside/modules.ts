@@ -31,5 +31,11 @@ export async function loadPolicyModule(path: string, options: Fields = {}): Prom
 
 /** The same policy under another name. */
 export function renamed(policy: Policy, name: string): Policy {
-  return { name, isSlow: policy.isSlow, plan: policy.plan.bind(policy), guarantee: policy.guarantee?.bind(policy) };
+  return {
+    name,
+    isSlow: policy.isSlow,
+    resizes: policy.resizes,
+    plan: policy.plan.bind(policy),
+    guarantee: policy.guarantee?.bind(policy),
+  };
 }

@@ -1,6 +1,16 @@
 // A policy in any language, over lines of JSON. docs/writing-policies.md has the protocol.
 import { CheckError, plural } from "../../base/errors.js";
-import { asChoice, asList, asNumber, asObject, expected, fail, type Fields, type Range } from "../../base/fields.js";
+import {
+  asBoolean,
+  asChoice,
+  asList,
+  asNumber,
+  asObject,
+  expected,
+  fail,
+  type Fields,
+  type Range,
+} from "../../base/fields.js";
 import type { Scheduler, Start } from "../../engine/policy.js";
 import type { Instance } from "../../model/instance.js";
 import { ANY_NUMBER } from "../../model/json/law.js";
@@ -23,7 +33,8 @@ export function programPolicy(name: string, setup: ProgramSetup, options: Fields
       const conversation = new Conversation(setup, (1 << 20) + 400 * instance.size);
       for (let asked = 0; asked < MOST_QUESTIONS; asked++) {
         const answer = await conversation.ask(message, (json) => readAnswer(json, instance));
-        if (answer === "online") return onlineScheduler(conversation, instance);
+        if (answer === "online" || answer === "resizes")
+          return onlineScheduler(conversation, instance, answer === "resizes");
         if (typeof answer !== "string") {
           conversation.end(true);
           return answer;
@@ -71,11 +82,14 @@ function planMessage(instance: Instance, options: Fields, seed: string): string 
   });
 }
 
-function readAnswer(json: unknown, instance: Instance): Scheduler | "online" | (typeof QUESTIONS)[number] {
-  const fields = asObject(json, "", [...ANSWERS, "priority"]);
+function readAnswer(json: unknown, instance: Instance): Scheduler | "online" | "resizes" | (typeof QUESTIONS)[number] {
+  const fields = asObject(json, "", [...ANSWERS, "priority", "resizes"]);
+  const resizes = asBoolean(fields.resizes ?? false, "resizes");
+  if (resizes && !("online" in fields)) fail("resizes", 'it goes with "online": true');
   if (ANSWERS.filter((key) => key in fields).length !== 1) fail("", `give exactly one of ${ANSWERS.join(", ")}`);
   if ("ask" in fields) return asChoice(fields.ask, "ask", "question", QUESTIONS);
-  if ("online" in fields) return fields.online === true ? "online" : expected("online", "true", fields.online);
+  if ("online" in fields)
+    return fields.online === true ? (resizes ? "resizes" : "online") : expected("online", "true", fields.online);
   if ("schedule" in fields) {
     const entries = entriesOf(fields.schedule, "schedule").map((entry) => ({
       ...readStart(entry, instance),
@@ -98,10 +112,10 @@ function readAnswer(json: unknown, instance: Instance): Scheduler | "online" | (
   );
 }
 
-function readStart({ fields, place }: { fields: Fields; place: string }, instance: Instance): Start {
+function readStart({ fields, place }: { fields: Fields; place: string }, instance: Instance, least = 1): Start {
   return {
     task: asNumber(fields.task, `${place}.task`, { min: 0, max: instance.size - 1, integer: true }),
-    processors: asNumber(fields.processors, `${place}.processors`, { min: 1, integer: true }),
+    processors: asNumber(fields.processors, `${place}.processors`, { min: least, integer: true }),
   };
 }
 
@@ -112,11 +126,17 @@ function entriesOf(list: unknown, place: string): { fields: Fields; place: strin
   }));
 }
 
-function onlineScheduler(conversation: Conversation, instance: Instance): Scheduler {
-  const read = (json: unknown): Start[] =>
-    entriesOf(asObject(json, "", ["start"]).start, "start").map((entry) => readStart(entry, instance));
+function onlineScheduler(conversation: Conversation, instance: Instance, resizes: boolean): Scheduler {
+  let wakeAt: number | undefined;
+  const read = (json: unknown): Start[] => {
+    const fields = asObject(json, "", ["start", "wakeAt"]);
+    wakeAt = (fields.wakeAt ?? null) === null ? undefined : asNumber(fields.wakeAt, "wakeAt", { min: 0 });
+    return entriesOf(fields.start, "start").map((entry) => readStart(entry, instance, resizes ? 0 : 1));
+  };
   let starts: Start[] = [];
   return {
+    resizes,
+    wakeAt: () => wakeAt,
     consult: async (event) =>
       void (starts = await conversation.ask(
         JSON.stringify({

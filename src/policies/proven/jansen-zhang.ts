@@ -3,7 +3,13 @@ import { roundAtCriticalPoint } from "../../allotment/rounding.js";
 import { isConvex } from "../../model/speedup/assumptions.js";
 import { LIST_OPTIONS } from "../../scheduling/list-options.js";
 import type { PolicyType } from "../../scheduling/policy.js";
-import { MU_OPTION, TwoPhasePolicy, type TwoPhaseDesign, type TwoPhaseOptions } from "../../scheduling/two-phase.js";
+import {
+  MU_OPTION,
+  OPTIMUM_OPTION,
+  TwoPhasePolicy,
+  type TwoPhaseDesign,
+  type TwoPhaseOptions,
+} from "../../scheduling/two-phase.js";
 import {
   criticalPointStretch,
   jansenZhangParameters,
@@ -24,7 +30,12 @@ export const jansenZhang: PolicyType<TwoPhaseOptions> = {
   source: import.meta.url,
   summary: "LP, rounding at rho, cap at mu, LIST, with the parameters of Table 2",
   guarantee: "Table 2, at most 3.291919",
-  options: { rho: { min: 0, max: 1, help: "where times are rounded" }, mu: MU_OPTION, ...LIST_OPTIONS },
+  options: {
+    rho: { min: 0, max: 1, help: "where times are rounded" },
+    mu: MU_OPTION,
+    optimum: OPTIMUM_OPTION,
+    ...LIST_OPTIONS,
+  },
   create: (options) => new TwoPhasePolicy(JANSEN_ZHANG, options),
 };
 

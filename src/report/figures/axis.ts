@@ -29,7 +29,7 @@ function extentOf(values: readonly number[]): [number, number] {
 }
 
 function padded([least, most]: readonly number[], isLog: boolean): [number, number] {
-  if (isLog) return [least / pow(most / least, 0.05), most * pow(most / least, 0.05)];
+  if (isLog) return [least / Math.max(1.001, pow(most / least, 0.05)), most * Math.max(1.001, pow(most / least, 0.05))];
   // Differences of mere rounding must not be blown up to fill the figure.
   const margin = Math.max(
     0.05 * (most - least),
@@ -39,9 +39,9 @@ function padded([least, most]: readonly number[], isLog: boolean): [number, numb
 }
 
 /** Logarithmic if one hopeless policy would squeeze all the others into a corner. */
-export function valueAxis(title: string, values: readonly number[]): Axis {
+export function valueAxis(title: string, values: readonly number[], mustBeLog = false): Axis {
   const extent = extentOf(values);
-  const isLog = extent[0] > 0 && extent[1] > 6 * extent[0];
+  const isLog = mustBeLog || (extent[0] > 0 && extent[1] > 6 * extent[0]);
   return { title, isLog, domain: padded(extent, isLog) };
 }
 
@@ -98,10 +98,12 @@ export function ticksOn(axis: Axis, length: number, roomOf: (text: string) => nu
 }
 
 function roundTicks({ domain: [from, to], isLog, isShare }: Axis, count: number): Tick[] {
-  if (isLog) {
+  // Within a factor of a few, the round numbers of a linear axis suit a logarithmic one too.
+  if (isLog && to > 4 * from) {
     const all: number[] = scale("log")().domain([from, to]).ticks(20);
     const choices = [/^[12357]/, /^[125]/, /^1/].map((digits) => all.filter((at) => digits.test(at.toExponential())));
-    const values = choices.find(({ length }) => length <= count + 1) ?? choices[2];
+    const values =
+      choices.find(({ length }, index) => length <= count + 1 || choices[index + 1]?.length < 2) ?? choices[2];
     return values.map((at) => ({ at, text: numberText(Number(at.toPrecision(12))) }));
   }
   const linear = scale("linear")().domain([from, to]);

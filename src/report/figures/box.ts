@@ -1,4 +1,3 @@
-import { MEASURES } from "../../analysis/measures.js";
 import type { Chart, Mark } from "./chart.js";
 import { groupedChart, type Place } from "./groups.js";
 import { PlotData, type PlotCell } from "./plot-data.js";
@@ -7,8 +6,7 @@ const NOTE =
   "Boxes show the quartiles, markers the median, whiskers the 5th and 95th percentiles, and rings the maximum.";
 
 export function boxChart(data: PlotData): Chart {
-  const title = data.words.measure(data.value, MEASURES[data.value].title);
-  return groupedChart(data, title, NOTE, boxMarks, ({ found }) => found.quantile(0.5));
+  return groupedChart(data, data.valueTitle, NOTE, boxMarks, ({ found }) => found.quantile(0.5));
 }
 
 function boxMarks({ series, found }: PlotCell, slot: Place): Mark[] {

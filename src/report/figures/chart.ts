@@ -13,6 +13,7 @@ export interface Mark {
 }
 
 export interface Series {
+  /** Empty for a guide line. Those come last, and are not in the legend. */
   readonly name: string;
   readonly style: SeriesStyle;
 }
@@ -32,6 +33,8 @@ export interface Chart {
   /** The points that a panel would like in either direction, where that depends on what it holds. */
   readonly panelHeight?: number;
   readonly panelWidth?: number;
+  /** Panels in a row, where two facets make a grid. */
+  readonly columns?: number;
   /** What a caption has to say. */
   readonly notes: readonly string[];
 }

@@ -53,7 +53,7 @@ export function layOut(chart: Chart, size: Size, textWidth: TextWidth): Layout {
     chart.legend === "none"
       ? []
       : placeLegend(
-          chart.series.map(({ name }) => fit(name, width - SAMPLE - 2 * EDGE)),
+          chart.series.filter(({ name }) => name).map(({ name }) => fit(name, width - SAMPLE - 2 * EDGE)),
           width,
           widthOf,
         );
@@ -65,7 +65,9 @@ export function layOut(chart: Chart, size: Size, textWidth: TextWidth): Layout {
 
   const across = width - leftFor(labelsOf(y.isCategorical ? Infinity : 100)) - GAP;
   const most = Math.max(1, Math.floor((across + GAP) / (Math.max(LEAST_PANEL, chart.panelWidth ?? 0) + GAP)));
-  const rows = Math.ceil(panels.length / most);
+  const rows = Math.ceil(
+    panels.length / (chart.columns && across / chart.columns > 0.7 * LEAST_PANEL ? chart.columns : most),
+  );
   const columns = Math.ceil(panels.length / rows);
   const [above, below] = [panels[0].title === undefined ? 0 : LINE + 1, LINE + TICK_ROOM];
   const fixedHeight = top + rows * (above + below) + LINE + EDGE;

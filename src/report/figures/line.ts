@@ -11,7 +11,7 @@ import { PlotData, type PlotCell, type PlotOptions } from "./plot-data.js";
 const MOST_MARKERS = 12;
 
 export function lineChart(data: PlotData, { statistic = "mean", guarantee }: PlotOptions): Chart {
-  const usual = `${STATISTICS[statistic].title.toLowerCase()} ${MEASURES[data.value].title}`;
+  const usual = `${STATISTICS[statistic].title.toLowerCase()} ${data.measure.title}`;
   const title = data.words.measure(data.value, guarantee ? MEASURES.ratio.title : usual);
   const valueOf = ({ found }: PlotCell): number => STATISTICS[statistic].of(found);
   const rangeOf = (cell: PlotCell): [number, number] => {
@@ -54,7 +54,11 @@ export function lineChart(data: PlotData, { statistic = "mean", guarantee }: Plo
     title,
     panels.flatMap(({ marks }) => marks.flatMap(({ points }) => points.map((point) => point[1]))),
   );
-  return { panels, y, series: [...series, ...bounds], legend: "lines", notes: [note, ...data.notes] };
+  const none =
+    guarantee && proven.length === 0
+      ? ["No guarantee is shown, since none holds for all the runs of a point; --where can leave out noise and limits."]
+      : [];
+  return { panels, y, series: [...series, ...bounds], legend: "lines", notes: [note, ...none, ...data.notes] };
 }
 
 function curveOf(series: number, points: readonly Point[]): Mark[] {

@@ -8,7 +8,7 @@ import {
   isPolicyOption,
   type Factor,
 } from "../../analysis/factors.js";
-import { describe, MEASURES, STATISTICS, type Description } from "../../analysis/measures.js";
+import { describe, measured, STATISTICS, type Description, type Measure } from "../../analysis/measures.js";
 import { select, type Selection } from "../../analysis/selection.js";
 import { groupBy } from "../../base/arrays.js";
 import { InputError, listed } from "../../base/errors.js";
@@ -18,13 +18,23 @@ import type { RunRow, StoredStudy } from "../../store/stored-study.js";
 import { PARTIAL_NOTE } from "../tables/study-table.js";
 import { Labels } from "../text/labels.js";
 import type { Series } from "./chart.js";
-import { stylesOf } from "./style.js";
+import { policyStyles } from "./policy-styles.js";
+import type { RangeOptions } from "./range.js";
+import type { SeriesStyle } from "./style.js";
 
-export interface PlotOptions extends Selection {
-  readonly kind?: "line" | "box" | "profile";
+export const PLOT_KINDS = ["line", "box", "profile", "scatter", "ranks", "tradeoff"] as const;
+
+export interface PlotOptions extends Selection, RangeOptions {
+  readonly kind?: (typeof PLOT_KINDS)[number];
   readonly x?: string;
-  readonly facet?: string;
-  readonly value?: keyof typeof MEASURES;
+  /** With two, the first gives the columns of panels and the second their rows. */
+  readonly facet?: string | readonly string[];
+  readonly value?: string;
+  readonly against?: string;
+  /** Each is NAME=#rrggbb. */
+  readonly colour?: readonly string[];
+  /** All other policies are grey. */
+  readonly highlight?: readonly string[];
   readonly statistic?: keyof typeof STATISTICS;
   readonly guarantee?: boolean;
   /** Each is KEY=TEXT. */
@@ -43,7 +53,12 @@ const MOST = { panels: 36, series: 60, values: 500 };
 export class PlotData {
   readonly words: Labels;
   readonly x?: string;
-  readonly value: keyof typeof MEASURES;
+  readonly value: string;
+  readonly measure: Measure;
+  /** The chosen runs. */
+  readonly study: StoredStudy;
+  readonly columns?: number;
+  private readonly styles: Map<string, SeriesStyle>;
   /** The policies, with a sweep as one. */
   readonly families: readonly string[];
   readonly familyOf: Factor;
@@ -55,13 +70,17 @@ export class PlotData {
   private readonly partial = new Set<number>();
 
   constructor(whole: StoredStudy, options: PlotOptions) {
-    const study = select(whole, options);
-    this.words = new Labels(whole, options.labels);
     this.value = options.value ?? "ratio";
+    [this.study, this.measure] = measured(select(whole, options), this.value);
+    const { study } = this;
+    this.words = new Labels(whole, options.labels);
     const x = (this.x = options.x && columnName(study, options.x, "--x"));
-    const facet = options.facet && columnName(study, options.facet, "--facet");
-    if (x && x === facet) fail("--facet", `${x} is on the x axis already`);
-    const shown = [x, facet].filter((name) => name !== undefined);
+    const facetNames = [options.facet ?? []].flat().map((name) => columnName(study, name, "--facet"));
+    if (x && facetNames.includes(x)) fail("--facet", `${x} is on the x axis already`);
+    if (facetNames.length > 2 || new Set(facetNames).size < facetNames.length)
+      fail("--facet", "give one, or two different ones");
+    const shown = [...(x ? [x] : []), ...facetNames];
+    this.styles = policyStyles(whole, familyFactor(whole, shown), options);
     const familyOf = (this.familyOf = familyFactor(study, shown));
     const factor = (name?: string): Factor =>
       name === "policy" ? familyOf : name ? factorOf(study, name, "") : () => "";
@@ -72,7 +91,12 @@ export class PlotData {
     this.families = [...new Set(samples.sort((a, b) => rank(a) - rank(b)).map(familyOf))];
     this.xValues = x === "policy" ? this.families : valuesOf(runs, factor(x));
     this.isNumeric = x !== "policy" && x !== "workload" && this.xValues.every(isDecimal);
-    const facets = facet ? valuesOf(runs, factor(facet)) : [""];
+    const levels = facetNames.map((name) => valuesOf(runs, factor(name)));
+    const facets = levels.reduce<string[][]>(
+      (earlier, own) => own.flatMap((value) => earlier.map((each) => [...each, value])),
+      [[]],
+    );
+    if (levels.length === 2) this.columns = levels[0].length;
     const counts = { panels: facets.length, series: this.families.length, values: this.xValues.length };
     for (const what of ["panels", "series", "values"] as const) {
       if (counts[what] <= MOST[what]) continue;
@@ -81,18 +105,29 @@ export class PlotData {
       );
     }
 
-    const facetOf = factor(facet);
-    this.panels = facets.map((value) => {
-      const own = runs.filter((run) => facetOf(run) === value || facetOf(run) === "");
-      return { title: facet && this.words.setting(facet, value), runs: own, cells: this.cellsOf(own, factor(x)) };
+    const facetsOf = facetNames.map(factor);
+    this.panels = facets.map((values) => {
+      const own = runs.filter((run) =>
+        facetsOf.every((facetOf, i) => facetOf(run) === values[i] || facetOf(run) === ""),
+      );
+      const title = values.map((value, i) => this.words.setting(facetNames[i], value)).join(", ") || undefined;
+      return { title, runs: own, cells: this.cellsOf(own, factor(x)) };
     });
     if (this.panels.every(({ cells }) => cells.length === 0)) fail(study.dir, `no run has a value for ${this.value}`);
     if (this.partial.size > 0) this.notes.push(PARTIAL_NOTE);
     if (x && x !== "policy") this.noteMixtures(study, x, factor(x), shown);
   }
 
+  get valueTitle(): string {
+    return this.words.measure(this.value, this.measure.title);
+  }
+
+  stylesOf(families: readonly string[]): SeriesStyle[] {
+    return families.map((family) => this.styles.get(family)!);
+  }
+
   get series(): Series[] {
-    const styles = stylesOf(this.families);
+    const styles = this.stylesOf(this.families);
     return this.families.map((family, index) => ({
       name: this.words.value(family) + (this.partial.has(index) ? "†" : ""),
       style: styles[index],
@@ -111,7 +146,7 @@ export class PlotData {
 
   private cellsOf(runs: readonly RunRow[], x: Factor): PlotCell[] {
     return groupByFactors(runs, [this.familyOf, x]).flatMap(({ labels: [family, label], runs: own }) => {
-      const [series, found] = [this.families.indexOf(family), describe(own, MEASURES[this.value])];
+      const [series, found] = [this.families.indexOf(family), describe(own, this.measure)];
       if (!found || found.isIncomplete) this.partial.add(series);
       return found ? [{ series, x: label, found }] : [];
     });

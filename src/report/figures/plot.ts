@@ -1,7 +1,8 @@
 // One figure of a study, from what the user asks for to the file.
 
 import { InputError, type Warn } from "../../base/errors.js";
-import type { StoredStudy } from "../../store/stored-study.js";
+import { asChoice } from "../../base/fields.js";
+import { withSeconds, type StoredStudy } from "../../store/stored-study.js";
 import { boxChart } from "./box.js";
 import type { Chart } from "./chart.js";
 import { drawChart } from "./draw.js";
@@ -12,6 +13,8 @@ import { pgfplots } from "./pgfplots.js";
 import { pictureFile, textWidthIn, type Drawing, type PlotFormat } from "./picture.js";
 import { PlotData, type PlotOptions } from "./plot-data.js";
 import { profileChart } from "./profile.js";
+import { withRange } from "./range.js";
+import { ranksChart, scatterChart, tradeoffChart } from "./rivals.js";
 
 export function studyChart(study: StoredStudy, options: PlotOptions): Chart {
   const { kind = "line", x, statistic, value, guarantee } = options;
@@ -20,12 +23,32 @@ export function studyChart(study: StoredStudy, options: PlotOptions): Chart {
   }
   if (kind === "profile" && value) throw new InputError("a profile is of makespans, and takes no --value");
   if (guarantee && (value ?? "ratio") !== "ratio") throw new InputError("--guarantee goes with the value ratio");
-  // A profile has factors along its x axis, so a parameter can only give it panels.
-  if (kind === "profile") {
-    return profileChart(new PlotData(study, { ...options, x: undefined, facet: options.facet ?? x }));
-  }
-  const data = new PlotData(study, { ...options, x: x ?? (kind === "line" ? "processors" : "policy") });
-  return kind === "line" ? lineChart(data, options) : boxChart(data);
+  if (options.against !== undefined && kind !== "scatter") throw new InputError("--against goes with --kind scatter");
+  if (kind === "ranks" && (x ?? options.facet))
+    throw new InputError("ranks are over all the chosen runs; narrow them with --where");
+  // The other kinds have their own x axis, so a parameter can only give them panels.
+  const axes =
+    kind === "line" || kind === "box"
+      ? { x: x ?? (kind === "line" ? "processors" : "policy") }
+      : { x: undefined, facet: options.facet ?? x };
+  const pair = [...(options.policies ?? []), ...(options.against === undefined ? [] : [options.against])];
+  if (kind === "scatter" && (pair.length !== 2 || pair[0] === pair[1]))
+    throw new InputError("a scatter needs --policy A --against B");
+  if (kind === "scatter") for (const name of pair) asChoice(name, "--policy", "policy", study.policies);
+  const data = new PlotData(kind === "tradeoff" ? withSeconds(study) : study, {
+    ...options,
+    ...axes,
+    ...(kind === "scatter" && { policies: pair }),
+  });
+  const chart = {
+    line: () => lineChart(data, options),
+    box: () => boxChart(data),
+    profile: () => profileChart(data),
+    scatter: () => scatterChart(data, pair[0], pair[1]),
+    ranks: () => ranksChart(data),
+    tradeoff: () => tradeoffChart(data),
+  }[kind]();
+  return withRange({ ...chart, columns: data.columns }, options);
 }
 
 export function chartSvg(chart: Chart, size: Size): Promise<Drawing> {

@@ -26,6 +26,11 @@ const COLOURS = new Map(
     cpr: "#ee3377",
     "online-area": "#004488",
     fair: "#cc3311",
+    "lp-filling": "#0099bb",
+    equipartition: "#ee7733",
+    "greedy-filling": "#225522",
+    snakemake: "#039475",
+    nextflow: "#994455",
   }),
 );
 
@@ -69,6 +74,11 @@ export function taskTint(colour: string, task: number): string {
 
 function toHex(channels: readonly number[]): string {
   return `#${channels.map((channel) => Math.round(channel).toString(16).padStart(2, "0")).join("")}`;
+}
+
+/** For series that are no policies. */
+export function plainStyles(count: number): SeriesStyle[] {
+  return stylesOf([...COLOURS.keys()].slice(0, count));
 }
 
 /** Markers and dashes keep series apart in grey. A policy leaves its usual ones only if another here has them. */

@@ -36,7 +36,7 @@ export async function summaryFigures(study: StoredStudy): Promise<Figure[]> {
     options: Pick<PlotOptions, "kind" | "x" | "facet" | "statistic" | "guarantee">,
   ): Promise<void> => {
     const flags = Object.entries(options).flatMap(([flag, value]) =>
-      value === true ? [`--${flag}`] : value ? [`--${flag}`, value] : [],
+      value === true ? [`--${flag}`] : value ? [`--${flag}`, String(value)] : [],
     );
     const command = shellCommand([
       "allot",
@@ -56,6 +56,7 @@ export async function summaryFigures(study: StoredStudy): Promise<Figure[]> {
     }
   };
 
+  await add("overview", "Mean ratio of each policy", { x: "policy" });
   await add("ratio-by-processors", "Ratio against the machine's size", { x: "processors" });
   await add("maximum-by-processors", "Greatest ratio, and the guarantee", {
     x: "processors",
@@ -74,6 +75,7 @@ export async function summaryFigures(study: StoredStudy): Promise<Figure[]> {
   await add("distribution", "Distribution of ratios", { kind: "box" });
   await add("performance-profile", "Performance profile", { kind: "profile" });
   if (policies.length > 1) {
+    await add("ranks", "Mean ranks", { kind: "ranks" });
     const caption = "The share of cases in which the row's policy is strictly shorter than the column's.";
     figures.push({ name: "win-matrix", title: "Win matrix", caption, svg: sketchSvg(winMatrix(study, words)).svg });
   }
@@ -81,10 +83,10 @@ export async function summaryFigures(study: StoredStudy): Promise<Figure[]> {
 }
 
 /** The command that shows a run beside the shortest of its case. */
-function viewCommand({ dir, runs }: StoredStudy, run: RunRow): string {
+function viewCommand({ dir, runs, specs }: StoredStudy, run: RunRow): string {
   const rivals = runs.filter((other) => other.makespan !== null && other.case === run.case);
   const best = rivals.reduce((a, b) => (b.makespan! < a.makespan! ? b : a), run);
-  return `${replayCommand(dir, run, "view")} ${shellCommand([...(best === run ? [] : ["--policy", best.policy]), "--out", "schedules.html"])}`;
+  return `${replayCommand(dir, run, "view", specs)} ${shellCommand([...(best === run ? [] : ["--policy", best.policy]), "--out", "schedules.html"])}`;
 }
 
 /** Each policy's run of greatest ratio, simulated again. It is drawn only if it comes out as it was stored. */

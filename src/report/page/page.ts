@@ -14,6 +14,7 @@ import { htmlTable, type Table } from "../tables/table.js";
 import { escapeHtml } from "../text/escape.js";
 import { summaryFigures, worstCaseFigures, type Figure } from "./figures.js";
 import { offlinePage } from "./html.js";
+import { overview } from "./overview.js";
 
 const STYLE = `
 body { font: 15px/1.5 Helvetica, Arial, sans-serif; color: #222; background: white; max-width: 960px; margin: 2rem auto; padding: 0 1rem; }
@@ -26,7 +27,10 @@ code { display: block; margin-top: 0.3rem; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 0.9rem; margin-bottom: 1rem; }
 th, td { padding: 0.15rem 0.5rem; text-align: right; }
 td:not(.label) { white-space: nowrap; }
-th, .label { overflow-wrap: anywhere; }
+.label { white-space: nowrap; }
+.wide { overflow-x: auto; }
+.answer { font-size: 1.1rem; }
+figure svg { min-width: 480px; }
 th { position: sticky; top: 0; background: white; box-shadow: inset 0 -1px #222; }
 .label { text-align: left; }
 .alert { border-left: 4px solid #d55e00; padding-left: 0.7rem; }`;
@@ -50,7 +54,7 @@ export async function writeReport(
 
 function figureHtml({ title, caption, svg = "", command }: Figure): string {
   const replay = command ? `<code>${escapeHtml(command)}</code>` : "";
-  return `<h2>${escapeHtml(title)}</h2>\n<figure>${svg}<figcaption>${escapeHtml(caption)}${replay}</figcaption></figure>`;
+  return `<h2>${escapeHtml(title)}</h2>\n<figure><div class="wide">${svg}</div><figcaption>${escapeHtml(caption)}${replay}</figcaption></figure>`;
 }
 
 /** Every two policies, or among many, each against the one with the least mean ratio. */
@@ -70,6 +74,7 @@ function significance(study: StoredStudy): Table {
 function tables(study: StoredStudy): string {
   const times = runTimeTable(study);
   return [
+    "<h2>By workload and machine</h2>",
     htmlTable(studyTable(study), MOST_COLUMNS),
     ...(study.policies.length > 1 ? ["<h2>Significance</h2>", htmlTable(significance(study))] : []),
     ...(times ? ["<h2>Run times</h2>", htmlTable(times)] : []),
@@ -90,9 +95,11 @@ function page(study: StoredStudy, figures: readonly Figure[]): string {
       return `<p class="alert">${escapeHtml(`${plural(affected.length, "run")} ${status}: ${policies}. See runs.csv.`)}</p>`;
     });
   const body = `<h1>${escapeHtml(name)}</h1>
-<p>${escapeHtml(facts)}</p>
+<p class="answer">${escapeHtml(overview(study).join(" "))}</p>
 ${troubles.join("\n")}
+${figures.slice(0, 1).map(figureHtml).join("")}
+<p>${escapeHtml(facts)}</p>
 ${figures.length > 0 ? tables(study) : ""}
-${figures.map(figureHtml).join("\n")}`;
+${figures.slice(1).map(figureHtml).join("\n")}`;
   return offlinePage(`${name}: Allot report`, STYLE, body);
 }

@@ -19,6 +19,8 @@ export function comparisonTable(
   comparisons: readonly Comparison[],
   labelNames: readonly string[],
   notes: string[],
+  /** For a paper's column: only the change, its margin and p. */
+  isBrief = false,
 ): Table {
   const isGate = comparisons.some(({ pBetter }) => pBetter !== undefined);
   const shown = (p: number | null): string => (p === null ? "-" : p < 0.0001 ? "<0.0001" : p.toFixed(4));
@@ -44,6 +46,22 @@ export function comparisonTable(
         ]
       : [],
   );
+  if (isBrief) {
+    const cells = comparisons.map(({ labels, estimate, p, pBetter }) => [
+      ...labels,
+      percent(estimate?.mean) +
+        (estimate && estimate.high !== null
+          ? ` ± ${(50 * (expm1(estimate.high) - expm1(estimate.low!))).toFixed(2)}`
+          : ""),
+      shown(pBetter ?? p),
+    ]);
+    return {
+      header: [...labelNames, "change", "p"],
+      rows: cells,
+      labelColumns: labelNames.length,
+      notes: [...notes, "± is half the width of the 95% interval.", ...partial],
+    };
+  }
   const header = (...interval: string[]): string[] => [
     ...labelNames,
     "pairs",

@@ -2,7 +2,7 @@
 
 import { amongBest, type Entrant } from "../../analysis/best.js";
 import { LEVEL } from "../../analysis/compare.js";
-import { describe, MEASURES, STATISTICS, type Description, type Measure } from "../../analysis/measures.js";
+import { describe, measured, STATISTICS, type Description, type Measure } from "../../analysis/measures.js";
 import { pivot, type Pivot, type PivotCell, type PivotOptions } from "../../analysis/pivot.js";
 import { groupBy } from "../../base/arrays.js";
 import { InputError, plural } from "../../base/errors.js";
@@ -14,7 +14,9 @@ import { fixed, type Table } from "./table.js";
 
 interface Style {
   readonly statistic: keyof typeof STATISTICS;
-  readonly value: keyof typeof MEASURES;
+  readonly value: string;
+  /** What a cell shows beside its figure. Default: the interval of a mean. */
+  readonly show?: readonly string[];
   readonly guarantee: boolean;
   readonly digits: number;
   /** Each is KEY=TEXT. */
@@ -28,11 +30,14 @@ type Descriptions = Map<PivotCell, Description | undefined>;
 export const PARTIAL_NOTE =
   "† Over fewer instances, since runs failed or were not applicable, or with an optimum that is not proven.";
 
-export function studyTable(study: StoredStudy, options: TableOptions = {}): Table {
+export const CELL_PARTS = ["interval", "count", "none"];
+
+export function studyTable(whole: StoredStudy, options: TableOptions = {}): Table {
   const { statistic = "mean", value = "ratio", guarantee = false, digits = 3 } = options;
-  const style: Style = { statistic, value, guarantee, digits };
+  const show = options.show?.map((part) => asChoice(part, "--show", "part", CELL_PARTS)) ?? ["interval"];
+  const style: Style = { statistic, value, guarantee, digits, show };
   asChoice(statistic, "statistic", "statistic", Object.keys(STATISTICS));
-  const measure = MEASURES[asChoice(value, "value", "value", Object.keys(MEASURES) as Style["value"][])];
+  const [study, measure] = measured(whole, value);
   if (guarantee && value !== "ratio") throw new InputError("--guarantee goes with the value ratio");
   const [grid, words] = [pivot(study, options), new Labels(study, options.labels)];
   const found: Descriptions = new Map(
@@ -41,13 +46,16 @@ export function studyTable(study: StoredStudy, options: TableOptions = {}): Tabl
   if ([...found.values()].every((each) => !each)) throw new InputError(`${study.dir}: no run has a value for ${value}`);
   const isIncomplete = [...found.values()].some((each) => each?.isIncomplete);
 
-  const interval = statistic === "mean" ? " ± its 95% interval, with each graph as one sample" : "";
+  const interval =
+    statistic === "mean" && show.includes("interval") ? " ± its 95% interval, with each graph as one sample" : "";
   const proven = guarantee ? "; the proven guarantee in parentheses" : "";
-  const notes = [`${STATISTICS[statistic].title} ${words.measure(value, measure.title)}${interval}${proven}.`];
+  const notes = [
+    `${STATISTICS[statistic].title} ${words.measure(value, measure.title)}${interval}${proven}${show.includes("count") ? "; the number of runs in brackets" : ""}.`,
+  ];
   if (isIncomplete) notes.push(PARTIAL_NOTE);
   if ([...found.keys()].some(isNotApplicable)) notes.push("n/a: the policy is not applicable.");
 
-  const { best, undecided } = bestCells(found, style);
+  const { best, undecided } = bestCells(found, style, measure);
   if (undecided > 0)
     notes.push(
       `In ${plural(undecided, "comparison")} the samples are too few to tell any policy from the best, so none is marked.`,
@@ -58,7 +66,7 @@ export function studyTable(study: StoredStudy, options: TableOptions = {}): Tabl
   return {
     header: [...grid.rowNames.map((name) => words.heading(name)), ...titles],
     rows: grid.rows.map(({ labels, cells }) => [
-      ...labels.map((label) => words.value(label)),
+      ...labels.map((label) => (label === "" ? "-" : words.value(label))),
       ...cells.map((cell) => ({ text: cellText(cell, found.get(cell), style), isBest: best.has(cell) })),
     ]),
     labelColumns: grid.rowNames.length,
@@ -78,9 +86,9 @@ function isNotApplicable({ runs }: PivotCell): boolean {
 /** A cell that lacks runs is never marked, nor is any that shows a worse figure. What prints the same is as good. */
 function bestCells(
   found: Descriptions,
-  { statistic, value, digits }: Style,
+  { statistic, digits }: Style,
+  measure: Measure,
 ): { best: Set<PivotCell>; undecided: number } {
-  const measure: Measure = MEASURES[value];
   const entrants = [...found].flatMap(([cell, description]) =>
     description
       ? [{ cell, runs: cell.runs, score: STATISTICS[statistic].of(description), isWhole: !description.isIncomplete }]
@@ -99,11 +107,24 @@ function bestCells(
   return marks;
 }
 
-function cellText(cell: PivotCell, found: Description | undefined, { statistic, guarantee, digits }: Style): string {
+function cellText(
+  cell: PivotCell,
+  found: Description | undefined,
+  { statistic, guarantee, digits, show }: Style,
+): string {
   if (!found) return isNotApplicable(cell) ? "n/a" : "-";
-  const margin = statistic === "mean" && found.high !== null ? ` ± ${fixed(found.high - found.mean, digits)}` : "";
+  const margin =
+    statistic === "mean" && show!.includes("interval") && found.high !== null
+      ? ` ± ${fixed(found.high - found.mean, digits)}`
+      : "";
   const proven = guarantee && found.guarantee !== null ? ` (${fixed(found.guarantee, digits)})` : "";
-  return fixed(STATISTICS[statistic].of(found), digits) + margin + proven + (found.isIncomplete ? "†" : "");
+  return (
+    fixed(STATISTICS[statistic].of(found), digits) +
+    margin +
+    proven +
+    (show!.includes("count") ? ` [${found.count}]` : "") +
+    (found.isIncomplete ? "†" : "")
+  );
 }
 
 /** One figure a cell, at full precision, under the names that runs.csv uses. */

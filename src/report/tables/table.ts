@@ -63,7 +63,9 @@ export function htmlTable(table: Table, most = Infinity): string {
       return `<tr>${cells.map((cell, column) => `<${tag}${column < labelColumns ? ' class="label"' : ""}>${cell}</${tag}>`).join("")}</tr>`;
     };
     const body = rows.map((row) => line("td", row)).join("\n");
-    parts.push(`<table>\n<thead>${line("th", header)}</thead>\n<tbody>\n${body}\n</tbody>\n</table>`);
+    parts.push(
+      `<div class="wide"><table>\n<thead>${line("th", header)}</thead>\n<tbody>\n${body}\n</tbody>\n</table></div>`,
+    );
   }
   return [...parts, `<p class="note">${escapeHtml(notesOf(table).join(" "))}</p>`].join("\n");
 }

@@ -37,7 +37,12 @@ export class Labels {
     private readonly study: StoredStudy,
     overrides: readonly string[] = [],
   ) {
-    if (overrides.length === 0) return;
+    for (const override of overrides) this.given.set(...this.split(override, "--label"));
+  }
+
+  /** KEY=TEXT as its key, in full, and its text. */
+  split(override: string, flag: string): [string, string] {
+    const { study } = this;
     const options = study.parameters.filter(isPolicyOption);
     const families = [options, ...options.map((option) => [option])].map((names) => familyFactor(study, names));
     const factors = [
@@ -46,13 +51,11 @@ export class Labels {
     ];
     const values = new Set(factors.flatMap((factor) => [...new Set(study.runs.map(factor))]));
     const keys = [...Object.keys(MEASURES), ...columnNames(study), ...values].filter(Boolean);
-    for (const override of overrides) {
-      if (!override.includes("=")) fail("--label", `expected KEY=TEXT, but found ${quote(override)}`);
-      // The name of a swept policy has an = of its own.
-      const [longest] = keys.filter((key) => override.startsWith(`${key}=`)).sort((a, b) => b.length - a.length);
-      const key = longest ?? override.slice(0, override.indexOf("="));
-      this.given.set(longest ?? this.column(key, keys), override.slice(key.length + 1));
-    }
+    if (!override.includes("=")) fail(flag, `expected KEY=TEXT, but found ${quote(override)}`);
+    // The name of a swept policy has an = of its own.
+    const [longest] = keys.filter((key) => override.startsWith(`${key}=`)).sort((a, b) => b.length - a.length);
+    const key = longest ?? override.slice(0, override.indexOf("="));
+    return [longest ?? this.column(key, keys), override.slice(key.length + 1)];
   }
 
   /** For an axis. */
@@ -75,7 +78,7 @@ export class Labels {
 
   /** A value that has to say what it is of, as in `m = 32`. */
   setting(name: string, value: string): string {
-    if (name === "policy" || name === "workload") return this.value(value);
+    if (["policy", "workload", "law", "graph"].includes(name)) return this.value(value);
     return value === "" ? `no ${this.heading(name)}` : `${this.heading(name)} = ${this.value(value)}`;
   }
 

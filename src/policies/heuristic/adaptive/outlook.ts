@@ -2,7 +2,6 @@ import { NONE, TaskHeap } from "../../../base/task-heap.js";
 import { isSame, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import type { SchedulingEvent } from "../../../engine/policy.js";
 import type { Guide } from "./guide.js";
-import type { Style } from "./style.js";
 
 /** Of its estimated time, a task that is overdue is taken to have this share left, for each unit of error. */
 const OVERDUE = 0.6;
@@ -37,7 +36,7 @@ export class Outlook {
 
   constructor(
     private readonly guide: Guide,
-    private readonly order: Pick<Style, "fastTail" | "ownTime">,
+    private readonly fastPathWeight: number,
   ) {
     const { size } = guide.instance;
     this.workLeft = guide.totalWork;
@@ -105,8 +104,8 @@ export class Outlook {
   }
 
   putBack(task: number): void {
-    const { tail, fastTail, durations } = this.guide;
-    this.ready.add(tail[task] + this.order.fastTail * fastTail[task] + this.order.ownTime * durations[task], task);
+    const { tail, fastTail } = this.guide;
+    this.ready.add(tail[task] + this.fastPathWeight * fastTail[task], task);
   }
 
   start(task: number, size: number): void {

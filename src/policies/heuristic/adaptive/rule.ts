@@ -19,7 +19,7 @@ export class AdaptiveRule implements Scheduler {
     private readonly calm: Style,
   ) {
     this.style = calm;
-    this.state = new Outlook(guide, calm);
+    this.state = new Outlook(guide, calm.fastPathWeight);
   }
 
   decide(event: SchedulingEvent): Start[] {
@@ -34,12 +34,12 @@ export class AdaptiveRule implements Scheduler {
     if (state.free === 0 || state.readyCount === 0) return starts;
     if (state.error > 0) this.style = cautious(this.calm, state.error);
     state.look();
-    const isShelf =
+    const isStage =
       state.readyCount > 1 &&
       state.admitted === 1 &&
       state.readyCount <= state.free &&
-      state.free >= this.style.shelf * state.demand;
-    if (!isShelf || !this.startShelf(starts)) this.startInTurn(starts);
+      state.free >= this.style.stageThreshold * state.demand;
+    if (!isStage || !this.startStage(starts)) this.startInTurn(starts);
     return starts;
   }
 
@@ -53,15 +53,8 @@ export class AdaptiveRule implements Scheduler {
   private wantOf(task: number, supply: number): number {
     const { guide, state, style } = this;
     const urgency = Math.min(1, guide.tail[task] / state.horizon);
-    const share =
-      supply > 1 ? 1 + (supply - 1) * style.plenty : Math.max(style.least, 1 - (1 - supply) * style.scarcity);
-    return (
-      guide.want[task] *
-      style.base *
-      (1 + style.pressure * state.pressure) *
-      (1 - style.patience * (1 - urgency)) *
-      share
-    );
+    const share = supply >= 1 ? 1 + style.spareShare * (supply - 1) : Math.max(supply, style.scarceShare);
+    return guide.want[task] * style.width * urgency * (1 + style.pathWidening * state.pressure) * share;
   }
 
   private startInTurn(starts: Start[]): void {
@@ -79,12 +72,12 @@ export class AdaptiveRule implements Scheduler {
       if (
         size < most &&
         most * times.time(task, most) <
-          size * times.time(task, size) * (1 + SOLVER_ROUNDING + style.bargain * Math.min(1, supply))
+          size * times.time(task, size) * (1 + SOLVER_ROUNDING + style.cheapWork * Math.min(1, supply))
       ) {
         size = most;
       }
       const wait = size > most ? this.worthWaiting(task, size, most) : 0;
-      if (wait > 0 && window === Infinity) window = wait * style.backfill;
+      if (wait > 0 && window === Infinity) window = wait * style.passingTime;
       if (most === 0 || wait > 0 || (window < Infinity && times.time(task, most) > window)) passed.push(task);
       else {
         this.start(
@@ -99,7 +92,7 @@ export class AdaptiveRule implements Scheduler {
 
   /** How long the task should wait for more processors; 0 if it does better on those that are free. */
   private worthWaiting(task: number, size: number, most: number): number {
-    const { state, style } = this;
+    const { state } = this;
     const { times, instance } = this.guide;
     const { free, running, sizes } = state;
     const atOnce = most > 0 ? times.time(task, most) : 0;
@@ -111,23 +104,20 @@ export class AdaptiveRule implements Scheduler {
       if (room === 0) continue;
       offer = instance.granted(task, room);
       const [delay, time] = [state.timeLeft(running[i]), times.time(task, offer)];
-      const gain =
-        size * (atOnce - delay - time) -
-        style.idleCost * free * delay -
-        style.workCost * (offer * time - most * atOnce);
+      const gain = size * (atOnce - delay - time) - free * delay;
       if (gain > best) [wait, best] = [delay, gain];
     }
     return wait;
   }
 
   /** Starts all ready tasks, with sizes that make them end in step. False if they would be too slow. */
-  private startShelf(starts: Start[]): boolean {
+  private startStage(starts: Start[]): boolean {
     const { guide, state, style } = this;
     const { times, durations, tail, instance } = guide;
     const supply = Math.max(1, state.free / state.demand);
     const tasks = Array.from({ length: state.readyCount }, () => state.takeReady());
     const sizes = tasks.map((task) => {
-      const limit = durations[task] * style.shelfStretch + style.shelfSlack * Math.max(0, state.horizon - tail[task]);
+      const limit = durations[task] * style.stageStretch;
       return guide.sizeWithin(task, limit, Math.ceil(guide.want[task] * (1 - SOLVER_ROUNDING)));
     });
     let spare = state.free - sum(sizes);
@@ -138,7 +128,7 @@ export class AdaptiveRule implements Scheduler {
     }
     const byEnd = new TaskHeap(SOLVER_ROUNDING);
     const offer = (i: number): void =>
-      byEnd.add(times.time(tasks[i], sizes[i]) + style.shelfTail * (tail[tasks[i]] - durations[tasks[i]]), i);
+      byEnd.add(times.time(tasks[i], sizes[i]) + style.stagePathWeight * (tail[tasks[i]] - durations[tasks[i]]), i);
     for (let i = 0; i < tasks.length; i++) offer(i);
     while (spare > 0 && byEnd.first !== NONE) {
       const i = byEnd.removeFirst();
@@ -147,8 +137,8 @@ export class AdaptiveRule implements Scheduler {
       const size = Math.min(guide.fastest[task], Math.max(step, instance.sizeAbove(task, sizes[i])));
       const memory = instance.memory(task, size) - instance.memory(task, sizes[i]);
       const isTooWide =
-        size > style.shelfWidth * this.wantOf(task, supply) &&
-        size * times.time(task, size) > (1 + SOLVER_ROUNDING + style.bargain) * guide.work[task];
+        size > style.width * this.wantOf(task, supply) &&
+        size * times.time(task, size) > (1 + SOLVER_ROUNDING + style.cheapWork) * guide.work[task];
       if (size === sizes[i] || isTooWide || size - sizes[i] > spare || memory > spareMemory) continue;
       spareMemory -= memory;
       spare -= size - sizes[i];

@@ -2,14 +2,25 @@ import { largest } from "../../../base/arrays.js";
 import { ROUNDING } from "../../../base/tolerance.js";
 import type { Instance } from "../../../model/instance.js";
 import type { TimedSequence } from "../../../scheduling/sequence.js";
+import { Cutset, type Prefix } from "./cutset.js";
 import type { Job } from "./problem.js";
 
+/** Beyond so many, what was learnt is dropped to save memory. */
+const MOST_CUTSETS = 20_000;
+
 /**
- * Searches all sequences of jobs and sizes. Among the optimal schedules take one with the least sum of finishes:
- * sorted by start and then by job, it is such a sequence, and no job in it can be made to finish earlier.
- * Every rule below discards only sequences that cannot be that one.
+ * Searches all sequences of jobs and sizes. Among the optimal schedules take the first in the order of their finishes,
+ * compared from the latest down. Sorted by start and then by job, it is such a sequence, and no job in it can be made
+ * to finish earlier. Every rule below discards only sequences that cannot be that one.
  */
 export class BranchAndBound {
+  /** By the set of started jobs, as a sum of powers of two. */
+  private readonly cutsets = new Map<number, Cutset>();
+  private started = 0;
+  private stepsLeft = 0;
+  /** Roughly the share of the tree that the last run got through. */
+  covered = 0;
+  private readonly partial: Prefix & { byFinish: number[] };
   private readonly order: number[] = [];
   private readonly size: Int32Array;
   private readonly finish: Float64Array;
@@ -20,15 +31,16 @@ export class BranchAndBound {
     private readonly jobs: readonly Job[],
     public best: TimedSequence,
     private readonly lowerBound: number,
-    private stepsLeft: number,
   ) {
     this.size = new Int32Array(jobs.length);
     this.finish = new Float64Array(jobs.length);
     this.earliestFinish = new Float64Array(jobs.length);
+    this.partial = { size: this.size, finish: this.finish, byFinish: [] };
   }
 
   /** Whether the search ended within its steps, which proves `best` optimal. */
-  run(): boolean {
+  run(steps: number): boolean {
+    this.stepsLeft = steps;
     this.extend(0, 0, 0);
     return this.stepsLeft >= 0;
   }
@@ -41,7 +53,8 @@ export class BranchAndBound {
   private extend(now: number, freeBefore: number, roomBefore: number): void {
     const { jobs, order, size, finish } = this;
     if (order.length === jobs.length) return this.record();
-    const running = order.filter((job) => finish[job] > now).sort((a, b) => finish[a] - finish[b]);
+    const { byFinish } = this.partial;
+    const running = byFinish.filter((job) => finish[job] > now).reverse();
     const free = running.reduce((idle, job) => idle - size[job], this.instance.processors);
     const held = (job: number): number => this.instance.memory(jobs[job].task, size[job]);
     const room = running.reduce((left, job) => left - held(job), this.instance.memoryLimit + this.instance.memorySlack);
@@ -91,17 +104,42 @@ export class BranchAndBound {
       }
     });
 
-    for (const choice of choices.sort((a, b) => a.start - b.start || a.end - b.end)) {
-      // From here on, some other job would fit whole into the wait.
-      if (choice.start >= soonest && choice.finish > soonest) continue;
+    // From `soonest` on, some other job would fit whole into the wait.
+    const open = choices.filter((choice) => choice.start < soonest || choice.finish <= soonest);
+    open.sort((a, b) => a.start - b.start || a.end - b.end);
+    for (let index = 0; index < open.length; index++) {
+      const choice = open[index];
+      this.covered = 0;
       if (this.target <= this.lowerBound || (this.stepsLeft -= jobs.length) < 0) return;
       order.push(choice.job);
       size[choice.job] = choice.size;
       finish[choice.job] = choice.finish;
-      if (this.canImprove(choice.start)) this.extend(choice.start, choice.freeBefore, choice.roomBefore);
+      this.started += 2 ** choice.job;
+      let place = byFinish.length;
+      for (; place > 0 && finish[byFinish[place - 1]] < choice.finish; place--) byFinish[place] = byFinish[place - 1];
+      byFinish[place] = choice.job;
+      if (this.isOpen(choice.start)) this.extend(choice.start, choice.freeBefore, choice.roomBefore);
+      for (; place + 1 < byFinish.length; place++) byFinish[place] = byFinish[place + 1];
+      byFinish.pop();
+      this.started -= 2 ** choice.job;
       size[choice.job] = 0;
       order.pop();
+      if (this.stepsLeft < 0) return void (this.covered = (index + this.covered) / open.length);
     }
+  }
+
+  private isOpen(now: number): boolean {
+    const { cutsets, started, partial } = this;
+    if (!this.canImprove(now)) return false;
+    let cutset = cutsets.get(started);
+    if (!cutset) {
+      if (cutsets.size === MOST_CUTSETS) cutsets.clear();
+      cutsets.set(started, (cutset = new Cutset(this.instance, this.jobs)));
+    }
+    const isOpen = !cutset.isHopeless(partial, now, this.target - now) && !cutset.isDominated(partial, now);
+    this.stepsLeft -= cutset.steps;
+    cutset.steps = 0;
+    return isOpen;
   }
 
   /** Each job must fit between its earliest start and its tail, and the work that this forces must fit the machine. */

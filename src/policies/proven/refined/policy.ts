@@ -1,9 +1,13 @@
 // Our own: the best of our constructions, improved by two searches. It is never worse than `stretch` or `adaptive`.
 import type { PolicyType } from "../../../scheduling/policy.js";
+import { adaptive } from "../../heuristic/adaptive/policy.js";
 import { AdaptiveRule } from "../../heuristic/adaptive/rule.js";
 import { StretchPolicy } from "../stretch.js";
 import { ReactiveScheduler } from "./reactive.js";
 import { defaultSteps, refine } from "./refine.js";
+
+/** Beyond this σ a plan's first starts cost more than the plan gains. */
+const MOST_NOISE = 0.15;
 
 export const refined: PolicyType<{ steps?: number; seed?: number }> = {
   source: import.meta.url,
@@ -16,6 +20,7 @@ export const refined: PolicyType<{ steps?: number; seed?: number }> = {
   },
   create: ({ steps, seed }) => ({
     async plan(instance, tools) {
+      if (tools.noise > MOST_NOISE) return adaptive.create({}).plan(instance, tools);
       const { plan, fallback } = await refine(instance, tools, steps ?? defaultSteps(instance), seed);
       return new ReactiveScheduler(
         plan,

@@ -1,31 +1,41 @@
 // The best of our constructions, improved by a search over the adaptive rule's constants and then by annealing.
+import { lowerBound, type LowerBound } from "../../../allotment/bound.js";
 import { capAt } from "../../../allotment/rounding.js";
-import { randomStream } from "../../../base/random.js";
+import { randomStream, type Random } from "../../../base/random.js";
 import { firstLeast, rounderTo } from "../../../base/tolerance.js";
 import { execute } from "../../../engine/execute.js";
 import type { Instance } from "../../../model/instance.js";
+import type { Schedule } from "../../../model/schedule.js";
 import { cacheBits } from "../../../model/time-cache.js";
 import { COARSE, unitFree } from "../../../model/unit-free.js";
 import { listSchedule } from "../../../scheduling/list.js";
 import type { PlanningTools } from "../../../scheduling/policy.js";
-import { sequenceOf, SequenceScheduler, type TimedSequence } from "../../../scheduling/sequence.js";
+import { sequenceOf, SequenceScheduler, type Sequence, type TimedSequence } from "../../../scheduling/sequence.js";
 import { Guide } from "../../heuristic/adaptive/guide.js";
-import { rehearse } from "../../heuristic/adaptive/rehearsal.js";
+import { bestStyle, rehearse } from "../../heuristic/adaptive/rehearsal.js";
 import { STYLES } from "../../heuristic/adaptive/style.js";
 import { bestRounding } from "../stretch.js";
 import { Annealer } from "./annealer.js";
+import { partOf, stagesOf } from "./stages.js";
 import { searchStyles, type Rehearsed } from "./styles.js";
 
-/** Less than a second's worth. A step follows its change for longer on a larger graph. */
-export function defaultSteps({ size, graph }: Instance): number {
-  const cost = 1 + (size + graph.edgeCount / 4) / 150 + (size * size) / 5e5;
-  return Math.min(200 * size * size, Math.ceil(1.3e6 / cost));
+/** A step follows its change for longer on a larger graph. */
+function stepCost({ size, graph }: Instance): number {
+  return 1 + (size + graph.edgeCount / 4) / 150 + (size * size) / 5e5;
+}
+
+/** Less than a second's worth. */
+export function defaultSteps(instance: Instance): number {
+  return Math.min(200 * instance.size * instance.size, Math.ceil(1.3e6 / stepCost(instance)));
 }
 
 /** Rehearsals matter most on large graphs, where single changes drown. */
 function rehearsalsFor(instance: Instance, steps: number): number {
   return Math.floor((steps / defaultSteps(instance)) * Math.min(2 * instance.size, 250, 400_000 / instance.size));
 }
+
+/** A smaller stage is not worth an LP of its own. */
+const LEAST_STAGE = 6;
 
 export interface Refinement {
   readonly plan: TimedSequence;
@@ -36,22 +46,54 @@ export interface Refinement {
 export async function refine(instance: Instance, tools: PlanningTools, steps: number, seed = 0): Promise<Refinement> {
   const [x, bound] = [await tools.fractionalDurations(), await tools.lowerBound()];
   const random = randomStream(`refined/${seed}`);
+  const guide = new Guide(instance, x);
+  const fallback = { guide, ...bestStyle(guide) };
+  const rounded = execute(instance, listSchedule(instance, bestRounding(instance, x)));
+  const stages = stagesOf(instance, LEAST_STAGE);
+  const parts = stages.length > 1 ? stages.map((tasks) => partOf(instance, tasks)) : [instance];
+  const [order, allotment]: [number[], Int32Array] = [[], new Int32Array(instance.size)];
+  for (const [index, part] of parts.entries()) {
+    // A stage's own LP knows that it cannot use the processors that are idle during another.
+    const lp = part === instance ? { durations: x, value: bound } : await lowerBound(part);
+    const share = (part.size / instance.size) * (stepCost(instance) / stepCost(part));
+    const budget = { steps: Math.ceil(share * steps), rehearsals: rehearsalsFor(instance, steps) };
+    const found = search(part, lp, budget, random, part === instance ? [rounded] : [], (done) =>
+      tools.progress?.(index + done, parts.length),
+    );
+    const taskOf = (task: number): number => (part === instance ? task : stages[index][task]);
+    for (const task of found.order) order.push(taskOf(task));
+    for (let task = 0; task < part.size; task++) allotment[taskOf(task)] = found.allotment[task];
+  }
+  const searched = execute(instance, new SequenceScheduler(instance, { order, allotment }));
+  return {
+    plan: sequenceOf(
+      instance,
+      firstLeast([rounded, fallback.schedule, searched], ({ makespan }) => makespan),
+    ),
+    fallback,
+  };
+}
+
+/** `onProgress` gets the share that is done. */
+function search(
+  instance: Instance,
+  { durations: x, value: bound }: Pick<LowerBound, "durations" | "value">,
+  { steps, rehearsals }: { steps: number; rehearsals: number },
+  random: Random,
+  known: readonly Schedule[],
+  onProgress: (done: number) => void,
+): Sequence {
   const mirror = instance.withTasks({ ...instance, graph: instance.graph.reversed() });
   // The rule knows release times, but not their mirror image.
-  const [forwards, backwards = []] = (instance.releases ? [instance] : [instance, mirror]).map((each) => {
+  const starters = (instance.releases ? [instance] : [instance, mirror]).flatMap((each) => {
     const guide = new Guide(each, x, cacheBits(instance));
     return STYLES.map((style) => ({ guide, style, schedule: rehearse(guide, style) }));
   });
-  const rehearsals = rehearsalsFor(instance, steps);
-  const found = searchStyles([...forwards, ...backwards], rehearsals, random, bound, (done) =>
-    tools.progress?.(done, 2 * rehearsals),
-  );
-  const rounded = execute(instance, listSchedule(instance, bestRounding(instance, x)));
-  const first = firstLeast([rounded, found.schedule], ({ makespan }) => makespan);
-
+  const found = searchStyles(starters, rehearsals, random, bound, (done) => onProgress(done / rehearsals / 2));
+  const first = firstLeast([...known, found.schedule], ({ makespan }) => makespan);
   const free = unitFree(instance, COARSE);
   const round = rounderTo(COARSE);
-  const isMirrored = first !== rounded && found.guide.instance === mirror;
+  const isMirrored = first === found.schedule && found.guide.instance === mirror;
   const starts = (isMirrored ? first.finish : first.start).map((time) =>
     round((isMirrored ? -time : time) / free.unit),
   );
@@ -62,26 +104,11 @@ export async function refine(instance: Instance, tools: PlanningTools, steps: nu
     { order, allotment: first.processors },
     round(bound / free.unit),
   );
-  const annealed = annealer.run(steps, (step) => tools.progress?.(steps + step, 2 * steps));
+  const annealed = annealer.run(steps, (step) => onProgress((1 + step / steps) / 2));
   const allotment = capAt(
     instance,
     Infinity,
     Array.from(annealed.allotment, (size) => size || 1),
   );
-  const searched = execute(
-    instance,
-    new SequenceScheduler(instance, {
-      order: annealed.order.filter((task) => annealed.allotment[task] > 0),
-      allotment,
-    }),
-  );
-
-  const fallback = firstLeast(forwards, ({ schedule }) => schedule.makespan);
-  return {
-    plan: sequenceOf(
-      instance,
-      firstLeast([rounded, fallback.schedule, searched], ({ makespan }) => makespan),
-    ),
-    fallback,
-  };
+  return { order: annealed.order.filter((task) => annealed.allotment[task] > 0), allotment };
 }
