@@ -12,4 +12,5 @@ for (const project of ["src/report/viewer/browser", "."]) {
   });
   if (status !== 0) process.exit(1);
 }
+await import("./bundle.js");
 chmodSync("dist/cli/main.js", 0o755);

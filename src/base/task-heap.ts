@@ -35,6 +35,10 @@ export class TaskHeap {
     this.siftUp(this.pairs.push(urgency, task) - 2, urgency, task);
   }
 
+  clear(): void {
+    this.pairs.length = 0;
+  }
+
   /** Moves the hole down to a leaf, and fills it with the last pair. */
   removeFirst(): number {
     const { pairs, first } = this;

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // Only the command that is asked for is loaded, and the overview needs nothing at all.
 import type { Command } from "commander";
+import type * as Launch from "./launch.js";
 
 const GROUPS: Record<string, Record<string, string>> = {
   "Run a study": {
@@ -51,6 +52,13 @@ Example:
   allot run && allot report results
 `;
 
+/** Loads from the bundle, unless the command may load a user's module, or a stack trace is wanted. */
+async function loaderFor(name: string, args: readonly string[]): Promise<<Module>(part: string) => Promise<Module>> {
+  const mayLoadModule = args.some((word) => /\.[cm]?[jt]s\b|^--(row|instance)/i.test(word));
+  const bundle = mayLoadModule || process.env.ALLOT_DEBUG ? undefined : await import("../base/bundle.js");
+  return bundle?.isBundled(`cli/commands/${name}`) ? bundle.fromBundle : (part) => import(`../${part}.js`);
+}
+
 const [first, ...rest] = process.argv.slice(2);
 const [name, args] = first === "help" && rest.length > 0 ? [rest[0], ["--help"]] : [first, rest];
 
@@ -59,11 +67,7 @@ if (name === undefined) {
   process.exitCode = 2;
 } else if (["-h", "--help", "help"].includes(name)) process.stdout.write(OVERVIEW);
 else {
-  const { launch } = await import("./launch.js");
-  await launch(
-    name,
-    args,
-    COMMANDS,
-    () => import(`./commands/${name}.js`) as Promise<{ define(command: Command): void }>,
-  );
+  const load = await loaderFor(name, args);
+  const { launch } = await load<typeof Launch>("cli/launch");
+  await launch(name, args, COMMANDS, () => load<{ define(command: Command): void }>(`cli/commands/${name}`));
 }

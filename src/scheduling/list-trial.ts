@@ -7,7 +7,7 @@ import type { Graph } from "../model/graph.js";
 import { workUnder, type Instance } from "../model/instance.js";
 import { earliestFinishes } from "../model/paths.js";
 import { listSchedule } from "./list.js";
-import { readyTasks } from "./ready-tasks.js";
+import { ReadyByWidth } from "./ready-tasks.js";
 
 /** The same decisions as listSchedule() under execute(), at a fifth of the cost. Releases and memory are left to the engine. */
 export class ListTrial {
@@ -15,6 +15,8 @@ export class ListTrial {
   private readonly inDegrees: Int32Array;
   private readonly waitingFor: Int32Array;
   private readonly finish: Float64Array;
+  private readonly widths: Int32Array;
+  private ready?: ReadyByWidth;
   /** Each task's longest remaining path in the last trial. */
   readonly tails: Float64Array;
 
@@ -23,6 +25,7 @@ export class ListTrial {
     this.reversed = graph.reversed();
     this.inDegrees = graph.inDegrees();
     this.waitingFor = new Int32Array(size);
+    this.widths = new Int32Array(size);
     this.finish = new Float64Array(size);
     this.tails = new Float64Array(size);
   }
@@ -34,7 +37,7 @@ export class ListTrial {
     const m = instance.processors;
     earliestFinishes(this.reversed, durations, tails);
     if (instance.releases || instance.needs) return execute(instance, listSchedule(instance, allotment)).makespan;
-    const ready = readyTasks(instance, largest(allotment), allotment, tails);
+    const ready = this.emptyQueue(allotment);
     const running = new TaskHeap(0);
     const finished: number[] = [];
     const release = (task: number): void => void (durations[task] > 0 ? ready.add(task) : finished.push(task));
@@ -50,7 +53,7 @@ export class ListTrial {
           if (--waitingFor[after[edge]] === 0) release(after[edge]);
         }
       }
-      for (let task = ready.take(free, Infinity); task !== undefined; task = ready.take(free, Infinity)) {
+      for (let task = ready.take(free); task !== undefined; task = ready.take(free)) {
         if (now + tails[task] > cutoff) return Infinity;
         free -= allotment[task];
         running.add(-(finish[task] = now + durations[task]), task);
@@ -67,5 +70,16 @@ export class ListTrial {
       }
       workLeft -= busy * (now - before);
     }
+  }
+
+  /** Making a queue costs as much as its widest task is wide, so one serves many trials. */
+  private emptyQueue(allotment: Int32Array): ReadyByWidth {
+    const widest = largest(allotment);
+    if (!this.ready || this.ready.widest < widest) {
+      this.ready = new ReadyByWidth((1 << (32 - Math.clz32(widest))) - 1, this.widths, this.tails, ROUNDING);
+    }
+    this.widths.set(allotment);
+    this.ready.clear();
+    return this.ready;
   }
 }

@@ -1,6 +1,6 @@
 import { NONE, precedes, TaskHeap } from "../base/task-heap.js";
 import { ROUNDING } from "../base/tolerance.js";
-import { Instance } from "../model/instance.js";
+import type { Instance } from "../model/instance.js";
 import { ReadyByMemory } from "./ready-by-memory.js";
 
 /** Greater urgency goes first, then the lower number. A task's width and urgency must be set before it is added. */
@@ -25,13 +25,13 @@ export function readyTasks(
 }
 
 /** Logarithmic time: a heap for each width, under a tournament of the heaps' first tasks. */
-class ReadyByWidth implements ReadyTasks {
+export class ReadyByWidth implements ReadyTasks {
   private readonly heaps: (TaskHeap | undefined)[];
   private readonly leaves: number;
   private readonly winner: number[];
 
   constructor(
-    widest: number,
+    readonly widest: number,
     private readonly width: ArrayLike<number>,
     private readonly urgency: ArrayLike<number>,
     private readonly tolerance: number,
@@ -61,6 +61,15 @@ class ReadyByWidth implements ReadyTasks {
     heap.removeFirst();
     this.replay(this.width[best], heap.first);
     return best;
+  }
+
+  /** Visits only the widths that are in use. */
+  clear(node = 1): void {
+    if (this.winner[node] === NONE) return;
+    this.winner[node] = NONE;
+    if (node >= this.leaves) return this.heaps[node - this.leaves]!.clear();
+    this.clear(2 * node);
+    this.clear(2 * node + 1);
   }
 
   private first(a: number, b: number): number {

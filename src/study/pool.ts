@@ -4,6 +4,7 @@ import { Piscina } from "piscina";
 import { CheckError, InputError, messageOf, type Warn } from "../base/errors.js";
 import { instanceId, unitAt } from "../scenario/plan.js";
 import { isCommand } from "../scenario/policy-spec.js";
+import { modulesOf } from "../scenario/workload-spec.js";
 import { POLICY, UNIT, type Batch, type BatchResult, type Fault, type WorkerSetup } from "./batch.js";
 import { watchRun } from "./watchdog.js";
 
@@ -29,8 +30,10 @@ export async function runUnits(
   const threads = Math.min(jobs, work.units.length);
   const warnings = new BroadcastChannel(randomUUID());
   warnings.onmessage = (event) => warn((event as { data: string }).data);
+  const { policies, workloads } = setup.plan.scenario;
+  const hasModules = policies.some((spec) => "module" in spec) || workloads.some((spec) => modulesOf(spec).length > 0);
   const pool = new Piscina({
-    filename: new URL("./worker.js", import.meta.url).href,
+    filename: new URL(hasModules ? "./worker.js" : "./bundled-worker.js", import.meta.url).href,
     workerData: { ...setup, channel: warnings.name },
     minThreads: threads,
     maxThreads: threads,

@@ -7,7 +7,7 @@ const [LOG_CENTRE_HEAD, LOG_CENTRE_REST] = [0.5849624872207642, 1.35003920212974
 const [LN2_HEAD, LN2_REST] = [0.6931471824645996, -1.904654299957768e-9];
 const ABOVE_HALF = withHighWord(0, 0x3fe00001);
 
-/** The two parts of log₂x: at 2x for the sizes that nearly all tasks have, and at 0 for any other x. */
+/** The two parts of log₂x: kept at 2x for the sizes that nearly all tasks have, and at 0 for any other x. */
 const KNOWN = 2048;
 const logs = new Float64Array(2 * KNOWN);
 
@@ -42,8 +42,6 @@ function storeLog2(x: number, at: number): void {
   logs[at + 1] = low - (logs[at] - n - isUpper * LOG_CENTRE_HEAD - high);
 }
 
-for (let x = 2; x < KNOWN; x++) storeLog2(x, 2 * x);
-
 export function pow(x: number, y: number): number {
   if (y === 0 || x === 1) return 1;
   if (y === 1 || y === -1 || y === 2) return y === 1 ? x : y === 2 ? x * x : 1 / x;
@@ -51,7 +49,7 @@ export function pow(x: number, y: number): number {
   if (y === 0.5) return Math.sqrt(x);
   if (!(x > 0 && x < Infinity && Math.abs(y) < 1e300)) return exp(y * log(x));
   const at = x < KNOWN && (x | 0) === x ? 2 * x : 0;
-  if (at === 0) storeLog2(x, 0);
+  if (at === 0 || logs[at] === 0) storeLog2(x, at);
   const yHead = head(y);
   const low = (y - yHead) * logs[at] + y * logs[at + 1];
   const whole = yHead * logs[at];

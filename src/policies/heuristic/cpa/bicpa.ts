@@ -14,15 +14,28 @@ interface Point {
   readonly k: number;
 }
 
-const isUndominated = (point: Point, all: readonly Point[]): boolean =>
-  !all.some(({ c, w }) => isAtMost(c, point.c) && isAtMost(w, point.w) && (isBelow(c, point.c) || isBelow(w, point.w)));
+/** The points that no other beats in makespan or work while it matches them in the other. */
+function undominated(points: readonly Point[]): Set<Point> {
+  const sorted = points.toSorted((a, b) => a.c - b.c);
+  // The least work among the points that are shorter than the one at hand, and among those that are no longer.
+  let [shorter, noLonger, leastShorter, leastNoLonger] = [0, 0, Infinity, Infinity];
+  return new Set(
+    sorted.filter(({ c, w }) => {
+      while (isBelow(sorted[shorter].c, c)) leastShorter = Math.min(leastShorter, sorted[shorter++].w);
+      while (noLonger < sorted.length && isAtMost(sorted[noLonger].c, c)) {
+        leastNoLonger = Math.min(leastNoLonger, sorted[noLonger++].w);
+      }
+      return !isAtMost(leastShorter, w) && !isBelow(leastNoLonger, w);
+    }),
+  );
+}
 
 /** What each variant minimises; Infinity rules a schedule out. */
-const VARIANTS: Record<string, (point: Point, all: readonly Point[]) => number> = {
+const VARIANTS: Record<string, (point: Point, front: ReadonlySet<Point>) => number> = {
   M: ({ c, w }) => (isAtMost(w, 1) ? c : Infinity),
   W: ({ c, w }) => (isAtMost(c, 1) ? w : Infinity),
-  S: (point, all) => (isUndominated(point, all) ? point.c + point.w : Infinity),
-  E: (point, all) => (isUndominated(point, all) ? 1 + Math.abs(1 - point.w / point.c) : Infinity),
+  S: (point, front) => (front.has(point) ? point.c + point.w : Infinity),
+  E: (point, front) => (front.has(point) ? 1 + Math.abs(1 - point.w / point.c) : Infinity),
 };
 
 function choose(instance: Instance, tools: PlanningTools, variant: string): Int32Array {
@@ -46,12 +59,9 @@ function choose(instance: Instance, tools: PlanningTools, variant: string): Int3
   const ofCpa = tried[tried.length - 1];
   if (ofCpa.makespan === 0) return last;
   const points = tried.map(({ makespan, work, k }) => ({ c: makespan / ofCpa.makespan, w: work / ofCpa.work, k }));
+  const front = undominated(points);
   let best = points;
-  for (const valueOf of [
-    (point: Point) => VARIANTS[variant](point, points),
-    ({ c }: Point) => c,
-    ({ w }: Point) => w,
-  ]) {
+  for (const valueOf of [(point: Point) => VARIANTS[variant](point, front), ({ c }: Point) => c, ({ w }: Point) => w]) {
     const values = best.map(valueOf);
     const least = values.reduce((a, b) => Math.min(a, b));
     best = best.filter((_, index) => isAtMost(values[index], least));

@@ -13,6 +13,8 @@ const [FEWEST_CHANGES, MOST_CHANGES] = [48, 192];
  */
 export class CriticalPaths {
   length = 0;
+  /** While the window is a single path: its tasks, which all stay critical, so that no pass is needed. */
+  chain?: readonly number[];
   private readonly reversed: Graph;
   private readonly head: Float64Array;
   private readonly tail: Float64Array;
@@ -51,7 +53,16 @@ export class CriticalPaths {
   changed(task: number): void {
     const position = this.positionOf[task];
     if (this.durations[task] > this.time[position]) return this.open();
+    const saved = this.time[position] - this.durations[task];
     this.time[position] = this.durations[task];
+    if (this.chain) {
+      this.length -= saved;
+      // Now and then the rounding errors are cleared.
+      if (++this.changes % this.count === 0) this.pass(0);
+      if (isBelow(this.floor, this.length, SOLVER_ROUNDING)) return;
+      this.reach = Math.min(0.5, 2 * this.reach);
+      return this.open();
+    }
     this.pass(position);
     if (++this.changes === MOST_CHANGES) this.reach /= 2;
     else if (isBelow(this.floor, this.length, SOLVER_ROUNDING)) return;
@@ -100,6 +111,11 @@ export class CriticalPaths {
       firstEdge[++this.count] = edges;
     }
     this.pass(0);
+    const path = this.taskAt.subarray(0, this.count);
+    const isChain = path.every(
+      (_, at) => at === 0 || before.subarray(firstEdge[at], firstEdge[at + 1]).includes(at - 1),
+    );
+    this.chain = isChain ? Array.from(path) : undefined;
   }
 
   private pass(from: number): void {

@@ -1,8 +1,8 @@
 // The step that cpa, mcpa and bicpa share: one more processor for the critical task that gains most.
 import { capAt } from "../../../allotment/rounding.js";
 import { log } from "../../../base/math/exp-log.js";
-import { NONE } from "../../../base/task-heap.js";
-import { isAtMost, ROUNDING } from "../../../base/tolerance.js";
+import { NONE, TaskHeap } from "../../../base/task-heap.js";
+import { isAtMost, ROUNDING, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import { durationsUnder, leastAllotment, perTask, workUnder, type Instance } from "../../../model/instance.js";
 import type { PlanningTools } from "../../../scheduling/policy.js";
 import { CriticalPaths } from "./critical-paths.js";
@@ -20,6 +20,7 @@ export class Growth {
   private readonly paths: CriticalPaths;
   private readonly firstExcess: number;
   private work: number;
+  private byGain?: { chain: readonly number[]; heap: TaskHeap };
 
   constructor(
     private readonly instance: Instance,
@@ -50,6 +51,7 @@ export class Growth {
       durations[task] = this.instance.time(task, (sizes[task] += by));
       this.work += sizes[task] * durations[task];
       gains[task] = this.gainOf(task);
+      if (this.paths.chain) this.byGain!.heap.add(gains[task], task);
       this.paths.changed(task);
       this.rule?.grew(task, by);
       if (steps % 256 === 0) this.tools.progress?.(Math.max(0, this.firstExcess - this.excess()), this.firstExcess);
@@ -62,6 +64,7 @@ export class Growth {
 
   private bestTask(): number {
     const { gains, durations, rule } = this;
+    if (this.paths.chain) return this.bestOnChain(this.paths.chain);
     let [best, most] = [NONE, -Infinity];
     for (const task of this.paths.tasks()) {
       const noise = ROUNDING * durations[task];
@@ -71,6 +74,19 @@ export class Growth {
       most = gains[task];
     }
     return best;
+  }
+
+  /** A task that may not grow now never will, so it leaves the heap for good. */
+  private bestOnChain(chain: readonly number[]): number {
+    if (this.byGain?.chain !== chain) {
+      this.byGain = { chain, heap: new TaskHeap(SOLVER_ROUNDING) };
+      for (const task of chain) this.byGain.heap.add(this.gains[task], task);
+    }
+    for (const { heap } = this.byGain; heap.firstUrgency > -Infinity;) {
+      const task = heap.removeFirst();
+      if (this.rule?.allows(task, this.stepOf(task)) ?? true) return task;
+    }
+    return NONE;
   }
 
   /** One processor, or as many as the next allowed size has more. */
