@@ -103,7 +103,10 @@ test("one process serves many runs, on estimates, with its options and the LP on
     [seen[0].options, seen[2].options.cap, seen[0].tasks[0].times.length, seen[1].value.length],
     [{ list: [1, 2], cap: 2 }, 4, 4, 5],
   );
-  assert.equal(seen.slice(4, 8), seen.slice(0, 4));
+  assert.equal(
+    seen.slice(4, 8),
+    seen.slice(0, 4).map((message) => ({ ...message, serial: message.serial + 4 })),
+  );
   assert.equal(
     readCsv(dir, "out/summary.csv")
       .slice(0, 2)
@@ -116,7 +119,7 @@ test("one process serves many runs, on estimates, with its options and the LP on
 });
 
 const FAILURES = [
-  ['console.error("the last words"); process.exit(3);', /exited with code 3.*standard error ends: the last words/],
+  ['console.error("the last words"); process.exit(3);', /exited with code 3.*standard error ends:\s.*the last words/],
   ['process.kill(process.pid, "SIGKILL");', /killed by SIGKILL/],
   ['console.error("thinking"); for (;;);', /time limit of 2 s.*flush.*thinking/],
   ['for (;;) try { fs.writeSync(1, "x".repeat(9999)); } catch {}', /floods its output/],

@@ -83,7 +83,9 @@ test("each figure is well-formed SVG in which names are text", () => {
     [
       "distribution",
       "maximum-by-processors",
+      "overview",
       "performance-profile",
+      "ranks",
       ...ratios,
       "win-matrix",
       "worst-case-1",
@@ -112,10 +114,15 @@ needing(
   "Chromium",
 )("the report opens offline, with its figures and no error", () =>
   inBrowser(join(dir, "out/report.html"), async (page) => {
-    assert.equal((await page.locator("h2").allTextContents()).slice(0, 2), ["Significance", "Run times"]);
+    assert.equal((await page.locator("h2").allTextContents()).slice(0, 4), [
+      "Mean ratio of each policy",
+      "By workload and machine",
+      "Significance",
+      "Run times",
+    ]);
     assert.is(await page.evaluate("document.documentElement.scrollWidth > innerWidth"), false);
     assert.is(await page.locator("h1").innerText(), "<i>study</i>");
-    assert.is(await page.locator("figure > svg").count(), 10);
+    assert.is(await page.locator("figure > svg").count(), 12);
     const clipped = await page.locator("svg text").evaluateAll((labels) =>
       labels.flatMap((label) => {
         const [inner, outer] = [label.getBoundingClientRect(), label.ownerSVGElement.getBoundingClientRect()];
@@ -161,7 +168,7 @@ test("a policy called constructor, and a NUL or a newline in a name, break nothi
       .map(({ policy }) => policy),
     ["constructor", "a\ufffdb", "c\nd"],
   );
-  assert.is(read(dir, "out/report.html").match(/<svg/g).length, 8);
+  assert.is(read(dir, "out/report.html").match(/<svg/g).length, 10);
   assert.match(allotOk(dir, "table", "out", "--format", "markdown"), "| workload | m | constructor | a\ufffdb | c d |");
 });
 

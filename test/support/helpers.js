@@ -132,14 +132,8 @@ export function outline({ tasks }) {
 
 /** The makespan that optimal's search finds alone, with no good first schedule to hide behind. */
 export function searched(instance) {
-  const search = new BranchAndBound(
-    instance,
-    describeJobs(instance, timedTasks(instance)),
-    { makespan: Infinity },
-    -1,
-    1e9,
-  );
-  assert.ok(search.run());
+  const search = new BranchAndBound(instance, describeJobs(instance, timedTasks(instance)), { makespan: Infinity }, -1);
+  assert.ok(search.run(1e9));
   return execute(instance, new SequenceScheduler(instance, search.best)).makespan;
 }
 

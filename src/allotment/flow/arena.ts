@@ -8,17 +8,19 @@ const BLOCK = new ArrayBuffer(1 << 22);
 export class Arena {
   private used = 0;
 
+  constructor(private readonly block = BLOCK) {}
+
   floats(length: number): Float64Array {
     const offset = this.reserve(8 * length);
-    return offset < 0 ? new Float64Array(length) : new Float64Array(BLOCK, offset, length).fill(0);
+    return offset < 0 ? new Float64Array(length) : new Float64Array(this.block, offset, length).fill(0);
   }
 
   ints(length: number): Int32Array {
     const offset = this.reserve(8 * Math.ceil(length / 2));
-    return offset < 0 ? new Int32Array(length) : new Int32Array(BLOCK, offset, length).fill(0);
+    return offset < 0 ? new Int32Array(length) : new Int32Array(this.block, offset, length).fill(0);
   }
 
   private reserve(bytes: number): number {
-    return this.used + bytes > BLOCK.byteLength ? -1 : (this.used += bytes) - bytes;
+    return this.used + bytes > this.block.byteLength ? -1 : (this.used += bytes) - bytes;
   }
 }

@@ -8,13 +8,14 @@ import { buildNetwork, type Network } from "./network.js";
 import { isRigid } from "./rigidity.js";
 import { Segments } from "./segments.js";
 import { Simplex } from "./simplex.js";
+import { sliceSize, sweepSlices } from "./slices.js";
 import { WarmStart } from "./warm-start.js";
 
-const MOST_PASSES = 300;
+const [MOST_PASSES, PASSES_BEFORE_SLICES] = [300, 36];
 /** Far beyond any solve that is going well. Rounding could make the simplex cycle, and then another solver takes over. */
 const MOST_PIVOTS_PER_ARC = 1000;
 
-/** The warm start, and then the simplex. */
+/** The warm start, slices if the graph is large and deep, and then the simplex. */
 export class ExactSolve {
   private readonly network: Network;
   private readonly segments: Segments;
@@ -25,6 +26,7 @@ export class ExactSolve {
   constructor(
     private program: Program,
     { onProgress }: Effort,
+    sizeOfSlices = sliceSize,
   ) {
     const network = (this.network = buildNetwork(program.graph));
     const segments = (this.segments = new Segments(program, network));
@@ -34,12 +36,21 @@ export class ExactSolve {
     for (let pass = 0; pass === 0 || (pass < passes && warm.drift > 0.24 / network.nodes); pass++) {
       warm.pass(pass % 7 === 2);
       onProgress?.(Infinity, pass);
+      if (pass >= PASSES_BEFORE_SLICES && sizeOfSlices(network, warm)) break;
     }
     const upper = onProgress ? fitTimetable(program, network, segments, warm).value : Infinity;
     warm.finish();
     this.lower = warm.lower;
-    this.simplex = new Simplex(network, segments);
-    this.report = (lower) => onProgress?.(upper / lower - 1, this.simplex.pivots);
+    let pivots = 0;
+    const onSweep = (made: number): void => {
+      this.lower = Math.max(this.lower, this.flowValue());
+      console.error(Math.round(performance.now()), made, this.flowValue(), segments.flow[network.arcs]);
+      onProgress?.(upper / this.lower - 1, (pivots += made));
+    };
+    const size = sizeOfSlices(network, warm);
+    const basis = size ? sweepSlices(program, network, segments, warm, size, onSweep) : undefined;
+    this.simplex = new Simplex(network, segments, basis);
+    this.report = (lower) => onProgress?.(upper / lower - 1, pivots + this.simplex.pivots);
   }
 
   /** Goes on from the same tree with other curves on the same graph. */

@@ -21,14 +21,13 @@ export function fitTimetable(
 ): Fitted {
   const { nodes, firstArc, tail, taskOf } = network;
   const { length, slower, faster, low } = segments;
-  const mean = new Float64Array(nodes);
+  const mean = shares.meanArrivals(time);
   const placed = new Float64Array(nodes);
   const durations = new Float64Array(program.graph.size);
   let total = 0;
   for (let node = SOURCE + 1; node < nodes; node++) {
     let earliest = 0;
     for (let arc = firstArc[node]; arc < firstArc[node + 1]; arc++) {
-      mean[node] += shares.of(arc) * (mean[tail[arc]] + time[arc]);
       earliest = Math.max(earliest, placed[tail[arc]] + faster[arc]);
     }
     placed[node] = Math.max(mean[node], earliest);

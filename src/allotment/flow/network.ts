@@ -23,6 +23,8 @@ export interface Network {
   /** The arc that carries each task's flow, and each edge's. */
   readonly arcOfTask: Int32Array;
   readonly arcOfEdge: Int32Array;
+  /** In a slice of a larger network: what each node receives from outside, less what it sends there. */
+  readonly supply?: Float64Array;
 }
 
 export function buildNetwork({ size, edgeCount, incoming, outgoing, order }: Graph): Network {

@@ -35,6 +35,18 @@ export class Segments {
     for (let arc = 0; arc < network.arcs; arc++) if (network.taskOf[arc] !== NO_TASK) this.high[arc] = -1;
   }
 
+  /** Gives `arc` the state of an arc of another network. */
+  copy(arc: number, other: Segments, from: number): void {
+    this.flow[arc] = other.flow[from];
+    this.low[arc] = other.low[from];
+    this.high[arc] = other.high[from];
+    this.length[arc] = other.length[from];
+    this.slower[arc] = other.slower[from];
+    this.faster[arc] = other.faster[from];
+    this.work[arc] = other.work[from];
+    this.vertex[arc] = other.vertex[from];
+  }
+
   /** Moves a task's arc to the segment with low ≤ flow < high. */
   locate(arc: number): void {
     const flow = this.flow[arc];

@@ -59,6 +59,14 @@ export class Shares {
     return this.weight[arc] * this.scale[this.network.head[arc]];
   }
 
+  /** When the flow reaches each node, on average. */
+  meanArrivals(time: Float64Array): Float64Array {
+    const { nodes, arcs, tail, head } = this.network;
+    const mean = new Float64Array(nodes);
+    for (let arc = 0; arc < arcs; arc++) mean[head[arc]] += this.of(arc) * (mean[tail[arc]] + time[arc]);
+    return mean;
+  }
+
   /** Traces `total` back from the sink, writing every arc's flow. */
   spread(total: number, flow: Float64Array): void {
     const { nodes, arcs, tail, head } = this.network;

@@ -1,9 +1,15 @@
 import { NONE } from "../../base/task-heap.js";
 import type { Program } from "../program.js";
+import { BlockedTour } from "./blocked-tour.js";
+import { firstTree } from "./first-tree.js";
 import { NO_TASK, SOURCE, type Network } from "./network.js";
 import { Pricing } from "./pricing.js";
 import type { Segments } from "./segments.js";
+import { Tour } from "./tour.js";
 import { SpanningTree } from "./tree.js";
+
+/** From so many nodes on, cheaper shifts make up for a dearer look at each potential. A slice's pivots move more nodes. */
+const [BLOCKED_FROM, SLICE_BLOCKED_FROM] = [6000, 1500];
 
 /** Violations below this fraction of the deadline are rounding errors of the potentials. */
 const TOLERANCE = 1e-13;
@@ -24,31 +30,39 @@ export class Simplex {
   private readonly tree: SpanningTree;
   private readonly pricing: Pricing;
 
-  /** Starts from the circulation in `segments`. */
+  /** Starts from the circulation in `segments`, and from as much of an earlier tree as it can. */
   constructor(
     private readonly network: Network,
     private readonly segments: Segments,
+    preferred?: Uint8Array,
   ) {
     const { nodes, arcs } = network;
-    const arcInto = firstTree(network, segments);
-    this.tree = new SpanningTree(network, segments, arcInto);
-    this.pricing = new Pricing(network, segments, this.tree.tour);
+    const tour = new (nodes < (preferred ? SLICE_BLOCKED_FROM : BLOCKED_FROM) ? Tour : BlockedTour)(
+      network.arena,
+      nodes,
+    );
+    this.tree = new SpanningTree(network, segments, firstTree(network, segments, preferred), tour);
+    this.pricing = new Pricing(network, segments, tour);
     for (let arc = 0; arc <= arcs; arc++) this.pricing.watch(arc);
-    for (let node = SOURCE + 1; node < nodes; node++) this.pricing.ignore(arcInto[node]);
+    for (let node = SOURCE + 1; node < nodes; node++) this.pricing.ignore(this.tree.arc[node]);
+  }
+
+  isBasic(arc: number): boolean {
+    return this.pricing.shortest[arc] === -Infinity;
   }
 
   setDeadline(deadline: number): void {
     const returnArc = this.network.arcs;
     this.deadline = deadline;
     this.segments.length[returnArc] = -deadline;
-    if (this.pricing.shortest[returnArc] > -Infinity) this.pricing.watch(returnArc);
+    if (!this.isBasic(returnArc)) this.pricing.watch(returnArc);
     this.tree.resetPotentials();
   }
 
   /** Keeps the tree under other curves. Arcs outside it follow their breakpoints, unless some flow would turn negative. */
   retarget(program: Program): void {
     const { segments, pricing, tree } = this;
-    const isParked = (arc: number): boolean => pricing.shortest[arc] > -Infinity;
+    const isParked = (arc: number): boolean => !this.isBasic(arc);
     const before = segments.flow.slice();
     segments.flow.set(segments.retarget(program, isParked));
     tree.rebalance();
@@ -59,11 +73,11 @@ export class Simplex {
     for (let arc = 0; arc < before.length; arc++) if (isParked(arc)) pricing.watch(arc);
   }
 
-  /** Makes at most `budget` pivots, and returns how many. None are left when the circulation is the best. */
-  improve(budget: number): number {
+  /** Makes at most `budget` pivots, and returns how many. None are left when no arc is off by more than `overlooked`. */
+  improve(budget: number, overlooked = 0): number {
     let made = 0;
     for (; made < budget; made++) {
-      const arc = this.pricing.entering(TOLERANCE * this.deadline);
+      const arc = this.pricing.entering(Math.max(overlooked, TOLERANCE * this.deadline));
       if (arc === NONE) break;
       this.pivot(arc);
     }
@@ -82,9 +96,9 @@ export class Simplex {
   }
 
   /** A task's time: the span of its arc, held to what its flow allows so that rounding cannot swamp a tiny task. */
-  private duration(arc: number): number {
+  duration(arc: number): number {
     const { shortest, longest } = this.pricing;
-    if (shortest[arc] === -Infinity) return this.segments.length[arc];
+    if (this.isBasic(arc)) return this.segments.length[arc];
     const span = this.span(arc);
     const noise = 4 * TOLERANCE * this.deadline;
     if (span <= shortest[arc] + noise) return shortest[arc];
@@ -101,7 +115,7 @@ export class Simplex {
     const { segments, pricing, tree } = this;
     const { tail, head, taskOf } = this.network;
     const { flow, low, high } = segments;
-    const { parent, size, arc: arcAbove, roomDown, roomUp } = tree;
+    const { parent, size, arc: arcAbove, roomDown, roomUp, downPath, upPath } = tree;
     const span = this.span(entering);
     const rises = span < pricing.shortest[entering];
     if (taskOf[entering] !== NO_TASK) {
@@ -116,22 +130,23 @@ export class Simplex {
     let downBlocker = NONE;
     let upRoom = Infinity;
     let upBlocker = NONE;
-    let apex = from;
-    for (let other = to; apex !== other;) {
-      if (size[apex] < size[other]) {
-        const room = roomDown[apex];
+    let downs = 0;
+    let ups = 0;
+    for (let node = from, other = to; node !== other;) {
+      if (size[node] < size[other]) {
+        const room = roomDown[node];
         if (room <= downRoom) {
           downRoom = room;
-          downBlocker = apex;
+          downBlocker = downs;
         }
-        apex = parent[apex];
+        node = parent[(downPath[downs++] = node)];
       } else {
         const room = roomUp[other];
         if (room < upRoom) {
           upRoom = room;
-          upBlocker = other;
+          upBlocker = ups;
         }
-        other = parent[other];
+        other = parent[(upPath[ups++] = other)];
       }
     }
     const ownRoom = rises ? high[entering] - flow[entering] : flow[entering] - low[entering];
@@ -146,17 +161,21 @@ export class Simplex {
     if (room > 0) {
       this.largestPush = Math.max(this.largestPush, room);
       flow[entering] += rises ? room : -room;
-      tree.push(from, apex, room);
-      tree.push(to, apex, -room);
+      tree.push(downPath, downs, room);
+      tree.push(upPath, ups, -room);
     }
 
     if (downRoom > room && ownRoom === room) return this.park(entering, rises);
     const isDown = downRoom === room;
-    const top = isDown ? downBlocker : upBlocker;
-    const inside = isDown ? from : to;
+    const top = isDown ? downPath[downBlocker] : upPath[upBlocker];
+    const shift = (isDown ? from : to) === head[entering] ? excess : -excess;
     this.park(arcAbove[top], (head[arcAbove[top]] === top) === isDown);
     pricing.ignore(entering);
-    tree.exchange(top, inside, isDown ? to : from, entering, apex, inside === head[entering] ? excess : -excess);
+    const moved = size[top];
+    tree.grow(downPath, isDown ? downBlocker + 1 : 0, downs, isDown ? -moved : moved);
+    tree.grow(upPath, isDown ? 0 : upBlocker + 1, ups, isDown ? moved : -moved);
+    if (isDown) tree.exchange(downPath, downBlocker, to, entering, shift);
+    else tree.exchange(upPath, upBlocker, from, entering, shift);
   }
 
   /** Leaves an arc outside the tree, exactly at one end of its segment. */
@@ -165,20 +184,4 @@ export class Simplex {
     flow[arc] = atHigh ? high[arc] : low[arc];
     this.pricing.watch(arc);
   }
-}
-
-/** The heaviest arc into each node or, where no flow arrives, the latest. */
-function firstTree({ arena, nodes, firstArc, tail }: Network, { flow, length }: Segments): Int32Array {
-  const [arcInto, time] = [arena.ints(nodes), arena.floats(nodes)];
-  for (let node = SOURCE + 1; node < nodes; node++) {
-    let most = -1;
-    for (let arc = firstArc[node]; arc < firstArc[node + 1]; arc++) {
-      const arrival = time[tail[arc]] + length[arc];
-      if (flow[arc] < most || (flow[arc] === most && arrival <= time[node])) continue;
-      most = flow[arc];
-      time[node] = arrival;
-      arcInto[node] = arc;
-    }
-  }
-  return arcInto;
 }

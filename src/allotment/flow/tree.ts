@@ -1,11 +1,8 @@
 import { NONE } from "../../base/task-heap.js";
-import { BlockedTour } from "./blocked-tour.js";
+import type { FirstTree } from "./first-tree.js";
 import { SOURCE, type Network } from "./network.js";
 import { Segments } from "./segments.js";
 import { Tour } from "./tour.js";
-
-/** From so many nodes on, cheaper shifts make up for a dearer look at each potential. */
-const BLOCKED_FROM = 6000;
 
 /**
  * The simplex basis: a spanning tree rooted at the source, the flow on its arcs, and the time of each node that they
@@ -20,30 +17,34 @@ export class SpanningTree {
   /** How much more flow can go down that arc, and how much up, before it reaches a breakpoint. */
   readonly roomDown: Float64Array;
   readonly roomUp: Float64Array;
-  readonly tour: Tour;
+  /** The two sides of a pivot's cycle, from the bottom. Once listed, they are walked without waiting for each parent. */
+  readonly downPath: Int32Array;
+  readonly upPath: Int32Array;
 
   private readonly slot: Int32Array;
   private readonly order: Int32Array;
   private readonly isListed: Int32Array;
 
-  /** `arcInto` holds one incoming arc for each node but the source. */
   constructor(
     private readonly network: Network,
     private readonly segments: Segments,
-    arcInto: Int32Array,
+    { arc, order }: FirstTree,
+    readonly tour: Tour,
   ) {
-    const { arena, nodes, tail } = network;
-    this.arc = arcInto;
+    const { arena, nodes, tail, head } = network;
+    this.arc = arc;
     this.parent = arena.ints(nodes).fill(NONE);
     this.size = arena.ints(nodes).fill(1);
     this.roomDown = arena.floats(nodes);
     this.roomUp = arena.floats(nodes);
+    this.downPath = arena.ints(nodes);
+    this.upPath = arena.ints(nodes);
     this.slot = arena.ints(nodes);
-    this.order = arena.ints(nodes);
+    this.order = order;
     this.isListed = arena.ints(nodes);
-    this.tour = nodes < BLOCKED_FROM ? new Tour(arena, nodes) : new BlockedTour(arena, nodes);
-    for (let node = nodes - 1; node > SOURCE; node--) {
-      this.parent[node] = tail[arcInto[node]];
+    for (let i = nodes - 1; i > 0; i--) {
+      const node = order[i];
+      this.parent[node] = tail[arc[node]] + head[arc[node]] - node;
       this.size[this.parent[node]] += this.size[node];
       this.tour.link((this.slot[node] = node), this.parent[node], node);
       this.readFlow(node);
@@ -75,9 +76,9 @@ export class SpanningTree {
 
   /** Corrects the written flows of the tree's arcs so that every node passes on exactly what it receives. */
   rebalance(): void {
-    const { nodes, arcs, tail, head } = this.network;
+    const { nodes, arcs, tail, head, supply } = this.network;
     const { flow } = this.segments;
-    const [order, surplus] = [this.parentsFirst(), new Float64Array(nodes)];
+    const [order, surplus] = [this.parentsFirst(), supply?.slice() ?? new Float64Array(nodes)];
     for (let arc = 0; arc <= arcs; arc++) {
       surplus[head[arc]] += flow[arc];
       surplus[tail[arc]] -= flow[arc];
@@ -94,32 +95,32 @@ export class SpanningTree {
     for (let node = SOURCE + 1; node < this.network.nodes; node++) this.readFlow(node);
   }
 
-  /** Sends `amount` down from `apex` to `bottom`. */
-  push(bottom: number, apex: number, amount: number): void {
-    const { parent, roomDown, roomUp } = this;
-    for (let node = bottom; node !== apex; node = parent[node]) {
-      roomDown[node] -= amount;
-      roomUp[node] += amount;
+  /** Sends `amount` down the arcs above the first `count` nodes of a path. */
+  push(path: Int32Array, count: number, amount: number): void {
+    const { roomDown, roomUp } = this;
+    for (let i = 0; i < count; i++) {
+      roomDown[path[i]] -= amount;
+      roomUp[path[i]] += amount;
     }
   }
 
-  /**
-   * Cuts the arc above `top`, hangs that subtree by its node `inside` from `outside`, and makes it later by `shift`.
-   * `apex` is the common ancestor of the two.
-   */
-  exchange(top: number, inside: number, outside: number, entering: number, apex: number, shift: number): void {
-    const { parent, size, arc, slot, roomDown, roomUp, tour } = this;
-    const moved = size[top];
-    const freed = slot[top];
-    for (let node = parent[top]; node !== apex; node = parent[node]) size[node] -= moved;
-    for (let node = outside; node !== apex; node = parent[node]) size[node] += moved;
+  /** Counts `more` nodes in the subtrees along a stretch of a path. */
+  grow(path: Int32Array, from: number, end: number, more: number): void {
+    const { size } = this;
+    for (let i = from; i < end; i++) size[path[i]] += more;
+  }
 
-    // The path from `inside` to `top` turns over, and each of its arcs passes to the node that was above it.
-    const { order: path } = this;
-    let length = 0;
-    for (let node = inside; node !== top; node = parent[node]) path[length++] = node;
-    for (let node = top; length > 0; node = path[length]) {
-      const below = path[--length];
+  /** Cuts the arc above `path[top]`, hangs that subtree by `path[0]` from `outside`, and makes it later by `shift`. */
+  exchange(path: Int32Array, top: number, outside: number, entering: number, shift: number): void {
+    const { parent, size, arc, slot, roomDown, roomUp, tour } = this;
+    const inside = path[0];
+    const moved = size[path[top]];
+    const freed = slot[path[top]];
+
+    // The path turns over, and each of its arcs passes to the node that was above it.
+    for (let i = top; i > 0; i--) {
+      const node = path[i];
+      const below = path[i - 1];
       parent[node] = below;
       size[node] = moved - size[below];
       arc[node] = arc[below];

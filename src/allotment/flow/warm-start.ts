@@ -17,6 +17,8 @@ export class WarmStart {
   lower = 0;
   /** How much that value has lately been changing, as a fraction. */
   drift = 0;
+  /** The mean time of a task, weighted by that flow. */
+  typicalTime = 0;
   /** Each arc's length under that flow. */
   readonly time: Float64Array;
   readonly shares: Shares;
@@ -60,8 +62,9 @@ export class WarmStart {
     const lower = Math.max(fastestPath, cost / (total + processors));
     this.drift = this.drift / 8 + (lower > fastestPath ? Math.abs(1 - this.lower / lower) : 1);
     this.lower = lower;
-    this.shares.adapt(time, flowTime / taskFlow);
-    if (mayThin) this.shares.thin(time, flowTime / taskFlow, flow);
+    this.typicalTime = flowTime / taskFlow;
+    this.shares.adapt(time, this.typicalTime);
+    if (mayThin) this.shares.thin(time, this.typicalTime, flow);
     this.rescale(flowTime / total / Math.max(fastestPath, totalWork / processors));
   }
 

@@ -162,8 +162,7 @@ class Passes {
   private timetable(): Timetable {
     const { nodes, arcs, tail, head, arcOfTask } = this.network;
     const { time, shares, areas } = this;
-    const [mean, late] = [new Float64Array(nodes), new Float64Array(nodes).fill(Infinity)];
-    for (let arc = 0; arc < arcs; arc++) mean[head[arc]] += shares.of(arc) * (mean[tail[arc]] + time[arc]);
+    const [mean, late] = [shares.meanArrivals(time), new Float64Array(nodes).fill(Infinity)];
     const deadline = (late[nodes - 1] = mean[nodes - 1]);
     for (let arc = arcs - 1; arc >= SOURCE; arc--) {
       late[tail[arc]] = Math.max(mean[tail[arc]], Math.min(late[tail[arc]], late[head[arc]] - time[arc]));
