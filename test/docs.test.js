@@ -1,5 +1,5 @@
 // In the manual, a block marked `file=NAME` is a file and a block marked `sh` is run. `sh python` needs Python,
-// and `sh skip` more than a folder.
+// and `sh skip` more than a folder. A block marked `text output` is what the block before it prints.
 import { existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "uvu";
@@ -32,9 +32,11 @@ for (const page of [
     );
     mkdirSync(join(dir, "node_modules"));
     symlinkSync(ROOT, join(dir, "node_modules/allot-sim"));
-    for (const [, , body] of blocks.filter(([, info]) => RUNNABLE.includes(info))) {
-      const { status, stderr } = shell(dir, body);
+    for (const [index, [, info, body]] of blocks.entries()) {
+      if (!RUNNABLE.includes(info)) continue;
+      const { status, stdout, stderr } = shell(dir, body);
       assert.is(status, 0, `${body}${stderr}`);
+      if (blocks[index + 1]?.[1] === "text output") assert.is(stdout, blocks[index + 1][2]);
     }
     for (const [, link, anchor] of text.matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)) {
       const target = link ? join(ROOT, dirname(page), link) : join(ROOT, page);

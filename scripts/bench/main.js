@@ -7,10 +7,7 @@ const SECTIONS = [
   "limits",
   "gap",
   "engine",
-  "study",
   "growth",
-  "program",
-  "startup",
   "input",
   "policies",
   "viewer",
@@ -18,8 +15,8 @@ const SECTIONS = [
   "resizing",
   "advice",
 ];
-/** These run only when named: they need other programs, and take minutes. */
-const ON_REQUEST = ["snakemake", "cp-sat", "baseline"];
+/** These run only when named: they take minutes, and most need other programs. */
+const ON_REQUEST = ["million", "snakemake", "cp-sat", "baseline"];
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => ![...SECTIONS, ...ON_REQUEST].includes(name));
 if (unknown) {

@@ -3,6 +3,7 @@ import { execFile } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
+import { galleryFiles } from "./gallery.js";
 import { rangeFiles } from "./range.js";
 import { tiesFiles } from "./ties.js";
 
@@ -16,14 +17,18 @@ async function allot(...args) {
   return (await promisify(execFile)(process.execPath, ["dist/cli/main.js", ...args.map(String)])).stdout;
 }
 
+/** Flags as the keys of an output. */
+function keysOf(flags) {
+  const keys = {};
+  for (const [, flag, value] of flags.matchAll(/--(\S+)(?: (?!--)(\S+))?/g)) {
+    keys[flag] = value ? [...(keys[flag] ?? []), value] : true;
+  }
+  return keys;
+}
+
 /** Runs scenarios/NAME.json, and keeps a figure and some tables, each given by its options. */
 function study(figure, tables, isSlow = false) {
   async function build(dir, name) {
-        const keysOf = (flags) => {
-      const keys = {};
-      for (const [, flag, value] of flags.matchAll(/--(\S+)(?: (?!--)(\S+))?/g)) keys[flag] = value ? [...(keys[flag] ?? []), value] : true;
-      return keys;
-    };
     const outputs = tables.map((flags, index) => ({ out: `${index}.md`, ...keysOf(flags) }));
     if (figure) outputs.push({ out: "figure.svg", width: "15cm", ...keysOf(figure) });
     // A copy has the outputs, so that nobody who runs a shipped scenario writes beside it.
@@ -34,7 +39,6 @@ function study(figure, tables, isSlow = false) {
       parts.push(`\`allot table results/${name} ${options}\`\n`, readFileSync(join(dir, `${index}.md`), "utf8"));
     }
     if (!figure) return { [`${name}.md`]: parts.join("\n") };
-    
     parts.push(`\`allot plot results/${name} ${figure} --width 15cm --out ${name}.svg\`\n`, `![${name}](${name}.svg)\n`);
     return { [`${name}.md`]: parts.join("\n"), [`${name}.svg`]: readFileSync(join(dir, "figure.svg"), "utf8") };
   }
@@ -73,13 +77,15 @@ export const RECIPES = {
   noise: study("--x noise", ["--rows noise"]),
   ties: { build: tiesFiles },
   "online-study": study(null, ["--rows workload --value ratio_to_simple", "--rows workload"], true),
-    "wide-small": study(null, WIDE, true),
+  "wide-small": study(null, WIDE, true),
   "wide-large": study(null, WIDE, true),
   "wide-noise": study(null, ["--rows noise"], true),
   "lp-optima": study(null, ["--rows policy --columns m", "--rows policy --columns law"], true),
   resizing: study("--x resize_cost --facet noise", ["--rows noise,resize_cost", "--rows noise,resize_cost --value resizes --digits 0"], true),
-  limits: study(null, ["--rows policy --columns workload"], true),
+  limits: study(null, ["--rows policy --columns workload", "--rows policy --columns workload --value makespan --digits 1 --show none"], true),
   "limits-optimum": study(null, ["--rows workload --value ratio_to_optimum"], true),
+  // One of its pictures shows run times, so it cannot be checked for drift.
+  gallery: { build: galleryFiles, isSlow: true },
   gantt: {
     async build(dir) {
       await allot("generate", "layered", "--tasks", 24, "-m", 16, "--seed", 3, "--out", join(dir, "graph.json"));

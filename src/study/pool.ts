@@ -41,6 +41,8 @@ export async function runUnits(
     recordTiming: false,
     // Flags such as --eval or --input-type would keep a worker from loading its file.
     execArgv: [],
+    // A unit's garbage then dies young.
+    resourceLimits: { maxYoungGenerationSizeMb: 96 },
   });
   // A thread that dies between batches is replaced, and loses nothing.
   pool.on("error", () => {});
@@ -86,7 +88,8 @@ class Dispatcher {
         reject(error);
       };
       const fill = (): void => {
-        for (; !this.isStopped && busy < threads && this.pending.length > 0; busy++) {
+        // One batch more waits in the pool, so that no thread idles while its last result is written.
+        for (; !this.isStopped && busy <= threads && this.pending.length > 0; busy++) {
           const size = Math.min(this.batchSize, Math.ceil(this.pending.length / threads));
           this.runBatch(this.pending.splice(-size).reverse()).then(onDone, onError);
         }

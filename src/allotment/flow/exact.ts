@@ -44,7 +44,6 @@ export class ExactSolve {
     let pivots = 0;
     const onSweep = (made: number): void => {
       this.lower = Math.max(this.lower, this.flowValue());
-      console.error(Math.round(performance.now()), made, this.flowValue(), segments.flow[network.arcs]);
       onProgress?.(upper / this.lower - 1, (pivots += made));
     };
     const size = sizeOfSlices(network, warm);

@@ -9,6 +9,7 @@ import type { PolicyType } from "../../scheduling/policy.js";
 import { Guide } from "../heuristic/adaptive/guide.js";
 import { bestStyle } from "../heuristic/adaptive/rehearsal.js";
 import { AdaptiveRule } from "../heuristic/adaptive/rule.js";
+import { expectedError } from "../heuristic/adaptive/style.js";
 import { Filler } from "./filler.js";
 import { Mix } from "./mix.js";
 import { Ranking } from "./ranking.js";
@@ -20,8 +21,16 @@ const [THRIFT, THRIFT_PER_ERROR] = [0.13, 8];
 const MARGIN = 0.125;
 /** For each unit of error, a task is taken to have at least this share left. */
 const DOUBT = 3.6;
-/** On a small graph these factors of THRIFT are rehearsed, and the best is taken. */
-const [FACTORS, MOST_REHEARSED] = [[1, 0.3, 3, 0.1, 0.6, 1.7], 1000];
+/** How far paths lean to the fastest times, and a factor of THRIFT. On a small graph all are rehearsed. */
+const BALANCES = [
+  [0.1, 1],
+  [0.1, 0.3],
+  [0.8, 0.3],
+  [0, 0.3],
+  [0.1, 3],
+  [0, 0.1],
+];
+const MOST_REHEARSED = 1000;
 /** With a cost: a running task is left alone for so many times the cost after a change, and before its end. */
 const CALMS = [3, 12];
 
@@ -140,27 +149,27 @@ export const lpFilling: PolicyType<object> = {
   create: () => ({
     async plan(instance, tools) {
       const durations = await tools.fractionalDurations();
-      const mix = new Mix(instance, durations);
       const { resizeCost, size } = instance;
-      const factors = size <= MOST_REHEARSED && tools.noise === 0 ? FACTORS : [1];
-      const ways = (resizeCost > 0 ? CALMS : [0]).flatMap((calm) =>
-        factors.map(
-          (factor) =>
+      const balances = size <= MOST_REHEARSED && tools.noise === 0 ? BALANCES : BALANCES.slice(0, 1);
+      const ways = balances.flatMap(([lean, factor]) => {
+        const mix = new Mix(instance, durations, lean);
+        return (resizeCost > 0 ? CALMS : [0]).map(
+          (calm) =>
             (error: number): Scheduler =>
               new LpFilling(mix, calm * resizeCost, factor, error),
-        ),
-      );
+        );
+      });
       if (resizeCost > 0) {
         // Resizing has to earn its cost on the estimates, against not resizing at all.
         const guide = new Guide(instance, durations);
         const { style } = bestStyle(guide);
-        ways.unshift(() => new AdaptiveRule(guide, style));
+        ways.unshift((error) => new AdaptiveRule(guide, style, error));
       }
       const rehearsed = ways.map((way) => ({
         way,
         makespan: ways.length > 1 ? execute(instance, way(0), true).makespan : 0,
       }));
-      return firstLeast(rehearsed, ({ makespan }) => makespan).way(Math.min(1, tools.noise / 2));
+      return firstLeast(rehearsed, ({ makespan }) => makespan).way(expectedError(tools.noise));
     },
     guarantee: (instance) => (instance.resizeCost === 0 && isMonotone(instance) ? 2 : null),
   }),

@@ -21,6 +21,7 @@ export class Mix {
   constructor(
     readonly instance: Instance,
     durations: Float64Array,
+    lean: number,
   ) {
     const { size } = instance;
     const { curves, scales, fastest } = createProgram(instance);
@@ -39,7 +40,7 @@ export class Mix {
       this.narrowShare[task] = x > fast * (1 + SOLVER_ROUNDING) ? (x - fast) / (slow - fast) : 0;
       this.gain[task] = (1 / fast - 1 / slow) / (wide - narrow);
     });
-    this.lengths = durations.map((x, task) => 0.9 * x + 0.1 * fastest[task]);
+    this.lengths = durations.map((x, task) => (1 - lean) * x + lean * fastest[task]);
     this.after = remainingPaths(instance.graph, this.lengths).map((path, task) => path - this.lengths[task]);
   }
 }

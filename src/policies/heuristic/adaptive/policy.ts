@@ -3,6 +3,7 @@ import type { PolicyType } from "../../../scheduling/policy.js";
 import { Guide } from "./guide.js";
 import { bestStyle } from "./rehearsal.js";
 import { AdaptiveRule } from "./rule.js";
+import { expectedError } from "./style.js";
 
 export const adaptive: PolicyType<object> = {
   source: import.meta.url,
@@ -12,7 +13,7 @@ export const adaptive: PolicyType<object> = {
   create: () => ({
     async plan(instance, tools) {
       const guide = new Guide(instance, await tools.fractionalDurations());
-      return new AdaptiveRule(guide, bestStyle(guide).style);
+      return new AdaptiveRule(guide, bestStyle(guide).style, expectedError(tools.noise));
     },
   }),
 };

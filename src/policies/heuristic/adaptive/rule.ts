@@ -17,9 +17,11 @@ export class AdaptiveRule implements Scheduler {
   constructor(
     readonly guide: Guide,
     private readonly calm: Style,
+    error = 0,
   ) {
     this.style = calm;
     this.state = new Outlook(guide, calm.fastPathWeight);
+    this.state.error = error;
   }
 
   decide(event: SchedulingEvent): Start[] {

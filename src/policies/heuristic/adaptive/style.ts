@@ -23,21 +23,37 @@ export interface Style {
 }
 
 // Tuned together on the two wide scenarios, with a seed of their own.
-const COMMON = {
-  fastPathWeight: 1.55,
-  width: 1.27,
-  pathWidening: 0.9,
-  spareShare: 0.22,
-  scarceShare: 0.88,
-  cheapWork: 0.165,
-  passingTime: 4,
-};
-
-/** For graphs that flow on steadily, and for those that come in stages. */
 export const STYLES: readonly Style[] = [
-  { ...COMMON, stageThreshold: 3.4, stageStretch: 1.09, stagePathWeight: 0.28 },
-  { ...COMMON, stageThreshold: 0.365, stageStretch: 2.1, stagePathWeight: 0.67 },
+  // For graphs that flow on steadily.
+  {
+    fastPathWeight: 7,
+    width: 1.44,
+    pathWidening: 0.64,
+    spareShare: 0.4,
+    scarceShare: 1,
+    cheapWork: 0.16,
+    passingTime: 5,
+    stageThreshold: 6.4,
+    stageStretch: 1.35,
+    stagePathWeight: 0.17,
+  },
+  // For graphs that come in stages.
+  {
+    fastPathWeight: 1.7,
+    width: 1.04,
+    pathWidening: 0.7,
+    spareShare: 0.1,
+    scarceShare: 0.72,
+    cheapWork: 0.21,
+    passingTime: 2.8,
+    stageThreshold: 0.53,
+    stageStretch: 1.93,
+    stagePathWeight: 0.87,
+  },
 ];
 
 /** What each unit of error in the estimates adds. A wide task that overruns holds up less than a narrow one. */
-export const CAUTION: Partial<Style> = { width: 2.6, cheapWork: 0.25, stageThreshold: 7 };
+export const CAUTION: Partial<Style> = { width: 1, scarceShare: 0.54, stageThreshold: 10 };
+
+/** The mean relative miss to expect of the estimates under noise σ, before any task has finished. */
+export const expectedError = (noise: number): number => Math.min(1, noise / 2);
