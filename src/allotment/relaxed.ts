@@ -41,6 +41,7 @@ class RelaxedCurve implements WorkCurve {
   }
   breakpoint(vertex: number): number {
     const { sums, stride } = this;
+    if (stride === 1 && vertex + 1 < sums.length) return sums[vertex + 1];
     const stored = Math.floor((vertex + 1) / stride);
     while (sums.length <= stored) sums.push(this.advance(sums.length - 1, sums.length * stride));
     return stored * stride > vertex ? sums[stored] : this.advance(stored, vertex + 1);

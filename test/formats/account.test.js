@@ -226,6 +226,14 @@ test("Snakemake's jobs get their own benchmarks, their rule's curve, and their n
   assert.is(slurm.memory(2, 2), 2);
 });
 
+test("a tool's records may have a row of units and one of totals", () => {
+  const head = "name\tstatus\trealtime\tcpus\ttask_id\thash\n";
+  const body = "align\tCOMPLETED\t100s\t1\t1\tab/1\ncall\tCOMPLETED\t60s\t1\t2\tab/2\n";
+  const { on, warnings } = joined(`${head}\t\ts\t\t\t\n${body}Total\t\t160s\t\t\t\n`);
+  assert.equal(timesOf(on(1), [1]), [[100], [60]]);
+  assert.match(warnings, /row of units[^]*row of totals/);
+});
+
 test("a trace counts only what succeeded, and expands a graph of processes by its tags", () => {
   const trace = (...rows) =>
     ["task_id\thash\tname\tstatus\trealtime", ...rows.map((row, i) => `${i}\tx\t${row.replaceAll(",", "\t")}`)].join(

@@ -172,6 +172,12 @@ test("cpa grows the same tasks as its plain form", async () => {
   };
   await forAll(instances({ times: "plain" }), 300, check);
   for (const type of ["layered", "erdos-renyi", "in-tree"]) await check(drawn({ graph: { type, tasks: 150 } }, 256));
+  // A chain, and a graph that is a chain in places, take the short way.
+  for (const graph of [
+    { type: "chain", tasks: 30 },
+    { type: "in-tree", tasks: 40, reach: 2 },
+  ])
+    await check(drawn({ graph }, 64));
 });
 
 test("a trial of LIST gives the engine's makespan", () =>

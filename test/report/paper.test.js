@@ -58,12 +58,28 @@ needing(
     "compare default",
     "tables 2",
   ];
-  const figures = ["default --facet workload", "many --kind profile", "odd --x workload", "odd --kind box"];
+  const figures = [
+    "default --facet workload",
+    "many --kind profile",
+    "odd --x workload",
+    "odd --kind box",
+    "many --kind ranks --policy greedy --policy cpa --policy adaptive",
+    "odd --kind tradeoff",
+    "default --kind scatter --policy greedy --against lepere",
+    "default --log-y --tex-label ratio=$C_{\\max}/C^*$",
+  ];
+  allotOk(dir, "generate", "cholesky:tiles=3", "-m", 8, "--out", "g.json");
+  allotOk(dir, "solve", "g.json", "--gantt", "gantt.tex", "--width", "8cm");
+  const drawings = ["graph --policy adaptive", "speedup"].map((kind, index) =>
+    made(`draw g.json --kind ${kind}`, `d${index}.tex`),
+  );
   const float = (kind, content) => `\\begin{${kind}}\\centering${content}\\caption{A caption.}\\end{${kind}}`;
   const body = [
     ...tables.map((words, index) => float("table", `\\input{${made(words, `t${index}.tex`)}}`)),
     float("figure", `\\includegraphics{${made("plot default --width 229pt", "f.pdf")}}`),
     ...figures.map((words, index) => float("figure", `\\input{${made(`plot ${words}`, `f${index}.tex`)}}`)),
+    "\\clearpage",
+    ...["gantt.tex", ...drawings].map((name) => float("figure", `\\input{${name}}`)),
     `\\clearpage\\input{${made("table many --rows instance,m", "long.tex")}}`,
   ];
   const preamble = "\\documentclass[twocolumn]{article}\\usepackage{booktabs,graphicx,pgfplots}";

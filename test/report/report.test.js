@@ -122,7 +122,7 @@ needing(
     ]);
     assert.is(await page.evaluate("document.documentElement.scrollWidth > innerWidth"), false);
     assert.is(await page.locator("h1").innerText(), "<i>study</i>");
-    assert.is(await page.locator("figure > svg").count(), 12);
+    assert.is(await page.locator("figure svg").count(), 12);
     const clipped = await page.locator("svg text").evaluateAll((labels) =>
       labels.flatMap((label) => {
         const [inner, outer] = [label.getBoundingClientRect(), label.ownerSVGElement.getBoundingClientRect()];
@@ -137,6 +137,40 @@ needing(
     assert.equal(clipped, []);
   }),
 );
+
+needing(
+  test,
+  CHROMIUM,
+  "Chromium",
+)("with 20 policies the answer comes first, and nothing wraps or spills on a phone", () => {
+  const many = Array.from({ length: 20 }, (_, index) => ({
+    type: "jansen-zhang",
+    mu: index + 1,
+    name: `policy number ${index}`,
+  }));
+  const dir = scratch({ "s.json": { ...SMALL, replicates: 3, processors: 32, policies: many } });
+  allotOk(dir, "run", "s.json", "--out", "out");
+  allotOk(dir, "report", "out");
+  return inBrowser(join(dir, "out/report.html"), async (page) => {
+    for (const width of [1400, 375]) {
+      await page.setViewportSize({ width, height: 700 });
+      const boxes = (selector) =>
+        page.locator(selector).evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
+      assert.is(await page.evaluate("document.documentElement.scrollWidth > innerWidth"), false, `at ${width}`);
+      assert.ok((await boxes(".answer"))[0].bottom < 700);
+      assert.ok(
+        (await boxes("td")).every(({ height }) => height < 30),
+        "a cell has one line",
+      );
+      assert.ok(
+        (await boxes("figure svg text")).every(
+          ({ width, height }) => Math.max(width, height) === 0 || Math.max(width, height) >= 6,
+        ),
+        "text is legible",
+      );
+    }
+  });
+});
 
 test("beside better stands the p of the fall", () => {
   const named = (type) => ({ ...SMALL, processors: 16, policies: [{ type, name: "mine" }] });
