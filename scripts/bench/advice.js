@@ -11,8 +11,9 @@ export default () =>
       for (const threads of [1, 4, 16]) times.push(`r${rule},${threads},${time * (serial + (1 - serial) / threads)}`);
       for (let sample = 0; sample < 200; sample++) {
         graph.push(`j${rule}_${sample} [kind=r${rule}]`);
-        for (const before of new Set([rule - 1, rule >> 1]))
+        for (const before of new Set([rule - 1, rule >> 1])) {
           if (rule > 0) graph.push(`j${before}_${sample} -> j${rule}_${sample}`);
+        }
       }
     }
     writeFileSync(join(dir, "dag.dot"), `${graph.join("\n")}\n}`);

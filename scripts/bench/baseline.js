@@ -57,19 +57,22 @@ export default () =>
       [20_000, 1],
     ]) {
       const args = study(50, { replicates, processors: [8, 32] });
-      for (const jobs of [1, 2])
+      for (const jobs of [1, 2]) {
         await race(`${(6 * replicates).toLocaleString("en-US")} runs, --jobs ${jobs}`, rounds, [
           ...args,
           "--jobs",
           jobs,
         ]);
+      }
     }
     await race("bound, 100,000 layered tasks", 3, ["bound", instance(FAMILIES.layered, 100_000, 1024)]);
     const [chain, single] = [instance({ type: "chain" }, 2000, 256), instance({ type: "chain" }, 1, 65_536)];
-    for (const policy of ["cpa", "mcpa"])
+    for (const policy of ["cpa", "mcpa"]) {
       await race(`${policy}, a chain of 2,000, m = 256`, 1, ["solve", chain, "--policy", policy]);
-    for (const policy of ["bicpa", "cpr"])
+    }
+    for (const policy of ["bicpa", "cpr"]) {
       await race(`${policy}, one task, m = 65,536`, 1, ["solve", single, "--policy", policy]);
+    }
     for (const [name, policy] of [
       ["JavaScript", { module: "./modes.mjs" }],
       ["Python", { command: ["python3", "modes.py"] }],

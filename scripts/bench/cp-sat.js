@@ -92,8 +92,9 @@ export default () =>
           const began = process.cpuUsage();
           const run = { ...(await simulate(instance, policy)), seconds: cpuSeconds(began) };
           ours.push(run);
-          for (const [index, factor] of factors.entries())
+          for (const [index, factor] of factors.entries()) {
             theirs[index].push(await solve(peer, instance, run.lowerBound, factor * run.seconds));
+          }
         }
       }
       rows.push([policy, tasks, ...summary(ours)]);

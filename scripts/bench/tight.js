@@ -13,8 +13,9 @@ export default async function () {
     const row = [tasks, m];
     for (const graph of Object.values(FAMILIES)) {
       const times = [];
-      for (let seed = 0; seed < (tasks > 100 ? 1 : 9); seed++)
+      for (let seed = 0; seed < (tasks > 100 ? 1 : 9); seed++) {
         times.push(await milliseconds(() => tightBound(instanceOf(graph, tasks, m, seed))));
+      }
       row.push(median(times) / 1000);
     }
     rows.push(row);

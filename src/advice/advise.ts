@@ -93,10 +93,12 @@ export function adviser(graph: string, options: AdviceOptions): (processors?: nu
     );
   }
   const unweighed = rules.filter((rule) => !rule.memory).map(({ name }) => name);
-  if (memory !== undefined && unweighed.length > 0)
+  if (memory !== undefined && unweighed.length > 0) {
     warn(`${graph}: the memory of ${listed(unweighed)} was not measured, and counts as none`);
-  if (workflow.limits?.release || workflow.limits?.sizes)
+  }
+  if (workflow.limits?.release || workflow.limits?.sizes) {
     warn(`${graph}: advice leaves out the tasks' release times and allowed sizes`);
+  }
 
   return async (processors) => {
     if (processors === undefined) throw new InputError("say how many cores there are, with -m");

@@ -44,8 +44,9 @@ export function searchCounts(model: PipelineModel): Counts {
       for (const rule of byTime) {
         const place = choices[rule].indexOf(counts[rule]);
         const near = choices[rule].slice(Math.max(0, place - reach), place + reach + 1);
-        if (known.size < mostTrials)
+        if (known.size < mostTrials) {
           counts = firstLeast([counts, ...near.map((count) => counts.with(rule, count))], costOf);
+        }
       }
       if (counts === before && reach >= levels.length) break;
       reach = counts === before ? 3 * reach : reach;

@@ -79,8 +79,9 @@ export function withSettings(path: string, advice: Advice): Buffer {
   if (old.includes("\0")) fail(path, "it is not saved as UTF-8, so nothing can be added to it");
   const [begin, end] = MARKS.map((mark) => `${advice.for === "nextflow" ? "//" : "#"} ${mark}`);
   const [from, to] = [old.indexOf(begin), old.indexOf(end)];
-  if (from < 0 !== to < 0 || to < from)
+  if (from < 0 !== to < 0 || to < from) {
     fail(path, "it has only one of the two lines that mark earlier advice; remove that advice");
+  }
   const newline = old.includes("\r\n") ? "\r\n" : "\n";
   const [before, after] =
     from < 0 ? [old.replace(/[^\n]$/, `$&${newline}`), newline] : [old.slice(0, from), old.slice(to + end.length)];
@@ -97,8 +98,9 @@ export function withSettings(path: string, advice: Advice): Buffer {
   const taken = keysOf(bytes(before + after));
   const settings = snakemakeSettings(advice).filter(([key]) => key !== "cores" || !taken.includes(key));
   const clashes = settings.map(([key]) => key).filter((key) => taken.includes(key));
-  if (clashes.length > 0)
+  if (clashes.length > 0) {
     fail(path, `it sets ${listed(clashes)} itself, and is left as it is; remove that, or write to another file`);
+  }
   const content = join(settings.map(([key, value]) => `${key}: ${JSON.stringify(value)}`));
   // In a file of another style, such as one in braces, the lines would not fit.
   if (!keysOf(content).includes("set-threads")) fail(path, "the advice cannot be added to it; write to another file");

@@ -32,8 +32,9 @@ export const hullCurve = perFormula((law, limit): WorkCurve => {
 export function allowedCurve(law: Law, limit: number, set: SizeSet | undefined): WorkCurve {
   if (!set) return hullCurve(law, limit);
   if (limit <= set.smallest) return new ListedCurve(law, [set.smallest]);
-  if (law instanceof PowerLaw && law.d > 0 && law.d < 1 && !set.isRange)
+  if (law instanceof PowerLaw && law.d > 0 && law.d < 1 && !set.isRange) {
     return new SampledCurve(law, set, set.indexUpTo(limit));
+  }
   if (set.isRange) {
     const whole = hullCurve(law, Math.min(limit, set.largest));
     if (set.smallest === 1) return whole;

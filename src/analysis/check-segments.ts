@@ -28,10 +28,12 @@ export function checkSegments(
       (instant ? [{ start: ready, finish: ready, processors: instant }] : invalid(`${name} is missing`));
     const first = all.length;
     for (const each of given.toSorted((a, b) => a.start - b.start)) {
-      if (!Number.isInteger(each.processors) || each.processors < 1 || each.processors > instance.processors)
+      if (!Number.isInteger(each.processors) || each.processors < 1 || each.processors > instance.processors) {
         invalid(`${name} runs on ${each.processors} processors`);
-      if (each.finish === undefined && given.length > 1)
+      }
+      if (each.finish === undefined && given.length > 1) {
         invalid(`${name} is listed twice; if it was resized, each row needs its finish`);
+      }
       const own = { task, ...each, finish: each.finish ?? each.start + instance.time(task, each.processors) };
       const before = all.length > first ? all.at(-1) : undefined;
       // The same size without a pause is no change, and costs nothing.

@@ -52,11 +52,12 @@ export async function loadCase(dir: string, flags: CaseFlags, needsMachine: bool
   const limit = (["sizes", "release", "taskMemory", "memory", "resizeCost"] as const).find(
     (key) => flags[key] !== undefined,
   );
-  if (limit)
+  if (limit) {
     fail(
       `--${limit.replace(/[A-Z]/, "-$&").toLowerCase()}`,
       "a study's case has its own limits; write it to a file with allot generate to change them",
     );
+  }
   const replayer = new Replayer(dir, { ...flags, warn });
   const machines = replayer.plan.scenario.processors;
   const runs = flags.row !== undefined || resultPath(dir, RUNS) ? readStudy(dir, undefined, true).runs : [];

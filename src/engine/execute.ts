@@ -38,8 +38,9 @@ function step(machine: Machine, scheduler: Scheduler, event: SchedulingEvent): S
   if (!Array.isArray(starts)) throw new CheckError("decide() must return a list of { task, processors }");
   machine.apply(starts);
   const wakeAt = scheduler.wakeAt?.() ?? Infinity;
-  if (typeof wakeAt !== "number" || Number.isNaN(wakeAt))
+  if (typeof wakeAt !== "number" || Number.isNaN(wakeAt)) {
     throw new CheckError("wakeAt() must return a time, or nothing");
+  }
   const next = machine.advance(wakeAt);
   if (next) return next;
   throw new CheckError(

@@ -154,8 +154,9 @@ export class Machine {
     if (this.waitingFor[task] > 0) return "early, before its predecessors have finished";
     if (processors === 0 && this.resizing) return undefined;
     if (!Number.isInteger(processors) || processors < 1) return `on ${processors} processors`;
-    if (processors - held > this.free)
+    if (processors - held > this.free) {
       return `on ${processors} processors, which overbooks the ${this.free + held} that are free`;
+    }
     return this.instance.limits && this.limitFault(task, processors);
   }
 
@@ -163,8 +164,9 @@ export class Machine {
     const { instance, freeMemory } = this;
     const [set, memory] = [instance.allowed?.[task], this.moreMemory(task, processors)];
     if (instance.release(task) > this.time) return `before its release at ${instance.release(task)}`;
-    if (memory > freeMemory + 2 * instance.memorySlack)
+    if (memory > freeMemory + 2 * instance.memorySlack) {
       return `with ${memory} MiB of memory, which overbooks the ${freeMemory} that are free`;
+    }
     return set && !set.has(processors)
       ? `on ${processors} processors, and its allowed sizes are ${describeSizes(set)}`
       : undefined;

@@ -60,8 +60,9 @@ export function detectSyntax(text: string, path: string): Syntax {
   if (
     /^(---|%%|flowchart\b|graph[ \t]+(TB|TD|BT|RL|LR)\b|<(!doctype html|html|!--|pre|div))/i.test(opening) &&
     mermaidIn(text)
-  )
+  ) {
     return "mermaid";
+  }
   if (/^\s*PRECEDENCE RELATIONS:/im.test(text.slice(0, 1 << 14))) return "psplib";
   if (
     /^[ \t]*\d+([ \t]+-?[\d.]+){17}[ \t]*$/m.test(
@@ -71,8 +72,9 @@ export function detectSyntax(text: string, path: string): Syntax {
         .split("\n", 1)[0],
     ) &&
     /^;|\s-1\s/.test(opening)
-  )
+  ) {
     return "swf";
+  }
   if (/^\{.*"h:m:s"/.test(opening)) return "snakemake";
   if (/^(strict\s+)?(di)?graph\b[^,;:[]*?\{/i.test(opening) || /^(strict\s+)?digraph\b/i.test(opening)) return "dot";
   if (/^(\w+\s+("[^"]*"|[\d.]+)\s+)*graph\s*\[/i.test(opening)) return "gml";
@@ -117,13 +119,15 @@ export function detectDocument(json: unknown): Format {
     (keyAmong(json, "pegasus", "jobdependencies", "x-pegasus") ||
       has("jobs", "type", "uses") ||
       has("jobs", "profiles"))
-  )
+  ) {
     return "pegasus";
+  }
   if (has("jobs", "res", "profile") && keyAmong(json, "profiles")) return "batsim";
   if (has("jobs", "processingtimes")) return "moldable";
   if (has("results", "command", "mean")) return "hyperfine";
-  if (has("benchmarks", "name") && (keyAmong(json, "context") || has("benchmarks", "real_time")))
+  if (has("benchmarks", "name") && (keyAmong(json, "context") || has("benchmarks", "real_time"))) {
     return "google-benchmark";
+  }
   if (!Array.isArray(tasks)) return graphs.length > 0 ? "node-link" : "workflow" in json ? "wfformat" : "json";
   const sample = tasks.slice(0, 100).filter(isObject);
   const links =

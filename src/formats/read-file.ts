@@ -114,14 +114,16 @@ export function readFile(path: string, settings: FileSettings, warnOfAny: Warn):
     : withText(path, encoding, warnOfAny, (text) => readText(text, name, settings, builder, context));
   if (format === "json") account.state({ id: "id", time: "time or times", source: "edges" });
   account.close();
-  if (edges !== undefined && format !== "csv")
+  if (edges !== undefined && format !== "csv") {
     throw new InputError(`${path}: an edges file goes with a CSV of jobs, not with ${format}`);
+  }
   if ("graph" in found) return { format, account, toWorkflow: () => found };
-  if (found.measurements?.length === 0)
+  if (found.measurements?.length === 0) {
     fail(
       path,
       `there are no ${account.leftOut.length > 0 ? `measurements: left out ${account.leftOut.join(", and ")}` : "tasks"}`,
     );
+  }
   const toWorkflow = (measurements = found.measurements ?? []): Workflow => {
     const processors = within(path, () => {
       const widest = addJobs(gatherJobs(measurements, context.warn), builder);

@@ -30,8 +30,9 @@ function taskFault(
     if (!(size >= 1 && size <= instance.processors)) return `${name(task)} runs on ${size} processors`;
     if (!obeys(limits?.sizes?.[task], size)) return `${name(task)} may not run on ${size} processors`;
     if (!(start[task] >= 0 && start[task] < Infinity)) return `${name(task)} starts at ${start[task]}`;
-    if (start[task] < (limits?.release?.[task] ?? 0))
+    if (start[task] < (limits?.release?.[task] ?? 0)) {
       return `${name(task)} starts at ${start[task]}, before its release`;
+    }
     if (!segments && finish[task] !== start[task] + instance.time(task, size)) {
       return `${name(task)} runs from ${start[task]} to ${finish[task]} but takes ${instance.time(task, size)}`;
     }
@@ -57,8 +58,9 @@ function segmentFault(
   for (let each = 0; each < tasks.length; each++) {
     const [task, size] = [tasks[each], processors[each]];
     const isFirst = Number.isNaN(until[task]);
-    if (!(size >= 1 && obeys(instance.limits?.sizes?.[task], size)))
+    if (!(size >= 1 && obeys(instance.limits?.sizes?.[task], size))) {
       return `${name(task)} may not run on ${size} processors`;
+    }
     if (
       !(isFirst ? start[each] === schedule.start[task] : start[each] >= until[task]) ||
       !(finish[each] >= start[each])
@@ -118,8 +120,9 @@ function capacityFault(instance: Instance, schedule: Schedule): string | undefin
   const amounts = start.map((_, each) => instance.memory(tasks?.[each] ?? each, processors[each]));
   // A paused task keeps its memory until its next segment.
   const [until, next] = [finish.slice(), schedule.finish.slice()];
-  for (let each = until.length - 1; tasks && each >= 0; each--)
+  for (let each = until.length - 1; tasks && each >= 0; each--) {
     [until[each], next[tasks[each]]] = [next[tasks[each]], start[each]];
+  }
   const held = overload(start, until, amounts, instance.memoryLimit * (1 + 2 * ROUNDING));
   return held && `${held[0]} of ${instance.memoryLimit} MiB of memory are in use at time ${held[1]}`;
 }

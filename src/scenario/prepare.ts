@@ -69,8 +69,9 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
   const readOne = async (spec: WorkloadSpec): Promise<Dependency & { content?: string }> => {
     const [{ source }] = sweepWorkload(spec, label);
     if (!("file" in spec)) {
-      if (!("generator" in source))
+      if (!("generator" in source)) {
         return modulesOf(spec).length > 0 ? { files: hashSources(modulesOf(spec), baseDir) } : {};
+      }
       const { module, parameters } = source.generator;
       const sample = await withinAsync(label, () =>
         generateWithModule(resolve(baseDir, module), parameters, streamSeed(given.seed, sourceKey(source), 1)),

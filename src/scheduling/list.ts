@@ -91,8 +91,9 @@ export function arrivalList(
       if (cap && cap() < limit) {
         limit = cap();
         const ranks: number[] = [];
-        for (let rank = waiting.take(widest, Infinity); rank !== undefined; rank = waiting.take(widest, Infinity))
+        for (let rank = waiting.take(widest, Infinity); rank !== undefined; rank = waiting.take(widest, Infinity)) {
           ranks.push(rank);
+        }
         for (const rank of ranks) resize(ties ? ties[rank] : rank);
         for (const rank of ranks) waiting.add(rank);
       }

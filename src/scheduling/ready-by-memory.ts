@@ -50,8 +50,9 @@ export class ReadyByMemory implements ReadyTasks {
       this.leastWidth[node] > free ||
       this.leastMemory[node] > room ||
       this.first(best, task) === best
-    )
+    ) {
       return best;
+    }
     if (this.width[task] <= free && this.leastMemory[this.leafOf[task]] <= room) return task;
     return this.search(2 * node + 1, free, room, this.search(2 * node, free, room, best));
   }

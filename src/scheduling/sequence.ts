@@ -43,8 +43,9 @@ export class SequenceScheduler implements Scheduler {
         !this.isReady[task] ||
         allotment[task] > this.instance.room(task, free, freeMemory) ||
         this.isDue?.(task, time) === false
-      )
+      ) {
         break;
+      }
       starts.push({ task, processors: allotment[task] });
       free -= allotment[task];
       freeMemory -= this.instance.memory(task, allotment[task]);

@@ -62,8 +62,9 @@ export function checkTimetable(instance: Instance, { start, allotment, margin }:
   for (const task of graph.order) {
     const latest = start[task] + margin[task];
     let soonest = Math.max(instance.release(task), start[task] - margin[task] || 0);
-    if (soonest > latest)
+    if (soonest > latest) {
       invalid(`task ${quote(ids[task])} starts at ${start[task]}, before its release at ${soonest}`);
+    }
     for (const before of graph.predecessors(task)) {
       if (soonestEnd[before] > latest) {
         const end = Math.max(soonestEnd[before], start[before] + instance.time(before, allotment[before]) || 0);

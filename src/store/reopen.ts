@@ -20,10 +20,10 @@ function isIntact(dir: string, name: string): boolean {
 /** Nothing unless the results are as we wrote them for `plan`, so that a row's place tells which run it is. */
 async function* writtenRecords(dir: string, plan: Plan): AsyncGenerator<[Unit, UnitRecord]> {
   if (!isIntact(dir, RUNS)) return;
-  const open = (name: string): AsyncIterableIterator<Row> =>
-    createReadStream(join(dir, name))
-      .pipe(parse({ columns: true }))
-      [Symbol.asyncIterator]();
+  const open = (name: string): AsyncIterableIterator<Row> => {
+    const rows = createReadStream(join(dir, name)).pipe(parse({ columns: true }));
+    return rows[Symbol.asyncIterator]();
+  };
   const timings = isIntact(dir, TIMINGS) ? open(TIMINGS) : undefined;
   let [index, left, runs] = [0, [] as number[], [] as RunRecord[]];
   for await (const row of open(RUNS)) {
@@ -68,8 +68,9 @@ export async function visitStoredRuns(
   for await (const [{ setting, processors, replicate }, { runs }] of writtenRecords(dir, written)) {
     const unit = findUnit(setting.signature, processors, replicate);
     runs.forEach((run, index) => {
-      if (unit !== undefined && places[index] >= 0 && hasRun(plan, unitAt(plan, unit), places[index]))
+      if (unit !== undefined && places[index] >= 0 && hasRun(plan, unitAt(plan, unit), places[index])) {
         visit(unit, places[index], run!);
+      }
     });
   }
 }
@@ -83,7 +84,8 @@ export function failingPolicies(dir: string): Set<string> {
     return new Set(hasFailed ? storedFailures(dir).examples.map(({ policy }) => policy) : []);
   }
   let unit = 0;
-  for (const record of new JournalIndex(dir, plan).records())
+  for (const record of new JournalIndex(dir, plan).records()) {
     failures.add(failuresOf(plan, unitAt(plan, unit++), record));
+  }
   return new Set(failures.examples.map(({ policy }) => policy));
 }

@@ -60,8 +60,9 @@ export interface StoredStudy {
 export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false): StoredStudy {
   const manifest = readManifest(dir);
   const path = resultPath(dir, RUNS);
-  if (!path)
+  if (!path) {
     throw new InputError(`${dir}: the study is not finished; go on with allot run, or use allot merge after shards`);
+  }
   const plan = planStudy(manifest);
   const columns = parameterNames(plan);
   const specs = sweptPolicies(manifest);

@@ -72,8 +72,9 @@ export async function runPrepared(study: Study, options: StudyOptions, shard?: S
   checkRequest(out, study, request);
   return withLock(out, fingerprint(createManifest(study, out)), shard ?? "whole", async () => {
     await takeFolder(out, study, request, onWarning);
-    if (stageOf(out) === "finished")
+    if (stageOf(out) === "finished") {
       return shard ? shardResult(out, runs, runs, new Failures()) : finishedResult(out, plan, runs);
+    }
     const journal = new JournalIndex(out, plan);
     const { reused, failures } = await gather(out, study, journal, { shard, jobs, onProgress, warn: onWarning });
     if (shard) return shardResult(out, runs, reused, failures);
@@ -87,8 +88,9 @@ export function mergeStudy(dir: string, warn: Warn): Promise<StudyResult> {
   const manifest = currentManifest(dir);
   const plan = planStudy(manifest);
   return withLock(dir, fingerprint(manifest), "whole", async () => {
-    if (!isOpen(stageOf(dir)))
+    if (!isOpen(stageOf(dir))) {
       return studyResult(dir, plan, 0, manifest.failed === 0 ? new Failures() : storedFailures(dir));
+    }
     convertJournals(dir, plan);
     return studyResult(dir, plan, 0, finish(dir, plan, new JournalIndex(dir, plan), warn));
   });

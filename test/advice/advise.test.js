@@ -103,8 +103,9 @@ needing(
   const dir = scratch({ Snakefile: snakefile(pipeline, { scale: 0.004 }) });
   const snakemake = (...args) => execFileSync("snakemake", args, { cwd: dir, encoding: "utf8", stdio: "pipe" });
   writeFileSync(join(dir, "dag.dot"), snakemake("--dag"));
-  for (const threads of [1, 4])
+  for (const threads of [1, 4]) {
     snakemake("--forceall", "--cores", "8", "--config", `run=${threads}`, ...uniformFlags(pipeline, threads));
+  }
   mkdirSync(join(dir, "profile"));
   const flags = [
     "--scaling",
@@ -120,8 +121,9 @@ needing(
   const { rules } = JSON.parse(allotOk(dir, "advise", "dag.dot", ...flags));
   assert.equal(rules.map(({ name, jobs }) => `${name} ${jobs}`).sort(), ["plot 1", "sort 6", "stats 6"]);
   const planned = snakemake("--profile", "profile", "--forceall", "--dry-run");
-  for (const { name, jobs, threads } of rules)
+  for (const { name, jobs, threads } of rules) {
     assert.match(planned, new RegExp(`^${name} +${jobs} +${threads} +${threads}$`, "m"), planned.slice(0, 600));
+  }
 });
 
 test.run();

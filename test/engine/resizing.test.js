@@ -78,20 +78,22 @@ function replaySlowly(instance, { tasks }) {
     const now = instants[i];
     states.forEach((state, task) => {
       const size = tasks[task].segments.find(({ start, finish }) => start <= now && now < finish)?.processors ?? 0;
-      if (size > 0)
+      if (size > 0) {
         assert.ok(
           instance.sizes(task).includes(size) &&
             now >= instance.release(task) &&
             instance.graph.predecessors(task).every((before) => tasks[before].finish <= now),
         );
+      }
       if (size > 0 && size !== state.size && state.hasBegun) state.owed = instance.resizeCost;
       const paid = Math.min(state.owed, until - now);
-      if (size > 0)
+      if (size > 0) {
         Object.assign(state, {
           hasBegun: true,
           memory: instance.memory(task, size),
           done: state.done + (until - now - paid) / instance.time(task, size),
         });
+      }
       Object.assign(state, { size, owed: state.owed - paid }, now >= tasks[task].finish && { memory: 0 });
     });
     atMost(

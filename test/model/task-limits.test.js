@@ -144,8 +144,9 @@ test("a largest size alone keeps the guarantees", () =>
       ...json,
       tasks: json.tasks.map((task, i) => ({ ...task, sizes: { max: 1 + (i % 5) } })),
     });
-    for (const policy of ["jansen-zhang", "lepere", "stretch"])
+    for (const policy of ["jansen-zhang", "lepere", "stretch"]) {
       assert.ok((await simulate(instance, policy)).guarantee >= 1);
+    }
   }));
 
 test("the engine, the validator and check each find every kind of violation", async () => {

@@ -66,8 +66,9 @@ test("tasks of zero time do not upset the search", async () => {
     power(`${task}`, time, [0.65, 0.23, 0.35, 0, 0, 0.06][task]),
   );
   const edges = ["01", "03", "12", "15", "23", "24", "34"].map((pair) => [...pair]);
-  for (let seed = 0; seed < 20; seed++)
+  for (let seed = 0; seed < 20; seed++) {
     await simulate(createInstance({ processors: 4, tasks, edges }), createPolicy("refined", { seed }));
+  }
 });
 
 // Small instances mostly meet their bound, which ends the search before it has begun. Here it has none to meet.

@@ -176,8 +176,9 @@ test("cpa grows the same tasks as its plain form", async () => {
   for (const graph of [
     { type: "chain", tasks: 30 },
     { type: "in-tree", tasks: 40, reach: 2 },
-  ])
+  ]) {
     await check(drawn({ graph }, 64));
+  }
 });
 
 test("a trial of LIST gives the engine's makespan", () =>

@@ -99,6 +99,8 @@ test("axes suit their values", () => {
   assert.is(texts(valueAxis("", [1, 2])), "1.0 1.2 1.4 1.6 1.8 2.0");
   assert.is(texts(valueAxis("", [1, 1 + 1e-15])), "0.999 1.000 1.001 1.002");
   assert.is(texts(valueAxis("", [1, 30])), "1 2 5 10 20");
+  assert.is(texts(valueAxis("", [0.0007, 0.0043])), "0.0007 0.001 0.002 0.003");
+  assert.is(texts(valueAxis("", [3125, 19510])), "3000 5000 7000 10000 20000");
 });
 
 test("each format has the width that was asked for, and the same bytes every time", () => {

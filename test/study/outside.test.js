@@ -38,8 +38,9 @@ test("an edit that no file list shows is found by running some rows again", asyn
   const before = snapshot(join(dir, "out"));
   // The rows on 4 processors stay as they are.
   writeFileSync(join(dir, "size.json"), "5");
-  for (const options of [{}, { upgrade: true }])
+  for (const options of [{}, { upgrade: true }]) {
     await refuses(() => run(dir, options), /"p": run again on .*m = 16, it gives[^]*--update/);
+  }
   assert.equal(snapshot(join(dir, "out")), before);
   assert.is((await run(dir, { update: true })).reused, 12);
   await assertAsFresh(dir);

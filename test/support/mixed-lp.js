@@ -31,11 +31,12 @@ export function mixedLpValue(instance, isTight = false) {
   ]);
   rows.push(...area("s_end", tasks));
   const above = [];
-  for (const j of instance.graph.order)
+  for (const j of instance.graph.order) {
     above[j] = new Set([...instance.graph.predecessors(j)].flatMap((i) => [i, ...above[i]]));
+  }
   const head = (j) => Math.max(...[j, ...above[j]].map((i) => instance.release(i)));
   for (const [v, members] of isTight ? [["_end", tasks], ...tasks.map((j) => [j, [...above[j]]])] : []) {
-    for (const r of new Set([0, ...members.map(head)]))
+    for (const r of new Set([0, ...members.map(head)])) {
       rows.push(
         ...area(
           `s${v}`,
@@ -43,13 +44,15 @@ export function mixedLpValue(instance, isTight = false) {
           r,
         ),
       );
-    for (const u of members)
+    }
+    for (const u of members) {
       rows.push(
         ...area(
           `s${v} - f${u}`,
           members.filter((j) => above[j].has(u)),
         ),
       );
+    }
   }
   const result = highs.solve(`Minimize\n s_end\nSubject To\n${rows.map((row, i) => ` r${i}: ${row}`).join("\n")}\nEnd`);
   assert.is(result.Status, "Optimal");

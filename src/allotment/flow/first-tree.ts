@@ -40,8 +40,9 @@ export function firstTree(network: Network, segments: Segments, preferred?: Uint
         const arc = ends.arc[end >> 1];
         const isDown = tail[arc] === near;
         const far = isDown ? head[arc] : tail[arc];
-        if (far === SOURCE || arcOf[far] !== NONE || (isDown ? flow[arc] >= high[arc] : flow[arc] <= low[arc]))
+        if (far === SOURCE || arcOf[far] !== NONE || (isDown ? flow[arc] >= high[arc] : flow[arc] <= low[arc])) {
           continue;
+        }
         arcOf[far] = arc;
         time[far] = time[near] + (isDown ? length[arc] : -length[arc]);
         order[count++] = far;

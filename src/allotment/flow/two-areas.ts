@@ -55,8 +55,9 @@ export function searchBlends(
     if (low && high) {
       const [from, to, share] = [low.durations, high.durations, low.excess / (low.excess - high.excess)];
       const area = (low.work + share * (high.work - low.work)) / program.processors;
-      if (isDone(Math.max(area, low.path, high.path)))
+      if (isDone(Math.max(area, low.path, high.path))) {
         return finish(from.map((time, task) => time + share * (to[task] - time)));
+      }
       // Close by, the excess is a staircase, and the two lines of value cross at its step.
       theta = (high.memory - low.memory) / (low.excess - high.excess);
     }

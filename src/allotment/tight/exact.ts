@@ -78,8 +78,9 @@ export function solveExactly(problem: AreaProblem, unit: number): ArcFlow {
   for (let task = 0; task < size; task++) {
     let [ready, held] = [releases?.[task] ?? 0, releaseRow(task)];
     for (let edge = incoming.start[task]; edge < incoming.start[task + 1]; edge++) {
-      if (earliest[incoming.tasks[edge]] >= ready)
+      if (earliest[incoming.tasks[edge]] >= ready) {
         [ready, held] = [earliest[incoming.tasks[edge]], edgeRow(task, edge)];
+      }
     }
     first.push(held, piece(task, 0), piece(task, curves[task].last + 1));
   }
@@ -132,8 +133,9 @@ export function solveExactly(problem: AreaProblem, unit: number): ArcFlow {
     for (const arc of pool) {
       const room = y[arc.to === NONE ? END : S(arc.to)] - (arc.from === NONE ? 0 : y[C(arc.from)]);
       const excess = areas.lengthOf(arc) / unit - room;
-      if (excess > TOLERANCE && (!make || excess * ARC_WEIGHT > worst))
+      if (excess > TOLERANCE && (!make || excess * ARC_WEIGHT > worst)) {
         [worst, make] = [excess * ARC_WEIGHT, () => arcRow(arc)];
+      }
     }
     return make?.();
   };

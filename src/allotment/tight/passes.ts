@@ -42,8 +42,9 @@ function windowsOf({ order }: AreaProblem, flow: Float64Array): Window[] {
     const ends = [...busiest(first, first + HUBS, count / 4), ...busiest(end - HUBS, end, count / 4)];
     return { first, end, hubs: [...new Set([...ends, ...busiest(first, end, count / 2)])] };
   };
-  if (size <= WINDOW)
+  if (size <= WINDOW) {
     return [size <= 2 * HUBS ? { first: 0, end: size, hubs: [...order.keys()] } : window(0, size, 2 * HUBS)];
+  }
   const windows = [window(0, size, 4 * FAR_HUBS)];
   for (let first = 0; first + WINDOW / 4 < size; first += (3 * WINDOW) / 4) {
     const end = Math.min(size, first + WINDOW);

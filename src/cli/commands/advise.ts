@@ -39,8 +39,9 @@ async function advise(graph: string, flags: Flags): Promise<void> {
       : formatOfOutput(out, "--out", ["yaml", "yml", "config"]) === "config"
         ? "nextflow"
         : "snakemake";
-  if (ofFile && (flags.for ?? ofFile) !== ofFile)
+  if (ofFile && (flags.for ?? ofFile) !== ofFile) {
     fail("--out", `that is a file for ${ofFile}, and --for says ${flags.for}`);
+  }
   if (out && machines.length > 1) fail("--out", "a file is for one machine, so give one -m");
   if (out) checkOutput(out);
   const adviseOn = adviser(graph, { ...flags, processors: undefined, for: flags.for ?? ofFile, onWarning: warn });

@@ -80,8 +80,9 @@ export function readPsplib(text: string, context: ReadContext): Workflow {
   const [{ numbers: capacities }] = part("RESOURCEAVAILABILITIES");
   const activities = new Map(
     part("PRECEDENCERELATIONS").map(({ place, numbers: [id, , stated, ...successors] }): [number, Activity] => {
-      if (successors.length !== stated)
+      if (successors.length !== stated) {
         fail(place, `job ${id} announces ${plural(stated, "successor")} but has ${successors.length}`);
+      }
       return [id, { id: String(id), place, successors: successors.map(String), modes: [] }];
     }),
   );

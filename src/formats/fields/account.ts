@@ -51,8 +51,9 @@ export class Account {
   }
 
   see(fields: Iterable<string>): void {
-    for (const field of fields)
+    for (const field of fields) {
       if (field !== "" && this.seen.size < LIMITS["attributes in a graph"]) this.seen.add(field);
+    }
   }
 
   /** Of the names that the format gives each role, those that the file has. */

@@ -8,7 +8,7 @@ import type { OwnLimits } from "../../model/task-limits.js";
 import { looksNumeric } from "../text/csv-numbers.js";
 import { parseDuration, timeReader } from "../text/duration.js";
 import { refuseAmbiguous } from "./account.js";
-import { ReadContext } from "./context.js";
+import type { ReadContext } from "./context.js";
 import {
   DECORATION,
   hasRole,
@@ -99,8 +99,9 @@ export function assignRoles<T extends Field>(
     (end) => given[end] ?? rest.some(({ name }) => hasRole(end, name)),
   );
   for (const role of (Object.keys(NAMES) as Role[]).filter((each) => open.includes(each) && !given[each])) {
-    if ((role === "time" && (hasTimes || given.speedup)) || (!hasEnds && (role === "source" || role === "target")))
+    if ((role === "time" && (hasTimes || given.speedup)) || (!hasEnds && (role === "source" || role === "target"))) {
       continue;
+    }
     if (role === "id" && given.kind && rest.every(({ name }) => !NAMES.id[0].test(plainName(name)))) continue;
     for (const pattern of NAMES[role]) {
       const named = rest.filter((field) => pattern.test(plainName(field.name)) && (FITS[role]?.(field) ?? true));
@@ -126,8 +127,9 @@ export function assignRoles<T extends Field>(
 export function accountFor<T extends Field>(fields: readonly T[], roles: Roles<T>, { account }: ReadContext): void {
   account.see(fields.map(({ name }) => name));
   account.use(Object.fromEntries(ROLES.map((role) => [role, roles[role]?.name])));
-  for (const [side, links] of groupBy(roles.links, (link) => link.side))
+  for (const [side, links] of groupBy(roles.links, (link) => link.side)) {
     account.use({ [side]: links.map(({ field }) => field.name) });
+  }
 }
 
 /** Says which was taken, unless the user has. */

@@ -113,11 +113,12 @@ export class AttributedGraph {
       const [place, text, cores] = [this.places[node], time?.byNode[node], roles.processors?.byNode[node]];
       const amount = text === undefined ? undefined : readTime(text, place, time!.name);
       const [title, ...lines] = label?.byNode[node]?.split(/\\[nlr]|\n/) ?? [];
-      if (dialect.hasWildcards)
+      if (dialect.hasWildcards) {
         wildcards.set(
           idOf(node),
           Object.fromEntries(lines.flatMap((line) => (line.includes(": ") ? [line.split(/: (.*)/, 2)] : []))),
         );
+      }
       const isName = title !== undefined && title !== idOf(node) && title !== "\\N" && !isDecimal(title);
       const record = {
         time: amount && (amount / (isFlops ? context.speed : 1) || amount),
@@ -159,8 +160,9 @@ function withWildcards(workflow: Workflow, shown: ReadonlyMap<string, Wildcards>
   }
   // A rule with one job needs nothing to tell its jobs apart, and may gather many samples.
   const counts = groupBy([...ids.keys()], (task) => kinds?.[task] ?? "");
-  for (const [only, ...others] of counts.values())
+  for (const [only, ...others] of counts.values()) {
     if (others.length === 0) wildcards[only] = shown.get(ids[only]) ?? {};
+  }
   return { ...workflow, wildcards, labels: kinds?.map((kind, task) => kind && labelOf(kind, wildcards[task])) };
 }
 

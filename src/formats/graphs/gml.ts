@@ -53,10 +53,11 @@ export function readGml(text: string, context: ReadContext): Workflow {
 
   // Edges refer to ids, which mostly only count. People know the tasks by their labels.
   const labels = graph.column("label")?.byNode ?? [];
-  if (!/\bdirected\s+1\b/i.test(text))
+  if (!/\bdirected\s+1\b/i.test(text)) {
     context.warn(
       'it does not say "directed 1", and a GML graph is undirected by default; each edge is read from its source to its target',
     );
+  }
   const areNames = new Set(labels.filter(Boolean)).size === graph.ids.length;
   return graph.toWorkflow(context, areNames ? { idOf: (node) => labels[node]! } : {});
 }

@@ -55,11 +55,12 @@ export function readMermaid(text: string, context: ReadContext): Workflow {
     }
   });
   const group = graph.ids.find((id) => groups.has(id));
-  if (group)
+  if (group) {
     fail(
       graph.places[graph.find(group)!],
       `an edge to the subgraph ${quote(group)} could be to one of its nodes or to all; name them`,
     );
+  }
   const allAre = (pattern: RegExp): boolean => graph.ids.every((id) => pattern.test(id));
   const hasChannels = labels.some((label) => label === "" || /^channel\./i.test(label));
   // Nextflow has written a process as [X] with the ids p0, p1, …, and later as ([X]) with v0, v1, ….

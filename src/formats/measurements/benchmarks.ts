@@ -70,8 +70,9 @@ export function readHyperfine(records: Records, context: ReadContext): Measureme
 function countInNames(names: readonly string[]): { values: number[]; isNamed: boolean } | undefined {
   const parts = names.map((name) => name.split(/(\d+)/));
   const differing = parts[0]?.flatMap((part, at) => (parts.some((own) => own[at] !== part) ? [at] : []));
-  if (differing?.length !== 1 || differing[0] % 2 === 0 || parts.some(({ length }) => length !== parts[0].length))
+  if (differing?.length !== 1 || differing[0] % 2 === 0 || parts.some(({ length }) => length !== parts[0].length)) {
     return undefined;
+  }
   const word = /([a-z_-]+)[\s=:]*$/i.exec(parts[0][differing[0] - 1])?.[1] ?? "";
   return { values: parts.map((own) => Number(own[differing[0]])), isNamed: hasRole("processors", word) };
 }

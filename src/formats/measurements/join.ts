@@ -55,8 +55,9 @@ export function joinMeasurements(
       const rest = each
         .hints!.slice(each.hints!.indexOf(only) === each.hints!.length - 1 ? -2 : 0)
         .filter((hint) => hint !== only && !/^benchmarks?$/i.test(hint));
-      if (Object.keys(wildcards ?? {}).length === 0)
+      if (Object.keys(wildcards ?? {}).length === 0) {
         wildcards = Object.fromEntries(rest.map((value, i) => [`#${i}`, value]));
+      }
       if (kind !== undefined) key = labelOf(kind, wildcards);
     }
     const name =
@@ -119,16 +120,19 @@ export function joinMeasurements(
     tasks.forEach((task, i) =>
       records.set(task, own[i] ? recordOf({ ...own[i], times: rule.timesOf(own[i]) }, isTable) : typical),
     );
-    if (runs.some(({ wildcards = {} }) => Object.keys(wildcards).length > 0))
+    if (runs.some(({ wildcards = {} }) => Object.keys(wildcards).length > 0)) {
       guessed.push(...tasks.filter((_, i) => !own[i] && tasks.length > 1));
+    }
   };
-  for (const [kind, tasks] of groupBy([...workflow.ids.keys()], (task) => workflow.kinds?.[task] ?? ""))
+  for (const [kind, tasks] of groupBy([...workflow.ids.keys()], (task) => workflow.kinds?.[task] ?? "")) {
     if (byKind.has(kind)) give(tasks, byKind.get(kind)!);
+  }
   workflow.ids.forEach((id, task) => byId.has(id) && give([task], byId.get(id)!));
-  if (guessed.length > 0)
+  if (guessed.length > 0) {
     warn(
       `${plural(guessed.length, "job")} without a measurement of their own take their rule's typical size: ${listed(guessed.map((task) => nameOf(workflow, task)))}`,
     );
+  }
   const widest = jobs.some(({ first, times }) => first.isTabled || times.size > 1)
     ? largest(jobs.map(({ times }) => Math.max(...times.keys())))
     : undefined;
@@ -140,10 +144,11 @@ export function joinMeasurements(
 
 export function remarkOnSizes(measurements: readonly Measurement[], warn: Warn): void {
   const unknown = measurements.filter(({ processors, naming }) => processors === undefined && naming !== "own").length;
-  if (unknown > 0)
+  if (unknown > 0) {
     warn(
       `the threads of ${plural(unknown, "measurement")} are not stated, and are taken as 1; --measured-on gives them`,
     );
+  }
 }
 
 function withRecords(workflow: Workflow, records: ReadonlyMap<number, TaskRecord>, warn: Warn): Workflow {
@@ -161,10 +166,11 @@ function withRecords(workflow: Workflow, records: ReadonlyMap<number, TaskRecord
   const kept = workflow.isUntimed
     ? []
     : [...laws.keys()].filter((task) => !records.has(task) && !timeless.has(task) && !workflow.connectors?.[task]);
-  if (kept.length > 0)
+  if (kept.length > 0) {
     warn(
       `it has no row for ${plural(kept.length, "task")}, which keep their own times: ${listed(kept.map((task) => nameOf(workflow, task)))}`,
     );
+  }
   const limits = gatherLimits(laws.length, (task) => {
     const [own, measured] = [ownLimits(workflow.limits, task), records.get(task)?.limits];
     return {

@@ -108,8 +108,9 @@ export function measurementsIn({ ids, kinds, recorded, cores, laws, missing, lim
       limits: limits && ownLimits(limits, task),
     } as const;
     const table = measurementsOf(laws[task]);
-    if (table)
+    if (table) {
       return table.sizes.map((processors, i) => ({ ...job, processors, time: table.times[i], isTabled: true }));
+    }
     return timeless.has(task)
       ? []
       : [{ ...job, time: recorded[task], processors: cores?.[task] ?? 1, law: laws[task] }];

@@ -22,17 +22,19 @@ export function isPattern(path: string): boolean {
 
 /** The files of a path, a folder, a glob, or a pattern such as benchmarks/{rule}/{sample}.{threads}.tsv. */
 export function measuredFiles(given: string): MeasuredFile[] {
-  if (existsSync(given) ? !statSync(given).isDirectory() : !/[*?[{]/.test(given))
+  if (existsSync(given) ? !statSync(given).isDirectory() : !/[*?[{]/.test(given)) {
     return [{ path: given, wildcards: {}, hints: hintsOf(given.split(/[\\/]/).slice(-2)) }];
+  }
   const pattern = given.replaceAll(sep, "/").replace(/^(\.\/)+/, "");
   const fixed = /^[^*?[{]*\//.exec(existsSync(given) ? `${pattern}/` : pattern)?.[0].replace(/\/+$/, "/") ?? "";
   const rest = existsSync(given) ? "**" : pattern.slice(fixed.length);
   const names: string[] = [];
   const shape = rest.split(/\{(\w+)\}/).map((part, index) => {
-    if (index % 2 === 0)
+    if (index % 2 === 0) {
       return part
         .replace(/[.+^$()|\\[\]{}]/g, "\\$&")
         .replace(/\*\*\/?|\*|\?/g, (star) => (star === "*" ? "[^/]*" : star === "?" ? "." : ".*"));
+    }
     if (names.includes(part)) return `\\${names.indexOf(part) + 1}`;
     names.push(part);
     return /^(threads|processors)$/.test(part) ? "(\\d+)" : /^(rule|kind)$/.test(part) ? "([^/]+?)" : "([^/]+)";
@@ -84,8 +86,9 @@ export function parseMeasuredOn(json: unknown, place: string): (kind: string | u
 /** Adds what the path says. The file's own word counts first. */
 export function withPath(measurement: Measurement, file: MeasuredFile): Measurement {
   const processors = measurement.processors ?? file.processors;
-  if (measurement.naming !== "unnamed")
+  if (measurement.naming !== "unnamed") {
     return processors === measurement.processors ? measurement : { ...measurement, processors };
+  }
   const { kind, hints, wildcards } = file;
   const key = kind ? labelOf(kind, wildcards) : hints.join("/");
   return { ...measurement, processors, kind, hints, wildcards, key, naming: kind ? "foreign" : "unnamed" };

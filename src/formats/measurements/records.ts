@@ -58,10 +58,12 @@ export function sheetRecords(
   // Files that were joined repeat the header.
   const body = rows.slice(first + 1).filter(({ cells }) => cells.join() !== header.join());
   const filled = (row?: CsvRow): string[] => row?.cells.filter(Boolean) ?? [];
-  if (body.length > 1 && filled(body[0]).every((cell) => UNIT.test(cell)))
+  if (body.length > 1 && filled(body[0]).every((cell) => UNIT.test(cell))) {
     warn(`left out the row of units, on line ${body.shift()!.line}`);
-  if (body.length > 1 && TOTAL.test(filled(body.at(-1))[0]))
+  }
+  if (body.length > 1 && TOTAL.test(filled(body.at(-1))[0])) {
     warn(`left out the row of totals, on line ${body.pop()!.line}`);
+  }
   const toNumber = numberReader(
     body.flatMap(({ line, cells }) =>
       cells
@@ -74,8 +76,9 @@ export function sheetRecords(
   return {
     fields: header,
     rows: body.map(({ line, cells }) => {
-      if (cells.length > header.length)
+      if (cells.length > header.length) {
         fail(`line ${line}`, `${cells.length} cells under a header of ${header.length}`);
+      }
       return recordOf(`line ${line}`, (field) => cells[names.indexOf(loose(field))], toNumber);
     }),
   };

@@ -21,8 +21,9 @@ export function ruleOf(jobs: readonly Job[]): Rule {
       const own = jobs.filter(({ times }) => times.has(size));
       curve.set(size, sum(own.map(({ times }) => times.get(size)!)) / sum(own.map((job) => weights.get(job)!)) || 0);
     }
-    for (const job of jobs)
+    for (const job of jobs) {
       weights.set(job, sum([...job.times.values()]) / sum([...job.times.keys()].map((size) => curve.get(size)!)) || 0);
+    }
   }
   const scaled = (weight: number, own?: Job["times"]): Map<number, number> =>
     new Map(sizes.map((size) => [size, own?.get(size) ?? weight * curve.get(size)!]));

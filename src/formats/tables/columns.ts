@@ -40,15 +40,17 @@ export function readColumns(layout: Layout, separator: string, context: ReadCont
   );
   accountFor(fields, roles, context);
   const holdsSpeedups = sized.length > 0 && areSpeedups({ ...layout, sized }, roles, context);
-  if (sized.length > 0)
+  if (sized.length > 0) {
     context.account.state({
       [holdsSpeedups ? "speedup" : "time"]: sized.map(({ index }) => header[index] || `column ${index + 1}`).join(", "),
     });
+  }
   const unknown = roles.rest.filter(
     ({ name }) => name !== "" && !DECORATION.test(plainName(name)) && !LIMITING.test(plainName(name)),
   );
-  if (unknown.length > 0)
+  if (unknown.length > 0) {
     context.warn(`ignored ${plural(unknown.length, "column")}: ${listed(unknown.map(({ name }) => name))}`);
+  }
   if (roles.time && (!isTimeName(roles.time.name) || roles.rest.length > 0)) announceTime(roles.time.name, context);
   return { ...layout, sized, roles, separator, holdsSpeedups };
 }
@@ -61,8 +63,9 @@ function completed(given: Roles<Column>, { line, sized, rows }: Layout, context:
   };
   const named = (pattern: RegExp): Column | undefined => roles.rest.find(({ name }) => pattern.test(plainName(name)));
   const [place, hasTimes] = [`line ${line}`, sized.length > 0 || Boolean(roles.time ?? roles.speedup)];
-  if (hasTimes && !roles.processors && sized.length === 0 && named(/^([plm]|processor)$/))
+  if (hasTimes && !roles.processors && sized.length === 0 && named(/^([plm]|processor)$/)) {
     take("processors", named(/^([plm]|processor)$/)!);
+  }
   const after = named(/^after$/);
   if (after && roles.id && hasTimes) {
     take("predecessors", after);
@@ -73,8 +76,9 @@ function completed(given: Roles<Column>, { line, sized, rows }: Layout, context:
     const end = (role: "source" | "target", side: Role): Column | undefined =>
       roles[role] ?? roles[side] ?? roles.rest.find(({ name }) => hasRole(role, name));
     const [source, target] = [end("source", "predecessors"), end("target", "successors") ?? after];
-    if (source && target)
+    if (source && target) {
       return { source, target, links: [], rest: roles.rest.filter((other) => other !== source && other !== target) };
+    }
   }
   if (roles.source && roles.target) {
     const { source, target, time } = roles;
@@ -101,12 +105,13 @@ function completed(given: Roles<Column>, { line, sized, rows }: Layout, context:
     );
     const words = candidates.filter((column) => !isNumeric(column));
     const [id, ...others] = words.length > 0 ? words : candidates;
-    if (others.length > 0)
+    if (others.length > 0) {
       refuseAmbiguous(
         place,
         `the id could be any of ${listed([id, ...others].map(({ name }) => name))}`,
         [id, ...others].map(({ name }) => ({ id: name })),
       );
+    }
     if (
       id?.name &&
       plainName(id.name) &&

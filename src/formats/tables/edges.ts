@@ -105,8 +105,9 @@ export function readEdgeList(table: Linked, builder: WorkflowBuilder): void {
     if (id && !builder.has(id)) builder.addTask(id, place, { time: undefined });
   };
   for (const { line, cells } of rows) {
-    for (const { index } of roles.source ? [roles.source, roles.target!] : [roles.id ?? roles.kind!])
+    for (const { index } of roles.source ? [roles.source, roles.target!] : [roles.id ?? roles.kind!]) {
       declare(cells[index], `line ${line}`);
+    }
   }
   readLinks(
     table,

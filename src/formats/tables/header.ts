@@ -86,11 +86,13 @@ function sizedColumns(
     if (sized.length === cells.length) return [];
   }
   sized.sort((a, b) => a.size - b.size);
-  if (sized.some(({ size }, i) => size === sized[i + 1]?.size))
+  if (sized.some(({ size }, i) => size === sized[i + 1]?.size)) {
     fail(`line ${line}`, "two columns are for the same number of processors");
+  }
   if (sized[0]?.size === 0) {
-    if (sized.some(({ size }, i) => size !== i))
+    if (sized.some(({ size }, i) => size !== i)) {
       fail(`line ${line}`, "columns that begin at 0 must count up by one; otherwise name the sizes, as in p1,p2,p4");
+    }
     return sized.map(({ index, size }) => ({ index, size: size + 1 }));
   }
   for (const { size } of sized) asProcessors(size, `line ${line}`);
@@ -126,8 +128,9 @@ export function headerless(rows: CsvRow[], isStated: boolean): Layout {
       `without a header this could be ${what}. Add one, such as id,time or source,target or task,cores,time; or give --format edges or --format csv`,
     );
   if (cells.length < 2 || !cells.slice(1).every(looksNumeric)) {
-    if (cells.length === 2 && rows.every((row) => row.cells.length === 2 && !looksNumeric(row.cells[1])))
+    if (cells.length === 2 && rows.every((row) => row.cells.length === 2 && !looksNumeric(row.cells[1]))) {
       doubt("edges in either direction, and the first row one of them or not");
+    }
     fail(
       `line ${line}`,
       `expected a header such as id,time,predecessors or id,p1,p2,p4 or source,target; or name its columns, as in ${columnsFlag({ id: cells[0], time: cells[1] ?? "NAME" })}`,
@@ -143,10 +146,12 @@ export function headerless(rows: CsvRow[], isStated: boolean): Layout {
       );
     if (isSquare) doubt("a matrix, which needs the tasks' names along both sides");
     const strangers = new Set(rows.map((row) => row.cells[1]).filter((cell) => !ids.has(cell)));
-    if (arePairs && (cells.length === 2 || (cells.length === 3 && strangers.size <= 1 && rows.length > 1)))
+    if (arePairs && (cells.length === 2 || (cells.length === 3 && strangers.size <= 1 && rows.length > 1))) {
       doubt("edges, or ids with their times");
-    if (ids.size < rows.length && cells.length <= 3)
+    }
+    if (ids.size < rows.length && cells.length <= 3) {
       doubt("edges or a long table of measurements, since an id is repeated");
+    }
   }
   return {
     header: cells.map(() => ""),

@@ -41,10 +41,11 @@ export function readTable(
   }
   const table = readColumns(found ?? headerless(sheet.rows, holds === "times"), sheet.separator, context);
   const { header, rows, roles, sized } = table;
-  if (found)
+  if (found) {
     context.account.leftOut.push(
       ...sheet.rows.filter(({ line }) => line < table.line).map(({ line }) => `line ${line}, a title`),
     );
+  }
   if (sized.length > 1) checkIsNoMatrix(header, rows);
   if (sized.length === 0 && !roles.time && !roles.speedup) {
     if (!statesEdges(roles)) {

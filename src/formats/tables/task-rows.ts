@@ -46,13 +46,15 @@ export function readTaskRows(table: Table, context: ReadContext): Measurement[] 
   let [short, hasRepeats] = [0, false];
   for (const row of rows) {
     const [{ cells }, place, key] = [row, `line ${row.line}`, idOf(row)];
-    if (cells.length > header.length && !runsOn)
+    if (cells.length > header.length && !runsOn) {
       fail(
         place,
         `${cells.length} cells under a header of ${header.length}; decimal commas need semicolons between cells`,
       );
-    if (row.isAlone && header.length > 1)
+    }
+    if (row.isAlone && header.length > 1) {
       fail(place, `${quote(cells[0])} stands alone, where an id and its times belong`);
+    }
     const first = firstOf.get(key) ?? firstOf.set(key, row).get(key)!;
     checkLimit("tasks", firstOf.size);
     hasRepeats ||= first !== row;
@@ -99,8 +101,9 @@ export function readTaskRows(table: Table, context: ReadContext): Measurement[] 
     }
   }
   if (hasRepeats && (roles.processors || !roles.id)) checkRepeats(table, idOf);
-  if (short > 0)
+  if (short > 0) {
     context.warn(`${plural(short, "row")} with fewer times than columns; each one's last time holds from there on`);
+  }
   return measurements;
 }
 
@@ -126,11 +129,12 @@ function checkRepeats({ rows, roles }: Table, idOf: (row: CsvRow) => string): vo
   ).values()) {
     for (const { line, cells } of repeats) {
       const column = settings.find(({ index }) => cells[index] !== first.cells[index]);
-      if (column)
+      if (column) {
         fail(
           `line ${line}`,
           `this could be a repeat of line ${first.line} or another task, since they differ in ${quote(column.name)}; put that into the names, or drop the column`,
         );
+      }
     }
   }
 }

@@ -25,17 +25,19 @@ function unpacked(bytes: Buffer): Buffer {
   const { gunzipSync } = createRequire(import.meta.url)("node:zlib") as typeof Zlib;
   const maxOutputLength = LIMITS["bytes in a file"];
   // The last four bytes state the size, which mostly spares the unpacking.
-  if (bytes.length > 18 && bytes.length * 1100 > maxOutputLength)
+  if (bytes.length > 18 && bytes.length * 1100 > maxOutputLength) {
     checkLimit(
       "bytes in a file",
       Math.min(bytes.readUInt32LE(bytes.length - 4), bytes.length * 1100),
       "that is its size unpacked, unless it is damaged",
     );
+  }
   try {
     return gunzipSync(bytes, { maxOutputLength });
   } catch (error) {
-    if (error instanceof RangeError)
+    if (error instanceof RangeError) {
       checkLimit("bytes in a file", maxOutputLength + 1, "that much or more once it is unpacked");
+    }
     throw new InputError(`the compressed file is damaged: ${messageOf(error)}`);
   }
 }

@@ -59,8 +59,9 @@ export function parseMachine({ memory, resizeCost }: { memory?: unknown; resizeC
 
 export function parseSizes(json: unknown, place: string): SizeRule {
   if (typeof json === "number") return listRule([asProcessors(json, place)]);
-  if (Array.isArray(json))
+  if (Array.isArray(json)) {
     return listRule(asFilledList(json, place).map((size, i) => asProcessors(size, `${place}[${i}]`)));
+  }
   const fields = asObject(json, place, [...SIZE_NUMBERS, "only"]);
   const [min, max, multipleOf] = SIZE_NUMBERS.map((key) => optional(fields[key], child(place, key), asProcessors));
   const only = optional(fields.only, child(place, "only"), (value, at) =>

@@ -38,8 +38,9 @@ export function violations(instance: Instance): Violations {
     // These two are all that a law with communication can break.
     if (found.timesDoNotRise && found.concaveSpeedup && !(law instanceof ScannedLaw)) continue;
     const last = lastSizeToCheck(law, set?.largest ?? instance.processors);
-    if (last === 1 || instance.scales[task] === 0 || seen.get(law)! >= last || (set && set.count < set.largest))
+    if (last === 1 || instance.scales[task] === 0 || seen.get(law)! >= last || (set && set.count < set.largest)) {
       continue;
+    }
     seen.set(law, last);
     scan(law, last, task, found);
   }

@@ -23,8 +23,9 @@ export const snakemakeExecutor: Executor = (instance, sizes, ranks) => {
       for (let busy = Math.min(best.length - 1, free - sizes[task]); busy >= 0; busy--) {
         const rest = best[busy];
         const memory = rest ? rest.memory + memoryOf(task) : Infinity;
-        if (memory <= room && memory < (best[busy + sizes[task]]?.memory ?? Infinity))
+        if (memory <= room && memory < (best[busy + sizes[task]]?.memory ?? Infinity)) {
           best[busy + sizes[task]] = { task, memory, rest };
+        }
       }
     }
     if (best.length - 1 <= free - idle) return first;
@@ -46,8 +47,9 @@ export const snakemakeExecutor: Executor = (instance, sizes, ranks) => {
       }
       if (pool.length > 1) pool.sort((a, b) => urgency[b] - urgency[a]);
       const chosen = pool.length > 1 ? choose(pool, free, freeMemory + instance.memorySlack) : pool;
-      if (chosen.length < pool.length)
+      if (chosen.length < pool.length) {
         for (const task of pool) if (!chosen.includes(task)) waiting.get(sizes[task])!.add(task);
+      }
       return chosen.map((task) => ({ task, processors: sizes[task] }));
     },
   };

@@ -89,8 +89,9 @@ export class Conversation {
     try {
       const { serial: echoed, decline, ...answer } = asObject(JSON.parse(reply.line), "");
       this.process.keepsStep = echoed !== undefined;
-      if (echoed !== undefined && echoed !== serial)
+      if (echoed !== undefined && echoed !== serial) {
         fail("serial", `it answers message ${JSON.stringify(echoed)}, and this is message ${serial}`);
+      }
       if (decline !== undefined) throw new NotApplicable(asText(decline, "decline"));
       return parse(answer);
     } catch (error) {

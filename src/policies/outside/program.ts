@@ -33,8 +33,9 @@ export function programPolicy(name: string, setup: ProgramSetup, options: Fields
       const conversation = new Conversation(setup, (1 << 20) + 400 * instance.size);
       for (let asked = 0; asked < MOST_QUESTIONS; asked++) {
         const answer = await conversation.ask(message, (json) => readAnswer(json, instance));
-        if (answer === "online" || answer === "resizes")
+        if (answer === "online" || answer === "resizes") {
           return onlineScheduler(conversation, instance, answer === "resizes");
+        }
         if (typeof answer !== "string") {
           conversation.end(true);
           return answer;
@@ -88,8 +89,9 @@ function readAnswer(json: unknown, instance: Instance): Scheduler | "online" | "
   if (resizes && !("online" in fields)) fail("resizes", 'it goes with "online": true');
   if (ANSWERS.filter((key) => key in fields).length !== 1) fail("", `give exactly one of ${ANSWERS.join(", ")}`);
   if ("ask" in fields) return asChoice(fields.ask, "ask", "question", QUESTIONS);
-  if ("online" in fields)
+  if ("online" in fields) {
     return fields.online === true ? (resizes ? "resizes" : "online") : expected("online", "true", fields.online);
+  }
   if ("schedule" in fields) {
     const entries = entriesOf(fields.schedule, "schedule").map((entry) => ({
       ...readStart(entry, instance),

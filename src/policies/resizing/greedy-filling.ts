@@ -12,11 +12,12 @@ function perfectSize(instance: Instance, task: number): number {
   const [least, fastest] = [instance.smallestSize(task), instance.fastestSize(task)];
   const isPerfect = (l: number): boolean =>
     l <= fastest && isAtMost(l * instance.time(task, l), least * instance.time(task, least));
-  if (isRegular(instance, task))
+  if (isRegular(instance, task)) {
     return Math.max(
       1,
       firstWhere(fastest, 0, (below) => !isPerfect(below + 1)),
     );
+  }
   let size = least;
   while (isPerfect(instance.sizeAbove(task, size))) size = instance.sizeAbove(task, size);
   return size;

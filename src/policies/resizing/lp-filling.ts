@@ -68,8 +68,9 @@ class LpFilling extends Filler {
     }
 
     const tasks = [...event.ready];
-    for (let i = 0; i < Math.min(8, this.running.length); i++)
+    for (let i = 0; i < Math.min(8, this.running.length); i++) {
       tasks.push(this.running[(i * 7 + this.count) % this.running.length]);
+    }
     let [own, weight] = [0, 0];
     for (const task of tasks) {
       own += mix.lengths[task] * mix.wide[task];

@@ -100,11 +100,16 @@ export function ticksOn(axis: Axis, length: number, roomOf: (text: string) => nu
 function roundTicks({ domain: [from, to], isLog, isShare }: Axis, count: number): Tick[] {
   // Within a factor of a few, the round numbers of a linear axis suit a logarithmic one too.
   if (isLog && to > 4 * from) {
-    const all: number[] = scale("log")().domain([from, to]).ticks(20);
-    const choices = [/^[12357]/, /^[125]/, /^1/].map((digits) => all.filter((at) => digits.test(at.toExponential())));
+    const [first, last] = [from, to].map((end) => Number(end.toExponential().split("e")[1]));
+    const decades = Array.from({ length: last - first + 1 }, (_, index) => first + index);
+    const choices = [[1, 2, 3, 5, 7], [1, 2, 5], [1]].map((digits) =>
+      decades
+        .flatMap((decade) => digits.map((digit) => Number(`${digit}e${decade}`)))
+        .filter((at) => at >= from && at <= to),
+    );
     const values =
       choices.find(({ length }, index) => length <= count + 1 || choices[index + 1]?.length < 2) ?? choices[2];
-    return values.map((at) => ({ at, text: numberText(Number(at.toPrecision(12))) }));
+    return values.map((at) => ({ at, text: numberText(at) }));
   }
   const linear = scale("linear")().domain([from, to]);
   const values: number[] = linear.ticks(linear.ticks(count).length < 2 ? 2 * count : count);

@@ -77,8 +77,9 @@ export class PlotData {
     const x = (this.x = options.x && columnName(study, options.x, "--x"));
     const facetNames = [options.facet ?? []].flat().map((name) => columnName(study, name, "--facet"));
     if (x && facetNames.includes(x)) fail("--facet", `${x} is on the x axis already`);
-    if (facetNames.length > 2 || new Set(facetNames).size < facetNames.length)
+    if (facetNames.length > 2 || new Set(facetNames).size < facetNames.length) {
       fail("--facet", "give one, or two different ones");
+    }
     const shown = [...(x ? [x] : []), ...facetNames];
     this.styles = policyStyles(whole, familyFactor(whole, shown), options);
     const familyOf = (this.familyOf = familyFactor(study, shown));

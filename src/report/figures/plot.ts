@@ -24,16 +24,18 @@ export function studyChart(study: StoredStudy, options: PlotOptions): Chart {
   if (kind === "profile" && value) throw new InputError("a profile is of makespans, and takes no --value");
   if (guarantee && (value ?? "ratio") !== "ratio") throw new InputError("--guarantee goes with the value ratio");
   if (options.against !== undefined && kind !== "scatter") throw new InputError("--against goes with --kind scatter");
-  if (kind === "ranks" && (x ?? options.facet))
+  if (kind === "ranks" && (x ?? options.facet)) {
     throw new InputError("ranks are over all the chosen runs; narrow them with --where");
+  }
   // The other kinds have their own x axis, so a parameter can only give them panels.
   const axes =
     kind === "line" || kind === "box"
       ? { x: x ?? (kind === "line" ? "processors" : "policy") }
       : { x: undefined, facet: options.facet ?? x };
   const pair = [...(options.policies ?? []), ...(options.against === undefined ? [] : [options.against])];
-  if (kind === "scatter" && (pair.length !== 2 || pair[0] === pair[1]))
+  if (kind === "scatter" && (pair.length !== 2 || pair[0] === pair[1])) {
     throw new InputError("a scatter needs --policy A --against B");
+  }
   if (kind === "scatter") for (const name of pair) asChoice(name, "--policy", "policy", study.policies);
   const data = new PlotData(kind === "tradeoff" ? withSeconds(study) : study, {
     ...options,

@@ -24,8 +24,9 @@ export function policyStyles(
   for (const given of colour) {
     const [, name, hex] =
       /^(.+)=#([\da-f]{6}|[\da-f]{3})$/is.exec(given) ?? expected("--colour", "NAME=#0072b2", given);
-    for (const each of named(name, "--colour"))
+    for (const each of named(name, "--colour")) {
       paint(each, `#${hex.length === 3 ? hex.replace(/./g, "$&$&") : hex}`.toLowerCase());
+    }
   }
   return styles;
 }

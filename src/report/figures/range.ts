@@ -16,8 +16,9 @@ export function withRange(chart: Chart, { logY, yRange }: RangeOptions): Chart {
   const marks = chart.panels.flatMap((panel) => panel.marks);
   const values = marks.flatMap(({ points }) => points.map((point) => point[side]));
   const positive = values.filter((value) => value > 0);
-  if (logY && (yRange ? yRange[0] <= 0 : positive.length === 0))
+  if (logY && (yRange ? yRange[0] <= 0 : positive.length === 0)) {
     fail("--log-y", "a logarithmic axis needs values above 0");
+  }
   const axis: Axis = {
     ...old,
     ticks: undefined,
@@ -29,8 +30,9 @@ export function withRange(chart: Chart, { logY, yRange }: RangeOptions): Chart {
 
   const cut = (mark: Mark, other: Axis): Mark[] => {
     const { kind, points } = mark;
-    if (kind === "markers" || kind === "rings")
+    if (kind === "markers" || kind === "rings") {
       return [{ ...mark, points: points.filter((point) => isInside(point[side])) }];
+    }
     const isClosed = kind === "band" || kind === "box";
     const along = (value: number): number =>
       Math.max(-1e3, fractionOn(axis, axis.isLog ? Math.max(1e-300, value) : value));

@@ -73,8 +73,9 @@ export function scatterChart(data: PlotData, own: string, against: string): Char
 
 export function ranksChart(data: PlotData): Chart {
   const { policies, groups, cases, leftOut } = meanRanks(data.study, data.measure);
-  if (cases === 0 || policies.length < 2)
+  if (cases === 0 || policies.length < 2) {
     throw new InputError("ranks need two policies or more, and cases in which all have a value; choose with --policy");
+  }
   const count = policies.length;
   const styles = data.stylesOf(policies.map(({ name }) => name));
   const step = Math.max(0.1, (count - 1) / 30);

@@ -62,8 +62,9 @@ function draw(
   const nodeOf = new Int32Array(graph.size);
   nodes.forEach(({ tasks }, node) => tasks.forEach((task) => (nodeOf[task] = node)));
   const links = new Map<string, [number, number]>();
-  for (const [from, to] of graph.edges())
+  for (const [from, to] of graph.edges()) {
     if (nodeOf[from] !== nodeOf[to]) links.set(`${nodeOf[from]} ${nodeOf[to]}`, [nodeOf[from], nodeOf[to]]);
+  }
   if (links.size > MOST_EDGES) return undefined;
   const chain = run ? criticalChain(graph, run.schedule, releases).map((task) => nodeOf[task]) : [];
   const texts = nodes.map(({ name, tasks }) => {

@@ -58,8 +58,9 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
   const shapes: Shape[] = [];
   let y = 2;
   const write = (parts: readonly string[]): void => {
-    for (const text of wrapParts(parts, (each) => widthOf(each) <= width - 4))
+    for (const text of wrapParts(parts, (each) => widthOf(each) <= width - 4)) {
       shapes.push({ text, x: 2, y: (y += ROW) - ROW / 2, align: "left" });
+    }
   };
   write([
     `${shorten(title, 80)}:`,
@@ -78,7 +79,7 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
   y += ROW + 1;
   if (explanation) {
     const slots = explanation.slots.filter(({ start, finish }) => xOf(finish) - xOf(start) > 0.05);
-    for (const { start, finish, type } of slots)
+    for (const { start, finish, type } of slots) {
       shapes.push(
         rectangle(xOf(start), y, xOf(finish), y + 4, {
           fill: SLOT_SHADES[type - 1],
@@ -86,6 +87,7 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
           lineWidth: 0.3,
         }),
       );
+    }
     y += 7;
   }
   if (instance.releases) {
@@ -115,8 +117,9 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
         stroke: OUTLINE,
       },
     );
-    for (const [share, text] of ticks)
+    for (const [share, text] of ticks) {
       shapes.push(line(left - 2.5, yOf(share), left, yOf(share)), { text, x: left - 4, y: yOf(share), align: "right" });
+    }
     return { xOf, yOf };
   };
   const height = Math.max(75, Math.min((size > 500 ? 0.6 : 0.48) * width, 18 * processors));
@@ -128,8 +131,9 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
   const colour = colourOf(explanation ? "jansen-zhang" : policy);
   for (const shape of isDetailed
     ? boxShapes(instance, schedule, main, colour, options)
-    : [loadShape(loadProfile(schedule), processors, end, main, colour)])
+    : [loadShape(loadProfile(schedule), processors, end, main, colour)]) {
     shapes.push(shape);
+  }
   if (memory) {
     y += 9;
     shapes.push(
@@ -151,8 +155,9 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
     right - left,
     (each) => widthOf(each) + 12,
   )) {
-    if (xOf(at) + widthOf(text) / 2 < width)
+    if (xOf(at) + widthOf(text) / 2 < width) {
       shapes.push(line(xOf(at), y, xOf(at), y + 2.5), { text, x: xOf(at), y: y + 8 });
+    }
   }
   shapes.push({ text: "time", x: (left + right) / 2, y: y + 8 + ROW });
   y += 14 + ROW;
@@ -197,8 +202,9 @@ function boxShapes(
   boxesOf(schedule, m).forEach((boxes, task) => {
     const fill = heavy.has(task) ? HEAVY : taskTint(colour, task);
     const tallOf = ({ from, to }: Box): number => yOf(from / m) - yOf(to / m);
-    for (const { start, finish, from, to } of boxes)
+    for (const { start, finish, from, to } of boxes) {
       shapes.push(rectangle(xOf(start), yOf(to / m), xOf(finish), yOf(from / m), { fill }));
+    }
     const thickness = largest(boxes.map((box) => Math.min(xOf(box.finish) - xOf(box.start), tallOf(box))));
     for (const points of outlineOf(boxes)) {
       shapes.push({
@@ -217,8 +223,9 @@ function boxShapes(
       const [left, right] = (cut - start > finish - cut ? [start, cut] : [cut, finish]).map(xOf);
       const fits = (text: string): boolean => textWidthIn(format)(text, LABEL) <= right - left - 2;
       const text = shortenTo(nameOf(instance, task), fits);
-      if (fits(text) && (text.length >= 9 || !text.includes("…")))
+      if (fits(text) && (text.length >= 9 || !text.includes("…"))) {
         labels.push({ text, x: (left + right) / 2, y: yOf((from + to) / 2 / m), size: LABEL });
+      }
     }
   });
   return [...shapes, ...labels];

@@ -56,10 +56,11 @@ export function studyTable(whole: StoredStudy, options: TableOptions = {}): Tabl
   if ([...found.keys()].some(isNotApplicable)) notes.push("n/a: the policy is not applicable.");
 
   const { best, undecided } = bestCells(found, style, measure);
-  if (undecided > 0)
+  if (undecided > 0) {
     notes.push(
       `In ${plural(undecided, "comparison")} the samples are too few to tell any policy from the best, so none is marked.`,
     );
+  }
   const titles = grid.columns.map((labels) =>
     labels.map((label, index) => words.setting(grid.columnNames[index], label)).join(", "),
   );

@@ -7,6 +7,7 @@ import type { Job } from "./problem.js";
 
 /** Beyond so many, what was learnt is dropped to save memory. */
 const MOST_CUTSETS = 20_000;
+const POWERS_OF_TWO = Array.from({ length: 53 }, (_, exponent) => Number(1n << BigInt(exponent)));
 
 /**
  * Searches all sequences of jobs and sizes. Among the optimal schedules take the first in the order of their finishes,
@@ -114,14 +115,14 @@ export class BranchAndBound {
       order.push(choice.job);
       size[choice.job] = choice.size;
       finish[choice.job] = choice.finish;
-      this.started += 2 ** choice.job;
+      this.started += POWERS_OF_TWO[choice.job];
       let place = byFinish.length;
       for (; place > 0 && finish[byFinish[place - 1]] < choice.finish; place--) byFinish[place] = byFinish[place - 1];
       byFinish[place] = choice.job;
       if (this.isOpen(choice.start)) this.extend(choice.start, choice.freeBefore, choice.roomBefore);
       for (; place + 1 < byFinish.length; place++) byFinish[place] = byFinish[place + 1];
       byFinish.pop();
-      this.started -= 2 ** choice.job;
+      this.started -= POWERS_OF_TWO[choice.job];
       size[choice.job] = 0;
       order.pop();
       if (this.stepsLeft < 0) return void (this.covered = (index + this.covered) / open.length);

@@ -112,7 +112,7 @@ export class Cutset {
       perTime: certificate.tasks.map((flow) => flow / total),
       perWork: used.map((flow) => flow / total / instance.processors),
     };
-    this.steps += 200 * jobs.length ** 2;
+    this.steps += 200 * jobs.length * jobs.length;
     return { ...cut, fixed: value * (1 - 1e-13) - this.valueOf(cut, partial, now) };
   }
 }

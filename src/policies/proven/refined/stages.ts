@@ -15,13 +15,15 @@ export function stagesOf({ graph, size, releases }: Instance, least: number): nu
     stages.at(-1)!.push(task);
     [isFirst[task], firsts, joins] = [0, firsts - 1, joins - among(graph.predecessors(task), isLast)];
     for (const before of graph.predecessors(task)) {
-      if (isLast[before])
+      if (isLast[before]) {
         [isLast[before], lasts, joins] = [0, lasts - 1, joins - among(graph.successors(before), isFirst)];
+      }
     }
     [isLast[task], lasts] = [1, lasts + 1];
     for (const next of graph.successors(task)) {
-      if (--waiting[next] === 0)
+      if (--waiting[next] === 0) {
         [isFirst[next], firsts, joins] = [1, firsts + 1, joins + among(graph.predecessors(next), isLast)];
+      }
     }
     const isLarge = size - ++done >= least && stages.at(-1)!.length >= least;
     if (isLarge && !releases && joins === lasts * firsts) stages.push([]);

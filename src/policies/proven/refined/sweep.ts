@@ -123,8 +123,9 @@ export class Sweep {
   private pack(): void {
     const { order, front, trial } = this;
     const { releases, graph } = this.instance;
-    for (const each of [front, this.base])
+    for (const each of [front, this.base]) {
       [each.heads, each.tails] = this.graph === graph ? [releases, undefined] : [undefined, releases];
+    }
     front.clear();
     for (let at = 0; at < order.length; at++) {
       this.position[order[at]] = at;

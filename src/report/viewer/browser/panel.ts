@@ -143,8 +143,9 @@ export class Panel {
       const own = boxes[task];
       for (let i = 0; i < own.length; i += 4) {
         const [left, top] = [this.xOf(own[i]), yOf(own[i + 3])];
-        if (yOf(own[i + 2]) > top && own[i + 1] >= from && own[i] <= to)
+        if (yOf(own[i + 2]) > top && own[i + 1] >= from && own[i] <= to) {
           visit(task, left, top, this.xOf(own[i + 1]) - left, yOf(own[i + 2]) - top);
+        }
       }
     }
   }
