@@ -8,7 +8,7 @@ import { CLI, FAMILIES, inScratch, instanceOf, interleaved, printTable } from ".
 
 const COMMIT = process.env.ALLOT_BASELINE ?? "187ba4f";
 /** Seconds after which a command is stopped. */
-const PATIENCE = 40;
+const PATIENCE = 60;
 
 export default () =>
   inScratch(async (dir) => {
@@ -44,8 +44,9 @@ export default () =>
         rounds,
         builds.map((cli, index) => node([cli, ...args, ...own(index)])),
       );
-      const over = before >= 1000 * PATIENCE;
-      rows.push([name, over ? `over ${PATIENCE}` : before / 1000, now / 1000, over ? "" : before / now]);
+      const isOver = (time) => time >= 1000 * PATIENCE;
+      const shown = [before, now].map((time) => (isOver(time) ? `over ${PATIENCE}` : time / 1000));
+      rows.push([name, ...shown, [before, now].some(isOver) ? "" : before / now]);
     }
 
     writeFileSync(join(dir, "empty.js"), "");

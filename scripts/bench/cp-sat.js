@@ -1,4 +1,4 @@
-// refined and optimal against CP-SAT, which gets the CPU time that they took. The peer is installed for this run alone.
+// refined and optimal against CP-SAT, whose time limit is the CPU time that they took. The peer is installed for this run alone.
 import { execSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -50,9 +50,7 @@ async function solve({ CpModel, CpSolver }, instance, bound, seconds) {
   model.minimize(makespan);
   const solver = new CpSolver();
   const began = process.cpuUsage();
-  const status = solver.statusName(
-    await solver.solve(model, { numSearchWorkers: WORKERS, maxTimeInSeconds: seconds / WORKERS }),
-  );
+  const status = solver.statusName(await solver.solve(model, { numSearchWorkers: WORKERS, maxTimeInSeconds: seconds }));
   const spent = cpuSeconds(began);
   if (status !== "OPTIMAL" && status !== "FEASIBLE") return { seconds: spent };
   const schedule = jobs.map(({ start, size }, task) => ({
