@@ -56,5 +56,21 @@ export function pivot(whole: StoredStudy, options: PivotOptions): Pivot {
     }));
     return { labels: row.labels, cells };
   });
-  return { rowNames, columnNames, columns, rows };
+  return { rowNames, columnNames, columns, rows: withoutBlankRows(rows, names.map(isPolicyOption)) };
+}
+
+/** A policy that lacks a swept option is the same at all its values, so its cell stands in each of their rows. */
+function withoutBlankRows(rows: Pivot["rows"], isOption: readonly boolean[]): Pivot["rows"] {
+  return rows.filter((row) => {
+    const isBlank = row.labels.map((label, index) => isOption[index] && label === "");
+    if (!isBlank.includes(true)) return true;
+    const hosts = rows.filter(({ labels }) =>
+      labels.every((label, index) => (isBlank[index] ? label !== "" : label === row.labels[index])),
+    );
+    const own = [...row.cells.keys()].filter((column) => row.cells[column].runs.length > 0);
+    if (hosts.length === 0 || hosts.some(({ cells }) => own.some((column) => cells[column].runs.length > 0)))
+      return true;
+    for (const { cells } of hosts) for (const column of own) cells[column] = row.cells[column];
+    return false;
+  });
 }

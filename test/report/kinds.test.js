@@ -3,10 +3,12 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { MEASURES } from "#dist/analysis/measures";
 import { meanRanks } from "#dist/analysis/ranks";
+import { studyChart } from "#dist/report/figures/plot";
 import { colourOf } from "#dist/report/figures/style";
 import { overview } from "#dist/report/page/overview";
 import { readStudy } from "#dist/store/stored-study";
 import { allot, allotOk, close, read, readCsv, scratch } from "../support/helpers.js";
+import { policySource } from "../support/studies.js";
 
 const policies = ["jansen-zhang", { type: "jansen-zhang", name: "twin" }, "min-area", "min-time"];
 const workloads = [{ graph: { type: "layered", tasks: [20, 30] } }, { graph: { type: "chain", tasks: 4 } }];
@@ -86,6 +88,35 @@ test("run time and any column of numbers can be the value", () => {
     );
     close(Number(text.split("\n")[1].split(",")[1]), mean(own, value));
   }
+});
+
+test("sweeps, laws, guarantees under noise, and a user's marker", () => {
+  const law = [
+    { type: "power", d: 0.5 },
+    { type: "amdahl", s: 0.1 },
+  ];
+  const own = ["a", "b"].map((name) => ({ module: "./p.mjs", name }));
+  const dir = scratch({
+    "p.mjs": policySource(),
+    "s.json": {
+      replicates: 3,
+      processors: 8,
+      noise: [0, 0.3],
+      policies: [{ type: "jansen-zhang", rho: [0, 1] }, ...own],
+      workloads: [{ graph: { type: "layered", tasks: 8 }, law }],
+    },
+  });
+  const run = (words) => allot(dir, ...words.split(" "));
+  run("run s.json --out o");
+  assert.match(
+    run("table o --policy jansen-zhang --rows law").stdout,
+    /^law +jansen-zhang ρ=0 +jansen-zhang ρ=1\npower.*\namdahl/,
+  );
+  assert.match(run("plot o --guarantee --out f.svg").stderr, "No guarantee is shown");
+  assert.is(run("compare o --format latex").stdout.match(/begin\{tabular/g).length, 1);
+  const study = readStudy(join(dir, "o"));
+  const styleOf = (policies) => studyChart(study, { policies }).series.at(-1).style;
+  assert.equal(styleOf(["b"]), styleOf(undefined));
 });
 
 test("the overview names the best, its peers, and where it loses", () => {

@@ -157,6 +157,15 @@ test("bold compares policies and never machines, and a sweep can be the rows", (
   const two = ["--where", "workload=chain"];
   assert.equal(bold(table(...two, "--rows", "policy", "--columns", "m")), bold(table(...two, "--rows", "m")));
   assert.match(table("--rows", "rho"), "| ρ | jansen-zhang | greedy | two-shelves |");
+  const lines = table("--rows", "rho")
+    .match(/^\| [^ρ].*/gm)
+    .slice(1)
+    .map((line) => line.split(" | "));
+  assert.equal(
+    lines.map(([rho]) => rho),
+    ["| 1", "| 0", "| 0.5"],
+  );
+  for (const line of lines) assert.match(line[2], mean(({ policy }) => policy === "greedy").toFixed(3));
 });
 
 test("a sweep of format version 1 is known by its name", () => {

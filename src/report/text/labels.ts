@@ -27,7 +27,8 @@ function wordsOf(key: string): string {
   return words.map((word) => GREEK.get(word) ?? word).join(" ");
 }
 
-const shortOf = (column: string): string => wordsOf(column.replace(/^(graph|law|policy)\.(parameters\.)?/, ""));
+const shortOf = (column: string): string =>
+  wordsOf(column.replace(/(?<=^(graph|law))\.type$/, "").replace(/^(graph|law|policy)\.(parameters\.)?/, ""));
 
 export class Labels {
   private readonly given = new Map<string, string>();
