@@ -1,4 +1,4 @@
-import { createInstance } from "allot-sim";
+import { createInstance, generate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { check } from "#dist/allotment/certificate";
@@ -6,6 +6,7 @@ import { ExactSolve } from "#dist/allotment/flow/exact";
 import { sliceSize } from "#dist/allotment/flow/slices";
 import { createProgram } from "#dist/allotment/program";
 import { solveProgram } from "#dist/allotment/solve";
+import { Instance } from "#dist/model/instance";
 import { forAll, instances } from "../support/arbitraries.js";
 import { close, drawn } from "../support/helpers.js";
 
@@ -44,6 +45,14 @@ test("a large deep graph is sliced, and a shallow one is not", () => {
     sizes.push(size);
   }
   assert.equal(sizes, [3000, undefined]);
+});
+
+test("a large graph on which work and memory both bind is solved exactly", async () => {
+  const memory = { base: { uniform: [0, 8] }, perProcessor: 0.1 };
+  const graph = { type: "layered", tasks: 4000, density: 1, maxParents: 4 };
+  const program = createProgram(Instance.on(generate({ graph, processors: 128, memory }), 128, { memory: 128 }));
+  const { solver, gap, certificate } = await solveProgram(program);
+  assert.equal([solver, gap, certificate.theta > 0 && certificate.theta < 1], ["flow", 0, true]);
 });
 
 test.run();

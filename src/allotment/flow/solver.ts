@@ -16,13 +16,20 @@ const MOST_PASSES = 300;
 /** A smaller gap is reached by solving exactly. */
 const LEAST_GAP = 1e-5;
 
+const [AFRESH_FROM, FAR] = [3000, 1];
+
 function solve(program: Program, effort: Effort): Claim {
   if (!program.memory) return solveOneArea(program, effort);
   if (effort.gap >= LEAST_GAP) {
     return searchBlends(program, effort.gap, (blended) => solveOneArea(blended, { ...effort, gap: effort.gap / 3 }));
   }
   let exact: ExactSolve | undefined;
-  return searchBlends(program, flowSolver.accuracy / 3, (blended, lower) => {
+  let last = 0;
+  return searchBlends(program, flowSolver.accuracy / 3, (blended, lower, theta) => {
+    // On a large graph, pivoting a long way from the last tree costs more than a new warm start.
+    if (program.graph.size >= AFRESH_FROM && Math.abs(theta - last) * Math.sqrt(program.graph.size) > FAR)
+      exact = undefined;
+    last = theta;
     exact?.retarget(blended);
     return (exact ??= new ExactSolve(blended, effort)).finish(lower, false);
   });

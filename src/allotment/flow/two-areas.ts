@@ -21,13 +21,13 @@ interface Trial extends Checked {
 export function searchBlends(
   program: Program,
   gap: number,
-  solveBlend: (blended: Program, lower: number) => Claim,
+  solveBlend: (blended: Program, lower: number, theta: number) => Claim,
 ): Claim {
   let best: Trial | undefined;
 
   const trial = (theta: number): Trial => {
     const blended = blend(program, theta);
-    const found = solveBlend(blended, best?.lower ?? 0);
+    const found = solveBlend(blended, best?.lower ?? 0, theta);
     const durations = found.durations.map((time, task) => Math.min(time, blended.slowest[task]));
     const claim = { ...found, durations, theta: theta > LEAST_THETA ? theta : 0 };
     const checked = check(program, claim);
