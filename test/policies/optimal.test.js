@@ -17,7 +17,7 @@ test("it matches the reference optima", async () => {
   }
 });
 
-test("it matches a plain enumeration, and bound ≤ optimum ≤ every policy", () =>
+test("it matches a plain enumeration, and bound ≤ optimum ≤ every policy that does not resize", () =>
   forAll(instances({ tasks: 5, processors: 3 }), 250, async (json) => {
     const instance = createInstance(json);
     const optimum = enumerateOptimum(instance);
@@ -26,7 +26,7 @@ test("it matches a plain enumeration, and bound ≤ optimum ≤ every policy", (
     assert.is(proven, true);
     close(makespan, optimum);
     atMost(lowerBound, optimum);
-    for (const type of Object.keys(POLICY_TYPES)) {
+    for (const type of Object.keys(POLICY_TYPES).filter((name) => !POLICY_TYPES[name].resizes)) {
       const result = await simulate(instance, type).catch((error) => assert.instance(error, NotApplicable));
       if (result) atMost(optimum, result.makespan, type);
     }
