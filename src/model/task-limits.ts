@@ -85,7 +85,7 @@ function whyNoSize(rule: SizeRule, need: Memory | undefined, processors: number,
 }
 
 /**
- * The graph in which each release time is a predecessor of that length. Those come after the tasks, and `lengths` are theirs.
+ * @internal The graph in which each release time is a predecessor of that length. Those come after the tasks, and `lengths` are theirs.
  */
 export function withReleaseTasks({ graph, releases }: Instance): { graph: Graph; lengths: number[] } {
   if (!releases) return { graph, lengths: [] };

@@ -103,7 +103,7 @@ export function arrivalList(
   };
 }
 
-/** The most processors that any task cannot do without. */
+/** @internal The most processors that any task cannot do without. */
 export function widestNeed({ allowed }: Instance): number {
   return allowed?.reduce((most, set) => Math.max(most, set?.smallest ?? 1), 1) ?? 1;
 }
