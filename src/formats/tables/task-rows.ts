@@ -86,13 +86,17 @@ export function readTaskRows(table: Table, context: ReadContext): Measurement[] 
       const processors =
         size ?? (roles.processors && sizeIn(cells[roles.processors.index] ?? "", `${place}: ${roles.processors.name}`));
       // Beside sizes, memory is a measurement that may grow with them.
-      const own =
-        roles.processors && limits?.memory
-          ? { memory: limits.memory.base, limits: { ...limits, memory: undefined } }
-          : { limits };
+      const memory = roles.processors && limits?.memory?.base;
+      // Spreading `job` here would take most of the time of reading.
       measurements.push({
-        ...job,
-        ...own,
+        place,
+        key,
+        naming: job.naming,
+        kind: job.kind,
+        label: job.label,
+        isRelative,
+        memory,
+        limits: memory === undefined ? limits : { ...limits, memory: undefined },
         processors,
         time: isRelative ? 1 / value : value,
         isTabled: size !== undefined,
