@@ -68,8 +68,9 @@ function withoutBlankRows(rows: Pivot["rows"], isOption: readonly boolean[]): Pi
       labels.every((label, index) => (isBlank[index] ? label !== "" : label === row.labels[index])),
     );
     const own = [...row.cells.keys()].filter((column) => row.cells[column].runs.length > 0);
-    if (hosts.length === 0 || hosts.some(({ cells }) => own.some((column) => cells[column].runs.length > 0)))
+    if (hosts.length === 0 || hosts.some(({ cells }) => own.some((column) => cells[column].runs.length > 0))) {
       return true;
+    }
     for (const { cells } of hosts) for (const column of own) cells[column] = row.cells[column];
     return false;
   });

@@ -27,8 +27,9 @@ function solve(program: Program, effort: Effort): Claim {
   let last = 0;
   return searchBlends(program, flowSolver.accuracy / 3, (blended, lower, theta) => {
     // On a large graph, pivoting a long way from the last tree costs more than a new warm start.
-    if (program.graph.size >= AFRESH_FROM && Math.abs(theta - last) * Math.sqrt(program.graph.size) > FAR)
+    if (program.graph.size >= AFRESH_FROM && Math.abs(theta - last) * Math.sqrt(program.graph.size) > FAR) {
       exact = undefined;
+    }
     last = theta;
     exact?.retarget(blended);
     return (exact ??= new ExactSolve(blended, effort)).finish(lower, false);
