@@ -1,6 +1,7 @@
 import { lowerBound } from "../allotment/bound.js";
 import { InputError, listed, plural, processWarning, within } from "../base/errors.js";
 import { asChoice, asProcessors, optional } from "../base/fields.js";
+import { notBelowBound } from "../base/ratio.js";
 import type { ReadOptions } from "../formats/read-instance.js";
 import { readWorkflow } from "../formats/read.js";
 import { parseMachine } from "../model/json/limits.js";
@@ -119,7 +120,7 @@ export function adviser(graph: string, options: AdviceOptions): (processors?: nu
       processors: cores,
       memory,
       threads: Object.fromEntries(rules.map(({ name }, i) => [name, counts[i]])),
-      makespan: Math.max(bound.value, model.predict(counts, draws)),
+      makespan: notBelowBound(bound.value, model.predict(counts, draws)),
       lowerBound: bound.value,
       presentMakespan: isPresentKnown ? model.predict(present, draws) : undefined,
       rules: rules.map(({ name, tasks, curve, measuredOn, memory: need }, i) => ({

@@ -3,6 +3,7 @@ import { lowerBound } from "../allotment/bound.js";
 import type { SolveOptions } from "../allotment/solve.js";
 import { largest } from "../base/arrays.js";
 import { InputError, plural, quote } from "../base/errors.js";
+import { ratioToBound } from "../base/ratio.js";
 import { isSame, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { execute } from "../engine/execute.js";
 import { parseSchedule, type GivenSchedule, type GivenTask } from "../formats/schedule.js";
@@ -56,7 +57,7 @@ export async function checkGiven(
   return {
     makespan,
     lowerBound: value,
-    ratio: makespan === value ? 1 : Math.max(1, makespan / value),
+    ratio: ratioToBound(value, makespan),
     processors: instance.processors,
   };
 }

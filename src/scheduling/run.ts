@@ -1,8 +1,9 @@
 import type { LowerBound, SharedLp } from "../allotment/bound.js";
 import { CheckError, messageOf, NotApplicable, quote } from "../base/errors.js";
+import { ratioToBound } from "../base/ratio.js";
 import { isBelow, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { executeAny } from "../engine/execute.js";
-import { totalWork, type Schedule } from "../model/schedule.js";
+import { countResizes, totalWork, type Schedule } from "../model/schedule.js";
 import type { LimitedScheduler, PlanningTools, Policy } from "./policy.js";
 import { OptimalScheduler, SequenceScheduler } from "./sequence.js";
 import { TimetableScheduler } from "./timetable.js";
@@ -40,12 +41,6 @@ export interface RunOptions {
   /** Varies the policy's seed. Default 1. */
   readonly replicate?: number;
   readonly onProgress?: PlanningTools["progress"];
-}
-
-export function checkBound(makespan: number, bound: number): void {
-  if (!(makespan >= bound * (1 - SOLVER_ROUNDING))) {
-    throw new CheckError(`a valid schedule of ${makespan} beats the bound ${bound}`);
-  }
 }
 
 /** Runs a policy on the real times, which give the bound. */
@@ -88,8 +83,7 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
   }
 
   const { makespan } = schedule;
-  const ratio = makespan === bound.value ? 1 : makespan / bound.value;
-  checkBound(makespan, bound.value);
+  const ratio = ratioToBound(bound.value, makespan);
   const widening = Math.max(1 + bound.gap, toolbox.basis > 0 ? toolbox.basis / bound.value : 1);
   const guarantee = claimed === null ? null : claimed * widening;
   if (guarantee !== null && isBelow(guarantee, ratio, SOLVER_ROUNDING)) {
@@ -101,11 +95,21 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
   return {
     schedule,
     bound,
-    ratio: Math.max(1, Math.min(ratio, guarantee ?? ratio)),
+    ratio: Math.min(ratio, guarantee ?? ratio),
     guarantee,
     work,
     utilization,
     proven,
     hasDrawn: toolbox.hasDrawn,
   };
+}
+
+/** Throws if a run of some instance beats its tight bound, or beats without resizing what another has proven optimal. */
+export function checkAgainstProofs(runs: readonly Run[], tightBound: number | undefined): void {
+  const optimum = runs.find(({ proven }) => proven)?.schedule.makespan;
+  for (const { schedule } of runs) {
+    if (tightBound !== undefined) ratioToBound(tightBound, schedule.makespan, "the tight bound");
+    const keepsSizes = countResizes(schedule) === 0;
+    if (optimum !== undefined && keepsSizes) ratioToBound(optimum, schedule.makespan, "the proven optimum");
+  }
 }

@@ -1,4 +1,5 @@
 // The columns of runs.csv and timings.csv.
+import { ratioTo } from "../base/ratio.js";
 import { toCsv, type CsvCell } from "../formats/text/csv-output.js";
 import { drawnIn, instanceId, streamSeed, type Plan, type Setting, type Unit } from "../scenario/plan.js";
 import { isRandom, sweptValues, type PolicySpec } from "../scenario/policy-spec.js";
@@ -39,13 +40,13 @@ const OPTIONAL: {
 }[] = [
   {
     isIn: hasOptimal,
-    columns: { optimum: ({ optimum }) => optimum, ratio_to_optimum: ({ optimum, run }) => ratioTo(optimum, run[1]) },
+    columns: { optimum: ({ optimum }) => optimum, ratio_to_optimum: ({ optimum, run }) => ratioCell(optimum, run[1]) },
   },
   {
     isIn: ({ scenario }) => scenario.tight === true,
     columns: {
       tight_bound: ({ facts }) => facts[6],
-      ratio_to_tight: ({ facts, run }) => ratioTo(facts[6] ?? null, run[1]),
+      ratio_to_tight: ({ facts, run }) => ratioCell(facts[6] ?? null, run[1]),
     },
   },
   {
@@ -93,9 +94,9 @@ export function optimumOf(plan: Plan, runs: readonly RunRecord[]): number | null
   return runs.find((run, policy) => run?.[0] === "ok" && isOptimal(plan.scenario.policies[policy]))?.[1] ?? null;
 }
 
-/** A proof holds to within rounding, so a makespan can be shorter in the last digits. */
-export function ratioTo(least: number | null, makespan: number | null): number | null {
-  return makespan === null || least === null ? null : makespan <= least ? 1 : makespan / least;
+/** A policy that resizes may beat the optimum, which is that of schedules without resizing. */
+export function ratioCell(reference: number | null, makespan: number | null): number | null {
+  return makespan === null || reference === null ? null : ratioTo(reference, makespan);
 }
 
 const cells = (...row: CsvCell[]): string => toCsv([[0, ...row]]).slice(1, -1);

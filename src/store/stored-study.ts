@@ -7,7 +7,7 @@ import { RUNS, TIMINGS } from "./layout.js";
 import { readManifest, type Manifest } from "./manifest.js";
 import { sweptPolicies } from "./old-formats.js";
 import { Failures, isFailure, type Failure, type RunKey } from "./records.js";
-import { FIXED_COLUMNS, parameterNames, TIMING_COLUMNS } from "./rows.js";
+import { FIXED_COLUMNS, parameterNames, ratioCell, TIMING_COLUMNS } from "./rows.js";
 import { isOpen, resultPath, stageOf } from "./state.js";
 import { readStoredCsv, type StoredRow } from "./stored-csv.js";
 
@@ -94,7 +94,8 @@ export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false
     guarantee: row.optional("guarantee"),
     work: row.optional("work"),
     utilization: row.optional("utilization"),
-    toOptimum: row.optional("ratio_to_optimum"),
+    // Earlier releases stored 1 where a policy that resizes had beaten the optimum.
+    toOptimum: ratioCell(row.optional("optimum"), row.optional("makespan")),
     meanFlowTime: row.optional("mean_flow_time"),
     maxFlowTime: row.optional("max_flow_time"),
     parameters: columns

@@ -5,7 +5,7 @@ import type { Plan, Unit } from "../scenario/plan.js";
 import { estimateMean, quantile } from "../theory/statistics.js";
 import { SUMMARY } from "./layout.js";
 import { isFailure, type RunRecord } from "./records.js";
-import { hasOptimal, parameterCells, parameterNames, ratioTo } from "./rows.js";
+import { hasOptimal, parameterCells, parameterNames, ratioCell } from "./rows.js";
 import { readStoredCsv } from "./stored-csv.js";
 
 export interface SummaryRow {
@@ -57,7 +57,7 @@ export class Tally {
   private notApplicable = 0;
 
   add([status, makespan, ratio, guarantee]: RunRecord, optimum: number | null): void {
-    const toOptimum = ratioTo(optimum, makespan);
+    const toOptimum = ratioCell(optimum, makespan);
     if (isFailure(status)) this.failed++;
     if (ratio !== null) {
       this.ratios.push(ratio);

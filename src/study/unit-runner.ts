@@ -11,7 +11,7 @@ import { loadPolicy } from "../scenario/load-policy.js";
 import { instanceId, type Plan, type Setting, type Unit } from "../scenario/plan.js";
 import { isRandom } from "../scenario/policy-spec.js";
 import type { PlanningTools, Policy } from "../scheduling/policy.js";
-import { checkBound, PolicyError, runPolicy, type Run } from "../scheduling/run.js";
+import { checkAgainstProofs, PolicyError, runPolicy, type Run } from "../scheduling/run.js";
 import { LINE_BREAK, type CaseRecord, type MoreFigures, type RunRecord, type UnitRecord } from "../store/records.js";
 import type { Fault, WorkerSetup } from "./batch.js";
 
@@ -67,6 +67,8 @@ export class UnitRunner {
     const estimatedLp = realLp.forEstimates(estimated);
     const lpSeconds = (): number => realLp.seconds + (estimatedLp === realLp ? 0 : estimatedLp.seconds);
     const bound = await realLp.bound();
+    const tight = this.plan.scenario.tight ? tighten(real, bound).value : undefined;
+    const scheduled: Run[] = [];
     for (const index of policies) {
       const policy = this.policies.get(index) ?? (await this.load(index));
       const [began, lpBefore] = [performance.now(), lpSeconds()];
@@ -83,15 +85,14 @@ export class UnitRunner {
       onPolicy(-1);
       const seconds = microseconds((performance.now() - began) / 1000 - (lpSeconds() - lpBefore));
       runs[index] = toRecord(result, bound.solver === solver ? "" : `bound by ${bound.solver}`, seconds);
-      if (isRun(result)) runs[index][9] = this.moreOf(result, real, unit.setting, index, warn);
+      if (!isRun(result)) continue;
+      runs[index][9] = this.moreOf(result, real, unit.setting, index, warn);
+      scheduled.push(result);
     }
+    checkAgainstProofs(scheduled, tight);
     for (const run of runs) if (run) run[8] = microseconds(lpSeconds());
     const facts: CaseRecord = [real.size, real.graph.edgeCount, bound.value, bound.simple, bound.gap, hashTasks(real)];
-    if (this.plan.scenario.tight) {
-      const { value } = tighten(real, bound);
-      for (const run of runs) if (run?.[1]) checkBound(run[1], value);
-      facts.push(value);
-    }
+    if (tight !== undefined) facts.push(tight);
     return { facts, runs };
   }
 

@@ -3,6 +3,7 @@ import type { Explanation } from "../../analysis/explain.js";
 import { groupBy, largest } from "../../base/arrays.js";
 import { plural } from "../../base/errors.js";
 import { logTo } from "../../base/math/pow.js";
+import { ratioToBound } from "../../base/ratio.js";
 import { Instance, nameOf } from "../../model/instance.js";
 import { memoryText } from "../../model/json/limits.js";
 import { loadProfile, memoryProfile, segmentsOf, type LoadStep, type Schedule } from "../../model/schedule.js";
@@ -66,7 +67,7 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
     `${shorten(title, 80)}:`,
     `${plural(size, "task")} on ${plural(processors, "processor")};`,
     `makespan ${brief(schedule.makespan)},`,
-    `ratio ${bound > 0 ? (schedule.makespan / bound).toFixed(3) : "1"}`,
+    `ratio ${ratioToBound(bound, schedule.makespan).toFixed(3)}`,
   ]);
   const isLate = bound > end / 2;
   shapes.push({

@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { plural } from "../../base/errors.js";
+import { ratioToBound } from "../../base/ratio.js";
 import { offlinePage } from "../page/html.js";
 import { brief, fixed } from "../tables/table.js";
 import { escapeHtml } from "../text/escape.js";
@@ -58,10 +59,10 @@ function script(): string {
 }
 
 function section({ policy, makespan, load }: ViewedSchedule, { bound, tightBound, processors }: ViewerData): string {
-  const tight = tightBound ? ` (${fixed(makespan / tightBound)} to the tight bound)` : "";
+  const tight = tightBound ? ` (${fixed(ratioToBound(tightBound, makespan))} to the tight bound)` : "";
   const work = load.reduce((sum, [from, to, busy]) => sum + (to - from) * busy, 0);
   const use = makespan > 0 ? `, ${fixed((100 * work) / (makespan * processors), 1)}% busy` : "";
-  const facts = `makespan ${brief(makespan)}, ratio ${fixed(bound > 0 ? makespan / bound : 1)}${tight}${use}`;
+  const facts = `makespan ${brief(makespan)}, ratio ${fixed(ratioToBound(bound, makespan))}${tight}${use}`;
   const name = escapeHtml(policy);
   return `<section><h2>${name} <small>${facts}</small></h2>
 <div class="plot"><canvas></canvas><canvas tabindex="0" role="img" aria-label="The schedule of ${name}"></canvas></div></section>`;
