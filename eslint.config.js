@@ -20,6 +20,7 @@ const layers = [
   "analysis",
   "advice",
   "report",
+  "library",
   "cli",
 ];
 

@@ -1,24 +1,36 @@
 // The library. Everything exported here keeps working in later releases.
 export { advise, type Advice, type AdviceOptions, type RuleAdvice } from "./advice/advise.js";
-export { lowerBound, type LowerBound } from "./allotment/bound.js";
-export { tightBound, type TightBound } from "./allotment/tight/bound.js";
+export type { LowerBound } from "./allotment/bound.js";
+export type { TightBound } from "./allotment/tight/bound.js";
 export type { Certificate } from "./allotment/certificate.js";
 export type { SolveOptions, SolverName } from "./allotment/solve.js";
-export { check, type CheckResult } from "./analysis/check.js";
-export { search, type Find, type SearchOptions } from "./analysis/search/search.js";
+export type { CheckResult } from "./analysis/check.js";
+export type { SearchOptions } from "./analysis/search/search.js";
 export type { Scheduler, SchedulingEvent, Start } from "./engine/policy.js";
-export { readInstance, type ReadOptions } from "./formats/read-instance.js";
+export type { ReadOptions } from "./formats/read-instance.js";
 export { CheckError, InputError, NotApplicable } from "./base/errors.js";
-export { createInstance, type CreateOptions, type InstanceJson } from "./model/json/instance.js";
+export {
+  check,
+  createInstance,
+  generate,
+  listSchedule,
+  lowerBound,
+  readInstance,
+  search,
+  simulate,
+  tightBound,
+  type Find,
+} from "./library/instances.js";
+export type { CreateOptions, InstanceJson } from "./model/json/instance.js";
 export type { LimitsJson, SizesJson } from "./model/json/limits.js";
-export type { Instance } from "./model/instance.js";
+export type { InstanceView as Instance } from "./model/view/instance-view.js";
 export type { LawJson } from "./model/speedup/laws.js";
-export { listSchedule, type Priority } from "./scheduling/list.js";
+export type { Priority } from "./scheduling/list.js";
 export type { PlanningTools, Policy } from "./scheduling/policy.js";
 export { createPolicy } from "./policies/registry.js";
-export { simulate, type ScheduledTask, type SimulationResult } from "./policies/simulate.js";
+export type { ScheduledTask, SimulationResult } from "./policies/simulate.js";
 export { compare, table, type CompareOptions, type ComparisonRow } from "./report/library.js";
 export type { TableOptions } from "./report/tables/study-table.js";
-export { generate, type GenerateOptions } from "./scenario/generate.js";
+export type { GenerateOptions } from "./scenario/generate.js";
 export { runStudy, type StudyOptions, type StudyResult } from "./study/run-study.js";
 export type { SummaryRow } from "./store/summary.js";

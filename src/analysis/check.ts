@@ -2,11 +2,11 @@
 import { lowerBound } from "../allotment/bound.js";
 import type { SolveOptions } from "../allotment/solve.js";
 import { largest } from "../base/arrays.js";
-import { InputError, plural, quote } from "../base/errors.js";
+import { plural, quote } from "../base/errors.js";
 import { ratioToBound } from "../base/ratio.js";
 import { isSame, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { execute } from "../engine/execute.js";
-import { parseSchedule, type GivenSchedule, type GivenTask } from "../formats/schedule.js";
+import { type GivenSchedule, type GivenTask } from "../formats/schedule.js";
 import { knownId } from "../formats/tables/links.js";
 import { unguard } from "../formats/text/csv-output.js";
 import { durationsUnder, Instance, withDurations } from "../model/instance.js";
@@ -25,16 +25,6 @@ export interface CheckResult {
 
 /** However few digits were printed, no more than this share of the makespan passes for rounding. */
 const MOST_ROUNDING = 0.005;
-
-/** `schedule` is a result of simulate(), or its `tasks`. Throws a CheckError that names the tasks and the instant of a violation. */
-export async function check(
-  instance: Instance,
-  schedule: { readonly tasks: readonly GivenTask[] } | readonly GivenTask[],
-  options: SolveOptions = {},
-): Promise<CheckResult> {
-  if (!(instance instanceof Instance)) throw new InputError("check() needs an instance from createInstance()");
-  return checkGiven(instance, parseSchedule(schedule), options);
-}
 
 export async function checkGiven(
   instance: Instance,

@@ -1,5 +1,3 @@
-import type { Instance } from "../model/instance.js";
-
 /** What has happened since the policy was last asked. Tasks are numbered by their position in the instance. */
 export interface SchedulingEvent {
   readonly time: number;
@@ -29,17 +27,4 @@ export interface Scheduler {
   readonly resizes?: boolean;
   /** @internal Called once the run is over, however it ended. */
   end?(isDone: boolean): void;
-}
-
-/** A scheduling algorithm. `Tools` is whatever its caller offers for planning. */
-export interface Policy<Tools> {
-  readonly name: string;
-  /** It may change the sizes of running tasks. */
-  readonly resizes?: boolean;
-  /** @internal It searches, so a run costs as much as a thousand of any other policy. */
-  readonly isSlow?: boolean;
-  /** Called once a run, with the policy's own copy of the instance, which holds estimated times. */
-  plan(instance: Instance, tools: Tools): Scheduler | Promise<Scheduler>;
-  /** The proven limit of makespan / LP bound on this instance, or null if there is none. */
-  guarantee?(instance: Instance): number | null;
 }

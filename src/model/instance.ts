@@ -7,7 +7,14 @@ import type { Graph } from "./graph.js";
 import { criticalPath } from "./paths.js";
 import { SizeSet } from "./size-rule.js";
 import { FormulaLaw, PowerLaw, ScannedLaw, type Law } from "./speedup/laws.js";
-import { allowedSizes, widestWithin, type MachineOptions, type Memory, type TaskLimits } from "./task-limits.js";
+import {
+  allowedSizes,
+  widestWithin,
+  type MachineOptions,
+  type Memory,
+  type OwnLimits,
+  type TaskLimits,
+} from "./task-limits.js";
 
 /** Tasks with their times and precedences, apart from any machine. Task j takes scales[j]·laws[j].at(l). */
 export interface TaskSet {
@@ -27,16 +34,14 @@ interface Binding {
   readonly needs?: readonly (Memory | undefined)[];
 }
 
-/** Tasks on a machine. A task is its position in the input, from 0 to size − 1. */
+/** Tasks on a machine. A task is its position in the input, from 0 to size − 1. Users get only a view of this. */
 export class Instance {
   readonly size: number;
   readonly ids: readonly string[];
   readonly graph: Graph;
   /** Each task's kind, such as `gemm`, where the source has kinds. */
   readonly kinds?: readonly (string | undefined)[];
-  /** @internal */
   readonly scales: Float64Array;
-  /** @internal */
   readonly laws: readonly Law[];
 
   /** What a person would call each task, where that is not its id. */
@@ -45,21 +50,17 @@ export class Instance {
   readonly memoryLimit: number;
   /** The time that a task loses whenever it is given another size. */
   readonly resizeCost: number;
-  /** @internal As they were given. */
+  /** As they were given. */
   readonly limits?: TaskLimits;
-  /** @internal */
   readonly allowed: Binding["allowed"];
-  /** @internal */
   readonly releases: Binding["releases"];
-  /** @internal */
   readonly needs: Binding["needs"];
-  /** @internal A task fits if it needs at most this much more than is free. Sums of memory are rounded. */
+  /** A task fits if it needs at most this much more than is free. Sums of memory are rounded. */
   readonly memorySlack: number;
 
   private constructor(
     tasks: TaskSet,
     readonly processors: number,
-    /** @internal */
     readonly machine: MachineOptions,
     binding = bind(tasks, processors, machine.memory ?? Infinity),
   ) {
@@ -80,11 +81,10 @@ export class Instance {
     Object.freeze(this);
   }
 
-  /** @internal */
   static on(tasks: TaskSet, processors: number, machine: MachineOptions = {}): Instance {
     checkTimes(tasks, processors);
     for (const list of [tasks.ids, tasks.laws, tasks.kinds, tasks.labels, tasks.limits, machine]) Object.freeze(list);
-    for (const list of Object.values(tasks.limits ?? {})) Object.freeze(list).forEach(Object.freeze);
+    for (const list of Object.values(tasks.limits ?? {})) Object.freeze(list).forEach(freezeLimit);
     return new Instance(tasks, processors, machine);
   }
 
@@ -104,31 +104,30 @@ export class Instance {
     return need ? need.base + need.perProcessor * processors : 0;
   }
 
-  /** @internal */
   smallestSize(task: number): number {
     return this.allowed?.[task]?.smallest ?? 1;
   }
 
-  /** @internal The next allowed size, or Infinity. */
+  /** The next allowed size, or Infinity. */
   sizeAbove(task: number, size: number): number {
     const set = this.allowed?.[task];
     if (size >= (set?.largest ?? this.processors)) return Infinity;
     return set ? set.at(set.indexUpTo(size) + 1) : size + 1;
   }
 
-  /** @internal The allowed size before, or else the smallest. */
+  /** The allowed size before, or else the smallest. */
   sizeBelow(task: number, size: number): number {
     const set = this.allowed?.[task];
     return set ? set.at(Math.max(0, set.indexUpTo(size - 1))) : Math.max(1, size - 1);
   }
 
-  /** @internal The one rule for a policy that wants a size: that size if it is allowed, or else fastestSize(). */
+  /** The one rule for a policy that wants a size: that size if it is allowed, or else fastestSize(). */
   granted(task: number, wanted: number): number {
     const set = this.allowed?.[task];
     return !set || set.has(wanted) ? wanted : this.fastestSize(task, wanted);
   }
 
-  /** @internal Of the free processors, the most that `task` could take with the free memory; 0 if it cannot start. */
+  /** Of the free processors, the most that `task` could take with the free memory; 0 if it cannot start. */
   room(task: number, free: number, freeMemory: number): number {
     const need = this.needs?.[task];
     const most = need ? Math.min(free, widestWithin(need, freeMemory + this.memorySlack)) : free;
@@ -147,7 +146,7 @@ export class Instance {
     return set ? set.fastest(this.laws[task], limit) : this.laws[task].fastest(Math.min(limit, this.processors));
   }
 
-  /** @internal The fewest processors on which `task` takes no time, if there are any. */
+  /** The fewest processors on which `task` takes no time, if there are any. */
   instantSize(task: number): number | undefined {
     if (this.scales[task] === 0) return this.smallestSize(task);
     const law = this.laws[task];
@@ -156,12 +155,12 @@ export class Instance {
     return law.at(size) === 0 ? size : undefined;
   }
 
-  /** @internal Other tasks on the same machine, taken on trust. */
+  /** Other tasks on the same machine, taken on trust. */
   withTasks(tasks: TaskSet, machine = this.machine): Instance {
     return new Instance(tasks, this.processors, machine, tasks.limits === this.limits ? this : undefined);
   }
 
-  /** @internal A policy gets one of these, so nothing that it writes can reach the engine or another policy. */
+  /** A built-in policy gets one of these. It shares only what is frozen, so nothing can reach the engine through it. */
   copy(): Instance {
     const tasks = { ...this, graph: this.graph.copy(), scales: this.scales.slice() };
     return new Instance(tasks, this.processors, this.machine, {
@@ -170,6 +169,11 @@ export class Instance {
       releases: this.releases?.slice(),
     });
   }
+}
+
+function freezeLimit(limit: OwnLimits[keyof OwnLimits]): void {
+  if (typeof limit === "object" && "list" in limit) Object.freeze(limit.list);
+  Object.freeze(limit);
 }
 
 function bind({ ids, labels, limits }: TaskSet, processors: number, memory: number): Binding {

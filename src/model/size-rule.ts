@@ -46,17 +46,17 @@ export class SizeSet {
   readonly count: number;
   private readonly first: number;
   private readonly step: number;
-  private readonly list?: readonly number[];
+  readonly #list?: readonly number[];
   readonly #useful = new WeakMap<Law, readonly number[]>();
 
   constructor({ min = 1, max = Infinity, multipleOf = 1, only, list }: SizeRule, limit: number) {
     const last = Math.min(max, limit);
     this.step = multipleOf;
     this.first = Math.ceil(min / multipleOf) * multipleOf;
-    this.list = (list ?? (only && MEMBERS[only]))?.filter(
+    this.#list = (list ?? (only && MEMBERS[only]))?.filter(
       (size) => size >= min && size <= last && size % multipleOf === 0,
     );
-    this.count = this.list?.length ?? Math.max(0, Math.floor((last - this.first) / multipleOf) + 1);
+    this.count = this.#list?.length ?? Math.max(0, Math.floor((last - this.first) / multipleOf) + 1);
     Object.freeze(this);
   }
 
@@ -74,12 +74,12 @@ export class SizeSet {
   }
 
   at(index: number): number {
-    return this.list ? this.list[index] : this.first + index * this.step;
+    return this.#list ? this.#list[index] : this.first + index * this.step;
   }
 
   /** That of the largest size up to `limit`, or −1. */
   indexUpTo(limit: number): number {
-    if (this.list) return countUpTo(this.list, limit) - 1;
+    if (this.#list) return countUpTo(this.#list, limit) - 1;
     return Math.max(-1, Math.min(this.count - 1, Math.floor((limit - this.first) / this.step)));
   }
 

@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { asChoice, asNumber, asObject, child, type Fields } from "../base/fields.js";
+import { takingViews } from "../scheduling/built-in.js";
 import type { Policy, PolicyType } from "../scheduling/policy.js";
 import { nextflow } from "./executors/nextflow.js";
 import { snakemake } from "./executors/snakemake.js";
@@ -76,7 +77,8 @@ export function parsePolicyOptions(type: string, json: unknown, place: string): 
 /** A built-in policy with options, such as `createPolicy("jansen-zhang", { rho: 0.5 })`. */
 export function createPolicy(type: string, options: Fields = {}, name: string = type): Policy {
   const known = parsePolicyType(type, "");
-  return Object.assign(POLICY_TYPES[known].create(parsePolicyOptions(known, options, known)), {
+  const policy = POLICY_TYPES[known].create(parsePolicyOptions(known, options, known));
+  return Object.assign(takingViews(policy), {
     name,
     isSlow: POLICY_TYPES[known].isSlow,
     resizes: POLICY_TYPES[known].resizes,

@@ -1,7 +1,6 @@
 import { SharedLp } from "../allotment/bound.js";
 import type { SolveOptions, SolverName } from "../allotment/solve.js";
-import { InputError } from "../base/errors.js";
-import { Instance } from "../model/instance.js";
+import type { Instance } from "../model/instance.js";
 import { countResizes, flowTimes, segmentsByTask } from "../model/schedule.js";
 import type { MachineOptions } from "../model/task-limits.js";
 import type { Policy } from "../scheduling/policy.js";
@@ -52,7 +51,6 @@ export async function simulate(
   policy: string | Policy,
   options: SolveOptions = {},
 ): Promise<SimulationResult> {
-  if (!(instance instanceof Instance)) throw new InputError("simulate() needs an instance from createInstance()");
   const named = toPolicy(policy);
   const known = shared.get(instance) ?? new Map<string, SharedLp>();
   const key = `${options.solver ?? "flow"} ${options.gap ?? 0}`;

@@ -13,10 +13,7 @@ export type Priority = (typeof PRIORITIES)[number];
 /** All tasks, in the order in which they win ties. Undefined for input order. */
 export type TieOrder = Int32Array | undefined;
 
-/**
- * `priority` is a rule's name, or a number for each task with the greatest first. Ties go by input order.
- * A size that is not allowed becomes the fastest allowed one below it, or else the smallest.
- */
+/** Ties go by input order, and each task runs on the size that it is granted. */
 export function listSchedule(
   instance: Instance,
   allotment: Allotment,

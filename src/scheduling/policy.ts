@@ -1,7 +1,9 @@
 import type { ProgramShape } from "../allotment/program.js";
 import type { Range } from "../base/fields.js";
 import type { Random } from "../base/random.js";
-import type { Policy as EnginePolicy, Scheduler } from "../engine/policy.js";
+import type { Scheduler } from "../engine/policy.js";
+import type { Instance } from "../model/instance.js";
+import type { InstanceView } from "../model/view/instance-view.js";
 
 /** What a policy may call on while it plans. Everything refers to the estimated times. */
 export interface PlanningTools {
@@ -18,7 +20,24 @@ export interface PlanningTools {
   progress?(done: number, total: number): void;
 }
 
-export type Policy = EnginePolicy<PlanningTools>;
+/** A scheduling algorithm. */
+export interface Policy {
+  readonly name: string;
+  /** It may change the sizes of running tasks. */
+  readonly resizes?: boolean;
+  /** @internal It searches, so a run costs as much as a thousand of any other policy. */
+  readonly isSlow?: boolean;
+  /** Called once a run. The instance holds the estimated times. */
+  plan(instance: InstanceView, tools: PlanningTools): Scheduler | Promise<Scheduler>;
+  /** The proven limit of makespan / LP bound on this instance, or null if there is none. */
+  guarantee?(instance: InstanceView): number | null;
+}
+
+/** One of ours, which works on the instance itself and not on a view. */
+export interface BuiltInPolicy {
+  plan(instance: Instance, tools: PlanningTools): Scheduler | Promise<Scheduler>;
+  guarantee?(instance: Instance): number | null;
+}
 
 /** For a proof that does not go through the LP: the makespan that it promises for this very run. */
 export interface LimitedScheduler extends Scheduler {
@@ -44,7 +63,7 @@ export interface PolicyType<Options = Record<string, number | string | undefined
   readonly isSlow?: boolean;
   readonly resizes?: boolean;
   readonly options: Record<keyof Options, OptionSpec>;
-  create(options: Options): Omit<Policy, "name">;
+  create(options: Options): BuiltInPolicy;
 }
 
 export const DEFAULT_EPSILON = 0.01;

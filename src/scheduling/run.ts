@@ -4,6 +4,7 @@ import { ratioToBound } from "../base/ratio.js";
 import { isBelow, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { executeAny } from "../engine/execute.js";
 import { countResizes, totalWork, type Schedule } from "../model/schedule.js";
+import { viewOf } from "../model/view/instance-view.js";
 import type { LimitedScheduler, PlanningTools, Policy } from "./policy.js";
 import { OptimalScheduler, SequenceScheduler } from "./sequence.js";
 import { TimetableScheduler } from "./timetable.js";
@@ -54,7 +55,7 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
   let claimed: number | null;
   let proven: boolean | undefined;
   try {
-    const view = estimated.instance.copy();
+    const view = viewOf(estimated.instance);
     const scheduler: LimitedScheduler = await policy.plan(view, toolbox.tools);
     if (typeof scheduler?.decide !== "function") {
       throw new CheckError("plan() must return an object with a decide() method");

@@ -1,12 +1,13 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { advise, createInstance, createPolicy, simulate } from "allot-sim";
+import { advise, createPolicy, simulate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { parseYaml } from "#dist/formats/text/yaml";
 import { PIPELINES, snakefile, uniformFlags } from "../../scripts/bench/pipelines.js";
 import { allot, allotOk, atMost, close, findProgram, needing, read, refuses, scratch } from "../support/helpers.js";
+import { createInstance } from "../support/inside.js";
 
 const GRAPH = `digraph { ${[1, 2, 3, 4].map((i) => `a${i} [kind=align]; a${i} -> m;`).join(" ")} m [kind=merge] }`;
 const TIMES = "kind,threads,time\nalign,1,100\nalign,2,60\nalign,4,40\nalign,8,30\nmerge,1,80\nmerge,8,10\n";

@@ -1,4 +1,4 @@
-import { createInstance, lowerBound } from "allot-sim";
+import { lowerBound } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { SharedLp } from "#dist/allotment/bound";
@@ -8,6 +8,7 @@ import { createProgram } from "#dist/allotment/program";
 import { solveProgram } from "#dist/allotment/solve";
 import { forAll, instances } from "../support/arbitraries.js";
 import { atMost, close, fixture, power, readCsv, reference, refuses, tabulated } from "../support/helpers.js";
+import { createInstance } from "../support/inside.js";
 import { certifiedValue, hullWork, longestPath, tasksOf } from "../support/oracles.js";
 
 const solve = (instance, curve, solver) => solveProgram(createProgram(instance, { curve }), { solver });

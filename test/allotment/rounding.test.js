@@ -1,4 +1,3 @@
-import { createInstance } from "allot-sim";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -10,6 +9,7 @@ import { roundAtCriticalPoint, roundWithinStretch } from "#dist/allotment/roundi
 import { PowerLaw } from "#dist/model/speedup/laws";
 import { forAll, instances } from "../support/arbitraries.js";
 import { atMost, close, tabulated } from "../support/helpers.js";
+import { createInstance } from "../support/inside.js";
 import { hullWork, sizesOf, tasksOf } from "../support/oracles.js";
 
 const rho = fc.integer({ min: 0, max: 100 }).map((n) => n / 100);

@@ -1,4 +1,3 @@
-import { createInstance, generate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { check } from "#dist/allotment/certificate";
@@ -9,6 +8,7 @@ import { solveProgram } from "#dist/allotment/solve";
 import { Instance } from "#dist/model/instance";
 import { forAll, instances } from "../support/arbitraries.js";
 import { close, drawn } from "../support/helpers.js";
+import { createInstance, generate } from "../support/inside.js";
 
 const solve = (program, sizeOfSlices) => check(program, new ExactSolve(program, { gap: 0 }, sizeOfSlices).finish());
 

@@ -1,4 +1,4 @@
-import { createInstance, generate, lowerBound, tightBound } from "allot-sim";
+import { lowerBound, tightBound } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { createProgram } from "#dist/allotment/program";
@@ -6,6 +6,7 @@ import { tighten } from "#dist/allotment/tight/bound";
 import { checkTight } from "#dist/allotment/tight/certificate";
 import { forAll, LIMIT_KINDS, limitedInstances } from "../support/arbitraries.js";
 import { allotOk, atMost, close, readCsv, scratch } from "../support/helpers.js";
+import { createInstance, generate } from "../support/inside.js";
 import { mixedLpValue } from "../support/mixed-lp.js";
 import { enumerateOptimum, tasksOf } from "../support/oracles.js";
 

@@ -1,10 +1,11 @@
-import { generate, lowerBound } from "allot-sim";
+import { lowerBound } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { Arena } from "#dist/allotment/flow/arena";
 import { BlockedTour } from "#dist/allotment/flow/blocked-tour";
 import { Tour } from "#dist/allotment/flow/tour";
 import { below, randomStream } from "#dist/base/random";
+import { generate } from "../support/inside.js";
 
 for (const Kind of [Tour, BlockedTour]) {
   test(`a ${Kind.name} shifts just the nodes on one side of a cut`, () => {

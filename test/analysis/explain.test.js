@@ -1,4 +1,4 @@
-import { createInstance, createPolicy } from "allot-sim";
+import { createPolicy } from "allot-sim";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -7,6 +7,7 @@ import { explain } from "#dist/analysis/explain";
 import { runPolicy } from "#dist/scheduling/run";
 import { forAll, instances } from "../support/arbitraries.js";
 import { atMost, close, tabulated } from "../support/helpers.js";
+import { createInstance } from "../support/inside.js";
 
 async function explained(instance, policy) {
   const lp = new SharedLp(instance);

@@ -1,10 +1,11 @@
-import { createInstance, listSchedule, simulate } from "allot-sim";
+import { listSchedule, simulate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { SharedLp } from "#dist/allotment/bound";
 import { execute } from "#dist/engine/execute";
 import { runPolicy } from "#dist/scheduling/run";
 import { outline, power, refuses, tabulated } from "../support/helpers.js";
+import { createInstance } from "../support/inside.js";
 
 const instance = () => tabulated(2, { a: [2], b: [2], z: [0], c: [1] }, "a>z b>z z>c");
 const policy = (decide) => ({ name: "mine", plan: () => ({ decide }) });

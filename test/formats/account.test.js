@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { readInstance, simulate } from "allot-sim";
+import { simulate } from "allot-sim";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -15,6 +15,7 @@ import { assumptionWarning } from "#dist/model/speedup/assumptions";
 import { hashTasks } from "#dist/model/task-hash";
 import { forAll } from "../support/arbitraries.js";
 import { allot, close, needing, readCsv, refuses, ROOT, scratch } from "../support/helpers.js";
+import { readInstance } from "../support/inside.js";
 
 const GRAPH = 'digraph snakemake_dag { 0[label="align"]; 1[label="call"]; 0 -> 1 }';
 

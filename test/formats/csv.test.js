@@ -1,10 +1,10 @@
 import { join } from "node:path";
-import { readInstance } from "allot-sim";
 import { parse } from "csv-parse/sync";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { toCsv, unguard } from "#dist/formats/text/csv-output";
 import { refuses, scratch } from "../support/helpers.js";
+import { readInstance } from "../support/inside.js";
 
 function readPair(jobs, edges = "from,to\na,b") {
   const dir = scratch({ "jobs.csv": jobs, "edges.csv": edges });

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { parse as parseWithLibrary } from "@ts-graphviz/ast";
-import { createInstance, readInstance, simulate } from "allot-sim";
+import { simulate } from "allot-sim";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -12,6 +12,7 @@ import { criticalPath } from "#dist/model/paths";
 import { hashTasks } from "#dist/model/task-hash";
 import { forAll, instances } from "../support/arbitraries.js";
 import { close, fixture, needing, read, readCsv, refuses, ROOT, scratch } from "../support/helpers.js";
+import { createInstance, readInstance } from "../support/inside.js";
 
 const quiet = { processors: 4, onWarning() {} };
 const FILES = readdirSync(fixture("formats")).filter((name) => name !== "edges.csv");

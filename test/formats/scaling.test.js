@@ -1,9 +1,10 @@
 import { join } from "node:path";
-import { createInstance, readInstance, simulate } from "allot-sim";
+import { simulate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { POLICY_TYPES } from "#dist/policies/registry";
 import { allotOk, close, readCsv, refuses, scratch } from "../support/helpers.js";
+import { createInstance, readInstance } from "../support/inside.js";
 
 const measured = (times, between, processors = 10) =>
   createInstance({ processors, tasks: [{ id: "a", times, between }] }, { onWarning() {} });

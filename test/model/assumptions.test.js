@@ -1,9 +1,9 @@
-import { createInstance } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { assumptionWarning, isConvex, isMonotone, violations } from "#dist/model/speedup/assumptions";
 import { forAll, instances } from "../support/arbitraries.js";
 import { atMost, tabulated } from "../support/helpers.js";
+import { createInstance } from "../support/inside.js";
 import { hullWork, sizesOf, tasksOf } from "../support/oracles.js";
 
 const broken = (times) => Object.keys(violations(tabulated(times.length, { a: times }))).sort();

@@ -1,17 +1,6 @@
 // Allowed sizes, release times and memory, from the file to the schedule.
 import { join } from "node:path";
-import {
-  check,
-  createInstance,
-  createPolicy,
-  generate,
-  listSchedule,
-  lowerBound,
-  readInstance,
-  runStudy,
-  simulate,
-  table,
-} from "allot-sim";
+import { check, createPolicy, listSchedule, lowerBound, runStudy, simulate, table } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { execute } from "#dist/engine/execute";
@@ -21,6 +10,7 @@ import { validateSchedule } from "#dist/model/validator";
 import { POLICY_TYPES } from "#dist/policies/registry";
 import { forAll, instances, inUnit, LIMIT_KINDS, limitedInstances } from "../support/arbitraries.js";
 import { allot, allotOk, close, outline, power, readCsv, refuses, scratch, searched } from "../support/helpers.js";
+import { createInstance, generate, readInstance } from "../support/inside.js";
 import { mixedLpValue } from "../support/mixed-lp.js";
 import { allowedByJson, certifiedValue, enumerateOptimum, paperList, tasksOf } from "../support/oracles.js";
 import { assertSameResults } from "../support/studies.js";

@@ -1,9 +1,10 @@
-import { createInstance, createPolicy, simulate } from "allot-sim";
+import { createPolicy, simulate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { stagesOf } from "#dist/policies/proven/refined/stages";
 import { forAll, instances } from "../support/arbitraries.js";
 import { atMost, tabulated } from "../support/helpers.js";
+import { createInstance } from "../support/inside.js";
 
 test("the rules among the LP's optima, by hand, under any solver and unit", async () => {
   // `free` may take from 1 to 4 at no cost in work: 4, 2.5 and 1 under the three rules.

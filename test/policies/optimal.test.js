@@ -1,9 +1,10 @@
-import { createInstance, createPolicy, NotApplicable, simulate } from "allot-sim";
+import { createPolicy, NotApplicable, simulate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { POLICY_TYPES } from "#dist/policies/registry";
 import { forAll, instances } from "../support/arbitraries.js";
 import { atMost, close, fixture, readCsv, reference, searched, tabulated } from "../support/helpers.js";
+import { createInstance } from "../support/inside.js";
 import { enumerateOptimum } from "../support/oracles.js";
 
 test("it matches the reference optima", async () => {

@@ -1,4 +1,4 @@
-import { createInstance, createPolicy, lowerBound, runStudy, simulate } from "allot-sim";
+import { createPolicy, lowerBound, runStudy, simulate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { randomStream } from "#dist/base/random";
@@ -9,6 +9,7 @@ import { Annealer } from "#dist/policies/proven/refined/annealer";
 import { SequenceScheduler } from "#dist/scheduling/sequence";
 import { forAll, instances } from "../support/arbitraries.js";
 import { atMost, close, power, reference, scratch, tabulated } from "../support/helpers.js";
+import { createInstance } from "../support/inside.js";
 
 test("it is never worse than its constructions, and has the guarantee of stretch", () =>
   forAll(instances({ tasks: 20 }), 400, async (json) => {

@@ -1,4 +1,4 @@
-import { createInstance, createPolicy, simulate } from "allot-sim";
+import { createPolicy, simulate } from "allot-sim";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -25,6 +25,7 @@ import {
   scratch,
   tabulated,
 } from "../support/helpers.js";
+import { createInstance } from "../support/inside.js";
 import { leastValue, plainCpa, tasksOf } from "../support/oracles.js";
 
 const run = (instance, type, options) => simulate(instance, createPolicy(type, options));

@@ -1,4 +1,4 @@
-import { createInstance, simulate } from "allot-sim";
+import { simulate } from "allot-sim";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -7,6 +7,7 @@ import { explainStretch } from "#dist/analysis/explain-stretch";
 import { stretchBeta, stretchLevels, stretchRatio } from "#dist/theory/stretch";
 import { forAll, instances } from "../support/arbitraries.js";
 import { allotOk, atMost, close, fixture, ROOT } from "../support/helpers.js";
+import { createInstance } from "../support/inside.js";
 import { hullWork, sizesOf } from "../support/oracles.js";
 
 test("the guarantees are the known ones", () => {

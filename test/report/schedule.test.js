@@ -1,4 +1,4 @@
-import { createInstance, createPolicy } from "allot-sim";
+import { createPolicy } from "allot-sim";
 import { SaxesParser } from "saxes";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -7,6 +7,7 @@ import { assignLanes } from "#dist/report/schedule/lanes";
 import { runPolicy } from "#dist/scheduling/run";
 import { forAll, instances } from "../support/arbitraries.js";
 import { allot, allotOk, close, power, read, scratch } from "../support/helpers.js";
+import { createInstance } from "../support/inside.js";
 
 test("every task is drawn on as many processors as it has, and no two share one", () =>
   forAll(instances({ tasks: 30 }), 200, async (json) => {

@@ -1,10 +1,10 @@
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { createInstance } from "allot-sim";
 import { criticalChain } from "#dist/analysis/critical-chain";
 import { CHROMIUM, inBrowser } from "../support/browser.js";
 import { allot, allotOk, close, needing, read, readCsv, scratch } from "../support/helpers.js";
+import { createInstance } from "../support/inside.js";
 import { SMALL } from "../support/studies.js";
 
 const ODD = '</script><img src=x onerror="alert(1)"><!--';

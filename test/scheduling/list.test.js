@@ -1,10 +1,11 @@
-import { createInstance, listSchedule } from "allot-sim";
+import { listSchedule } from "allot-sim";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { execute } from "#dist/engine/execute";
 import { forAll, instances } from "../support/arbitraries.js";
 import { tabulated } from "../support/helpers.js";
+import { createInstance } from "../support/inside.js";
 import { paperList, sizesOf, tasksOf } from "../support/oracles.js";
 
 /** Whole times add up without rounding, on which Table 1 has no word. */

@@ -3,7 +3,6 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { createInstance } from "allot-sim";
 import { parse } from "csv-parse/sync";
 import * as assert from "uvu/assert";
 import { execute } from "#dist/engine/execute";
@@ -14,6 +13,7 @@ import { SequenceScheduler, timedTasks } from "#dist/scheduling/sequence";
 import { parseGraph } from "#dist/workloads/graphs";
 import { parseLawSpec } from "#dist/workloads/law-spec";
 import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, generateTasks } from "#dist/workloads/tasks";
+import { createInstance } from "./inside.js";
 
 export const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 export const CLI = join(ROOT, "dist/cli/main.js");

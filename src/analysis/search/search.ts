@@ -32,7 +32,7 @@ export interface SearchOptions {
 
 type Effort = Required<Pick<SearchOptions, "steps" | "restarts" | "maxTasks">>;
 
-export type Find = { readonly instance: Instance } & ({ readonly score: number } | { readonly failure: PolicyError });
+export type Outcome = { readonly score: number } | { readonly failure: PolicyError };
 
 const MOST_GROUPS = 12;
 
@@ -47,7 +47,7 @@ function defaultEffort(processors: number, isSlow: boolean): Effort {
 }
 
 /** The worst instance found, made small; or the first on which a policy fails or breaks its guarantee. */
-export async function search(options: SearchOptions): Promise<Find> {
+export async function search(options: SearchOptions): Promise<{ readonly instance: Instance } & Outcome> {
   const [policy, against] = [
     toPolicy(options.policy),
     options.against === undefined ? undefined : toPolicy(options.against),

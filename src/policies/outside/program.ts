@@ -14,6 +14,7 @@ import {
 import type { Scheduler, Start } from "../../engine/policy.js";
 import type { Instance } from "../../model/instance.js";
 import { ANY_NUMBER } from "../../model/json/law.js";
+import { instanceToPlanOn } from "../../model/view/instance-view.js";
 import { listSchedule } from "../../scheduling/list.js";
 import type { Policy } from "../../scheduling/policy.js";
 import { checkTimetable, TimetableScheduler, toTimetable } from "../../scheduling/timetable.js";
@@ -28,7 +29,8 @@ const ANSWERS = ["allotment", "schedule", "online", "ask"];
 export function programPolicy(name: string, setup: ProgramSetup, options: Fields): Policy {
   return {
     name,
-    async plan(instance, tools) {
+    async plan(view, tools) {
+      const instance = instanceToPlanOn(view);
       let message = planMessage(instance, options, tools.seed);
       const conversation = new Conversation(setup, (1 << 20) + 400 * instance.size);
       for (let asked = 0; asked < MOST_QUESTIONS; asked++) {

@@ -1,0 +1,83 @@
+// The library's functions on one instance. They hand out views, and work on the instances behind them.
+import * as bounds from "../allotment/bound.js";
+import type { SolveOptions } from "../allotment/solve.js";
+import * as tight from "../allotment/tight/bound.js";
+import { checkGiven, type CheckResult } from "../analysis/check.js";
+import * as searching from "../analysis/search/search.js";
+import type { Scheduler } from "../engine/policy.js";
+import * as reading from "../formats/read-instance.js";
+import { parseSchedule, type GivenTask } from "../formats/schedule.js";
+import type { Allotment } from "../model/instance.js";
+import * as json from "../model/json/instance.js";
+import { instanceFor, instanceToPlanOn, viewOf, type InstanceView } from "../model/view/instance-view.js";
+import * as simulating from "../policies/simulate.js";
+import * as generating from "../scenario/generate.js";
+import * as list from "../scheduling/list.js";
+import type { Policy } from "../scheduling/policy.js";
+
+/** Validates an instance in Allot's JSON format. Throws an InputError that names the place and the cause. */
+export function createInstance(given: unknown, options: json.CreateOptions = {}): InstanceView {
+  return viewOf(json.createInstance(given, options));
+}
+
+/** Reads an instance from a file in any supported format. */
+export function readInstance(path: string, options: reading.ReadOptions = {}): InstanceView {
+  return viewOf(reading.readInstance(path, options));
+}
+
+/** A seeded instance of one of the built-in families. */
+export function generate(options: generating.GenerateOptions): InstanceView {
+  return viewOf(generating.generate(options));
+}
+
+/** The LP lower bound C* on the makespan, with the certificate that proves it. */
+export async function lowerBound(instance: InstanceView, options: SolveOptions = {}): Promise<bounds.LowerBound> {
+  return bounds.lowerBound(instanceFor("lowerBound", instance), options);
+}
+
+/** The LP bound, raised by the area that the tasks between any two others need. */
+export async function tightBound(instance: InstanceView, options: SolveOptions = {}): Promise<tight.TightBound> {
+  return tight.tightBound(instanceFor("tightBound", instance), options);
+}
+
+/** Schedules an instance, validates the schedule, and measures it against the LP bound. */
+export async function simulate(
+  instance: InstanceView,
+  policy: string | Policy,
+  options: SolveOptions = {},
+): Promise<simulating.SimulationResult> {
+  return simulating.simulate(instanceFor("simulate", instance), policy, options);
+}
+
+/**
+ * Validates and scores a schedule that was made elsewhere: a result of simulate(), or its `tasks`.
+ * Throws a CheckError that names the tasks and the instant of a violation.
+ */
+export async function check(
+  instance: InstanceView,
+  schedule: { readonly tasks: readonly GivenTask[] } | readonly GivenTask[],
+  options: SolveOptions = {},
+): Promise<CheckResult> {
+  return checkGiven(instanceFor("check", instance), parseSchedule(schedule), options);
+}
+
+/**
+ * LIST, for a policy to return. `priority` is a rule's name, or a number for each task with the greatest first.
+ * Ties go by input order. An allowed size is kept, even if fewer processors are faster. Any other becomes the fastest
+ * allowed size below it, or else the smallest.
+ */
+export function listSchedule(
+  instance: InstanceView,
+  allotment: Allotment,
+  priority: list.Priority | ArrayLike<number> = "longest-path",
+): Scheduler {
+  return list.listSchedule(instanceToPlanOn(instance), allotment, priority);
+}
+
+export type Find = { readonly instance: InstanceView } & searching.Outcome;
+
+/** The worst instance found, made small; or the first on which a policy fails or breaks its guarantee. */
+export async function search(options: searching.SearchOptions): Promise<Find> {
+  const find = await searching.search(options);
+  return { ...find, instance: viewOf(find.instance) };
+}

@@ -1,0 +1,99 @@
+import type { Adjacency, Graph } from "../graph.js";
+import { numberList, ReusedList, type NumberList } from "./number-list.js";
+
+/** Compressed rows: task j's neighbours are `tasks[start[j]]` to `tasks[start[j + 1] − 1]`, in rising order. */
+export interface AdjacencyView {
+  readonly start: NumberList;
+  readonly tasks: NumberList;
+}
+
+/** A DAG on the tasks 0 to size − 1. Every list is the caller's own copy. */
+export interface GraphView {
+  readonly size: number;
+  readonly edgeCount: number;
+  /** Every task, after all of its predecessors. */
+  readonly order: NumberList;
+  /** An edge's number is its position in `incoming.tasks`. */
+  readonly incoming: AdjacencyView;
+  readonly outgoing: AdjacencyView;
+  predecessors(task: number): NumberList;
+  successors(task: number): NumberList;
+  /** Each task's number of predecessors. */
+  inDegrees(): NumberList;
+  /** [predecessor, successor] pairs, by edge number. */
+  edges(): Generator<[number, number]>;
+  reversed(): GraphView;
+  copy(): GraphView;
+}
+
+class RowsView implements AdjacencyView {
+  readonly #start: ReusedList;
+  readonly #tasks: ReusedList;
+
+  constructor({ start, tasks }: Adjacency) {
+    this.#start = new ReusedList(start);
+    this.#tasks = new ReusedList(tasks);
+  }
+
+  get start(): NumberList {
+    return this.#start.get();
+  }
+
+  get tasks(): NumberList {
+    return this.#tasks.get();
+  }
+}
+
+function rowOf({ start, tasks }: Adjacency, task: number): NumberList {
+  return numberList(tasks, start[task] ?? 0, start[task + 1] ?? 0);
+}
+
+class ViewOfGraph implements GraphView {
+  readonly size: number;
+  readonly edgeCount: number;
+  readonly incoming: AdjacencyView;
+  readonly outgoing: AdjacencyView;
+  readonly #graph: Graph;
+  readonly #order: ReusedList;
+
+  constructor(graph: Graph) {
+    this.#graph = graph;
+    this.#order = new ReusedList(graph.order);
+    this.size = graph.size;
+    this.edgeCount = graph.edgeCount;
+    this.incoming = new RowsView(graph.incoming);
+    this.outgoing = new RowsView(graph.outgoing);
+  }
+
+  get order(): NumberList {
+    return this.#order.get();
+  }
+
+  predecessors(task: number): NumberList {
+    return rowOf(this.#graph.incoming, task);
+  }
+
+  successors(task: number): NumberList {
+    return rowOf(this.#graph.outgoing, task);
+  }
+
+  inDegrees(): NumberList {
+    return numberList(this.#graph.inDegrees());
+  }
+
+  edges(): Generator<[number, number]> {
+    return this.#graph.edges();
+  }
+
+  reversed(): GraphView {
+    return viewOfGraph(this.#graph.reversed());
+  }
+
+  copy(): GraphView {
+    return viewOfGraph(this.#graph);
+  }
+}
+
+export function viewOfGraph(graph: Graph): GraphView {
+  return new ViewOfGraph(graph);
+}
