@@ -4,7 +4,7 @@ export type { LowerBound } from "./allotment/bound.js";
 export type { TightBound } from "./allotment/tight/bound.js";
 export type { Certificate } from "./allotment/certificate.js";
 export type { SolveOptions, SolverName } from "./allotment/solve.js";
-export type { CheckResult } from "./analysis/check.js";
+export type { CheckResult } from "./analysis/check/check.js";
 export type { SearchOptions } from "./analysis/search/search.js";
 export type { Scheduler, SchedulingEvent, Start } from "./engine/policy.js";
 export type { ReadOptions } from "./formats/read-instance.js";

@@ -1,5 +1,7 @@
 import { asNumber } from "../base/fields.js";
+import type { Clock } from "../model/clock.js";
 import type { Instance } from "../model/instance.js";
+import { sinceOrigin } from "../model/origin.js";
 import type { Certificate } from "./certificate.js";
 import { createProgram, simpleBound, type Program, type ProgramShape } from "./program.js";
 import { solveProgram, type Solution, type SolveOptions, type SolverName } from "./solve.js";
@@ -9,7 +11,7 @@ export interface LowerBound {
   readonly value: number;
   /** The LP's value at `durations`, so the optimum lies from `value` to here. */
   readonly upper: number;
-  /** upper / value − 1, and 0 for an exact solve. */
+  /** upper / value − 1, both counted from the first instant at which a task can run. It is 0 for an exact solve. */
   readonly gap: number;
   /** max(critical path at the fastest times, least work / m). */
   readonly simple: number;
@@ -19,20 +21,24 @@ export interface LowerBound {
   readonly durations: Float64Array;
 }
 
-/** Solves each LP of one instance at most once, however many policies ask. */
+/** Solves each LP of one instance at most once, however many policies ask. Its answers count time from the origin. */
 export class SharedLp {
   /** Wall time spent solving. */
   seconds = 0;
+  /** The given one, moved to its origin. */
+  readonly instance: Instance;
   private readonly solved = new Map<string, Promise<Solution & { simple: number }>>();
 
   constructor(
-    readonly instance: Instance,
+    readonly given: Instance,
     private readonly options: SolveOptions = {},
-  ) {}
+  ) {
+    this.instance = sinceOrigin(given);
+  }
 
   /** The LPs that policies plan with: these very ones, unless the times are only estimated. */
   forEstimates(estimated: Instance): SharedLp {
-    return estimated === this.instance ? this : new SharedLp(estimated, this.options);
+    return estimated === this.given ? this : new SharedLp(estimated, this.options);
   }
 
   solve(curve: ProgramShape["curve"] = "hull"): Promise<Solution & { simple: number }> {
@@ -81,6 +87,19 @@ function withoutReleaseTasks({ size }: Instance, { graph }: Program, solution: S
 }
 
 /** The LP lower bound C* on the makespan, with the certificate that proves it. */
-export function lowerBound(instance: Instance, options: SolveOptions = {}): Promise<LowerBound> {
-  return new SharedLp(instance, options).bound();
+export async function lowerBound(instance: Instance, options: SolveOptions = {}): Promise<LowerBound> {
+  const lp = new SharedLp(instance, options);
+  return boundOnUsersClock(await lp.bound(), lp.instance.clock);
+}
+
+export function boundOnUsersClock(bound: LowerBound, clock: Clock): LowerBound {
+  if (clock.origin === 0) return bound;
+  const { value, upper, simple, certificate } = bound;
+  return {
+    ...bound,
+    value: clock.reading(value),
+    upper: clock.reading(upper),
+    simple: clock.reading(simple),
+    certificate: certificate.type === "flow" ? { ...certificate, origin: clock.origin } : certificate,
+  };
 }

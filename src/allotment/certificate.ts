@@ -9,9 +9,10 @@ export type Certificate =
   | { readonly type: "path" }
   /**
    * C* ≥ Σ min (l + tasks[j])·p(l) / (total + m). With no flow this is least work / m. Flow that begins at a task adds its
-   * release time. With `theta`, l stands for θ·l + (1 − θ)·m·memory(l)/M.
+   * release time. With `theta`, l stands for θ·l + (1 − θ)·m·memory(l)/M. With `origin`, before which no task can run,
+   * C* and the releases count from there.
    */
-  | ({ readonly type: "flow"; readonly total: number; readonly theta?: number } & Flow);
+  | ({ readonly type: "flow"; readonly total: number; readonly theta?: number; readonly origin?: number } & Flow);
 
 export interface Checked {
   readonly lower: number;

@@ -9,7 +9,7 @@ export const TIE = 1e-9;
 export interface Pair {
   readonly base: RunRow;
   readonly run: RunRow;
-  /** log(makespan / base's makespan), so that doubling and halving weigh the same. */
+  /** log(makespan / base's makespan), so that doubling and halving weigh the same. Both count from the origin. */
   readonly change: number;
 }
 
@@ -30,7 +30,8 @@ export function pairRuns(baseRuns: readonly RunRow[], runs: readonly RunRow[]): 
   const matched = [...matchRuns(baseRuns, runs)];
   const pairs = matched.flatMap(([base, run]) => {
     if (base.makespan === null || run.makespan === null) return [];
-    const change = run.makespan === base.makespan ? 0 : log(run.makespan / base.makespan);
+    const origin = run.origin ?? base.origin ?? 0;
+    const change = run.makespan === base.makespan ? 0 : log((run.makespan - origin) / (base.makespan - origin));
     return [{ base, run, change: Math.abs(change) < TIE ? 0 : change }];
   });
   const count = (sign: number): number => pairs.filter(({ change }) => Math.sign(change) === sign).length;

@@ -80,7 +80,7 @@ export function firstTasksText(workflow: Workflow): string {
       kinds?.[task] ?? "",
       missing.has(task) ? "none" : times,
       before.join(", "),
-      limitsText(own, own.sizes && new SizeSet(own.sizes, LIMITS.processors)),
+      limitsText(own, own.sizes && new SizeSet(own.sizes, LIMITS.processors), workflow.recorded[task]),
     ];
   });
   const header = ["first tasks", "kind", "time", "after", "limits"];

@@ -44,7 +44,7 @@ function step(machine: Machine, scheduler: Scheduler, event: SchedulingEvent): S
   const next = machine.advance(wakeAt);
   if (next) return next;
   throw new CheckError(
-    `it stalls at time ${machine.time}, with nothing running and ${plural(machine.unfinished, "task")} left`,
+    `it stalls at time ${machine.reading}, with nothing running and ${plural(machine.unfinished, "task")} left`,
   );
 }
 

@@ -14,7 +14,7 @@ const FINISHED = -1;
 
 /** The clock, the processors and the state of every task. It refuses an illegal start. */
 export class Machine {
-  time = 0;
+  time: number;
   unfinished: number;
   private free: number;
   private readonly waitingFor: Int32Array;
@@ -25,6 +25,7 @@ export class Machine {
   private readonly running: EventQueue;
   /** The tasks that wait only for their release. */
   private readonly early: EventQueue;
+  private readonly releases?: Float64Array;
   private freeMemory: number;
 
   private wakes = 0;
@@ -46,6 +47,8 @@ export class Machine {
         namedAt: new Float64Array(size),
       };
     }
+    this.time = instance.clock.start;
+    this.releases = instance.clock.releases ?? instance.releases;
     this.unfinished = instance.size;
     this.free = instance.processors;
     this.waitingFor = instance.graph.inDegrees();
@@ -53,8 +56,13 @@ export class Machine {
     this.finishes = new Float64Array(instance.size);
     this.sizes = new Int32Array(instance.size);
     this.running = new EventQueue(this.finishes);
-    this.early = new EventQueue(instance.releases ?? this.starts);
+    this.early = new EventQueue(this.releases ?? this.starts);
     this.freeMemory = instance.memoryLimit;
+  }
+
+  /** The time on the user's clock, for messages. */
+  get reading(): number {
+    return this.instance.clock.reading(this.time);
   }
 
   begin(): SchedulingEvent {
@@ -71,12 +79,14 @@ export class Machine {
    * are one instant. It is the last of them, so no task ever starts early and the validator needs no tolerance.
    */
   advance(wakeAt = Infinity): SchedulingEvent | undefined {
-    const { instance, running, early } = this;
-    const time = instance.releases ? Math.min(running.nextTime(), early.nextTime()) : running.nextTime();
-    if (wakeAt > this.time && wakeAt < time * (this.resizing ? 1 - ROUNDING : 1)) {
+    const { instance, running, early, releases } = this;
+    const time = releases ? Math.min(running.nextTime(), early.nextTime()) : running.nextTime();
+    // Before the origin no task has run, so there is no rounding to forgive.
+    const rounding = time > 0 ? ROUNDING : 0;
+    if (wakeAt > this.time && wakeAt < time * (this.resizing ? 1 - rounding : 1)) {
       if (++this.wakes > MOST_WAKES + 10 * instance.size) {
         throw new CheckError(
-          `it has woken ${this.wakes - 1} times in a row, up to time ${this.time}, and no task has finished`,
+          `it has woken ${this.wakes - 1} times in a row, up to time ${this.reading}, and no task has finished`,
         );
       }
       this.time = wakeAt;
@@ -84,7 +94,7 @@ export class Machine {
     }
     if (time === Infinity) return undefined;
     this.wakes = 0;
-    const [finished, ready] = [running.popUntil(time * (1 + ROUNDING)), [] as number[]];
+    const [finished, ready] = [running.popUntil(time * (1 + rounding)), [] as number[]];
     this.time = finished.length > 0 ? this.finishes[finished[finished.length - 1]] : time;
     if (this.time > time) finished.sort((a, b) => a - b);
     for (const task of finished) {
@@ -96,9 +106,9 @@ export class Machine {
       // Rounding errors end here.
       if (this.free === instance.processors && this.paused === 0) this.freeMemory = instance.memoryLimit;
     }
-    if (instance.releases) {
-      const released = early.popUntil(time * (1 + ROUNDING));
-      for (const task of released) this.time = Math.max(this.time, instance.releases[task]);
+    if (releases) {
+      const released = early.popUntil(time * (1 + rounding));
+      for (const task of released) this.time = Math.max(this.time, releases[task]);
       for (const task of released) this.release(task, ready, finished);
     }
     return this.settle(ready, finished);
@@ -127,7 +137,7 @@ export class Machine {
     if (fault) {
       const name = Number.isInteger(task) && task in instance.ids ? quote(nameOf(instance, task)) : String(task);
       throw new CheckError(
-        `at time ${this.time} it ${resizing && this.sizes[task] > 0 ? "resizes" : "starts"} task ${name} ${fault}`,
+        `at time ${this.reading} it ${resizing && this.sizes[task] > 0 ? "resizes" : "starts"} task ${name} ${fault}`,
       );
     }
     if (resizing) resizing.namedAt[task] = this.decisions;
@@ -163,13 +173,17 @@ export class Machine {
   private limitFault(task: number, processors: number): string | undefined {
     const { instance, freeMemory } = this;
     const [set, memory] = [instance.allowed?.[task], this.moreMemory(task, processors)];
-    if (instance.release(task) > this.time) return `before its release at ${instance.release(task)}`;
+    if (this.isEarly(task)) return `before its release at ${instance.clock.reading(this.releases![task])}`;
     if (memory > freeMemory + 2 * instance.memorySlack) {
       return `with ${memory} MiB of memory, which overbooks the ${freeMemory} that are free`;
     }
     return set && !set.has(processors)
       ? `on ${processors} processors, and its allowed sizes are ${describeSizes(set)}`
       : undefined;
+  }
+
+  private isEarly(task: number): boolean {
+    return this.releases !== undefined && this.releases[task] > this.time;
   }
 
   private record(task: number, processors: number): void {
@@ -186,7 +200,7 @@ export class Machine {
 
   /** A task of zero time holds no processor, so it finishes as soon as it is ready. */
   private release(task: number, ready: number[], finished: number[]): void {
-    if (this.instance.release(task) > this.time) return this.early.add(task);
+    if (this.isEarly(task)) return this.early.add(task);
     const size = this.instance.instantSize(task);
     if (size === undefined) ready.push(task);
     else {
@@ -205,7 +219,7 @@ export class Machine {
       }
     }
     this.unfinished -= finished.length;
-    if ((finished.length > 1 || this.instance.releases) && ready.length > 1) ready.sort((a, b) => a - b);
+    if ((finished.length > 1 || this.releases) && ready.length > 1) ready.sort((a, b) => a - b);
     return { time: this.time, free: this.free, freeMemory: this.freeMemory, ready, finished };
   }
 }

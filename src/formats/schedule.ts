@@ -24,8 +24,9 @@ export interface GivenTask {
 export interface GivenSchedule {
   readonly tasks: readonly GivenTask[];
   readonly processors?: number;
-  readonly machine?: MachineOptions; /** The decimals that a file shows, where trailing zeros tell more than the numbers do. */
-  readonly decimals?: number;
+  readonly machine?: MachineOptions;
+  /** The decimals that a file shows of a time, where trailing zeros tell more than the number does. */
+  readonly decimals?: ReadonlyMap<number, number>;
 }
 
 export function readSchedule(path: string, encoding: string | undefined, warn: Warn): GivenSchedule {
@@ -77,7 +78,7 @@ function readRows({ rows, separator }: Sheet, warn: Warn): GivenSchedule {
     separator,
     warn,
   );
-  let decimals = 0;
+  const decimals = new Map<number, number>();
   const tasks = body.map(({ line, cells }) => {
     if (cells.length > width) {
       fail(
@@ -91,9 +92,25 @@ function readRows({ rows, separator }: Sheet, warn: Warn): GivenSchedule {
         ? value
         : fail(`line ${line}`, `${name} is ${quote(cells[column] ?? "")}, which is not a number`);
     };
-    const task = { id: cells[id] ?? "", start: figure(start, "start"), processors: figure(processors, "processors") };
-    if (!Number.isInteger(task.start)) decimals = Math.max(decimals, /[.,](\d*)$/.exec(cells[start])?.[1].length ?? 0);
-    return { ...task, finish: cells[finish] ? figure(finish, "finish") : undefined };
+    const time = (column: number, name: string): number => {
+      const value = figure(column, name);
+      const shown = decimalsShown(cells[column], value);
+      if (shown > (decimals.get(value) ?? 0)) decimals.set(value, shown);
+      return value;
+    };
+    return {
+      id: cells[id] ?? "",
+      start: time(start, "start"),
+      processors: figure(processors, "processors"),
+      finish: cells[finish] ? time(finish, "finish") : undefined,
+    };
   });
   return { tasks, decimals };
+}
+
+/** The digits after the last point or comma are decimals, unless that mark groups thousands. */
+function decimalsShown(cell: string, value: number): number {
+  const [, whole, fraction = "", exponent = "0"] = /^(.*)[.,](\d*)(?:e([+-]?\d+))?$/i.exec(cell.trim()) ?? [];
+  const groupsThousands = value !== 0 && exponent === "0" && Number(`${whole}${fraction}`.replace(/\D/g, "")) === value;
+  return groupsThousands || value === 0 ? 0 : fraction.length - Number(exponent);
 }

@@ -2,7 +2,7 @@
 import * as bounds from "../allotment/bound.js";
 import type { SolveOptions } from "../allotment/solve.js";
 import * as tight from "../allotment/tight/bound.js";
-import { checkGiven, type CheckResult } from "../analysis/check.js";
+import { checkGiven, type CheckResult } from "../analysis/check/check.js";
 import * as searching from "../analysis/search/search.js";
 import type { Scheduler } from "../engine/policy.js";
 import * as reading from "../formats/read-instance.js";

@@ -3,6 +3,7 @@ import { InputError, quote } from "../base/errors.js";
 import { isTime } from "../base/fields.js";
 import { checkLimit, TIME_RANGE } from "../base/limits.js";
 import { ROUNDING } from "../base/tolerance.js";
+import { Clock } from "./clock.js";
 import type { Graph } from "./graph.js";
 import { criticalPath } from "./paths.js";
 import { SizeSet } from "./size-rule.js";
@@ -63,6 +64,8 @@ export class Instance {
     readonly processors: number,
     readonly machine: MachineOptions,
     binding = bind(tasks, processors, machine.memory ?? Infinity),
+    /** Leads from this instance's times to the user's. An instance that is derived from it has the plain one. */
+    readonly clock = Clock.PLAIN,
   ) {
     this.size = tasks.ids.length;
     this.ids = tasks.ids;
@@ -158,6 +161,10 @@ export class Instance {
   /** Other tasks on the same machine, taken on trust. */
   withTasks(tasks: TaskSet, machine = this.machine): Instance {
     return new Instance(tasks, this.processors, machine, tasks.limits === this.limits ? this : undefined);
+  }
+
+  withClock(clock: Clock): Instance {
+    return new Instance(this, this.processors, this.machine, this, clock);
   }
 
   /** A built-in policy gets one of these. It shares only what is frozen, so nothing can reach the engine through it. */

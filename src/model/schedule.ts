@@ -48,7 +48,7 @@ export function totalWork(schedule: Schedule): number {
 
 /** A task's flow time is its finish less its release. */
 export function flowTimes(instance: Instance, { finish }: Schedule): { mean: number; max: number } {
-  const times = finish.map((time, task) => time - instance.release(task));
+  const times = finish.map((time, task) => time - (instance.clock.releases?.[task] ?? instance.release(task)));
   return { mean: sum(times) / times.length, max: largest(times) };
 }
 
@@ -79,6 +79,8 @@ export function memoryProfile(instance: Instance, schedule: Schedule): LoadStep[
 function profileOf(start: Float64Array, finish: Float64Array, amounts: ArrayLike<number>): LoadStep[] {
   const change = new Map<number, number>();
   for (let each = 0; each < start.length; each++) {
+    // Only a task of zero time comes before the origin.
+    if (start[each] < 0) continue;
     change.set(start[each], (change.get(start[each]) ?? 0) + amounts[each]);
     change.set(finish[each], (change.get(finish[each]) ?? 0) - amounts[each]);
   }

@@ -5,16 +5,18 @@ import { nameOf, type Instance } from "./instance.js";
 import type { Schedule } from "./schedule.js";
 import type { SizeRule } from "./size-rule.js";
 
-const lastDigits = (instant: number): number => 1e-15 * instant;
-
 /**
  * Throws a CheckError unless the schedule is feasible and has the makespan that it states. Times have no tolerance,
- * except that the progress of a resized task is a sum, in which each instant may be off by its margin.
+ * except that the progress of a resized task is a sum, which may be off by rounding.
  */
-export function validateSchedule(instance: Instance, schedule: Schedule, marginOf = lastDigits): void {
-  const fault =
-    taskFault(instance, schedule) ?? segmentFault(instance, schedule, marginOf) ?? capacityFault(instance, schedule);
+export function validateSchedule(instance: Instance, schedule: Schedule): void {
+  const fault = scheduleFault(instance, schedule);
   if (fault) throw new CheckError(`invalid schedule: ${fault}`);
+}
+
+/** The first rule that the schedule breaks, in words. */
+export function scheduleFault(instance: Instance, schedule: Schedule): string | undefined {
+  return taskFault(instance, schedule) ?? segmentFault(instance, schedule) ?? capacityFault(instance, schedule);
 }
 
 function taskFault(
@@ -23,18 +25,23 @@ function taskFault(
 ): string | undefined {
   if ([start, finish, processors].some(({ length }) => length !== instance.size)) return "it does not list every task";
   const name = (task: number): string => `task ${quote(nameOf(instance, task))}`;
-  const [{ incoming }, { limits }] = [instance.graph, instance];
+  const { clock, limits } = instance;
+  const { incoming } = instance.graph;
+  const releases = clock.releases ?? limits?.release;
   let last = 0;
   for (let task = 0; task < instance.size; task++) {
     const size = processors[task];
     if (!(size >= 1 && size <= instance.processors)) return `${name(task)} runs on ${size} processors`;
     if (!obeys(limits?.sizes?.[task], size)) return `${name(task)} may not run on ${size} processors`;
-    if (!(start[task] >= 0 && start[task] < Infinity)) return `${name(task)} starts at ${start[task]}`;
-    if (start[task] < (limits?.release?.[task] ?? 0)) {
-      return `${name(task)} starts at ${start[task]}, before its release`;
+    if (!(start[task] >= clock.start && start[task] < Infinity)) {
+      return `${name(task)} starts at ${clock.reading(start[task])}`;
+    }
+    if (start[task] < (releases?.[task] ?? 0)) {
+      return `${name(task)} starts at ${clock.reading(start[task])}, before its release`;
     }
     if (!segments && finish[task] !== start[task] + instance.time(task, size)) {
-      return `${name(task)} runs from ${start[task]} to ${finish[task]} but takes ${instance.time(task, size)}`;
+      const span = `from ${clock.reading(start[task])} to ${clock.reading(finish[task])}`;
+      return `${name(task)} runs ${span} but takes ${instance.time(task, size)}`;
     }
     for (let edge = incoming.start[task]; edge < incoming.start[task + 1]; edge++) {
       const before = incoming.tasks[edge];
@@ -42,46 +49,52 @@ function taskFault(
     }
     last = Math.max(last, finish[task]);
   }
-  return last === makespan ? undefined : `the makespan is ${last}, not ${makespan}`;
+  return last === makespan ? undefined : `the makespan is ${clock.reading(last)}, not ${clock.reading(makespan)}`;
 }
 
-function segmentFault(
-  instance: Instance,
-  schedule: Schedule,
-  marginOf: (instant: number) => number,
-): string | undefined {
+/** The share of an instant by which its last digits may be off. */
+const LAST_DIGITS = 2e-15;
+
+function segmentFault(instance: Instance, schedule: Schedule): string | undefined {
   if (!schedule.segments) return undefined;
   const { task: tasks, start, finish, processors } = schedule.segments;
+  const { clock, resizeCost } = instance;
   const name = (task: number): string => `task ${quote(nameOf(instance, task))}`;
-  const [done, doubt] = [new Float64Array(instance.size), new Float64Array(instance.size)];
+  const done = new Float64Array(instance.size);
+  /** What the last digits of one instant are worth. It is the greatest over a task's segments, and never their sum. */
+  const doubt = new Float64Array(instance.size);
   const until = new Float64Array(instance.size).fill(NaN);
   for (let each = 0; each < tasks.length; each++) {
     const [task, size] = [tasks[each], processors[each]];
-    const isFirst = Number.isNaN(until[task]);
-    if (!(size >= 1 && obeys(instance.limits?.sizes?.[task], size))) {
+    if (!(task >= 0 && task < instance.size)) return `a segment belongs to the task ${task}, which does not exist`;
+    if (!(size >= 1 && size <= instance.processors && obeys(instance.limits?.sizes?.[task], size))) {
       return `${name(task)} may not run on ${size} processors`;
     }
-    if (
-      !(isFirst ? start[each] === schedule.start[task] : start[each] >= until[task]) ||
-      !(finish[each] >= start[each])
-    ) {
-      return `the segments of ${name(task)} overlap or are out of order at time ${start[each]}`;
+    const isFirst = Number.isNaN(until[task]);
+    if (isFirst && (start[each] !== schedule.start[task] || size !== schedule.processors[task])) {
+      return `${name(task)} does not start as its first segment does`;
     }
-    const [time, worked] = [
-      instance.time(task, size),
-      finish[each] - start[each] - (isFirst ? 0 : instance.resizeCost),
-    ];
-    const margin = marginOf(start[each]) + marginOf(finish[each]);
-    done[task] += time > 0 ? Math.max(0, worked) / time : worked > margin ? Infinity : 1;
-    if (time > 0 && worked > -margin) doubt[task] += margin / time;
+    if (start[each] < until[task] || !(finish[each] >= start[each])) {
+      return `the segments of ${name(task)} overlap or are out of order at time ${clock.reading(start[each])}`;
+    }
     until[task] = finish[each];
+
+    const time = instance.time(task, size);
+    const worked = finish[each] - (isFirst ? start[each] : start[each] + resizeCost);
+    const lastDigits = LAST_DIGITS * Math.abs(finish[each]);
+    if (worked < -lastDigits) continue;
+    if (time > 0) {
+      done[task] += Math.max(0, worked) / time;
+      doubt[task] = Math.max(doubt[task], lastDigits / time);
+    } else done[task] = worked > lastDigits ? Infinity : Math.max(1, done[task]);
   }
-  const task = done.findIndex(
-    (share, each) => until[each] !== schedule.finish[each] || !(Math.abs(share - 1) <= ROUNDING + doubt[each]),
-  );
-  return task < 0
-    ? undefined
-    : `${name(task)} finishes at ${schedule.finish[task]} with ${Number((100 * done[task]).toPrecision(10))}% of it done`;
+  for (let task = 0; task < instance.size; task++) {
+    if (until[task] !== schedule.finish[task]) return `${name(task)} does not finish as its last segment does`;
+    if (Math.abs(done[task] - 1) <= ROUNDING + doubt[task] && done[task] < Infinity) continue;
+    const percent = Number((100 * done[task]).toPrecision(10));
+    return `${name(task)} finishes at ${clock.reading(until[task])} with ${percent}% of it done`;
+  }
+  return undefined;
 }
 
 function obeys(rule: SizeRule | undefined, size: number): boolean {
@@ -114,7 +127,8 @@ function overload(
 function capacityFault(instance: Instance, schedule: Schedule): string | undefined {
   const { start, finish, processors } = schedule.segments ?? schedule;
   const busy = overload(start, finish, processors, instance.processors);
-  if (busy) return `${busy[0]} of ${instance.processors} processors are busy at time ${busy[1]}`;
+  if (busy)
+    return `${busy[0]} of ${instance.processors} processors are busy at time ${instance.clock.reading(busy[1])}`;
   if (instance.memoryLimit === Infinity) return undefined;
   const tasks = schedule.segments?.task;
   const amounts = start.map((_, each) => instance.memory(tasks?.[each] ?? each, processors[each]));
@@ -124,7 +138,9 @@ function capacityFault(instance: Instance, schedule: Schedule): string | undefin
     [until[each], next[tasks[each]]] = [next[tasks[each]], start[each]];
   }
   const held = overload(start, until, amounts, instance.memoryLimit * (1 + 2 * ROUNDING));
-  return held && `${held[0]} of ${instance.memoryLimit} MiB of memory are in use at time ${held[1]}`;
+  return (
+    held && `${held[0]} of ${instance.memoryLimit} MiB of memory are in use at time ${instance.clock.reading(held[1])}`
+  );
 }
 
 const BLOCK = 64;

@@ -57,12 +57,14 @@ export async function simulate(
   const lp = known.get(key) ?? new SharedLp(instance, options);
   shared.set(instance, known.set(key, lp));
 
-  return describeRun(named.name, instance, await runPolicy(named, lp));
+  return describeRun(named.name, await runPolicy(named, lp));
 }
 
-export function describeRun(policy: string, instance: Instance, run: Run): SimulationResult {
-  const { schedule, bound, ratio, guarantee, work, utilization, proven } = run;
-  const { start, finish, processors, makespan, segments } = schedule;
+/** On the user's clock. */
+export function describeRun(policy: string, run: Run): SimulationResult {
+  const { instance, schedule, bound, makespan, lowerBound, ratio, guarantee, work, utilization, proven } = run;
+  const { start, finish, processors, segments } = schedule;
+  const { clock } = instance;
   const byTask = segments && segmentsByTask(schedule);
   const flow = instance.limits?.release && flowTimes(instance, schedule);
   const defined = <T extends object>(fields: T): T =>
@@ -72,7 +74,7 @@ export function describeRun(policy: string, instance: Instance, run: Run): Simul
     processors: instance.processors,
     ...defined(instance.machine),
     makespan,
-    lowerBound: bound.value,
+    lowerBound,
     ratio,
     guarantee,
     gap: bound.gap,
@@ -89,13 +91,13 @@ export function describeRun(policy: string, instance: Instance, run: Run): Simul
       id,
       ...((instance.kinds || instance.labels) &&
         defined({ kind: instance.kinds?.[task], label: instance.labels?.[task] })),
-      start: start[task],
-      finish: finish[task],
+      start: clock.reading(start[task]),
+      finish: clock.reading(finish[task]),
       processors: processors[task],
       ...(segments && {
         segments: byTask![task].map((each) => ({
-          start: segments.start[each],
-          finish: segments.finish[each],
+          start: clock.reading(segments.start[each]),
+          finish: clock.reading(segments.finish[each]),
           processors: segments.processors[each],
         })),
       }),

@@ -10,6 +10,8 @@ export interface PlanningTools {
   /** Each task's time in a least-work solution of the LP. The unshaped LP is solved once for all policies. */
   fractionalDurations(shape?: ProgramShape): Promise<Float64Array>;
   lowerBound(): Promise<number>;
+  /** @internal The same, counted from the origin. */
+  boundSinceOrigin?(): Promise<number>;
   /** How far the estimates may be off: the scenario's σ, or 0. */
   readonly noise: number;
   /** Text to seed a generator with. It comes from the instance and the replicate, and not from the unit of time. */
@@ -33,7 +35,7 @@ export interface Policy {
   guarantee?(instance: InstanceView): number | null;
 }
 
-/** One of ours, which works on the instance itself and not on a view. */
+/** One of ours. It works on the instance itself and not on a view, and counts time from the origin. */
 export interface BuiltInPolicy {
   plan(instance: Instance, tools: PlanningTools): Scheduler | Promise<Scheduler>;
   guarantee?(instance: Instance): number | null;

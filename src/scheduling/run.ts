@@ -3,11 +3,13 @@ import { CheckError, messageOf, NotApplicable, quote } from "../base/errors.js";
 import { ratioToBound } from "../base/ratio.js";
 import { isBelow, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { executeAny } from "../engine/execute.js";
+import type { Instance } from "../model/instance.js";
 import { countResizes, totalWork, type Schedule } from "../model/schedule.js";
 import { viewOf } from "../model/view/instance-view.js";
+import { onEnginesClock } from "./clocks.js";
 import type { LimitedScheduler, PlanningTools, Policy } from "./policy.js";
 import { OptimalScheduler, SequenceScheduler } from "./sequence.js";
-import { TimetableScheduler } from "./timetable.js";
+import { TimetableScheduler } from "./timetable/scheduler.js";
 import { Toolbox } from "./tools.js";
 
 /** A policy threw, made an illegal start, stalled, or broke its guarantee. */
@@ -24,8 +26,13 @@ export class PolicyError extends CheckError {
 }
 
 export interface Run {
+  /** These three count time from the origin. */
+  readonly instance: Instance;
   readonly schedule: Schedule;
   readonly bound: LowerBound;
+  /** These two are on the user's clock, and give the ratio. */
+  readonly makespan: number;
+  readonly lowerBound: number;
   readonly ratio: number;
   readonly guarantee: number | null;
   readonly work: number;
@@ -48,18 +55,21 @@ export interface RunOptions {
 export async function runPolicy(policy: Policy, real: SharedLp, options: RunOptions = {}): Promise<Run> {
   const { estimated = real, replicate = 1 } = options;
   const { instance } = real;
+  const { clock } = instance;
   const bound = await real.bound();
+  const lowerBound = clock.reading(bound.value);
   const toolbox = new Toolbox(estimated, replicate, options.noise ?? 0, options.onProgress);
   const isCertain = estimated === real;
   let schedule: Schedule;
   let claimed: number | null;
   let proven: boolean | undefined;
   try {
-    const view = viewOf(estimated.instance);
-    const scheduler: LimitedScheduler = await policy.plan(view, toolbox.tools);
-    if (typeof scheduler?.decide !== "function") {
+    const view = viewOf(estimated.given);
+    const planned = await policy.plan(view, toolbox.tools);
+    if (typeof planned?.decide !== "function") {
       throw new CheckError("plan() must return an object with a decide() method");
     }
+    const scheduler: LimitedScheduler = onEnginesClock(planned, clock);
     // Stated starts mean nothing once the times are others, so only their order is kept.
     const isStale = !isCertain && scheduler instanceof TimetableScheduler;
     schedule = await executeAny(
@@ -68,7 +78,7 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
       policy.resizes === true || scheduler.resizes === true,
     );
     const { makespanLimit } = scheduler;
-    const ofThisRun = makespanLimit === undefined ? null : makespanLimit / bound.value || 1;
+    const ofThisRun = makespanLimit === undefined ? null : clock.reading(makespanLimit) / lowerBound || 1;
     claimed = isCertain ? (policy.guarantee?.(view) ?? ofThisRun) : null;
     if (claimed !== null && !Number.isFinite(claimed)) {
       throw new CheckError("guarantee() must return a finite number or null");
@@ -83,8 +93,10 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
     throw new PolicyError(policy.name, reason, { cause: error });
   }
 
-  const { makespan } = schedule;
-  const ratio = ratioToBound(bound.value, makespan);
+  // A distant origin would hide a shortfall, so the two are first compared without it.
+  ratioToBound(bound.value, schedule.makespan);
+  const makespan = clock.reading(schedule.makespan);
+  const ratio = ratioToBound(lowerBound, makespan);
   const widening = Math.max(1 + bound.gap, toolbox.basis > 0 ? toolbox.basis / bound.value : 1);
   const guarantee = claimed === null ? null : claimed * widening;
   if (guarantee !== null && isBelow(guarantee, ratio, SOLVER_ROUNDING)) {
@@ -94,8 +106,11 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
   const utilization = makespan > 0 ? Math.min(1, work / (instance.processors * makespan)) : 0;
   // What is left of an excess is rounding, which must not look like a broken theorem.
   return {
+    instance,
     schedule,
     bound,
+    makespan,
+    lowerBound,
     ratio: Math.min(ratio, guarantee ?? ratio),
     guarantee,
     work,

@@ -30,6 +30,7 @@ export class Toolbox {
   constructor(lp: SharedLp, replicate: number, noise: number, progress?: PlanningTools["progress"]) {
     const watched = <T>(pending: Promise<T>): Promise<T> =>
       pending.catch((error) => Promise.reject((this.failure = error)));
+    const boundSinceOrigin = async (): Promise<number> => (await watched(lp.solve())).lower;
     let stream: Random | undefined;
     const functions: Omit<PlanningTools, "seed"> = {
       fractionalDurations: async ({ curve, cap, workWeight } = {}) => {
@@ -38,14 +39,15 @@ export class Toolbox {
         if (gap > 0) this.basis = Math.max(this.basis, upper);
         return durations.slice();
       },
-      lowerBound: async () => (await watched(lp.solve())).lower,
+      lowerBound: async () => lp.instance.clock.reading(await boundSinceOrigin()),
+      boundSinceOrigin,
       noise,
       progress,
       random: () => (stream ??= randomStream(this.tools.seed))(),
     };
     const seed = new LazySeed(() => {
       this.hasDrawn = true;
-      return `${hashShape(lp.instance)}/${replicate}`;
+      return `${hashShape(lp.given)}/${replicate}`;
     });
     this.tools = Object.assign(seed, functions);
   }

@@ -41,6 +41,8 @@ export type CaseRecord = [
   gap: number | null,
   hash: string,
   tightBound?: number | null,
+  /** In a study with releases: the first instant at which a task can run. */
+  origin?: number | null,
 ];
 
 /** Some policies' runs on one instance and machine. */
@@ -98,7 +100,8 @@ export function parseRecords(row: Row, timing: Row = {}): [CaseRecord, RunRecord
       figure(row.simple_bound),
       figure(row.gap),
       row.instance_hash,
-      ...((row.tight_bound ? [+row.tight_bound] : []) as [number?]),
+      figure(row.tight_bound),
+      figure(row.origin),
     ],
     [
       row.status as Status,

@@ -51,7 +51,11 @@ const OPTIONAL: {
   },
   {
     isIn: ({ settings }) => settings.some(({ hasReleases }) => hasReleases),
-    columns: { mean_flow_time: ({ run }) => run[9]?.meanFlowTime, max_flow_time: ({ run }) => run[9]?.maxFlowTime },
+    columns: {
+      mean_flow_time: ({ run }) => run[9]?.meanFlowTime,
+      max_flow_time: ({ run }) => run[9]?.maxFlowTime,
+      origin: ({ facts }) => facts[7],
+    },
   },
   {
     isIn: (_, hasResizes) => hasResizes,

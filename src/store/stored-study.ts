@@ -42,6 +42,8 @@ export interface RunRow extends RunKey {
   readonly toOptimum: number | null;
   readonly meanFlowTime: number | null;
   readonly maxFlowTime: number | null;
+  /** The first instant at which a task can run. Null without releases, and in rows of earlier releases of Allot. */
+  readonly origin: number | null;
   /** In the order of the study's `parameters`; empty where a workload or a policy has no such parameter. */
   readonly parameters: readonly string[];
 }
@@ -98,6 +100,7 @@ export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false
     toOptimum: ratioCell(row.optional("optimum"), row.optional("makespan")),
     meanFlowTime: row.optional("mean_flow_time"),
     maxFlowTime: row.optional("max_flow_time"),
+    origin: row.optional("origin"),
     parameters: columns
       .map((name) => row.text(name))
       .concat(unstored.map((name) => optionOf(row.text("policy"), name))),

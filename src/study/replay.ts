@@ -107,7 +107,7 @@ export class Replayer {
   }
 
   /** A row's run, if it comes out as stored . Opening results runs the user's code only with `trust`. */
-  async rerun(row: RunRow): Promise<Run & Instances> {
+  async rerun(row: RunRow): Promise<Run> {
     const { solver, gap, policies } = this.plan.scenario;
     const spec = policies.find(({ name }) => name === row.policy);
     const source = findInstance(this.plan, row.instance)?.setting.source;
@@ -123,7 +123,7 @@ export class Replayer {
     });
     const remark = replayRemark(this.dir, row, run);
     if (remark) throw new CheckError(remark);
-    return { ...run, real, estimated, noise };
+    return run;
   }
 
   private baseDir(): string {
@@ -132,12 +132,13 @@ export class Replayer {
 }
 
 /** A sentence, if a run does not come out as its stored row. */
-export function replayRemark(dir: string, row: RunRow, { schedule, bound }: Run): string | undefined {
+export function replayRemark(dir: string, row: RunRow, { instance, makespan, lowerBound }: Run): string | undefined {
+  const { origin } = instance.clock;
   const differs = (now: number, stored: number | null): boolean =>
-    stored !== null && !isSame(now, stored, SOLVER_ROUNDING);
+    stored !== null && !isSame(now - origin, stored - origin, SOLVER_ROUNDING);
   const changes = [
-    ...(differs(schedule.makespan, row.makespan) ? [`the makespan is ${schedule.makespan}, not ${row.makespan}`] : []),
-    ...(differs(bound.value, row.lowerBound) ? [`the bound is ${bound.value}, not ${row.lowerBound}`] : []),
+    ...(differs(makespan, row.makespan) ? [`the makespan is ${makespan}, not ${row.makespan}`] : []),
+    ...(differs(lowerBound, row.lowerBound) ? [`the bound is ${lowerBound}, not ${row.lowerBound}`] : []),
   ];
   if (changes.length === 0) return undefined;
   return `this run differs from the stored row: ${changes.join(", and ")}. The policy has changed or Allot has been corrected since; to renew the rows: ${shellCommand(["allot", "run", dir, "--update", "--rerun", row.policy])}`;

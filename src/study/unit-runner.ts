@@ -1,7 +1,7 @@
-import { SharedLp } from "../allotment/bound.js";
+import { boundOnUsersClock, SharedLp } from "../allotment/bound.js";
 import { tighten } from "../allotment/tight/bound.js";
 import { messageOf, NotApplicable, quote, type Warn } from "../base/errors.js";
-import { Instance } from "../model/instance.js";
+import { originRemark } from "../model/origin.js";
 import { countResizes, flowTimes } from "../model/schedule.js";
 import { assumptionWarning } from "../model/speedup/assumptions.js";
 import { hashTasks } from "../model/task-hash.js";
@@ -67,7 +67,9 @@ export class UnitRunner {
     const estimatedLp = realLp.forEstimates(estimated);
     const lpSeconds = (): number => realLp.seconds + (estimatedLp === realLp ? 0 : estimatedLp.seconds);
     const bound = await realLp.bound();
-    const tight = this.plan.scenario.tight ? tighten(real, bound).value : undefined;
+    const tight = this.plan.scenario.tight ? tighten(realLp.instance, bound).value : undefined;
+    const distant = originRemark(realLp.instance, bound.value);
+    if (distant) remark(`origin of ${unit.setting.workload}`, distant);
     const scheduled: Run[] = [];
     for (const index of policies) {
       const policy = this.policies.get(index) ?? (await this.load(index));
@@ -86,25 +88,27 @@ export class UnitRunner {
       const seconds = microseconds((performance.now() - began) / 1000 - (lpSeconds() - lpBefore));
       runs[index] = toRecord(result, bound.solver === solver ? "" : `bound by ${bound.solver}`, seconds);
       if (!isRun(result)) continue;
-      runs[index][9] = this.moreOf(result, real, unit.setting, index, warn);
+      runs[index][9] = this.moreOf(result, unit.setting, index, warn);
       scheduled.push(result);
     }
     checkAgainstProofs(scheduled, tight);
     for (const run of runs) if (run) run[8] = microseconds(lpSeconds());
-    const facts: CaseRecord = [real.size, real.graph.edgeCount, bound.value, bound.simple, bound.gap, hashTasks(real)];
-    if (tight !== undefined) facts.push(tight);
+    const { clock } = realLp.instance;
+    const { value, simple } = boundOnUsersClock(bound, clock);
+    const facts: CaseRecord = [real.size, real.graph.edgeCount, value, simple, bound.gap, hashTasks(real)];
+    if (tight !== undefined) facts[6] = clock.reading(tight);
+    if (unit.setting.hasReleases) facts[7] = clock.origin;
     return { facts, runs };
   }
 
   private moreOf(
-    { schedule, hasDrawn }: Run,
-    real: Instance,
+    { instance, schedule, hasDrawn }: Run,
     setting: Setting,
     policy: number,
     warn: UnitHooks["warn"],
   ): MoreFigures | undefined {
     const spec = this.plan.scenario.policies[policy];
-    const flow = setting.hasReleases ? flowTimes(real, schedule) : undefined;
+    const flow = setting.hasReleases ? flowTimes(instance, schedule) : undefined;
     // Every program is sent a seed, so only a module shows by itself that it draws.
     const isUndeclared = "module" in spec && hasDrawn && setting.fixedSeed !== undefined && !isRandom(spec);
     if (isUndeclared) {
@@ -147,18 +151,8 @@ const isRun = (result: Run | Fault): result is Run => "schedule" in result;
 
 function toRecord(result: Run | Fault, note: string, seconds: number): RunRecord {
   if (!isRun(result)) return [result.status, null, null, null, null, null, result.reason, seconds, null];
-  const { schedule, ratio, guarantee, work, utilization, proven } = result;
-  return [
-    proven === false ? "not proven" : "ok",
-    schedule.makespan,
-    ratio,
-    guarantee,
-    work,
-    utilization,
-    note,
-    seconds,
-    null,
-  ];
+  const { makespan, ratio, guarantee, work, utilization, proven } = result;
+  return [proven === false ? "not proven" : "ok", makespan, ratio, guarantee, work, utilization, note, seconds, null];
 }
 
 function microseconds(seconds: number): number {

@@ -1,24 +1,27 @@
 import { lowerBound, tightBound } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { SharedLp } from "#dist/allotment/bound";
 import { createProgram } from "#dist/allotment/program";
-import { tighten } from "#dist/allotment/tight/bound";
+import { tighten, tightOnUsersClock } from "#dist/allotment/tight/bound";
 import { checkTight } from "#dist/allotment/tight/certificate";
 import { forAll, LIMIT_KINDS, limitedInstances } from "../support/arbitraries.js";
 import { allotOk, atMost, close, readCsv, scratch } from "../support/helpers.js";
 import { createInstance, generate } from "../support/inside.js";
 import { mixedLpValue } from "../support/mixed-lp.js";
-import { enumerateOptimum, tasksOf } from "../support/oracles.js";
+import { enumerateOptimum, firstStart, tasksOf } from "../support/oracles.js";
 
 /** The certificate's formula, from the instance's public face alone. */
-function valueOf(instance, { total, tasks, edges, arcs }) {
+function valueOf(instance, { total, tasks, edges, arcs, origin = 0 }) {
+  assert.ok(origin <= firstStart(instance));
+  const releaseOf = (task) => Math.max(origin, instance.release(task));
   const all = tasksOf(instance);
   const pairs = [...instance.graph.edges()];
   const below = (task) => new Set([...instance.graph.successors(task)].flatMap((next) => [next, ...below(next)]));
   const holds = ({ from, to, release }, task) =>
     (to === undefined || below(task).has(to)) &&
     (from === undefined
-      ? all.some((other) => instance.release(other) >= release && (other === task || below(other).has(task)))
+      ? all.some((other) => releaseOf(other) >= release && (other === task || below(other).has(task)))
       : below(from).has(task));
   const flowOf = (some) => some.reduce((sum, { flow }) => sum + flow, 0);
   const links = [...arcs, ...pairs.map(([from, to], edge) => ({ from, to, flow: edges[edge] }))];
@@ -32,8 +35,7 @@ function valueOf(instance, { total, tasks, edges, arcs }) {
     );
     const price = (l) =>
       tasks[task] + (g * l) / instance.processors + (h && (h * instance.memory(task, l)) / instance.memoryLimit);
-    value +=
-      own * instance.release(task) + Math.min(...instance.sizes(task).map((l) => price(l) * instance.time(task, l)));
+    value += own * releaseOf(task) + Math.min(...instance.sizes(task).map((l) => price(l) * instance.time(task, l)));
     sent += own;
   }
   close(sent, total);
@@ -61,7 +63,9 @@ for (const kinds of [[], ...LIMIT_KINDS]) {
     forAll(limitedInstances(kinds, { tasks: 10, processors: 5 }), 60, async (json) => {
       const instance = createInstance(json);
       const [lp, expected] = [await lowerBound(instance), await mixedLpValue(instance, true)];
-      const [exact, rough] = [tighten(instance, lp), tighten(instance, lp, 0)];
+      const shared = new SharedLp(instance);
+      const byPasses = tighten(shared.instance, await shared.bound(), 0);
+      const [exact, rough] = [await tightBound(instance), tightOnUsersClock(byPasses, shared.instance.clock)];
       close(exact.value, expected, 1e-6);
       atMost(rough.value, exact.value * (1 + 1e-7));
       atMost(lp.value, rough.value);

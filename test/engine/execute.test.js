@@ -62,9 +62,9 @@ test("nothing that a policy writes reaches the engine or the next policy", async
     name: "vandal",
     async plan(view, tools) {
       (await tools.fractionalDurations()).fill(0);
-      view.scales.fill(0);
+      assert.equal([view.scales, view.laws], [undefined, undefined]);
       view.graph.incoming.start.fill(0);
-      assert.throws(() => (view.laws[0].at = () => 0));
+      assert.throws(() => (view.time = () => 0));
       return { decide: eager };
     },
   };

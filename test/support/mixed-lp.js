@@ -1,7 +1,7 @@
 // The LP in which each task mixes its allowed sizes, written out as text for HiGHS. It shares nothing with the product.
 import loadSolver from "highs";
 import * as assert from "uvu/assert";
-import { tasksOf } from "./oracles.js";
+import { firstStart, tasksOf } from "./oracles.js";
 
 const highs = await loadSolver();
 
@@ -29,7 +29,7 @@ export function mixedLpValue(instance, isTight = false) {
     `s_end - f${j} >= 0`,
     ...Array.from(instance.graph.predecessors(j), (i) => `s${j} - f${i} >= 0`),
   ]);
-  rows.push(...area("s_end", tasks));
+  rows.push(...area("s_end", tasks, firstStart(instance)));
   const above = [];
   for (const j of instance.graph.order) {
     above[j] = new Set([...instance.graph.predecessors(j)].flatMap((i) => [i, ...above[i]]));

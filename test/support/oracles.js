@@ -26,6 +26,16 @@ export function longestPath(instance, durations) {
   return Math.max(...tasksOf(instance).map(finish));
 }
 
+/** The first instant at which a task that takes time can start. */
+export function firstStart(instance) {
+  const ready = (task) => Math.max(instance.release(task), ...before(instance, task).map(ready));
+  const takesTime = (task) => sizesOf(instance).some((l) => instance.time(task, l) > 0);
+  // A task after one that takes time is never the first.
+  const isFirst = (task) => before(instance, task).every((other) => !takesTime(other) && isFirst(other));
+  const starts = tasksOf(instance).filter(takesTime).filter(isFirst).map(ready);
+  return starts.length > 0 ? Math.min(...starts) : 0;
+}
+
 /** The earliest start from which `size` processors stay free for `time`, among the placed tasks. */
 function earliestStart(instance, placed, task, size, time) {
   const ready = Math.max(instance.release(task), ...before(instance, task).map((other) => placed.get(other).finish));
@@ -106,6 +116,8 @@ export function certifiedValue(instance, certificate) {
     leaving[from] += certificate.edges[edge];
     arriving[to] += certificate.edges[edge];
   });
+  const { origin = 0 } = certificate;
+  if (origin > firstStart(instance)) throw new Error("a task can run before the origin");
   let [cost, total] = [0, 0];
   certificate.tasks.forEach((flow, task) => {
     if (Math.max(arriving[task], leaving[task]) > flow * (1 + 1e-12)) throw new Error("flow is not conserved");
@@ -113,9 +125,10 @@ export function certifiedValue(instance, certificate) {
     const { theta = 1 } = certificate;
     const share = (l) => (instance.processors * instance.memory(task, l)) / instance.memoryLimit;
     cost +=
-      least(task, (l) => flow + theta * l + (1 - theta) * share(l)) + (flow - arriving[task]) * instance.release(task);
+      least(task, (l) => flow + theta * l + (1 - theta) * share(l)) +
+      (flow - arriving[task]) * Math.max(0, instance.release(task) - origin);
   });
-  return cost / (total + instance.processors);
+  return origin + cost / (total + instance.processors);
 }
 
 /** D: the least max(longest path, work / m) over all allotments. */

@@ -1,7 +1,6 @@
 // Area arcs: all the tasks after one instant and before another must fit the machine between the two.
 import { NONE } from "../../base/task-heap.js";
 import type { Graph } from "../../model/graph.js";
-import type { Instance } from "../../model/instance.js";
 import type { Program } from "../program.js";
 
 export interface Arc {
@@ -33,16 +32,6 @@ export interface AreaProblem {
   readonly order: Int32Array;
   readonly releases?: Float64Array;
   readonly inherited?: Float64Array;
-}
-
-/** Each task's release, or that of an ancestor if it is later. */
-export function inheritedReleases({ graph, releases }: Instance): Float64Array | undefined {
-  const inherited = releases?.slice();
-  if (!inherited) return undefined;
-  for (const task of graph.order) {
-    for (const before of graph.predecessors(task)) inherited[task] = Math.max(inherited[task], inherited[before]);
-  }
-  return inherited;
 }
 
 export function wholeArcs({ graph, program }: AreaProblem): Arc[] {

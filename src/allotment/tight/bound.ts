@@ -1,13 +1,15 @@
 import { NONE } from "../../base/task-heap.js";
 import { isAtMost, SOLVER_ROUNDING } from "../../base/tolerance.js";
+import type { Clock } from "../../model/clock.js";
 import type { Instance } from "../../model/instance.js";
+import { inheritedReleases } from "../../model/origin.js";
 import { earliestFinishes } from "../../model/paths.js";
 import { COARSE, unitFree } from "../../model/unit-free.js";
-import { lowerBound, type LowerBound } from "../bound.js";
+import { SharedLp, type LowerBound } from "../bound.js";
 import type { Certificate } from "../certificate.js";
 import { createProgram } from "../program.js";
 import type { SolveOptions } from "../solve.js";
-import { inheritedReleases, type AreaProblem } from "./arcs.js";
+import type { AreaProblem } from "./arcs.js";
 import { checkTight, type AreaFlow, type TightCertificate } from "./certificate.js";
 import { solveExactly } from "./exact.js";
 import { solveByPasses } from "./passes.js";
@@ -25,9 +27,23 @@ export const MOST_EXACT = 400;
 
 /** The LP bound, raised by the area that the tasks between any two others need. */
 export async function tightBound(instance: Instance, options: SolveOptions = {}): Promise<TightBound> {
-  return tighten(instance, await lowerBound(instance, options));
+  const lp = new SharedLp(instance, options);
+  return tightOnUsersClock(tighten(lp.instance, await lp.bound()), lp.instance.clock);
 }
 
+export function tightOnUsersClock(bound: TightBound, clock: Clock): TightBound {
+  if (clock.origin === 0) return bound;
+  const { certificate: found } = bound;
+  const value = clock.reading(bound.value);
+  if (found.type === "path") return { ...bound, value };
+  if (found.type === "flow") return { ...bound, value, certificate: { ...found, origin: clock.origin } };
+  const arcs = found.arcs.map((arc) =>
+    arc.release === undefined ? arc : { ...arc, release: clock.reading(arc.release) },
+  );
+  return { ...bound, value, certificate: { ...found, arcs, origin: clock.origin } };
+}
+
+/** The instance and both bounds count time from the origin. */
 export function tighten(instance: Instance, lp: LowerBound, mostExact = MOST_EXACT): TightBound {
   if (lp.value === 0) return { value: 0, isExact: true, certificate: lp.certificate };
   const exact = instance.size <= mostExact;

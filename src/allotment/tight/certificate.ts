@@ -1,10 +1,10 @@
 // The value of a flow with area arcs, from the instance alone. It finds each arc's tasks by itself.
 import { NONE } from "../../base/task-heap.js";
 import type { Instance } from "../../model/instance.js";
+import { inheritedReleases } from "../../model/origin.js";
 import { depths } from "../../model/paths.js";
 import { leastCost } from "../curve.js";
 import type { Program } from "../program.js";
-import { inheritedReleases } from "./arcs.js";
 
 export interface AreaFlow {
   /** The task after which it begins. Without one, it begins at `release`. */
@@ -21,6 +21,8 @@ export interface AreaFlow {
  * where g and h are the flows on the arcs of processors and of memory that hold task j.
  */
 export interface TightCertificate {
+  /** If no task can run before some time above 0: that time. Every earlier release then counts as this. */
+  readonly origin?: number;
   readonly total: number;
   readonly tasks: Float64Array;
   readonly edges: Float64Array;

@@ -1,13 +1,16 @@
 import type { Command } from "commander";
-import { lowerBound } from "../../allotment/bound.js";
-import { tighten, type TightBound } from "../../allotment/tight/bound.js";
+import { boundOnUsersClock, SharedLp } from "../../allotment/bound.js";
+import { tighten, tightOnUsersClock, type TightBound } from "../../allotment/tight/bound.js";
 import type { Instance } from "../../model/instance.js";
 import { criticalTasks } from "../../model/paths.js";
 import { withReleaseTasks } from "../../model/task-limits.js";
 import { brief } from "../../report/tables/table.js";
+import { clockText } from "../../report/text/instants.js";
 import { addFileOptions, loadInstance, type FileFlags } from "../file-input.js";
 import { addExamples, addSolverOptions, solveOptions, type SolverFlags } from "../options.js";
-import { gapText, printFacts, printJson } from "../terminal.js";
+import { gapText, print, printFacts, printJson } from "../terminal.js";
+
+const BOUND_DIGITS = 11;
 
 export function define(command: Command): void {
   command
@@ -25,9 +28,12 @@ async function bound(
   flags: FileFlags & SolverFlags & { json?: boolean; tight?: boolean },
 ): Promise<void> {
   const instance = loadInstance(file, flags);
-  const found = await lowerBound(instance, solveOptions(flags));
+  const lp = new SharedLp(instance, solveOptions(flags));
+  const { clock } = lp.instance;
+  const sinceOrigin = await lp.bound();
+  const found = boundOnUsersClock(sinceOrigin, clock);
   const { value, upper, gap, simple, solver, certificate, durations } = found;
-  const tight = flags.tight ? tighten(instance, found) : undefined;
+  const tight = flags.tight ? tightOnUsersClock(tighten(lp.instance, sinceOrigin), clock) : undefined;
   if (flags.json) {
     const figures = {
       processors: instance.processors,
@@ -49,12 +55,11 @@ async function bound(
       durations,
     });
   }
+  const timeText = clockText(lp.instance, sinceOrigin.value);
   printFacts({
-    "lower bound": Number(value.toPrecision(11)),
-    "tight bound":
-      tight && `${Number(tight.value.toPrecision(11))} (certified, ${tight.isExact ? "exact" : "stopped early"})`,
-    "upper value": `${Number(upper.toPrecision(11))} (${gapText(gap)})`,
-    "simple bound": `${brief(simple)} (max of the critical path and work / m)`,
+    "lower bound": timeText(value, BOUND_DIGITS),
+    "upper value": `${timeText(upper, BOUND_DIGITS)} (of the LP behind the lower bound; ${gapText(gap)})`,
+    "simple bound": `${timeText(simple)} (max of the critical path and work / m)`,
     processors: instance.processors,
     solver,
     certificate:
@@ -62,6 +67,10 @@ async function bound(
         ? "the longest path at the fastest times"
         : `a flow of total ${brief(certificate.total)}, checked`,
   });
+  if (!tight) return;
+  const status = tight.isExact ? "exact" : "stopped early";
+  print("\n");
+  printFacts({ "tight bound": `${timeText(tight.value, BOUND_DIGITS)} (of a stronger LP; certified, ${status})` });
 }
 
 /** With ids in place of numbers, so that it can be checked against the file alone. */
@@ -81,6 +90,7 @@ function certificateJson(instance: Instance, { certificate }: Pick<TightBound, "
   return {
     type: certificate.type,
     total: certificate.total,
+    origin: certificate.origin,
     ...(certificate.type === "flow"
       ? { theta: certificate.theta }
       : { arcs: certificate.arcs.map((arc) => ({ ...arc, from: ids[arc.from ?? -1], to: ids[arc.to ?? -1] })) }),

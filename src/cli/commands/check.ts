@@ -1,13 +1,14 @@
 import type { Command } from "commander";
-import { checkGiven } from "../../analysis/check.js";
+import { checkGiven } from "../../analysis/check/check.js";
 import { CheckError, plural } from "../../base/errors.js";
 import { toInstance } from "../../formats/read-instance.js";
 import { readWorkflow } from "../../formats/read.js";
 import { readSchedule } from "../../formats/schedule.js";
-import { brief } from "../../report/tables/table.js";
+import { originRemark, sinceOrigin } from "../../model/origin.js";
+import { clockText } from "../../report/text/instants.js";
 import { addFileOptions, readOptions, type FileFlags } from "../file-input.js";
 import { addExamples, addSolverOptions, solveOptions, type SolverFlags } from "../options.js";
-import { printFacts, printJson, warn } from "../terminal.js";
+import { printFacts, printJson, tell, warn } from "../terminal.js";
 
 export function define(command: Command): void {
   command
@@ -34,19 +35,20 @@ async function run(file: string, path: string, flags: FileFlags & SolverFlags & 
     memory: flags.memory ?? workflow.machine?.memory ?? schedule.machine?.memory,
     resizeCost: flags.resizeCost ?? workflow.machine?.resizeCost ?? schedule.machine?.resizeCost,
   };
-  const result = await checkGiven(
-    toInstance(file, workflow, { ...options, processors, ...machine }),
-    schedule,
-    solveOptions(flags),
-  ).catch((error) => {
+  const instance = toInstance(file, workflow, { ...options, processors, ...machine });
+  const result = await checkGiven(instance, schedule, solveOptions(flags)).catch((error) => {
     throw error instanceof CheckError ? new CheckError(`${path}: ${error.message}`) : error;
   });
   if (flags.json) return printJson(result);
+  const moved = sinceOrigin(instance);
+  const timeText = clockText(moved, moved.clock.elapsed(result.makespan));
   printFacts({
     schedule: "valid",
     processors,
-    makespan: brief(result.makespan),
-    "lower bound": brief(result.lowerBound),
+    makespan: timeText(result.makespan),
+    "lower bound": timeText(result.lowerBound),
     ratio: result.ratio.toFixed(4),
   });
+  const distant = originRemark(moved, moved.clock.elapsed(result.lowerBound));
+  if (distant) tell(distant);
 }

@@ -11,8 +11,9 @@ import { InputError, quote } from "../../base/errors.js";
 import { CHANGE_NOTE, comparisonTable, DUEL_NOTE, percent } from "../../report/tables/comparison-table.js";
 import { brief } from "../../report/tables/table.js";
 import { printable } from "../../report/text/escape.js";
+import { instantText } from "../../report/text/instants.js";
 import { isFailure } from "../../store/records.js";
-import { readStudy, type StoredStudy } from "../../store/stored-study.js";
+import { readStudy, type RunRow, type StoredStudy } from "../../store/stored-study.js";
 import { replayCommand } from "../../study/replay.js";
 import { addExamples, namesOption, numberOption } from "../options.js";
 import { addTableOptions, tableFormatOf, writeTables, type TableFlags } from "../table-output.js";
@@ -102,6 +103,10 @@ function within(study: StoredStudy, flags: Flags): void {
   printWorst(study, comparisons, flags);
 }
 
+function makespanText({ makespan, origin }: RunRow): string {
+  return instantText(makespan!, makespan! - (origin ?? 0));
+}
+
 function printWorst({ dir, specs }: StoredStudy, comparisons: readonly Comparison[], flags: Flags): void {
   const losses = comparisons
     .flatMap(({ pairs }) => pairs.filter(({ change }) => change > 0))
@@ -109,7 +114,7 @@ function printWorst({ dir, specs }: StoredStudy, comparisons: readonly Compariso
   const lines = losses
     .slice(0, flags.worst)
     .flatMap(({ base, run, change }) => [
-      `  ${percent(change)}  ${run.policy}: ${brief(run.makespan!)} against ${brief(base.makespan!)}${base.policy === run.policy ? "" : ` of ${base.policy}`}`,
+      `  ${percent(change)}  ${run.policy}: ${makespanText(run)} against ${makespanText(base)}${base.policy === run.policy ? "" : ` of ${base.policy}`}`,
       `    ${replayCommand(dir, run, "solve", specs)}`,
     ]);
   if (lines.length === 0) return;

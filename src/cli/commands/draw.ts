@@ -57,7 +57,8 @@ async function draw(file: string, flags: Flags): Promise<void> {
   // A graph alone needs neither times nor a machine.
   const instance = flags.policy === undefined ? undefined : toInstance(file, workflow, options);
   const policy = instance && (await loadPolicyFlag(flags.policy!, "--policy", flags));
-  const run = policy && { policy: policy.name, schedule: (await runPolicy(policy, new SharedLp(instance))).schedule };
-  const sketch = graphSketch(instance ?? workflow, { width, textWidth: textWidthIn(format), run });
+  const result = policy && (await runPolicy(policy, new SharedLp(instance)));
+  const run = result && { policy: policy.name, schedule: result.schedule };
+  const sketch = graphSketch(result?.instance ?? workflow, { width, textWidth: textWidthIn(format), run });
   finish(await sketchFile(sketch, format, warn), sketch.notes);
 }

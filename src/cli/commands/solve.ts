@@ -3,12 +3,14 @@ import { explainStretch } from "../../analysis/explain-stretch.js";
 import { explain } from "../../analysis/explain.js";
 import { InputError, quote } from "../../base/errors.js";
 import { shellCommand } from "../../formats/text/shell.js";
+import { originRemark } from "../../model/origin.js";
 import { unprovenLimits } from "../../model/speedup/assumptions.js";
 import { StretchPolicy } from "../../policies/proven/stretch.js";
 import { describeRun, type SimulationResult } from "../../policies/simulate.js";
 import { explanationText, stretchText } from "../../report/schedule/explanation.js";
 import { writeTrace } from "../../report/schedule/trace.js";
 import { brief, textTable } from "../../report/tables/table.js";
+import { clockText, type TimeText } from "../../report/text/instants.js";
 import { PolicyError } from "../../scheduling/run.js";
 import { TwoPhasePolicy } from "../../scheduling/two-phase.js";
 import { addExamples, lengthOption } from "../options.js";
@@ -85,7 +87,7 @@ async function solve(file: string, flags: Flags): Promise<void> {
   }
   if (flags.trace) writeOutput(flags.trace, writeTrace(instance, run.schedule, title));
 
-  const result = describeRun(policy.name, instance, run);
+  const result = describeRun(policy.name, run);
   if (flags.json) {
     return printJson({
       ...result,
@@ -93,17 +95,23 @@ async function solve(file: string, flags: Flags): Promise<void> {
       explanation: explanation ?? levels,
     });
   }
-  printResult(result);
+  const timeText = clockText(instance, run.schedule.makespan);
+  printResult(result, timeText);
+  const distant = originRemark(instance, run.bound.value);
+  if (distant) tell(distant);
   const unproven = unprovenLimits(instance);
   if (unproven.length > 0 && policy.guarantee) tell(`no guarantee is proven under ${unproven.join(", ")}`);
   if (!flags.policy && !subject.rowPolicy && result.ratio > 1.005) {
     tell(`${DEFAULT_POLICY} is the paper's algorithm; --policy refined mostly finds a shorter schedule`);
   }
-  if (levels) return print(`\n${stretchText(levels, result.makespan)}`);
-  print(`\n${explanation ? explanationText(instance, explanation) : scheduleText(result)}`);
+  const { origin } = instance.clock;
+  if (flags.explain && origin > 0)
+    print(`\nFrom here on, times count from ${origin}, when the first task can start.\n`);
+  if (levels) return print(`\n${stretchText(levels, run.schedule.makespan)}`);
+  print(`\n${explanation ? explanationText(instance, explanation) : scheduleText(result, timeText)}`);
 }
 
-function printResult(result: SimulationResult): void {
+function printResult(result: SimulationResult, timeText: TimeText): void {
   const { policy, processors, tasks, makespan, lowerBound, gap, solver, ratio, guarantee, utilization, proven } =
     result;
   const proof = proven ? " (proven optimal)" : " (not proven: the best found within the budget)";
@@ -111,8 +119,8 @@ function printResult(result: SimulationResult): void {
     policy,
     tasks: tasks.length,
     processors,
-    makespan: brief(makespan) + (proven === undefined ? "" : proof),
-    "lower bound": `${brief(lowerBound)} (${solver}, certified, ${gapText(gap)})`,
+    makespan: timeText(makespan) + (proven === undefined ? "" : proof),
+    "lower bound": `${timeText(lowerBound)} (${solver}, certified, ${gapText(gap)})`,
     ratio: ratio.toFixed(4),
     guarantee: guarantee?.toFixed(4) ?? "none",
     utilization: `${(100 * utilization).toFixed(1)}%`,
@@ -124,14 +132,14 @@ function printResult(result: SimulationResult): void {
   });
 }
 
-function scheduleText({ tasks }: SimulationResult): string {
+function scheduleText({ tasks }: SimulationResult, timeText: TimeText): string {
   if (tasks.length > MOST_LISTED) return "--json prints the schedule, and --gantt draws it.\n";
   const rows = tasks
     .toSorted((a, b) => a.start - b.start)
     .map(({ id, label = id, start, finish, processors, segments = [{ processors }] }) => [
       label,
-      brief(start),
-      brief(finish),
+      timeText(start),
+      timeText(finish),
       segments.map((each) => each.processors).join(" → "),
     ]);
   return textTable({ header: ["task", "start", "finish", "processors"], rows, labelColumns: 1 });

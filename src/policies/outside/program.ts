@@ -14,10 +14,14 @@ import {
 import type { Scheduler, Start } from "../../engine/policy.js";
 import type { Instance } from "../../model/instance.js";
 import { ANY_NUMBER } from "../../model/json/law.js";
+import { sinceOrigin } from "../../model/origin.js";
 import { instanceToPlanOn } from "../../model/view/instance-view.js";
+import { onUsersClock } from "../../scheduling/clocks.js";
 import { listSchedule } from "../../scheduling/list.js";
 import type { Policy } from "../../scheduling/policy.js";
-import { checkTimetable, TimetableScheduler, toTimetable } from "../../scheduling/timetable.js";
+import { TimetableScheduler } from "../../scheduling/timetable/scheduler.js";
+import { toTimetable } from "../../scheduling/timetable/timetable.js";
+import { refuseViolations } from "../../scheduling/timetable/violations.js";
 import { Conversation, type ProgramSetup } from "./conversation.js";
 
 /** Node cannot hold a line with many more. */
@@ -99,9 +103,10 @@ function readAnswer(json: unknown, instance: Instance): Scheduler | "online" | "
       ...readStart(entry, instance),
       start: asNumber(entry.fields.start, `${entry.place}.start`, { min: 0 }),
     }));
-    const timetable = toTimetable(instance, entries);
-    checkTimetable(instance, timetable);
-    return new TimetableScheduler(instance, timetable);
+    const moved = sinceOrigin(instance);
+    const timetable = toTimetable(moved, entries);
+    refuseViolations(moved, timetable);
+    return onUsersClock(new TimetableScheduler(moved, timetable), moved.clock);
   }
   const perTask = (key: string, range: Range): number[] => {
     const list = asList(fields[key], key);

@@ -107,8 +107,8 @@ export async function worstCaseFigures(study: StoredStudy, options: ReplayOption
     };
     const caption = `Instance ${worst.instance} on ${worst.processors} processors, with ratio ${worst.ratio!.toFixed(3)}.`;
     try {
-      const { real, schedule } = await replayer.rerun(worst);
-      const { svg } = sketchSvg(ganttChart(real, schedule, { policy, bound: worst.lowerBound!, width: WIDTH }));
+      const { instance, schedule, bound } = await replayer.rerun(worst);
+      const { svg } = sketchSvg(ganttChart(instance, schedule, { policy, bound: bound.value, width: WIDTH }));
       figures.push({ ...figure, caption, svg });
     } catch (error) {
       if (!(error instanceof InputError || error instanceof CheckError)) throw error;

@@ -13,13 +13,14 @@ import { shortenTo } from "../figures/layout.js";
 import { textWidthIn, type PlotFormat } from "../figures/picture.js";
 import { line, rectangle, type Shape, type Sketch } from "../figures/sketch.js";
 import { colourOf, taskTint, tint } from "../figures/style.js";
-import { brief } from "../tables/table.js";
 import { printable, shorten } from "../text/escape.js";
+import { clockText, timeAxis } from "../text/instants.js";
 import { CENTIMETRE } from "../text/length.js";
 import { boxesOf, type Box } from "./lanes.js";
 
 export interface GanttOptions {
   readonly policy: string;
+  /** It counts from the origin, as the schedule does. */
   readonly bound: number;
   /** Default: the policy. */
   readonly title?: string;
@@ -55,6 +56,8 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
     width - 8,
   ];
   const end = schedule.makespan || 1;
+  const timeText = clockText(instance, schedule.makespan);
+  const [makespan, lowerBound] = [instance.clock.reading(schedule.makespan), instance.clock.reading(bound)];
   const xOf = (time: number): number => left + ((right - left) * time) / end;
   const shapes: Shape[] = [];
   let y = 2;
@@ -66,12 +69,12 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
   write([
     `${shorten(title, 80)}:`,
     `${plural(size, "task")} on ${plural(processors, "processor")};`,
-    `makespan ${brief(schedule.makespan)},`,
-    `ratio ${ratioToBound(bound, schedule.makespan).toFixed(3)}`,
+    `makespan ${timeText(makespan)},`,
+    `ratio ${ratioToBound(lowerBound, makespan).toFixed(3)}`,
   ]);
   const isLate = bound > end / 2;
   shapes.push({
-    text: `LP bound ${brief(bound)}`,
+    text: `LP bound ${timeText(lowerBound)}`,
     x: xOf(bound) + (isLate ? -3 : 3),
     y: y + ROW / 2,
     align: isLate ? "right" : "left",
@@ -151,16 +154,16 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
     );
   }
   shapes.push(line(xOf(bound), boundTop, xOf(bound), y, { dash: [3, 2], lineWidth: INK.line }));
+  const axis = timeAxis(instance, end);
   for (const { at, text } of ticksOn(
-    { title: "", domain: [0, end], isLog: false },
+    { title: "", domain: [axis.tickAtOrigin, axis.tickAtOrigin + end], isLog: false },
     right - left,
     (each) => widthOf(each) + 12,
   )) {
-    if (xOf(at) + widthOf(text) / 2 < width) {
-      shapes.push(line(xOf(at), y, xOf(at), y + 2.5), { text, x: xOf(at), y: y + 8 });
-    }
+    const x = xOf(at - axis.tickAtOrigin);
+    if (x + widthOf(text) / 2 < width) shapes.push(line(x, y, x, y + 2.5), { text, x, y: y + 8 });
   }
-  shapes.push({ text: "time", x: (left + right) / 2, y: y + 8 + ROW });
+  shapes.push({ text: axis.title, x: (left + right) / 2, y: y + 8 + ROW });
   y += 14 + ROW;
   if (instance.releases) write(["Triangles mark release times."]);
   if (explanation) {

@@ -4,19 +4,20 @@ import { nameOf, type Instance } from "../../model/instance.js";
 import { loadProfile, memoryProfile, segmentsOf, type Schedule } from "../../model/schedule.js";
 import { assignLanes } from "./lanes.js";
 
-/** Each segment is one slice, on the track of its first processor. */
+/** Each segment is one slice, on the track of its first processor. The time line begins at the origin. */
 export function* writeTrace(instance: Instance, schedule: Schedule, title: string): Generator<string> {
   const [{ task: owner, start, finish, processors }, { makespan }] = [segmentsOf(schedule), schedule];
   // A unit of time is shown as a second, unless that is beyond the viewer's 64-bit nanoseconds.
   const scale =
     makespan === 0 || (makespan > 1e-3 && makespan < 1e6) ? 1e6 : Number(`1e${9 - Math.ceil(logTo(10, makespan))}`);
   // On whole nanoseconds, slices that touch cannot come to overlap.
-  const nanoseconds = (time: number): number => Math.round(1000 * scale * time);
+  const nanoseconds = (time: number): number => Math.round(1000 * scale * Math.max(0, time));
   const line = (event: object): string => `,\n${JSON.stringify({ pid: 1, ...event })}`;
+  const { clock } = instance;
   const lanes = assignLanes(schedule, instance.processors);
   const trackOf = (segment: number): number => (lanes[segment][0]?.from ?? instance.processors) + 1;
 
-  yield `{"otherData":${JSON.stringify({ microsecondsPerTimeUnit: scale })},"traceEvents":[\n`;
+  yield `{"otherData":${JSON.stringify({ microsecondsPerTimeUnit: scale, origin: clock.origin || undefined })},"traceEvents":[\n`;
   yield JSON.stringify({ pid: 1, ph: "M", name: "process_name", args: { name: title } });
   for (const tid of new Set(Array.from(owner.keys(), trackOf))) {
     yield line({
@@ -31,9 +32,9 @@ export function* writeTrace(instance: Instance, schedule: Schedule, title: strin
     const [from, to] = [nanoseconds(start[segment]), nanoseconds(finish[segment])];
     const args = {
       processors: processors[segment],
-      start: start[segment],
-      finish: finish[segment],
-      release: instance.limits?.release?.[task],
+      start: clock.reading(start[segment]),
+      finish: clock.reading(finish[segment]),
+      release: clock.releases ? clock.reading(clock.releases[task]) : instance.limits?.release?.[task],
     };
     yield line({
       tid: trackOf(segment),

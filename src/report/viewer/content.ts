@@ -6,6 +6,7 @@ import { ownLimits } from "../../model/task-limits.js";
 import { colourOf, taskTint } from "../figures/style.js";
 import { boxesOf } from "../schedule/lanes.js";
 import { printable } from "../text/escape.js";
+import { timeAxis } from "../text/instants.js";
 import { limitsText } from "../text/limits.js";
 import type { ViewedSchedule, ViewerData } from "./browser/data.js";
 
@@ -23,7 +24,14 @@ export function viewerData(
   lpDurations: Float64Array,
   schedules: readonly NamedSchedule[],
 ): ViewerData {
-  const { processors, graph, ids } = instance;
+  const { processors, graph, ids, clock } = instance;
+  const releases = clock.releases ?? instance.releases;
+  const end = largest(schedules.map(({ schedule }) => schedule.makespan));
+  const limitsOf = (task: number): string => {
+    const own = ownLimits(instance.limits, task);
+    const release = clock.releases ? clock.reading(clock.releases[task]) : own.release;
+    return limitsText({ ...own, release }, instance.allowed?.[task], lpDurations[task]);
+  };
   const viewed = ({ policy, schedule }: NamedSchedule): ViewedSchedule => {
     const colour = colourOf(policy);
     const memory = instance.limits?.memory && memoryProfile(instance, schedule);
@@ -57,12 +65,13 @@ export function viewerData(
     };
   };
   return {
+    origin: clock.origin,
+    tickAtOrigin: timeAxis(instance, end).tickAtOrigin,
     processors,
     bound,
     ids: ids.map((_, task) => printable(nameOf(instance, task))),
-    releases: instance.releases && Array.from(instance.releases, rounded),
-    limits:
-      instance.limits && ids.map((_, task) => limitsText(ownLimits(instance.limits, task), instance.allowed?.[task])),
+    releases: releases && Array.from(releases, rounded),
+    limits: instance.limits && ids.map((_, task) => limitsOf(task)),
     predecessors: ids.map((_, task) => Array.from(graph.predecessors(task))),
     lpDurations: Array.from(lpDurations, rounded),
     schedules: schedules.map(viewed),

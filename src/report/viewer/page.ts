@@ -4,8 +4,9 @@ import { readFileSync } from "node:fs";
 import { plural } from "../../base/errors.js";
 import { ratioToBound } from "../../base/ratio.js";
 import { offlinePage } from "../page/html.js";
-import { brief, fixed } from "../tables/table.js";
+import { fixed } from "../tables/table.js";
 import { escapeHtml } from "../text/escape.js";
+import { instantText } from "../text/instants.js";
 import type { ViewedSchedule, ViewerData } from "./browser/data.js";
 
 /** Each after those that it imports. */
@@ -58,18 +59,26 @@ function script(): string {
     .replace(/^import .*\n|^export /gm, "");
 }
 
-function section({ policy, makespan, load }: ViewedSchedule, { bound, tightBound, processors }: ViewerData): string {
-  const tight = tightBound ? ` (${fixed(ratioToBound(tightBound, makespan))} to the tight bound)` : "";
+function timeText(time: number, { origin, bound }: ViewerData): string {
+  return instantText(origin + time, bound);
+}
+
+function section({ policy, makespan, load }: ViewedSchedule, data: ViewerData): string {
+  const { origin, bound, tightBound, processors } = data;
+  const ratioText = (least: number): string => fixed(ratioToBound(origin + least, origin + makespan));
+  const tight = tightBound ? ` (${ratioText(tightBound)} to the tight bound)` : "";
   const work = load.reduce((sum, [from, to, busy]) => sum + (to - from) * busy, 0);
-  const use = makespan > 0 ? `, ${fixed((100 * work) / (makespan * processors), 1)}% busy` : "";
-  const facts = `makespan ${brief(makespan)}, ratio ${fixed(ratioToBound(bound, makespan))}${tight}${use}`;
+  const use = makespan > 0 ? `, ${fixed((100 * work) / ((origin + makespan) * processors), 1)}% busy` : "";
+  const facts = `makespan ${timeText(makespan, data)}, ratio ${ratioText(bound)}${tight}${use}`;
   const name = escapeHtml(policy);
   return `<section><h2>${name} <small>${facts}</small></h2>
 <div class="plot"><canvas></canvas><canvas tabindex="0" role="img" aria-label="The schedule of ${name}"></canvas></div></section>`;
 }
 
 export function viewerPage(title: string, data: ViewerData): string {
-  const facts = `${plural(data.ids.length, "task")} on ${plural(data.processors, "processor")}, LP bound ${brief(data.bound)}${data.tightBound ? `, tight bound ${brief(data.tightBound)}` : ""}`;
+  const tight = data.tightBound ? `, tight bound ${timeText(data.tightBound, data)}` : "";
+  const since = data.tickAtOrigin === data.origin ? "" : `. The axis and the details count time from ${data.origin}`;
+  const facts = `${plural(data.ids.length, "task")} on ${plural(data.processors, "processor")}, LP bound ${timeText(data.bound, data)}${tight}${since}`;
   const body = `<header>
 <h1>${escapeHtml(title)} <small>${facts}</small></h1>
 <input id="search" type="search" placeholder="Search for a task" aria-label="Search for a task" autocomplete="off">

@@ -22,6 +22,10 @@ export interface ViewedSchedule {
 }
 
 export interface ViewerData {
+  /** Every time here counts from this one. */
+  readonly origin: number;
+  /** What the axis says at the origin: the origin itself, or 0 if that is too long to print at each tick. */
+  readonly tickAtOrigin: number;
   readonly processors: number;
   readonly bound: number;
   readonly tightBound?: number;

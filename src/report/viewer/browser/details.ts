@@ -28,7 +28,8 @@ export function describeTask({ current: task, data, successors }: State): (Node 
       (latest, before) => Math.max(latest, finish[before]),
       data.releases?.[task] ?? 0,
     );
-    const times = [ready, start[task], finish[task], finish[task] - start[task]].map((time) => timeText(time, 5));
+    const instants = [ready, start[task], finish[task]].map((time) => data.tickAtOrigin + time);
+    const times = [...instants, finish[task] - start[task]].map((time) => timeText(time, 5));
     return row("td", [policy, sizes[task], ...times, chain.includes(task) ? "yes" : "no"]);
   });
   return [

@@ -22,8 +22,9 @@ function draw(): void {
   for (const panel of panels) panel.drawPicked();
   if (current !== describedTask) byId("details").replaceChildren(...describeTask(state));
   [drawnView, describedTask] = [view, current];
+  const { tickAtOrigin } = state.data;
   byId("range").textContent =
-    `time ${timeText(time.from)} to ${timeText(time.to)}, processors ${Math.floor(lanes.from) + 1} to ${Math.ceil(lanes.to)}`;
+    `time ${timeText(tickAtOrigin + time.from)} to ${timeText(tickAtOrigin + time.to)}, processors ${Math.floor(lanes.from) + 1} to ${Math.ceil(lanes.to)}`;
   byId("chain").setAttribute("aria-pressed", String(showsChain));
 }
 

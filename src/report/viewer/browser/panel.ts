@@ -171,9 +171,11 @@ export class Panel {
     const step = Number(`${Number(digit) < 2 ? 1 : Number(digit) < 5 ? 2 : 5}e${exponent}`);
     pen.fillStyle = "black";
     pen.textAlign = "left";
-    for (let tick = Math.ceil(time.from / step); tick * step < time.to; tick++) {
-      pen.fillRect(this.xOf(tick * step), bottom, 1, 13);
-      pen.fillText(timeText(tick * step, 12), this.xOf(tick * step) + 3, bottom + 13);
+    const { tickAtOrigin } = data;
+    for (let tick = Math.ceil((tickAtOrigin + time.from) / step); tick * step < tickAtOrigin + time.to; tick++) {
+      const x = this.xOf(tick * step - tickAtOrigin);
+      pen.fillRect(x, bottom, 1, 13);
+      pen.fillText(timeText(tick * step, 12), x + 3, bottom + 13);
     }
     const line = (at: number | undefined, dash: number): void => {
       if (at === undefined || at < time.from || at > time.to) return;

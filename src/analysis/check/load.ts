@@ -1,9 +1,9 @@
-import { firstWhere } from "../base/arrays.js";
+import { firstWhere } from "../../base/arrays.js";
 
 /** How much of each resource is in use at every time, for code that places tasks in any order. */
 export class Load {
   /** Step i lasts from times[i] to the next. The last is idle for ever. */
-  private readonly times = [0];
+  private readonly times = [-Infinity];
   private readonly used: number[][];
 
   constructor(private readonly capacities: readonly number[]) {

@@ -1,0 +1,52 @@
+// Moves an instance to its origin. clock.ts says why.
+import { Clock } from "./clock.js";
+import type { Instance } from "./instance.js";
+import { measurementsOf } from "./speedup/measured.js";
+
+/** Each task's release, or that of an ancestor if it is later. */
+export function inheritedReleases({ graph, releases }: Instance): Float64Array | undefined {
+  const inherited = releases?.slice();
+  if (!inherited) return undefined;
+  for (const task of graph.order) {
+    for (const before of graph.predecessors(task)) inherited[task] = Math.max(inherited[task], inherited[before]);
+  }
+  return inherited;
+}
+
+function takesTime({ scales, laws }: Instance, task: number): boolean {
+  if (scales[task] === 0) return false;
+  return laws[task].at(1) > 0 || measurementsOf(laws[task])!.times.some((time) => time > 0);
+}
+
+/** The first instant at which a task can run. A mere marker, such as a graph's entry node, does not count. */
+function originOf(instance: Instance): number {
+  let origin = Infinity;
+  inheritedReleases(instance)?.forEach((release, task) => {
+    if (release < origin && takesTime(instance, task)) origin = release;
+  });
+  return origin < Infinity ? origin : 0;
+}
+
+const moved = new WeakMap<Instance, Instance>();
+
+/** The same tasks, with time counted from the origin, and with a `clock` that leads back. */
+export function sinceOrigin(instance: Instance): Instance {
+  if (!instance.releases) return instance;
+  if (!moved.has(instance)) moved.set(instance, move(instance));
+  return moved.get(instance)!;
+}
+
+function move(instance: Instance): Instance {
+  const origin = originOf(instance);
+  if (origin === 0) return instance;
+  const clock = new Clock(origin, instance.releases);
+  const release = Object.freeze(Array.from(clock.releases!, (elapsed) => Math.max(0, elapsed)));
+  const limits = Object.freeze({ ...instance.limits, release });
+  return instance.withTasks({ ...instance, limits }).withClock(clock);
+}
+
+/** For an instance whose ratios say little, since nearly all of each makespan is the wait for the first release. */
+export function originRemark({ clock }: Instance, bound: number): string | undefined {
+  if (!clock.isDistant(bound)) return undefined;
+  return `the first task can start at ${clock.origin}, and makespans count from time 0, so every ratio is near 1. Compare flow times, or count the releases from 0`;
+}
