@@ -1,7 +1,7 @@
 // Our own. docs/policies.md has the proof of its guarantee, which holds for any claims.
 import { log } from "../../base/math/exp-log.js";
 import { NONE } from "../../base/task-heap.js";
-import { firstLeast, ROUNDING } from "../../base/tolerance.js";
+import { firstLeast, isBelow, ROUNDING, SOLVER_ROUNDING } from "../../base/tolerance.js";
 import { execute } from "../../engine/execute.js";
 import type { Scheduler, SchedulingEvent, Start } from "../../engine/policy.js";
 import { isMonotone } from "../../model/speedup/assumptions.js";
@@ -111,7 +111,10 @@ class LpFilling extends Filler {
 
   protected override isSettled(task: number): boolean {
     const { calm, now, progress } = this;
-    return calm > 0 && (now - this.changedAt[task] < calm || this.left(task) * progress.paces[task] < calm);
+    if (calm === 0) return false;
+    const hasJustChanged = isBelow(now, this.changedAt[task] + calm, SOLVER_ROUNDING);
+    const endsSoon = isBelow(this.left(task) * progress.paces[task], calm, SOLVER_ROUNDING);
+    return hasJustChanged || endsSoon;
   }
 
   private left(task: number): number {
@@ -120,7 +123,8 @@ class LpFilling extends Filler {
 
   protected want(task: number): number {
     const { wide, narrow, narrowShare } = this.mix;
-    return this.isNarrow[task] || (this.calm > 0 && narrowShare[task] > 0.5) ? narrow[task] : wide[task];
+    const staysNarrow = this.calm > 0 && isBelow(0.5, narrowShare[task], SOLVER_ROUNDING);
+    return this.isNarrow[task] || staysNarrow ? narrow[task] : wide[task];
   }
 
   protected urgency(task: number): number {

@@ -1,5 +1,5 @@
 import { firstWhere, sum } from "../../../base/arrays.js";
-import { isAtMost, SOLVER_ROUNDING } from "../../../base/tolerance.js";
+import { isAtMost, isBelow, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import { allot, durationsUnder, perTask, type Instance } from "../../../model/instance.js";
 import { remainingPaths } from "../../../model/paths.js";
 import { TimeCache } from "../../../model/time-cache.js";
@@ -30,9 +30,7 @@ export class Guide {
     this.work = new Float64Array(instance.size);
     this.want = perTask(instance, (task) => {
       const [x, fastest] = [durations[task], this.fastest[task]];
-      const l = isAtMost(x, leastTime[task], SOLVER_ROUNDING)
-        ? fastest
-        : this.sizeWithin(task, x * (1 + SOLVER_ROUNDING), fastest);
+      const l = isAtMost(x, leastTime[task], SOLVER_ROUNDING) ? fastest : this.sizeWithin(task, x, fastest);
       const below = instance.sizeBelow(task, l);
       const [fast, slow] = [times.time(task, l), below < l ? times.time(task, below) : Infinity];
       const size = fast < x && x < slow ? l - ((l - below) * (x - fast)) / (slow - fast) : l;
@@ -48,18 +46,19 @@ export class Guide {
 
   /** The fewest processors, up to `most`, on which `task` takes at most `limit`; `most` if there are none. */
   sizeWithin(task: number, limit: number, most: number): number {
-    const size = 1 + firstWhere(most - 1, 0, (index) => this.times.time(task, this.usable(task, index + 1)) <= limit);
+    const time = limit * (1 + SOLVER_ROUNDING);
+    const size = 1 + firstWhere(most - 1, 0, (index) => this.times.time(task, this.usable(task, index + 1)) <= time);
     return this.instance.granted(task, size);
   }
 
-  /** The allowed size that is nearest to a fractional one, up to the fastest. */
+  /** The allowed size that is nearest to a fractional one, up to the fastest. A half is rounded up. */
   nearest(task: number, want: number): number {
     const { instance } = this;
-    const size = Math.max(1, Math.min(this.fastest[task], Math.round(want)));
+    const size = Math.max(1, Math.min(this.fastest[task], Math.round(want * (1 + SOLVER_ROUNDING))));
     if (!instance.allowed?.[task]) return size;
     const below = instance.granted(task, size);
     const above = Math.min(this.fastest[task], instance.sizeAbove(task, size));
-    return want * want > below * above ? above : below;
+    return isBelow(below * above, want * want, SOLVER_ROUNDING) ? above : below;
   }
 
   /** Without the processors that the task cannot use. */

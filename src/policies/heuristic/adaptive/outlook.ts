@@ -1,5 +1,5 @@
 import { NONE, TaskHeap } from "../../../base/task-heap.js";
-import { isSame, SOLVER_ROUNDING } from "../../../base/tolerance.js";
+import { isBelow, isSame, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import type { SchedulingEvent } from "../../../engine/policy.js";
 import type { Guide } from "./guide.js";
 
@@ -47,7 +47,10 @@ export class Outlook {
 
   /** The share of the ready tasks that the free memory could hold. */
   get admitted(): number {
-    return this.memoryDemand > this.freeMemory ? Math.max(0, this.freeMemory) / this.memoryDemand : 1;
+    // Both are running sums, which rounding can leave a little off 0.
+    const room = Math.max(0, this.freeMemory);
+    const isShort = isBelow(room + this.guide.instance.memorySlack, this.memoryDemand, SOLVER_ROUNDING);
+    return isShort ? room / this.memoryDemand : 1;
   }
 
   /** The most processors that `task` could start on now, or 0. */

@@ -1,7 +1,7 @@
 // Sizes tasks as they start, from what the LP wants for them and from the state of the machine.
 import { sum } from "../../../base/arrays.js";
 import { NONE, TaskHeap } from "../../../base/task-heap.js";
-import { SOLVER_ROUNDING } from "../../../base/tolerance.js";
+import { isBelow, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import type { Scheduler, SchedulingEvent, Start } from "../../../engine/policy.js";
 import type { Guide } from "./guide.js";
 import { Outlook } from "./outlook.js";
@@ -9,6 +9,11 @@ import { CAUTION, type Style } from "./style.js";
 
 /** Waiting tasks that others may pass at one event. */
 const MOST_PASSED = 6;
+
+/** With round times, the two sides are often equal, and the last digits must not decide. Those depend on the unit. */
+function exceeds(value: number, limit: number): boolean {
+  return isBelow(limit, value, SOLVER_ROUNDING);
+}
 
 export class AdaptiveRule implements Scheduler {
   readonly state: Outlook;
@@ -40,7 +45,7 @@ export class AdaptiveRule implements Scheduler {
       state.readyCount > 1 &&
       state.admitted === 1 &&
       state.readyCount <= state.free &&
-      state.free >= this.style.stageThreshold * state.demand;
+      !exceeds(this.style.stageThreshold * state.demand, state.free);
     if (!isStage || !this.startStage(starts)) this.startInTurn(starts);
     return starts;
   }
@@ -55,7 +60,7 @@ export class AdaptiveRule implements Scheduler {
   private wantOf(task: number, supply: number): number {
     const { guide, state, style } = this;
     const urgency = Math.min(1, guide.tail[task] / state.horizon);
-    const share = supply >= 1 ? 1 + style.spareShare * (supply - 1) : Math.max(supply, style.scarceShare);
+    const share = exceeds(1, supply) ? Math.max(supply, style.scarceShare) : 1 + style.spareShare * (supply - 1);
     return guide.want[task] * style.width * urgency * (1 + style.pathWidening * state.pressure) * share;
   }
 
@@ -80,7 +85,7 @@ export class AdaptiveRule implements Scheduler {
       }
       const wait = size > most ? this.worthWaiting(task, size, most) : 0;
       if (wait > 0 && window === Infinity) window = wait * style.passingTime;
-      if (most === 0 || wait > 0 || (window < Infinity && times.time(task, most) > window)) passed.push(task);
+      if (most === 0 || wait > 0 || (window < Infinity && exceeds(times.time(task, most), window))) passed.push(task);
       else {
         this.start(
           starts,
@@ -98,7 +103,7 @@ export class AdaptiveRule implements Scheduler {
     const { times, instance } = this.guide;
     const { free, running, sizes } = state;
     const atOnce = most > 0 ? times.time(task, most) : 0;
-    let [wait, best] = [0, most > 0 ? SOLVER_ROUNDING * atOnce : -Infinity];
+    let [wait, best] = [0, most > 0 ? 0 : -Infinity];
     for (let i = running.length - 1, idle = free, memory = state.freeMemory, offer = 0; i >= 0 && offer < size; i--) {
       idle = Math.min(size, idle + sizes[running[i]]);
       memory += instance.memory(running[i], sizes[running[i]]);
@@ -107,7 +112,7 @@ export class AdaptiveRule implements Scheduler {
       offer = instance.granted(task, room);
       const [delay, time] = [state.timeLeft(running[i]), times.time(task, offer)];
       const gain = size * (atOnce - delay - time) - free * delay;
-      if (gain > best) [wait, best] = [delay, gain];
+      if (gain > best + SOLVER_ROUNDING * size * (atOnce + delay + time)) [wait, best] = [delay, gain];
     }
     return wait;
   }
@@ -139,7 +144,7 @@ export class AdaptiveRule implements Scheduler {
       const size = Math.min(guide.fastest[task], Math.max(step, instance.sizeAbove(task, sizes[i])));
       const memory = instance.memory(task, size) - instance.memory(task, sizes[i]);
       const isTooWide =
-        size > style.width * this.wantOf(task, supply) &&
+        exceeds(size, style.width * this.wantOf(task, supply)) &&
         size * times.time(task, size) > (1 + SOLVER_ROUNDING + style.cheapWork) * guide.work[task];
       if (size === sizes[i] || isTooWide || size - sizes[i] > spare || memory > spareMemory) continue;
       spareMemory -= memory;
