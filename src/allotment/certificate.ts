@@ -41,7 +41,7 @@ export function check(program: Program, claim: Claim): Checked {
     const near = perSize > 0 ? curve.vertexFor(perTime / perSize, 0) : curve.last;
     durations[task] = Math.min(slowest[task], Math.max(fastest[task], claim.durations[task]));
     cost += perSize > 0 ? perSize * scales[task] * leastCost(curve, perTime / perSize, near) : perTime * fastest[task];
-    const own = scales[task] * workAt(curve, durations[task] / scales[task], near);
+    const own = workAt(curve, scales[task], durations[task], near);
     work += own;
     if (need) memory += need.base[task] * durations[task] + need.perProcessor[task] * own;
   }

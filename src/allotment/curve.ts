@@ -73,13 +73,18 @@ export function vertexWithin(curve: WorkCurve, time: number, near: number): numb
   return firstWhere(curve.last, near, (vertex) => curve.time(vertex) <= time);
 }
 
-export function workAt(curve: WorkCurve, time: number, near: number): number {
-  const vertex = vertexWithin(curve, time, near);
+/**
+ * The work of a task of this scale that takes `time`. The curve is scaled and the time is not divided, because on a
+ * nearly flat curve a change in the time's last digit is worth a great deal of work.
+ */
+export function workAt(curve: WorkCurve, scale: number, time: number, near: number): number {
+  const vertex = firstWhere(curve.last, near, (each) => scale * curve.time(each) <= time);
   const fast = curve.time(vertex);
-  const fastWork = curve.work(vertex, fast);
-  if (vertex === 0 || time <= fast) return fastWork;
+  const fastWork = scale * curve.work(vertex, fast);
+  if (vertex === 0 || time <= scale * fast) return fastWork;
   const slow = curve.time(vertex - 1);
-  return fastWork + ((curve.work(vertex - 1, slow) - fastWork) * (time - fast)) / (slow - fast);
+  const share = (time - scale * fast) / (scale * slow - scale * fast);
+  return fastWork + share * (scale * curve.work(vertex - 1, slow) - fastWork);
 }
 
 /** The least work + flow·time at any vertex. It trusts convexity, but no breakpoint. */

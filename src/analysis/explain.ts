@@ -42,7 +42,7 @@ export async function explain(policy: TwoPhasePolicy, lp: SharedLp, schedule: Sc
   const m = instance.processors;
   const { durations, upper: lpValue } = await lp.solve(policy.design.curve);
   const { curves, scales } = createProgram(instance, { curve: policy.design.curve });
-  const works = durations.map((x, task) => x && scales[task] * workAt(curves[task], x / scales[task], 0));
+  const works = durations.map((x, task) => x && workAt(curves[task], scales[task], x, 0));
   const phases = policy.phases(instance, durations);
   const { mu, rho } = phases;
   // The lemmas count a capped task as holding μ processors, even where it runs as fast on fewer.

@@ -69,7 +69,7 @@ test("the relaxed curve is Skutella's formula, and rounding stretches by 1/ρ an
         const relaxed = sizesOf(instance)
           .slice(0, -1)
           .reduce((sum, l) => sum + term(l), p(1));
-        close(scales[task] * workAt(curves[task], x / scales[task], 0), relaxed);
+        close(workAt(curves[task], scales[task], x, 0), relaxed);
         atMost(p(allotment[task]), x / at);
         atMost(allotment[task] * p(allotment[task]), relaxed / (1 - at));
       }
