@@ -3,8 +3,8 @@ import type { Instance } from "../model/instance.js";
 import { criticalPath } from "../model/paths.js";
 import { SizeSet } from "../model/size-rule.js";
 import type { Law } from "../model/speedup/laws.js";
-import { withReleaseTasks, type Memory } from "../model/task-limits.js";
-import { COARSE, unitFree } from "../model/unit-free.js";
+import { withReleaseTasks, type Memory, type ReleaseTasks } from "../model/task-limits.js";
+import { unitFree } from "../model/unit-free.js";
 import { DELAY, PartCurve, type WorkCurve } from "./curve.js";
 import { allowedCurve } from "./hull.js";
 import { relaxedCurve } from "./relaxed.js";
@@ -31,8 +31,8 @@ export interface Program {
   /** No solution has a shorter longest path, or less work. */
   readonly fastestPath: number;
   readonly leastWork: number;
-  /** The same program of the instance without its unit. */
-  unitFree(): Program;
+  /** The same program without its unit, and with its times cut to so many bits. */
+  unitFree(bits: number): Program;
 }
 
 export interface ProgramShape {
@@ -48,8 +48,11 @@ export interface ProgramShape {
 const MOST_STORED = 16_000_000;
 
 export function createProgram(instance: Instance, shape: ProgramShape = {}): Program {
+  return programWith(instance, shape, withReleaseTasks(instance));
+}
+
+function programWith(instance: Instance, shape: ProgramShape, { graph, lengths }: ReleaseTasks): Program {
   const { laws, allowed, needs } = instance;
-  const { graph, lengths } = withReleaseTasks(instance);
   const scales = lengths.length > 0 ? Float64Array.from([...instance.scales, ...lengths]) : instance.scales;
   const cap = Math.min(shape.cap ?? Infinity, instance.processors);
   const stride = Math.ceil((instance.size * cap) / MOST_STORED);
@@ -73,7 +76,11 @@ export function createProgram(instance: Instance, shape: ProgramShape = {}): Pro
     curves,
     scales,
     memory,
-    unitFree: () => createProgram(unitFree(instance, COARSE).instance, shape),
+    unitFree(bits) {
+      // The graph stays, even if two releases become one, so that a flow on either program fits the other.
+      const free = unitFree(instance, bits);
+      return programWith(free.instance, shape, { graph, lengths: lengths.map(free.convert) });
+    },
   });
 }
 
@@ -110,7 +117,16 @@ export function blend(program: Program, theta: number): Program {
     if (theta === 1 || curve === DELAY) return curve;
     return new PartCurve(curve, fixed > 0 ? curve.vertexFor(fixed / perSize, 0) : 0, perSize, fixed);
   });
-  return programOf({ ...program, curves, memory: undefined, unitFree: () => blend(program.unitFree(), theta) });
+  return programOf({ ...program, curves, memory: undefined, unitFree: (bits) => blend(program.unitFree(bits), theta) });
+}
+
+/** Durations of a program's unit-free twin, in the program's own unit. A task's least and greatest time stay exact. */
+export function inUnitOf(program: Program, free: Program, durations: Float64Array): Float64Array {
+  return durations.map((time, task) => {
+    if (time >= free.slowest[task]) return program.slowest[task];
+    if (time <= free.fastest[task]) return program.fastest[task];
+    return program.slowest[task] * (time / free.slowest[task]);
+  });
 }
 
 /** The bound that most studies use: max(critical path at the fastest times, least work / m). */

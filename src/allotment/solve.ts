@@ -1,13 +1,14 @@
 import { CheckError, messageOf, processWarning, type Warn } from "../base/errors.js";
 import { asChoice, asNumber, type Range } from "../base/fields.js";
 import { isAtMost } from "../base/tolerance.js";
+import { FOR_SOLVERS } from "../model/unit-free.js";
 import { check, type Checked } from "./certificate.js";
 import { chooseOptimum } from "./choice/choose.js";
 import { flowSolver } from "./flow/solver.js";
 import { highsSolver } from "./highs.js";
 import { jsSolver } from "./js.js";
-import { simpleBound, type Program } from "./program.js";
-import type { Effort, Solver } from "./solver.js";
+import { inUnitOf, simpleBound, type Program } from "./program.js";
+import type { Claim, Effort, Solver } from "./solver.js";
 
 const SOLVERS = { flow: flowSolver, highs: highsSolver, js: jsSolver };
 
@@ -36,6 +37,19 @@ export function checkSolverSize(solver: SolverName, program: Program): void {
   SOLVERS[solver].checkSize?.(program);
 }
 
+async function claimOf(solver: Solver, program: Program, effort: Effort): Promise<Claim> {
+  if (simpleBound(program) === 0) return { durations: program.fastest.slice() };
+  if (!program.memory) return solver.solve(program, effort);
+  // Where memory has a price, the solver chooses among the optima, and the last digits of the times sway it.
+  // Those depend on the unit, so it gets numbers that are the same in every unit.
+  const free = program.unitFree(FOR_SOLVERS);
+  const found = await solver.solve(free, effort);
+  const claim = { ...found, durations: inUnitOf(program, free, found.durations) };
+  // On curves that are all but flat, even that little rounding can move the optimum.
+  const { lower, upper } = check(program, claim);
+  return upper <= lower * (1 + Math.max(effort.gap, solver.accuracy)) ? claim : solver.solve(program, effort);
+}
+
 export async function solveProgram(
   program: Program,
   options: SolveOptions = {},
@@ -47,10 +61,7 @@ export async function solveProgram(
   async function attempt(solver: SolverName): Promise<Solution> {
     const { accuracy } = solvers[solver];
     solvers[solver].checkSize?.(program);
-    const claim =
-      simpleBound(program) === 0
-        ? { durations: program.fastest.slice() }
-        : await solvers[solver].solve(program, { gap, onProgress: options.onProgress });
+    const claim = await claimOf(solvers[solver], program, { gap, onProgress: options.onProgress });
     let checked = check(program, claim);
     const chosen = chooseOptimum(program, claim, checked);
     if (chosen) {

@@ -84,10 +84,13 @@ function whyNoSize(rule: SizeRule, need: Memory | undefined, processors: number,
   return `needs ${need!.base + need!.perProcessor * smallest} MiB of memory on its smallest size, ${smallest}, and the machine has ${memory}`;
 }
 
-/**
- * @internal The graph in which each release time is a predecessor of that length. Those come after the tasks, and `lengths` are theirs.
- */
-export function withReleaseTasks({ graph, releases }: Instance): { graph: Graph; lengths: number[] } {
+/** The graph in which each release time is a predecessor of that length. Those come after the tasks. */
+export interface ReleaseTasks {
+  readonly graph: Graph;
+  readonly lengths: readonly number[];
+}
+
+export function withReleaseTasks({ graph, releases }: Instance): ReleaseTasks {
   if (!releases) return { graph, lengths: [] };
   const [edges, lengths] = [new EdgeList(), [] as number[]];
   const { start, tasks } = graph.incoming;

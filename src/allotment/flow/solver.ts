@@ -1,7 +1,8 @@
 // The LP is the dual of a flow problem with convex costs, which is far cheaper to solve than a general LP.
 import { criticalPath } from "../../model/paths.js";
+import { COARSE } from "../../model/unit-free.js";
 import { check } from "../certificate.js";
-import type { Program } from "../program.js";
+import { inUnitOf, type Program } from "../program.js";
 import type { Claim, Effort, Solver } from "../solver.js";
 import { ExactSolve, flowOf } from "./exact.js";
 import { fitTimetable } from "./fit-durations.js";
@@ -41,11 +42,10 @@ function solveOneArea(program: Program, effort: Effort): Claim {
   if (criticalPath(graph, slowest) <= leastWork / processors) return { durations: slowest.slice(), isOnly: true };
   if (effort.gap < LEAST_GAP) return new ExactSolve(program, effort).finish();
   // Where the passes stop depends on the last digits of the times, and those depend on the unit.
-  const free = program.unitFree();
+  const free = program.unitFree(COARSE);
   const claim = solveRoughly(free, { ...effort, gap: effort.gap - LEAST_GAP / 10 });
   if (!claim) return new ExactSolve(program, effort).finish();
-  const durations = claim.durations.map((time, task) => time && program.fastest[task] * (time / free.fastest[task]));
-  const rough = { durations, flow: claim.flow, isOnly: true };
+  const rough = { durations: inUnitOf(program, free, claim.durations), flow: claim.flow, isOnly: true };
   const { lower, upper } = check(program, rough);
   return upper <= lower * (1 + effort.gap) ? rough : new ExactSolve(program, effort).finish();
 }

@@ -2,7 +2,7 @@
 import { lowerBound, type LowerBound } from "../../../allotment/bound.js";
 import { capAt } from "../../../allotment/rounding.js";
 import { randomStream, type Random } from "../../../base/random.js";
-import { firstLeast, rounderTo } from "../../../base/tolerance.js";
+import { firstLeast } from "../../../base/tolerance.js";
 import { execute } from "../../../engine/execute.js";
 import type { Instance } from "../../../model/instance.js";
 import type { Schedule } from "../../../model/schedule.js";
@@ -92,18 +92,10 @@ function search(
   const found = searchStyles(starters, rehearsals, random, bound, (done) => onProgress(done / rehearsals / 2));
   const first = firstLeast([...known, found.schedule], ({ makespan }) => makespan);
   const free = unitFree(instance, COARSE);
-  const round = rounderTo(COARSE);
   const isMirrored = first === found.schedule && found.guide.instance === mirror;
-  const starts = (isMirrored ? first.finish : first.start).map((time) =>
-    round((isMirrored ? -time : time) / free.unit),
-  );
+  const starts = (isMirrored ? first.finish : first.start).map((time) => free.convert(isMirrored ? -time : time));
   const order = [...instance.graph.order].sort((a, b) => starts[a] - starts[b]);
-  const annealer = new Annealer(
-    free.instance,
-    random,
-    { order, allotment: first.processors },
-    round(bound / free.unit),
-  );
+  const annealer = new Annealer(free.instance, random, { order, allotment: first.processors }, free.convert(bound));
   const annealed = annealer.run(steps, (step) => onProgress((1 + step / steps) / 2));
   const allotment = capAt(
     instance,
