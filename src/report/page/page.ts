@@ -23,7 +23,7 @@ h2 { font-size: 1.15rem; margin: 2.2rem 0 0.5rem; }
 figure { margin: 0; break-inside: avoid; }
 svg { max-width: 100%; height: auto; }
 figcaption, .note { color: #555; font-size: 0.9rem; }
-code { display: block; margin-top: 0.3rem; }
+code { display: block; white-space: pre-wrap; margin-top: 0.3rem; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; font-size: 0.9rem; margin-bottom: 1rem; }
 th, td { padding: 0.15rem 0.5rem; text-align: right; }
 td:not(.label) { white-space: nowrap; }
