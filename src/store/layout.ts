@@ -9,6 +9,8 @@ export const [MANIFEST, JOURNAL, SLURM_FOLDER] = ["manifest.json", "journal", "s
 
 /** The study that the folder is growing into. Until that is whole, the old results and their manifest stay. */
 export const NEXT_MANIFEST = join(JOURNAL, "next-manifest.json");
+/** Where `previous-1/` and its like are put together. */
+export const DRAFT_OF_PREVIOUS = join(JOURNAL, "draft-of-previous");
 export const JOBS = join(SLURM_FOLDER, "jobs.json");
 
 /** Where a result stays readable while it is being replaced. */

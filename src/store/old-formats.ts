@@ -11,7 +11,7 @@ import { isBuiltIn, optionsOf, sweptSuffix, type PolicySpec } from "../scenario/
 import { checkedBody, encodeRecord, journalPaths, linesOf } from "./journal.js";
 import { JOURNAL, namesIn, RUNS } from "./layout.js";
 import { parseRecords, type Row } from "./records.js";
-import { runColumns, TIMING_COLUMNS } from "./rows.js";
+import { FIXED_COLUMNS, TIMING_COLUMNS } from "./rows.js";
 
 /** Stands for the code that version 1 did not record. */
 const UNRECORDED = "format-1";
@@ -43,6 +43,14 @@ export function oldJournals(dir: string): string[] {
   return folders.flatMap((name) => journalPaths(join(dir, JOURNAL, name)));
 }
 
+const LAST_COLUMNS = ["simple_bound", "gap", "instance_hash", "status", "note"];
+
+/** The columns between these two groups follow from the plan, and today's plan may have others. So they are not read. */
+function oldRow(cells: readonly string[]): Row {
+  const kept = [...cells.slice(0, FIXED_COLUMNS.length), ...cells.slice(-LAST_COLUMNS.length)];
+  return Object.fromEntries([...FIXED_COLUMNS, ...LAST_COLUMNS].map((name, index) => [name, kept[index]]));
+}
+
 /** Their lines are `<checksum> <ok|no> <unit> <JSON>`, with the rows as CSV. They stay until the results are in place. */
 export function convertJournals(dir: string, plan: Plan): void {
   function* converted(path: string): Generator<string> {
@@ -55,7 +63,7 @@ export function convertJournals(dir: string, plan: Plan): void {
         timings: string;
       };
       const times = parse<Row>(timings, { columns: TIMING_COLUMNS });
-      const rows = parse<Row>(runs, { columns: runColumns(plan) }).map((row, index) => parseRecords(row, times[index]));
+      const rows = parse(runs).map((cells, index) => parseRecords(oldRow(cells), times[index]));
       yield encodeRecord(plan, unitAt(plan, unit), { facts: rows[0][0], runs: rows.map(([, run]) => run) });
     }
   }

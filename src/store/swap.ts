@@ -22,7 +22,7 @@ export function swapResults(dir: string, files: readonly AtomicFile[], failed: n
   const names = changed.map(({ path }) => basename(path));
   const manifest = { ...currentManifest(dir), results, failed };
   const foreign = foreignResults(dir).filter((name) => names.includes(name));
-  for (const name of RESULTS) keepEarlier(dir, name, names.includes(name));
+  for (const name of RESULTS) keepEarlier(dir, name);
   // The new hashes are on disk before any file moves, so after a kill both old and new are known as ours.
   writeManifest(join(dir, NEXT_MANIFEST), manifest);
   try {
@@ -36,11 +36,12 @@ export function swapResults(dir: string, files: readonly AtomicFile[], failed: n
   }
 }
 
-function keepEarlier(dir: string, name: string, isReplaced: boolean): void {
+/** Also a file that stays as it is. Its old manifest may have no hash of it, and then it would pass for a new one. */
+function keepEarlier(dir: string, name: string): void {
   const [path, copy] = [join(dir, name), earlierPath(dir, name)];
   onFile(copy, () => {
     if (existsSync(copy)) rmSync(copy);
-    if (!isReplaced || !existsSync(path)) return;
+    if (!existsSync(path)) return;
     mkdirSync(dirname(copy), { recursive: true });
     try {
       linkSync(realpathSync(path), copy);

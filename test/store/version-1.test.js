@@ -1,7 +1,7 @@
 // The folders here were written by the first release, on Node 20.
 import { cpSync, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { table } from "allot-sim";
+import { compare, table } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { hashTasks } from "#dist/model/task-hash";
@@ -13,6 +13,13 @@ function copyOf(name) {
   const dir = scratch();
   cpSync(fixture(name), dir, { recursive: true });
   return dir;
+}
+
+let fresh;
+/** The study of the fixture version-1, as this release writes it. */
+function upToDate() {
+  if (!fresh) allotOk((fresh = copyOf("version-1")), "run", "scenario.json", "--out", "again");
+  return join(fresh, "again");
 }
 
 for (const name of ["version-1", "version-1-more"]) {
@@ -71,6 +78,21 @@ test("it grows with --update, and a kill at any step loses nothing", () => {
     if (isKilled) continue;
     assert.ok(readdirSync(join(dir, "study")).includes("previous-1"));
     allotOk(dir, "compare", "study/previous-1", "study", "--tolerance", 1e-6);
+  }
+});
+
+test("an upgrade that changes no row still keeps the old study, and a kill at any step leaves the old results", () => {
+  const RUN = ["run", "scenario.json", "--out", "study", "--jobs", "1", "--upgrade"];
+  const old = table(fixture("version-1/study"));
+  for (let step = 1, isKilled = true; isKilled; step++) {
+    const dir = copyOf("version-1");
+    // With today's rows in the old folder, the upgrade has nothing to change in runs.csv.
+    cpSync(join(upToDate(), "runs.csv"), join(dir, "study/runs.csv"));
+    isKilled = killedAtStep(dir, step, ...RUN);
+    assert.is(table(join(dir, "study"), { onWarning() {} }), old, `step ${step}`);
+    const previous = join(dir, "study/previous-1");
+    assert.ok(isKilled || existsSync(previous));
+    if (existsSync(previous)) assert.is(compare(previous, join(dir, "study"), { onWarning() {} }).isRegression, false);
   }
 });
 
