@@ -1,5 +1,5 @@
 // Joins the modules of the everyday commands and of a worker into one script, and stores V8's compiled form of it.
-// src/base/bundle.ts loads both.
+// src/base/bundle.ts loads both, if the seal that is written last still holds.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -29,17 +29,19 @@ function inPlace({ path }) {
   return { contents };
 }
 
+/** Returns the files below dist/ that went into it. */
 async function bundle() {
   const { build } = await import("esbuild");
   const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
   const errors = Object.keys(await import("#dist/base/errors"));
   const parts = ["cli/launch", "study/worker", ...COMMANDS.map((name) => `cli/commands/${name}`)];
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     stdin: {
       contents: `host.parts = { ${parts.map((part) => `"${part}": () => import("./${part}.js")`).join(", ")} };`,
       resolveDir: "dist",
     },
     write: false,
+    metafile: true,
     minifyWhitespace: true,
     lineLimit: 200,
     bundle: true,
@@ -68,29 +70,31 @@ async function bundle() {
   if (/String\.raw`[^`]*[\u0080-\uffff]/.test(text)) throw new Error("a raw template is not ASCII");
   const escape = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}`;
   writeFileSync("dist/bundle.cjs", text.replace(/[\u0080-\uffff]/g, escape));
+  return Object.keys(metafile.inputs).flatMap((path) => /^dist\/(.*\.js)$/.exec(path)?.[1] ?? []);
 }
 
 /** V8 compiles a function at its first call, so the stored form has what these commands call. */
 async function compile(scratch) {
-  const { compiledBundle, fromBundle } = await import("#dist/base/bundle");
-  const { launch } = await fromBundle("cli/launch");
+  const { compiled, load } = (await import("#dist/base/bundle")).runBundle();
+  const { launch } = await load("cli/launch");
   const file = join(scratch, "ten.json");
   for (const [name, ...args] of [
     ["generate", "layered", "--tasks", "10", "-m", "8", "--out", file],
     ["solve", file],
     ["bound", file],
   ]) {
-    await launch(name, args, { [name]: "" }, () => fromBundle(`cli/commands/${name}`));
+    await launch(name, args, { [name]: "" }, () => load(`cli/commands/${name}`));
   }
-  writeFileSync("dist/bundle.cache", compiledBundle());
+  writeFileSync("dist/bundle.cache", compiled());
 }
 
 if (process.argv[2] === "--compile") await compile(process.argv[3]);
 else {
-  rmSync("dist/bundle.cache", { force: true });
-  await bundle();
+  rmSync("dist/bundle.seal", { force: true });
+  const sources = await bundle();
   const scratch = mkdtempSync(join(tmpdir(), "allot-build-"));
   const { status, stderr } = spawnSync(process.execPath, ["scripts/bundle.js", "--compile", scratch]);
   rmSync(scratch, { recursive: true });
   if (status !== 0) throw new Error(`the bundle does not run: ${stderr}`);
+  (await import("#dist/base/bundle-seal")).writeSeal(sources);
 }

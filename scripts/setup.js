@@ -16,6 +16,8 @@ if (
   run("npm ci --include=dev --ignore-scripts --no-audit --no-fund");
 }
 
-const sources = ["tsconfig.json", "src", ...readdirSync("src", { recursive: true }).map((file) => join("src", file))];
-const built = modified("dist/cli/main.js");
-if (process.argv.includes("--rebuild") || sources.some((file) => modified(file) > built)) run("node scripts/build.js");
+const sources = readdirSync("src", { recursive: true }).map((file) => join("src", file));
+// The seal is the last file that a build writes. If the command is newer, the compiler has run without the rest.
+const inputs = ["tsconfig.json", "package-lock.json", "scripts/bundle.js", "dist/cli/main.js", "src", ...sources];
+const built = modified("dist/bundle.seal");
+if (process.argv.includes("--rebuild") || inputs.some((file) => modified(file) > built)) run("node scripts/build.js");

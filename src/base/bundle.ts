@@ -2,38 +2,49 @@
 // A user's module imports the library's own files and must meet the same classes, so then the bundle must not be used.
 import { createRequire } from "node:module";
 import type * as Fs from "node:fs";
-import { fileURLToPath } from "node:url";
 import { Script } from "node:vm";
+import { CACHE, changedSinceSeal, pathInBuild, SCRIPT } from "./bundle-seal.js";
 import * as errors from "./errors.js";
 
-const root = new URL("..", import.meta.url).href;
 const require = createRequire(import.meta.url);
 // Importing it would load its streams and promises too.
-const { existsSync, readFileSync } = require("node:fs") as typeof Fs;
+const { readFileSync } = require("node:fs") as typeof Fs;
 
-const [filename, cache] = ["bundle.cjs", "bundle.cache"].map((name) => fileURLToPath(root + name));
-// Another version of V8 sets the stored form aside, and compiles the script.
-const script = new Script(readFileSync(filename, "latin1"), {
-  filename,
-  cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
-});
-
-const host = {
-  root,
-  /** Shared with the modules that are loaded on demand, so that their errors are recognised. */
-  errors,
-  load: (name: string): Promise<unknown> => import(name),
-  parts: {} as Record<string, () => Promise<unknown>>,
-};
 /** Few commands call these, so they are loaded at their first use. */
 const SELDOM_USED = ["crypto", "node:crypto", "node:child_process"];
-script.runInThisContext()(host, (name: string): unknown =>
-  SELDOM_USED.includes(name) ? new Proxy({}, { get: (_, key) => require(name)[key] }) : require(name),
-);
 
-export const isBundled = (part: string): boolean => Object.hasOwn(host.parts, part);
+export interface Bundle {
+  /** A part is a module's path below src/, without its extension. */
+  has(part: string): boolean;
+  load<Module>(part: string): Promise<Module>;
+  compiled(): Buffer;
+}
 
-/** The module with this path below src/, without its extension. */
-export const fromBundle = <Module>(part: string): Promise<Module> => host.parts[part]() as Promise<Module>;
+/** Undefined if the bundle is missing, damaged, or not made from the separate files as they are now. */
+export function openBundle(): Bundle | undefined {
+  const changed = changedSinceSeal();
+  if (!changed || changed.some((file) => file !== CACHE)) return undefined;
+  // V8 trusts its stored form blindly, so a damaged one is set aside. One of another version it sets aside by itself.
+  return runBundle(changed.includes(CACHE) ? undefined : readFileSync(pathInBuild(CACHE)));
+}
 
-export const compiledBundle = (): Buffer => script.createCachedData();
+/** Without any check, for the build. */
+export function runBundle(cachedData?: Buffer): Bundle {
+  const filename = pathInBuild(SCRIPT);
+  const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
+  const host = {
+    root: new URL("..", import.meta.url).href,
+    /** Shared with the modules that are loaded on demand, so that their errors are recognised. */
+    errors,
+    load: (name: string): Promise<unknown> => import(name),
+    parts: {} as Record<string, () => Promise<unknown>>,
+  };
+  script.runInThisContext()(host, (name: string): unknown =>
+    SELDOM_USED.includes(name) ? new Proxy({}, { get: (_, key) => require(name)[key] }) : require(name),
+  );
+  return {
+    has: (part) => Object.hasOwn(host.parts, part),
+    load: <Module>(part: string) => host.parts[part]() as Promise<Module>,
+    compiled: () => script.createCachedData(),
+  };
+}

@@ -52,11 +52,20 @@ Example:
   allot run && allot report results
 `;
 
+type Loader = <Module>(part: string) => Promise<Module>;
+
+const fromFiles: Loader = (part) => import(`../${part}.js`);
+
 /** Loads from the bundle, unless the command may load a user's module, or a stack trace is wanted. */
-async function loaderFor(name: string, args: readonly string[]): Promise<<Module>(part: string) => Promise<Module>> {
+async function loaderFor(name: string, args: readonly string[]): Promise<Loader> {
   const mayLoadModule = args.some((word) => /\.[cm]?[jt]s\b|^--(row|instance)/i.test(word));
-  const bundle = mayLoadModule || process.env.ALLOT_DEBUG ? undefined : await import("../base/bundle.js");
-  return bundle?.isBundled(`cli/commands/${name}`) ? bundle.fromBundle : (part) => import(`../${part}.js`);
+  if (mayLoadModule || process.env.ALLOT_DEBUG) return fromFiles;
+  const bundle = (await import("../base/bundle.js")).openBundle();
+  if (bundle) return bundle.has(`cli/commands/${name}`) ? bundle.load : fromFiles;
+  process.stderr.write(
+    "warning: Allot's bundle is stale or damaged, so the separate files run, which start more slowly. To mend it, use npm run build, or install Allot again\n",
+  );
+  return fromFiles;
 }
 
 const [first, ...rest] = process.argv.slice(2);

@@ -7,9 +7,9 @@ import { isFile } from "../formats/text/files.js";
 import { parseAssignments, parseShorthand } from "../formats/text/shorthand.js";
 import type { ProgramSetup } from "../policies/outside/conversation.js";
 import { POLICY_TYPES } from "../policies/registry.js";
-import { policyDependency } from "../scenario/behaviour.js";
 import { loadPolicy } from "../scenario/load-policy.js";
 import { isBuiltIn, parsePolicy, type PolicySpec } from "../scenario/policy-spec.js";
+import { hashPolicyFiles } from "../scenario/user-files.js";
 import type { Policy } from "../scheduling/policy.js";
 import { numberOption } from "./options.js";
 import { tell, warn } from "./terminal.js";
@@ -66,6 +66,6 @@ export function programSetup({ timeLimit }: ProgramFlags): Partial<ProgramSetup>
 export function loadPolicyFlag(text: string, flag: string, flags: ProgramFlags): Promise<Policy> {
   const spec = parsePolicyFlag(text, flag);
   // Reading the user's code marks it as an input, which no output may replace.
-  if (!isBuiltIn(spec)) policyDependency(spec, ".");
+  if (!isBuiltIn(spec)) hashPolicyFiles(spec, ".");
   return loadPolicy(spec, ".", programSetup(flags));
 }

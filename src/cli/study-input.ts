@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { CheckError, InputError, quote } from "../base/errors.js";
 import { fail } from "../base/fields.js";
 import { hashTasks } from "../model/task-hash.js";
-import { hashCore } from "../scenario/code.js";
+import { OwnCode } from "../scenario/code.js";
 import { RUNS } from "../store/layout.js";
 import { resultPath } from "../store/state.js";
 import { readStudy, type RunRow } from "../store/stored-study.js";
@@ -71,7 +71,7 @@ export async function loadCase(dir: string, flags: CaseFlags, needsMachine: bool
   const stored = runs.filter(({ instance, lowerBound }) => instance === id && lowerBound !== null);
   if (stored.length > 0 && hashTasks(found.real) !== stored[0].hash) {
     const message = `${dir}: instance ${quote(id)} does not come out as it was stored`;
-    if (replayer.plan.behaviour.core === hashCore()) throw new CheckError(message);
+    if (replayer.plan.behaviour.core === new OwnCode().core()) throw new CheckError(message);
     warn(`${message}; an earlier Allot read its file otherwise, or drew other last digits`);
   }
   return { replayer, ...found, policy: row?.policy, rows: stored.filter((run) => run.processors === processors) };

@@ -3,10 +3,9 @@ import { resolve } from "node:path";
 import { sha256 } from "../base/hash.js";
 import { isModulePath } from "../base/user-code.js";
 import { readBytes } from "../formats/text/files.js";
-import { POLICY_TYPES } from "../policies/registry.js";
 import { canonical } from "./canonical.js";
-import { hashAlgorithm } from "./code.js";
-import { isBuiltIn, isCommand, type PolicySpec } from "./policy-spec.js";
+import type { OwnCode } from "./code.js";
+import { isBuiltIn, type PolicySpec } from "./policy-spec.js";
 import { hashPolicyFiles, type Hashes } from "./user-files.js";
 
 export interface Dependency {
@@ -27,16 +26,17 @@ export interface Behaviour {
   readonly workloads: readonly Dependency[];
 }
 
-export function policyDependency(spec: PolicySpec, baseDir: string): Dependency {
-  if (isBuiltIn(spec)) return { hash: hashAlgorithm(POLICY_TYPES[spec.type].source) };
+export function policyDependency(spec: PolicySpec, baseDir: string, code: OwnCode): Dependency {
+  if (isBuiltIn(spec)) return { hash: code.builtIn(spec.type) };
   const files = hashPolicyFiles(spec, baseDir);
-  const ours = (path: string): string => hashAlgorithm(new URL(`../policies/${path}.js`, import.meta.url).href);
-  // Through the library, the user's code can run any of our policies.
-  const usesLibrary = Object.keys(files).some(
-    (file) => isModulePath(file) && readBytes(resolve(baseDir, file)).includes("allot-sim"),
-  );
-  const parts = [...(isCommand(spec) ? [ours("outside/program")] : []), ...(usesLibrary ? [ours("registry")] : [])];
-  return { hash: parts.join("") || undefined, files };
+  return { hash: libraryUsedBy(files, baseDir, code), files };
+}
+
+/** Through the library, a user's code can run any of ours. Undefined if none of these files imports it. */
+export function libraryUsedBy(files: Hashes, baseDir: string, code: OwnCode): string | undefined {
+  const importsIt = (file: string): boolean =>
+    isModulePath(file) && readBytes(resolve(baseDir, file)).includes("allot-sim");
+  return Object.keys(files).some(importsIt) ? code.library() : undefined;
 }
 
 /** Rows are stored under these, so a row can never be taken for one that would come out otherwise. */

@@ -1,15 +1,24 @@
 // Hashes of our own code. A row is kept only while the code that made it is the same, whatever the version says.
-import { readdirSync, readFileSync } from "node:fs";
-import { dirname, join, relative, resolve, sep } from "node:path";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { sha256 } from "../base/hash.js";
+import { POLICY_TYPES } from "../policies/registry.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
-/** What every row passes through. Readers are not here, since what they read is hashed instead. */
-const CORE = ["base", "model", "engine", "allotment", "scheduling", "workloads", join("scenario", "instances.js")];
+/** Where a row begins: a worker runs it, it is written, and it is read back when its study grows. */
+const MAKERS_OF_ROWS = ["study/worker.js", "store/assemble.js", "store/reopen.js"];
+const REGISTRY = join(ROOT, "policies/registry.js");
 
-const IMPORT = /\b(?:from|import)\s*\(?"(\.\.?\/[^"]*\.js)"/g;
+const IMPORT = /\b(?:from|import)\s*\(?"([\w@./-]+)"/g;
+const PACKAGE_NAME = /^(?:@[^/]+\/)?[^/]+/;
+
+interface Module {
+  readonly hash: string;
+  /** The paths of our own files that it imports. */
+  readonly imports: readonly string[];
+}
 
 /** Without its lines of comment, so that better words make nothing stale. */
 function codeOf(path: string): string {
@@ -19,33 +28,66 @@ function codeOf(path: string): string {
     .trim();
 }
 
-function filesUnder(path: string): string[] {
-  if (path.endsWith(".js")) return [path];
-  return (readdirSync(path, { recursive: true }) as string[])
-    .filter((file) => file.endsWith(".js"))
-    .map((file) => join(path, file));
-}
-
-const hashOf = (texts: string[]): string => sha256(texts.map(sha256).sort().join()).slice(0, 12);
-
-export function hashBuild(): string {
-  return hashOf(filesUnder(ROOT).map((path) => readFileSync(path, "utf8")));
-}
-
-export function hashCore(): string {
-  return hashOf(CORE.flatMap((part) => filesUnder(join(ROOT, part))).map(codeOf));
-}
-
-/** A policy's module, with all that it imports from outside the core. */
-export function hashAlgorithm(source: string): string {
-  const paths = new Set([fileURLToPath(source)]);
-  const texts: string[] = [];
-  for (const path of paths) {
-    texts.push(codeOf(path));
-    for (const [, specifier] of texts[texts.length - 1].matchAll(IMPORT)) {
-      const imported = resolve(dirname(path), specifier);
-      if (!CORE.includes(relative(ROOT, imported).split(sep)[0])) paths.add(imported);
-    }
+/** The version of the package that Node would load for this specifier. */
+function versionOf(specifier: string): string {
+  const [name] = PACKAGE_NAME.exec(specifier)!;
+  for (let folder = ROOT; ; folder = dirname(folder)) {
+    const path = join(folder, "node_modules", name, "package.json");
+    if (existsSync(path)) return (JSON.parse(readFileSync(path, "utf8")) as { version: string }).version;
+    if (folder === dirname(folder)) return "";
   }
-  return hashOf(texts);
+}
+
+function hashOf(hashes: readonly string[]): string {
+  return sha256(hashes.toSorted().join()).slice(0, 12);
+}
+
+/** Follows imports. It reads each file once, so one of these should serve one look at the code and no more. */
+export class OwnCode {
+  private readonly modules = new Map<string, Module>();
+
+  /** What all rows depend on. The built-in policies are left out, since each is hashed for its own rows. */
+  core(): string {
+    const policies = new Set(Object.values(POLICY_TYPES).map(({ source }) => fileURLToPath(source)));
+    const roots = MAKERS_OF_ROWS.map((path) => join(ROOT, path));
+    return this.hashFrom(roots, (from, to) => from !== REGISTRY || !policies.has(to));
+  }
+
+  builtIn(type: string): string {
+    return this.hashFrom([fileURLToPath(POLICY_TYPES[type].source)]);
+  }
+
+  /** All that a user's code can run by importing the package. */
+  library(): string {
+    return this.hashFrom([join(ROOT, "index.js")]);
+  }
+
+  private hashFrom(roots: readonly string[], follows: (from: string, to: string) => boolean = () => true): string {
+    const paths = new Set(roots);
+    for (const path of paths) {
+      for (const imported of this.moduleAt(path).imports) if (follows(path, imported)) paths.add(imported);
+    }
+    return hashOf(Array.from(paths, (path) => this.moduleAt(path).hash));
+  }
+
+  private moduleAt(path: string): Module {
+    const known = this.modules.get(path);
+    if (known) return known;
+    const code = codeOf(path);
+    const specifiers = Array.from(code.matchAll(IMPORT), ([, specifier]) => specifier);
+    const own = specifiers.filter((specifier) => specifier.startsWith("."));
+    const versions = specifiers.filter((specifier) => !specifier.startsWith(".")).map(versionOf);
+    const module = {
+      hash: sha256([code, ...versions].join("\n")),
+      imports: own.map((specifier) => resolve(dirname(path), specifier)),
+    };
+    this.modules.set(path, module);
+    return module;
+  }
+}
+
+/** Of every compiled file, comments and all. */
+export function hashBuild(): string {
+  const files = (readdirSync(ROOT, { recursive: true }) as string[]).filter((file) => file.endsWith(".js"));
+  return hashOf(files.map((file) => sha256(readFileSync(join(ROOT, file), "utf8"))));
 }

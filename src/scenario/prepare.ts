@@ -11,8 +11,8 @@ import { matchFiles } from "../formats/text/glob.js";
 import { checkCoverage } from "../workloads/coverage.js";
 import { hasFormula } from "../workloads/law-spec.js";
 import { generateWithModule } from "../workloads/module.js";
-import { policyDependency, type Behaviour, type Dependency } from "./behaviour.js";
-import { hashCore } from "./code.js";
+import { libraryUsedBy, policyDependency, type Behaviour, type Dependency } from "./behaviour.js";
+import { OwnCode } from "./code.js";
 import { filesOf, hashWorkflow, InstanceMaker, readWorkloadFile } from "./instances.js";
 import { loadPolicy } from "./load-policy.js";
 import { planStudy, sourceKey, streamSeed, type Plan } from "./plan.js";
@@ -66,17 +66,22 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
       for (const file of files) workloads.push({ ...spec, file });
     } else workloads.push(spec);
   }
+  const code = new OwnCode();
+  const codeOf = (spec: WorkloadSpec): Dependency => {
+    const files = hashSources(modulesOf(spec), baseDir);
+    return { files, hash: libraryUsedBy(files, baseDir, code) };
+  };
   const readOne = async (spec: WorkloadSpec): Promise<Dependency & { content?: string }> => {
     const [{ source }] = sweepWorkload(spec, label);
     if (!("file" in spec)) {
       if (!("generator" in source)) {
-        return modulesOf(spec).length > 0 ? { files: hashSources(modulesOf(spec), baseDir) } : {};
+        return modulesOf(spec).length > 0 ? codeOf(spec) : {};
       }
       const { module, parameters } = source.generator;
       const sample = await withinAsync(label, () =>
         generateWithModule(resolve(baseDir, module), parameters, streamSeed(given.seed, sourceKey(source), 1)),
       );
-      return { files: hashSources(modulesOf(spec), baseDir), hasReleases: sample.limits?.release && true };
+      return { ...codeOf(spec), hasReleases: sample.limits?.release && true };
     }
     const { workflow } = readWorkloadFile(spec, baseDir, warn);
     for (const file of filesOf(spec, baseDir)) inputs.set(file, hashFile(resolve(baseDir, file)));
@@ -93,8 +98,8 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
     policies.push({ ...spec, name: withoutNul((await loadPolicy(spec, baseDir)).name) });
   }
   const behaviour: Behaviour = {
-    core: hashCore(),
-    policies: within(label, () => policies.map((spec) => policyDependency(spec, baseDir))),
+    core: code.core(),
+    policies: within(label, () => policies.map((spec) => policyDependency(spec, baseDir, code))),
     workloads: read.map(({ hash, files, uses, hasReleases }) => ({ hash, files, uses, hasReleases })),
   };
   for (const { files = {} } of [...behaviour.policies, ...behaviour.workloads]) {

@@ -1,8 +1,8 @@
 // The entry of a worker thread in a study without a user's module.
-import { fromBundle } from "../base/bundle.js";
+import { openBundle } from "../base/bundle.js";
 import type * as Worker from "./worker.js";
 
-const worker = await fromBundle<typeof Worker>("study/worker");
+const worker = await (openBundle()?.load<typeof Worker>("study/worker") ?? import("./worker.js"));
 
 export const { close } = worker;
 export default worker.default;

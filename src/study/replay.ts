@@ -7,12 +7,11 @@ import { isSame, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { readBytes } from "../formats/text/files.js";
 import { shellCommand } from "../formats/text/shell.js";
 import type { ProgramSetup } from "../policies/outside/conversation.js";
-import { policyDependency } from "../scenario/behaviour.js";
 import { InstanceMaker, type Instances } from "../scenario/instances.js";
 import { loadPolicy } from "../scenario/load-policy.js";
 import { findInstance, planStudy, type Plan } from "../scenario/plan.js";
 import { isBuiltIn, isCommand, type PolicySpec } from "../scenario/policy-spec.js";
-import { changedFiles, hashSources } from "../scenario/user-files.js";
+import { changedFiles, hashPolicyFiles, hashSources } from "../scenario/user-files.js";
 import { modulesOf } from "../scenario/workload-spec.js";
 import type { Policy } from "../scheduling/policy.js";
 import { runPolicy, type Run } from "../scheduling/run.js";
@@ -43,6 +42,9 @@ export function replayCommand(
     ...trust,
   ]);
 }
+
+/** A lone surrogate cannot pass through a file or a command line, and arrives as U+FFFD. */
+const asTyped = (name: string): string => Buffer.from(name).toString();
 
 export interface ReplayOptions {
   /** The scenario's folder, if the study has been moved away from it. */
@@ -83,7 +85,7 @@ export class Replayer {
 
   /** The study's policy of that name. A module is loaded as it is now, so that a fix can be tried on the case. */
   async policy(name: string, setup: Partial<ProgramSetup> = {}): Promise<Policy | undefined> {
-    const index = this.plan.scenario.policies.findIndex((spec) => spec.name === name);
+    const index = this.plan.scenario.policies.findIndex((spec) => asTyped(spec.name!) === asTyped(name));
     if (index < 0) return undefined;
     const spec = this.plan.scenario.policies[index];
     if (isBuiltIn(spec)) return loadPolicy(spec, ".");
@@ -93,7 +95,7 @@ export class Replayer {
       );
     }
     const baseDir = this.baseDir();
-    const now = policyDependency(spec, baseDir).files!;
+    const now = hashPolicyFiles(spec, baseDir);
     const isEdited = (file: string): boolean =>
       ![undefined, now[file], sha256(readBytes(resolve(baseDir, file)))].includes(this.plan.inputs[file]);
     this.remarkOn(Object.keys(now).filter(isEdited));

@@ -79,6 +79,7 @@ test("each change names its cause and loses just its rows", async () => {
     ],
     [{}, withPolicy(3, { options: { k: 1 } }), '"c": its options', 14],
     [{}, withPolicy(3, { command: [...COMMAND, "-v"] }), '"c": its command', 14],
+    [{}, { tight: true }, '"tight" has changed', 56],
     [{}, { gap: 0.01 }, '"gap" has changed', 56],
     [{}, { solver: "js" }, '"solver" has changed', 56],
     [{}, { seed: "1" }, '"seed" has changed', 56],
@@ -103,11 +104,29 @@ test("each change names its cause and loses just its rows", async () => {
   assert.match(staleCauses(random, stored)[0].text, "no longer random");
 });
 
+test("a file's limits and its machine are part of its rows", async () => {
+  const task = { id: "a", times: [4, 2], sizes: [1, 2], memory: 1, release: 1 };
+  const own = { memory: 8, resizeCost: 1, tasks: [task] };
+  const scenario = { processors: 2, policies: ["greedy"], workloads: [{ file: "own.json" }] };
+  const planOf = (file) => planIn(scratch({ "own.json": file }), scenario);
+  const stored = await planOf(own);
+  assert.equal(rowsOf(await planOf(JSON.stringify(own, null, 4))), rowsOf(stored));
+  for (const changed of [
+    { ...own, memory: 9 },
+    { ...own, resizeCost: 2 },
+    ...[{ sizes: [2] }, { memory: 2 }, { release: 2 }].map((limit) => ({ ...own, tasks: [{ ...task, ...limit }] })),
+  ]) {
+    const plan = await planOf(changed);
+    assert.not.equal(rowsOf(plan), rowsOf(stored), JSON.stringify(changed));
+    assert.match(staleCauses(stored, plan)[0].text, "own.json has changed");
+  }
+});
+
 test("a module depends on our policies only if it can run them, and declared files must exist", async () => {
   const { behaviour } = await planIn(scratch(FILES));
   assert.equal(
     behaviour.policies.map(({ hash }) => hash !== undefined),
-    [true, false, true, true],
+    [true, false, true, false],
   );
   await refuses(
     () => planIn(scratch(FILES), { ...SCENARIO, policies: [{ module: "p.mjs", files: "lob/*" }] }),
