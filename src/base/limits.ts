@@ -1,4 +1,4 @@
-import { InputError } from "./errors.js";
+import { countText, InputError } from "./errors.js";
 
 /** Set well above real use. They turn a typing slip into a message instead of an exhausted machine. */
 export const LIMITS = {
@@ -22,7 +22,7 @@ export const TIME_RANGE = { least: 1e-100, most: 1e100 } as const;
 
 export function checkLimit(what: keyof typeof LIMITS, count: number, advice = ""): void {
   if (count > LIMITS[what]) {
-    const [found, limit] = [Math.ceil(count), LIMITS[what]].map((value) => value.toLocaleString("en-US"));
+    const [found, limit] = [Math.ceil(count), LIMITS[what]].map(countText);
     throw new InputError(`${found} ${what} is past the limit of ${limit}${advice && `; ${advice}`}`);
   }
 }

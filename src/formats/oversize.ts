@@ -1,5 +1,5 @@
 // Refuses a file of too many tasks before any of them is built. It only looks closely at a file that could be one.
-import { InputError, plural } from "../base/errors.js";
+import { countText, InputError, plural } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import type { Syntax } from "./detect.js";
 import { hasRole } from "./fields/names.js";
@@ -45,7 +45,7 @@ export function refuseOversize(text: string, syntax: Syntax): void {
     seen[slot] = check;
     // A header and a few keywords are counted too.
     if (++count > MOST + Number(syntax === "csv" || syntax === "dot") && (syntax !== "dot" || count > MOST + 10)) {
-      throw new InputError(`more than ${plural(MOST, "task")} is past the limit of ${MOST.toLocaleString("en-US")}`);
+      throw new InputError(`more than ${plural(MOST, "task")} is past the limit of ${countText(MOST)}`);
     }
   }
 }
