@@ -20,11 +20,9 @@ function takesTime({ scales, laws }: Instance, task: number): boolean {
 
 /** The first instant at which a task can run. A mere marker, such as a graph's entry node, does not count. */
 function originOf(instance: Instance): number {
-  let origin = Infinity;
-  inheritedReleases(instance)?.forEach((release, task) => {
-    if (release < origin && takesTime(instance, task)) origin = release;
-  });
-  return origin < Infinity ? origin : 0;
+  const inherited = inheritedReleases(instance)!;
+  const timed = inherited.filter((_, task) => takesTime(instance, task));
+  return (timed.length > 0 ? timed : inherited).reduce((a, b) => Math.min(a, b));
 }
 
 const moved = new WeakMap<Instance, Instance>();

@@ -138,3 +138,9 @@ export function inUnit(json, factor) {
     tasks: json.tasks.map(scaled).map(released),
   };
 }
+
+/** The instance with every task released so much later. The sums are those on paper, for up to six decimals. */
+export function shifted(json, offset) {
+  const later = (task) => ({ ...task, release: Number((offset + (task.release ?? 0)).toFixed(6)) });
+  return { ...json, tasks: json.tasks.map(later) };
+}

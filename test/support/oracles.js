@@ -33,7 +33,7 @@ export function firstStart(instance) {
   // A task after one that takes time is never the first.
   const isFirst = (task) => before(instance, task).every((other) => !takesTime(other) && isFirst(other));
   const starts = tasksOf(instance).filter(takesTime).filter(isFirst).map(ready);
-  return starts.length > 0 ? Math.min(...starts) : 0;
+  return Math.min(...(starts.length > 0 ? starts : tasksOf(instance).map(ready)));
 }
 
 /** The earliest start from which `size` processors stay free for `time`, among the placed tasks. */

@@ -1,0 +1,38 @@
+// Judges a result of simulate() from the instance's public face alone. It shares no code with the validator.
+import { tasksOf } from "./oracles.js";
+
+export const piecesOf = (task) => task.segments ?? [task];
+
+/** Every rule that the result breaks, by name. `blur` is how far its times may be off, as at a distant origin. */
+export function brokenRules(instance, { tasks }, blur = 0) {
+  const broken = new Set();
+  const holdings = [];
+  for (const task of tasksOf(instance)) {
+    const pieces = piecesOf(tasks[task]);
+    const [first, last] = [pieces[0], pieces.at(-1)];
+    if (first.start < instance.release(task)) broken.add("release");
+    if (instance.graph.predecessors(task).some((before) => piecesOf(tasks[before]).at(-1).finish > first.start)) {
+      broken.add("precedence");
+    }
+    let [least, most] = [0, 0];
+    pieces.forEach(({ start, finish, processors }, index) => {
+      if (!instance.sizes(task).includes(processors)) broken.add("size");
+      if (finish < start || start < pieces[index - 1]?.finish) broken.add("overlap");
+      const time = instance.time(task, processors);
+      const worked = finish - start - (index > 0 ? instance.resizeCost : 0);
+      const doubt = blur + 1e-14 * last.finish;
+      least += worked > doubt ? (worked - doubt) / time : 0;
+      most += time > 0 ? Math.max(0, worked + doubt) / time : 1;
+      const memory = instance.memory(task, processors);
+      holdings.push({ start, finish, until: pieces[index + 1]?.start ?? finish, processors, memory });
+    });
+    if (least > 1 + 1e-9 || most < 1 - 1e-9) broken.add("progress");
+  }
+  for (const { start: now } of holdings) {
+    const total = (amount, end) =>
+      holdings.reduce((sum, each) => sum + (each.start <= now && now < each[end] ? each[amount] : 0), 0);
+    if (total("processors", "finish") > instance.processors) broken.add("processors");
+    if (total("memory", "until") > instance.memoryLimit * (1 + 1e-9)) broken.add("memory");
+  }
+  return [...broken];
+}
