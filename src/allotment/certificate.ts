@@ -39,7 +39,7 @@ export function check(program: Program, claim: Claim): Checked {
     const perSize = need ? theta + (1 - theta) * need.perProcessor[task] : 1;
     const perTime = need ? flow.tasks[task] + (1 - theta) * need.base[task] : flow.tasks[task];
     const near = perSize > 0 ? curve.vertexFor(perTime / perSize, 0) : curve.last;
-    durations[task] = Math.min(slowest[task], Math.max(fastest[task], claim.durations[task]));
+    durations[task] = Math.min(slowest[task], Math.max(fastest[task], claim.durations[task] || 0));
     cost += perSize > 0 ? perSize * scales[task] * leastCost(curve, perTime / perSize, near) : perTime * fastest[task];
     const own = workAt(curve, scales[task], durations[task], near);
     work += own;

@@ -1,10 +1,12 @@
 // Each condition of the check has a claim here that only it can catch.
+import { createInstance, lowerBound } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { check } from "#dist/allotment/certificate";
 import { createProgram } from "#dist/allotment/program";
 import { solveProgram } from "#dist/allotment/solve";
 import { close, refuses, tabulated } from "../support/helpers.js";
+import { mixedLpValue } from "../support/mixed-lp.js";
 
 const program = createProgram(tabulated(2, { a: [6, 4], b: [6, 4], c: [6] }, "a>b"));
 const claim = (durations, tasks = [0, 0, 0], edge = 0) => ({
@@ -54,6 +56,20 @@ test("an answer is refused if its two values are apart, either way", async () =>
     /failed its check/,
     "CheckError",
   );
+});
+
+test("a curve that is flat to twelve digits has a bound under every solver", async () => {
+  const instance = createInstance({
+    processors: 8,
+    tasks: [
+      { id: "a", sizes: { multipleOf: 4 }, time: 34, law: { type: "power", d: 1e-12 } },
+      { id: "b", time: 80, law: { type: "amdahl", s: 1e-7 } },
+      { id: "c", time: 50, law: { type: "power", d: 0.4 } },
+    ],
+  });
+  for (const solver of ["flow", "highs", "js"]) {
+    close((await lowerBound(instance, { solver, onWarning: assert.unreachable })).value, mixedLpValue(instance), 1e-7);
+  }
 });
 
 test.run();

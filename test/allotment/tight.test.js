@@ -1,9 +1,12 @@
 import { lowerBound, tightBound } from "allot-sim";
+import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { SharedLp } from "#dist/allotment/bound";
+import { check } from "#dist/allotment/certificate";
+import { flowSolver } from "#dist/allotment/flow/solver";
 import { createProgram } from "#dist/allotment/program";
-import { tighten, tightOnUsersClock } from "#dist/allotment/tight/bound";
+import { solveAreas, tighten, tightOnUsersClock } from "#dist/allotment/tight/bound";
 import { checkTight } from "#dist/allotment/tight/certificate";
 import { forAll, LIMIT_KINDS, limitedInstances } from "../support/arbitraries.js";
 import { allotOk, atMost, close, readCsv, scratch } from "../support/helpers.js";
@@ -103,6 +106,83 @@ test("an arc between tasks that are not in order counts for nothing", () => {
     arcs: [{ from: 1, to: 0, resource: "processors", flow: 1 }],
   };
   assert.is(checkTight(instance, createProgram(instance), claim).value, 0);
+});
+
+test("flow that is negative or not conserved proves nothing beyond the optimum", () => {
+  // The optimum is 10, with a beside b → c.
+  const instance = createInstance({
+    processors: 2,
+    tasks: [rigid("a", 10), rigid("b", 1), rigid("c", 9)],
+    edges: [["b", "c"]],
+  });
+  const program = createProgram(instance);
+  const proven = (tasks, edge, arcs = []) =>
+    checkTight(instance, program, { tasks: Float64Array.from(tasks), edges: Float64Array.of(edge), arcs }).value;
+  assert.is(proven([0, 1, 1], 1), 10);
+  for (const [tasks, edge] of [
+    [[1, 0, 1], 1],
+    [[1, 1, 1], 2],
+    [[2, -1, 0], 0],
+    [[1, 0, 0], -0.5],
+    [[1, NaN, Infinity], NaN],
+  ]) {
+    atMost(proven(tasks, edge), 10, String([tasks, edge]));
+  }
+});
+
+test("no damage to a certificate, the LP's or the tight one, proves more than the optimum", () => {
+  const factors = fc.array(fc.constantFrom(1, 1, 1, 0, -1, -0.3, 0.5, 3, NaN), { minLength: 31, maxLength: 31 });
+  const cases = fc.tuple(limitedInstances(LIMIT_KINDS[3], { times: "plain", tasks: 5, processors: 3 }), factors);
+  return forAll(cases, 60, async ([json, drawn]) => {
+    const lp = new SharedLp(createInstance(json));
+    const { instance } = lp;
+    const [bound, program] = [await lp.bound(), createProgram(instance)];
+    const [lpOptimum, tightOptimum] = [mixedLpValue(instance), mixedLpValue(instance, true)];
+    const { certificate: found } = solveAreas(instance, bound.value);
+    const claim = await flowSolver.solve(program, { gap: 0 });
+    for (let round = 0, next = 0; round < 25; round++) {
+      const factor = () => drawn[(next += 1 + round) % drawn.length];
+      // A flow of 0 is damaged too.
+      const damaged = (flows, count) =>
+        Float64Array.from({ length: count }, (_, i) => (flows?.[i] || 0.2 * (round % 2)) * factor());
+      const anyTask = () => [undefined, ...tasksOf(instance)][(next += round) % (instance.size + 1)];
+      const stray = {
+        from: anyTask(),
+        to: anyTask(),
+        release: (round % 3) * bound.value,
+        resource: "memory",
+        flow: factor(),
+      };
+      const arcs = [
+        ...found.arcs.map((arc) => ({ ...arc, flow: arc.flow * factor() })),
+        stray,
+        { ...stray, resource: "processors" },
+      ];
+      const flow = {
+        tasks: damaged(found.tasks, instance.size),
+        edges: damaged(found.edges, instance.graph.edgeCount),
+      };
+      atMost(checkTight(instance, program, { ...flow, arcs }).value, tightOptimum * (1 + 1e-6));
+
+      const { size, edgeCount } = program.graph;
+      const lpFlow = { tasks: damaged(claim.flow?.tasks, size), edges: damaged(claim.flow?.edges, edgeCount) };
+      const { lower, upper } = check(program, {
+        durations: damaged(claim.durations, size),
+        flow: lpFlow,
+        theta: factor(),
+      });
+      atMost(lower, lpOptimum * (1 + 1e-6));
+      assert.not(upper < lpOptimum * (1 - 1e-6));
+    }
+  });
+});
+
+test("the command says which bound the upper value belongs to", () => {
+  const text = allotOk(scratch({ "stage.json": STAGE }), "bound", "stage.json", "--tight");
+  assert.match(
+    text,
+    /^lower bound +11\nupper value +11 \(of the LP behind the lower bound[^]*\n\ntight bound +12 .*\n$/,
+  );
 });
 
 test("it reaches the command line, a study and its tables", () => {

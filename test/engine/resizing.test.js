@@ -48,6 +48,17 @@ test("shrinking comes first, and a paused task keeps its memory", async () => {
   await refuses(() => simulate(createInstance({ ...json, memory: 10 }), policy), /overbooks the 4/, "PolicyError");
 });
 
+test("a paused task keeps its memory when all else has finished and the machine is idle", async () => {
+  const tasks = [
+    linear("paused", 4, { memory: 6 }),
+    linear("short", 1, { memory: 1 }),
+    linear("next", 1, { memory: 6 }),
+  ];
+  const policy = scripted({ 0: [1, 1], 0.5: [0], 2: { 2: 1 }, 4: [1] });
+  const instance = createInstance({ processors: 2, memory: 10, tasks });
+  await refuses(() => simulate(instance, policy), /at time 2 it starts task "next" .*overbooks the 4/, "PolicyError");
+});
+
 test("a policy fails that wakes without end, resizes without saying so, or resizes a finished task", async () => {
   const instance = createInstance({ processors: 2, resizeCost: 1, tasks: [linear("a", 4), linear("b", 40)] });
   let now = 0;

@@ -42,6 +42,12 @@ test("the example, by hand", async () => {
   close(result.meanFlowTime, (1.5 + 5 + 8) / 3);
 });
 
+test("LIST keeps an allowed size even where fewer processors are faster", async () => {
+  const instance = createInstance({ processors: 4, tasks: [{ id: "a", times: [10, 4, 6, 9], sizes: [1, 2, 4] }] });
+  const run = async (size) => outline(await simulate(instance, { plan: (own) => listSchedule(own, [size]) }));
+  assert.equal([await run(4), await run(3), await run(instance.fastestSize(0, 4))], ["a@0x4", "a@0x2", "a@0x2"]);
+});
+
 test("an impossible limit names the task and the cause", async () => {
   for (const [own, cause] of [
     [{ sizes: [5, 6] }, /"a" needs at least 5 processors, and the machine has 4/],
@@ -91,7 +97,7 @@ for (const kinds of LIMIT_KINDS) {
         );
         if (!result) continue;
         close((await check(instance, result)).makespan, result.makespan, 1e-8);
-        if (!instance.needs) close((await simulate(other, policy)).ratio, result.ratio, 1e-7, type);
+        close((await simulate(other, policy)).ratio, result.ratio, 1e-7, type);
       }
       const sizes = tasksOf(instance).map((task) => instance.sizes(task).at(task % 2 ? 0 : -1));
       const urgency = sizes.map((_, task) => (task * 7) % 5);

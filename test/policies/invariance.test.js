@@ -61,6 +61,46 @@ test("nor on larger graphs of identical tasks, nor with a gap", async () => {
   }
 });
 
+test("nor where memory binds, and the LP has many optima", async () => {
+  const roofline = (id, time, limit, memory) => ({ id, time, law: { type: "roofline", limit }, memory });
+  const tasks = [roofline("a", 3, 4, 3), roofline("b", 7, 2, 3), roofline("c", 3, 4, 4), roofline("d", 2, 6, 4)];
+  const edges = [
+    ["a", "c"],
+    ["a", "d"],
+  ];
+  for (const unit of [3600, ...UNITS]) await assertUnitFree({ processors: 8, memory: 8, tasks, edges }, unit);
+});
+
+test("nor that of adaptive and the policies that build on it, on round times with few laws", () => {
+  const policies = [createPolicy("adaptive"), createPolicy("refined", { steps: 1500 }), createPolicy("lp-filling")];
+  const laws = [
+    ...[0.5, 1].map((d) => ({ type: "power", d })),
+    ...[2, 4].map((limit) => ({ type: "roofline", limit })),
+    { type: "amdahl", s: 0.25 },
+  ];
+  const cases = fc.record({
+    times: fc.array(fc.constantFrom(1, 2, 3, 4, 7), { minLength: 25, maxLength: 25 }),
+    few: fc.array(fc.constantFrom(...laws), { minLength: 1, maxLength: 2 }),
+    pairs: fc.array(fc.tuple(fc.nat(24), fc.nat(24)), { maxLength: 60, size: "max" }),
+    processors: fc.constantFrom(4, 6, 8, 12, 16),
+    resizeCost: fc.constantFrom(0, 0.05, 0.25),
+  });
+  return forAll(cases, Number(process.env.ALLOT_CASES ?? 120), async ({ times, few, pairs, ...machine }) => {
+    const tasks = times.map((time, id) => ({ id, time, law: few[id % few.length] }));
+    const json = { ...machine, tasks, edges: pairs.filter(([from, to]) => from < to) };
+    for (const unit of [0.1, 1 / 3600]) await assertUnitFree(json, unit, {}, policies);
+  });
+});
+
+test("adaptive schedules tasks whose memory differs by twelve digits", async () => {
+  const tasks = [
+    { id: "all", time: 20, law: { type: "roofline", limit: 1 }, memory: 1e12 },
+    { id: "none", time: 60, law: { type: "amdahl", s: 0.05 } },
+    { id: "one", time: 100, law: { type: "roofline", limit: 5 }, memory: 1 },
+  ];
+  assert.is((await simulate(createInstance({ processors: 16, memory: 1e12, tasks }), "adaptive")).makespan, 20);
+});
+
 test("sums that differ by rounding are one instant, and one optimum", async () => {
   const events = tabulated(2, { a: [0.6], b: [0.2], c: [0.4], d: [0.8, 0.4] }, "a>d");
   close((await simulate(events, "greedy")).ratio, 1);

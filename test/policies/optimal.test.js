@@ -4,7 +4,7 @@ import * as assert from "uvu/assert";
 import { POLICY_TYPES } from "#dist/policies/registry";
 import { forAll, instances } from "../support/arbitraries.js";
 import { atMost, close, fixture, readCsv, reference, searched, tabulated } from "../support/helpers.js";
-import { createInstance } from "../support/inside.js";
+import { createInstance, generate } from "../support/inside.js";
 import { enumerateOptimum } from "../support/oracles.js";
 
 test("it matches the reference optima", async () => {
@@ -43,6 +43,20 @@ test("it leaves a processor idle where that is best", async () => {
 test("it says so when its budget runs out", async () => {
   assert.is((await simulate(reference("gnp-n6-m4-0.json"), createPolicy("optimal", { steps: 10 }))).proven, false);
   assert.is((await simulate(reference("gnp-n50-m32-0.json"), "optimal")).proven, false);
+});
+
+test("without a proof it is no worse than refined", async () => {
+  // The search is skipped above 40 tasks. Below that, a hundred of its steps buy one of refined.
+  for (const [tasks, options] of [
+    [25, { steps: 6_000_000 }],
+    [45, {}],
+  ]) {
+    const instance = generate({ graph: { type: "layered", tasks }, processors: 16 });
+    const { makespan, proven } = await simulate(instance, createPolicy("optimal", options));
+    const refined = await simulate(instance, createPolicy("refined", { steps: options.steps && options.steps / 100 }));
+    assert.is(proven, false);
+    atMost(makespan, refined.makespan);
+  }
 });
 
 test.run();

@@ -112,7 +112,7 @@ class LpFilling extends Filler {
   protected override isSettled(task: number): boolean {
     const { calm, now, progress } = this;
     if (calm === 0) return false;
-    const hasJustChanged = isBelow(now, this.changedAt[task] + calm, SOLVER_ROUNDING);
+    const hasJustChanged = isBelow(now - this.changedAt[task], calm, SOLVER_ROUNDING);
     const endsSoon = isBelow(this.left(task) * progress.paces[task], calm, SOLVER_ROUNDING);
     return hasJustChanged || endsSoon;
   }

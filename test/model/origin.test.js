@@ -1,0 +1,152 @@
+// Releases in Unix time give what releases from 0 give.
+import { join } from "node:path";
+import { check, compare, createInstance, createPolicy, lowerBound, runStudy, simulate } from "allot-sim";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { SharedLp } from "#dist/allotment/bound";
+import { Clock } from "#dist/model/clock";
+import { shifted } from "../support/arbitraries.js";
+import { allot, allotOk, close, drawn, read, readCsv, refuses, scratch } from "../support/helpers.js";
+import * as inside from "../support/inside.js";
+
+const [SECONDS, MILLISECONDS] = [1.7e9, 1.7e12];
+const rigid = (id, time, more) => ({ id, times: [time], ...more });
+const THREE = { processors: 2, tasks: [rigid("a", 1), rigid("b", 15), rigid("c", 15)], edges: [["a", "c"]] };
+
+test("a clock subtracts as on paper, gives releases back as written, and keeps instants in order", () => {
+  const releases = Float64Array.of(1700000000.1, 1700000000.3, 1700000002.7, 5);
+  const clock = new Clock(releases[0], releases);
+  assert.equal([...clock.releases], [0, 0.2, 2.6, -1699999995.1]);
+  assert.equal(
+    [...clock.releases, clock.start].map((time) => clock.reading(time)),
+    [...releases, 0],
+  );
+  const readings = [0.2 - 1e-9, 0.2, 0.2 + 1e-9, 2.6 - 1e-9, 2.6].map((time) => clock.reading(time));
+  assert.equal(
+    readings,
+    readings.toSorted((a, b) => a - b),
+  );
+});
+
+test("optimal finds the same flow times, and every time is printed so that it differs", () => {
+  const dir = scratch({ "i.json": shifted(THREE, MILLISECONDS) });
+  const { stdout, stderr } = allot(dir, "solve", "i.json", "--policy", "optimal", "--gantt", "g.svg");
+  assert.match(stdout, /makespan +1700000000016 \(proven[^]*at most 16\n[^]*c +1700000000001 +1700000000016/);
+  assert.match(stderr, /every ratio is near 1/);
+  assert.match(read(dir, "g.svg"), /makespan 1700000000016[^]*>10<[^]*time since 1700000000000/);
+  assert.match(
+    allotOk(dir, "bound", "i.json", "--tight"),
+    /lower bound +1700000000016\n[^]*tight bound +1700000000016 /,
+  );
+  allotOk(dir, "view", "i.json", "--out", "v.html");
+  assert.match(read(dir, "v.html"), /LP bound 1700000000016[^]*"start":\[0,0,1\]/);
+  const other = scratch({ "i.json": { tasks: [rigid("a", 1, { release: SECONDS + 1 })] } });
+  assert.match(allotOk(other, "inspect", "i.json"), "released at 1700000001");
+});
+
+test("check gives the same verdicts", async () => {
+  const pair = { processors: 1, tasks: [rigid("a", 1), rigid("b", 1)] };
+  const long = { processors: 1, tasks: [rigid("a", 12000.7), rigid("b", 33000)] };
+  for (const [json, start, verdict] of [
+    [pair, 0, "CheckError"],
+    [pair, 1, 2],
+    [{ ...pair, edges: [["a", "b"]] }, 0.9, "CheckError"],
+    // Round starts in Unix time have no more rounding than those from 0.
+    [long, 12000, "CheckError"],
+    [long, 12001, 45000.7],
+  ]) {
+    for (const origin of [0, 1000, SECONDS, MILLISECONDS]) {
+      const rows = [0, start].map((time, task) => ({ id: "ab"[task], start: origin + time, processors: 1 }));
+      const found = await check(createInstance(shifted(json, origin)), rows).then(
+        ({ makespan }) => Number((makespan - origin).toFixed(2)),
+        ({ name }) => name,
+      );
+      assert.is(found, verdict, `${start} after ${origin}`);
+    }
+  }
+  // Nor does a late release widen the margins where another task runs at time 0.
+  const late = createInstance({ processors: 1, tasks: [rigid("early", 1), ...shifted(pair, SECONDS).tasks] });
+  const rows = [0, SECONDS, SECONDS].map((start, task) => ({ id: late.ids[task], start, processors: 1 }));
+  await refuses(() => check(late, rows), /at time 1700000000 the tasks "b", "a" need 2 of 1/, "CheckError");
+});
+
+test("an entry node without a release does not hold the origin at 0", async () => {
+  const { tasks, edges } = shifted(THREE, MILLISECONDS);
+  const instance = createInstance({
+    processors: 2,
+    tasks: [rigid("entry", 0), ...tasks],
+    edges: [...edges, ["entry", "a"]],
+  });
+  const result = await simulate(instance, "optimal");
+  assert.equal([result.maxFlowTime, result.meanFlowTime, result.tasks[0].finish], [16, 8, 0]);
+  assert.is((await check(instance, result)).makespan, MILLISECONDS + 16);
+});
+
+test("the bound does the very same steps, and counts no work before the first release", async () => {
+  const json = drawn({ graph: { type: "layered", tasks: 300 } }, 8);
+  const solved = async (offset) => {
+    let steps = 0;
+    const bound = await new SharedLp(inside.createInstance(shifted(json, offset)), {
+      onProgress: () => steps++,
+    }).bound();
+    return { steps, bound };
+  };
+  for (const offset of [1e6, MILLISECONDS]) assert.equal(await solved(offset), await solved(0));
+  const { value, certificate } = await lowerBound(createInstance(shifted({ ...THREE, processors: 1 }, 100)));
+  assert.equal([value, certificate.origin], [131, 100]);
+});
+
+test("a user's policy reads the user's clock, from time 0 on", async () => {
+  const instance = createInstance({ processors: 1, tasks: [rigid("a", 1.5, { release: SECONDS + 0.1 })] });
+  const [times, wakes] = [[], [4, SECONDS + 0.3]];
+  const plan = async (own, tools) => ({
+    decide({ time }) {
+      times.push(time);
+      return time >= wakes[1] ? [{ task: 0, processors: 1 }] : [];
+    },
+    wakeAt: () => wakes.find((time) => time > times.at(-1)),
+    seen: times.push(own.release(0), await tools.lowerBound()),
+  });
+  const { maxFlowTime } = await simulate(instance, { plan });
+  assert.equal(times, [SECONDS + 0.1, SECONDS + 1.6, 0, 4, SECONDS + 0.1, SECONDS + 0.3]);
+  close(maxFlowTime, 1.7);
+  const early = { plan: () => ({ decide: () => [{ task: 0, processors: 1 }] }) };
+  await refuses(() => simulate(instance, early), /at time 0 it starts .* release at 1700000000.1$/, "PolicyError");
+});
+
+test("a user's policy may wrap one of ours, or change its scheduler", async () => {
+  const instance = createInstance(shifted(drawn({ graph: { type: "layered", tasks: 20 } }, 8), SECONDS));
+  for (const type of ["lp-filling", "refined"]) {
+    const ours = createPolicy(type, type === "refined" ? { steps: 200 } : {});
+    const times = [];
+    async function plan(own, tools) {
+      const scheduler = await ours.plan(own, tools);
+      const { decide } = scheduler;
+      return Object.assign(scheduler, { decide: (event) => (times.push(event.time), decide(event)) });
+    }
+    const wrapped = await simulate(instance, { resizes: ours.resizes, plan });
+    close(wrapped.maxFlowTime, (await simulate(instance, ours)).maxFlowTime, 1e-6);
+    assert.equal(times.slice(0, 2), [0, SECONDS]);
+  }
+});
+
+test("the regression gate gives the same verdict", async () => {
+  const changes = [];
+  for (const release of [0, MILLISECONDS]) {
+    const dir = scratch();
+    const warnings = [];
+    for (const type of ["adaptive", "min-area"]) {
+      const workloads = [{ graph: { type: "layered", tasks: 12 }, release }];
+      const scenario = { replicates: 6, processors: 8, policies: [{ type, name: "mine" }], workloads };
+      await runStudy(scenario, { out: join(dir, type), jobs: 1, onWarning: (text) => warnings.push(text) });
+    }
+    assert.is(readCsv(dir, "adaptive/runs.csv")[0].origin, String(release));
+    assert.is(/every ratio is near 1/.test(warnings.join()), release > 0);
+    const { isRegression, rows } = compare(join(dir, "adaptive"), join(dir, "min-area"));
+    assert.ok(isRegression);
+    changes.push(rows[0].change);
+  }
+  close(changes[1], changes[0], 1e-4);
+});
+
+test.run();
