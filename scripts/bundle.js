@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative, sep } from "node:path";
 
-const COMMANDS = ["solve", "bound", "inspect", "check", "generate", "run"];
+const COMMANDS = ["solve", "bound", "inspect", "check", "generate", "run", "merge", "table", "compare", "search"];
 const SMALL = [
   "commander",
   "fastest-levenshtein",

@@ -9,7 +9,7 @@ import { isBuiltIn, type PolicySpec } from "./policy-spec.js";
 import { hashPolicyFiles, type Hashes } from "./user-files.js";
 
 export interface Dependency {
-  /** A hash of our algorithm, or of what was read from a workload's files. */
+  /** A hash of our algorithm, of the library if the user's code imports it, or of what was read from a workload's files. */
   readonly hash?: string;
   /** The user's code. */
   readonly files?: Hashes;

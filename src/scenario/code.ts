@@ -86,8 +86,11 @@ export class OwnCode {
   }
 }
 
-/** Of every compiled file, comments and all. */
+let build: string | undefined;
+
+/** Of every compiled file, comments and all. It names the build that is running, so it is worked out once. */
 export function hashBuild(): string {
+  if (build) return build;
   const files = (readdirSync(ROOT, { recursive: true }) as string[]).filter((file) => file.endsWith(".js"));
-  return hashOf(files.map((file) => sha256(readFileSync(join(ROOT, file), "utf8"))));
+  return (build = hashOf(files.map((file) => sha256(readFileSync(join(ROOT, file), "utf8")))));
 }
