@@ -71,6 +71,20 @@ test("the lists do all that a typed array does", () => {
   assert.is(graph.order, graph.order, "reading it in a loop must not copy it each time");
 });
 
+test("a view can be cloned, spread, and put behind a proxy", () => {
+  const instance = chain();
+  const { graph } = structuredClone(instance);
+  assert.equal(
+    [[...graph.order], [...graph.outgoing.tasks], [...{ ...instance.graph }.order]],
+    [
+      [0, 1, 2],
+      [1, 2],
+      [0, 1, 2],
+    ],
+  );
+  assert.is(new Proxy(instance, {}).time(0, 1), 1);
+});
+
 test("the textbook priority gives the schedule of the built-in one", async () => {
   const instance = generate({ graph: { type: "layered", tasks: 60 }, processors: 4, time: { uniform: [0, 1] } });
   const ones = instance.ids.map(() => 1);

@@ -7,7 +7,7 @@ export interface AdjacencyView {
   readonly tasks: NumberList;
 }
 
-/** A DAG on the tasks 0 to size − 1. Every list is the caller's own copy. */
+/** A DAG on the tasks 0 to size − 1. Its lists are copies, so writing to one changes no result. */
 export interface GraphView {
   readonly size: number;
   readonly edgeCount: number;
@@ -26,13 +26,21 @@ export interface GraphView {
   copy(): GraphView;
 }
 
+/** Getters that are an object's own, so that a spread or a clone of it has them too. */
+function ownGetters(prototype: object, ...names: string[]): PropertyDescriptorMap {
+  const getterOf = (name: string): PropertyDescriptor["get"] => Object.getOwnPropertyDescriptor(prototype, name)!.get;
+  return Object.fromEntries(names.map((name) => [name, { get: getterOf(name), enumerable: true }]));
+}
+
 class RowsView implements AdjacencyView {
+  static readonly #lists = ownGetters(this.prototype, "start", "tasks");
   readonly #start: ReusedList;
   readonly #tasks: ReusedList;
 
   constructor({ start, tasks }: Adjacency) {
     this.#start = new ReusedList(start);
     this.#tasks = new ReusedList(tasks);
+    Object.freeze(Object.defineProperties(this, RowsView.#lists));
   }
 
   get start(): NumberList {
@@ -49,6 +57,7 @@ function rowOf({ start, tasks }: Adjacency, task: number): NumberList {
 }
 
 class ViewOfGraph implements GraphView {
+  static readonly #lists = ownGetters(this.prototype, "order");
   readonly size: number;
   readonly edgeCount: number;
   readonly incoming: AdjacencyView;
@@ -63,6 +72,7 @@ class ViewOfGraph implements GraphView {
     this.edgeCount = graph.edgeCount;
     this.incoming = new RowsView(graph.incoming);
     this.outgoing = new RowsView(graph.outgoing);
+    Object.freeze(Object.defineProperties(this, ViewOfGraph.#lists));
   }
 
   get order(): NumberList {

@@ -30,9 +30,24 @@ export interface InstanceView {
   memory(task: number, processors: number): number;
 }
 
-/** A policy's module may import another installed copy of this package, to which our views are strangers. */
-const COPY_OF_INSTANCE = Symbol.for("allot-sim: a copy of the instance");
+/** A key that other installed copies of this package know too, since a policy's module may import one of those. */
+const HANDLE = Symbol.for("allot-sim: the handle of a view");
 
+/** All that a view may ask of its instance. */
+type Handle = Pick<Instance, "time" | "fastestSize" | "sizes" | "release" | "memory" | "copy">;
+
+function handleOf(instance: Instance): Handle {
+  return Object.freeze({
+    time: (task, processors) => instance.time(task, processors),
+    fastestSize: (task, limit) => instance.fastestSize(task, limit),
+    sizes: (task) => instance.sizes(task),
+    release: (task) => instance.release(task),
+    memory: (task, processors) => instance.memory(task, processors),
+    copy: () => instance.copy(),
+  } satisfies Handle);
+}
+
+/** Its methods use the handle and no private field, so that they also work through a user's proxy. */
 class ViewOfInstance implements InstanceView {
   readonly size: number;
   readonly processors: number;
@@ -42,10 +57,12 @@ class ViewOfInstance implements InstanceView {
   readonly labels?: readonly (string | undefined)[];
   readonly memoryLimit: number;
   readonly resizeCost: number;
+  readonly [HANDLE]: Handle;
   readonly #instance: Instance;
 
   constructor(instance: Instance) {
     this.#instance = instance;
+    this[HANDLE] = handleOf(instance);
     this.size = instance.size;
     this.processors = instance.processors;
     this.ids = instance.ids;
@@ -61,13 +78,25 @@ class ViewOfInstance implements InstanceView {
     return isObject(view) && #instance in view ? view.#instance : undefined;
   }
 
-  // These are bound, so that they also work through a user's proxy or stand-in.
-  readonly time = (task: number, processors: number): number => this.#instance.time(task, processors);
-  readonly fastestSize = (task: number, limit?: number): number => this.#instance.fastestSize(task, limit);
-  readonly sizes = (task: number): number[] => this.#instance.sizes(task);
-  readonly release = (task: number): number => this.#instance.release(task);
-  readonly memory = (task: number, processors: number): number => this.#instance.memory(task, processors);
-  readonly [COPY_OF_INSTANCE] = (): Instance => this.#instance.copy();
+  time(task: number, processors: number): number {
+    return this[HANDLE].time(task, processors);
+  }
+
+  fastestSize(task: number, limit?: number): number {
+    return this[HANDLE].fastestSize(task, limit);
+  }
+
+  sizes(task: number): number[] {
+    return this[HANDLE].sizes(task);
+  }
+
+  release(task: number): number {
+    return this[HANDLE].release(task);
+  }
+
+  memory(task: number, processors: number): number {
+    return this[HANDLE].memory(task, processors);
+  }
 }
 
 export function viewOf(instance: Instance): InstanceView {
@@ -83,6 +112,6 @@ export function instanceFor(caller: string, view: InstanceView | Instance): Inst
 
 /** For planning, whose result the engine checks. So it also takes the view that another copy of the package has made. */
 export function instanceToPlanOn(view: InstanceView | Instance): Instance {
-  const stranger = view as Instance & { [COPY_OF_INSTANCE]?(): Instance };
-  return ViewOfInstance.behind(view) ?? stranger[COPY_OF_INSTANCE]?.() ?? stranger;
+  const stranger = view as Instance & { [HANDLE]?: Handle };
+  return ViewOfInstance.behind(view) ?? stranger[HANDLE]?.copy() ?? stranger;
 }

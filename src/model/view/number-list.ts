@@ -1,9 +1,7 @@
 // The lists that a user's code is handed. Each is a copy, and holds doubles so that nothing made from it is truncated.
 
-/** It has every method of an Int32Array, as which programs may declare it, but it keeps fractions. */
-export type NumberList = {
-  map<T extends string | object>(convert: (value: number, index: number, list: NumberList) => T, self?: unknown): T[];
-} & Int32Array;
+/** It has every method of an Int32Array, as which programs declare it. But it holds doubles, and so keeps fractions. */
+export type NumberList = Int32Array;
 
 /** What a typed array has always stored as a number: true as 1, and nothing as 0. */
 function isNumeric(value: unknown): boolean {
