@@ -25,7 +25,7 @@ export interface GivenSchedule {
   readonly tasks: readonly GivenTask[];
   readonly processors?: number;
   readonly machine?: MachineOptions;
-  /** The decimals that a file shows of a time, where trailing zeros tell more than the number does. */
+  /** The decimals that a file shows of a time, where they tell more than the number does. An exponent can make them negative. */
   readonly decimals?: ReadonlyMap<number, number>;
 }
 
@@ -95,7 +95,7 @@ function readRows({ rows, separator }: Sheet, warn: Warn): GivenSchedule {
     const time = (column: number, name: string): number => {
       const value = figure(column, name);
       const shown = decimalsShown(cells[column], value);
-      if (shown > (decimals.get(value) ?? 0)) decimals.set(value, shown);
+      if (shown !== 0 && shown > (decimals.get(value) ?? -Infinity)) decimals.set(value, shown);
       return value;
     };
     return {

@@ -89,6 +89,32 @@ test("trailing zeros are printed digits too", () => {
   assert.equal(["1200", "1200.000", "1.200000e3", "1200.400"].map(verdictAt), ["0", "1", "1", "0"]);
 });
 
+test("whole numbers are rounded to tens only where the file shows it, and never by a whole task", async () => {
+  const json = {
+    processors: 1,
+    tasks: [
+      { id: "a", times: [1234572] },
+      { id: "b", times: [100] },
+    ],
+  };
+  const verdictAt = (start) => checkFiles(json, "id,start,processors", "a,0,1", `b,${start},1`)[0];
+  assert.equal(["1234570", "1.23457e+06"].map(verdictAt), ["1", "0"]);
+  const starts = [0, ...Array.from({ length: 9 }, (_, index) => 1_700_001_000 + 1000 * index), 1_700_001_000];
+  const tasks = starts.map((release, id) => ({ id, times: [300], release }));
+  const rows = starts.map((start, id) => ({ id, start, processors: 1 }));
+  await refuses(() => check(createInstance({ processors: 1, tasks }), rows), /need 2 of 1/, "CheckError");
+});
+
+test("a true time may lie on the very edge of its digits", async () => {
+  // Only 0.125 to 100.375 is long enough, and those print as 0.13 and 100.37.
+  const instance = createInstance({ processors: 2, tasks: [{ id: "a", times: [100.25, 100.25] }] });
+  const rows = [
+    { id: "a", start: 0.13, finish: 50, processors: 1 },
+    { id: "a", start: 50, finish: 100.37, processors: 2 },
+  ];
+  close((await check(instance, rows)).makespan, 100.375, 1e-8);
+});
+
 test("a pause that rounding has hidden still costs", async () => {
   const instance = createInstance({ processors: 1, resizeCost: 2, tasks: [{ id: "a", times: [100.01] }] });
   const rows = (finish) => [

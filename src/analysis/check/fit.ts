@@ -5,7 +5,7 @@ import type { Times } from "./exact.js";
 import { finishOf, startOf, type Orderings, type Pieces } from "./orderings.js";
 import { TimingLp, type Outcome, type Rule, type Span } from "./timing-lp.js";
 
-/** A piece that is shorter than its cost by less than this share may go on to make progress. */
+/** A piece that the last round held to just its cost counts as having served it, though it may be this share shorter. */
 const NEARLY = 1e-6;
 
 /** A slice has `sliceSize` pieces, and only the times of its first half are final. */
@@ -70,6 +70,7 @@ function requireProgress(lp: TimingLp, pieces: Pieces, task: number, estimate: T
     const length = { from: startOf(piece), to: finishOf(piece), factor: 1 };
     const cost = pieces.cost(piece);
     const pace = pieces.pace(piece);
+    // A piece that ends within its cost makes no progress. That is not linear, so the estimate says which pieces do.
     const isCutShort = cost > 0 && estimate[length.to] - estimate[length.from] < cost * (1 - NEARLY);
     if (isCutShort) lp.require([length], 0, cost, rule);
     else if (pace === 0) {

@@ -1,4 +1,5 @@
 // How far the times of a schedule may have been rounded, judging by the digits with which they are printed.
+import { sum } from "../../base/arrays.js";
 import { decimalDifference, digitsOf } from "../../base/decimal.js";
 import { isSame } from "../../base/tolerance.js";
 import type { Instance } from "../../model/instance.js";
@@ -10,41 +11,69 @@ const MOST_ROUNDING = 0.005;
 /** Round numbers have few digits by themselves. Nobody prints fewer than these on purpose. */
 const LEAST_SIGNIFICANT = 4;
 
-/** Half a unit of the last digit. `shown` has the decimals of those times that a file prints with trailing zeros. */
-export function printedRounding(
-  instance: Instance,
-  entries: readonly Entry[],
-  shown: ReadonlyMap<number, number> = new Map(),
-): Rounding {
-  const { clock } = instance;
-  const length = lengthOf(instance, entries);
-  // The leading digits of Unix time say nothing of how many digits were printed.
-  const base = clock.isDistant(length) ? Math.floor(clock.origin) : 0;
-  const ownPart = (reading: number): number => (base === 0 ? reading : Math.max(0, decimalDifference(reading, base)));
+/** It takes so many different times to show that their last zeros are not there by chance. */
+const LEAST_WITNESSES = 8;
 
-  let decimals = 0;
-  let significant = 0;
-  for (const reading of entries.flatMap(({ start, finish = start }) => [start, finish])) {
-    const digits = digitsOf(ownPart(reading));
-    const ownDecimals = Math.max(digits.decimals, shown.get(reading) ?? -Infinity);
-    decimals = Math.max(decimals, ownDecimals);
-    if (ownPart(reading) > 0) significant = Math.max(significant, digits.exponent + 1 + ownDecimals);
+/** The decimals that a file shows of a time. They tell more than the number does, as in 1.500 and 1.23457e+06. */
+export type Shown = ReadonlyMap<number, number>;
+
+/** The times of a file have either so many decimals, or so many significant digits. */
+class Precision {
+  readonly decimals: number = 0;
+  private readonly significant: number = 0;
+  /** Whether a whole number may stand for more than itself, as 12340 does for 12342. */
+  private readonly mayRoundTens: boolean;
+
+  /** `base` is taken off each time, since the leading digits of Unix time say nothing of how many were printed. */
+  constructor(
+    readings: ReadonlySet<number>,
+    shown: Shown,
+    private readonly base: number,
+  ) {
+    for (const reading of readings) {
+      const time = this.withoutBase(reading);
+      const digits = digitsOf(time);
+      const decimals = Math.max(digits.decimals, shown.get(reading) ?? -Infinity);
+      this.decimals = Math.max(this.decimals, decimals);
+      if (time > 0) this.significant = Math.max(this.significant, digits.exponent + 1 + decimals);
+    }
+    this.mayRoundTens = readings.size >= LEAST_WITNESSES || [...shown.values()].some((decimals) => decimals < 0);
   }
 
-  const isResized = new Set(entries.map(({ task }) => task)).size < entries.length;
-  const margins = new Map<number, number>();
+  /** The power of ten of a time's last digit. */
+  lastDigit(reading: number): number {
+    const time = this.withoutBase(reading);
+    if (time === 0 || this.significant < LEAST_SIGNIFICANT) return -this.decimals;
+    const power = Math.max(-this.decimals, digitsOf(time).exponent + 1 - this.significant);
+    return this.mayRoundTens ? power : Math.min(0, power);
+  }
+
+  private withoutBase(reading: number): number {
+    return this.base === 0 ? reading : Math.max(0, decimalDifference(reading, this.base));
+  }
+}
+
+/** Half a unit of the last digit, unless nothing can have been rounded. */
+export function printedRounding(instance: Instance, entries: readonly Entry[], shown: Shown = new Map()): Rounding {
+  const { clock } = instance;
+  const length = lengthOf(instance, entries);
+  const readings = new Set(entries.flatMap(({ start, finish = start }) => [start, finish]));
+  const precision = new Precision(readings, shown, clock.isDistant(length) ? Math.floor(clock.origin) : 0);
+  const timeOfTask = new Map(entries.map(({ task, processors }) => [task, instance.time(task, processors)]));
+  const isResized = timeOfTask.size < entries.length;
+
   function marginAt(power: number): number {
     const unit = Number(`1e${power}`);
     // A change of size can fall anywhere, so a resized schedule is exact only in whole numbers.
-    const isExact = (!isResized || decimals === 0) && areMultiples(instance, entries, unit);
-    return isExact ? 0 : Math.min(unit / 2, MOST_ROUNDING * length);
+    if ((!isResized || precision.decimals === 0) && areMultiples(instance, entries, unit)) return 0;
+    // The last zeros of a late release must not cover whole tasks, so waiting does not count for them.
+    const scale = power > 0 ? Math.min(length, sum([...timeOfTask.values()])) : length;
+    return Math.min(unit / 2, MOST_ROUNDING * scale);
   }
 
-  // The times have either so many decimals, or so many significant digits.
+  const margins = new Map<number, number>();
   return (reading) => {
-    const own = ownPart(reading);
-    const bySignificant = own > 0 && significant >= LEAST_SIGNIFICANT;
-    const power = Math.max(-decimals, bySignificant ? digitsOf(own).exponent + 1 - significant : -Infinity);
+    const power = precision.lastDigit(reading);
     if (!margins.has(power)) margins.set(power, marginAt(power));
     return margins.get(power)!;
   };
@@ -52,12 +81,10 @@ export function printedRounding(
 
 /** From the origin to the last finish. */
 function lengthOf(instance: Instance, entries: readonly Entry[]): number {
+  const { clock } = instance;
   let length = 0;
   for (const { task, start, finish, processors } of entries) {
-    const end =
-      finish === undefined
-        ? instance.clock.elapsed(start) + instance.time(task, processors)
-        : instance.clock.elapsed(finish);
+    const end = finish === undefined ? clock.elapsed(start) + instance.time(task, processors) : clock.elapsed(finish);
     if (end > length) length = end;
   }
   return length;
@@ -67,11 +94,11 @@ function lengthOf(instance: Instance, entries: readonly Entry[]): number {
 function areMultiples(instance: Instance, entries: readonly Entry[], unit: number): boolean {
   const { clock, releases, resizeCost } = instance;
   const isMultiple = (time: number): boolean => isSame(Math.round(time / unit), time / unit);
-  const isWritten = (reading: number): boolean =>
-    reading === 0 || digitsOf(reading).decimals <= -digitsOf(unit).exponent;
+  // Unix time is too large for that test, so the origin is judged by its decimals.
+  const isOriginExact = digitsOf(clock.origin).decimals <= Math.max(0, digitsOf(unit).decimals);
   return (
+    isOriginExact &&
     isMultiple(resizeCost) &&
-    (unit >= 1 ? Number.isInteger(clock.origin) : isWritten(clock.origin)) &&
     (releases?.every(isMultiple) ?? true) &&
     entries.every(({ task, processors }) => isMultiple(instance.time(task, processors)))
   );

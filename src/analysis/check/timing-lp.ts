@@ -4,8 +4,8 @@ import { largest } from "../../base/arrays.js";
 import type { Window } from "../../scheduling/timetable/timetable.js";
 import type { Times } from "./exact.js";
 
-/** The times keep this share of their window away from its end, since they are moved a little afterwards. */
-const HEADROOM = 1e-6;
+/** A time stays below its window's end by this share of itself, since its last digits are corrected afterwards. */
+const HEADROOM = 1e-13;
 /** A wrong amount of progress costs more than an overlap, which another order may cure. */
 const PRICE_OF_BREACH = { order: 1, progress: 10 };
 /** Early times leave most room for what follows. This must never outweigh a breach. */
@@ -47,7 +47,10 @@ export class TimingLp {
     private readonly times: Times,
     private readonly free: ReadonlyMap<number, Window>,
   ) {
-    for (const instant of free.keys()) this.variableOf.set(instant, this.addVariable(PRICE_OF_LATENESS, 1 - HEADROOM));
+    for (const [instant, { earliest, latest }] of free) {
+      const headroom = Math.min(0.5, (HEADROOM * Math.abs(latest)) / (latest - earliest) || 0);
+      this.variableOf.set(instant, this.addVariable(PRICE_OF_LATENESS, 1 - headroom));
+    }
   }
 
   /** The sum of the spans must lie from `least` to `most`. */
