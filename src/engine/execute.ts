@@ -41,7 +41,7 @@ function step(machine: Machine, scheduler: Scheduler, event: SchedulingEvent): S
   if (typeof wakeAt !== "number" || Number.isNaN(wakeAt)) {
     throw new CheckError("wakeAt() must return a time, or nothing");
   }
-  const next = machine.advance(wakeAt);
+  const next = machine.advance(wakeAt, scheduler.lag?.());
   if (next) return next;
   throw new CheckError(
     `it stalls at time ${machine.reading}, with nothing running and ${plural(machine.unfinished, "task")} left`,

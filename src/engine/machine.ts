@@ -78,12 +78,12 @@ export class Machine {
    * Moves to the next completions or releases, or to `wakeAt`; undefined if there are none. Those that differ only by rounding
    * are one instant. It is the last of them, so no task ever starts early and the validator needs no tolerance.
    */
-  advance(wakeAt = Infinity): SchedulingEvent | undefined {
+  advance(wakeAt = Infinity, lag = 0): SchedulingEvent | undefined {
     const { instance, running, early, releases } = this;
     const time = releases ? Math.min(running.nextTime(), early.nextTime()) : running.nextTime();
     // Before the origin no task has run, so there is no rounding to forgive.
     const rounding = time > 0 ? ROUNDING : 0;
-    if (wakeAt > this.time && wakeAt < time * (this.resizing ? 1 - rounding : 1)) {
+    if (wakeAt > this.time && wakeAt + lag < time * (this.resizing ? 1 - rounding : 1)) {
       if (++this.wakes > MOST_WAKES + 10 * instance.size) {
         throw new CheckError(
           `it has woken ${this.wakes - 1} times in a row, up to time ${this.reading}, and no task has finished`,

@@ -23,6 +23,8 @@ export interface Scheduler {
   consult?(event: SchedulingEvent): Promise<void>;
   /** Asked after each decision: when to decide again, if nothing happens before. A time that is not later means never. */
   wakeAt?(): number | undefined;
+  /** @internal How far its clock may be behind. If something happens that soon after `wakeAt`, it is woken only then. */
+  lag?(): number;
   /** @internal For a scheduler whose policy cannot know beforehand. */
   readonly resizes?: boolean;
   /** @internal Called once the run is over, however it ended. */

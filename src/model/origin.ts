@@ -1,6 +1,8 @@
 // Moves an instance to its origin. clock.ts says why.
+import { largest, sum } from "../base/arrays.js";
+import { ROUNDING } from "../base/tolerance.js";
 import { Clock } from "./clock.js";
-import type { Instance } from "./instance.js";
+import { perTask, type Instance } from "./instance.js";
 import { measurementsOf } from "./speedup/measured.js";
 
 /** Each task's release, or that of an ancestor if it is later. */
@@ -43,8 +45,24 @@ function move(instance: Instance): Instance {
   return instance.withTasks({ ...instance, limits }).withClock(clock);
 }
 
-/** For an instance whose ratios say little, since nearly all of each makespan is the wait for the first release. */
-export function originRemark({ clock }: Instance, bound: number): string | undefined {
+/** Rounding may blur no more than this share of the tasks' total time. */
+const MOST_BLUR = 1e-6;
+
+/** Whether some release is so far from the origin that instants which matter count as equal. */
+export function isBlurred(instance: Instance): boolean {
+  if (!instance.releases) return false;
+  const total = sum(perTask(instance, (task) => instance.time(task, 1)));
+  return total > 0 && ROUNDING * largest(instance.releases) > MOST_BLUR * total;
+}
+
+/** What a user should know of an instance's late releases, if anything. The bound counts from the origin. */
+export function originRemark(instance: Instance, bound: number): string | undefined {
+  const { clock, releases } = instance;
+  if (isBlurred(instance)) {
+    const last = largest(releases!);
+    const blur = Number((ROUNDING * last).toPrecision(2));
+    return `one task can start at ${clock.origin}, and another only at ${clock.reading(last)}. So late, instants within ${blur} count as equal, which can lengthen a schedule. If the first task lacks a release, give it one`;
+  }
   if (!clock.isDistant(bound)) return undefined;
   return `the first task can start at ${clock.origin}, and makespans count from time 0, so every ratio is near 1. Compare flow times, or count the releases from 0`;
 }

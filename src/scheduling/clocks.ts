@@ -39,9 +39,13 @@ function justAfter(time: number): number {
 function converted(scheduler: Scheduler, inward: Conversion, outward: Conversion): Scheduler {
   let now = { inner: -Infinity, outer: -Infinity };
   let alarm: typeof now | undefined;
+  /** The most that an event has come after the alarm which it stood in for. */
+  let drift = 0;
 
   function convert(event: SchedulingEvent): SchedulingEvent {
-    const asked = alarm && event.time >= alarm.outer ? alarm.inner : -Infinity;
+    const rung = alarm && event.time >= alarm.outer ? alarm : undefined;
+    if (rung) drift = Math.max(drift, event.time - rung.outer);
+    const asked = rung?.inner ?? -Infinity;
     now = { inner: Math.max(now.inner, asked, inward(event.time)), outer: event.time };
     return { ...event, time: now.inner };
   }
@@ -60,6 +64,8 @@ function converted(scheduler: Scheduler, inward: Conversion, outward: Conversion
     decide: (event) => scheduler.decide(convert(event)),
     consult: scheduler.consult && ((event) => scheduler.consult!(convert(event))),
     wakeAt,
+    // A policy that adds up times on the user's clock rounds at each step, and must not get ahead of a finish by that.
+    lag: () => (alarm && alarm.inner < Infinity ? drift + 2 * Number.EPSILON * Math.abs(alarm.inner) : 0),
     resizes: scheduler.resizes,
     end: (isDone) => scheduler.end?.(isDone),
   };

@@ -4,6 +4,7 @@ import { ratioToBound } from "../base/ratio.js";
 import { isBelow, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { executeAny } from "../engine/execute.js";
 import type { Instance } from "../model/instance.js";
+import { isBlurred } from "../model/origin.js";
 import { countResizes, totalWork, type Schedule } from "../model/schedule.js";
 import { viewOf } from "../model/view/instance-view.js";
 import { onEnginesClock } from "./clocks.js";
@@ -83,7 +84,7 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
     if (claimed !== null && !Number.isFinite(claimed)) {
       throw new CheckError("guarantee() must return a finite number or null");
     }
-    if (scheduler instanceof OptimalScheduler) proven = isCertain && scheduler.proven;
+    if (scheduler instanceof OptimalScheduler) proven = isCertain && scheduler.proven && !isBlurred(instance);
   } catch (error) {
     if (error && error === toolbox.failure) throw error;
     if (error instanceof Error && error.name === "NotApplicable") {

@@ -54,8 +54,9 @@ test("check gives the same verdicts", async () => {
     // Round starts in Unix time have no more rounding than those from 0.
     [long, 12000, "CheckError"],
     [long, 12001, 45000.7],
+    [{ processors: 1, tasks: [rigid("a", 1013), rigid("b", 1000)] }, 1010, "CheckError"],
   ]) {
-    for (const origin of [0, 1000, SECONDS, MILLISECONDS]) {
+    for (const origin of [0, 10_000, SECONDS, MILLISECONDS]) {
       const rows = [0, start].map((time, task) => ({ id: "ab"[task], start: origin + time, processors: 1 }));
       const found = await check(createInstance(shifted(json, origin)), rows).then(
         ({ makespan }) => Number((makespan - origin).toFixed(2)),
@@ -65,9 +66,11 @@ test("check gives the same verdicts", async () => {
     }
   }
   // Nor does a late release widen the margins where another task runs at time 0.
-  const late = createInstance({ processors: 1, tasks: [rigid("early", 1), ...shifted(pair, SECONDS).tasks] });
-  const rows = [0, SECONDS, SECONDS].map((start, task) => ({ id: late.ids[task], start, processors: 1 }));
-  await refuses(() => check(late, rows), /at time 1700000000 the tasks "b", "a" need 2 of 1/, "CheckError");
+  for (const release of [86_410, SECONDS, SECONDS + 1000]) {
+    const late = createInstance({ processors: 1, tasks: [rigid("early", 1), ...shifted(pair, release).tasks] });
+    const rows = [0, release, release].map((start, task) => ({ id: late.ids[task], start, processors: 1 }));
+    await refuses(() => check(late, rows), `at time ${release} the tasks "b", "a" need 2 of 1`, "CheckError");
+  }
 });
 
 test("an entry node without a release does not hold the origin at 0", async () => {
@@ -112,6 +115,34 @@ test("a user's policy reads the user's clock, from time 0 on", async () => {
   close(maxFlowTime, 1.7);
   const early = { plan: () => ({ decide: () => [{ task: 0, processors: 1 }] }) };
   await refuses(() => simulate(instance, early), /at time 0 it starts .* release at 1700000000.1$/, "PolicyError");
+});
+
+test("a user's timetable of summed times is never ahead of a finish", async () => {
+  for (const release of [5, SECONDS + 0.1]) {
+    const tasks = Array.from({ length: 400 }, (_, id) => rigid(id, 1 / 3 + (id % 3) / 7, { release }));
+    const edges = tasks.slice(1).map(({ id }) => [id - 1, id]);
+    function plan(own) {
+      let [next, due] = [0, release];
+      return {
+        decide({ time }) {
+          if (time < due) return [];
+          due += own.time(next, 1);
+          return [{ task: next++, processors: 1 }];
+        },
+        wakeAt: () => due,
+      };
+    }
+    const { maxFlowTime } = await simulate(createInstance({ processors: 1, tasks, edges }), { plan });
+    close(maxFlowTime, 400 / 3 + 57, 1e-6);
+  }
+});
+
+test("a task at time 0 beside Unix time gets a warning, and no proof", () => {
+  const late = shifted(THREE, MILLISECONDS);
+  const dir = scratch({ "i.json": { ...late, tasks: [...late.tasks, rigid("early", 1)] } });
+  const { stdout, stderr } = allot(dir, "solve", "i.json", "--policy", "optimal");
+  assert.match(stdout, "not proven");
+  assert.match(stderr, "instants within 17 count as equal");
 });
 
 test("a user's policy may wrap one of ours, or change its scheduler", async () => {

@@ -88,11 +88,13 @@ async function solve(file: string, flags: Flags): Promise<void> {
   if (flags.trace) writeOutput(flags.trace, writeTrace(instance, run.schedule, title));
 
   const result = describeRun(policy.name, run);
+  const { origin } = instance.clock;
   if (flags.json) {
+    const walk = explanation ?? levels;
     return printJson({
       ...result,
       ...(run.proven === false && { status: "not proven" }),
-      explanation: explanation ?? levels,
+      explanation: walk && origin > 0 ? { origin, ...walk } : walk,
     });
   }
   const timeText = clockText(instance, run.schedule.makespan);
@@ -104,7 +106,6 @@ async function solve(file: string, flags: Flags): Promise<void> {
   if (!flags.policy && !subject.rowPolicy && result.ratio > 1.005) {
     tell(`${DEFAULT_POLICY} is the paper's algorithm; --policy refined mostly finds a shorter schedule`);
   }
-  const { origin } = instance.clock;
   if (flags.explain && origin > 0)
     print(`\nFrom here on, times count from ${origin}, when the first task can start.\n`);
   if (levels) return print(`\n${stretchText(levels, run.schedule.makespan)}`);
