@@ -1,5 +1,5 @@
 // Loading modules is most of a short run, so the build joins the everyday ones into a script, and stores it compiled.
-// A user's module imports the library's own files and must meet the same classes, so then the bundle must not be used.
+// A user's module that imports the library must meet the same classes, so then the bundle must not be used.
 import { createRequire } from "node:module";
 import type * as Fs from "node:fs";
 import { Script } from "node:vm";
