@@ -59,9 +59,11 @@ export function refuseStale(dir: string, all: readonly Cause[], renewal: Renewal
   if (causes.length === 0) return;
   const lines = causes.slice(0, MOST_CAUSES).map(({ text }) => `\n  ${text}`);
   if (causes.length > MOST_CAUSES) lines.push(`\n  and ${causes.length - MOST_CAUSES} more`);
+  const remedy = causes.every(({ isOurs }) => isOurs)
+    ? "Only Allot itself has changed, so --upgrade runs those rows again and keeps the rest"
+    : "--update runs the stale rows again, removes the dropped ones and keeps the rest";
   throw new InputError(
-    `${dir}: some of its rows are stale or dropped:${lines.join("")}\n` +
-      "--update runs the stale rows again, removes the dropped ones and keeps the rest. Or choose another --out",
+    `${dir}: some of its rows are stale or dropped:${lines.join("")}\n${remedy}. Or choose another --out`,
   );
 }
 

@@ -109,7 +109,7 @@ test("another build keeps the rows that it would make alike, and merges any", ()
   edit(dir, "other/dist/policies/online/greedy.js", "Math.ceil(free / count)", "1");
   for (const refused of [other(...RUN), other("run", "shards", "--shard", "2/2")]) {
     assert.is(refused.status, 2);
-    assert.match(refused.stderr, /dropped:\n {2}policy "greedy": Allot's code for it has changed\n--update/);
+    assert.match(refused.stderr, /dropped:\n {2}policy "greedy": Allot's code for it has changed\n.*--upgrade/);
   }
   assert.match(other("solve", "out", "--row", "3").stderr, /differs from the stored row.*allot run out --update/);
   allotOk(dir, "run", "shards", "--shard", "2/2");

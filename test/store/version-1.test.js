@@ -62,7 +62,7 @@ test("it grows with --update, and a kill at any step loses nothing", () => {
   allotOk(first, "run", "scenario.json", "--out", "fresh");
   const RUN = ["run", "scenario.json", "--out", "study", "--jobs", "1"];
   const before = snapshot(join(first, "study"));
-  assert.match(allot(first, ...RUN).stderr, /an earlier Allot made all rows[^]*--update/);
+  assert.match(allot(first, ...RUN).stderr, /an earlier Allot made all rows[^]*--upgrade/);
   assert.equal(snapshot(join(first, "study")), before);
   for (let step = 1, isKilled = true; isKilled; step++) {
     const dir = scratch();
