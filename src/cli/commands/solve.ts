@@ -137,11 +137,16 @@ function scheduleText({ tasks }: SimulationResult, timeText: TimeText): string {
   if (tasks.length > MOST_LISTED) return "--json prints the schedule, and --gantt draws it.\n";
   const rows = tasks
     .toSorted((a, b) => a.start - b.start)
-    .map(({ id, label = id, start, finish, processors, segments = [{ processors }] }) => [
+    .map(({ id, label = id, start, finish, processors, segments }) => [
       label,
       timeText(start),
       timeText(finish),
-      segments.map((each) => each.processors).join(" → "),
+      segments ? sizesText(segments) : String(processors),
     ]);
   return textTable({ header: ["task", "start", "finish", "processors"], rows, labelColumns: 1 });
+}
+
+function sizesText(segments: readonly { start: number; finish: number; processors: number }[]): string {
+  const followsPause = (index: number): boolean => index > 0 && segments[index].start > segments[index - 1].finish;
+  return segments.map(({ processors }, index) => `${followsPause(index) ? "pause → " : ""}${processors}`).join(" → ");
 }
