@@ -2,9 +2,14 @@
 import { CheckError } from "./errors.js";
 import { isAtMost, SOLVER_ROUNDING } from "./tolerance.js";
 
-/** A makespan over a reference that it may beat. Only a shortfall of mere rounding is reported as 1. */
-export function ratioTo(reference: number, makespan: number): number {
-  const isRounding = makespan <= reference && isAtMost(reference, makespan, SOLVER_ROUNDING);
+/**
+ * A makespan over a reference that it may beat. Only a shortfall of mere rounding is reported as 1. Time before the
+ * origin was never summed, so it excuses nothing but the last digit.
+ */
+export function ratioTo(reference: number, makespan: number, origin = 0): number {
+  const lastDigit = 2 * Number.EPSILON * origin;
+  const isRounding =
+    makespan <= reference && isAtMost(reference - origin, makespan - origin + lastDigit, SOLVER_ROUNDING);
   return isRounding ? 1 : makespan / reference;
 }
 

@@ -30,3 +30,6 @@ export function rounderTo(bits: number): (x: number) => number {
   const factor = scaleByTwo(1, 53 - bits) + 1;
   return (x) => factor * x - (factor * x - x);
 }
+
+/** The share of an instant by which its last digits may be off. */
+export const LAST_DIGITS = 2e-15;

@@ -1,6 +1,6 @@
 // Judges a finished schedule from the instance alone. It shares no logic with the engine, on purpose.
 import { CheckError, quote } from "../base/errors.js";
-import { ROUNDING } from "../base/tolerance.js";
+import { LAST_DIGITS, ROUNDING } from "../base/tolerance.js";
 import { nameOf, type Instance } from "./instance.js";
 import type { Schedule } from "./schedule.js";
 import type { SizeRule } from "./size-rule.js";
@@ -51,9 +51,6 @@ function taskFault(
   }
   return last === makespan ? undefined : `the makespan is ${clock.reading(last)}, not ${clock.reading(makespan)}`;
 }
-
-/** The share of an instant by which its last digits may be off. */
-const LAST_DIGITS = 2e-15;
 
 function segmentFault(instance: Instance, schedule: Schedule): string | undefined {
   if (!schedule.segments) return undefined;

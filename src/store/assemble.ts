@@ -55,7 +55,7 @@ function writeResults(
       timings.write(timingLines);
       failures.add(failuresOf(plan, unit, { facts, runs }));
       if (unit.replicate === 1) tallies = runs.map(() => new Tally());
-      runs.forEach((run, policy) => tallies[policy].add(run, optimum));
+      runs.forEach((run, policy) => tallies[policy].add(run, optimum, facts[7]));
       if (unit.replicate < unit.setting.replicates) continue;
       summary.write(toCsv(tallies.map((tally, policy) => tally.row(plan, unit, policy))));
     }

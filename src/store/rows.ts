@@ -40,7 +40,10 @@ const OPTIONAL: {
 }[] = [
   {
     isIn: hasOptimal,
-    columns: { optimum: ({ optimum }) => optimum, ratio_to_optimum: ({ optimum, run }) => ratioCell(optimum, run[1]) },
+    columns: {
+      optimum: ({ optimum }) => optimum,
+      ratio_to_optimum: ({ optimum, run, facts }) => ratioCell(optimum, run[1], facts[7]),
+    },
   },
   {
     isIn: ({ scenario }) => scenario.tight === true,
@@ -99,8 +102,8 @@ export function optimumOf(plan: Plan, runs: readonly RunRecord[]): number | null
 }
 
 /** A policy that resizes may beat the optimum, which is that of schedules without resizing. */
-export function ratioCell(reference: number | null, makespan: number | null): number | null {
-  return makespan === null || reference === null ? null : ratioTo(reference, makespan);
+export function ratioCell(reference: number | null, makespan: number | null, origin?: number | null): number | null {
+  return makespan === null || reference === null ? null : ratioTo(reference, makespan, origin ?? 0);
 }
 
 const cells = (...row: CsvCell[]): string => toCsv([[0, ...row]]).slice(1, -1);

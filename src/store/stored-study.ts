@@ -97,7 +97,7 @@ export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false
     work: row.optional("work"),
     utilization: row.optional("utilization"),
     // Earlier releases stored 1 where a policy that resizes had beaten the optimum.
-    toOptimum: ratioCell(row.optional("optimum"), row.optional("makespan")),
+    toOptimum: ratioCell(row.optional("optimum"), row.optional("makespan"), row.optional("origin")),
     meanFlowTime: row.optional("mean_flow_time"),
     maxFlowTime: row.optional("max_flow_time"),
     origin: row.optional("origin"),

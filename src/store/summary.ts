@@ -56,8 +56,8 @@ export class Tally {
   private notProven = 0;
   private notApplicable = 0;
 
-  add([status, makespan, ratio, guarantee]: RunRecord, optimum: number | null): void {
-    const toOptimum = ratioCell(optimum, makespan);
+  add([status, makespan, ratio, guarantee]: RunRecord, optimum: number | null, origin?: number | null): void {
+    const toOptimum = ratioCell(optimum, makespan, origin);
     if (isFailure(status)) this.failed++;
     if (ratio !== null) {
       this.ratios.push(ratio);

@@ -145,6 +145,53 @@ test("a task at time 0 beside Unix time gets a warning, and no proof", () => {
   assert.match(stderr, "instants within 17 count as equal");
 });
 
+test("a policy that resizes and beats the optimum shows it, by however small a share", async () => {
+  // Three tasks of time 2 on two processors take 4, or 3 if one of them may pause.
+  const json = { processors: 2, tasks: ["a", "b", "c"].map((id) => rigid(id, 2)) };
+  const dir = scratch({ "i.json": shifted(json, SECONDS) });
+  const wrap = `const start = (task) => ({ task, processors: 1 });
+    const steps = [[start(0), start(1)], [{ task: 1, processors: 0 }, start(2)], [start(1)]];
+    export default { resizes: true, plan() {
+      let next = 0;
+      return {
+        decide: ({ time }) => (time >= ${SECONDS} + next && next < 3 ? steps[next++] : []),
+        wakeAt: () => (next < 3 ? ${SECONDS} + next : Infinity),
+      };
+    } };`;
+  const module = join(scratch({ "wrap.mjs": wrap }), "wrap.mjs");
+  const scenario = {
+    processors: 2,
+    policies: ["optimal", { module, name: "wrap" }],
+    workloads: [{ file: join(dir, "i.json") }],
+  };
+  await runStudy(scenario, { out: join(dir, "out"), jobs: 1, onWarning: () => {} });
+  const expected = [1, (SECONDS + 3) / (SECONDS + 4)];
+  const column = (file, name) => readCsv(dir, `out/${file}.csv`).map((row) => Number(row[name]));
+  assert.equal(column("runs", "ratio_to_optimum"), expected);
+  assert.equal(column("summary", "mean_to_optimum"), expected);
+});
+
+test("a schedule that counts from 0 is told that it starts before the releases", async () => {
+  const instance = createInstance(shifted({ processors: 1, tasks: [rigid("a", 10.004)] }, SECONDS));
+  const rows = [{ id: "a", start: 0, finish: 10, processors: 1 }];
+  await refuses(() => check(instance, rows), /starts at 0, before its release at 1700000000/, "CheckError");
+});
+
+test("a resized schedule far from the origin passes with any number of decimals", async () => {
+  const late = shifted(drawn({ graph: { type: "layered", tasks: 10 } }, 6), SECONDS);
+  const instance = createInstance({ ...late, tasks: [...late.tasks, rigid("early", 1)] });
+  for (const policy of ["lp-filling", "equipartition"]) {
+    const { tasks } = await simulate(instance, policy);
+    for (const decimals of [2, 3, 4, 5, 6]) {
+      const print = (time) => Number(time.toFixed(decimals));
+      const rows = tasks.flatMap(({ id, segments }) =>
+        segments.map((each) => ({ ...each, id, start: print(each.start), finish: print(each.finish) })),
+      );
+      assert.ok((await check(instance, rows)).makespan > SECONDS);
+    }
+  }
+});
+
 test("a user's policy may wrap one of ours, or change its scheduler", async () => {
   const instance = createInstance(shifted(drawn({ graph: { type: "layered", tasks: 20 } }, 8), SECONDS));
   for (const type of ["lp-filling", "refined"]) {

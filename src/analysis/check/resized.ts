@@ -1,7 +1,7 @@
 // Exact times for a timetable in which some task has several pieces. Moving a change of size trades one task's
 // progress against another's, so it takes an LP to find them.
 import { randomStream, type Random } from "../../base/random.js";
-import { ROUNDING } from "../../base/tolerance.js";
+import { LAST_DIGITS, ROUNDING } from "../../base/tolerance.js";
 import type { Instance } from "../../model/instance.js";
 import { releaseOf, type Timetable } from "../../scheduling/timetable/timetable.js";
 import { progressText } from "../../scheduling/timetable/violations.js";
@@ -77,7 +77,7 @@ function settle(pieces: Pieces, { order, waitsFor }: Orderings, nearly: Times): 
       const done = resumes + left[task] * pace;
       let finish = Math.max(start, nearly[finishOf(piece)]);
       // An end that is right up to rounding stays, or each correction would set off a larger one after it.
-      const leeway = (ROUNDING / 2) * pace;
+      const leeway = (ROUNDING * pace + LAST_DIGITS * Math.abs(finish)) / 2;
       const isTooLate = finish > done + leeway;
       const isTooEarly = pieces.isLast(piece) && left[task] > ROUNDING / 2 && finish < done - leeway;
       if (isTooLate || isTooEarly) finish = Math.max(resumes, done);

@@ -6,6 +6,8 @@ import type { Times } from "./exact.js";
 
 /** A time stays below its window's end by this share of itself, since its last digits are corrected afterwards. */
 const HEADROOM = 1e-13;
+/** Far from the origin that would take away much of a window, so it is at most this share of one. */
+const MOST_HEADROOM = 0.02;
 /** A wrong amount of progress costs more than an overlap, which another order may cure. */
 const PRICE_OF_BREACH = { order: 1, progress: 10 };
 /** Early times leave most room for what follows. This must never outweigh a breach. */
@@ -48,7 +50,7 @@ export class TimingLp {
     private readonly free: ReadonlyMap<number, Window>,
   ) {
     for (const [instant, { earliest, latest }] of free) {
-      const headroom = Math.min(0.5, (HEADROOM * Math.abs(latest)) / (latest - earliest) || 0);
+      const headroom = Math.min(MOST_HEADROOM, (HEADROOM * Math.abs(latest)) / (latest - earliest) || 0);
       this.variableOf.set(instant, this.addVariable(PRICE_OF_LATENESS, 1 - headroom));
     }
   }

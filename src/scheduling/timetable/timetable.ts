@@ -159,7 +159,8 @@ function wholePiece(instance: Instance, { entry, position }: Row, windowAround: 
   const { task, processors } = entry;
   const time = instance.time(task, processors);
   let start = windowAround(entry.start);
-  if (entry.finish !== undefined) {
+  // A start before the release is the graver fault, and is reported among the violations.
+  if (entry.finish !== undefined && start.latest >= releaseOf(instance, task)) {
     const end = windowAround(entry.finish);
     const earliest = Math.max(start.earliest, end.earliest - time);
     const latest = Math.min(start.latest, end.latest - time);

@@ -63,7 +63,9 @@ function soonestStart(instance: Instance, timetable: Timetable, task: number, so
 export function progressText(instance: Instance, pieces: readonly Piece[]): string {
   const done = progressOf(instance, pieces, ({ start, finish }) => finish.stated - start.stated);
   const { task, entry } = pieces.at(-1)!;
-  return `${taskName(instance, task)} finishes at ${entry!.finish} with ${Number((100 * done).toPrecision(10))}% of it done`;
+  const percent = Number((100 * done).toPrecision(10));
+  const hint = done > 1 && instance.resizeCost === 0 ? " (no resize cost is set)" : "";
+  return `${taskName(instance, task)} finishes at ${entry!.finish} with ${percent}% of it done${hint}`;
 }
 
 function refuseWrongProgress(instance: Instance, pieces: readonly Piece[]): void {
