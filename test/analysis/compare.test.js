@@ -13,9 +13,10 @@ function studyOf(makespanOf, { graphs = 12, machines = [4, 8, 16], policies = ["
       policies.map((policy) => {
         const makespan = makespanOf(graph, policy, processors);
         const status = makespan === null ? "failed" : "ok";
-        const sample = { case: `${graph} ${processors}`, replicate: 1, drawn: { graph: seed === "s" } };
         return {
-          ...sample,
+          case: `${graph} ${processors}`,
+          replicate: 1,
+          drawn: { graph: seed === "s" },
           instance: `g${graph}`,
           seed: `${seed}${graph}`,
           hash: "h",

@@ -84,7 +84,8 @@ for (const kinds of LIMIT_KINDS) {
       const instance = createInstance(json);
       const { makespan, proven } = await simulate(instance, createPolicy("optimal"));
       assert.ok(proven);
-      for (const found of [makespan, searched(instance)]) close(found, enumerateOptimum(instance));
+      const optimum = enumerateOptimum(instance);
+      for (const found of [makespan, searched(instance)]) close(found, optimum);
     }));
 
   test(`with ${kinds}: every policy's schedule is valid in any unit, and LIST is the paper's`, () =>

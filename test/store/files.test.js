@@ -14,23 +14,29 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { allot, allotOk, fixture, read, scratch } from "../support/helpers.js";
-import { edit, snapshot } from "../support/studies.js";
+import { edit, policySource, snapshot } from "../support/studies.js";
 
 const RUN = ["run", "s.json", "--out", "out", "--jobs", 1];
-let finished;
+const POLICY_FILES = {
+  "./plain.mjs": { "plain.mjs": policySource() },
+  "./halves.ts": Object.fromEntries(["halves.ts", "share.ts"].map((name) => [name, read(fixture(`policies/${name}`))])),
+};
+const finished = new Map();
 
-function study() {
-  if (!finished) {
+/** A copy of a finished study, which is run only once. */
+function study(module = "./plain.mjs") {
+  if (!finished.has(module)) {
     const workloads = [{ file: "own.json" }, { graph: { type: "chain", tasks: 3 } }];
-    finished = scratch({
-      "s.json": { replicates: 2, processors: 4, policies: ["greedy", { module: "./halves.ts" }], workloads },
+    const first = scratch({
+      "s.json": { replicates: 2, processors: 4, policies: ["greedy", { module }], workloads },
       "own.json": read(fixture("formats/own.json")),
-      ...Object.fromEntries(["halves.ts", "share.ts"].map((name) => [name, read(fixture(`policies/${name}`))])),
+      ...POLICY_FILES[module],
     });
-    allotOk(finished, ...RUN);
+    allotOk(first, ...RUN);
+    finished.set(module, first);
   }
   const dir = scratch();
-  cpSync(finished, dir, { recursive: true });
+  cpSync(finished.get(module), dir, { recursive: true });
   return dir;
 }
 
@@ -127,7 +133,8 @@ test("a result that the user has changed is not trusted, and not lost", () => {
 
 test("a number that a spreadsheet has grouped is read as such, or refused where that is open", () => {
   const dir = study();
-  const saved = (cell) => read(finished, "out/runs.csv").replace(/(greedy),[\d.]+/, `$1,${cell}`);
+  const rows = read(dir, "out/runs.csv");
+  const saved = (cell) => rows.replace(/(greedy),[\d.]+/, `$1,${cell}`);
   const table = ["table", "out", "--value", "makespan", "--statistic", "max", "--format", "csv"];
   writeFileSync(join(dir, "out/runs.csv"), saved('"174,540"'));
   assert.match(allotOk(dir, ...table), ",174540,");
@@ -136,7 +143,7 @@ test("a number that a spreadsheet has grouped is read as such, or refused where 
 });
 
 test("line ends change nothing, and a changed helper is noticed in a replay", () => {
-  const dir = study();
+  const dir = study("./halves.ts");
   for (const name of ["own.json", "share.ts", "s.json", "out/runs.csv", "out/timings.csv"]) {
     writeFileSync(join(dir, name), read(dir, name).replaceAll("\n", "\r\n"));
   }

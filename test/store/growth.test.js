@@ -60,37 +60,51 @@ test("each kind of growth keeps all rows, also where it adds columns", async () 
   assert.equal(readdirSync(join(dir, "out")).sort(), ["manifest.json", "runs.csv", "summary.csv", "timings.csv"]);
 });
 
-test("stale or dropped rows are refused with their cause, and --update runs just those", async () => {
-  const policies = [{ type: "lepere", mu: 2 }, { module: "./halves.ts" }];
+/** The edit is refused with its cause, and --update keeps so many rows. */
+async function assertStale(finished, [file, from, to, cause, kept]) {
+  const dir = scratch();
+  cpSync(finished, dir, { recursive: true });
+  const before = snapshot(join(dir, "out"));
+  edit(dir, file, from, to);
+  await refuses(() => run(dir, join(dir, "s.json")), cause);
+  await refuses(() => run(dir, join(dir, "s.json"), { upgrade: true }), cause);
+  assert.equal(snapshot(join(dir, "out")), before);
+  assert.is((await run(dir, join(dir, "s.json"), { update: true })).reused, kept, String(cause));
+  await assertAsFresh(dir, join(dir, "s.json"));
+}
+
+async function finishedWith(module, files) {
   const scenario = {
     replicates: 2,
     processors: [4, 8],
-    policies,
+    policies: [{ type: "lepere", mu: 2 }, { module }],
     workloads: [{ file: "own.json" }, { graph: { type: "chain", tasks: [3, 5] } }],
   };
-  const files = { "s.json": scenario, "own.json": read(fixture("formats/own.json")) };
-  for (const name of ["halves.ts", "share.ts"]) files[name] = read(fixture(`policies/${name}`));
-  for (const [file, from, to, cause, kept] of [
+  const dir = scratch({ ...files, "s.json": scenario, "own.json": read(fixture("formats/own.json")) });
+  await run(dir, join(dir, "s.json"));
+  return dir;
+}
+
+test("stale or dropped rows are refused with their cause, and --update runs just those", async () => {
+  const finished = await finishedWith("./plain.mjs", { "plain.mjs": policySource() });
+  for (const change of [
     ["s.json", "[4,8]", "[4,6]", /"processors" has dropped 8/, 10],
     ["s.json", '"replicates":2', '"replicates":1', /replicates above 1/, 12],
     ["s.json", "[3,5]", "[3]", /"chain" with graph.tasks=5 is dropped/, 12],
     ["s.json", '"mu":2', '"mu":3', /"lepere": its options/, 10],
-    ["s.json", ',{"module":"./halves.ts"}', "", /"halves" is dropped/, 10],
+    ["s.json", ',{"module":"./plain.mjs"}', "", /"plain" is dropped/, 10],
     ["s.json", "{", '{"seed":"other",', /"seed" has changed/, 0],
     ["s.json", "{", '{"solver":"highs",', /"solver" has changed/, 0],
     ["own.json", "0.7", "0.8", /the file own.json has changed/, 16],
-    ["share.ts", /$/, "// more", /"halves": the file share.ts has changed/, 10],
   ]) {
-    const dir = scratch(files);
-    await run(dir, join(dir, "s.json"));
-    const before = snapshot(join(dir, "out"));
-    edit(dir, file, from, to);
-    await refuses(() => run(dir, join(dir, "s.json")), cause);
-    await refuses(() => run(dir, join(dir, "s.json"), { upgrade: true }), cause);
-    assert.equal(snapshot(join(dir, "out")), before);
-    assert.is((await run(dir, join(dir, "s.json"), { update: true })).reused, kept, String(cause));
-    await assertAsFresh(dir, join(dir, "s.json"));
+    await assertStale(finished, change);
   }
+});
+
+test("so are the rows of a policy in TypeScript, when a file that it imports is edited", async () => {
+  const files = Object.fromEntries(["halves.ts", "share.ts"].map((name) => [name, read(fixture(`policies/${name}`))]));
+  const finished = await finishedWith("./halves.ts", files);
+  await assertStale(finished, ["share.ts", /$/, "// more", /"halves": the file share.ts has changed/, 10]);
 });
 
 test("another build keeps the rows that it would make alike, and merges any", () => {

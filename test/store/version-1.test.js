@@ -1,7 +1,7 @@
 // The folders here were written by the first release, on Node 20.
 import { cpSync, existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { compare, table } from "allot-sim";
+import { compare, runStudy, table } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { hashTasks } from "#dist/model/task-hash";
@@ -56,7 +56,7 @@ test("its finished shards are merged into the rows that it would have written", 
   assert.is(allotOk(dir, "table", "shards"), allotOk(dir, "table", "study"));
 });
 
-test("it grows with --update, and a kill at any step loses nothing", () => {
+test("it grows with --update, and a kill at any step loses nothing", async () => {
   const first = copyOf("version-1");
   edit(first, "scenario.json", '"greedy"', '"greedy", "cpa"');
   allotOk(first, "run", "scenario.json", "--out", "fresh");
@@ -69,7 +69,7 @@ test("it grows with --update, and a kill at any step loses nothing", () => {
     cpSync(first, dir, { recursive: true });
     isKilled = killedAtStep(dir, step, ...RUN, "--update");
     table(join(dir, "study"), { onWarning() {} });
-    if (isKilled) allotOk(dir, ...RUN, "--update");
+    if (isKilled) await runStudy(join(dir, "scenario.json"), { out: join(dir, "study"), jobs: 1, update: true });
     assertSameResults(join(first, "fresh"), join(dir, "study"));
     const kept = snapshot(join(dir, "study")).map(([, , text]) => text);
     for (const [file, , text] of before) {

@@ -74,18 +74,15 @@ export function paperList(instance, allotment, urgency) {
   return tasksOf(instance).map((task) => placed.get(task).start);
 }
 
-/** Every order of tasks with every size, each task in the earliest gap that holds it. */
-export function enumerateOptimum(instance, placed = new Map()) {
-  if (placed.size === instance.size) return Math.max(...[...placed.values()].map(({ finish }) => finish));
-  let best = Infinity;
+/** Every order of tasks with every size, each task in the earliest gap that holds it. It gives up on any that reaches `best`. */
+export function enumerateOptimum(instance, placed = new Map(), best = Infinity) {
+  const end = Math.max(0, ...[...placed.values()].map(({ finish }) => finish));
+  if (end >= best || placed.size === instance.size) return Math.min(best, end);
   for (const task of readyTasks(instance, placed)) {
     for (const size of instance.sizes(task)) {
       const time = instance.time(task, size);
       const start = earliestStart(instance, placed, task, size, time);
-      best = Math.min(
-        best,
-        enumerateOptimum(instance, new Map(placed).set(task, { size, start, finish: start + time })),
-      );
+      best = enumerateOptimum(instance, new Map(placed).set(task, { size, start, finish: start + time }), best);
     }
   }
   return best;
