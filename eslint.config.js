@@ -61,5 +61,6 @@ export default ts.config(
       "no-restricted-properties": ["error", noRandom, ...noHostMaths],
     },
   },
+  { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   ...layers.map(layerRule),
 );

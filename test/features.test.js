@@ -213,8 +213,9 @@ for (const [index, study] of drawStudies(Number(process.env.ALLOT_SEED ?? 2009))
     const replayer = new Replayer(out, { trust: true, warn: assert.unreachable });
     const policies = new Map();
     for (const { name } of scenario.policies) policies.set(name, await replayer.policy(name));
-    for (const ofCase of groupBy(rows, (row) => row.instance).values())
+    for (const ofCase of groupBy(rows, (row) => row.instance).values()) {
       await assertCase(study, replayer, policies, ofCase);
+    }
   });
 }
 

@@ -124,8 +124,9 @@ function overload(
 function capacityFault(instance: Instance, schedule: Schedule): string | undefined {
   const { start, finish, processors } = schedule.segments ?? schedule;
   const busy = overload(start, finish, processors, instance.processors);
-  if (busy)
+  if (busy) {
     return `${busy[0]} of ${instance.processors} processors are busy at time ${instance.clock.reading(busy[1])}`;
+  }
   if (instance.memoryLimit === Infinity) return undefined;
   const tasks = schedule.segments?.task;
   const amounts = start.map((_, each) => instance.memory(tasks?.[each] ?? each, processors[each]));

@@ -69,7 +69,8 @@ test("it grows with --update, and a kill at any step loses nothing", async () =>
     cpSync(first, dir, { recursive: true });
     isKilled = killedAtStep(dir, step, ...RUN, "--update");
     table(join(dir, "study"), { onWarning() {} });
-    if (isKilled) await runStudy(join(dir, "scenario.json"), { out: join(dir, "study"), jobs: 1, update: true });
+    if (isKilled)
+      await runStudy(join(dir, "scenario.json"), { out: join(dir, "study"), jobs: 1, update: true, onWarning() {} });
     assertSameResults(join(first, "fresh"), join(dir, "study"));
     const kept = snapshot(join(dir, "study")).map(([, , text]) => text);
     for (const [file, , text] of before) {

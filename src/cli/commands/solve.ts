@@ -106,8 +106,9 @@ async function solve(file: string, flags: Flags): Promise<void> {
   if (!flags.policy && !subject.rowPolicy && result.ratio > 1.005) {
     tell(`${DEFAULT_POLICY} is the paper's algorithm; --policy refined mostly finds a shorter schedule`);
   }
-  if (flags.explain && origin > 0)
+  if (flags.explain && origin > 0) {
     print(`\nFrom here on, times count from ${origin}, when the first task can start.\n`);
+  }
   if (levels) return print(`\n${stretchText(levels, run.schedule.makespan)}`);
   print(`\n${explanation ? explanationText(instance, explanation) : scheduleText(result, timeText)}`);
 }
