@@ -1,104 +1,110 @@
-// refined and optimal against CP-SAT, whose time limit is the CPU time that they took. The peer is installed for this run alone.
-import { execSync } from "node:child_process";
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { check, generate, simulate } from "allot-sim";
-import { FAMILIES, inScratch, printTable } from "./common.js";
+// optimal and refined against the native CP-SAT. ALLOT_CP_SAT names a Python that has OR-Tools.
+import { spawnSync } from "node:child_process";
+import { availableParallelism } from "node:os";
+import { fileURLToPath } from "node:url";
+import { simulate } from "allot-sim";
+import { sum } from "#dist/base/arrays";
+import { execute } from "#dist/engine/execute";
+import { perTask, withDurations } from "#dist/model/instance";
+import { usefulSizesOf } from "#dist/model/speedup/sizes";
+import { generate } from "#dist/scenario/generate";
+import { SequenceScheduler, timedTasks } from "#dist/scheduling/sequence";
+import { FAMILIES, printTable } from "./common.js";
 
-const PEER = "or-tools-wasm@0.9.1";
-const WORKERS = 2;
-/** CP-SAT needs whole times. They are rounded up to this share of the bound, so its schedules are valid. */
+const MODEL = fileURLToPath(new URL("cp-sat.py", import.meta.url));
+const WORKERS = 8;
+/** CP-SAT needs whole times. They are rounded up to this share of the bound. */
 const GRAIN = 1e-4;
 
-const cpuSeconds = (since) => Object.values(process.cpuUsage(since)).reduce((a, b) => a + b) / 1e6;
+const CONTESTS = [
+  { policy: "optimal", tasks: 16, processors: 16, peers: [{ name: "CP-SAT", cpuSeconds: 60 }] },
+  {
+    policy: "refined",
+    tasks: 100,
+    processors: 32,
+    peers: [
+      { name: "CP-SAT", cpuSeconds: 30 },
+      { name: "CP-SAT, from the schedule of refined", cpuSeconds: 30, isHinted: true },
+    ],
+  },
+];
 
-/** An interval for each task, whose length and demand follow one chosen size. It is given our bound. */
-async function solve({ CpModel, CpSolver }, instance, bound, seconds) {
-  const [model, m, unit] = [new CpModel(), instance.processors, GRAIN * bound];
-  const tasks = instance.ids.map((_, task) => task);
-  const lengths = tasks.map((task) =>
-    Array.from({ length: m }, (_, l) => Math.ceil(instance.time(task, l + 1) / unit)),
-  );
-  const horizon = lengths.reduce((sum, own) => sum + Math.min(...own), 0);
-  const makespan = model.newIntVar(Math.floor(1 / GRAIN), horizon, "");
-  const jobs = lengths.map((own) => {
-    const [start, end] = [0, 1].map(() => model.newIntVar(0, horizon, ""));
-    const [length, size] = [model.newIntVar(Math.min(...own), Math.max(...own), ""), model.newIntVar(1, m, "")];
-    const work = model.newIntVar(0, m * Math.max(...own), "");
-    model.addElement(size.plus(-1), own, length);
-    model.addElement(
-      size.plus(-1),
-      own.map((time, l) => time * (l + 1)),
-      work,
-    );
-    model.add(end.le(makespan));
-    return { start, end, size, work, interval: model.newIntervalVar(start, length, end, "") };
-  });
-  for (const [before, after] of instance.graph.edges()) model.add(jobs[before].end.le(jobs[after].start));
-  model.addCumulative(
-    jobs.map(({ interval }) => interval),
-    jobs.map(({ size }) => size),
-    m,
-  );
-  model.add(
-    jobs
-      .map(({ work }) => work)
-      .reduce((a, b) => a.plus(b))
-      .le(makespan.times(m)),
-  );
-  model.minimize(makespan);
-  const solver = new CpSolver();
-  const began = process.cpuUsage();
-  const status = solver.statusName(await solver.solve(model, { numSearchWorkers: WORKERS, maxTimeInSeconds: seconds }));
-  const spent = cpuSeconds(began);
-  if (status !== "OPTIMAL" && status !== "FEASIBLE") return { seconds: spent };
-  const schedule = jobs.map(({ start, size }, task) => ({
-    id: instance.ids[task],
-    start: unit * solver.value(start),
-    processors: solver.value(size),
-  }));
-  return { ratio: (await check(instance, schedule)).ratio, proven: status === "OPTIMAL", seconds: spent };
+const python = process.env.ALLOT_CP_SAT;
+
+/** Starts the tasks in the order and on the sizes of a schedule, each as soon as it can. The result is validated. */
+function replay(instance, tasks) {
+  const order = timedTasks(instance).sort((a, b) => tasks[a].start - tasks[b].start);
+  return execute(instance, new SequenceScheduler(instance, { order, allotment: tasks.map((task) => task.processors) }));
 }
 
-function summary(runs) {
-  const mean = (values) => values.reduce((a, b) => a + b, 0) / values.length;
+/** `ours` gives it the bound and, if it is hinted, a first schedule. */
+function askPeer(instance, ours, { cpuSeconds, isHinted }) {
+  const lengthOf = (task, size) => Math.ceil(instance.time(task, size) / (GRAIN * ours.lowerBound));
+  const modes = instance.ids.map((_, task) =>
+    usefulSizesOf(instance, task).map((size) => ({ size, length: lengthOf(task, size) })),
+  );
+  const lengths = perTask(instance, (task) => lengthOf(task, ours.tasks[task].processors));
+  const { start, finish, processors } = replay(withDurations(instance, lengths), ours.tasks);
+  const problem = {
+    processors: instance.processors,
+    modes,
+    edges: [...instance.graph.edges()],
+    bound: Math.floor(1 / GRAIN),
+    horizon: sum(modes.map((own) => own.at(-1).length)),
+    hint:
+      isHinted && modes.map((_, task) => ({ start: start[task], finish: finish[task], processors: processors[task] })),
+    workers: WORKERS,
+    wallSeconds: cpuSeconds / Math.min(WORKERS, availableParallelism()),
+  };
+  const { status, stdout, stderr, error } = spawnSync(python, [MODEL], {
+    input: JSON.stringify(problem),
+    encoding: "utf8",
+  });
+  if (status !== 0) throw new Error(`${python} failed: ${error?.message ?? stderr}`);
+  const { tasks, ...answer } = JSON.parse(stdout);
+  // Replaying it on the true times gives back what the rounding took.
+  return { ...answer, ratio: tasks && replay(instance, tasks).makespan / ours.lowerBound };
+}
+
+function summary(runs, ours) {
+  const range = (values, digits) =>
+    [Math.min(...values), Math.max(...values)].map((x) => x.toFixed(digits)).join(" to ");
   const ratios = runs.flatMap(({ ratio }) => ratio ?? []);
+  const proofs = runs.filter(({ proven }) => proven).map(({ seconds }) => seconds);
+  const wins = runs.filter(({ ratio }, index) => ratio < ours[index].ratio * (1 - GRAIN));
   return [
     ratios.length,
-    runs.filter(({ proven }) => proven).length,
-    ratios.length > 0 ? mean(ratios).toFixed(3) : "",
-    mean(runs.map(({ seconds }) => seconds)),
+    proofs.length,
+    proofs.length > 0 ? range(proofs, 1) : "",
+    ratios.length > 0 ? (sum(ratios) / ratios.length).toFixed(3) : "",
+    runs === ours ? "" : wins.length,
+    sum(runs.map(({ seconds }) => seconds)) / runs.length,
   ];
 }
 
-export default () =>
-  inScratch(async (dir) => {
-    execSync(`npm install --prefix . --silent --no-audit --no-fund --ignore-scripts ${PEER}`, { cwd: dir });
-    writeFileSync(join(dir, "peer.mjs"), 'export * from "or-tools-wasm/cp-sat";');
-    const peer = await import(pathToFileURL(join(dir, "peer.mjs")));
-    await solve(peer, generate({ graph: { type: "chain", tasks: 3 }, processors: 2 }), 1, 1);
-    const rows = [];
-    for (const [policy, tasks, processors, factors] of [
-      ["optimal", 14, 16, [1]],
-      ["refined", 100, 32, [1, 10]],
-    ]) {
-      const [ours, theirs] = [[], factors.map(() => [])];
-      for (const type of Object.keys(FAMILIES)) {
-        for (const replicate of [1, 2, 3]) {
-          const instance = generate({ graph: { type, tasks }, processors, seed: "bench", replicate });
-          const began = process.cpuUsage();
-          const run = { ...(await simulate(instance, policy)), seconds: cpuSeconds(began) };
-          ours.push(run);
-          for (const [index, factor] of factors.entries()) {
-            theirs[index].push(await solve(peer, instance, run.lowerBound, factor * run.seconds));
-          }
-        }
+export default async function () {
+  if (!python) {
+    console.error("Set ALLOT_CP_SAT to a Python that has OR-Tools, such as that of conda-forge's ortools-python.");
+    process.exit(2);
+  }
+  const rows = [];
+  let version;
+  for (const { policy, tasks, processors, peers } of CONTESTS) {
+    const ours = [];
+    const theirs = peers.map(() => []);
+    for (const type of Object.keys(FAMILIES)) {
+      for (const replicate of [1, 2, 3]) {
+        const instance = generate({ graph: { type, tasks }, processors, seed: "bench", replicate });
+        const began = process.cpuUsage();
+        const result = await simulate(instance, policy);
+        ours.push({ ...result, seconds: sum(Object.values(process.cpuUsage(began))) / 1e6 });
+        peers.forEach((peer, index) => theirs[index].push(askPeer(instance, result, peer)));
       }
-      rows.push([policy, tasks, ...summary(ours)]);
-      factors.forEach((factor, index) =>
-        rows.push([`CP-SAT${factor > 1 ? `, ${factor} times as long` : ""}`, tasks, ...summary(theirs[index])]),
-      );
     }
-    printTable([`${WORKERS} workers`, "tasks", "solved, of 9", "proven", "mean ratio", "CPU s"], rows);
-  });
+    rows.push([policy, tasks, ...summary(ours, ours)]);
+    peers.forEach(({ name }, index) => rows.push([name, tasks, ...summary(theirs[index], ours)]));
+    ({ version } = theirs[0][0]);
+  }
+  const header = ["tasks", "solved, of 9", "proven", "CPU s of a proof", "mean ratio", "beats ours", "mean CPU s"];
+  printTable([`OR-Tools ${version}`, ...header], rows);
+}
