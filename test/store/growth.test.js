@@ -5,7 +5,7 @@ import { runStudy, table } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { allot, allotOk, fixture, read, readCsv, refuses, ROOT, scratch } from "../support/helpers.js";
-import { assertSameResults, edit, killedAtStep, policySource, SMALL, snapshot } from "../support/studies.js";
+import { assertSameResults, edit, policySource, SMALL, snapshot, statesAtEachStep } from "../support/studies.js";
 
 const counting = (name) => policySource(`fs.appendFileSync(beside("calls"), "${name}");`);
 const MODULES = Object.fromEntries([..."abcdef"].map((name) => [`${name}.mjs`, counting(name)]));
@@ -143,11 +143,9 @@ test("a growing study can be killed at every step, or sharded", async () => {
   await run(first, { ...SMALL, policies: modules("a") });
   rmSync(join(first, "calls"));
   const RUN = ["run", "s.json", "--out", "out", "--jobs", "1"];
-  for (let step = 1, isKilled = true; isKilled; step++) {
-    const dir = scratch();
-    cpSync(first, dir, { recursive: true });
-    isKilled = killedAtStep(dir, step, ...RUN);
-    assert.ok(isKilled || step > 8);
+  const finished = scratch();
+  cpSync(first, finished, { recursive: true });
+  for (const [step, dir] of [...statesAtEachStep(finished, ...RUN), finished].entries()) {
     const shown = table(join(dir, "out"), { onWarning() {} });
     assert.ok([table(join(first, "out")), table(join(first, "fresh"))].includes(shown), `step ${step}`);
     assert.is((await run(dir, grown)).reused >= 24, true);

@@ -7,7 +7,7 @@ import * as assert from "uvu/assert";
 import { hashTasks } from "#dist/model/task-hash";
 import { Replayer } from "#dist/study/replay";
 import { allot, allotOk, fixture, read, readCsv, scratch } from "../support/helpers.js";
-import { assertSameResults, edit, killedAtStep, snapshot } from "../support/studies.js";
+import { assertSameResults, edit, snapshot, statesAtEachStep } from "../support/studies.js";
 
 function copyOf(name) {
   const dir = scratch();
@@ -64,35 +64,31 @@ test("it grows with --update, and a kill at any step loses nothing", async () =>
   const before = snapshot(join(first, "study"));
   assert.match(allot(first, ...RUN).stderr, /an earlier Allot made all rows[^]*--upgrade/);
   assert.equal(snapshot(join(first, "study")), before);
-  for (let step = 1, isKilled = true; isKilled; step++) {
-    const dir = scratch();
-    cpSync(first, dir, { recursive: true });
-    isKilled = killedAtStep(dir, step, ...RUN, "--update");
+  for (const [step, dir] of [...statesAtEachStep(first, ...RUN, "--update"), first].entries()) {
     table(join(dir, "study"), { onWarning() {} });
-    if (isKilled)
+    if (dir !== first) {
       await runStudy(join(dir, "scenario.json"), { out: join(dir, "study"), jobs: 1, update: true, onWarning() {} });
+    }
     assertSameResults(join(first, "fresh"), join(dir, "study"));
     const kept = snapshot(join(dir, "study")).map(([, , text]) => text);
     for (const [file, , text] of before) {
       assert.ok(file === "manifest.json" || kept.includes(text), `${file} at step ${step}`);
     }
-    if (isKilled) continue;
-    assert.ok(readdirSync(join(dir, "study")).includes("previous-1"));
-    allotOk(dir, "compare", "study/previous-1", "study", "--tolerance", 1e-6);
   }
+  assert.ok(readdirSync(join(first, "study")).includes("previous-1"));
+  allotOk(first, "compare", "study/previous-1", "study", "--tolerance", 1e-6);
 });
 
 test("an upgrade that changes no row still keeps the old study, and a kill at any step leaves the old results", () => {
   const RUN = ["run", "scenario.json", "--out", "study", "--jobs", "1", "--upgrade"];
   const old = table(fixture("version-1/study"));
-  for (let step = 1, isKilled = true; isKilled; step++) {
-    const dir = copyOf("version-1");
-    // With today's rows in the old folder, the upgrade has nothing to change in runs.csv.
-    cpSync(join(upToDate(), "runs.csv"), join(dir, "study/runs.csv"));
-    isKilled = killedAtStep(dir, step, ...RUN);
+  const upgraded = copyOf("version-1");
+  // With today's rows in the old folder, the upgrade has nothing to change in runs.csv.
+  cpSync(join(upToDate(), "runs.csv"), join(upgraded, "study/runs.csv"));
+  for (const [step, dir] of [...statesAtEachStep(upgraded, ...RUN), upgraded].entries()) {
     assert.is(table(join(dir, "study"), { onWarning() {} }), old, `step ${step}`);
     const previous = join(dir, "study/previous-1");
-    assert.ok(isKilled || existsSync(previous));
+    assert.ok(dir !== upgraded || existsSync(previous));
     if (existsSync(previous)) assert.is(compare(previous, join(dir, "study"), { onWarning() {} }).isRegression, false);
   }
 });

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import * as assert from "uvu/assert";
-import { CLI, read } from "./helpers.js";
+import { CLI, read, scratch } from "./helpers.js";
 
 export const SMALL = {
   seed: "7",
@@ -55,19 +55,26 @@ export function edit(dir, file, from, to) {
   writeFileSync(join(dir, file), read(dir, file).replace(from, to));
 }
 
-/** Runs a command that kills itself just before it renames or removes its nth file. Returns whether it got that far. */
-export function killedAtStep(dir, step, ...args) {
-  const hook = `const fs = require("fs"); let left = ${step};
+/**
+ * Runs a command in `dir`, and returns copies of `dir` as a kill would leave it just before each rename or removal.
+ * One run serves all steps. The copies keep their hard links, and the locks of a process that is gone.
+ */
+export function statesAtEachStep(dir, ...args) {
+  const copies = scratch();
+  const hook = `const fs = require("fs"), { execFileSync } = require("child_process");
+    let step = 0;
     for (const name of ["renameSync", "rmSync"]) {
       const plain = fs[name];
-      fs[name] = (...args) => (--left === 0 && process.kill(process.pid, "SIGKILL"), plain(...args));
+      fs[name] = (path, ...rest) => {
+        if (fs.existsSync(path)) execFileSync("cp", ["-a", ".", ${JSON.stringify(copies)} + "/" + step++]);
+        return plain(path, ...rest);
+      };
     }
     require("module").syncBuiltinESMExports();`;
-  writeFileSync(join(dir, "kill.cjs"), hook);
-  const { signal, status, stderr } = spawnSync(process.execPath, ["-r", "./kill.cjs", CLI, ...args], {
-    cwd: dir,
-    encoding: "utf8",
-  });
-  assert.ok(signal === "SIGKILL" || status === 0, stderr);
-  return signal === "SIGKILL";
+  const preload = join(scratch({ "copy.cjs": hook }), "copy.cjs");
+  const { status, stderr } = spawnSync(process.execPath, ["-r", preload, CLI, ...args], { cwd: dir, encoding: "utf8" });
+  assert.is(status, 0, stderr);
+  const steps = readdirSync(copies).length;
+  assert.ok(steps > 8, `only ${steps} steps`);
+  return Array.from({ length: steps }, (_, step) => join(copies, String(step)));
 }
