@@ -1,13 +1,14 @@
-// Runs each test file in a process of its own, as many at once as there are cores.
+// Runs the test files in as many processes as there are cores. Each takes the next file when it is free.
 // A file fails unless it reaches uvu's summary: a test that exits or never settles must not pass for success.
-import { spawn } from "node:child_process";
+import { fork } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { join, sep } from "node:path";
+import { resolve, sep } from "node:path";
 
 /** These take longest. They go first, so that no core idles at the end. */
-const LONG = /^(docs|features|store\/|study\/|policies\/|model\/task-limits|report\/)/;
+const LONG = /^(docs|features|advice\/|store\/|study\/|policies\/|model\/task-limits|report\/)/;
+const SUMMARY = /Total: +(\d+)\s+Passed: +(\d+)\s+Skipped: +(\d+)\s+Duration: .*\n\n/;
 
 /** Node reads this file of certificates at each start, and the tests start it a thousand times without going online. */
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NO_COLOR: "1" };
@@ -17,33 +18,74 @@ const files = readdirSync(folder, { recursive: true })
   .map((file) => file.replaceAll(sep, "/"))
   .filter((file) => file.endsWith(".test.js") && new RegExp(only, "i").test(file))
   .sort((a, b) => Number(LONG.test(b)) - Number(LONG.test(a)) || a.localeCompare(b));
+const counts = { passed: 0, failed: 0, skipped: 0 };
 
-async function runFile(file) {
-  const began = performance.now();
-  const child = spawn(process.execPath, [join(folder, file)], { env, stdio: ["ignore", "pipe", "pipe"] });
-  let output = "";
-  for (const stream of [child.stdout, child.stderr]) stream.setEncoding("utf8").on("data", (text) => (output += text));
-  const [status] = await once(child, "close");
+/** A process of support/lane.js. */
+class Lane {
+  child = fork(new URL("support/lane.js", import.meta.url), { env, stdio: ["ignore", "pipe", "pipe", "ipc"] });
+  ended = Promise.all([once(this.child, "exit"), once(this.child.stdout, "end"), once(this.child.stderr, "end")]);
+  output = "";
+  onOutput = () => {};
 
-  const summary = /Total: +(\d+)\s+Passed: +(\d+)\s+Skipped: +(\d+)/.exec(output);
+  constructor() {
+    for (const stream of [this.child.stdout, this.child.stderr]) {
+      stream.setEncoding("utf8").on("data", (text) => {
+        this.output += text;
+        this.onOutput();
+      });
+    }
+  }
+
+  /** Returns what the file printed, up to its summary or the end of the process. */
+  async run(file) {
+    const summarised = new Promise((done) => (this.onOutput = () => SUMMARY.test(this.output) && done()));
+    // If the process has died, the missing summary says so.
+    this.child.send(resolve(folder, file), () => {});
+    await Promise.race([summarised, this.ended]);
+    const { output } = this;
+    this.output = "";
+    return output;
+  }
+
+  /** A test may leave something behind that throws only after its file has passed. */
+  async close() {
+    if (this.child.connected) this.child.disconnect();
+    await this.ended;
+    if (this.child.exitCode === 0) return;
+    console.log(`FAILED after the last file of a process:\n${this.output}`);
+    counts.failed++;
+  }
+}
+
+/** Returns whether the file passed. */
+function report(file, output, seconds) {
+  const summary = SUMMARY.exec(output);
   const [total, passed, skipped] = summary?.slice(1).map(Number) ?? [0, 0, 0];
-  const isFine = summary !== null && status === 0 && passed === total;
-  const seconds = Math.round((performance.now() - began) / 1000);
+  const isFine = total + skipped > 0 && passed === total;
   console.log(
     `${isFine ? "ok    " : "FAILED"} ${file}: ${summary ? `${passed} of ${total}` : "it ended early"}, ${seconds} s`,
   );
   for (const line of output.split("\n")) if (!isFine || line.startsWith("skipped")) console.log(`  ${line}`);
-  return { passed, skipped, failed: isFine ? 0 : Math.max(1, total - passed) };
+  counts.passed += passed;
+  counts.skipped += skipped;
+  counts.failed += isFine ? 0 : Math.max(1, total - passed);
+  return isFine;
 }
 
-const counts = { passed: 0, failed: 0, skipped: 0 };
 async function takeFiles() {
+  let lane;
   for (let file = files.shift(); file !== undefined; file = files.shift()) {
-    const own = await runFile(file);
-    for (const key in counts) counts[key] += own[key];
+    lane ??= new Lane();
+    const began = performance.now();
+    const output = await lane.run(file);
+    if (report(file, output, Math.round((performance.now() - began) / 1000))) continue;
+    // What a failed file leaves behind must not fail the next.
+    lane.child.kill();
+    lane = undefined;
   }
+  await lane?.close();
 }
-await Promise.all(Array.from({ length: availableParallelism() }, takeFiles));
 
+await Promise.all(Array.from({ length: availableParallelism() }, takeFiles));
 console.log(`${counts.passed} passed, ${counts.failed} failed, ${counts.skipped} skipped`);
 process.exitCode = counts.failed === 0 && counts.passed > 0 ? 0 : 1;

@@ -25,6 +25,7 @@ test("a test run passes only if it reaches its end with no failure", () => {
   assert.is(runSuite("() => process.exit(0)"), 1);
   assert.is(runSuite("() => new Promise(() => {})"), 1);
   assert.is(runSuite("() => {"), 1);
+  assert.is(runSuite("() => void setTimeout(() => { throw new Error('late'); }, 200)"), 1);
   assert.is(runSuite("() => {}", "no-such-file"), 1);
 });
 
