@@ -7,7 +7,7 @@ import { studyChart } from "#dist/report/figures/plot";
 import { colourOf } from "#dist/report/figures/style";
 import { overview } from "#dist/report/page/overview";
 import { readStudy } from "#dist/store/stored-study";
-import { allot, allotOk, close, read, readCsv, scratch } from "../support/helpers.js";
+import { allot, allotHere, allotOk, close, read, readCsv, scratch } from "../support/helpers.js";
 import { policySource } from "../support/studies.js";
 
 const policies = ["jansen-zhang", { type: "jansen-zhang", name: "twin" }, "min-area", "min-time"];
@@ -19,10 +19,10 @@ test.before(() => {
   allotOk(dir, "run", "s.json", "--out", "out");
   rows = readCsv(dir, "out/runs.csv");
 });
-const plot = (words, name = "f.svg") => (
-  allotOk(dir, "plot", "out", ...words.split(" "), "--out", name),
-  read(dir, name)
-);
+async function plot(words, name = "f.svg") {
+  await allotHere(dir, "plot", "out", ...words.split(" "), "--out", name);
+  return read(dir, name);
+}
 const texts = (svg) => [...svg.matchAll(/<text[^>]*>([^<]*)/g)].map(([, text]) => text);
 const cases = () =>
   Array.from({ length: rows.length / 4 }, (_, i) => rows.slice(4 * i, 4 * i + 4).map(({ ratio }) => +ratio));
@@ -48,28 +48,28 @@ test("a scatter counts the cases below its diagonal", () => {
   assert.is(allot(dir, ..."plot out --kind scatter --out f.svg".split(" ")).status, 2);
 });
 
-test("colours, a range, a highlight and two facets", () => {
-  assert.match(plot("--colour twin=#123456"), "#123456");
+test("colours, a range, a highlight and two facets", async () => {
+  assert.match(await plot("--colour twin=#123456"), "#123456");
   const shown = (svg) => ["min-area", "min-time"].map((name) => svg.includes(colourOf(name)));
   assert.equal(
-    [shown(plot("--x m")), shown(plot("--highlight min-area"))],
+    [shown(await plot("--x m")), shown(await plot("--highlight min-area"))],
     [
       [true, true],
       [true, false],
     ],
   );
-  assert.ok(texts(plot("--y-range 1,40")).some((text) => +text >= 30));
+  assert.ok(texts(await plot("--y-range 1,40")).some((text) => +text >= 30));
   assert.is(
-    texts(plot("--x n --facet workload --facet m --width 17cm")).filter((text) => /m = (8|16)/.test(text)).length,
+    texts(await plot("--x n --facet workload --facet m --width 17cm")).filter((text) => /m = (8|16)/.test(text)).length,
     4,
   );
   assert.match(allot(dir, ..."plot out --colour twin=red;} --out f.svg".split(" ")).stderr, /--colour/);
 });
 
-test("TeX gets through --tex-label alone, and only into LaTeX", () => {
-  assert.match(plot("--tex-label ratio=$\\alpha_1$", "f.tex"), "$\\alpha_1$");
-  assert.not.match(plot("--label ratio=$\\alpha_1$", "f.tex"), "$\\alpha_1$");
-  assert.not.match(plot("--tex-label ratio=$\\alpha_1$"), "alpha");
+test("TeX gets through --tex-label alone, and only into LaTeX", async () => {
+  assert.match(await plot("--tex-label ratio=$\\alpha_1$", "f.tex"), "$\\alpha_1$");
+  assert.not.match(await plot("--label ratio=$\\alpha_1$", "f.tex"), "$\\alpha_1$");
+  assert.not.match(await plot("--tex-label ratio=$\\alpha_1$"), "alpha");
   assert.match(allotOk(dir, ..."table out --format latex --tex-label twin=$T^2$".split(" ")), "$T^2$");
 });
 
@@ -124,10 +124,10 @@ test("the overview names the best, its peers, and where it loses", () => {
   assert.match(text, /^jansen-zhang has the shortest.*cannot tell it from twin.*min-time on chain at m = 8/);
 });
 
-test("a graph is drawn by task while that can be read, and then by kind", () => {
+test("a graph is drawn by task while that can be read, and then by kind", async () => {
   for (const tiles of [3, 12]) {
     allotOk(dir, "generate", `cholesky:tiles=${tiles}`, "-m", 8, "--out", `${tiles}.json`);
-    allotOk(dir, "draw", `${tiles}.json`, "--out", `${tiles}.svg`);
+    await allotHere(dir, "draw", `${tiles}.json`, "--out", `${tiles}.svg`);
   }
   const ids = JSON.parse(read(dir, "3.json")).tasks.map(({ id }) => id);
   assert.equal(

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { allotOk, findProgram, needing, scratch } from "../support/helpers.js";
+import { allotHere, allotOk, findProgram, needing, scratch } from "../support/helpers.js";
 
 const pdflatex = findProgram("pdflatex");
 const NAMES = [
@@ -39,7 +39,7 @@ needing(
   test,
   pdflatex,
   "pdflatex",
-)("a two-column paper takes our tables and figures with no overfull box", () => {
+)("a two-column paper takes our tables and figures with no overfull box", async () => {
   const dir = scratch({
     "many.json": study(TYPES, "layered"),
     "odd.json": study(
@@ -49,7 +49,6 @@ needing(
   });
   allotOk(dir, "run", "--out", "default");
   for (const name of ["many", "odd"]) allotOk(dir, "run", `${name}.json`, "--out", name);
-  const made = (words, name) => (allotOk(dir, ...words.split(" "), "--out", name), name);
   const tables = [
     "table default",
     "table many",
@@ -70,18 +69,26 @@ needing(
   ];
   allotOk(dir, "generate", "cholesky:tiles=3", "-m", 8, "--out", "g.json");
   allotOk(dir, "solve", "g.json", "--gantt", "gantt.tex", "--width", "8cm");
-  const drawings = ["graph --policy adaptive", "speedup"].map((kind, index) =>
-    made(`draw g.json --kind ${kind}`, `d${index}.tex`),
-  );
-  const float = (kind, content) => `\\begin{${kind}}\\centering${content}\\caption{A caption.}\\end{${kind}}`;
-  const body = [
-    ...tables.map((words, index) => float("table", `\\input{${made(words, `t${index}.tex`)}}`)),
-    float("figure", `\\includegraphics{${made("plot default --width 229pt", "f.pdf")}}`),
-    ...figures.map((words, index) => float("figure", `\\input{${made(`plot ${words}`, `f${index}.tex`)}}`)),
-    "\\clearpage",
-    ...["gantt.tex", ...drawings].map((name) => float("figure", `\\input{${name}}`)),
-    `\\clearpage\\input{${made("table many --rows instance,m", "long.tex")}}`,
-  ];
+  const drawings = ["graph --policy adaptive", "speedup"];
+
+  async function made(words, name) {
+    await allotHere(dir, ...words.split(" "), "--out", name);
+    return name;
+  }
+  const body = [];
+  const float = (kind, content) =>
+    body.push(`\\begin{${kind}}\\centering${content}\\caption{A caption.}\\end{${kind}}`);
+  for (const [index, words] of tables.entries()) float("table", `\\input{${await made(words, `t${index}.tex`)}}`);
+  float("figure", `\\includegraphics{${await made("plot default --width 229pt", "f.pdf")}}`);
+  for (const [index, words] of figures.entries()) {
+    float("figure", `\\input{${await made(`plot ${words}`, `f${index}.tex`)}}`);
+  }
+  body.push("\\clearpage");
+  float("figure", "\\input{gantt.tex}");
+  for (const [index, kind] of drawings.entries()) {
+    float("figure", `\\input{${await made(`draw g.json --kind ${kind}`, `d${index}.tex`)}}`);
+  }
+  body.push(`\\clearpage\\input{${await made("table many --rows instance,m", "long.tex")}}`);
   const preamble = "\\documentclass[twocolumn]{article}\\usepackage{booktabs,graphicx,pgfplots}";
   writeFileSync(join(dir, "paper.tex"), `${preamble}\\begin{document}\n${body.join("\n")}\n\\end{document}`);
   const { status, stdout } = spawnSync(pdflatex, ["-halt-on-error", "-interaction=nonstopmode", "paper.tex"], {

@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { Command } from "commander";
 import { parse } from "csv-parse/sync";
 import * as assert from "uvu/assert";
 import { execute } from "#dist/engine/execute";
@@ -47,6 +48,19 @@ export function allotOk(cwd, ...args) {
   const { status, stdout, stderr } = allot(cwd, ...args);
   assert.is(status, 0, `allot ${args.join(" ")}: ${stderr}`);
   return stdout;
+}
+
+/** Runs a command that writes a file, and must succeed, in this process: loading is most of what a figure costs. */
+export async function allotHere(cwd, name, ...args) {
+  const command = new Command(name).exitOverride();
+  (await import(`#dist/cli/commands/${name}`)).define(command);
+  const before = process.cwd();
+  process.chdir(cwd);
+  try {
+    await command.parseAsync(args.map(String), { from: "user" });
+  } finally {
+    process.chdir(before);
+  }
 }
 
 export function startAllot(cwd, ...args) {
