@@ -5,6 +5,7 @@ import { pattersonIn } from "./benchmarks/projects.js";
 import { isTimeName, sideOf } from "./fields/names.js";
 import { mermaidIn } from "./graphs/mermaid.js";
 import { graphsIn, LINKS } from "./graphs/node-link.js";
+import { withoutLeadingComments } from "./text/comments.js";
 import { detectSeparator } from "./text/csv-rows.js";
 import { keyAmong, valueAt } from "./text/entries.js";
 import { isDecimal, wordsByLine } from "./text/text.js";
@@ -141,13 +142,4 @@ export function detectDocument(json: unknown): Format {
     (sample.length > 0 && sample.every((task) => !("id" in task) && "name" in task))
     ? "node-link"
     : "json";
-}
-
-function withoutLeadingComments(text: string): string {
-  for (let rest = text.trimStart(); ;) {
-    const closer = rest.startsWith("/*") ? "*/" : rest.startsWith("//") || rest.startsWith("#") ? "\n" : undefined;
-    const end = closer ? rest.indexOf(closer) : -1;
-    if (end < 0) return rest;
-    rest = rest.slice(end + closer!.length).trimStart();
-  }
 }

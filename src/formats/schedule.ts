@@ -6,6 +6,7 @@ import { parseMachine } from "../model/json/limits.js";
 import type { MachineOptions } from "../model/task-limits.js";
 import { plainName } from "./fields/names.js";
 import { withText } from "./read-file.js";
+import { withoutLeadingComments } from "./text/comments.js";
 import { looksNumeric, numberReader } from "./text/csv-numbers.js";
 import { MOST_TITLE_ROWS, readCsvRows, type CsvRow, type Sheet } from "./text/csv-rows.js";
 import { entriesOf, numberAt, textAt, type Entry } from "./text/entries.js";
@@ -31,8 +32,13 @@ export interface GivenSchedule {
 
 export function readSchedule(path: string, encoding: string | undefined, warn: Warn): GivenSchedule {
   return withText(path, encoding, warn, (text, remark) =>
-    /^\s*(\{|\[\s*[{\]])/.test(text) ? parseSchedule(parseJson(text)) : readRows(readCsvRows(text), remark),
+    isJson(text) ? parseSchedule(parseJson(text)) : readRows(readCsvRows(text), remark),
   );
+}
+
+/** JSON under a comment is an error, but it must be reported as JSON's. */
+function isJson(text: string): boolean {
+  return /^\s*(\{|\[\s*[{\]])/.test(text) || /^(\[\s*)?\{\s*"/.test(withoutLeadingComments(text));
 }
 
 export function parseSchedule(json: unknown): GivenSchedule {

@@ -84,9 +84,11 @@ test("the command reads JSON and any CSV, and exits 1 on a violation", () => {
     "bare.csv": "a,0,1\nb,1.5,2",
     "bad.csv": "id,start,processors\na,0,1\nb,1.4,2",
     "odd.csv": "id,start,processors\na,soon,1",
+    "titled.csv": "// my plan\nid,start,processors\na,0,1\nb,1.5,2",
+    "titled.json": '// my plan\n{\n"tasks": []\n}',
   });
   const own = scratch({ "s.json": allotOk(dir, "solve", "i.json", "-m", 2, "--policy", "min-time", "--json") });
-  for (const args of [[join(own, "s.json")], ["de.csv", "-m", 2], ["bare.csv", "-m", 2]]) {
+  for (const args of [[join(own, "s.json")], ["de.csv", "-m", 2], ["bare.csv", "-m", 2], ["titled.csv", "-m", 2]]) {
     assert.equal(JSON.parse(allotOk(dir, "check", "i.json", ...args, "--json")), {
       makespan: 3.5,
       lowerBound: 3.5,
@@ -97,6 +99,10 @@ test("the command reads JSON and any CSV, and exits 1 on a violation", () => {
   assert.equal(
     ["bad.csv", "odd.csv"].map((file) => allot(dir, "check", "i.json", file, "-m", 2).status),
     [1, 2],
+  );
+  assert.match(
+    allot(dir, "check", "i.json", "titled.json", "-m", 2).stderr,
+    /line 1, column 1: broken JSON: .*comment/,
   );
 });
 
