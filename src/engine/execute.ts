@@ -3,7 +3,7 @@ import type { Instance } from "../model/instance.js";
 import type { Schedule } from "../model/schedule.js";
 import { validateSchedule } from "../model/validator.js";
 import { Machine } from "./machine.js";
-import type { Scheduler, SchedulingEvent } from "./policy.js";
+import { LAG, type Scheduler, type SchedulingEvent } from "./policy.js";
 
 /** Plays a scheduler against the instance's times, and returns the schedule once it has passed the validator. */
 export function execute(instance: Instance, scheduler: Scheduler, resizes = false): Schedule {
@@ -41,7 +41,7 @@ function step(machine: Machine, scheduler: Scheduler, event: SchedulingEvent): S
   if (typeof wakeAt !== "number" || Number.isNaN(wakeAt)) {
     throw new CheckError("wakeAt() must return a time, or nothing");
   }
-  const next = machine.advance(wakeAt, scheduler.lag?.());
+  const next = machine.advance(wakeAt, scheduler[LAG]?.());
   if (next) return next;
   throw new CheckError(
     `it stalls at time ${machine.reading}, with nothing running and ${plural(machine.unfinished, "task")} left`,

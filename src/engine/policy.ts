@@ -15,6 +15,9 @@ export interface Start {
   readonly processors: number;
 }
 
+/** @internal A symbol, because a user's scheduler may well have a member called `lag`. */
+export const LAG = Symbol("lag");
+
 /** One run's decisions. */
 export interface Scheduler {
   /** Called at time 0, and after all the completions and releases of each later instant. Returns the tasks to start now; and under a policy that resizes, the new sizes of others, with 0 to pause. */
@@ -24,7 +27,7 @@ export interface Scheduler {
   /** Asked after each decision: when to decide again, if nothing happens before. A time that is not later means never. */
   wakeAt?(): number | undefined;
   /** @internal How far its clock may be behind. If something happens that soon after `wakeAt`, it is woken only then. */
-  lag?(): number;
+  [LAG]?(): number;
   /** @internal For a scheduler whose policy cannot know beforehand. */
   readonly resizes?: boolean;
   /** @internal Called once the run is over, however it ended. */

@@ -1,5 +1,5 @@
 // The engine and our own policies count time from the origin, and a user's policy reads the user's clock.
-import type { Scheduler, SchedulingEvent } from "../engine/policy.js";
+import { LAG, type Scheduler, type SchedulingEvent } from "../engine/policy.js";
 import type { Clock } from "../model/clock.js";
 
 type Conversion = (time: number) => number;
@@ -65,7 +65,7 @@ function converted(scheduler: Scheduler, inward: Conversion, outward: Conversion
     consult: scheduler.consult && ((event) => scheduler.consult!(convert(event))),
     wakeAt,
     // A policy that adds up times on the user's clock rounds at each step, and must not get ahead of a finish by that.
-    lag: () => (alarm && alarm.inner < Infinity ? drift + 2 * Number.EPSILON * Math.abs(alarm.inner) : 0),
+    [LAG]: () => (alarm && alarm.inner < Infinity ? drift + 2 * Number.EPSILON * Math.abs(alarm.inner) : 0),
     resizes: scheduler.resizes,
     end: (isDone) => scheduler.end?.(isDone),
   };

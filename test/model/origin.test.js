@@ -227,4 +227,14 @@ test("the regression gate gives the same verdict", async () => {
   close(changes[1], changes[0], 1e-4);
 });
 
+test("a member of a user's scheduler that is called lag is its own affair", async () => {
+  const instance = createInstance({ processors: 2, tasks: ["a", "b"].map((id) => ({ id, times: [10] })) });
+  for (const lag of [2, () => 9]) {
+    const waiting = [0, 1].map((task) => ({ task, processors: 1 }));
+    const decide = () => waiting.splice(0, 1);
+    const { makespan } = await simulate(instance, { name: "stagger", plan: () => ({ decide, wakeAt: () => 2, lag }) });
+    assert.is(makespan, 12);
+  }
+});
+
 test.run();
