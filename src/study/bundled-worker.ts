@@ -1,4 +1,4 @@
-// The entry of a worker thread in a study where no module imports the library.
+// The entry of a worker thread in a study without a user's module.
 import { openBundle } from "../base/bundle.js";
 import type * as Worker from "./worker.js";
 

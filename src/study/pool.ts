@@ -2,8 +2,9 @@ import { randomUUID } from "node:crypto";
 import { BroadcastChannel } from "node:worker_threads";
 import { Piscina } from "piscina";
 import { CheckError, InputError, messageOf, type Warn } from "../base/errors.js";
-import { instanceId, unitAt, type Plan } from "../scenario/plan.js";
+import { instanceId, unitAt } from "../scenario/plan.js";
 import { isCommand } from "../scenario/policy-spec.js";
+import { modulesOf } from "../scenario/workload-spec.js";
 import { POLICY, UNIT, type Batch, type BatchResult, type Fault, type WorkerSetup } from "./batch.js";
 import { watchRun } from "./watchdog.js";
 
@@ -29,8 +30,11 @@ export async function runUnits(
   const threads = Math.min(jobs, work.units.length);
   const warnings = new BroadcastChannel(randomUUID());
   warnings.onmessage = (event) => warn((event as { data: string }).data);
+  const { policies, workloads } = setup.plan.scenario;
+  // A module may load the library's separate files, even through a package. Its worker must use the same classes.
+  const hasModules = policies.some((spec) => "module" in spec) || workloads.some((spec) => modulesOf(spec).length > 0);
   const pool = new Piscina({
-    filename: new URL(importsLibrary(setup.plan) ? "./worker.js" : "./bundled-worker.js", import.meta.url).href,
+    filename: new URL(hasModules ? "./worker.js" : "./bundled-worker.js", import.meta.url).href,
     workerData: { ...setup, channel: warnings.name },
     minThreads: threads,
     maxThreads: threads,
@@ -53,11 +57,6 @@ export async function runUnits(
     warnings.close();
     await pool.destroy();
   }
-}
-
-/** Such a module loads the library's separate files. Its worker must use the same classes, and so cannot use the bundle. */
-function importsLibrary({ behaviour }: Plan): boolean {
-  return [...behaviour.policies, ...behaviour.workloads].some(({ files, hash }) => files && hash);
 }
 
 class Dispatcher {

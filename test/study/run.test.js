@@ -1,9 +1,9 @@
-import { existsSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { runStudy } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { allot, allotOk, close, fixture, read, readCsv, refuses, scratch, shell } from "../support/helpers.js";
+import { allot, allotOk, close, fixture, read, readCsv, refuses, ROOT, scratch, shell } from "../support/helpers.js";
 import { assertSameResults, policySource, SMALL } from "../support/studies.js";
 
 async function study(scenario, files = {}, options = {}) {
@@ -212,6 +212,23 @@ test("names give the same folder and instance ids however their accents are comp
     return readCsv(dir, "results/études/runs.csv")[0].instance;
   });
   assert.is(decomposed, composed);
+});
+
+test("a module may reach the library through a package", () => {
+  const dir = scratch({
+    "s.json": { ...SMALL, policies: [{ module: "./mine.mjs" }] },
+    "mine.mjs": `export { default } from "lab";`,
+    "node_modules/lab/package.json": { type: "module", exports: "./index.js" },
+    "node_modules/lab/index.js": `import { listSchedule, lowerBound } from "allot-sim";
+      async function plan(instance) {
+        await lowerBound(instance);
+        return listSchedule(instance, instance.ids.map(() => 1));
+      }
+      export default { name: "mine", plan };`,
+  });
+  symlinkSync(ROOT, join(dir, "node_modules/allot-sim"));
+  allotOk(dir, "run", "s.json", "--out", "out");
+  assert.equal([...new Set(readCsv(dir, "out/runs.csv").map((row) => row.status))], ["ok"]);
 });
 
 test.run();
