@@ -89,7 +89,7 @@ test("trailing zeros are printed digits too", () => {
   assert.equal(["1200", "1200.000", "1.200000e3", "1200.400"].map(verdictAt), ["0", "1", "1", "0"]);
 });
 
-test("whole numbers are rounded to tens only where the file shows it, and never by a whole task", async () => {
+test("whole numbers are rounded to tens only where the file shows it", async () => {
   const json = {
     processors: 1,
     tasks: [
@@ -103,6 +103,24 @@ test("whole numbers are rounded to tens only where the file shows it, and never 
   const tasks = starts.map((release, id) => ({ id, times: [300], release }));
   const rows = starts.map((start, id) => ({ id, start, processors: 1 }));
   await refuses(() => check(createInstance({ processors: 1, tasks }), rows), /need 2 of 1/, "CheckError");
+});
+
+test("last zeros never cover a task, however long the others are together", async () => {
+  const overlapping = (starts, timeOf) => {
+    const tasks = starts.map((release, id) => ({ id, times: [timeOf(id)], release }));
+    const rows = starts.map((start, id) => ({ id, start, processors: 1 }));
+    return refuses(() => check(createInstance({ processors: 1, tasks }), rows), /need 2 of 1/, "CheckError");
+  };
+  const every = (step, first, length) => Array.from({ length }, (_, index) => first + step * index);
+  await overlapping([0, ...every(1000, 1_700_001_000, 200), 1_700_001_000], () => 300);
+  await overlapping([0, ...every(100, 86_410, 7), 86_410], (id) => (id === 0 ? 2000 : 4));
+  await overlapping([...every(1000, 0, 1100), 1_099_000], () => 300);
+});
+
+test("eight different times that end in zeros pass for rounded", async () => {
+  const tasks = Array.from({ length: 12 }, (_, id) => ({ id, times: [12_342] }));
+  const rows = tasks.map(({ id }) => ({ id, start: Number((id * 12_342).toPrecision(4)), processors: 1 }));
+  assert.is((await check(createInstance({ processors: 1, tasks }), rows)).makespan, 12 * 12_342);
 });
 
 test("a true time may lie on the very edge of its digits", async () => {

@@ -23,6 +23,8 @@ class Precision {
   private readonly significant: number = 0;
   /** Whether a whole number may stand for more than itself, as 12340 does for 12342. */
   private readonly mayRoundTens: boolean;
+  /** Whether the file says so itself, as 1.234e+04 does. */
+  readonly showsTens: boolean;
 
   /** `base` is taken off each time, since the leading digits of Unix time say nothing of how many were printed. */
   constructor(
@@ -37,7 +39,8 @@ class Precision {
       this.decimals = Math.max(this.decimals, decimals);
       if (time > 0) this.significant = Math.max(this.significant, digits.exponent + 1 + decimals);
     }
-    this.mayRoundTens = readings.size >= LEAST_WITNESSES || [...shown.values()].some((decimals) => decimals < 0);
+    this.showsTens = [...shown.values()].some((decimals) => decimals < 0);
+    this.mayRoundTens = this.showsTens || readings.size >= LEAST_WITNESSES;
   }
 
   /** The power of ten of a time's last digit. */
@@ -66,9 +69,8 @@ export function printedRounding(instance: Instance, entries: readonly Entry[], s
     const unit = Number(`1e${power}`);
     // A change of size can fall anywhere, so a resized schedule is exact only in whole numbers.
     if ((!isResized || precision.decimals === 0) && areMultiples(instance, entries, unit)) return 0;
-    // The last zeros of a late release must not cover whole tasks, so waiting does not count for them.
-    const scale = power > 0 ? Math.min(length, sum([...timeOfTask.values()])) : length;
-    return Math.min(unit / 2, MOST_ROUNDING * scale);
+    const margin = Math.min(unit / 2, MOST_ROUNDING * length);
+    return power > 0 ? Math.min(margin, mostForZeros([...timeOfTask.values()], precision)) : margin;
   }
 
   const margins = new Map<number, number>();
@@ -77,6 +79,14 @@ export function printedRounding(instance: Instance, entries: readonly Entry[], s
     if (!margins.has(power)) margins.set(power, marginAt(power));
     return margins.get(power)!;
   };
+}
+
+/** The most that the last zeros of a whole number may cover. Waiting for a late release earns them nothing. */
+function mostForZeros(times: readonly number[], { showsTens }: Precision): number {
+  const most = MOST_ROUNDING * sum(times);
+  if (showsTens) return most;
+  // The zeros may be there by chance, so two times that move apart must not make room for a whole task.
+  return times.reduce((least, time) => (time > 0 ? Math.min(least, time / 4) : least), most);
 }
 
 /** From the origin to the last finish. */
