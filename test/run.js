@@ -1,6 +1,7 @@
 // Runs the test files in as many processes as there are cores. Each takes the next file when it is free.
 // A file fails unless it reaches uvu's summary: a test that exits or never settles must not pass for success.
 import { fork } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
@@ -8,7 +9,11 @@ import { resolve, sep } from "node:path";
 
 /** These take longest. They go first, so that no core idles at the end. */
 const LONG = /^(docs|features|advice\/|store\/|study\/|policies\/|model\/task-limits|report\/)/;
-const SUMMARY = /Total: +(\d+)\s+Passed: +(\d+)\s+Skipped: +(\d+)\s+Duration: .*\n\n/;
+/** A lane prints this after each file. No test can print it by accident, as it could a summary. */
+const LAST_LINE = randomUUID();
+const SUMMARY = new RegExp(
+  String.raw`Total: +(\d+)\s+Passed: +(\d+)\s+Skipped: +(\d+)\s+Duration: .*\s+${LAST_LINE}\n`,
+);
 
 /** Node reads this file of certificates at each start, and the tests start it a thousand times without going online. */
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NO_COLOR: "1" };
@@ -40,7 +45,7 @@ class Lane {
   async run(file) {
     const summarised = new Promise((done) => (this.onOutput = () => SUMMARY.test(this.output) && done()));
     // If the process has died, the missing summary says so.
-    this.child.send(resolve(folder, file), () => {});
+    this.child.send({ path: resolve(folder, file), lastLine: LAST_LINE }, () => {});
     await Promise.race([summarised, this.ended]);
     const { output } = this;
     this.output = "";

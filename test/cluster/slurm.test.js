@@ -10,7 +10,9 @@ import { assertSameResults, edit, policySource, SMALL } from "../support/studies
 
 // Only ever the node of scripts/slurm-node.sh, never a cluster that this machine may belong to.
 const CONF = process.env.ALLOT_SLURM_CONF;
-process.env.SLURM_CONF = CONF ?? "/dev/null";
+const { SLURM_CONF: usersConf } = process.env;
+test.before(() => (process.env.SLURM_CONF = CONF ?? "/dev/null"));
+test.after(() => (usersConf === undefined ? delete process.env.SLURM_CONF : (process.env.SLURM_CONF = usersConf)));
 const slurm = (command, ...args) => execFileSync(command, args, { encoding: "utf8" }).trim();
 
 const held = policySource(

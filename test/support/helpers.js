@@ -58,6 +58,7 @@ export async function allotHere(cwd, name, ...args) {
   process.chdir(cwd);
   try {
     await command.parseAsync(args.map(String), { from: "user" });
+    assert.not(process.exitCode, `allot ${name} failed`);
   } finally {
     process.chdir(before);
   }
