@@ -1,11 +1,10 @@
 // Which policies cannot be told from the best.
 
-import { isSame } from "../base/tolerance.js";
 import type { RunRow } from "../store/stored-study.js";
 import { LEVEL } from "./compare.js";
-import { estimate, holm, matchRuns, observe, pDiffers } from "./inference.js";
+import { meanDifference, pOfDifference } from "./difference.js";
+import { holm } from "./inference.js";
 import type { Measure } from "./measures.js";
-import { TIE } from "./paired.js";
 
 export interface Entrant {
   /** All entrants ran on the same cases. */
@@ -22,16 +21,8 @@ export function amongBest<T extends Entrant>(entrants: readonly T[], measure: Me
   const [best, ...rivals] = entrants.toSorted((a, b) =>
     measure.higherIsBetter ? b.score - a.score : a.score - b.score,
   );
-  const estimates = rivals.map(({ runs }) => {
-    const observations = Array.from(matchRuns(best.runs, runs), ([base, run]) => {
-      const [own, other] = [measure.of(run)!, measure.of(base)!];
-      return observe(isSame(own, other, TIE) ? 0 : own - other, run, base);
-    });
-    return observations.length > 0 ? estimate(observations) : undefined;
-  });
-  const pValues = holm(
-    estimates.map((found) => (!found ? null : found.isSampled ? pDiffers(found) : Number(found.mean === 0))),
-  );
+  const estimates = rivals.map(({ runs }) => meanDifference(best.runs, runs, measure));
+  const pValues = holm(estimates.map(pOfDifference));
   if (!isMean) return pValues.includes(null) ? [] : [best];
   const firstTold = pValues.findIndex((p) => (p ?? 1) < LEVEL);
   if (firstTold >= 0) return [best, ...rivals.slice(0, firstTold)];

@@ -10,6 +10,18 @@ export interface Measure {
   readonly title: string;
   of(run: RunRow): number | null;
   readonly higherIsBetter?: boolean;
+  /** On one case it rises with the makespan and with nothing else. */
+  readonly followsMakespan?: boolean;
+}
+
+/** The makespan, counted from the origin. */
+export function lengthOf({ makespan, origin }: RunRow): number | null {
+  return makespan === null ? null : makespan - (origin ?? 0);
+}
+
+/** What orders the runs of one case, which must have the measure. A distant origin would make ties of them all. */
+export function sortKey(measure: Measure, run: RunRow): number {
+  return (measure.followsMakespan ? lengthOf(run) : measure.of(run))!;
 }
 
 const over = (a: number | null, b: number | null): number | null =>
@@ -17,21 +29,25 @@ const over = (a: number | null, b: number | null): number | null =>
 
 /** What a table can show of a run. */
 export const MEASURES = {
-  ratio: { title: "makespan / LP bound", of: (run) => run.ratio },
-  ratio_to_optimum: { title: "makespan / optimum", of: (run) => run.toOptimum },
-  ratio_to_tight: { title: "makespan / tight bound", of: (run) => run.toTight },
+  ratio: { title: "makespan / LP bound", of: (run) => run.ratio, followsMakespan: true },
+  ratio_to_optimum: { title: "makespan / optimum", of: (run) => run.toOptimum, followsMakespan: true },
+  ratio_to_tight: { title: "makespan / tight bound", of: (run) => run.toTight, followsMakespan: true },
   tight_to_bound: {
     title: "tight bound / LP bound",
     of: (run) => over(run.tightBound, run.lowerBound),
     higherIsBetter: true,
   },
-  ratio_to_simple: { title: "makespan / simple bound", of: (run) => over(run.makespan, run.simpleBound) },
+  ratio_to_simple: {
+    title: "makespan / simple bound",
+    of: (run) => over(run.makespan, run.simpleBound),
+    followsMakespan: true,
+  },
   bound_to_simple: {
     title: "LP bound / simple bound",
     of: (run) => over(run.lowerBound, run.simpleBound),
     higherIsBetter: true,
   },
-  makespan: { title: "makespan", of: (run) => run.makespan },
+  makespan: { title: "makespan", of: (run) => run.makespan, followsMakespan: true },
   mean_flow_time: { title: "mean flow time", of: (run) => run.meanFlowTime },
   max_flow_time: { title: "greatest flow time", of: (run) => run.maxFlowTime },
   resizes: { title: "resizes", of: (run) => run.resizes },

@@ -1,6 +1,7 @@
 import { groupBy, sum } from "../base/arrays.js";
 import { isSame } from "../base/tolerance.js";
 import type { RunRow } from "../store/stored-study.js";
+import { lengthOf } from "./measures.js";
 import { TIE } from "./paired.js";
 
 export interface ProfileStep {
@@ -10,6 +11,7 @@ export interface ProfileStep {
 
 /**
  * Dolan and Moré's profile of each policy: the share of cases in which it is within a factor of the best.
+ * Makespans count from the origin.
  * There is a step at the factor 1 and wherever the share rises. A run without a schedule is never within.
  */
 export function performanceProfile(runs: readonly RunRow[], policies: readonly string[]): ProfileStep[][] {
@@ -18,7 +20,7 @@ export function performanceProfile(runs: readonly RunRow[], policies: readonly s
   for (const [policy, own] of groupBy(runs, (run) => run.policy)) {
     const means = new Map<string, number>();
     for (const [key, draws] of groupBy(own, (run) => run.case)) {
-      means.set(key, sum(draws.map(({ makespan }) => makespan ?? Infinity)) / draws.length);
+      means.set(key, sum(draws.map((run) => lengthOf(run) ?? Infinity)) / draws.length);
       best.set(key, Math.min(best.get(key) ?? Infinity, means.get(key)!));
     }
     makespans.set(policy, means);

@@ -3,8 +3,9 @@ import { groupBy, sum } from "../base/arrays.js";
 import { isSame } from "../base/tolerance.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
 import { LEVEL } from "./compare.js";
-import { estimate, holm, matchRuns, observe, pDiffers } from "./inference.js";
-import type { Measure } from "./measures.js";
+import { meanDifference, pOfDifference } from "./difference.js";
+import { holm } from "./inference.js";
+import { sortKey, type Measure } from "./measures.js";
 import { TIE } from "./paired.js";
 
 export interface Ranks {
@@ -27,7 +28,7 @@ export function meanRanks({ runs, policies }: StoredStudy, measure: Measure): Ra
   for (const own of cases) {
     const byPolicy = groupBy(own, ({ policy }) => policy);
     const values = policies.map(
-      (name) => sum(byPolicy.get(name)!.map((run) => measure.of(run)!)) / byPolicy.get(name)!.length,
+      (name) => sum(byPolicy.get(name)!.map((run) => sortKey(measure, run))) / byPolicy.get(name)!.length,
     );
     values.forEach((value, policy) => {
       const lead = (other: number): number =>
@@ -42,14 +43,7 @@ export function meanRanks({ runs, policies }: StoredStudy, measure: Measure): Ra
   const pairs = ranked.flatMap((_, last) => ranked.slice(0, last).map((_, first) => [first, last]));
   const runsAt = (place: number): RunRow[] => byPolicy.get(ranked[place].name) ?? [];
   const pValues = holm(
-    pairs.map(([first, last]) => {
-      const observations = Array.from(matchRuns(runsAt(first), runsAt(last)), ([base, run]) => {
-        const [own, other] = [measure.of(run)!, measure.of(base)!];
-        return observe(isSame(own, other, TIE) ? 0 : own - other, run, base);
-      });
-      const found = observations.length > 0 ? estimate(observations) : undefined;
-      return !found ? null : found.isSampled ? pDiffers(found) : Number(found.mean === 0);
-    }),
+    pairs.map(([first, last]) => pOfDifference(meanDifference(runsAt(first), runsAt(last), measure))),
   );
   const told = pairs.filter((_, pair) => (pValues[pair] ?? 1) < LEVEL);
   const ends = ranked.map(

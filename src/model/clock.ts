@@ -4,7 +4,7 @@ import { firstWhere } from "../base/arrays.js";
 import { decimalDifference } from "../base/decimal.js";
 
 /** An origin is distant if it is more than this many times as late as the schedule is long. */
-const DISTANT = 100;
+export const DISTANT = 100;
 
 export class Clock {
   /** For an instance whose time counts from 0 as it is. */

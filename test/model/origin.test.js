@@ -4,7 +4,14 @@ import { check, compare, createInstance, createPolicy, lowerBound, runStudy, sim
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { SharedLp } from "#dist/allotment/bound";
+import { MEASURES } from "#dist/analysis/measures";
+import { performanceProfile } from "#dist/analysis/profile";
+import { meanRanks } from "#dist/analysis/ranks";
 import { Clock } from "#dist/model/clock";
+import { studyChart } from "#dist/report/figures/plot";
+import { overview } from "#dist/report/page/overview";
+import { studyTable } from "#dist/report/tables/study-table";
+import { readStudy } from "#dist/store/stored-study";
 import { shifted } from "../support/arbitraries.js";
 import { allot, allotOk, close, drawn, read, readCsv, refuses, scratch } from "../support/helpers.js";
 import * as inside from "../support/inside.js";
@@ -235,6 +242,32 @@ test("a member of a user's scheduler that is called lag is its own affair", asyn
     const { makespan } = await simulate(instance, { name: "stagger", plan: () => ({ decide, wakeAt: () => 2, lag }) });
     assert.is(makespan, 12);
   }
+});
+
+test("ranks, bold marks, profiles and counts of wins are the same", async () => {
+  const found = [];
+  for (const release of [0, SECONDS]) {
+    const out = join(scratch(), "out");
+    const workloads = [{ graph: { type: "layered", tasks: 25 }, time: { uniform: [0.01, 0.2] }, release }];
+    const policies = ["adaptive", "jansen-zhang", "min-time"];
+    await runStudy({ replicates: 8, processors: 8, policies, workloads }, { out, jobs: 1, onWarning() {} });
+    const study = readStudy(out);
+    const makespans = studyTable(study, { value: "makespan", digits: 6 });
+    const scatter = studyChart(study, { kind: "scatter", policies: ["adaptive"], against: "min-time" });
+    found.push({
+      ranks: meanRanks(study, MEASURES.ratio).policies,
+      isBest: makespans.rows[0].slice(makespans.labelColumns).map(({ isBest }) => isBest),
+      worstFactors: performanceProfile(study.runs, policies).map((steps) => steps.at(-1).factor.toFixed(3)),
+      wins: scatter.notes[0],
+    });
+    for (const notes of [studyTable(study).notes, scatter.notes, overview(study)]) {
+      assert.is(/every ratio is near 1/.test(notes.join()), release > 0);
+    }
+    assert.not.match(studyTable(study, { value: "mean_flow_time" }).notes.join(), /near 1/);
+  }
+  assert.equal(found[0].ranks.at(-1), { name: "min-time", rank: 3 });
+  assert.is(found[0].isBest.at(-1), false);
+  assert.equal(found[1], found[0]);
 });
 
 test.run();

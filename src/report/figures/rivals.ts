@@ -1,11 +1,10 @@
 // Charts that hold whole policies against each other: case by case, by rank, and by cost.
 import { LEVEL } from "../../analysis/compare.js";
+import { difference } from "../../analysis/difference.js";
 import { matchRuns } from "../../analysis/inference.js";
 import { describe, MEASURES } from "../../analysis/measures.js";
-import { TIE } from "../../analysis/paired.js";
 import { meanRanks } from "../../analysis/ranks.js";
 import { InputError, plural } from "../../base/errors.js";
-import { isBelow } from "../../base/tolerance.js";
 import { categoryAxis, fractionOn, valueAxis } from "./axis.js";
 import type { Chart, Mark, Point, Series } from "./chart.js";
 import type { PlotData } from "./plot-data.js";
@@ -26,6 +25,7 @@ export function scatterChart(data: PlotData, own: string, against: string): Char
     return Array.from(matchRuns(base, others), ([a, b]) => ({
       workload: a.workload,
       point: [measure.of(a), measure.of(b)],
+      isLower: measure.of(a) !== null && measure.of(b) !== null && difference(a, b, measure) < 0,
     }));
   });
   const cases = all.map(
@@ -53,7 +53,7 @@ export function scatterChart(data: PlotData, own: string, against: string): Char
       marks: [diagonal, ...marks.filter((mark) => mark.points.length > 0)],
     };
   });
-  const lower = points.filter(([other, value]) => isBelow(value, other, TIE)).length;
+  const lower = all.flat().filter(({ isLower }) => isLower).length;
   const missing = all.flat().length - points.length;
   return {
     panels,

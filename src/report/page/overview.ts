@@ -7,6 +7,7 @@ import { plural } from "../../base/errors.js";
 import { expm1 } from "../../base/math/exp-log.js";
 import type { RunRow, StoredStudy } from "../../store/stored-study.js";
 import { fixed } from "../tables/table.js";
+import { originNotes } from "../text/origin-notes.js";
 
 interface Standing {
   readonly name: string;
@@ -34,6 +35,7 @@ export function overview({ runs, policies }: StoredStudy): string[] {
   const [best, second] = all;
   const unranked = policies.filter((name) => !all.some((each) => each.name === name));
   const aside = unranked.length > 0 ? [`Not ranked, since some runs have no schedule: ${some(unranked)}.`] : [];
+  aside.push(...originNotes(runs, MEASURES.ratio));
   if (!best) return aside;
   const tight = describe(best.runs, MEASURES.ratio_to_tight);
   const level = `${fixed(best.score)} times the LP bound on average${tight ? `, and ${fixed(tight.mean)} times the tight bound` : ""}`;

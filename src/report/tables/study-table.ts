@@ -10,6 +10,7 @@ import { asChoice } from "../../base/fields.js";
 import type { CsvCell } from "../../formats/text/csv-output.js";
 import type { StoredStudy } from "../../store/stored-study.js";
 import { Labels } from "../text/labels.js";
+import { originNotes } from "../text/origin-notes.js";
 import { fixed, type Table } from "./table.js";
 
 interface Style {
@@ -54,6 +55,12 @@ export function studyTable(whole: StoredStudy, options: TableOptions = {}): Tabl
   ];
   if (isIncomplete) notes.push(PARTIAL_NOTE);
   if ([...found.keys()].some(isNotApplicable)) notes.push("n/a: the policy is not applicable.");
+  notes.push(
+    ...originNotes(
+      [...found.keys()].flatMap(({ runs }) => runs),
+      measure,
+    ),
+  );
 
   const { best, undecided } = bestCells(found, style, measure);
   if (undecided > 0) {
