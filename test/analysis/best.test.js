@@ -12,6 +12,7 @@ function best(ratios, seedOf = (index) => `graph/${index}`, measure = MEASURES.r
       replicate: 1,
       drawn: { graph: !seedOf(index).startsWith("file") },
       seed: seedOf(index),
+      makespan: 10 * ratio,
       ratio,
       utilization: ratio,
     })),
