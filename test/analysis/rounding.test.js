@@ -123,6 +123,34 @@ test("eight different times that end in zeros pass for rounded", async () => {
   assert.is((await check(createInstance({ processors: 1, tasks }), rows)).makespan, 12 * 12_342);
 });
 
+test("a short task does not undo the rounding of the others", async () => {
+  const tasks = Array.from({ length: 13 }, (_, id) => ({ id, times: [id < 12 ? 12_342 : 3] }));
+  const rows = tasks.map(({ id }) => ({ id, start: Number((id * 12_342).toPrecision(4)), processors: 1 }));
+  assert.is((await check(createInstance({ processors: 1, tasks }), rows)).makespan, 12 * 12_342 + 3);
+});
+
+test("round starts of an exact schedule do not pass for rounded", async () => {
+  const overlapping = (starts, timeOf) => {
+    const tasks = starts.map((_, id) => ({ id, times: [timeOf(id)] }));
+    const rows = starts.map((start, id) => ({ id, start, processors: 1 }));
+    return refuses(() => check(createInstance({ processors: 1, tasks }), rows), /need 2 of 1/, "CheckError");
+  };
+  const starts = Array.from({ length: 12 }, (_, id) => id * 12_340);
+  // The last two tasks start together, after idle time and then after none.
+  await overlapping([...starts, starts.at(-1)], (id) => (id < 11 ? 9001 : 3));
+  await overlapping([...starts, starts.at(-1)], (id) => (id < 11 ? 12_340 : 3));
+});
+
+test("round releases are no sign of rounding", async () => {
+  const starts = [0, ...Array.from({ length: 200 }, (_, index) => 1_700_001_000 + 1000 * index)];
+  // Task 5 runs into task 6 for 100.
+  const tasks = starts.map((start, id) =>
+    id === 5 ? { id, times: [1100], release: start - 500 } : { id, times: [700], release: start },
+  );
+  const rows = starts.map((start, id) => ({ id, start, processors: 1 }));
+  await refuses(() => check(createInstance({ processors: 1, tasks }), rows), /need 2 of 1/, "CheckError");
+});
+
 test("a true time may lie on the very edge of its digits", async () => {
   // Only 0.125 to 100.375 is long enough, and those print as 0.13 and 100.37.
   const instance = createInstance({ processors: 2, tasks: [{ id: "a", times: [100.25, 100.25] }] });
