@@ -244,7 +244,7 @@ test("a member of a user's scheduler that is called lag is its own affair", asyn
   }
 });
 
-test("ranks, bold marks, profiles and counts of wins are the same", async () => {
+test("mean ranks, bold makespans, profiles and counts of wins are the same", async () => {
   const found = [];
   for (const release of [0, SECONDS]) {
     const out = join(scratch(), "out");
@@ -261,8 +261,11 @@ test("ranks, bold marks, profiles and counts of wins are the same", async () => 
       wins: scatter.notes[0],
     });
     for (const notes of [studyTable(study).notes, scatter.notes, overview(study)]) {
-      assert.is(/every ratio is near 1/.test(notes.join()), release > 0);
+      assert.is(/ratio is near 1/.test(notes.join()), release > 0);
     }
+    const notesOf = (kind) => studyChart(study, { kind }).notes.join();
+    assert.is(/count from the first release/.test(notesOf("profile")), release > 0);
+    assert.is(/bars test values that count from time 0/.test(notesOf("ranks")), release > 0);
     assert.not.match(studyTable(study, { value: "mean_flow_time" }).notes.join(), /near 1/);
   }
   assert.equal(found[0].ranks.at(-1), { name: "min-time", rank: 3 });

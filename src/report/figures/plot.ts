@@ -3,7 +3,7 @@
 import { InputError, type Warn } from "../../base/errors.js";
 import { asChoice } from "../../base/fields.js";
 import { withSeconds, type StoredStudy } from "../../store/stored-study.js";
-import { originNotes } from "../text/origin-notes.js";
+import { originNotes, profileOriginNotes, ranksOriginNotes } from "../text/origin-notes.js";
 import { boxChart } from "./box.js";
 import type { Chart } from "./chart.js";
 import { drawChart } from "./draw.js";
@@ -51,9 +51,9 @@ export function studyChart(study: StoredStudy, options: PlotOptions): Chart {
     ranks: () => ranksChart(data),
     tradeoff: () => tradeoffChart(data),
   }[kind]();
-  // Ranks and profiles count from the origin.
-  const flattened = kind === "ranks" || kind === "profile" ? [] : originNotes(data.study.runs, data.measure);
-  return withRange({ ...chart, notes: [...chart.notes, ...flattened], columns: data.columns }, options);
+  const noteOrigin = kind === "profile" ? profileOriginNotes : kind === "ranks" ? ranksOriginNotes : originNotes;
+  const notes = [...chart.notes, ...noteOrigin(data.study.runs, data.measure)];
+  return withRange({ ...chart, notes, columns: data.columns }, options);
 }
 
 export function chartSvg(chart: Chart, size: Size): Promise<Drawing> {
