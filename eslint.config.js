@@ -5,6 +5,7 @@ import ts from "typescript-eslint";
 /** A folder of src/ imports only from those before it. */
 const layers = [
   "base",
+  "launcher",
   "model",
   "theory",
   "engine",

@@ -1,5 +1,5 @@
 // Joins the modules of the everyday commands and of a worker into one script, and stores V8's compiled form of it.
-// src/base/bundle.ts loads both, if the seal that is written last still holds.
+// src/launcher/bundle.ts loads both, if the seal that is written last still holds.
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -75,7 +75,7 @@ async function bundle() {
 
 /** V8 compiles a function at its first call, so the stored form has what these commands call. */
 async function compile(scratch) {
-  const { compiled, load } = (await import("#dist/base/bundle")).runBundle();
+  const { compiled, load } = (await import("#dist/launcher/bundle")).runBundle();
   const { launch } = await load("cli/launch");
   const file = join(scratch, "ten.json");
   for (const [name, ...args] of [
@@ -96,5 +96,5 @@ else {
   const { status, stderr } = spawnSync(process.execPath, ["scripts/bundle.js", "--compile", scratch]);
   rmSync(scratch, { recursive: true });
   if (status !== 0) throw new Error(`the bundle does not run: ${stderr}`);
-  (await import("#dist/base/bundle-seal")).writeSeal(sources);
+  (await import("#dist/launcher/bundle-seal")).writeSeal(sources);
 }

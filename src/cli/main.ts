@@ -60,7 +60,7 @@ const fromFiles: Loader = (part) => import(`../${part}.js`);
 async function loaderFor(name: string, args: readonly string[]): Promise<Loader> {
   const mayLoadModule = args.some((word) => /\.[cm]?[jt]s\b|^--(row|instance)/i.test(word));
   if (mayLoadModule || process.env.ALLOT_DEBUG) return fromFiles;
-  const bundle = (await import("../base/bundle.js")).openBundle();
+  const bundle = (await import("../launcher/bundle.js")).openBundle();
   if (bundle) return bundle.has(`cli/commands/${name}`) ? bundle.load : fromFiles;
   process.stderr.write(
     "warning: Allot's bundle is stale or damaged, so the separate files run, which start more slowly. To mend it, use npm run build, or install Allot again\n",

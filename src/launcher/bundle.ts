@@ -4,7 +4,7 @@ import { createRequire } from "node:module";
 import type * as Fs from "node:fs";
 import { Script } from "node:vm";
 import { CACHE, changedSinceSeal, pathInBuild, SCRIPT } from "./bundle-seal.js";
-import * as errors from "./errors.js";
+import * as errors from "../base/errors.js";
 
 const require = createRequire(import.meta.url);
 // Importing it would load its streams and promises too.
