@@ -6,6 +6,7 @@ import ts from "typescript-eslint";
 const layers = [
   "base",
   "launcher",
+  "system",
   "model",
   "theory",
   "engine",

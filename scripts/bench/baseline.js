@@ -2,7 +2,7 @@
 import { execSync, spawnSync } from "node:child_process";
 import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { writeAtomically } from "#dist/formats/text/atomic";
+import { writeAtomically } from "#dist/system/atomic";
 import { writeInstanceJson } from "#dist/formats/write";
 import { CLI, FAMILIES, inScratch, instanceOf, interleaved, printTable } from "./common.js";
 

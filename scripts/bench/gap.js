@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { writeAtomically } from "#dist/formats/text/atomic";
+import { writeAtomically } from "#dist/system/atomic";
 import { writeInstanceJson } from "#dist/formats/write";
 import { allot, FAMILIES, inScratch, instanceOf, interleaved, printTable } from "./common.js";
 

@@ -3,7 +3,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { writeAtomically } from "#dist/formats/text/atomic";
+import { writeAtomically } from "#dist/system/atomic";
 import { PUBLISHED, RECIPES } from "./recipes.js";
 
 const isCheck = process.argv.includes("--check");

@@ -2,7 +2,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { listed, within } from "../base/errors.js";
 import { fail, isObject } from "../base/fields.js";
-import { onFile } from "../formats/text/files.js";
+import { onFile } from "../system/files.js";
 import { shellCommand } from "../formats/text/shell.js";
 import { parseYaml } from "../formats/text/yaml.js";
 import type { Advice } from "./advise.js";

@@ -3,8 +3,8 @@ import { statSync } from "node:fs";
 import { extname } from "node:path";
 import { InputError, quote } from "../base/errors.js";
 import { fail } from "../base/fields.js";
-import { writeAtomically, type Content } from "../formats/text/atomic.js";
-import { identityOf, onFile, watchReads } from "../formats/text/files.js";
+import { writeAtomically, type Content } from "../system/atomic.js";
+import { identityOf, onFile, watchReads } from "../system/files.js";
 import { belongsToStudy } from "../store/layout.js";
 
 const inputs = new Set<string | undefined>();

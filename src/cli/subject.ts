@@ -3,7 +3,7 @@ import { statSync } from "node:fs";
 import type { Command } from "commander";
 import { SharedLp } from "../allotment/bound.js";
 import { InputError } from "../base/errors.js";
-import { onFile } from "../formats/text/files.js";
+import { onFile } from "../system/files.js";
 import type { Policy } from "../scheduling/policy.js";
 import { runPolicy, type Run } from "../scheduling/run.js";
 import { replayRemark } from "../study/replay.js";

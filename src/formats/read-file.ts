@@ -27,7 +27,7 @@ import { refuseOversize } from "./oversize.js";
 import { readEdgesFile } from "./tables/edges.js";
 import { readTable, type TableContent } from "./tables/table.js";
 import { readCsvRows } from "./text/csv-rows.js";
-import { identityOf, readBytes, throughWindow } from "./text/files.js";
+import { identityOf, readBytes, throughWindow } from "../system/files.js";
 import { parseJson } from "./text/json.js";
 import { decodeText } from "./text/text.js";
 import { parseYaml } from "./text/yaml.js";

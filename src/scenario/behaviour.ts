@@ -1,8 +1,8 @@
 // What a study's rows depend on apart from its scenario: our code, the user's code, and the input files.
 import { resolve } from "node:path";
 import { sha256 } from "../base/hash.js";
-import { isModulePath } from "../base/user-code.js";
-import { readBytes } from "../formats/text/files.js";
+import { isModulePath } from "../system/user-code.js";
+import { readBytes } from "../system/files.js";
 import { canonical } from "./canonical.js";
 import type { OwnCode } from "./code.js";
 import { isBuiltIn, type PolicySpec } from "./policy-spec.js";

@@ -4,7 +4,7 @@ import { InputError, within, withinAsync, type Warn } from "../base/errors.js";
 import { fail } from "../base/fields.js";
 import { measuredFiles } from "../formats/measurements/paths.js";
 import { readWorkflow, type ReadFile } from "../formats/read.js";
-import { hashFile, isFile } from "../formats/text/files.js";
+import { hashFile, isFile } from "../system/files.js";
 import { Instance, type TaskSet } from "../model/instance.js";
 import { hashTasks } from "../model/task-hash.js";
 import { NoRoom } from "../model/task-limits.js";

@@ -3,9 +3,9 @@ import { statSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve, sep } from "node:path";
 import { quote } from "../base/errors.js";
 import { fail } from "../base/fields.js";
-import { isModulePath, MODULE_EXTENSIONS } from "../base/user-code.js";
-import { hashFile, isFile, readBytes } from "../formats/text/files.js";
-import { matchFiles } from "../formats/text/glob.js";
+import { isModulePath, MODULE_EXTENSIONS } from "../system/user-code.js";
+import { hashFile, isFile, readBytes } from "../system/files.js";
+import { matchFiles } from "../system/glob.js";
 import { isCommand, type CommandSpec, type ModuleSpec } from "./policy-spec.js";
 
 /** File hashes by path from the scenario. */

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import type { Warn } from "../base/errors.js";
-import { AtomicFile } from "../formats/text/atomic.js";
+import { AtomicFile } from "../system/atomic.js";
 import { toCsv } from "../formats/text/csv-output.js";
 import { unitAt, type Plan } from "../scenario/plan.js";
 import { removeJournal } from "./folder.js";

@@ -2,7 +2,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError, messageOf, type Warn } from "../base/errors.js";
-import { identityOf } from "../formats/text/files.js";
+import { identityOf } from "../system/files.js";
 import { staleCauses, type Cause } from "../scenario/changes.js";
 import { planStudy } from "../scenario/plan.js";
 import type { Study } from "../scenario/prepare.js";

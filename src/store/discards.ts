@@ -2,7 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { basename, join } from "node:path";
 import { readJsonFile } from "../formats/read-file.js";
-import { writeAtomically } from "../formats/text/atomic.js";
+import { writeAtomically } from "../system/atomic.js";
 import { journalPaths } from "./journal.js";
 import { JOURNAL, namesIn } from "./layout.js";
 

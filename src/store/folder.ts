@@ -2,8 +2,8 @@
 import { copyFileSync, existsSync, lstatSync, mkdirSync, rmdirSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Warn } from "../base/errors.js";
-import { replaceFile, targetOfPartial } from "../formats/text/atomic.js";
-import { hashFile, onFile } from "../formats/text/files.js";
+import { replaceFile, targetOfPartial } from "../system/atomic.js";
+import { hashFile, onFile } from "../system/files.js";
 import { DISCARD_NAME, discardPaths } from "./discards.js";
 import { JOURNAL_NAME, journalPaths } from "./journal.js";
 import { DRAFT_OF_PREVIOUS, earlierPath, JOURNAL, MANIFEST, namesIn, NEXT_MANIFEST, RESULTS } from "./layout.js";

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { InputError } from "../base/errors.js";
 import { isObject } from "../base/fields.js";
 import { readJsonFile } from "../formats/read-file.js";
-import { writeAtomically } from "../formats/text/atomic.js";
+import { writeAtomically } from "../system/atomic.js";
 import { JOBS } from "./layout.js";
 
 export interface Jobs {

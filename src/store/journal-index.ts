@@ -1,6 +1,6 @@
 import { openSync } from "node:fs";
 import { basename, join } from "node:path";
-import { onFile } from "../formats/text/files.js";
+import { onFile } from "../system/files.js";
 import { hasRun, unitFinder, type Plan } from "../scenario/plan.js";
 import { discardPaths, readDiscards, type DiscardTest } from "./discards.js";
 import { checkedBody, decodeRecord, JOURNAL_NAME, journalPaths, linesOf } from "./journal.js";

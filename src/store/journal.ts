@@ -3,7 +3,7 @@
 import { createHash, randomUUID } from "node:crypto";
 import { closeSync, mkdirSync, openSync, readSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { onFile } from "../formats/text/files.js";
+import { onFile } from "../system/files.js";
 import type { Plan, Unit } from "../scenario/plan.js";
 import type { Shard } from "../scenario/shards.js";
 import { JOURNAL, namesIn } from "./layout.js";

@@ -1,7 +1,7 @@
 // The names in a study's folder.
 import { existsSync, lstatSync, readdirSync, readFileSync, readlinkSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { identityOf, onFile } from "../formats/text/files.js";
+import { identityOf, onFile } from "../system/files.js";
 
 export const [RUNS, SUMMARY, TIMINGS] = ["runs.csv", "summary.csv", "timings.csv"];
 export const RESULTS = [RUNS, SUMMARY, TIMINGS];

@@ -6,7 +6,7 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { InputError, systemCode } from "../base/errors.js";
-import { onFile } from "../formats/text/files.js";
+import { onFile } from "../system/files.js";
 import type { Shard } from "../scenario/shards.js";
 
 /** `whole` runs or merges the study, and `submit` hands shards to Slurm. Under any of them, `setup` changes the plan. */

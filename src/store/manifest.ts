@@ -3,7 +3,7 @@ import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { InputError, within } from "../base/errors.js";
 import { asList, asNumber, asObject, asText, expected, optional } from "../base/fields.js";
 import { readJsonFile } from "../formats/read-file.js";
-import { writeAtomically } from "../formats/text/atomic.js";
+import { writeAtomically } from "../system/atomic.js";
 import { shellCommand } from "../formats/text/shell.js";
 import { signature, type Behaviour, type Dependency } from "../scenario/behaviour.js";
 import { hashBuild } from "../scenario/code.js";

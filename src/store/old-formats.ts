@@ -5,7 +5,7 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { asList, asObject, type Fields } from "../base/fields.js";
-import { writeAtomically } from "../formats/text/atomic.js";
+import { writeAtomically } from "../system/atomic.js";
 import { unitAt, type Definition, type Plan } from "../scenario/plan.js";
 import { isBuiltIn, optionsOf, sweptSuffix, type PolicySpec } from "../scenario/policy-spec.js";
 import { checkedBody, encodeRecord, journalPaths, linesOf } from "./journal.js";

@@ -2,8 +2,8 @@
 import { createReadStream, existsSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "csv-parse";
-import { AtomicFile } from "../formats/text/atomic.js";
-import { hashFile } from "../formats/text/files.js";
+import { AtomicFile } from "../system/atomic.js";
+import { hashFile } from "../system/files.js";
 import { hasRun, planStudy, policiesOf, unitAt, unitFinder, type Plan, type Unit } from "../scenario/plan.js";
 import { JournalIndex } from "./journal-index.js";
 import { encodeRecord, newJournalPath } from "./journal.js";

@@ -2,8 +2,8 @@
 import { lstatSync, readFileSync, rmSync } from "node:fs";
 import { basename, join } from "node:path";
 import type { Warn } from "../base/errors.js";
-import { writeAtomically } from "../formats/text/atomic.js";
-import { onFile, TextHash } from "../formats/text/files.js";
+import { writeAtomically } from "../system/atomic.js";
+import { onFile, TextHash } from "../system/files.js";
 import { namesIn } from "./layout.js";
 
 export const [REPORT, FIGURES] = ["report.html", "figures"];

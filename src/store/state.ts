@@ -1,7 +1,7 @@
 // What state a study's folder is in. Nothing else infers that from which files exist.
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { hashFile } from "../formats/text/files.js";
+import { hashFile } from "../system/files.js";
 import { canonical } from "../scenario/canonical.js";
 import { earlierPath, MANIFEST, RESULTS } from "./layout.js";
 import { nextManifest, readManifest } from "./manifest.js";

@@ -7,7 +7,7 @@ import { fail } from "../base/fields.js";
 import { numberReader } from "../formats/text/csv-numbers.js";
 import { unguard, withoutNul } from "../formats/text/csv-output.js";
 import { detectSeparator, readCsvRows } from "../formats/text/csv-rows.js";
-import { onFile } from "../formats/text/files.js";
+import { onFile } from "../system/files.js";
 import { decodeText, isDecimal } from "../formats/text/text.js";
 
 export interface StoredRow {

@@ -2,8 +2,8 @@
 import { copyFileSync, existsSync, linkSync, mkdirSync, realpathSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Warn } from "../base/errors.js";
-import { AtomicFile, replaceFile } from "../formats/text/atomic.js";
-import { hashFile, onFile } from "../formats/text/files.js";
+import { AtomicFile, replaceFile } from "../system/atomic.js";
+import { hashFile, onFile } from "../system/files.js";
 import type { Hashes } from "../scenario/user-files.js";
 import { foreignResults, setAside } from "./folder.js";
 import { destination, earlierPath, MANIFEST, NEXT_MANIFEST, RESULTS, RUNS } from "./layout.js";

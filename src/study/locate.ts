@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 import { dirname, parse } from "node:path";
 import { readJsonFile } from "../formats/read-file.js";
-import { onFile } from "../formats/text/files.js";
+import { onFile } from "../system/files.js";
 import { prepareScenario, type Located, type PrepareOptions, type Study } from "../scenario/prepare.js";
 import { DEFAULT_SCENARIO } from "../scenario/scenario.js";
 import { baseDirOf, currentManifest } from "../store/manifest.js";

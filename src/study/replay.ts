@@ -4,7 +4,7 @@ import { SharedLp } from "../allotment/bound.js";
 import { CheckError, InputError, quote, type Warn } from "../base/errors.js";
 import { sha256 } from "../base/hash.js";
 import { isSame, SOLVER_ROUNDING } from "../base/tolerance.js";
-import { readBytes } from "../formats/text/files.js";
+import { readBytes } from "../system/files.js";
 import { shellCommand } from "../formats/text/shell.js";
 import type { ProgramSetup } from "../policies/outside/conversation.js";
 import { InstanceMaker, type Instances } from "../scenario/instances.js";

@@ -3,7 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import { basename, resolve, sep } from "node:path";
 import { asObject, asProcessors, fail } from "../../base/fields.js";
 import type { Wildcards } from "../../model/workflow.js";
-import { matchFiles } from "../text/glob.js";
+import { matchFiles } from "../../system/glob.js";
 import { parseAssignments } from "../text/shorthand.js";
 import { labelOf, type Measurement } from "./measurement.js";
 

@@ -1,7 +1,7 @@
 // Users' policies, from JavaScript or TypeScript files.
 import { InputError, messageOf } from "../../base/errors.js";
 import { isObject, type Fields } from "../../base/fields.js";
-import { importDefault } from "../../base/user-code.js";
+import { importDefault } from "../../system/user-code.js";
 import type { Policy } from "../../scheduling/policy.js";
 
 export function isPolicy(value: unknown): value is Policy {

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { closeSync, existsSync, fstatSync, openSync, readSync, statSync } from "node:fs";
-import { InputError, messageOf, systemCode, within } from "../../base/errors.js";
-import { checkLimit } from "../../base/limits.js";
+import { InputError, messageOf, systemCode, within } from "../base/errors.js";
+import { checkLimit } from "../base/limits.js";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",

@@ -12,7 +12,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { dirname } from "node:path";
-import { systemCode } from "../../base/errors.js";
+import { systemCode } from "../base/errors.js";
 import { onFile, TextHash } from "./files.js";
 
 const BUFFERED = 1 << 16;
