@@ -1,21 +1,15 @@
-import { sum } from "../base/arrays.js";
 import { InputError, quote } from "../base/errors.js";
 import { isTime } from "../base/fields.js";
 import { checkLimit, TIME_RANGE } from "../base/limits.js";
 import { ROUNDING } from "../base/tolerance.js";
+import { allowedSizes, type AllowedSizes } from "./allowed-sizes.js";
 import { Clock } from "./clock.js";
 import type { Graph } from "./graph.js";
 import { criticalPath } from "./paths.js";
+import { demandOf, widestWithin, type Resource } from "./resources.js";
 import { SizeSet } from "./size-rule.js";
 import { FormulaLaw, PowerLaw, ScannedLaw, type Law } from "./speedup/laws.js";
-import {
-  allowedSizes,
-  widestWithin,
-  type MachineOptions,
-  type Memory,
-  type OwnLimits,
-  type TaskLimits,
-} from "./task-limits.js";
+import { resourcesOf, type MachineOptions, type Memory, type OwnLimits, type TaskLimits } from "./task-limits.js";
 
 /** Tasks with their times and precedences, apart from any machine. Task j takes scales[j]·laws[j].at(l). */
 export interface TaskSet {
@@ -28,11 +22,14 @@ export interface TaskSet {
   readonly limits?: TaskLimits;
 }
 
-/** The limits in the form in which they bind on one machine. Each is absent where it cannot. */
+/** The limits in the form in which they bind on one machine. */
 interface Binding {
-  readonly allowed?: readonly (SizeSet | undefined)[];
+  /** These two are absent where they bind no task. */
+  readonly allowed?: AllowedSizes;
   readonly releases?: Float64Array;
-  readonly needs?: readonly (Memory | undefined)[];
+  readonly resources: readonly Resource[];
+  /** The resources that could not hold all tasks at once. Only these can make a task wait. */
+  readonly scarce: readonly Resource[];
 }
 
 /** Tasks on a machine. A task is its position in the input, from 0 to size − 1. Users get only a view of this. */
@@ -55,7 +52,9 @@ export class Instance {
   readonly limits?: TaskLimits;
   readonly allowed: Binding["allowed"];
   readonly releases: Binding["releases"];
-  readonly needs: Binding["needs"];
+  readonly resources: Binding["resources"];
+  readonly scarce: Binding["scarce"];
+  readonly needs?: readonly (Memory | undefined)[];
   /** A task fits if it needs at most this much more than is free. Sums of memory are rounded. */
   readonly memorySlack: number;
 
@@ -63,7 +62,7 @@ export class Instance {
     tasks: TaskSet,
     readonly processors: number,
     readonly machine: MachineOptions,
-    binding = bind(tasks, processors, machine.memory ?? Infinity),
+    binding = bind(tasks, processors, machine),
     /** Leads from this instance's times to the user's. An instance that is derived from it has the plain one. */
     readonly clock = Clock.PLAIN,
   ) {
@@ -80,7 +79,9 @@ export class Instance {
     this.resizeCost = machine.resizeCost ?? 0;
     this.allowed = binding.allowed;
     this.releases = binding.releases;
-    this.needs = binding.needs;
+    this.resources = binding.resources;
+    this.scarce = binding.scarce;
+    this.needs = binding.scarce[0]?.demands;
     Object.freeze(this);
   }
 
@@ -172,7 +173,8 @@ export class Instance {
     const tasks = { ...this, graph: this.graph.copy(), scales: this.scales.slice() };
     return new Instance(tasks, this.processors, this.machine, {
       allowed: this.allowed,
-      needs: this.needs,
+      resources: this.resources,
+      scarce: this.scarce,
       releases: this.releases?.slice(),
     });
   }
@@ -183,19 +185,23 @@ function freezeLimit(limit: OwnLimits[keyof OwnLimits]): void {
   Object.freeze(limit);
 }
 
-function bind({ ids, labels, limits }: TaskSet, processors: number, memory: number): Binding {
-  if (!limits) return {};
-  const allowed = Object.freeze(
-    allowedSizes(labels?.map((label, task) => label ?? ids[task]) ?? ids, limits, processors, memory),
-  );
-  const most = limits.memory?.map((need, task) =>
-    need ? need.base + need.perProcessor * (allowed?.[task]?.largest ?? processors) : 0,
-  );
-  return {
-    allowed,
-    releases: limits.release?.some(Boolean) ? Float64Array.from(limits.release, (time) => time ?? 0) : undefined,
-    needs: most && sum(most) > memory ? limits.memory : undefined,
-  };
+const NO_RESOURCES: readonly Resource[] = Object.freeze([]);
+
+function bind({ ids, labels, limits }: TaskSet, processors: number, machine: MachineOptions): Binding {
+  const resources = Object.freeze(resourcesOf(limits, machine).map((resource) => Object.freeze(resource)));
+  if (!limits) return { resources, scarce: NO_RESOURCES };
+  const names = labels?.map((label, task) => label ?? ids[task]) ?? ids;
+  const allowed = allowedSizes(names, limits.sizes, processors, resources);
+  const releases = limits.release?.some(Boolean) ? Float64Array.from(limits.release, (time) => time ?? 0) : undefined;
+
+  function isScarce(resource: Resource): boolean {
+    let most = 0;
+    for (let task = 0; task < ids.length; task++)
+      most += demandOf(resource, task, allowed?.[task]?.largest ?? processors);
+    return most > resource.capacity;
+  }
+
+  return { allowed, releases, resources, scarce: Object.freeze(resources.filter(isScarce)) };
 }
 
 /** A task as a person knows it. */

@@ -7,7 +7,7 @@ import { readWorkflow, type ReadFile } from "../formats/read.js";
 import { hashFile, isFile } from "../system/files.js";
 import { Instance, type TaskSet } from "../model/instance.js";
 import { hashTasks } from "../model/task-hash.js";
-import { NoRoom } from "../model/task-limits.js";
+import { NoRoom } from "../model/allowed-sizes.js";
 import { completeTasks, machineOf, type Workflow } from "../model/workflow.js";
 import { generateWithModule } from "../workloads/module.js";
 import { addNoise, drawTasks, generateWorkflow } from "../workloads/tasks.js";

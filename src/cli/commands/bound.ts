@@ -3,7 +3,7 @@ import { boundOnUsersClock, SharedLp } from "../../allotment/bound.js";
 import { tighten, tightOnUsersClock, type TightBound } from "../../allotment/tight/bound.js";
 import type { Instance } from "../../model/instance.js";
 import { criticalTasks } from "../../model/paths.js";
-import { withReleaseTasks } from "../../model/task-limits.js";
+import { withReleaseTasks } from "../../model/release-tasks.js";
 import { brief } from "../../report/tables/table.js";
 import { clockText } from "../../report/text/instants.js";
 import { addFileOptions, loadInstance, type FileFlags } from "../file-input.js";

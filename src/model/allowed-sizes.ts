@@ -1,0 +1,57 @@
+// The sizes that a task can run on, once its own rule has met the machine's processors and resources.
+import { InputError, quote } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { demandOf, slackOf, widestWithin, type Resource } from "./resources.js";
+import { SizeSet, type SizeRule } from "./size-rule.js";
+
+/** By task: undefined where all sizes are allowed. */
+export type AllowedSizes = readonly (SizeSet | undefined)[];
+
+/** A task fits on no size of this machine. In a study that is the status of the case's rows. */
+export class NoRoom extends InputError {}
+
+const ANY_SIZE: SizeRule = {};
+
+/** Undefined if every task can run on every size. */
+export function allowedSizes(
+  names: readonly string[],
+  rules: readonly (SizeRule | undefined)[] | undefined,
+  processors: number,
+  resources: readonly Resource[],
+): AllowedSizes | undefined {
+  const setOf = sharedSets();
+  const sets = names.map((name, task) => {
+    const rule = rules?.[task] ?? ANY_SIZE;
+    let limit = processors;
+    for (const resource of resources) limit = Math.min(limit, widestOn(resource, task));
+    if (rule === ANY_SIZE && limit === processors) return undefined;
+    const set = setOf(rule, limit);
+    if (set.count === 0) throw new NoRoom(`task ${quote(name)} ${whyNoSize(task, rule, processors, resources)}`);
+    return set.count === processors ? undefined : set;
+  });
+  return sets.some(Boolean) ? Object.freeze(sets) : undefined;
+}
+
+function widestOn(resource: Resource, task: number): number {
+  return widestWithin(resource.demands[task], resource.capacity + slackOf(resource));
+}
+
+/** Tasks with the same rule and limit get the same set. */
+function sharedSets(): (rule: SizeRule, limit: number) => SizeSet {
+  const known = new Map<SizeRule, Map<number, SizeSet>>();
+  return (rule, limit) => {
+    if (!known.has(rule)) known.set(rule, new Map());
+    const byLimit = known.get(rule)!;
+    if (!byLimit.has(limit)) byLimit.set(limit, new SizeSet(rule, limit));
+    return byLimit.get(limit)!;
+  };
+}
+
+function whyNoSize(task: number, rule: SizeRule, processors: number, resources: readonly Resource[]): string {
+  const { count, smallest } = new SizeSet(rule, LIMITS.processors);
+  if (count === 0) return "has no allowed size: its limits on sizes exclude each other";
+  if (smallest > processors) return `needs at least ${smallest} processors, and the machine has ${processors}`;
+  const lacking = resources.find((resource) => widestOn(resource, task) < smallest)!;
+  const need = `${demandOf(lacking, task, smallest)} ${lacking.unit}`;
+  return `needs ${need} on its smallest size, ${smallest}, and the machine has ${lacking.capacity}`;
+}
