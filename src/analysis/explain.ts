@@ -3,7 +3,8 @@ import type { SharedLp } from "../allotment/bound.js";
 import { workAt } from "../allotment/curve.js";
 import { createProgram } from "../allotment/program.js";
 import type { Graph } from "../model/graph.js";
-import { loadProfile, type Schedule } from "../model/schedule.js";
+import { spansOf, type Schedule } from "../model/schedule.js";
+import { loadProfile } from "../model/load-profile.js";
 import type { Phases, TwoPhasePolicy } from "../scheduling/two-phase.js";
 import type { Stretch } from "../theory/guarantees.js";
 
@@ -46,7 +47,8 @@ export async function explain(policy: TwoPhasePolicy, lp: SharedLp, schedule: Sc
   const phases = policy.phases(instance, durations);
   const { mu, rho } = phases;
   // The lemmas count a capped task as holding μ processors, even where it runs as fast on fewer.
-  const slots = timeSlots({ ...schedule, processors: phases.rounded.map((size) => Math.min(size, mu)) }, m, mu);
+  const counted = schedule.pieces.task.map((task) => Math.min(phases.rounded[task], mu));
+  const slots = timeSlots({ ...schedule, pieces: { ...schedule.pieces, size: counted } }, m, mu);
   const lengths = [0, 0, 0];
   for (const { start, finish, type } of slots) lengths[type - 1] += finish - start;
   const [t1, t2] = lengths;
@@ -81,9 +83,10 @@ function timeSlots(schedule: Schedule, m: number, mu: number): Slot[] {
 }
 
 /** LIST lets a ready task wait only during T3, so the chain of last-finishing predecessors covers the other slots. */
-function heavyPath(graph: Graph, { start, finish, makespan }: Schedule, slots: readonly Slot[]): number[] {
+function heavyPath(graph: Graph, schedule: Schedule, slots: readonly Slot[]): number[] {
+  const { start, finish } = spansOf(schedule);
   const firstLight = slots.find(({ type }) => type < 3)?.start ?? Infinity;
-  const path = [finish.indexOf(makespan)];
+  const path = [finish.indexOf(schedule.makespan)];
   for (let task = path[0]; start[task] > firstLight && graph.predecessors(task).length > 0; path.push(task)) {
     task = graph.predecessors(task).reduce((a, b) => (finish[b] > finish[a] ? b : a));
   }

@@ -31,7 +31,7 @@ export class Machine {
   private wakes = 0;
   private paused = 0;
   /** Only under a policy that resizes. */
-  private readonly resizing?: { progress: Progress; log: SegmentLog; firstSizes: Int32Array; namedAt: Float64Array };
+  private readonly resizing?: { progress: Progress; log: SegmentLog; namedAt: Float64Array };
   private decisions = 0;
 
   constructor(
@@ -43,7 +43,6 @@ export class Machine {
       this.resizing = {
         progress: new Progress(instance),
         log: new SegmentLog(size),
-        firstSizes: new Int32Array(size),
         namedAt: new Float64Array(size),
       };
     }
@@ -126,8 +125,13 @@ export class Machine {
 
   schedule(): Schedule {
     const { starts: start, finishes: finish, resizing } = this;
-    const schedule = { start, finish, processors: resizing?.firstSizes ?? this.sizes, makespan: this.time };
-    return resizing ? { ...schedule, segments: resizing.log.close(finish) } : schedule;
+    const pieces = resizing?.log.close(finish) ?? {
+      task: this.sizes.map((_, task) => task),
+      start,
+      finish,
+      size: this.sizes,
+    };
+    return { tasks: start.length, pieces, makespan: this.time, resizes: resizing !== undefined };
   }
 
   private start({ task, processors }: Start): void {
@@ -190,7 +194,6 @@ export class Machine {
     const { resizing, time } = this;
     if (this.sizes[task] === 0) this.starts[task] = time;
     if (resizing) {
-      resizing.firstSizes[task] ||= processors;
       resizing.progress.change(task, processors, time);
       resizing.log.change(task, processors, time);
     }

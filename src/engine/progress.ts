@@ -1,5 +1,5 @@
 import type { Instance } from "../model/instance.js";
-import type { Segments } from "../model/schedule.js";
+import type { Pieces } from "../model/schedule.js";
 
 /** How much of each task is left as its size changes. The engine keeps one for the real times, and a policy may for its estimates. */
 export class Progress {
@@ -56,13 +56,13 @@ export class SegmentLog {
     this.sizes.push(size);
   }
 
-  close(finish: Float64Array): Segments {
+  close(finish: Float64Array): Pieces {
     this.open.forEach((segment, task) => (this.finishes[segment] = finish[task]));
     return {
       task: new Int32Array(this.tasks),
       start: new Float64Array(this.starts),
       finish: new Float64Array(this.finishes),
-      processors: new Int32Array(this.sizes),
+      size: new Int32Array(this.sizes),
     };
   }
 }

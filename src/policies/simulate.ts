@@ -1,11 +1,17 @@
 import { SharedLp } from "../allotment/bound.js";
 import type { SolveOptions, SolverName } from "../allotment/solve.js";
 import type { Instance } from "../model/instance.js";
-import { countResizes, flowTimes, segmentsByTask } from "../model/schedule.js";
+import { countResizes, flowTimes, piecesByTask, spansOf, type Schedule } from "../model/schedule.js";
 import type { MachineOptions } from "../model/task-limits.js";
 import type { Policy } from "../scheduling/policy.js";
 import { runPolicy, type Run } from "../scheduling/run.js";
 import { toPolicy } from "./registry.js";
+
+interface Segment {
+  readonly start: number;
+  readonly finish: number;
+  readonly processors: number;
+}
 
 export interface ScheduledTask {
   readonly id: string;
@@ -16,7 +22,7 @@ export interface ScheduledTask {
   /** At its start. */
   readonly processors: number;
   /** Under a policy that resizes. Each but the first begins with the cost of the change, and pauses are gaps. */
-  readonly segments?: { readonly start: number; readonly finish: number; readonly processors: number }[];
+  readonly segments?: Segment[];
 }
 
 export interface SimulationResult extends MachineOptions {
@@ -63,12 +69,7 @@ export async function simulate(
 /** On the user's clock. */
 export function describeRun(policy: string, run: Run): SimulationResult {
   const { instance, schedule, bound, makespan, lowerBound, ratio, guarantee, work, utilization, proven } = run;
-  const { start, finish, processors, segments } = schedule;
-  const { clock } = instance;
-  const byTask = segments && segmentsByTask(schedule);
   const flow = instance.limits?.release && flowTimes(instance, schedule);
-  const defined = <T extends object>(fields: T): T =>
-    Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
   return {
     policy,
     processors: instance.processors,
@@ -84,23 +85,36 @@ export function describeRun(policy: string, run: Run): SimulationResult {
     ...defined({
       meanFlowTime: flow?.mean,
       maxFlowTime: flow?.max,
-      resizes: segments && countResizes(schedule),
+      resizes: schedule.resizes ? countResizes(schedule) : undefined,
       proven,
     }),
-    tasks: instance.ids.map((id, task) => ({
-      id,
-      ...((instance.kinds || instance.labels) &&
-        defined({ kind: instance.kinds?.[task], label: instance.labels?.[task] })),
-      start: clock.reading(start[task]),
-      finish: clock.reading(finish[task]),
-      processors: processors[task],
-      ...(segments && {
-        segments: byTask![task].map((each) => ({
-          start: clock.reading(segments.start[each]),
-          finish: clock.reading(segments.finish[each]),
-          processors: segments.processors[each],
-        })),
-      }),
-    })),
+    tasks: describeTasks(instance, schedule),
   };
+}
+
+function describeTasks({ ids, kinds, labels, clock }: Instance, schedule: Schedule): ScheduledTask[] {
+  const spans = spansOf(schedule);
+  const tasks = ids.map((id, task): ScheduledTask => {
+    const start = clock.reading(spans.start[task]);
+    const finish = clock.reading(spans.finish[task]);
+    const processors = spans.processors[task];
+    if (!kinds && !labels) return { id, start, finish, processors };
+    return { id, ...defined({ kind: kinds?.[task], label: labels?.[task] }), start, finish, processors };
+  });
+  if (!schedule.resizes) return tasks;
+
+  const { pieces } = schedule;
+  const describePiece = (piece: number): Segment => ({
+    start: clock.reading(pieces.start[piece]),
+    finish: clock.reading(pieces.finish[piece]),
+    processors: pieces.size[piece],
+  });
+  return piecesByTask(schedule).map((own, task) => Object.assign(tasks[task], { segments: own.map(describePiece) }));
+}
+
+/** Without the fields that are undefined. */
+function defined<Fields extends object>(fields: Fields): Partial<Fields> {
+  const kept: Partial<Fields> = {};
+  for (const key in fields) if (fields[key] !== undefined) kept[key] = fields[key];
+  return kept;
 }

@@ -1,6 +1,6 @@
 import type { Scheduler, SchedulingEvent, Start } from "../engine/policy.js";
 import type { Allotment, Instance } from "../model/instance.js";
-import type { Schedule } from "../model/schedule.js";
+import { spansOf, type Schedule } from "../model/schedule.js";
 
 /** A plan: tasks start in this order, each as soon as it can. Any schedule, sorted by start, is replayed no later. */
 export interface Sequence {
@@ -15,8 +15,10 @@ export function timedTasks(instance: Instance): number[] {
 
 export type TimedSequence = Sequence & { readonly makespan: number };
 
-export function sequenceOf(instance: Instance, { start, processors, makespan }: Schedule): TimedSequence {
-  return { order: timedTasks(instance).sort((a, b) => start[a] - start[b]), allotment: processors, makespan };
+export function sequenceOf(instance: Instance, schedule: Schedule): TimedSequence {
+  const { start, processors } = spansOf(schedule);
+  const order = timedTasks(instance).sort((a, b) => start[a] - start[b]);
+  return { order, allotment: processors, makespan: schedule.makespan };
 }
 
 /** Plays a sequence through the engine. Unlike LIST it may leave processors idle on purpose. */

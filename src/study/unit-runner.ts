@@ -117,7 +117,7 @@ export class UnitRunner {
         `policy ${quote(spec.name!)} draws random numbers, but runs only once on a fixed file, which tells little. Give it "random": true and some replicates`,
       );
     }
-    const resizes = schedule.segments && countResizes(schedule);
+    const resizes = schedule.resizes ? countResizes(schedule) : undefined;
     return flow || isUndeclared || resizes !== undefined
       ? { resizes, hasDrawn: isUndeclared, meanFlowTime: flow?.mean, maxFlowTime: flow?.max }
       : undefined;

@@ -1,3 +1,4 @@
+import { spansOf } from "#dist/model/schedule";
 import { createPolicy } from "allot-sim";
 import fc from "fast-check";
 import { test } from "uvu";
@@ -49,7 +50,10 @@ for (const [type, shapes] of [
           .forEach((task, index) => assert.ok(instance.graph.predecessors(task).includes(heavyPath[index])));
         for (const { start, finish } of slots.filter((slot) => slot.type < 3)) {
           const overlaps = heavyPath.map((task) =>
-            Math.max(0, Math.min(finish, schedule.finish[task]) - Math.max(start, schedule.start[task])),
+            Math.max(
+              0,
+              Math.min(finish, spansOf(schedule).finish[task]) - Math.max(start, spansOf(schedule).start[task]),
+            ),
           );
           close(start + overlaps.reduce((a, b) => a + b), finish, 1e-9);
         }

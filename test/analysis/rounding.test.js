@@ -193,10 +193,10 @@ test("rounded schedules of the policies that resize pass, and the times found ar
           processors,
         })),
       );
-      const { segments } = await exactSchedule(instance, parseSchedule(rows));
+      const { pieces } = await exactSchedule(instance, parseSchedule(rows));
       const found = result.tasks.map(() => ({ segments: [] }));
-      segments.task.forEach((task, row) => {
-        const [start, finish, processors] = [segments.start[row], segments.finish[row], segments.processors[row]];
+      pieces.task.forEach((task, row) => {
+        const [start, finish, processors] = [pieces.start[row], pieces.finish[row], pieces.size[row]];
         found[task].segments.push({ start, finish, processors });
         const distance = Math.max(Math.abs(start - rows[row].start), Math.abs(finish - rows[row].finish));
         assert.ok(distance <= 0.5 * 10 ** -digits + 2e-9 * finish, `${policy}, ${digits} digits, row ${row}`);

@@ -8,20 +8,7 @@ import restless from "../fixtures/policies/restless.mjs";
 import { forAll, LIMIT_KINDS, limitedInstances } from "../support/arbitraries.js";
 import { refuses } from "../support/helpers.js";
 import { createInstance } from "../support/inside.js";
-import { brokenRules, piecesOf } from "../support/schedules.js";
-
-/** In the validator's own form. */
-function scheduleOf(tasks) {
-  const pieces = tasks.flatMap((own, task) => piecesOf(own).map((piece) => ({ ...piece, task })));
-  const column = (rows, key) => Float64Array.from(rows, (row) => row[key]);
-  const finish = Float64Array.from(tasks, (own) => piecesOf(own).at(-1).finish);
-  const firsts = tasks.map((own) => piecesOf(own)[0]);
-  const segments = Object.fromEntries(
-    ["task", "start", "finish", "processors"].map((key) => [key, column(pieces, key)]),
-  );
-  const whole = { start: column(firsts, "start"), finish, processors: column(firsts, "processors") };
-  return { ...whole, makespan: Math.max(...finish), ...(pieces.length > tasks.length && { segments }) };
-}
+import { brokenRules, piecesOf, scheduleOf } from "../support/schedules.js";
 
 /** Tasks as "id: start-finish×size start-finish×size". */
 const tasksFrom = (...lines) =>
@@ -52,15 +39,16 @@ test("by hand: each rule of resizing is held by both", async () => {
     assert.match(scheduleFault(instance, scheduleOf(tasksFrom(a, b))) ?? "valid", cause);
     await refuses(() => check(instance, tasksFrom(a, b)), cause, "CheckError");
   }
-  const { segments, ...whole } = scheduleOf(valid);
+  const schedule = scheduleOf(valid);
   for (const [change, cause] of [
-    [{ processors: [2, 1] }, /does not start as its first segment/],
-    [{ start: Float64Array.of(1, 8) }, /does not start as its first segment/],
-    [{ finish: Float64Array.of(7, 10) }, /does not finish as its last segment/],
-    [{ segments: { ...segments, task: [0, 0, 2] } }, /does not exist/],
+    [{ pieces: { ...schedule.pieces, task: [0, 0, 2] } }, /does not exist/],
+    [{ resizes: false }, /"a" runs from 0 to 4 but takes 12/],
   ]) {
-    assert.match(scheduleFault(instance, { ...whole, segments, ...change }) ?? "valid", cause);
+    assert.match(scheduleFault(instance, { ...schedule, ...change }) ?? "valid", cause);
   }
+  const twice = scheduleOf(tasksFrom("a: 0-12×1 12-24×1", "b: 24-26×1"));
+  assert.match(scheduleFault(instance, twice) ?? "valid", /200% of it done/);
+  assert.match(scheduleFault(instance, { ...twice, resizes: false }) ?? "valid", /"a" runs twice/);
 });
 
 test("the last digits of many segments do not add up in the validator", () => {

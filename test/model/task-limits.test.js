@@ -1,4 +1,5 @@
 // Allowed sizes, release times and memory, from the file to the schedule.
+import { spansOf } from "#dist/model/schedule";
 import { join } from "node:path";
 import { check, createPolicy, listSchedule, lowerBound, runStudy, simulate, table } from "allot-sim";
 import { test } from "uvu";
@@ -13,6 +14,7 @@ import { allot, allotOk, close, outline, power, readCsv, refuses, scratch, searc
 import { createInstance, generate, readInstance } from "../support/inside.js";
 import { mixedLpValue } from "../support/mixed-lp.js";
 import { allowedByJson, certifiedValue, enumerateOptimum, paperList, tasksOf } from "../support/oracles.js";
+import { scheduleOf } from "../support/schedules.js";
 import { assertSameResults } from "../support/studies.js";
 
 const EXAMPLE = {
@@ -103,7 +105,7 @@ for (const kinds of LIMIT_KINDS) {
       const sizes = tasksOf(instance).map((task) => instance.sizes(task).at(task % 2 ? 0 : -1));
       const urgency = sizes.map((_, task) => (task * 7) % 5);
       if (sizes.some((_, task) => instance.instantSize(task))) return;
-      const { start } = execute(instance, listSchedule(instance, sizes, urgency));
+      const { start } = spansOf(execute(instance, listSchedule(instance, sizes, urgency)));
       paperList(instance, sizes, urgency).forEach((at, task) => close(start[task], at));
     }));
 }
@@ -162,8 +164,13 @@ test("the engine, the validator and check each find every kind of violation", as
       cause,
       "CheckError",
     );
-    const finish = Float64Array.from(starts, (at, task) => at + instance.time(task, sizes[task]));
-    const schedule = { start: Float64Array.from(starts), finish, processors: sizes, makespan: Math.max(...finish) };
+    const schedule = scheduleOf(
+      starts.map((start, task) => ({
+        start,
+        finish: start + instance.time(task, sizes[task]),
+        processors: sizes[task],
+      })),
+    );
     await refuses(() => validateSchedule(instance, schedule), cause, "CheckError");
     const decide = ({ time }) =>
       sizes.flatMap((processors, task) => (starts[task] === time ? [{ task, processors }] : []));

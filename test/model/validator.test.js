@@ -2,6 +2,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { validateSchedule } from "#dist/model/validator";
 import { refuses, tabulated } from "../support/helpers.js";
+import { scheduleOf } from "../support/schedules.js";
 
 const instance = tabulated(2, { a: [4, 2], b: [3], c: [1], z: [0] }, "a>b");
 
@@ -13,12 +14,8 @@ function validate(change, subject = instance) {
     makespan: 5,
     ...change,
   };
-  validateSchedule(subject, {
-    start: Float64Array.from(start),
-    finish: Float64Array.from(finish),
-    processors: Int32Array.from(processors),
-    makespan,
-  });
+  const tasks = start.map((time, task) => ({ start: time, finish: finish[task], processors: processors[task] }));
+  validateSchedule(subject, { ...scheduleOf(tasks), makespan });
 }
 
 test("intervals are half open, and a task of zero time holds no processor", () =>
@@ -41,8 +38,8 @@ test("every kind of fault is caught", async () => {
     [{ start: [0, 2, 2 - 2 ** -40, 1], finish: [2, 5, 3 - 2 ** -40, 1] }, /3 of 2 processors/],
     [{ start: [0, 2, Infinity, 1], finish: [2, 5, Infinity, 1] }, /starts at Infinity/],
     [{ processors: [2, 1, 1, 3] }, /"z" runs on 3 processors/],
-    [{ finish: [2] }, /every task/],
-    [{ processors: [2] }, /every task/],
+    [{ finish: [2] }, /"b" runs from 2 to NaN/],
+    [{ processors: [2] }, /"b" runs on NaN processors/],
     [{ makespan: 6 }, /makespan is 5/],
     [{ processors: [3, 1, 1, 1] }, /3 processors/],
     [{ processors: [2, 1, 0, 1] }, /0 processors/],

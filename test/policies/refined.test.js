@@ -1,3 +1,4 @@
+import { spansOf } from "#dist/model/schedule";
 import { createPolicy, lowerBound, runStudy, simulate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -28,7 +29,7 @@ test("a rehearsal of the adaptive rule gives the engine's schedule, and nothing 
     const instance = createInstance(json);
     const { schedule } = bestStyle(new Guide(instance, (await lowerBound(instance)).durations));
     const { tasks, guarantee } = await simulate(instance, "adaptive");
-    assert.equal([tasks.map(({ start }) => start), guarantee], [[...schedule.start], null]);
+    assert.equal([tasks.map(({ start }) => start), guarantee], [[...spansOf(schedule).start], null]);
   }));
 
 test("under noise both react, and stay ahead of a fixed plan and of greedy", async () => {

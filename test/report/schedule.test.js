@@ -1,3 +1,4 @@
+import { spansOf } from "#dist/model/schedule";
 import { createPolicy } from "allot-sim";
 import { SaxesParser } from "saxes";
 import { test } from "uvu";
@@ -12,7 +13,7 @@ import { createInstance } from "../support/inside.js";
 test("every task is drawn on as many processors as it has, and no two share one", () =>
   forAll(instances({ tasks: 30 }), 200, async (json) => {
     const { schedule } = await runPolicy(createPolicy("greedy"), new SharedLp(createInstance(json)));
-    const { start, finish, processors } = schedule;
+    const { start, finish, processors } = spansOf(schedule);
     const held = assignLanes(schedule, json.processors).map((pieces) =>
       pieces.flatMap(({ from, to }) => Array.from({ length: to - from }, (_, i) => from + i)),
     );

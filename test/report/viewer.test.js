@@ -5,6 +5,7 @@ import { criticalChain } from "#dist/analysis/critical-chain";
 import { CHROMIUM, inBrowser } from "../support/browser.js";
 import { allot, allotOk, close, needing, read, readCsv, scratch } from "../support/helpers.js";
 import { createInstance } from "../support/inside.js";
+import { scheduleOf } from "../support/schedules.js";
 import { SMALL } from "../support/studies.js";
 
 const ODD = '</script><img src=x onerror="alert(1)"><!--';
@@ -26,11 +27,7 @@ const dataOf = (dir, name) => JSON.parse(/id="data"[^>]*>(.*?)<\/script>/.exec(r
 test("the critical chain follows predecessors, and processors where a task waited for those", () => {
   const { graph } = createInstance(instance);
   const chain = (start, finish) =>
-    criticalChain(graph, {
-      start: Float64Array.from(start),
-      finish: Float64Array.from(finish),
-      makespan: Math.max(...finish),
-    });
+    criticalChain(graph, scheduleOf(start.map((time, task) => ({ start: time, finish: finish[task], processors: 1 }))));
   assert.equal(chain([0, 4, 4], [4, 10, 6]), [0, 1]);
   assert.equal(chain([0, 2, 5], [2, 5, 6]), [0, 1, 2]);
   assert.equal(chain([0, 0, 0], [0, 0, 0]), [0]);

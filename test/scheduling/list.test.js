@@ -1,3 +1,4 @@
+import { spansOf } from "#dist/model/schedule";
 import { listSchedule } from "allot-sim";
 import fc from "fast-check";
 import { test } from "uvu";
@@ -33,7 +34,7 @@ test("LIST gives the schedule of the paper's Table 1", () =>
         Math.max(0, ...[...instance.graph.successors(task)].map((next) => remaining[next])) +
         instance.time(task, allotment[task]);
     }
-    const { start } = execute(instance, listSchedule(instance, allotment));
+    const { start } = spansOf(execute(instance, listSchedule(instance, allotment)));
     assert.equal([...start], paperList(instance, allotment, remaining));
   }));
 
@@ -42,7 +43,7 @@ test("no ready task that fits ever waits, under any priority", () =>
     fc.tuple(cases, fc.constantFrom("longest-path", "arrival", "longest-task")),
     400,
     ([{ instance, allotment }, priority]) => {
-      const { start, finish } = execute(instance, listSchedule(instance, allotment, priority));
+      const { start, finish } = spansOf(execute(instance, listSchedule(instance, allotment, priority)));
       const tasks = tasksOf(instance);
       for (const now of [0, ...finish]) {
         const busy = tasks.reduce(
@@ -59,7 +60,7 @@ test("no ready task that fits ever waits, under any priority", () =>
 
 test("the three priorities", () => {
   const instance = tabulated(1, { a: [1], b: [3], c: [2], d: [4] }, "a>d");
-  const starts = (priority) => [...execute(instance, listSchedule(instance, [1, 1, 1, 1], priority)).start];
+  const starts = (priority) => [...spansOf(execute(instance, listSchedule(instance, [1, 1, 1, 1], priority))).start];
   assert.equal(starts("longest-path"), [0, 5, 8, 1]);
   assert.equal(starts("arrival"), [0, 1, 4, 6]);
   assert.equal(starts("longest-task"), [5, 0, 3, 6]);

@@ -36,3 +36,11 @@ export function brokenRules(instance, { tasks }, blur = 0) {
   }
   return [...broken];
 }
+
+/** A schedule in the validator's own form, from tasks as simulate() gives them. */
+export function scheduleOf(tasks) {
+  const rows = tasks.flatMap((own, task) => piecesOf(own).map((piece) => ({ ...piece, task })));
+  const column = (key) => Float64Array.from(rows, (row) => row[key]);
+  const pieces = { task: column("task"), start: column("start"), finish: column("finish"), size: column("processors") };
+  return { tasks: tasks.length, pieces, makespan: Math.max(...pieces.finish), resizes: rows.length > tasks.length };
+}

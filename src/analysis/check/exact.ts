@@ -26,25 +26,16 @@ export function confirm(instance: Instance, timetable: Timetable, times: Times):
     ({ start, finish }, i) => isWithin(start, times[2 * i]) && isWithin(finish, times[2 * i + 1]),
   );
   if (!fits) return undefined;
-  const schedule = scheduleOf(timetable, pieces, times);
+  const schedule = scheduleOf(instance.size, pieces, times);
   return scheduleFault(instance, schedule) ? undefined : schedule;
 }
 
-function scheduleOf(timetable: Timetable, pieces: readonly Piece[], times: Times): Schedule {
-  const start = new Float64Array(timetable.length);
-  const finish = new Float64Array(timetable.length);
-  pieces.forEach((piece, i) => {
-    if (piece === timetable[piece.task][0]) start[piece.task] = times[2 * i];
-    finish[piece.task] = times[2 * i + 1];
-  });
-  const processors = Int32Array.from(timetable, ([first]) => first.processors);
-  const schedule = { start, finish, processors, makespan: largest(finish) };
-  if (pieces.length === timetable.length) return schedule;
-  const segments = {
-    task: Int32Array.from(pieces, ({ task }) => task),
+function scheduleOf(tasks: number, all: readonly Piece[], times: Times): Schedule {
+  const pieces = {
+    task: Int32Array.from(all, ({ task }) => task),
     start: times.filter((_, index) => index % 2 === 0),
     finish: times.filter((_, index) => index % 2 === 1),
-    processors: Int32Array.from(pieces, (piece) => piece.processors),
+    size: Int32Array.from(all, ({ processors }) => processors),
   };
-  return { ...schedule, segments };
+  return { tasks, pieces, makespan: largest(pieces.finish), resizes: all.length > tasks };
 }

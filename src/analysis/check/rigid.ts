@@ -1,6 +1,7 @@
 // Exact times for a timetable in which every task keeps its size.
 import { execute } from "../../engine/execute.js";
 import { perTask, withDurations, type Instance } from "../../model/instance.js";
+import { spansOf } from "../../model/schedule.js";
 import { TimetableScheduler } from "../../scheduling/timetable/scheduler.js";
 import type { Timetable } from "../../scheduling/timetable/timetable.js";
 import { noRoom, type Attempt, type Times } from "./exact.js";
@@ -23,7 +24,7 @@ export function* attemptsForRigid(instance: Instance, timetable: Timetable): Gen
 function playInOrder(instance: Instance, timetable: Timetable, durations: Float64Array): Float64Array {
   // The sizes are fixed, so the engine must not find another on which a task takes no time.
   const rigid = withDurations(instance, durations).withClock(instance.clock);
-  const { start } = execute(rigid, new TimetableScheduler(rigid, timetable));
+  const { start } = spansOf(execute(rigid, new TimetableScheduler(rigid, timetable)));
   // The engine ends a task of zero time at once. It could as well wait, if that holds up nothing.
   return start.map((time, task) => (durations[task] > 0 ? time : Math.max(time, timetable[task][0].start.earliest)));
 }

@@ -5,7 +5,7 @@ import { groupBy, largest } from "../../base/arrays.js";
 import { InputError, plural } from "../../base/errors.js";
 import { nameOf, type TaskSet } from "../../model/instance.js";
 import { depths } from "../../model/paths.js";
-import type { Schedule } from "../../model/schedule.js";
+import { spansOf, type Schedule } from "../../model/schedule.js";
 import { INK, type Point } from "../figures/chart.js";
 import type { TextWidth } from "../figures/layout.js";
 import { rectangle, type Shape, type Sketch } from "../figures/sketch.js";
@@ -67,8 +67,9 @@ function draw(
   }
   if (links.size > MOST_EDGES) return undefined;
   const chain = run ? criticalChain(graph, run.schedule, releases).map((task) => nodeOf[task]) : [];
+  const allotment = run && spansOf(run.schedule).processors;
   const texts = nodes.map(({ name, tasks }) => {
-    const sizes = run ? [...new Set(tasks.map((task) => run.schedule.processors[task]))].sort((a, b) => a - b) : [];
+    const sizes = allotment ? [...new Set(tasks.map((task) => allotment[task]))].sort((a, b) => a - b) : [];
     return [printable(name), ...(run ? [`on ${sizes[0]}${sizes.length > 1 ? ` to ${sizes.at(-1)}` : ""}`] : [])];
   });
   const [{ layout, scale }] = ["TB", "LR"]

@@ -6,7 +6,8 @@ import { logTo } from "../../base/math/pow.js";
 import { ratioToBound } from "../../base/ratio.js";
 import { Instance, nameOf } from "../../model/instance.js";
 import { memoryText } from "../../model/json/limits.js";
-import { loadProfile, memoryProfile, segmentsOf, type LoadStep, type Schedule } from "../../model/schedule.js";
+import type { Schedule } from "../../model/schedule.js";
+import { loadProfile, type LoadStep } from "../../model/load-profile.js";
 import { ticksOn } from "../figures/axis.js";
 import { INK, type Point } from "../figures/chart.js";
 import { shortenTo } from "../figures/layout.js";
@@ -17,6 +18,7 @@ import { printable, shorten } from "../text/escape.js";
 import { clockText, timeAxis } from "../text/instants.js";
 import { CENTIMETRE } from "../text/length.js";
 import { boxesOf, type Box } from "./lanes.js";
+import { memoryUse } from "./memory-use.js";
 
 export interface GanttOptions {
   readonly policy: string;
@@ -47,12 +49,10 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
   const { size, processors } = instance;
   const { policy, bound, explanation, title = policy, width = 17 * CENTIMETRE, format = "svg" } = options;
   const widthOf = (text: string): number => textWidthIn(format)(printable(text), INK.font);
-  const isDetailed = segmentsOf(schedule).task.length <= (format === "tex" ? MOST_BOXES_IN_TEX : MOST_BOXES);
-  const memory = instance.limits?.memory && memoryProfile(instance, schedule);
-  const mostMemory =
-    instance.memoryLimit < Infinity ? instance.memoryLimit : largest(memory?.map(({ busy }) => busy) ?? []);
+  const isDetailed = schedule.pieces.task.length <= (format === "tex" ? MOST_BOXES_IN_TEX : MOST_BOXES);
+  const memory = memoryUse(instance, schedule);
   const [left, right] = [
-    ROW + 7 + Math.max(widthOf(String(processors)), memory ? widthOf(memoryText(mostMemory)) : 0),
+    ROW + 7 + Math.max(widthOf(String(processors)), memory ? widthOf(memoryText(memory.most)) : 0),
     width - 8,
   ];
   const end = schedule.makespan || 1;
@@ -142,12 +142,12 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
     y += 9;
     shapes.push(
       loadShape(
-        memory,
-        mostMemory || 1,
+        memory.steps,
+        memory.most || 1,
         end,
         panel(MEMORY_HEIGHT, "memory", [
           [0, "0"],
-          [1, memoryText(mostMemory)],
+          [1, memoryText(memory.most)],
         ]),
         colour,
       ),
@@ -217,11 +217,11 @@ function boxShapes(
         lineWidth: (heavy.has(task) ? 2.5 : 1) * Math.min(0.4, thickness / 12),
       });
     }
-    // A resized task is named once, and any other on each of its pieces.
+    // A resized task is named once, and any other on each of its boxes.
     const roomy = boxes
       .filter((box) => tallOf(box) >= LABEL + 0.5)
       .sort((a, b) => b.finish - b.start - (a.finish - a.start));
-    for (const { start, finish, from, to } of schedule.segments ? roomy.slice(0, 1) : roomy) {
+    for (const { start, finish, from, to } of schedule.resizes ? roomy.slice(0, 1) : roomy) {
       // A label keeps to one side of the bound's line.
       const cut = Math.max(start, Math.min(finish, bound));
       const [left, right] = (cut - start > finish - cut ? [start, cut] : [cut, finish]).map(xOf);

@@ -1,7 +1,7 @@
 // A schedule says how many processors a task has. To draw it, the processors need numbers.
 import { groupBy, sum } from "../../base/arrays.js";
 import { EventQueue } from "../../engine/event-queue.js";
-import { segmentsByTask, segmentsOf, type Schedule } from "../../model/schedule.js";
+import { piecesByTask, type Schedule } from "../../model/schedule.js";
 
 /** The processors from `from` up to, but without, `to`. */
 export interface Lanes {
@@ -10,42 +10,41 @@ export interface Lanes {
 }
 
 /**
- * Each segment's processors: side by side where a free stretch is wide enough, or else in the fewest pieces.
+ * Each piece's processors: side by side where a free stretch is wide enough, or else in the fewest stretches.
  * A task that is resized keeps as many of its processors as it can, and grows into their neighbours first.
  */
 export function assignLanes(schedule: Schedule, processors: number): Lanes[][] {
-  const { task, start, finish, processors: sizes } = segmentsOf(schedule);
+  const { task, start, finish, size: sizes } = schedule.pieces;
   const lanes = Array.from(start, (): Lanes[] => []);
   const running = new EventQueue(finish);
   const free: Lanes[] = [{ from: 0, to: processors }];
   const last = new Map<number, Lanes[]>();
-  const lacking = (segment: number): number => sizes[segment] - sum(lanes[segment].map(({ from, to }) => to - from));
+  const lacking = (piece: number): number => sizes[piece] - sum(lanes[piece].map(({ from, to }) => to - from));
   const timed = [...start.keys()].filter((each) => finish[each] > start[each]).sort((a, b) => start[a] - start[b]);
   for (const [time, together] of groupBy(timed, (each) => String(start[each]))) {
-    for (const done of running.popUntil(Number(time))) for (const piece of lanes[done]) release(free, piece);
-    const resized = together.filter((segment) => last.has(task[segment]));
-    for (const segment of resized) {
-      for (const { from, to } of last.get(task[segment])!.toSorted((a, b) => b.to - b.from - (a.to - a.from))) {
-        lanes[segment].push(...claim(free, from, Math.min(to, from + lacking(segment))));
+    for (const done of running.popUntil(Number(time))) for (const stretch of lanes[done]) release(free, stretch);
+    const resized = together.filter((piece) => last.has(task[piece]));
+    for (const piece of resized) {
+      for (const { from, to } of last.get(task[piece])!.toSorted((a, b) => b.to - b.from - (a.to - a.from))) {
+        lanes[piece].push(...claim(free, from, Math.min(to, from + lacking(piece))));
       }
     }
-    for (const segment of resized) {
-      for (const piece of lanes[segment]) {
-        const above = free.find(({ from }) => from === piece.to);
-        piece.to = (above && claim(free, piece.to, Math.min(above.to, piece.to + lacking(segment)))[0]?.to) ?? piece.to;
-        const below = free.find(({ to }) => to === piece.from);
-        piece.from =
-          (below && claim(free, Math.max(below.from, piece.from - lacking(segment)), piece.from)[0]?.from) ??
-          piece.from;
+    for (const piece of resized) {
+      for (const own of lanes[piece]) {
+        const above = free.find(({ from }) => from === own.to);
+        own.to = (above && claim(free, own.to, Math.min(above.to, own.to + lacking(piece)))[0]?.to) ?? own.to;
+        const below = free.find(({ to }) => to === own.from);
+        own.from =
+          (below && claim(free, Math.max(below.from, own.from - lacking(piece)), own.from)[0]?.from) ?? own.from;
       }
     }
-    for (const segment of together) {
-      for (let needed = lacking(segment); needed > 0; needed = lacking(segment)) {
+    for (const piece of together) {
+      for (let needed = lacking(piece); needed > 0; needed = lacking(piece)) {
         const { from, to } = choose(free, needed);
-        lanes[segment].push(...claim(free, from, Math.min(to, from + needed)));
+        lanes[piece].push(...claim(free, from, Math.min(to, from + needed)));
       }
-      running.add(segment);
-      if (schedule.segments) last.set(task[segment], lanes[segment]);
+      running.add(piece);
+      last.set(task[piece], lanes[piece]);
     }
   }
   return lanes;
@@ -55,12 +54,12 @@ export function assignLanes(schedule: Schedule, processors: number): Lanes[][] {
 function claim(free: Lanes[], from: number, to: number): Lanes[] {
   const taken: Lanes[] = [];
   for (let at = free.length - 1; at >= 0; at--) {
-    const [stretch, piece] = [free[at], { from: Math.max(from, free[at].from), to: Math.min(to, free[at].to) }];
-    if (piece.from >= piece.to) continue;
-    taken.push(piece);
+    const [stretch, part] = [free[at], { from: Math.max(from, free[at].from), to: Math.min(to, free[at].to) }];
+    if (part.from >= part.to) continue;
+    taken.push(part);
     const rest = [
-      { from: stretch.from, to: piece.from },
-      { from: piece.to, to: stretch.to },
+      { from: stretch.from, to: part.from },
+      { from: part.to, to: stretch.to },
     ];
     free.splice(at, 1, ...rest.filter((each) => each.from < each.to));
   }
@@ -75,15 +74,16 @@ export interface Box extends Lanes {
 
 /** Each task's boxes. Where it keeps a stretch of processors through a change, that stays one box. */
 export function boxesOf(schedule: Schedule, processors: number): Box[][] {
-  const [lanes, { start, finish }] = [assignLanes(schedule, processors), segmentsOf(schedule)];
-  return segmentsByTask(schedule).map((own) => {
+  const lanes = assignLanes(schedule, processors);
+  const { start, finish } = schedule.pieces;
+  return piecesByTask(schedule).map((own) => {
     const boxes: Box[] = [];
     let open: Box[] = [];
-    for (const segment of own) {
-      open = lanes[segment].map(({ from, to }) => {
-        const same = open.find((box) => box.from === from && box.to === to && box.finish === start[segment]);
-        return Object.assign(same ?? boxes[boxes.push({ from, to, start: start[segment], finish: 0 }) - 1], {
-          finish: finish[segment],
+    for (const piece of own) {
+      open = lanes[piece].map(({ from, to }) => {
+        const same = open.find((box) => box.from === from && box.to === to && box.finish === start[piece]);
+        return Object.assign(same ?? boxes[boxes.push({ from, to, start: start[piece], finish: 0 }) - 1], {
+          finish: finish[piece],
         });
       });
     }

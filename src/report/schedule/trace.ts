@@ -1,12 +1,15 @@
 // The Chrome trace format, which Perfetto opens.
 import { logTo } from "../../base/math/pow.js";
 import { nameOf, type Instance } from "../../model/instance.js";
-import { loadProfile, memoryProfile, segmentsOf, type Schedule } from "../../model/schedule.js";
+import type { Schedule } from "../../model/schedule.js";
+import { loadProfile } from "../../model/load-profile.js";
 import { assignLanes } from "./lanes.js";
+import { memoryUse } from "./memory-use.js";
 
-/** Each segment is one slice, on the track of its first processor. The time line begins at the origin. */
+/** Each piece is one slice, on the track of its first processor. The time line begins at the origin. */
 export function* writeTrace(instance: Instance, schedule: Schedule, title: string): Generator<string> {
-  const [{ task: owner, start, finish, processors }, { makespan }] = [segmentsOf(schedule), schedule];
+  const { makespan, pieces } = schedule;
+  const { task: owner, start, finish, size: processors } = pieces;
   // A unit of time is shown as a second, unless that is beyond the viewer's 64-bit nanoseconds.
   const scale =
     makespan === 0 || (makespan > 1e-3 && makespan < 1e6) ? 1e6 : Number(`1e${9 - Math.ceil(logTo(10, makespan))}`);
@@ -15,7 +18,7 @@ export function* writeTrace(instance: Instance, schedule: Schedule, title: strin
   const line = (event: object): string => `,\n${JSON.stringify({ pid: 1, ...event })}`;
   const { clock } = instance;
   const lanes = assignLanes(schedule, instance.processors);
-  const trackOf = (segment: number): number => (lanes[segment][0]?.from ?? instance.processors) + 1;
+  const trackOf = (piece: number): number => (lanes[piece][0]?.from ?? instance.processors) + 1;
 
   yield `{"otherData":${JSON.stringify({ microsecondsPerTimeUnit: scale, origin: clock.origin || undefined })},"traceEvents":[\n`;
   yield JSON.stringify({ pid: 1, ph: "M", name: "process_name", args: { name: title } });
@@ -28,16 +31,16 @@ export function* writeTrace(instance: Instance, schedule: Schedule, title: strin
     });
     yield line({ tid, ph: "M", name: "thread_sort_index", args: { sort_index: tid } });
   }
-  for (const [segment, task] of owner.entries()) {
-    const [from, to] = [nanoseconds(start[segment]), nanoseconds(finish[segment])];
+  for (const [piece, task] of owner.entries()) {
+    const [from, to] = [nanoseconds(start[piece]), nanoseconds(finish[piece])];
     const args = {
-      processors: processors[segment],
-      start: clock.reading(start[segment]),
-      finish: clock.reading(finish[segment]),
+      processors: processors[piece],
+      start: clock.reading(start[piece]),
+      finish: clock.reading(finish[piece]),
       release: clock.releases ? clock.reading(clock.releases[task]) : instance.limits?.release?.[task],
     };
     yield line({
-      tid: trackOf(segment),
+      tid: trackOf(piece),
       ph: "X",
       name: nameOf(instance, task),
       ts: from / 1000,
@@ -45,9 +48,8 @@ export function* writeTrace(instance: Instance, schedule: Schedule, title: strin
       args,
     });
   }
-  for (const { start: time, busy } of instance.limits?.memory
-    ? [...memoryProfile(instance, schedule), { start: makespan, busy: 0 }]
-    : []) {
+  const memory = memoryUse(instance, schedule);
+  for (const { start: time, busy } of memory ? [...memory.steps, { start: makespan, busy: 0 }] : []) {
     yield line({ ph: "C", name: "memory", ts: nanoseconds(time) / 1000, args: { MiB: Math.max(0, busy) } });
   }
   for (const { start: time, busy } of [...loadProfile(schedule), { start: makespan, busy: 0 }]) {

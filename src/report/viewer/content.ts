@@ -1,10 +1,12 @@
 import { criticalChain } from "../../analysis/critical-chain.js";
 import { largest } from "../../base/arrays.js";
 import { Instance, nameOf } from "../../model/instance.js";
-import { loadProfile, memoryProfile, segmentsByTask, segmentsOf, type Schedule } from "../../model/schedule.js";
+import { piecesByTask, spansOf, type Schedule } from "../../model/schedule.js";
+import { loadProfile } from "../../model/load-profile.js";
 import { ownLimits } from "../../model/task-limits.js";
 import { colourOf, taskTint } from "../figures/style.js";
 import { boxesOf } from "../schedule/lanes.js";
+import { memoryUse } from "../schedule/memory-use.js";
 import { printable } from "../text/escape.js";
 import { timeAxis } from "../text/instants.js";
 import { limitsText } from "../text/limits.js";
@@ -34,31 +36,29 @@ export function viewerData(
   };
   const viewed = ({ policy, schedule }: NamedSchedule): ViewedSchedule => {
     const colour = colourOf(policy);
-    const memory = instance.limits?.memory && memoryProfile(instance, schedule);
-    const mostMemory =
-      instance.memoryLimit < Infinity ? instance.memoryLimit : largest(memory?.map(({ busy }) => busy) ?? []);
-    const { processors: sizes } = segmentsOf(schedule);
+    const memory = memoryUse(instance, schedule);
+    const spans = spansOf(schedule);
     return {
       policy: printable(policy),
       colour,
       tints: ids.map((_, task) => taskTint(colour, task)),
       makespan: schedule.makespan,
-      start: Array.from(schedule.start, rounded),
-      finish: Array.from(schedule.finish, rounded),
-      sizes: segmentsByTask(schedule).map(
+      start: Array.from(spans.start, rounded),
+      finish: Array.from(spans.finish, rounded),
+      sizes: piecesByTask(schedule).map(
         (own) =>
           own
             .slice(0, 6)
-            .map((each) => sizes[each])
+            .map((each) => schedule.pieces.size[each])
             .join(" → ") + (own.length > 6 ? " → …" : ""),
       ),
       boxes: boxesOf(schedule, processors).map((own) =>
         own.flatMap(({ start, finish, from, to }) => [rounded(start), rounded(finish), from, to]),
       ),
-      memory: memory?.map(({ start, finish, busy }) => [
+      memory: memory?.steps.map(({ start, finish, busy }) => [
         rounded(start),
         rounded(finish),
-        rounded(busy / mostMemory || 0),
+        rounded(busy / memory.most || 0),
       ]),
       chain: criticalChain(graph, schedule, instance.releases),
       load: loadProfile(schedule).map(({ start, finish, busy }) => [rounded(start), rounded(finish), busy]),

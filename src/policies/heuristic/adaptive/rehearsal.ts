@@ -43,7 +43,10 @@ export function rehearse(guide: Guide, style: Style): Schedule {
       event.free -= processors[task] = size;
       finish[task] = (start[task] = event.time) + guide.times.time(task, size);
     }
-    if (running.length === 0) return { start, finish, processors, makespan: event.time };
+    if (running.length === 0) {
+      const pieces = { task: processors.map((_, task) => task), start, finish, size: processors };
+      return { tasks: instance.size, pieces, makespan: event.time, resizes: false };
+    }
     while (ready.length > 0) ready.pop();
     while (finished.length > 0) finished.pop();
     const instant = finish[running[running.length - 1]] * (1 + ROUNDING);

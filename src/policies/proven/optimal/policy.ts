@@ -1,6 +1,7 @@
 import { firstLeast, isAtMost, isBelow } from "../../../base/tolerance.js";
 import { execute } from "../../../engine/execute.js";
 import type { Instance } from "../../../model/instance.js";
+import { spansOf } from "../../../model/schedule.js";
 import { FINE, unitFree } from "../../../model/unit-free.js";
 import type { PlanningTools, PolicyType } from "../../../scheduling/policy.js";
 import { OptimalScheduler, SequenceScheduler, timedTasks, type TimedSequence } from "../../../scheduling/sequence.js";
@@ -20,7 +21,7 @@ const FIRST_GUESS_STEPS = 20_000;
 const FURTHER_GUESSES = 6;
 
 function turnedRound(mirror: Instance, sequence: TimedSequence): TimedSequence {
-  const { finish } = execute(mirror, new SequenceScheduler(mirror, sequence));
+  const { finish } = spansOf(execute(mirror, new SequenceScheduler(mirror, sequence)));
   return { ...sequence, order: sequence.order.toReversed().sort((a, b) => finish[b] - finish[a]) };
 }
 

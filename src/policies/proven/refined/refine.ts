@@ -5,7 +5,7 @@ import { randomStream, type Random } from "../../../base/random.js";
 import { firstLeast } from "../../../base/tolerance.js";
 import { execute } from "../../../engine/execute.js";
 import type { Instance } from "../../../model/instance.js";
-import type { Schedule } from "../../../model/schedule.js";
+import { spansOf, type Schedule } from "../../../model/schedule.js";
 import { cacheBits } from "../../../model/time-cache.js";
 import { COARSE, unitFree } from "../../../model/unit-free.js";
 import { listSchedule } from "../../../scheduling/list.js";
@@ -93,9 +93,10 @@ function search(
   const first = firstLeast([...known, found.schedule], ({ makespan }) => makespan);
   const free = unitFree(instance, COARSE);
   const isMirrored = first === found.schedule && found.guide.instance === mirror;
-  const starts = (isMirrored ? first.finish : first.start).map((time) => free.convert(isMirrored ? -time : time));
+  const { start, finish, processors } = spansOf(first);
+  const starts = (isMirrored ? finish : start).map((time) => free.convert(isMirrored ? -time : time));
   const order = [...instance.graph.order].sort((a, b) => starts[a] - starts[b]);
-  const annealer = new Annealer(free.instance, random, { order, allotment: first.processors }, free.convert(bound));
+  const annealer = new Annealer(free.instance, random, { order, allotment: processors }, free.convert(bound));
   const annealed = annealer.run(steps, (step) => onProgress((1 + step / steps) / 2));
   const allotment = capAt(
     instance,
