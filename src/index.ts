@@ -6,7 +6,7 @@ export type { Certificate } from "./allotment/certificate.js";
 export type { SolveOptions, SolverName } from "./allotment/solve.js";
 export type { CheckResult } from "./analysis/check/check.js";
 export type { SearchOptions } from "./analysis/search/search.js";
-export type { Scheduler, SchedulingEvent, Start } from "./engine/policy.js";
+export type { Start } from "./engine/scheduler.js";
 export type { ReadOptions } from "./formats/read-instance.js";
 export { CheckError, InputError, NotApplicable } from "./base/errors.js";
 export {
@@ -25,6 +25,7 @@ export type { CreateOptions, InstanceJson } from "./model/json/instance.js";
 export type { LimitsJson, SizesJson } from "./model/json/limits.js";
 export type { InstanceView as Instance } from "./model/view/instance-view.js";
 export type { LawJson } from "./model/speedup/laws.js";
+export type { SchedulingEvent, UsersScheduler as Scheduler } from "./scheduling/boundary.js";
 export type { Priority } from "./scheduling/list.js";
 export type { PlanningTools, Policy } from "./scheduling/policy.js";
 export { createPolicy } from "./policies/registry.js";

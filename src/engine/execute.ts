@@ -3,7 +3,7 @@ import type { Instance } from "../model/instance.js";
 import type { Schedule } from "../model/schedule.js";
 import { validateSchedule } from "../model/validator.js";
 import { Machine } from "./machine.js";
-import { LAG, type Scheduler, type SchedulingEvent } from "./policy.js";
+import { type Scheduler, type EngineEvent } from "./scheduler.js";
 
 /** Plays a scheduler against the instance's times, and returns the schedule once it has passed the validator. */
 export function execute(instance: Instance, scheduler: Scheduler, resizes = false): Schedule {
@@ -33,15 +33,9 @@ export async function executeAny(instance: Instance, scheduler: Scheduler, resiz
   return validated(instance, machine);
 }
 
-function step(machine: Machine, scheduler: Scheduler, event: SchedulingEvent): SchedulingEvent {
-  const starts = scheduler.decide(event);
-  if (!Array.isArray(starts)) throw new CheckError("decide() must return a list of { task, processors }");
-  machine.apply(starts);
-  const wakeAt = scheduler.wakeAt?.() ?? Infinity;
-  if (typeof wakeAt !== "number" || Number.isNaN(wakeAt)) {
-    throw new CheckError("wakeAt() must return a time, or nothing");
-  }
-  const next = machine.advance(wakeAt, scheduler[LAG]?.());
+function step(machine: Machine, scheduler: Scheduler, event: EngineEvent): EngineEvent {
+  machine.apply(scheduler.decide(event));
+  const next = machine.advance(scheduler.wakeAt?.(), scheduler.lag?.());
   if (next) return next;
   throw new CheckError(
     `it stalls at time ${machine.reading}, with nothing running and ${plural(machine.unfinished, "task")} left`,

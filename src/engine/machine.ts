@@ -4,7 +4,7 @@ import { nameOf, type Instance } from "../model/instance.js";
 import type { Schedule } from "../model/schedule.js";
 import { describeSizes } from "../model/size-rule.js";
 import { EventQueue } from "./event-queue.js";
-import type { SchedulingEvent, Start } from "./policy.js";
+import type { EngineEvent, Start } from "./scheduler.js";
 import { Progress, SegmentLog } from "./progress.js";
 
 /** Wake-ups in a row, with no task finishing: so many, and ten for each task. */
@@ -64,7 +64,7 @@ export class Machine {
     return this.instance.clock.reading(this.time);
   }
 
-  begin(): SchedulingEvent {
+  begin(): EngineEvent {
     const ready: number[] = [];
     const finished: number[] = [];
     for (let task = 0; task < this.instance.size; task++) {
@@ -77,7 +77,7 @@ export class Machine {
    * Moves to the next completions or releases, or to `wakeAt`; undefined if there are none. Those that differ only by rounding
    * are one instant. It is the last of them, so no task ever starts early and the validator needs no tolerance.
    */
-  advance(wakeAt = Infinity, lag = 0): SchedulingEvent | undefined {
+  advance(wakeAt = Infinity, lag = 0): EngineEvent | undefined {
     const { instance, running, early, releases } = this;
     const time = releases ? Math.min(running.nextTime(), early.nextTime()) : running.nextTime();
     // Before the origin no task has run, so there is no rounding to forgive.
@@ -214,7 +214,7 @@ export class Machine {
   }
 
   /** Releases the successors of `finished`, a list that grows as tasks of zero time pass through. */
-  private settle(ready: number[], finished: number[]): SchedulingEvent {
+  private settle(ready: number[], finished: number[]): EngineEvent {
     const { start, tasks } = this.instance.graph.outgoing;
     for (let i = 0; i < finished.length; i++) {
       for (let edge = start[finished[i]]; edge < start[finished[i] + 1]; edge++) {

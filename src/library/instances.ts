@@ -4,7 +4,6 @@ import type { SolveOptions } from "../allotment/solve.js";
 import * as tight from "../allotment/tight/bound.js";
 import { checkGiven, type CheckResult } from "../analysis/check/check.js";
 import * as searching from "../analysis/search/search.js";
-import type { Scheduler } from "../engine/policy.js";
 import * as reading from "../formats/read-instance.js";
 import { parseSchedule, type GivenTask } from "../formats/schedule.js";
 import type { Allotment } from "../model/instance.js";
@@ -12,6 +11,7 @@ import * as json from "../model/json/instance.js";
 import { instanceFor, instanceToPlanOn, viewOf, type InstanceView } from "../model/view/instance-view.js";
 import * as simulating from "../policies/simulate.js";
 import * as generating from "../scenario/generate.js";
+import { forUser, type UsersScheduler } from "../scheduling/boundary.js";
 import * as list from "../scheduling/list.js";
 import type { Policy } from "../scheduling/policy.js";
 
@@ -70,8 +70,9 @@ export function listSchedule(
   instance: InstanceView,
   allotment: Allotment,
   priority: list.Priority | ArrayLike<number> = "longest-path",
-): Scheduler {
-  return list.listSchedule(instanceToPlanOn(instance), allotment, priority);
+): UsersScheduler {
+  const own = instanceToPlanOn(instance);
+  return forUser(list.listSchedule(own, allotment, priority), own);
 }
 
 export type Find = { readonly instance: InstanceView } & searching.Outcome;

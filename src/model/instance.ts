@@ -165,10 +165,10 @@ export class Instance {
   }
 
   withClock(clock: Clock): Instance {
-    return new Instance(this, this.processors, this.machine, this, clock);
+    return clock === this.clock ? this : new Instance(this, this.processors, this.machine, this, clock);
   }
 
-  /** A built-in policy gets one of these. It shares only what is frozen, so nothing can reach the engine through it. */
+  /** For another installed copy of the package. It shares only what is frozen, so nothing can reach the engine through it. */
   copy(): Instance {
     const tasks = { ...this, graph: this.graph.copy(), scales: this.scales.slice() };
     return new Instance(tasks, this.processors, this.machine, {

@@ -1,23 +1,22 @@
 // Gives a built-in policy the interface of any other, so that a user's policy can call it.
-import type { Scheduler } from "../engine/policy.js";
-import type { Clock } from "../model/clock.js";
+import { Clock } from "../model/clock.js";
 import type { Instance } from "../model/instance.js";
 import { sinceOrigin } from "../model/origin.js";
 import { instanceToPlanOn, type InstanceView } from "../model/view/instance-view.js";
-import { onUsersClock } from "./clocks.js";
+import { forUser, type UsersScheduler } from "./boundary.js";
 import type { BuiltInPolicy, PlanningTools, Policy } from "./policy.js";
 
-/** The same object, which from now on takes views. It plans on a copy, so its scheduler leads nowhere either. */
+/** The same object, which from now on takes views. */
 export function takingViews(policy: BuiltInPolicy): Omit<Policy, "name"> {
   const ownPlan = policy.plan.bind(policy);
   const ownGuarantee = policy.guarantee?.bind(policy);
 
-  function plan(view: InstanceView | Instance, tools: PlanningTools): Scheduler | Promise<Scheduler> {
+  function plan(view: InstanceView | Instance, tools: PlanningTools): UsersScheduler | Promise<UsersScheduler> {
     const instance = sinceOrigin(instanceToPlanOn(view));
-    const { clock } = instance;
-    const planned = ownPlan(instance.copy(), toolsSinceOrigin(tools, clock));
-    if (planned instanceof Promise) return planned.then((scheduler) => onUsersClock(scheduler, clock));
-    return onUsersClock(planned, clock);
+    // To the policy and its trial runs, the origin is time 0.
+    const planned = ownPlan(instance.withClock(Clock.PLAIN), toolsSinceOrigin(tools, instance.clock));
+    if (planned instanceof Promise) return planned.then((scheduler) => forUser(scheduler, instance));
+    return forUser(planned, instance);
   }
 
   function guarantee(view: InstanceView | Instance): number | null {

@@ -1,6 +1,6 @@
 // The options that the list policies share.
 import { below, randomStream } from "../base/random.js";
-import type { Scheduler } from "../engine/policy.js";
+import type { Scheduler } from "../engine/scheduler.js";
 import type { Allotment, Instance } from "../model/instance.js";
 import { listWithTies, PRIORITIES, type Priority, type TieOrder } from "./list.js";
 import type { OptionSpec, PlanningTools } from "./policy.js";

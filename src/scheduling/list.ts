@@ -2,7 +2,7 @@
 import { largest } from "../base/arrays.js";
 import { quote } from "../base/errors.js";
 import { ROUNDING } from "../base/tolerance.js";
-import type { Scheduler, Start } from "../engine/policy.js";
+import type { Scheduler, Start } from "../engine/scheduler.js";
 import { allot, durationsUnder, type Allotment, type Instance } from "../model/instance.js";
 import { remainingPaths } from "../model/paths.js";
 import { readyTasks, type ReadyTasks } from "./ready-tasks.js";

@@ -1,9 +1,10 @@
 import type { ProgramShape } from "../allotment/program.js";
 import type { Range } from "../base/fields.js";
 import type { Random } from "../base/random.js";
-import type { Scheduler } from "../engine/policy.js";
+import type { Scheduler } from "../engine/scheduler.js";
 import type { Instance } from "../model/instance.js";
 import type { InstanceView } from "../model/view/instance-view.js";
+import type { UsersScheduler } from "./boundary.js";
 
 /** What a policy may call on while it plans. Everything refers to the estimated times. */
 export interface PlanningTools {
@@ -30,7 +31,7 @@ export interface Policy {
   /** @internal It searches, so a run costs as much as a thousand of any other policy. */
   readonly isSlow?: boolean;
   /** Called once a run. The instance holds the estimated times. */
-  plan(instance: InstanceView, tools: PlanningTools): Scheduler | Promise<Scheduler>;
+  plan(instance: InstanceView, tools: PlanningTools): UsersScheduler | Promise<UsersScheduler>;
   /** The proven limit of makespan / LP bound on this instance, or null if there is none. */
   guarantee?(instance: InstanceView): number | null;
 }
@@ -41,12 +42,7 @@ export interface BuiltInPolicy {
   guarantee?(instance: Instance): number | null;
 }
 
-/** For a proof that does not go through the LP: the makespan that it promises for this very run. */
-export interface LimitedScheduler extends Scheduler {
-  readonly makespanLimit?: number;
-}
-
-export function withLimit(scheduler: Scheduler, makespanLimit: number | undefined): LimitedScheduler {
+export function withLimit(scheduler: Scheduler, makespanLimit: number | undefined): Scheduler {
   return Object.assign(scheduler, { makespanLimit });
 }
 

@@ -7,10 +7,8 @@ import type { Instance } from "../model/instance.js";
 import { isBlurred } from "../model/origin.js";
 import { countResizes, totalWork, type Schedule } from "../model/schedule.js";
 import { viewOf } from "../model/view/instance-view.js";
-import { onEnginesClock } from "./clocks.js";
-import type { LimitedScheduler, PlanningTools, Policy } from "./policy.js";
-import { OptimalScheduler, SequenceScheduler } from "./sequence.js";
-import { TimetableScheduler } from "./timetable/scheduler.js";
+import { forEngine } from "./boundary.js";
+import type { PlanningTools, Policy } from "./policy.js";
 import { Toolbox } from "./tools.js";
 
 /** A policy threw, made an illegal start, stalled, or broke its guarantee. */
@@ -66,25 +64,16 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
   let proven: boolean | undefined;
   try {
     const view = viewOf(estimated.given);
-    const planned = await policy.plan(view, toolbox.tools);
-    if (typeof planned?.decide !== "function") {
-      throw new CheckError("plan() must return an object with a decide() method");
-    }
-    const scheduler: LimitedScheduler = onEnginesClock(planned, clock);
-    // Stated starts mean nothing once the times are others, so only their order is kept.
-    const isStale = !isCertain && scheduler instanceof TimetableScheduler;
-    schedule = await executeAny(
-      instance,
-      isStale ? new SequenceScheduler(instance, scheduler.sequence) : scheduler,
-      policy.resizes === true || scheduler.resizes === true,
-    );
+    const planned = forEngine(await policy.plan(view, toolbox.tools), instance);
+    const scheduler = isCertain ? planned : (planned.underNoise?.() ?? planned);
+    schedule = await executeAny(instance, scheduler, policy.resizes === true || scheduler.resizes === true);
     const { makespanLimit } = scheduler;
     const ofThisRun = makespanLimit === undefined ? null : clock.reading(makespanLimit) / lowerBound || 1;
     claimed = isCertain ? (policy.guarantee?.(view) ?? ofThisRun) : null;
     if (claimed !== null && !Number.isFinite(claimed)) {
       throw new CheckError("guarantee() must return a finite number or null");
     }
-    if (scheduler instanceof OptimalScheduler) proven = isCertain && scheduler.proven && !isBlurred(instance);
+    proven = scheduler.proven && !isBlurred(instance) && isCertain;
   } catch (error) {
     if (error && error === toolbox.failure) throw error;
     if (error instanceof Error && error.name === "NotApplicable") {

@@ -1,4 +1,4 @@
-import type { Scheduler, SchedulingEvent, Start } from "../engine/policy.js";
+import type { Scheduler, EngineEvent, Start } from "../engine/scheduler.js";
 import type { Allotment, Instance } from "../model/instance.js";
 import { spansOf, type Schedule } from "../model/schedule.js";
 
@@ -27,7 +27,7 @@ export class SequenceScheduler implements Scheduler {
   private next = 0;
 
   constructor(
-    private readonly instance: Instance,
+    protected readonly instance: Instance,
     readonly sequence: Sequence,
   ) {
     this.isReady = new Uint8Array(sequence.allotment.length);
@@ -35,7 +35,7 @@ export class SequenceScheduler implements Scheduler {
 
   protected isDue?(task: number, time: number): boolean;
 
-  decide({ time, ready, free, freeMemory }: SchedulingEvent): Start[] {
+  decide({ time, ready, free, freeMemory }: EngineEvent): Start[] {
     const { order, allotment } = this.sequence;
     for (const task of ready) this.isReady[task] = 1;
     const starts: Start[] = [];
@@ -53,16 +53,5 @@ export class SequenceScheduler implements Scheduler {
       freeMemory -= this.instance.memory(task, allotment[task]);
     }
     return starts;
-  }
-}
-
-/** A sequence that claims to be the shortest. */
-export class OptimalScheduler extends SequenceScheduler {
-  constructor(
-    instance: Instance,
-    sequence: Sequence,
-    readonly proven: boolean,
-  ) {
-    super(instance, sequence);
   }
 }

@@ -1,7 +1,7 @@
 import { createProgram } from "../allotment/program.js";
 import { capAt } from "../allotment/rounding.js";
 import { ROUNDING } from "../base/tolerance.js";
-import type { Scheduler } from "../engine/policy.js";
+import type { Scheduler } from "../engine/scheduler.js";
 import type { Instance } from "../model/instance.js";
 import { largestProvenMu, type Parameters, type Ratio, type Stretch } from "../theory/guarantees.js";
 import { listFor, type ListOptions } from "./list-options.js";

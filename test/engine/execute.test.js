@@ -116,4 +116,10 @@ test("a guarantee is a number, and is held to the ninth digit", async () => {
   await refuses(claiming(NaN), /finite number/, "PolicyError");
 });
 
+test("what a user's scheduler claims of itself is not believed", async () => {
+  const boasting = { name: "boasting", plan: () => ({ decide: eager, proven: true, makespanLimit: 3 }) };
+  const { proven, guarantee } = await simulate(instance(), boasting);
+  assert.equal([proven, guarantee], [undefined, null]);
+});
+
 test.run();

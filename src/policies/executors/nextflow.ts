@@ -1,6 +1,6 @@
 // Nextflow's local executor: the waiting tasks in order of arrival, each that fits.
 import { largest } from "../../base/arrays.js";
-import type { Start } from "../../engine/policy.js";
+import type { Start } from "../../engine/scheduler.js";
 import { readyTasks } from "../../scheduling/ready-tasks.js";
 import { executorPolicy, type Executor } from "./threads.js";
 

@@ -1,7 +1,7 @@
 // What the models of workflow engines share: one count of threads for all the jobs of a rule.
 import { listed, NotApplicable } from "../../base/errors.js";
 import { asObject, asProcessors, child, expected } from "../../base/fields.js";
-import type { Scheduler } from "../../engine/policy.js";
+import type { Scheduler } from "../../engine/scheduler.js";
 import { allot, type Allotment, type Instance } from "../../model/instance.js";
 import { TIE_OPTIONS, tieOrder, type TieOptions } from "../../scheduling/list-options.js";
 import type { PolicyType } from "../../scheduling/policy.js";

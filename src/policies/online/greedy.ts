@@ -1,6 +1,6 @@
 // No look-ahead: the free processors are shared out among the tasks that are ready.
 import { Queue } from "typescript-collections";
-import type { Scheduler, Start } from "../../engine/policy.js";
+import type { Scheduler, Start } from "../../engine/scheduler.js";
 import { allot, type Instance } from "../../model/instance.js";
 import { TIE_OPTIONS, tieOrder, type TieOptions } from "../../scheduling/list-options.js";
 import { tieRanks, widestNeed, type TieOrder } from "../../scheduling/list.js";

@@ -11,12 +11,12 @@ import {
   type Fields,
   type Range,
 } from "../../base/fields.js";
-import type { Scheduler, Start } from "../../engine/policy.js";
+import type { Start } from "../../engine/scheduler.js";
 import type { Instance } from "../../model/instance.js";
 import { ANY_NUMBER } from "../../model/json/law.js";
 import { sinceOrigin } from "../../model/origin.js";
 import { instanceToPlanOn } from "../../model/view/instance-view.js";
-import { onUsersClock } from "../../scheduling/clocks.js";
+import { forUser, type UsersScheduler } from "../../scheduling/boundary.js";
 import { listSchedule } from "../../scheduling/list.js";
 import type { Policy } from "../../scheduling/policy.js";
 import { TimetableScheduler } from "../../scheduling/timetable/scheduler.js";
@@ -89,7 +89,10 @@ function planMessage(instance: Instance, options: Fields, seed: string): string 
   });
 }
 
-function readAnswer(json: unknown, instance: Instance): Scheduler | "online" | "resizes" | (typeof QUESTIONS)[number] {
+function readAnswer(
+  json: unknown,
+  instance: Instance,
+): UsersScheduler | "online" | "resizes" | (typeof QUESTIONS)[number] {
   const fields = asObject(json, "", [...ANSWERS, "priority", "resizes"]);
   const resizes = asBoolean(fields.resizes ?? false, "resizes");
   if (resizes && !("online" in fields)) fail("resizes", 'it goes with "online": true');
@@ -106,7 +109,7 @@ function readAnswer(json: unknown, instance: Instance): Scheduler | "online" | "
     const moved = sinceOrigin(instance);
     const timetable = toTimetable(moved, entries);
     refuseViolations(moved, timetable);
-    return onUsersClock(new TimetableScheduler(moved, timetable), moved.clock);
+    return forUser(new TimetableScheduler(moved, timetable), moved);
   }
   const perTask = (key: string, range: Range): number[] => {
     const list = asList(fields[key], key);
@@ -114,11 +117,8 @@ function readAnswer(json: unknown, instance: Instance): Scheduler | "online" | "
     return list.map((value, task) => asNumber(value, `${key}[${task}]`, range));
   };
   const allotment = perTask("allotment", { min: 1, max: instance.processors, integer: true });
-  return listSchedule(
-    instance,
-    allotment,
-    (fields.priority ?? null) === null ? undefined : perTask("priority", ANY_NUMBER),
-  );
+  const priority = (fields.priority ?? null) === null ? undefined : perTask("priority", ANY_NUMBER);
+  return forUser(listSchedule(instance, allotment, priority), instance);
 }
 
 function readStart({ fields, place }: { fields: Fields; place: string }, instance: Instance, least = 1): Start {
@@ -135,7 +135,7 @@ function entriesOf(list: unknown, place: string): { fields: Fields; place: strin
   }));
 }
 
-function onlineScheduler(conversation: Conversation, instance: Instance, resizes: boolean): Scheduler {
+function onlineScheduler(conversation: Conversation, instance: Instance, resizes: boolean): UsersScheduler {
   let wakeAt: number | undefined;
   const read = (json: unknown): Start[] => {
     const fields = asObject(json, "", ["start", "wakeAt"]);

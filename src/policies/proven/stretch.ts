@@ -1,7 +1,7 @@
 // Our own: one LP solution rounded at eight levels, of which the best is kept. docs/stretch.md has the proof.
 import { roundWithinStretch } from "../../allotment/rounding.js";
 import { isBelow, SOLVER_ROUNDING } from "../../base/tolerance.js";
-import type { Scheduler } from "../../engine/policy.js";
+import type { Scheduler } from "../../engine/scheduler.js";
 import { durationsUnder, perTask, type Instance } from "../../model/instance.js";
 import { isConvex, isMonotone } from "../../model/speedup/assumptions.js";
 import { cheapestSize } from "../../model/speedup/sizes.js";

@@ -1,7 +1,7 @@
 // Keeps the processors with the tasks that have the best claim to them, and touches only those that change.
 import { NONE } from "../../base/task-heap.js";
 import { SOLVER_ROUNDING } from "../../base/tolerance.js";
-import type { Scheduler, SchedulingEvent, Start } from "../../engine/policy.js";
+import type { Scheduler, EngineEvent, Start } from "../../engine/scheduler.js";
 import { Progress } from "../../engine/progress.js";
 import { allot, type Instance } from "../../model/instance.js";
 import { largest } from "../../base/arrays.js";
@@ -56,7 +56,7 @@ export abstract class Filler implements Scheduler {
   /** The running tasks whose claims or wants have changed by themselves. */
   protected review?(): void;
 
-  decide({ time, free, freeMemory, ready, finished }: SchedulingEvent): Start[] {
+  decide({ time, free, freeMemory, ready, finished }: EngineEvent): Start[] {
     const { sizes, progress, touched } = this;
     [this.now, this.free, this.freeMemory] = [time, free, freeMemory];
     for (const task of finished) if (sizes[task] > 0) this.leave(task);

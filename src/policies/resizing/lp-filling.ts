@@ -3,7 +3,7 @@ import { log } from "../../base/math/exp-log.js";
 import { NONE } from "../../base/task-heap.js";
 import { firstLeast, isBelow, ROUNDING, SOLVER_ROUNDING } from "../../base/tolerance.js";
 import { execute } from "../../engine/execute.js";
-import type { Scheduler, SchedulingEvent, Start } from "../../engine/policy.js";
+import type { Scheduler, EngineEvent, Start } from "../../engine/scheduler.js";
 import { isMonotone } from "../../model/speedup/assumptions.js";
 import type { PolicyType } from "../../scheduling/policy.js";
 import { Guide } from "../heuristic/adaptive/guide.js";
@@ -58,7 +58,7 @@ class LpFilling extends Filler {
     this.changedAt = new Float64Array(mix.instance.size);
   }
 
-  override decide(event: SchedulingEvent): Start[] {
+  override decide(event: EngineEvent): Start[] {
     const { mix, progress } = this;
     for (const task of event.finished) {
       this.switches.remove(task);

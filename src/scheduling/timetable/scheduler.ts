@@ -1,4 +1,5 @@
 // Plays a timetable in which every task keeps its size.
+import type { Scheduler } from "../../engine/scheduler.js";
 import type { Instance } from "../../model/instance.js";
 import { SequenceScheduler, timedTasks, type Sequence } from "../sequence.js";
 import type { Timetable } from "./timetable.js";
@@ -31,6 +32,11 @@ export class TimetableScheduler extends SequenceScheduler {
 
   wakeAt(): number {
     return this.alarm;
+  }
+
+  /** Stated starts mean nothing once the times are others, so only their order is kept. */
+  underNoise(): Scheduler {
+    return new SequenceScheduler(this.instance, this.sequence);
   }
 
   protected override isDue(task: number, time: number): boolean {

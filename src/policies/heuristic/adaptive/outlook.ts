@@ -1,6 +1,6 @@
 import { NONE, TaskHeap } from "../../../base/task-heap.js";
 import { isBelow, isSame, SOLVER_ROUNDING } from "../../../base/tolerance.js";
-import type { SchedulingEvent } from "../../../engine/policy.js";
+import type { EngineEvent } from "../../../engine/scheduler.js";
 import type { Guide } from "./guide.js";
 
 /** Of its estimated time, a task that is overdue is taken to have this share left, for each unit of error. */
@@ -58,7 +58,7 @@ export class Outlook {
     return this.guide.instance.room(task, this.free, this.freeMemory);
   }
 
-  observe({ time, free, freeMemory = Infinity, ready, finished }: SchedulingEvent): void {
+  observe({ time, free, freeMemory = Infinity, ready, finished }: EngineEvent): void {
     const { sizes, ends, running } = this;
     this.now = time;
     this.free = free;

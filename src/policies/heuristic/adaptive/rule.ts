@@ -2,7 +2,7 @@
 import { sum } from "../../../base/arrays.js";
 import { NONE, TaskHeap } from "../../../base/task-heap.js";
 import { isBelow, SOLVER_ROUNDING } from "../../../base/tolerance.js";
-import type { Scheduler, SchedulingEvent, Start } from "../../../engine/policy.js";
+import type { Scheduler, EngineEvent, Start } from "../../../engine/scheduler.js";
 import type { Guide } from "./guide.js";
 import { Outlook } from "./outlook.js";
 import { CAUTION, type Style } from "./style.js";
@@ -29,7 +29,7 @@ export class AdaptiveRule implements Scheduler {
     this.state.error = error;
   }
 
-  decide(event: SchedulingEvent): Start[] {
+  decide(event: EngineEvent): Start[] {
     this.state.observe(event);
     return this.choose();
   }

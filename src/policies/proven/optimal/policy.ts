@@ -1,10 +1,11 @@
 import { firstLeast, isAtMost, isBelow } from "../../../base/tolerance.js";
 import { execute } from "../../../engine/execute.js";
+import type { Scheduler } from "../../../engine/scheduler.js";
 import type { Instance } from "../../../model/instance.js";
 import { spansOf } from "../../../model/schedule.js";
 import { FINE, unitFree } from "../../../model/unit-free.js";
 import type { PlanningTools, PolicyType } from "../../../scheduling/policy.js";
-import { OptimalScheduler, SequenceScheduler, timedTasks, type TimedSequence } from "../../../scheduling/sequence.js";
+import { SequenceScheduler, timedTasks, type TimedSequence } from "../../../scheduling/sequence.js";
 import { defaultSteps, refine } from "../refined/refine.js";
 import { BranchAndBound } from "./branch-and-bound.js";
 import { describeJobs } from "./problem.js";
@@ -33,15 +34,19 @@ export const optimal: PolicyType<{ steps?: number }> = {
   create: ({ steps = DEFAULT_STEPS }) => ({
     async plan(instance, tools) {
       const { best, isProven } = await searchOptimum(instance, tools, steps);
-      if (isProven) return new OptimalScheduler(instance, best, true);
+      if (isProven) return schedulerOf(instance, best, true);
       // Without a proof, it should at least be as good as `refined`.
       const { plan } = await refine(instance, tools, Math.min(stepsOfGuess(steps), defaultSteps(instance)));
       const bound = await tools.lowerBound();
       const shortest = firstLeast([best, plan], ({ makespan }) => makespan);
-      return new OptimalScheduler(instance, shortest, isAtMost(shortest.makespan, bound));
+      return schedulerOf(instance, shortest, isAtMost(shortest.makespan, bound));
     },
   }),
 };
+
+function schedulerOf(instance: Instance, sequence: TimedSequence, proven: boolean): Scheduler {
+  return Object.assign(new SequenceScheduler(instance, sequence), { proven });
+}
 
 /** A step of `refined` costs as much as many of the search. */
 function stepsOfGuess(steps: number): number {

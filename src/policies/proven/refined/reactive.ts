@@ -1,4 +1,4 @@
-import type { Scheduler, SchedulingEvent, Start } from "../../../engine/policy.js";
+import type { Scheduler, EngineEvent, Start } from "../../../engine/scheduler.js";
 import { SequenceScheduler, type Sequence } from "../../../scheduling/sequence.js";
 import type { AdaptiveRule } from "../../heuristic/adaptive/rule.js";
 
@@ -20,7 +20,7 @@ export class ReactiveScheduler implements Scheduler {
     this.mostError = Math.max(1e-4, TOLERANCE * (lead - 1));
   }
 
-  decide(event: SchedulingEvent): readonly Start[] {
+  decide(event: EngineEvent): readonly Start[] {
     const { state } = this.rule;
     state.observe(event);
     if (state.error > this.mostError) this.plan = undefined;

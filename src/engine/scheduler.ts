@@ -1,0 +1,39 @@
+// What the engine and our own schedulers say to each other. A user's scheduler is met in scheduling/boundary.ts.
+
+/** What has happened since the last decision. It is valid only until the next. */
+export interface EngineEvent {
+  /** Counted from the origin. */
+  readonly time: number;
+  readonly free: number;
+  readonly freeMemory: number;
+  /** Tasks that have just become ready, in input order. Each is reported once; tasks of zero time never are. */
+  readonly ready: readonly number[];
+  readonly finished: readonly number[];
+}
+
+export interface Start {
+  readonly task: number;
+  readonly processors: number;
+}
+
+/** One run's decisions. All but decide() is optional. */
+export interface Scheduler {
+  /** The tasks to start now; and in a run that resizes, the new sizes of others, with 0 to pause. */
+  decide(event: EngineEvent): readonly Start[];
+  /** Awaited before each decision, by a scheduler that has to ask elsewhere. */
+  consult?(event: EngineEvent): Promise<void>;
+  /** Asked after each decision: when to decide again, if nothing happens before. A time that is not later means never. */
+  wakeAt?(): number | undefined;
+  /** How far its clock may be behind. If something happens that soon after `wakeAt`, it is woken only then. */
+  lag?(): number;
+  /** Called once the run is over, however it ended. */
+  end?(isDone: boolean): void;
+  /** What to run instead where the real times are not those that it was planned for. */
+  underNoise?(): Scheduler;
+  /** For a scheduler whose policy cannot know beforehand. */
+  readonly resizes?: boolean;
+  /** For a proof that does not go through the LP: the makespan that it promises for this very run. */
+  readonly makespanLimit?: number;
+  /** From a search for the optimum: whether no schedule is shorter. */
+  readonly proven?: boolean;
+}

@@ -1,0 +1,82 @@
+// Where a user's code meets the engine, and meets our own schedulers. All that crosses is copied, so neither side can
+// reach the other's state, and nothing that a user's scheduler claims of itself is believed.
+import { CheckError } from "../base/errors.js";
+import type { EngineEvent, Scheduler, Start } from "../engine/scheduler.js";
+import type { Instance } from "../model/instance.js";
+import { across, ClockBridge } from "./clocks.js";
+
+/** What has happened since the policy was last asked. Tasks are numbered by their position in the instance. */
+export interface SchedulingEvent {
+  readonly time: number;
+  /** Idle processors. */
+  readonly free: number;
+  /** Unused memory in MiB, or Infinity. */
+  readonly freeMemory: number;
+  /** Tasks that have just become ready, in input order. Each is reported once; tasks of zero time never are. */
+  readonly ready: readonly number[];
+  readonly finished: readonly number[];
+}
+
+/** One run's decisions. */
+export interface UsersScheduler {
+  /** Called at time 0, and after all the completions and releases of each later instant. Returns the tasks to start now; and under a policy that resizes, the new sizes of others, with 0 to pause. */
+  decide(event: SchedulingEvent): readonly Start[];
+  /** Asked after each decision: when to decide again, if nothing happens before. A time that is not later means never. */
+  wakeAt?(): number | undefined;
+  /** @internal These three serve outside programs. */
+  consult?(event: SchedulingEvent): Promise<void>;
+  /** @internal */
+  end?(isDone: boolean): void;
+  /** @internal */
+  readonly resizes?: boolean;
+}
+
+/** @internal */
+export function usersEvent({ time, free, freeMemory, ready, finished }: EngineEvent): SchedulingEvent {
+  return { time, free, freeMemory, ready: ready.slice(), finished: finished.slice() };
+}
+
+function ownEvent({ time, free, freeMemory = Infinity, ready, finished }: SchedulingEvent): EngineEvent {
+  return { time, free, freeMemory, ready, finished };
+}
+
+/** @internal `mistake` says where the list was wanted. */
+export function ownStarts(starts: readonly Start[], mistake: string): Start[] {
+  if (!Array.isArray(starts)) throw new CheckError(`${mistake} a list of { task, processors }`);
+  return Array.from(starts, ({ task, processors }) => ({ task, processors }));
+}
+
+/** @internal */
+export function ownAlarm(wakeAt: unknown, mistake: string): number | undefined {
+  if (wakeAt === undefined || wakeAt === null) return undefined;
+  if (typeof wakeAt !== "number" || Number.isNaN(wakeAt)) throw new CheckError(`${mistake} a time, or nothing`);
+  return wakeAt;
+}
+
+/** What forUser() has wrapped, by the wrapper's decide(). */
+const wrapped = new WeakMap<UsersScheduler["decide"], { scheduler: Scheduler; wakeAt: UsersScheduler["wakeAt"] }>();
+
+/** @internal One of our schedulers, as plan() must return it. */
+export function forUser(scheduler: Scheduler, instance: Instance): UsersScheduler {
+  const own = across(ClockBridge.fromUser(instance.clock), scheduler);
+  const wrapper: UsersScheduler = { decide: (event) => own.decide(ownEvent(event)) };
+  if (own.wakeAt) wrapper.wakeAt = () => own.wakeAt!();
+  wrapped.set(wrapper.decide, { scheduler, wakeAt: wrapper.wakeAt });
+  return wrapper;
+}
+
+/** @internal What plan() has returned, as the engine needs it. One of ours is unwrapped, which loses no digit or time. */
+export function forEngine(planned: UsersScheduler, instance: Instance): Scheduler {
+  if (typeof planned?.decide !== "function") {
+    throw new CheckError("plan() must return an object with a decide() method");
+  }
+  const ours = wrapped.get(planned.decide);
+  if (ours && ours.wakeAt === planned.wakeAt) return ours.scheduler;
+  return across(ClockBridge.toUser(instance.clock), {
+    decide: (event) => ownStarts(planned.decide(usersEvent(event)), "decide() must return"),
+    consult: planned.consult && ((event) => planned.consult!(usersEvent(event))),
+    wakeAt: () => ownAlarm(planned.wakeAt?.(), "wakeAt() must return"),
+    end: (isDone) => planned.end?.(isDone),
+    resizes: planned.resizes,
+  });
+}
