@@ -3,7 +3,8 @@ import { sum } from "../base/arrays.js";
 import { InputError, quote } from "../base/errors.js";
 import { exp } from "../base/math/exp-log.js";
 import { normal, randomStream } from "../base/random.js";
-import { execute, trialMakespan } from "../engine/execute.js";
+import { execute, playOut } from "../engine/execute.js";
+import { Simulation } from "../engine/simulation.js";
 import type { Graph } from "../model/graph.js";
 import { Instance, withDurations } from "../model/instance.js";
 import { PowerLaw, type Law } from "../model/speedup/laws.js";
@@ -87,7 +88,7 @@ export class PipelineModel {
       const { ranks, factors: noise } = this.draw(index);
       const rigid = withDurations(instance, isTrial ? times.map((time, task) => time * noise[task]) : times);
       const scheduler = this.executor(rigid, sizes, ranks);
-      return isTrial ? trialMakespan(rigid, scheduler) : execute(rigid, scheduler).makespan;
+      return isTrial ? playOut(new Simulation(rigid), scheduler) : execute(rigid, scheduler).makespan;
     });
     return sum(makespans) / draws;
   }

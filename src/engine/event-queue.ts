@@ -1,42 +1,62 @@
 import { Heap } from "typescript-collections";
+import { NONE } from "../base/task-heap.js";
 
-interface TaskEvent {
-  readonly time: number;
-  readonly task: number;
-}
-
-/** Tasks by their time in `times`, and then by input order. A task whose time changes is added again. */
+/** Tasks by when they are due, and then by input order. Each is in the queue at most once. */
 export class EventQueue {
-  private readonly heap = new Heap<TaskEvent>((a, b) => (a.time === b.time ? a.task - b.task : a.time - b.time));
+  // The heap cannot move or remove an entry. So it holds numbered tickets, and only a task's last ticket counts.
+  private readonly heap: Heap<number>;
+  private readonly times: number[] = [];
+  private readonly tasks: number[] = [];
+  private readonly ticketOf: Int32Array;
+  private readonly spareTickets: number[] = [];
 
-  constructor(private readonly times: Float64Array) {}
-
-  add(task: number): void {
-    this.heap.add({ time: this.times[task], task });
+  constructor(size: number) {
+    const { times, tasks } = this;
+    this.ticketOf = new Int32Array(size);
+    this.heap = new Heap((a, b) => (times[a] < times[b] || (times[a] === times[b] && tasks[a] < tasks[b]) ? -1 : 1));
   }
 
-  /** Infinity when nothing runs. */
+  /** In place of any earlier time of this task. */
+  set(task: number, time: number): void {
+    const ticket = this.spareTickets.pop() ?? this.tasks.length;
+    this.times[ticket] = time;
+    this.tasks[ticket] = task;
+    this.ticketOf[task] = ticket;
+    this.heap.add(ticket);
+  }
+
+  cancel(task: number): void {
+    this.ticketOf[task] = NONE;
+  }
+
+  /** Infinity if the queue is empty. */
   nextTime(): number {
-    return this.next()?.time ?? Infinity;
+    for (let ticket = this.heap.peek(); ticket !== undefined; ticket = this.heap.peek()) {
+      if (this.counts(ticket)) return this.times[ticket];
+      this.pop();
+    }
+    return Infinity;
   }
 
-  /** Removes every task that is due by `time`. */
-  popUntil(time: number): number[] {
-    const tasks: number[] = [];
-    for (let event = this.next(); event !== undefined && event.time <= time; event = this.next()) {
-      this.heap.removeRoot();
-      if (event.task !== tasks[tasks.length - 1]) tasks.push(event.task);
-    }
-    return tasks;
+  /** Removes the task whose time nextTime() has just given. */
+  pop(): number {
+    const ticket = this.heap.removeRoot()!;
+    this.spareTickets.push(ticket);
+    return this.tasks[ticket];
   }
 
-  /** The earliest event that still holds. Those of tasks whose time has changed are dropped on the way. */
-  private next(): TaskEvent | undefined {
-    let event = this.heap.peek();
-    while (event !== undefined && event.time !== this.times[event.task]) {
-      this.heap.removeRoot();
-      event = this.heap.peek();
-    }
-    return event;
+  clear(): void {
+    while (!this.heap.isEmpty()) this.pop();
+  }
+
+  copyFrom(other: EventQueue): void {
+    this.clear();
+    other.heap.forEach((ticket) => {
+      if (other.counts(ticket)) this.set(other.tasks[ticket], other.times[ticket]);
+    });
+  }
+
+  private counts(ticket: number): boolean {
+    return this.ticketOf[this.tasks[ticket]] === ticket;
   }
 }

@@ -1,49 +1,54 @@
-import { CheckError, plural } from "../base/errors.js";
+// Loops that step a simulation with a scheduler's decisions.
+import { CheckError } from "../base/errors.js";
 import type { Instance } from "../model/instance.js";
 import type { Schedule } from "../model/schedule.js";
 import { validateSchedule } from "../model/validator.js";
-import { Machine } from "./machine.js";
-import { type Scheduler, type EngineEvent } from "./scheduler.js";
+import type { Scheduler } from "./scheduler.js";
+import { Simulation } from "./simulation.js";
+
+/** Wake-ups in a row, with no task finishing: so many, and some more for each task. */
+const MOST_WAKES = 10_000;
+const MOST_WAKES_PER_TASK = 10;
 
 /** Plays a scheduler against the instance's times, and returns the schedule once it has passed the validator. */
 export function execute(instance: Instance, scheduler: Scheduler, resizes = false): Schedule {
-  const machine = new Machine(instance, resizes);
-  for (let event = machine.begin(); machine.unfinished > 0;) event = step(machine, scheduler, event);
-  return validated(instance, machine);
-}
-
-/** For a search, which validates only what it ends with. */
-export function trialMakespan(instance: Instance, scheduler: Scheduler): number {
-  const machine = new Machine(instance);
-  for (let event = machine.begin(); machine.unfinished > 0;) event = step(machine, scheduler, event);
-  return machine.time;
+  const simulation = new Simulation(instance, { resizes });
+  playOut(simulation, scheduler);
+  return validated(simulation);
 }
 
 /** Like execute(), for any scheduler, even one that has to be waited for. */
 export async function executeAny(instance: Instance, scheduler: Scheduler, resizes = false): Promise<Schedule> {
   if (!scheduler.consult) return execute(instance, scheduler, resizes);
-  const machine = new Machine(instance, resizes);
+  const simulation = new Simulation(instance, { resizes });
   try {
-    for (let event = machine.begin(); machine.unfinished > 0; event = step(machine, scheduler, event)) {
-      await scheduler.consult(event);
+    while (!simulation.isDone) {
+      await scheduler.consult(simulation.event());
+      takeTurn(simulation, scheduler);
     }
   } finally {
-    scheduler.end?.(machine.unfinished === 0);
+    scheduler.end?.(simulation.isDone);
   }
-  return validated(instance, machine);
+  return validated(simulation);
 }
 
-function step(machine: Machine, scheduler: Scheduler, event: EngineEvent): EngineEvent {
-  machine.apply(scheduler.decide(event));
-  const next = machine.advance(scheduler.wakeAt?.(), scheduler.lag?.());
-  if (next) return next;
-  throw new CheckError(
-    `it stalls at time ${machine.reading}, with nothing running and ${plural(machine.unfinished, "task")} left`,
-  );
+/** Returns the makespan. A search calls this for its trial runs, and validates only what it ends with. */
+export function playOut(simulation: Simulation, scheduler: Scheduler): number {
+  while (!simulation.isDone) takeTurn(simulation, scheduler);
+  return simulation.time;
 }
 
-function validated(instance: Instance, machine: Machine): Schedule {
-  const schedule = machine.schedule();
-  validateSchedule(instance, schedule);
+export function validated(simulation: Simulation): Schedule {
+  const schedule = simulation.schedule();
+  validateSchedule(simulation.instance, schedule);
   return schedule;
+}
+
+function takeTurn(simulation: Simulation, scheduler: Scheduler): void {
+  const { instance, time } = simulation;
+  const starts = scheduler.decide(simulation.event());
+  simulation.step(starts, scheduler.wakeAt?.(), scheduler.lag?.());
+  if (simulation.wakes <= MOST_WAKES + MOST_WAKES_PER_TASK * instance.size) return;
+  const often = `${simulation.wakes - 1} times in a row, up to time ${instance.clock.reading(time)}`;
+  throw new CheckError(`it has woken ${often}, and no task has finished`);
 }

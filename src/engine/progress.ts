@@ -1,5 +1,7 @@
 import type { Instance } from "../model/instance.js";
-import type { Pieces } from "../model/schedule.js";
+
+/** Where the times of tasks come from. */
+export type Times = Pick<Instance, "time">;
 
 /** How much of each task is left as its size changes. The engine keeps one for the real times, and a policy may for its estimates. */
 export class Progress {
@@ -7,18 +9,39 @@ export class Progress {
   readonly sizes: Int32Array;
   /** p(l) at that size. */
   readonly paces: Float64Array;
+  /** The share of the task that was left at its last change. */
   private readonly shares: Float64Array;
-  /** When work on the share resumes, after the cost of the last change. NaN before the start. */
+  /** When work on that share resumes, after the cost of that change. */
   private readonly since: Float64Array;
+  private readonly hasStarted: Uint8Array;
 
-  constructor(private readonly instance: Instance) {
+  constructor(
+    private readonly instance: Instance,
+    private readonly times: Times = instance,
+  ) {
     this.sizes = new Int32Array(instance.size);
-    this.paces = new Float64Array(instance.size).fill(Infinity);
-    this.shares = new Float64Array(instance.size).fill(1);
-    this.since = new Float64Array(instance.size).fill(NaN);
+    this.paces = new Float64Array(instance.size);
+    this.shares = new Float64Array(instance.size);
+    this.since = new Float64Array(instance.size);
+    this.hasStarted = new Uint8Array(instance.size);
   }
 
+  reset(): void {
+    this.sizes.fill(0);
+    this.hasStarted.fill(0);
+  }
+
+  copyFrom(other: Progress): void {
+    this.sizes.set(other.sizes);
+    this.paces.set(other.paces);
+    this.shares.set(other.shares);
+    this.since.set(other.since);
+    this.hasStarted.set(other.hasStarted);
+  }
+
+  /** The share of the task that is still to do. */
   left(task: number, time: number): number {
+    if (!this.hasStarted[task]) return 1;
     const done = time > this.since[task] ? (time - this.since[task]) / this.paces[task] : 0;
     return Math.max(0, this.shares[task] - done);
   }
@@ -30,39 +53,9 @@ export class Progress {
 
   change(task: number, size: number, time: number): void {
     this.shares[task] = this.left(task, time);
-    this.since[task] = Number.isNaN(this.since[task]) ? time : time + this.instance.resizeCost;
+    this.since[task] = this.hasStarted[task] ? time + this.instance.resizeCost : time;
+    this.hasStarted[task] = 1;
     this.sizes[task] = size;
-    this.paces[task] = size > 0 ? this.instance.time(task, size) : Infinity;
-  }
-}
-
-export class SegmentLog {
-  private readonly tasks: number[] = [];
-  private readonly starts: number[] = [];
-  private readonly finishes: number[] = [];
-  private readonly sizes: number[] = [];
-  private readonly open: Int32Array;
-
-  constructor(size: number) {
-    this.open = new Int32Array(size).fill(-1);
-  }
-
-  change(task: number, size: number, time: number): void {
-    if (this.open[task] >= 0) this.finishes[this.open[task]] = time;
-    this.open[task] = size > 0 ? this.tasks.push(task) - 1 : -1;
-    if (size === 0) return;
-    this.starts.push(time);
-    this.finishes.push(time);
-    this.sizes.push(size);
-  }
-
-  close(finish: Float64Array): Pieces {
-    this.open.forEach((segment, task) => (this.finishes[segment] = finish[task]));
-    return {
-      task: new Int32Array(this.tasks),
-      start: new Float64Array(this.starts),
-      finish: new Float64Array(this.finishes),
-      size: new Int32Array(this.sizes),
-    };
+    this.paces[task] = size > 0 ? this.times.time(task, size) : Infinity;
   }
 }

@@ -2,26 +2,29 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { EventQueue } from "#dist/engine/event-queue";
 
+function drain(queue) {
+  const events = [];
+  for (let time = queue.nextTime(); time < Infinity; time = queue.nextTime()) events.push(`${queue.pop()}@${time}`);
+  return events.join(" ");
+}
+
 test("tasks leave by their time, and ties by input order", () => {
-  const queue = new EventQueue(Float64Array.of(2, 1, 2, 0, 2, 3));
-  for (const task of [4, 5, 2, 1, 0, 3]) queue.add(task);
-  assert.is(queue.nextTime(), 0);
-  assert.equal(queue.popUntil(2), [3, 1, 0, 2, 4]);
-  assert.equal(queue.popUntil(Infinity), [5]);
-  assert.is(queue.nextTime(), Infinity);
+  const times = [2, 1, 2, 0, 2, 3];
+  const queue = new EventQueue(times.length);
+  for (const task of [4, 5, 2, 1, 0, 3]) queue.set(task, times[task]);
+  assert.is(drain(queue), "3@0 1@1 0@2 2@2 4@2 5@3");
 });
 
-test("a task whose time changes leaves once, at its last time", () => {
-  const times = Float64Array.of(1, 2);
-  const queue = new EventQueue(times);
-  queue.add(0);
-  queue.add(1);
-  for (const time of [3, 4, 3]) {
-    times[0] = time;
-    queue.add(0);
-  }
-  assert.is(queue.nextTime(), 2);
-  assert.equal(queue.popUntil(5), [1, 0]);
+test("a task whose time changes leaves once, at its last time, from a copy too", () => {
+  const queue = new EventQueue(3);
+  queue.set(1, 2);
+  queue.set(2, 0);
+  for (const time of [1, 3, 4, 3]) queue.set(0, time);
+  queue.cancel(2);
+  const copy = new EventQueue(3);
+  copy.set(2, 1);
+  copy.copyFrom(queue);
+  assert.equal([drain(queue), drain(copy)], ["1@2 0@3", "1@2 0@3"]);
 });
 
 test.run();

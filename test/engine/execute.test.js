@@ -3,6 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { SharedLp } from "#dist/allotment/bound";
 import { execute } from "#dist/engine/execute";
+import { forEngine } from "#dist/scheduling/boundary";
 import { runPolicy } from "#dist/scheduling/run";
 import { outline, power, refuses, tabulated } from "../support/helpers.js";
 import { createInstance } from "../support/inside.js";
@@ -87,7 +88,7 @@ test("completions that differ by rounding are one instant, the later one, and ot
   const events = (first) => {
     const seen = [];
     const tasks = tabulated(2, { a: [first], b: [0.3], c: [1], d: [1] }, "a>d b>c");
-    execute(tasks, { decide: (event) => (seen.push(event), eager(event)) });
+    execute(tasks, forEngine({ decide: (event) => (seen.push(event), eager(event)) }, tasks));
     return seen.slice(1);
   };
   assert.equal(events(0.1 + 0.2), [

@@ -16,13 +16,13 @@ export interface Lanes {
 export function assignLanes(schedule: Schedule, processors: number): Lanes[][] {
   const { task, start, finish, size: sizes } = schedule.pieces;
   const lanes = Array.from(start, (): Lanes[] => []);
-  const running = new EventQueue(finish);
+  const running = new EventQueue(finish.length);
   const free: Lanes[] = [{ from: 0, to: processors }];
   const last = new Map<number, Lanes[]>();
   const lacking = (piece: number): number => sizes[piece] - sum(lanes[piece].map(({ from, to }) => to - from));
   const timed = [...start.keys()].filter((each) => finish[each] > start[each]).sort((a, b) => start[a] - start[b]);
   for (const [time, together] of groupBy(timed, (each) => String(start[each]))) {
-    for (const done of running.popUntil(Number(time))) for (const stretch of lanes[done]) release(free, stretch);
+    while (running.nextTime() <= Number(time)) for (const stretch of lanes[running.pop()]) release(free, stretch);
     const resized = together.filter((piece) => last.has(task[piece]));
     for (const piece of resized) {
       for (const { from, to } of last.get(task[piece])!.toSorted((a, b) => b.to - b.from - (a.to - a.from))) {
@@ -43,7 +43,7 @@ export function assignLanes(schedule: Schedule, processors: number): Lanes[][] {
         const { from, to } = choose(free, needed);
         lanes[piece].push(...claim(free, from, Math.min(to, from + needed)));
       }
-      running.add(piece);
+      running.set(piece, finish[piece]);
       last.set(task[piece], lanes[piece]);
     }
   }
