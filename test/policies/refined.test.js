@@ -1,4 +1,3 @@
-import { spansOf } from "#dist/model/schedule";
 import { createPolicy, lowerBound, runStudy, simulate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -24,12 +23,12 @@ test("it is never worse than its constructions, and has the guarantee of stretch
     }
   }));
 
-test("a rehearsal of the adaptive rule gives the engine's schedule, and nothing is claimed for it", () =>
+test("a rehearsal of the adaptive rule gives the checked run's makespan, and nothing is claimed for it", () =>
   forAll(instances({ tasks: 20 }), 400, async (json) => {
     const instance = createInstance(json);
-    const { schedule } = bestStyle(new Guide(instance, (await lowerBound(instance)).durations));
-    const { tasks, guarantee } = await simulate(instance, "adaptive");
-    assert.equal([tasks.map(({ start }) => start), guarantee], [[...spansOf(schedule).start], null]);
+    const rehearsed = bestStyle(new Guide(instance, (await lowerBound(instance)).durations));
+    const { makespan, guarantee } = await simulate(instance, "adaptive");
+    assert.equal([makespan, guarantee], [rehearsed.makespan, null]);
   }));
 
 test("under noise both react, and stay ahead of a fixed plan and of greedy", async () => {

@@ -11,7 +11,7 @@ import { listSchedule } from "#dist/scheduling/list";
 import { ListTrial } from "#dist/scheduling/list-trial";
 import { SequenceScheduler } from "#dist/scheduling/sequence";
 import { lepereParameters, lepereRatio } from "#dist/theory/guarantees";
-import { forAll, instances } from "../support/arbitraries.js";
+import { forAll, instances, LIMIT_KINDS, limitedInstances } from "../support/arbitraries.js";
 import {
   allot,
   allotOk,
@@ -182,16 +182,18 @@ test("cpa grows the same tasks as its plain form", async () => {
   }
 });
 
-test("a trial of LIST gives the engine's makespan", () =>
-  forAll(instances({ times: "whole", tasks: 20 }), 500, (json) => {
+test("trials of LIST give the engine's makespan, under limits too, also after one that was given up", () =>
+  forAll(fc.oneof(instances({ times: "whole", tasks: 20 }), limitedInstances(LIMIT_KINDS[3])), 500, (json) => {
     const instance = createInstance(json);
-    const sizes = Int32Array.from(
-      instance.ids,
-      (_, task) => instance.instantSize(task) ?? 1 + ((7 * task) % instance.processors),
-    );
-    const { makespan } = execute(instance, listSchedule(instance, sizes));
-    for (const limit of [Infinity, makespan]) {
-      assert.is(new ListTrial(instance).makespan(sizes, durationsUnder(instance, sizes), limit), makespan);
+    const trial = new ListTrial(instance);
+    for (const stride of [7, 0, 3]) {
+      const sizes = Int32Array.from(instance.ids, (_, task) =>
+        instance.granted(task, 1 + ((stride * task) % instance.processors)),
+      );
+      const { makespan } = execute(instance, listSchedule(instance, sizes));
+      const tried = (limit) => trial.makespan(sizes, durationsUnder(instance, sizes), limit);
+      assert.ok([makespan, Infinity].includes(tried(0.9 * makespan)));
+      assert.equal([tried(makespan), tried(Infinity)], [makespan, makespan]);
     }
   }));
 

@@ -24,8 +24,8 @@ export const refined: PolicyType<{ steps?: number; seed?: number }> = {
       const { plan, fallback } = await refine(instance, tools, steps ?? defaultSteps(instance), seed);
       return new ReactiveScheduler(
         plan,
-        new AdaptiveRule(fallback.guide, fallback.style),
-        fallback.schedule.makespan / plan.makespan || 1,
+        new AdaptiveRule(fallback.rehearser.guide, fallback.style),
+        fallback.makespan / plan.makespan || 1,
       );
     },
     guarantee: new StretchPolicy().guarantee,

@@ -12,12 +12,12 @@ import { listSchedule } from "../../../scheduling/list.js";
 import type { PlanningTools } from "../../../scheduling/policy.js";
 import { sequenceOf, SequenceScheduler, type Sequence, type TimedSequence } from "../../../scheduling/sequence.js";
 import { Guide } from "../../heuristic/adaptive/guide.js";
-import { bestStyle, rehearse } from "../../heuristic/adaptive/rehearsal.js";
+import { bestStyle, Rehearser, scheduleOf, type Rehearsed } from "../../heuristic/adaptive/rehearsal.js";
 import { STYLES } from "../../heuristic/adaptive/style.js";
 import { bestRounding } from "../stretch.js";
 import { Annealer } from "./annealer.js";
 import { partOf, stagesOf } from "./stages.js";
-import { searchStyles, type Rehearsed } from "./styles.js";
+import { searchStyles } from "./styles.js";
 
 /** A step follows its change for longer on a larger graph. */
 function stepCost({ size, graph }: Instance): number {
@@ -46,8 +46,7 @@ export interface Refinement {
 export async function refine(instance: Instance, tools: PlanningTools, steps: number, seed = 0): Promise<Refinement> {
   const [x, bound] = [await tools.fractionalDurations(), await tools.lowerBound()];
   const random = randomStream(`refined/${seed}`);
-  const guide = new Guide(instance, x);
-  const fallback = { guide, ...bestStyle(guide) };
+  const fallback = bestStyle(new Guide(instance, x));
   const rounded = execute(instance, listSchedule(instance, bestRounding(instance, x)));
   const stages = stagesOf(instance, LEAST_STAGE);
   const parts = stages.length > 1 ? stages.map((tasks) => partOf(instance, tasks)) : [instance];
@@ -65,13 +64,8 @@ export async function refine(instance: Instance, tools: PlanningTools, steps: nu
     for (let task = 0; task < part.size; task++) allotment[taskOf(task)] = found.allotment[task];
   }
   const searched = execute(instance, new SequenceScheduler(instance, { order, allotment }));
-  return {
-    plan: sequenceOf(
-      instance,
-      firstLeast([rounded, fallback.schedule, searched], ({ makespan }) => makespan),
-    ),
-    fallback,
-  };
+  const best = firstLeast([rounded, fallback, searched], ({ makespan }) => makespan);
+  return { plan: sequenceOf(instance, "pieces" in best ? best : scheduleOf(best)), fallback };
 }
 
 /** `onProgress` gets the share that is done. */
@@ -86,13 +80,14 @@ function search(
   const mirror = instance.withTasks({ ...instance, graph: instance.graph.reversed() });
   // The rule knows release times, but not their mirror image.
   const starters = (instance.releases ? [instance] : [instance, mirror]).flatMap((each) => {
-    const guide = new Guide(each, x, cacheBits(instance));
-    return STYLES.map((style) => ({ guide, style, schedule: rehearse(guide, style) }));
+    const rehearser = new Rehearser(new Guide(each, x, cacheBits(instance)));
+    return STYLES.map((style) => rehearser.rehearse(style));
   });
   const found = searchStyles(starters, rehearsals, random, bound, (done) => onProgress(done / rehearsals / 2));
-  const first = firstLeast([...known, found.schedule], ({ makespan }) => makespan);
+  const styled = scheduleOf(found);
+  const first = firstLeast([...known, styled], ({ makespan }) => makespan);
   const free = unitFree(instance, COARSE);
-  const isMirrored = first === found.schedule && found.guide.instance === mirror;
+  const isMirrored = first === styled && found.rehearser.guide.instance === mirror;
   const { start, finish, processors } = spansOf(first);
   const starts = (isMirrored ? finish : start).map((time) => free.convert(isMirrored ? -time : time));
   const order = [...instance.graph.order].sort((a, b) => starts[a] - starts[b]);
