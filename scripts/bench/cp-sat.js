@@ -34,7 +34,7 @@ const python = process.env.ALLOT_CP_SAT;
 /** Starts the tasks in the order and on the sizes of a schedule, each as soon as it can. The result is validated. */
 function replay(instance, tasks) {
   const order = timedTasks(instance).sort((a, b) => tasks[a].start - tasks[b].start);
-  return execute(instance, new SequenceScheduler(instance, { order, allotment: tasks.map((task) => task.processors) }));
+  return execute(instance, new SequenceScheduler({ order, allotment: tasks.map((task) => task.processors) }));
 }
 
 /** `ours` gives it the bound and, if it is hinted, a first schedule. */

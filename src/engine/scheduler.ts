@@ -1,11 +1,12 @@
 // What the engine and our own schedulers say to each other. A user's scheduler is met in scheduling/boundary.ts.
+import type { Capacity } from "../model/capacity.js";
 
 /** What has happened since the last decision. It is valid only until the next. */
 export interface EngineEvent {
   /** Counted from the origin. */
   readonly time: number;
-  readonly free: number;
-  readonly freeMemory: number;
+  /** The scheduler's own copy, on which it may count what it starts. */
+  readonly free: Capacity;
   /** Tasks that have just become ready, in input order. Each is reported once; tasks of zero time never are. */
   readonly ready: readonly number[];
   readonly finished: readonly number[];

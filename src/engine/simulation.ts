@@ -41,7 +41,7 @@ export class Simulation {
   private readonly ready: number[] = [];
   private readonly finished: number[] = [];
   private readonly released: number[] = [];
-  private readonly shown: { -readonly [Key in keyof EngineEvent]: EngineEvent[Key] };
+  private readonly shown: EngineEvent & { time: number };
 
   private readonly referee: Referee;
   private readonly resizes: boolean;
@@ -63,7 +63,7 @@ export class Simulation {
     this.progress = new Progress(instance, options.times);
     this.log = new PieceLog(instance.size, this.resizes);
     this.referee = new Referee(instance, this.resizes, this.states, this.log);
-    this.shown = { time: 0, free: 0, freeMemory: 0, ready: this.ready, finished: this.finished };
+    this.shown = { time: 0, free: new Capacity(instance), ready: this.ready, finished: this.finished };
     this.reset();
   }
 
@@ -75,8 +75,7 @@ export class Simulation {
   event(): EngineEvent {
     const { shown } = this;
     shown.time = this.time;
-    shown.free = this.free.processors;
-    shown.freeMemory = this.free.amounts[0] ?? Infinity;
+    shown.free.copyFrom(this.free);
     return shown;
   }
 

@@ -32,6 +32,11 @@ export class Capacity {
     for (let index = 0; index < amounts.length; index++) amounts[index] = other.amounts[index];
   }
 
+  /** The index of a resource, or −1 if the machine has no limit on it. */
+  indexOf(name: string): number {
+    return this.resources.findIndex((resource) => resource.name === name);
+  }
+
   /** The greatest demand for a resource that still fits. */
   room(index: number): number {
     return this.amounts[index] + slackOf(this.resources[index]);

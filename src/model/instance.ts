@@ -1,12 +1,11 @@
 import { InputError, quote } from "../base/errors.js";
 import { isTime } from "../base/fields.js";
 import { checkLimit, TIME_RANGE } from "../base/limits.js";
-import { ROUNDING } from "../base/tolerance.js";
 import { allowedSizes, type AllowedSizes } from "./allowed-sizes.js";
 import { Clock } from "./clock.js";
 import type { Graph } from "./graph.js";
 import { criticalPath } from "./paths.js";
-import { demandOf, widestWithin, type Resource } from "./resources.js";
+import { demandOf, type Resource } from "./resources.js";
 import { SizeSet } from "./size-rule.js";
 import { FormulaLaw, PowerLaw, ScannedLaw, type Law } from "./speedup/laws.js";
 import { resourcesOf, type MachineOptions, type Memory, type OwnLimits, type TaskLimits } from "./task-limits.js";
@@ -55,8 +54,6 @@ export class Instance {
   readonly resources: Binding["resources"];
   readonly scarce: Binding["scarce"];
   readonly needs?: readonly (Memory | undefined)[];
-  /** A task fits if it needs at most this much more than is free. Sums of memory are rounded. */
-  readonly memorySlack: number;
 
   private constructor(
     tasks: TaskSet,
@@ -75,7 +72,6 @@ export class Instance {
     this.laws = tasks.laws;
     this.limits = tasks.limits;
     this.memoryLimit = machine.memory ?? Infinity;
-    this.memorySlack = ((machine.memory ?? 0) * ROUNDING) / 2;
     this.resizeCost = machine.resizeCost ?? 0;
     this.allowed = binding.allowed;
     this.releases = binding.releases;
@@ -129,13 +125,6 @@ export class Instance {
   granted(task: number, wanted: number): number {
     const set = this.allowed?.[task];
     return !set || set.has(wanted) ? wanted : this.fastestSize(task, wanted);
-  }
-
-  /** Of the free processors, the most that `task` could take with the free memory; 0 if it cannot start. */
-  room(task: number, free: number, freeMemory: number): number {
-    const need = this.needs?.[task];
-    const most = need ? Math.min(free, widestWithin(need, freeMemory + this.memorySlack)) : free;
-    return most < this.smallestSize(task) ? 0 : most;
   }
 
   /** p(l): the time that `task` takes on that many processors. */

@@ -2,7 +2,9 @@
 // reach the other's state, and nothing that a user's scheduler claims of itself is believed.
 import { CheckError } from "../base/errors.js";
 import type { EngineEvent, Scheduler, Start } from "../engine/scheduler.js";
+import { Capacity } from "../model/capacity.js";
 import type { Instance } from "../model/instance.js";
+import { MEMORY } from "../model/task-limits.js";
 import { across, ClockBridge } from "./clocks.js";
 
 /** What has happened since the policy was last asked. Tasks are numbered by their position in the instance. */
@@ -32,12 +34,18 @@ export interface UsersScheduler {
 }
 
 /** @internal */
-export function usersEvent({ time, free, freeMemory, ready, finished }: EngineEvent): SchedulingEvent {
-  return { time, free, freeMemory, ready: ready.slice(), finished: finished.slice() };
+export function usersEvent({ time, free, ready, finished }: EngineEvent): SchedulingEvent {
+  const memory = free.indexOf(MEMORY);
+  const freeMemory = memory >= 0 ? free.amounts[memory] : Infinity;
+  return { time, free: free.processors, freeMemory, ready: ready.slice(), finished: finished.slice() };
 }
 
-function ownEvent({ time, free, freeMemory = Infinity, ready, finished }: SchedulingEvent): EngineEvent {
-  return { time, free, freeMemory, ready, finished };
+/** A user may pass on less than is free, to keep the rest for a scheduler of their own. */
+function ownEvent(event: SchedulingEvent, free: Capacity): EngineEvent {
+  const memory = free.indexOf(MEMORY);
+  free.processors = event.free;
+  if (memory >= 0) free.amounts[memory] = event.freeMemory ?? Infinity;
+  return { time: event.time, free, ready: event.ready, finished: event.finished };
 }
 
 /** @internal `mistake` says where the list was wanted. */
@@ -59,7 +67,7 @@ const wrapped = new WeakMap<UsersScheduler["decide"], { scheduler: Scheduler; wa
 /** @internal One of our schedulers, as plan() must return it. */
 export function forUser(scheduler: Scheduler, instance: Instance): UsersScheduler {
   const own = across(ClockBridge.fromUser(instance.clock), scheduler);
-  const wrapper: UsersScheduler = { decide: (event) => own.decide(ownEvent(event)) };
+  const wrapper: UsersScheduler = { decide: (event) => own.decide(ownEvent(event, new Capacity(instance))) };
   if (own.wakeAt) wrapper.wakeAt = () => own.wakeAt!();
   wrapped.set(wrapper.decide, { scheduler, wakeAt: wrapper.wakeAt });
   return wrapper;

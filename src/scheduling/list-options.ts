@@ -2,8 +2,9 @@
 import { below, randomStream } from "../base/random.js";
 import type { Scheduler } from "../engine/scheduler.js";
 import type { Allotment, Instance } from "../model/instance.js";
-import { listWithTies, PRIORITIES, type Priority, type TieOrder } from "./list.js";
+import { listSchedule, PRIORITIES, type Priority } from "./list.js";
 import type { OptionSpec, PlanningTools } from "./policy.js";
+import type { TieOrder } from "./ready/queue.js";
 
 export type TieOptions = { ties?: "input" | "random"; seed?: number };
 export type ListOptions = TieOptions & { priority?: Priority };
@@ -37,5 +38,5 @@ export function listFor(
   options: ListOptions,
 ): (allotment: Allotment) => Scheduler {
   const ties = tieOrder(instance, tools, options);
-  return (allotment) => listWithTies(instance, allotment, options.priority, ties);
+  return (allotment) => listSchedule(instance, allotment, options.priority, ties);
 }

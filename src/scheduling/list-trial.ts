@@ -1,10 +1,11 @@
 // LIST's makespan, for policies that try many allotments.
-import { SOLVER_ROUNDING } from "../base/tolerance.js";
+import { ROUNDING, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { Simulation } from "../engine/simulation.js";
 import type { Graph } from "../model/graph.js";
 import { workUnder, type Instance } from "../model/instance.js";
 import { earliestFinishes } from "../model/paths.js";
-import { listSchedule } from "./list.js";
+import { List } from "./list.js";
+import { Precedence } from "./ready/queue.js";
 
 /** It keeps its arrays from one trial to the next, and gives up a trial that cannot win. */
 export class ListTrial {
@@ -12,22 +13,28 @@ export class ListTrial {
   private readonly reversed: Graph;
   /** Each task's longest remaining path. */
   private readonly tails: Float64Array;
+  private readonly sizes: Int32Array;
+  private readonly list: List;
+  /** The tasks that can take no time. */
   private readonly instants: Int32Array;
 
   constructor(private readonly instance: Instance) {
     this.simulation = new Simulation(instance);
     this.reversed = instance.graph.reversed();
     this.tails = new Float64Array(instance.size);
+    this.sizes = new Int32Array(instance.size);
+    this.list = new List(instance, this.sizes, new Precedence(this.tails, ROUNDING));
     this.instants = instance.graph.order.filter((task) => instance.instantSize(task) !== undefined);
   }
 
   /** The sizes must be allowed ones. The answer is Infinity as soon as it is clear that it will be above `limit`. */
   makespan(allotment: Int32Array, durations: Float64Array, limit = Infinity): number {
-    const { simulation, tails } = this;
+    const { simulation, list, tails } = this;
     const { processors } = this.instance;
-    earliestFinishes(this.reversed, durations, tails);
-    const list = listSchedule(this.instance, allotment);
+    list.reset();
     simulation.reset();
+    this.sizes.set(allotment);
+    earliestFinishes(this.reversed, durations, tails);
 
     // A task that can take no time does so whatever it is allotted, and then the durations bound nothing.
     const cutoff = this.instants.some((task) => durations[task] > 0) ? Infinity : limit * (1 + SOLVER_ROUNDING);
@@ -38,7 +45,7 @@ export class ListTrial {
       const event = simulation.event();
       const starts = list.decide(event);
       for (let index = 0; index < starts.length; index++) if (now + tails[starts[index].task] > cutoff) return Infinity;
-      const busy = processors - event.free + starts.reduce((sum, start) => sum + start.processors, 0);
+      const busy = processors - event.free.processors;
       simulation.step(starts);
       workLeft -= busy * (simulation.time - now);
     }

@@ -1,6 +1,9 @@
-import type { Scheduler, EngineEvent, Start } from "../engine/scheduler.js";
+import { NONE } from "../base/task-heap.js";
+import type { EngineEvent } from "../engine/scheduler.js";
+import type { Capacity } from "../model/capacity.js";
 import type { Allotment, Instance } from "../model/instance.js";
 import { spansOf, type Schedule } from "../model/schedule.js";
+import { TakeWhatFits } from "./take-what-fits.js";
 
 /** A plan: tasks start in this order, each as soon as it can. Any schedule, sorted by start, is replayed no later. */
 export interface Sequence {
@@ -22,36 +25,32 @@ export function sequenceOf(instance: Instance, schedule: Schedule): TimedSequenc
 }
 
 /** Plays a sequence through the engine. Unlike LIST it may leave processors idle on purpose. */
-export class SequenceScheduler implements Scheduler {
+export class SequenceScheduler extends TakeWhatFits {
+  protected readonly sizes: Allotment;
+  protected now = 0;
   private readonly isReady: Uint8Array;
-  private next = 0;
+  private position = 0;
 
-  constructor(
-    protected readonly instance: Instance,
-    readonly sequence: Sequence,
-  ) {
+  constructor(readonly sequence: Sequence) {
+    super();
+    this.sizes = sequence.allotment;
     this.isReady = new Uint8Array(sequence.allotment.length);
   }
 
-  protected isDue?(task: number, time: number): boolean;
+  /** Whether a task that could start now should. */
+  protected isDue?(task: number): boolean;
 
-  decide({ time, ready, free, freeMemory }: EngineEvent): Start[] {
-    const { order, allotment } = this.sequence;
+  protected admit({ time, ready }: EngineEvent): void {
+    this.now = time;
     for (const task of ready) this.isReady[task] = 1;
-    const starts: Start[] = [];
-    for (; this.next < order.length; this.next++) {
-      const task = order[this.next];
-      if (
-        !this.isReady[task] ||
-        allotment[task] > this.instance.room(task, free, freeMemory) ||
-        this.isDue?.(task, time) === false
-      ) {
-        break;
-      }
-      starts.push({ task, processors: allotment[task] });
-      free -= allotment[task];
-      freeMemory -= this.instance.memory(task, allotment[task]);
-    }
-    return starts;
+  }
+
+  protected next(free: Capacity): number {
+    const { order } = this.sequence;
+    if (this.position === order.length) return NONE;
+    const task = order[this.position];
+    if (!this.isReady[task] || !free.fits(task, this.sizes[task]) || this.isDue?.(task) === false) return NONE;
+    this.position++;
+    return task;
   }
 }

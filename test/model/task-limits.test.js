@@ -9,6 +9,7 @@ import { writeDot, writeInstanceJson } from "#dist/formats/write";
 import { hashTasks } from "#dist/model/task-hash";
 import { validateSchedule } from "#dist/model/validator";
 import { POLICY_TYPES } from "#dist/policies/registry";
+import * as list from "#dist/scheduling/list";
 import { forAll, instances, inUnit, LIMIT_KINDS, limitedInstances } from "../support/arbitraries.js";
 import { allot, allotOk, close, outline, power, readCsv, refuses, scratch, searched } from "../support/helpers.js";
 import { createInstance, generate, readInstance } from "../support/inside.js";
@@ -105,7 +106,7 @@ for (const kinds of LIMIT_KINDS) {
       const sizes = tasksOf(instance).map((task) => instance.sizes(task).at(task % 2 ? 0 : -1));
       const urgency = sizes.map((_, task) => (task * 7) % 5);
       if (sizes.some((_, task) => instance.instantSize(task))) return;
-      const { start } = spansOf(execute(instance, listSchedule(instance, sizes, urgency)));
+      const { start } = spansOf(execute(instance, list.listSchedule(instance, sizes, urgency)));
       paperList(instance, sizes, urgency).forEach((at, task) => close(start[task], at));
     }));
 }

@@ -82,10 +82,8 @@ test("whatever the annealer does, its order respects the edges and its makespan 
       const { order, allotment, makespan } = new Annealer(instance, randomStream("1"), first, longest / 5).run(600);
       for (const [from, to] of instance.graph.edges()) assert.ok(order.indexOf(from) < order.indexOf(to));
       atMost(
-        execute(
-          instance,
-          new SequenceScheduler(instance, { order: order.filter((task) => allotment[task] > 0), allotment }),
-        ).makespan,
+        execute(instance, new SequenceScheduler({ order: order.filter((task) => allotment[task] > 0), allotment }))
+          .makespan,
         makespan,
       );
     });

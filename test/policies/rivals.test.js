@@ -1,3 +1,4 @@
+import { spansOf } from "#dist/model/schedule";
 import { createPolicy, simulate } from "allot-sim";
 import fc from "fast-check";
 import { test } from "uvu";
@@ -61,11 +62,11 @@ test("the known answers", async () => {
 test("two-shelves needs its fourth rule", () => {
   const instance = tabulated(5, { a: [52, 26], b: [156, 78, 52, 39], c: [102, 51], d: [51], e: [51], f: [76] });
   assert.is(partition(instance, 97), undefined);
-  const { makespan, processors } = execute(
+  const schedule = execute(
     instance,
-    new SequenceScheduler(instance, new Shelves(instance, 100, partition(instance, 100)).build()),
+    new SequenceScheduler(new Shelves(instance, 100, partition(instance, 100)).build()),
   );
-  assert.equal([makespan, ...processors], [128, 1, 2, 1, 1, 1, 1]);
+  assert.equal([schedule.makespan, ...spansOf(schedule).processors], [128, 1, 2, 1, 1, 1, 1]);
 });
 
 test("the shelves hold any accepted deadline, on instances made to overflow the second", () => {
@@ -80,10 +81,7 @@ test("the shelves hold any accepted deadline, on instances made to overflow the 
     const instance = tabulated(Math.ceil(times.reduce((work, [first]) => work + first, 0) / 100), { ...times });
     const parts = partition(instance, 100);
     if (parts) {
-      atMost(
-        execute(instance, new SequenceScheduler(instance, new Shelves(instance, 100, parts).build())).makespan,
-        150,
-      );
+      atMost(execute(instance, new SequenceScheduler(new Shelves(instance, 100, parts).build())).makespan, 150);
     }
   });
 });

@@ -1,5 +1,5 @@
 import { spansOf } from "#dist/model/schedule";
-import { listSchedule } from "allot-sim";
+import { listSchedule } from "#dist/scheduling/list";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";

@@ -149,7 +149,7 @@ export function outline({ tasks }) {
 export function searched(instance) {
   const search = new BranchAndBound(instance, describeJobs(instance, timedTasks(instance)), { makespan: Infinity }, -1);
   assert.ok(search.run(1e9));
-  return execute(instance, new SequenceScheduler(instance, search.best)).makespan;
+  return execute(instance, new SequenceScheduler(search.best)).makespan;
 }
 
 /** A generated instance, as JSON. */

@@ -2,6 +2,7 @@
 import { TaskHeap } from "../../base/task-heap.js";
 import { ROUNDING } from "../../base/tolerance.js";
 import type { Instance } from "../../model/instance.js";
+import { demandOf } from "../../model/resources.js";
 import type { Piece, Timetable } from "../../scheduling/timetable/timetable.js";
 import type { Times } from "./exact.js";
 
@@ -78,11 +79,11 @@ export function orderingsFor(pieces: Pieces, estimate: Times): Orderings {
     need: (piece) => (takesTime(piece) ? all[piece].processors : 0),
     heldUntil: finishOf,
   });
-  if (instance.needs) {
+  for (const resource of instance.scarce) {
     serve({
-      capacity: instance.memoryLimit,
-      need: (piece) => (takesTime(piece) ? instance.memory(all[piece].task, all[piece].processors) : 0),
-      // A paused task keeps its memory.
+      capacity: resource.capacity,
+      need: (piece) => (takesTime(piece) ? demandOf(resource, all[piece].task, all[piece].processors) : 0),
+      // A paused task keeps its resources.
       heldUntil: (piece) => (pieces.isLast(piece) ? finishOf(piece) : startOf(piece + 1)),
     });
   }
@@ -134,7 +135,7 @@ function handOver(
     return lot;
   }
 
-  // Sums of memory are rounded.
+  // Sums of demands are rounded.
   const dust = ROUNDING * capacity;
   offer(capacity + dust, undefined, -Infinity);
   for (const piece of order) {

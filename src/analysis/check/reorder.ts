@@ -41,7 +41,7 @@ export function reorder(
   }
 
   function placeAll(): { starts: Float64Array } | { stuck: number } {
-    const load = new Load([instance.processors, instance.memoryLimit + instance.memorySlack]);
+    const load = new Load(instance);
     const starts = new Float64Array(size);
     const endedBy = new Map<number, number>();
     let stuck: number | undefined;
@@ -49,8 +49,8 @@ export function reorder(
       const [{ processors, start: window }] = timetable[task];
       let ready = Math.max(releaseOf(instance, task), window.earliest);
       for (const before of graph.predecessors(task)) ready = Math.max(ready, starts[before] + durations[before]);
-      const needs = [processors, instance.memory(task, processors)];
-      const start = durations[task] > 0 ? load.firstFit(ready, durations[task], needs, window.latest) : ready;
+      const start =
+        durations[task] > 0 ? load.firstFit(task, processors, ready, durations[task], window.latest) : ready;
       starts[task] = start;
       if (durations[task] > 0) endedBy.set(start + durations[task], task);
       if (start > window.latest) {
@@ -58,7 +58,7 @@ export function reorder(
         stuck ??= task;
         blame(task, starts, endedBy);
         starts[task] = window.latest;
-      } else if (durations[task] > 0) load.add(start, start + durations[task], needs);
+      } else if (durations[task] > 0) load.add(task, processors, start, start + durations[task]);
     }
     return stuck === undefined ? { starts } : { stuck };
   }

@@ -17,7 +17,7 @@ const MOST_ROUNDS = 40;
 /** Pieces in a slice, beside those that run at once. Each round looks further ahead than the one before. */
 const SLICE = 800;
 const SLICE_GROWTH = 200;
-/** A task that lets go of memory may be served after the one that takes it, so one pass is not always enough. */
+/** A task that lets go of a resource may be served after the one that takes it, so one pass is not always enough. */
 const PASSES = 3;
 
 /** First the times as they are stated. Then each round guesses the orderings from the last times, and fits new ones. */

@@ -76,9 +76,13 @@ function scan(law: Law, last: number, task: number, found: Violations): void {
 }
 
 /** The limits that no proof carries over to. A largest size is none of them: it is a plateau of the times. */
-export function unprovenLimits({ allowed, releases, needs }: Instance): string[] {
+export function unprovenLimits({ allowed, releases, scarce }: Instance): string[] {
   const hasGaps = allowed?.some((set) => set && set.count < set.largest);
-  return [...(hasGaps ? ["allowed sizes"] : []), ...(releases ? ["release times"] : []), ...(needs ? ["memory"] : [])];
+  return [
+    ...(hasGaps ? ["allowed sizes"] : []),
+    ...(releases ? ["release times"] : []),
+    ...scarce.map(({ name }) => name),
+  ];
 }
 
 /** What `lepere` needs: the paper's model, with Assumptions 1 and 2′. */

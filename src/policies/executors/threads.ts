@@ -2,12 +2,12 @@
 import { listed, NotApplicable } from "../../base/errors.js";
 import { asObject, asProcessors, child, expected } from "../../base/fields.js";
 import type { Scheduler } from "../../engine/scheduler.js";
-import { allot, type Allotment, type Instance } from "../../model/instance.js";
+import { allot, type Instance } from "../../model/instance.js";
 import { TIE_OPTIONS, tieOrder, type TieOptions } from "../../scheduling/list-options.js";
 import type { PolicyType } from "../../scheduling/policy.js";
 
 /** `ranks` orders the jobs that the engine cannot tell apart, lowest first. */
-export type Executor = (instance: Instance, sizes: Allotment, ranks?: ArrayLike<number>) => Scheduler;
+export type Executor = (instance: Instance, sizes: Int32Array, ranks?: ArrayLike<number>) => Scheduler;
 
 const OTHERS = "*";
 

@@ -4,7 +4,7 @@ import { firstLeast } from "../../base/tolerance.js";
 import type { Instance } from "../../model/instance.js";
 import { isRegular, usefulSizesOf } from "../../model/speedup/sizes.js";
 import { TIE_OPTIONS, tieOrder, type TieOptions } from "../../scheduling/list-options.js";
-import { arrivalList } from "../../scheduling/list.js";
+import { ArrivalList } from "../../scheduling/list.js";
 import type { PolicyType } from "../../scheduling/policy.js";
 import { capOf } from "./published.js";
 
@@ -43,7 +43,7 @@ export const fair: PolicyType<TieOptions & { cap?: string }> = {
         if (options.cap !== "task") running = Math.min(running, own);
         return instance.fastestSize(task, Math.min(size, own));
       };
-      return arrivalList(instance, running, sizeOf, tieOrder(instance, tools, options), () => running);
+      return new ArrivalList(instance, sizeOf, tieOrder(instance, tools, options), () => running);
     },
   }),
 };

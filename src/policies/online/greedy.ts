@@ -1,44 +1,34 @@
 // No look-ahead: the free processors are shared out among the tasks that are ready.
-import { Queue } from "typescript-collections";
-import type { Scheduler, Start } from "../../engine/scheduler.js";
+import { NONE } from "../../base/task-heap.js";
+import type { Capacity } from "../../model/capacity.js";
 import { allot, type Instance } from "../../model/instance.js";
+import { FirstCome } from "../../scheduling/first-come.js";
 import { TIE_OPTIONS, tieOrder, type TieOptions } from "../../scheduling/list-options.js";
-import { tieRanks, widestNeed, type TieOrder } from "../../scheduling/list.js";
 import type { PolicyType } from "../../scheduling/policy.js";
-import { readyTasks, type ReadyTasks } from "../../scheduling/ready-tasks.js";
+import { ranksOf, type TieOrder } from "../../scheduling/ready/queue.js";
 
-function plan(instance: Instance, ties: TieOrder): Scheduler {
-  const rankOf = tieRanks(ties);
-  const [smallest, urgency] = [allot(instance, (task) => instance.smallestSize(task)), new Float64Array(instance.size)];
-  // Where every task fits on any one processor, a plain queue does the same.
-  const queue = new Queue<number>();
-  const waiting: ReadyTasks = instance.limits
-    ? readyTasks(instance, widestNeed(instance), smallest, urgency, 0)
-    : { add: (task) => queue.enqueue(task), take: (free) => (free > 0 ? queue.dequeue() : undefined) };
-  let [arrivals, count] = [0, 0];
-  return {
-    decide({ ready, free, freeMemory = Infinity }) {
-      for (const task of ties ? ready.toSorted((a, b) => rankOf(a) - rankOf(b)) : ready) {
-        urgency[task] = -arrivals++;
-        waiting.add(task);
-      }
-      count += ready.length;
-      const starts: Start[] = [];
-      for (let task; (task = waiting.take(free, freeMemory)) !== undefined; count--) {
-        const share = Math.ceil(free / count);
-        const processors = instance.fastestSize(task, Math.min(share, instance.room(task, free, freeMemory)));
-        starts.push({ task, processors });
-        free -= processors;
-        freeMemory -= instance.memory(task, processors);
-      }
-      return starts;
-    },
-  };
+/** A task waits until its smallest size fits, and is sized as it starts. */
+class Greedy extends FirstCome {
+  private started = 0;
+
+  constructor(instance: Instance, ties: TieOrder) {
+    const smallest = allot(instance, (task) => instance.smallestSize(task));
+    super(instance, smallest, ranksOf(ties));
+  }
+
+  protected override next(free: Capacity): number {
+    const task = super.next(free);
+    if (task === NONE) return NONE;
+    const share = Math.ceil(free.processors / (this.arrivals - this.started));
+    this.sizes[task] = this.instance.fastestSize(task, Math.min(share, free.largestSize(task)));
+    this.started++;
+    return task;
+  }
 }
 
 export const greedy: PolicyType<TieOptions> = {
   source: import.meta.url,
   summary: "the task that has waited longest takes its fastest size within an equal share of the free processors",
   options: TIE_OPTIONS,
-  create: (options) => ({ plan: (instance, tools) => plan(instance, tieOrder(instance, tools, options)) }),
+  create: (options) => ({ plan: (instance, tools) => new Greedy(instance, tieOrder(instance, tools, options)) }),
 };

@@ -4,7 +4,7 @@ import { isAtMost } from "../../base/tolerance.js";
 import type { Instance } from "../../model/instance.js";
 import { isRegular, usefulSizesOf } from "../../model/speedup/sizes.js";
 import { TIE_OPTIONS, tieOrder, type TieOptions } from "../../scheduling/list-options.js";
-import { arrivalList } from "../../scheduling/list.js";
+import { ArrivalList } from "../../scheduling/list.js";
 import type { PolicyType } from "../../scheduling/policy.js";
 import { capOf, LAW_OPTION, published, SHARE_OPTION } from "./published.js";
 
@@ -34,7 +34,7 @@ export const onlineArea: PolicyType<TieOptions & { alpha?: number; u?: number; l
           Math.min(capOf(instance, u), mostWithin(instance, task, alpha * least * instance.time(task, least))),
         );
       };
-      return arrivalList(instance, capOf(instance, 0.5), sizeOf, tieOrder(instance, tools, options));
+      return new ArrivalList(instance, sizeOf, tieOrder(instance, tools, options));
     },
   }),
 };

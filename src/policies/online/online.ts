@@ -1,7 +1,7 @@
 // Benoit, Perotin, Robert and Sun, Online scheduling of moldable task graphs under common speedup models, ICPP 2022.
 import { fewestWithin } from "../../model/speedup/sizes.js";
 import { TIE_OPTIONS, tieOrder, type TieOptions } from "../../scheduling/list-options.js";
-import { arrivalList } from "../../scheduling/list.js";
+import { ArrivalList } from "../../scheduling/list.js";
 import type { PolicyType } from "../../scheduling/policy.js";
 import { capOf, LAW_OPTION, published, SHARE_OPTION } from "./published.js";
 
@@ -17,7 +17,7 @@ export const online: PolicyType<TieOptions & { u?: number; law?: string }> = {
         const fastest = instance.time(task, instance.fastestSize(task));
         return instance.fastestSize(task, Math.min(capOf(instance, u), fewestWithin(instance, task, beta * fastest)));
       };
-      return arrivalList(instance, capOf(instance, 0.5), sizeOf, tieOrder(instance, tools, options));
+      return new ArrivalList(instance, sizeOf, tieOrder(instance, tools, options));
     },
   }),
 };

@@ -3,9 +3,10 @@ import { NONE } from "../../base/task-heap.js";
 import { SOLVER_ROUNDING } from "../../base/tolerance.js";
 import type { Scheduler, EngineEvent, Start } from "../../engine/scheduler.js";
 import { Progress } from "../../engine/progress.js";
+import { Capacity } from "../../model/capacity.js";
 import { allot, type Instance } from "../../model/instance.js";
-import { largest } from "../../base/arrays.js";
-import { readyTasks, type ReadyTasks } from "../../scheduling/ready-tasks.js";
+import { Precedence, type ReadyQueue } from "../../scheduling/ready/queue.js";
+import { readyTasks } from "../../scheduling/ready/ready-tasks.js";
 import { Ranking } from "./ranking.js";
 
 /** Running tasks whose claims are worked out afresh at each event, in turn. */
@@ -22,14 +23,13 @@ export abstract class Filler implements Scheduler {
   private readonly fastest: Int32Array;
   private readonly smallest: Int32Array;
   private readonly urgencies: Float64Array;
-  private readonly waiting: ReadyTasks;
+  private readonly waiting: ReadyQueue;
   /** Running tasks by their claim to the next processors, and by how weak their claim to their last is. */
   private readonly claims: Ranking;
   private readonly weakest: Ranking;
   private readonly places: Int32Array;
   private readonly touched = new Set<number>();
-  private free = 0;
-  private freeMemory = 0;
+  private readonly free: Capacity;
   private turn = 0;
 
   constructor(protected readonly instance: Instance) {
@@ -38,7 +38,8 @@ export abstract class Filler implements Scheduler {
     [this.sizes, this.places, this.urgencies] = [new Int32Array(size), new Int32Array(size), new Float64Array(size)];
     this.fastest = allot(instance, (task) => instance.fastestSize(task));
     this.smallest = allot(instance, (task) => instance.smallestSize(task));
-    this.waiting = readyTasks(instance, largest(this.smallest), this.smallest, this.urgencies, SOLVER_ROUNDING);
+    this.waiting = readyTasks(instance, this.smallest, new Precedence(this.urgencies, SOLVER_ROUNDING));
+    this.free = new Capacity(instance);
     [this.claims, this.weakest] = [new Ranking(size), new Ranking(size)];
   }
 
@@ -56,9 +57,10 @@ export abstract class Filler implements Scheduler {
   /** The running tasks whose claims or wants have changed by themselves. */
   protected review?(): void;
 
-  decide({ time, free, freeMemory, ready, finished }: EngineEvent): Start[] {
+  decide({ time, free, ready, finished }: EngineEvent): Start[] {
     const { sizes, progress, touched } = this;
-    [this.now, this.free, this.freeMemory] = [time, free, freeMemory];
+    this.now = time;
+    this.free.copyFrom(free);
     for (const task of finished) if (sizes[task] > 0) this.leave(task);
     for (const task of ready) this.wait(task);
     this.review?.();
@@ -98,7 +100,7 @@ export abstract class Filler implements Scheduler {
     const { claims, weakest, sizes, instance, waiting } = this;
     const [grown, shrunk, passed] = [new Set<number>(), new Set<number>(), [] as number[]];
     let room = instance.processors;
-    let next = waiting.take(room, this.freeMemory) ?? NONE;
+    let next = waiting.take(this.free, room);
     for (;;) {
       let task = claims.first;
       const first = next === NONE ? -Infinity : this.claim(next, 0, this.above(next, 0, this.want(next)));
@@ -106,13 +108,15 @@ export abstract class Filler implements Scheduler {
       if (isNew) task = next;
       if (task === NONE) break;
       const [size, tier, key] = [sizes[task], isNew ? 1 : claims.tiers[task], isNew ? first : claims.keys[task]];
-      const [goal, held] = [this.above(task, size, this.want(task)), size > 0 ? instance.memory(task, size) : 0];
-      const most = instance.room(task, Math.min(goal, size + this.free), this.freeMemory + held);
+      const goal = this.above(task, size, this.want(task));
+      if (size > 0) this.free.give(task, size);
+      const most = this.free.largestSize(task, goal);
+      if (size > 0) this.free.take(task, size);
       const reached = most > size ? instance.fastestSize(task, most) : size;
       if (reached > size) {
         grown.add(task);
         this.resize(task, reached);
-        if (isNew) next = waiting.take(room, this.freeMemory) ?? NONE;
+        if (isNew) next = waiting.take(this.free, room);
         continue;
       }
       // Within a tier, none that has grown gives up and none that has shrunk takes. So the loop ends.
@@ -120,7 +124,7 @@ export abstract class Filler implements Scheduler {
       const loserTier = loser === NONE ? 2 : 1 - weakest.tiers[loser];
       const mayTake =
         loser !== task &&
-        size + this.free < goal &&
+        size + this.free.processors < goal &&
         (tier === loserTier
           ? beats(key, -weakest.keys[loser], this.margin) && !grown.has(loser) && !shrunk.has(task)
           : tier > loserTier);
@@ -128,12 +132,12 @@ export abstract class Filler implements Scheduler {
         shrunk.add(loser);
         this.resize(loser, this.below(loser, sizes[loser], this.want(loser)));
         if (sizes[loser] === 0) this.wait(loser);
-        if (next === NONE) next = waiting.take(room, this.freeMemory) ?? NONE;
-      } else if (this.free === 0 && loser !== task) break;
+        if (next === NONE) next = waiting.take(this.free, room);
+      } else if (this.free.processors === 0 && loser !== task) break;
       else if (isNew) {
         waiting.add(next);
-        room = Math.min(room - 1, this.free);
-        next = (room > 0 ? waiting.take(room, this.freeMemory) : undefined) ?? NONE;
+        room = Math.min(room - 1, this.free.processors);
+        next = room > 0 ? waiting.take(this.free, room) : NONE;
       } else {
         claims.remove(task);
         passed.push(task);
@@ -152,17 +156,17 @@ export abstract class Filler implements Scheduler {
     return next;
   }
 
-  /** A paused task would keep its memory, so where memory binds none is paused. */
+  /** A paused task would keep its resources, so where one is scarce none is paused. */
   private below(task: number, size: number, want: number): number {
-    if (size === this.smallest[task]) return this.instance.needs ? size : 0;
+    if (size === this.smallest[task]) return this.instance.scarce.length > 0 ? size : 0;
     return this.instance.fastestSize(task, Math.max(size > want ? want : 1, size - this.stride(size)));
   }
 
   private resize(task: number, size: number): void {
-    const { instance, sizes } = this;
+    const { free, sizes } = this;
     const old = sizes[task];
-    this.free -= size - old;
-    if (instance.needs) this.freeMemory -= instance.memory(task, size) - (old > 0 ? instance.memory(task, old) : 0);
+    if (old > 0) free.give(task, old);
+    if (size > 0) free.take(task, size);
     this.touched.add(task);
     if (size === 0) return this.leave(task);
     if (old === 0) this.places[task] = this.running.push(task) - 1;

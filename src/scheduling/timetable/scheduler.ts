@@ -27,7 +27,7 @@ export class TimetableScheduler extends SequenceScheduler {
     instance: Instance,
     private readonly timetable: Timetable,
   ) {
-    super(instance, sequenceOfTimetable(instance, timetable));
+    super(sequenceOfTimetable(instance, timetable));
   }
 
   wakeAt(): number {
@@ -36,12 +36,12 @@ export class TimetableScheduler extends SequenceScheduler {
 
   /** Stated starts mean nothing once the times are others, so only their order is kept. */
   underNoise(): Scheduler {
-    return new SequenceScheduler(this.instance, this.sequence);
+    return new SequenceScheduler(this.sequence);
   }
 
-  protected override isDue(task: number, time: number): boolean {
+  protected override isDue(task: number): boolean {
     const [{ start }] = this.timetable[task];
-    this.alarm = time < start.earliest ? start.stated : Infinity;
+    this.alarm = this.now < start.earliest ? start.stated : Infinity;
     return this.alarm === Infinity;
   }
 }

@@ -3,6 +3,7 @@ import { sum } from "../../base/arrays.js";
 import { CheckError, listed, plural, quote } from "../../base/errors.js";
 import { SOLVER_ROUNDING } from "../../base/tolerance.js";
 import { nameOf, perTask, type Instance } from "../../model/instance.js";
+import { demandOf } from "../../model/resources.js";
 import { describeSizes } from "../../model/size-rule.js";
 
 /** One row of such a schedule, on the user's clock. */
@@ -103,11 +104,10 @@ function checkEntry(instance: Instance, { task, start, finish = start, processor
   }
   const set = instance.allowed?.[task];
   if (!set || set.has(processors)) return;
-  const memory = instance.memory(task, processors);
-  const cause =
-    memory > instance.memoryLimit
-      ? `needs ${memory} of ${instance.memoryLimit} MiB of memory`
-      : `its allowed sizes are ${describeSizes(set)}`;
+  const lacking = instance.resources.find((each) => demandOf(each, task, processors) > each.capacity);
+  const cause = lacking
+    ? `needs ${demandOf(lacking, task, processors)} of ${lacking.capacity} ${lacking.unit}`
+    : `its allowed sizes are ${describeSizes(set)}`;
   refuse(`runs on ${plural(processors, "processor")}, and ${cause}`);
 }
 

@@ -2,6 +2,7 @@
 import { listed, quote } from "../../base/errors.js";
 import { ROUNDING } from "../../base/tolerance.js";
 import { nameOf, type Instance } from "../../model/instance.js";
+import { demandOf } from "../../model/resources.js";
 import { invalid, progressOf, releaseOf, taskName, type Piece, type Timetable } from "./timetable.js";
 
 /** Whatever its true times, a piece holds this much between these two instants. */
@@ -16,7 +17,7 @@ interface Holding {
 export function refuseViolations(instance: Instance, timetable: Timetable): void {
   const soonestEnds = new Float64Array(instance.size);
   const processors: Holding[] = [];
-  const memory: Holding[] = [];
+  const holdings = instance.scarce.map((): Holding[] => []);
   for (const task of instance.graph.order) {
     const pieces = timetable[task];
     let soonest = soonestStart(instance, timetable, task, soonestEnds);
@@ -29,16 +30,17 @@ export function refuseViolations(instance: Instance, timetable: Timetable): void
       soonest = Math.max(soonest + leastTime, piece.finish.earliest);
       const from = piece.start.latest;
       processors.push({ piece, from, to: soonest, amount: piece.processors });
-      if (!instance.needs) return;
-      // A paused task keeps its memory.
+      // A paused task keeps its resources.
       const to = Math.max(soonest, pieces[index + 1]?.start.earliest ?? -Infinity);
-      memory.push({ piece, from, to, amount: instance.memory(task, piece.processors) });
+      instance.scarce.forEach((resource, kind) => {
+        holdings[kind].push({ piece, from, to, amount: demandOf(resource, task, piece.processors) });
+      });
     });
     soonestEnds[task] = soonest;
     if (pieces.length > 1) refuseWrongProgress(instance, pieces);
   }
   refuseOverload(instance, processors, instance.processors, "processors");
-  refuseOverload(instance, memory, instance.memoryLimit, "MiB of memory");
+  instance.scarce.forEach(({ capacity, unit }, kind) => refuseOverload(instance, holdings[kind], capacity, unit));
 }
 
 function soonestStart(instance: Instance, timetable: Timetable, task: number, soonestEnds: Float64Array): number {

@@ -1,6 +1,8 @@
 import { NONE, TaskHeap } from "../../../base/task-heap.js";
 import { isBelow, isSame, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import type { EngineEvent } from "../../../engine/scheduler.js";
+import { Capacity } from "../../../model/capacity.js";
+import { demandOf } from "../../../model/resources.js";
 import type { Guide } from "./guide.js";
 
 /** Of its estimated time, a task that is overdue is taken to have this share left, for each unit of error. */
@@ -8,13 +10,13 @@ const OVERDUE = 0.6;
 
 /** What is ready, what is running, and how long the rest should take, as far as the estimates tell. */
 export class Outlook {
-  free = 0;
-  freeMemory = Infinity;
+  /** That of the last event, less what has been started since. */
+  readonly free: Capacity;
   readyCount = 0;
   /** The processors that the ready tasks want. */
   demand = 0;
-  /** And the memory that they would then hold. */
-  private memoryDemand = 0;
+  /** And what they would then hold of each resource. */
+  private readonly wanted: number[];
   /** The mean relative error of the finished tasks' estimates. */
   error = 0;
   /** As of the last look(): the time that the rest will take, and by what share that exceeds its work / m. */
@@ -39,30 +41,30 @@ export class Outlook {
     private readonly fastPathWeight: number,
   ) {
     const { size } = guide.instance;
+    this.free = new Capacity(guide.instance);
+    this.wanted = guide.instance.resources.map(() => 0);
     this.workLeft = guide.totalWork;
     this.sizes = new Int32Array(size);
     this.began = new Float64Array(size);
     this.ends = new Float64Array(size);
   }
 
-  /** The share of the ready tasks that the free memory could hold. */
+  /** The share of the ready tasks that the free resources could hold. */
   get admitted(): number {
-    // Both are running sums, which rounding can leave a little off 0.
-    const room = Math.max(0, this.freeMemory);
-    const isShort = isBelow(room + this.guide.instance.memorySlack, this.memoryDemand, SOLVER_ROUNDING);
-    return isShort ? room / this.memoryDemand : 1;
+    const { wanted, free } = this;
+    let share = 1;
+    for (let index = 0; index < wanted.length; index++) {
+      if (!isBelow(free.room(index), wanted[index], SOLVER_ROUNDING)) continue;
+      // It is a running sum, which rounding can leave a little below 0.
+      share = Math.min(share, Math.max(0, free.amounts[index]) / wanted[index]);
+    }
+    return share;
   }
 
-  /** The most processors that `task` could start on now, or 0. */
-  room(task: number): number {
-    return this.guide.instance.room(task, this.free, this.freeMemory);
-  }
-
-  observe({ time, free, freeMemory = Infinity, ready, finished }: EngineEvent): void {
+  observe({ time, free, ready, finished }: EngineEvent): void {
     const { sizes, ends, running } = this;
     this.now = time;
-    this.free = free;
-    this.freeMemory = freeMemory;
+    this.free.copyFrom(free);
     for (const task of finished) {
       if (sizes[task] === 0) continue;
       const miss = isSame(time, ends[task], SOLVER_ROUNDING)
@@ -80,7 +82,7 @@ export class Outlook {
     for (const task of ready) {
       this.putBack(task);
       this.demand += this.guide.want[task];
-      this.memoryDemand += this.guide.instance.memory(task, this.guide.want[task]);
+      this.countWanted(task, 1);
       this.readyCount++;
     }
   }
@@ -92,7 +94,8 @@ export class Outlook {
     const first = this.takeReady();
     this.putBack(first);
     const path = Math.max(guide.tail[first], paths.first === NONE ? 0 : this.pathEnd(paths.first) - now);
-    const area = (Math.max(this.workLeft, guide.work[first]) + Math.max(0, this.committed - (m - this.free) * now)) / m;
+    const area =
+      (Math.max(this.workLeft, guide.work[first]) + Math.max(0, this.committed - (m - this.free.processors) * now)) / m;
     this.horizon = Math.max(path, area);
     this.pressure = this.horizon / area - 1;
   }
@@ -116,9 +119,8 @@ export class Outlook {
     const end = (ends[task] = this.now + guide.times.time(task, size));
     this.began[task] = this.now;
     this.sizes[task] = size;
-    this.free -= size;
-    this.freeMemory -= guide.instance.memory(task, size);
-    this.memoryDemand -= guide.instance.memory(task, guide.want[task]);
+    this.free.take(task, size);
+    this.countWanted(task, -1);
     this.committed += size * end;
     this.workLeft -= guide.work[task];
     this.demand = --this.readyCount > 0 ? this.demand - guide.want[task] : 0;
@@ -131,6 +133,13 @@ export class Outlook {
   /** Of a running task. */
   timeLeft(task: number): number {
     return Math.max(this.ends[task] - this.now, OVERDUE * this.error * (this.ends[task] - this.began[task]));
+  }
+
+  private countWanted(task: number, sign: number): void {
+    const { wanted, free, guide } = this;
+    for (let index = 0; index < wanted.length; index++) {
+      wanted[index] += sign * demandOf(free.resources[index], task, guide.want[task]);
+    }
   }
 
   private pathEnd(task: number): number {

@@ -1,8 +1,8 @@
 // Sizes tasks as they start, from what the LP wants for them and from the state of the machine.
-import { sum } from "../../../base/arrays.js";
 import { NONE, TaskHeap } from "../../../base/task-heap.js";
 import { isBelow, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import type { Scheduler, EngineEvent, Start } from "../../../engine/scheduler.js";
+import { Capacity } from "../../../model/capacity.js";
 import type { Guide } from "./guide.js";
 import { Outlook } from "./outlook.js";
 import { CAUTION, type Style } from "./style.js";
@@ -18,6 +18,8 @@ function exceeds(value: number, limit: number): boolean {
 export class AdaptiveRule implements Scheduler {
   readonly state: Outlook;
   private style: Style;
+  /** For working out what would be free. */
+  private readonly draft: Capacity;
 
   constructor(
     readonly guide: Guide,
@@ -25,6 +27,7 @@ export class AdaptiveRule implements Scheduler {
     error = 0,
   ) {
     this.style = calm;
+    this.draft = new Capacity(guide.instance);
     this.state = new Outlook(guide, calm.fastPathWeight);
     this.state.error = error;
   }
@@ -38,14 +41,14 @@ export class AdaptiveRule implements Scheduler {
   choose(): Start[] {
     const { state } = this;
     const starts: Start[] = [];
-    if (state.free === 0 || state.readyCount === 0) return starts;
+    if (state.free.processors === 0 || state.readyCount === 0) return starts;
     if (state.error > 0) this.style = cautious(this.calm, state.error);
     state.look();
     const isStage =
       state.readyCount > 1 &&
       state.admitted === 1 &&
-      state.readyCount <= state.free &&
-      !exceeds(this.style.stageThreshold * state.demand, state.free);
+      state.readyCount <= state.free.processors &&
+      !exceeds(this.style.stageThreshold * state.demand, state.free.processors);
     if (!isStage || !this.startStage(starts)) this.startInTurn(starts);
     return starts;
   }
@@ -69,10 +72,11 @@ export class AdaptiveRule implements Scheduler {
     const { times } = guide;
     const passed: number[] = [];
     let [demand, window] = [state.demand, Infinity];
-    while (state.free > 0 && state.readyCount > passed.length && passed.length < MOST_PASSED) {
+    while (state.free.processors > 0 && state.readyCount > passed.length && passed.length < MOST_PASSED) {
       const task = state.takeReady();
-      const supply = state.free / Math.max(1, guide.want[task] * Number(state.admitted < 1), demand * state.admitted);
-      const room = state.room(task);
+      const supply =
+        state.free.processors / Math.max(1, guide.want[task] * Number(state.admitted < 1), demand * state.admitted);
+      const room = state.free.largestSize(task);
       const most = room && guide.instance.granted(task, Math.min(room, guide.fastest[task]));
       let size = guide.nearest(task, this.wantOf(task, supply));
       demand -= guide.want[task];
@@ -99,61 +103,80 @@ export class AdaptiveRule implements Scheduler {
 
   /** How long the task should wait for more processors; 0 if it does better on those that are free. */
   private worthWaiting(task: number, size: number, most: number): number {
-    const { state } = this;
+    const { state, draft } = this;
     const { times, instance } = this.guide;
     const { free, running, sizes } = state;
     const atOnce = most > 0 ? times.time(task, most) : 0;
-    let [wait, best] = [0, most > 0 ? 0 : -Infinity];
-    for (let i = running.length - 1, idle = free, memory = state.freeMemory, offer = 0; i >= 0 && offer < size; i--) {
-      idle = Math.min(size, idle + sizes[running[i]]);
-      memory += instance.memory(running[i], sizes[running[i]]);
-      const room = instance.room(task, idle, memory);
+    let wait = 0;
+    let best = most > 0 ? 0 : -Infinity;
+    let offer = 0;
+    draft.copyFrom(free);
+    for (let i = running.length - 1; i >= 0 && offer < size; i--) {
+      draft.give(running[i], sizes[running[i]]);
+      const room = draft.largestSize(task, size);
       if (room === 0) continue;
       offer = instance.granted(task, room);
-      const [delay, time] = [state.timeLeft(running[i]), times.time(task, offer)];
-      const gain = size * (atOnce - delay - time) - free * delay;
-      if (gain > best + SOLVER_ROUNDING * size * (atOnce + delay + time)) [wait, best] = [delay, gain];
+      const delay = state.timeLeft(running[i]);
+      const time = times.time(task, offer);
+      const gain = size * (atOnce - delay - time) - free.processors * delay;
+      if (gain > best + SOLVER_ROUNDING * size * (atOnce + delay + time)) {
+        wait = delay;
+        best = gain;
+      }
     }
     return wait;
   }
 
   /** Starts all ready tasks, with sizes that make them end in step. False if they would be too slow. */
   private startStage(starts: Start[]): boolean {
-    const { guide, state, style } = this;
-    const { times, durations, tail, instance } = guide;
-    const supply = Math.max(1, state.free / state.demand);
-    const tasks = Array.from({ length: state.readyCount }, () => state.takeReady());
-    const sizes = tasks.map((task) => {
-      const limit = durations[task] * style.stageStretch;
-      return guide.sizeWithin(task, limit, Math.ceil(guide.want[task] * (1 - SOLVER_ROUNDING)));
-    });
-    let spare = state.free - sum(sizes);
-    let spareMemory = state.freeMemory - sum(tasks.map((task, i) => instance.memory(task, sizes[i])));
-    if (spare < 0 || spareMemory < 0) {
+    const { guide, state, style, draft } = this;
+    const tasks: number[] = [];
+    const sizes: number[] = [];
+    let allFit = true;
+    draft.copyFrom(state.free);
+    while (tasks.length < state.readyCount) {
+      const task = state.takeReady();
+      const limit = guide.durations[task] * style.stageStretch;
+      const size = guide.sizeWithin(task, limit, Math.ceil(guide.want[task] * (1 - SOLVER_ROUNDING)));
+      tasks.push(task);
+      sizes.push(size);
+      allFit &&= draft.fits(task, size);
+      draft.take(task, size);
+    }
+    if (!allFit) {
       for (const task of tasks) state.putBack(task);
       return false;
     }
+    this.widenStage(tasks, sizes);
+    for (let i = 0; i < tasks.length; i++) this.start(starts, tasks[i], sizes[i]);
+    return true;
+  }
+
+  /** Hands out what the draft has to spare, each time to the task that would end last. */
+  private widenStage(tasks: readonly number[], sizes: number[]): void {
+    const { guide, state, style, draft } = this;
+    const { times, durations, tail, instance } = guide;
+    const supply = Math.max(1, state.free.processors / state.demand);
     const byEnd = new TaskHeap(SOLVER_ROUNDING);
     const offer = (i: number): void =>
       byEnd.add(times.time(tasks[i], sizes[i]) + style.stagePathWeight * (tail[tasks[i]] - durations[tasks[i]]), i);
     for (let i = 0; i < tasks.length; i++) offer(i);
-    while (spare > 0 && byEnd.first !== NONE) {
+    while (draft.processors > 0 && byEnd.first !== NONE) {
       const i = byEnd.removeFirst();
       const task = tasks[i];
-      const step = instance.granted(task, sizes[i] + Math.min(spare, 1 + (sizes[i] >> 4)));
+      const step = instance.granted(task, sizes[i] + Math.min(draft.processors, 1 + (sizes[i] >> 4)));
       const size = Math.min(guide.fastest[task], Math.max(step, instance.sizeAbove(task, sizes[i])));
-      const memory = instance.memory(task, size) - instance.memory(task, sizes[i]);
       const isTooWide =
         exceeds(size, style.width * this.wantOf(task, supply)) &&
         size * times.time(task, size) > (1 + SOLVER_ROUNDING + style.cheapWork) * guide.work[task];
-      if (size === sizes[i] || isTooWide || size - sizes[i] > spare || memory > spareMemory) continue;
-      spareMemory -= memory;
-      spare -= size - sizes[i];
-      sizes[i] = size;
-      offer(i);
+      if (size === sizes[i] || isTooWide) continue;
+      draft.give(task, sizes[i]);
+      if (draft.fits(task, size)) {
+        sizes[i] = size;
+        offer(i);
+      }
+      draft.take(task, sizes[i]);
     }
-    tasks.forEach((task, i) => this.start(starts, task, sizes[i]));
-    return true;
   }
 }
 

@@ -1,13 +1,24 @@
 import { largest } from "../../../base/arrays.js";
 import { ROUNDING } from "../../../base/tolerance.js";
+import { Capacity } from "../../../model/capacity.js";
 import type { Instance } from "../../../model/instance.js";
 import type { TimedSequence } from "../../../scheduling/sequence.js";
 import { Cutset, type Prefix } from "./cutset.js";
 import type { Job } from "./problem.js";
 
-/** Beyond so many, what was learnt is dropped to save memory. */
+/** Beyond so many, what was learnt is dropped to save space. */
 const MOST_CUTSETS = 20_000;
 const POWERS_OF_TWO = Array.from({ length: 53 }, (_, exponent) => Number(1n << BigInt(exponent)));
+
+/** A way to start one more job. */
+interface Choice {
+  readonly job: number;
+  readonly size: number;
+  readonly start: number;
+  readonly finish: number;
+  /** The finish, and the tail after it. */
+  readonly end: number;
+}
 
 /**
  * Searches all sequences of jobs and sizes. Among the optimal schedules take the first in the order of their finishes,
@@ -26,6 +37,10 @@ export class BranchAndBound {
   private readonly size: Int32Array;
   private readonly finish: Float64Array;
   private readonly earliestFinish: Float64Array;
+  /** By the number of started jobs: what is free at the last start, and what was free just before it. */
+  private readonly free: readonly Capacity[];
+  private readonly freeBefore: readonly Capacity[];
+  private readonly later: Capacity;
 
   constructor(
     private readonly instance: Instance,
@@ -37,12 +52,15 @@ export class BranchAndBound {
     this.finish = new Float64Array(jobs.length);
     this.earliestFinish = new Float64Array(jobs.length);
     this.partial = { size: this.size, finish: this.finish, byFinish: [] };
+    this.free = Array.from({ length: jobs.length + 1 }, () => new Capacity(instance));
+    this.freeBefore = this.free.map(() => new Capacity(instance));
+    this.later = new Capacity(instance);
   }
 
   /** Whether the search ended within its steps, which proves `best` optimal. */
   run(steps: number): boolean {
     this.stepsLeft = steps;
-    this.extend(0, 0, 0);
+    this.extend(0);
     return this.stepsLeft >= 0;
   }
 
@@ -50,83 +68,96 @@ export class BranchAndBound {
     return this.best.makespan * (1 - ROUNDING);
   }
 
-  /** `now` is the last start so far, and `freeBefore` the processors that were idle just before it. */
-  private extend(now: number, freeBefore: number, roomBefore: number): void {
+  /** `now` is the last start so far. */
+  private extend(now: number): void {
     const { jobs, order, size, finish } = this;
     if (order.length === jobs.length) return this.record();
-    const { byFinish } = this.partial;
-    const running = byFinish.filter((job) => finish[job] > now).reverse();
-    const free = running.reduce((idle, job) => idle - size[job], this.instance.processors);
-    const held = (job: number): number => this.instance.memory(jobs[job].task, size[job]);
-    const room = running.reduce((left, job) => left - held(job), this.instance.memoryLimit + this.instance.memorySlack);
-    const last = finish[order[order.length - 1]] > now ? order[order.length - 1] : -1;
+    // The first to finish comes first.
+    const running = this.partial.byFinish.filter((job) => finish[job] > now).reverse();
+    const free = this.free[order.length];
+    free.reset();
+    for (const job of running) free.take(jobs[job].task, size[job]);
 
-    const choices: {
-      job: number;
-      size: number;
-      start: number;
-      finish: number;
-      freeBefore: number;
-      roomBefore: number;
-      end: number;
-    }[] = [];
+    const choices = this.choicesAt(now, running);
+    for (let index = 0; index < choices.length; index++) {
+      const choice = choices[index];
+      this.covered = 0;
+      if (this.target <= this.lowerBound) return;
+      this.stepsLeft -= jobs.length;
+      if (this.stepsLeft < 0) return;
+      this.begin(choice);
+      if (this.isOpen(choice.start)) {
+        this.noteFreeBefore(choice.start, now, running);
+        this.extend(choice.start);
+      }
+      this.undo(choice.job);
+      if (this.stepsLeft < 0) {
+        this.covered = (index + this.covered) / choices.length;
+        return;
+      }
+    }
+  }
+
+  /** The most promising first. */
+  private choicesAt(now: number, running: readonly number[]): Choice[] {
+    const { jobs, order, size, finish, later, target } = this;
+    const freeBefore = this.freeBefore[order.length];
+    const last = finish[order[order.length - 1]] > now ? order[order.length - 1] : -1;
+    const choices: Choice[] = [];
     let soonest = Infinity;
-    jobs.forEach(({ after, modes, twin, tail, release }, job) => {
+    jobs.forEach(({ task, after, modes, twin, tail, release }, job) => {
       if (size[job] > 0 || (twin >= 0 && size[twin] === 0) || after.some((before) => size[before] === 0)) return;
       const ready = after.reduce((latest, before) => Math.max(latest, finish[before]), release);
-      let [start, idle, left, released] = [Math.max(now, ready), free, room, 0];
+      let start = Math.max(now, ready);
+      let released = 0;
+      later.copyFrom(this.free[order.length]);
       this.stepsLeft -= modes.length;
       for (const mode of modes) {
-        while (idle < mode.size || (left < mode.memory && released < running.length)) {
-          left += held(running[released]);
-          start = Math.max(start, finish[running[released]]);
-          idle += size[running[released++]];
+        for (; released < running.length && !later.fits(task, mode.size); released++) {
+          const other = running[released];
+          later.give(jobs[other].task, size[other]);
+          start = Math.max(start, finish[other]);
         }
         const end = start + mode.time;
         soonest = Math.min(soonest, end);
-        const couldStartEarlier = ready < now && mode.size <= freeBefore && mode.memory <= roomBefore;
-        if (end + tail >= this.target || (start === now && (job < last || couldStartEarlier))) continue;
-        const idleBefore =
-          start === now
-            ? freeBefore
-            : running.reduce((sum, other) => sum + (finish[other] < start ? size[other] : 0), free);
-        choices.push({
-          job,
-          size: mode.size,
-          start,
-          finish: end,
-          freeBefore: idleBefore,
-          roomBefore:
-            start === now
-              ? roomBefore
-              : running.reduce((sum, other) => sum + (finish[other] < start ? held(other) : 0), room),
-          end: end + tail,
-        });
+        if (end + tail >= target) continue;
+        const couldStartEarlier = ready < now && freeBefore.fits(task, mode.size);
+        if (start === now && (job < last || couldStartEarlier)) continue;
+        choices.push({ job, size: mode.size, start, finish: end, end: end + tail });
       }
     });
-
     // From `soonest` on, some other job would fit whole into the wait.
     const open = choices.filter((choice) => choice.start < soonest || choice.finish <= soonest);
-    open.sort((a, b) => a.start - b.start || a.end - b.end);
-    for (let index = 0; index < open.length; index++) {
-      const choice = open[index];
-      this.covered = 0;
-      if (this.target <= this.lowerBound || (this.stepsLeft -= jobs.length) < 0) return;
-      order.push(choice.job);
-      size[choice.job] = choice.size;
-      finish[choice.job] = choice.finish;
-      this.started += POWERS_OF_TWO[choice.job];
-      let place = byFinish.length;
-      for (; place > 0 && finish[byFinish[place - 1]] < choice.finish; place--) byFinish[place] = byFinish[place - 1];
-      byFinish[place] = choice.job;
-      if (this.isOpen(choice.start)) this.extend(choice.start, choice.freeBefore, choice.roomBefore);
-      for (; place + 1 < byFinish.length; place++) byFinish[place] = byFinish[place + 1];
-      byFinish.pop();
-      this.started -= POWERS_OF_TWO[choice.job];
-      size[choice.job] = 0;
-      order.pop();
-      if (this.stepsLeft < 0) return void (this.covered = (index + this.covered) / open.length);
-    }
+    return open.sort((a, b) => a.start - b.start || a.end - b.end);
+  }
+
+  private begin({ job, size, finish }: Choice): void {
+    const { byFinish } = this.partial;
+    this.order.push(job);
+    this.size[job] = size;
+    this.finish[job] = finish;
+    this.started += POWERS_OF_TWO[job];
+    let place = byFinish.length;
+    for (; place > 0 && this.finish[byFinish[place - 1]] < finish; place--) byFinish[place] = byFinish[place - 1];
+    byFinish[place] = job;
+  }
+
+  private undo(job: number): void {
+    const { byFinish } = this.partial;
+    for (let place = byFinish.indexOf(job); place + 1 < byFinish.length; place++) byFinish[place] = byFinish[place + 1];
+    byFinish.pop();
+    this.started -= POWERS_OF_TWO[job];
+    this.size[job] = 0;
+    this.order.pop();
+  }
+
+  /** For the job that has just begun at `start`. `running` are those that ran at the start before it, `now`. */
+  private noteFreeBefore(start: number, now: number, running: readonly number[]): void {
+    const depth = this.order.length;
+    const freeBefore = this.freeBefore[depth];
+    if (start === now) return freeBefore.copyFrom(this.freeBefore[depth - 1]);
+    freeBefore.copyFrom(this.free[depth - 1]);
+    for (const job of running) if (this.finish[job] < start) freeBefore.give(this.jobs[job].task, this.size[job]);
   }
 
   private isOpen(now: number): boolean {

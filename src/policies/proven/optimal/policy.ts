@@ -22,7 +22,7 @@ const FIRST_GUESS_STEPS = 20_000;
 const FURTHER_GUESSES = 6;
 
 function turnedRound(mirror: Instance, sequence: TimedSequence): TimedSequence {
-  const { finish } = spansOf(execute(mirror, new SequenceScheduler(mirror, sequence)));
+  const { finish } = spansOf(execute(mirror, new SequenceScheduler(sequence)));
   return { ...sequence, order: sequence.order.toReversed().sort((a, b) => finish[b] - finish[a]) };
 }
 
@@ -34,18 +34,18 @@ export const optimal: PolicyType<{ steps?: number }> = {
   create: ({ steps = DEFAULT_STEPS }) => ({
     async plan(instance, tools) {
       const { best, isProven } = await searchOptimum(instance, tools, steps);
-      if (isProven) return schedulerOf(instance, best, true);
+      if (isProven) return schedulerOf(best, true);
       // Without a proof, it should at least be as good as `refined`.
       const { plan } = await refine(instance, tools, Math.min(stepsOfGuess(steps), defaultSteps(instance)));
       const bound = await tools.lowerBound();
       const shortest = firstLeast([best, plan], ({ makespan }) => makespan);
-      return schedulerOf(instance, shortest, isAtMost(shortest.makespan, bound));
+      return schedulerOf(shortest, isAtMost(shortest.makespan, bound));
     },
   }),
 };
 
-function schedulerOf(instance: Instance, sequence: TimedSequence, proven: boolean): Scheduler {
-  return Object.assign(new SequenceScheduler(instance, sequence), { proven });
+function schedulerOf(sequence: TimedSequence, proven: boolean): Scheduler {
+  return Object.assign(new SequenceScheduler(sequence), { proven });
 }
 
 /** A step of `refined` costs as much as many of the search. */
@@ -70,7 +70,7 @@ async function searchOptimum(
   const ways = instance.releases ? [free.instance] : [free.instance, mirror];
   let best = { ...first, makespan: convert(first.makespan) };
   const outcome = (isProven: boolean): { best: TimedSequence; isProven: boolean } => {
-    const { makespan } = execute(instance, new SequenceScheduler(instance, best));
+    const { makespan } = execute(instance, new SequenceScheduler(best));
     return { best: { ...best, makespan }, isProven };
   };
   const searches = ways.map((way) => new BranchAndBound(way, describeJobs(way, timedTasks(way)), best, convert(bound)));

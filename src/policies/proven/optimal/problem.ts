@@ -1,11 +1,13 @@
 import type { Instance } from "../../../model/instance.js";
 import { remainingPaths } from "../../../model/paths.js";
+import { demandOf } from "../../../model/resources.js";
 import { usefulSizesOf } from "../../../model/speedup/sizes.js";
 
 export interface Mode {
   readonly size: number;
   readonly time: number;
-  readonly memory: number;
+  /** By resource. */
+  readonly demands: readonly number[];
   /** The least work of this mode and all faster ones. */
   readonly leastWork: number;
 }
@@ -64,7 +66,8 @@ function modesOf(instance: Instance, task: number): Mode[] {
     .map((size) => {
       const time = instance.time(task, size);
       leastWork = Math.min(leastWork, size * time);
-      return { size, time, memory: instance.memory(task, size), leastWork };
+      const demands = instance.resources.map((resource) => demandOf(resource, task, size));
+      return { size, time, demands, leastWork };
     })
     .reverse();
 }

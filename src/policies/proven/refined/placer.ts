@@ -1,3 +1,4 @@
+import { Capacity } from "../../../model/capacity.js";
 import type { Adjacency } from "../../../model/graph.js";
 import type { Instance } from "../../../model/instance.js";
 import type { TimeCache } from "../../../model/time-cache.js";
@@ -29,81 +30,80 @@ export class Placement {
 
 /** The machine, after some tasks have started. */
 export class Front {
-  now = 0;
-  free = 0;
-  freeMemory = 0;
   makespan = 0;
   /** In the present direction of time, releases come before tasks or after them. */
   heads?: Float64Array;
   tails?: Float64Array;
+  private now = 0;
+  private readonly free: Capacity;
+  /** What would be free at a later completion. */
+  private readonly later: Capacity;
   /** The running tasks, with the first to end last. */
-  running = 0;
-  readonly ends: Float64Array;
-  readonly widths: Int32Array;
-  /** Only where memory can bind. */
-  readonly held?: Float64Array;
+  private running = 0;
+  private readonly tasks: Int32Array;
+  private readonly ends: Float64Array;
+  private readonly widths: Int32Array;
 
   constructor(private readonly instance: Instance) {
-    this.ends = new Float64Array(Math.min(instance.size, instance.processors) + 1);
-    this.widths = new Int32Array(this.ends.length);
-    this.held = instance.needs && this.ends.slice();
+    const most = Math.min(instance.size, instance.processors) + 1;
+    this.free = new Capacity(instance);
+    this.later = new Capacity(instance);
+    this.tasks = new Int32Array(most);
+    this.ends = new Float64Array(most);
+    this.widths = new Int32Array(most);
   }
 
   clear(): void {
-    this.now = this.makespan = this.running = 0;
-    this.free = this.instance.processors;
-    this.freeMemory = this.instance.memoryLimit;
+    this.now = 0;
+    this.makespan = 0;
+    this.running = 0;
+    this.free.reset();
   }
 
   copy(other: Front): void {
     this.now = other.now;
-    this.free = other.free;
     this.makespan = other.makespan;
     this.running = other.running;
+    this.free.copyFrom(other.free);
     for (let i = 0; i < other.running; i++) {
+      this.tasks[i] = other.tasks[i];
       this.ends[i] = other.ends[i];
       this.widths[i] = other.widths[i];
     }
-    if (!this.held) return;
-    this.freeMemory = other.freeMemory;
-    for (let i = 0; i < other.running; i++) this.held[i] = other.held![i];
   }
 
   /** The processors that are free at `time`, or if those are no more than `size`, at the next completion. */
   offerAbove(time: number, size: number): number {
-    let { free, running } = this;
-    while (running > 0 && (this.ends[running - 1] <= time || free <= size)) free += this.widths[--running];
-    return free;
+    let offer = this.free.processors;
+    for (let i = this.running - 1; i >= 0 && (this.ends[i] <= time || offer <= size); i--) offer += this.widths[i];
+    return offer;
   }
 
   add(task: number, start: number, end: number, width: number): void {
-    const { ends, widths, held } = this;
+    const { tasks, ends, widths } = this;
     if (this.tails) this.makespan = Math.max(this.makespan, end + this.tails[task]);
     if (end > this.makespan) this.makespan = end;
     if (width === 0) return;
     this.advance(start);
-    let { running } = this;
-    this.running++;
-    for (; running > 0 && ends[running - 1] < end; running--) {
-      ends[running] = ends[running - 1];
-      widths[running] = widths[running - 1];
-      if (held) held[running] = held[running - 1];
+    let place = this.running;
+    for (; place > 0 && ends[place - 1] < end; place--) {
+      tasks[place] = tasks[place - 1];
+      ends[place] = ends[place - 1];
+      widths[place] = widths[place - 1];
     }
-    ends[running] = end;
-    widths[running] = width;
-    if (held) this.freeMemory -= held[running] = this.instance.memory(task, width);
-    this.free -= width;
+    tasks[place] = task;
+    ends[place] = end;
+    widths[place] = width;
+    this.running++;
+    this.free.take(task, width);
     this.now = start;
   }
 
   private advance(time: number): void {
-    const { ends, widths, held } = this;
-    let { running, free } = this;
-    while (running > 0 && ends[running - 1] <= time) {
-      free += widths[--running];
-      if (held) this.freeMemory = running > 0 ? this.freeMemory + held[running] : this.instance.memoryLimit;
-    }
-    this.free = free;
+    const { tasks, ends, widths, free } = this;
+    let { running } = this;
+    for (; running > 0 && ends[running - 1] <= time; running--) free.give(tasks[running - 1], widths[running - 1]);
+    if (running === 0) free.reset();
     this.running = running;
   }
 
@@ -118,32 +118,32 @@ export class Front {
     times: TimeCache,
     into: Placement,
   ): void {
-    const { ends, widths, held, instance } = this;
+    const { tasks, ends, widths, later, instance } = this;
     const { finish } = into;
-    let end = this.heads ? this.heads[task] : 0;
+    let start = this.heads ? this.heads[task] : 0;
     for (let edge = firstEdge[task]; edge < firstEdge[task + 1]; edge++) {
-      if (finish[before[edge]] > end) end = finish[before[edge]];
+      if (finish[before[edge]] > start) start = finish[before[edge]];
     }
-    let [start, width] = [end, 0];
+    let end = start;
+    let width = 0;
     if (wanted > 0) {
-      let at = end > this.now ? end : this.now;
+      let at = start > this.now ? start : this.now;
       this.advance(at);
-      let { free, freeMemory, running } = this;
+      later.copyFrom(this.free);
+      end = Infinity;
       // Each completion offers more processors, later.
-      for (end = Infinity; at < end; at = ends[--running], free += widths[running]) {
-        let offered = free < wanted ? free : wanted;
-        if (instance.limits) {
-          const room = instance.room(task, offered, running > 0 ? freeMemory : Infinity);
-          offered = room && instance.granted(task, room);
-          if (held && running > 0) freeMemory += held[running - 1];
-        }
+      for (let next = this.running - 1; at < end; next--) {
+        const room = later.largestSize(task, wanted);
+        const offered = room && instance.granted(task, room);
         const done = offered > 0 ? at + times.time(task, offered) : Infinity;
         if (done < end) {
           end = done;
           width = offered;
           start = at;
         }
-        if (offered === wanted) break;
+        if (offered === wanted || next < 0) break;
+        at = ends[next];
+        later.give(tasks[next], widths[next]);
       }
     }
     this.add(task, start, end, width);

@@ -16,7 +16,7 @@ export class ReactiveScheduler implements Scheduler {
     private readonly rule: AdaptiveRule,
     lead: number,
   ) {
-    this.plan = new SequenceScheduler(rule.guide.instance, plan);
+    this.plan = new SequenceScheduler(plan);
     this.mostError = Math.max(1e-4, TOLERANCE * (lead - 1));
   }
 

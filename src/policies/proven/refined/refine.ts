@@ -63,7 +63,7 @@ export async function refine(instance: Instance, tools: PlanningTools, steps: nu
     for (const task of found.order) order.push(taskOf(task));
     for (let task = 0; task < part.size; task++) allotment[taskOf(task)] = found.allotment[task];
   }
-  const searched = execute(instance, new SequenceScheduler(instance, { order, allotment }));
+  const searched = execute(instance, new SequenceScheduler({ order, allotment }));
   const best = firstLeast([rounded, fallback, searched], ({ makespan }) => makespan);
   return { plan: sequenceOf(instance, "pieces" in best ? best : scheduleOf(best)), fallback };
 }

@@ -46,10 +46,7 @@ export const twoShelves: PolicyType<{ epsilon?: number }> = {
       if (limit) throw new NotApplicable(`its shelves leave no room for ${limit}`);
       if (!isMonotone(instance)) throw new NotApplicable("it needs times that do not rise and work that does not fall");
       const { hi } = searchDeadline(instance, epsilon, tools.progress);
-      return withLimit(
-        new SequenceScheduler(instance, new Shelves(instance, hi, partition(instance, hi)!).build()),
-        1.5 * hi,
-      );
+      return withLimit(new SequenceScheduler(new Shelves(instance, hi, partition(instance, hi)!).build()), 1.5 * hi);
     },
   }),
 };
