@@ -12,6 +12,18 @@ import { Ranking } from "./ranking.js";
 /** Running tasks whose claims are worked out afresh at each event, in turn. */
 const REVIEWED = 6;
 
+/** The tiers of claims. One to processors that a task wants goes before any to spare ones. */
+const SPARE = 0;
+const WANTED = 1;
+
+/** A task's claim to grow to `goal`. */
+interface Bid {
+  readonly task: number;
+  readonly goal: number;
+  readonly tier: number;
+  readonly claim: number;
+}
+
 export abstract class Filler implements Scheduler {
   protected readonly progress: Progress;
   protected now = 0;
@@ -28,19 +40,30 @@ export abstract class Filler implements Scheduler {
   private readonly claims: Ranking;
   private readonly weakest: Ranking;
   private readonly places: Int32Array;
-  private readonly touched = new Set<number>();
   private readonly free: Capacity;
   private turn = 0;
+
+  // What has happened so far in one decision.
+  private readonly touched = new Set<number>();
+  private readonly grown = new Set<number>();
+  private readonly shrunk = new Set<number>();
+  private readonly passed: number[] = [];
+  /** The first waiting task that needs no more than `widest` processors. It is out of the queue while it bids. */
+  private newcomer = NONE;
+  private widest = 0;
 
   constructor(protected readonly instance: Instance) {
     const { size } = instance;
     this.progress = new Progress(instance);
-    [this.sizes, this.places, this.urgencies] = [new Int32Array(size), new Int32Array(size), new Float64Array(size)];
+    this.sizes = new Int32Array(size);
+    this.places = new Int32Array(size);
+    this.urgencies = new Float64Array(size);
     this.fastest = allot(instance, (task) => instance.fastestSize(task));
     this.smallest = allot(instance, (task) => instance.smallestSize(task));
     this.waiting = readyTasks(instance, this.smallest, new Precedence(this.urgencies, SOLVER_ROUNDING));
     this.free = new Capacity(instance);
-    [this.claims, this.weakest] = [new Ranking(size), new Ranking(size)];
+    this.claims = new Ranking(size);
+    this.weakest = new Ranking(size);
   }
 
   /** No task gets more than this while another has less. */
@@ -90,61 +113,93 @@ export abstract class Filler implements Scheduler {
     const want = this.want(task);
     const above = isSettled ? size : this.above(task, size, want);
     const below = isSettled ? size : this.below(task, size, want);
-    if (above > size) claims.set(task, +(size < want), this.claim(task, size, above));
+    if (above > size) claims.set(task, size < want ? WANTED : SPARE, this.claim(task, size, above));
     else claims.remove(task);
-    if (below < size) weakest.set(task, +(size > want), -this.claim(task, below, size));
+    if (below < size) weakest.set(task, size > want ? -SPARE : -WANTED, -this.claim(task, below, size));
     else weakest.remove(task);
   }
 
+  /** Serves the best claim, again and again, from free processors or else from the weakest holder. */
   private fill(): void {
-    const { claims, weakest, sizes, instance, waiting } = this;
-    const [grown, shrunk, passed] = [new Set<number>(), new Set<number>(), [] as number[]];
-    let room = instance.processors;
-    let next = waiting.take(this.free, room);
-    for (;;) {
-      let task = claims.first;
-      const first = next === NONE ? -Infinity : this.claim(next, 0, this.above(next, 0, this.want(next)));
-      const isNew = next !== NONE && (task === NONE || claims.tiers[task] === 0 || !beats(claims.keys[task], first, 0));
-      if (isNew) task = next;
-      if (task === NONE) break;
-      const [size, tier, key] = [sizes[task], isNew ? 1 : claims.tiers[task], isNew ? first : claims.keys[task]];
-      const goal = this.above(task, size, this.want(task));
-      if (size > 0) this.free.give(task, size);
-      const most = this.free.largestSize(task, goal);
-      if (size > 0) this.free.take(task, size);
-      const reached = most > size ? instance.fastestSize(task, most) : size;
-      if (reached > size) {
-        grown.add(task);
-        this.resize(task, reached);
-        if (isNew) next = waiting.take(this.free, room);
-        continue;
-      }
-      // Within a tier, none that has grown gives up and none that has shrunk takes. So the loop ends.
-      const loser = weakest.first;
-      const loserTier = loser === NONE ? 2 : 1 - weakest.tiers[loser];
-      const mayTake =
-        loser !== task &&
-        size + this.free.processors < goal &&
-        (tier === loserTier
-          ? beats(key, -weakest.keys[loser], this.margin) && !grown.has(loser) && !shrunk.has(task)
-          : tier > loserTier);
-      if (mayTake) {
-        shrunk.add(loser);
-        this.resize(loser, this.below(loser, sizes[loser], this.want(loser)));
-        if (sizes[loser] === 0) this.wait(loser);
-        if (next === NONE) next = waiting.take(this.free, room);
-      } else if (this.free.processors === 0 && loser !== task) break;
-      else if (isNew) {
-        waiting.add(next);
-        room = Math.min(room - 1, this.free.processors);
-        next = room > 0 ? waiting.take(this.free, room) : NONE;
-      } else {
-        claims.remove(task);
-        passed.push(task);
-      }
+    this.widest = this.instance.processors;
+    this.callNewcomer();
+    for (let bid = this.bestBid(); bid; bid = this.bestBid()) {
+      if (this.growIntoFree(bid) || this.shrinkWeakestFor(bid)) continue;
+      // The best claim has failed against the weakest holder, so all others would too.
+      if (this.free.processors === 0 && this.weakest.first !== bid.task) break;
+      this.passOver(bid);
     }
-    if (next !== NONE) waiting.add(next);
-    for (const task of passed) if (sizes[task] > 0) this.rank(task);
+    if (this.newcomer !== NONE) this.waiting.add(this.newcomer);
+    for (const task of this.passed) if (this.sizes[task] > 0) this.rank(task);
+    this.passed.length = 0;
+    this.grown.clear();
+    this.shrunk.clear();
+  }
+
+  private callNewcomer(): void {
+    this.newcomer = this.widest > 0 ? this.waiting.take(this.free, this.widest) : NONE;
+  }
+
+  /** That of the first running task, or of the newcomer, who wins a tie. */
+  private bestBid(): Bid | undefined {
+    const { claims, newcomer } = this;
+    const task = claims.first;
+    const running = task === NONE ? undefined : this.bidOf(task, claims.tiers[task], claims.keys[task]);
+    if (newcomer === NONE) return running;
+    const goal = this.above(newcomer, 0, this.want(newcomer));
+    const claim = this.claim(newcomer, 0, goal);
+    if (running?.tier === WANTED && beats(running.claim, claim, 0)) return running;
+    return { task: newcomer, goal, tier: WANTED, claim };
+  }
+
+  private bidOf(task: number, tier: number, claim: number): Bid {
+    return { task, goal: this.above(task, this.sizes[task], this.want(task)), tier, claim };
+  }
+
+  private growIntoFree({ task, goal }: Bid): boolean {
+    const { free } = this;
+    const size = this.sizes[task];
+    if (size > 0) free.give(task, size);
+    const most = free.largestSize(task, goal);
+    if (size > 0) free.take(task, size);
+    const reached = most > size ? this.instance.fastestSize(task, most) : size;
+    if (reached <= size) return false;
+    this.grown.add(task);
+    this.resize(task, reached);
+    if (task === this.newcomer) this.callNewcomer();
+    return true;
+  }
+
+  private shrinkWeakestFor(bid: Bid): boolean {
+    const { sizes } = this;
+    const loser = this.weakest.first;
+    const lacksProcessors = sizes[bid.task] + this.free.processors < bid.goal;
+    if (loser === NONE || loser === bid.task || !lacksProcessors || !this.outbids(bid, loser)) return false;
+    this.shrunk.add(loser);
+    this.resize(loser, this.below(loser, sizes[loser], this.want(loser)));
+    if (sizes[loser] === 0) this.wait(loser);
+    if (this.newcomer === NONE) this.callNewcomer();
+    return true;
+  }
+
+  /** Within a tier, none that has grown gives up and none that has shrunk takes. So fill() ends. */
+  private outbids({ task, tier, claim }: Bid, loser: number): boolean {
+    const { weakest } = this;
+    const loserTier = -weakest.tiers[loser];
+    if (tier !== loserTier) return tier > loserTier;
+    return beats(claim, -weakest.keys[loser], this.margin) && !this.grown.has(loser) && !this.shrunk.has(task);
+  }
+
+  /** Sets a bid that cannot be served aside, until this decision is over. */
+  private passOver({ task }: Bid): void {
+    if (task === this.newcomer) {
+      this.waiting.add(task);
+      this.widest = Math.min(this.widest - 1, this.free.processors);
+      this.callNewcomer();
+    } else {
+      this.claims.remove(task);
+      this.passed.push(task);
+    }
   }
 
   /** The next size that is faster, by about a stride, without passing the want. */
@@ -152,7 +207,11 @@ export abstract class Filler implements Scheduler {
     const { instance } = this;
     const limit = size < want ? want : this.fastest[task];
     let next = instance.fastestSize(task, Math.min(limit, size + this.stride(size)));
-    for (let l = size; next <= size && l < limit;) next = instance.fastestSize(task, (l = instance.sizeAbove(task, l)));
+    let tried = size;
+    while (next <= size && tried < limit) {
+      tried = instance.sizeAbove(task, tried);
+      next = instance.fastestSize(task, tried);
+    }
     return next;
   }
 
@@ -182,7 +241,10 @@ export abstract class Filler implements Scheduler {
   private leave(task: number): void {
     const { running, places } = this;
     const last = running.pop()!;
-    if (last !== task) places[(running[places[task]] = last)] = places[task];
+    if (last !== task) {
+      running[places[task]] = last;
+      places[last] = places[task];
+    }
     this.sizes[task] = 0;
     this.claims.remove(task);
     this.weakest.remove(task);
