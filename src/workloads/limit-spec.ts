@@ -7,7 +7,6 @@ import { bothRules, listRule, type SizeRule } from "../model/size-rule.js";
 import { gatherLimits, LIMIT_KEYS, ownLimits, type OwnLimits, type TaskLimits } from "../model/task-limits.js";
 import type { Workflow } from "../model/workflow.js";
 import { isDraw, parseDistribution, sampler, type Distribution } from "./distribution.js";
-import type { TaskSpec } from "./tasks.js";
 
 type SizesSpec =
   | readonly Distribution[]
@@ -17,6 +16,10 @@ export interface LimitSpec {
   readonly sizes?: SizesSpec;
   readonly release?: Distribution;
   readonly memory?: { readonly base: Distribution; readonly perProcessor: Distribution };
+}
+
+interface LimitsByKind extends LimitSpec {
+  readonly kinds?: Record<string, LimitSpec>;
 }
 
 const SIZES: Range = { min: 1, max: LIMITS.processors, integer: true };
@@ -92,7 +95,7 @@ function limitSampler({ sizes, release, memory }: LimitSpec, seed: string): () =
 }
 
 /** A kind's limits replace the workload's. They narrow a task's own sizes; its release and memory yield only to its kind's. */
-export function drawLimits({ ids, kinds, limits }: Workflow, spec: TaskSpec, seed: string): TaskLimits | undefined {
+export function drawLimits({ ids, kinds, limits }: Workflow, spec: LimitsByKind, seed: string): TaskLimits | undefined {
   const byKind = new Map(
     Object.entries(spec.kinds ?? {})
       .filter(([, own]) => hasLimits(own))
