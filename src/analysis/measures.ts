@@ -1,6 +1,6 @@
 import { groupBy, largest } from "../base/arrays.js";
+import { isDecimal } from "../base/decimal.js";
 import { asChoice } from "../base/fields.js";
-import { isDecimal } from "../formats/text/text.js";
 import { withSeconds, type RunRow, type StoredStudy } from "../store/stored-study.js";
 import { quantile } from "../theory/statistics.js";
 import { columnName, columnNames, factorOf } from "./factors.js";

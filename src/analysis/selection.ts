@@ -1,7 +1,7 @@
 // Narrows a study to the runs that a table or a figure is about.
 
+import { isDecimal } from "../base/decimal.js";
 import { asChoice, fail } from "../base/fields.js";
-import { isDecimal } from "../formats/text/text.js";
 import { sweptSuffix } from "../scenario/policy-spec.js";
 import type { StoredStudy } from "../store/stored-study.js";
 import { columnName, factorOf, isPolicyOption } from "./factors.js";

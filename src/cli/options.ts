@@ -1,8 +1,8 @@
 // Options that several commands share.
 import { Option, type Command } from "commander";
 import { GAP_RANGE, SOLVER_NAMES, type SolveOptions, type SolverName } from "../allotment/solve.js";
+import { isDecimal } from "../base/decimal.js";
 import { asNumber, asProcessors, asTime, type Range } from "../base/fields.js";
-import { isDecimal } from "../formats/text/text.js";
 import { asMemory } from "../model/json/limits.js";
 import { parseLength } from "../report/text/length.js";
 import { solveProgress, warn } from "./terminal.js";

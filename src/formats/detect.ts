@@ -1,4 +1,6 @@
 import { extname } from "node:path";
+import { isDecimal } from "../base/decimal.js";
+import { keyAmong, valueAt } from "../base/entries.js";
 import { InputError } from "../base/errors.js";
 import { isObject, type Fields } from "../base/fields.js";
 import { pattersonIn } from "./benchmarks/projects.js";
@@ -7,8 +9,7 @@ import { mermaidIn } from "./graphs/mermaid.js";
 import { graphsIn, LINKS } from "./graphs/node-link.js";
 import { withoutLeadingComments } from "./text/comments.js";
 import { detectSeparator } from "./text/csv-rows.js";
-import { keyAmong, valueAt } from "./text/entries.js";
-import { isDecimal, wordsByLine } from "./text/text.js";
+import { wordsByLine } from "./text/text.js";
 
 export const FORMATS = [
   "json",

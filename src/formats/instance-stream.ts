@@ -1,9 +1,9 @@
+import { decimalOf } from "../base/decimal.js";
 import { InputError } from "../base/errors.js";
 import { asChoice } from "../base/fields.js";
 import { INSTANCE_KEYS, InstanceReader } from "../model/json/reader.js";
 import type { Workflow } from "../model/workflow.js";
 import { JsonCursor, NUMBER_PATTERN, type Window } from "./text/json-cursor.js";
-import { decimalOf } from "./text/text.js";
 
 /** A shape of JSON with white space allowed at each space, S for a plain string and N for a number. */
 function shape(words: string): RegExp {

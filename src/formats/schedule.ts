@@ -1,34 +1,13 @@
 // A schedule made elsewhere: what `allot solve --json` prints, or a CSV of id, start and processors.
 import { quote, type Warn } from "../base/errors.js";
-import { asNumber, asObject, asProcessors, fail, optional } from "../base/fields.js";
-import { ANY_NUMBER } from "../model/json/law.js";
-import { parseMachine } from "../model/json/limits.js";
-import type { MachineOptions } from "../model/task-limits.js";
+import { fail } from "../base/fields.js";
+import { parseSchedule, type GivenSchedule } from "../scheduling/timetable/given.js";
 import { plainName } from "./fields/names.js";
 import { withText } from "./read-file.js";
 import { withoutLeadingComments } from "./text/comments.js";
 import { looksNumeric, numberReader } from "./text/csv-numbers.js";
 import { MOST_TITLE_ROWS, readCsvRows, type CsvRow, type Sheet } from "./text/csv-rows.js";
-import { entriesOf, numberAt, textAt, type Entry } from "./text/entries.js";
 import { parseJson } from "./text/json.js";
-
-export interface GivenTask {
-  readonly id: string;
-  readonly start: number;
-  readonly processors: number;
-  /** If it is given, it is checked. */
-  readonly finish?: number;
-  /** For a task that was resized. Several entries with one id mean the same. */
-  readonly segments?: readonly { readonly start: number; readonly finish: number; readonly processors: number }[];
-}
-
-export interface GivenSchedule {
-  readonly tasks: readonly GivenTask[];
-  readonly processors?: number;
-  readonly machine?: MachineOptions;
-  /** The decimals that a file shows of a time, where they tell more than the number does. An exponent can make them negative. */
-  readonly decimals?: ReadonlyMap<number, number>;
-}
 
 export function readSchedule(path: string, encoding: string | undefined, warn: Warn): GivenSchedule {
   return withText(path, encoding, warn, (text, remark) =>
@@ -39,26 +18,6 @@ export function readSchedule(path: string, encoding: string | undefined, warn: W
 /** JSON under a comment is an error, but it must be reported as JSON's. */
 function isJson(text: string): boolean {
   return /^\s*(\{|\[\s*[{\]])/.test(text) || /^(\[\s*)?\{\s*"/.test(withoutLeadingComments(text));
-}
-
-export function parseSchedule(json: unknown): GivenSchedule {
-  const fields = Array.isArray(json) ? { tasks: json } : asObject(json, "");
-  const read = (entry: Entry, id: string): GivenTask => {
-    const figure = (key: string): number => asNumber(numberAt(entry, key), `${entry.place}.${key}`, ANY_NUMBER);
-    return {
-      id,
-      start: figure("start"),
-      processors: figure("processors"),
-      finish: (entry.fields.finish ?? null) === null ? undefined : figure("finish"),
-    };
-  };
-  const tasks = entriesOf(fields.tasks, "tasks").flatMap((entry) => {
-    const { segments } = entry.fields;
-    return (segments ? entriesOf(segments, `${entry.place}.segments`) : [entry]).map((each) =>
-      read(each, textAt(entry, "id")),
-    );
-  });
-  return { tasks, processors: optional(fields.processors, "processors", asProcessors), machine: parseMachine(fields) };
 }
 
 const COLUMNS = {

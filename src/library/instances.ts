@@ -5,7 +5,6 @@ import * as tight from "../allotment/tight/bound.js";
 import { checkGiven, type CheckResult } from "../analysis/check/check.js";
 import * as searching from "../analysis/search/search.js";
 import * as reading from "../formats/read-instance.js";
-import { parseSchedule, type GivenTask } from "../formats/schedule.js";
 import type { Allotment } from "../model/instance.js";
 import * as json from "../model/json/instance.js";
 import { instanceFor, instanceToPlanOn, viewOf, type InstanceView } from "../model/view/instance-view.js";
@@ -14,6 +13,7 @@ import * as generating from "../scenario/generate.js";
 import { forUser, type UsersScheduler } from "../scheduling/boundary.js";
 import * as list from "../scheduling/list.js";
 import type { Policy } from "../scheduling/policy.js";
+import { parseSchedule, type GivenTask } from "../scheduling/timetable/given.js";
 
 /** Validates an instance in Allot's JSON format. Throws an InputError that names the place and the cause. */
 export function createInstance(given: unknown, options: json.CreateOptions = {}): InstanceView {

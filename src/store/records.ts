@@ -1,5 +1,5 @@
 // What is stored of a run, apart from any layout of columns. A grown study may have more of those.
-import { unguard } from "../formats/text/csv-output.js";
+import { unguard } from "../base/cell-guard.js";
 import { instanceId, type Plan, type Unit } from "../scenario/plan.js";
 
 export type Status = "ok" | "not proven" | "not applicable" | "failed" | "timed out";

@@ -2,13 +2,15 @@
 import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { CsvError, parse } from "csv-parse/sync";
+import { unguard } from "../base/cell-guard.js";
+import { isDecimal } from "../base/decimal.js";
 import { quote, within } from "../base/errors.js";
 import { fail } from "../base/fields.js";
 import { numberReader } from "../formats/text/csv-numbers.js";
-import { unguard, withoutNul } from "../formats/text/csv-output.js";
+import { withoutNul } from "../formats/text/csv-output.js";
 import { detectSeparator, readCsvRows } from "../formats/text/csv-rows.js";
 import { onFile } from "../system/files.js";
-import { decodeText, isDecimal } from "../formats/text/text.js";
+import { decodeText } from "../formats/text/text.js";
 
 export interface StoredRow {
   /** Empty if the file has no such column. */

@@ -3,7 +3,7 @@ import { check, simulate } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { exactSchedule } from "#dist/analysis/check/check";
-import { parseSchedule } from "#dist/formats/schedule";
+import { parseSchedule } from "#dist/scheduling/timetable/given";
 import { allot, close, refuses, scratch } from "../support/helpers.js";
 import { createInstance, generate } from "../support/inside.js";
 import { brokenRules } from "../support/schedules.js";

@@ -2,7 +2,8 @@ import { join } from "node:path";
 import { parse } from "csv-parse/sync";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { toCsv, unguard } from "#dist/formats/text/csv-output";
+import { toCsv } from "#dist/formats/text/csv-output";
+import { unguard } from "#dist/base/cell-guard";
 import { refuses, scratch } from "../support/helpers.js";
 import { readInstance } from "../support/inside.js";
 

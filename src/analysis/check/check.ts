@@ -2,13 +2,13 @@
 // a window, and a schedule is valid only once exact times within those windows have passed the strict validator.
 import { SharedLp } from "../../allotment/bound.js";
 import type { SolveOptions } from "../../allotment/solve.js";
+import { unguard } from "../../base/cell-guard.js";
 import { quote } from "../../base/errors.js";
+import { knownId } from "../../base/known-id.js";
 import { ratioToBound } from "../../base/ratio.js";
-import type { GivenSchedule, GivenTask } from "../../formats/schedule.js";
-import { knownId } from "../../formats/tables/links.js";
-import { unguard } from "../../formats/text/csv-output.js";
 import type { Instance } from "../../model/instance.js";
 import type { Schedule } from "../../model/schedule.js";
+import type { GivenSchedule, GivenTask } from "../../scheduling/timetable/given.js";
 import { invalid, toTimetable, type Entry } from "../../scheduling/timetable/timetable.js";
 import { refuseViolations } from "../../scheduling/timetable/violations.js";
 import { confirm } from "./exact.js";

@@ -1,6 +1,6 @@
 import { Option, type Command } from "commander";
+import { decimalOf } from "../../base/decimal.js";
 import { expected } from "../../base/fields.js";
-import { decimalOf } from "../../formats/text/text.js";
 import { PLOT_FORMATS } from "../../report/figures/picture.js";
 import { PLOT_KINDS, type PlotOptions } from "../../report/figures/plot-data.js";
 import { chartFile, studyChart } from "../../report/figures/plot.js";

@@ -1,4 +1,6 @@
 // Workloads of independent jobs: the Standard Workload Format, Batsim, and lists of moldable jobs.
+import { parseDecimal } from "../../base/decimal.js";
+import { entriesOf, numberAt, textAt, valueAt } from "../../base/entries.js";
 import { plural, type Warn } from "../../base/errors.js";
 import { asObject, asProcessors, asTime, expected, fail, optional } from "../../base/fields.js";
 import { parseSizes } from "../../model/json/limits.js";
@@ -9,8 +11,7 @@ import type { OwnLimits } from "../../model/task-limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder } from "../builder.js";
 import { ReadContext } from "../fields/context.js";
-import { entriesOf, numberAt, textAt, valueAt } from "../text/entries.js";
-import { parseDecimal, wordsByLine } from "../text/text.js";
+import { wordsByLine } from "../text/text.js";
 
 const RIGID = new PowerLaw(0);
 

@@ -1,5 +1,6 @@
 // Project scheduling benchmarks: PSPLIB and Patterson. The one renewable resource is the processors.
 import { largest, sum } from "../../base/arrays.js";
+import { parseDecimal } from "../../base/decimal.js";
 import { plural } from "../../base/errors.js";
 import { asProcessors, asTime, fail } from "../../base/fields.js";
 import { listRule } from "../../model/size-rule.js";
@@ -7,7 +8,6 @@ import { measuredLaw } from "../../model/speedup/measured.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder } from "../builder.js";
 import { ReadContext } from "../fields/context.js";
-import { parseDecimal } from "../text/text.js";
 
 interface Activity {
   readonly id: string;

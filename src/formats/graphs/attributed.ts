@@ -1,5 +1,6 @@
 // DOT, GML, GraphML, GXL and node-link files are one thing in five spellings: nodes with attributes, and edges.
 import { groupBy } from "../../base/arrays.js";
+import { decimalOf, isDecimal, parseDecimal } from "../../base/decimal.js";
 import { quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
@@ -11,7 +12,6 @@ import type { Role } from "../fields/names.js";
 import { accountFor, announceTime, assignRoles, limitsReader, type Field } from "../fields/roles.js";
 import { labelOf } from "../measurements/measurement.js";
 import { timeReader } from "../text/duration.js";
-import { decimalOf, isDecimal, parseDecimal } from "../text/text.js";
 
 /** One attribute of all nodes. A map for each node would not fit a million of them into the heap. */
 export class Attribute implements Field {

@@ -1,11 +1,12 @@
 // DAGGEN's text format: NODE id children TYPE cost [alpha].
+import { parseDecimal } from "../../base/decimal.js";
 import { quote } from "../../base/errors.js";
 import { asChoice, fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder } from "../builder.js";
 import type { ReadContext } from "../fields/context.js";
-import { parseDecimal, wordsByLine } from "../text/text.js";
+import { wordsByLine } from "../text/text.js";
 import { amdahlLaw } from "./dot.js";
 
 const TYPES = ["computation", "transfer", "root", "end"] as const;

@@ -1,4 +1,5 @@
 // Task graphs in DOT, from any tool. Attributes that begin with allot_ are our own, and say what others cannot.
+import { isDecimal, parseDecimal } from "../../base/decimal.js";
 import { quote } from "../../base/errors.js";
 import { asNumber, asObject, asProcessors, asText, asTime, fail, optional } from "../../base/fields.js";
 import { NUMERIC_LAWS, parseLaw } from "../../model/json/law.js";
@@ -11,7 +12,6 @@ import type { TaskRecord } from "../builder.js";
 import type { ReadContext } from "../fields/context.js";
 import { parseJson } from "../text/json.js";
 import { parseLawText } from "../text/shorthand.js";
-import { isDecimal, parseDecimal } from "../text/text.js";
 import { Attribute, AttributedGraph } from "./attributed.js";
 import { parseDot } from "./dot-parser.js";
 

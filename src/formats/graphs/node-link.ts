@@ -1,11 +1,11 @@
 // Nodes and links in JSON or YAML, as NetworkX, D3, RD-Gen and SAGA write them.
+import { keyAmong, valueAt, type Entry } from "../../base/entries.js";
 import { listed } from "../../base/errors.js";
 import { asList, asObject, asText, child, expected, fail, isObject, type Fields } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import type { ReadContext } from "../fields/context.js";
 import { isTimeName, sideOf, type Role } from "../fields/names.js";
-import { keyAmong, valueAt, type Entry } from "../text/entries.js";
 import { AttributedGraph, refuseUndirected } from "./attributed.js";
 
 const NODES = ["nodes", "tasks", "vertices", "jobs"];

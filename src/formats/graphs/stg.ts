@@ -1,10 +1,11 @@
 // The Standard Task Graph format: a count, then rows of `id time count predecessors…`.
+import { parseDecimal } from "../../base/decimal.js";
 import { plural, quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder } from "../builder.js";
 import type { ReadContext } from "../fields/context.js";
-import { parseDecimal, wordsByLine } from "../text/text.js";
+import { wordsByLine } from "../text/text.js";
 
 export function readStg(text: string, { warn, account }: ReadContext): Workflow {
   account.state({ id: "field 1", time: "field 2", predecessors: "fields 3 on" });

@@ -1,10 +1,10 @@
 // hyperfine and Google Benchmark. In both, the number of threads may be any parameter, or part of a name.
+import { decimalOf } from "../../base/decimal.js";
+import { entriesOf, textAt, type Entry } from "../../base/entries.js";
 import { asObject, fail } from "../../base/fields.js";
 import { refuseAmbiguous, type Columns } from "../fields/account.js";
 import { ReadContext } from "../fields/context.js";
 import { hasRole } from "../fields/names.js";
-import { entriesOf, textAt, type Entry } from "../text/entries.js";
-import { decimalOf } from "../text/text.js";
 import type { Measurement } from "./measurement.js";
 import { jsonRecords, mapFields, type Records } from "./records.js";
 

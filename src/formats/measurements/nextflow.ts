@@ -1,9 +1,9 @@
 // Nextflow's trace: a row for each attempt. Any column may be absent.
+import { decimalOf } from "../../base/decimal.js";
 import { fail } from "../../base/fields.js";
 import { memoryOf } from "../../model/json/limits.js";
 import { ReadContext } from "../fields/context.js";
 import { timeReader } from "../text/duration.js";
-import { decimalOf } from "../text/text.js";
 import { labelOf, type Measurement } from "./measurement.js";
 import { mapFields, type Records } from "./records.js";
 

@@ -1,4 +1,6 @@
 // The rows of a tool's output as records of named fields, whether it wrote a table or JSON.
+import { decimalOf } from "../../base/decimal.js";
+import { valueAt, type Entry } from "../../base/entries.js";
 import { quote, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { ReadContext } from "../fields/context.js";
@@ -6,8 +8,6 @@ import { TOTAL, type Role } from "../fields/names.js";
 import { NOT_MEASURED } from "../fields/roles.js";
 import { numberReader } from "../text/csv-numbers.js";
 import { MOST_TITLE_ROWS, type CsvRow, type Sheet } from "../text/csv-rows.js";
-import { valueAt, type Entry } from "../text/entries.js";
-import { decimalOf } from "../text/text.js";
 
 export interface Rec {
   readonly place: string;

@@ -1,9 +1,9 @@
 // Slurm's accounting. `7.batch` is a step of job 7, and `7_2` a job of an array.
 import { groupBy, largest } from "../../base/arrays.js";
+import { decimalOf } from "../../base/decimal.js";
 import { fail } from "../../base/fields.js";
 import { memoryOf } from "../../model/json/limits.js";
 import { ReadContext } from "../fields/context.js";
-import { decimalOf } from "../text/text.js";
 import { labelOf, type Measurement } from "./measurement.js";
 import { mapFields, type Rec, type Records } from "./records.js";
 

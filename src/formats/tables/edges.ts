@@ -1,16 +1,17 @@
 // Tables that hold edges and no times: lists in either direction, and matrices.
+import { isDecimal } from "../../base/decimal.js";
 import { quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
+import { knownId } from "../../base/known-id.js";
 import type { WorkflowBuilder } from "../builder.js";
 import { refuseAmbiguous } from "../fields/account.js";
 import { ReadContext } from "../fields/context.js";
 import { hasRole, ROLES } from "../fields/names.js";
 import { looksNumeric } from "../text/csv-numbers.js";
 import { MOST_TITLE_ROWS, type CsvRow, type Sheet } from "../text/csv-rows.js";
-import { isDecimal } from "../text/text.js";
 import { readColumns } from "./columns.js";
 import type { Column } from "./header.js";
-import { knownId, readLinks, statesEdges, type AddEdge, type Linked } from "./links.js";
+import { readLinks, statesEdges, type AddEdge, type Linked } from "./links.js";
 
 /** Reads the edges of a matrix, if the sheet is one. Returns its tasks. */
 export function readMatrix({ rows }: Sheet, add: AddEdge): string[] | undefined {

@@ -1,6 +1,7 @@
 // The edges that the rows of a table state.
 import { quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
+import { knownId } from "../../base/known-id.js";
 import type { Roles } from "../fields/roles.js";
 import type { Table } from "./columns.js";
 import type { Column } from "./header.js";
@@ -8,11 +9,6 @@ import type { Column } from "./header.js";
 const NONE_AT_ALL = /^([-–—_]+|n\/?a|none|null|nan|nil|\[\s*\])?$/i;
 
 export type AddEdge = (from: string, to: string, place: string) => void;
-
-/** Two programs may spell the accents of one id in different ways, and pandas turns 3 into 3.0 beside an empty cell. */
-export function knownId(isKnown: (id: string) => boolean, id: string): string | undefined {
-  return isKnown(id) ? id : [id.normalize("NFC"), id.normalize("NFD"), id.replace(/^(\d+)\.0$/, "$1")].find(isKnown);
-}
 
 /** The tasks that one cell names. An id may hold a comma or a space, so the cell is cut only where it is none. */
 function namesIn(cell: string, isKnown: (id: string) => boolean, isClosed: boolean, place: string): string[] {

@@ -1,7 +1,7 @@
 // Whether a sheet's numbers have decimal points or decimal commas is settled once, from all of them.
+import { decimalOf, isDecimal } from "../../base/decimal.js";
 import { quote, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
-import { decimalOf, isDecimal } from "./text.js";
 
 const GROUPED_WITH_POINT = /^[+-]?[1-9]\d{0,2}([,' \u00a0\u202f’]\d{3})+(\.\d*)?$/;
 const GROUPED_WITH_COMMA = /^[+-]?[1-9]\d{0,2}([.' \u00a0\u202f’]\d{3})+(,\d*)?$/;

@@ -1,9 +1,7 @@
 import { stringify } from "csv-stringify/sync";
+import { guard } from "../../base/cell-guard.js";
 
 export type CsvCell = string | number | null | undefined;
-
-/** What a spreadsheet would run, and the apostrophe that stops it, so that the guard can be undone. */
-const GUARDED = /^[=+\-@\t\r'＝＋－＠]/;
 
 /** Most readers of CSV take a NUL for the end of the text, and no command line can hold one. */
 export function withoutNul(text: string): string {
@@ -12,11 +10,7 @@ export function withoutNul(text: string): string {
 
 /** Numbers keep their full precision, and text never becomes a formula. */
 export function toCsv(rows: readonly (readonly CsvCell[])[]): string {
-  const guard = (text: string): string => withoutNul(GUARDED.test(text) ? `'${text}` : text);
+  const cellOf = (text: string): string => withoutNul(guard(text));
   // Spreadsheets in some languages split at semicolons and tabs, which would free the text after them.
-  return stringify(rows as CsvCell[][], { cast: { string: guard }, quoted_match: /[;\t\r]/ });
-}
-
-export function unguard(cell: string): string {
-  return cell.startsWith("'") && GUARDED.test(cell.slice(1)) ? cell.slice(1) : cell;
+  return stringify(rows as CsvCell[][], { cast: { string: cellOf }, quoted_match: /[;\t\r]/ });
 }

@@ -1,8 +1,8 @@
 // Reads JSON a piece at a time. It only tells that a text is wrong; parseJson tells where.
 
 import { isUtf8 } from "node:buffer";
+import { decimalOf } from "../../base/decimal.js";
 import type { Fields } from "../../base/fields.js";
-import { decimalOf } from "./text.js";
 
 const code = (character: string): number => character.charCodeAt(0);
 const [QUOTE, BACKSLASH, COMMA, COLON, SPACE, NEWLINE, RETURN, TAB] = [...'"\\,: \n\r\t'].map(code);

@@ -1,9 +1,10 @@
 import { createRequire } from "node:module";
 import type * as Jsonc from "jsonc-parser";
+import { decimalOf } from "../../base/decimal.js";
 import { InputError, messageOf, quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
-import { decimalOf, placeOf } from "./text.js";
+import { placeOf } from "./text.js";
 
 export function parseJson(text: string): unknown {
   const keys = countKeys(text);

@@ -1,10 +1,10 @@
 // One-line forms of the JSON objects, such as `power:0.7` and `layered:tasks=50,width=0.3`.
+import { decimalOf, isDecimal } from "../../base/decimal.js";
 import { quote, within } from "../../base/errors.js";
 import { asChoice, fail, type Fields } from "../../base/fields.js";
 import { LAW_KEYS } from "../../model/json/law.js";
 import type { LawType } from "../../model/speedup/laws.js";
 import { parseJson } from "./json.js";
-import { decimalOf, isDecimal } from "./text.js";
 
 /** A number, a draw such as `uniform(1,100)`, or else text. */
 export function parseValueText(text: string, place: string): unknown {

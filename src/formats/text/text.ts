@@ -3,7 +3,6 @@ import { isAscii, isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 import type * as Zlib from "node:zlib";
 import { InputError, messageOf, quote, type Warn } from "../../base/errors.js";
-import { fail } from "../../base/fields.js";
 import { checkLimit, LIMITS } from "../../base/limits.js";
 
 /** Decodes a file however it was saved, with every line ending as \n. `encoding` is for a file that is not Unicode. */
@@ -129,26 +128,4 @@ export function* wordsByLine(text: string): Generator<{ place: string; words: st
     if (content !== "") yield { place: `line ${line}`, words: content.split(/\s+/) };
     at = end + 1;
   }
-}
-
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
-
-/** Stricter than Number(), which takes "" as 0 and "0x10" as 16. */
-export function isDecimal(text: string): boolean {
-  return DECIMAL.test(text);
-}
-
-/** NaN for what is no number. One too small for a double becomes the least there is, which no limit mistakes for 0. */
-export function decimalOf(text: string): number {
-  if (!isDecimal(text)) return NaN;
-  return Number(text) || (/^[^e]*[1-9]/i.test(text) ? Number.MIN_VALUE : 0);
-}
-
-export function parseDecimal(text: string, place: string, what: string): number {
-  const trimmed = text.trim();
-  if (isDecimal(trimmed)) return decimalOf(trimmed);
-  fail(
-    place,
-    `${what} is ${quote(text)}, which is not a number${text.includes(",") ? "; write it with a decimal point" : ""}`,
-  );
 }

@@ -1,10 +1,10 @@
 // Pegasus DAX.
+import { parseDecimal } from "../../base/decimal.js";
 import { checkLimit } from "../../base/limits.js";
 import { parseLimits } from "../../model/json/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type TaskRecord } from "../builder.js";
 import type { ReadContext } from "../fields/context.js";
-import { parseDecimal } from "../text/text.js";
 import { requiredAttribute, walkXml, type XmlElement } from "../text/xml.js";
 import { remarkOnCatalogue } from "./pegasus.js";
 

@@ -1,4 +1,5 @@
 // DSLab's DAGs: tasks in Gflop, joined by the data that they write and read.
+import { entriesOf, numberAt, textAt, valueAt, type Entry } from "../../base/entries.js";
 import { listed, quote } from "../../base/errors.js";
 import { asList, asObject, asText, child, fail, isObject, type Fields } from "../../base/fields.js";
 import { parseLaw } from "../../model/json/law.js";
@@ -6,7 +7,6 @@ import { parseLimits } from "../../model/json/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder } from "../builder.js";
 import type { ReadContext } from "../fields/context.js";
-import { entriesOf, numberAt, textAt, valueAt, type Entry } from "../text/entries.js";
 
 export function readDslab(json: unknown, { warn, speed, account }: ReadContext): Workflow {
   const builder = new WorkflowBuilder("model");

@@ -1,11 +1,11 @@
 // Pegasus 5 workflows, in YAML or JSON.
+import { entriesOf, numberAt, textAt, valueAt, type Entry } from "../../base/entries.js";
 import { plural, type Warn } from "../../base/errors.js";
 import { asList, asObject, asText } from "../../base/fields.js";
 import { parseLimits } from "../../model/json/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder } from "../builder.js";
 import type { ReadContext } from "../fields/context.js";
-import { entriesOf, numberAt, textAt, valueAt, type Entry } from "../text/entries.js";
 
 export function readPegasus(json: unknown, context: ReadContext): Workflow {
   const { warn, account } = context;

@@ -1,4 +1,5 @@
 // Task Graphs For Free: blocks of tasks and arcs, and tables in which a task's TYPE picks a row.
+import { isDecimal, parseDecimal } from "../../base/decimal.js";
 import { listed, plural, quote, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
@@ -7,7 +8,6 @@ import { WorkflowBuilder } from "../builder.js";
 import type { ReadContext } from "../fields/context.js";
 import { isTimeName, plainName } from "../fields/names.js";
 import { announceTime, assignRoles } from "../fields/roles.js";
-import { isDecimal, parseDecimal } from "../text/text.js";
 
 interface Line {
   readonly place: string;

@@ -1,11 +1,11 @@
 // WfCommons' WfFormat. The stated version can be wrong, so the layout is told by its shape.
+import { entriesOf, numberAt, textAt, type Entry } from "../../base/entries.js";
 import { quote } from "../../base/errors.js";
 import { asList, asObject, asText, fail, type Fields } from "../../base/fields.js";
 import { memoryOf, parseLimits } from "../../model/json/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type TaskRecord } from "../builder.js";
 import type { ReadContext } from "../fields/context.js";
-import { entriesOf, numberAt, textAt, type Entry } from "../text/entries.js";
 
 export function readWfFormat(json: unknown, context: ReadContext): Workflow {
   const { warn, account } = context;

@@ -11,9 +11,9 @@ import {
 import { describe, measured, STATISTICS, type Description, type Measure } from "../../analysis/measures.js";
 import { select, type Selection } from "../../analysis/selection.js";
 import { groupBy } from "../../base/arrays.js";
+import { isDecimal } from "../../base/decimal.js";
 import { InputError, listed } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
-import { isDecimal } from "../../formats/text/text.js";
 import type { RunRow, StoredStudy } from "../../store/stored-study.js";
 import { PARTIAL_NOTE } from "../tables/study-table.js";
 import { Labels } from "../text/labels.js";

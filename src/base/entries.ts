@@ -1,7 +1,7 @@
 // Objects in a parsed JSON or YAML document, each with its place.
-import { asList, asObject, asText, expected, type Fields } from "../../base/fields.js";
-import { checkLimit } from "../../base/limits.js";
-import { parseDecimal } from "./text.js";
+import { parseDecimal } from "./decimal.js";
+import { asList, asObject, asText, expected, type Fields } from "./fields.js";
+import { checkLimit } from "./limits.js";
 
 export interface Entry {
   readonly fields: Fields;
