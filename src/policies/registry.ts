@@ -15,7 +15,6 @@ import { fair } from "./online/fair.js";
 import { greedy } from "./online/greedy.js";
 import { onlineArea } from "./online/online-area.js";
 import { online } from "./online/online.js";
-import { isPolicy, renamed } from "./outside/modules.js";
 import { jansenZhang2006 } from "./proven/jansen-zhang-2006.js";
 import { jansenZhang, jansenZhangTuned } from "./proven/jansen-zhang.js";
 import { lepere } from "./proven/lepere.js";
@@ -28,6 +27,7 @@ import { twoShelves } from "./proven/two-shelves/policy.js";
 import { equipartition } from "./resizing/equipartition.js";
 import { greedyFilling } from "./resizing/greedy-filling.js";
 import { lpFilling } from "./resizing/lp-filling.js";
+import { isPolicy, renamed } from "./user-policy.js";
 
 export const POLICY_TYPES = {
   "jansen-zhang": jansenZhang,

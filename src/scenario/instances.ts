@@ -9,9 +9,9 @@ import { Instance, type TaskSet } from "../model/instance.js";
 import { hashTasks } from "../model/task-hash.js";
 import { NoRoom } from "../model/allowed-sizes.js";
 import { completeTasks, machineOf, type Workflow } from "../model/workflow.js";
-import { generateWithModule } from "../workloads/module.js";
 import { addNoise, drawTasks, generateWorkflow } from "../workloads/tasks.js";
 import { signature } from "./behaviour.js";
+import { generateWithModule } from "./generator-module.js";
 import { instanceId, streamSeed, type Plan, type Unit } from "./plan.js";
 import type { FileWorkload } from "./workload-spec.js";
 

@@ -1,8 +1,9 @@
 import { basename, extname, resolve } from "node:path";
 import type { ProgramSetup } from "../policies/outside/conversation.js";
-import { loadPolicyModule, renamed } from "../policies/outside/modules.js";
+import { loadPolicyModule } from "../policies/outside/modules.js";
 import { programPolicy } from "../policies/outside/program.js";
 import { createPolicy } from "../policies/registry.js";
+import { renamed } from "../policies/user-policy.js";
 import type { Policy } from "../scheduling/policy.js";
 import { isBuiltIn, isCommand, optionsOf, sweptSuffix, type PolicySpec } from "./policy-spec.js";
 

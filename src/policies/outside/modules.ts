@@ -1,12 +1,9 @@
 // Users' policies, from JavaScript or TypeScript files.
 import { InputError, messageOf } from "../../base/errors.js";
-import { isObject, type Fields } from "../../base/fields.js";
+import type { Fields } from "../../base/fields.js";
 import { importDefault } from "../../system/user-code.js";
 import type { Policy } from "../../scheduling/policy.js";
-
-export function isPolicy(value: unknown): value is Policy {
-  return isObject(value) && typeof value.plan === "function";
-}
+import { isPolicy } from "../user-policy.js";
 
 /** Loads a module whose default export is a policy, or a function from options to a policy. */
 export async function loadPolicyModule(path: string, options: Fields = {}): Promise<Policy> {
@@ -27,15 +24,4 @@ export async function loadPolicyModule(path: string, options: Fields = {}): Prom
     throw new InputError(`${path}: options were given, but the default export is not a function that could take them`);
   }
   return policy;
-}
-
-/** The same policy under another name. */
-export function renamed(policy: Policy, name: string): Policy {
-  return {
-    name,
-    isSlow: policy.isSlow,
-    resizes: policy.resizes,
-    plan: policy.plan.bind(policy),
-    guarantee: policy.guarantee?.bind(policy),
-  };
 }

@@ -2,9 +2,9 @@
 import { InputError, messageOf, within } from "../base/errors.js";
 import type { Fields } from "../base/fields.js";
 import { randomStream } from "../base/random.js";
-import { importDefault } from "../system/user-code.js";
 import { parseInstanceJson } from "../model/json/instance.js";
 import { fillSizes, type Workflow } from "../model/workflow.js";
+import { importDefault } from "../system/user-code.js";
 
 const loaded = new Map<string, Promise<unknown>>();
 
