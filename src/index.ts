@@ -32,6 +32,6 @@ export { createPolicy } from "./policies/registry.js";
 export type { ScheduledTask, SimulationResult } from "./policies/simulate.js";
 export { compare, table, type CompareOptions, type ComparisonRow } from "./report/library.js";
 export type { TableOptions } from "./report/tables/study-table.js";
-export type { GenerateOptions } from "./scenario/generate.js";
+export type { GenerateOptions } from "./workloads/generate.js";
 export { runStudy, type StudyOptions, type StudyResult } from "./study/run-study.js";
 export type { SummaryRow } from "./store/summary.js";

@@ -7,7 +7,7 @@ import { sum } from "#dist/base/arrays";
 import { execute } from "#dist/engine/execute";
 import { perTask, withDurations } from "#dist/model/instance";
 import { usefulSizesOf } from "#dist/model/speedup/sizes";
-import { generate } from "#dist/scenario/generate";
+import { generate } from "#dist/workloads/generate";
 import { SequenceScheduler, timedTasks } from "#dist/scheduling/sequence";
 import { FAMILIES, printTable } from "./common.js";
 

@@ -1,16 +1,13 @@
 import { InputError, processWarning, within, type Warn } from "../base/errors.js";
-import { asProcessors, type Fields } from "../base/fields.js";
+import { asProcessors } from "../base/fields.js";
 import { Instance } from "../model/instance.js";
 import { parseMachine, type MemoryAmount } from "../model/json/limits.js";
-import type { LawJson } from "../model/speedup/laws.js";
 import { machineOf, type Workflow } from "../model/workflow.js";
 import { checkCoverage } from "../workloads/coverage.js";
 import type { Distribution } from "../workloads/distribution.js";
+import type { LawDraw } from "../workloads/law-spec.js";
 import { drawTasks, parseTaskSpec } from "../workloads/tasks.js";
 import { readWorkflow, type FileOptions } from "./read.js";
-
-/** A law as in a scenario: each parameter is a number or a draw. */
-export type LawDraw = LawJson | ({ type: string } & Fields);
 
 export interface ReadOptions extends FileOptions {
   /** Needed unless the file names a machine, which it overrides. */

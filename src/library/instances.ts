@@ -9,11 +9,11 @@ import type { Allotment } from "../model/instance.js";
 import * as json from "../model/json/instance.js";
 import { instanceFor, instanceToPlanOn, viewOf, type InstanceView } from "../model/view/instance-view.js";
 import * as simulating from "../policies/simulate.js";
-import * as generating from "../scenario/generate.js";
 import { forUser, type UsersScheduler } from "../scheduling/boundary.js";
 import * as list from "../scheduling/list.js";
 import type { Policy } from "../scheduling/policy.js";
 import { parseSchedule, type GivenTask } from "../scheduling/timetable/given.js";
+import * as generating from "../workloads/generate.js";
 
 /** Validates an instance in Allot's JSON format. Throws an InputError that names the place and the cause. */
 export function createInstance(given: unknown, options: json.CreateOptions = {}): InstanceView {

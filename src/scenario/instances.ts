@@ -9,10 +9,11 @@ import { Instance, type TaskSet } from "../model/instance.js";
 import { hashTasks } from "../model/task-hash.js";
 import { NoRoom } from "../model/allowed-sizes.js";
 import { completeTasks, machineOf, type Workflow } from "../model/workflow.js";
+import { streamSeed } from "../workloads/seeds.js";
 import { addNoise, drawTasks, generateWorkflow } from "../workloads/tasks.js";
 import { signature } from "./behaviour.js";
 import { generateWithModule } from "./generator-module.js";
-import { instanceId, streamSeed, type Plan, type Unit } from "./plan.js";
+import { instanceId, type Plan, type Unit } from "./plan.js";
 import type { FileWorkload } from "./workload-spec.js";
 
 /** By their paths from the scenario. */

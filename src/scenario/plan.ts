@@ -3,16 +3,16 @@ import { basename, extname } from "node:path";
 import { sum } from "../base/arrays.js";
 import { quote } from "../base/errors.js";
 import { fail } from "../base/fields.js";
-import { sha256 } from "../base/hash.js";
 import { checkLimit } from "../base/limits.js";
 import { LIMIT_KEYS, type MachineOptions } from "../model/task-limits.js";
 import { drawsAnything } from "../workloads/coverage.js";
 import { hasLimits } from "../workloads/limit-spec.js";
+import { fileKey, generatedKey, graphKey, keyOf } from "../workloads/seeds.js";
+import { sweptNames, type Parameters } from "../workloads/sweep.js";
 import { signature, type Behaviour } from "./behaviour.js";
 import { canonical } from "./canonical.js";
 import { definitionOf, isRandom, sweptValues, type PolicySpec } from "./policy-spec.js";
 import type { Scenario } from "./scenario.js";
-import { sweptNames, type Parameters } from "./sweep.js";
 import { columnOf, parametersOf, sweepWorkload, type Source } from "./workload-spec.js";
 
 /** Everything that decides a study's rows. */
@@ -71,29 +71,10 @@ export interface Plan extends Definition {
   readonly units: number;
 }
 
-const keyOf = (value: unknown): string => sha256(JSON.stringify(value)).slice(0, 10);
-
-/** Seeds come from these, so the key of a workload that could be written before must never change. */
 export function sourceKey(source: Source, content?: string | null): string {
-  const { time, law } = source;
-  // Limits change no other draw.
-  const drawing = Object.entries(source.kinds ?? {}).filter(
-    ([, own]) => own.time !== undefined || own.law || !hasLimits(own),
-  );
-  const isOnlyLimits = drawing.length === 0 && Object.keys(source.kinds ?? {}).length > 0;
-  const kinds =
-    source.kinds && !isOnlyLimits
-      ? Object.fromEntries(drawing.map(([name, own]) => [name, { time: own.time, law: own.law }]))
-      : undefined;
-  const byKind = kinds && Object.keys(kinds).length > 0 ? [kinds] : [];
-  if ("file" in source) {
-    return keyOf([content, law?.type, law?.value, ...(time !== undefined || kinds ? [time, ...byKind] : [])]);
-  }
-  const shape =
-    "graph" in source
-      ? [source.graph.type, source.graph.settings]
-      : [basename(source.generator.module), canonical(source.generator.parameters)];
-  return keyOf([...shape, time, law?.type, law?.value, ...byKind]);
+  if ("file" in source) return fileKey(content, source);
+  if ("graph" in source) return generatedKey(source);
+  return graphKey(basename(source.generator.module), canonical(source.generator.parameters), source);
 }
 
 function limitsKey(source: Source): string {
@@ -120,10 +101,6 @@ function conditionsOf({
 function defaultName(source: Source): string {
   if ("generator" in source) return basename(source.generator.module, extname(source.generator.module));
   return "file" in source ? basename(source.file.file) : source.graph.type;
-}
-
-export function streamSeed(seed: string, key: string, replicate: number): string {
-  return `${seed}/${key}/${replicate}`;
 }
 
 export function planStudy({ scenario, inputs, contents, behaviour }: Definition): Plan {

@@ -13,8 +13,8 @@ import {
 } from "../base/fields.js";
 import { checkLimit } from "../base/limits.js";
 import { parsePolicyOptions, parsePolicyType, POLICY_TYPES } from "../policies/registry.js";
+import { combinations, countCombinations, parameterValue } from "../workloads/sweep.js";
 import { canonical } from "./canonical.js";
-import { combinations, countCombinations, parameterValue } from "./sweep.js";
 
 interface Common {
   /** The options whose values came from a sweep. Each is a column. */

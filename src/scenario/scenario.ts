@@ -14,8 +14,9 @@ import {
   type Fields,
 } from "../base/fields.js";
 import { asMemory } from "../model/json/limits.js";
+import { DEFAULT_SEED } from "../workloads/seeds.js";
+import { axisValues } from "../workloads/sweep.js";
 import { parsePolicies, type PolicySpec } from "./policy-spec.js";
-import { axisValues } from "./sweep.js";
 import { parseWorkload, type WorkloadSpec } from "./workload-spec.js";
 
 /** With its defaults filled in. It is still a valid scenario file. */
@@ -57,8 +58,6 @@ const KEYS = [
   "tight",
   "outputs",
 ];
-
-export const DEFAULT_SEED = "0";
 
 /** The study that runs when none is given. */
 export const DEFAULT_SCENARIO: Fields = {

@@ -14,27 +14,20 @@ import { parseColumns } from "../formats/fields/account.js";
 import { parseMeasuredOn, type MeasuredOn } from "../formats/measurements/paths.js";
 import { BLOCK_NUMBER, SPEED_RANGE, type FileOptions } from "../formats/read.js";
 import { BETWEEN } from "../model/speedup/measured.js";
-import { LIMIT_KEYS } from "../model/task-limits.js";
-import { GENERATORS, parseGraph, type GraphSpec } from "../workloads/graphs.js";
-import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, parseTaskSpec, type TaskSpec } from "../workloads/tasks.js";
-import { axisValues, expandAxes, leavesOf, parameterValue, type Parameters } from "./sweep.js";
+import {
+  COMMON_KEYS,
+  parseGeneratedSpec,
+  parseGeneratedWorkload,
+  taskParameters,
+  type CommonFields,
+  type GeneratedWorkload,
+} from "../workloads/generated-workload.js";
+import type { GraphSpec } from "../workloads/graphs.js";
+import { expandAxes, leavesOf, parameterValue, type Parameters } from "../workloads/sweep.js";
+import { parseTaskSpec, type TaskSpec } from "../workloads/tasks.js";
 
-interface Common {
-  readonly name?: string;
-  readonly time?: unknown;
-  readonly law?: unknown;
-  readonly kinds?: Fields;
-  readonly sizes?: unknown;
-  readonly release?: unknown;
-  readonly memory?: unknown;
-}
-
-export interface FileWorkload extends FileOptions, Common {
+export interface FileWorkload extends FileOptions, CommonFields {
   readonly file: string;
-}
-
-export interface GeneratedWorkload extends Common {
-  readonly graph: Fields | Fields[];
 }
 
 /** As the scenario gives it, with its axes not yet swept. */
@@ -49,7 +42,6 @@ export interface ModuleGraph {
 export type Source = TaskSpec &
   ({ readonly graph: GraphSpec } | { readonly generator: ModuleGraph } | { readonly file: FileWorkload });
 
-const COMMON_KEYS = ["name", "time", "law", "kinds", ...LIMIT_KEYS];
 const FILE_KEYS = [
   ...COMMON_KEYS,
   "file",
@@ -69,26 +61,12 @@ const FILE_KEYS = [
 export function parseWorkload(json: unknown, place: string): WorkloadSpec {
   const fields = asObject(json, place, ["graph", ...FILE_KEYS]);
   if ((fields.file === undefined) === (fields.graph === undefined)) fail(place, 'give either a "graph" or a "file"');
+  if (fields.file === undefined) return parseGeneratedWorkload(fields, place);
   const field = <T>(key: string, parse: (value: unknown, place: string) => T): T | undefined =>
     optional(fields[key], child(place, key), parse);
-  const [name, kinds, { time, law, sizes, release, memory }] = [
-    field("name", asText),
-    field("kinds", asObject),
-    fields,
-  ];
-  if (fields.file === undefined) {
-    asObject(json, place, ["graph", ...COMMON_KEYS]);
-    return {
-      name,
-      graph: field("graph", (json, at) => (Array.isArray(json) ? axisValues(json, at, asObject) : asObject(json, at)))!,
-      time: time ?? DEFAULT_TIME,
-      law: law ?? DEFAULT_DRAWN_LAW,
-      kinds,
-      sizes,
-      release,
-      memory,
-    };
-  }
+  const name = field("name", asText);
+  const kinds = field("kinds", asObject);
+  const { time, law, sizes, release, memory } = fields;
   return {
     ...{ name, file: field("file", asText)!, time, law, kinds, sizes, release, memory },
     edges: field("edges", asText),
@@ -109,8 +87,7 @@ export function parseWorkload(json: unknown, place: string): WorkloadSpec {
 
 /** The parts of a workload that can be columns, under their names. */
 export function parametersOf(spec: WorkloadSpec): Fields {
-  const { time, law, kinds, sizes, release, memory } = spec;
-  if (!("file" in spec)) return { graph: spec.graph, time, law, kinds, sizes, release, memory };
+  if (!("file" in spec)) return { graph: spec.graph, ...taskParameters(spec) };
   const { file, edges, speed, timeAttribute, scaling, between, taskGraph, timeTable } = spec;
   const reading = {
     time_attribute: timeAttribute,
@@ -121,7 +98,7 @@ export function parametersOf(spec: WorkloadSpec): Fields {
     columns: JSON.stringify(spec.columns),
     measured_on: JSON.stringify(spec.measuredOn),
   };
-  return { file, edges_file: edges, speed, ...reading, time, law, kinds, sizes, release, memory };
+  return { file, edges_file: edges, speed, ...reading, ...taskParameters(spec) };
 }
 
 /** The column `memory` is the machine's. */
@@ -138,12 +115,10 @@ export function sweepWorkload(spec: WorkloadSpec, place: string): { source: Sour
 }
 
 function generatedSource(chosen: Fields, place: string): Source {
-  const [at, tasks] = [child(place, "graph"), parseTaskSpec(chosen, place)];
   const { module, ...parameters } = chosen.graph as Fields;
-  if (module !== undefined) return { generator: { module: asText(module, child(at, "module")), parameters }, ...tasks };
-  const graph = parseGraph(chosen.graph, at);
-  asObject(chosen.kinds ?? {}, child(place, "kinds"), GENERATORS[graph.type].kinds?.names ?? []);
-  return { graph, ...tasks };
+  if (module === undefined) return parseGeneratedSpec(chosen, place);
+  const tasks = parseTaskSpec(chosen, place);
+  return { generator: { module: asText(module, child(place, "graph.module")), parameters }, ...tasks };
 }
 
 export function modulesOf(spec: WorkloadSpec): string[] {

@@ -1,8 +1,9 @@
 // The columns of runs.csv and timings.csv.
 import { ratioTo } from "../base/ratio.js";
 import { toCsv, type CsvCell } from "../formats/text/csv-output.js";
-import { drawnIn, instanceId, streamSeed, type Plan, type Setting, type Unit } from "../scenario/plan.js";
+import { drawnIn, instanceId, type Plan, type Setting, type Unit } from "../scenario/plan.js";
 import { isRandom, sweptValues, type PolicySpec } from "../scenario/policy-spec.js";
+import { streamSeed } from "../workloads/seeds.js";
 import type { CaseRecord, RunRecord } from "./records.js";
 
 export const FIXED_COLUMNS = [

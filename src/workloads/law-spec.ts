@@ -5,8 +5,11 @@ import { asFilledList, asList, asNumber, asText, child, fail, type Fields } from
 import { randomStream } from "../base/random.js";
 import { ANY_NUMBER, formulaLaw, LAW_KEYS, lawTypeOf, NUMERIC_LAWS, parseParameters } from "../model/json/law.js";
 import { compileFormula } from "../model/speedup/formula.js";
-import type { Law, LawType } from "../model/speedup/laws.js";
+import type { Law, LawJson, LawType } from "../model/speedup/laws.js";
 import { parseDistribution, sampler, type Distribution } from "./distribution.js";
+
+/** A law as in a scenario: each parameter is a number or a draw. */
+export type LawDraw = LawJson | ({ type: string } & Fields);
 
 type Draws = Record<string, Distribution>;
 

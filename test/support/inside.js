@@ -2,4 +2,4 @@
 // library's functions take as well.
 export { readInstance } from "#dist/formats/read-instance";
 export { createInstance } from "#dist/model/json/instance";
-export { generate } from "#dist/scenario/generate";
+export { generate } from "#dist/workloads/generate";

@@ -5,9 +5,9 @@ import { parseShorthand, parseValueText } from "../../formats/text/shorthand.js"
 import { writeDot, writeInstanceJson } from "../../formats/write.js";
 import { Instance, type TaskSet } from "../../model/instance.js";
 import { parseMachine } from "../../model/json/limits.js";
-import { generateFrom } from "../../scenario/generate.js";
-import { DEFAULT_SEED } from "../../scenario/scenario.js";
+import { generateFrom } from "../../workloads/generate.js";
 import { GENERATORS, parseGraph, sizeOf } from "../../workloads/graphs.js";
+import { DEFAULT_SEED } from "../../workloads/seeds.js";
 import { drawOptions } from "../file-input.js";
 import { addLimitOptions, type LimitFlags } from "../limit-input.js";
 import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";

@@ -4,7 +4,7 @@ import { CheckError } from "../../base/errors.js";
 import { shellCommand } from "../../formats/text/shell.js";
 import { writeInstanceJson } from "../../formats/write.js";
 import { simulate } from "../../policies/simulate.js";
-import { DEFAULT_SEED } from "../../scenario/scenario.js";
+import { DEFAULT_SEED } from "../../workloads/seeds.js";
 import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";
 import { checkOutput, formatOfOutput, writeOutput } from "../outputs.js";
 import { addProgramOptions, loadPolicyFlag, POLICY_HELP, type ProgramFlags } from "../policy-input.js";

@@ -1,13 +1,12 @@
-import { InputError } from "../base/errors.js";
-import { asNumber, asObject, asProcessors, asText, type Fields } from "../base/fields.js";
-import type { LawDraw } from "../formats/read-instance.js";
+import { asNumber, asObject, asProcessors, asText, fail, type Fields } from "../base/fields.js";
 import { Instance, type TaskSet } from "../model/instance.js";
 import { parseMachine, type MemoryAmount } from "../model/json/limits.js";
-import type { Distribution } from "../workloads/distribution.js";
-import { generateTasks } from "../workloads/tasks.js";
-import { sourceKey, streamSeed } from "./plan.js";
-import { DEFAULT_SEED } from "./scenario.js";
-import { parseWorkload, sweepWorkload } from "./workload-spec.js";
+import type { Distribution } from "./distribution.js";
+import { parseGeneratedSpec, parseGeneratedWorkload, taskParameters } from "./generated-workload.js";
+import type { LawDraw } from "./law-spec.js";
+import { DEFAULT_SEED, generatedKey, streamSeed } from "./seeds.js";
+import { expandAxes } from "./sweep.js";
+import { generateTasks, type GeneratedSpec } from "./tasks.js";
 
 /** As in a scenario: each number may be a draw. */
 export interface LimitDraws {
@@ -45,14 +44,22 @@ export function generate(options: GenerateOptions): Instance {
 
 /** Its tasks, apart from any machine. */
 export function generateFrom({ seed = DEFAULT_SEED, replicate = 1, ...workload }: Fields): TaskSet {
-  const [{ source }, ...others] = sweepWorkload(parseWorkload(workload, ""), "");
-  if (others.length > 0 || !("graph" in source)) {
-    throw new InputError("give a built-in graph, and one value for each parameter");
-  }
+  const spec = onlySpec(workload);
   const stream = streamSeed(
     asText(seed, "seed"),
-    sourceKey(source),
+    generatedKey(spec),
     asNumber(replicate, "replicate", { min: 1, integer: true }),
   );
-  return generateTasks(source, stream);
+  return generateTasks(spec, stream);
+}
+
+const ONE_GRAPH = "give a built-in graph, and one value for each parameter";
+
+function onlySpec(fields: Fields): GeneratedSpec {
+  if (fields.file !== undefined) fail("", ONE_GRAPH);
+  const workload = parseGeneratedWorkload(fields, "");
+  const [chosen, ...others] = expandAxes({ graph: workload.graph, ...taskParameters(workload) }, "", "") as Fields[];
+  const isModule = (chosen.graph as Fields).module !== undefined;
+  if (others.length > 0 || isModule) fail("", ONE_GRAPH);
+  return parseGeneratedSpec(chosen, "");
 }

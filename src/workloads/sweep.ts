@@ -2,7 +2,7 @@
 import { within } from "../base/errors.js";
 import { asFilledList, child, fail, isObject, type Fields } from "../base/fields.js";
 import { checkLimit } from "../base/limits.js";
-import { isDraw } from "../workloads/distribution.js";
+import { isDraw } from "./distribution.js";
 
 export type Parameters = Record<string, number | string>;
 

@@ -1,0 +1,52 @@
+// A workload whose graphs are generated, as a scenario gives it.
+import { asObject, asText, child, optional, type Fields } from "../base/fields.js";
+import { LIMIT_KEYS } from "../model/task-limits.js";
+import { GENERATORS, parseGraph } from "./graphs.js";
+import { axisValues } from "./sweep.js";
+import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, parseTaskSpec, type GeneratedSpec } from "./tasks.js";
+
+/** What a workload of files may have too. */
+export interface CommonFields {
+  readonly name?: string;
+  readonly time?: unknown;
+  readonly law?: unknown;
+  readonly kinds?: Fields;
+  readonly sizes?: unknown;
+  readonly release?: unknown;
+  readonly memory?: unknown;
+}
+
+/** Its axes are not yet swept. */
+export interface GeneratedWorkload extends CommonFields {
+  readonly graph: Fields | Fields[];
+}
+
+export const COMMON_KEYS = ["name", "time", "law", "kinds", ...LIMIT_KEYS];
+
+export function parseGeneratedWorkload(json: unknown, place: string): GeneratedWorkload {
+  const { name, graph, time, law, kinds, sizes, release, memory } = asObject(json, place, ["graph", ...COMMON_KEYS]);
+  const at = child(place, "graph");
+  return {
+    name: optional(name, child(place, "name"), asText),
+    graph: Array.isArray(graph) ? axisValues(graph, at, asObject) : asObject(graph, at),
+    time: time ?? DEFAULT_TIME,
+    law: law ?? DEFAULT_DRAWN_LAW,
+    kinds: optional(kinds, child(place, "kinds"), asObject),
+    sizes,
+    release,
+    memory,
+  };
+}
+
+/** What a workload says of its tasks. Any of it may hold axes. */
+export function taskParameters({ time, law, kinds, sizes, release, memory }: CommonFields): Fields {
+  return { time, law, kinds, sizes, release, memory };
+}
+
+/** Checks one combination of the axes, for a built-in graph. */
+export function parseGeneratedSpec(chosen: Fields, place: string): GeneratedSpec {
+  const tasks = parseTaskSpec(chosen, place);
+  const graph = parseGraph(chosen.graph, child(place, "graph"));
+  asObject(chosen.kinds ?? {}, child(place, "kinds"), GENERATORS[graph.type].kinds?.names ?? []);
+  return { graph, ...tasks };
+}
