@@ -1,7 +1,8 @@
 import { lowerBound } from "../allotment/bound.js";
-import { InputError, listed, plural, processWarning, within } from "../base/errors.js";
+import { InputError, listed, plural, within } from "../base/errors.js";
 import { asChoice, asProcessors, optional } from "../base/fields.js";
 import { notBelowBound } from "../base/ratio.js";
+import { processWarning } from "../base/warning.js";
 import type { ReadOptions } from "../formats/read-instance.js";
 import { readWorkflow } from "../formats/read.js";
 import { parseMachine } from "../model/json/limits.js";

@@ -1,5 +1,6 @@
 // The program on HiGHS: dual simplex, with one bounded column for each segment of each curve.
 import type { Highs, ModelData } from "highs";
+import { platform } from "#platform";
 import { CheckError, InputError } from "../base/errors.js";
 import { check } from "./certificate.js";
 import { simpleBound, type Program } from "./program.js";
@@ -15,8 +16,18 @@ export const HIGHS_OPTIONS = { output_flag: false, solver: "simplex", simplex_st
 
 let loaded: Promise<Highs> | undefined;
 
-export function loadHighs(): Promise<Highs> {
-  return (loaded ??= import("highs").then((module) => (module.default as unknown as () => Promise<Highs>)()));
+/** Outside Node it must be asked for. `need` says what it is wanted for, and begins the error. */
+export function requireHighs(need: string): void {
+  if (platform.loadHighs) return;
+  throw new InputError(
+    `${need}, but highs is not in this bundle; call enableHighs() from "allot-sim/core/highs" first`,
+  );
+}
+
+export async function loadHighs(need = "the highs solver was chosen"): Promise<Highs> {
+  requireHighs(need);
+  loaded ??= platform.loadHighs!();
+  return loaded;
 }
 
 function columnCount({ curves }: Program): number {

@@ -1,11 +1,12 @@
-import { CheckError, messageOf, processWarning, type Warn } from "../base/errors.js";
+import { CheckError, messageOf, type Warn } from "../base/errors.js";
 import { asChoice, asNumber, type Range } from "../base/fields.js";
 import { isAtMost } from "../base/tolerance.js";
+import { processWarning } from "../base/warning.js";
 import { FOR_SOLVERS } from "../model/unit-free.js";
 import { check, type Checked } from "./certificate.js";
 import { chooseOptimum } from "./choice/choose.js";
 import { flowSolver } from "./flow/solver.js";
-import { highsSolver } from "./highs.js";
+import { highsSolver, requireHighs } from "./highs.js";
 import { jsSolver } from "./js.js";
 import { inUnitOf, simpleBound, type Program } from "./program.js";
 import type { Claim, Effort, Solver } from "./solver.js";
@@ -82,6 +83,7 @@ export async function solveProgram(
     return await attempt(name);
   } catch (error) {
     if (name !== "flow" || !(error instanceof CheckError)) throw error;
+    requireHighs(`${messageOf(error)}; highs would take over`);
     const warn = options.onWarning ?? processWarning;
     warn(`${messageOf(error)}; falling back to highs`);
     return attempt("highs");

@@ -16,9 +16,6 @@ export class NotApplicable extends InputError {
 /** Receives a remark that does not stop the work. */
 export type Warn = (message: string) => void;
 
-/** Where the library's remarks go unless its caller asks for them. */
-export const processWarning: Warn = (message) => process.emitWarning(message, "AllotWarning");
-
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

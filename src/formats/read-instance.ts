@@ -1,5 +1,6 @@
-import { InputError, processWarning, within, type Warn } from "../base/errors.js";
+import { InputError, within, type Warn } from "../base/errors.js";
 import { asProcessors } from "../base/fields.js";
+import { processWarning } from "../base/warning.js";
 import { Instance } from "../model/instance.js";
 import { parseMachine, type MemoryAmount } from "../model/json/limits.js";
 import { machineOf, type Workflow } from "../model/workflow.js";

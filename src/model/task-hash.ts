@@ -1,24 +1,42 @@
-import { createHash } from "node:crypto";
+import { sha256OfAll } from "../base/hash.js";
+import type { HashPart } from "../base/platform.js";
 import type { TaskSet } from "./instance.js";
 import { limitsJson } from "./json/limits.js";
+import type { Law } from "./speedup/laws.js";
 import { ownLimits, type MachineOptions } from "./task-limits.js";
 
+type Tasks = TaskSet & { machine?: MachineOptions };
+
 /** Identifies the times, edges and limits of some tasks. The prefix keeps spreadsheets from reading it as a number. */
-export function hashTasks({ graph, scales, laws, limits, machine }: TaskSet & { machine?: MachineOptions }): string {
-  const hash = createHash("sha256").update(graph.incoming.start).update(graph.incoming.tasks).update(scales);
+export function hashTasks(tasks: Tasks): string {
+  return `h${sha256OfAll(partsOf(tasks)).slice(0, 12)}`;
+}
+
+/** Studies store the hash, so these and their order must stay as they are. */
+function* partsOf({ graph, scales, laws, limits, machine }: Tasks): Generator<HashPart> {
+  yield graph.incoming.start;
+  yield graph.incoming.tasks;
+  yield scales;
+  if (limits) for (const task of laws.keys()) yield JSON.stringify(limitsJson(ownLimits(limits, task)));
+  if (machine?.memory !== undefined || machine?.resizeCost) yield `${machine.memory} ${machine.resizeCost ?? 0}`;
+  const { words, numbers } = spellLaws(laws);
+  yield words;
+  yield new Float64Array(numbers);
+}
+
+function spellLaws(laws: readonly Law[]): { words: string; numbers: number[] } {
   const numbers: number[] = [];
   let words = "";
-  for (const law of laws) {
-    const { json } = law;
-    const [type, first, ...more] = Object.values(json) as [string, number | string | number[]];
-    const value = (more as unknown[]).length > 0 ? JSON.stringify(json) : first;
-    words += type[0];
+  for (const { json } of laws) {
+    const values = Object.values(json);
+    const value: string | number | number[] = values.length > 2 ? JSON.stringify(json) : values[1];
+    words += json.type[0];
     if (typeof value === "string") words += JSON.stringify(value);
     else if (typeof value === "number") numbers.push(value);
-    else numbers.push(value.length);
-    if (Array.isArray(value)) for (const time of value) numbers.push(time);
+    else {
+      numbers.push(value.length);
+      for (const time of value) numbers.push(time);
+    }
   }
-  if (limits) for (const task of laws.keys()) hash.update(JSON.stringify(limitsJson(ownLimits(limits, task))));
-  if (machine?.memory !== undefined || machine?.resizeCost) hash.update(`${machine.memory} ${machine.resizeCost ?? 0}`);
-  return `h${hash.update(words).update(Float64Array.from(numbers)).digest("hex").slice(0, 12)}`;
+  return { words, numbers };
 }

@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { largest } from "../base/arrays.js";
+import { sha256OfAll } from "../base/hash.js";
 import { rounderTo } from "../base/tolerance.js";
 import { perTask, type Instance } from "./instance.js";
 
@@ -33,5 +33,5 @@ export function hashShape(instance: Instance): string {
   const times = Array.from({ length: Math.min(instance.size, MOST_HASHED) }, (_, task) => instance.time(task, 1));
   const [unit, round, { start, tasks }] = [largest(times) || 1, rounderTo(COARSE), instance.graph.incoming];
   const proportions = Float64Array.from(times, (time) => round(time / unit));
-  return createHash("sha256").update(start).update(tasks).update(proportions).digest("hex").slice(0, 12);
+  return sha256OfAll([start, tasks, proportions]).slice(0, 12);
 }

@@ -7,8 +7,9 @@ import {
   type GateOptions,
   type Verdict,
 } from "../analysis/compare.js";
-import { processWarning, type Warn } from "../base/errors.js";
+import type { Warn } from "../base/errors.js";
 import { asChoice, asNumber } from "../base/fields.js";
+import { processWarning } from "../base/warning.js";
 import { readStudy } from "../store/stored-study.js";
 import { toFraction } from "./tables/comparison-table.js";
 import { formatTable, TABLE_FORMATS, type TableFormat } from "./tables/format.js";

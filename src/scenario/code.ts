@@ -10,8 +10,10 @@ const ROOT = fileURLToPath(new URL("..", import.meta.url));
 /** Where a row begins: a worker runs it, it is written, and it is read back when its study grows. */
 const MAKERS_OF_ROWS = ["study/worker.js", "store/assemble.js", "store/reopen.js"];
 const REGISTRY = join(ROOT, "policies/registry.js");
+/** What "#platform" stands for under Node. */
+const PLATFORM = join(ROOT, "system/node-platform.js");
 
-const IMPORT = /\b(?:from|import)\s*\(?"([\w@./-]+)"/g;
+const IMPORT = /\b(?:from|import)\s*\(?"([\w@#./-]+)"/g;
 const PACKAGE_NAME = /^(?:@[^/]+\/)?[^/]+/;
 
 interface Module {
@@ -36,6 +38,14 @@ function versionOf(specifier: string): string {
     if (existsSync(path)) return (JSON.parse(readFileSync(path, "utf8")) as { version: string }).version;
     if (folder === dirname(folder)) return "";
   }
+}
+
+function isOwn(specifier: string): boolean {
+  return specifier.startsWith(".") || specifier === "#platform";
+}
+
+function pathOf(specifier: string, importer: string): string {
+  return specifier === "#platform" ? PLATFORM : resolve(dirname(importer), specifier);
 }
 
 function hashOf(hashes: readonly string[]): string {
@@ -75,12 +85,9 @@ export class OwnCode {
     if (known) return known;
     const code = codeOf(path);
     const specifiers = Array.from(code.matchAll(IMPORT), ([, specifier]) => specifier);
-    const own = specifiers.filter((specifier) => specifier.startsWith("."));
-    const versions = specifiers.filter((specifier) => !specifier.startsWith(".")).map(versionOf);
-    const module = {
-      hash: sha256([code, ...versions].join("\n")),
-      imports: own.map((specifier) => resolve(dirname(path), specifier)),
-    };
+    const imports = specifiers.filter(isOwn).map((specifier) => pathOf(specifier, path));
+    const versions = specifiers.filter((specifier) => !isOwn(specifier)).map(versionOf);
+    const module = { hash: sha256([code, ...versions].join("\n")), imports };
     this.modules.set(path, module);
     return module;
   }

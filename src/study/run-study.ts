@@ -1,6 +1,7 @@
 import { availableParallelism } from "node:os";
-import { CheckError, plural, processWarning, type Warn } from "../base/errors.js";
+import { CheckError, plural, type Warn } from "../base/errors.js";
 import { asNumber } from "../base/fields.js";
+import { processWarning } from "../base/warning.js";
 import { countRuns, planStudy, type Plan } from "../scenario/plan.js";
 import type { Study } from "../scenario/prepare.js";
 import { formatRanges, shardsOf, type Shard } from "../scenario/shards.js";

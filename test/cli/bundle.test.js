@@ -92,8 +92,8 @@ test("a damaged or unfinished bundle is set aside, and the results stay the same
 });
 
 test("each file of the code makes just the rows stale that it has a part in", async () => {
-  const dir = scratch({ "package.json": { type: "module" } });
-  cpSync(join(ROOT, "dist"), join(dir, "dist"), { recursive: true });
+  const dir = scratch();
+  for (const name of ["dist", "package.json"]) cpSync(join(ROOT, name), join(dir, name), { recursive: true });
   symlinkSync(join(ROOT, "node_modules"), join(dir, "node_modules"));
   const { OwnCode } = await import(pathToFileURL(join(dir, "dist/scenario/code.js")));
   function hashes() {
@@ -109,6 +109,7 @@ test("each file of the code makes just the rows stale that it has a part in", as
   for (const file of ["study/worker", "store/rows", "store/summary", "scenario/plan", "policies/outside/modules"]) {
     assert.ok(staleAfter(append(file, "0;")).includes("core"), file);
   }
+  assert.ok(staleAfter(append("system/node-platform", "0;")).includes("core"));
   assert.equal(staleAfter(append("policies/heuristic/cpa/growth", "0;")), ["cpa", "library"]);
   assert.equal(staleAfter(append("report/tables/latex", "0;")), ["library"]);
   assert.equal(staleAfter(append("cli/terminal", "0;")), []);

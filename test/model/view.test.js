@@ -153,8 +153,8 @@ test("the instance that a search finds is a view too, and anything else is refus
 });
 
 test("a module may plan with another installed copy of the package", async () => {
-  const dir = scratch({ "package.json": { type: "module" } });
-  cpSync(join(ROOT, "dist"), join(dir, "dist"), { recursive: true });
+  const dir = scratch();
+  for (const name of ["dist", "package.json"]) cpSync(join(ROOT, name), join(dir, name), { recursive: true });
   symlinkSync(join(ROOT, "node_modules"), join(dir, "node_modules"));
   const other = await import(pathToFileURL(join(dir, "dist/index.js")));
   const outlineWith = async ({ listSchedule: list }) =>

@@ -119,7 +119,10 @@ export class TimingLp {
       rowUpper: this.rows.map(({ most }) => most),
       matrix: { format: "csr" as const, ...shape, ...this.matrix },
     };
-    return (await loadHighs()).withModel(model, (solver) => {
+    const highs = await loadHighs(
+      "the stated times of this resized schedule are not exact, and fitting them takes an LP",
+    );
+    return highs.withModel(model, (solver) => {
       solver.options.set({ ...HIGHS_OPTIONS, primal_feasibility_tolerance: 1e-10 });
       // Whatever status it ends with, the validator is the judge.
       solver.raw.run();

@@ -1,7 +1,8 @@
 // Allot's own instance format, in both directions.
-import { processWarning, type Warn } from "../../base/errors.js";
+import type { Warn } from "../../base/errors.js";
 import { asFilledList, asList, asProcessors, asTime, type Fields } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
+import { processWarning } from "../../base/warning.js";
 import { Instance, type TaskSet } from "../instance.js";
 import type { LawJson } from "../speedup/laws.js";
 import type { Between } from "../speedup/measured.js";

@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import type * as MathJs from "mathjs";
+import { platform } from "#platform";
 import { InputError, messageOf, quote } from "../../base/errors.js";
 import { checkLimit } from "../../base/limits.js";
 import { exp, log } from "../../base/math/exp-log.js";
@@ -37,11 +37,14 @@ const CONSTANTS = new Map([
 
 export const RESERVED_NAMES = ["l", "mod", ...CONSTANTS.keys(), ...FUNCTIONS];
 
+const NO_MATHJS =
+  'a formula needs mathjs, which is not in this bundle; call enableFormulas() from "allot-sim/core/formulas" first';
+
 /** Compiles arithmetic in `l` and the parameters. Anything else that mathjs could do is refused. */
 export function compileFormula(expression: string, parameters: readonly string[] = []): Formula {
   checkLimit("characters in a formula", expression.length);
-  // mathjs is slow to load, and instances are built synchronously.
-  const math = createRequire(import.meta.url)("mathjs/number") as typeof MathJs;
+  if (!platform.loadMathJs) throw new InputError(NO_MATHJS);
+  const math = platform.loadMathJs();
   const variables = ["l", ...parameters];
 
   const operationOf = (node: MathJs.MathNode): Operation | undefined => {

@@ -1,0 +1,17 @@
+// All that the core needs from where it runs. Under Node, package.json resolves "#platform" to system/node-platform.ts,
+// and anywhere else to portable-platform.ts.
+import type { Highs } from "highs";
+import type * as MathJs from "mathjs";
+import type { Warn } from "./errors.js";
+
+export type HashPart = string | Uint8Array | Int32Array | Float64Array;
+
+export interface Platform {
+  /** In hexadecimal, of the parts joined. Text counts as UTF-8. */
+  sha256(parts: Iterable<HashPart>): string;
+  readonly warn: Warn;
+  /** Absent from a bundle that has not asked for it. */
+  loadMathJs?: () => typeof MathJs;
+  /** Absent from a bundle that has not asked for it. */
+  loadHighs?: () => Promise<Highs>;
+}
