@@ -3,8 +3,6 @@ import * as bounds from "../allotment/bound.js";
 import type { SolveOptions } from "../allotment/solve.js";
 import * as tight from "../allotment/tight/bound.js";
 import { checkGiven, type CheckResult } from "../analysis/check/check.js";
-import * as searching from "../analysis/search/search.js";
-import * as reading from "../formats/read-instance.js";
 import type { Allotment } from "../model/instance.js";
 import * as json from "../model/json/instance.js";
 import { instanceFor, instanceToPlanOn, viewOf, type InstanceView } from "../model/view/instance-view.js";
@@ -18,11 +16,6 @@ import * as generating from "../workloads/generate.js";
 /** Validates an instance in Allot's JSON format. Throws an InputError that names the place and the cause. */
 export function createInstance(given: unknown, options: json.CreateOptions = {}): InstanceView {
   return viewOf(json.createInstance(given, options));
-}
-
-/** Reads an instance from a file in any supported format. */
-export function readInstance(path: string, options: reading.ReadOptions = {}): InstanceView {
-  return viewOf(reading.readInstance(path, options));
 }
 
 /** A seeded instance of one of the built-in families. */
@@ -73,12 +66,4 @@ export function listSchedule(
 ): UsersScheduler {
   const own = instanceToPlanOn(instance);
   return forUser(list.listSchedule(own, allotment, priority), own);
-}
-
-export type Find = { readonly instance: InstanceView } & searching.Outcome;
-
-/** The worst instance found, made small; or the first on which a policy fails or breaks its guarantee. */
-export async function search(options: searching.SearchOptions): Promise<Find> {
-  const find = await searching.search(options);
-  return { ...find, instance: viewOf(find.instance) };
 }

@@ -4,6 +4,7 @@ import { dirname, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { sha256 } from "../base/hash.js";
 import { POLICY_TYPES } from "../policies/registry.js";
+import { packageEntries } from "../system/package-entries.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
@@ -69,7 +70,7 @@ export class OwnCode {
 
   /** All that a user's code can run by importing the package. */
   library(): string {
-    return this.hashFrom([join(ROOT, "index.js")]);
+    return this.hashFrom(Object.values(packageEntries()));
   }
 
   private hashFrom(roots: readonly string[], follows: (from: string, to: string) => boolean = () => true): string {

@@ -1,8 +1,8 @@
 // Loads a user's JavaScript or TypeScript file.
 import { existsSync } from "node:fs";
 import { extname } from "node:path";
-import { fileURLToPath } from "node:url";
 import { InputError, messageOf } from "../base/errors.js";
+import { packageEntries } from "./package-entries.js";
 
 export const MODULE_EXTENSIONS = [".ts", ".js", ".mts", ".mjs", ".cts", ".cjs"];
 
@@ -16,8 +16,7 @@ export async function importDefault(path: string, what: string): Promise<unknown
   try {
     const { createJiti } = await import("jiti");
     // The alias lets a module import this very copy of the package, wherever its file lies.
-    const library = fileURLToPath(new URL("../index.js", import.meta.url));
-    const loader = createJiti(import.meta.url, { alias: { "allot-sim": library }, fsCache: false });
+    const loader = createJiti(import.meta.url, { alias: packageEntries(), fsCache: false });
     return await loader.import<unknown>(path, { default: true });
   } catch (error) {
     throw new InputError(`${path}: cannot load the ${what}: ${messageOf(error).split("\n").slice(0, 2).join(" ")}`);

@@ -1,0 +1,24 @@
+// allot-sim/core/highs. Importing it is what brings the highs package into a bundle.
+import loader, { type Highs, type InitOptions } from "highs";
+import { platform } from "#platform";
+import { InputError, messageOf } from "../base/errors.js";
+
+export interface HighsOptions {
+  /** Where the file highs.wasm of the highs package is served. Default: beside the bundle. */
+  readonly wasmUrl?: string;
+}
+
+/** Lets HiGHS be used outside Node. It is fetched at its first use. Under Node it is always there, and this changes nothing. */
+export function enableHighs({ wasmUrl }: HighsOptions = {}): void {
+  platform.loadHighs ??= () => fetchHighs(wasmUrl);
+}
+
+async function fetchHighs(wasmUrl: string | undefined): Promise<Highs> {
+  // Its declarations describe the CommonJS build.
+  const load = loader as unknown as (options: InitOptions) => Promise<Highs>;
+  try {
+    return await load(wasmUrl === undefined ? {} : { locateFile: () => wasmUrl });
+  } catch (error) {
+    throw new InputError(`cannot load highs.wasm; give its address to enableHighs() as wasmUrl: ${messageOf(error)}`);
+  }
+}
