@@ -1,6 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 import ts from "typescript-eslint";
+import { coreRules } from "./scripts/core-rules.js";
 
 /** A folder of src/ imports only from those before it. */
 const layers = [
@@ -36,7 +37,7 @@ const noHostMaths = HOST_MATHS.split(" ").map((property) => ({ object: "Math", p
 const noPower = { selector: ":matches([operator='**'], [operator='**='])", message: portable };
 
 function layerRule(layer, index) {
-  const later = `^(\\.\\.[/])+(${[...layers.slice(index + 1), "index"].join("|")})[/.]`;
+  const later = `^(\\.\\.[/])+(${[...layers.slice(index + 1), "core", "index"].join("|")})[/.]`;
   const message = `${layer}/ may import only from the layers before it.`;
   const selector = `:matches(ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration)`;
   const pattern = later.replaceAll("/", "\\x2f");
@@ -65,4 +66,5 @@ export default ts.config(
   },
   { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   ...layers.map(layerRule),
+  coreRules,
 );
