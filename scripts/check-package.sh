@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs the packed package elsewhere, and uses it as a newcomer would: the command, the types, and policies.
+# Installs the packed package elsewhere, and uses it as a newcomer would: the command, the types, the core and policies.
 set -eu
 root=$(cd "$(dirname "$0")/.." && pwd)
 dir=$(mktemp -d)
@@ -12,6 +12,25 @@ npm install --silent --no-audit --no-fund ./allot-sim-*.tgz
 cp "$root/test/fixtures/policies/halves.ts" "$root/test/fixtures/policies/share.ts" .
 echo '{ "processors": 4, "policies": [{ "module": "./halves.ts" }], "workloads": [{ "graph": { "type": "chain", "tasks": 3 } }] }' >study.json
 node "$root/node_modules/typescript/bin/tsc" --noEmit --strict --target es2022 --module nodenext halves.ts
+cat >core.ts <<'END'
+import { generate, simulate, type SimulationResult } from "allot-sim/core";
+const law = { type: "formula", expression: "1/sqrt(l)" };
+const instance = generate({ graph: { type: "layered", tasks: 20 }, law, processors: 8 });
+const { solver }: SimulationResult = await simulate(instance, "jansen-zhang", { solver: "highs" });
+console.log(solver);
+END
+cat >asking.ts <<'END'
+import { enableFormulas } from "allot-sim/core/formulas";
+import { enableHighs } from "allot-sim/core/highs";
+enableFormulas();
+enableHighs({ wasmUrl: "highs.wasm" });
+END
+# Node's types are not installed here, and the core's must not need them.
+node "$root/node_modules/typescript/bin/tsc" --strict --target es2022 --module nodenext core.ts asking.ts
+test "$(node core.js)" = highs
+esbuild="$root/node_modules/.bin/esbuild"
+"$esbuild" core.js --bundle --platform=browser --format=esm --log-level=warning >/dev/null
+"$esbuild" asking.js --bundle --platform=browser --format=esm --log-level=warning --external:node:module >/dev/null
 npx --no allot run >/dev/null
 npx --no allot run study.json >/dev/null
 npx --no allot report results/study >/dev/null

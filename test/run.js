@@ -8,7 +8,7 @@ import { availableParallelism } from "node:os";
 import { resolve, sep } from "node:path";
 
 /** These take longest. They go first, so that no core idles at the end. */
-const LONG = /^(docs|features|advice\/|store\/|study\/|policies\/|model\/task-limits|report\/)/;
+const LONG = /^(docs|features|advice\/|core\/browser|store\/|study\/|policies\/|model\/task-limits|report\/)/;
 /** A lane prints this after each file. No test can print it by accident, as it could a summary. */
 const LAST_LINE = randomUUID();
 const SUMMARY = new RegExp(
