@@ -28,8 +28,7 @@ function spellLaws(laws: readonly Law[]): { words: string; numbers: number[] } {
   const numbers: number[] = [];
   let words = "";
   for (const { json } of laws) {
-    const values = Object.values(json);
-    const value: string | number | number[] = values.length > 2 ? JSON.stringify(json) : values[1];
+    const value = valueOf(json);
     words += json.type[0];
     if (typeof value === "string") words += JSON.stringify(value);
     else if (typeof value === "number") numbers.push(value);
@@ -39,4 +38,25 @@ function spellLaws(laws: readonly Law[]): { words: string; numbers: number[] } {
     }
   }
   return { words, numbers };
+}
+
+/** A law's only parameter, or all of it as text if it has several. */
+function valueOf(json: Law["json"]): number | string | readonly number[] {
+  switch (json.type) {
+    case "power":
+      return json.d;
+    case "amdahl":
+      return json.s;
+    case "roofline":
+      return json.limit;
+    case "communication":
+      return json.c;
+    case "table":
+      return json.times;
+    case "formula":
+      return "parameters" in json ? JSON.stringify(json) : json.expression;
+    case "general":
+    case "measured":
+      return JSON.stringify(json);
+  }
 }

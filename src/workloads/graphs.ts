@@ -56,8 +56,10 @@ export function parseGraph(json: unknown, place: string): GraphSpec {
 }
 
 function withDefaults({ type, settings }: GraphSpec): Record<string, number> {
-  const defaults = Object.entries(GENERATORS[type].parameters).map(([name, parameter]) => [name, parameter.default]);
-  return { ...Object.fromEntries(defaults), ...settings };
+  const { parameters } = GENERATORS[type];
+  const all: Record<string, number | undefined> = {};
+  for (const name in parameters) all[name] = settings[name] ?? parameters[name].default;
+  return all as Record<string, number>;
 }
 
 export function sizeOf(spec: GraphSpec): { tasks: number; edges: number } {

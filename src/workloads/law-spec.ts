@@ -2,7 +2,7 @@
 import { sum } from "../base/arrays.js";
 import { within } from "../base/errors.js";
 import { asFilledList, asList, asNumber, asText, child, fail, type Fields } from "../base/fields.js";
-import { randomStream } from "../base/random.js";
+import { randomStream, type Random } from "../base/random.js";
 import { ANY_NUMBER, formulaLaw, LAW_KEYS, lawTypeOf, NUMERIC_LAWS, parseParameters } from "../model/json/law.js";
 import { compileFormula } from "../model/speedup/formula.js";
 import type { Law, LawJson, LawType } from "../model/speedup/laws.js";
@@ -11,13 +11,13 @@ import { parseDistribution, sampler, type Distribution } from "./distribution.js
 /** A law as in a scenario: each parameter is a number or a draw. */
 export type LawDraw = LawJson | ({ type: string } & Fields);
 
-type Draws = Record<string, Distribution>;
+type FormulaSpec = string | { readonly expression: string; readonly parameters: Record<string, Distribution> };
 
 /** A workload's seeds come from `type` and `value`, so their shapes must stay as they are. */
 export type LawSpec =
   | { readonly type: "power" | "amdahl" | "roofline" | "communication"; readonly value: Distribution }
   | { readonly type: "general"; readonly value: readonly Distribution[] }
-  | { readonly type: "formula"; readonly value: string | { readonly expression: string; readonly parameters: Draws } }
+  | { readonly type: "formula"; readonly value: FormulaSpec }
   | { readonly type: "mix"; readonly value: { readonly of: readonly LawSpec[]; readonly weights: readonly number[] } };
 
 const LAW_SPEC_KEYS = { ...LAW_KEYS, mix: ["of", "weights"] };
@@ -79,19 +79,27 @@ export function lawSampler(spec: LawSpec, seed: string): () => Law {
       ]();
     };
   }
-  const ranges = spec.type === "formula" ? [] : Object.values(NUMERIC_LAWS[spec.type].ranges);
-  const draws = drawsOf(spec).map((draw, index) => sampler(draw, ranges[index] ?? ANY_NUMBER, random));
-  const create = (values: number[]): Law => {
-    if (spec.type !== "formula") return NUMERIC_LAWS[spec.type].create(...values);
-    const { expression, parameters } =
-      typeof spec.value === "string" ? { expression: spec.value, parameters: {} } : spec.value;
-    return formulaLaw(
-      expression,
-      Object.fromEntries(Object.keys(parameters).map((name, index) => [name, values[index]])),
-    );
-  };
-  const next = (): Law => create(draws.map((draw) => draw()));
+  const next = spec.type === "formula" ? formulaSampler(spec.value, random) : numericSampler(spec, random);
   if (isDrawn(spec)) return next;
   const constant = next();
   return () => constant;
+}
+
+function numericSampler(spec: LawSpec & { type: keyof typeof NUMERIC_LAWS }, random: Random): () => Law {
+  const { ranges, create } = NUMERIC_LAWS[spec.type];
+  const rangeList = Object.values(ranges);
+  const draws = drawsOf(spec).map((draw, index) => sampler(draw, rangeList[index], random));
+  if (draws.length > 1) return () => create(...draws.map((draw) => draw()));
+  // Most laws have one parameter, and then a task needs no list of values.
+  const [draw] = draws;
+  return () => create(draw());
+}
+
+function formulaSampler(formula: FormulaSpec, random: Random): () => Law {
+  if (typeof formula === "string") return () => formulaLaw(formula, {});
+  const draws = Object.entries(formula.parameters).map(([name, draw]) => ({
+    name,
+    next: sampler(draw, ANY_NUMBER, random),
+  }));
+  return () => formulaLaw(formula.expression, Object.fromEntries(draws.map(({ name, next }) => [name, next()])));
 }

@@ -26,9 +26,10 @@ export const layered: Generator<Settings> = {
     return { tasks, edges: (tasks - level) * (1 + Math.min(density * level, maxParents - 1) / 2) };
   },
   connect({ tasks, width, density, regularity, jump, maxParents = Infinity }, edges, random) {
+    const usualSize = pow(tasks, width);
     const firstOf = [0];
     for (let first = 0; first < tasks; firstOf.push(first)) {
-      const count = Math.round(pow(tasks, width) * (1 + (1 - regularity) * (2 * random() - 1)));
+      const count = Math.round(usualSize * (1 + (1 - regularity) * (2 * random() - 1)));
       first = Math.min(tasks, first + Math.max(1, count));
     }
     const sizeOf = (level: number): number => firstOf[level + 1] - firstOf[level];

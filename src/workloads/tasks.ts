@@ -51,21 +51,41 @@ export function parseTimeSpec(json: unknown, place: string): Distribution {
 
 /** Gives a file's tasks what they lack. */
 export function drawTasks(workflow: Workflow, spec: TaskSpec, seed: string): TaskSet {
-  const { time, law, kinds = {} } = spec;
-  const timeSampler = (draw: Distribution, stream: string): (() => number) =>
-    sampler(draw, TIMES, randomStream(`${stream}/time`));
+  const { time, law, kinds } = spec;
   const recorded = workflow.recorded.slice();
   if (time !== undefined) {
     const nextTime = timeSampler(time, seed);
     for (const task of workflow.missing) recorded[task] = nextTime();
   }
-  const [laws, fits, ownTimes] = [[...workflow.laws], new Map(workflow.fits), new Map<number, number>()];
+  const limits = drawLimits(workflow, spec, seed);
+  // A spread that adds a key is slow, and most workflows have no limits.
+  const timed = limits ? { ...workflow, recorded, limits } : { ...workflow, recorded };
+  const nextLaw = law && lawSampler(law, seed);
+  if (!kinds) return completeTasks(timed, nextLaw);
+
+  const { laws, fits, ownTimes } = drawByKind(workflow, kinds, seed);
+  const tasks = completeTasks({ ...timed, laws, fits }, nextLaw);
+  for (const [task, own] of ownTimes) tasks.scales[task] = own / (tasks.laws[task].at(1) || 1);
+  return tasks;
+}
+
+function timeSampler(time: Distribution, seed: string): () => number {
+  return sampler(time, TIMES, randomStream(`${seed}/time`));
+}
+
+/** The workflow's laws with those of the kinds in their place, and the times that the kinds give. */
+function drawByKind(
+  workflow: Workflow,
+  kinds: Record<string, TimeAndLaw>,
+  seed: string,
+): Pick<Workflow, "laws" | "fits"> & { ownTimes: Map<number, number> } {
+  const laws = [...workflow.laws];
+  const fits = new Map(workflow.fits);
+  const ownTimes = new Map<number, number>();
   for (const [name, own] of Object.entries(kinds)) {
     const stream = `${seed}/kind/${name}`;
-    const [nextTime, nextLaw] = [
-      own.time === undefined ? undefined : timeSampler(own.time, stream),
-      own.law && lawSampler(own.law, stream),
-    ];
+    const nextTime = own.time === undefined ? undefined : timeSampler(own.time, stream);
+    const nextLaw = own.law && lawSampler(own.law, stream);
     workflow.kinds?.forEach((kind, task) => {
       if (kind !== name) return;
       if (nextTime) ownTimes.set(task, nextTime());
@@ -74,12 +94,7 @@ export function drawTasks(workflow: Workflow, spec: TaskSpec, seed: string): Tas
       fits.delete(task);
     });
   }
-  const tasks = completeTasks(
-    { ...workflow, recorded, laws, fits, limits: drawLimits(workflow, spec, seed) },
-    law && lawSampler(law, seed),
-  );
-  for (const [task, own] of ownTimes) tasks.scales[task] = own / (tasks.laws[task].at(1) || 1);
-  return tasks;
+  return { laws, fits, ownTimes };
 }
 
 export function generateTasks(spec: GeneratedSpec, seed: string): TaskSet {
