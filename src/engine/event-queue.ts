@@ -1,4 +1,5 @@
 import { Heap } from "typescript-collections";
+import { slabInts } from "../base/slab.js";
 import { NONE } from "../base/task-heap.js";
 
 /** Tasks by when they are due, and then by input order. Each is in the queue at most once. */
@@ -12,7 +13,7 @@ export class EventQueue {
 
   constructor(size: number) {
     const { times, tasks } = this;
-    this.ticketOf = new Int32Array(size);
+    this.ticketOf = slabInts(size);
     this.heap = new Heap((a, b) => (times[a] < times[b] || (times[a] === times[b] && tasks[a] < tasks[b]) ? -1 : 1));
   }
 

@@ -1,3 +1,4 @@
+import { slabFloats, slabInts } from "../base/slab.js";
 import type { Pieces } from "../model/schedule.js";
 
 /**
@@ -14,7 +15,7 @@ export class PieceLog {
     private readonly resizes: boolean,
   ) {
     this.pieces = emptyPieces(tasks);
-    this.lastOf = new Int32Array(tasks);
+    this.lastOf = slabInts(tasks);
   }
 
   reset(): void {
@@ -57,10 +58,10 @@ export class PieceLog {
 
 function emptyPieces(count: number): Pieces {
   return {
-    task: new Int32Array(count),
-    start: new Float64Array(count),
-    finish: new Float64Array(count),
-    size: new Int32Array(count),
+    task: slabInts(count),
+    start: slabFloats(count),
+    finish: slabFloats(count),
+    size: slabInts(count),
   };
 }
 

@@ -1,8 +1,5 @@
 import type { Instance } from "../model/instance.js";
 
-/** Where the times of tasks come from. */
-export type Times = Pick<Instance, "time">;
-
 /** How much of each task is left as its size changes. The engine keeps one for the real times, and a policy may for its estimates. */
 export class Progress {
   /** 0 before a task starts, and while it is paused. */
@@ -15,10 +12,7 @@ export class Progress {
   private readonly since: Float64Array;
   private readonly hasStarted: Uint8Array;
 
-  constructor(
-    private readonly instance: Instance,
-    private readonly times: Times = instance,
-  ) {
+  constructor(private readonly instance: Instance) {
     this.sizes = new Int32Array(instance.size);
     this.paces = new Float64Array(instance.size);
     this.shares = new Float64Array(instance.size);
@@ -56,6 +50,6 @@ export class Progress {
     this.since[task] = this.hasStarted[task] ? time + this.instance.resizeCost : time;
     this.hasStarted[task] = 1;
     this.sizes[task] = size;
-    this.paces[task] = size > 0 ? this.times.time(task, size) : Infinity;
+    this.paces[task] = size > 0 ? this.instance.time(task, size) : Infinity;
   }
 }

@@ -1,5 +1,6 @@
 // Says whether a decision is legal, before any of it is carried out.
 import { CheckError, quote } from "../base/errors.js";
+import { slabFloats } from "../base/slab.js";
 import { Capacity } from "../model/capacity.js";
 import { nameOf, type Instance } from "../model/instance.js";
 import { demandOf } from "../model/resources.js";
@@ -19,11 +20,11 @@ export class Referee {
   constructor(
     private readonly instance: Instance,
     private readonly resizes: boolean,
-    private readonly states: Uint8Array,
+    private readonly states: Int32Array,
     private readonly log: PieceLog,
   ) {
     this.free = new Capacity(instance);
-    this.namedIn = new Float64Array(instance.size);
+    this.namedIn = slabFloats(instance.size);
   }
 
   /** Throws a CheckError for the first change that is illegal. */

@@ -1,15 +1,19 @@
 // The one event loop. Checked runs, the trial runs of searches, and users who drive a run themselves all step this.
 import { CheckError, plural } from "../base/errors.js";
+import { slabInts } from "../base/slab.js";
 import { ROUNDING } from "../base/tolerance.js";
 import { Capacity } from "../model/capacity.js";
 import { allot, type Instance } from "../model/instance.js";
 import type { Schedule } from "../model/schedule.js";
 import { EventQueue } from "./event-queue.js";
 import { PieceLog } from "./piece-log.js";
-import { Progress, type Times } from "./progress.js";
+import { Progress } from "./progress.js";
 import { Referee } from "./referee.js";
 import type { EngineEvent, Start } from "./scheduler.js";
 import { TaskState } from "./task-state.js";
+
+/** Where the times of tasks come from. */
+type Times = Pick<Instance, "time">;
 
 export interface SimulationOptions {
   /** Whether tasks that have started may be given another size. Default false. */
@@ -29,12 +33,13 @@ export class Simulation {
   /** The tasks that are running or paused. */
   private holders = 0;
   private readonly free: Capacity;
-  private readonly states: Uint8Array;
+  private readonly states: Int32Array;
   /** By task: its predecessors that have not finished. */
   private readonly waitingFor: Int32Array;
   /** The finishes of running tasks, and the releases of unreleased ones. */
   private readonly queue: EventQueue;
-  private readonly progress: Progress;
+  /** Only a run that resizes needs to know how much of a task is left. */
+  private readonly progress?: Progress;
   private readonly log: PieceLog;
 
   /** What the last step has brought. */
@@ -45,6 +50,7 @@ export class Simulation {
 
   private readonly referee: Referee;
   private readonly resizes: boolean;
+  private readonly times: Times;
   private readonly releases?: Float64Array;
   /** By task: the size on which it takes no time, or 0 if there is none. */
   private readonly instantSizes: Int32Array;
@@ -54,13 +60,14 @@ export class Simulation {
     private readonly options: SimulationOptions = {},
   ) {
     this.resizes = options.resizes ?? false;
+    this.times = options.times ?? instance;
     this.releases = instance.clock.releases ?? instance.releases;
     this.instantSizes = allot(instance, (task) => instance.instantSize(task) ?? 0);
     this.free = new Capacity(instance);
-    this.states = new Uint8Array(instance.size);
-    this.waitingFor = new Int32Array(instance.size);
+    this.states = slabInts(instance.size);
+    this.waitingFor = slabInts(instance.size);
     this.queue = new EventQueue(instance.size);
-    this.progress = new Progress(instance, options.times);
+    this.progress = this.resizes ? new Progress(instance) : undefined;
     this.log = new PieceLog(instance.size, this.resizes);
     this.referee = new Referee(instance, this.resizes, this.states, this.log);
     this.shown = { time: 0, free: new Capacity(instance), ready: this.ready, finished: this.finished };
@@ -90,7 +97,7 @@ export class Simulation {
     this.free.reset();
     this.states.fill(TaskState.Blocked);
     this.queue.clear();
-    this.progress.reset();
+    this.progress?.reset();
     this.log.reset();
     this.clearNews();
     const { start } = instance.graph.incoming;
@@ -112,7 +119,7 @@ export class Simulation {
     copy.states.set(this.states);
     copy.waitingFor.set(this.waitingFor);
     copy.queue.copyFrom(this.queue);
-    copy.progress.copyFrom(this.progress);
+    copy.progress?.copyFrom(this.progress!);
     copy.log.copyFrom(this.log);
     copy.clearNews();
     for (const task of this.ready) copy.ready.push(task);
@@ -133,7 +140,11 @@ export class Simulation {
     if (isIdle && this.unreleased === 0 && alarm === Infinity) throw this.stall();
 
     this.free.copyFrom(referee.free);
-    for (let index = 0; index < changes.length; index++) this.change(changes[index].task, changes[index].processors);
+    for (let index = 0; index < changes.length; index++) {
+      const { task, processors } = changes[index];
+      if (this.states[task] === TaskState.Ready && processors > 0) this.start(task, processors);
+      else this.resize(task, processors);
+    }
     this.advance(alarm, lag);
   }
 
@@ -144,7 +155,7 @@ export class Simulation {
 
   /** Shrinking comes first, to make room for the rest. */
   private shrinkingFirst(changes: readonly Start[]): Start[] {
-    const shrinks = ({ task, processors }: Start): boolean => processors < this.progress.sizes[task];
+    const shrinks = ({ task, processors }: Start): boolean => processors < this.progress!.sizes[task];
     return [...changes.filter(shrinks), ...changes.filter((change) => !shrinks(change))];
   }
 
@@ -153,21 +164,26 @@ export class Simulation {
     return new CheckError(`it stalls at time ${now}, with nothing running and ${plural(this.unfinished, "task")} left`);
   }
 
-  private change(task: number, size: number): void {
-    const { states, progress, time } = this;
+  private start(task: number, size: number): void {
+    this.holders++;
+    this.progress?.change(task, size, this.time);
+    this.run(task, size, this.time + this.times.time(task, size));
+  }
+
+  private resize(task: number, size: number): void {
+    const progress = this.progress!;
     if (size === progress.sizes[task]) return;
-    if (states[task] === TaskState.Ready) this.holders++;
-    if (states[task] === TaskState.Running) this.log.cutShort(task, time);
-    progress.change(task, size, time);
-    if (size === 0) {
-      states[task] = TaskState.Paused;
-      this.queue.cancel(task);
-    } else {
-      const finish = progress.timeAt(task, 0);
-      states[task] = TaskState.Running;
-      this.log.open(task, size, time, finish);
-      this.queue.set(task, finish);
-    }
+    if (this.states[task] === TaskState.Running) this.log.cutShort(task, this.time);
+    progress.change(task, size, this.time);
+    if (size > 0) return this.run(task, size, progress.timeAt(task, 0));
+    this.states[task] = TaskState.Paused;
+    this.queue.cancel(task);
+  }
+
+  private run(task: number, size: number, finish: number): void {
+    this.states[task] = TaskState.Running;
+    this.log.open(task, size, this.time, finish);
+    this.queue.set(task, finish);
   }
 
   /**
@@ -206,7 +222,7 @@ export class Simulation {
     for (let index = 0; index < finished.length; index++) {
       const task = finished[index];
       this.states[task] = TaskState.Finished;
-      free.give(task, this.progress.sizes[task]);
+      free.give(task, this.log.lastSize(task));
     }
     this.holders -= finished.length;
     if (this.holders === 0) free.reset();

@@ -1,6 +1,7 @@
 import { InputError, quote } from "../base/errors.js";
 import { isTime } from "../base/fields.js";
 import { checkLimit, TIME_RANGE } from "../base/limits.js";
+import { slabFloats, slabInts } from "../base/slab.js";
 import { allowedSizes, type AllowedSizes } from "./allowed-sizes.js";
 import { Clock } from "./clock.js";
 import type { Graph } from "./graph.js";
@@ -9,6 +10,7 @@ import { demandOf, type Resource } from "./resources.js";
 import { SizeSet } from "./size-rule.js";
 import { FormulaLaw, PowerLaw, ScannedLaw, type Law } from "./speedup/laws.js";
 import { resourcesOf, type MachineOptions, type Memory, type OwnLimits, type TaskLimits } from "./task-limits.js";
+import { cacheBits, TimeCache } from "./time-cache.js";
 
 /** Tasks with their times and precedences, apart from any machine. Task j takes scales[j]·laws[j].at(l). */
 export interface TaskSet {
@@ -54,6 +56,8 @@ export class Instance {
   readonly resources: Binding["resources"];
   readonly scarce: Binding["scarce"];
   readonly needs?: readonly (Memory | undefined)[];
+  /** Two places are enough for the sizes between which a policy rounds, and for the run and its validation. */
+  private readonly times: TimeCache;
 
   private constructor(
     tasks: TaskSet,
@@ -78,6 +82,11 @@ export class Instance {
     this.resources = binding.resources;
     this.scarce = binding.scarce;
     this.needs = binding.scarce[0]?.demands;
+    this.times = new TimeCache(
+      this.size,
+      Math.min(1, cacheBits(this)),
+      (task, l) => this.scales[task] * this.laws[task].at(l),
+    );
     Object.freeze(this);
   }
 
@@ -129,7 +138,7 @@ export class Instance {
 
   /** p(l): the time that `task` takes on that many processors. */
   time(task: number, processors: number): number {
-    return this.scales[task] * this.laws[task].at(processors);
+    return this.times.time(task, processors);
   }
 
   /** The fewest allowed processors, up to `limit`, on which `task` takes its least time; or else its smallest size. */
@@ -167,6 +176,11 @@ export class Instance {
       releases: this.releases?.slice(),
     });
   }
+}
+
+/** For code that tries many sizes of each task, over and over. A time is that on the size which the task is granted. */
+export function grantedTimes(instance: Instance, bits: number): TimeCache {
+  return new TimeCache(instance.size, bits, (task, size) => instance.time(task, instance.granted(task, size)));
 }
 
 function freezeLimit(limit: OwnLimits[keyof OwnLimits]): void {
@@ -223,7 +237,7 @@ function checkTimes({ ids, scales, laws }: TaskSet, processors: number): void {
 export type Allotment = ArrayLike<number>;
 
 export function allot(instance: Instance, sizeOf: (task: number) => number): Int32Array {
-  const allotment = new Int32Array(instance.size);
+  const allotment = slabInts(instance.size);
   for (let task = 0; task < allotment.length; task++) allotment[task] = sizeOf(task);
   return allotment;
 }
@@ -234,7 +248,7 @@ export function leastAllotment(instance: Instance): Int32Array {
 }
 
 export function perTask(instance: Instance, valueOf: (task: number) => number): Float64Array {
-  const values = new Float64Array(instance.size);
+  const values = slabFloats(instance.size);
   for (let task = 0; task < values.length; task++) values[task] = valueOf(task);
   return values;
 }

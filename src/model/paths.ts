@@ -1,11 +1,12 @@
 import { largest } from "../base/arrays.js";
+import { slabFloats } from "../base/slab.js";
 import type { Graph } from "./graph.js";
 
 /** Each task's finish on a machine with no limit on processors. */
 export function earliestFinishes(
   graph: Graph,
   durations: ArrayLike<number>,
-  finish: Float64Array = new Float64Array(graph.size),
+  finish: Float64Array = slabFloats(graph.size),
 ): Float64Array {
   const { start, tasks } = graph.incoming;
   const { order } = graph;
@@ -21,8 +22,22 @@ export function earliestFinishes(
 }
 
 /** The longest path that begins with each task, the task included. */
-export function remainingPaths(graph: Graph, durations: ArrayLike<number>): Float64Array {
-  return earliestFinishes(graph.reversed(), durations);
+export function remainingPaths(
+  graph: Graph,
+  durations: ArrayLike<number>,
+  paths: Float64Array = slabFloats(graph.size),
+): Float64Array {
+  const { start, tasks } = graph.outgoing;
+  const { order } = graph;
+  for (let i = order.length - 1; i >= 0; i--) {
+    const task = order[i];
+    let after = 0;
+    for (let edge = start[task]; edge < start[task + 1]; edge++) {
+      if (paths[tasks[edge]] > after) after = paths[tasks[edge]];
+    }
+    paths[task] = after + durations[task];
+  }
+  return paths;
 }
 
 export function criticalPath(graph: Graph, durations: ArrayLike<number>): number {
@@ -45,5 +60,5 @@ export function criticalTasks(graph: Graph, durations: ArrayLike<number>): numbe
 
 /** The number of tasks on the longest chain that ends with each task. */
 export function depths(graph: Graph): Float64Array {
-  return earliestFinishes(graph, new Float64Array(graph.size).fill(1));
+  return earliestFinishes(graph, slabFloats(graph.size).fill(1));
 }

@@ -1,4 +1,5 @@
 import { largest, sum } from "../base/arrays.js";
+import { slabFloats, slabInts } from "../base/slab.js";
 import type { Instance } from "./instance.js";
 
 /**
@@ -29,9 +30,9 @@ export interface Schedule {
 }
 
 export function spansOf({ tasks, pieces }: Schedule): Spans {
-  const start = new Float64Array(tasks);
-  const finish = new Float64Array(tasks);
-  const processors = new Int32Array(tasks);
+  const start = slabFloats(tasks);
+  const finish = slabFloats(tasks);
+  const processors = slabInts(tasks);
   for (let piece = 0; piece < pieces.task.length; piece++) {
     const task = pieces.task[piece];
     finish[task] = pieces.finish[piece];

@@ -1,5 +1,6 @@
 // Judges a finished schedule from the instance alone. It shares no logic with the engine, on purpose.
 import { CheckError, quote } from "../base/errors.js";
+import { slabFloats, slabInts } from "../base/slab.js";
 import { LAST_DIGITS, ROUNDING } from "../base/tolerance.js";
 import { nameOf, type Instance } from "./instance.js";
 import { firstOverload } from "./overload.js";
@@ -26,7 +27,7 @@ export function scheduleFault(instance: Instance, schedule: Schedule): string | 
 
 /** One method for each kind of rule. pieceFault() goes first, since it also adds up each task's pieces for the rest. */
 class Audit {
-  private readonly isListed: Uint8Array;
+  private readonly isListed: Int32Array;
   private readonly starts: Float64Array;
   private readonly finishes: Float64Array;
   /** The share of each task that its pieces get done. */
@@ -38,11 +39,11 @@ class Audit {
     private readonly instance: Instance,
     private readonly schedule: Schedule,
   ) {
-    this.isListed = new Uint8Array(instance.size);
-    this.starts = new Float64Array(instance.size);
-    this.finishes = new Float64Array(instance.size);
-    this.done = new Float64Array(instance.size);
-    this.doubt = new Float64Array(instance.size);
+    this.isListed = slabInts(instance.size);
+    this.starts = slabFloats(instance.size);
+    this.finishes = slabFloats(instance.size);
+    this.done = slabFloats(instance.size);
+    this.doubt = slabFloats(instance.size);
   }
 
   pieceFault(): string | undefined {
@@ -125,7 +126,7 @@ class Audit {
   /** By piece. A paused task keeps its resources until its next piece. */
   private heldUntil(): Float64Array {
     const { task, start } = this.schedule.pieces;
-    const until = new Float64Array(start.length);
+    const until = slabFloats(start.length);
     const next = this.finishes.slice();
     for (let piece = until.length - 1; piece >= 0; piece--) {
       until[piece] = next[task[piece]];

@@ -1,3 +1,4 @@
+import { slabFloats } from "../base/slab.js";
 import type { EngineEvent } from "../engine/scheduler.js";
 import type { Instance } from "../model/instance.js";
 import { List } from "./list.js";
@@ -12,7 +13,7 @@ export class FirstCome extends List {
     sizes: Int32Array,
     private readonly ranks?: ArrayLike<number>,
   ) {
-    super(instance, sizes, new Precedence(new Float64Array(instance.size), 0));
+    super(instance, sizes, new Precedence(slabFloats(instance.size), 0));
   }
 
   protected override admit({ ready }: EngineEvent): void {

@@ -1,16 +1,14 @@
 // LIST's makespan, for policies that try many allotments.
 import { ROUNDING, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { Simulation } from "../engine/simulation.js";
-import type { Graph } from "../model/graph.js";
 import { workUnder, type Instance } from "../model/instance.js";
-import { earliestFinishes } from "../model/paths.js";
+import { remainingPaths } from "../model/paths.js";
 import { List } from "./list.js";
 import { Precedence } from "./ready/queue.js";
 
 /** It keeps its arrays from one trial to the next, and gives up a trial that cannot win. */
 export class ListTrial {
   private readonly simulation: Simulation;
-  private readonly reversed: Graph;
   /** Each task's longest remaining path. */
   private readonly tails: Float64Array;
   private readonly sizes: Int32Array;
@@ -20,7 +18,6 @@ export class ListTrial {
 
   constructor(private readonly instance: Instance) {
     this.simulation = new Simulation(instance);
-    this.reversed = instance.graph.reversed();
     this.tails = new Float64Array(instance.size);
     this.sizes = new Int32Array(instance.size);
     this.list = new List(instance, this.sizes, new Precedence(this.tails, ROUNDING));
@@ -34,7 +31,7 @@ export class ListTrial {
     list.reset();
     simulation.reset();
     this.sizes.set(allotment);
-    earliestFinishes(this.reversed, durations, tails);
+    remainingPaths(this.instance.graph, durations, tails);
 
     // A task that can take no time does so whatever it is allotted, and then the durations bound nothing.
     const cutoff = this.instants.some((task) => durations[task] > 0) ? Infinity : limit * (1 + SOLVER_ROUNDING);

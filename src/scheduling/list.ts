@@ -1,5 +1,6 @@
 // LIST, the paper's Table 1: at each event, start every ready task that fits, in order of priority.
 import { quote } from "../base/errors.js";
+import { slabFloats, slabInts } from "../base/slab.js";
 import { ROUNDING } from "../base/tolerance.js";
 import type { EngineEvent, Scheduler } from "../engine/scheduler.js";
 import type { Capacity } from "../model/capacity.js";
@@ -77,7 +78,7 @@ export class ArrivalList extends List {
     ties: TieOrder,
     private readonly cap: () => number = () => instance.processors,
   ) {
-    super(instance, new Int32Array(instance.size), new Precedence(new Float64Array(instance.size), 0, ties));
+    super(instance, slabInts(instance.size), new Precedence(slabFloats(instance.size), 0, ties));
     this.limit = cap();
   }
 

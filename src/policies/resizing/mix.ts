@@ -1,10 +1,10 @@
 import { vertexWithin } from "../../allotment/curve.js";
 import { createProgram } from "../../allotment/program.js";
 import { SOLVER_ROUNDING } from "../../base/tolerance.js";
-import { Instance } from "../../model/instance.js";
+import { grantedTimes, type Instance } from "../../model/instance.js";
 import { remainingPaths } from "../../model/paths.js";
 import { fewestWithin, isRegular } from "../../model/speedup/sizes.js";
-import { TimeCache } from "../../model/time-cache.js";
+import type { TimeCache } from "../../model/time-cache.js";
 
 /** The LP's mix of two sizes for each task: `wide` until only `narrowShare` of it is left, and then `narrow`. */
 export class Mix {
@@ -27,7 +27,7 @@ export class Mix {
     const { curves, scales, fastest } = createProgram(instance);
     [this.wide, this.narrow] = [new Int32Array(size), new Int32Array(size)];
     [this.narrowShare, this.gain] = [new Float64Array(size), new Float64Array(size)];
-    this.times = new TimeCache(instance, 2);
+    this.times = grantedTimes(instance, 2);
     durations.forEach((x, task) => {
       if (x === 0) return;
       const vertex = vertexWithin(curves[task], (x / scales[task]) * (1 + SOLVER_ROUNDING), 0);

@@ -1,8 +1,9 @@
 import { firstWhere, sum } from "../../../base/arrays.js";
+import { slabFloats } from "../../../base/slab.js";
 import { isAtMost, isBelow, SOLVER_ROUNDING } from "../../../base/tolerance.js";
-import { allot, durationsUnder, perTask, type Instance } from "../../../model/instance.js";
+import { allot, durationsUnder, grantedTimes, perTask, type Instance } from "../../../model/instance.js";
 import { remainingPaths } from "../../../model/paths.js";
-import { TimeCache } from "../../../model/time-cache.js";
+import type { TimeCache } from "../../../model/time-cache.js";
 
 /** A size that costs no more work than the LP's counts for this much in what a task wants. */
 const FREE_SHARE = 0.15;
@@ -24,10 +25,11 @@ export class Guide {
     readonly durations: Float64Array,
     cacheBits = 2,
   ) {
-    const times = (this.times = new TimeCache(instance, cacheBits));
+    const times = grantedTimes(instance, cacheBits);
+    this.times = times;
     this.fastest = allot(instance, (task) => instance.fastestSize(task));
     const leastTime = durationsUnder(instance, this.fastest);
-    this.work = new Float64Array(instance.size);
+    this.work = slabFloats(instance.size);
     this.want = perTask(instance, (task) => {
       const [x, fastest] = [durations[task], this.fastest[task]];
       const l = isAtMost(x, leastTime[task], SOLVER_ROUNDING) ? fastest : this.sizeWithin(task, x, fastest);

@@ -1,3 +1,4 @@
+import { slabFloats, slabInts } from "../../../base/slab.js";
 import { NONE, TaskHeap } from "../../../base/task-heap.js";
 import { isBelow, isSame, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import type { EngineEvent } from "../../../engine/scheduler.js";
@@ -44,9 +45,9 @@ export class Outlook {
     this.free = new Capacity(guide.instance);
     this.wanted = guide.instance.resources.map(() => 0);
     this.workLeft = guide.totalWork;
-    this.sizes = new Int32Array(size);
-    this.began = new Float64Array(size);
-    this.ends = new Float64Array(size);
+    this.sizes = slabInts(size);
+    this.began = slabFloats(size);
+    this.ends = slabFloats(size);
   }
 
   /** The share of the ready tasks that the free resources could hold. */

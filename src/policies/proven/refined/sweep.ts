@@ -1,6 +1,6 @@
 import type { Graph } from "../../../model/graph.js";
-import { allot, type Instance } from "../../../model/instance.js";
-import { cacheBits, TimeCache } from "../../../model/time-cache.js";
+import { allot, grantedTimes, type Instance } from "../../../model/instance.js";
+import { cacheBits, type TimeCache } from "../../../model/time-cache.js";
 import type { Sequence, TimedSequence } from "../../../scheduling/sequence.js";
 import { Front, Placement } from "./placer.js";
 
@@ -42,7 +42,7 @@ export class Sweep {
     private readonly margin: number,
   ) {
     const { size, graph } = instance;
-    this.times = new TimeCache(instance, cacheBits(instance));
+    this.times = grantedTimes(instance, cacheBits(instance));
     this.order = Int32Array.from(first.order);
     this.wanted = allot(instance, (task) => (instance.instantSize(task) === undefined ? first.allotment[task] : 0));
     this.hasInstants = this.wanted.includes(0);
