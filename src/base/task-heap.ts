@@ -2,6 +2,10 @@ import { ROUNDING } from "./tolerance.js";
 
 export const NONE = -1;
 
+export function isTie(urgency: number, other: number, tolerance: number): boolean {
+  return urgency === other || Math.abs(urgency - other) < tolerance * Math.abs(urgency);
+}
+
 /** Greater urgency goes first. Of two that are within `tolerance` of each other, the lower number does. */
 export function precedes(
   urgency: number,
@@ -10,8 +14,7 @@ export function precedes(
   other: number,
   tolerance: number,
 ): boolean {
-  const isTie = urgency === otherUrgency || Math.abs(urgency - otherUrgency) < tolerance * Math.abs(urgency);
-  return isTie ? task < other : urgency > otherUrgency;
+  return isTie(urgency, otherUrgency, tolerance) ? task < other : urgency > otherUrgency;
 }
 
 /**

@@ -1,6 +1,7 @@
 // Says whether a decision is legal, before any of it is carried out.
 import { CheckError, quote } from "../base/errors.js";
 import { slabFloats } from "../base/slab.js";
+import { NONE } from "../base/task-heap.js";
 import { Capacity } from "../model/capacity.js";
 import { nameOf, type Instance } from "../model/instance.js";
 import { demandOf } from "../model/resources.js";
@@ -62,7 +63,7 @@ export class Referee {
     if (size > free.processors) return `on ${size} processors, which overbooks the ${free.processors} that are free`;
     if (state === TaskState.Unreleased) return `before its release at ${this.releaseOf(task)}`;
     const lacking = free.lacking(task, size);
-    if (lacking !== undefined) return this.shortage(task, size, lacking);
+    if (lacking !== NONE) return this.shortage(task, size, lacking);
     const allowed = instance.allowed?.[task];
     if (allowed && !allowed.has(size)) {
       return `on ${size} processors, and its allowed sizes are ${describeSizes(allowed)}`;

@@ -19,7 +19,7 @@ export interface Start {
 
 /** One run's decisions. All but decide() is optional. */
 export interface Scheduler {
-  /** The tasks to start now; and in a run that resizes, the new sizes of others, with 0 to pause. */
+  /** The tasks to start now; and in a run that resizes, the new sizes of others, with 0 to pause. The list is valid until the next call. */
   decide(event: EngineEvent): readonly Start[];
   /** Awaited before each decision, by a scheduler that has to ask elsewhere. */
   consult?(event: EngineEvent): Promise<void>;

@@ -29,7 +29,7 @@ export function allowedSizes(
     if (set.count === 0) throw new NoRoom(`task ${quote(name)} ${whyNoSize(task, rule, processors, resources)}`);
     return set.count === processors ? undefined : set;
   });
-  return sets.some(Boolean) ? Object.freeze(sets) : undefined;
+  return sets.some(Boolean) ? sets : undefined;
 }
 
 function widestOn(resource: Resource, task: number): number {

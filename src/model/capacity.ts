@@ -1,3 +1,4 @@
+import { NONE } from "../base/task-heap.js";
 import type { AllowedSizes } from "./allowed-sizes.js";
 import type { Instance } from "./instance.js";
 import { demandOf, slackOf, widestWithin, type Resource } from "./resources.js";
@@ -32,7 +33,7 @@ export class Capacity {
     for (let index = 0; index < amounts.length; index++) amounts[index] = other.amounts[index];
   }
 
-  /** The index of a resource, or −1 if the machine has no limit on it. */
+  /** The index of a resource, or NONE if the machine has no limit on it. */
   indexOf(name: string): number {
     return this.resources.findIndex((resource) => resource.name === name);
   }
@@ -44,16 +45,16 @@ export class Capacity {
 
   /** Whether there is room for `task` on that many processors. */
   fits(task: number, size: number): boolean {
-    return size <= this.processors && this.lacking(task, size) === undefined;
+    return size <= this.processors && this.lacking(task, size) === NONE;
   }
 
-  /** The index of the first resource of which too little is free. */
-  lacking(task: number, size: number): number | undefined {
+  /** The index of the first resource of which too little is free, or NONE. */
+  lacking(task: number, size: number): number {
     const { resources } = this;
     for (let index = 0; index < resources.length; index++) {
       if (demandOf(resources[index], task, size) > this.room(index)) return index;
     }
-    return undefined;
+    return NONE;
   }
 
   /** The most processors, up to `limit`, that `task` has room on. It is 0 if that is below the task's smallest size. */

@@ -92,7 +92,8 @@ export class Instance {
 
   static on(tasks: TaskSet, processors: number, machine: MachineOptions = {}): Instance {
     checkTimes(tasks, processors);
-    for (const list of [tasks.ids, tasks.laws, tasks.kinds, tasks.labels, tasks.limits, machine]) Object.freeze(list);
+    // Only what a user can reach is frozen, since V8 reads a frozen list several times more slowly.
+    for (const list of [tasks.ids, tasks.kinds, tasks.labels, tasks.limits, machine]) Object.freeze(list);
     for (const list of Object.values(tasks.limits ?? {})) Object.freeze(list).forEach(freezeLimit);
     return new Instance(tasks, processors, machine);
   }
@@ -168,13 +169,8 @@ export class Instance {
 
   /** For another installed copy of the package. It shares only what is frozen, so nothing can reach the engine through it. */
   copy(): Instance {
-    const tasks = { ...this, graph: this.graph.copy(), scales: this.scales.slice() };
-    return new Instance(tasks, this.processors, this.machine, {
-      allowed: this.allowed,
-      resources: this.resources,
-      scarce: this.scarce,
-      releases: this.releases?.slice(),
-    });
+    const tasks = { ...this, graph: this.graph.copy(), scales: this.scales.slice(), laws: this.laws.slice() };
+    return new Instance(tasks, this.processors, this.machine);
   }
 }
 
@@ -188,11 +184,9 @@ function freezeLimit(limit: OwnLimits[keyof OwnLimits]): void {
   Object.freeze(limit);
 }
 
-const NO_RESOURCES: readonly Resource[] = Object.freeze([]);
-
 function bind({ ids, labels, limits }: TaskSet, processors: number, machine: MachineOptions): Binding {
-  const resources = Object.freeze(resourcesOf(limits, machine).map((resource) => Object.freeze(resource)));
-  if (!limits) return { resources, scarce: NO_RESOURCES };
+  const resources = resourcesOf(limits, machine);
+  if (!limits) return { resources, scarce: [] };
   const names = labels?.map((label, task) => label ?? ids[task]) ?? ids;
   const allowed = allowedSizes(names, limits.sizes, processors, resources);
   const releases = limits.release?.some(Boolean) ? Float64Array.from(limits.release, (time) => time ?? 0) : undefined;
@@ -204,7 +198,7 @@ function bind({ ids, labels, limits }: TaskSet, processors: number, machine: Mac
     return most > resource.capacity;
   }
 
-  return { allowed, releases, resources, scarce: Object.freeze(resources.filter(isScarce)) };
+  return { allowed, releases, resources, scarce: resources.filter(isScarce) };
 }
 
 /** A task as a person knows it. */

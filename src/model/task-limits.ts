@@ -44,10 +44,8 @@ export function ownLimits(limits: TaskLimits | undefined, task: number): OwnLimi
 
 export const MEMORY = "memory";
 
-const NO_DEMANDS = Object.freeze([]);
-
 /** One that the machine has no limit on is left out. */
 export function resourcesOf(limits: TaskLimits | undefined, machine: MachineOptions): Resource[] {
   if (machine.memory === undefined) return [];
-  return [{ name: MEMORY, unit: "MiB of memory", capacity: machine.memory, demands: limits?.memory ?? NO_DEMANDS }];
+  return [{ name: MEMORY, unit: "MiB of memory", capacity: machine.memory, demands: [...(limits?.memory ?? [])] }];
 }

@@ -94,13 +94,15 @@ export function describeRun(policy: string, run: Run): SimulationResult {
 
 function describeTasks({ ids, kinds, labels, clock }: Instance, schedule: Schedule): ScheduledTask[] {
   const spans = spansOf(schedule);
-  const tasks = ids.map((id, task): ScheduledTask => {
+  const tasks = new Array<ScheduledTask>(ids.length);
+  for (let task = 0; task < tasks.length; task++) {
+    const id = ids[task];
     const start = clock.reading(spans.start[task]);
     const finish = clock.reading(spans.finish[task]);
     const processors = spans.processors[task];
-    if (!kinds && !labels) return { id, start, finish, processors };
-    return { id, ...defined({ kind: kinds?.[task], label: labels?.[task] }), start, finish, processors };
-  });
+    const names = (kinds || labels) && defined({ kind: kinds?.[task], label: labels?.[task] });
+    tasks[task] = names ? { id, ...names, start, finish, processors } : { id, start, finish, processors };
+  }
   if (!schedule.resizes) return tasks;
 
   const { pieces } = schedule;

@@ -61,15 +61,37 @@ export function ownAlarm(wakeAt: unknown, mistake: string): number | undefined {
   return wakeAt;
 }
 
-/** What forUser() has wrapped, by the wrapper's decide(). */
-const wrapped = new WeakMap<UsersScheduler["decide"], { scheduler: Scheduler; wakeAt: UsersScheduler["wakeAt"] }>();
+const ORIGINAL = Symbol("original");
+
+type Wrapper = UsersScheduler & { [ORIGINAL]?: Original };
+
+/** Undefined if this is no wrapper of ours, or if its user has changed how it decides. */
+let unwrap: (wrapper: Wrapper) => Scheduler | undefined;
+
+/** Only unwrap() can look into this. A WeakMap would hide as well, but keep each run's garbage until a full collection. */
+class Original {
+  readonly #scheduler: Scheduler;
+  readonly #asWrapped: UsersScheduler;
+
+  constructor(scheduler: Scheduler, { decide, wakeAt }: UsersScheduler) {
+    this.#scheduler = scheduler;
+    this.#asWrapped = { decide, wakeAt };
+  }
+
+  static {
+    unwrap = ({ decide, wakeAt, [ORIGINAL]: original }) => {
+      const isIntact = original && original.#asWrapped.decide === decide && original.#asWrapped.wakeAt === wakeAt;
+      return isIntact ? original.#scheduler : undefined;
+    };
+  }
+}
 
 /** @internal One of our schedulers, as plan() must return it. */
 export function forUser(scheduler: Scheduler, instance: Instance): UsersScheduler {
   const own = across(ClockBridge.fromUser(instance.clock), scheduler);
-  const wrapper: UsersScheduler = { decide: (event) => own.decide(ownEvent(event, new Capacity(instance))) };
+  const wrapper: Wrapper = { decide: (event) => own.decide(ownEvent(event, new Capacity(instance))).slice() };
   if (own.wakeAt) wrapper.wakeAt = () => own.wakeAt!();
-  wrapped.set(wrapper.decide, { scheduler, wakeAt: wrapper.wakeAt });
+  wrapper[ORIGINAL] = new Original(scheduler, wrapper);
   return wrapper;
 }
 
@@ -78,8 +100,8 @@ export function forEngine(planned: UsersScheduler, instance: Instance): Schedule
   if (typeof planned?.decide !== "function") {
     throw new CheckError("plan() must return an object with a decide() method");
   }
-  const ours = wrapped.get(planned.decide);
-  if (ours && ours.wakeAt === planned.wakeAt) return ours.scheduler;
+  const ours = unwrap(planned);
+  if (ours) return ours;
   return across(ClockBridge.toUser(instance.clock), {
     decide: (event) => ownStarts(planned.decide(usersEvent(event)), "decide() must return"),
     consult: planned.consult && ((event) => planned.consult!(usersEvent(event))),

@@ -6,8 +6,8 @@ import type { EngineEvent, Scheduler } from "../engine/scheduler.js";
 import type { Capacity } from "../model/capacity.js";
 import { allot, durationsUnder, type Allotment, type Instance } from "../model/instance.js";
 import { remainingPaths } from "../model/paths.js";
-import { Precedence, type ReadyQueue, type TieOrder } from "./ready/queue.js";
-import { readyTasks } from "./ready/ready-tasks.js";
+import { Precedence, type TieOrder } from "./ready/queue.js";
+import { ReadyTasks } from "./ready/ready-tasks.js";
 import { TakeWhatFits } from "./take-what-fits.js";
 
 export const PRIORITIES = ["longest-path", "arrival", "longest-task"] as const;
@@ -41,7 +41,7 @@ function urgencies(instance: Instance, sizes: Allotment, priority: Priority | Ar
 
 /** A task's size and urgency need be known only once it is admitted. */
 export class List extends TakeWhatFits {
-  protected readonly waiting: ReadyQueue;
+  protected readonly waiting: ReadyTasks;
 
   constructor(
     protected readonly instance: Instance,
@@ -49,7 +49,7 @@ export class List extends TakeWhatFits {
     protected readonly precedence: Precedence,
   ) {
     super();
-    this.waiting = readyTasks(instance, sizes, precedence);
+    this.waiting = new ReadyTasks(instance, sizes, precedence);
   }
 
   /** Forgets the waiting tasks, for another run. */

@@ -5,6 +5,8 @@ import type { Allotment } from "../model/instance.js";
 
 /** At each event, starts one task after another for as long as the next fits. Which is next is left to each policy. */
 export abstract class TakeWhatFits implements Scheduler {
+  private readonly starts: Start[] = [];
+
   /** Learns what has become ready. */
   protected abstract admit(event: EngineEvent): void;
   /** Takes a task that fits out of the waiting ones, or returns NONE. */
@@ -14,7 +16,8 @@ export abstract class TakeWhatFits implements Scheduler {
 
   decide(event: EngineEvent): Start[] {
     const { free } = event;
-    const starts: Start[] = [];
+    const { starts } = this;
+    while (starts.length > 0) starts.pop();
     this.admit(event);
     for (let task = this.next(free); task !== NONE; task = this.next(free)) {
       const processors = this.sizes[task];

@@ -4,8 +4,8 @@ import type { EngineEvent, Scheduler, Start } from "../../engine/scheduler.js";
 import { Capacity } from "../../model/capacity.js";
 import { perTask, type Instance } from "../../model/instance.js";
 import { demandOf } from "../../model/resources.js";
-import { Precedence, type ReadyQueue } from "../../scheduling/ready/queue.js";
-import { readyTasks } from "../../scheduling/ready/ready-tasks.js";
+import { Precedence } from "../../scheduling/ready/queue.js";
+import { ReadyTasks } from "../../scheduling/ready/ready-tasks.js";
 import { executorPolicy, type Executor } from "./threads.js";
 
 /** Some jobs, as one of them and the rest. The empty set has no rest. */
@@ -19,7 +19,7 @@ interface Subset {
 class Snakemake implements Scheduler {
   private readonly urgencies: Float64Array;
   /** A queue for each count of threads, from the fewest up. */
-  private readonly waiting = new Map<number, ReadyQueue>();
+  private readonly waiting = new Map<number, ReadyTasks>();
   private readonly left: Capacity;
 
   constructor(
@@ -30,7 +30,7 @@ class Snakemake implements Scheduler {
     this.urgencies = perTask(instance, (task) => -(ranks?.[task] ?? task));
     const precedence = new Precedence(this.urgencies, 0);
     for (const size of Int32Array.from(new Set(sizes)).sort()) {
-      this.waiting.set(size, readyTasks(instance, sizes, precedence));
+      this.waiting.set(size, new ReadyTasks(instance, sizes, precedence));
     }
     this.left = new Capacity(instance);
   }

@@ -5,8 +5,8 @@ import type { Scheduler, EngineEvent, Start } from "../../engine/scheduler.js";
 import { Progress } from "../../engine/progress.js";
 import { Capacity } from "../../model/capacity.js";
 import { allot, type Instance } from "../../model/instance.js";
-import { Precedence, type ReadyQueue } from "../../scheduling/ready/queue.js";
-import { readyTasks } from "../../scheduling/ready/ready-tasks.js";
+import { Precedence } from "../../scheduling/ready/queue.js";
+import { ReadyTasks } from "../../scheduling/ready/ready-tasks.js";
 import { Ranking } from "./ranking.js";
 
 /** Running tasks whose claims are worked out afresh at each event, in turn. */
@@ -35,7 +35,7 @@ export abstract class Filler implements Scheduler {
   private readonly fastest: Int32Array;
   private readonly smallest: Int32Array;
   private readonly urgencies: Float64Array;
-  private readonly waiting: ReadyQueue;
+  private readonly waiting: ReadyTasks;
   /** Running tasks by their claim to the next processors, and by how weak their claim to their last is. */
   private readonly claims: Ranking;
   private readonly weakest: Ranking;
@@ -60,7 +60,7 @@ export abstract class Filler implements Scheduler {
     this.urgencies = new Float64Array(size);
     this.fastest = allot(instance, (task) => instance.fastestSize(task));
     this.smallest = allot(instance, (task) => instance.smallestSize(task));
-    this.waiting = readyTasks(instance, this.smallest, new Precedence(this.urgencies, SOLVER_ROUNDING));
+    this.waiting = new ReadyTasks(instance, this.smallest, new Precedence(this.urgencies, SOLVER_ROUNDING));
     this.free = new Capacity(instance);
     this.claims = new Ranking(size);
     this.weakest = new Ranking(size);

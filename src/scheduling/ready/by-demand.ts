@@ -5,7 +5,7 @@ import { DemandTree } from "./demand-tree.js";
 import type { Precedence, ReadyQueue } from "./queue.js";
 
 /** To look through so many tasks is faster than to build a tree of them. */
-const MOST_RECENT = 48;
+const MOST_RECENT = 24;
 
 /**
  * Where resources can lack too. Recent tasks wait in a list, and the others in a few trees of falling size. A tree
@@ -69,7 +69,7 @@ export class ReadyByDemand implements ReadyQueue {
     for (let place = 0; place < recent.length; place++) {
       const task = recent[place];
       if (sizes[task] > processors || precedence.first(first, task) === first) continue;
-      if (free.lacking(task, sizes[task]) !== undefined) continue;
+      if (free.lacking(task, sizes[task]) !== NONE) continue;
       first = task;
       firstPlace = place;
     }

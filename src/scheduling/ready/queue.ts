@@ -1,5 +1,5 @@
 // What the queues of ready tasks have in common.
-import { NONE, precedes } from "../../base/task-heap.js";
+import { isTie, NONE } from "../../base/task-heap.js";
 import type { Capacity } from "../../model/capacity.js";
 
 /** A task's size and urgency must be set before it is added, and must stay as they are while it waits. */
@@ -46,6 +46,12 @@ export class Precedence {
   first(a: number, b: number): number {
     if (a === NONE) return b;
     if (b === NONE) return a;
-    return precedes(this.urgencies[a], this.rankOf(a), this.urgencies[b], this.rankOf(b), this.tolerance) ? a : b;
+    return this.isBefore(a, b) ? a : b;
+  }
+
+  isBefore(a: number, b: number): boolean {
+    const urgency = this.urgencies[a];
+    const other = this.urgencies[b];
+    return isTie(urgency, other, this.tolerance) ? this.rankOf(a) < this.rankOf(b) : urgency > other;
   }
 }
