@@ -1,6 +1,9 @@
+import { slabFloats } from "./slab.js";
 import { ROUNDING } from "./tolerance.js";
 
 export const NONE = -1;
+
+const FIRST_LENGTH = 32;
 
 export function isTie(urgency: number, other: number, tolerance: number): boolean {
   return urgency === other || Math.abs(urgency - other) < tolerance * Math.abs(urgency);
@@ -22,44 +25,48 @@ export function precedes(
  * looks each urgency up elsewhere, and with a million tasks ready that is a cache miss at every level.
  */
 export class TaskHeap {
-  private readonly pairs: number[] = [];
+  private pairs = slabFloats(FIRST_LENGTH);
+  /** Twice the number of tasks. */
+  private end = 0;
 
   constructor(private readonly tolerance = ROUNDING) {}
 
   get first(): number {
-    return this.pairs.length > 0 ? this.pairs[1] | 0 : NONE;
+    return this.end > 0 ? this.pairs[1] | 0 : NONE;
   }
 
   get firstUrgency(): number {
-    return this.pairs.length > 0 ? this.pairs[0] : -Infinity;
+    return this.end > 0 ? this.pairs[0] : -Infinity;
   }
 
   add(urgency: number, task: number): void {
-    this.siftUp(this.pairs.push(urgency, task) - 2, urgency, task);
+    if (this.end === this.pairs.length) this.grow();
+    this.siftUp(this.end, urgency, task);
+    this.end += 2;
   }
 
   clear(): void {
-    this.pairs.length = 0;
+    this.end = 0;
   }
 
   /** Moves the hole down to a leaf, and fills it with the last pair. */
   removeFirst(): number {
-    const { pairs, first } = this;
-    const task = pairs.pop()!;
-    const urgency = pairs.pop()!;
-    if (pairs.length === 0) return first;
+    const { pairs, first, tolerance } = this;
+    if (first === NONE) return NONE;
+    this.end -= 2;
+    const { end } = this;
+    if (end === 0) return first;
     let hole = 0;
-    for (let child = 2; child < pairs.length; hole = child, child = 2 * hole + 2) {
-      if (
-        child + 2 < pairs.length &&
-        precedes(pairs[child + 2], pairs[child + 3], pairs[child], pairs[child + 1], this.tolerance)
-      ) {
+    for (let child = 2; child < end; child = 2 * hole + 2) {
+      const hasSibling = child + 2 < end;
+      if (hasSibling && precedes(pairs[child + 2], pairs[child + 3], pairs[child], pairs[child + 1], tolerance)) {
         child += 2;
       }
       pairs[hole] = pairs[child];
       pairs[hole + 1] = pairs[child + 1];
+      hole = child;
     }
-    this.siftUp(hole, urgency, task);
+    this.siftUp(hole, pairs[end], pairs[end + 1]);
     return first;
   }
 
@@ -74,5 +81,11 @@ export class TaskHeap {
     }
     pairs[hole] = urgency;
     pairs[hole + 1] = task;
+  }
+
+  private grow(): void {
+    const larger = slabFloats(2 * this.pairs.length);
+    larger.set(this.pairs);
+    this.pairs = larger;
   }
 }

@@ -44,6 +44,7 @@ export function bothRules(a: SizeRule | undefined, b: SizeRule | undefined): Siz
 /** The sizes of a rule up to a limit, by rising index. A range is not listed, since m can be a million. */
 export class SizeSet {
   readonly count: number;
+  readonly smallest: number;
   private readonly first: number;
   private readonly step: number;
   readonly #list?: readonly number[];
@@ -57,11 +58,8 @@ export class SizeSet {
       (size) => size >= min && size <= last && size % multipleOf === 0,
     );
     this.count = this.#list?.length ?? Math.max(0, Math.floor((last - this.first) / multipleOf) + 1);
+    this.smallest = this.at(0);
     Object.freeze(this);
-  }
-
-  get smallest(): number {
-    return this.at(0);
   }
 
   get largest(): number {

@@ -92,8 +92,7 @@ export class Outlook {
     const { guide, paths, now } = this;
     const m = guide.instance.processors;
     while (paths.first !== NONE && this.sizes[paths.first] === 0) paths.removeFirst();
-    const first = this.takeReady();
-    this.putBack(first);
+    const first = this.firstReady();
     const path = Math.max(guide.tail[first], paths.first === NONE ? 0 : this.pathEnd(paths.first) - now);
     const area =
       (Math.max(this.workLeft, guide.work[first]) + Math.max(0, this.committed - (m - this.free.processors) * now)) / m;
@@ -103,11 +102,15 @@ export class Outlook {
 
   /** The most urgent ready task, which must then be started or put back. */
   takeReady(): number {
-    for (;;) {
-      // Another scheduler may have started it.
-      const task = this.ready.removeFirst();
-      if (this.ends[task] === 0) return task;
-    }
+    this.firstReady();
+    return this.ready.removeFirst();
+  }
+
+  private firstReady(): number {
+    const { ready, ends } = this;
+    // Another scheduler may have started some.
+    while (ends[ready.first] > 0) ready.removeFirst();
+    return ready.first;
   }
 
   putBack(task: number): void {

@@ -129,11 +129,11 @@ export class Front {
     if (wanted > 0) {
       let at = start > this.now ? start : this.now;
       this.advance(at);
-      later.copyFrom(this.free);
       end = Infinity;
+      let free = this.free;
       // Each completion offers more processors, later.
       for (let next = this.running - 1; at < end; next--) {
-        const room = later.largestSize(task, wanted);
+        const room = free.largestSize(task, wanted);
         const offered = room && instance.granted(task, room);
         const done = offered > 0 ? at + times.time(task, offered) : Infinity;
         if (done < end) {
@@ -143,7 +143,9 @@ export class Front {
         }
         if (offered === wanted || next < 0) break;
         at = ends[next];
-        later.give(tasks[next], widths[next]);
+        if (free !== later) later.copyFrom(free);
+        free = later;
+        free.give(tasks[next], widths[next]);
       }
     }
     this.add(task, start, end, width);
