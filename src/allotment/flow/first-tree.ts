@@ -16,7 +16,9 @@ export interface FirstTree {
 export function firstTree(network: Network, segments: Segments, preferred?: Uint8Array): FirstTree {
   const { arena, nodes, firstArc, tail, head } = network;
   const { flow, low, high, length } = segments;
-  const [arcOf, order, time] = [arena.ints(nodes).fill(NONE), arena.ints(nodes), arena.floats(nodes)];
+  const arcOf = arena.ints(nodes).fill(NONE);
+  const order = arena.ints(nodes);
+  const time = arena.floats(nodes);
   const ends = preferred && endsByNode(network, preferred);
   let count = 1;
   let spread = 0;

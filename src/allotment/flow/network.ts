@@ -30,7 +30,9 @@ export interface Network {
 export function buildNetwork({ size, edgeCount, incoming, outgoing, order }: Graph): Network {
   const arena = new Arena();
   const room = size + edgeCount + 1;
-  const [tail, head, taskOf] = [arena.ints(room), arena.ints(room), arena.ints(room)];
+  const tail = arena.ints(room);
+  const head = arena.ints(room);
+  const taskOf = arena.ints(room);
   const firstArc = arena.ints(2 * size + 3);
   const arcOfTask = arena.ints(size);
   const arcOfEdge = arena.ints(edgeCount);

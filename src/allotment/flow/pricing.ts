@@ -90,7 +90,9 @@ export class Pricing {
     const { shortest, longest, suspects, isSuspect, tour } = this;
     const { arcs, tail, head } = this.network;
     const least = -REACH * this.meanOffence;
-    let [count, offenders, offences] = [0, 0, 0];
+    let count = 0;
+    let offenders = 0;
+    let offences = 0;
     for (let arc = 0; arc <= arcs; arc++) {
       const span = tour.potential(head[arc]) - tour.potential(tail[arc]);
       const tooShort = shortest[arc] - span;

@@ -18,7 +18,8 @@ export function isRigid({ processors }: Program, network: Network, { flow, low, 
   const margin = 2 * SOLVER_ROUNDING * (processors + flow[arcs]);
   const open: number[] = [];
   for (let arc = 0; arc < arcs; arc++) {
-    const [isLow, isHigh] = [flow[arc] - low[arc] <= margin, high[arc] - flow[arc] <= margin];
+    const isLow = flow[arc] - low[arc] <= margin;
+    const isHigh = high[arc] - flow[arc] <= margin;
     if (!isLow && !isHigh) leader[find(head[arc])] = find(tail[arc]);
     else if (taskOf[arc] !== NO_TASK && (isHigh || vertex[arc] > 0)) open.push(arc);
   }

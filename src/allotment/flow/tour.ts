@@ -31,7 +31,9 @@ export class Tour {
   }
 
   link(slot: number, a: number, b: number): void {
-    const [there, afterA, afterB] = [this.nodes + 2 * slot, this.next[a], this.next[b]];
+    const there = this.nodes + 2 * slot;
+    const afterA = this.next[a];
+    const afterB = this.next[b];
     this.join(a, there);
     this.join(there, afterB);
     this.join(b, there + 1);

@@ -56,7 +56,8 @@ export class SpanningTree {
     const { parent, arc } = this;
     const { nodes, head } = this.network;
     const { length } = this.segments;
-    const [order, potential] = [this.parentsFirst(), this.tour.restart()];
+    const order = this.parentsFirst();
+    const potential = this.tour.restart();
     potential[SOURCE] = 0;
     for (let i = 1; i < nodes; i++) {
       const node = order[i];
