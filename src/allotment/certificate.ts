@@ -1,7 +1,6 @@
 // Turns a solver's claim into two values that enclose the optimum, whatever the solver did.
-import { criticalPath } from "../model/paths.js";
 import { leastCost, workAt } from "./curve.js";
-import type { Program } from "./program.js";
+import { longestPath, type Program } from "./program.js";
 import type { Claim, Flow } from "./solver.js";
 
 export type Certificate =
@@ -45,7 +44,7 @@ export function check(program: Program, claim: Claim): Checked {
     work += own;
     if (need) memory += need.base[task] * durations[task] + need.perProcessor[task] * own;
   }
-  const path = criticalPath(graph, durations);
+  const path = longestPath(graph, durations);
   const byFlow = cost / (flow.total + processors);
   const certificate: Certificate =
     byFlow > fastestPath ? { type: "flow", ...flow, ...(need && { theta }) } : { type: "path" };

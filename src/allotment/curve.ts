@@ -73,12 +73,18 @@ export function vertexWithin(curve: WorkCurve, time: number, near: number): numb
   return firstWhere(curve.last, near, (vertex) => curve.time(vertex) <= time);
 }
 
+function scaledVertexWithin(curve: WorkCurve, scale: number, time: number, near: number): number {
+  return firstWhere(curve.last, near, (vertex) => scale * curve.time(vertex) <= time);
+}
+
 /**
  * The work of a task of this scale that takes `time`. The curve is scaled and the time is not divided, because on a
  * nearly flat curve a change in the time's last digit is worth a great deal of work.
  */
 export function workAt(curve: WorkCurve, scale: number, time: number, near: number): number {
-  const vertex = firstWhere(curve.last, near, (each) => scale * curve.time(each) <= time);
+  // The hint is nearly always right, and a search would cost more than all the rest.
+  const isNear = scale * curve.time(near) <= time && (near === 0 || scale * curve.time(near - 1) > time);
+  const vertex = isNear ? near : scaledVertexWithin(curve, scale, time, near);
   const fast = curve.time(vertex);
   const fastWork = scale * curve.work(vertex, fast);
   if (vertex === 0 || time <= scale * fast) return fastWork;

@@ -1,6 +1,7 @@
+import { largest } from "../base/arrays.js";
 import type { Graph } from "../model/graph.js";
 import type { Instance } from "../model/instance.js";
-import { criticalPath } from "../model/paths.js";
+import { earliestFinishes } from "../model/paths.js";
 import { SizeSet } from "../model/size-rule.js";
 import type { Law } from "../model/speedup/laws.js";
 import type { Memory } from "../model/task-limits.js";
@@ -9,6 +10,8 @@ import { unitFree } from "../model/unit-free.js";
 import { DELAY, PartCurve, type WorkCurve } from "./curve.js";
 import { allowedCurve } from "./hull.js";
 import { relaxedCurve } from "./relaxed.js";
+import { slabFloats } from "./slab.js";
+import { hullTable } from "./table.js";
 
 /** Each task's memory, in units that make the machine's as large as its processors. Its area is base·x + perProcessor·w(x). */
 export interface MemoryArea {
@@ -47,6 +50,9 @@ export interface ProgramShape {
 
 /** Breakpoints of relaxed curves to hold at most, even if every task comes to use every size. */
 const MOST_STORED = 16_000_000;
+/** Tables pay while they stay in the processor's cache, and while few tasks run side by side, so that each gets far along its curve. */
+const MOST_TABLED = 8192;
+const WIDEST_TABLED = 12;
 
 export function createProgram(instance: Instance, shape: ProgramShape = {}): Program {
   return programWith(instance, shape, withReleaseTasks(instance));
@@ -57,12 +63,17 @@ function programWith(instance: Instance, shape: ProgramShape, { graph, lengths }
   const scales = lengths.length > 0 ? Float64Array.from([...instance.scales, ...lengths]) : instance.scales;
   const cap = Math.min(shape.cap ?? Infinity, instance.processors);
   const stride = Math.ceil((instance.size * cap) / MOST_STORED);
-  const build = (law: Law, limit: number, set?: SizeSet): WorkCurve =>
-    shape.curve === "relaxed" ? relaxedCurve(law, limit, stride, set) : allowedCurve(law, limit, set);
+  const isTabled = instance.size * cap <= MOST_TABLED && meanWidth(instance.graph) <= WIDEST_TABLED;
+  const build = (law: Law, limit: number, set?: SizeSet): WorkCurve => {
+    if (shape.curve === "relaxed") return relaxedCurve(law, limit, stride, set, isTabled);
+    const hull = allowedCurve(law, limit, set);
+    return isTabled ? hullTable(hull) : hull;
+  };
   const curves: WorkCurve[] = [];
   let shared: { law: Law; set?: SizeSet; curve: WorkCurve } | undefined;
   for (let task = 0; task < instance.size; task++) {
-    const [law, set] = [laws[task], allowed?.[task]];
+    const law = laws[task];
+    const set = allowed?.[task];
     if (shared?.law !== law || shared.set !== set) shared = { law, set, curve: build(law, cap, set) };
     curves.push(scales[task] === 0 ? build(law, 1, set) : shared.curve);
   }
@@ -85,14 +96,20 @@ function programWith(instance: Instance, shape: ProgramShape, { graph, lengths }
   });
 }
 
+function meanWidth(graph: Graph): number {
+  return graph.size / longestPath(graph, slabFloats(graph.size).fill(1));
+}
+
 function programOf(given: Omit<Program, "slowest" | "fastest" | "fastestPath" | "leastWork">): Program {
   const { graph, processors, curves, scales, memory, unitFree } = given;
-  const [slowest, fastest] = [new Float64Array(graph.size), new Float64Array(graph.size)];
+  const slowest = slabFloats(graph.size);
+  const fastest = slabFloats(graph.size);
   let leastWork = 0;
   for (let task = 0; task < graph.size; task++) {
     const curve = curves[task];
-    leastWork += scales[task] * curve.work(0, curve.time(0));
-    slowest[task] = scales[task] * curve.time(0);
+    const time = curve.time(0);
+    leastWork += scales[task] * curve.work(0, time);
+    slowest[task] = scales[task] * time;
     fastest[task] = scales[task] * curve.time(curve.last);
   }
   return {
@@ -103,10 +120,14 @@ function programOf(given: Omit<Program, "slowest" | "fastest" | "fastestPath" | 
     memory,
     slowest,
     fastest,
-    fastestPath: criticalPath(graph, fastest),
+    fastestPath: longestPath(graph, fastest),
     leastWork,
     unitFree,
   };
+}
+
+export function longestPath(graph: Graph, durations: Float64Array): number {
+  return largest(earliestFinishes(graph, durations, slabFloats(graph.size)));
 }
 
 /** The program with one area: θ of the work and 1 − θ of the memory. That shears each curve, and keeps its vertices. */

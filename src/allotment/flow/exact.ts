@@ -2,6 +2,7 @@ import { CheckError } from "../../base/errors.js";
 import { cbrt } from "../../base/math/pow.js";
 import { check } from "../certificate.js";
 import type { Program } from "../program.js";
+import { slabFloats } from "../slab.js";
 import type { Claim, Effort, Flow } from "../solver.js";
 import { fitTimetable } from "./fit-durations.js";
 import { buildNetwork, type Network } from "./network.js";
@@ -106,7 +107,7 @@ export class ExactSolve {
 
 export function flowOf({ arcOfTask, arcOfEdge }: Network, { flow }: Segments): Flow {
   const gather = (arcs: Int32Array): Float64Array => {
-    const flows = new Float64Array(arcs.length);
+    const flows = slabFloats(arcs.length);
     for (let i = 0; i < arcs.length; i++) flows[i] = flow[arcs[i]];
     return flows;
   };

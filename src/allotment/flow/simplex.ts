@@ -1,5 +1,6 @@
 import { NONE } from "../../base/task-heap.js";
 import type { Program } from "../program.js";
+import { slabFloats } from "../slab.js";
 import { BlockedTour } from "./blocked-tour.js";
 import { firstTree } from "./first-tree.js";
 import { NO_TASK, SOURCE, type Network } from "./network.js";
@@ -90,7 +91,7 @@ export class Simplex {
 
   durations(): Float64Array {
     const { arcOfTask } = this.network;
-    const durations = new Float64Array(arcOfTask.length);
+    const durations = slabFloats(arcOfTask.length);
     for (let task = 0; task < durations.length; task++) durations[task] = this.duration(arcOfTask[task]);
     return durations;
   }

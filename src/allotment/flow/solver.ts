@@ -1,8 +1,7 @@
 // The LP is the dual of a flow problem with convex costs, which is far cheaper to solve than a general LP.
-import { criticalPath } from "../../model/paths.js";
 import { COARSE } from "../../model/unit-free.js";
 import { check } from "../certificate.js";
-import { inUnitOf, type Program } from "../program.js";
+import { inUnitOf, longestPath, type Program } from "../program.js";
 import type { Claim, Effort, Solver } from "../solver.js";
 import { ExactSolve, flowOf } from "./exact.js";
 import { fitTimetable } from "./fit-durations.js";
@@ -17,7 +16,8 @@ const MOST_PASSES = 300;
 /** A smaller gap is reached by solving exactly. */
 const LEAST_GAP = 1e-5;
 
-const [AFRESH_FROM, FAR] = [3000, 1];
+const AFRESH_FROM = 3000;
+const FAR = 1;
 
 function solve(program: Program, effort: Effort): Claim {
   if (!program.memory) return solveOneArea(program, effort);
@@ -39,7 +39,7 @@ function solve(program: Program, effort: Effort): Claim {
 
 function solveOneArea(program: Program, effort: Effort): Claim {
   const { graph, slowest, leastWork, processors } = program;
-  if (criticalPath(graph, slowest) <= leastWork / processors) return { durations: slowest.slice(), isOnly: true };
+  if (longestPath(graph, slowest) <= leastWork / processors) return { durations: slowest.slice(), isOnly: true };
   if (effort.gap < LEAST_GAP) return new ExactSolve(program, effort).finish();
   // Where the passes stop depends on the last digits of the times, and those depend on the unit.
   const free = program.unitFree(COARSE);

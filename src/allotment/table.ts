@@ -1,0 +1,67 @@
+// A small solve asks for most vertices of a curve several times, and a power law pays an exp for each answer.
+import type { WorkCurve } from "./curve.js";
+
+/** The most vertices that a table has. */
+export const LONGEST_TABLE = 64;
+
+/** Copying a list of doubles is far quicker than filling one, or than a typed array. */
+const BLANKS = Array.from({ length: LONGEST_TABLE + 1 }, (_, length) => Array.from({ length }, () => NaN));
+
+export type Points = Pick<WorkCurve, "last" | "size" | "time">;
+
+/** A curve whose values are all worked out. Whoever makes one fills its lists. */
+export class TableCurve implements WorkCurve {
+  readonly last: number;
+  readonly times: number[];
+  /** They must not fall. */
+  readonly breakpoints: number[];
+  /** The work for each unit of time. */
+  readonly rates: number[];
+
+  constructor(private readonly points: Points) {
+    const blank = BLANKS[points.last + 1];
+    this.last = points.last;
+    this.times = blank.slice();
+    this.breakpoints = blank.slice();
+    this.rates = blank.slice();
+  }
+
+  size(vertex: number): number {
+    return this.points.size(vertex);
+  }
+  time(vertex: number): number {
+    return this.times[vertex];
+  }
+  work(vertex: number, time: number): number {
+    return this.rates[vertex] * time;
+  }
+  breakpoint(vertex: number): number {
+    return this.breakpoints[vertex];
+  }
+  vertexFor(flow: number): number {
+    let low = 0;
+    let high = this.last;
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (this.breakpoints[middle] > flow) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  }
+}
+
+export function hullTable(hull: WorkCurve): WorkCurve {
+  if (hull.last >= LONGEST_TABLE) return hull;
+  const table = new TableCurve(hull);
+  const { last, times, breakpoints, rates } = table;
+  for (let vertex = 0; vertex <= last; vertex++) {
+    times[vertex] = hull.time(vertex);
+    rates[vertex] = hull.size(vertex);
+  }
+  for (let vertex = 0; vertex < last; vertex++) {
+    breakpoints[vertex] = hull.breakpoint(vertex);
+    // On a curve that is all but flat, rounding can put them out of order. Only its own search finds the same vertex.
+    if (vertex > 0 && breakpoints[vertex] < breakpoints[vertex - 1]) return hull;
+  }
+  return table;
+}
