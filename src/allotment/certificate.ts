@@ -1,6 +1,6 @@
 // Turns a solver's claim into two values that enclose the optimum, whatever the solver did.
 import { leastCost, workAt } from "./curve.js";
-import { longestPath, type Program } from "./program.js";
+import { longestPath, pricedArea, type Program } from "./program.js";
 import type { Claim, Flow } from "./solver.js";
 
 export type Certificate =
@@ -8,8 +8,8 @@ export type Certificate =
   | { readonly type: "path" }
   /**
    * C* ≥ Σ min (l + tasks[j])·p(l) / (total + m). With no flow this is least work / m. Flow that begins at a task adds its
-   * release time. With `theta`, l stands for θ·l + (1 − θ)·m·memory(l)/M. With `origin`, before which no task can run,
-   * C* and the releases count from there.
+   * release time. With `theta`, l stands for θ·l + (1 − θ)·m·a(l)/M, where a task holds a(l) of the scarce
+   * resource and the machine has M. With `origin`, before which no task can run, C* and the releases count from there.
    */
   | ({ readonly type: "flow"; readonly total: number; readonly theta?: number; readonly origin?: number } & Flow);
 
@@ -18,46 +18,45 @@ export interface Checked {
   readonly upper: number;
   readonly certificate: Certificate;
   readonly durations: Float64Array;
-  /** All under `durations`. The area of memory is in the unit of work. */
+  /** All under `durations`. */
   readonly path: number;
   readonly work: number;
-  readonly memory: number;
+  /** The total of each of the program's areas, in the unit of work. */
+  readonly held: readonly number[];
 }
 
 export function check(program: Program, claim: Claim): Checked {
-  const { graph, curves, scales, slowest, fastest, processors, fastestPath, memory: need } = program;
-  const theta = need ? Math.max(0, Math.min(1, claim.theta ?? 1)) || 0 : 1;
-  let memory = 0;
+  const { graph, curves, scales, slowest, fastest, processors, fastestPath, areas } = program;
+  const theta = areas.length > 0 ? Math.max(0, Math.min(1, claim.theta ?? 1)) || 0 : 1;
+  const priced = theta < 1 ? pricedArea(program) : undefined;
   const flow = conserve(program, claim.flow);
   const durations = new Float64Array(graph.size);
+  const held = areas.map(() => 0);
   let cost = 0;
   let work = 0;
   for (let task = 0; task < graph.size; task++) {
     if (scales[task] === 0) continue;
     const curve = curves[task];
-    const perSize = need ? theta + (1 - theta) * need.perProcessor[task] : 1;
-    const perTime = need ? flow.tasks[task] + (1 - theta) * need.base[task] : flow.tasks[task];
+    const perSize = priced ? theta + (1 - theta) * priced.perProcessor[task] : 1;
+    const perTime = priced ? flow.tasks[task] + (1 - theta) * priced.base[task] : flow.tasks[task];
     const near = perSize > 0 ? curve.vertexFor(perTime / perSize, 0) : curve.last;
     durations[task] = Math.min(slowest[task], Math.max(fastest[task], claim.durations[task] || 0));
     cost += perSize > 0 ? perSize * scales[task] * leastCost(curve, perTime / perSize, near) : perTime * fastest[task];
     const own = workAt(curve, scales[task], durations[task], near);
     work += own;
-    if (need) memory += need.base[task] * durations[task] + need.perProcessor[task] * own;
+    for (let index = 0; index < areas.length; index++) {
+      held[index] += areas[index].base[task] * durations[task] + areas[index].perProcessor[task] * own;
+    }
   }
   const path = longestPath(graph, durations);
+  const upper = Math.max(path, Math.max(work, ...held) / processors);
   const byFlow = cost / (flow.total + processors);
-  const certificate: Certificate =
-    byFlow > fastestPath ? { type: "flow", ...flow, ...(need && { theta }) } : { type: "path" };
-  const lower = byFlow > fastestPath ? byFlow : fastestPath;
-  return {
-    lower,
-    upper: Math.max(path, work / processors, memory / processors),
-    certificate,
-    durations,
-    path,
-    work,
-    memory,
-  };
+  if (!(byFlow > fastestPath)) {
+    return { lower: fastestPath, upper, certificate: { type: "path" }, durations, path, work, held };
+  }
+  const plain = { type: "flow", tasks: flow.tasks, edges: flow.edges, total: flow.total } as const;
+  const certificate = areas.length > 0 ? { ...plain, theta } : plain;
+  return { lower: byFlow, upper, certificate, durations, path, work, held };
 }
 
 /**

@@ -1,12 +1,13 @@
 // The program on HiGHS: dual simplex, with one bounded column for each segment of each curve.
 import type { Highs, ModelData } from "highs";
 import { platform } from "#platform";
+import { sum } from "../base/arrays.js";
 import { CheckError, InputError } from "../base/errors.js";
 import { check } from "./certificate.js";
 import { simpleBound, type Program } from "./program.js";
 import type { Claim, Flow, Solver } from "./solver.js";
 
-/** HiGHS runs in a WebAssembly memory of 2 GB. */
+/** HiGHS runs in WebAssembly, which gives it 2 GB. */
 const MOST_COLUMNS = 3_000_000;
 
 /** Its tolerances are absolute, so the optimum is brought near this value. */
@@ -51,10 +52,10 @@ export interface SegmentModel {
 
 /**
  * Columns: C, then for each task its start, its finish and the time saved on each segment.
- * Rows: each task's length, each edge, each finish without successors, the total work, and the area of memory if it can bind.
+ * Rows: each task's length, each edge, each finish without successors, the total work, and the area of each scarce resource.
  */
 export function segmentModel(program: Program): SegmentModel {
-  const { graph, curves, scales, slowest, memory } = program;
+  const { graph, curves, scales, slowest, areas } = program;
   const numCols = columnCount(program);
   const unit = simpleBound(program) / TARGET;
   const rowsAfter = Array.from(curves, (): number[] => []);
@@ -62,9 +63,10 @@ export function segmentModel(program: Program): SegmentModel {
   const firstEndRow = graph.size + graph.edgeCount;
   let workRow = firstEndRow;
   for (const rows of rowsAfter) if (rows.length === 0) rows.push(workRow++);
+  const firstAreaRow = workRow + 1;
 
   const starts = new Int32Array(numCols + 1);
-  const indices = new Int32Array((memory ? 3 : 2) * numCols + 2 * workRow);
+  const indices = new Int32Array((2 + areas.length) * numCols + 2 * workRow);
   const values = new Float64Array(indices.length);
   const colUpper = new Float64Array(numCols).fill(Infinity);
   const workCosts = new Float64Array(numCols);
@@ -76,7 +78,7 @@ export function segmentModel(program: Program): SegmentModel {
 
   for (let row = firstEndRow; row < workRow; row++) put(row, 1);
   put(workRow, program.processors);
-  if (memory) put(workRow + 1, program.processors);
+  areas.forEach((_, index) => put(firstAreaRow + index, program.processors));
   starts[++column] = count;
   curves.forEach((curve, task) => {
     put(task, -1);
@@ -95,17 +97,22 @@ export function segmentModel(program: Program): SegmentModel {
       workCosts[column] = isUsable ? curve.breakpoint(vertex) : 0;
       put(task, 1);
       put(workRow, -workCosts[column]);
-      if (memory) put(workRow + 1, memory.base[task] - memory.perProcessor[task] * workCosts[column]);
+      for (let index = 0; index < areas.length; index++) {
+        put(firstAreaRow + index, areas[index].base[task] - areas[index].perProcessor[task] * workCosts[column]);
+      }
       starts[++column] = count;
       time = next;
     }
   });
 
-  const numRows = workRow + (memory ? 2 : 1);
+  const numRows = firstAreaRow + areas.length;
   const rowLower = new Float64Array(numRows);
   rowLower.set(slowest.map((time) => time / unit));
   rowLower[workRow] = program.leastWork / unit;
-  if (memory) rowLower[workRow + 1] = check(program, { durations: slowest }).memory / unit;
+  if (areas.length > 0) {
+    const { held } = check(program, { durations: slowest });
+    held.forEach((area, index) => (rowLower[firstAreaRow + index] = area / unit));
+  }
   const colCost = new Float64Array(numCols).fill(1, 0, 1);
   const entries = { starts, indices: indices.subarray(0, count), values: values.subarray(0, count) };
   const matrix = { format: "csc" as const, numRows, numCols, ...entries };
@@ -127,12 +134,14 @@ async function solve(program: Program): Promise<Claim> {
     // Whatever status it ends with, the certificate is the judge.
     run();
     const { rowDual } = model.getSolution();
-    const [workPrice, memoryPrice = 0] = rowDual.subarray(data.numRows - (program.memory ? 2 : 1));
+    const firstAreaRow = data.numRows - program.areas.length;
+    const workPrice = rowDual[firstAreaRow - 1];
+    const areasPrice = sum(rowDual.subarray(firstAreaRow));
     const flowOf = (duals: Float64Array): Flow => ({
       tasks: duals.subarray(0, graph.size),
       edges: duals.subarray(graph.size),
     });
-    const flow = flowOf(rowDual.map((dual) => dual / (workPrice + memoryPrice)));
+    const flow = flowOf(rowDual.map((dual) => dual / (workPrice + areasPrice)));
     if (workPrice < 1e-9) {
       // Work had no price, so the solution may waste some. The least room in which HiGHS finds its footing will do.
       const makespan = model.getObjectiveValue();
@@ -154,7 +163,7 @@ async function solve(program: Program): Promise<Claim> {
     return {
       durations,
       flow,
-      theta: memoryPrice > 0 ? workPrice / (workPrice + memoryPrice) : 1,
+      theta: areasPrice > 0 ? workPrice / (workPrice + areasPrice) : 1,
       prices: workPrice < 1e-9 ? flowOf(lastDual) : flow,
     };
   });

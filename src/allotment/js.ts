@@ -1,4 +1,5 @@
 // LP (9) as the paper states it, on javascript-lp-solver. Slow, but easy to hold against the page.
+import { sum } from "../base/arrays.js";
 import { CheckError, InputError } from "../base/errors.js";
 import { simpleBound, type Program } from "./program.js";
 import type { Claim, Flow, Solver } from "./solver.js";
@@ -14,18 +15,18 @@ interface Row {
   readonly least: number;
 }
 
-/** The first rows are those of the edges, then C_j ≥ x_j for each task, then the total work and the memory. */
+/** The first rows are those of the edges, then C_j ≥ x_j for each task, then the total work and each further area. */
 function paperRows(program: Program, unit: number): Row[] {
-  const { graph, curves, scales, slowest, fastest, memory } = program;
+  const { graph, curves, scales, slowest, fastest, areas } = program;
   const rows: Row[] = [];
   const add = (terms: Row["terms"], least = 0): number => rows.push({ terms, least });
   for (const [i, j] of graph.edges()) add({ [`C${j}`]: 1, [`C${i}`]: -1, [`x${j}`]: -1 });
   curves.forEach((_, j) => add({ [`C${j}`]: 1, [`x${j}`]: -1 }));
   add({ C: program.processors, ...Object.fromEntries(curves.map((_, j) => [`w${j}`, -1])) });
-  if (memory) {
+  for (const { base, perProcessor } of areas) {
     const terms = curves.flatMap((_, j) => [
-      [`x${j}`, -memory.base[j]],
-      [`w${j}`, -memory.perProcessor[j]],
+      [`x${j}`, -base[j]],
+      [`w${j}`, -perProcessor[j]],
     ]);
     add({ C: program.processors, ...Object.fromEntries(terms) });
   }
@@ -94,8 +95,9 @@ async function solve(program: Program): Promise<Claim> {
   const unit = simpleBound(program) / TARGET;
   const rows = paperRows(program, unit);
   const first = await minimise(["C"], rows);
-  const workPrice = first.duals[graph.edgeCount + graph.size];
-  const memoryPrice = program.memory ? first.duals[graph.edgeCount + graph.size + 1] : 0;
+  const workRow = graph.edgeCount + graph.size;
+  const workPrice = first.duals[workRow];
+  const areasPrice = sum(program.areas.map((_, index) => first.duals[workRow + 1 + index]));
   const flowOf = (duals: number[], price: number): Flow => {
     const edges = Float64Array.from(duals.slice(0, graph.edgeCount), (dual) => dual / price);
     const tasks = Float64Array.from(curves, (_, j) => duals[graph.edgeCount + j] / price);
@@ -108,12 +110,12 @@ async function solve(program: Program): Promise<Claim> {
   const deadline: Row = { terms: { C: -1 }, least: -first.values.get("C")! * (1 + 1e-12) };
   const works = curves.map((_, j) => `w${j}`);
   const last = workPrice < 1e-9 ? await minimise(works, [...rows, deadline]) : first;
-  const flow = flowOf(first.duals, workPrice + memoryPrice);
+  const flow = flowOf(first.duals, workPrice + areasPrice);
   const durations = Float64Array.from(curves, (_, j) => unit * last.values.get(`x${j}`)!);
   return {
     durations,
     flow,
-    theta: memoryPrice > 0 ? workPrice / (workPrice + memoryPrice) : 1,
+    theta: areasPrice > 0 ? workPrice / (workPrice + areasPrice) : 1,
     prices: last === first ? flow : flowOf(last.duals, 1),
   };
 }

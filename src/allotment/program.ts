@@ -2,9 +2,9 @@ import { largest } from "../base/arrays.js";
 import type { Graph } from "../model/graph.js";
 import type { Instance } from "../model/instance.js";
 import { earliestFinishes } from "../model/paths.js";
+import type { Resource } from "../model/resources.js";
 import { SizeSet } from "../model/size-rule.js";
 import type { Law } from "../model/speedup/laws.js";
-import type { Memory } from "../model/task-limits.js";
 import { withReleaseTasks, type ReleaseTasks } from "../model/release-tasks.js";
 import { unitFree } from "../model/unit-free.js";
 import { DELAY, PartCurve, type WorkCurve } from "./curve.js";
@@ -13,18 +13,22 @@ import { relaxedCurve } from "./relaxed.js";
 import { slabFloats } from "./slab.js";
 import { hullTable } from "./table.js";
 
-/** Each task's memory, in units that make the machine's as large as its processors. Its area is base·x + perProcessor·w(x). */
-export interface MemoryArea {
+/**
+ * Each task's demand for a scarce resource, in units that make the machine's capacity as large as its processors.
+ * A task's area on it is base·x + perProcessor·w(x).
+ */
+export interface ResourceArea {
+  readonly name: string;
   readonly base: Float64Array;
   readonly perProcessor: Float64Array;
 }
 
 /**
- * Minimise max(longest path under x, Σ w(x) / processors, the same for memory). Task j's curve is stretched by scales[j]
- * both ways. Release times are further tasks, after those of the instance.
+ * Minimise max(longest path under x, Σ w(x) / processors, the same for each of `areas`). Task j's curve is stretched by
+ * scales[j] both ways. Release times are further tasks, after those of the instance.
  */
 export interface Program {
-  readonly memory?: MemoryArea;
+  readonly areas: readonly ResourceArea[];
   readonly graph: Graph;
   readonly processors: number;
   readonly curves: readonly WorkCurve[];
@@ -59,7 +63,7 @@ export function createProgram(instance: Instance, shape: ProgramShape = {}): Pro
 }
 
 function programWith(instance: Instance, shape: ProgramShape, { graph, lengths }: ReleaseTasks): Program {
-  const { laws, allowed, needs } = instance;
+  const { laws, allowed } = instance;
   const scales = lengths.length > 0 ? Float64Array.from([...instance.scales, ...lengths]) : instance.scales;
   const cap = Math.min(shape.cap ?? Infinity, instance.processors);
   const stride = Math.ceil((instance.size * cap) / MOST_STORED);
@@ -79,15 +83,13 @@ function programWith(instance: Instance, shape: ProgramShape, { graph, lengths }
   }
   while (curves.length < graph.size) curves.push(DELAY);
   const processors = instance.processors / (shape.workWeight ?? 1);
-  const share = (part: keyof Memory): Float64Array =>
-    scales.map((_, task) => (processors * (needs![task]?.[part] ?? 0)) / instance.memoryLimit);
-  const memory = needs && { base: share("base"), perProcessor: share("perProcessor") };
+  const areas = instance.scarce.map((resource) => areaOf(resource, processors, graph.size));
   return programOf({
     graph,
     processors,
     curves,
     scales,
-    memory,
+    areas,
     unitFree(bits) {
       // The graph stays, even if two releases become one, so that a flow on either program fits the other.
       const free = unitFree(instance, bits);
@@ -96,12 +98,23 @@ function programWith(instance: Instance, shape: ProgramShape, { graph, lengths }
   });
 }
 
+function areaOf({ name, capacity, demands }: Resource, processors: number, size: number): ResourceArea {
+  const base = new Float64Array(size);
+  const perProcessor = new Float64Array(size);
+  demands.forEach((demand, task) => {
+    if (!demand) return;
+    base[task] = (processors * demand.base) / capacity;
+    perProcessor[task] = (processors * demand.perProcessor) / capacity;
+  });
+  return { name, base, perProcessor };
+}
+
 function meanWidth(graph: Graph): number {
   return graph.size / longestPath(graph, slabFloats(graph.size).fill(1));
 }
 
 function programOf(given: Omit<Program, "slowest" | "fastest" | "fastestPath" | "leastWork">): Program {
-  const { graph, processors, curves, scales, memory, unitFree } = given;
+  const { graph, processors, curves, scales, areas, unitFree } = given;
   const slowest = slabFloats(graph.size);
   const fastest = slabFloats(graph.size);
   let leastWork = 0;
@@ -117,7 +130,7 @@ function programOf(given: Omit<Program, "slowest" | "fastest" | "fastestPath" | 
     processors,
     curves,
     scales,
-    memory,
+    areas,
     slowest,
     fastest,
     fastestPath: longestPath(graph, fastest),
@@ -130,16 +143,22 @@ export function longestPath(graph: Graph, durations: Float64Array): number {
   return largest(earliestFinishes(graph, durations, slabFloats(graph.size)));
 }
 
-/** The program with one area: θ of the work and 1 − θ of the memory. That shears each curve, and keeps its vertices. */
+/** The area that θ weighs against the work. One number can price only one resource. */
+export function pricedArea({ areas }: Program): ResourceArea {
+  if (areas.length === 1) return areas[0];
+  throw new Error(`the bound can price one scarce resource besides the processors, and there are ${areas.length}`);
+}
+
+/** The program with one area: θ of the work and 1 − θ of the priced area. That shears each curve, and keeps its vertices. */
 export function blend(program: Program, theta: number): Program {
-  const { memory } = program;
-  if (!memory) return program;
+  const { base, perProcessor } = pricedArea(program);
   const curves = program.curves.map((curve, task) => {
-    const [perSize, fixed] = [theta + (1 - theta) * memory.perProcessor[task], (1 - theta) * memory.base[task]];
     if (theta === 1 || curve === DELAY) return curve;
+    const perSize = theta + (1 - theta) * perProcessor[task];
+    const fixed = (1 - theta) * base[task];
     return new PartCurve(curve, fixed > 0 ? curve.vertexFor(fixed / perSize, 0) : 0, perSize, fixed);
   });
-  return programOf({ ...program, curves, memory: undefined, unitFree: (bits) => blend(program.unitFree(bits), theta) });
+  return programOf({ ...program, curves, areas: [], unitFree: (bits) => blend(program.unitFree(bits), theta) });
 }
 
 /** Durations of a program's unit-free twin, in the program's own unit. A task's least and greatest time stay exact. */

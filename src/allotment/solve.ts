@@ -40,8 +40,8 @@ export function checkSolverSize(solver: SolverName, program: Program): void {
 
 async function claimOf(solver: Solver, program: Program, effort: Effort): Promise<Claim> {
   if (simpleBound(program) === 0) return { durations: program.fastest.slice() };
-  if (!program.memory) return solver.solve(program, effort);
-  // Where memory has a price, the solver chooses among the optima, and the last digits of the times sway it.
+  if (program.areas.length === 0) return solver.solve(program, effort);
+  // Where a resource has a price, the solver chooses among the optima, and the last digits of the times sway it.
   // Those depend on the unit, so it gets numbers that are the same in every unit.
   const free = program.unitFree(FOR_SOLVERS);
   const found = await solver.solve(free, effort);

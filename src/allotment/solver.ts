@@ -12,7 +12,7 @@ export interface Claim {
   readonly durations: Float64Array;
   /** Absent where the simple bound is the proof. */
   readonly flow?: Flow;
-  /** With memory: the share of the work in the area that the flow prices. Default 1. */
+  /** With a scarce resource: the share of the work in the area that the flow prices. Default 1. */
   readonly theta?: number;
   /** The dual of least work at the optimal deadline, if that is not `flow`. It tells which other x are as good. */
   readonly prices?: Flow;

@@ -6,7 +6,7 @@ const RAMP = 0.36;
 
 /**
  * Each arc's flow, and the stretch of flow over which its length stays the same: one vertex of its task's curve.
- * Only this much of any curve is ever held, so memory does not depend on m.
+ * Only this much of any curve is ever held, so the space needed does not depend on m.
  */
 export class Segments {
   readonly flow: Float64Array;

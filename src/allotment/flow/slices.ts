@@ -1,5 +1,5 @@
 // On a deep graph a pivot's cycle runs through much of the network, although its cause and its effect are local.
-// Solving slices of time apart makes nearly all pivots on short cycles, in memory that the cache holds.
+// Solving slices of time apart makes nearly all pivots on short cycles, on arrays that the cache holds.
 import type { Program } from "../program.js";
 import { Arena } from "./arena.js";
 import { NO_TASK, SOURCE, type Network } from "./network.js";

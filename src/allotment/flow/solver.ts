@@ -20,7 +20,7 @@ const AFRESH_FROM = 3000;
 const FAR = 1;
 
 function solve(program: Program, effort: Effort): Claim {
-  if (!program.memory) return solveOneArea(program, effort);
+  if (program.areas.length === 0) return solveOneArea(program, effort);
   if (effort.gap >= LEAST_GAP) {
     return searchBlends(program, effort.gap, (blended) => solveOneArea(blended, { ...effort, gap: effort.gap / 3 }));
   }

@@ -1,7 +1,7 @@
-// With memory the LP has two areas. Each blend of them is a flow problem, and the best blend gives the bound.
+// With a scarce resource the LP has two areas. Each blend of them is a flow problem, and the best blend gives the bound.
 import { CheckError } from "../../base/errors.js";
 import { check, type Checked } from "../certificate.js";
-import { blend, type Program } from "../program.js";
+import { blend, pricedArea, type Program } from "../program.js";
 import type { Claim } from "../solver.js";
 
 /** Work always keeps this much of the price, so that none is wasted. */
@@ -13,7 +13,9 @@ const [MOST_SECANTS, FIRST_SLOPE, OVERSHOOT] = [9, 0.5, 1e-4];
 interface Trial extends Checked {
   readonly claim: Claim;
   readonly theta: number;
-  /** Work less memory. It falls as θ rises. */
+  /** The total of the priced area. */
+  readonly area: number;
+  /** Work less that area. It falls as θ rises. */
   readonly excess: number;
 }
 
@@ -31,16 +33,17 @@ export function searchBlends(
     const durations = found.durations.map((time, task) => Math.min(time, blended.slowest[task]));
     const claim = { ...found, durations, theta: theta > LEAST_THETA ? theta : 0 };
     const checked = check(program, claim);
-    const result = { ...checked, claim, theta, excess: checked.work - checked.memory };
+    const [area] = checked.held;
+    const result = { ...checked, claim, theta, area, excess: checked.work - area };
     if (!best || result.lower > best.lower) best = result;
     return result;
   };
   const isDone = (upper: number): boolean => upper <= best!.lower * (1 + gap);
   const finish = (durations: Float64Array): Claim => ({ ...best!.claim, durations, isOnly: true });
-  // `low` has too much work, and `high` too much memory.
+  // `low` has too much work, and `high` too much of the resource.
   let [low, high, before]: (Trial | undefined)[] = [];
   for (let [count, now] = [0, trial(0.5)]; count < MOST_BLENDS; count++) {
-    // Memory has no price, so the usual choice among optima applies.
+    // The resource has no price, so the usual choice among optima applies.
     if (now.theta === 1 && (now.excess >= 0 || isDone(now.upper))) return now.claim;
     if (isDone(now.upper) && count === 0) {
       // The path alone may set the bound, and then a solution of less work can do as well.
@@ -54,20 +57,20 @@ export function searchBlends(
     if (isDone(now.upper) || (now.theta === LEAST_THETA && !low)) return finish(now.durations);
     if (low && high) {
       const [from, to, share] = [low.durations, high.durations, low.excess / (low.excess - high.excess)];
-      const area = (low.work + share * (high.work - low.work)) / program.processors;
-      if (isDone(Math.max(area, low.path, high.path))) {
+      const mixed = (low.work + share * (high.work - low.work)) / program.processors;
+      if (isDone(Math.max(mixed, low.path, high.path))) {
         return finish(from.map((time, task) => time + share * (to[task] - time)));
       }
       // Close by, the excess is a staircase, and the two lines of value cross at its step.
-      theta = (high.memory - low.memory) / (low.excess - high.excess);
+      theta = (high.area - low.area) / (low.excess - high.excess);
     }
     // From afar it is smooth. Each secant goes a little too far, so that both sides close in.
     const slope = before
       ? (now.excess - before.excess) / (now.theta - before.theta)
-      : -FIRST_SLOPE * (now.work + now.memory);
+      : -FIRST_SLOPE * (now.work + now.area);
     const secant = now.theta - now.excess / slope + Math.sign(now.excess) * OVERSHOOT;
     if (count < MOST_SECANTS && secant > least && secant < most && most - least > 8 * OVERSHOOT) theta = secant;
     [before, now] = [now, trial(Math.max(least, Math.min(most, theta)))];
   }
-  throw new CheckError("the flow solver found no balance of work and memory");
+  throw new CheckError(`the flow solver found no balance of work and ${pricedArea(program).name}`);
 }

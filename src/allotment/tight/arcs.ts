@@ -3,13 +3,15 @@ import { NONE } from "../../base/task-heap.js";
 import type { Graph } from "../../model/graph.js";
 import type { Program } from "../program.js";
 
+export const PROCESSORS = 0;
+
 export interface Arc {
   /** The task at whose finish it begins; or NONE, for the release of `since` or else time 0. */
   readonly from: number;
   readonly since: number;
   /** The task at whose start it ends, or NONE for the makespan. */
   readonly to: number;
-  /** 0 for processors and 1 for memory. */
+  /** PROCESSORS, or 1 + the index in the program's `areas`. */
   readonly resource: number;
   /** Its tasks, as pairs of a first and a past-the-last position in the problem's order. */
   readonly runs: readonly number[];
@@ -34,9 +36,19 @@ export interface AreaProblem {
   readonly inherited?: Float64Array;
 }
 
+/** In the order in which arcs number them. */
+export function resourceNames({ areas }: Program): string[] {
+  return ["processors", ...areas.map(({ name }) => name)];
+}
+
 export function wholeArcs({ graph, program }: AreaProblem): Arc[] {
-  const resources = program.memory ? [0, 1] : [0];
-  return resources.map((resource) => ({ from: NONE, since: NONE, to: NONE, resource, runs: [0, graph.size] }));
+  return resourceNames(program).map((_, resource) => ({
+    from: NONE,
+    since: NONE,
+    to: NONE,
+    resource,
+    runs: [0, graph.size],
+  }));
 }
 
 export function keyOf({ from, since, to, resource }: Arc): string {
@@ -53,12 +65,15 @@ export class Areas {
 
   /** Positions must be set in rising order. */
   set(position: number, time: number, work: number): void {
-    const { memory, processors } = this.problem.program;
-    const [used, held] = this.sums;
+    const { areas, processors } = this.problem.program;
+    const used = this.sums[PROCESSORS];
     used[position + 1] = used[position] + work / processors;
-    if (!memory) return;
-    const task = this.problem.order[position];
-    held[position + 1] = held[position] + (memory.base[task] * time + memory.perProcessor[task] * work) / processors;
+    for (let index = 0; index < areas.length; index++) {
+      const { base, perProcessor } = areas[index];
+      const task = this.problem.order[position];
+      const held = this.sums[1 + index];
+      held[position + 1] = held[position] + (base[task] * time + perProcessor[task] * work) / processors;
+    }
   }
 
   /** The least time from the arc's first instant, or from time 0 if that is a release, to its second. */

@@ -9,7 +9,7 @@ import { SharedLp, type LowerBound } from "../bound.js";
 import type { Certificate } from "../certificate.js";
 import { createProgram } from "../program.js";
 import type { SolveOptions } from "../solve.js";
-import type { AreaProblem } from "./arcs.js";
+import { resourceNames, type AreaProblem } from "./arcs.js";
 import { checkTight, type AreaFlow, type TightCertificate } from "./certificate.js";
 import { solveExactly } from "./exact.js";
 import { solveByPasses } from "./passes.js";
@@ -63,10 +63,11 @@ export function solveAreas(instance: Instance, about?: number): ReturnType<typeo
   const problem = problemOf(about ? instance : unitFree(instance, COARSE).instance);
   const found = about ? solveExactly(problem, about) : solveByPasses(problem);
   const inherited = inheritedReleases(instance);
+  const names = resourceNames(problem.program);
   const arcs = found.arcs.map(({ from, since, to, resource, flow }): AreaFlow => ({
     ...(from === NONE ? { release: since === NONE ? 0 : inherited![since] } : { from }),
     ...(to !== NONE && { to }),
-    resource: resource ? "memory" : "processors",
+    resource: names[resource],
     flow,
   }));
   return {

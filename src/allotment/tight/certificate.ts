@@ -5,6 +5,7 @@ import { inheritedReleases } from "../../model/origin.js";
 import { depths } from "../../model/paths.js";
 import { leastCost } from "../curve.js";
 import type { Program } from "../program.js";
+import { PROCESSORS, resourceNames } from "./arcs.js";
 
 export interface AreaFlow {
   /** The task after which it begins. Without one, it begins at `release`. */
@@ -12,13 +13,15 @@ export interface AreaFlow {
   readonly release?: number;
   /** The task before which it ends. Without one, it ends at the makespan. */
   readonly to?: number;
-  readonly resource: "processors" | "memory";
+  /** "processors", or the name of another of the machine's resources. */
+  readonly resource: string;
   readonly flow: number;
 }
 
 /**
- * makespan ≥ (Σ min (tasks[j] + g·l/m + h·memory(l)/M)·p(l) + flow that begins at a release × that release) / total,
- * where g and h are the flows on the arcs of processors and of memory that hold task j.
+ * makespan ≥ (Σ min (tasks[j] + g·l/m + Σ h·a(l)/M)·p(l) + flow that begins at a release × that release) / total,
+ * where g is the flow on the arcs of processors that hold task j. The inner sum is over the other resources: h is the
+ * flow on a resource's arcs that hold the task, a(l) the task's demand and M the capacity.
  */
 export interface TightCertificate {
   /** If no task can run before some time above 0: that time. Every earlier release then counts as this. */
@@ -32,23 +35,34 @@ export interface TightCertificate {
 /** Any numbers will do: as for the LP, they are first made a true flow. `used` is each task's g. */
 export function checkTight(
   instance: Instance,
-  { curves, scales, fastest, memory, processors }: Program,
+  program: Program,
   claimed: Omit<TightCertificate, "total">,
 ): { value: number; certificate: TightCertificate; used: Float64Array } {
   const { graph, size } = instance;
+  const { curves, scales, fastest, areas, processors } = program;
   const usable = (value: number): number => (value > 0 && value < Infinity ? value : 0);
-  const [arriving, leaving, used, held] = Array.from({ length: 4 }, () => new Float64Array(size));
+  const arriving = new Float64Array(size);
+  const leaving = new Float64Array(size);
+  const names = resourceNames(program);
+  // For each resource, the flow on its arcs that hold each task.
+  const holding = names.map(() => new Float64Array(size));
+  const used = holding[PROCESSORS];
   const between = betweenFinder(instance);
-  let [value, total] = [0, 0];
+  let value = 0;
+  let total = 0;
   const arcs = claimed.arcs.filter((arc) => {
     const { from, to, release = 0, resource, flow } = arc;
-    const members = usable(flow) && (memory || resource === "processors") ? between(arc) : [];
+    const members = usable(flow) && names.includes(resource) ? between(arc) : [];
     // Only a task between them shows that the one instant is before the other.
     if (members.length === 0) return false;
-    for (const task of members) (resource === "memory" ? held : used)[task] += flow;
+    const held = holding[names.indexOf(resource)];
+    for (const task of members) held[task] += flow;
     if (to !== undefined) arriving[to] += flow;
     if (from !== undefined) leaving[from] += flow;
-    else [total, value] = [total + flow, value + flow * release];
+    else {
+      total += flow;
+      value += flow * release;
+    }
     return true;
   });
   const edges = claimed.edges.map(usable);
@@ -61,8 +75,14 @@ export function checkTight(
   tasks.forEach((through, task) => {
     total += through - arriving[task];
     value += (through - arriving[task]) * instance.release(task);
-    const perWork = (used[task] + held[task] * (memory?.perProcessor[task] ?? 0)) / processors;
-    const perTime = through + (held[task] * (memory?.base[task] ?? 0)) / processors;
+    let workPrice = used[task];
+    let perTime = through;
+    for (const [index, { base, perProcessor }] of areas.entries()) {
+      const held = holding[1 + index][task];
+      workPrice += held * perProcessor[task];
+      perTime += (held * base[task]) / processors;
+    }
+    const perWork = workPrice / processors;
     const price = perTime / perWork;
     value +=
       price < 1e100

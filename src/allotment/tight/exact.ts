@@ -29,7 +29,7 @@ const W = (task: number): number => 3 * task + 2;
 /** `unit` is about the answer. The solve works in multiples of it. */
 export function solveExactly(problem: AreaProblem, unit: number): ArcFlow {
   const { graph, program, order, releases, inherited } = problem;
-  const { curves, processors, memory } = program;
+  const { curves, processors, areas: held } = program;
   const { size, incoming } = graph;
   const END = 3 * size;
   const row = (variables: number[], factors: number[], least: number, tag: Tag = {}): Row<Tag> => ({
@@ -54,11 +54,12 @@ export function solveExactly(problem: AreaProblem, unit: number): ArcFlow {
   const releaseRow = (task: number): Row<Tag> => row([S(task)], [1], releases?.[task] ?? 0, { begins: task });
   const endRow = (task: number): Row<Tag> => row([END, C(task)], [1, -1], 0);
   const arcRow = (arc: Arc): Row<Tag> => {
+    const area = arc.resource > 0 ? held[arc.resource - 1] : undefined;
     const terms: [number, number][] = [[arc.to === NONE ? END : S(arc.to), 1]];
     if (arc.from !== NONE) terms.push([C(arc.from), -1]);
     for (let i = 0; i < arc.runs.length; i += 2) {
       for (const task of order.subarray(arc.runs[i], arc.runs[i + 1])) {
-        const [base, perSize] = arc.resource ? [memory!.base[task] / processors, memory!.perProcessor[task]] : [0, 1];
+        const [base, perSize] = area ? [area.base[task] / processors, area.perProcessor[task]] : [0, 1];
         if (perSize > 0) terms.push([W(task), -perSize]);
         if (base > 0) terms.push([C(task), -base], [S(task), base]);
       }

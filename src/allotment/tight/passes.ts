@@ -4,7 +4,7 @@ import { EdgeList, Graph } from "../../model/graph.js";
 import { buildNetwork, SOURCE, type Network } from "../flow/network.js";
 import { Segments } from "../flow/segments.js";
 import { Shares } from "../flow/shares.js";
-import { Areas, keyOf, wholeArcs, type Arc, type ArcFlow, type AreaProblem } from "./arcs.js";
+import { Areas, keyOf, PROCESSORS, wholeArcs, type Arc, type ArcFlow, type AreaProblem } from "./arcs.js";
 import { Separator, type Timetable, type Window } from "./separate.js";
 
 /** The passes of each round. Between rounds, arcs without flow are dropped and broken ones added. */
@@ -121,11 +121,16 @@ class Passes {
   private pass(): number {
     const { segments, areas, flow, time, steps } = this;
     const { program, order, inherited } = this.problem;
-    const { memory, processors } = program;
+    const { processors } = program;
     const { arcOfTask } = this.network;
     const firstArea = program.graph.size;
     this.shares.spread(1, flow);
-    let [value, flowTime, taskFlow, used, held] = [0, 0, 0, 0, 0];
+    let value = 0;
+    let flowTime = 0;
+    let taskFlow = 0;
+    // The flow on the arcs of the processors, and of each other resource, that hold the task at hand.
+    let used = 0;
+    const held = new Float64Array(program.areas.length);
     for (const own of steps) own.fill(0);
     this.arcs.forEach(({ runs, resource, since }, i) => {
       const [amount, own] = [flow[arcOfTask[firstArea + i]], steps[resource]];
@@ -141,10 +146,16 @@ class Passes {
     for (let position = 0; position < order.length; position++) {
       const task = order[position];
       const arc = arcOfTask[task];
-      used += steps[0][position];
-      if (memory) held = Math.max(0, held + steps[1][position]);
-      const perWork = Math.max(1e-15, used + (memory ? held * memory.perProcessor[task] : 0)) / processors;
-      const perTime = flow[arc] + (memory ? (held * memory.base[task]) / processors : 0);
+      used += steps[PROCESSORS][position];
+      let workPrice = used;
+      let perTime = flow[arc];
+      for (let index = 0; index < held.length; index++) {
+        const { base, perProcessor } = program.areas[index];
+        held[index] = Math.max(0, held[index] + steps[1 + index][position]);
+        workPrice += held[index] * perProcessor[task];
+        perTime += (held[index] * base[task]) / processors;
+      }
+      const perWork = Math.max(1e-15, workPrice) / processors;
       const price = (segments.flow[arc] = perTime / perWork);
       if (price < segments.low[arc] || price >= segments.high[arc]) segments.locate(arc);
       value += perWork * segments.work[arc] + perTime * segments.length[arc];
