@@ -3,18 +3,27 @@ import { NONE } from "../../../base/task-heap.js";
 import { isBelow, ROUNDING, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import type { Graph } from "../../../model/graph.js";
 import { earliestFinishes } from "../../../model/paths.js";
+import type { CriticalTree } from "./critical-tree.js";
 
 /** A window should last for about this many changes: opening one costs a few passes over the whole graph. */
-const [FEWEST_CHANGES, MOST_CHANGES] = [48, 192];
+const FEWEST_CHANGES = 48;
+const MOST_CHANGES = 192;
+/** A path that is this far from the floor to the longest is in the window, whatever the rounding. */
+const WELL_INSIDE = 0.999;
 
 /**
  * The longest path and its tasks, while durations fall one at a time. Only the tasks and edges on nearly longest
  * paths can matter for a while, so the passes go over that window alone, and only from the changed task on.
+ * With a tree, which knows the length, they are put off until the tasks are asked for.
  */
 export class CriticalPaths {
   length = 0;
   /** While the window is a single path: its tasks, which all stay critical, so that no pass is needed. */
   chain?: readonly number[];
+  /** It must hear of each change before this does. */
+  tree?: CriticalTree;
+  /** The tasks that all passes have gone over. */
+  effort = 0;
   private readonly reversed: Graph;
   private readonly head: Float64Array;
   private readonly tail: Float64Array;
@@ -23,7 +32,10 @@ export class CriticalPaths {
   private reach = 1e-3;
   private changes = 0;
   // The window, by position in topological order.
+  private isFilled = false;
   private count = 0;
+  /** The finishes from this position on are out of date. */
+  private staleFrom = 0;
   private readonly positionOf: Int32Array;
   private readonly taskAt: Int32Array;
   private readonly firstEdge: Int32Array;
@@ -49,29 +61,37 @@ export class CriticalPaths {
     this.open();
   }
 
-  /** Call it after changing the duration of a critical task. */
-  changed(task: number): void {
-    const position = this.positionOf[task];
-    if (this.durations[task] > this.time[position]) return this.open();
-    const saved = this.time[position] - this.durations[task];
-    this.time[position] = this.durations[task];
+  /** Call it after shortening a critical task by `saved`, which may be negative. */
+  changed(task: number, saved: number): void {
+    if (saved < 0) return this.open();
+    this.changes++;
+    if (this.isFilled) {
+      const position = this.positionOf[task];
+      this.time[position] = this.durations[task];
+      this.staleFrom = Math.min(this.staleFrom, position);
+    }
     if (this.chain) {
       this.length -= saved;
       // Now and then the rounding errors are cleared.
-      if (++this.changes % this.count === 0) this.pass(0);
+      if (this.changes % this.count === 0) this.pass();
       if (isBelow(this.floor, this.length, SOLVER_ROUNDING)) return;
       this.reach = Math.min(0.5, 2 * this.reach);
       return this.open();
     }
-    this.pass(position);
-    if (++this.changes === MOST_CHANGES) this.reach /= 2;
+    if (this.tree) this.length = this.tree.length;
+    else this.pass();
+    if (this.changes === MOST_CHANGES) this.reach /= 2;
     else if (isBelow(this.floor, this.length, SOLVER_ROUNDING)) return;
     else if (this.changes < FEWEST_CHANGES) this.reach = Math.min(0.5, 1.5 * this.reach);
     this.open();
   }
 
-  /** Those on a longest path, up to rounding, in no order. */
+  /** Those on a longest path, up to rounding, from the last back. */
   tasks(): number[] {
+    if (!this.isFilled) {
+      earliestFinishes(this.graph, this.durations, this.head);
+      this.fill();
+    } else if (this.staleFrom < this.count) this.pass();
     const { firstEdge, before, finish, time, visit } = this;
     const noise = ROUNDING * this.length;
     const mark = ++this.visits;
@@ -90,12 +110,30 @@ export class CriticalPaths {
   }
 
   private open(): void {
+    const { tree } = this;
+    const share = 1 - Math.max(1e-7, this.reach);
+    this.changes = 0;
+    // A window with a second path is no chain, and that is all that has to be known of it for now.
+    if (tree && tree.leastSlack < WELL_INSIDE * (1 - share) * tree.length) {
+      this.length = tree.length;
+      this.floor = tree.length * share;
+      this.isFilled = false;
+      this.chain = undefined;
+      return;
+    }
+    this.floor = largest(earliestFinishes(this.graph, this.durations, this.head)) * share;
+    this.fill();
+    this.chain = this.isChain() ? Array.from(this.taskAt.subarray(0, this.count)) : undefined;
+  }
+
+  /** Lists the tasks and edges on the paths above the floor. `head` must be up to date. */
+  private fill(): void {
     const { graph, durations, head, tail, positionOf, firstEdge, before } = this;
     const { start, tasks } = graph.incoming;
-    this.floor = largest(earliestFinishes(graph, durations, head)) * (1 - Math.max(1e-7, this.reach));
     earliestFinishes(this.reversed, durations, tail);
     const least = this.floor * (1 - ROUNDING);
-    [this.count, this.changes, this.ends] = [0, 0, []];
+    this.count = 0;
+    this.ends = [];
     for (let i = 0, edges = 0; i < graph.size; i++) {
       const task = graph.order[i];
       positionOf[task] = NONE;
@@ -110,16 +148,22 @@ export class CriticalPaths {
       this.taskAt[(positionOf[task] = this.count)] = task;
       firstEdge[++this.count] = edges;
     }
-    this.pass(0);
-    const path = this.taskAt.subarray(0, this.count);
-    const isChain = path.every(
-      (_, at) => at === 0 || before.subarray(firstEdge[at], firstEdge[at + 1]).includes(at - 1),
-    );
-    this.chain = isChain ? Array.from(path) : undefined;
+    this.isFilled = true;
+    this.staleFrom = 0;
+    this.pass();
   }
 
-  private pass(from: number): void {
-    const { firstEdge, before, finish, time, count, ends } = this;
+  private isChain(): boolean {
+    const { firstEdge, before } = this;
+    for (let position = 1; position < this.count; position++) {
+      if (!before.subarray(firstEdge[position], firstEdge[position + 1]).includes(position - 1)) return false;
+    }
+    return true;
+  }
+
+  /** Brings the finishes and the length up to date. */
+  private pass(): void {
+    const { firstEdge, before, finish, time, count, ends, staleFrom: from } = this;
     for (let position = from, edge = firstEdge[from]; position < count; position++) {
       let start = 0;
       for (const end = firstEdge[position + 1]; edge < end; edge++) {
@@ -130,5 +174,7 @@ export class CriticalPaths {
     let length = 0;
     for (let i = 0; i < ends.length; i++) if (finish[ends[i]] > length) length = finish[ends[i]];
     this.length = length;
+    this.staleFrom = count;
+    this.effort += count - from;
   }
 }
