@@ -6,9 +6,11 @@ import { workAt } from "#dist/allotment/curve";
 import { createProgram } from "#dist/allotment/program";
 import { relaxedCurve } from "#dist/allotment/relaxed";
 import { roundAtCriticalPoint, roundWithinStretch } from "#dist/allotment/rounding";
+import { SOLVER_ROUNDING } from "#dist/base/tolerance";
 import { PowerLaw } from "#dist/model/speedup/laws";
+import { fewestWithin } from "#dist/model/speedup/sizes";
 import { forAll, instances } from "../support/arbitraries.js";
-import { atMost, close, tabulated } from "../support/helpers.js";
+import { atMost, close, power, tabulated } from "../support/helpers.js";
 import { createInstance } from "../support/inside.js";
 import { hullWork, sizesOf, tasksOf } from "../support/oracles.js";
 
@@ -79,6 +81,18 @@ test("the relaxed curve is Skutella's formula, and rounding stretches by 1/ρ an
 test("a relaxed curve that stores few breakpoints gives the very same ones", () => {
   const [dense, sparse] = [1, 7].map((stride) => relaxedCurve(new PowerLaw(0.6), 50, stride));
   for (const vertex of [30, 0, 48, 6, 7, 13]) assert.is(sparse.breakpoint(vertex), dense.breakpoint(vertex));
+});
+
+test("inverting a power law finds the size that a search finds, even at the edge of the tolerance", () => {
+  for (const d of [1e-14, 1e-6, 0.1, 0.5, 0.93, 1]) {
+    const instance = createInstance({ processors: 300, tasks: [power("a", 7, d)] });
+    for (let l = 1; l <= 310; l++) {
+      for (const factor of [0, 1, 0.999, 2, 1 / (1 + SOLVER_ROUNDING), (1 - 2e-16) / (1 + SOLVER_ROUNDING)]) {
+        const x = factor * instance.time(0, l);
+        assert.is(roundWithinStretch(instance, [x], 1)[0], fewestWithin(instance, 0, x, SOLVER_ROUNDING));
+      }
+    }
+  }
 });
 
 test.run();
