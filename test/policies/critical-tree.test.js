@@ -53,7 +53,8 @@ test("cpa takes the very same steps with a tree as with passes", () => {
   for (const options of [
     // On so many processors, gains often differ by less than rounding.
     { graph, processors: 2048 },
-    { graph: { ...graph, parallel: 0.02 }, processors: 64 },
+    // Here the window is often a single path, for which ties have another rule.
+    { graph: { ...graph, parallel: 0.01 }, processors: 2048 },
     { graph, processors: 64, time: { choice: [0, 1, 2, 4] }, law: { type: "power", d: 0.5 } },
     { graph, processors: 32, law: { type: "formula", expression: "1/l + 0.02*(l mod 3)" } },
     { graph: { type: "out-tree", tasks: 200 }, processors: 256, sizes: [1, 2, 4, 16, 64] },
