@@ -3,7 +3,7 @@ import type { Clock } from "../model/clock.js";
 import type { Instance } from "../model/instance.js";
 import { sinceOrigin } from "../model/origin.js";
 import type { Certificate } from "./certificate.js";
-import { createProgram, simpleBound, type Program, type ProgramShape } from "./program.js";
+import { createProgram, type Program, type ProgramShape } from "./program.js";
 import { solveProgram, type Solution, type SolveOptions, type SolverName } from "./solve.js";
 
 export interface LowerBound {
@@ -27,7 +27,7 @@ export class SharedLp {
   seconds = 0;
   /** The given one, moved to its origin. */
   readonly instance: Instance;
-  private readonly solved = new Map<string, Promise<Solution & { simple: number }>>();
+  private readonly solved = new Map<string, Promise<Solution>>();
 
   constructor(
     readonly given: Instance,
@@ -41,7 +41,7 @@ export class SharedLp {
     return estimated === this.given ? this : new SharedLp(estimated, this.options);
   }
 
-  solve(curve: ProgramShape["curve"] = "hull"): Promise<Solution & { simple: number }> {
+  solve(curve: ProgramShape["curve"] = "hull"): Promise<Solution> {
     const solution = this.solved.get(curve) ?? this.solveAfresh(curve);
     this.solved.set(curve, solution);
     return solution;
@@ -62,12 +62,12 @@ export class SharedLp {
     ).durations.subarray(0, this.instance.size);
   }
 
-  private async solveAfresh(curve: ProgramShape["curve"]): Promise<Solution & { simple: number }> {
+  private async solveAfresh(curve: ProgramShape["curve"]): Promise<Solution> {
     const began = performance.now();
     const program = createProgram(this.instance, { curve });
     const solution = await solveProgram(program, this.options);
     this.seconds += (performance.now() - began) / 1000;
-    return { ...withoutReleaseTasks(this.instance, program, solution), simple: simpleBound(program) };
+    return withoutReleaseTasks(this.instance, program, solution);
   }
 }
 

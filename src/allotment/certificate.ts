@@ -54,8 +54,9 @@ export function check(program: Program, claim: Claim): Checked {
   if (!(byFlow > fastestPath)) {
     return { lower: fastestPath, upper, certificate: { type: "path" }, durations, path, work, held };
   }
-  const plain = { type: "flow", tasks: flow.tasks, edges: flow.edges, total: flow.total } as const;
-  const certificate = areas.length > 0 ? { ...plain, theta } : plain;
+  const { tasks, edges, total } = flow;
+  const certificate: Certificate =
+    areas.length > 0 ? { type: "flow", tasks, edges, total, theta } : { type: "flow", tasks, edges, total };
   return { lower: byFlow, upper, certificate, durations, path, work, held };
 }
 

@@ -27,7 +27,9 @@ export interface SolveOptions {
   readonly onWarning?: Warn;
 }
 
-export interface Solution extends Checked {
+export interface Solution extends Pick<Checked, "lower" | "upper" | "certificate" | "durations" | "path" | "work"> {
+  /** max(critical path at the fastest times, least work / m). */
+  readonly simple: number;
   /** upper / lower − 1, or 0 where that is within the solver's accuracy. */
   readonly gap: number;
   /** The solver whose answer passed the check. */
@@ -72,11 +74,13 @@ export async function solveProgram(
         checked = again;
       }
     }
-    const reached = checked.upper === checked.lower ? 0 : checked.upper / checked.lower - 1;
+    const { lower, upper, certificate, durations, path, work } = checked;
+    const reached = upper === lower ? 0 : upper / lower - 1;
     if (!(reached >= -accuracy && reached <= Math.max(gap, accuracy))) {
-      throw new CheckError(`the ${solver} solver failed its check, between ${checked.lower} and ${checked.upper}`);
+      throw new CheckError(`the ${solver} solver failed its check, between ${lower} and ${upper}`);
     }
-    return { ...checked, gap: reached > accuracy ? reached : 0, solver };
+    const simple = simpleBound(program);
+    return { lower, upper, certificate, durations, path, work, simple, gap: reached > accuracy ? reached : 0, solver };
   }
 
   try {
