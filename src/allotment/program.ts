@@ -54,8 +54,9 @@ export interface ProgramShape {
 
 /** Breakpoints of relaxed curves to hold at most, even if every task comes to use every size. */
 const MOST_STORED = 16_000_000;
-/** Tables pay while they stay in the processor's cache, and while few tasks run side by side, so that each gets far along its curve. */
+/** Tables of so many vertices in all stay in the processor's cache. */
 const MOST_TABLED = 8192;
+/** Where more tasks than this run side by side, each gets few processors, and most of its table would go unused. */
 const WIDEST_TABLED = 12;
 
 export function createProgram(instance: Instance, shape: ProgramShape = {}): Program {

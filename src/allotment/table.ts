@@ -38,18 +38,17 @@ export class TableCurve implements WorkCurve {
   breakpoint(vertex: number): number {
     return this.breakpoints[vertex];
   }
-  vertexFor(flow: number): number {
-    let low = 0;
-    let high = this.last;
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (this.breakpoints[middle] > flow) high = middle;
-      else low = middle + 1;
-    }
-    return low;
+  /** A walk is quicker here than a bisection, whose branches the processor cannot predict. */
+  vertexFor(flow: number, near: number): number {
+    const { breakpoints, last } = this;
+    let vertex = Math.min(near, last);
+    while (vertex > 0 && breakpoints[vertex - 1] > flow) vertex--;
+    while (vertex < last && breakpoints[vertex] <= flow) vertex++;
+    return vertex;
   }
 }
 
+/** The same curve as a table, or else the curve itself. */
 export function hullTable(hull: WorkCurve): WorkCurve {
   if (hull.last >= LONGEST_TABLE) return hull;
   const table = new TableCurve(hull);

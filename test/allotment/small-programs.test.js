@@ -16,7 +16,7 @@ function answersOf(curve) {
   return {
     points: vertices.map((vertex) => [curve.size(vertex), curve.time(vertex), curve.work(vertex, 0.7)]),
     breakpoints,
-    best: flows.map((flow) => curve.vertexFor(flow, 0)),
+    best: flows.map((flow) => [0, 2, curve.last].map((near) => curve.vertexFor(flow, near))),
   };
 }
 
