@@ -15,7 +15,7 @@ import { Replayer } from "#dist/study/replay";
 import { inUnit, shifted } from "./support/arbitraries.js";
 import { drawStudies, MAY_DECLINE } from "./support/features.js";
 import { atMost, close, readCsv, scratch } from "./support/helpers.js";
-import { createInstance } from "./support/inside.js";
+import { createInstance, asUserSees } from "./support/inside.js";
 import { mixedLpValue } from "./support/mixed-lp.js";
 import { firstStart, longestPath, tasksOf } from "./support/oracles.js";
 import { brokenRules, piecesOf } from "./support/schedules.js";
@@ -119,7 +119,8 @@ function workOut(real, json) {
   );
   const area = origin + total(tasks.map((task) => least(task, (l) => l))) / real.processors;
   const hasGaps = tasks.some((task) => real.sizes(task).at(-1) > real.sizes(task).length);
-  const memoryBinds = total(tasks.map((task) => real.memory(task, real.sizes(task).at(-1)))) > real.memoryLimit;
+  const memoryBinds =
+    total(tasks.map((task) => asUserSees(real).memory(task, real.sizes(task).at(-1)))) > asUserSees(real).memoryLimit;
   return {
     origin,
     lp: mixedLpValue(real),

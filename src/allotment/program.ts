@@ -10,7 +10,7 @@ import { unitFree } from "../model/unit-free.js";
 import { DELAY, PartCurve, type WorkCurve } from "./curve.js";
 import { allowedCurve } from "./hull.js";
 import { relaxedCurve } from "./relaxed.js";
-import { slabFloats } from "./slab.js";
+import { slabFloats } from "../base/slab.js";
 import { hullTable } from "./table.js";
 
 /**
@@ -99,15 +99,13 @@ function programWith(instance: Instance, shape: ProgramShape, { graph, lengths }
   });
 }
 
-function areaOf({ name, capacity, demands }: Resource, processors: number, size: number): ResourceArea {
-  const base = new Float64Array(size);
-  const perProcessor = new Float64Array(size);
-  demands.forEach((demand, task) => {
-    if (!demand) return;
-    base[task] = (processors * demand.base) / capacity;
-    perProcessor[task] = (processors * demand.perProcessor) / capacity;
-  });
-  return { name, base, perProcessor };
+function areaOf(resource: Resource, processors: number, size: number): ResourceArea {
+  const scaled = (amounts: Float64Array): Float64Array => {
+    const shares = new Float64Array(size);
+    amounts.forEach((amount, task) => (shares[task] = (processors * amount) / resource.capacity));
+    return shares;
+  };
+  return { name: resource.name, base: scaled(resource.base), perProcessor: scaled(resource.perProcessor) };
 }
 
 function meanWidth(graph: Graph): number {

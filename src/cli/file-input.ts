@@ -88,7 +88,7 @@ export function loadInstance(file: string, flags: FileFlags): Instance {
   const instance = readInstance(file, readOptions(flags));
   const broken = assumptionWarning(instance);
   if (broken) warn(`${file}: ${broken}`);
-  if (instance.limits?.memory && instance.memoryLimit === Infinity) {
+  if (instance.limits?.memory && instance.machine.memory === undefined) {
     warn(`${file}: its tasks need memory, which limits nothing until --memory gives the machine's`);
   }
   return instance;

@@ -4,7 +4,6 @@ import { slabFloats } from "../base/slab.js";
 import { NONE } from "../base/task-heap.js";
 import { Capacity } from "../model/capacity.js";
 import { nameOf, type Instance } from "../model/instance.js";
-import { demandOf } from "../model/resources.js";
 import { describeSizes } from "../model/size-rule.js";
 import type { PieceLog } from "./piece-log.js";
 import type { Start } from "./scheduler.js";
@@ -74,7 +73,7 @@ export class Referee {
 
   private shortage(task: number, size: number, index: number): string {
     const resource = this.free.resources[index];
-    const need = `${demandOf(resource, task, size)} ${resource.unit}`;
+    const need = `${resource.demand(task, size)} ${resource.unit}`;
     return `with ${need}, which overbooks the ${this.free.amounts[index]} that are free`;
   }
 

@@ -1,7 +1,7 @@
 // The sizes that a task can run on, once its own rule has met the machine's processors and resources.
 import { InputError, quote } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
-import { demandOf, slackOf, widestWithin, type Resource } from "./resources.js";
+import type { Resource } from "./resources.js";
 import { SizeSet, type SizeRule } from "./size-rule.js";
 
 /** By task: undefined where all sizes are allowed. */
@@ -23,17 +23,13 @@ export function allowedSizes(
   const sets = names.map((name, task) => {
     const rule = rules?.[task] ?? ANY_SIZE;
     let limit = processors;
-    for (const resource of resources) limit = Math.min(limit, widestOn(resource, task));
+    for (const resource of resources) limit = resource.widestWithin(task, resource.capacity, limit);
     if (rule === ANY_SIZE && limit === processors) return undefined;
     const set = setOf(rule, limit);
     if (set.count === 0) throw new NoRoom(`task ${quote(name)} ${whyNoSize(task, rule, processors, resources)}`);
     return set.count === processors ? undefined : set;
   });
   return sets.some(Boolean) ? sets : undefined;
-}
-
-function widestOn(resource: Resource, task: number): number {
-  return widestWithin(resource.demands[task], resource.capacity + slackOf(resource));
 }
 
 /** Tasks with the same rule and limit get the same set. */
@@ -51,7 +47,7 @@ function whyNoSize(task: number, rule: SizeRule, processors: number, resources: 
   const { count, smallest } = new SizeSet(rule, LIMITS.processors);
   if (count === 0) return "has no allowed size: its limits on sizes exclude each other";
   if (smallest > processors) return `needs at least ${smallest} processors, and the machine has ${processors}`;
-  const lacking = resources.find((resource) => widestOn(resource, task) < smallest)!;
-  const need = `${demandOf(lacking, task, smallest)} ${lacking.unit}`;
+  const lacking = resources.find((resource) => resource.widestWithin(task, resource.capacity, smallest) < smallest)!;
+  const need = `${lacking.demand(task, smallest)} ${lacking.unit}`;
   return `needs ${need} on its smallest size, ${smallest}, and the machine has ${lacking.capacity}`;
 }

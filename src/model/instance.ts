@@ -6,10 +6,10 @@ import { allowedSizes, type AllowedSizes } from "./allowed-sizes.js";
 import { Clock } from "./clock.js";
 import type { Graph } from "./graph.js";
 import { criticalPath } from "./paths.js";
-import { demandOf, type Resource } from "./resources.js";
+import type { Resource } from "./resources.js";
 import { SizeSet } from "./size-rule.js";
 import { FormulaLaw, PowerLaw, ScannedLaw, type Law } from "./speedup/laws.js";
-import { resourcesOf, type MachineOptions, type Memory, type OwnLimits, type TaskLimits } from "./task-limits.js";
+import { resourcesOf, type MachineOptions, type OwnLimits, type TaskLimits } from "./task-limits.js";
 import { cacheBits, TimeCache } from "./time-cache.js";
 
 /** Tasks with their times and precedences, apart from any machine. Task j takes scales[j]·laws[j].at(l). */
@@ -45,8 +45,6 @@ export class Instance {
 
   /** What a person would call each task, where that is not its id. */
   readonly labels?: readonly (string | undefined)[];
-  /** The machine's memory in MiB, or Infinity. */
-  readonly memoryLimit: number;
   /** The time that a task loses whenever it is given another size. */
   readonly resizeCost: number;
   /** As they were given. */
@@ -55,7 +53,6 @@ export class Instance {
   readonly releases: Binding["releases"];
   readonly resources: Binding["resources"];
   readonly scarce: Binding["scarce"];
-  readonly needs?: readonly (Memory | undefined)[];
   /** Two places are enough for the sizes between which a policy rounds, and for the run and its validation. */
   private readonly times: TimeCache;
 
@@ -75,13 +72,11 @@ export class Instance {
     this.scales = tasks.scales;
     this.laws = tasks.laws;
     this.limits = tasks.limits;
-    this.memoryLimit = machine.memory ?? Infinity;
     this.resizeCost = machine.resizeCost ?? 0;
     this.allowed = binding.allowed;
     this.releases = binding.releases;
     this.resources = binding.resources;
     this.scarce = binding.scarce;
-    this.needs = binding.scarce[0]?.demands;
     this.times = new TimeCache(
       this.size,
       Math.min(1, cacheBits(this)),
@@ -106,12 +101,6 @@ export class Instance {
   /** The earliest start of `task`. */
   release(task: number): number {
     return this.releases?.[task] ?? 0;
-  }
-
-  /** The MiB that `task` holds on that many processors. */
-  memory(task: number, processors: number): number {
-    const need = this.limits?.memory?.[task];
-    return need ? need.base + need.perProcessor * processors : 0;
   }
 
   smallestSize(task: number): number {
@@ -185,7 +174,7 @@ function freezeLimit(limit: OwnLimits[keyof OwnLimits]): void {
 }
 
 function bind({ ids, labels, limits }: TaskSet, processors: number, machine: MachineOptions): Binding {
-  const resources = resourcesOf(limits, machine);
+  const resources = resourcesOf(ids.length, limits, machine);
   if (!limits) return { resources, scarce: [] };
   const names = labels?.map((label, task) => label ?? ids[task]) ?? ids;
   const allowed = allowedSizes(names, limits.sizes, processors, resources);
@@ -193,8 +182,9 @@ function bind({ ids, labels, limits }: TaskSet, processors: number, machine: Mac
 
   function isScarce(resource: Resource): boolean {
     let most = 0;
-    for (let task = 0; task < ids.length; task++)
-      most += demandOf(resource, task, allowed?.[task]?.largest ?? processors);
+    for (let task = 0; task < ids.length; task++) {
+      most += resource.demand(task, allowed?.[task]?.largest ?? processors);
+    }
     return most > resource.capacity;
   }
 

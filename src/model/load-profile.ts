@@ -1,6 +1,5 @@
 // How much of the machine a schedule uses over time.
 import { isSame } from "../base/tolerance.js";
-import { amountAt, type Resource } from "./resources.js";
 import { piecesByTask, type Schedule } from "./schedule.js";
 
 export interface LoadStep {
@@ -15,13 +14,13 @@ export function loadProfile({ pieces }: Schedule): LoadStep[] {
 }
 
 /** The same for a resource, which a task keeps while it is paused. */
-export function demandProfile(demands: Resource["demands"], schedule: Schedule): LoadStep[] {
+export function demandProfile(schedule: Schedule, demand: (task: number, size: number) => number): LoadStep[] {
   const { task, start, finish, size } = schedule.pieces;
   const until = finish.slice();
   for (const own of piecesByTask(schedule)) {
     for (let index = 1; index < own.length; index++) until[own[index - 1]] = start[own[index]];
   }
-  const amounts = start.map((_, piece) => amountAt(demands[task[piece]], size[piece]));
+  const amounts = start.map((_, piece) => demand(task[piece], size[piece]));
   return profileOf(start, until, amounts);
 }
 

@@ -7,32 +7,38 @@ export interface Demand {
   readonly perProcessor: number;
 }
 
-export interface Resource {
-  readonly name: string;
-  /** What follows an amount of it in a message. */
-  readonly unit: string;
-  readonly capacity: number;
-  /** By task. A task without one needs none of it. */
-  readonly demands: readonly (Demand | undefined)[];
-}
+export class Resource {
+  /** Sums of demands are rounded, so a task fits if it needs at most this much more than is free. */
+  readonly slack: number;
+  /** The two parts of each task's demand. */
+  readonly base: Float64Array;
+  readonly perProcessor: Float64Array;
 
-export function amountAt(demand: Demand | undefined, size: number): number {
-  return demand === undefined ? 0 : demand.base + demand.perProcessor * size;
-}
+  /** `unit` is what follows an amount in a message. A task without a demand needs none. */
+  constructor(
+    readonly name: string,
+    readonly unit: string,
+    readonly capacity: number,
+    demands: readonly (Demand | undefined)[],
+  ) {
+    this.slack = ROUNDING * capacity;
+    this.base = new Float64Array(demands.length);
+    this.perProcessor = new Float64Array(demands.length);
+    demands.forEach((demand, task) => {
+      this.base[task] = demand?.base ?? 0;
+      this.perProcessor[task] = demand?.perProcessor ?? 0;
+    });
+  }
 
-/** What `task` holds of a resource on that many processors. */
-export function demandOf(resource: Resource, task: number, size: number): number {
-  return amountAt(resource.demands[task], size);
-}
+  /** What `task` holds on that many processors. */
+  demand(task: number, size: number): number {
+    return this.base[task] + this.perProcessor[task] * size;
+  }
 
-/** Sums of demands are rounded, so a task fits if it needs at most this much more than is free. */
-export function slackOf(resource: Resource): number {
-  return ROUNDING * resource.capacity;
-}
-
-/** The most processors on which `room` is enough for a demand; 0 if there are none. */
-export function widestWithin(demand: Demand | undefined, room: number): number {
-  if (demand === undefined) return Infinity;
-  if (demand.base > room) return 0;
-  return demand.perProcessor > 0 ? Math.floor((room - demand.base) / demand.perProcessor) : Infinity;
+  /** The most processors, up to `limit`, on which `task` fits into so much; 0 if there are none. */
+  widestWithin(task: number, free: number, limit: number): number {
+    const room = free + this.slack;
+    if (this.demand(task, limit) <= room) return limit;
+    return this.base[task] > room ? 0 : Math.floor((room - this.base[task]) / this.perProcessor[task]) | 0;
+  }
 }

@@ -1,6 +1,6 @@
 // A task's limits and a machine's options, as input states them and output repeats them. All of it is optional.
 // The rest of the code knows memory only as one of the machine's resources.
-import type { Demand, Resource } from "./resources.js";
+import { Resource, type Demand } from "./resources.js";
 import type { SizeRule } from "./size-rule.js";
 
 /** In MiB. */
@@ -45,7 +45,13 @@ export function ownLimits(limits: TaskLimits | undefined, task: number): OwnLimi
 export const MEMORY = "memory";
 
 /** One that the machine has no limit on is left out. */
-export function resourcesOf(limits: TaskLimits | undefined, machine: MachineOptions): Resource[] {
+export function resourcesOf(tasks: number, limits: TaskLimits | undefined, machine: MachineOptions): Resource[] {
   if (machine.memory === undefined) return [];
-  return [{ name: MEMORY, unit: "MiB of memory", capacity: machine.memory, demands: [...(limits?.memory ?? [])] }];
+  return [new Resource(MEMORY, "MiB of memory", machine.memory, limits?.memory ?? new Array(tasks))];
+}
+
+/** The MiB that `task` holds on that many processors, whether or not the machine has a limit. */
+export function memoryOn(limits: TaskLimits | undefined, task: number, size: number): number {
+  const need = limits?.memory?.[task];
+  return need ? need.base + need.perProcessor * size : 0;
 }

@@ -4,7 +4,6 @@ import { slabFloats, slabInts } from "../base/slab.js";
 import { LAST_DIGITS, ROUNDING } from "../base/tolerance.js";
 import { nameOf, type Instance } from "./instance.js";
 import { firstOverload } from "./overload.js";
-import { demandOf } from "./resources.js";
 import type { Schedule } from "./schedule.js";
 import type { SizeRule } from "./size-rule.js";
 
@@ -116,7 +115,7 @@ class Audit {
   resourceFault(): string | undefined {
     const { task, start, size } = this.schedule.pieces;
     for (const resource of this.instance.resources) {
-      const amounts = start.map((_, piece) => demandOf(resource, task[piece], size[piece]));
+      const amounts = start.map((_, piece) => resource.demand(task[piece], size[piece]));
       const over = firstOverload(start, this.heldUntil(), amounts, resource.capacity * (1 + 2 * ROUNDING));
       if (over) return `${over.load} of ${resource.capacity} ${resource.unit} are in use at time ${this.at(over.time)}`;
     }

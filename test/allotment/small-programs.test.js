@@ -4,7 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { hullCurve } from "#dist/allotment/hull";
 import { relaxedCurve } from "#dist/allotment/relaxed";
-import { slabFloats } from "#dist/allotment/slab";
+import { slabFloats } from "#dist/base/slab";
 import { hullTable, TableCurve } from "#dist/allotment/table";
 import { AmdahlLaw, CommunicationLaw, PowerLaw, TableLaw } from "#dist/model/speedup/laws";
 

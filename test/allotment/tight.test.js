@@ -10,7 +10,7 @@ import { solveAreas, tighten, tightOnUsersClock } from "#dist/allotment/tight/bo
 import { checkTight } from "#dist/allotment/tight/certificate";
 import { forAll, LIMIT_KINDS, limitedInstances } from "../support/arbitraries.js";
 import { allotOk, atMost, close, readCsv, scratch } from "../support/helpers.js";
-import { createInstance, generate } from "../support/inside.js";
+import { createInstance, generate, asUserSees } from "../support/inside.js";
 import { mixedLpValue } from "../support/mixed-lp.js";
 import { enumerateOptimum, firstStart, tasksOf } from "../support/oracles.js";
 
@@ -37,7 +37,9 @@ function valueOf(instance, { total, tasks, edges, arcs, origin = 0 }) {
       flowOf(arcs.filter((arc) => arc.resource === kind && holds(arc, task))),
     );
     const price = (l) =>
-      tasks[task] + (g * l) / instance.processors + (h && (h * instance.memory(task, l)) / instance.memoryLimit);
+      tasks[task] +
+      (g * l) / instance.processors +
+      (h && (h * asUserSees(instance).memory(task, l)) / asUserSees(instance).memoryLimit);
     value += own * releaseOf(task) + Math.min(...instance.sizes(task).map((l) => price(l) * instance.time(task, l)));
     sent += own;
   }

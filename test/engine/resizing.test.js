@@ -5,6 +5,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { forAll, instances, inUnit, LIMIT_KINDS, limitedInstances } from "../support/arbitraries.js";
 import { allotOk, atMost, close, findProgram, needing, readCsv, refuses, ROOT, scratch } from "../support/helpers.js";
+import { asUserSees } from "../support/inside.js";
 
 const RESIZING = ["lp-filling", "equipartition", "greedy-filling"];
 const linear = (id, time, more) => ({ id, time, law: { type: "power", d: 1 }, ...more });
@@ -101,7 +102,7 @@ function replaySlowly(instance, { tasks }) {
       if (size > 0) {
         Object.assign(state, {
           hasBegun: true,
-          memory: instance.memory(task, size),
+          memory: asUserSees(instance).memory(task, size),
           done: state.done + (until - now - paid) / instance.time(task, size),
         });
       }
@@ -113,7 +114,7 @@ function replaySlowly(instance, { tasks }) {
     );
     atMost(
       states.reduce((sum, { memory }) => sum + memory, 0),
-      instance.memoryLimit,
+      asUserSees(instance).memoryLimit,
     );
   });
   // A short task late in a long schedule has few digits of its own.

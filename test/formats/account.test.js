@@ -15,7 +15,7 @@ import { assumptionWarning } from "#dist/model/speedup/assumptions";
 import { hashTasks } from "#dist/model/task-hash";
 import { forAll } from "../support/arbitraries.js";
 import { allot, close, needing, readCsv, refuses, ROOT, scratch } from "../support/helpers.js";
-import { readInstance } from "../support/inside.js";
+import { readInstance, asUserSees } from "../support/inside.js";
 
 const GRAPH = 'digraph snakemake_dag { 0[label="align"]; 1[label="call"]; 0 -> 1 }';
 
@@ -90,7 +90,7 @@ test("two readings are refused, and the flag that is shown picks one", async () 
 test("limits are kept from every format that has them", () => {
   const limitsOf = (text, task) => {
     const instance = load({ file: text }).on(8);
-    return [instance.sizes(task).join(""), instance.release(task), instance.memory(task, 2)];
+    return [instance.sizes(task).join(""), instance.release(task), asUserSees(instance).memory(task, 2)];
   };
   const dot = "digraph { a [time=5, release=100]; b [time=5, min_cores=4, memory=30] }";
   const swf =

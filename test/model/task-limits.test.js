@@ -12,7 +12,7 @@ import { POLICY_TYPES } from "#dist/policies/registry";
 import * as list from "#dist/scheduling/list";
 import { forAll, instances, inUnit, LIMIT_KINDS, limitedInstances } from "../support/arbitraries.js";
 import { allot, allotOk, close, outline, power, readCsv, refuses, scratch, searched } from "../support/helpers.js";
-import { createInstance, generate, readInstance } from "../support/inside.js";
+import { createInstance, generate, readInstance, asUserSees } from "../support/inside.js";
 import { mixedLpValue } from "../support/mixed-lp.js";
 import { allowedByJson, certifiedValue, enumerateOptimum, paperList, tasksOf } from "../support/oracles.js";
 import { scheduleOf } from "../support/schedules.js";
@@ -32,7 +32,13 @@ const quiet = { onWarning() {} };
 test("the example, by hand", async () => {
   const instance = createInstance(EXAMPLE);
   assert.equal(
-    [instance.sizes(0), instance.sizes(1), instance.release(0), instance.memory(1, 9), instance.memoryLimit],
+    [
+      instance.sizes(0),
+      instance.sizes(1),
+      instance.release(0),
+      asUserSees(instance).memory(1, 9),
+      asUserSees(instance).memoryLimit,
+    ],
     [[2, 4, 8], [4, 9], 5, 24.5, 64],
   );
   assert.equal(

@@ -1,6 +1,7 @@
 // The LP in which each task mixes its allowed sizes, written out as text for HiGHS. It shares nothing with the product.
 import loadSolver from "highs";
 import * as assert from "uvu/assert";
+import { asUserSees } from "./inside.js";
 import { firstStart, tasksOf } from "./oracles.js";
 
 const highs = await loadSolver();
@@ -17,7 +18,7 @@ export function mixedLpValue(instance, isTight = false) {
       .join("");
   const area = (from, members, least = 0) => [
     `${from}${mix(members, (_, l) => l / instance.processors)} >= ${least / unit}`,
-    `${from}${mix(members, (j, l) => instance.memory(j, l) / instance.memoryLimit)} >= ${least / unit}`,
+    `${from}${mix(members, (j, l) => asUserSees(instance).memory(j, l) / asUserSees(instance).memoryLimit)} >= ${least / unit}`,
   ];
   const rows = tasks.flatMap((j) => [
     `${instance

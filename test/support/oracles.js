@@ -1,3 +1,4 @@
+import { asUserSees } from "./inside.js";
 // Slow, plain answers that share no code with the product.
 
 export const sizesOf = ({ processors }) => Array.from({ length: processors }, (_, index) => index + 1);
@@ -48,7 +49,7 @@ function earliestStart(instance, placed, task, size, time) {
     );
   const fits = (at) =>
     load(at, (_, l) => l) <= instance.processors &&
-    load(at, (each, l) => instance.memory(each, l)) <= instance.memoryLimit + 1e-13;
+    load(at, (each, l) => asUserSees(instance).memory(each, l)) <= asUserSees(instance).memoryLimit + 1e-13;
   return [ready, ...others.map(({ finish }) => finish).filter((finish) => finish > ready)]
     .sort((a, b) => a - b)
     .find((start) => fits(start) && others.every((o) => o.start <= start || o.start >= start + time || fits(o.start)));
@@ -120,7 +121,8 @@ export function certifiedValue(instance, certificate) {
     if (Math.max(arriving[task], leaving[task]) > flow * (1 + 1e-12)) throw new Error("flow is not conserved");
     total += flow - arriving[task];
     const { theta = 1 } = certificate;
-    const share = (l) => (instance.processors * instance.memory(task, l)) / instance.memoryLimit;
+    const share = (l) =>
+      (instance.processors * asUserSees(instance).memory(task, l)) / asUserSees(instance).memoryLimit;
     cost +=
       least(task, (l) => flow + theta * l + (1 - theta) * share(l)) +
       (flow - arriving[task]) * Math.max(0, instance.release(task) - origin);

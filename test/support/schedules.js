@@ -1,4 +1,5 @@
 // Judges a result of simulate() from the instance's public face alone. It shares no code with the validator.
+import { asUserSees } from "./inside.js";
 import { tasksOf } from "./oracles.js";
 
 export const piecesOf = (task) => task.segments ?? [task];
@@ -23,7 +24,7 @@ export function brokenRules(instance, { tasks }, blur = 0) {
       const doubt = blur + 1e-14 * last.finish;
       least += worked > doubt ? (worked - doubt) / time : 0;
       most += time > 0 ? Math.max(0, worked + doubt) / time : 1;
-      const memory = instance.memory(task, processors);
+      const memory = asUserSees(instance).memory(task, processors);
       holdings.push({ start, finish, until: pieces[index + 1]?.start ?? finish, processors, memory });
     });
     if (least > 1 + 1e-9 || most < 1 - 1e-9) broken.add("progress");
@@ -32,7 +33,7 @@ export function brokenRules(instance, { tasks }, blur = 0) {
     const total = (amount, end) =>
       holdings.reduce((sum, each) => sum + (each.start <= now && now < each[end] ? each[amount] : 0), 0);
     if (total("processors", "finish") > instance.processors) broken.add("processors");
-    if (total("memory", "until") > instance.memoryLimit * (1 + 1e-9)) broken.add("memory");
+    if (total("memory", "until") > asUserSees(instance).memoryLimit * (1 + 1e-9)) broken.add("memory");
   }
   return [...broken];
 }

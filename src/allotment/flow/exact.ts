@@ -2,7 +2,7 @@ import { CheckError } from "../../base/errors.js";
 import { cbrt } from "../../base/math/pow.js";
 import { check } from "../certificate.js";
 import type { Program } from "../program.js";
-import { slabFloats } from "../slab.js";
+import { slabFloats } from "../../base/slab.js";
 import type { Claim, Effort, Flow } from "../solver.js";
 import { fitTimetable } from "./fit-durations.js";
 import { buildNetwork, type Network } from "./network.js";

@@ -1,6 +1,6 @@
 import { NONE } from "../../base/task-heap.js";
 import type { Program } from "../program.js";
-import { slabFloats } from "../slab.js";
+import { slabFloats } from "../../base/slab.js";
 import { BlockedTour } from "./blocked-tour.js";
 import { firstTree } from "./first-tree.js";
 import { NO_TASK, SOURCE, type Network } from "./network.js";

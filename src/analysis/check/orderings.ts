@@ -2,7 +2,6 @@
 import { TaskHeap } from "../../base/task-heap.js";
 import { ROUNDING } from "../../base/tolerance.js";
 import type { Instance } from "../../model/instance.js";
-import { demandOf } from "../../model/resources.js";
 import type { Piece, Timetable } from "../../scheduling/timetable/timetable.js";
 import type { Times } from "./exact.js";
 
@@ -82,7 +81,7 @@ export function orderingsFor(pieces: Pieces, estimate: Times): Orderings {
   for (const resource of instance.scarce) {
     serve({
       capacity: resource.capacity,
-      need: (piece) => (takesTime(piece) ? demandOf(resource, all[piece].task, all[piece].processors) : 0),
+      need: (piece) => (takesTime(piece) ? resource.demand(all[piece].task, all[piece].processors) : 0),
       // A paused task keeps its resources.
       heldUntil: (piece) => (pieces.isLast(piece) ? finishOf(piece) : startOf(piece + 1)),
     });

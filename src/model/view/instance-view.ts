@@ -2,6 +2,7 @@
 import { InputError } from "../../base/errors.js";
 import { isObject } from "../../base/fields.js";
 import { Instance } from "../instance.js";
+import { memoryOn } from "../task-limits.js";
 import { viewOfGraph, type GraphView } from "./graph-view.js";
 
 /** Tasks on a machine. A task is its position in the input, from 0 to size − 1. An instance cannot be changed. */
@@ -34,7 +35,7 @@ export interface InstanceView {
 const HANDLE = Symbol.for("allot-sim: the handle of a view");
 
 /** All that a view may ask of its instance. */
-type Handle = Pick<Instance, "time" | "fastestSize" | "sizes" | "release" | "memory" | "copy">;
+type Handle = Pick<Instance, "time" | "fastestSize" | "sizes" | "release" | "copy"> & Pick<InstanceView, "memory">;
 
 function handleOf(instance: Instance): Handle {
   return Object.freeze({
@@ -42,7 +43,7 @@ function handleOf(instance: Instance): Handle {
     fastestSize: (task, limit) => instance.fastestSize(task, limit),
     sizes: (task) => instance.sizes(task),
     release: (task) => instance.release(task),
-    memory: (task, processors) => instance.memory(task, processors),
+    memory: (task, processors) => memoryOn(instance.limits, task, processors),
     copy: () => instance.copy(),
   } satisfies Handle);
 }
@@ -69,7 +70,7 @@ class ViewOfInstance implements InstanceView {
     this.graph = viewOfGraph(instance.graph);
     this.kinds = instance.kinds;
     this.labels = instance.labels;
-    this.memoryLimit = instance.memoryLimit;
+    this.memoryLimit = instance.machine.memory ?? Infinity;
     this.resizeCost = instance.resizeCost;
     Object.freeze(this);
   }

@@ -3,7 +3,6 @@ import { NONE } from "../../base/task-heap.js";
 import type { EngineEvent, Scheduler, Start } from "../../engine/scheduler.js";
 import { Capacity } from "../../model/capacity.js";
 import { perTask, type Instance } from "../../model/instance.js";
-import { demandOf } from "../../model/resources.js";
 import { Precedence } from "../../scheduling/ready/queue.js";
 import { ReadyTasks } from "../../scheduling/ready/ready-tasks.js";
 import { executorPolicy, type Executor } from "./threads.js";
@@ -88,7 +87,7 @@ class Snakemake implements Scheduler {
     const best: (Subset | undefined)[] = [{ task: NONE, load: 0 }];
     for (const task of pool) {
       const size = this.sizes[task];
-      const ownLoad = this.instance.scarce.reduce((load, resource) => load + demandOf(resource, task, size), 0);
+      const ownLoad = this.instance.scarce.reduce((load, resource) => load + resource.demand(task, size), 0);
       for (let busy = Math.min(best.length - 1, free.processors - size); busy >= 0; busy--) {
         const rest = best[busy];
         if (!rest || rest.load + ownLoad >= (best[busy + size]?.load ?? Infinity)) continue;

@@ -20,7 +20,7 @@ class Greedy extends FirstCome {
     const task = super.next(free);
     if (task === NONE) return NONE;
     const share = Math.ceil(free.processors / (this.arrivals - this.started));
-    this.sizes[task] = this.instance.fastestSize(task, Math.min(share, free.largestSize(task)));
+    this.sizes[task] = this.instance.fastestSize(task, free.largestSize(task, share));
     this.started++;
     return task;
   }

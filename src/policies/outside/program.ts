@@ -15,6 +15,7 @@ import type { Start } from "../../engine/scheduler.js";
 import type { Instance } from "../../model/instance.js";
 import { ANY_NUMBER } from "../../model/json/law.js";
 import { sinceOrigin } from "../../model/origin.js";
+import { memoryOn } from "../../model/task-limits.js";
 import { instanceToPlanOn } from "../../model/view/instance-view.js";
 import { forUser, type UsersScheduler } from "../../scheduling/boundary.js";
 import { listSchedule } from "../../scheduling/list.js";
@@ -67,7 +68,8 @@ function planMessage(instance: Instance, options: Fields, seed: string): string 
     const times: number[] = [];
     for (let l = 1; l <= processors; l++) times.push(instance.time(task, l));
     const sizes = instance.allowed?.[task]?.toArray();
-    const memory = instance.limits?.memory?.[task] && times.map((_, index) => instance.memory(task, index + 1));
+    const memory =
+      instance.limits?.memory?.[task] && times.map((_, index) => memoryOn(instance.limits, task, index + 1));
     return {
       id,
       times,

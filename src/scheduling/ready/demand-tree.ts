@@ -1,5 +1,5 @@
 import { NONE } from "../../base/task-heap.js";
-import { demandOf, type Resource } from "../../model/resources.js";
+import type { Resource } from "../../model/resources.js";
 import type { Precedence } from "./queue.js";
 
 /**
@@ -28,7 +28,7 @@ export class DemandTree {
   ) {
     const coordinates = [
       Float64Array.from(tasks, (task) => sizes[task]),
-      ...resources.map((resource) => Float64Array.from(tasks, (task) => demandOf(resource, task, sizes[task]))),
+      ...resources.map((resource) => Float64Array.from(tasks, (task) => resource.demand(task, sizes[task]))),
     ];
     this.count = tasks.length;
     this.dimensions = coordinates.length;

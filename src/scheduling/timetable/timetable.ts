@@ -3,7 +3,6 @@ import { sum } from "../../base/arrays.js";
 import { CheckError, listed, plural, quote } from "../../base/errors.js";
 import { SOLVER_ROUNDING } from "../../base/tolerance.js";
 import { nameOf, perTask, type Instance } from "../../model/instance.js";
-import { demandOf } from "../../model/resources.js";
 import { describeSizes } from "../../model/size-rule.js";
 
 /** One row of such a schedule, on the user's clock. */
@@ -104,9 +103,9 @@ function checkEntry(instance: Instance, { task, start, finish = start, processor
   }
   const set = instance.allowed?.[task];
   if (!set || set.has(processors)) return;
-  const lacking = instance.resources.find((each) => demandOf(each, task, processors) > each.capacity);
+  const lacking = instance.resources.find((each) => each.demand(task, processors) > each.capacity);
   const cause = lacking
-    ? `needs ${demandOf(lacking, task, processors)} of ${lacking.capacity} ${lacking.unit}`
+    ? `needs ${lacking.demand(task, processors)} of ${lacking.capacity} ${lacking.unit}`
     : `its allowed sizes are ${describeSizes(set)}`;
   refuse(`runs on ${plural(processors, "processor")}, and ${cause}`);
 }

@@ -2,7 +2,6 @@
 import { listed, quote } from "../../base/errors.js";
 import { ROUNDING } from "../../base/tolerance.js";
 import { nameOf, type Instance } from "../../model/instance.js";
-import { demandOf } from "../../model/resources.js";
 import { invalid, progressOf, releaseOf, taskName, type Piece, type Timetable } from "./timetable.js";
 
 /** Whatever its true times, a piece holds this much between these two instants. */
@@ -33,7 +32,7 @@ export function refuseViolations(instance: Instance, timetable: Timetable): void
       // A paused task keeps its resources.
       const to = Math.max(soonest, pieces[index + 1]?.start.earliest ?? -Infinity);
       instance.scarce.forEach((resource, kind) => {
-        holdings[kind].push({ piece, from, to, amount: demandOf(resource, task, piece.processors) });
+        holdings[kind].push({ piece, from, to, amount: resource.demand(task, piece.processors) });
       });
     });
     soonestEnds[task] = soonest;

@@ -3,7 +3,6 @@ import { NONE, TaskHeap } from "../../../base/task-heap.js";
 import { isBelow, isSame, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import type { EngineEvent } from "../../../engine/scheduler.js";
 import { Capacity } from "../../../model/capacity.js";
-import { demandOf } from "../../../model/resources.js";
 import type { Guide } from "./guide.js";
 
 /** Of its estimated time, a task that is overdue is taken to have this share left, for each unit of error. */
@@ -142,7 +141,7 @@ export class Outlook {
   private countWanted(task: number, sign: number): void {
     const { wanted, free, guide } = this;
     for (let index = 0; index < wanted.length; index++) {
-      wanted[index] += sign * demandOf(free.resources[index], task, guide.want[task]);
+      wanted[index] += sign * free.resources[index].demand(task, guide.want[task]);
     }
   }
 

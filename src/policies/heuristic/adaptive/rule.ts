@@ -76,8 +76,8 @@ export class AdaptiveRule implements Scheduler {
       const task = state.takeReady();
       const supply =
         state.free.processors / Math.max(1, guide.want[task] * Number(state.admitted < 1), demand * state.admitted);
-      const room = state.free.largestSize(task);
-      const most = room && guide.instance.granted(task, Math.min(room, guide.fastest[task]));
+      const room = state.free.largestSize(task, guide.fastest[task]);
+      const most = room && guide.instance.granted(task, room);
       let size = guide.nearest(task, this.wantOf(task, supply));
       demand -= guide.want[task];
       if (

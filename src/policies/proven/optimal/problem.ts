@@ -1,6 +1,5 @@
 import type { Instance } from "../../../model/instance.js";
 import { remainingPaths } from "../../../model/paths.js";
-import { demandOf } from "../../../model/resources.js";
 import { usefulSizesOf } from "../../../model/speedup/sizes.js";
 
 export interface Mode {
@@ -66,7 +65,7 @@ function modesOf(instance: Instance, task: number): Mode[] {
     .map((size) => {
       const time = instance.time(task, size);
       leastWork = Math.min(leastWork, size * time);
-      const demands = instance.resources.map((resource) => demandOf(resource, task, size));
+      const demands = instance.resources.map((resource) => resource.demand(task, size));
       return { size, time, demands, leastWork };
     })
     .reverse();
