@@ -45,17 +45,16 @@ function writeResults(
     let index = 0;
     let optimum: number | null = null;
     for (const { facts, runs } of journal.records()) {
-      if (!hasResizes && runs.some((run) => typeof run[9]?.resizes === "number")) return undefined;
+      if (!hasResizes && runs.some((run) => typeof run.more?.resizes === "number")) return undefined;
       const unit = unitAt(plan, index++);
       if (formatter?.setting !== unit.setting) formatter = new RowFormatter(plan, unit.setting, hasResizes);
       // The replicates of a fixed file are one instance.
       if (unit.replicate === 1 || !unit.setting.fixedSeed) optimum = optimumOf(plan, runs);
-      const [runLines, timingLines] = formatter.format(unit, facts, runs, optimum);
-      rows.write(runLines);
-      timings.write(timingLines);
+      rows.write(formatter.runLines(unit, facts, runs, optimum));
+      timings.write(formatter.timingLines(unit, runs));
       failures.add(failuresOf(plan, unit, { facts, runs }));
       if (unit.replicate === 1) tallies = runs.map(() => new Tally());
-      runs.forEach((run, policy) => tallies[policy].add(run, optimum, facts[7]));
+      runs.forEach((run, policy) => tallies[policy].add(run, optimum, facts.origin));
       if (unit.replicate < unit.setting.replicates) continue;
       summary.write(toCsv(tallies.map((tally, policy) => tally.row(plan, unit, policy))));
     }

@@ -1,27 +1,28 @@
-import { openSync } from "node:fs";
 import { basename, join } from "node:path";
-import { onFile } from "../system/files.js";
-import { hasRun, unitFinder, type Plan } from "../scenario/plan.js";
+import { hasRun, unitAt, unitFinder, type Plan } from "../scenario/plan.js";
 import { discardPaths, readDiscards, type DiscardTest } from "./discards.js";
-import { checkedBody, decodeRecord, JOURNAL_NAME, journalPaths, linesOf } from "./journal.js";
+import { checkedBody, decodeHead, decodeRecords, unitKey, type LineRecords } from "./journal-line.js";
+import { JOURNAL_NAME, journalPaths } from "./journal.js";
 import { JOURNAL } from "./layout.js";
-import { ReadAhead } from "./read-ahead.js";
+import { linesOf } from "./lines.js";
+import { Readers } from "./read-ahead.js";
 import type { CaseRecord, RunRecord } from "./records.js";
 
 const [MISSING, FAILED, DONE, NOT_PLANNED] = [0, 1, 2, 3];
 
-/** A study can have more shards than a process may have open files. */
-const MOST_OPEN = 200;
+const noLines = (): Record<"files" | "offsets" | "lengths", number[]> => ({ files: [], offsets: [], lengths: [] });
 
 /** Knows where the record of each run of a plan is, and holds none of them in memory. */
 export class JournalIndex {
   /** Of the last run that was a shard. */
   shardCount: number | undefined;
   private readonly width: number;
+  /** By run: what is known of it, the line that holds it, and its place among that line's runs. */
   private readonly state: Uint8Array;
   private readonly lineOf: Uint32Array;
-  /** The file, the offset and the length of each line in use. */
-  private readonly lines: number[] = [];
+  private readonly placeOf: Uint32Array;
+  /** By line in use: its file, and where it lies in that. */
+  private lines = noLines();
   private files: { path: string; scanned: number }[] = [];
   private readonly findUnit: ReturnType<typeof unitFinder>;
   private readonly policies: Map<string, number>;
@@ -34,6 +35,7 @@ export class JournalIndex {
     this.width = plan.signatures.length;
     this.state = new Uint8Array(plan.units * this.width);
     this.lineOf = new Uint32Array(this.state.length);
+    this.placeOf = new Uint32Array(this.state.length);
     this.findUnit = unitFinder(plan);
     this.policies = new Map(plan.signatures.map((policy, index) => [policy, index]));
     this.refresh();
@@ -53,17 +55,22 @@ export class JournalIndex {
     }
     this.files.forEach((entry, file) => {
       const tests = this.discards.tests.get(basename(entry.path));
-      for (const [line, offset] of linesOf(entry.path, entry.scanned)) {
-        entry.scanned = offset + line.length + 1;
+      for (const line of linesOf(entry.path, entry.scanned)) {
+        const end = entry.scanned + line.length;
         const body = checkedBody(line);
-        if (body) this.note(body, file, offset + line.length - body.length, tests);
+        if (body) this.note(body, file, end - body.length, tests);
+        entry.scanned = end + 1;
       }
     });
   }
 
   /** The policies of a unit that have no record, or that failed: the cause may have passed. */
   policiesToRun(unit: number): number[] {
-    return [...this.plan.signatures.keys()].filter((policy) => this.state[unit * this.width + policy] < DONE);
+    const policies: number[] = [];
+    for (let policy = 0; policy < this.width; policy++) {
+      if (this.state[unit * this.width + policy] < DONE) policies.push(policy);
+    }
+    return policies;
   }
 
   unitsToRun(): number[] {
@@ -77,37 +84,34 @@ export class JournalIndex {
 
   /** Every unit's runs, in order, with a hole for each that has no record. */
   *records(): Generator<{ facts: CaseRecord; runs: RunRecord[] }> {
-    const open = new Map<number, ReadAhead>();
-    const closeAll = (): void => {
-      for (const reader of open.values()) reader.close();
-      open.clear();
-    };
-    const read = (line: number): string => {
-      const [file, offset, length] = this.lines.slice(3 * line, 3 * line + 3);
-      if (!open.has(file)) {
-        if (open.size >= MOST_OPEN) closeAll();
-        const { path } = this.files[file];
-        open.set(file, new ReadAhead(onFile(path, () => openSync(path, "r"))));
-      }
-      return open.get(file)!.text(offset, length);
-    };
+    const readers = new Readers();
     try {
-      for (let first = 0; first < this.state.length; first += this.width) {
-        const runs: RunRecord[] = [];
-        let facts: CaseRecord | undefined;
-        const decoded = new Map<number, ReturnType<typeof decodeRecord>>();
-        for (let policy = 0; policy < this.width; policy++) {
-          if (this.state[first + policy] === MISSING || this.state[first + policy] === NOT_PLANNED) continue;
-          const line = this.lineOf[first + policy];
-          const record = decoded.get(line) ?? decoded.set(line, decodeRecord(read(line))).get(line)!;
-          facts = record.facts;
-          runs[policy] = record.runs.get(this.plan.signatures[policy])!;
-        }
-        yield { facts: facts!, runs };
-      }
+      for (let unit = 0; unit < this.plan.units; unit++) yield this.recordOf(unit, readers);
     } finally {
-      closeAll();
+      readers.close();
     }
+  }
+
+  /** A unit's runs are mostly in one line, but a policy that was added or run again has another. */
+  private recordOf(unit: number, readers: Readers): { facts: CaseRecord; runs: RunRecord[] } {
+    const runs: RunRecord[] = [];
+    let line = -1;
+    let found: LineRecords | undefined;
+    for (let policy = 0; policy < this.width; policy++) {
+      const run = unit * this.width + policy;
+      if (this.state[run] === MISSING || this.state[run] === NOT_PLANNED) continue;
+      if (this.lineOf[run] !== line) {
+        line = this.lineOf[run];
+        found = this.read(line, readers);
+      }
+      runs[policy] = found!.runs[this.placeOf[run]];
+    }
+    return { facts: found?.facts as CaseRecord, runs };
+  }
+
+  private read(line: number, readers: Readers): LineRecords {
+    const { files, offsets, lengths } = this.lines;
+    return decodeRecords(readers.of(this.files[files[line]].path).text(offsets[line], lengths[line]));
   }
 
   private below(state: number): { units: number[]; runs: number } {
@@ -123,7 +127,8 @@ export class JournalIndex {
 
   private forget(): void {
     const { plan, state, width } = this;
-    [this.files, this.lines.length] = [[], 0];
+    this.files = [];
+    this.lines = noLines();
     state.fill(MISSING);
     for (const setting of plan.settings.filter(({ fixedSeed }) => fixedSeed)) {
       for (let offset = 0; offset < setting.replicates * plan.scenario.processors.length; offset++) {
@@ -136,17 +141,24 @@ export class JournalIndex {
   }
 
   private note(body: Buffer, file: number, offset: number, discards?: readonly DiscardTest[]): void {
-    const [key, processors, replicate, policies] = body.toString("latin1", 0, body.indexOf("[")).split(" ");
-    const unit = this.findUnit(key, +processors, +replicate);
+    const { setting, processors, replicate, policies } = decodeHead(body);
+    const unit = this.findUnit(setting, processors, replicate);
     if (unit === undefined) return;
-    const line = this.lines.push(file, offset, body.length) / 3 - 1;
-    for (const entry of policies.split(",")) {
-      const [name, state] = entry.startsWith("!") ? [entry.slice(1), FAILED] : [entry, DONE];
-      const policy = this.policies.get(name);
-      if (policy === undefined || state < this.state[unit * this.width + policy]) continue;
-      if (discards?.some((test) => test(`${key} ${processors} ${replicate}`, name))) continue;
-      this.state[unit * this.width + policy] = state;
-      this.lineOf[unit * this.width + policy] = line;
+    const { files, offsets, lengths } = this.lines;
+    const line = files.length;
+    files.push(file);
+    offsets.push(offset);
+    lengths.push(body.length);
+    for (const [place, { signature, hasFailed }] of policies.entries()) {
+      const policy = this.policies.get(signature);
+      if (policy === undefined) continue;
+      const run = unit * this.width + policy;
+      const state = hasFailed ? FAILED : DONE;
+      if (state < this.state[run]) continue;
+      if (discards?.some((test) => test(unitKey(unitAt(this.plan, unit)), signature))) continue;
+      this.state[run] = state;
+      this.lineOf[run] = line;
+      this.placeOf[run] = place;
     }
   }
 }

@@ -8,10 +8,12 @@ import { asList, asObject, type Fields } from "../base/fields.js";
 import { writeAtomically } from "../system/atomic.js";
 import { unitAt, type Definition, type Plan } from "../scenario/plan.js";
 import { isBuiltIn, optionsOf, sweptSuffix, type PolicySpec } from "../scenario/policy-spec.js";
-import { checkedBody, encodeRecord, journalPaths, linesOf } from "./journal.js";
+import { checkedBody, encodeLine } from "./journal-line.js";
+import { journalPaths } from "./journal.js";
 import { JOURNAL, namesIn, RUNS } from "./layout.js";
-import { parseRecords, type Row } from "./records.js";
-import { FIXED_COLUMNS, TIMING_COLUMNS } from "./rows.js";
+import { linesOf } from "./lines.js";
+import { RecordReader } from "./record-reader.js";
+import { FIXED_COLUMNS } from "./rows.js";
 
 /** Stands for the code that version 1 did not record. */
 const UNRECORDED = "format-1";
@@ -46,15 +48,15 @@ export function oldJournals(dir: string): string[] {
 const LAST_COLUMNS = ["simple_bound", "gap", "instance_hash", "status", "note"];
 
 /** The columns between these two groups follow from the plan, and today's plan may have others. So they are not read. */
-function oldRow(cells: readonly string[]): Row {
-  const kept = [...cells.slice(0, FIXED_COLUMNS.length), ...cells.slice(-LAST_COLUMNS.length)];
-  return Object.fromEntries([...FIXED_COLUMNS, ...LAST_COLUMNS].map((name, index) => [name, kept[index]]));
+function oldRow(cells: readonly string[]): string[] {
+  return [...cells.slice(0, FIXED_COLUMNS.length), ...cells.slice(-LAST_COLUMNS.length)];
 }
 
 /** Their lines are `<checksum> <ok|no> <unit> <JSON>`, with the rows as CSV. They stay until the results are in place. */
 export function convertJournals(dir: string, plan: Plan): void {
+  const reader = new RecordReader([...FIXED_COLUMNS, ...LAST_COLUMNS]);
   function* converted(path: string): Generator<string> {
-    for (const [line] of linesOf(path)) {
+    for (const line of linesOf(path)) {
       const body = checkedBody(line, basename(dirname(path)))?.toString();
       if (!body) continue;
       const { unit, runs, timings } = JSON.parse(body.slice(body.indexOf("{"))) as {
@@ -62,9 +64,10 @@ export function convertJournals(dir: string, plan: Plan): void {
         runs: string;
         timings: string;
       };
-      const times = parse<Row>(timings, { columns: TIMING_COLUMNS });
-      const rows = parse(runs).map((cells, index) => parseRecords(oldRow(cells), times[index]));
-      yield encodeRecord(plan, unitAt(plan, unit), { facts: rows[0][0], runs: rows.map(([, run]) => run) });
+      const times = parse(timings);
+      const rows = parse(runs).map(oldRow);
+      const record = { facts: reader.facts(rows[0]), runs: rows.map((row, index) => reader.run(row, times[index])) };
+      yield encodeLine(plan, unitAt(plan, unit), record);
     }
   }
   if (plan.behaviour.core !== UNRECORDED) return;

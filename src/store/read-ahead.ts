@@ -1,6 +1,9 @@
-import { closeSync, readSync } from "node:fs";
+import { closeSync, openSync, readSync } from "node:fs";
+import { onFile } from "../system/files.js";
 
 const WINDOW = 1 << 15;
+/** A study can have more shards than a process may have open files. */
+const MOST_OPEN = 200;
 
 /** Reads pieces of an open file that mostly follow one another, without a system call for each. */
 export class ReadAhead {
@@ -21,5 +24,24 @@ export class ReadAhead {
 
   close(): void {
     closeSync(this.descriptor);
+  }
+}
+
+/** Opens files as they are asked for. */
+export class Readers {
+  private readonly open = new Map<string, ReadAhead>();
+
+  of(path: string): ReadAhead {
+    const known = this.open.get(path);
+    if (known) return known;
+    if (this.open.size >= MOST_OPEN) this.close();
+    const reader = new ReadAhead(onFile(path, () => openSync(path, "r")));
+    this.open.set(path, reader);
+    return reader;
+  }
+
+  close(): void {
+    for (const reader of this.open.values()) reader.close();
+    this.open.clear();
   }
 }

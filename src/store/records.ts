@@ -1,5 +1,4 @@
 // What is stored of a run, apart from any layout of columns. A grown study may have more of those.
-import { unguard } from "../base/cell-guard.js";
 import { instanceId, type Plan, type Unit } from "../scenario/plan.js";
 
 export type Status = "ok" | "not proven" | "not applicable" | "failed" | "timed out";
@@ -7,21 +6,24 @@ export type Status = "ok" | "not proven" | "not applicable" | "failed" | "timed 
 /** Stands for the end of a line in a note, so that a row stays one line. */
 export const LINE_BREAK = " ⏎ ";
 
-export const isFailure = (status: string): boolean => status === "failed" || status === "timed out";
+export function isFailure(status: string): status is Failure["status"] {
+  return status === "failed" || status === "timed out";
+}
 
-/** The figures are null without a schedule, and `seconds` if timings.csv was lost. */
-export type RunRecord = [
-  status: Status,
-  makespan: number | null,
-  ratio: number | null,
-  guarantee: number | null,
-  work: number | null,
-  utilization: number | null,
-  note: string,
-  seconds: number | null,
-  lpSeconds: number | null,
-  more?: MoreFigures,
-];
+/** One policy's run. The figures are null without a schedule. */
+export interface RunRecord {
+  readonly status: Status;
+  readonly makespan: number | null;
+  readonly ratio: number | null;
+  readonly guarantee: number | null;
+  readonly work: number | null;
+  readonly utilization: number | null;
+  readonly note: string;
+  /** Both are null if timings.csv was lost. The LP's time is known once all policies of the unit have run. */
+  readonly seconds: number | null;
+  lpSeconds: number | null;
+  readonly more?: MoreFigures | null;
+}
 
 /** What only some studies have. */
 export interface MoreFigures {
@@ -32,18 +34,18 @@ export interface MoreFigures {
   resizes?: number | null;
 }
 
-/** There are no bounds where a task does not fit the machine. */
-export type CaseRecord = [
-  tasks: number,
-  edges: number,
-  bound: number | null,
-  simpleBound: number | null,
-  gap: number | null,
-  hash: string,
-  tightBound?: number | null,
+/** What all runs on one instance and machine share. There are no bounds where a task does not fit the machine. */
+export interface CaseRecord {
+  readonly tasks: number;
+  readonly edges: number;
+  readonly bound: number | null;
+  readonly simpleBound: number | null;
+  readonly gap: number | null;
+  readonly hash: string;
+  readonly tightBound?: number | null;
   /** In a study with releases: the first instant at which a task can run. */
-  origin?: number | null,
-];
+  readonly origin?: number | null;
+}
 
 /** Some policies' runs on one instance and machine. */
 export interface UnitRecord {
@@ -80,47 +82,12 @@ export class Failures {
 }
 
 export function failuresOf(plan: Plan, { setting, replicate, processors }: Unit, { runs }: UnitRecord): Failure[] {
-  return runs.flatMap((run, index) => {
-    if (!run || !isFailure(run[0])) return [];
-    const [instance, policy] = [instanceId(setting, replicate), plan.scenario.policies[index].name!];
-    return [{ instance, processors, policy, status: run[0] as Failure["status"], reason: run[6] }];
-  });
-}
-
-export type Row = Record<string, string>;
-
-/** The way back from a row of runs.csv and its row of timings.csv. */
-export function parseRecords(row: Row, timing: Row = {}): [CaseRecord, RunRecord] {
-  const figure = (text: string | undefined): number | null => (text ? Number(text) : null);
-  return [
-    [
-      +row.tasks,
-      +row.edges,
-      figure(row.lower_bound),
-      figure(row.simple_bound),
-      figure(row.gap),
-      row.instance_hash,
-      figure(row.tight_bound),
-      figure(row.origin),
-    ],
-    [
-      row.status as Status,
-      figure(row.makespan),
-      figure(row.ratio),
-      figure(row.guarantee),
-      figure(row.work),
-      figure(row.utilization),
-      unguard(row.note),
-      figure(timing.seconds),
-      figure(timing.shared_lp_seconds),
-      (row.drawn ?? row.mean_flow_time ?? row.resizes) === undefined
-        ? undefined
-        : {
-            hasDrawn: row.drawn?.includes("policy"),
-            meanFlowTime: figure(row.mean_flow_time),
-            maxFlowTime: figure(row.max_flow_time),
-            resizes: figure(row.resizes),
-          },
-    ],
-  ];
+  const failures: Failure[] = [];
+  for (const [index, run] of runs.entries()) {
+    if (!run || !isFailure(run.status)) continue;
+    const instance = instanceId(setting, replicate);
+    const policy = plan.scenario.policies[index].name!;
+    failures.push({ instance, processors, policy, status: run.status, reason: run.note });
+  }
+  return failures;
 }

@@ -6,10 +6,12 @@ import { AtomicFile } from "../system/atomic.js";
 import { hashFile } from "../system/files.js";
 import { hasRun, planStudy, policiesOf, unitAt, unitFinder, type Plan, type Unit } from "../scenario/plan.js";
 import { JournalIndex } from "./journal-index.js";
-import { encodeRecord, newJournalPath } from "./journal.js";
+import { encodeLine } from "./journal-line.js";
+import { newJournalPath } from "./journal.js";
 import { RUNS, TIMINGS } from "./layout.js";
 import { currentManifest, readManifest } from "./manifest.js";
-import { Failures, failuresOf, parseRecords, type Row, type RunRecord, type UnitRecord } from "./records.js";
+import { RecordReader } from "./record-reader.js";
+import { Failures, failuresOf, type RunRecord, type UnitRecord } from "./records.js";
 import { isOpen, stageOf } from "./state.js";
 import { storedFailures } from "./stored-study.js";
 
@@ -20,17 +22,17 @@ function isIntact(dir: string, name: string): boolean {
 /** Nothing unless the results are as we wrote them for `plan`, so that a row's place tells which run it is. */
 async function* writtenRecords(dir: string, plan: Plan): AsyncGenerator<[Unit, UnitRecord]> {
   if (!isIntact(dir, RUNS)) return;
-  const open = (name: string): AsyncIterableIterator<Row> => {
-    const rows = createReadStream(join(dir, name)).pipe(parse({ columns: true }));
-    return rows[Symbol.asyncIterator]();
-  };
+  const open = (name: string): AsyncIterableIterator<string[]> =>
+    createReadStream(join(dir, name)).pipe(parse())[Symbol.asyncIterator]();
+  const rows = open(RUNS);
   const timings = isIntact(dir, TIMINGS) ? open(TIMINGS) : undefined;
+  const reader = new RecordReader((await rows.next()).value);
+  await timings?.next();
   let [index, left, runs] = [0, [] as number[], [] as RunRecord[]];
-  for await (const row of open(RUNS)) {
-    const [facts, run] = parseRecords(row, (await timings?.next())?.value);
+  for await (const row of rows) {
     if (left.length === 0) [left, runs] = [policiesOf(plan, unitAt(plan, index++)).reverse(), []];
-    runs[left.pop()!] = run;
-    if (left.length === 0) yield [unitAt(plan, index - 1), { facts, runs }];
+    runs[left.pop()!] = reader.run(row, (await timings?.next())?.value);
+    if (left.length === 0) yield [unitAt(plan, index - 1), { facts: reader.facts(row), runs }];
   }
   await timings?.return?.();
 }
@@ -41,7 +43,7 @@ export async function reopenResults(dir: string, core: string): Promise<void> {
   if (plan.behaviour.core !== core) return;
   const file = new AtomicFile(newJournalPath(dir, "kept"));
   try {
-    for await (const [unit, record] of writtenRecords(dir, plan)) file.write(encodeRecord(plan, unit, record));
+    for await (const [unit, record] of writtenRecords(dir, plan)) file.write(encodeLine(plan, unit, record));
     file.commit();
   } finally {
     file.discard();

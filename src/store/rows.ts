@@ -37,39 +37,39 @@ interface RowFacts {
 /** Columns that a study has only if it needs them, in their order. */
 const OPTIONAL: {
   isIn(plan: Plan, hasResizes: boolean): boolean;
-  columns: Record<string, (row: RowFacts) => number | string | null | undefined>;
+  columns: Record<string, (row: RowFacts) => CsvCell>;
 }[] = [
   {
     isIn: hasOptimal,
     columns: {
       optimum: ({ optimum }) => optimum,
-      ratio_to_optimum: ({ optimum, run, facts }) => ratioCell(optimum, run[1], facts[7]),
+      ratio_to_optimum: ({ optimum, run, facts }) => ratioCell(optimum, run.makespan, facts.origin),
     },
   },
   {
     isIn: ({ scenario }) => scenario.tight === true,
     columns: {
-      tight_bound: ({ facts }) => facts[6],
-      ratio_to_tight: ({ facts, run }) => ratioCell(facts[6] ?? null, run[1]),
+      tight_bound: ({ facts }) => facts.tightBound,
+      ratio_to_tight: ({ facts, run }) => ratioCell(facts.tightBound ?? null, run.makespan),
     },
   },
   {
     isIn: ({ settings }) => settings.some(({ hasReleases }) => hasReleases),
     columns: {
-      mean_flow_time: ({ run }) => run[9]?.meanFlowTime,
-      max_flow_time: ({ run }) => run[9]?.maxFlowTime,
-      origin: ({ facts }) => facts[7],
+      mean_flow_time: ({ run }) => run.more?.meanFlowTime,
+      max_flow_time: ({ run }) => run.more?.maxFlowTime,
+      origin: ({ facts }) => facts.origin,
     },
   },
   {
     isIn: (_, hasResizes) => hasResizes,
-    columns: { resizes: ({ run }) => run[9]?.resizes ?? (run[1] === null ? null : 0) },
+    columns: { resizes: ({ run }) => run.more?.resizes ?? (run.makespan === null ? null : 0) },
   },
   {
     isIn: showsDrawn,
     columns: {
       drawn: ({ setting, spec, run }) =>
-        Object.entries(drawnIn(setting, spec, run[9]?.hasDrawn))
+        Object.entries(drawnIn(setting, spec, run.more?.hasDrawn))
           .flatMap(([what, is]) => (is ? [what] : []))
           .join(" "),
     },
@@ -99,7 +99,9 @@ export function parameterCells(plan: Plan, setting: Setting, policy: number): Cs
 
 /** The makespan of the first run that has proven it the optimum. */
 export function optimumOf(plan: Plan, runs: readonly RunRecord[]): number | null {
-  return runs.find((run, policy) => run?.[0] === "ok" && isOptimal(plan.scenario.policies[policy]))?.[1] ?? null;
+  return (
+    runs.find((run, policy) => run?.status === "ok" && isOptimal(plan.scenario.policies[policy]))?.makespan ?? null
+  );
 }
 
 /** A policy that resizes may beat the optimum, which is that of schedules without resizing. */
@@ -107,7 +109,11 @@ export function ratioCell(reference: number | null, makespan: number | null, ori
   return makespan === null || reference === null ? null : ratioTo(reference, makespan, origin ?? 0);
 }
 
+/** Cells of any text, each after its comma. */
 const cells = (...row: CsvCell[]): string => toCsv([[0, ...row]]).slice(1, -1);
+
+/** A cell that needs no quotes, after its comma. */
+const figure = (value: CsvCell): string => `,${value ?? ""}`;
 
 /** Formats the rows of one setting. Text goes through the CSV writer once, since a million rows repeat it. */
 export class RowFormatter {
@@ -115,8 +121,8 @@ export class RowFormatter {
   private readonly policies: string[];
   private readonly parameters: string[];
   /** What stands before and after the replicate's number in the column `seed`. */
-  private readonly seed: [string, string];
-  private readonly optional: ((row: RowFacts) => unknown)[];
+  private readonly seed: { before: string; after: string };
+  private readonly optional: ((row: RowFacts) => CsvCell)[];
 
   constructor(
     private readonly plan: Plan,
@@ -127,31 +133,42 @@ export class RowFormatter {
     this.policies = plan.scenario.policies.map(({ name }) => cells(name));
     this.parameters = this.policies.map((_, policy) => cells(...parameterCells(plan, setting, policy)));
     const [, before, after] = /^([^]*)0("?)$/.exec(cells(streamSeed(plan.scenario.seed, setting.key, 0)))!;
-    this.seed = [before, after];
+    this.seed = { before, after };
     this.optional = Object.values(optionalOf(plan, hasResizes));
   }
 
-  format(
+  /** A unit's lines of runs.csv. */
+  runLines(
     { processors, replicate }: Unit,
     facts: CaseRecord,
     runs: readonly RunRecord[],
     optimum: number | null,
-  ): [runs: string, timings: string] {
-    const [tasks, edges, bound, simple, gap, hash] = facts;
-    const { fixedSeed } = this.setting;
-    const id = instanceId(this.setting, replicate);
-    const seed = fixedSeed ? `,${fixedSeed}` : `${this.seed[0]}${replicate}${this.seed[1]}`;
-    const head = `${id}${this.workload},${tasks},${edges},${processors},${replicate}${seed}`;
-    let [rows, timings] = ["", ""];
+  ): string {
+    const { setting } = this;
+    const id = instanceId(setting, replicate);
+    const seed = setting.fixedSeed ? `,${setting.fixedSeed}` : `${this.seed.before}${replicate}${this.seed.after}`;
+    const head = `${id}${this.workload},${facts.tasks},${facts.edges},${processors},${replicate}${seed}`;
+    const bound = figure(facts.bound);
+    const tail = `${figure(facts.simpleBound)}${figure(facts.gap)},${facts.hash}`;
+    let lines = "";
     runs.forEach((run, policy) => {
-      const [status, makespan, ratio, guarantee, work, utilization, note, seconds, lpSeconds] = run;
-      const row = { setting: this.setting, spec: this.plan.scenario.policies[policy], facts, run, optimum };
-      const more = this.optional.map((cellOf) => `,${cellOf(row) ?? ""}`).join("");
-      const figures = [makespan, bound, ratio, guarantee, work, utilization].join();
-      const tail = `${simple ?? ""},${gap ?? ""},${hash},${status}${note ? cells(note) : ","}`;
-      rows += `${head}${this.policies[policy]},${figures}${this.parameters[policy]}${more},${tail}\n`;
-      timings += `${id},${processors}${this.policies[policy]},${seconds ?? ""},${lpSeconds ?? ""}\n`;
+      lines += head + this.policies[policy] + figure(run.makespan) + bound + figure(run.ratio);
+      lines += figure(run.guarantee) + figure(run.work) + figure(run.utilization) + this.parameters[policy];
+      for (const cellOf of this.optional) {
+        lines += figure(cellOf({ setting, spec: this.plan.scenario.policies[policy], facts, run, optimum }));
+      }
+      lines += `${tail},${run.status}${run.note ? cells(run.note) : ","}\n`;
     });
-    return [rows, timings];
+    return lines;
+  }
+
+  /** A unit's lines of timings.csv. */
+  timingLines({ processors, replicate }: Unit, runs: readonly RunRecord[]): string {
+    const head = `${instanceId(this.setting, replicate)},${processors}`;
+    let lines = "";
+    runs.forEach(({ seconds, lpSeconds }, policy) => {
+      lines += `${head}${this.policies[policy]}${figure(seconds)}${figure(lpSeconds)}\n`;
+    });
+    return lines;
   }
 }

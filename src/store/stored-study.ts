@@ -6,7 +6,7 @@ import { sweptValues, type PolicySpec } from "../scenario/policy-spec.js";
 import { RUNS, TIMINGS } from "./layout.js";
 import { readManifest, type Manifest } from "./manifest.js";
 import { sweptPolicies } from "./old-formats.js";
-import { Failures, isFailure, type Failure, type RunKey } from "./records.js";
+import { Failures, isFailure, type RunKey } from "./records.js";
 import { FIXED_COLUMNS, parameterNames, ratioCell, TIMING_COLUMNS } from "./rows.js";
 import { isOpen, resultPath, stageOf } from "./state.js";
 import { readStoredCsv, type StoredRow } from "./stored-csv.js";
@@ -144,7 +144,6 @@ function sampleReader(plan: Plan): (row: StoredRow) => Pick<RunRow, "replicate" 
   };
 }
 
-/** Each policy's run times in seconds, without the shared LP. Empty if timings.csv is gone. */
 /** Adds each run's wall time, from timings.csv. */
 export function withSeconds(study: StoredStudy): StoredStudy {
   const path = resultPath(study.dir, TIMINGS) ?? fail(study.dir, `it has no ${TIMINGS}`);
@@ -163,6 +162,7 @@ export function withSeconds(study: StoredStudy): StoredStudy {
   };
 }
 
+/** Each policy's run times in seconds, without the shared LP. Empty if timings.csv is gone. */
 export function readTimings(dir: string): Map<string, { own: number[]; lp: number[] }> {
   const timings = new Map<string, { own: number[]; lp: number[] }>();
   const path = resultPath(dir, TIMINGS);
@@ -180,7 +180,7 @@ export function readTimings(dir: string): Map<string, { own: number[]; lp: numbe
 export function storedFailures(dir: string): Failures {
   const failures = new Failures();
   readStoredCsv(join(dir, RUNS), FIXED_COLUMNS, (row) => {
-    const [status, reason] = [row.text("status") as Failure["status"], row.text("note")];
+    const status = row.text("status");
     if (!isFailure(status)) return;
     failures.add([
       {
@@ -188,7 +188,7 @@ export function storedFailures(dir: string): Failures {
         processors: row.number("processors"),
         policy: row.text("policy"),
         status,
-        reason,
+        reason: row.text("note"),
       },
     ]);
   });

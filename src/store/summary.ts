@@ -56,7 +56,7 @@ export class Tally {
   private notProven = 0;
   private notApplicable = 0;
 
-  add([status, makespan, ratio, guarantee]: RunRecord, optimum: number | null, origin?: number | null): void {
+  add({ status, makespan, ratio, guarantee }: RunRecord, optimum: number | null, origin?: number | null): void {
     const toOptimum = ratioCell(optimum, makespan, origin);
     if (isFailure(status)) this.failed++;
     if (ratio !== null) {

@@ -15,6 +15,9 @@ export interface Work {
   policiesOf(unit: number): number[];
 }
 
+/** `units` are those that the batch was given, in the order of its lines. */
+type BatchListener = (result: BatchResult, units: readonly number[]) => void;
+
 /**
  * Runs units on worker threads, and hands over each batch as it completes, in no fixed order.
  * Returns the policies whose programs got out of step.
@@ -23,7 +26,7 @@ export async function runUnits(
   setup: WorkerSetup,
   work: Work,
   jobs: number,
-  onBatch: (result: BatchResult) => void,
+  onBatch: BatchListener,
   warn: Warn,
 ): Promise<number[]> {
   if (work.units.length === 0) return [];
@@ -71,7 +74,7 @@ class Dispatcher {
     private readonly pool: Piscina<Batch, BatchResult>,
     private readonly setup: WorkerSetup,
     private readonly work: Work,
-    private readonly onBatch: (result: BatchResult) => void,
+    private readonly onBatch: BatchListener,
   ) {
     this.pending = work.units.toReversed();
   }
@@ -107,7 +110,7 @@ class Dispatcher {
     this.pending.push(...units.slice(done).reverse());
     this.batchSize = Math.max(1, Math.min(LARGEST_BATCH, 2 * done));
     if (!result || this.isStopped) return;
-    this.onBatch(result);
+    this.onBatch(result, units);
     if (result.error?.isInput) throw new InputError(result.error.message);
     if (result.error) throw new CheckError(`${this.describe(units[done])}: ${result.error.message}`);
   }

@@ -5,7 +5,7 @@ import type { Cause } from "../scenario/changes.js";
 import { instanceId, unitAt, type Plan } from "../scenario/plan.js";
 import { isBuiltIn } from "../scenario/policy-spec.js";
 import type { Study } from "../scenario/prepare.js";
-import { decodeRecord, unitKey } from "../store/journal.js";
+import { decodeRecords } from "../store/journal-line.js";
 import { isFailure, type RunRecord } from "../store/records.js";
 import { visitStoredRuns } from "../store/reopen.js";
 import type { BatchResult } from "./batch.js";
@@ -13,6 +13,9 @@ import { runUnits } from "./pool.js";
 
 /** For each policy, spread evenly over the study. */
 const SPOTS = 8;
+
+const COMPARED = ["makespan", "work", "guarantee"] as const;
+type Outcome = Pick<RunRecord, (typeof COMPARED)[number]>;
 
 /** The policies that no longer give their stored rows, by their numbers. Those in `skipped` are run again anyway. */
 export async function spotCheck(
@@ -26,55 +29,66 @@ export async function spotCheck(
     (policy) => !isBuiltIn(plan.scenario.policies[policy]) && !skipped.includes(policy),
   );
   if (outside.length === 0) return stale;
-  const stored = new Map(outside.map((policy) => [policy, [] as [unit: number, ...Outcome][]]));
-  await visitStoredRuns(dir, plan, (unit, policy, run) => {
-    if (!isFailure(run[0])) stored.get(policy)?.push([unit, ...outcomeOf(run)]);
+  const spots = await chooseSpots(dir, plan, outside);
+  const policiesOf = (unit: number): number[] => [...spots.get(unit)!.keys()].sort((a, b) => a - b);
+  const compare = ({ lines }: BatchResult, units: readonly number[]): void => {
+    for (const [place, line] of lines.split("\n").filter(Boolean).entries()) {
+      const unit = units[place];
+      const { runs } = decodeRecords(line);
+      for (const [order, policy] of policiesOf(unit).entries()) {
+        const before = spots.get(unit)!.get(policy)!;
+        const now = runs[order];
+        // A time limit says more of the machine than of the policy.
+        if (now.status === "timed out" || stale.has(policy) || isAlike(before, now)) continue;
+        stale.set(policy, causeOf(plan, unit, policy, before, now));
+      }
+    }
+  };
+  await runUnits(
+    { plan, baseDir, isolated: outside },
+    { units: [...spots.keys()], policiesOf },
+    jobs,
+    compare,
+    () => {},
+  );
+  return stale;
+}
+
+/** The stored outcomes to check, by unit and then by policy. */
+async function chooseSpots(
+  dir: string,
+  plan: Plan,
+  policies: readonly number[],
+): Promise<Map<number, Map<number, Outcome>>> {
+  const stored = new Map(policies.map((policy) => [policy, [] as (Outcome & { unit: number })[]]));
+  await visitStoredRuns(dir, plan, (unit, policy, { status, makespan, work, guarantee }) => {
+    if (!isFailure(status)) stored.get(policy)?.push({ unit, makespan, work, guarantee });
   });
   const spots = new Map<number, Map<number, Outcome>>();
   for (const [policy, runs] of stored) {
     for (let spot = 0; spot < SPOTS && runs.length > 0; spot++) {
-      const [unit, ...outcome] = runs[Math.round((spot * (runs.length - 1)) / (SPOTS - 1))];
-      spots.set(unit, (spots.get(unit) ?? new Map()).set(policy, outcome));
+      const run = runs[Math.round((spot * (runs.length - 1)) / (SPOTS - 1))];
+      if (!spots.has(run.unit)) spots.set(run.unit, new Map());
+      spots.get(run.unit)!.set(policy, run);
     }
   }
-  const units = new Map([...spots.keys()].map((unit) => [unitKey(unitAt(plan, unit)), unit]));
-  const compare = ({ lines }: BatchResult): void => {
-    for (const { key, runs } of lines.split("\n").filter(Boolean).map(decodeRecord)) {
-      for (const [policy, before] of spots.get(units.get(key)!)!) {
-        const run = runs.get(plan.signatures[policy])!;
-        // A time limit says more of the machine than of the policy.
-        if (run[0] === "timed out" || stale.has(policy) || isAlike(before, outcomeOf(run))) continue;
-        stale.set(policy, causeOf(plan, units.get(key)!, policy, before, run));
-      }
-    }
-  };
-  const work = {
-    units: [...spots.keys()],
-    policiesOf: (unit: number) => [...spots.get(unit)!.keys()].sort((a, b) => a - b),
-  };
-  await runUnits({ plan, baseDir, isolated: outside }, work, jobs, compare, () => {});
-  return stale;
+  return spots;
 }
 
-type Outcome = [makespan: number | null, work: number | null, guarantee: number | null];
-
-function outcomeOf([, makespan, , guarantee, work]: RunRecord): Outcome {
-  return [makespan, work, guarantee];
+function isAlike(before: Outcome, now: Outcome): boolean {
+  const agree = (a: number | null, b: number | null): boolean => a === b || (a !== null && b !== null && isSame(a, b));
+  return COMPARED.every((figure) => agree(before[figure], now[figure]));
 }
 
-function isAlike(a: Outcome, b: Outcome): boolean {
-  return a.every((value, i) => value === b[i] || (value !== null && b[i] !== null && isSame(value, b[i])));
-}
-
-function causeOf(plan: Plan, unit: number, policy: number, [before]: Outcome, run: RunRecord): Cause {
+function causeOf(plan: Plan, unit: number, policy: number, before: Outcome, now: RunRecord): Cause {
   const { setting, replicate, processors } = unitAt(plan, unit);
-  const [{ name }, [status, makespan]] = [plan.scenario.policies[policy], run];
-  const now =
-    makespan === null
-      ? `is ${status} (${run[6].slice(0, 200)})`
-      : makespan === before
-        ? "gives other work or another guarantee"
-        : `gives ${makespan}, not ${before ?? "a refusal"}`;
-  const text = `policy ${quote(name!)}: run again on ${instanceId(setting, replicate)}, m = ${processors}, it ${now}. Something that it uses has changed, or it is not repeatable`;
+  const { name } = plan.scenario.policies[policy];
+  const text = `policy ${quote(name!)}: run again on ${instanceId(setting, replicate)}, m = ${processors}, it ${difference(before, now)}. Something that it uses has changed, or it is not repeatable`;
   return { text, edited: name };
+}
+
+function difference(before: Outcome, now: RunRecord): string {
+  if (now.makespan === null) return `is ${now.status} (${now.note.slice(0, 200)})`;
+  if (now.makespan === before.makespan) return "gives other work or another guarantee";
+  return `gives ${now.makespan}, not ${before.makespan ?? "a refusal"}`;
 }

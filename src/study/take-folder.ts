@@ -7,7 +7,7 @@ import type { Study } from "../scenario/prepare.js";
 import { shardOf, type Shard } from "../scenario/shards.js";
 import { claimFolder, inspectFolder, refuseStale, type Renewal } from "../store/claim.js";
 import { journalNames, type Discard } from "../store/discards.js";
-import { unitKey } from "../store/journal.js";
+import { unitKey } from "../store/journal-line.js";
 import { isStudy } from "../store/layout.js";
 import { spotCheck } from "./spot-check.js";
 

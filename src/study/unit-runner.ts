@@ -52,8 +52,9 @@ export class UnitRunner {
         `room for ${unit.setting.signature} ${unit.processors}`,
         `instance ${instanceId(unit.setting, unit.replicate)}, m = ${unit.processors}: ${reason}. Its rows are not applicable`,
       );
-      for (const index of policies) runs[index] = toRecord({ status: "not applicable", reason }, "", 0);
-      return { facts: [tasks.ids.length, tasks.graph.edgeCount, null, null, null, hashTasks(tasks)], runs };
+      for (const index of policies) runs[index] = faultRecord({ status: "not applicable", reason }, 0);
+      const size = { tasks: tasks.ids.length, edges: tasks.graph.edgeCount };
+      return { facts: { ...size, bound: null, simpleBound: null, gap: null, hash: hashTasks(tasks) }, runs };
     }
     const { real, estimated, noise } = made;
     const remark = (topic: string, message: string): void =>
@@ -70,6 +71,7 @@ export class UnitRunner {
     const tight = this.plan.scenario.tight ? tighten(realLp.instance, bound).value : undefined;
     const distant = originRemark(realLp.instance, bound.value);
     if (distant) remark(`origin of ${unit.setting.workload}`, distant);
+    const note = bound.solver === solver ? "" : `bound by ${bound.solver}`;
     const scheduled: Run[] = [];
     for (const index of policies) {
       const policy = this.policies.get(index) ?? (await this.load(index));
@@ -86,18 +88,25 @@ export class UnitRunner {
         }).catch(toFault));
       onPolicy(-1);
       const seconds = microseconds((performance.now() - began) / 1000 - (lpSeconds() - lpBefore));
-      runs[index] = toRecord(result, bound.solver === solver ? "" : `bound by ${bound.solver}`, seconds);
-      if (!isRun(result)) continue;
-      runs[index][9] = this.moreOf(result, unit.setting, index, warn);
-      scheduled.push(result);
+      if (isRun(result)) {
+        runs[index] = runRecord(result, note, seconds, this.moreOf(result, unit.setting, index, warn));
+        scheduled.push(result);
+      } else runs[index] = faultRecord(result, seconds);
     }
     checkAgainstProofs(scheduled, tight);
-    for (const run of runs) if (run) run[8] = microseconds(lpSeconds());
+    for (const run of runs) if (run) run.lpSeconds = microseconds(lpSeconds());
     const { clock } = realLp.instance;
     const { value, simple } = boundOnUsersClock(bound, clock);
-    const facts: CaseRecord = [real.size, real.graph.edgeCount, value, simple, bound.gap, hashTasks(real)];
-    if (tight !== undefined) facts[6] = clock.reading(tight);
-    if (unit.setting.hasReleases) facts[7] = clock.origin;
+    const facts: CaseRecord = {
+      tasks: real.size,
+      edges: real.graph.edgeCount,
+      bound: value,
+      simpleBound: simple,
+      gap: bound.gap,
+      hash: hashTasks(real),
+      tightBound: tight === undefined ? undefined : clock.reading(tight),
+      origin: unit.setting.hasReleases ? clock.origin : undefined,
+    };
     return { facts, runs };
   }
 
@@ -149,10 +158,15 @@ export class UnitRunner {
 
 const isRun = (result: Run | Fault): result is Run => "schedule" in result;
 
-function toRecord(result: Run | Fault, note: string, seconds: number): RunRecord {
-  if (!isRun(result)) return [result.status, null, null, null, null, null, result.reason, seconds, null];
-  const { makespan, ratio, guarantee, work, utilization, proven } = result;
-  return [proven === false ? "not proven" : "ok", makespan, ratio, guarantee, work, utilization, note, seconds, null];
+function runRecord(run: Run, note: string, seconds: number, more: MoreFigures | null = null): RunRecord {
+  const { makespan, ratio, guarantee, work, utilization, proven } = run;
+  const status = proven === false ? "not proven" : "ok";
+  return { status, makespan, ratio, guarantee, work, utilization, note, seconds, lpSeconds: null, more };
+}
+
+function faultRecord({ status, reason }: Fault, seconds: number): RunRecord {
+  const figures = { makespan: null, ratio: null, guarantee: null, work: null, utilization: null };
+  return { status, ...figures, note: reason, seconds, lpSeconds: null };
 }
 
 function microseconds(seconds: number): number {

@@ -3,7 +3,7 @@ import { workerData } from "piscina";
 import { InputError, messageOf } from "../base/errors.js";
 import { closePrograms } from "../policies/outside/conversation.js";
 import { unitAt } from "../scenario/plan.js";
-import { encodeRecord } from "../store/journal.js";
+import { encodeLine } from "../store/journal-line.js";
 import { failuresOf } from "../store/records.js";
 import { POLICY, UNIT, type Batch, type BatchResult, type WorkerSetup } from "./batch.js";
 import { UnitRunner } from "./unit-runner.js";
@@ -36,7 +36,7 @@ export default async function runBatch({ units, policies, faults, position }: Ba
       Atomics.store(position, UNIT, index);
       const unit = unitAt(plan, index);
       const record = await runner.run(unit, policies[place], { faults: faults[index] ?? {}, onPolicy, warn });
-      result.lines += encodeRecord(plan, unit, record);
+      result.lines += encodeLine(plan, unit, record);
       result.failures.push(...failuresOf(plan, unit, record));
       result.runs += policies[place].length;
       result.done++;

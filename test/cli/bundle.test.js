@@ -59,7 +59,7 @@ function copyOfBuild() {
 test("a change to the code that makes rows makes them stale, and the old bundle does not run in its place", () => {
   const { dir, run, makespans } = copyOfBuild();
   const before = makespans();
-  edit(dir, "dist/study/unit-runner.js", /("not proven" : "ok",\s+)makespan/, "$12 * makespan");
+  edit(dir, "dist/study/unit-runner.js", "status, makespan, ratio", "status, makespan: 2 * makespan, ratio");
   assert.match(run().stderr, /bundle is stale[^]*an earlier Allot made all rows/);
   assert.is(run("--upgrade").status, 0);
   assert.equal(

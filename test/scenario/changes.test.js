@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { staleCauses } from "#dist/scenario/changes";
 import { countRuns, planStudy, policiesOf, unitAt } from "#dist/scenario/plan";
-import { unitKey } from "#dist/store/journal";
+import { unitKey } from "#dist/store/journal-line";
 import { prepareStudy } from "#dist/study/locate";
 import { refuses, scratch } from "../support/helpers.js";
 import { policySource } from "../support/studies.js";
