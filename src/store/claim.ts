@@ -84,7 +84,7 @@ export async function claimFolder(
     stageOf(dir) !== "incomplete";
   // Shards that find all in order write nothing, so readers on NFS keep their handles.
   if (isReady(inspectFolder(dir, study, renewal))) return;
-  await withLock(dir, "", "setup", async () => {
+  await withLock(dir, "", "setup", () => {
     const stored = inspectFolder(dir, study, renewal);
     if (isReady(stored)) return;
     if (stored) undoSwap(dir);
@@ -97,7 +97,7 @@ export async function claimFolder(
     }
     if (renewal === "force" || isClosed) removeJournal(dir, { keepNext: stored !== undefined });
     if (!stored) setAside(dir, [...RESULTS, MANIFEST], warn);
-    if (isClosed && renewal !== "force") await reopenResults(dir, manifest.behaviour.core);
+    if (isClosed && renewal !== "force") reopenResults(dir, manifest.behaviour.core);
     const kept = journalNames(dir).filter((name) => name.endsWith("-kept.log"));
     for (const discard of discards) writeDiscard(dir, { ...discard, files: [...discard.files, ...kept] });
     writeManifest(join(dir, !stored || stageOf(dir) === "gathering" ? MANIFEST : NEXT_MANIFEST), manifest);

@@ -1,7 +1,6 @@
 // Reads stored rows back as records, from which a grown study takes what still fits.
-import { createReadStream, existsSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { parse } from "csv-parse";
 import { AtomicFile } from "../system/atomic.js";
 import { hashFile } from "../system/files.js";
 import { hasRun, planStudy, policiesOf, unitAt, unitFinder, type Plan, type Unit } from "../scenario/plan.js";
@@ -11,39 +10,49 @@ import { newJournalPath } from "./journal.js";
 import { RUNS, TIMINGS } from "./layout.js";
 import { currentManifest, readManifest } from "./manifest.js";
 import { RecordReader } from "./record-reader.js";
-import { Failures, failuresOf, type RunRecord, type UnitRecord } from "./records.js";
+import { Failures, failuresOf, type CaseRecord, type RunRecord, type UnitRecord } from "./records.js";
 import { isOpen, stageOf } from "./state.js";
 import { storedFailures } from "./stored-study.js";
+import { writtenRows } from "./written-csv.js";
 
 function isIntact(dir: string, name: string): boolean {
   return existsSync(join(dir, name)) && hashFile(join(dir, name)) === readManifest(dir).results?.[name];
 }
 
 /** Nothing unless the results are as we wrote them for `plan`, so that a row's place tells which run it is. */
-async function* writtenRecords(dir: string, plan: Plan): AsyncGenerator<[Unit, UnitRecord]> {
+function* writtenRecords(dir: string, plan: Plan): Generator<{ unit: Unit; record: UnitRecord }> {
   if (!isIntact(dir, RUNS)) return;
-  const open = (name: string): AsyncIterableIterator<string[]> =>
-    createReadStream(join(dir, name)).pipe(parse())[Symbol.asyncIterator]();
-  const rows = open(RUNS);
-  const timings = isIntact(dir, TIMINGS) ? open(TIMINGS) : undefined;
-  const reader = new RecordReader((await rows.next()).value);
-  await timings?.next();
-  let [index, left, runs] = [0, [] as number[], [] as RunRecord[]];
-  for await (const row of rows) {
-    if (left.length === 0) [left, runs] = [policiesOf(plan, unitAt(plan, index++)).reverse(), []];
-    runs[left.pop()!] = reader.run(row, (await timings?.next())?.value);
-    if (left.length === 0) yield [unitAt(plan, index - 1), { facts: reader.facts(row), runs }];
+  const rows = writtenRows(join(dir, RUNS));
+  const timings = isIntact(dir, TIMINGS) ? writtenRows(join(dir, TIMINGS)) : undefined;
+  try {
+    const reader = new RecordReader(rows.next().value!);
+    // Its header is always the same.
+    timings?.next();
+    for (let index = 0; index < plan.units; index++) {
+      const unit = unitAt(plan, index);
+      const runs: RunRecord[] = [];
+      let facts: CaseRecord | undefined;
+      for (const policy of policiesOf(plan, unit)) {
+        const row = rows.next().value;
+        if (!row) return;
+        facts ??= reader.facts(row);
+        runs[policy] = reader.run(row, timings?.next().value);
+      }
+      yield { unit, record: { facts: facts!, runs } };
+    }
+  } finally {
+    rows.return(undefined);
+    timings?.return(undefined);
   }
-  await timings?.return?.();
 }
 
-/** Turns the results into a journal, if this Allot could keep any of them.  */
-export async function reopenResults(dir: string, core: string): Promise<void> {
+/** Turns the results into a journal, if this Allot could keep any of them. */
+export function reopenResults(dir: string, core: string): void {
   const plan = planStudy(readManifest(dir));
   if (plan.behaviour.core !== core) return;
   const file = new AtomicFile(newJournalPath(dir, "kept"));
   try {
-    for await (const [unit, record] of writtenRecords(dir, plan)) file.write(encodeLine(plan, unit, record));
+    for (const { unit, record } of writtenRecords(dir, plan)) file.write(encodeLine(plan, unit, record));
     file.commit();
   } finally {
     file.discard();
@@ -51,11 +60,11 @@ export async function reopenResults(dir: string, core: string): Promise<void> {
 }
 
 /** Shows `visit` each stored run that `plan` has too, by its numbers in `plan`. It writes nothing. */
-export async function visitStoredRuns(
+export function visitStoredRuns(
   dir: string,
   plan: Plan,
   visit: (unit: number, policy: number, run: RunRecord) => void,
-): Promise<void> {
+): void {
   if (isOpen(stageOf(dir))) {
     let unit = 0;
     for (const { runs } of new JournalIndex(dir, plan).records()) {
@@ -64,15 +73,16 @@ export async function visitStoredRuns(
     }
     return;
   }
-  const [written, findUnit] = [planStudy(readManifest(dir)), unitFinder(plan)];
+  const written = planStudy(readManifest(dir));
   if (written.behaviour.core !== plan.behaviour.core) return;
+  const findUnit = unitFinder(plan);
   const places = written.signatures.map((each) => plan.signatures.indexOf(each));
-  for await (const [{ setting, processors, replicate }, { runs }] of writtenRecords(dir, written)) {
-    const unit = findUnit(setting.signature, processors, replicate);
-    runs.forEach((run, index) => {
-      if (unit !== undefined && places[index] >= 0 && hasRun(plan, unitAt(plan, unit), places[index])) {
-        visit(unit, places[index], run!);
-      }
+  for (const { unit, record } of writtenRecords(dir, written)) {
+    const index = findUnit(unit.setting.signature, unit.processors, unit.replicate);
+    if (index === undefined) continue;
+    record.runs.forEach((run, before) => {
+      const policy = places[before];
+      if (policy >= 0 && hasRun(plan, unitAt(plan, index), policy)) visit(index, policy, run!);
     });
   }
 }

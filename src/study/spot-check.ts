@@ -29,7 +29,7 @@ export async function spotCheck(
     (policy) => !isBuiltIn(plan.scenario.policies[policy]) && !skipped.includes(policy),
   );
   if (outside.length === 0) return stale;
-  const spots = await chooseSpots(dir, plan, outside);
+  const spots = chooseSpots(dir, plan, outside);
   const policiesOf = (unit: number): number[] => [...spots.get(unit)!.keys()].sort((a, b) => a - b);
   const compare = ({ lines }: BatchResult, units: readonly number[]): void => {
     for (const [place, line] of lines.split("\n").filter(Boolean).entries()) {
@@ -55,13 +55,9 @@ export async function spotCheck(
 }
 
 /** The stored outcomes to check, by unit and then by policy. */
-async function chooseSpots(
-  dir: string,
-  plan: Plan,
-  policies: readonly number[],
-): Promise<Map<number, Map<number, Outcome>>> {
+function chooseSpots(dir: string, plan: Plan, policies: readonly number[]): Map<number, Map<number, Outcome>> {
   const stored = new Map(policies.map((policy) => [policy, [] as (Outcome & { unit: number })[]]));
-  await visitStoredRuns(dir, plan, (unit, policy, { status, makespan, work, guarantee }) => {
+  visitStoredRuns(dir, plan, (unit, policy, { status, makespan, work, guarantee }) => {
     if (!isFailure(status)) stored.get(policy)?.push({ unit, makespan, work, guarantee });
   });
   const spots = new Map<number, Map<number, Outcome>>();
