@@ -9,7 +9,8 @@ import { countRuns } from "../scenario/plan.js";
 import type { Study } from "../scenario/prepare.js";
 import { formatRanges, MOST_SHARDS } from "../scenario/shards.js";
 import { SLURM_FOLDER } from "../store/layout.js";
-import { mergeStudy, renewalOf } from "../study/run-study.js";
+import { requestOf } from "../study/request.js";
+import { mergeStudy } from "../study/run-study.js";
 import { onInterrupt } from "./launch.js";
 import { COUNT, numberOption, repeatedOption } from "./options.js";
 import { printStudy } from "./study-output.js";
@@ -74,7 +75,7 @@ export function checkNoSlurmOptions(flags: SlurmFlags): void {
 export async function runOnSlurm(study: Study, out: string, flags: SlurmFlags): Promise<void> {
   const options = { ...flags, cpus: flags.cpus ?? flags.jobs ?? 1, sbatch: flags.sbatch ?? [] };
   if (flags.dryRun) return print(previewScript(study, out, options));
-  const jobs = await submitStudy(study, out, options, { renewal: renewalOf(flags), rerun: flags.rerun, jobs: 1 }, warn);
+  const jobs = await submitStudy(study, options, requestOf(study, { ...flags, out, jobs: 1, onWarning: warn }));
   if (jobs) {
     const { submitted, waiting, shards, arrays, merge, reused } = jobs;
     if (reused > 0) tell(`kept ${reused} of ${plural(countRuns(study.plan), "run")}, which were already done`);

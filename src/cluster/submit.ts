@@ -1,13 +1,12 @@
-import { InputError, type Warn } from "../base/errors.js";
+import { InputError } from "../base/errors.js";
 import { countRuns } from "../scenario/plan.js";
 import type { Study } from "../scenario/prepare.js";
 import { shardsOf } from "../scenario/shards.js";
 import { readJobs, writeJobs, type Jobs } from "../store/jobs.js";
 import { JournalIndex } from "../store/journal-index.js";
-import { withLock } from "../store/lock.js";
-import { createManifest, fingerprint } from "../store/manifest.js";
-import { stageOf } from "../store/state.js";
-import { checkRequest, takeFolder, type Request } from "../study/take-folder.js";
+import { Store } from "../store/store.js";
+import { chooseRows } from "../study/choose-rows.js";
+import type { Request } from "../study/request.js";
 import { cancel, checkInstalled, largestArrayIndex, queued, submit, USUAL_LARGEST_INDEX } from "./client.js";
 import { arrayJobs, mergeJob, type SlurmOptions } from "./scripts.js";
 
@@ -33,20 +32,15 @@ export function previewScript(study: Study, dir: string, options: SlurmOptions):
 }
 
 /** Submits the shards that are neither done nor queued, and a merge after them. Undefined if the study is finished. */
-export function submitStudy(
-  study: Study,
-  dir: string,
-  options: SlurmOptions,
-  request: Request,
-  warn: Warn,
-): Promise<Submission | undefined> {
+export function submitStudy(study: Study, options: SlurmOptions, request: Request): Promise<Submission | undefined> {
+  const dir = request.out;
   // Bad options are refused before the folder is touched.
   const merging = mergeJob(dir, options);
   arrayJobs(dir, [1], 1, 1, options);
   checkInstalled();
-  checkRequest(dir, study, request);
-  const id = fingerprint(createManifest(study, dir));
-  return withLock(dir, id, request.renewal === "force" ? "whole" : "submit", async () => {
+  const scope = request.renewal === "force" ? "whole" : "submit";
+  return Store.open(dir, study, { renewal: request.renewal, scope }, async (store) => {
+    const id = store.fingerprint;
     const earlier = readJobs(dir);
     const shards = shardCount(study, options, earlier);
     const queue = queued([...(earlier?.arrays ?? []), ...(earlier?.merge ? [earlier.merge] : [])]);
@@ -55,17 +49,14 @@ export function submitStudy(
       const what = id === earlier!.study ? `${earlier!.shards} shards` : "the study as it was";
       throw new InputError(`${dir}: jobs for ${what} are still queued; wait, or scancel ${earlier!.arrays.join(" ")}`);
     }
-    await takeFolder(dir, study, request, warn);
-    if (stageOf(dir) === "finished") return undefined;
+    const work = await chooseRows(store, request);
+    if (store.isFinished) return undefined;
 
     const offsets = { ...earlier?.offsets };
     const active = new Set(tasks.filter((job) => !job.isEnding).map((job) => job.index + (offsets[job.id] ?? 0)));
-    const journal = new JournalIndex(dir, study.plan);
-    const left = shardsOf(journal.unitsToRun(), shards);
-    const [submitted, waiting] = [
-      left.filter((shard) => !active.has(shard)),
-      left.filter((shard) => active.has(shard)),
-    ];
+    const left = shardsOf(work.units, shards);
+    const submitted = left.filter((shard) => !active.has(shard));
+    const waiting = left.filter((shard) => active.has(shard));
     const arrays = [...new Set(tasks.map((job) => job.id))];
     let merge = queue.find((job) => job.id === earlier?.merge && !job.isEnding)?.id;
     const save = (): void => writeJobs(dir, { study: id, shards, arrays, offsets, merge });
@@ -87,7 +78,7 @@ export function submitStudy(
       merge,
       submitted,
       waiting,
-      reused: countRuns(study.plan) - journal.missing().runs,
+      reused: countRuns(study.plan) - store.countMissing(),
     };
   });
 }

@@ -1,5 +1,7 @@
+import { sum } from "../base/arrays.js";
 import { quote } from "../base/errors.js";
 import { fail } from "../base/fields.js";
+import { countRuns, policiesOf, unitAt, type Plan } from "./plan.js";
 
 /** Part `index` of `count`, counting from 1. */
 export interface Shard {
@@ -20,6 +22,20 @@ export function parseShard(text: string, place: string): Shard {
 /** Units are dealt like cards, with each round begun one shard on, so that no shard keeps getting the large machines. */
 export function shardOf(unit: number, count: number): number {
   return ((unit + Math.floor(unit / count)) % count) + 1;
+}
+
+/** Without a shard, the whole study is meant. */
+export function isInShard(unit: number, shard?: Shard): boolean {
+  return !shard || shardOf(unit, shard.count) === shard.index;
+}
+
+export function unitsOfShard(plan: Plan, shard: Shard): number[] {
+  return [...Array(plan.units).keys()].filter((unit) => isInShard(unit, shard));
+}
+
+export function countOwnRuns(plan: Plan, shard?: Shard): number {
+  if (!shard) return countRuns(plan);
+  return sum(unitsOfShard(plan, shard).map((unit) => policiesOf(plan, unitAt(plan, unit)).length));
 }
 
 /** The shards that hold any of these units, in order. */

@@ -5,15 +5,11 @@ import { CheckError, InputError, messageOf, type Warn } from "../base/errors.js"
 import { instanceId, unitAt } from "../scenario/plan.js";
 import { isCommand } from "../scenario/policy-spec.js";
 import { modulesOf } from "../scenario/workload-spec.js";
+import type { Work } from "../store/store.js";
 import { POLICY, UNIT, type Batch, type BatchResult, type Fault, type WorkerSetup } from "./batch.js";
 import { watchRun } from "./watchdog.js";
 
 const LARGEST_BATCH = 512;
-
-export interface Work {
-  readonly units: readonly number[];
-  policiesOf(unit: number): number[];
-}
 
 /** `units` are those that the batch was given, in the order of its lines. */
 type BatchListener = (result: BatchResult, units: readonly number[]) => void;

@@ -4,10 +4,9 @@ import { isSame } from "../base/tolerance.js";
 import type { Cause } from "../scenario/changes.js";
 import { instanceId, unitAt, type Plan } from "../scenario/plan.js";
 import { isBuiltIn } from "../scenario/policy-spec.js";
-import type { Study } from "../scenario/prepare.js";
 import { decodeRecords } from "../store/journal-line.js";
 import { isFailure, type RunRecord } from "../store/records.js";
-import { visitStoredRuns } from "../store/reopen.js";
+import type { Store } from "../store/store.js";
 import type { BatchResult } from "./batch.js";
 import { runUnits } from "./pool.js";
 
@@ -18,18 +17,14 @@ const COMPARED = ["makespan", "work", "guarantee"] as const;
 type Outcome = Pick<RunRecord, (typeof COMPARED)[number]>;
 
 /** The policies that no longer give their stored rows, by their numbers. Those in `skipped` are run again anyway. */
-export async function spotCheck(
-  dir: string,
-  { plan, baseDir }: Study,
-  skipped: readonly number[],
-  jobs: number,
-): Promise<Map<number, Cause>> {
+export async function spotCheck(store: Store, skipped: readonly number[], jobs: number): Promise<Map<number, Cause>> {
+  const { plan, baseDir } = store.study;
   const stale = new Map<number, Cause>();
   const outside = [...plan.signatures.keys()].filter(
     (policy) => !isBuiltIn(plan.scenario.policies[policy]) && !skipped.includes(policy),
   );
   if (outside.length === 0) return stale;
-  const spots = chooseSpots(dir, plan, outside);
+  const spots = chooseSpots(store, outside);
   const policiesOf = (unit: number): number[] => [...spots.get(unit)!.keys()].sort((a, b) => a - b);
   const compare = ({ lines }: BatchResult, units: readonly number[]): void => {
     for (const [place, line] of lines.split("\n").filter(Boolean).entries()) {
@@ -55,9 +50,9 @@ export async function spotCheck(
 }
 
 /** The stored outcomes to check, by unit and then by policy. */
-function chooseSpots(dir: string, plan: Plan, policies: readonly number[]): Map<number, Map<number, Outcome>> {
+function chooseSpots(store: Store, policies: readonly number[]): Map<number, Map<number, Outcome>> {
   const stored = new Map(policies.map((policy) => [policy, [] as (Outcome & { unit: number })[]]));
-  visitStoredRuns(dir, plan, (unit, policy, { status, makespan, work, guarantee }) => {
+  store.visitEarlierRuns((unit, policy, { status, makespan, work, guarantee }) => {
     if (!isFailure(status)) stored.get(policy)?.push({ unit, makespan, work, guarantee });
   });
   const spots = new Map<number, Map<number, Outcome>>();
