@@ -1,7 +1,6 @@
 import type { Warn } from "../../base/errors.js";
 import { Account, type Columns } from "./account.js";
-import type { Role } from "./names.js";
-import { findField } from "./roles.js";
+import { findField, type Role } from "./names.js";
 
 /** What a reader knows of the user's wishes, and where it reports. One serves one file. */
 export class ReadContext {

@@ -102,3 +102,10 @@ export function memoryUnitOf(name: string): number {
   const unit = /(bytes|[kmgt]i?b)\W*$/i.exec(name)?.[1];
   return unit ? memoryOf(`1${unit.replace(/ytes/i, "")}`) : 1;
 }
+
+export function findField<T extends { name: string }>(fields: readonly T[], wanted: string): T | undefined {
+  const spellings = [String, (name: string) => name.toLowerCase(), plainName];
+  return spellings
+    .map((spell) => fields.find(({ name }) => spell(name) === spell(wanted) && spell(name) !== ""))
+    .find(Boolean);
+}

@@ -59,13 +59,6 @@ const FITS: Partial<Record<Role, (field: Field) => boolean>> = {
   memory: (field) => every(field, (value) => looksNumeric(value) || memoryOf(value) >= 0),
 };
 
-export function findField<T extends { name: string }>(fields: readonly T[], wanted: string): T | undefined {
-  const spellings = [String, (name: string) => name.toLowerCase(), plainName];
-  return spellings
-    .map((spell) => fields.find(({ name }) => spell(name) === spell(wanted) && spell(name) !== ""))
-    .find(Boolean);
-}
-
 export function assignRoles<T extends Field>(
   fields: readonly T[],
   context: ReadContext,

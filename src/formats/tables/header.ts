@@ -3,8 +3,8 @@ import { quote } from "../../base/errors.js";
 import { asProcessors, fail } from "../../base/fields.js";
 import { columnsFlag } from "../fields/account.js";
 import { ReadContext } from "../fields/context.js";
-import { hasRole, isTimeName, sideOf, type Role } from "../fields/names.js";
-import { findField, type Field } from "../fields/roles.js";
+import { findField, hasRole, isTimeName, sideOf, type Role } from "../fields/names.js";
+import type { Field } from "../fields/roles.js";
 import { looksNumeric } from "../text/csv-numbers.js";
 import { MOST_TITLE_ROWS, type CsvRow } from "../text/csv-rows.js";
 

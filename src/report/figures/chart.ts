@@ -44,3 +44,10 @@ export const MARK_ORDER: readonly Mark["kind"][] = ["band", "stroke", "box", "li
 
 /** Sizes in points, and the opacity of bands. */
 export const INK = { font: 8, line: 0.9, thin: 0.5, marker: 2, ring: 1, band: 0.16, boxTint: 0.3 };
+
+/** One unit of the drawing is one point. */
+export interface Drawing {
+  readonly svg: string;
+  readonly width: number;
+  readonly height: number;
+}

@@ -1,10 +1,9 @@
 // A laid-out chart as a Vega specification. Names enter it only as data, so none can be taken for an expression.
 
 import { gridOn } from "./axis.js";
-import { INK, MARK_ORDER, type Chart, type Mark } from "./chart.js";
+import { INK, MARK_ORDER, type Chart, type Mark, type Drawing } from "./chart.js";
 import { FONT_FAMILY } from "./font.js";
 import { SAMPLE, type Caption, type Frame, type Layout } from "./layout.js";
-import type { Drawing } from "./picture.js";
 import { tint, type SeriesStyle } from "./style.js";
 import { drawVega, type Spec } from "./vega.js";
 

@@ -5,19 +5,13 @@ import { createRequire } from "node:module";
 import { buffer } from "node:stream/consumers";
 import type { Warn } from "../../base/errors.js";
 import { latexWidth } from "../text/latex-width.js";
+import type { Drawing } from "./chart.js";
 import { drawable, FONT_FILE, fontWidth } from "./font.js";
 import type { TextWidth } from "./layout.js";
 import { sketchSvg, sketchTikz, type Sketch } from "./sketch.js";
 
 export const PLOT_FORMATS = ["pdf", "svg", "png", "tex"] as const;
 export type PlotFormat = (typeof PLOT_FORMATS)[number];
-
-/** One unit of the drawing is one point. */
-export interface Drawing {
-  readonly svg: string;
-  readonly width: number;
-  readonly height: number;
-}
 
 /** Text takes another room in each format. */
 export function textWidthIn(format: PlotFormat): TextWidth {

@@ -18,23 +18,19 @@ import type { RunRow, StoredStudy } from "../../store/stored-study.js";
 import { PARTIAL_NOTE } from "../tables/study-table.js";
 import { Labels } from "../text/labels.js";
 import type { Series } from "./chart.js";
-import { policyStyles } from "./policy-styles.js";
+import { policyStyles, type ColourOptions } from "./policy-styles.js";
 import type { RangeOptions } from "./range.js";
 import type { SeriesStyle } from "./style.js";
 
 export const PLOT_KINDS = ["line", "box", "profile", "scatter", "ranks", "tradeoff"] as const;
 
-export interface PlotOptions extends Selection, RangeOptions {
+export interface PlotOptions extends Selection, RangeOptions, ColourOptions {
   readonly kind?: (typeof PLOT_KINDS)[number];
   readonly x?: string;
   /** With two, the first gives the columns of panels and the second their rows. */
   readonly facet?: string | readonly string[];
   readonly value?: string;
   readonly against?: string;
-  /** Each is NAME=#rrggbb. */
-  readonly colour?: readonly string[];
-  /** All other policies are grey. */
-  readonly highlight?: readonly string[];
   readonly statistic?: keyof typeof STATISTICS;
   readonly guarantee?: boolean;
   /** Each is KEY=TEXT. */

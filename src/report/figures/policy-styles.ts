@@ -2,8 +2,14 @@ import type { Factor } from "../../analysis/factors.js";
 import { policiesNamed } from "../../analysis/selection.js";
 import { expected } from "../../base/fields.js";
 import type { StoredStudy } from "../../store/stored-study.js";
-import type { PlotOptions } from "./plot-data.js";
 import { stylesOf, type SeriesStyle } from "./style.js";
+
+export interface ColourOptions {
+  /** Each is NAME=#rrggbb. */
+  readonly colour?: readonly string[];
+  /** All other policies are grey. */
+  readonly highlight?: readonly string[];
+}
 
 const GREY = "#a6a6a6";
 
@@ -11,7 +17,7 @@ const GREY = "#a6a6a6";
 export function policyStyles(
   study: StoredStudy,
   familyOf: Factor,
-  { colour = [], highlight }: PlotOptions,
+  { colour = [], highlight }: ColourOptions,
 ): Map<string, SeriesStyle> {
   const families = new Map(study.runs.map((run) => [run.policy, familyOf(run)]));
   const names = [...new Set(families.values())];

@@ -1,9 +1,8 @@
 // A picture that is no chart of series: shapes at fixed places, in points from the top left.
 import { escapeHtml, escapeLatex } from "../text/escape.js";
-import { INK, type Point } from "./chart.js";
+import { INK, type Drawing, type Point } from "./chart.js";
 import { FONT_FAMILY } from "./font.js";
 import type { Caption, Size } from "./layout.js";
-import type { Drawing } from "./picture.js";
 
 interface Look {
   readonly fill?: string;

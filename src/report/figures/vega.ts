@@ -3,7 +3,7 @@
 import * as vega from "vega";
 import { fontWidth } from "./font.js";
 import type { Size } from "./layout.js";
-import type { Drawing } from "./picture.js";
+import type { Drawing } from "./chart.js";
 
 /** A part of a specification. */
 export type Spec = Record<string, unknown>;
