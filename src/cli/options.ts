@@ -4,6 +4,7 @@ import { GAP_RANGE, SOLVER_NAMES, type SolveOptions, type SolverName } from "../
 import { isDecimal } from "../base/decimal.js";
 import { asNumber, asProcessors, asTime, type Range } from "../base/fields.js";
 import { asMemory } from "../model/json/limits.js";
+import { parseNames } from "../report/outputs/values.js";
 import { parseLength } from "../report/text/length.js";
 import { solveProgress, warn } from "./terminal.js";
 
@@ -21,12 +22,7 @@ export function processorsOption(help: string): Option {
 }
 
 export function namesOption(flags: string, help: string): Option {
-  return new Option(flags, help).argParser((text) =>
-    text
-      .split(",")
-      .map((name) => name.trim())
-      .filter(Boolean),
-  );
+  return new Option(flags, help).argParser(parseNames);
 }
 
 export function repeatedOption(flags: string, help: string): Option {

@@ -2,11 +2,8 @@
 
 import { Option, type Command } from "commander";
 import { MEASURES, STATISTICS } from "../analysis/measures.js";
-import type { Selection } from "../analysis/selection.js";
-import { expected } from "../base/fields.js";
-import type { PlotOptions } from "../report/figures/plot-data.js";
-import { texLabels, type TexLabels } from "../report/text/tex-labels.js";
-import type { StoredStudy } from "../store/stored-study.js";
+import type { CommonOptions } from "../report/outputs/keys.js";
+import { parseConditions } from "../report/outputs/values.js";
 import { repeatedOption } from "./options.js";
 
 export interface StudyFlags {
@@ -30,19 +27,12 @@ export function addStudyOptions(command: Command): void {
     .option("--guarantee", "show the proven guarantees too");
 }
 
-export function studyOptions(
-  study: StoredStudy,
-  flags: StudyFlags,
-  isTex: boolean,
-): TexLabels & Pick<PlotOptions, "policies"> & Required<Pick<Selection, "where">> {
-  const where = new Map<string, string[]>();
-  for (const condition of flags.where ?? []) {
-    const [, name, value] = /^(.+?)=(.*)$/s.exec(condition) ?? expected("--where", "NAME=VALUE", condition);
-    where.set(name, [...(where.get(name) ?? []), value]);
-  }
-  return {
-    policies: flags.policy,
-    ...texLabels(study, flags.label ?? [], (isTex && flags.texLabel) || []),
-    where: Object.fromEntries(where),
-  };
+/** The flags that the library has under other names. */
+export function studyOptions({
+  policy,
+  where = [],
+  label,
+  texLabel,
+}: StudyFlags): CommonOptions & Required<Pick<CommonOptions, "where">> {
+  return { policies: policy, where: parseConditions(where, "--where"), labels: label, texLabels: texLabel };
 }

@@ -1,13 +1,11 @@
 // Where a command's tables go, and in which format.
 
-import { extname } from "node:path";
 import { Option, type Command } from "commander";
-import { quote } from "../base/errors.js";
-import { fail } from "../base/fields.js";
+import { tableFormatOf } from "../report/outputs/destination.js";
 import { formatTable, TABLE_FORMATS, type TableFormat } from "../report/tables/format.js";
 import type { Table } from "../report/tables/table.js";
 import { lengthOption } from "./options.js";
-import { formatOfOutput, writeOutput } from "./outputs.js";
+import { writeOutput } from "./outputs.js";
 import { print } from "./terminal.js";
 
 export interface TableFlags {
@@ -16,8 +14,6 @@ export interface TableFlags {
   readonly width?: number;
 }
 
-const EXTENSIONS = { txt: "text", csv: "csv", md: "markdown", tex: "latex" } as const;
-
 export function addTableOptions(command: Command): void {
   command
     .addOption(
@@ -25,12 +21,6 @@ export function addTableOptions(command: Command): void {
     )
     .option("--out <file>", "ends in .txt, .csv, .md or .tex (default: standard output)")
     .addOption(lengthOption("--width <length>", "the room that a LaTeX table has (default 8cm, one of two columns)"));
-}
-
-export function tableFormatOf({ format, out }: TableFlags): TableFormat {
-  if (out === undefined || (format && extname(out) === "")) return format ?? "text";
-  const named = EXTENSIONS[formatOfOutput(out, "--out", ["txt", "csv", "md", "tex"])];
-  return format && format !== named ? fail("--format", `it says ${format}, but ${quote(out)} says ${named}`) : named;
 }
 
 export function writeTables(tables: readonly Table[], flags: TableFlags): void {

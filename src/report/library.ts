@@ -11,9 +11,10 @@ import type { Warn } from "../base/errors.js";
 import { asChoice, asNumber } from "../base/fields.js";
 import { processWarning } from "../base/warning.js";
 import { readStudy } from "../store/stored-study.js";
+import { renderTable } from "./outputs/table.js";
 import { toFraction } from "./tables/comparison-table.js";
-import { formatTable, TABLE_FORMATS, type TableFormat } from "./tables/format.js";
-import { studyTable, type TableOptions } from "./tables/study-table.js";
+import { TABLE_FORMATS, type TableFormat } from "./tables/format.js";
+import type { TableOptions } from "./tables/study-table.js";
 import { parseLength } from "./text/length.js";
 
 /** A paper-style table of the study in `dir`, as text in `format` (default `text`). */
@@ -23,7 +24,7 @@ export function table(
 ): string {
   const format = asChoice(options.format ?? "text", "format", "format", TABLE_FORMATS);
   const width = options.width === undefined ? undefined : parseLength(options.width, "width");
-  return formatTable(studyTable(readStudy(dir, options.onWarning ?? processWarning), options), format, width);
+  return renderTable(dir, { ...options, format, width }, options.onWarning ?? processWarning);
 }
 
 export interface CompareOptions extends Partial<GateOptions> {

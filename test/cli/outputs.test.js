@@ -1,7 +1,9 @@
 import { appendFileSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { Command } from "commander";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { planOutputs } from "#dist/report/outputs/scenario";
 import { allot, allotOk, read, scratch } from "../support/helpers.js";
 import { SMALL } from "../support/studies.js";
 
@@ -42,6 +44,16 @@ test("run makes what the commands would, then only what is out of date, and neve
   assert.is(read(dir, "paper/t-2.tex"), allotOk(dir, ..."table out --rows m,n --where m=4 --format latex".split(" ")));
 });
 
+test("every flag of plot and table is a key of an output", async () => {
+  const study = (output) => ({ outputs: [output], label: "s", baseDir: "." });
+  for (const [name, out] of Object.entries({ plot: "a.svg", table: "a.md" })) {
+    const command = new Command();
+    (await import(`#dist/cli/commands/${name}`)).define(command);
+    const keys = Object.fromEntries(command.options.map(({ long }) => [long.slice(2), false]));
+    assert.is((await planOutputs(study({ ...keys, out }))).length, 1);
+  }
+});
+
 test("a file that was there before is the user's", () => {
   const dir = scratch({ "s.json": { ...SMALL, outputs: [{ out: "t.md" }] }, "t.md": "notes" });
   allotOk(dir, "run", "s.json");
@@ -53,6 +65,9 @@ test("a slip in the outputs is refused before anything runs", () => {
     [[{ out: "a.svg", facett: "m" }], /outputs\[0\].*did you mean "facet"/],
     [[{ out: "a.doc" }], /outputs\[0\].*pdf/],
     [[{ out: "a.svg", kind: "pie" }], /outputs\[0\].*scatter/],
+    [[{ out: "a.svg", x: true }], /outputs\[0\]: x: expected some text/],
+    [[{ out: "t.md", where: "m" }], /outputs\[0\]: where: expected NAME=VALUE/],
+    [[{ out: "t.md", format: "csv" }], /outputs\[0\]: format: it says csv/],
     [[{ out: "a.svg" }, { out: "./a.svg" }], /outputs\[1\].*same file/],
   ]) {
     const dir = scratch({ "s.json": { ...SMALL, outputs } });

@@ -5,7 +5,8 @@ import { asProcessors, fail } from "../../base/fields.js";
 import { adviceText, nextText } from "../../report/text/advice.js";
 import { addFileOptions } from "../file-input.js";
 import { addExamples, COUNT, numberOption } from "../options.js";
-import { checkOutput, formatOfOutput, writeOutput } from "../outputs.js";
+import { checkOutput, writeOutput } from "../outputs.js";
+import { formatOfOutput } from "../../report/outputs/destination.js";
 import { print, printJson, warn } from "../terminal.js";
 
 type Flags = Omit<AdviceOptions, "processors"> & { processors?: number[]; json?: boolean; out?: string };

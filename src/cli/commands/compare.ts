@@ -16,7 +16,8 @@ import { isFailure } from "../../store/records.js";
 import { readStudy, type RunRow, type StoredStudy } from "../../store/stored-study.js";
 import { replayCommand } from "../../study/replay.js";
 import { addExamples, namesOption, numberOption } from "../options.js";
-import { addTableOptions, tableFormatOf, writeTables, type TableFlags } from "../table-output.js";
+import { addTableOptions, writeTables, type TableFlags } from "../table-output.js";
+import { tableFormatOf } from "../../report/outputs/destination.js";
 import { print, tell, warn } from "../terminal.js";
 
 interface Flags extends TableFlags {

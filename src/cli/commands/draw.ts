@@ -11,7 +11,8 @@ import { CENTIMETRE } from "../../report/text/length.js";
 import { runPolicy } from "../../scheduling/run.js";
 import { addFileOptions, readOptions, type FileFlags } from "../file-input.js";
 import { addExamples, lengthOption } from "../options.js";
-import { formatOfOutput, writeOutput } from "../outputs.js";
+import { writeOutput } from "../outputs.js";
+import { formatOfOutput } from "../../report/outputs/destination.js";
 import { addProgramOptions, loadPolicyFlag, type ProgramFlags } from "../policy-input.js";
 import { tell, warn } from "../terminal.js";
 

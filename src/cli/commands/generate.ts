@@ -11,7 +11,8 @@ import { DEFAULT_SEED } from "../../workloads/seeds.js";
 import { drawOptions } from "../file-input.js";
 import { addLimitOptions, type LimitFlags } from "../limit-input.js";
 import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";
-import { checkOutput, formatOfOutput, writeOutput } from "../outputs.js";
+import { checkOutput, writeOutput } from "../outputs.js";
+import { formatOfOutput } from "../../report/outputs/destination.js";
 import { addCaseOptions, loadCase, namesCase, type CaseFlags } from "../study-input.js";
 import { printPieces } from "../terminal.js";
 

@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { InputError, plural } from "../../base/errors.js";
 import { shellCommand } from "../../formats/text/shell.js";
 import type { MachineOptions } from "../../model/task-limits.js";
+import { makeOutputs, planOutputs } from "../../report/outputs/scenario.js";
 import { parseShard } from "../../scenario/shards.js";
 import { prepareStudy } from "../../study/locate.js";
 import { runPrepared } from "../../study/run-study.js";
@@ -63,11 +64,10 @@ async function run(scenario: string | undefined, flags: Flags): Promise<void> {
   );
   const study = await prepareStudy(scenario, { overrides, warn, baseDir: flags.base });
   const out = flags.out ?? study.defaultOut;
-  const makeOutputs =
-    study.outputs === undefined ? undefined : await (await import("../scenario-outputs.js")).planOutputs(study);
+  const outputs = await planOutputs(study);
   if (flags.slurm) {
     await runOnSlurm(study, out, flags);
-    if (makeOutputs) tell("once the study is finished, allot run without --slurm makes its outputs");
+    if (outputs.length > 0) tell("once the study is finished, allot run without --slurm makes its outputs");
     return;
   }
 
@@ -84,5 +84,5 @@ async function run(scenario: string | undefined, flags: Flags): Promise<void> {
     );
   }
   printStudy(result, study.plan.scenario.policies);
-  if (!shard) await makeOutputs?.(out);
+  if (!shard) await makeOutputs(study, outputs, out, { tell, warn });
 }

@@ -6,7 +6,8 @@ import { writeInstanceJson } from "../../formats/write.js";
 import { simulate } from "../../policies/simulate.js";
 import { DEFAULT_SEED } from "../../workloads/seeds.js";
 import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";
-import { checkOutput, formatOfOutput, writeOutput } from "../outputs.js";
+import { checkOutput, writeOutput } from "../outputs.js";
+import { formatOfOutput } from "../../report/outputs/destination.js";
 import { addProgramOptions, loadPolicyFlag, POLICY_HELP, type ProgramFlags } from "../policy-input.js";
 import { printFacts, printJson, progressBar, warn } from "../terminal.js";
 

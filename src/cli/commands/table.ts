@@ -1,11 +1,12 @@
 import type { Command } from "commander";
-import { formatTable } from "../../report/tables/format.js";
-import { CELL_PARTS, studyTable, type TableOptions } from "../../report/tables/study-table.js";
-import { readStudy } from "../../store/stored-study.js";
+import { tableFormatOf } from "../../report/outputs/destination.js";
+import { renderTable } from "../../report/outputs/table.js";
+import { DIGITS } from "../../report/outputs/values.js";
+import { CELL_PARTS, type TableOptions } from "../../report/tables/study-table.js";
 import { addExamples, namesOption, numberOption } from "../options.js";
 import { writeOutput } from "../outputs.js";
 import { addStudyOptions, studyOptions, type StudyFlags } from "../study-options.js";
-import { addTableOptions, tableFormatOf, type TableFlags } from "../table-output.js";
+import { addTableOptions, type TableFlags } from "../table-output.js";
 import { print, warn } from "../terminal.js";
 
 export function define(command: Command): void {
@@ -18,9 +19,8 @@ export function define(command: Command): void {
       ),
     )
     .addOption(namesOption("--columns <names>", "likewise (default policy)"))
-
     .addOption(namesOption("--show <parts>", `beside each figure: ${CELL_PARTS.join(", ")} (default interval)`))
-    .addOption(numberOption("--digits <N>", "decimals (default 3)", { min: 0, max: 15, integer: true }));
+    .addOption(numberOption("--digits <N>", "decimals (default 3)", DIGITS));
   addStudyOptions(command);
   addTableOptions(command);
   addExamples(
@@ -28,15 +28,14 @@ export function define(command: Command): void {
     "allot table results --out table.tex",
     "allot table results --rows m --statistic max --guarantee",
   );
-  command.action((dir: string, flags: Flags) =>
-    flags.out === undefined ? print(render(dir, flags)) : writeOutput(flags.out, render(dir, flags)),
-  );
+  command.action(table);
 }
 
 type Flags = Omit<TableOptions, "where"> & StudyFlags & TableFlags;
 
-export function render(dir: string, flags: Flags): string {
-  const [format, study] = [tableFormatOf(flags), readStudy(dir, warn)];
-  const options = studyOptions(study, flags, format === "latex");
-  return options.fillIn(formatTable(studyTable(study, { ...flags, ...options }), format, flags.width));
+function table(dir: string, flags: Flags): void {
+  const format = tableFormatOf(flags);
+  const text = renderTable(dir, { ...flags, ...studyOptions(flags), format }, warn);
+  if (flags.out === undefined) print(text);
+  else writeOutput(flags.out, text);
 }

@@ -9,7 +9,14 @@ export interface TexLabels {
   fillIn(latex: string): string;
 }
 
-export function texLabels(study: StoredStudy, plain: readonly string[], given: readonly string[]): TexLabels {
+/** Each label is KEY=TEXT. Those in TeX count only if the output `isTex`. */
+export function texLabels(
+  study: StoredStudy,
+  options: { readonly labels?: readonly string[]; readonly texLabels?: readonly string[] },
+  isTex: boolean,
+): TexLabels {
+  const plain = options.labels ?? [];
+  const given = isTex ? (options.texLabels ?? []) : [];
   const texts = JSON.stringify([study.manifest.scenario, plain, given]);
   let mark = "Zq";
   while (texts.includes(mark)) mark += "j";

@@ -1,0 +1,95 @@
+// The keys of one of a scenario's outputs. They are named after the flags of plot and table, as log-y or as logY.
+import { STATISTICS } from "../../analysis/measures.js";
+import type { Selection } from "../../analysis/selection.js";
+import { asBoolean, asChoice, expected, isObject, optional, type Fields } from "../../base/fields.js";
+import { parseLength } from "../text/length.js";
+import { parseConditions } from "./values.js";
+
+/** Those that figures and tables have in common. */
+const COMMON_KEYS = [
+  "out",
+  "type",
+  "statistic",
+  "value",
+  "policy",
+  "where",
+  "label",
+  "tex-label",
+  "guarantee",
+  "width",
+];
+
+export interface CommonOptions extends Selection {
+  readonly statistic?: keyof typeof STATISTICS;
+  readonly value?: string;
+  readonly guarantee?: boolean;
+  /** Each is KEY=TEXT. */
+  readonly labels?: readonly string[];
+  /** The same in TeX. They count only in LaTeX output. */
+  readonly texLabels?: readonly string[];
+  /** In points. */
+  readonly width?: number;
+}
+
+/** Each method gives undefined for a key that is absent, or false. */
+export class OutputKeys {
+  private readonly values = new Map<string, unknown>();
+
+  constructor(fields: Fields, ownKeys: readonly string[]) {
+    for (const [given, value] of Object.entries(fields)) {
+      const dashed = given.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+      const key = asChoice(dashed, "", "key", [...ownKeys, ...COMMON_KEYS]);
+      if (value !== false) this.values.set(key, value);
+    }
+  }
+
+  common(): CommonOptions {
+    return {
+      statistic: this.choice("statistic", Object.keys(STATISTICS) as (keyof typeof STATISTICS)[]),
+      value: this.text("value"),
+      guarantee: this.flag("guarantee"),
+      policies: this.list("policy"),
+      where: parseConditions(this.list("where") ?? [], "where"),
+      labels: this.list("label"),
+      texLabels: this.list("tex-label"),
+      width: this.length("width"),
+    };
+  }
+
+  flag(key: string): boolean | undefined {
+    return optional(this.values.get(key), key, asBoolean);
+  }
+
+  /** One value, a list of them, or an object, which stands for a list of NAME=VALUE. An empty list is as good as none. */
+  list(key: string): string[] | undefined {
+    const value = this.values.get(key);
+    if (value === undefined) return undefined;
+    const texts = isObject(value)
+      ? Object.entries(value).flatMap(([name, own]) => [own].flat().map((each) => `${name}=${each}`))
+      : [value].flat().map((each) => textOf(each, key));
+    return texts.length > 0 ? texts : undefined;
+  }
+
+  /** Of several values the last counts, as with a flag that is repeated. */
+  text(key: string): string | undefined {
+    return this.list(key)?.at(-1);
+  }
+
+  /** A list, or text with commas, as `parse` reads the latter. */
+  joined<T>(key: string, parse: (text: string, place: string) => T): T | undefined {
+    return this.values.has(key) ? parse(this.list(key)?.join() ?? "", key) : undefined;
+  }
+
+  choice<T extends string>(key: string, choices: readonly T[]): T | undefined {
+    return optional(this.text(key), key, (text) => asChoice(text, key, key, choices));
+  }
+
+  length(key: string): number | undefined {
+    const text = this.text(key);
+    return text === undefined ? undefined : parseLength(text, key);
+  }
+}
+
+function textOf(value: unknown, place: string): string {
+  return typeof value === "string" || typeof value === "number" ? String(value) : expected(place, "some text", value);
+}

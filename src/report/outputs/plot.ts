@@ -1,0 +1,52 @@
+// A figure of a study's folder, for the command line and a scenario alike.
+import type { Warn } from "../../base/errors.js";
+import type { Fields } from "../../base/fields.js";
+import { readStudy } from "../../store/stored-study.js";
+import { PLOT_FORMATS, type PlotFormat } from "../figures/picture.js";
+import { PLOT_KINDS, type PlotOptions } from "../figures/plot-data.js";
+import { chartFile, studyChart } from "../figures/plot.js";
+import { CENTIMETRE } from "../text/length.js";
+import { texLabels } from "../text/tex-labels.js";
+import { formatOfOutput } from "./destination.js";
+import { OutputKeys, type CommonOptions } from "./keys.js";
+import type { Output, Rendered } from "./output.js";
+import { parseRange } from "./values.js";
+
+const COLUMN_WIDTH = 8.5 * CENTIMETRE;
+
+const KEYS = ["x", "facet", "kind", "against", "log-y", "y-range", "colour", "highlight", "height"];
+
+export interface PlotRequest extends PlotOptions, CommonOptions {
+  readonly format: PlotFormat;
+  /** In points. Default: what suits the content. */
+  readonly height?: number;
+}
+
+export async function renderPlot(dir: string, request: PlotRequest, warn: Warn): Promise<Required<Rendered>> {
+  const { format, width = COLUMN_WIDTH, height } = request;
+  const study = readStudy(dir, warn);
+  const { labels, fillIn } = texLabels(study, request, format === "tex");
+  const chart = studyChart(study, { ...request, labels });
+  const file = await chartFile(chart, { width, height }, format, warn);
+  return { content: format === "tex" ? fillIn(file as string) : file, caption: fillIn(chart.notes.join(" ")) };
+}
+
+/** Checks the keys of a scenario's figure, which goes to `path`. */
+export function plotOutput(fields: Fields, path: string): Output {
+  const format = formatOfOutput(path, "out", PLOT_FORMATS);
+  const keys = new OutputKeys(fields, KEYS);
+  const options: PlotRequest = {
+    format,
+    x: keys.text("x"),
+    facet: keys.list("facet"),
+    kind: keys.choice("kind", PLOT_KINDS),
+    against: keys.text("against"),
+    logY: keys.flag("log-y"),
+    yRange: keys.joined("y-range", parseRange),
+    colour: keys.list("colour"),
+    highlight: keys.list("highlight"),
+    height: keys.length("height"),
+    ...keys.common(),
+  };
+  return { options, render: (dir, warn) => renderPlot(dir, options, warn) };
+}

@@ -1,0 +1,39 @@
+// A table of a study's folder, for the command line, the library and a scenario alike.
+import type { Warn } from "../../base/errors.js";
+import { asNumber, optional, type Fields } from "../../base/fields.js";
+import { isDecimal } from "../../base/decimal.js";
+import { readStudy } from "../../store/stored-study.js";
+import { formatTable, TABLE_FORMATS, type TableFormat } from "../tables/format.js";
+import { studyTable, type TableOptions } from "../tables/study-table.js";
+import { texLabels } from "../text/tex-labels.js";
+import { tableFormatOf } from "./destination.js";
+import { OutputKeys, type CommonOptions } from "./keys.js";
+import type { Output } from "./output.js";
+import { DIGITS, parseNames } from "./values.js";
+
+export type TableRequest = TableOptions & CommonOptions & { readonly format: TableFormat };
+
+export function renderTable(dir: string, request: TableRequest, warn: Warn): string {
+  const { format, width } = request;
+  const study = readStudy(dir, warn);
+  const { labels, fillIn } = texLabels(study, request, format === "latex");
+  return fillIn(formatTable(studyTable(study, { ...request, labels }), format, width));
+}
+
+/** Checks the keys of a scenario's table, which goes to `path`. */
+export function tableOutput(fields: Fields, path: string): Output {
+  const keys = new OutputKeys(fields, ["rows", "columns", "show", "digits", "format"]);
+  const options: TableRequest = {
+    format: tableFormatOf({ format: keys.choice("format", TABLE_FORMATS), out: path }, ""),
+    rows: keys.joined("rows", parseNames),
+    columns: keys.joined("columns", parseNames),
+    show: keys.joined("show", parseNames),
+    digits: optional(keys.text("digits"), "digits", asDigits),
+    ...keys.common(),
+  };
+  return { options, render: (dir, warn) => ({ content: renderTable(dir, options, warn) }) };
+}
+
+function asDigits(text: unknown, place: string): number {
+  return asNumber(isDecimal(String(text)) ? Number(text) : text, place, DIGITS);
+}
