@@ -13,8 +13,8 @@ import { streamSeed } from "../workloads/seeds.js";
 import { addNoise, drawTasks, generateWorkflow } from "../workloads/tasks.js";
 import { signature } from "./behaviour.js";
 import { generateWithModule } from "./generator-module.js";
-import { instanceId, type Plan, type Unit } from "./plan.js";
-import type { FileWorkload } from "./workload-spec.js";
+import { instanceId, unitAt, type Plan, type Setting, type Unit } from "./plan.js";
+import type { FileWorkload, Source } from "./workload-spec.js";
 
 /** By their paths from the scenario. */
 export function filesOf(spec: FileWorkload, baseDir: string): string[] {
@@ -66,9 +66,31 @@ export interface Instances {
   readonly real: Instance;
 }
 
-/** Builds the instances of a plan. Units of one file come in a row, so the last file read is kept. */
+/** One replicate of a workload, apart from any noise and machine. */
+interface Draw {
+  readonly source: Source;
+  readonly replicate: number;
+  readonly seed: string;
+  readonly workflow: Workflow;
+  readonly tasks: TaskSet;
+}
+
+/** The same units, with those that share a draw in a row. An InstanceMaker then draws each once. */
+export function groupByDraw(plan: Plan, units: readonly number[]): number[] {
+  const firstUnits = new Map<Source, number>();
+  for (const { source, firstUnit } of plan.settings) if (!firstUnits.has(source)) firstUnits.set(source, firstUnit);
+  const ranks = new Uint32Array(plan.units);
+  for (const unit of units) {
+    const { setting, replicate } = unitAt(plan, unit);
+    ranks[unit] = firstUnits.get(setting.source)! + replicate - 1;
+  }
+  return units.toSorted((a, b) => ranks[a] - ranks[b]);
+}
+
+/** Builds the instances of a plan. It keeps the last file read and the last draw, which the next unit mostly shares. */
 export class InstanceMaker {
   private last: { spec: FileWorkload; workflow: Workflow } | undefined;
+  private lastDraw: Draw | undefined;
 
   constructor(
     private readonly plan: Plan,
@@ -82,18 +104,10 @@ export class InstanceMaker {
 
   /** Gives the tasks and the reason where one of them does not fit the machine. */
   async tryMake({ setting, processors, replicate }: Unit): Promise<Instances | { tasks: TaskSet; reason: string }> {
-    const { source, noise, key } = setting;
-    const seed = streamSeed(this.plan.scenario.seed, key, replicate);
-    const place = `instance ${instanceId(setting, replicate)}`;
-    let workflow: Workflow;
-    if ("file" in source) workflow = this.workflow(source.file, setting.index);
-    else if ("graph" in source) workflow = generateWorkflow(source.graph, seed);
-    else {
-      const { module, parameters } = source.generator;
-      workflow = await withinAsync(place, () => generateWithModule(resolve(this.baseDir, module), parameters, seed));
-    }
-    const [tasks, machine] = [drawTasks(workflow, source, seed), machineOf(workflow, setting.machine)];
-    return within(place, () => {
+    const { noise } = setting;
+    const { seed, workflow, tasks } = await this.draw(setting, replicate);
+    const machine = machineOf(workflow, setting.machine);
+    return within(`instance ${instanceId(setting, replicate)}`, () => {
       try {
         const estimated = Instance.on(tasks, processors, machine);
         return {
@@ -106,6 +120,24 @@ export class InstanceMaker {
         throw error;
       }
     });
+  }
+
+  private async draw(setting: Setting, replicate: number): Promise<Draw> {
+    const { source, key } = setting;
+    if (this.lastDraw?.source === source && this.lastDraw.replicate === replicate) return this.lastDraw;
+    // Two large graphs need not be held at once.
+    this.lastDraw = undefined;
+    const seed = streamSeed(this.plan.scenario.seed, key, replicate);
+    let workflow: Workflow;
+    if ("file" in source) workflow = this.workflow(source.file, setting.index);
+    else if ("graph" in source) workflow = generateWorkflow(source.graph, seed);
+    else {
+      const { module, parameters } = source.generator;
+      const place = `instance ${instanceId(setting, replicate)}`;
+      workflow = await withinAsync(place, () => generateWithModule(resolve(this.baseDir, module), parameters, seed));
+    }
+    this.lastDraw = { source, replicate, seed, workflow, tasks: drawTasks(workflow, source, seed) };
+    return this.lastDraw;
   }
 
   private workflow(spec: FileWorkload, index: number): Workflow {

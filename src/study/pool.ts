@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { BroadcastChannel } from "node:worker_threads";
 import { Piscina } from "piscina";
 import { CheckError, InputError, messageOf, type Warn } from "../base/errors.js";
+import { groupByDraw } from "../scenario/instances.js";
 import { instanceId, unitAt } from "../scenario/plan.js";
 import { isCommand } from "../scenario/policy-spec.js";
 import { modulesOf } from "../scenario/workload-spec.js";
@@ -72,7 +73,7 @@ class Dispatcher {
     private readonly work: Work,
     private readonly onBatch: BatchListener,
   ) {
-    this.pending = work.units.toReversed();
+    this.pending = groupByDraw(setup.plan, work.units).reverse();
   }
 
   /** Keeps every thread busy until nothing is pending, or until the first error. */

@@ -1,6 +1,7 @@
 import { boundOnUsersClock, SharedLp } from "../allotment/bound.js";
 import { tighten } from "../allotment/tight/bound.js";
 import { messageOf, NotApplicable, quote, type Warn } from "../base/errors.js";
+import type { Instance } from "../model/instance.js";
 import { originRemark } from "../model/origin.js";
 import { countResizes, flowTimes } from "../model/schedule.js";
 import { assumptionWarning } from "../model/speedup/assumptions.js";
@@ -33,6 +34,7 @@ export class UnitRunner {
   private readonly plan: Plan;
   private readonly maker: InstanceMaker;
   private readonly policies = new Map<number, Policy>();
+  private lastHash: { setting: Setting; replicate: number; hash: string } | undefined;
 
   constructor(
     private readonly setup: WorkerSetup,
@@ -103,11 +105,19 @@ export class UnitRunner {
       bound: value,
       simpleBound: simple,
       gap: bound.gap,
-      hash: hashTasks(real),
+      hash: this.hashOf(unit, real),
       tightBound: tight === undefined ? undefined : clock.reading(tight),
       origin: unit.setting.hasReleases ? clock.origin : undefined,
     };
     return { facts, runs };
+  }
+
+  /** It does not depend on the processors, so the units of one instance, which come in a row, share it. */
+  private hashOf({ setting, replicate }: Unit, real: Instance): string {
+    if (this.lastHash?.setting !== setting || this.lastHash.replicate !== replicate) {
+      this.lastHash = { setting, replicate, hash: hashTasks(real) };
+    }
+    return this.lastHash.hash;
   }
 
   private moreOf(
