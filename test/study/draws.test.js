@@ -1,0 +1,50 @@
+import { join } from "node:path";
+import { runStudy } from "allot-sim";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { groupByDraw, InstanceMaker } from "#dist/scenario/instances";
+import { unitAt } from "#dist/scenario/plan";
+import { prepareStudy } from "#dist/study/locate";
+import { read, readCsv, scratch } from "../support/helpers.js";
+
+const COUNTING = `import { appendFileSync } from "node:fs";
+  export default (_, random) => {
+    appendFileSync(new URL("calls", import.meta.url), "x");
+    return { tasks: [{ id: "a", time: 1 + random() }, { id: "b" }, { id: "c" }], edges: [["a", "b"]] };
+  };`;
+
+const SCENARIO = {
+  replicates: 3,
+  processors: [2, 8],
+  noise: [0.1, 0.3],
+  workloads: [{ graph: { module: "./counting.mjs" } }, { graph: { type: "layered", tasks: 12 } }],
+};
+
+async function rowsOf(scenario) {
+  const baseDir = scratch({ "counting.mjs": COUNTING });
+  await runStudy(scenario, { out: join(baseDir, "out"), baseDir, jobs: 1, onWarning() {} });
+  return readCsv(baseDir, "out/runs.csv");
+}
+
+test("a graph is drawn once for all machines and noises", async () => {
+  const dir = scratch({ "counting.mjs": COUNTING });
+  const { plan } = await prepareStudy(SCENARIO, { baseDir: dir, warn() {} });
+  const before = read(dir, "calls").length;
+  const units = groupByDraw(plan, [...Array(plan.units).keys()]);
+  const maker = new InstanceMaker(plan, dir);
+  for (const unit of units) await maker.make(unitAt(plan, unit));
+  assert.equal([new Set(units).size, read(dir, "calls").length - before], [plan.units, SCENARIO.replicates]);
+});
+
+test("units that share a draw give the rows that each would have alone", async () => {
+  const rows = await rowsOf(SCENARIO);
+  for (const [processors, noise] of [
+    [2, 0.3],
+    [8, 0.1],
+  ]) {
+    const own = rows.filter((row) => +row.processors === processors && +row.noise === noise);
+    assert.equal(own, await rowsOf({ ...SCENARIO, processors, noise }));
+  }
+});
+
+test.run();
