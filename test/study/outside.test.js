@@ -98,7 +98,7 @@ test("a late second answer is never taken for the next one", async () => {
   assertSameResults(join(right, "out"), join(dir, "out"));
   assert.match(warnings.join(), "more answers than it was asked for");
   const { failures } = await run(setUp(`answer.serial = serial; ${late}${slow}`));
-  assert.match(failures[0].reason, "it answers message 1, and this is message 2");
+  assert.match(failures.map(({ reason }) => reason).join(), "it answers message 1, and this is message 2");
 });
 
 test("a program may decline", async () => {
