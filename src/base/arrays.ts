@@ -53,3 +53,8 @@ export function groupBy<T>(items: readonly T[], keyOf: (item: T) => string): Map
   }
   return groups;
 }
+
+/** For a list that is filled again and again. Setting its length to 0 would give up its storage. */
+export function empty(list: unknown[]): void {
+  while (list.length > 0) list.pop();
+}

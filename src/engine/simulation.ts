@@ -1,4 +1,5 @@
 // The one event loop. Checked runs, the trial runs of searches, and users who drive a run themselves all step this.
+import { empty } from "../base/arrays.js";
 import { CheckError, plural } from "../base/errors.js";
 import { slabInts } from "../base/slab.js";
 import { ROUNDING } from "../base/tolerance.js";
@@ -269,11 +270,6 @@ export class Simulation {
     empty(this.finished);
     empty(this.released);
   }
-}
-
-/** Setting the length to 0 would give up the list's storage. */
-function empty(list: number[]): void {
-  while (list.length > 0) list.pop();
 }
 
 /** Most of these lists are in order as they come, and sort() is slow to find that out. */

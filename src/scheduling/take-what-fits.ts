@@ -1,3 +1,4 @@
+import { empty } from "../base/arrays.js";
 import { NONE } from "../base/task-heap.js";
 import type { EngineEvent, Scheduler, Start } from "../engine/scheduler.js";
 import type { Capacity } from "../model/capacity.js";
@@ -17,7 +18,7 @@ export abstract class TakeWhatFits implements Scheduler {
   decide(event: EngineEvent): Start[] {
     const { free } = event;
     const { starts } = this;
-    while (starts.length > 0) starts.pop();
+    empty(starts);
     this.admit(event);
     for (let task = this.next(free); task !== NONE; task = this.next(free)) {
       const processors = this.sizes[task];

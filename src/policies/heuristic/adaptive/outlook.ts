@@ -34,7 +34,9 @@ export class Outlook {
   private readonly began: Float64Array;
   private readonly ends: Float64Array;
   private readonly ready = new TaskHeap(SOLVER_ROUNDING);
-  private readonly paths = new TaskHeap(0);
+  /** The latest end of a path through a running task, and that task. It is NONE while that is not known. */
+  private longestEnd = -Infinity;
+  private longest = NONE;
 
   constructor(
     private readonly guide: Guide,
@@ -62,24 +64,13 @@ export class Outlook {
   }
 
   observe({ time, free, ready, finished }: EngineEvent): void {
-    const { sizes, ends, running } = this;
     this.now = time;
     this.free.copyFrom(free);
-    for (const task of finished) {
-      if (sizes[task] === 0) continue;
-      const miss = isSame(time, ends[task], SOLVER_ROUNDING)
-        ? 0
-        : Math.abs(time - ends[task]) / ((time + ends[task]) / 2 - this.began[task]);
-      this.error += (miss - this.error) / ++this.finishedCount;
-      this.committed -= sizes[task] * ends[task];
-      sizes[task] = 0;
-      for (let moved = running.pop()!, place = running.length - 1; moved !== task; place--) {
-        const next = running[place];
-        running[place] = moved;
-        moved = next;
-      }
+    for (let index = 0; index < finished.length; index++) {
+      if (this.sizes[finished[index]] > 0) this.finish(finished[index]);
     }
-    for (const task of ready) {
+    for (let index = 0; index < ready.length; index++) {
+      const task = ready[index];
       this.putBack(task);
       this.demand += this.guide.want[task];
       this.countWanted(task, 1);
@@ -87,12 +78,28 @@ export class Outlook {
     }
   }
 
+  private finish(task: number): void {
+    const { now, running } = this;
+    const end = this.ends[task];
+    const miss = isSame(now, end, SOLVER_ROUNDING) ? 0 : Math.abs(now - end) / ((now + end) / 2 - this.began[task]);
+    this.finishedCount++;
+    this.error += (miss - this.error) / this.finishedCount;
+    this.committed -= this.sizes[task] * end;
+    this.sizes[task] = 0;
+    if (task === this.longest) this.longest = NONE;
+    for (let moved = running.pop()!, place = running.length - 1; moved !== task; place--) {
+      const next = running[place];
+      running[place] = moved;
+      moved = next;
+    }
+  }
+
   look(): void {
-    const { guide, paths, now } = this;
+    const { guide, now } = this;
     const m = guide.instance.processors;
-    while (paths.first !== NONE && this.sizes[paths.first] === 0) paths.removeFirst();
+    if (this.longest === NONE) this.findLongest();
     const first = this.firstReady();
-    const path = Math.max(guide.tail[first], paths.first === NONE ? 0 : this.pathEnd(paths.first) - now);
+    const path = Math.max(guide.tail[first], this.longestEnd - now);
     const area =
       (Math.max(this.workLeft, guide.work[first]) + Math.max(0, this.committed - (m - this.free.processors) * now)) / m;
     this.horizon = Math.max(path, area);
@@ -119,16 +126,19 @@ export class Outlook {
 
   start(task: number, size: number): void {
     const { guide, running, ends } = this;
-    const end = (ends[task] = this.now + guide.times.time(task, size));
+    const end = this.now + guide.times.time(task, size);
+    ends[task] = end;
     this.began[task] = this.now;
     this.sizes[task] = size;
     this.free.take(task, size);
     this.countWanted(task, -1);
     this.committed += size * end;
     this.workLeft -= guide.work[task];
-    this.demand = --this.readyCount > 0 ? this.demand - guide.want[task] : 0;
-    this.paths.add(this.pathEnd(task), task);
+    this.readyCount--;
+    this.demand = this.readyCount > 0 ? this.demand - guide.want[task] : 0;
+    if (this.longest !== NONE) this.notePath(task);
     let place = running.length;
+    running.push(task);
     for (; place > 0 && ends[running[place - 1]] < end; place--) running[place] = running[place - 1];
     running[place] = task;
   }
@@ -145,7 +155,16 @@ export class Outlook {
     }
   }
 
-  private pathEnd(task: number): number {
-    return this.ends[task] + this.guide.tail[task] - this.guide.durations[task];
+  private findLongest(): void {
+    const { running } = this;
+    this.longestEnd = -Infinity;
+    for (let index = 0; index < running.length; index++) this.notePath(running[index]);
+  }
+
+  private notePath(task: number): void {
+    const end = this.ends[task] + this.guide.tail[task] - this.guide.durations[task];
+    if (end <= this.longestEnd) return;
+    this.longestEnd = end;
+    this.longest = task;
   }
 }

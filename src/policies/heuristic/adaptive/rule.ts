@@ -1,4 +1,5 @@
 // Sizes tasks as they start, from what the LP wants for them and from the state of the machine.
+import { empty } from "../../../base/arrays.js";
 import { NONE, TaskHeap } from "../../../base/task-heap.js";
 import { isBelow, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import type { Scheduler, EngineEvent, Start } from "../../../engine/scheduler.js";
@@ -20,6 +21,9 @@ export class AdaptiveRule implements Scheduler {
   private style: Style;
   /** For working out what would be free. */
   private readonly draft: Capacity;
+  private readonly starts: Start[] = [];
+  /** The ready tasks that do not start at this event. */
+  private readonly passed: number[] = [];
 
   constructor(
     readonly guide: Guide,
@@ -39,8 +43,8 @@ export class AdaptiveRule implements Scheduler {
 
   /** For the event that the state has last observed. */
   choose(): Start[] {
-    const { state } = this;
-    const starts: Start[] = [];
+    const { state, starts } = this;
+    empty(starts);
     if (state.free.processors === 0 || state.readyCount === 0) return starts;
     if (state.error > 0) this.style = cautious(this.calm, state.error);
     state.look();
@@ -49,13 +53,13 @@ export class AdaptiveRule implements Scheduler {
       state.admitted === 1 &&
       state.readyCount <= state.free.processors &&
       !exceeds(this.style.stageThreshold * state.demand, state.free.processors);
-    if (!isStage || !this.startStage(starts)) this.startInTurn(starts);
+    if (!isStage || !this.startStage()) this.startInTurn();
     return starts;
   }
 
-  private start(starts: Start[], task: number, size: number): void {
+  private start(task: number, size: number): void {
     const processors = this.guide.usable(task, size);
-    starts.push({ task, processors });
+    this.starts.push({ task, processors });
     this.state.start(task, processors);
   }
 
@@ -67,38 +71,40 @@ export class AdaptiveRule implements Scheduler {
     return guide.want[task] * style.width * urgency * (1 + style.pathWidening * state.pressure) * share;
   }
 
-  private startInTurn(starts: Start[]): void {
-    const { guide, state, style } = this;
+  private startInTurn(): void {
+    const { guide, state, style, passed } = this;
     const { times } = guide;
-    const passed: number[] = [];
-    let [demand, window] = [state.demand, Infinity];
+    let { demand } = state;
+    // Once a task waits for more processors, only those may pass it that take no longer than this.
+    let window = Infinity;
     while (state.free.processors > 0 && state.readyCount > passed.length && passed.length < MOST_PASSED) {
       const task = state.takeReady();
-      const supply =
-        state.free.processors / Math.max(1, guide.want[task] * Number(state.admitted < 1), demand * state.admitted);
+      const { admitted } = state;
+      const supply = state.free.processors / Math.max(1, admitted < 1 ? guide.want[task] : 0, demand * admitted);
       const room = state.free.largestSize(task, guide.fastest[task]);
       const most = room && guide.instance.granted(task, room);
-      let size = guide.nearest(task, this.wantOf(task, supply));
+      const size = this.sizeOf(task, supply, most);
       demand -= guide.want[task];
-      if (
-        size < most &&
-        most * times.time(task, most) <
-          size * times.time(task, size) * (1 + SOLVER_ROUNDING + style.cheapWork * Math.min(1, supply))
-      ) {
-        size = most;
-      }
       const wait = size > most ? this.worthWaiting(task, size, most) : 0;
       if (wait > 0 && window === Infinity) window = wait * style.passingTime;
-      if (most === 0 || wait > 0 || (window < Infinity && exceeds(times.time(task, most), window))) passed.push(task);
-      else {
-        this.start(
-          starts,
-          task,
-          Math.max(Math.min(size, most), window < Infinity ? guide.sizeWithin(task, window, most) : 1),
-        );
+      if (most === 0 || wait > 0 || (window < Infinity && exceeds(times.time(task, most), window))) {
+        passed.push(task);
+        continue;
       }
+      const least = window < Infinity ? guide.sizeWithin(task, window, most) : 1;
+      this.start(task, Math.max(least, Math.min(size, most)));
     }
-    for (const task of passed) state.putBack(task);
+    for (let index = 0; index < passed.length; index++) state.putBack(passed[index]);
+    empty(passed);
+  }
+
+  /** What the task wants; or all that it can get now, if that adds little to its work. */
+  private sizeOf(task: number, supply: number, most: number): number {
+    const { guide, style } = this;
+    const size = guide.nearest(task, this.wantOf(task, supply));
+    if (size >= most) return size;
+    const allowance = 1 + SOLVER_ROUNDING + style.cheapWork * Math.min(1, supply);
+    return most * guide.times.time(task, most) < size * guide.times.time(task, size) * allowance ? most : size;
   }
 
   /** How long the task should wait for more processors; 0 if it does better on those that are free. */
@@ -128,7 +134,7 @@ export class AdaptiveRule implements Scheduler {
   }
 
   /** Starts all ready tasks, with sizes that make them end in step. False if they would be too slow. */
-  private startStage(starts: Start[]): boolean {
+  private startStage(): boolean {
     const { guide, state, style, draft } = this;
     const tasks: number[] = [];
     const sizes: number[] = [];
@@ -148,7 +154,7 @@ export class AdaptiveRule implements Scheduler {
       return false;
     }
     this.widenStage(tasks, sizes);
-    for (let i = 0; i < tasks.length; i++) this.start(starts, tasks[i], sizes[i]);
+    for (let i = 0; i < tasks.length; i++) this.start(tasks[i], sizes[i]);
     return true;
   }
 
