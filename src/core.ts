@@ -15,6 +15,8 @@ export {
   simulate,
   tightBound,
 } from "./library/instances.js";
+export type { NoiseOptions } from "./library/real-times.js";
+export { startSimulation, type Simulation, type SimulationOptions } from "./library/simulation.js";
 export type { Allotment } from "./model/instance.js";
 export type { CreateOptions, InstanceJson } from "./model/json/instance.js";
 export type { LimitsJson, SizesJson } from "./model/json/limits.js";

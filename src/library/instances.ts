@@ -6,12 +6,15 @@ import { checkGiven, type CheckResult } from "../analysis/check/check.js";
 import type { Allotment } from "../model/instance.js";
 import * as json from "../model/json/instance.js";
 import { instanceFor, instanceToPlanOn, viewOf, type InstanceView } from "../model/view/instance-view.js";
-import * as simulating from "../policies/simulate.js";
+import { toPolicy } from "../policies/registry.js";
+import { describeRun, sharedLpOf, type SimulationResult } from "../policies/simulate.js";
 import { forUser, type UsersScheduler } from "../scheduling/boundary.js";
 import * as list from "../scheduling/list.js";
 import type { Policy } from "../scheduling/policy.js";
+import { runPolicy } from "../scheduling/run.js";
 import { parseSchedule, type GivenTask } from "../scheduling/timetable/given.js";
 import * as generating from "../workloads/generate.js";
+import { withRealTimes, type NoiseOptions } from "./real-times.js";
 
 /** Validates an instance in Allot's JSON format. Throws an InputError that names the place and the cause. */
 export function createInstance(given: unknown, options: json.CreateOptions = {}): InstanceView {
@@ -37,9 +40,13 @@ export async function tightBound(instance: InstanceView, options: SolveOptions =
 export async function simulate(
   instance: InstanceView,
   policy: string | Policy,
-  options: SolveOptions = {},
-): Promise<simulating.SimulationResult> {
-  return simulating.simulate(instanceFor("simulate", instance), policy, options);
+  options: SolveOptions & NoiseOptions = {},
+): Promise<SimulationResult> {
+  const stated = instanceFor("simulate", instance);
+  const named = toPolicy(policy);
+  const real = sharedLpOf(withRealTimes(stated, options), options);
+  const run = await runPolicy(named, real, { estimated: sharedLpOf(stated, options), noise: options.noise });
+  return describeRun(named.name, run);
 }
 
 /**

@@ -3,9 +3,7 @@ import type { SolveOptions, SolverName } from "../allotment/solve.js";
 import type { Instance } from "../model/instance.js";
 import { countResizes, flowTimes, piecesByTask, spansOf, type Schedule } from "../model/schedule.js";
 import type { MachineOptions } from "../model/task-limits.js";
-import type { Policy } from "../scheduling/policy.js";
-import { runPolicy, type Run } from "../scheduling/run.js";
-import { toPolicy } from "./registry.js";
+import type { Outcome, Run } from "../scheduling/run.js";
 
 interface Segment {
   readonly start: number;
@@ -51,24 +49,18 @@ export interface SimulationResult extends MachineOptions {
 
 const shared = new WeakMap<Instance, Map<string, SharedLp>>();
 
-/** Schedules an instance, validates the schedule, and measures it against the LP bound. */
-export async function simulate(
-  instance: Instance,
-  policy: string | Policy,
-  options: SolveOptions = {},
-): Promise<SimulationResult> {
-  const named = toPolicy(policy);
-  const known = shared.get(instance) ?? new Map<string, SharedLp>();
+/** Calls on one instance share its LP. */
+export function sharedLpOf(instance: Instance, options: SolveOptions): SharedLp {
+  if (!shared.has(instance)) shared.set(instance, new Map());
+  const known = shared.get(instance)!;
   const key = `${options.solver ?? "flow"} ${options.gap ?? 0}`;
-  const lp = known.get(key) ?? new SharedLp(instance, options);
-  shared.set(instance, known.set(key, lp));
-
-  return describeRun(named.name, await runPolicy(named, lp));
+  if (!known.has(key)) known.set(key, new SharedLp(instance, options));
+  return known.get(key)!;
 }
 
 /** On the user's clock. */
-export function describeRun(policy: string, run: Run): SimulationResult {
-  const { instance, schedule, bound, makespan, lowerBound, ratio, guarantee, work, utilization, proven } = run;
+export function describeRun(policy: string, run: Outcome & Partial<Run>): SimulationResult {
+  const { instance, schedule, bound, makespan, lowerBound, ratio, guarantee = null, work, utilization, proven } = run;
   const flow = instance.limits?.release && flowTimes(instance, schedule);
   return {
     policy,

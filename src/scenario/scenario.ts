@@ -16,6 +16,7 @@ import {
 import { asMemory } from "../model/json/limits.js";
 import { DEFAULT_SEED } from "../workloads/seeds.js";
 import { axisValues } from "../workloads/sweep.js";
+import { NOISE_RANGE } from "../workloads/tasks.js";
 import { parsePolicies, type PolicySpec } from "./policy-spec.js";
 import { parseWorkload, type WorkloadSpec } from "./workload-spec.js";
 
@@ -82,7 +83,7 @@ export function parseScenario(json: unknown, defaultName = "study"): Scenario {
     workloads: asFilledList(fields.workloads, "workloads").map((entry, i) => parseWorkload(entry, `workloads[${i}]`)),
     solver: asChoice(fields.solver ?? "flow", "solver", "solver", SOLVER_NAMES),
     gap: asNumber(fields.gap ?? 0, "gap", GAP_RANGE),
-    noise: axisValues(fields.noise ?? 0, "noise", (sigma, place) => asNumber(sigma, place, { min: 0, max: 10 })),
+    noise: axisValues(fields.noise ?? 0, "noise", (sigma, place) => asNumber(sigma, place, NOISE_RANGE)),
     ...(asBoolean(fields.tight ?? false, "tight") && { tight: true }),
     ...(fields.memory !== undefined && { memory: axisValues(fields.memory, "memory", asMemory) }),
     ...(fields.resizeCost !== undefined && { resizeCost: axisValues(fields.resizeCost, "resizeCost", asTime) }),

@@ -50,8 +50,13 @@ function ownEvent(event: SchedulingEvent, free: Capacity): EngineEvent {
 
 /** @internal `mistake` says where the list was wanted. */
 export function ownStarts(starts: readonly Start[], mistake: string): Start[] {
-  if (!Array.isArray(starts)) throw new CheckError(`${mistake} a list of { task, processors }`);
-  return Array.from(starts, ({ task, processors }) => ({ task, processors }));
+  const refuse = (): never => {
+    throw new CheckError(`${mistake} a list of { task, processors }`);
+  };
+  if (!Array.isArray(starts)) refuse();
+  const copies: Start[] = [];
+  for (const start of starts) copies.push(start ? { task: start.task, processors: start.processors } : refuse());
+  return copies;
 }
 
 /** @internal */

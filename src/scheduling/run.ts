@@ -24,7 +24,8 @@ export class PolicyError extends CheckError {
   }
 }
 
-export interface Run {
+/** A schedule beside its bound. */
+export interface Outcome {
   /** These three count time from the origin. */
   readonly instance: Instance;
   readonly schedule: Schedule;
@@ -33,9 +34,13 @@ export interface Run {
   readonly makespan: number;
   readonly lowerBound: number;
   readonly ratio: number;
-  readonly guarantee: number | null;
   readonly work: number;
   readonly utilization: number;
+}
+
+/** With what its policy has claimed and done. */
+export interface Run extends Outcome {
+  readonly guarantee: number | null;
   /** For `optimal` alone: whether no schedule is shorter. */
   readonly proven?: boolean;
   readonly hasDrawn: boolean;
@@ -83,17 +88,12 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
     throw new PolicyError(policy.name, reason, { cause: error });
   }
 
-  // A distant origin would hide a shortfall, so the two are first compared without it.
-  ratioToBound(bound.value, schedule.makespan);
-  const makespan = clock.reading(schedule.makespan);
-  const ratio = ratioToBound(lowerBound, makespan);
+  const { makespan, ratio, work, utilization } = measure(instance, schedule, bound);
   const widening = Math.max(1 + bound.gap, toolbox.basis > 0 ? toolbox.basis / bound.value : 1);
   const guarantee = claimed === null ? null : claimed * widening;
   if (guarantee !== null && isBelow(guarantee, ratio, SOLVER_ROUNDING)) {
     throw new PolicyError(policy.name, `its ratio ${ratio} breaks its guarantee ${guarantee}`);
   }
-  const work = totalWork(schedule);
-  const utilization = makespan > 0 ? Math.min(1, work / (instance.processors * makespan)) : 0;
   // What is left of an excess is rounding, which must not look like a broken theorem.
   return {
     instance,
@@ -108,6 +108,18 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
     proven,
     hasDrawn: toolbox.hasDrawn,
   };
+}
+
+/** Throws if the schedule beats the bound. */
+export function measure(instance: Instance, schedule: Schedule, bound: LowerBound): Outcome {
+  // A distant origin would hide a shortfall, so the two are first compared without it.
+  ratioToBound(bound.value, schedule.makespan);
+  const makespan = instance.clock.reading(schedule.makespan);
+  const lowerBound = instance.clock.reading(bound.value);
+  const ratio = ratioToBound(lowerBound, makespan);
+  const work = totalWork(schedule);
+  const utilization = makespan > 0 ? Math.min(1, work / (instance.processors * makespan)) : 0;
+  return { instance, schedule, bound, makespan, lowerBound, ratio, work, utilization };
 }
 
 /** Throws if a run of some instance beats its tight bound, or beats without resizing what another has proven optimal. */

@@ -112,6 +112,8 @@ export function generateWorkflow(spec: GraphSpec, seed: string): Workflow {
   return { ids, graph, recorded, missing, isUntimed: true, laws, kinds: kindsOf(spec) };
 }
 
+export const NOISE_RANGE: Range = { min: 0, max: 10 };
+
 /** The real times: each task's estimates multiplied by exp(σ·Z), with Z standard normal. */
 export function addNoise(tasks: TaskSet, sigma: number, seed: string): TaskSet {
   const random = randomStream(`${seed}/noise`);

@@ -5,9 +5,9 @@ import type { SolveOptions } from "../../allotment/solve.js";
 import { unguard } from "../../base/cell-guard.js";
 import { quote } from "../../base/errors.js";
 import { knownId } from "../../base/known-id.js";
-import { ratioToBound } from "../../base/ratio.js";
 import type { Instance } from "../../model/instance.js";
 import type { Schedule } from "../../model/schedule.js";
+import { measure } from "../../scheduling/run.js";
 import type { GivenSchedule, GivenTask } from "../../scheduling/timetable/given.js";
 import { invalid, toTimetable, type Entry } from "../../scheduling/timetable/timetable.js";
 import { refuseViolations } from "../../scheduling/timetable/violations.js";
@@ -28,12 +28,8 @@ export async function checkGiven(given: Instance, stated: GivenSchedule, options
   const lp = new SharedLp(given, options);
   const { instance } = lp;
   const schedule = await exactSchedule(instance, stated);
-  const bound = await lp.bound();
-  // A distant origin would hide a shortfall, so the two are first compared without it.
-  ratioToBound(bound.value, schedule.makespan);
-  const makespan = instance.clock.reading(schedule.makespan);
-  const lowerBound = instance.clock.reading(bound.value);
-  return { makespan, lowerBound, ratio: ratioToBound(lowerBound, makespan), processors: instance.processors };
+  const { makespan, lowerBound, ratio } = measure(instance, schedule, await lp.bound());
+  return { makespan, lowerBound, ratio, processors: instance.processors };
 }
 
 /** A valid schedule that prints as the stated one. The instance and the result count time from the origin. */

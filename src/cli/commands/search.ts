@@ -3,7 +3,8 @@ import { search } from "../../analysis/search/search.js";
 import { CheckError } from "../../base/errors.js";
 import { shellCommand } from "../../formats/text/shell.js";
 import { writeInstanceJson } from "../../formats/write.js";
-import { simulate } from "../../policies/simulate.js";
+import { simulate } from "../../library/instances.js";
+import { viewOf } from "../../model/view/instance-view.js";
 import { DEFAULT_SEED } from "../../workloads/seeds.js";
 import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";
 import { checkOutput, writeOutput } from "../outputs.js";
@@ -59,7 +60,7 @@ async function run(flags: Flags): Promise<void> {
     );
   }
 
-  const { ratio, guarantee } = await simulate(instance, policy);
+  const { ratio, guarantee } = await simulate(viewOf(instance), policy);
   const [tasks, edges] = [instance.size, instance.graph.edgeCount];
   if (flags.json) {
     return printJson({

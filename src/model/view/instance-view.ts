@@ -116,3 +116,8 @@ export function instanceToPlanOn(view: InstanceView | Instance): Instance {
   const stranger = view as Instance & { [HANDLE]?: Handle };
   return ViewOfInstance.behind(view) ?? stranger[HANDLE]?.copy() ?? stranger;
 }
+
+/** The same, with an error for what is no instance at all. */
+export function instanceOrCopyFor(caller: string, view: InstanceView | Instance): Instance {
+  return isObject(view) && HANDLE in view ? instanceToPlanOn(view) : instanceFor(caller, view);
+}

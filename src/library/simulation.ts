@@ -1,0 +1,115 @@
+// A run that its user drives, one decision at a time.
+import type { SolveOptions } from "../allotment/solve.js";
+import { CheckError, plural } from "../base/errors.js";
+import { asBoolean } from "../base/fields.js";
+import { validated } from "../engine/execute.js";
+import type { Start } from "../engine/scheduler.js";
+import * as engine from "../engine/simulation.js";
+import type { Instance } from "../model/instance.js";
+import { sinceOrigin } from "../model/origin.js";
+import { instanceOrCopyFor, type InstanceView } from "../model/view/instance-view.js";
+import { describeRun, sharedLpOf, type SimulationResult } from "../policies/simulate.js";
+import { ownAlarm, ownStarts, usersEvent, type SchedulingEvent } from "../scheduling/boundary.js";
+import { ClockBridge } from "../scheduling/clocks.js";
+import { measure } from "../scheduling/run.js";
+import { withRealTimes, type NoiseOptions } from "./real-times.js";
+
+export interface SimulationOptions extends NoiseOptions {
+  /** Whether a task that has started may be given another size, or 0 to pause it. Default false. */
+  readonly resizes?: boolean;
+}
+
+/** A run that waits for your next decision. */
+export interface Simulation {
+  /** Whether all tasks have finished. */
+  readonly isDone: boolean;
+  /** The present time. Once the run is done, it is the makespan. */
+  readonly time: number;
+  /** What a policy's decide() would now be given. Its `ready` has only the tasks that have just become ready. */
+  readonly event: SchedulingEvent;
+  /** All tasks that are ready and have not started, in the order in which they became ready. */
+  readonly waiting: readonly number[];
+  /**
+   * Starts these tasks, and moves on to the next completions or releases, or to `wakeAt` if that is sooner.
+   * Throws a CheckError, and changes nothing, if a start is illegal or nothing would be left to wait for.
+   */
+  step(starts: readonly Start[], wakeAt?: number): void;
+  /** A copy that goes on by itself. Under noise it has the same real times. */
+  clone(): Simulation;
+  /** Of a run that is done: the validated schedule and its ratio to the LP bound, as from simulate(). */
+  result(options?: SolveOptions): Promise<SimulationResult>;
+}
+
+/** The name in a result, where a policy's would be. */
+const NAME = "stepped";
+
+class SteppedSimulation implements Simulation {
+  readonly #real: Instance;
+  readonly #engine: engine.Simulation;
+  readonly #waiting: Set<number>;
+  #bridge?: ClockBridge;
+  #time = 0;
+
+  constructor(real: Instance, simulation: engine.Simulation, waiting: Set<number>, bridge?: ClockBridge) {
+    this.#real = real;
+    this.#engine = simulation;
+    this.#waiting = waiting;
+    this.#bridge = bridge;
+    this.#catchUp();
+  }
+
+  get isDone(): boolean {
+    return this.#engine.isDone;
+  }
+
+  get time(): number {
+    return this.#time;
+  }
+
+  get event(): SchedulingEvent {
+    return { ...usersEvent(this.#engine.event()), time: this.#time };
+  }
+
+  get waiting(): number[] {
+    return [...this.#waiting];
+  }
+
+  step(starts: readonly Start[], wakeAt?: number): void {
+    if (this.isDone) throw new CheckError("step() was called after all tasks had finished");
+    const changes = ownStarts(starts, "step() needs");
+    const asked = ownAlarm(wakeAt, "the second argument of step() must be");
+    // The alarm is set on a copy, in case the step is refused.
+    const bridge = this.#bridge?.clone();
+    this.#engine.step(changes, bridge ? bridge.setAlarm(asked) : asked, bridge?.lag());
+    this.#bridge = bridge;
+    for (const { task, processors } of changes) if (processors > 0) this.#waiting.delete(task);
+    this.#catchUp();
+  }
+
+  clone(): Simulation {
+    return new SteppedSimulation(this.#real, this.#engine.clone(), new Set(this.#waiting), this.#bridge?.clone());
+  }
+
+  async result(options: SolveOptions = {}): Promise<SimulationResult> {
+    const { isDone, unfinished, instance } = this.#engine;
+    if (!isDone) throw new CheckError(`result() was called with ${plural(unfinished, "task")} still to finish`);
+    const schedule = validated(this.#engine);
+    return describeRun(NAME, measure(instance, schedule, await sharedLpOf(this.#real, options).bound()));
+  }
+
+  /** Takes in the engine's last event. To do so twice changes nothing. */
+  #catchUp(): void {
+    const { time, ready } = this.#engine.event();
+    this.#time = this.#bridge?.read(time) ?? time;
+    for (const task of ready) this.#waiting.add(task);
+  }
+}
+
+/** Begins a run at time 0, for you to drive step by step. */
+export function startSimulation(instance: InstanceView, options: SimulationOptions = {}): Simulation {
+  const real = withRealTimes(instanceOrCopyFor("startSimulation", instance), options);
+  const moved = sinceOrigin(real);
+  const resizes = asBoolean(options.resizes ?? false, "resizes");
+  const simulation = new engine.Simulation(moved, { resizes });
+  return new SteppedSimulation(real, simulation, new Set(), ClockBridge.toUser(moved.clock));
+}

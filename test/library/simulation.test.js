@@ -1,0 +1,158 @@
+import { CheckError, createInstance, createPolicy, generate, simulate, startSimulation } from "allot-sim";
+import fc from "fast-check";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import rollout from "../../examples/rollout.mjs";
+import restless from "../fixtures/policies/restless.mjs";
+import { forAll, LIMIT_KINDS, limitedInstances } from "../support/arbitraries.js";
+import { atMost, outline, refuses } from "../support/helpers.js";
+import { brokenRules } from "../support/schedules.js";
+
+const linear = (id, time, more) => ({ id, time, law: { type: "power", d: 1 }, ...more });
+const on = (task, processors) => ({ task, processors });
+
+const diamond = () =>
+  createInstance({
+    processors: 4,
+    memory: 10,
+    tasks: [linear("a", 8, { memory: 6 }), linear("b", 4, { memory: 6 }), linear("c", 2), linear("d", 4)],
+    edges: ["a", "b", "c"].map((id) => [id, "d"]),
+  });
+
+const stateOf = ({ isDone, time, event, waiting }) => ({ isDone, time, event, waiting });
+
+test("by hand: each step shows what a policy would be given", async () => {
+  const simulation = startSimulation(diamond());
+  assert.equal(simulation.event, { time: 0, free: 4, freeMemory: 10, ready: [0, 1, 2], finished: [] });
+  simulation.step([on(0, 2), on(2, 2)]);
+  assert.equal(simulation.event, { time: 1, free: 2, freeMemory: 4, ready: [], finished: [2] });
+  assert.equal(simulation.waiting, [1]);
+  simulation.step([], 2.5);
+  assert.equal(simulation.event, { time: 2.5, free: 2, freeMemory: 4, ready: [], finished: [] });
+  simulation.step([]);
+  simulation.step([on(1, 4)]);
+  await refuses(() => simulation.result(), /1 task still to finish/, "CheckError");
+  simulation.step([on(3, 4)]);
+  assert.equal([simulation.isDone, simulation.time], [true, 6]);
+  const result = await simulation.result();
+  assert.is(outline(result), "a@0x2 b@4x4 c@0x2 d@5x4");
+  assert.equal([result.lowerBound, result.ratio, result.guarantee], [4.5, 6 / 4.5, null]);
+  await refuses(() => simulation.step([]), /after all tasks had finished/, "CheckError");
+});
+
+test("a refused step changes nothing, even where its first starts were legal", async () => {
+  for (const resizes of [false, true]) {
+    const simulation = startSimulation(diamond(), { resizes });
+    const before = stateOf(simulation);
+    for (const [starts, cause, wakeAt] of [
+      [[on(2, 2), on(0, 3)], /"a" on 3 processors, which overbooks the 2/],
+      [[on(0, 1), on(1, 1)], /"b" with 6 MiB of memory, which overbooks the 4/],
+      [[on(0, 1), on(3, 1)], /"d" early/],
+      [[on(0, 1), on(0, 1)], /"a" a second time/],
+      [[on(0, 1), on(9, 1)], /not a task's number/],
+      [[on(0, 1), on(2, 1.5)], /on 1.5 processors/],
+      [[on(0, 1), null], /list of { task, processors }/],
+      [on(0, 1), /list of { task, processors }/],
+      [[on(0, 1)], /must be a time/, "soon"],
+      [[], /stalls at time 0/],
+    ]) {
+      await refuses(() => simulation.step(starts, wakeAt), cause, "CheckError");
+      assert.equal(stateOf(simulation), before);
+    }
+    for (const starts of [[on(0, 4)], [on(1, 4)], [on(2, 4)], [on(3, 4)]]) simulation.step(starts);
+    assert.is(outline(await simulation.result()), "a@0x4 b@2x4 c@3x4 d@3.5x4");
+  }
+});
+
+test("a refused resize leaves a task that would have shrunk as it was", async () => {
+  const simulation = startSimulation(diamond(), { resizes: true });
+  simulation.step([on(0, 4)], 1);
+  await refuses(() => simulation.step([on(0, 1), on(2, 4)]), /overbooks the 3/, "CheckError");
+  await refuses(() => simulation.step([on(0, 0)]), /stalls at time 1/, "CheckError");
+  simulation.step([]);
+  assert.equal(simulation.event, { time: 2, free: 4, freeMemory: 10, ready: [], finished: [0] });
+});
+
+/** Every decision of a checked run, with the event that it answered. */
+async function recorded(instance, policy, options) {
+  const turns = [];
+  const plan = async (...args) => {
+    const scheduler = await policy.plan(...args);
+    return {
+      decide: (event) => (turns.push({ event, starts: scheduler.decide(event) }), turns.at(-1).starts),
+      wakeAt: () => (turns.at(-1).wakeAt = scheduler.wakeAt?.()),
+    };
+  };
+  return { turns, result: await simulate(instance, { name: "stepped", resizes: policy.resizes, plan }, options) };
+}
+
+test("the same decisions give the result of simulate(), through copies and among refused steps", async () => {
+  const cases = fc.record({
+    json: limitedInstances(LIMIT_KINDS[3], { tasks: 10 }),
+    offset: fc.constantFrom(0, 0, 1.7e9),
+    resizeCost: fc.constantFrom(0, 0.25),
+    noise: fc.constantFrom(0, 0.3),
+    policy: fc.constantFrom(createPolicy("greedy"), createPolicy("lp-filling"), restless),
+  });
+  await forAll(cases, 200, async ({ json, offset, resizeCost, noise, policy }) => {
+    const tasks = json.tasks.map((task) => ({ ...task, release: offset + (task.release ?? 0) }));
+    const instance = createInstance({ ...json, tasks, resizeCost });
+    const { turns, result } = await recorded(instance, policy, { noise, seed: "a" });
+    let simulation = startSimulation(instance, { noise, seed: "a", resizes: policy.resizes });
+    for (const { event, starts, wakeAt } of turns) {
+      assert.throws(
+        () => simulation.step([...starts, on(-1, 1)], event.time + 1e-3),
+        (error) => error instanceof CheckError,
+      );
+      // The run goes on in the copy, after the original has gone elsewhere.
+      const original = simulation;
+      simulation = original.clone();
+      assert.equal(stateOf(simulation), stateOf(original));
+      original.step(starts, 2 * event.time + 1);
+      assert.equal(simulation.event, event);
+      simulation.step(starts, wakeAt);
+    }
+    assert.equal(await simulation.result(), result);
+  });
+});
+
+test("noise comes from the seed, and the bound is that of the real times", async () => {
+  const instance = createInstance({ processors: 1, tasks: [{ id: "a", times: [5] }] });
+  const resultOf = (options) => {
+    const simulation = startSimulation(instance, options);
+    simulation.step([on(0, 1)]);
+    return simulation.result();
+  };
+  const results = await Promise.all(["a", "a", "b"].map((seed) => resultOf({ noise: 0.5, seed })));
+  assert.equal(results[0], results[1]);
+  assert.is(new Set([5, ...results.map(({ makespan }) => makespan)]).size, 3);
+  for (const { ratio } of results) assert.is(ratio, 1);
+  await refuses(() => resultOf({ noise: -1 }), /noise/);
+  await refuses(() => resultOf({ resizes: "yes" }), /resizes/);
+  await refuses(() => startSimulation({ processors: 1, tasks: [] }), /needs an instance from createInstance/);
+});
+
+test("what a user does to an event does not reach the run", () => {
+  const simulation = startSimulation(diamond());
+  const before = structuredClone(stateOf(simulation));
+  simulation.event.ready.length = 0;
+  simulation.waiting.length = 0;
+  assert.equal(stateOf(simulation), before);
+  assert.equal(Reflect.ownKeys(simulation), []);
+});
+
+test("the example that looks ahead keeps every limit, under noise too", () =>
+  forAll(limitedInstances(LIMIT_KINDS[3], { tasks: 10 }), 100, async (json) => {
+    const instance = createInstance(json);
+    assert.equal(brokenRules(instance, await simulate(instance, rollout), 1e-9), []);
+    atMost(1, (await simulate(instance, rollout, { noise: 0.5 })).ratio);
+  }));
+
+test("the example beats greedy, whose rule it plays its trials with", async () => {
+  for (const seed of ["a", "b", "c"]) {
+    const instance = generate({ graph: { type: "layered", tasks: 40 }, processors: 16, seed });
+    assert.ok((await simulate(instance, rollout)).makespan < (await simulate(instance, "greedy")).makespan);
+  }
+});
+
+test.run();
