@@ -1,6 +1,7 @@
 // Turns a solver's claim into two values that enclose the optimum, whatever the solver did.
+import { criticalPath } from "../model/paths.js";
 import { leastCost, workAt } from "./curve.js";
-import { longestPath, pricedArea, type Program } from "./program.js";
+import { pricedArea, type Program } from "./program.js";
 import type { Claim, Flow } from "./solver.js";
 
 export type Certificate =
@@ -48,7 +49,7 @@ export function check(program: Program, claim: Claim): Checked {
       held[index] += areas[index].base[task] * durations[task] + areas[index].perProcessor[task] * own;
     }
   }
-  const path = longestPath(graph, durations);
+  const path = criticalPath(graph, durations);
   const upper = Math.max(path, Math.max(work, ...held) / processors);
   const byFlow = cost / (flow.total + processors);
   if (!(byFlow > fastestPath)) {

@@ -1,7 +1,8 @@
 import { largest } from "../base/arrays.js";
+import { slabFloats } from "../base/slab.js";
 import type { Graph } from "../model/graph.js";
 import type { Instance } from "../model/instance.js";
-import { earliestFinishes } from "../model/paths.js";
+import { criticalPath, depths } from "../model/paths.js";
 import type { Resource } from "../model/resources.js";
 import { SizeSet } from "../model/size-rule.js";
 import type { Law } from "../model/speedup/laws.js";
@@ -10,7 +11,6 @@ import { unitFree } from "../model/unit-free.js";
 import { DELAY, PartCurve, type WorkCurve } from "./curve.js";
 import { allowedCurve } from "./hull.js";
 import { relaxedCurve } from "./relaxed.js";
-import { slabFloats } from "../base/slab.js";
 import { hullTable } from "./table.js";
 
 /**
@@ -109,7 +109,7 @@ function areaOf(resource: Resource, processors: number, size: number): ResourceA
 }
 
 function meanWidth(graph: Graph): number {
-  return graph.size / longestPath(graph, slabFloats(graph.size).fill(1));
+  return graph.size / largest(depths(graph));
 }
 
 function programOf(given: Omit<Program, "slowest" | "fastest" | "fastestPath" | "leastWork">): Program {
@@ -132,14 +132,10 @@ function programOf(given: Omit<Program, "slowest" | "fastest" | "fastestPath" | 
     areas,
     slowest,
     fastest,
-    fastestPath: longestPath(graph, fastest),
+    fastestPath: criticalPath(graph, fastest),
     leastWork,
     unitFree,
   };
-}
-
-export function longestPath(graph: Graph, durations: Float64Array): number {
-  return largest(earliestFinishes(graph, durations, slabFloats(graph.size)));
 }
 
 /** The area that θ weighs against the work. One number can price only one resource. */

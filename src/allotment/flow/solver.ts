@@ -1,7 +1,8 @@
 // The LP is the dual of a flow problem with convex costs, which is far cheaper to solve than a general LP.
+import { criticalPath } from "../../model/paths.js";
 import { COARSE } from "../../model/unit-free.js";
 import { check } from "../certificate.js";
-import { inUnitOf, longestPath, type Program } from "../program.js";
+import { inUnitOf, type Program } from "../program.js";
 import type { Claim, Effort, Solver } from "../solver.js";
 import { ExactSolve, flowOf } from "./exact.js";
 import { fitTimetable } from "./fit-durations.js";
@@ -39,7 +40,7 @@ function solve(program: Program, effort: Effort): Claim {
 
 function solveOneArea(program: Program, effort: Effort): Claim {
   const { graph, slowest, leastWork, processors } = program;
-  if (longestPath(graph, slowest) <= leastWork / processors) return { durations: slowest.slice(), isOnly: true };
+  if (criticalPath(graph, slowest) <= leastWork / processors) return { durations: slowest.slice(), isOnly: true };
   if (effort.gap < LEAST_GAP) return new ExactSolve(program, effort).finish();
   // Where the passes stop depends on the last digits of the times, and those depend on the unit.
   const free = program.unitFree(COARSE);
