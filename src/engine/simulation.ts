@@ -242,7 +242,7 @@ export class Simulation {
       }
     }
     this.unfinished -= finished.length;
-    if (finished.length > 1 || this.releases) sortRising(this.ready);
+    sortRising(this.ready);
   }
 
   private unblock(task: number): void {

@@ -25,6 +25,11 @@ test("completions of one instant come together, and tasks of zero time pass by t
   assert.is(outline(result), "a@0x1 b@0x1 z@2x1 c@2x1");
 });
 
+test("ready tasks come in input order, also where one follows a task of zero time at the start", async () => {
+  const result = await simulate(tabulated(1, { z: [0], a: [1], b: [1] }, "z>a"), "greedy");
+  assert.is(outline(result), "z@0x1 a@0x1 b@1x1");
+});
+
 test("a task of zero time does not wait for a processor", async () => {
   assert.is(outline(await simulate(tabulated(1, { a: [5], z: [0] }), "greedy")), "a@0x1 z@0x1");
   const nothing = await simulate(tabulated(2, { a: [0], b: [7, 0] }, "a>b"), "jansen-zhang");
