@@ -14,7 +14,7 @@ export class EventQueue {
   constructor(size: number) {
     const { times, tasks } = this;
     this.ticketOf = slabInts(size);
-    this.heap = new Heap((a, b) => (times[a] < times[b] || (times[a] === times[b] && tasks[a] < tasks[b]) ? -1 : 1));
+    this.heap = new Heap((a, b) => times[a] - times[b] || tasks[a] - tasks[b]);
   }
 
   /** In place of any earlier time of this task. */

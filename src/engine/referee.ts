@@ -9,6 +9,8 @@ import type { PieceLog } from "./piece-log.js";
 import type { Start } from "./scheduler.js";
 import { TaskState } from "./task-state.js";
 
+const { Blocked, Unreleased, Ready, Running, Paused, Finished } = TaskState;
+
 export class Referee {
   /** What would be free after the last decision that passed. */
   readonly free: Capacity;
@@ -42,9 +44,9 @@ export class Referee {
   private taskFault(task: number): string | undefined {
     if (!this.isTask(task)) return "which is not a task's number";
     const state = this.states[task];
-    if (this.namedIn[task] === this.decisions || (!this.resizes && state > TaskState.Ready)) return "a second time";
-    if (state === TaskState.Finished) return "after it has finished";
-    if (state === TaskState.Blocked) return "early, before its predecessors have finished";
+    if (this.namedIn[task] === this.decisions || (!this.resizes && state > Ready)) return "a second time";
+    if (state === Finished) return "after it has finished";
+    if (state === Blocked) return "early, before its predecessors have finished";
     return undefined;
   }
 
@@ -53,14 +55,14 @@ export class Referee {
     const { instance, free, log } = this;
     const state = this.states[task];
     if (size === 0 && this.resizes) {
-      if (state === TaskState.Running) free.pause(log.lastSize(task));
+      if (state === Running) free.pause(log.lastSize(task));
       return undefined;
     }
     if (!Number.isInteger(size) || size < 1) return `on ${size} processors`;
-    if (state === TaskState.Running) free.give(task, log.lastSize(task));
-    if (state === TaskState.Paused) free.givePaused(task, log.lastSize(task));
+    if (state === Running) free.give(task, log.lastSize(task));
+    if (state === Paused) free.givePaused(task, log.lastSize(task));
     if (size > free.processors) return `on ${size} processors, which overbooks the ${free.processors} that are free`;
-    if (state === TaskState.Unreleased) return `before its release at ${this.releaseOf(task)}`;
+    if (state === Unreleased) return `before its release at ${this.releaseOf(task)}`;
     const lacking = free.lacking(task, size);
     if (lacking !== NONE) return this.shortage(task, size, lacking);
     const allowed = instance.allowed?.[task];
@@ -89,7 +91,7 @@ export class Referee {
   private refusal(task: number, fault: string, time: number): CheckError {
     const { instance } = this;
     const name = this.isTask(task) ? quote(nameOf(instance, task)) : String(task);
-    const verb = this.resizes && this.isTask(task) && this.states[task] > TaskState.Ready ? "resizes" : "starts";
+    const verb = this.resizes && this.isTask(task) && this.states[task] > Ready ? "resizes" : "starts";
     return new CheckError(`at time ${instance.clock.reading(time)} it ${verb} task ${name} ${fault}`);
   }
 }

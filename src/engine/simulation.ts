@@ -13,6 +13,8 @@ import { Referee } from "./referee.js";
 import type { EngineEvent, Start } from "./scheduler.js";
 import { TaskState } from "./task-state.js";
 
+const { Blocked, Unreleased, Ready, Running, Paused, Finished } = TaskState;
+
 /** Where the times of tasks come from. */
 type Times = Pick<Instance, "time">;
 
@@ -96,7 +98,7 @@ export class Simulation {
     this.unreleased = 0;
     this.holders = 0;
     this.free.reset();
-    this.states.fill(TaskState.Blocked);
+    this.states.fill(Blocked);
     this.queue.clear();
     this.progress?.reset();
     this.log.reset();
@@ -143,7 +145,7 @@ export class Simulation {
     this.free.copyFrom(referee.free);
     for (let index = 0; index < changes.length; index++) {
       const { task, processors } = changes[index];
-      if (this.states[task] === TaskState.Ready && processors > 0) this.start(task, processors);
+      if (this.states[task] === Ready && processors > 0) this.start(task, processors);
       else this.resize(task, processors);
     }
     this.advance(alarm, lag);
@@ -174,15 +176,15 @@ export class Simulation {
   private resize(task: number, size: number): void {
     const progress = this.progress!;
     if (size === progress.sizes[task]) return;
-    if (this.states[task] === TaskState.Running) this.log.cutShort(task, this.time);
+    if (this.states[task] === Running) this.log.cutShort(task, this.time);
     progress.change(task, size, this.time);
     if (size > 0) return this.run(task, size, progress.timeAt(task, 0));
-    this.states[task] = TaskState.Paused;
+    this.states[task] = Paused;
     this.queue.cancel(task);
   }
 
   private run(task: number, size: number, finish: number): void {
-    this.states[task] = TaskState.Running;
+    this.states[task] = Running;
     this.log.open(task, size, this.time, finish);
     this.queue.set(task, finish);
   }
@@ -208,7 +210,7 @@ export class Simulation {
     for (let time = next; time <= last; time = queue.nextTime()) {
       const task = queue.pop();
       this.time = time;
-      if (this.states[task] === TaskState.Running) this.finished.push(task);
+      if (this.states[task] === Running) this.finished.push(task);
       else released.push(task);
     }
     this.finishRunning();
@@ -222,7 +224,7 @@ export class Simulation {
     sortRising(finished);
     for (let index = 0; index < finished.length; index++) {
       const task = finished[index];
-      this.states[task] = TaskState.Finished;
+      this.states[task] = Finished;
       free.give(task, this.log.lastSize(task));
     }
     this.holders -= finished.length;
@@ -247,7 +249,7 @@ export class Simulation {
 
   private unblock(task: number): void {
     if (this.releases === undefined || this.releases[task] <= this.time) return this.makeReady(task);
-    this.states[task] = TaskState.Unreleased;
+    this.states[task] = Unreleased;
     this.unreleased++;
     this.queue.set(task, this.releases[task]);
   }
@@ -256,10 +258,10 @@ export class Simulation {
   private makeReady(task: number): void {
     const size = this.instantSizes[task];
     if (size === 0) {
-      this.states[task] = TaskState.Ready;
+      this.states[task] = Ready;
       this.ready.push(task);
     } else {
-      this.states[task] = TaskState.Finished;
+      this.states[task] = Finished;
       this.log.open(task, size, this.time, this.time);
       this.finished.push(task);
     }
