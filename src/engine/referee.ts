@@ -11,6 +11,9 @@ import { TaskState } from "./task-state.js";
 
 const { Blocked, Unreleased, Ready, Running, Paused, Finished } = TaskState;
 
+type Fault =
+  "no task" | "twice" | "blocked" | "finished" | "unreleased" | "no size" | "forbidden" | "processors" | "resource";
+
 export class Referee {
   /** What would be free after the last decision that passed. */
   readonly free: Capacity;
@@ -36,62 +39,79 @@ export class Referee {
     for (let index = 0; index < changes.length; index++) {
       const { task, processors } = changes[index];
       const fault = this.taskFault(task) ?? this.sizeFault(task, processors);
-      if (fault !== undefined) throw this.refusal(task, fault, time);
+      if (fault !== undefined) throw this.refusal(fault, changes[index], time);
       this.namedIn[task] = this.decisions;
     }
   }
 
-  private taskFault(task: number): string | undefined {
-    if (!this.isTask(task)) return "which is not a task's number";
-    const state = this.states[task];
-    if (this.namedIn[task] === this.decisions || (!this.resizes && state > Ready)) return "a second time";
-    if (state === Finished) return "after it has finished";
-    if (state === Blocked) return "early, before its predecessors have finished";
-    return undefined;
+  private taskFault(task: number): Fault | undefined {
+    // A typed array has nothing at a number that is not a task's.
+    const state = typeof task === "number" ? this.states[task] : undefined;
+    if (state === undefined) return "no task";
+    if (this.namedIn[task] === this.decisions) return "twice";
+    if (state === Ready) return undefined;
+    if (state === Blocked) return "blocked";
+    if (state > Ready && !this.resizes) return "twice";
+    return state === Finished ? "finished" : undefined;
   }
 
   /** If there is none, the change is counted in `free`. */
-  private sizeFault(task: number, size: number): string | undefined {
-    const { instance, free, log } = this;
+  private sizeFault(task: number, size: number): Fault | undefined {
+    const { free } = this;
     const state = this.states[task];
-    if (size === 0 && this.resizes) {
-      if (state === Running) free.pause(log.lastSize(task));
-      return undefined;
-    }
-    if (!Number.isInteger(size) || size < 1) return `on ${size} processors`;
-    if (state === Running) free.give(task, log.lastSize(task));
-    if (state === Paused) free.givePaused(task, log.lastSize(task));
-    if (size > free.processors) return `on ${size} processors, which overbooks the ${free.processors} that are free`;
-    if (state === Unreleased) return `before its release at ${this.releaseOf(task)}`;
-    const lacking = free.lacking(task, size);
-    if (lacking !== NONE) return this.shortage(task, size, lacking);
-    const allowed = instance.allowed?.[task];
-    if (allowed && !allowed.has(size)) {
-      return `on ${size} processors, and its allowed sizes are ${describeSizes(allowed)}`;
-    }
+    if (size === 0 && this.resizes) return this.pause(task);
+    if (!Number.isInteger(size) || size < 1) return "no size";
+    if (state > Ready) this.giveBack(task);
+    if (size > free.processors) return "processors";
+    if (state === Unreleased) return "unreleased";
+    if (free.lacking(task, size) !== NONE) return "resource";
+    if (this.instance.allowed?.[task]?.has(size) === false) return "forbidden";
     free.take(task, size);
     return undefined;
   }
 
-  private shortage(task: number, size: number, index: number): string {
-    const resource = this.free.resources[index];
-    const need = `${resource.demand(task, size)} ${resource.unit}`;
-    return `with ${need}, which overbooks the ${this.free.amounts[index]} that are free`;
+  private pause(task: number): undefined {
+    if (this.states[task] === Running) this.free.pause(this.log.lastSize(task));
   }
 
-  private releaseOf(task: number): number {
-    const { clock } = this.instance;
-    return clock.reading(clock.releases?.[task] ?? this.instance.release(task));
+  private giveBack(task: number): void {
+    if (this.states[task] === Paused) this.free.givePaused(task, this.log.lastSize(task));
+    else this.free.give(task, this.log.lastSize(task));
   }
 
-  private isTask(task: number): boolean {
-    return Number.isInteger(task) && task >= 0 && task < this.instance.size;
-  }
-
-  private refusal(task: number, fault: string, time: number): CheckError {
+  private refusal(fault: Fault, change: Start, time: number): CheckError {
     const { instance } = this;
-    const name = this.isTask(task) ? quote(nameOf(instance, task)) : String(task);
-    const verb = this.resizes && this.isTask(task) && this.states[task] > Ready ? "resizes" : "starts";
-    return new CheckError(`at time ${instance.clock.reading(time)} it ${verb} task ${name} ${fault}`);
+    const { task } = change;
+    const name = fault === "no task" ? String(task) : quote(nameOf(instance, task));
+    const verb = fault !== "no task" && this.resizes && this.states[task] > Ready ? "resizes" : "starts";
+    const now = instance.clock.reading(time);
+    return new CheckError(`at time ${now} it ${verb} task ${name} ${this.inWords(fault, change)}`);
+  }
+
+  private inWords(fault: Fault, { task, processors }: Start): string {
+    const { instance, free } = this;
+    switch (fault) {
+      case "no task":
+        return "which is not a task's number";
+      case "twice":
+        return "a second time";
+      case "blocked":
+        return "early, before its predecessors have finished";
+      case "finished":
+        return "after it has finished";
+      case "no size":
+        return `on ${processors} processors`;
+      case "processors":
+        return `on ${processors} processors, which overbooks the ${free.processors} that are free`;
+      case "unreleased":
+        return `before its release at ${instance.clock.reading(instance.clock.releases?.[task] ?? instance.release(task))}`;
+      case "forbidden":
+        return `on ${processors} processors, and its allowed sizes are ${describeSizes(instance.allowed![task]!)}`;
+      case "resource": {
+        const index = free.lacking(task, processors);
+        const need = `${free.resources[index].demand(task, processors)} ${free.resources[index].unit}`;
+        return `with ${need}, which overbooks the ${free.amounts[index]} that are free`;
+      }
+    }
   }
 }
