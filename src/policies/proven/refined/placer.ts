@@ -28,7 +28,7 @@ export class Placement {
   }
 }
 
-/** The machine, after some tasks have started. */
+/** The machine, after some tasks of a placement have started. */
 export class Front {
   makespan = 0;
   /** In the present direction of time, releases come before tasks or after them. */
@@ -39,118 +39,124 @@ export class Front {
   /** What would be free at a later completion. */
   private readonly later: Capacity;
   /** The running tasks, with the first to end last. */
-  private running = 0;
-  private readonly tasks: Int32Array;
-  private readonly ends: Float64Array;
-  private readonly widths: Int32Array;
+  private readonly running: Int32Array;
+  private count = 0;
 
-  constructor(private readonly instance: Instance) {
-    const most = Math.min(instance.size, instance.processors) + 1;
+  constructor(
+    private readonly instance: Instance,
+    private readonly times: TimeCache,
+    private readonly placement: Placement,
+  ) {
     this.free = new Capacity(instance);
     this.later = new Capacity(instance);
-    this.tasks = new Int32Array(most);
-    this.ends = new Float64Array(most);
-    this.widths = new Int32Array(most);
+    this.running = new Int32Array(Math.min(instance.size, instance.processors) + 1);
   }
 
   clear(): void {
     this.now = 0;
     this.makespan = 0;
-    this.running = 0;
+    this.count = 0;
     this.free.reset();
   }
 
+  /** The two placements must agree on the tasks that have started. */
   copy(other: Front): void {
     this.now = other.now;
     this.makespan = other.makespan;
-    this.running = other.running;
+    this.count = other.count;
     this.free.copyFrom(other.free);
-    for (let i = 0; i < other.running; i++) {
-      this.tasks[i] = other.tasks[i];
-      this.ends[i] = other.ends[i];
-      this.widths[i] = other.widths[i];
-    }
+    for (let i = 0; i < other.count; i++) this.running[i] = other.running[i];
   }
 
-  /** The processors that are free at `time`, or if those are no more than `size`, at the next completion. */
-  offerAbove(time: number, size: number): number {
+  /** The processors that are free at `time`, or if those are no more than `least`, at the next completion. */
+  offerAbove(time: number, least: number): number {
+    const { running } = this;
+    const { finish, size } = this.placement;
     let offer = this.free.processors;
-    for (let i = this.running - 1; i >= 0 && (this.ends[i] <= time || offer <= size); i--) offer += this.widths[i];
+    for (let i = this.count - 1; i >= 0 && (finish[running[i]] <= time || offer <= least); i--) {
+      offer += size[running[i]];
+    }
     return offer;
   }
 
-  add(task: number, start: number, end: number, width: number): void {
-    const { tasks, ends, widths } = this;
-    if (this.tails) this.makespan = Math.max(this.makespan, end + this.tails[task]);
-    if (end > this.makespan) this.makespan = end;
-    if (width === 0) return;
-    this.advance(start);
-    let place = this.running;
-    for (; place > 0 && ends[place - 1] < end; place--) {
-      tasks[place] = tasks[place - 1];
-      ends[place] = ends[place - 1];
-      widths[place] = widths[place - 1];
-    }
-    tasks[place] = task;
-    ends[place] = end;
-    widths[place] = width;
-    this.running++;
-    this.free.take(task, width);
-    this.now = start;
+  /** Starts a task as it is placed already. */
+  pass(task: number): void {
+    if (this.placement.size[task] > 0) this.advanceToStartOf(task);
+    this.add(task);
   }
 
-  private advance(time: number): void {
-    const { tasks, ends, widths, free } = this;
-    let { running } = this;
-    for (; running > 0 && ends[running - 1] <= time; running--) free.give(tasks[running - 1], widths[running - 1]);
-    if (running === 0) free.reset();
-    this.running = running;
+  /** Starts a task as soon as it can after those before it. */
+  place(task: number, wanted: number, { start: firstEdge, tasks: before }: Adjacency): void {
+    const { start, finish, size } = this.placement;
+    let ready = this.heads ? this.heads[task] : 0;
+    for (let edge = firstEdge[task]; edge < firstEdge[task + 1]; edge++) {
+      if (finish[before[edge]] > ready) ready = finish[before[edge]];
+    }
+    size[task] = wanted;
+    if (wanted === 0) {
+      start[task] = ready;
+      finish[task] = ready;
+    } else {
+      start[task] = ready > this.now ? ready : this.now;
+      this.advanceToStartOf(task);
+      if (this.free.fits(task, wanted)) finish[task] = start[task] + this.times.time(task, wanted);
+      else this.waitOrNarrow(task);
+    }
+    this.add(task);
   }
 
   /**
-   * Starts a task as soon as it can after those before it. It takes fewer processors than it wants if it then finishes
-   * sooner, which absorbs most of the upset of a change.
+   * For a task that does not fit as it is placed. Each completion offers more processors, later. It takes fewer than it
+   * wants if it then finishes sooner, which absorbs most of the upset of a change.
    */
-  place(
-    task: number,
-    wanted: number,
-    { start: firstEdge, tasks: before }: Adjacency,
-    times: TimeCache,
-    into: Placement,
-  ): void {
-    const { tasks, ends, widths, later, instance } = this;
-    const { finish } = into;
-    let start = this.heads ? this.heads[task] : 0;
-    for (let edge = firstEdge[task]; edge < firstEdge[task + 1]; edge++) {
-      if (finish[before[edge]] > start) start = finish[before[edge]];
-    }
-    let end = start;
-    let width = 0;
-    if (wanted > 0) {
-      let at = start > this.now ? start : this.now;
-      this.advance(at);
-      end = Infinity;
-      let free = this.free;
-      // Each completion offers more processors, later.
-      for (let next = this.running - 1; at < end; next--) {
-        const room = free.largestSize(task, wanted);
-        const offered = room && instance.granted(task, room);
-        const done = offered > 0 ? at + times.time(task, offered) : Infinity;
-        if (done < end) {
-          end = done;
-          width = offered;
-          start = at;
-        }
-        if (offered === wanted || next < 0) break;
-        at = ends[next];
-        if (free !== later) later.copyFrom(free);
-        free = later;
-        free.give(tasks[next], widths[next]);
+  private waitOrNarrow(task: number): void {
+    const { running, later, instance, times } = this;
+    const { start, finish, size } = this.placement;
+    const wanted = size[task];
+    let at = start[task];
+    let end = Infinity;
+    later.copyFrom(this.free);
+    for (let next = this.count - 1; at < end; next--) {
+      const room = later.largestSize(task, wanted);
+      const offered = room && instance.granted(task, room);
+      const done = offered > 0 ? at + times.time(task, offered) : Infinity;
+      if (done < end) {
+        end = done;
+        size[task] = offered;
+        start[task] = at;
       }
+      if (offered === wanted || next < 0) break;
+      at = finish[running[next]];
+      later.give(running[next], size[running[next]]);
     }
-    this.add(task, start, end, width);
-    into.start[task] = start;
     finish[task] = end;
-    into.size[task] = width;
+    this.advanceToStartOf(task);
+  }
+
+  private advanceToStartOf(task: number): void {
+    const { running, free } = this;
+    const { start, finish, size } = this.placement;
+    const time = start[task];
+    let { count } = this;
+    for (; count > 0 && finish[running[count - 1]] <= time; count--) {
+      free.give(running[count - 1], size[running[count - 1]]);
+    }
+    if (count === 0) free.reset();
+    this.count = count;
+    this.now = time;
+  }
+
+  private add(task: number): void {
+    const { running } = this;
+    const { finish, size } = this.placement;
+    const end = finish[task];
+    const last = this.tails ? end + this.tails[task] : end;
+    if (last > this.makespan) this.makespan = last;
+    if (size[task] === 0) return;
+    let place = this.count;
+    for (; place > 0 && finish[running[place - 1]] < end; place--) running[place] = running[place - 1];
+    running[place] = task;
+    this.count++;
+    this.free.take(task, size[task]);
   }
 }

@@ -1,6 +1,6 @@
 import type { Graph } from "../../../model/graph.js";
 import { allot, grantedTimes, type Instance } from "../../../model/instance.js";
-import { cacheBits, type TimeCache } from "../../../model/time-cache.js";
+import { cacheBits } from "../../../model/time-cache.js";
 import type { Sequence, TimedSequence } from "../../../scheduling/sequence.js";
 import { Front, Placement } from "./placer.js";
 
@@ -28,7 +28,6 @@ export class Sweep {
   /** Its order has all tasks, and runs forwards. */
   best!: TimedSequence;
   private other: Graph;
-  private readonly times: TimeCache;
   /** What follows each task in the schedule that was packed from the other end. */
   private readonly after: Float64Array;
   private readonly trial: Placement;
@@ -42,14 +41,18 @@ export class Sweep {
     private readonly margin: number,
   ) {
     const { size, graph } = instance;
-    this.times = grantedTimes(instance, cacheBits(instance));
+    const times = grantedTimes(instance, cacheBits(instance));
     this.order = Int32Array.from(first.order);
     this.wanted = allot(instance, (task) => (instance.instantSize(task) === undefined ? first.allotment[task] : 0));
     this.hasInstants = this.wanted.includes(0);
-    [this.position, this.after] = [new Int32Array(size), new Float64Array(size)];
-    [this.current, this.trial] = [new Placement(size), new Placement(size)];
-    [this.base, this.front] = [new Front(instance), new Front(instance)];
-    [this.graph, this.other] = [graph, graph.reversed()];
+    this.position = new Int32Array(size);
+    this.after = new Float64Array(size);
+    this.current = new Placement(size);
+    this.trial = new Placement(size);
+    this.base = new Front(instance, times, this.current);
+    this.front = new Front(instance, times, this.trial);
+    this.graph = graph;
+    this.other = graph.reversed();
     this.pack();
   }
 
@@ -73,14 +76,12 @@ export class Sweep {
   }
 
   pass(at: number): void {
-    const { start, finish, size } = this.current;
-    const task = this.order[at];
-    this.base.add(task, start[task], finish[task], size[task]);
+    this.base.pass(this.order[at]);
   }
 
   /** Keeps what was changed between two positions if it costs at most `allowance`. Otherwise the caller undoes it. */
   attempt(from: number, to: number, allowance: number): boolean {
-    const { order, wanted, after, current, trial, front, times } = this;
+    const { order, wanted, after, current, trial, front } = this;
     const { incoming } = this.graph;
     const limit = current.makespan + allowance;
     const tooLate = limit + this.margin;
@@ -91,7 +92,7 @@ export class Sweep {
     let makespan = -1;
     while (at < order.length && makespan < 0) {
       const task = order[at++];
-      front.place(task, wanted[task], incoming, times, trial);
+      front.place(task, wanted[task], incoming);
       const end = trial.finish[task];
       const oldEnd = current.finish[task];
       if (end !== oldEnd || trial.size[task] !== current.size[task]) {
@@ -115,8 +116,9 @@ export class Sweep {
     if (!this.hasInstants) return;
     for (const task of this.order) {
       if (this.wanted[task] > 0) continue;
-      this.front.place(task, 0, this.graph.incoming, this.times, this.current);
-      this.front.place(task, 0, this.graph.incoming, this.times, this.trial);
+      this.front.place(task, 0, this.graph.incoming);
+      this.current.start[task] = this.trial.start[task];
+      this.current.finish[task] = this.trial.finish[task];
     }
   }
 
@@ -129,7 +131,7 @@ export class Sweep {
     front.clear();
     for (let at = 0; at < order.length; at++) {
       this.position[order[at]] = at;
-      front.place(order[at], this.wanted[order[at]], this.graph.incoming, this.times, trial);
+      front.place(order[at], this.wanted[order[at]], this.graph.incoming);
     }
     trial.makespan = front.makespan;
     this.keep(0, order.length);
