@@ -138,7 +138,7 @@ const jsonOf = (instance) =>
 function runnerOf({ real, estimated, noise }, { solver, gap }, change) {
   const instance = createInstance(change(jsonOf(real)));
   const lp = new SharedLp(instance, { solver, gap });
-  const options = { estimated: noise > 0 ? lp.forEstimates(createInstance(change(jsonOf(estimated)))) : lp, noise };
+  const options = { estimated: noise > 0 ? lp.withOtherTimes(createInstance(change(jsonOf(estimated)))) : lp, noise };
   async function run(policy) {
     try {
       return describeRun(policy.name, await runPolicy(policy, lp, options));
@@ -161,7 +161,7 @@ async function assertCase(study, replayer, policies, rows) {
   const { real, estimated, noise } = made;
   const known = workOut(real, files[rows[0].workload]);
   const lp = new SharedLp(real, scenario);
-  const stored = { estimated: lp.forEstimates(estimated), noise };
+  const stored = { estimated: lp.withOtherTimes(estimated), noise };
   const inHours = runnerOf(made, scenario, (json) => inUnit(json, 1 / 3600));
   const inUnixTime = runnerOf(made, scenario, (json) => shifted(json, UNIX_TIME));
 

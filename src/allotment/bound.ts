@@ -36,9 +36,9 @@ export class SharedLp {
     this.instance = sinceOrigin(given);
   }
 
-  /** The LPs that policies plan with: these very ones, unless the times are only estimated. */
-  forEstimates(estimated: Instance): SharedLp {
-    return estimated === this.given ? this : new SharedLp(estimated, this.options);
+  /** Under noise, the estimated and the real times each have their LPs. Without it, they share these. */
+  withOtherTimes(other: Instance): SharedLp {
+    return other === this.given ? this : new SharedLp(other, this.options);
   }
 
   solve(curve: ProgramShape["curve"] = "hull"): Promise<Solution> {

@@ -56,7 +56,7 @@ export async function loadSubject(source: string, flags: SubjectFlags): Promise<
   const { replayer, real, estimated, noise, replicate, policy: rowPolicy, rows } = await loadCase(source, flags, true);
   const { solver, gap, policies, tight } = replayer.plan.scenario;
   const lp = new SharedLp(real, solveOptions({ solver, gap, ...flags }));
-  const options = { estimated: lp.forEstimates(estimated), noise, replicate };
+  const options = { estimated: lp.withOtherTimes(estimated), noise, replicate };
   return {
     lp,
     isNoisy: estimated !== real,

@@ -47,7 +47,8 @@ export class EventQueue {
   }
 
   clear(): void {
-    while (!this.heap.isEmpty()) this.pop();
+    this.heap.forEach((ticket) => void this.spareTickets.push(ticket));
+    this.heap.clear();
   }
 
   copyFrom(other: EventQueue): void {

@@ -210,25 +210,26 @@ export class Simulation {
     for (let time = next; time <= last; time = queue.nextTime()) {
       const task = queue.pop();
       this.time = time;
-      if (this.states[task] === Running) this.finished.push(task);
+      if (this.states[task] === Running) this.finish(task);
       else released.push(task);
     }
-    this.finishRunning();
-    this.unreleased -= released.length;
-    for (let index = 0; index < released.length; index++) this.makeReady(released[index]);
+    if (this.finished.length > 1) sortRising(this.finished);
+    if (released.length > 0) this.release();
     this.unblockSuccessors();
   }
 
-  private finishRunning(): void {
-    const { finished, free } = this;
-    sortRising(finished);
-    for (let index = 0; index < finished.length; index++) {
-      const task = finished[index];
-      this.states[task] = Finished;
-      free.give(task, this.log.lastSize(task));
-    }
-    this.holders -= finished.length;
-    if (this.holders === 0) free.reset();
+  private finish(task: number): void {
+    this.states[task] = Finished;
+    this.finished.push(task);
+    this.holders--;
+    if (this.holders > 0) this.free.give(task, this.log.lastSize(task));
+    else this.free.reset();
+  }
+
+  private release(): void {
+    this.unreleased -= this.released.length;
+    for (const task of this.released) this.makeReady(task);
+    empty(this.released);
   }
 
   /** `finished` grows on the way, as tasks of zero time pass through. */
@@ -244,7 +245,7 @@ export class Simulation {
       }
     }
     this.unfinished -= finished.length;
-    sortRising(this.ready);
+    if (this.ready.length > 1) sortRising(this.ready);
   }
 
   private unblock(task: number): void {
@@ -270,7 +271,6 @@ export class Simulation {
   private clearNews(): void {
     empty(this.ready);
     empty(this.finished);
-    empty(this.released);
   }
 }
 

@@ -44,8 +44,9 @@ export async function simulate(
 ): Promise<SimulationResult> {
   const stated = instanceFor("simulate", instance);
   const named = toPolicy(policy);
-  const real = sharedLpOf(withRealTimes(stated, options), options);
-  const run = await runPolicy(named, real, { estimated: sharedLpOf(stated, options), noise: options.noise });
+  const estimated = sharedLpOf(stated, options);
+  const real = estimated.withOtherTimes(withRealTimes(stated, options));
+  const run = await runPolicy(named, real, { estimated, noise: options.noise });
   return describeRun(named.name, run);
 }
 

@@ -119,7 +119,7 @@ export class Replayer {
     const { real, estimated, noise, replicate } = await this.instances(row.instance, row.processors);
     const lp = new SharedLp(real, { solver, gap });
     const run = await runPolicy((await this.policy(row.policy))!, lp, {
-      estimated: lp.forEstimates(estimated),
+      estimated: lp.withOtherTimes(estimated),
       noise,
       replicate,
     });

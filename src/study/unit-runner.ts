@@ -67,7 +67,7 @@ export class UnitRunner {
     const { solver, gap } = this.plan.scenario;
     const options = { solver, gap, onWarning: (message: string) => remark(message, message) };
     const realLp = new SharedLp(real, options);
-    const estimatedLp = realLp.forEstimates(estimated);
+    const estimatedLp = realLp.withOtherTimes(estimated);
     const lpSeconds = (): number => realLp.seconds + (estimatedLp === realLp ? 0 : estimatedLp.seconds);
     const bound = await realLp.bound();
     const tight = this.plan.scenario.tight ? tighten(realLp.instance, bound).value : undefined;

@@ -57,22 +57,28 @@ function rowOf({ start, tasks }: Adjacency, task: number): NumberList {
 }
 
 class ViewOfGraph implements GraphView {
-  static readonly #lists = ownGetters(this.prototype, "order");
+  static readonly #lists = ownGetters(this.prototype, "incoming", "outgoing", "order");
   readonly size: number;
   readonly edgeCount: number;
-  readonly incoming: AdjacencyView;
-  readonly outgoing: AdjacencyView;
   readonly #graph: Graph;
   readonly #order: ReusedList;
+  #incoming?: AdjacencyView;
+  #outgoing?: AdjacencyView;
 
   constructor(graph: Graph) {
     this.#graph = graph;
     this.#order = new ReusedList(graph.order);
     this.size = graph.size;
     this.edgeCount = graph.edgeCount;
-    this.incoming = new RowsView(graph.incoming);
-    this.outgoing = new RowsView(graph.outgoing);
     Object.freeze(Object.defineProperties(this, ViewOfGraph.#lists));
+  }
+
+  get incoming(): AdjacencyView {
+    return (this.#incoming ??= new RowsView(this.#graph.incoming));
+  }
+
+  get outgoing(): AdjacencyView {
+    return (this.#outgoing ??= new RowsView(this.#graph.outgoing));
   }
 
   get order(): NumberList {
