@@ -9,7 +9,7 @@ import type { Graph } from "../model/graph.js";
 import { Instance, withDurations } from "../model/instance.js";
 import { PowerLaw, type Law } from "../model/speedup/laws.js";
 import { measuredLaw } from "../model/speedup/measured.js";
-import { gatherLimits, type OwnLimits } from "../model/task-limits.js";
+import { gatherLimits, type OwnLimits } from "../model/json/stated-limits.js";
 import type { Executor } from "../policies/executors/threads.js";
 import type { PipelineRule } from "./rules.js";
 

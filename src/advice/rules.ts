@@ -3,7 +3,7 @@ import { groupBy, largest, sum } from "../base/arrays.js";
 import { memoryOfRuns, gatherJobs, measurementsIn } from "../formats/measurements/measurement.js";
 import { ruleOf, type Rule } from "../formats/measurements/rules.js";
 import { measurementsOf } from "../model/speedup/measured.js";
-import type { Memory } from "../model/task-limits.js";
+import type { Memory } from "../model/json/stated-limits.js";
 import type { Workflow } from "../model/workflow.js";
 
 export type Knowledge = "measured" | "estimated" | "unknown";

@@ -1,6 +1,6 @@
 /**
  * Numbers distinct names in the order in which they come. On a million it is three times as fast as a Map, because its
- * hash keeps names like t41 and t42 near each other in memory.
+ * hash keeps names like t41 and t42 in neighbouring slots.
  */
 export class NameIndex {
   readonly names: string[] = [];

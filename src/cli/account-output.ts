@@ -8,7 +8,7 @@ import { nameOf } from "../model/instance.js";
 import { memoryText } from "../model/json/limits.js";
 import { SizeSet } from "../model/size-rule.js";
 import { measurementsOf } from "../model/speedup/measured.js";
-import { LIMIT_KEYS, ownLimits } from "../model/task-limits.js";
+import { LIMIT_KEYS, ownLimits } from "../model/json/stated-limits.js";
 import type { Workflow } from "../model/workflow.js";
 import { brief, textTable } from "../report/tables/table.js";
 import { shorten } from "../report/text/escape.js";

@@ -2,7 +2,7 @@ import { Option, type Command } from "commander";
 import { within } from "../base/errors.js";
 import { parseAssignments, parseValueText } from "../formats/text/shorthand.js";
 import { SIZE_FAMILIES } from "../model/size-rule.js";
-import type { MachineOptions } from "../model/task-limits.js";
+import type { MachineOptions } from "../model/json/stated-limits.js";
 import type { Distribution } from "../workloads/distribution.js";
 import { parseLimitSpec, type LimitSpec } from "../workloads/limit-spec.js";
 import { addMachineOptions } from "./options.js";

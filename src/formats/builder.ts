@@ -4,7 +4,7 @@ import { asTime, fail } from "../base/fields.js";
 import { checkLimit } from "../base/limits.js";
 import { EdgeList, Graph } from "../model/graph.js";
 import type { Law } from "../model/speedup/laws.js";
-import { gatherLimits, type OwnLimits } from "../model/task-limits.js";
+import { gatherLimits, type OwnLimits } from "../model/json/stated-limits.js";
 import type { Workflow } from "../model/workflow.js";
 
 export interface TaskRecord {

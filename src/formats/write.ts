@@ -3,7 +3,7 @@ import { FORMAT_VERSION } from "../base/fields.js";
 import type { TaskSet } from "../model/instance.js";
 import { taskJson, type TaskJson } from "../model/json/instance.js";
 import { limitsJson } from "../model/json/limits.js";
-import { ownLimits, type MachineOptions } from "../model/task-limits.js";
+import { ownLimits, type MachineOptions } from "../model/json/stated-limits.js";
 import { DEFAULT_SPEED } from "./read.js";
 
 export function* writeInstanceJson(

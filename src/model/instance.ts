@@ -9,7 +9,7 @@ import { criticalPath } from "./paths.js";
 import type { Resource } from "./resources.js";
 import { SizeSet } from "./size-rule.js";
 import { FormulaLaw, PowerLaw, ScannedLaw, type Law } from "./speedup/laws.js";
-import { resourcesOf, type MachineOptions, type OwnLimits, type TaskLimits } from "./task-limits.js";
+import { resourcesOf, type MachineOptions, type OwnLimits, type TaskLimits } from "./json/stated-limits.js";
 import { cacheBits, TimeCache } from "./time-cache.js";
 
 /** Tasks with their times and precedences, apart from any machine. Task j takes scales[j]·laws[j].at(l). */

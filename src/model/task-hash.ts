@@ -3,7 +3,7 @@ import type { HashPart } from "../base/platform.js";
 import type { TaskSet } from "./instance.js";
 import { limitsJson } from "./json/limits.js";
 import type { Law } from "./speedup/laws.js";
-import { ownLimits, type MachineOptions } from "./task-limits.js";
+import { machineText, ownLimits, type MachineOptions } from "./json/stated-limits.js";
 
 type Tasks = TaskSet & { machine?: MachineOptions };
 
@@ -18,7 +18,7 @@ function* partsOf({ graph, scales, laws, limits, machine }: Tasks): Generator<Ha
   yield graph.incoming.tasks;
   yield scales;
   if (limits) for (const task of laws.keys()) yield JSON.stringify(limitsJson(ownLimits(limits, task)));
-  if (machine?.memory !== undefined || machine?.resizeCost) yield `${machine.memory} ${machine.resizeCost ?? 0}`;
+  if (machine) yield machineText(machine);
   const { words, numbers } = spellLaws(laws);
   yield words;
   yield new Float64Array(numbers);

@@ -87,8 +87,9 @@ class Audit {
       }
       for (let edge = incoming.start[task]; edge < incoming.start[task + 1]; edge++) {
         const before = incoming.tasks[edge];
-        if (finishes[before] > starts[task])
+        if (finishes[before] > starts[task]) {
           return `${this.name(task)} starts before ${this.name(before)} has finished`;
+        }
       }
       if (Math.abs(done[task] - 1) <= ROUNDING + doubt[task] && done[task] < Infinity) continue;
       const percent = Number((100 * done[task]).toPrecision(10));

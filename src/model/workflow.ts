@@ -6,7 +6,7 @@ import { bothRules, listRule, type SizeRule } from "./size-rule.js";
 import { fitLaw, type Fit } from "./speedup/fit.js";
 import type { Law } from "./speedup/laws.js";
 import { MeasuredLaw, measurementsOf, type Between } from "./speedup/measured.js";
-import { gatherLimits, ownLimits, type MachineOptions, type TaskLimits } from "./task-limits.js";
+import { gatherLimits, overridden, ownLimits, type MachineOptions, type TaskLimits } from "./json/stated-limits.js";
 
 export type Wildcards = Readonly<Record<string, string>>;
 export type Kinds = readonly (string | undefined)[];
@@ -46,7 +46,7 @@ export interface Workflow {
 
 /** What is given overrides the file. */
 export function machineOf({ machine }: Workflow, given: MachineOptions): MachineOptions {
-  return { memory: given.memory ?? machine?.memory, resizeCost: given.resizeCost ?? machine?.resizeCost };
+  return overridden(machine ?? {}, given);
 }
 
 /** Says when the default law steps in, or when a given law has no task to apply to. */

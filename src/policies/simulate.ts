@@ -2,7 +2,7 @@ import { SharedLp } from "../allotment/bound.js";
 import type { SolveOptions, SolverName } from "../allotment/solve.js";
 import type { Instance } from "../model/instance.js";
 import { countResizes, flowTimes, piecesByTask, spansOf, type Schedule } from "../model/schedule.js";
-import type { MachineOptions } from "../model/task-limits.js";
+import type { MachineOptions } from "../model/json/stated-limits.js";
 import type { Outcome, Run } from "../scheduling/run.js";
 
 interface Segment {

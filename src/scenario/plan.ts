@@ -4,7 +4,7 @@ import { sum } from "../base/arrays.js";
 import { quote } from "../base/errors.js";
 import { fail } from "../base/fields.js";
 import { checkLimit } from "../base/limits.js";
-import { LIMIT_KEYS, type MachineOptions } from "../model/task-limits.js";
+import { LIMIT_KEYS, type MachineOptions } from "../model/json/stated-limits.js";
 import { drawsAnything } from "../workloads/coverage.js";
 import { hasLimits } from "../workloads/limit-spec.js";
 import { fileKey, generatedKey, graphKey, keyOf } from "../workloads/seeds.js";

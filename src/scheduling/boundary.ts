@@ -4,7 +4,7 @@ import { CheckError } from "../base/errors.js";
 import type { EngineEvent, Scheduler, Start } from "../engine/scheduler.js";
 import { Capacity } from "../model/capacity.js";
 import type { Instance } from "../model/instance.js";
-import { MEMORY } from "../model/task-limits.js";
+import { MEMORY } from "../model/json/stated-limits.js";
 import { across, ClockBridge } from "./clocks.js";
 
 /** What has happened since the policy was last asked. Tasks are numbered by their position in the instance. */

@@ -11,7 +11,7 @@ import { optimumOf, RowFormatter, runColumns, TIMING_COLUMNS } from "./rows.js";
 import { summaryColumns, Tally } from "./summary.js";
 import { swapResults } from "./swap.js";
 
-/** Writes the result files from a complete journal, holding no more than one cell in memory. */
+/** Writes the result files from a complete journal, holding no more than one cell at a time. */
 export function assemble(dir: string, plan: Plan, journal: JournalIndex, warn: Warn): Failures {
   // Only its runs show whether a program resizes, mostly in the very first row.
   const failures = writeResults(dir, plan, journal, false, warn) ?? writeResults(dir, plan, journal, true, warn)!;

@@ -12,7 +12,7 @@ const [MISSING, FAILED, DONE, NOT_PLANNED] = [0, 1, 2, 3];
 
 const noLines = (): Record<"files" | "offsets" | "lengths", number[]> => ({ files: [], offsets: [], lengths: [] });
 
-/** Knows where the record of each run of a plan is, and holds none of them in memory. */
+/** Knows where the record of each run of a plan is, and holds none of them itself. */
 export class JournalIndex {
   /** Of the last run that was a shard. */
   shardCount: number | undefined;

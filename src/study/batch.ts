@@ -9,7 +9,7 @@ export interface WorkerSetup {
   readonly isolated: readonly number[];
 }
 
-/** Slots of the shared memory in which a worker shows what it is doing. POLICY is −1 outside any policy. */
+/** Slots of the shared array in which a worker shows what it is doing. POLICY is −1 outside any policy. */
 export const [UNIT, POLICY] = [0, 1];
 
 /** Why a run has no schedule. */

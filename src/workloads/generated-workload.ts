@@ -1,6 +1,6 @@
 // A workload whose graphs are generated, as a scenario gives it.
 import { asObject, asText, child, optional, type Fields } from "../base/fields.js";
-import { LIMIT_KEYS } from "../model/task-limits.js";
+import { LIMIT_KEYS } from "../model/json/stated-limits.js";
 import { GENERATORS, parseGraph } from "./graphs.js";
 import { axisValues } from "./sweep.js";
 import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, parseTaskSpec, type GeneratedSpec } from "./tasks.js";

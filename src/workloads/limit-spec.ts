@@ -4,7 +4,7 @@ import { LIMITS, TIME_RANGE } from "../base/limits.js";
 import { randomStream } from "../base/random.js";
 import { asMemory, MEMORY_RANGE, parseSizes, SIZE_NUMBERS } from "../model/json/limits.js";
 import { bothRules, listRule, type SizeRule } from "../model/size-rule.js";
-import { gatherLimits, LIMIT_KEYS, ownLimits, type OwnLimits, type TaskLimits } from "../model/task-limits.js";
+import { gatherLimits, LIMIT_KEYS, ownLimits, type OwnLimits, type TaskLimits } from "../model/json/stated-limits.js";
 import type { Workflow } from "../model/workflow.js";
 import { isDraw, parseDistribution, sampler, type Distribution } from "./distribution.js";
 

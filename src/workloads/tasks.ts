@@ -4,7 +4,7 @@ import { TIME_RANGE } from "../base/limits.js";
 import { exp } from "../base/math/exp-log.js";
 import { normal, randomStream } from "../base/random.js";
 import type { TaskSet } from "../model/instance.js";
-import { LIMIT_KEYS } from "../model/task-limits.js";
+import { LIMIT_KEYS } from "../model/json/stated-limits.js";
 import { completeTasks, type Workflow } from "../model/workflow.js";
 import { parseDistribution, sampler, type Distribution } from "./distribution.js";
 import { generateGraph, kindsOf, type GraphSpec } from "./graphs.js";

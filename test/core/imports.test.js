@@ -43,6 +43,17 @@ test("no files import each other", () => {
   assert.equal(filesInCircles(join(ROOT, "src")), []);
 });
 
+test("of the code that works on an instance, only input and output name memory", () => {
+  const inner = /^(base|model|theory|engine|allotment|scheduling|policies|analysis|library|store|study)\//;
+  const inputOrOutput = /^(model\/(json|view)\/|scheduling\/boundary|policies\/outside\/)/;
+  const naming = [...importsIn(join(ROOT, "src")).keys()].filter((file) => /memory/i.test(read(ROOT, `src/${file}`)));
+  assert.ok(naming.includes("model/json/stated-limits.ts"));
+  assert.equal(
+    naming.filter((file) => inner.test(file) && !inputOrOutput.test(file)),
+    [],
+  );
+});
+
 const linter = new ESLint({ cwd: ROOT });
 
 async function brokenRules(filePath, code) {

@@ -2,7 +2,7 @@ import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import { InputError, plural } from "../../base/errors.js";
 import { shellCommand } from "../../formats/text/shell.js";
-import type { MachineOptions } from "../../model/task-limits.js";
+import type { MachineOptions } from "../../model/json/stated-limits.js";
 import { makeOutputs, planOutputs } from "../../report/outputs/scenario.js";
 import { parseShard } from "../../scenario/shards.js";
 import { prepareStudy } from "../../study/locate.js";

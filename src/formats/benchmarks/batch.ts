@@ -7,7 +7,7 @@ import { parseSizes } from "../../model/json/limits.js";
 import { parseTimes } from "../../model/json/reader.js";
 import type { SizeRule } from "../../model/size-rule.js";
 import { PowerLaw } from "../../model/speedup/laws.js";
-import type { OwnLimits } from "../../model/task-limits.js";
+import type { OwnLimits } from "../../model/json/stated-limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder } from "../builder.js";
 import { ReadContext } from "../fields/context.js";

@@ -4,7 +4,7 @@ import { listed, quote } from "../../base/errors.js";
 import { asProcessors, asTime } from "../../base/fields.js";
 import { asMemory, memoryOf, parseSizes } from "../../model/json/limits.js";
 import type { SizeRule } from "../../model/size-rule.js";
-import type { OwnLimits } from "../../model/task-limits.js";
+import type { OwnLimits } from "../../model/json/stated-limits.js";
 import { looksNumeric } from "../text/csv-numbers.js";
 import { parseDuration, timeReader } from "../text/duration.js";
 import { refuseAmbiguous } from "./account.js";

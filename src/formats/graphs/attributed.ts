@@ -4,7 +4,7 @@ import { decimalOf, isDecimal, parseDecimal } from "../../base/decimal.js";
 import { quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
-import type { MachineOptions } from "../../model/task-limits.js";
+import type { MachineOptions } from "../../model/json/stated-limits.js";
 import type { Wildcards, Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type TaskRecord } from "../builder.js";
 import type { ReadContext } from "../fields/context.js";

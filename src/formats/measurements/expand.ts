@@ -2,7 +2,7 @@
 import { groupBy } from "../../base/arrays.js";
 import { listed, plural, type Warn } from "../../base/errors.js";
 import { nameOf } from "../../model/instance.js";
-import { ownLimits } from "../../model/task-limits.js";
+import { ownLimits } from "../../model/json/stated-limits.js";
 import type { Wildcards, Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder } from "../builder.js";
 import type { Job } from "./measurement.js";

@@ -4,7 +4,7 @@ import { InputError, listed, plural, quote, type Warn } from "../../base/errors.
 import { asTime } from "../../base/fields.js";
 import { nameOf } from "../../model/instance.js";
 import { bothRules } from "../../model/size-rule.js";
-import { gatherLimits, ownLimits } from "../../model/task-limits.js";
+import { gatherLimits, ownLimits } from "../../model/json/stated-limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import type { TaskRecord } from "../builder.js";
 import { expand, isOfRules } from "./expand.js";

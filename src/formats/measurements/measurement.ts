@@ -3,7 +3,7 @@ import { groupBy, largest, sum } from "../../base/arrays.js";
 import { plural, quote, type Warn } from "../../base/errors.js";
 import type { Law } from "../../model/speedup/laws.js";
 import { measuredLaw, measurementsOf } from "../../model/speedup/measured.js";
-import { ownLimits, type Memory, type OwnLimits } from "../../model/task-limits.js";
+import { ownLimits, type Memory, type OwnLimits } from "../../model/json/stated-limits.js";
 import type { Wildcards, Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type TaskRecord } from "../builder.js";
 

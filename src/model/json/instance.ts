@@ -6,7 +6,7 @@ import { processWarning } from "../../base/warning.js";
 import { Instance, type TaskSet } from "../instance.js";
 import type { LawJson } from "../speedup/laws.js";
 import type { Between } from "../speedup/measured.js";
-import { ownLimits } from "../task-limits.js";
+import { ownLimits } from "./stated-limits.js";
 import { completeTasks, fillSizes, machineOf, remarkOnLaws, type Workflow } from "../workflow.js";
 import { limitsJson, parseMachine, type LimitsJson, type MemoryAmount } from "./limits.js";
 import { InstanceReader } from "./reader.js";

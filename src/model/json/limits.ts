@@ -16,7 +16,7 @@ import {
 } from "../../base/fields.js";
 import { LIMITS } from "../../base/limits.js";
 import { listRule, SIZE_FAMILIES, SizeSet, type SizeRule } from "../size-rule.js";
-import type { MachineOptions, Memory, OwnLimits } from "../task-limits.js";
+import type { MachineOptions, Memory, OwnLimits } from "./stated-limits.js";
 
 export type SizesJson = readonly number[] | Omit<SizeRule, "list">;
 /** MiB, or text with a unit such as "64G". */

@@ -19,7 +19,7 @@ import { NameIndex } from "../../base/name-index.js";
 import { EdgeList, Graph } from "../graph.js";
 import { TableLaw, type Law, type TableJson } from "../speedup/laws.js";
 import { BETWEEN, measuredLaw, type Between } from "../speedup/measured.js";
-import { gatherLimits, LIMIT_KEYS, type MachineOptions, type OwnLimits } from "../task-limits.js";
+import { gatherLimits, LIMIT_KEYS, type MachineOptions, type OwnLimits } from "./stated-limits.js";
 import type { Workflow } from "../workflow.js";
 import { parseLaw } from "./law.js";
 import { parseLimits, parseMachine } from "./limits.js";

@@ -2,7 +2,7 @@
 import { InputError } from "../../base/errors.js";
 import { isObject } from "../../base/fields.js";
 import { Instance } from "../instance.js";
-import { memoryOn } from "../task-limits.js";
+import { memoryOn } from "../json/stated-limits.js";
 import { viewOfGraph, type GraphView } from "./graph-view.js";
 
 /** Tasks on a machine. A task is its position in the input, from 0 to size − 1. An instance cannot be changed. */

@@ -19,7 +19,7 @@ function map(this: Doubles, convert: (...args: unknown[]) => unknown, self?: unk
   return numbers;
 }
 
-/** The memory of lists that their user has rearranged. A list shares it with its subarrays. */
+/** The buffers of lists that their user has rearranged. A list shares its buffer with its subarrays. */
 const rearranged = new WeakSet<ArrayBufferLike>();
 
 function defineMethod(name: string, value: unknown): void {

@@ -15,7 +15,7 @@ import type { Start } from "../../engine/scheduler.js";
 import type { Instance } from "../../model/instance.js";
 import { ANY_NUMBER } from "../../model/json/law.js";
 import { sinceOrigin } from "../../model/origin.js";
-import { memoryOn } from "../../model/task-limits.js";
+import { memoryOn } from "../../model/json/stated-limits.js";
 import { instanceToPlanOn } from "../../model/view/instance-view.js";
 import { forUser, type UsersScheduler } from "../../scheduling/boundary.js";
 import { listSchedule } from "../../scheduling/list.js";

@@ -2,7 +2,7 @@ import { largest } from "../../base/arrays.js";
 import type { Instance } from "../../model/instance.js";
 import { demandProfile, type LoadStep } from "../../model/load-profile.js";
 import type { Schedule } from "../../model/schedule.js";
-import { memoryOn } from "../../model/task-limits.js";
+import { memoryOn } from "../../model/json/stated-limits.js";
 
 export interface MemoryUse {
   readonly steps: LoadStep[];

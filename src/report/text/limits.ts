@@ -1,6 +1,6 @@
 import { memoryText } from "../../model/json/limits.js";
 import { describeSizes, SizeSet } from "../../model/size-rule.js";
-import type { OwnLimits } from "../../model/task-limits.js";
+import type { OwnLimits } from "../../model/json/stated-limits.js";
 import { instantText } from "./instants.js";
 
 /** A task's limits, such as "sizes 2, 4, 8; released at 5; memory 20M + 512K for each processor". `time` is about the task's own. */

@@ -3,7 +3,7 @@ import { largest } from "../../base/arrays.js";
 import { Instance, nameOf } from "../../model/instance.js";
 import { piecesByTask, spansOf, type Schedule } from "../../model/schedule.js";
 import { loadProfile } from "../../model/load-profile.js";
-import { ownLimits } from "../../model/task-limits.js";
+import { ownLimits } from "../../model/json/stated-limits.js";
 import { colourOf, taskTint } from "../figures/style.js";
 import { boxesOf } from "../schedule/lanes.js";
 import { memoryUse } from "../schedule/memory-use.js";

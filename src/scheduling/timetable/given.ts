@@ -3,7 +3,7 @@ import { entriesOf, numberAt, textAt, type Entry } from "../../base/entries.js";
 import { asNumber, asObject, asProcessors, optional } from "../../base/fields.js";
 import { ANY_NUMBER } from "../../model/json/law.js";
 import { parseMachine } from "../../model/json/limits.js";
-import type { MachineOptions } from "../../model/task-limits.js";
+import type { MachineOptions } from "../../model/json/stated-limits.js";
 
 export interface GivenTask {
   readonly id: string;

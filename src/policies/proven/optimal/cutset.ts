@@ -3,7 +3,7 @@ import { solveAreas } from "../../../allotment/tight/bound.js";
 import { EdgeList, Graph } from "../../../model/graph.js";
 import type { Instance } from "../../../model/instance.js";
 import { PowerLaw } from "../../../model/speedup/laws.js";
-import { gatherLimits, ownLimits } from "../../../model/task-limits.js";
+import { gatherLimits, ownLimits } from "../../../model/json/stated-limits.js";
 import type { Job } from "./problem.js";
 
 /** By job. A job that has not started has the size 0. */

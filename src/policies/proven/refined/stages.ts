@@ -1,7 +1,7 @@
 // Where every task before some point precedes every task after it, the two parts can be planned apart.
 import { EdgeList, Graph } from "../../../model/graph.js";
 import type { Instance } from "../../../model/instance.js";
-import { gatherLimits, ownLimits } from "../../../model/task-limits.js";
+import { gatherLimits, ownLimits } from "../../../model/json/stated-limits.js";
 
 /** The tasks of each part, in topological order. Parts are joined until they have `least` tasks. */
 export function stagesOf({ graph, size, releases }: Instance, least: number): number[][] {

@@ -1,7 +1,7 @@
 // A task's limits and a machine's options, as input states them and output repeats them. All of it is optional.
 // The rest of the code knows memory only as one of the machine's resources.
-import { Resource, type Demand } from "./resources.js";
-import type { SizeRule } from "./size-rule.js";
+import { Resource, type Demand } from "../resources.js";
+import type { SizeRule } from "../size-rule.js";
 
 /** In MiB. */
 export type Memory = Demand;
@@ -40,6 +40,15 @@ export function gatherLimits(count: number, limitsOf: (task: number) => OwnLimit
 
 export function ownLimits(limits: TaskLimits | undefined, task: number): OwnLimits {
   return { sizes: limits?.sizes?.[task], release: limits?.release?.[task], memory: limits?.memory?.[task] };
+}
+
+export function overridden(own: MachineOptions, given: MachineOptions): MachineOptions {
+  return { memory: given.memory ?? own.memory, resizeCost: given.resizeCost ?? own.resizeCost };
+}
+
+/** For a hash. It is empty for a machine that has only processors. */
+export function machineText({ memory, resizeCost = 0 }: MachineOptions): string {
+  return memory !== undefined || resizeCost > 0 ? `${memory} ${resizeCost}` : "";
 }
 
 export const MEMORY = "memory";
