@@ -1,4 +1,14 @@
-import { CheckError, createInstance, createPolicy, generate, simulate, startSimulation } from "allot-sim";
+import {
+  CheckError,
+  createInstance,
+  createPolicy,
+  generate,
+  listSchedule,
+  lowerBound,
+  simulate,
+  startSimulation,
+  tightBound,
+} from "allot-sim";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -139,6 +149,32 @@ test("what a user does to an event does not reach the run", () => {
   simulation.waiting.length = 0;
   assert.equal(stateOf(simulation), before);
   assert.equal(Reflect.ownKeys(simulation), []);
+});
+
+test("no array that a user is given shares its buffer with the engine's", async () => {
+  const owners = [];
+  const collect = (value) => {
+    if (ArrayBuffer.isView(value)) owners.push(value.buffer.byteLength < 1024);
+    else if (value && typeof value === "object") Object.values(value).forEach(collect);
+  };
+  const limits = { memory: { uniform: [0, 5] }, memoryLimit: 10, release: { uniform: [0, 9] } };
+  for (const more of [{}, limits]) {
+    for (const type of ["layered", "independent", "chain"]) {
+      const instance = generate({ graph: { type, tasks: 12 }, processors: 4, ...more });
+      collect([
+        instance,
+        await lowerBound(instance),
+        await lowerBound(instance, { gap: 0.1 }),
+        await tightBound(instance),
+      ]);
+      const plan = async (_, { fractionalDurations }) => {
+        for (const shape of [{}, { curve: "relaxed" }, { cap: 2 }]) collect(await fractionalDurations(shape));
+        return listSchedule(instance, new Array(12).fill(1));
+      };
+      await simulate(instance, { plan });
+    }
+  }
+  assert.equal(new Set(owners), new Set([true]));
 });
 
 test("the example that looks ahead keeps every limit, under noise too", () =>

@@ -1,6 +1,9 @@
+import { firstOverload } from "#dist/model/overload";
+import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { validateSchedule } from "#dist/model/validator";
+import { forAll } from "../support/arbitraries.js";
 import { refuses, tabulated } from "../support/helpers.js";
 import { scheduleOf } from "../support/schedules.js";
 
@@ -58,6 +61,25 @@ test("one overlap among many tasks is found wherever it is", async () => {
     const schedule = { start, finish: start.map((time) => time + 1), processors: start.map(() => 1), makespan: 199.5 };
     await refuses(() => validate(schedule, many), new RegExp(`busy at time ${early - 0.5}`), "CheckError");
   }
+});
+
+test("an overload is found just where adding up at every start finds one, however the starts are spread", () => {
+  const time = fc.oneof(
+    fc.nat(5),
+    fc.nat(40).map((step) => 1 + step * 2 ** -50),
+    fc.double({ min: 0, max: 1e9, noNaN: true }),
+  );
+  const intervals = fc.array(fc.tuple(time, time, fc.nat(4)), { minLength: 1, maxLength: 120, size: "max" });
+  return forAll(fc.tuple(intervals, fc.nat(80)), 400, ([drawn, capacity]) => {
+    const start = Float64Array.from(drawn, ([a, b]) => Math.min(a, b));
+    const finish = Float64Array.from(drawn, ([a, b]) => Math.max(a, b));
+    const amounts = drawn.map((interval) => interval[2]);
+    const loadAt = (now) =>
+      amounts.reduce((sum, amount, i) => sum + (start[i] <= now && now < finish[i] ? amount : 0), 0);
+    const first = start.toSorted().find((now) => loadAt(now) > capacity);
+    const expected = first === undefined ? undefined : { load: loadAt(first), time: first };
+    assert.equal(firstOverload(start, finish, amounts, capacity), expected);
+  });
 });
 
 test("each of several predecessors counts", async () => {
