@@ -7,6 +7,7 @@ const SECTIONS = [
   "limits",
   "gap",
   "engine",
+  "scaling",
   "growth",
   "input",
   "policies",
@@ -16,7 +17,7 @@ const SECTIONS = [
   "advice",
 ];
 /** These run only when named: they take minutes, and most need other programs. */
-const ON_REQUEST = ["million", "snakemake", "cp-sat", "baseline"];
+const ON_REQUEST = ["million", "snakemake", "cp-sat", "commands", "kernel"];
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => ![...SECTIONS, ...ON_REQUEST].includes(name));
 if (unknown) {
