@@ -2,7 +2,7 @@
 // the end with a simple rule, and keeps the way that ends first. That takes time in the square of the tasks, or more.
 //
 //   allot solve graph.json --policy ./rollout.mjs
-import { startSimulation } from "allot-sim";
+import { startSimulation } from "allot-sim/core";
 
 /** The most processors that one task gets, as multiples of an equal share. The first is the simple rule's. */
 const WIDTHS = [1, 0.5, 2, 4];

@@ -1,3 +1,4 @@
+import { InputError } from "../base/errors.js";
 import { asNumber } from "../base/fields.js";
 import type { Clock } from "../model/clock.js";
 import type { Instance } from "../model/instance.js";
@@ -42,8 +43,12 @@ export class SharedLp {
   }
 
   solve(curve: ProgramShape["curve"] = "hull"): Promise<Solution> {
-    const solution = this.solved.get(curve) ?? this.solveAfresh(curve);
+    const known = this.solved.get(curve);
+    if (known) return known;
+    const solution = this.solveAfresh(curve);
     this.solved.set(curve, solution);
+    // A missing solver can be supplied, and then the next call must try again.
+    solution.catch((error) => error instanceof InputError && this.solved.delete(curve));
     return solution;
   }
 

@@ -27,7 +27,11 @@ export function requireHighs(need: string): void {
 
 export async function loadHighs(need = "the highs solver was chosen"): Promise<Highs> {
   requireHighs(need);
-  loaded ??= platform.loadHighs!();
+  loaded ??= platform.loadHighs!().catch((error) => {
+    // The next call may have been told where to find it.
+    loaded = undefined;
+    throw error;
+  });
   return loaded;
 }
 

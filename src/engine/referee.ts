@@ -82,7 +82,7 @@ export class Referee {
   private refusal(fault: Fault, change: Start, time: number): CheckError {
     const { instance } = this;
     const { task } = change;
-    const name = fault === "no task" ? String(task) : quote(nameOf(instance, task));
+    const name = fault === "no task" ? valueText(task) : quote(nameOf(instance, task));
     const verb = fault !== "no task" && this.resizes && this.states[task] > Ready ? "resizes" : "starts";
     const now = instance.clock.reading(time);
     return new CheckError(`at time ${now} it ${verb} task ${name} ${this.inWords(fault, change)}`);
@@ -92,15 +92,17 @@ export class Referee {
     const { instance, free } = this;
     switch (fault) {
       case "no task":
-        return "which is not a task's number";
+        return `which is not a task's number (its position in the instance, from 0 to ${instance.size - 1})`;
       case "twice":
-        return "a second time";
+        return this.resizes || this.states[task] !== Running
+          ? "a second time"
+          : "a second time; to resize it needs resizes: true";
       case "blocked":
         return "early, before its predecessors have finished";
       case "finished":
         return "after it has finished";
       case "no size":
-        return `on ${processors} processors`;
+        return `on ${valueText(processors)} processors, which is not a whole number above 0`;
       case "processors":
         return `on ${processors} processors, which overbooks the ${free.processors} that are free`;
       case "unreleased":
@@ -114,4 +116,9 @@ export class Referee {
       }
     }
   }
+}
+
+/** A user may have given text, which must not look like a number. */
+function valueText(value: unknown): string {
+  return typeof value === "string" ? quote(value) : String(value);
 }

@@ -1,16 +1,19 @@
 // allot-sim/core/highs. Importing it is what brings the highs package into a bundle.
 import loader, { type Highs, type InitOptions } from "highs";
 import { platform } from "#platform";
-import { InputError, messageOf } from "../base/errors.js";
+import { InputError, quote } from "../base/errors.js";
 
 export interface HighsOptions {
   /** Where the file highs.wasm of the highs package is served. Default: beside the bundle. */
   readonly wasmUrl?: string;
 }
 
+let address: string | undefined;
+
 /** Lets HiGHS be used outside Node. It is fetched at its first use. Under Node it is always there, and this changes nothing. */
 export function enableHighs({ wasmUrl }: HighsOptions = {}): void {
-  platform.loadHighs ??= () => fetchHighs(wasmUrl);
+  address = wasmUrl;
+  platform.loadHighs ??= () => fetchHighs(address);
 }
 
 async function fetchHighs(wasmUrl: string | undefined): Promise<Highs> {
@@ -19,6 +22,9 @@ async function fetchHighs(wasmUrl: string | undefined): Promise<Highs> {
   try {
     return await load(wasmUrl === undefined ? {} : { locateFile: () => wasmUrl });
   } catch (error) {
-    throw new InputError(`cannot load highs.wasm; give its address to enableHighs() as wasmUrl: ${messageOf(error)}`);
+    const place = wasmUrl === undefined ? "beside the bundle" : `at ${quote(wasmUrl)}`;
+    throw new InputError(`cannot load highs.wasm ${place}; give its address to enableHighs() as wasmUrl`, {
+      cause: error,
+    });
   }
 }

@@ -14,6 +14,7 @@ import type { Policy } from "../scheduling/policy.js";
 import { runPolicy } from "../scheduling/run.js";
 import { parseSchedule, type GivenTask } from "../scheduling/timetable/given.js";
 import * as generating from "../workloads/generate.js";
+import { NOISE_KEYS, SOLVE_KEYS, warnOfUnknown } from "./options.js";
 import { withRealTimes, type NoiseOptions } from "./real-times.js";
 
 /** Validates an instance in Allot's JSON format. Throws an InputError that names the place and the cause. */
@@ -36,12 +37,15 @@ export async function tightBound(instance: InstanceView, options: SolveOptions =
   return tight.tightBound(instanceFor("tightBound", instance), options);
 }
 
+const SIMULATE_KEYS = [...SOLVE_KEYS, ...NOISE_KEYS];
+
 /** Schedules an instance, validates the schedule, and measures it against the LP bound. */
 export async function simulate(
   instance: InstanceView,
   policy: string | Policy,
   options: SolveOptions & NoiseOptions = {},
 ): Promise<SimulationResult> {
+  warnOfUnknown("simulate", options, SIMULATE_KEYS);
   const stated = instanceFor("simulate", instance);
   const named = toPolicy(policy);
   const estimated = sharedLpOf(stated, options);

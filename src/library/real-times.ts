@@ -7,7 +7,7 @@ export interface NoiseOptions {
   /** σ: each task really takes its stated times multiplied by exp(σ·Z), with Z standard normal. Default 0. */
   readonly noise?: number;
   /** Of those draws. Default "0". */
-  readonly seed?: string;
+  readonly seed?: string | number;
 }
 
 /** The instance with the times that its tasks really take. Without noise that is the instance itself. */

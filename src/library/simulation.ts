@@ -12,11 +12,13 @@ import { describeRun, sharedLpOf, type SimulationResult } from "../policies/simu
 import { ownAlarm, ownStarts, usersEvent, type SchedulingEvent } from "../scheduling/boundary.js";
 import { ClockBridge } from "../scheduling/clocks.js";
 import { measure } from "../scheduling/run.js";
+import { NOISE_KEYS, SOLVE_KEYS, warnOfUnknown } from "./options.js";
 import { withRealTimes, type NoiseOptions } from "./real-times.js";
 
 export interface SimulationOptions extends NoiseOptions {
   /** Whether a task that has started may be given another size, or 0 to pause it. Default false. */
   readonly resizes?: boolean;
+  readonly onWarning?: SolveOptions["onWarning"];
 }
 
 /** A run that waits for your next decision. */
@@ -29,8 +31,10 @@ export interface Simulation {
   readonly event: SchedulingEvent;
   /** All tasks that are ready and have not started, in the order in which they became ready. */
   readonly waiting: readonly number[];
+  /** All tasks that have started and not finished, with the processors that they hold. A paused task has 0. */
+  readonly running: readonly Start[];
   /**
-   * Starts these tasks, and moves on to the next completions or releases, or to `wakeAt` if that is sooner.
+   * Starts these tasks, and moves on to the next completions or releases, or to a later `wakeAt` that comes first.
    * Throws a CheckError, and changes nothing, if a start is illegal or nothing would be left to wait for.
    */
   step(starts: readonly Start[], wakeAt?: number): void;
@@ -47,14 +51,17 @@ class SteppedSimulation implements Simulation {
   readonly #real: Instance;
   readonly #engine: engine.Simulation;
   readonly #waiting: Set<number>;
+  readonly #running: Map<number, number>;
   #bridge?: ClockBridge;
   #time = 0;
 
-  constructor(real: Instance, simulation: engine.Simulation, waiting: Set<number>, bridge?: ClockBridge) {
+  /** It goes on from `original`, if it is a copy. */
+  constructor(real: Instance, simulation: engine.Simulation, original?: SteppedSimulation) {
     this.#real = real;
     this.#engine = simulation;
-    this.#waiting = waiting;
-    this.#bridge = bridge;
+    this.#waiting = new Set(original && original.#waiting);
+    this.#running = new Map(original && original.#running);
+    this.#bridge = original ? original.#bridge?.clone() : ClockBridge.toUser(simulation.instance.clock);
     this.#catchUp();
   }
 
@@ -74,6 +81,10 @@ class SteppedSimulation implements Simulation {
     return [...this.#waiting];
   }
 
+  get running(): Start[] {
+    return Array.from(this.#running, ([task, processors]) => ({ task, processors }));
+  }
+
   step(starts: readonly Start[], wakeAt?: number): void {
     if (this.isDone) throw new CheckError("step() was called after all tasks had finished");
     const changes = ownStarts(starts, "step() needs");
@@ -82,15 +93,21 @@ class SteppedSimulation implements Simulation {
     const bridge = this.#bridge?.clone();
     this.#engine.step(changes, bridge ? bridge.setAlarm(asked) : asked, bridge?.lag());
     this.#bridge = bridge;
-    for (const { task, processors } of changes) if (processors > 0) this.#waiting.delete(task);
+    for (const { task, processors } of changes) {
+      // To pause a task that has not started does nothing.
+      if (processors === 0 && !this.#running.has(task)) continue;
+      this.#waiting.delete(task);
+      this.#running.set(task, processors);
+    }
     this.#catchUp();
   }
 
   clone(): Simulation {
-    return new SteppedSimulation(this.#real, this.#engine.clone(), new Set(this.#waiting), this.#bridge?.clone());
+    return new SteppedSimulation(this.#real, this.#engine.clone(), this);
   }
 
   async result(options: SolveOptions = {}): Promise<SimulationResult> {
+    warnOfUnknown("result", options, SOLVE_KEYS);
     const { isDone, unfinished, instance } = this.#engine;
     if (!isDone) throw new CheckError(`result() was called with ${plural(unfinished, "task")} still to finish`);
     const schedule = validated(this.#engine);
@@ -99,17 +116,17 @@ class SteppedSimulation implements Simulation {
 
   /** Takes in the engine's last event. To do so twice changes nothing. */
   #catchUp(): void {
-    const { time, ready } = this.#engine.event();
+    const { time, ready, finished } = this.#engine.event();
     this.#time = this.#bridge?.read(time) ?? time;
     for (const task of ready) this.#waiting.add(task);
+    for (const task of finished) this.#running.delete(task);
   }
 }
 
 /** Begins a run at time 0, for you to drive step by step. */
 export function startSimulation(instance: InstanceView, options: SimulationOptions = {}): Simulation {
+  warnOfUnknown("startSimulation", options, [...NOISE_KEYS, "resizes", "onWarning"]);
   const real = withRealTimes(instanceOrCopyFor("startSimulation", instance), options);
-  const moved = sinceOrigin(real);
   const resizes = asBoolean(options.resizes ?? false, "resizes");
-  const simulation = new engine.Simulation(moved, { resizes });
-  return new SteppedSimulation(real, simulation, new Set(), ClockBridge.toUser(moved.clock));
+  return new SteppedSimulation(real, new engine.Simulation(sinceOrigin(real), { resizes }));
 }

@@ -2,7 +2,7 @@ import { asNumber, asObject, asProcessors, asText, fail, type Fields } from "../
 import { Instance, type TaskSet } from "../model/instance.js";
 import { parseMachine, type MemoryAmount } from "../model/json/limits.js";
 import type { Distribution } from "./distribution.js";
-import { parseGeneratedSpec, parseGeneratedWorkload, taskParameters } from "./generated-workload.js";
+import { COMMON_KEYS, parseGeneratedSpec, parseGeneratedWorkload, taskParameters } from "./generated-workload.js";
 import type { LawDraw } from "./law-spec.js";
 import { DEFAULT_SEED, generatedKey, streamSeed } from "./seeds.js";
 import { expandAxes } from "./sweep.js";
@@ -32,9 +32,11 @@ export interface GenerateOptions extends LimitDraws {
   readonly replicate?: number;
 }
 
+const KEYS = ["graph", "processors", "seed", "replicate", ...COMMON_KEYS, "memoryLimit", "resizeCost"];
+
 /** A seeded instance of one of the built-in families. */
 export function generate(options: GenerateOptions): Instance {
-  const { processors, memoryLimit, resizeCost, ...rest } = asObject(options, "");
+  const { processors, memoryLimit, resizeCost, ...rest } = asObject(options, "", KEYS);
   return Instance.on(
     generateFrom(rest),
     asProcessors(processors, "processors"),

@@ -119,6 +119,7 @@ async function failureOf(promise) {
 
 test("a bundle holds highs and mathjs only if it asks for them", async () => {
   assert.equal((await bundled(PLAIN)).large, []);
+  assert.equal((await bundled('export { default } from "./examples/rollout.mjs";')).large, []);
   assert.equal((await bundled(WITH_FORMULAS)).large, ["mathjs"]);
   assert.equal((await bundled(WITH_HIGHS, FOR_HIGHS)).large, ["highs"]);
 });
@@ -195,9 +196,14 @@ inChromium("HiGHS gives the command's digits once it is asked for", async () => 
     await plain.check(rounded(await plain.solve("equipartition")));
   });
   await inBrowser(path, async (page) => {
-    await enable(page, "data:application/wasm,nonsense");
+    // Neither failure is remembered, by the package or by the instance.
     const plain = await onBoth(page, "plain");
-    assert.match(await failureOf(plain.call("lowerBound", { solver: "highs" })), /InputError: cannot load highs.wasm/);
+    const attempt = () => failureOf(plain.call("simulate", "greedy", { solver: "highs" }));
+    assert.match(await attempt(), /InputError: .*call enableHighs\(\)/);
+    await enable(page, "data:application/wasm,nonsense");
+    assert.match(await attempt(), /InputError: cannot load highs.wasm at "data:application\/wasm,nonsense"/);
+    await enable(page, `data:application/wasm;base64,${wasm}`);
+    assert.is(await attempt(), "no error");
   });
 });
 

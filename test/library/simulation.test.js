@@ -29,14 +29,14 @@ const diamond = () =>
     edges: ["a", "b", "c"].map((id) => [id, "d"]),
   });
 
-const stateOf = ({ isDone, time, event, waiting }) => ({ isDone, time, event, waiting });
+const stateOf = ({ isDone, time, event, waiting, running }) => ({ isDone, time, event, waiting, running });
 
 test("by hand: each step shows what a policy would be given", async () => {
   const simulation = startSimulation(diamond());
   assert.equal(simulation.event, { time: 0, free: 4, freeMemory: 10, ready: [0, 1, 2], finished: [] });
   simulation.step([on(0, 2), on(2, 2)]);
   assert.equal(simulation.event, { time: 1, free: 2, freeMemory: 4, ready: [], finished: [2] });
-  assert.equal(simulation.waiting, [1]);
+  assert.equal([simulation.waiting, simulation.running], [[1], [on(0, 2)]]);
   simulation.step([], 2.5);
   assert.equal(simulation.event, { time: 2.5, free: 2, freeMemory: 4, ready: [], finished: [] });
   simulation.step([]);
@@ -61,6 +61,7 @@ test("a refused step changes nothing, even where its first starts were legal", a
       [[on(0, 1), on(0, 1)], /"a" a second time/],
       [[on(0, 1), on(9, 1)], /not a task's number/],
       [[on(0, 1), on(2, 1.5)], /on 1.5 processors/],
+      [[on(0, "2")], /on "2" processors, which is not a whole number/],
       [[on(0, 1), null], /list of { task, processors }/],
       [on(0, 1), /list of { task, processors }/],
       [[on(0, 1)], /must be a time/, "soon"],
@@ -140,6 +141,30 @@ test("noise comes from the seed, and the bound is that of the real times", async
   await refuses(() => resultOf({ noise: -1 }), /noise/);
   await refuses(() => resultOf({ resizes: "yes" }), /resizes/);
   await refuses(() => startSimulation({ processors: 1, tasks: [] }), /needs an instance from createInstance/);
+});
+
+test("a paused task is running on 0 processors, and to pause one that waits does nothing", async () => {
+  const simulation = startSimulation(diamond(), { resizes: true });
+  simulation.step([on(0, 4)], 1);
+  simulation.step([on(0, 0), on(1, 0), on(2, 1)], 2);
+  assert.equal([simulation.waiting, simulation.running], [[1], [on(0, 0), on(2, 1)]]);
+  const rigid = startSimulation(diamond());
+  rigid.step([on(0, 4)], 1);
+  await refuses(() => rigid.step([on(0, 2)]), /needs resizes: true/, "CheckError");
+});
+
+test("a misspelt option gets a warning", async () => {
+  const warnings = [];
+  const onWarning = (message) => warnings.push(message.split(",")[0]);
+  const simulation = startSimulation(diamond(), { nois: 0.3, seed: 1, onWarning });
+  for (const task of [0, 1, 2, 3]) simulation.step([on(task, 4)]);
+  await simulation.result({ solvr: "highs", gap: 0, onWarning });
+  await simulate(diamond(), "greedy", { resizes: true, noise: 0, onWarning });
+  assert.equal(warnings, [
+    'startSimulation() has no option "nois"',
+    'result() has no option "solvr"',
+    'simulate() has no option "resizes"',
+  ]);
 });
 
 test("what a user does to an event does not reach the run", () => {

@@ -1,0 +1,15 @@
+import type { SolveOptions } from "../allotment/solve.js";
+import { quote } from "../base/errors.js";
+import { processWarning } from "../base/warning.js";
+
+export const SOLVE_KEYS = ["solver", "gap", "onProgress", "onWarning"];
+export const NOISE_KEYS = ["noise", "seed"];
+
+/** A misspelt option would otherwise give a plausible result for another question. */
+export function warnOfUnknown(caller: string, options: object, known: readonly string[]): void {
+  for (const key in options) {
+    if (known.includes(key)) continue;
+    const warn = (options as SolveOptions).onWarning ?? processWarning;
+    warn(`${caller}() has no option ${quote(key)}, and ignores it; its options are ${known.join(", ")}`);
+  }
+}
