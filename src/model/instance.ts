@@ -77,11 +77,7 @@ export class Instance {
     this.releases = binding.releases;
     this.resources = binding.resources;
     this.scarce = binding.scarce;
-    this.times = new TimeCache(
-      this.size,
-      Math.min(1, cacheBits(this)),
-      (task, l) => this.scales[task] * this.laws[task].at(l),
-    );
+    this.times = new TimeCache(this.size, Math.min(1, cacheBits(this)), (task, l) => this.timeAfresh(task, l));
     Object.freeze(this);
   }
 
@@ -129,6 +125,11 @@ export class Instance {
   /** p(l): the time that `task` takes on that many processors. */
   time(task: number, processors: number): number {
     return this.times.time(task, processors);
+  }
+
+  /** The same without the cache, which takes it on trust that `task` is a task's number. */
+  timeAfresh(task: number, processors: number): number {
+    return this.scales[task] * this.laws[task].at(processors);
   }
 
   /** The fewest allowed processors, up to `limit`, on which `task` takes its least time; or else its smallest size. */

@@ -3,6 +3,7 @@
 import { CheckError } from "../base/errors.js";
 import type { EngineEvent, Scheduler, Start } from "../engine/scheduler.js";
 import { Capacity } from "../model/capacity.js";
+import { Clock } from "../model/clock.js";
 import type { Instance } from "../model/instance.js";
 import { MEMORY } from "../model/json/stated-limits.js";
 import { across, ClockBridge } from "./clocks.js";
@@ -41,11 +42,15 @@ export function usersEvent({ time, free, ready, finished }: EngineEvent): Schedu
 }
 
 /** A user may pass on less than is free, to keep the rest for a scheduler of their own. */
-function ownEvent(event: SchedulingEvent, free: Capacity): EngineEvent {
-  const memory = free.indexOf(MEMORY);
+function ownEvent(event: SchedulingEvent, instance: Instance): EngineEvent {
+  const free = new Capacity(instance);
   free.processors = event.free;
-  if (memory >= 0) free.amounts[memory] = event.freeMemory ?? Infinity;
-  return { time: event.time, free, ready: event.ready, finished: event.finished };
+  // What could hold all tasks at once makes none wait.
+  free.amounts.fill(Infinity);
+  if (instance.scarce.some(({ name }) => name === MEMORY)) {
+    free.amounts[free.indexOf(MEMORY)] = event.freeMemory ?? Infinity;
+  }
+  return { time: event.time, free, ready: Array.from(event.ready), finished: Array.from(event.finished ?? []) };
 }
 
 /** @internal `mistake` says where the list was wanted. */
@@ -70,48 +75,57 @@ const ORIGINAL = Symbol("original");
 
 type Wrapper = UsersScheduler & { [ORIGINAL]?: Original };
 
-/** Undefined if this is no wrapper of ours, or if its user has changed how it decides. */
-let unwrap: (wrapper: Wrapper) => Scheduler | undefined;
+/** What forUser() has wrapped, and the wrapper's methods as they were made. */
+interface Wrapped extends Pick<UsersScheduler, "decide" | "wakeAt"> {
+  readonly scheduler: Scheduler;
+  readonly instance: Instance;
+}
 
-/** Only unwrap() can look into this. A WeakMap would hide as well, but keep each run's garbage until a full collection. */
+let look: (original: Original) => Wrapped;
+
+/** Only look() can see into this. A WeakMap would hide as well, but keep each run's garbage until a full collection. */
 class Original {
-  readonly #scheduler: Scheduler;
-  readonly #asWrapped: UsersScheduler;
+  readonly #wrapped: Wrapped;
 
-  constructor(scheduler: Scheduler, { decide, wakeAt }: UsersScheduler) {
-    this.#scheduler = scheduler;
-    this.#asWrapped = { decide, wakeAt };
+  constructor(wrapped: Wrapped) {
+    this.#wrapped = wrapped;
   }
 
   static {
-    unwrap = ({ decide, wakeAt, [ORIGINAL]: original }) => {
-      const isIntact = original && original.#asWrapped.decide === decide && original.#asWrapped.wakeAt === wakeAt;
-      return isIntact ? original.#scheduler : undefined;
-    };
+    look = (original) => original.#wrapped;
   }
 }
 
-/** @internal One of our schedulers, as plan() must return it. */
-export function forUser(scheduler: Scheduler, instance: Instance): UsersScheduler {
-  const own = across(ClockBridge.fromUser(instance.clock), scheduler);
-  const wrapper: Wrapper = { decide: (event) => own.decide(ownEvent(event, new Capacity(instance))).slice() };
+/** @internal One of our schedulers, as plan() must return it. `clock` is that of the times which it reads. */
+export function forUser(scheduler: Scheduler, instance: Instance, clock = Clock.PLAIN): UsersScheduler {
+  const own = across(ClockBridge.fromUser(clock), scheduler);
+  const wrapper: Wrapper = { decide: (event) => own.decide(ownEvent(event, instance)).slice() };
   if (own.wakeAt) wrapper.wakeAt = () => own.wakeAt!();
-  wrapper[ORIGINAL] = new Original(scheduler, wrapper);
+  wrapper[ORIGINAL] = new Original({ scheduler, instance, decide: wrapper.decide, wakeAt: wrapper.wakeAt });
   return wrapper;
 }
 
-/** @internal What plan() has returned, as the engine needs it. One of ours is unwrapped, which loses no digit or time. */
-export function forEngine(planned: UsersScheduler, instance: Instance): Scheduler {
+/** @internal What plan() has returned for `instance`, as an engine on `clock` needs it. */
+export function forEngine(planned: Wrapper, instance: Instance, clock = Clock.PLAIN): Scheduler {
   if (typeof planned?.decide !== "function") {
     throw new CheckError("plan() must return an object with a decide() method");
   }
-  const ours = unwrap(planned);
-  if (ours) return ours;
-  return across(ClockBridge.toUser(instance.clock), {
+  const wrapped = planned[ORIGINAL] && look(planned[ORIGINAL]);
+  const ours = wrapped && countsAlike(wrapped.instance, instance) ? wrapped : undefined;
+  // One of ours that its user has left as it was needs no conversion, and so loses no digit and no time.
+  if (ours?.decide === planned.decide && ours.wakeAt === planned.wakeAt) return ours.scheduler;
+  const converted = across(ClockBridge.toUser(clock), {
     decide: (event) => ownStarts(planned.decide(usersEvent(event)), "decide() must return"),
     consult: planned.consult && ((event) => planned.consult!(usersEvent(event))),
     wakeAt: () => ownAlarm(planned.wakeAt?.(), "wakeAt() must return"),
     end: (isDone) => planned.end?.(isDone),
     resizes: planned.resizes,
   });
+  // The run is held to this promise, so it can outlast a user's changes. Nothing could hold it to `proven`.
+  return { ...converted, makespanLimit: ours?.scheduler.makespanLimit };
+}
+
+/** A user may plan on an instance of their own, say with padded demands. Its scheduler must then count by that one. */
+function countsAlike(a: Instance, b: Instance): boolean {
+  return a.limits === b.limits && (a.machine === b.machine || a.resources.length + b.resources.length === 0);
 }

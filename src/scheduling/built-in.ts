@@ -12,11 +12,12 @@ export function takingViews(policy: BuiltInPolicy): Omit<Policy, "name"> {
   const ownGuarantee = policy.guarantee?.bind(policy);
 
   function plan(view: InstanceView | Instance, tools: PlanningTools): UsersScheduler | Promise<UsersScheduler> {
-    const instance = sinceOrigin(instanceToPlanOn(view));
+    const given = instanceToPlanOn(view);
+    const instance = sinceOrigin(given);
     // To the policy and its trial runs, the origin is time 0.
     const planned = ownPlan(instance.withClock(Clock.PLAIN), toolsSinceOrigin(tools, instance.clock));
-    if (planned instanceof Promise) return planned.then((scheduler) => forUser(scheduler, instance));
-    return forUser(planned, instance);
+    if (planned instanceof Promise) return planned.then((scheduler) => forUser(scheduler, given, instance.clock));
+    return forUser(planned, given, instance.clock);
   }
 
   function guarantee(view: InstanceView | Instance): number | null {

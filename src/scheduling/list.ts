@@ -24,7 +24,8 @@ export function listSchedule(
   if (priority === "arrival") return new ArrivalList(instance, (task) => sizes[task], ties);
   // A user's whole numbers may pack several keys into their digits, and have no rounding to forgive.
   const tolerance = typeof priority !== "string" && Array.from(priority).every(Number.isSafeInteger) ? 0 : ROUNDING;
-  return new List(instance, sizes, new Precedence(urgencies(instance, sizes, priority), tolerance, ties));
+  const precedence = new Precedence(urgencies(instance, sizes, priority), tolerance, ties);
+  return new GivenList(instance, sizes, precedence, wanted, typeof priority === "string" ? undefined : priority);
 }
 
 function grantedSize(instance: Instance, task: number, size: number): number {
@@ -63,6 +64,29 @@ export class List extends TakeWhatFits {
 
   protected next(free: Capacity): number {
     return this.waiting.take(free, free.processors);
+  }
+}
+
+/** LIST on a caller's own lists. It reads a task's entries as the task becomes ready, so they may be filled in late. */
+class GivenList extends List {
+  constructor(
+    instance: Instance,
+    sizes: Int32Array,
+    precedence: Precedence,
+    private readonly wanted: Allotment,
+    private readonly priorities?: ArrayLike<number>,
+  ) {
+    super(instance, sizes, precedence);
+  }
+
+  protected override admit({ ready }: EngineEvent): void {
+    const { sizes, wanted, priorities } = this;
+    for (let index = 0; index < ready.length; index++) {
+      const task = ready[index];
+      if (wanted[task] !== sizes[task]) sizes[task] = grantedSize(this.instance, task, wanted[task]);
+      if (priorities) this.precedence.urgencies[task] = priorities[task];
+      this.waiting.add(task);
+    }
   }
 }
 

@@ -69,7 +69,7 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
   let proven: boolean | undefined;
   try {
     const view = viewOf(estimated.given);
-    const planned = forEngine(await policy.plan(view, toolbox.tools), instance);
+    const planned = forEngine(await policy.plan(view, toolbox.tools), estimated.given, clock);
     const scheduler = isCertain ? planned : (planned.underNoise?.() ?? planned);
     schedule = await executeAny(instance, scheduler, policy.resizes === true || scheduler.resizes === true);
     const { makespanLimit } = scheduler;

@@ -39,7 +39,7 @@ type Handle = Pick<Instance, "time" | "fastestSize" | "sizes" | "release" | "cop
 
 function handleOf(instance: Instance): Handle {
   return Object.freeze({
-    time: (task, processors) => instance.time(task, processors),
+    time: (task, processors) => instance.timeAfresh(task, processors),
     fastestSize: (task, limit) => instance.fastestSize(task, limit),
     sizes: (task) => instance.sizes(task),
     release: (task) => instance.release(task),

@@ -111,7 +111,7 @@ function readAnswer(
     const moved = sinceOrigin(instance);
     const timetable = toTimetable(moved, entries);
     refuseViolations(moved, timetable);
-    return forUser(new TimetableScheduler(moved, timetable), moved);
+    return forUser(new TimetableScheduler(moved, timetable), instance, moved.clock);
   }
   const perTask = (key: string, range: Range): number[] => {
     const list = asList(fields[key], key);
