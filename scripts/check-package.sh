@@ -13,10 +13,11 @@ cp "$root/test/fixtures/policies/halves.ts" "$root/test/fixtures/policies/share.
 echo '{ "processors": 4, "policies": [{ "module": "./halves.ts" }], "workloads": [{ "graph": { "type": "chain", "tasks": 3 } }] }' >study.json
 node "$root/node_modules/typescript/bin/tsc" --noEmit --strict --target es2022 --module nodenext halves.ts
 cat >core.ts <<'END'
-import { generate, simulate, type SimulationResult } from "allot-sim/core";
+import { generate, simulate, type SimulationResult, type TightBound } from "allot-sim/core";
 const law = { type: "formula", expression: "1/sqrt(l)" };
 const instance = generate({ graph: { type: "layered", tasks: 20 }, law, processors: 8 });
 const { solver }: SimulationResult = await simulate(instance, "jansen-zhang", { solver: "highs" });
+export const isMemory = (arc: TightBound["certificate"]["arcs"][number]) => ({ processors: false, memory: true })[arc.resource];
 console.log(solver);
 END
 cat >asking.ts <<'END'

@@ -24,7 +24,7 @@ export function table(
 ): string {
   const format = asChoice(options.format ?? "text", "format", "format", TABLE_FORMATS);
   const width = options.width === undefined ? undefined : parseLength(options.width, "width");
-  return renderTable(dir, { ...options, format, width }, options.onWarning ?? processWarning);
+  return renderTable(dir, { ...options, format, width, texLabels: undefined }, options.onWarning ?? processWarning);
 }
 
 export interface CompareOptions extends Partial<GateOptions> {

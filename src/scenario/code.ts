@@ -14,7 +14,8 @@ const REGISTRY = join(ROOT, "policies/registry.js");
 /** What "#platform" stands for under Node. */
 const PLATFORM = join(ROOT, "system/node-platform.js");
 
-const IMPORT = /\b(?:from|import)\s*\(?"([\w@#./-]+)"/g;
+/** Also a call of what createRequire() returns, by which packages are loaded lazily. */
+const IMPORT = /\b(?:from|import|createRequire\(import\.meta\.url\))\s*\(?"([\w@#./-]+)"/g;
 const PACKAGE_NAME = /^(?:@[^/]+\/)?[^/]+/;
 
 interface Module {

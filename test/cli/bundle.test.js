@@ -113,13 +113,13 @@ test("each file of the code makes just the rows stale that it has a part in", as
   assert.equal(staleAfter(append("policies/heuristic/cpa/growth", "0;")), ["cpa", "library"]);
   assert.equal(staleAfter(append("report/tables/latex", "0;")), ["library"]);
   assert.equal(staleAfter(append("cli/terminal", "0;")), []);
-  assert.equal(staleAfter(append("engine/machine", "\n// Better words.\n")), []);
-  // Node would find this one first.
-  const another = () =>
-    cpSync(scratch({ "package.json": { version: "99.0.0" } }), join(dir, "dist/node_modules/seedrandom"), {
-      recursive: true,
-    });
-  assert.ok(staleAfter(another).includes("core"));
+  assert.equal(staleAfter(append("engine/simulation", "\n// Better words.\n")), []);
+  // Node would find these first. The second is loaded by require(), when a formula needs it.
+  for (const name of ["seedrandom", "mathjs"]) {
+    const another = scratch({ "package.json": { version: "99.0.0" } });
+    const install = () => cpSync(another, join(dir, "dist/node_modules", name), { recursive: true });
+    assert.ok(staleAfter(install).includes("core"), name);
+  }
 });
 
 test.run();

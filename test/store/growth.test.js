@@ -116,11 +116,11 @@ test("another build keeps the rows that it would make alike, and merges any", ()
   const RUN = ["run", "s.json", "--out", "out"];
   allotOk(dir, ...RUN);
   allotOk(dir, "run", "s.json", "--out", "shards", "--shard", "1/2");
-  appendFileSync(join(dir, "other/dist/engine/machine.js"), "// Better words.\n");
+  appendFileSync(join(dir, "other/dist/engine/simulation.js"), "// Better words.\n");
   appendFileSync(join(dir, "other/dist/report/tables/table.js"), "export const more = 1;\n");
   assert.match(other(...RUN).stderr, /kept 72 of 72/);
 
-  edit(dir, "other/dist/policies/online/greedy.js", "Math.ceil(free / count)", "1");
+  edit(dir, "other/dist/policies/online/greedy.js", "Math.ceil(free.processors / (this.arrivals - this.started))", "1");
   for (const refused of [other(...RUN), other("run", "shards", "--shard", "2/2")]) {
     assert.is(refused.status, 2);
     assert.match(refused.stderr, /dropped:\n {2}policy "greedy": Allot's code for it has changed\n.*--upgrade/);
@@ -131,7 +131,7 @@ test("another build keeps the rows that it would make alike, and merges any", ()
   assertSameResults(join(dir, "out"), join(dir, "shards"));
   assert.match(other(...RUN, "--upgrade").stderr, /kept 48 of 72/);
 
-  appendFileSync(join(dir, "other/dist/engine/machine.js"), "export const more = 1;\n");
+  appendFileSync(join(dir, "other/dist/engine/simulation.js"), "export const more = 1;\n");
   assert.match(other(...RUN).stderr, /all rows depend on/);
   assert.match(JSON.parse(read(ROOT, "package.json")).scripts.start, /run --upgrade$/);
 });

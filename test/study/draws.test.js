@@ -2,9 +2,6 @@ import { join } from "node:path";
 import { runStudy } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { groupByDraw, InstanceMaker } from "#dist/scenario/instances";
-import { unitAt } from "#dist/scenario/plan";
-import { prepareStudy } from "#dist/study/locate";
 import { read, readCsv, scratch } from "../support/helpers.js";
 
 const COUNTING = `import { appendFileSync } from "node:fs";
@@ -27,13 +24,12 @@ async function rowsOf(scenario) {
 }
 
 test("a graph is drawn once for all machines and noises", async () => {
-  const dir = scratch({ "counting.mjs": COUNTING });
-  const { plan } = await prepareStudy(SCENARIO, { baseDir: dir, warn() {} });
-  const before = read(dir, "calls").length;
-  const units = groupByDraw(plan, [...Array(plan.units).keys()]);
-  const maker = new InstanceMaker(plan, dir);
-  for (const unit of units) await maker.make(unitAt(plan, unit));
-  assert.equal([new Set(units).size, read(dir, "calls").length - before], [plan.units, SCENARIO.replicates]);
+  async function callsOf(scenario) {
+    const baseDir = scratch({ "counting.mjs": COUNTING });
+    await runStudy(scenario, { out: join(baseDir, "out"), baseDir, jobs: 1, onWarning() {} });
+    return read(baseDir, "calls").length;
+  }
+  assert.is(await callsOf(SCENARIO), await callsOf({ ...SCENARIO, processors: 2, noise: 0.1 }));
 });
 
 test("units that share a draw give the rows that each would have alone", async () => {

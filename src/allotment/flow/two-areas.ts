@@ -8,7 +8,9 @@ import type { Claim } from "../solver.js";
 const LEAST_THETA = 1e-10;
 const MOST_BLENDS = 100;
 // Tuned on the benchmark. They affect speed, never the answer.
-const [MOST_SECANTS, FIRST_SLOPE, OVERSHOOT] = [9, 0.5, 1e-4];
+const MOST_SECANTS = 9;
+const FIRST_SLOPE = 0.5;
+const OVERSHOOT = 1e-4;
 
 interface Trial extends Checked {
   readonly claim: Claim;
@@ -41,8 +43,11 @@ export function searchBlends(
   const isDone = (upper: number): boolean => upper <= best!.lower * (1 + gap);
   const finish = (durations: Float64Array): Claim => ({ ...best!.claim, durations, isOnly: true });
   // `low` has too much work, and `high` too much of the resource.
-  let [low, high, before]: (Trial | undefined)[] = [];
-  for (let [count, now] = [0, trial(0.5)]; count < MOST_BLENDS; count++) {
+  let low: Trial | undefined;
+  let high: Trial | undefined;
+  let before: Trial | undefined;
+  let now = trial(0.5);
+  for (let count = 0; count < MOST_BLENDS; count++) {
     // The resource has no price, so the usual choice among optima applies.
     if (now.theta === 1 && (now.excess >= 0 || isDone(now.upper))) return now.claim;
     if (isDone(now.upper) && count === 0) {
@@ -52,11 +57,14 @@ export function searchBlends(
     }
     if (now.excess > 0) low = now;
     else high = now;
-    const [least, most] = [low?.theta ?? LEAST_THETA, high?.theta ?? 1];
+    const least = low?.theta ?? LEAST_THETA;
+    const most = high?.theta ?? 1;
     let theta = low ? most : least;
     if (isDone(now.upper) || (now.theta === LEAST_THETA && !low)) return finish(now.durations);
     if (low && high) {
-      const [from, to, share] = [low.durations, high.durations, low.excess / (low.excess - high.excess)];
+      const from = low.durations;
+      const to = high.durations;
+      const share = low.excess / (low.excess - high.excess);
       const mixed = (low.work + share * (high.work - low.work)) / program.processors;
       if (isDone(Math.max(mixed, low.path, high.path))) {
         return finish(from.map((time, task) => time + share * (to[task] - time)));
@@ -70,7 +78,8 @@ export function searchBlends(
       : -FIRST_SLOPE * (now.work + now.area);
     const secant = now.theta - now.excess / slope + Math.sign(now.excess) * OVERSHOOT;
     if (count < MOST_SECANTS && secant > least && secant < most && most - least > 8 * OVERSHOOT) theta = secant;
-    [before, now] = [now, trial(Math.max(least, Math.min(most, theta)))];
+    before = now;
+    now = trial(Math.max(least, Math.min(most, theta)));
   }
   throw new CheckError(`the flow solver found no balance of work and ${pricedArea(program).name}`);
 }

@@ -1,6 +1,7 @@
 // The value of a flow with area arcs, from the instance alone. It finds each arc's tasks by itself.
 import { NONE } from "../../base/task-heap.js";
 import type { Instance } from "../../model/instance.js";
+import type { ResourceName } from "../../model/json/stated-limits.js";
 import { inheritedReleases } from "../../model/origin.js";
 import { depths } from "../../model/paths.js";
 import { leastCost } from "../curve.js";
@@ -13,8 +14,7 @@ export interface AreaFlow {
   readonly release?: number;
   /** The task before which it ends. Without one, it ends at the makespan. */
   readonly to?: number;
-  /** "processors", or the name of another of the machine's resources. */
-  readonly resource: string;
+  readonly resource: "processors" | ResourceName;
   readonly flow: number;
 }
 

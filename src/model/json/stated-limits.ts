@@ -53,6 +53,9 @@ export function machineText({ memory, resizeCost = 0 }: MachineOptions): string 
 
 export const MEMORY = "memory";
 
+/** The resources that input can state. */
+export type ResourceName = typeof MEMORY;
+
 /** One that the machine has no limit on is left out. */
 export function resourcesOf(tasks: number, limits: TaskLimits | undefined, machine: MachineOptions): Resource[] {
   if (machine.memory === undefined) return [];

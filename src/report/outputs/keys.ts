@@ -66,7 +66,7 @@ export class OutputKeys {
     if (value === undefined) return undefined;
     const texts = isObject(value)
       ? Object.entries(value).flatMap(([name, own]) => [own].flat().map((each) => `${name}=${each}`))
-      : [value].flat().map((each) => textOf(each, key));
+      : [value].flat(2).map((each) => textOf(each, key));
     return texts.length > 0 ? texts : undefined;
   }
 
@@ -81,7 +81,9 @@ export class OutputKeys {
   }
 
   choice<T extends string>(key: string, choices: readonly T[]): T | undefined {
-    return optional(this.text(key), key, (text) => asChoice(text, key, key, choices));
+    return this.list(key)
+      ?.map((text) => asChoice(text, key, key, choices))
+      .at(-1);
   }
 
   length(key: string): number | undefined {

@@ -145,8 +145,10 @@ export class CriticalPaths {
       }
       if (graph.outgoing.start[task] === graph.outgoing.start[task + 1]) this.ends.push(this.count);
       this.time[this.count] = durations[task];
-      this.taskAt[(positionOf[task] = this.count)] = task;
-      firstEdge[++this.count] = edges;
+      this.taskAt[this.count] = task;
+      positionOf[task] = this.count;
+      this.count++;
+      firstEdge[this.count] = edges;
     }
     this.isFilled = true;
     this.staleFrom = 0;
