@@ -2,8 +2,10 @@
 import { log } from "../../base/math/exp-log.js";
 import { NONE } from "../../base/task-heap.js";
 import { firstLeast, isBelow, ROUNDING, SOLVER_ROUNDING } from "../../base/tolerance.js";
-import { execute } from "../../engine/execute.js";
+import { playOut } from "../../engine/execute.js";
 import type { Scheduler, EngineEvent, Start } from "../../engine/scheduler.js";
+import { Simulation } from "../../engine/simulation.js";
+import type { Instance } from "../../model/instance.js";
 import { isMonotone } from "../../model/speedup/assumptions.js";
 import type { PolicyType } from "../../scheduling/policy.js";
 import { Guide } from "../heuristic/adaptive/guide.js";
@@ -145,6 +147,20 @@ class LpFilling extends Filler {
   }
 }
 
+/** Makes a scheduler, given the error that it should expect of the estimates. */
+type Way = (error: number) => Scheduler;
+
+/** The one that does best on the estimates. */
+function bestWay(instance: Instance, ways: readonly Way[]): Way {
+  if (ways.length === 1) return ways[0];
+  const simulation = new Simulation(instance, { resizes: true });
+  const rehearsed = ways.map((way) => {
+    simulation.reset();
+    return { way, makespan: playOut(simulation, way(0)) };
+  });
+  return firstLeast(rehearsed, ({ makespan }) => makespan).way;
+}
+
 export const lpFilling: PolicyType<object> = {
   source: import.meta.url,
   summary: "resizes: ready tasks take the sizes that the LP wants, and spare processors go where they help most",
@@ -170,11 +186,7 @@ export const lpFilling: PolicyType<object> = {
         const { style } = bestStyle(guide);
         ways.unshift((error) => new AdaptiveRule(guide, style, error));
       }
-      const rehearsed = ways.map((way) => ({
-        way,
-        makespan: ways.length > 1 ? execute(instance, way(0), true).makespan : 0,
-      }));
-      return firstLeast(rehearsed, ({ makespan }) => makespan).way(expectedError(tools.noise));
+      return bestWay(instance, ways)(expectedError(tools.noise));
     },
     guarantee: (instance) => (instance.resizeCost === 0 && isMonotone(instance) ? 2 : null),
   }),
