@@ -198,7 +198,10 @@ test("Snakemake's jobs get their own benchmarks, their rule's curve, and their n
     [2, 1],
     [6, 3],
   ]);
-  assert.equal([on(4).memory(1, 2), /1 job .*typical size: "align \(sample C\)"/.test(warnings)], [110, true]);
+  assert.equal(
+    [asUserSees(on(4)).memory(1, 2), /1 job .*typical size: "align \(sample C\)"/.test(warnings)],
+    [110, true],
+  );
   const plain = load(
     { "g.dot": DAG, "b/align/A.txt": bench(8), "b/B.align.benchmark.txt": bench(4), "b/other.txt": bench(1) },
     { scaling: "b", measuredOn: "align=4" },
@@ -225,7 +228,7 @@ test("Snakemake's jobs get their own benchmarks, their rule's curve, and their n
   ];
   const slurm = load({ "g.dot": DAG, t: sacct.join("\n") }, { scaling: "t" }).on(2);
   close(slurm.time(2, 2), 86462);
-  assert.is(slurm.memory(2, 2), 2);
+  assert.is(asUserSees(slurm).memory(2, 2), 2);
 });
 
 test("a tool's records may have a row of units and one of totals", () => {
