@@ -1,11 +1,11 @@
-import { Heap } from "typescript-collections";
 import { slabInts } from "../base/slab.js";
 import { NONE } from "../base/task-heap.js";
+import { MinHeap } from "./min-heap.js";
 
 /** Tasks by when they are due, and then by input order. Each is in the queue at most once. */
 export class EventQueue {
   // The heap cannot move or remove an entry. So it holds numbered tickets, and only a task's last ticket counts.
-  private readonly heap: Heap<number>;
+  private readonly heap: MinHeap;
   private readonly times: number[] = [];
   private readonly tasks: number[] = [];
   private readonly ticketOf: Int32Array;
@@ -14,7 +14,7 @@ export class EventQueue {
   constructor(size: number) {
     const { times, tasks } = this;
     this.ticketOf = slabInts(size);
-    this.heap = new Heap((a, b) => times[a] - times[b] || tasks[a] - tasks[b]);
+    this.heap = new MinHeap((a, b) => times[a] - times[b] || tasks[a] - tasks[b]);
   }
 
   /** In place of any earlier time of this task. */

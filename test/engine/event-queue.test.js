@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { EventQueue } from "#dist/engine/event-queue";
@@ -25,6 +26,28 @@ test("a task whose time changes leaves once, at its last time, from a copy too",
   copy.set(2, 1);
   copy.copyFrom(queue);
   assert.equal([drain(queue), drain(copy)], ["1@2 0@3", "1@2 0@3"]);
+});
+
+test("tasks that are set between removals leave as from a sorted list", () => {
+  const moves = fc.array(fc.option(fc.tuple(fc.nat(40), fc.nat(9)), { freq: 3 }), { maxLength: 200, size: "max" });
+  const holds = (all) => {
+    const queue = new EventQueue(41);
+    const due = new Map();
+    const inOrder = () => [...due].sort(([a, timeOfA], [b, timeOfB]) => timeOfA - timeOfB || a - b);
+    for (const move of all) {
+      if (move) {
+        queue.set(...move);
+        due.set(...move);
+      } else if (due.size > 0) {
+        const [[task, time]] = inOrder();
+        assert.equal([queue.nextTime(), queue.pop()], [time, task]);
+        due.delete(task);
+      }
+    }
+    const left = inOrder().map((event) => event.join("@"));
+    assert.is(drain(queue), left.join(" "));
+  };
+  fc.assert(fc.property(moves, holds), { seed: 1 });
 });
 
 test.run();
