@@ -79,15 +79,18 @@ export class AdaptiveRule implements Scheduler {
     let window = Infinity;
     while (state.free.processors > 0 && state.readyCount > passed.length && passed.length < MOST_PASSED) {
       const task = state.takeReady();
-      const { admitted } = state;
-      const supply = state.free.processors / Math.max(1, admitted < 1 ? guide.want[task] : 0, demand * admitted);
       const room = state.free.largestSize(task, guide.fastest[task]);
       const most = room && guide.instance.granted(task, room);
-      const size = this.sizeOf(task, supply, most);
+      const demandWithTask = demand;
       demand -= guide.want[task];
+      if (window < Infinity && (most === 0 || exceeds(times.time(task, most), window))) {
+        passed.push(task);
+        continue;
+      }
+      const size = this.sizeOf(task, this.supplyFor(task, demandWithTask), most);
       const wait = size > most ? this.worthWaiting(task, size, most) : 0;
       if (wait > 0 && window === Infinity) window = wait * style.passingTime;
-      if (most === 0 || wait > 0 || (window < Infinity && exceeds(times.time(task, most), window))) {
+      if (most === 0 || wait > 0) {
         passed.push(task);
         continue;
       }
@@ -96,6 +99,12 @@ export class AdaptiveRule implements Scheduler {
     }
     for (let index = 0; index < passed.length; index++) state.putBack(passed[index]);
     empty(passed);
+  }
+
+  /** The free processors over those that are wanted, by the ready tasks that the resources could hold. */
+  private supplyFor(task: number, demand: number): number {
+    const { admitted, free } = this.state;
+    return free.processors / Math.max(1, admitted < 1 ? this.guide.want[task] : 0, demand * admitted);
   }
 
   /** What the task wants; or all that it can get now, if that adds little to its work. */
