@@ -1,13 +1,13 @@
 // Every ratio that Allot reports is made here, so that none is clamped by more than rounding.
 import { CheckError } from "./errors.js";
-import { isAtMost, SOLVER_ROUNDING } from "./tolerance.js";
+import { isAtMost, LAST_BITS, SOLVER_ROUNDING } from "./tolerance.js";
 
 /**
  * A makespan over a reference that it may beat. Only a shortfall of mere rounding is reported as 1. Time before the
  * origin was never summed, so it excuses nothing but the last digit.
  */
 export function ratioTo(reference: number, makespan: number, origin = 0): number {
-  const lastDigit = 2 * Number.EPSILON * origin;
+  const lastDigit = LAST_BITS * origin;
   const isRounding =
     makespan <= reference && isAtMost(reference - origin, makespan - origin + lastDigit, SOLVER_ROUNDING);
   return isRounding ? 1 : makespan / reference;

@@ -31,5 +31,8 @@ export function rounderTo(bits: number): (x: number) => number {
   return (x) => factor * x - (factor * x - x);
 }
 
+/** The share of an instant that is lost on its way to another clock and back. */
+export const LAST_BITS = 2 * Number.EPSILON;
+
 /** The share of an instant by which its last digits may be off. */
 export const LAST_DIGITS = 2e-15;

@@ -1,4 +1,5 @@
 // The engine and our own policies count time from the origin, and a user's policy reads the user's clock.
+import { LAST_BITS } from "../base/tolerance.js";
 import type { EngineEvent, Scheduler } from "../engine/scheduler.js";
 import type { Clock } from "../model/clock.js";
 
@@ -57,7 +58,7 @@ export class ClockBridge {
   /** A policy that adds up times on the user's clock rounds at each step, and must not get ahead of a finish by that. */
   lag(): number {
     const { alarm } = this;
-    return alarm && alarm.inner < Infinity ? this.drift + 2 * Number.EPSILON * Math.abs(alarm.inner) : 0;
+    return alarm && alarm.inner < Infinity ? this.drift + LAST_BITS * Math.abs(alarm.inner) : 0;
   }
 }
 

@@ -1,7 +1,7 @@
 // A schedule that was made elsewhere. Its times may have been rounded, so each stands for a small window.
 import { sum } from "../../base/arrays.js";
 import { CheckError, listed, plural, quote } from "../../base/errors.js";
-import { SOLVER_ROUNDING } from "../../base/tolerance.js";
+import { LAST_BITS, SOLVER_ROUNDING } from "../../base/tolerance.js";
 import { nameOf, perTask, type Instance } from "../../model/instance.js";
 import { describeSizes } from "../../model/size-rule.js";
 
@@ -88,7 +88,7 @@ function windowMaker(instance: Instance, rounding: Rounding): (reading: number) 
   const longestSum = sum(perTask(instance, (task) => instance.time(task, instance.smallestSize(task))));
   return (reading) => {
     const stated = instance.clock.elapsed(reading);
-    const arithmetic = SOLVER_ROUNDING * Math.max(0, Math.min(stated, longestSum)) + 2 * Number.EPSILON * reading;
+    const arithmetic = SOLVER_ROUNDING * Math.max(0, Math.min(stated, longestSum)) + LAST_BITS * reading;
     const margin = rounding(reading) + arithmetic;
     return { stated, earliest: stated - margin, latest: stated + margin };
   };
