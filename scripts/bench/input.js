@@ -1,4 +1,4 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { readWorkflow } from "#dist/formats/read";
 import { EDGE_SPELLINGS, SPELLINGS, TIME_SPELLINGS } from "../../test/support/spellings.js";
@@ -32,6 +32,10 @@ export default () =>
       });
       await add(`read ${name}`, readers);
     }
+    await add(
+      "JSON.parse of own.json",
+      SIZES.map((tasks) => () => JSON.parse(readFileSync(join(dir, `${tasks}-own.json`), "utf8"))),
+    );
     printTable(["job", "10,000 tasks, ms", "100,000 tasks, ms", "growth"], rows);
     console.log("The matrices have 1,000 and 3,162 tasks, which is ten times the input.");
   });
