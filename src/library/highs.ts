@@ -1,7 +1,8 @@
 // allot-sim/core/highs. Importing it is what brings the highs package into a bundle.
 import loader, { type Highs, type InitOptions } from "highs";
 import { platform } from "#platform";
-import { InputError, quote } from "../base/errors.js";
+import { InputError, messageOf, quote } from "../base/errors.js";
+import { warnOfUnknown } from "./options.js";
 
 export interface HighsOptions {
   /** Where the file highs.wasm of the highs package is served. Default: beside the bundle. */
@@ -11,8 +12,9 @@ export interface HighsOptions {
 let address: string | undefined;
 
 /** Lets HiGHS be used outside Node. It is fetched at its first use. Under Node it is always there, and this changes nothing. */
-export function enableHighs({ wasmUrl }: HighsOptions = {}): void {
-  address = wasmUrl;
+export function enableHighs(options: HighsOptions = {}): void {
+  warnOfUnknown("enableHighs", options, ["wasmUrl"]);
+  address = options.wasmUrl;
   platform.loadHighs ??= () => fetchHighs(address);
 }
 
@@ -23,8 +25,7 @@ async function fetchHighs(wasmUrl: string | undefined): Promise<Highs> {
     return await load(wasmUrl === undefined ? {} : { locateFile: () => wasmUrl });
   } catch (error) {
     const place = wasmUrl === undefined ? "beside the bundle" : `at ${quote(wasmUrl)}`;
-    throw new InputError(`cannot load highs.wasm ${place}; give its address to enableHighs() as wasmUrl`, {
-      cause: error,
-    });
+    const remedy = "serve that file of the highs package, and give its address to enableHighs() as wasmUrl";
+    throw new InputError(`cannot load highs.wasm ${place} (${messageOf(error)}); ${remedy}`, { cause: error });
   }
 }

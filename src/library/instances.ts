@@ -17,8 +17,11 @@ import * as generating from "../workloads/generate.js";
 import { NOISE_KEYS, SOLVE_KEYS, warnOfUnknown } from "./options.js";
 import { withRealTimes, type NoiseOptions } from "./real-times.js";
 
+const CREATE_KEYS = [...json.MACHINE_KEYS, "onWarning"];
+
 /** Validates an instance in Allot's JSON format. Throws an InputError that names the place and the cause. */
 export function createInstance(given: unknown, options: json.CreateOptions = {}): InstanceView {
+  warnOfUnknown("createInstance", options, CREATE_KEYS);
   return viewOf(json.createInstance(given, options));
 }
 
@@ -29,11 +32,13 @@ export function generate(options: generating.GenerateOptions): InstanceView {
 
 /** The LP lower bound C* on the makespan, with the certificate that proves it. */
 export async function lowerBound(instance: InstanceView, options: SolveOptions = {}): Promise<bounds.LowerBound> {
+  warnOfUnknown("lowerBound", options, SOLVE_KEYS);
   return bounds.lowerBound(instanceFor("lowerBound", instance), options);
 }
 
 /** The LP bound, raised by the area that the tasks between any two others need. */
 export async function tightBound(instance: InstanceView, options: SolveOptions = {}): Promise<tight.TightBound> {
+  warnOfUnknown("tightBound", options, SOLVE_KEYS);
   return tight.tightBound(instanceFor("tightBound", instance), options);
 }
 
@@ -63,6 +68,7 @@ export async function check(
   schedule: { readonly tasks: readonly GivenTask[] } | readonly GivenTask[],
   options: SolveOptions = {},
 ): Promise<CheckResult> {
+  warnOfUnknown("check", options, SOLVE_KEYS);
   return checkGiven(instanceFor("check", instance), parseSchedule(schedule), options);
 }
 

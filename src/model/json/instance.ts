@@ -26,8 +26,12 @@ export interface InstanceJson {
   edges?: readonly (readonly [string, string])[];
 }
 
+/** The options that override what an instance says of its machine. */
+export const MACHINE_KEYS = ["processors", "memory", "resizeCost"];
+
 export interface CreateOptions {
-  /** These three override the instance's own. */ processors?: number;
+  /** These three override the instance's own. */
+  processors?: number;
   memory?: MemoryAmount;
   resizeCost?: number;
   /** Default: Node's process warnings. */
