@@ -12,7 +12,16 @@ import { TaskState } from "./task-state.js";
 const { Blocked, Unreleased, Ready, Running, Paused, Finished } = TaskState;
 
 type Fault =
-  "no task" | "twice" | "blocked" | "finished" | "unreleased" | "no size" | "forbidden" | "processors" | "resource";
+  | "no task"
+  | "twice"
+  | "blocked"
+  | "finished"
+  | "instant"
+  | "unreleased"
+  | "no size"
+  | "forbidden"
+  | "processors"
+  | "resource";
 
 export class Referee {
   /** What would be free after the last decision that passed. */
@@ -51,6 +60,7 @@ export class Referee {
     if (this.namedIn[task] === this.decisions) return "twice";
     if (state === Ready) return undefined;
     if (state === Blocked) return "blocked";
+    if (state === Finished && this.instance.instantSize(task) !== undefined) return "instant";
     if (state > Ready && !this.resizes) return "twice";
     return state === Finished ? "finished" : undefined;
   }
@@ -101,6 +111,8 @@ export class Referee {
         return "early, before its predecessors have finished";
       case "finished":
         return "after it has finished";
+      case "instant":
+        return "after it has finished; a task of zero time does so by itself";
       case "no size":
         return `on ${valueText(processors)} processors, which is not a whole number above 0`;
       case "processors":

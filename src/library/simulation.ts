@@ -1,7 +1,7 @@
 // A run that its user drives, one decision at a time.
 import type { SolveOptions } from "../allotment/solve.js";
 import { CheckError, plural } from "../base/errors.js";
-import { asBoolean } from "../base/fields.js";
+import { asBoolean, asObject } from "../base/fields.js";
 import { validated } from "../engine/execute.js";
 import type { Start } from "../engine/scheduler.js";
 import * as engine from "../engine/simulation.js";
@@ -91,7 +91,12 @@ class SteppedSimulation implements Simulation {
     const asked = ownAlarm(wakeAt, "the second argument of step() must be");
     // The alarm is set on a copy, in case the step is refused.
     const bridge = this.#bridge?.clone();
-    this.#engine.step(changes, bridge ? bridge.setAlarm(asked) : asked, bridge?.lag());
+    try {
+      this.#engine.step(changes, bridge ? bridge.setAlarm(asked) : asked, bridge?.lag());
+    } catch (error) {
+      // Inside a policy, the fault would otherwise read as one of the real run.
+      throw error instanceof CheckError ? new CheckError(`step() refuses this decision: ${error.message}`) : error;
+    }
     this.#bridge = bridge;
     for (const { task, processors } of changes) {
       // To pause a task that has not started does nothing.
@@ -125,7 +130,11 @@ class SteppedSimulation implements Simulation {
 
 /** Begins a run at time 0, for you to drive step by step. */
 export function startSimulation(instance: InstanceView, options: SimulationOptions = {}): Simulation {
-  warnOfUnknown("startSimulation", options, [...NOISE_KEYS, "resizes", "onWarning"]);
+  warnOfUnknown("startSimulation", asObject(options, "the options of startSimulation()"), [
+    ...NOISE_KEYS,
+    "resizes",
+    "onWarning",
+  ]);
   const real = withRealTimes(instanceOrCopyFor("startSimulation", instance), options);
   const resizes = asBoolean(options.resizes ?? false, "resizes");
   return new SteppedSimulation(real, new engine.Simulation(sinceOrigin(real), { resizes }));

@@ -154,6 +154,29 @@ test("a paused task is running on 0 processors, and to pause one that waits does
   await refuses(() => rigid.step([on(0, 2)]), /needs resizes: true/, "CheckError");
 });
 
+test("a refusal says that it is a step's, and why a task of zero time cannot be started", async () => {
+  const plan = (instance) => startSimulation(instance).step([on(0, 5)]);
+  await refuses(() => simulate(diamond(), { plan }), /step\(\) refuses this decision: at time 0/, "PolicyError");
+  const tasks = [
+    { id: "z", times: [3, 0] },
+    { id: "a", times: [1] },
+  ];
+  const simulation = startSimulation(createInstance({ processors: 2, tasks }, { onWarning() {} }));
+  assert.equal(simulation.event.finished, [0]);
+  await refuses(() => simulation.step([on(0, 1)]), /"z" after it has finished; a task of zero time/, "CheckError");
+  await refuses(() => startSimulation(diamond(), "greedy"), /options of startSimulation\(\): expected an object/);
+});
+
+test("LIST can take over a run that is under way, if it is told of all waiting tasks", async () => {
+  const instance = diamond();
+  const simulation = startSimulation(instance);
+  simulation.step([on(0, 4)]);
+  const list = listSchedule(instance, [4, 4, 4, 4], [0, 1, 2, 0]);
+  simulation.step(list.decide({ ...simulation.event, ready: simulation.waiting }));
+  while (!simulation.isDone) simulation.step(list.decide(simulation.event));
+  assert.is(outline(await simulation.result()), "a@0x4 b@2.5x4 c@2x4 d@3.5x4");
+});
+
 test("a misspelt option gets a warning", async () => {
   const warnings = [];
   const onWarning = (message) => warnings.push(message.split(",")[0]);
