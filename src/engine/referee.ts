@@ -85,8 +85,9 @@ export class Referee {
   }
 
   private giveBack(task: number): void {
-    if (this.states[task] === Paused) this.free.givePaused(task, this.log.lastSize(task));
-    else this.free.give(task, this.log.lastSize(task));
+    const size = this.log.lastSize(task);
+    if (this.states[task] === Paused) this.free.resume(task, size, size);
+    this.free.give(task, size);
   }
 
   private refusal(fault: Fault, change: Start, time: number): CheckError {

@@ -142,7 +142,6 @@ export class Simulation {
     const isIdle = referee.free.processors === this.instance.processors;
     if (isIdle && this.unreleased === 0 && alarm === Infinity) throw this.stall();
 
-    this.free.copyFrom(referee.free);
     for (let index = 0; index < changes.length; index++) {
       const { task, processors } = changes[index];
       if (this.states[task] === Ready && processors > 0) this.start(task, processors);
@@ -169,6 +168,7 @@ export class Simulation {
 
   private start(task: number, size: number): void {
     this.holders++;
+    this.free.take(task, size);
     this.progress?.change(task, size, this.time);
     this.run(task, size, this.time + this.times.time(task, size));
   }
@@ -176,11 +176,19 @@ export class Simulation {
   private resize(task: number, size: number): void {
     const progress = this.progress!;
     if (size === progress.sizes[task]) return;
-    if (this.states[task] === Running) this.log.cutShort(task, this.time);
+    const lastSize = this.log.lastSize(task);
+    if (this.states[task] === Running) {
+      this.log.cutShort(task, this.time);
+      this.free.pause(lastSize);
+    }
     progress.change(task, size, this.time);
-    if (size > 0) return this.run(task, size, progress.timeAt(task, 0));
-    this.states[task] = Paused;
-    this.queue.cancel(task);
+    if (size > 0) {
+      this.free.resume(task, lastSize, size);
+      this.run(task, size, progress.timeAt(task, 0));
+    } else {
+      this.states[task] = Paused;
+      this.queue.cancel(task);
+    }
   }
 
   private run(task: number, size: number, finish: number): void {

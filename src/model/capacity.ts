@@ -80,9 +80,12 @@ export class Capacity {
     this.processors += size;
   }
 
-  /** Gives back what a paused task has kept. `size` is its last. */
-  givePaused(task: number, size: number): void {
-    this.give(task, size);
+  /** A paused task goes on. It takes only the difference, so an unchanged demand adds no rounding error. */
+  resume(task: number, lastSize: number, size: number): void {
     this.processors -= size;
+    for (let index = 0; index < this.count; index++) {
+      const resource = this.resources[index];
+      this.amounts[index] -= resource.demand(task, size) - resource.demand(task, lastSize);
+    }
   }
 }

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { check, createInstance, simulate } from "allot-sim";
+import { check, createInstance, simulate, startSimulation } from "allot-sim";
 import fc from "fast-check";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
@@ -184,6 +184,17 @@ needing(
   allotOk(dir, "run", "s.json", "--out", "out");
   const [greedy, shares] = readCsv(dir, "out/runs.csv");
   assert.ok(greedy.resizes === "0" && shares.resizes > 0 && shares.status === "ok");
+});
+
+test("a change of size that leaves a task's memory as it is leaves the free memory so, to the last digit", () => {
+  const tasks = [0.2, 0.4, 0.1].map((memory, task) => ({ id: `t${task}`, times: [12, 6], memory }));
+  const simulation = startSimulation(createInstance({ processors: 6, memory: 1, tasks }), { resizes: true });
+  const freeMemoryOn = (processors) => {
+    const changes = tasks.map((_, task) => ({ task, processors }));
+    simulation.step(changes, simulation.time + 1);
+    return simulation.event.freeMemory;
+  };
+  assert.equal([1, 1, 2, 0, 1].map(freeMemoryOn), Array(5).fill(1 - 0.2 - 0.4 - 0.1));
 });
 
 test.run();

@@ -43,7 +43,8 @@ test("by hand: a capacity counts the processors and every resource", () => {
   assert.equal([free.largestSize(1, 8), free.lacking(1, 1)], [0, 0]);
   free.pause(4);
   assert.equal([free.processors, ...free.amounts], [7, 0, 4]);
-  free.givePaused(0, 4);
+  free.resume(0, 4, 4);
+  free.give(0, 4);
   free.give(2, 1);
   assert.equal([free.processors, ...free.amounts], [8, 2, 10]);
 });
