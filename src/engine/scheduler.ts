@@ -35,6 +35,6 @@ export interface Scheduler {
   readonly resizes?: boolean;
   /** For a proof that does not go through the LP: the makespan that it promises for this very run. */
   readonly makespanLimit?: number;
-  /** From a search for the optimum: whether no schedule is shorter. */
-  readonly proven?: boolean;
+  /** From a search for the optimum: the makespan that it has found, and whether no schedule is shorter. */
+  readonly found?: { readonly makespan: number; readonly proven: boolean };
 }

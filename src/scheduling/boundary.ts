@@ -112,8 +112,11 @@ export function forEngine(planned: Wrapper, instance: Instance, clock = Clock.PL
   }
   const wrapped = planned[ORIGINAL] && look(planned[ORIGINAL]);
   const ours = wrapped && countsAlike(wrapped.instance, instance) ? wrapped : undefined;
+  // The optimum of another instance proves nothing of this one.
+  const found = wrapped?.instance === instance ? wrapped.scheduler.found : undefined;
   // One of ours that its user has left as it was needs no conversion, and so loses no digit and no time.
-  if (ours?.decide === planned.decide && ours.wakeAt === planned.wakeAt) return ours.scheduler;
+  const isIntact = ours?.decide === planned.decide && ours.wakeAt === planned.wakeAt;
+  if (isIntact && ours.scheduler.found === found) return ours.scheduler;
   const converted = across(ClockBridge.toUser(clock), {
     decide: (event) => ownStarts(planned.decide(usersEvent(event)), "decide() must return"),
     consult: planned.consult && ((event) => planned.consult!(usersEvent(event))),
@@ -121,8 +124,8 @@ export function forEngine(planned: Wrapper, instance: Instance, clock = Clock.PL
     end: (isDone) => planned.end?.(isDone),
     resizes: planned.resizes,
   });
-  // The run is held to this promise, so it can outlast a user's changes. Nothing could hold it to `proven`.
-  return { ...converted, makespanLimit: ours?.scheduler.makespanLimit };
+  // The run is held to these two, so they can outlast a user's changes.
+  return { ...converted, makespanLimit: ours?.scheduler.makespanLimit, found };
 }
 
 /** A user may plan on an instance of their own, say with padded demands. Its scheduler must then count by that one. */

@@ -1,7 +1,7 @@
 import type { LowerBound, SharedLp } from "../allotment/bound.js";
 import { CheckError, messageOf, NotApplicable, quote } from "../base/errors.js";
 import { ratioToBound } from "../base/ratio.js";
-import { isBelow, SOLVER_ROUNDING } from "../base/tolerance.js";
+import { isBelow, isSame, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { executeAny } from "../engine/execute.js";
 import type { Instance } from "../model/instance.js";
 import { isBlurred } from "../model/origin.js";
@@ -78,7 +78,8 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
     if (claimed !== null && !Number.isFinite(claimed)) {
       throw new CheckError("guarantee() must return a finite number or null");
     }
-    proven = scheduler.proven && !isBlurred(instance) && isCertain;
+    const { found } = scheduler;
+    proven = found && found.proven && isSame(found.makespan, schedule.makespan) && !isBlurred(instance) && isCertain;
   } catch (error) {
     if (error && error === toolbox.failure) throw error;
     if (error instanceof Error && error.name === "NotApplicable") {

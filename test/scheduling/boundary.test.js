@@ -47,7 +47,7 @@ test("LIST reads a task's size and priority when it becomes ready, from any kind
   assert.is(outline(await simulate(instance, { plan })), "a@1x2 b@0x2");
 });
 
-test("a changed scheduler keeps the promise that its run is held to, and loses its proof of the optimum", async () => {
+test("a changed scheduler keeps the promises that its run is held to", async () => {
   const changed = (name) => ({
     async plan(...args) {
       const scheduler = await createPolicy(name).plan(...args);
@@ -59,7 +59,28 @@ test("a changed scheduler keeps the promise that its run is held to, and loses i
   assert.type(guarantee, "number");
   assert.is((await simulate(instance, changed("two-shelves"))).guarantee, guarantee);
   assert.is((await simulate(instance, "optimal")).proven, true);
-  assert.is((await simulate(instance, changed("optimal"))).proven, undefined);
+  assert.is((await simulate(instance, changed("optimal"))).proven, true);
+});
+
+test("a run is not proven optimal if it is longer than the optimum, or if that is another instance's", async () => {
+  const optimal = createPolicy("optimal");
+  async function oneByOne(own, tools) {
+    const scheduler = await optimal.plan(own, tools);
+    return { ...scheduler, decide: (event) => scheduler.decide({ ...event, free: 1 }) };
+  }
+  const slow = await simulate(jobs(3), { plan: oneByOne });
+  assert.equal([slow.makespan, slow.proven], [12, false]);
+
+  const twoOf = (times) => createInstance({ processors: 2, tasks: ["a", "b"].map((id) => ({ id, times })) });
+  let planned;
+  async function keepPlan(own, tools) {
+    planned = await optimal.plan(own, tools);
+    return listSchedule(own, ones(own));
+  }
+  await simulate(twoOf([4]), { plan: keepPlan });
+  // Both on two processors would take 2.
+  const borrowed = await simulate(twoOf([4, 1]), { plan: () => planned });
+  assert.equal([borrowed.makespan, borrowed.proven], [4, undefined]);
 });
 
 test("to ask the time of what is no task fails, and does not give that of the first", async () => {

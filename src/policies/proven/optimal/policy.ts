@@ -45,7 +45,7 @@ export const optimal: PolicyType<{ steps?: number }> = {
 };
 
 function schedulerOf(sequence: TimedSequence, proven: boolean): Scheduler {
-  return Object.assign(new SequenceScheduler(sequence), { proven });
+  return Object.assign(new SequenceScheduler(sequence), { found: { makespan: sequence.makespan, proven } });
 }
 
 /** A step of `refined` costs as much as many of the search. */
