@@ -33,13 +33,14 @@ export interface CommonOptions extends Selection {
 
 /** Each method gives undefined for a key that is absent, or false. */
 export class OutputKeys {
-  private readonly values = new Map<string, unknown>();
+  /** A key has two values if it is given in both spellings. */
+  private readonly values = new Map<string, unknown[]>();
 
   constructor(fields: Fields, ownKeys: readonly string[]) {
     for (const [given, value] of Object.entries(fields)) {
       const dashed = given.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
       const key = asChoice(dashed, "", "key", [...ownKeys, ...COMMON_KEYS]);
-      if (value !== false) this.values.set(key, value);
+      if (value !== false) this.values.set(key, [...(this.values.get(key) ?? []), value]);
     }
   }
 
@@ -57,16 +58,12 @@ export class OutputKeys {
   }
 
   flag(key: string): boolean | undefined {
-    return optional(this.values.get(key), key, asBoolean);
+    return optional(this.values.get(key)?.flat().at(-1) ?? undefined, key, asBoolean);
   }
 
-  /** One value, a list of them, or an object, which stands for a list of NAME=VALUE. An empty list is as good as none. */
+  /** One value, a list of them, or an object, which stands for a list of NAME=VALUE. An empty list or null is as good as none. */
   list(key: string): string[] | undefined {
-    const value = this.values.get(key);
-    if (value === undefined) return undefined;
-    const texts = isObject(value)
-      ? Object.entries(value).flatMap(([name, own]) => [own].flat().map((each) => `${name}=${each}`))
-      : [value].flat(2).map((each) => textOf(each, key));
+    const texts = (this.values.get(key) ?? []).flatMap((value) => textsOf(value, key));
     return texts.length > 0 ? texts : undefined;
   }
 
@@ -90,6 +87,12 @@ export class OutputKeys {
     const text = this.text(key);
     return text === undefined ? undefined : parseLength(text, key);
   }
+}
+
+function textsOf(value: unknown, place: string): string[] {
+  if (value === null) return [];
+  if (!isObject(value)) return [value].flat(2).map((each) => textOf(each, place));
+  return Object.entries(value).flatMap(([name, own]) => [own].flat().map((each) => `${name}=${each}`));
 }
 
 function textOf(value: unknown, place: string): string {
