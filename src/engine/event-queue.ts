@@ -47,7 +47,9 @@ export class EventQueue {
   }
 
   clear(): void {
-    this.heap.forEach((ticket) => void this.spareTickets.push(ticket));
+    this.heap.forEach((ticket) => {
+      this.spareTickets.push(ticket);
+    });
     this.heap.clear();
   }
 

@@ -285,6 +285,9 @@ export class Simulation {
 /** Most of these lists are in order as they come, and sort() is slow to find that out. */
 function sortRising(list: number[]): void {
   for (let index = 1; index < list.length; index++) {
-    if (list[index - 1] > list[index]) return void list.sort((a, b) => a - b);
+    if (list[index - 1] > list[index]) {
+      list.sort((a, b) => a - b);
+      return;
+    }
   }
 }

@@ -90,7 +90,10 @@ class SortedTimes {
 
   private sortBucket(from: number, to: number): void {
     const { sorted } = this;
-    if (to - from > MOST_INSERTED) return void sorted.subarray(from, to).sort();
+    if (to - from > MOST_INSERTED) {
+      sorted.subarray(from, to).sort();
+      return;
+    }
     for (let next = from + 1; next < to; next++) {
       const time = sorted[next];
       let place = next;
