@@ -6,6 +6,7 @@ import { simulate } from "allot-sim";
 import { sum } from "#dist/base/arrays";
 import { execute } from "#dist/engine/execute";
 import { perTask, withDurations } from "#dist/model/instance";
+import { spansOf } from "#dist/model/schedule";
 import { usefulSizesOf } from "#dist/model/speedup/sizes";
 import { generate } from "#dist/workloads/generate";
 import { SequenceScheduler, timedTasks } from "#dist/scheduling/sequence";
@@ -44,7 +45,7 @@ function askPeer(instance, ours, { cpuSeconds, isHinted }) {
     usefulSizesOf(instance, task).map((size) => ({ size, length: lengthOf(task, size) })),
   );
   const lengths = perTask(instance, (task) => lengthOf(task, ours.tasks[task].processors));
-  const { start, finish, processors } = replay(withDurations(instance, lengths), ours.tasks);
+  const { start, finish, processors } = spansOf(replay(withDurations(instance, lengths), ours.tasks));
   const problem = {
     processors: instance.processors,
     modes,
