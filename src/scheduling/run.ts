@@ -3,6 +3,7 @@ import { CheckError, messageOf, NotApplicable, quote } from "../base/errors.js";
 import { ratioToBound } from "../base/ratio.js";
 import { isBelow, isSame, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { executeAny } from "../engine/execute.js";
+import type { Scheduler } from "../engine/scheduler.js";
 import type { Instance } from "../model/instance.js";
 import { isBlurred } from "../model/origin.js";
 import { countResizes, totalWork, type Schedule } from "../model/schedule.js";
@@ -55,6 +56,14 @@ export interface RunOptions {
   readonly onProgress?: PlanningTools["progress"];
 }
 
+/** Undefined unless the run is the result of a search for the optimum, since false is shown as a search that gave up. */
+function isProven(found: Scheduler["found"], makespan: number, areTimesExact: boolean): boolean | undefined {
+  if (!found) return undefined;
+  if (!areTimesExact) return false;
+  const hasLeftThePlan = isBelow(found.makespan, makespan);
+  return hasLeftThePlan ? undefined : found.proven && isSame(found.makespan, makespan);
+}
+
 /** Runs a policy on the real times, which give the bound. */
 export async function runPolicy(policy: Policy, real: SharedLp, options: RunOptions = {}): Promise<Run> {
   const { estimated = real, replicate = 1 } = options;
@@ -78,8 +87,7 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
     if (claimed !== null && !Number.isFinite(claimed)) {
       throw new CheckError("guarantee() must return a finite number or null");
     }
-    const { found } = scheduler;
-    proven = found && found.proven && isSame(found.makespan, schedule.makespan) && !isBlurred(instance) && isCertain;
+    proven = isProven(scheduler.found, schedule.makespan, isCertain && !isBlurred(instance));
   } catch (error) {
     if (error && error === toolbox.failure) throw error;
     if (error instanceof Error && error.name === "NotApplicable") {

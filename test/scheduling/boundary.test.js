@@ -62,14 +62,14 @@ test("a changed scheduler keeps the promises that its run is held to", async () 
   assert.is((await simulate(instance, changed("optimal"))).proven, true);
 });
 
-test("a run is not proven optimal if it is longer than the optimum, or if that is another instance's", async () => {
+test("a run says nothing of a proof if it is longer than the optimum, or if that is another instance's", async () => {
   const optimal = createPolicy("optimal");
   async function oneByOne(own, tools) {
     const scheduler = await optimal.plan(own, tools);
     return { ...scheduler, decide: (event) => scheduler.decide({ ...event, free: 1 }) };
   }
   const slow = await simulate(jobs(3), { plan: oneByOne });
-  assert.equal([slow.makespan, slow.proven], [12, false]);
+  assert.equal([slow.makespan, slow.proven], [12, undefined]);
 
   const twoOf = (times) => createInstance({ processors: 2, tasks: ["a", "b"].map((id) => ({ id, times })) });
   let planned;
