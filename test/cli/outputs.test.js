@@ -54,13 +54,15 @@ test("every flag of plot and table is a key of an output", async () => {
   }
 });
 
-test("null is an empty list in an output, and a key's two spellings add up", async () => {
+test("null is an empty list in an output, and a key's two spellings count as a repeated flag", async () => {
   const optionsOf = async (keys) => {
     const [{ options }] = await planOutputs({ outputs: [{ out: "t.md", ...keys }], label: "s", baseDir: "." });
     return options;
   };
   assert.equal(await optionsOf({ rows: null, guarantee: [], value: null }), await optionsOf({ rows: [] }));
   assert.equal((await optionsOf({ "tex-label": "m=$m$", texLabel: "n=$n$" })).texLabels, ["m=$m$", "n=$n$"]);
+  const ranged = await optionsOf({ out: "p.svg", "y-range": [1, 2], yRange: [1, 3] });
+  assert.equal(ranged.yRange, [1, 3]);
 });
 
 test("a file that was there before is the user's", () => {

@@ -72,9 +72,10 @@ export class OutputKeys {
     return this.list(key)?.at(-1);
   }
 
-  /** A list, or text with commas, as `parse` reads the latter. */
+  /** A list, or text with commas, as `parse` reads the latter. Of two spellings the last counts. */
   joined<T>(key: string, parse: (text: string, place: string) => T): T | undefined {
-    return this.values.has(key) ? parse(this.list(key)?.join() ?? "", key) : undefined;
+    const value = this.values.get(key)?.at(-1);
+    return value === undefined ? undefined : parse(textsOf(value, key).join(), key);
   }
 
   choice<T extends string>(key: string, choices: readonly T[]): T | undefined {
