@@ -7,6 +7,9 @@ export const NOISE_KEYS = ["noise", "seed"];
 
 /** A misspelt option would otherwise give a plausible result for another question. */
 export function warnOfUnknown(caller: string, options: object, known: readonly string[]): void {
+  if (typeof options === "string") {
+    return processWarning(`${caller}() takes its options as an object, and ignores the text ${quote(options)}`);
+  }
   for (const key in options) {
     if (known.includes(key)) continue;
     const warn = (options as SolveOptions).onWarning ?? processWarning;

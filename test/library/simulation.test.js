@@ -177,6 +177,16 @@ test("LIST can take over a run that is under way, if it is told of all waiting t
   assert.is(outline(await simulation.result()), "a@0x4 b@2.5x4 c@2x4 d@3.5x4");
 });
 
+test("text in place of the options gets one warning", async () => {
+  const warnings = [];
+  const listen = ({ message }) => warnings.push(message);
+  process.on("warning", listen);
+  await lowerBound(diamond(), "highs");
+  await new Promise(setImmediate);
+  process.off("warning", listen);
+  assert.equal(warnings, ['lowerBound() takes its options as an object, and ignores the text "highs"']);
+});
+
 test("a misspelt option gets a warning", async () => {
   const warnings = [];
   const onWarning = (message) => warnings.push(message.split(",")[0]);
