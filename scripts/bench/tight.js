@@ -1,6 +1,15 @@
 // The tight bound by size, and what optimal proves.
-import { generate, simulate, tightBound } from "allot-sim";
+import { generate, lowerBound, simulate, tightBound } from "allot-sim";
 import { FAMILIES, instanceOf, median, milliseconds, printTable } from "./common.js";
+
+async function secondsOf(bound, graph, tasks, m) {
+  const times = [];
+  for (let seed = 0; seed < (tasks > 100 ? 1 : 9); seed++) {
+    const instance = instanceOf(graph, tasks, m, seed);
+    times.push(await milliseconds(() => bound(instance)));
+  }
+  return median(times) / 1000;
+}
 
 export default async function () {
   const rows = [];
@@ -11,16 +20,11 @@ export default async function () {
     [25_000, 256],
   ]) {
     const row = [tasks, m];
-    for (const graph of Object.values(FAMILIES)) {
-      const times = [];
-      for (let seed = 0; seed < (tasks > 100 ? 1 : 9); seed++) {
-        times.push(await milliseconds(() => tightBound(instanceOf(graph, tasks, m, seed))));
-      }
-      row.push(median(times) / 1000);
-    }
+    for (const graph of Object.values(FAMILIES)) row.push(await secondsOf(tightBound, graph, tasks, m));
+    row.push(await secondsOf(lowerBound, FAMILIES.layered, tasks, m));
     rows.push(row);
   }
-  printTable(["tasks", "m", ...Object.keys(FAMILIES).map((name) => `${name}, s`)], rows);
+  printTable(["tasks", "m", ...Object.keys(FAMILIES).map((name) => `${name}, s`), "LP bound, layered, s"], rows);
 
   const proofs = [];
   for (const tasks of [14, 16]) {
