@@ -37,12 +37,14 @@ export async function milliseconds(action) {
   return performance.now() - began;
 }
 
-/** The median time of each action, taken in turns so that a slow spell of the machine hits all alike. */
+/**
+ * The median time of each action, taken in turns so that a slow spell of the machine hits all alike.
+ * No collection is forced between them. It would discard compiled code, slow a short run, and hide growth.
+ */
 export async function interleaved(rounds, actions) {
   const times = actions.map(() => []);
   for (let round = 0; round < rounds; round++) {
     for (const [index, action] of actions.entries()) {
-      globalThis.gc?.();
       times[index].push(await milliseconds(action));
     }
   }

@@ -1,7 +1,7 @@
 // Inputs on which a careless queue or search takes quadratic time. Each is run at one size and at ten times that size.
 import { createInstance, generate, lowerBound, simulate } from "allot-sim";
 import { randomStream } from "#dist/base/random";
-import { median, milliseconds, printTable } from "./common.js";
+import { interleaved, printTable } from "./common.js";
 
 const ROUNDS = 7;
 
@@ -76,12 +76,7 @@ export default async function () {
       const runs = instances.map(
         (instance) => () => (policy === "the bound" ? lowerBound(instance) : simulate(instance, policy)),
       );
-      // No collection is forced between runs. It would discard compiled code, slow the short run, and hide growth.
-      const times = [[], []];
-      for (let round = 0; round < ROUNDS; round++) {
-        for (const [index, run] of runs.entries()) times[index].push(await milliseconds(run));
-      }
-      const [small, large] = times.map(median);
+      const [small, large] = await interleaved(ROUNDS, runs);
       rows.push([name, policy, small, large, large / small]);
     }
   }
