@@ -17,7 +17,8 @@ import { generate, simulate, type SimulationResult, type TightBound } from "allo
 const law = { type: "formula", expression: "1/sqrt(l)" };
 const instance = generate({ graph: { type: "layered", tasks: 20 }, law, processors: 8 });
 const { solver }: SimulationResult = await simulate(instance, "jansen-zhang", { solver: "highs" });
-export const isMemory = (arc: TightBound["certificate"]["arcs"][number]) => ({ processors: false, memory: true })[arc.resource];
+type Arc = Extract<TightBound["certificate"], { type: "areas" }>["arcs"][number];
+export const isMemory = (arc: Arc) => ({ processors: false, memory: true })[arc.resource];
 console.log(solver);
 END
 cat >asking.ts <<'END'
