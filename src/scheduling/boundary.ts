@@ -124,7 +124,7 @@ export function forEngine(planned: Wrapper, instance: Instance, clock = Clock.PL
     end: (isDone) => planned.end?.(isDone),
     resizes: planned.resizes,
   });
-  // The run is held to these two, so they can outlast a user's changes.
+  // The runner compares these two with the run's makespan, so they can outlast a user's changes.
   return { ...converted, makespanLimit: ours?.scheduler.makespanLimit, found };
 }
 

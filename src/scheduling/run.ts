@@ -60,8 +60,9 @@ export interface RunOptions {
 function isProven(found: Scheduler["found"], makespan: number, areTimesExact: boolean): boolean | undefined {
   if (!found) return undefined;
   if (!areTimesExact) return false;
-  const hasLeftThePlan = isBelow(found.makespan, makespan);
-  return hasLeftThePlan ? undefined : found.proven && isSame(found.makespan, makespan);
+  if (found.proven) return isSame(found.makespan, makespan) ? true : undefined;
+  // A plan that is not the best may come out shorter, since its tasks start as soon as they can.
+  return isBelow(found.makespan, makespan) ? undefined : false;
 }
 
 /** Runs a policy on the real times, which give the bound. */

@@ -83,6 +83,20 @@ test("a run says nothing of a proof if it is longer than the optimum, or if that
   assert.equal([borrowed.makespan, borrowed.proven], [4, undefined]);
 });
 
+test("a run that beats the optimum by resizing says nothing of a proof", async () => {
+  const tasks = ["a", "b", "c"].map((id) => ({ id, times: [4, 3] }));
+  const instance = createInstance({ processors: 2, tasks });
+  const on = (task, processors) => ({ task, processors });
+  // Task b pauses halfway, and goes on when a is done: three times 4 on two processors, with no idle time.
+  const script = { 0: [on(0, 1), on(1, 1)], 2: [on(1, 0), on(2, 1)], 4: [on(1, 1)] };
+  async function plan(own, tools) {
+    const scheduler = await createPolicy("optimal").plan(own, tools);
+    return { ...scheduler, decide: ({ time }) => script[time], wakeAt: () => 2 };
+  }
+  const { makespan, proven } = await simulate(instance, { plan, resizes: true });
+  assert.equal([makespan, proven], [6, undefined]);
+});
+
 test("to ask the time of what is no task fails, and does not give that of the first", async () => {
   const instance = jobs(2);
   await simulate(instance, "greedy");
