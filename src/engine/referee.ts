@@ -84,8 +84,10 @@ export class Referee {
     if (this.states[task] === Running) this.free.pause(this.log.lastSize(task));
   }
 
+  /** Frees all that a task holds, so that its new size is vetted as a start is. The slack covers the rounding. */
   private giveBack(task: number): void {
     const size = this.log.lastSize(task);
+    // A paused task has given back its processors already, and must not do so twice.
     if (this.states[task] === Paused) this.free.resume(task, size, size);
     this.free.give(task, size);
   }
