@@ -1,5 +1,6 @@
 import type { SolveOptions } from "../allotment/solve.js";
 import { quote } from "../base/errors.js";
+import { isObject } from "../base/fields.js";
 import { processWarning } from "../base/warning.js";
 
 export const SOLVE_KEYS = ["solver", "gap", "onProgress", "onWarning"];
@@ -7,8 +8,8 @@ export const NOISE_KEYS = ["noise", "seed"];
 
 /** A misspelt option would otherwise give a plausible result for another question. */
 export function warnOfUnknown(caller: string, options: object, known: readonly string[]): void {
-  if (typeof options === "string") {
-    return processWarning(`${caller}() takes its options as an object, and ignores the text ${quote(options)}`);
+  if (!isObject(options)) {
+    return processWarning(`${caller}() takes its options as an object, and ignores ${quote(String(options))}`);
   }
   for (const key in options) {
     if (known.includes(key)) continue;

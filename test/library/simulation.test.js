@@ -177,14 +177,15 @@ test("LIST can take over a run that is under way, if it is told of all waiting t
   assert.is(outline(await simulation.result()), "a@0x4 b@2.5x4 c@2x4 d@3.5x4");
 });
 
-test("text in place of the options gets one warning", async () => {
+test("anything but an object in place of the options gets one warning", async () => {
   const warnings = [];
   const listen = ({ message }) => warnings.push(message);
   process.on("warning", listen);
-  await lowerBound(diamond(), "highs");
+  for (const options of ["highs", 0.01, ["flow"]]) await lowerBound(diamond(), options);
   await new Promise(setImmediate);
   process.off("warning", listen);
-  assert.equal(warnings, ['lowerBound() takes its options as an object, and ignores the text "highs"']);
+  const ignoring = (text) => `lowerBound() takes its options as an object, and ignores "${text}"`;
+  assert.equal(warnings, ["highs", "0.01", "flow"].map(ignoring));
 });
 
 test("a misspelt option gets a warning", async () => {
