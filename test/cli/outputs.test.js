@@ -63,6 +63,7 @@ test("null is an empty list in an output, and a key's two spellings count as a r
   assert.equal((await optionsOf({ "tex-label": "m=$m$", texLabel: "n=$n$" })).texLabels, ["m=$m$", "n=$n$"]);
   const ranged = await optionsOf({ out: "p.svg", "y-range": [1, 2], yRange: [1, 3] });
   assert.equal(ranged.yRange, [1, 3]);
+  assert.is((await optionsOf({ out: "p.svg", "log-y": true, logY: null })).logY, true);
 });
 
 test("a file that was there before is the user's", () => {

@@ -57,8 +57,10 @@ export class OutputKeys {
     };
   }
 
+  /** Of several values the last counts. An empty list or null is as good as none. */
   flag(key: string): boolean | undefined {
-    return optional(this.values.get(key)?.flat().at(-1) ?? undefined, key, asBoolean);
+    const given = (this.values.get(key) ?? []).flat().filter((value) => value !== null);
+    return optional(given.at(-1), key, asBoolean);
   }
 
   /** One value, a list of them, or an object, which stands for a list of NAME=VALUE. An empty list or null is as good as none. */
