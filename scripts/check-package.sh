@@ -18,7 +18,7 @@ const law = { type: "formula", expression: "1/sqrt(l)" };
 const instance = generate({ graph: { type: "layered", tasks: 20 }, law, processors: 8 });
 const { solver }: SimulationResult = await simulate(instance, "jansen-zhang", { solver: "highs" });
 type Arc = Extract<TightBound["certificate"], { type: "areas" }>["arcs"][number];
-export const isMemory = (arc: Arc) => ({ processors: false, memory: true })[arc.resource];
+export const isMemory = (arc: Arc) => arc.resource === "memory";
 console.log(solver);
 END
 cat >asking.ts <<'END'

@@ -8,6 +8,7 @@ export const LIMITS = {
   tasks: 5_000_000,
   edges: 50_000_000,
   processors: 1_048_576,
+  "demands (tasks × resources)": 50_000_000,
   "levels of nesting": 100,
   "characters in a formula": 500,
   "values of formulas": 12_000_000,

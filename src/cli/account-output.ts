@@ -25,9 +25,11 @@ function merged(accounts: readonly Account[]): Pick<Account, "used" | "ignored" 
 }
 
 function limitCounts({ limits }: Workflow): Record<string, number> {
-  return Object.fromEntries(
-    LIMIT_KEYS.map((key) => [key, limits?.[key]?.filter((own) => own !== undefined).length ?? 0]),
-  );
+  const counts: Record<string, number> = { sizes: 0, release: 0, memory: 0 };
+  for (const key of LIMIT_KEYS) {
+    if (limits?.[key]) counts[key] = limits[key].filter((own) => own !== undefined).length;
+  }
+  return counts;
 }
 
 /** Where both have a role, the field of the measurements is the one that counts. */

@@ -5,6 +5,7 @@ import * as tight from "../allotment/tight/bound.js";
 import { checkGiven, type CheckResult } from "../analysis/check/check.js";
 import type { Allotment } from "../model/instance.js";
 import * as json from "../model/json/instance.js";
+import { MACHINE_KEYS } from "../model/json/stated-limits.js";
 import { instanceFor, instanceToPlanOn, viewOf, type InstanceView } from "../model/view/instance-view.js";
 import { toPolicy } from "../policies/registry.js";
 import { describeRun, sharedLpOf, type SimulationResult } from "../policies/simulate.js";
@@ -17,7 +18,7 @@ import * as generating from "../workloads/generate.js";
 import { NOISE_KEYS, SOLVE_KEYS, warnOfUnknown } from "./options.js";
 import { withRealTimes, type NoiseOptions } from "./real-times.js";
 
-const CREATE_KEYS = [...json.MACHINE_KEYS, "onWarning"];
+const CREATE_KEYS = [...MACHINE_KEYS, "onWarning"];
 
 /** Validates an instance in Allot's JSON format. Throws an InputError that names the place and the cause. */
 export function createInstance(given: unknown, options: json.CreateOptions = {}): InstanceView {

@@ -170,7 +170,7 @@ export function grantedTimes(instance: Instance, bits: number): TimeCache {
 }
 
 function freezeLimit(limit: OwnLimits[keyof OwnLimits]): void {
-  if (typeof limit === "object" && "list" in limit) Object.freeze(limit.list);
+  if (typeof limit === "object") for (const part of Object.values(limit)) Object.freeze(part);
   Object.freeze(limit);
 }
 

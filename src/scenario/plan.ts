@@ -4,9 +4,9 @@ import { sum } from "../base/arrays.js";
 import { quote } from "../base/errors.js";
 import { fail } from "../base/fields.js";
 import { checkLimit } from "../base/limits.js";
-import { LIMIT_KEYS, type MachineOptions } from "../model/json/stated-limits.js";
+import type { MachineOptions } from "../model/json/stated-limits.js";
 import { drawsAnything } from "../workloads/coverage.js";
-import { hasLimits } from "../workloads/limit-spec.js";
+import { hasLimits, type LimitSpec } from "../workloads/limit-spec.js";
 import { fileKey, generatedKey, graphKey, keyOf } from "../workloads/seeds.js";
 import { sweptNames, type Parameters } from "../workloads/sweep.js";
 import { signature, type Behaviour } from "./behaviour.js";
@@ -77,10 +77,15 @@ export function sourceKey(source: Source, content?: string | null): string {
   return graphKey(basename(source.generator.module), canonical(source.generator.parameters), source);
 }
 
+/** Cases are named by this, so it must stay as it is for a workload without named resources. */
+function limitsInKey({ sizes, release, memory, resources }: LimitSpec): unknown[] {
+  return resources ? [sizes, release, memory, resources] : [sizes, release, memory];
+}
+
 function limitsKey(source: Source): string {
   const parts = [["", source] as const, ...Object.entries(source.kinds ?? {})].filter(([, spec]) => hasLimits(spec));
   return parts.length > 0
-    ? `limits${keyOf(parts.map(([name, spec]) => [name, ...LIMIT_KEYS.map((key) => spec[key])])).slice(0, 6)}-`
+    ? `limits${keyOf(parts.map(([name, spec]) => [name, ...limitsInKey(spec)])).slice(0, 6)}-`
     : "";
 }
 

@@ -5,7 +5,7 @@ import type { EngineEvent, Scheduler, Start } from "../engine/scheduler.js";
 import { Capacity } from "../model/capacity.js";
 import { Clock } from "../model/clock.js";
 import type { Instance } from "../model/instance.js";
-import { MEMORY } from "../model/json/stated-limits.js";
+import { MEMORY, type ByResource } from "../model/json/stated-limits.js";
 import { across, ClockBridge } from "./clocks.js";
 
 /** What has happened since the policy was last asked. Tasks are numbered by their position in the instance. */
@@ -15,6 +15,8 @@ export interface SchedulingEvent {
   readonly free: number;
   /** Unused memory in MiB, or Infinity. */
   readonly freeMemory: number;
+  /** What is unused of each resource in `instance.resources`. */
+  readonly freeResources: ByResource<number>;
   /** Tasks that have just become ready, in input order. Each is reported once; tasks of zero time never are. */
   readonly ready: readonly number[];
   readonly finished: readonly number[];
@@ -36,9 +38,10 @@ export interface UsersScheduler {
 
 /** @internal */
 export function usersEvent({ time, free, ready, finished }: EngineEvent): SchedulingEvent {
-  const memory = free.indexOf(MEMORY);
-  const freeMemory = memory >= 0 ? free.amounts[memory] : Infinity;
-  return { time, free: free.processors, freeMemory, ready: ready.slice(), finished: finished.slice() };
+  const freeResources: Record<string, number> = {};
+  free.resources.forEach(({ name }, index) => (freeResources[name] = free.amounts[index]));
+  const freeMemory = freeResources[MEMORY] ?? Infinity;
+  return { time, free: free.processors, freeMemory, freeResources, ready: ready.slice(), finished: finished.slice() };
 }
 
 /** A user may pass on less than is free, to keep the rest for a scheduler of their own. */
@@ -47,10 +50,14 @@ function ownEvent(event: SchedulingEvent, instance: Instance): EngineEvent {
   free.processors = event.free;
   // What could hold all tasks at once makes none wait.
   free.amounts.fill(Infinity);
-  if (instance.scarce.some(({ name }) => name === MEMORY)) {
-    free.amounts[free.indexOf(MEMORY)] = event.freeMemory ?? Infinity;
-  }
+  for (const { name } of instance.scarce) free.amounts[free.indexOf(name)] = statedFree(event, name);
   return { time: event.time, free, ready: Array.from(event.ready), finished: Array.from(event.finished ?? []) };
+}
+
+/** Memory stands in two places, and a user may have lowered either. */
+function statedFree({ freeMemory = Infinity, freeResources = {} }: SchedulingEvent, name: string): number {
+  const amount = Object.hasOwn(freeResources, name) ? freeResources[name] : Infinity;
+  return name === MEMORY ? Math.min(amount, freeMemory) : amount;
 }
 
 /** @internal `mistake` says where the list was wanted. */

@@ -1,7 +1,7 @@
 // A workload whose graphs are generated, as a scenario gives it.
 import { asObject, asText, child, optional, type Fields } from "../base/fields.js";
-import { LIMIT_KEYS } from "../model/json/stated-limits.js";
 import { GENERATORS, parseGraph } from "./graphs.js";
+import { LIMIT_SPEC_KEYS } from "./limit-spec.js";
 import { axisValues } from "./sweep.js";
 import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, parseTaskSpec, type GeneratedSpec } from "./tasks.js";
 
@@ -21,7 +21,7 @@ export interface GeneratedWorkload extends CommonFields {
   readonly graph: Fields | Fields[];
 }
 
-export const COMMON_KEYS = ["name", "time", "law", "kinds", ...LIMIT_KEYS];
+export const COMMON_KEYS = ["name", "time", "law", "kinds", ...LIMIT_SPEC_KEYS];
 
 export function parseGeneratedWorkload(json: unknown, place: string): GeneratedWorkload {
   const { name, graph, time, law, kinds, sizes, release, memory } = asObject(json, place, ["graph", ...COMMON_KEYS]);

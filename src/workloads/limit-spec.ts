@@ -2,9 +2,18 @@
 import { asFilledList, asObject, child, isObject, optional, type Fields, type Range } from "../base/fields.js";
 import { LIMITS, TIME_RANGE } from "../base/limits.js";
 import { randomStream } from "../base/random.js";
-import { asMemory, MEMORY_RANGE, parseSizes, SIZE_NUMBERS } from "../model/json/limits.js";
+import { AMOUNT_RANGE, asMemory, parseByResource, parseSizes, SIZE_NUMBERS } from "../model/json/limits.js";
+import type { Demand } from "../model/resources.js";
 import { bothRules, listRule, type SizeRule } from "../model/size-rule.js";
-import { gatherLimits, LIMIT_KEYS, ownLimits, type OwnLimits, type TaskLimits } from "../model/json/stated-limits.js";
+import {
+  byResource,
+  gatherLimits,
+  MEMORY,
+  ownLimits,
+  type ByResource,
+  type OwnLimits,
+  type TaskLimits,
+} from "../model/json/stated-limits.js";
 import type { Workflow } from "../model/workflow.js";
 import { isDraw, parseDistribution, sampler, type Distribution } from "./distribution.js";
 
@@ -12,11 +21,19 @@ type SizesSpec =
   | readonly Distribution[]
   | ({ readonly [Key in (typeof SIZE_NUMBERS)[number]]?: Distribution } & Pick<SizeRule, "only">);
 
+interface DemandSpec {
+  readonly base: Distribution;
+  readonly perProcessor: Distribution;
+}
+
 export interface LimitSpec {
   readonly sizes?: SizesSpec;
   readonly release?: Distribution;
-  readonly memory?: { readonly base: Distribution; readonly perProcessor: Distribution };
+  readonly memory?: DemandSpec;
+  readonly resources?: ByResource<DemandSpec>;
 }
+
+export const LIMIT_SPEC_KEYS = ["sizes", "release", "memory", "resources"] as const;
 
 interface LimitsByKind extends LimitSpec {
   readonly kinds?: Record<string, LimitSpec>;
@@ -25,19 +42,20 @@ interface LimitsByKind extends LimitSpec {
 const SIZES: Range = { min: 1, max: LIMITS.processors, integer: true };
 const TIMES: Range = { min: 0, max: TIME_RANGE.most };
 
-export function parseLimitSpec({ sizes, release, memory }: Fields, place: string): LimitSpec {
+export function parseLimitSpec(fields: Fields, place: string): LimitSpec {
   return {
-    sizes: optional(sizes, child(place, "sizes"), parseSizesSpec),
-    release: optional(release, child(place, "release"), (json, at) => parseDistribution(json, at, TIMES)),
-    memory: optional(memory, child(place, "memory"), (json, at) => {
-      const isPlain = !isObject(json) || isDraw(json);
-      const { base = 0, perProcessor = 0 } = isPlain ? { base: json } : asObject(json, at, ["base", "perProcessor"]);
-      return {
-        base: parseAmount(base, isPlain ? at : child(at, "base")),
-        perProcessor: parseAmount(perProcessor, child(at, "perProcessor")),
-      };
-    }),
+    sizes: optional(fields.sizes, child(place, "sizes"), parseSizesSpec),
+    release: optional(fields.release, child(place, "release"), (json, at) => parseDistribution(json, at, TIMES)),
+    ...parseByResource(fields, place, parseDemandSpec),
   };
+}
+
+function parseDemandSpec(json: unknown, place: string, name: string): DemandSpec {
+  const parse = (value: unknown, at: string): Distribution =>
+    parseDistribution(name === MEMORY ? inMib(value, at) : value, at, AMOUNT_RANGE);
+  if (!isObject(json) || isDraw(json)) return { base: parse(json, place), perProcessor: 0 };
+  const { base = 0, perProcessor = 0 } = asObject(json, place, ["base", "perProcessor"]);
+  return { base: parse(base, child(place, "base")), perProcessor: parse(perProcessor, child(place, "perProcessor")) };
 }
 
 function parseSizesSpec(json: unknown, place: string): SizesSpec {
@@ -52,25 +70,30 @@ function parseSizesSpec(json: unknown, place: string): SizesSpec {
   return { min, max, multipleOf, only };
 }
 
-/** Any number in it may have a unit. */
-function parseAmount(json: unknown, place: string): Distribution {
-  const inMib = (value: unknown): unknown =>
-    typeof value === "string" ? asMemory(value, place) : Array.isArray(value) ? value.map(inMib) : value;
-  const plain = isObject(json)
-    ? Object.fromEntries(Object.entries(json).map(([kind, value]) => [kind, inMib(value)]))
-    : inMib(json);
-  return parseDistribution(plain, place, MEMORY_RANGE);
+/** Any number in a draw of memory may have a unit. */
+function inMib(json: unknown, place: string): unknown {
+  const convert = (value: unknown): unknown =>
+    typeof value === "string" ? asMemory(value, place) : Array.isArray(value) ? value.map(convert) : value;
+  if (!isObject(json)) return convert(json);
+  return Object.fromEntries(Object.entries(json).map(([kind, value]) => [kind, convert(value)]));
 }
 
 export function hasLimits(spec: LimitSpec): boolean {
-  return LIMIT_KEYS.some((key) => spec[key] !== undefined);
+  return LIMIT_SPEC_KEYS.some((key) => spec[key] !== undefined);
 }
 
-export function drawsLimits({ sizes = [], release, memory }: LimitSpec): boolean {
-  return [...Object.values(sizes), release, memory?.base, memory?.perProcessor].some(isObject);
+export function drawsLimits({ sizes = [], release, memory, resources = {} }: LimitSpec): boolean {
+  const amounts = [memory, ...Object.values(resources)].flatMap((demand) => [demand?.base, demand?.perProcessor]);
+  return [...Object.values(sizes), release, ...amounts].some(isObject);
 }
 
-function limitSampler({ sizes, release, memory }: LimitSpec, seed: string): () => OwnLimits {
+function demandSampler(spec: DemandSpec, stream: string): () => Demand {
+  const nextBase = sampler(spec.base, AMOUNT_RANGE, randomStream(`${stream}/base`));
+  const nextPerProcessor = sampler(spec.perProcessor, AMOUNT_RANGE, randomStream(`${stream}/perProcessor`));
+  return () => ({ base: nextBase(), perProcessor: nextPerProcessor() });
+}
+
+function limitSampler({ sizes, release, memory, resources }: LimitSpec, seed: string): () => OwnLimits {
   const draw = (distribution: Distribution | undefined, range: Range, name: string): (() => number | undefined) =>
     distribution === undefined ? () => undefined : sampler(distribution, range, randomStream(`${seed}/${name}`));
   const parts = Object.entries(sizes ?? {}).flatMap(([key, value]) =>
@@ -84,17 +107,20 @@ function limitSampler({ sizes, release, memory }: LimitSpec, seed: string): () =
   };
   const shared = sizes && !drawsLimits({ sizes }) ? nextRule() : undefined;
   const nextRelease = draw(release, TIMES, "release");
-  const [base, perProcessor] = (["base", "perProcessor"] as const).map((key) =>
-    draw(memory?.[key], MEMORY_RANGE, `memory/${key}`),
-  );
+  const nextMemory = memory && demandSampler(memory, `${seed}/memory`);
+  const named = Object.entries(resources ?? {}).map(([name, spec]) => ({
+    name,
+    next: demandSampler(spec, `${seed}/resources/${name}`),
+  }));
   return () => ({
     sizes: sizes && (shared ?? nextRule()),
     release: nextRelease(),
-    memory: memory && { base: base()!, perProcessor: perProcessor()! },
+    memory: nextMemory?.(),
+    resources: resources && Object.fromEntries(named.map(({ name, next }) => [name, next()])),
   });
 }
 
-/** A kind's limits replace the workload's. They narrow a task's own sizes; its release and memory yield only to its kind's. */
+/** A kind's limits replace the workload's. They narrow a task's own sizes; its release and demands yield only to its kind's. */
 export function drawLimits({ ids, kinds, limits }: Workflow, spec: LimitsByKind, seed: string): TaskLimits | undefined {
   const byKind = new Map(
     Object.entries(spec.kinds ?? {})
@@ -105,10 +131,14 @@ export function drawLimits({ ids, kinds, limits }: Workflow, spec: LimitsByKind,
   const next = limitSampler(spec, seed);
   return gatherLimits(ids.length, (task) => {
     const [usual, ofKind, own] = [next(), byKind.get(kinds?.[task] as string)?.(), ownLimits(limits, task)];
+    const hasDemands = usual.resources ?? own.resources ?? ofKind?.resources;
     return {
+      ...own,
       sizes: bothRules(own.sizes, ofKind?.sizes ?? usual.sizes),
       release: ofKind?.release ?? own.release ?? usual.release,
       memory: ofKind?.memory ?? own.memory ?? usual.memory,
+      resources:
+        hasDemands && byResource(Object.entries({ ...usual.resources, ...own.resources, ...ofKind?.resources })),
     };
   });
 }

@@ -4,12 +4,11 @@ import { TIME_RANGE } from "../base/limits.js";
 import { exp } from "../base/math/exp-log.js";
 import { normal, randomStream } from "../base/random.js";
 import type { TaskSet } from "../model/instance.js";
-import { LIMIT_KEYS } from "../model/json/stated-limits.js";
 import { completeTasks, type Workflow } from "../model/workflow.js";
 import { parseDistribution, sampler, type Distribution } from "./distribution.js";
 import { generateGraph, kindsOf, type GraphSpec } from "./graphs.js";
 import { lawSampler, parseLawSpec, type LawSpec } from "./law-spec.js";
-import { drawLimits, parseLimitSpec, type LimitSpec } from "./limit-spec.js";
+import { drawLimits, LIMIT_SPEC_KEYS, parseLimitSpec, type LimitSpec } from "./limit-spec.js";
 
 export interface TimeAndLaw extends LimitSpec {
   readonly time?: Distribution;
@@ -35,7 +34,10 @@ export function parseTaskSpec(fields: Fields, place: string): TaskSpec {
   const at = child(place, "kinds");
   const parseKind = (name: string): [string, TimeAndLaw] => [
     name,
-    parseTaskSpec(asObject((kinds as Fields)[name], child(at, name), ["time", "law", ...LIMIT_KEYS]), child(at, name)),
+    parseTaskSpec(
+      asObject((kinds as Fields)[name], child(at, name), ["time", "law", ...LIMIT_SPEC_KEYS]),
+      child(at, name),
+    ),
   ];
   return {
     time: optional(time, child(place, "time"), parseTimeSpec),

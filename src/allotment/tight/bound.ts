@@ -67,7 +67,7 @@ export function solveAreas(instance: Instance, about?: number): ReturnType<typeo
   const arcs = found.arcs.map(({ from, since, to, resource, flow }): AreaFlow => ({
     ...(from === NONE ? { release: since === NONE ? 0 : inherited![since] } : { from }),
     ...(to !== NONE && { to }),
-    resource: names[resource] as AreaFlow["resource"],
+    resource: names[resource],
     flow,
   }));
   return {

@@ -1,7 +1,6 @@
 // The value of a flow with area arcs, from the instance alone. It finds each arc's tasks by itself.
 import { NONE } from "../../base/task-heap.js";
 import type { Instance } from "../../model/instance.js";
-import type { ResourceName } from "../../model/json/stated-limits.js";
 import { inheritedReleases } from "../../model/origin.js";
 import { depths } from "../../model/paths.js";
 import { leastCost } from "../curve.js";
@@ -14,7 +13,8 @@ export interface AreaFlow {
   readonly release?: number;
   /** The task before which it ends. Without one, it ends at the makespan. */
   readonly to?: number;
-  readonly resource: "processors" | ResourceName;
+  /** `processors`, or the name of a resource. */
+  readonly resource: string;
   readonly flow: number;
 }
 

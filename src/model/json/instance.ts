@@ -6,7 +6,7 @@ import { processWarning } from "../../base/warning.js";
 import { Instance, type TaskSet } from "../instance.js";
 import type { LawJson } from "../speedup/laws.js";
 import type { Between } from "../speedup/measured.js";
-import { ownLimits } from "./stated-limits.js";
+import { ownLimits, remarkOnResources, type ByResource } from "./stated-limits.js";
 import { completeTasks, fillSizes, machineOf, remarkOnLaws, type Workflow } from "../workflow.js";
 import { limitsJson, parseMachine, type LimitsJson, type MemoryAmount } from "./limits.js";
 import { InstanceReader } from "./reader.js";
@@ -21,18 +21,18 @@ export interface InstanceJson {
   version?: 1;
   processors?: number;
   memory?: MemoryAmount;
+  resources?: ByResource<MemoryAmount>;
   resizeCost?: number;
   tasks: readonly TaskJson[];
   edges?: readonly (readonly [string, string])[];
 }
 
-/** The options that override what an instance says of its machine. */
-export const MACHINE_KEYS = ["processors", "memory", "resizeCost"];
-
 export interface CreateOptions {
-  /** These three override the instance's own. */
+  /** These override the instance's own. */
   processors?: number;
   memory?: MemoryAmount;
+  /** The machine's capacities, such as `{ gpu: 2 }`. */
+  resources?: ByResource<MemoryAmount>;
   resizeCost?: number;
   /** Default: Node's process warnings. */
   onWarning?: Warn;
@@ -45,7 +45,9 @@ export function createInstance(json: unknown, options: CreateOptions = {}): Inst
   if (workflow.isUntimed) asTime(undefined, "tasks[0].time");
   const processors = asProcessors(options.processors ?? workflow.processors, "processors");
   remarkOnLaws(workflow.laws.filter((law) => !law).length, false, warn);
-  return Instance.on(completeTasks(workflow), processors, machineOf(workflow, parseMachine(options)));
+  const machine = machineOf(workflow, parseMachine(options));
+  remarkOnResources(workflow.limits, machine, warn);
+  return Instance.on(completeTasks(workflow), processors, machine);
 }
 
 /** Either all tasks have times or none has, unless `allowsGaps`. */

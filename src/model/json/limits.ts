@@ -1,4 +1,5 @@
 // A task's limits and a machine's options, as our JSON has them.
+import { quote } from "../../base/errors.js";
 import {
   asChoice,
   asFilledList,
@@ -15,21 +16,27 @@ import {
   type Range,
 } from "../../base/fields.js";
 import { LIMITS } from "../../base/limits.js";
+import type { Demand } from "../resources.js";
 import { listRule, SIZE_FAMILIES, SizeSet, type SizeRule } from "../size-rule.js";
-import type { MachineOptions, Memory, OwnLimits } from "./stated-limits.js";
+import { byResource, MEMORY, type ByResource, type MachineOptions, type OwnLimits } from "./stated-limits.js";
 
 export type SizesJson = readonly number[] | Omit<SizeRule, "list">;
 /** MiB, or text with a unit such as "64G". */
 export type MemoryAmount = number | string;
 
+/** What a task holds of a resource: an amount, or base + perProcessor·l on l processors. */
+export type DemandJson<Amount = number> = Amount | { base?: Amount; perProcessor?: Amount };
+
 export interface LimitsJson {
   sizes?: SizesJson;
   release?: number;
-  memory?: MemoryAmount | { base?: MemoryAmount; perProcessor?: MemoryAmount };
+  memory?: DemandJson<MemoryAmount>;
+  /** By name. Only memory may be text. */
+  resources?: ByResource<DemandJson<MemoryAmount>>;
 }
 
 export const SIZE_NUMBERS = ["min", "max", "multipleOf"] as const;
-export const MEMORY_RANGE: Range = { min: 0, max: 1e30 };
+export const AMOUNT_RANGE: Range = { min: 0, max: 1e30 };
 
 const MIB_IN = { b: 1 / 1048576, k: 1 / 1024, m: 1, g: 1024, t: 1048576, p: 1073741824 };
 
@@ -50,11 +57,45 @@ export function asMemory(value: unknown, place: string): number {
   const amount = typeof value === "string" ? memoryOf(value) : value;
   return Number.isNaN(amount)
     ? expected(place, 'an amount of memory, in MiB or such as "64G"', value)
-    : asNumber(amount, place, MEMORY_RANGE);
+    : asNumber(amount, place, AMOUNT_RANGE);
 }
 
-export function parseMachine({ memory, resizeCost }: { memory?: unknown; resizeCost?: unknown }): MachineOptions {
-  return { memory: optional(memory, "memory", asMemory), resizeCost: optional(resizeCost, "resizeCost", asTime) };
+/** A resource's name goes into columns and flags, and so has no comma, space or equals sign. */
+export function asResourceName(name: string, place: string): string {
+  if (name === "processors") return fail(place, '"processors" cannot name a resource, since they are counted already');
+  if (/^\p{L}[\p{L}\p{N}_./:-]*$/u.test(name)) return name;
+  return fail(
+    place,
+    `${quote(name)} cannot name a resource; begin with a letter, and go on with letters, digits or _-./:`,
+  );
+}
+
+/** Memory has units, and any other resource is a plain number. */
+export function asAmount(value: unknown, place: string, name: string): number {
+  return name === MEMORY ? asMemory(value, place) : asNumber(value, place, AMOUNT_RANGE);
+}
+
+/** Reads the keys `memory` and `resources`. Memory may stand in either, and comes out under its own. */
+export function parseByResource<Value>(
+  fields: { memory?: unknown; resources?: unknown },
+  place: string,
+  parse: (value: unknown, place: string, name: string) => Value,
+): { memory?: Value; resources?: ByResource<Value> } {
+  const own = optional(fields.memory, child(place, MEMORY), (value, at) => parse(value, at, MEMORY));
+  if (fields.resources === undefined) return { memory: own };
+  const at = child(place, "resources");
+  const named = new Map<string, Value>();
+  for (const [name, value] of Object.entries(asObject(fields.resources, at))) {
+    if (value !== undefined) named.set(asResourceName(name, at), parse(value, child(at, name), name));
+  }
+  if (own !== undefined && named.has(MEMORY)) fail(at, 'memory is given here and as "memory"; keep one of the two');
+  const memory = own ?? named.get(MEMORY);
+  named.delete(MEMORY);
+  return { memory, resources: byResource(named) };
+}
+
+export function parseMachine(fields: { [Key in keyof MachineOptions]?: unknown }): MachineOptions {
+  return { ...parseByResource(fields, "", asAmount), resizeCost: optional(fields.resizeCost, "resizeCost", asTime) };
 }
 
 export function parseSizes(json: unknown, place: string): SizeRule {
@@ -73,28 +114,35 @@ export function parseSizes(json: unknown, place: string): SizeRule {
     : fail(place, `no size meets all of ${JSON.stringify(rule)}`);
 }
 
-function parseMemory(json: unknown, place: string): Memory {
-  if (!isObject(json)) return { base: asMemory(json, place), perProcessor: 0 };
+function parseDemand(json: unknown, place: string, name: string): Demand {
+  if (!isObject(json)) return { base: asAmount(json, place, name), perProcessor: 0 };
   const { base = 0, perProcessor = 0 } = asObject(json, place, ["base", "perProcessor"]);
   return {
-    base: asMemory(base, child(place, "base")),
-    perProcessor: asMemory(perProcessor, child(place, "perProcessor")),
+    base: asAmount(base, child(place, "base"), name),
+    perProcessor: asAmount(perProcessor, child(place, "perProcessor"), name),
   };
 }
 
-export function parseLimits({ sizes, release, memory }: Fields, place: string): OwnLimits | undefined {
-  if (sizes === undefined && release === undefined && memory === undefined) return undefined;
+export function parseLimits(fields: Fields, place: string): OwnLimits | undefined {
+  const { sizes, release, memory, resources } = fields;
+  if (sizes === undefined && release === undefined && memory === undefined && resources === undefined) return undefined;
   return {
     sizes: optional(sizes, child(place, "sizes"), parseSizes),
     release: optional(release, child(place, "release"), asTime),
-    memory: optional(memory, child(place, "memory"), parseMemory),
+    ...parseByResource(fields, place, parseDemand),
   };
 }
 
-export function limitsJson({ sizes, release, memory }: OwnLimits): LimitsJson {
+function demandJson(demand: Demand): DemandJson {
+  return demand.perProcessor > 0 ? demand : demand.base;
+}
+
+export function limitsJson({ sizes, release, memory, resources }: OwnLimits): LimitsJson {
+  const named = Object.entries(resources ?? {}).map(([name, demand]) => [name, demandJson(demand)] as const);
   return {
     ...(sizes && { sizes: sizes.list ? new SizeSet(sizes, Infinity).toArray() : sizes }),
     ...(release !== undefined && { release }),
-    ...(memory && { memory: memory.perProcessor > 0 ? memory : memory.base }),
+    ...(memory && { memory: demandJson(memory) }),
+    ...(resources && { resources: Object.fromEntries(named) }),
   };
 }

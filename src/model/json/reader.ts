@@ -19,12 +19,12 @@ import { NameIndex } from "../../base/name-index.js";
 import { EdgeList, Graph } from "../graph.js";
 import { TableLaw, type Law, type TableJson } from "../speedup/laws.js";
 import { BETWEEN, measuredLaw, type Between } from "../speedup/measured.js";
-import { gatherLimits, LIMIT_KEYS, type MachineOptions, type OwnLimits } from "./stated-limits.js";
+import { gatherLimits, LIMIT_KEYS, MACHINE_KEYS, type MachineOptions, type OwnLimits } from "./stated-limits.js";
 import type { Workflow } from "../workflow.js";
 import { parseLaw } from "./law.js";
 import { parseLimits, parseMachine } from "./limits.js";
 
-export const INSTANCE_KEYS = ["version", "processors", "tasks", "edges", "between", "memory", "resizeCost"];
+export const INSTANCE_KEYS = ["version", "tasks", "edges", "between", ...MACHINE_KEYS];
 const TASK_KEYS = ["id", "kind", "time", "law", "times", "between", "label", ...LIMIT_KEYS];
 
 const asBetween = (value: unknown, place: string): Between => asChoice(value, place, "rule", BETWEEN);

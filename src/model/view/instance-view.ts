@@ -2,7 +2,7 @@
 import { InputError } from "../../base/errors.js";
 import { isObject } from "../../base/fields.js";
 import { Instance } from "../instance.js";
-import { memoryOn } from "../json/stated-limits.js";
+import { capacitiesOf, demandOn, MEMORY, type ByResource } from "../json/stated-limits.js";
 import { viewOfGraph, type GraphView } from "./graph-view.js";
 
 /** Tasks on a machine. A task is its position in the input, from 0 to size − 1. An instance cannot be changed. */
@@ -17,6 +17,8 @@ export interface InstanceView {
   readonly labels?: readonly (string | undefined)[];
   /** The machine's memory in MiB, or Infinity. */
   readonly memoryLimit: number;
+  /** The capacity of each resource that the machine has a limit on, memory among them. */
+  readonly resources: ByResource<number>;
   /** The time that a task loses whenever it is given another size. */
   readonly resizeCost: number;
   /** p(l): the time that `task` takes on that many processors. */
@@ -29,13 +31,15 @@ export interface InstanceView {
   release(task: number): number;
   /** The MiB that `task` holds on that many processors. */
   memory(task: number, processors: number): number;
+  /** What `task` holds of the resource `name` on that many processors. */
+  demand(task: number, processors: number, name: string): number;
 }
 
 /** A key that other installed copies of this package know too, since a policy's module may import one of those. */
 const HANDLE = Symbol.for("allot-sim: the handle of a view");
 
 /** All that a view may ask of its instance. */
-type Handle = Pick<Instance, "time" | "fastestSize" | "sizes" | "release" | "copy"> & Pick<InstanceView, "memory">;
+type Handle = Pick<Instance, "time" | "fastestSize" | "sizes" | "release" | "copy"> & Pick<InstanceView, "demand">;
 
 function handleOf(instance: Instance): Handle {
   return Object.freeze({
@@ -43,7 +47,7 @@ function handleOf(instance: Instance): Handle {
     fastestSize: (task, limit) => instance.fastestSize(task, limit),
     sizes: (task) => instance.sizes(task),
     release: (task) => instance.release(task),
-    memory: (task, processors) => memoryOn(instance.limits, task, processors),
+    demand: (task, processors, name) => demandOn(instance.limits, task, processors, name),
     copy: () => instance.copy(),
   } satisfies Handle);
 }
@@ -57,6 +61,7 @@ class ViewOfInstance implements InstanceView {
   readonly kinds?: readonly (string | undefined)[];
   readonly labels?: readonly (string | undefined)[];
   readonly memoryLimit: number;
+  readonly resources: ByResource<number>;
   readonly resizeCost: number;
   readonly [HANDLE]: Handle;
   readonly #instance: Instance;
@@ -71,6 +76,7 @@ class ViewOfInstance implements InstanceView {
     this.kinds = instance.kinds;
     this.labels = instance.labels;
     this.memoryLimit = instance.machine.memory ?? Infinity;
+    this.resources = Object.freeze(Object.fromEntries(capacitiesOf(instance.machine)));
     this.resizeCost = instance.resizeCost;
     Object.freeze(this);
   }
@@ -96,7 +102,13 @@ class ViewOfInstance implements InstanceView {
   }
 
   memory(task: number, processors: number): number {
-    return this[HANDLE].memory(task, processors);
+    return this[HANDLE].demand(task, processors, MEMORY);
+  }
+
+  demand(task: number, processors: number, name: string): number {
+    // A forgotten argument would otherwise read as no demand.
+    if (typeof name !== "string") throw new InputError("demand() takes a task, its processors and a resource's name");
+    return this[HANDLE].demand(task, processors, name);
   }
 }
 

@@ -15,7 +15,7 @@ import type { Start } from "../../engine/scheduler.js";
 import type { Instance } from "../../model/instance.js";
 import { ANY_NUMBER } from "../../model/json/law.js";
 import { sinceOrigin } from "../../model/origin.js";
-import { memoryOn } from "../../model/json/stated-limits.js";
+import { demandOn, MEMORY } from "../../model/json/stated-limits.js";
 import { instanceToPlanOn } from "../../model/view/instance-view.js";
 import { forUser, type UsersScheduler } from "../../scheduling/boundary.js";
 import { listSchedule } from "../../scheduling/list.js";
@@ -69,7 +69,7 @@ function planMessage(instance: Instance, options: Fields, seed: string): string 
     for (let l = 1; l <= processors; l++) times.push(instance.time(task, l));
     const sizes = instance.allowed?.[task]?.toArray();
     const memory =
-      instance.limits?.memory?.[task] && times.map((_, index) => memoryOn(instance.limits, task, index + 1));
+      instance.limits?.memory?.[task] && times.map((_, index) => demandOn(instance.limits, task, index + 1, MEMORY));
     return {
       id,
       times,

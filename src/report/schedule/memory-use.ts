@@ -2,7 +2,7 @@ import { largest } from "../../base/arrays.js";
 import type { Instance } from "../../model/instance.js";
 import { demandProfile, type LoadStep } from "../../model/load-profile.js";
 import type { Schedule } from "../../model/schedule.js";
-import { memoryOn } from "../../model/json/stated-limits.js";
+import { demandOn, MEMORY } from "../../model/json/stated-limits.js";
 
 export interface MemoryUse {
   readonly steps: LoadStep[];
@@ -13,6 +13,6 @@ export interface MemoryUse {
 /** Undefined if no task states its memory. */
 export function memoryUse({ limits, machine }: Instance, schedule: Schedule): MemoryUse | undefined {
   if (!limits?.memory) return undefined;
-  const steps = demandProfile(schedule, (task, size) => memoryOn(limits, task, size));
+  const steps = demandProfile(schedule, (task, size) => demandOn(limits, task, size, MEMORY));
   return { steps, most: machine.memory ?? largest(steps.map(({ busy }) => busy)) };
 }
