@@ -1,6 +1,7 @@
 import { InputError } from "../base/errors.js";
 import { asNumber } from "../base/fields.js";
 import type { Clock } from "../model/clock.js";
+import { withAttemptsAsOne, withoutFailures } from "../model/failures.js";
 import type { Instance } from "../model/instance.js";
 import { sinceOrigin } from "../model/origin.js";
 import type { Certificate } from "./certificate.js";
@@ -29,6 +30,7 @@ export class SharedLp {
   /** The given one, moved to its origin. */
   readonly instance: Instance;
   private readonly solved = new Map<string, Promise<Solution>>();
+  private forPolicies?: SharedLp;
 
   constructor(
     readonly given: Instance,
@@ -40,6 +42,11 @@ export class SharedLp {
   /** Under noise, the estimated and the real times each have their LPs. Without it, they share these. */
   withOtherTimes(other: Instance): SharedLp {
     return other === this.given ? this : new SharedLp(other, this.options);
+  }
+
+  /** The LPs that a policy may ask for, which know nothing of the failures to come. */
+  withoutFailures(): SharedLp {
+    return (this.forPolicies ??= this.withOtherTimes(withoutFailures(this.given)));
   }
 
   solve(curve: ProgramShape["curve"] = "hull"): Promise<Solution> {
@@ -69,7 +76,7 @@ export class SharedLp {
 
   private async solveAfresh(curve: ProgramShape["curve"]): Promise<Solution> {
     const began = performance.now();
-    const program = createProgram(this.instance, { curve });
+    const program = createProgram(withAttemptsAsOne(this.instance), { curve });
     const solution = await solveProgram(program, this.options);
     this.seconds += (performance.now() - began) / 1000;
     return withoutReleaseTasks(this.instance, program, solution);

@@ -2,8 +2,8 @@ import { slabFloats, slabInts } from "../base/slab.js";
 import type { Pieces } from "../model/schedule.js";
 
 /**
- * The pieces of a schedule, as it is made. Where tasks can be resized they are numbered in order of their starts, and
- * otherwise like their tasks. Sums over a schedule follow that order, so stored rows depend on it to the last digit.
+ * The pieces of a schedule, as it is made. Where a task can have several they are numbered in order of their starts,
+ * and otherwise like their tasks. Sums over a schedule follow that order, so stored rows depend on it to the last digit.
  */
 export class PieceLog {
   private pieces: Pieces;
@@ -12,7 +12,7 @@ export class PieceLog {
 
   constructor(
     tasks: number,
-    private readonly resizes: boolean,
+    private readonly allowsSeveral: boolean,
   ) {
     this.pieces = emptyPieces(tasks);
     this.lastOf = slabInts(tasks);
@@ -32,13 +32,18 @@ export class PieceLog {
   open(task: number, size: number, start: number, finish: number): void {
     if (this.count === this.pieces.task.length) this.pieces = resized(this.pieces, 2 * this.count);
     const { pieces } = this;
-    const piece = this.resizes ? this.count : task;
+    const piece = this.allowsSeveral ? this.count : task;
     this.count++;
     this.lastOf[task] = piece;
     pieces.task[piece] = task;
     pieces.size[piece] = size;
     pieces.start[piece] = start;
     pieces.finish[piece] = finish;
+    pieces.fails[piece] = 0;
+  }
+
+  markFailed(task: number): void {
+    this.pieces.fails[this.lastOf[task]] = 1;
   }
 
   cutShort(task: number, time: number): void {
@@ -62,11 +67,13 @@ function emptyPieces(count: number): Pieces {
     start: slabFloats(count),
     finish: slabFloats(count),
     size: slabInts(count),
+    fails: slabInts(count),
   };
 }
 
 function resized(pieces: Pieces, count: number): Pieces {
   const copy = emptyPieces(count);
-  for (const key of ["task", "start", "finish", "size"] as const) copy[key].set(pieces[key].subarray(0, count));
+  for (const key of ["task", "start", "finish", "size", "fails"] as const)
+    copy[key].set(pieces[key].subarray(0, count));
   return copy;
 }

@@ -45,6 +45,12 @@ export class Progress {
     return this.sizes[task] > 0 ? this.since[task] + (this.shares[task] - left) * this.paces[task] : Infinity;
   }
 
+  /** After a failure, the task is as if it had never started. */
+  forget(task: number): void {
+    this.sizes[task] = 0;
+    this.hasStarted[task] = 0;
+  }
+
   change(task: number, size: number, time: number): void {
     this.shares[task] = this.left(task, time);
     this.since[task] = this.hasStarted[task] ? time + this.instance.resizeCost : time;

@@ -7,9 +7,11 @@ export interface EngineEvent {
   readonly time: number;
   /** The scheduler's own copy, on which it may count what it starts. */
   readonly free: Capacity;
-  /** Tasks that have just become ready, in input order. Each is reported once; tasks of zero time never are. */
+  /** Tasks that have just become ready, in input order. Each is reported once an attempt; tasks of zero time never are. */
   readonly ready: readonly number[];
   readonly finished: readonly number[];
+  /** Tasks whose attempt has just ended in failure. They hold nothing now, and are in `ready` again. */
+  readonly failed: readonly number[];
 }
 
 export interface Start {
@@ -29,7 +31,7 @@ export interface Scheduler {
   lag?(): number;
   /** Called once the run is over, however it ended. */
   end?(isDone: boolean): void;
-  /** What to run instead where the real times are not those that it was planned for. */
+  /** What to run instead where the real times are not those that it was planned for, or tasks can fail. */
   underNoise?(): Scheduler;
   /** For a scheduler whose policy cannot know beforehand. */
   readonly resizes?: boolean;

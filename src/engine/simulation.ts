@@ -43,11 +43,14 @@ export class Simulation {
   private readonly queue: EventQueue;
   /** Only a run that resizes needs to know how much of a task is left. */
   private readonly progress?: Progress;
+  /** By task: the failures that are still to come. */
+  private readonly failures?: Int32Array;
   private readonly log: PieceLog;
 
   /** What the last step has brought. */
   private readonly ready: number[] = [];
   private readonly finished: number[] = [];
+  private readonly failed: number[] = [];
   private readonly released: number[] = [];
   private readonly shown: EngineEvent & { time: number };
 
@@ -71,9 +74,16 @@ export class Simulation {
     this.waitingFor = slabInts(instance.size);
     this.queue = new EventQueue(instance.size);
     this.progress = this.resizes ? new Progress(instance) : undefined;
-    this.log = new PieceLog(instance.size, this.resizes);
+    this.failures = instance.failures?.slice();
+    this.log = new PieceLog(instance.size, this.resizes || this.failures !== undefined);
     this.referee = new Referee(instance, this.resizes, this.states, this.log);
-    this.shown = { time: 0, free: new Capacity(instance), ready: this.ready, finished: this.finished };
+    this.shown = {
+      time: 0,
+      free: new Capacity(instance),
+      ready: this.ready,
+      finished: this.finished,
+      failed: this.failed,
+    };
     this.reset();
   }
 
@@ -101,6 +111,7 @@ export class Simulation {
     this.states.fill(Blocked);
     this.queue.clear();
     this.progress?.reset();
+    this.failures?.set(instance.failures!);
     this.log.reset();
     this.clearNews();
     const { start } = instance.graph.incoming;
@@ -123,10 +134,12 @@ export class Simulation {
     copy.waitingFor.set(this.waitingFor);
     copy.queue.copyFrom(this.queue);
     copy.progress?.copyFrom(this.progress!);
+    copy.failures?.set(this.failures!);
     copy.log.copyFrom(this.log);
     copy.clearNews();
     for (const task of this.ready) copy.ready.push(task);
     for (const task of this.finished) copy.finished.push(task);
+    for (const task of this.failed) copy.failed.push(task);
     return copy;
   }
 
@@ -218,20 +231,35 @@ export class Simulation {
     for (let time = next; time <= last; time = queue.nextTime()) {
       const task = queue.pop();
       this.time = time;
-      if (this.states[task] === Running) this.finish(task);
+      if (this.states[task] === Running) this.endAttempt(task);
       else released.push(task);
     }
     if (this.finished.length > 1) sortRising(this.finished);
+    if (this.failed.length > 1) sortRising(this.failed);
     if (released.length > 0) this.release();
     this.unblockSuccessors();
   }
 
-  private finish(task: number): void {
-    this.states[task] = Finished;
-    this.finished.push(task);
+  private endAttempt(task: number): void {
     this.holders--;
     if (this.holders > 0) this.free.give(task, this.log.lastSize(task));
     else this.free.reset();
+    if (this.fails(task)) {
+      this.progress?.forget(task);
+      this.failed.push(task);
+      this.makeReady(task);
+    } else {
+      this.states[task] = Finished;
+      this.finished.push(task);
+    }
+  }
+
+  /** Whether the attempt that has just ended is a failure. If so, it is counted. */
+  private fails(task: number): boolean {
+    if (this.failures === undefined || this.failures[task] === 0) return false;
+    this.failures[task]--;
+    this.log.markFailed(task);
+    return true;
   }
 
   private release(): void {
@@ -263,7 +291,7 @@ export class Simulation {
     this.queue.set(task, this.releases[task]);
   }
 
-  /** A task of zero time holds nothing, so it finishes as soon as it is ready. */
+  /** A task of zero time holds nothing, so it finishes as soon as it is ready, however many attempts that takes. */
   private makeReady(task: number): void {
     const size = this.instantSizes[task];
     if (size === 0) {
@@ -271,7 +299,8 @@ export class Simulation {
       this.ready.push(task);
     } else {
       this.states[task] = Finished;
-      this.log.open(task, size, this.time, this.time);
+      do this.log.open(task, size, this.time, this.time);
+      while (this.fails(task));
       this.finished.push(task);
     }
   }
@@ -279,6 +308,7 @@ export class Simulation {
   private clearNews(): void {
     empty(this.ready);
     empty(this.finished);
+    empty(this.failed);
   }
 }
 

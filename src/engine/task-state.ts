@@ -1,4 +1,4 @@
-/** A task goes through these in order. It may skip some, and may go back from Paused to Running. */
+/** A task goes through these in order. It may skip some, and goes back to Running after a pause, or to Ready after a failure. */
 export const TaskState = {
   /** A predecessor has not finished. */
   Blocked: 0,

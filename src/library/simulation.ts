@@ -121,10 +121,10 @@ class SteppedSimulation implements Simulation {
 
   /** Takes in the engine's last event. To do so twice changes nothing. */
   #catchUp(): void {
-    const { time, ready, finished } = this.#engine.event();
+    const { time, ready, finished, failed } = this.#engine.event();
     this.#time = this.#bridge?.read(time) ?? time;
     for (const task of ready) this.#waiting.add(task);
-    for (const task of finished) this.#running.delete(task);
+    for (const task of [...finished, ...failed]) this.#running.delete(task);
   }
 }
 

@@ -3,6 +3,7 @@ import { isTime } from "../base/fields.js";
 import { checkLimit, TIME_RANGE } from "../base/limits.js";
 import { slabFloats, slabInts } from "../base/slab.js";
 import { allowedSizes, type AllowedSizes } from "./allowed-sizes.js";
+import { checkAttempts, expectedAttempts } from "./attempts.js";
 import { Clock } from "./clock.js";
 import type { Graph } from "./graph.js";
 import { criticalPath } from "./paths.js";
@@ -21,13 +22,17 @@ export interface TaskSet {
   readonly kinds?: readonly (string | undefined)[];
   readonly labels?: readonly (string | undefined)[];
   readonly limits?: TaskLimits;
+  /** These are the tasks as a policy has them. Failures that are drawn for them are a guess, and not its run's. */
+  readonly isEstimate?: boolean;
 }
 
 /** The limits in the form in which they bind on one machine. */
 interface Binding {
-  /** These two are absent where they bind no task. */
+  /** These three are absent where they bind no task. */
   readonly allowed?: AllowedSizes;
   readonly releases?: Float64Array;
+  /** By task: how many attempts fail before one succeeds. */
+  readonly failures?: Int32Array;
   readonly resources: readonly Resource[];
   /** The resources that could not hold all tasks at once. Only these can make a task wait. */
   readonly scarce: readonly Resource[];
@@ -47,10 +52,14 @@ export class Instance {
   readonly labels?: readonly (string | undefined)[];
   /** The time that a task loses whenever it is given another size. */
   readonly resizeCost: number;
+  /** λ. It is all that a policy knows of failures. */
+  readonly failureRate: number;
   /** As they were given. */
   readonly limits?: TaskLimits;
+  readonly isEstimate?: boolean;
   readonly allowed: Binding["allowed"];
   readonly releases: Binding["releases"];
+  readonly failures: Binding["failures"];
   readonly resources: Binding["resources"];
   readonly scarce: Binding["scarce"];
   /** Two places are enough for the sizes between which a policy rounds, and for the run and its validation. */
@@ -73,6 +82,9 @@ export class Instance {
     this.laws = tasks.laws;
     this.limits = tasks.limits;
     this.resizeCost = machine.resizeCost ?? 0;
+    this.failureRate = machine.failureRate ?? 0;
+    this.isEstimate = tasks.isEstimate;
+    this.failures = binding.failures;
     this.allowed = binding.allowed;
     this.releases = binding.releases;
     this.resources = binding.resources;
@@ -83,6 +95,7 @@ export class Instance {
 
   static on(tasks: TaskSet, processors: number, machine: MachineOptions = {}): Instance {
     checkTimes(tasks, processors);
+    checkFailures(tasks, machine.failureRate ?? 0);
     // Only what a user can reach is frozen, since V8 reads a frozen list several times more slowly.
     for (const list of [tasks.ids, tasks.kinds, tasks.labels, tasks.limits, machine]) Object.freeze(list);
     for (const list of Object.values(tasks.limits ?? {})) Object.freeze(list).forEach(freezeLimit);
@@ -180,6 +193,7 @@ function bind({ ids, labels, limits }: TaskSet, processors: number, machine: Mac
   const names = labels?.map((label, task) => label ?? ids[task]) ?? ids;
   const allowed = allowedSizes(names, limits.sizes, processors, resources);
   const releases = limits.release?.some(Boolean) ? Float64Array.from(limits.release, (time) => time ?? 0) : undefined;
+  const failures = limits.failures?.some(Boolean) ? Int32Array.from(limits.failures, (count) => count ?? 0) : undefined;
 
   function isScarce(resource: Resource): boolean {
     let most = 0;
@@ -189,7 +203,7 @@ function bind({ ids, labels, limits }: TaskSet, processors: number, machine: Mac
     return most > resource.capacity;
   }
 
-  return { allowed, releases, resources, scarce: resources.filter(isScarce) };
+  return { allowed, releases, failures, resources, scarce: resources.filter(isScarce) };
 }
 
 /** A task as a person knows it. */
@@ -216,6 +230,24 @@ function checkTimes({ ids, scales, laws }: TaskSet, processors: number): void {
     }
     if (!isTime(scales[task])) refuse(task, 1, scales[task]);
   }
+}
+
+/** λ·p(1), which decides how likely an attempt of `task` is to fail. */
+export function exposureOf({ scales, laws }: TaskSet, task: number, rate: number): number {
+  return rate * scales[task] * laws[task].at(1);
+}
+
+function checkFailures(tasks: TaskSet, rate: number): void {
+  const known = tasks.limits?.failures;
+  if (rate === 0 && !known) return;
+  const attempts = tasks.scales.map((_, task) => {
+    const failures = known?.[task];
+    return failures === undefined ? expectedAttempts(exposureOf(tasks, task, rate)) : failures + 1;
+  });
+  checkAttempts(tasks.ids, attempts, (task) => {
+    if (known?.[task] !== undefined) return "with its failures";
+    return `on average, at the failure rate ${rate} and its time ${exposureOf(tasks, task, 1)} on one processor`;
+  });
 }
 
 /** Processors for each task. */

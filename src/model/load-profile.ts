@@ -1,6 +1,6 @@
 // How much of the machine a schedule uses over time.
 import { isSame } from "../base/tolerance.js";
-import { piecesByTask, type Schedule } from "./schedule.js";
+import { attemptsOf, piecesByTask, type Schedule } from "./schedule.js";
 
 export interface LoadStep {
   start: number;
@@ -17,7 +17,7 @@ export function loadProfile({ pieces }: Schedule): LoadStep[] {
 export function demandProfile(schedule: Schedule, demand: (task: number, size: number) => number): LoadStep[] {
   const { task, start, finish, size } = schedule.pieces;
   const until = finish.slice();
-  for (const own of piecesByTask(schedule)) {
+  for (const own of piecesByTask(schedule).flatMap((all) => attemptsOf(schedule, all))) {
     for (let index = 1; index < own.length; index++) until[own[index - 1]] = start[own[index]];
   }
   const amounts = start.map((_, piece) => demand(task[piece], size[piece]));

@@ -3,14 +3,17 @@ import { slabFloats, slabInts } from "../base/slab.js";
 import type { Instance } from "./instance.js";
 
 /**
- * Stretches of time in each of which a task holds some processors, as four lists side by side. Intervals are half open.
- * The pieces of one task are in order of time. Each but its first begins with the cost of the change, and pauses are gaps.
+ * Stretches of time in each of which a task holds some processors, as lists side by side. Intervals are half open.
+ * The pieces of one task are in order of time. Each but the first of an attempt begins with the cost of the change, and
+ * pauses are gaps.
  */
 export interface Pieces {
   readonly task: Int32Array;
   readonly start: Float64Array;
   readonly finish: Float64Array;
   readonly size: Int32Array;
+  /** 1 where an attempt ends with this piece, and has failed. The task then holds nothing until its next piece. */
+  readonly fails: Int32Array;
 }
 
 /** By task: its first start, its last finish, and the processors that it starts on. */
@@ -20,12 +23,12 @@ export interface Spans {
   readonly processors: Int32Array;
 }
 
-/** When, and on how many processors, the tasks ran. A task that keeps its size has one piece. */
+/** When, and on how many processors, the tasks ran. An attempt that keeps its size has one piece. */
 export interface Schedule {
   readonly tasks: number;
   readonly pieces: Pieces;
   readonly makespan: number;
-  /** Whether its maker was free to resize tasks. Only then may a task have several pieces. */
+  /** Whether its maker was free to resize tasks. Only then may an attempt have several pieces. */
   readonly resizes: boolean;
 }
 
@@ -50,9 +53,23 @@ export function piecesByTask({ tasks, pieces }: Schedule): number[][] {
   return lists;
 }
 
-/** How often a task that had started was given another size above 0. */
-export function countResizes({ tasks, pieces }: Schedule): number {
-  return pieces.task.length - tasks;
+/** A task's pieces, cut after each that fails. The last attempt is the one that succeeds. */
+export function attemptsOf({ pieces }: Schedule, own: readonly number[]): number[][] {
+  const attempts: number[][] = [[]];
+  for (const piece of own) {
+    attempts.at(-1)!.push(piece);
+    if (pieces.fails[piece]) attempts.push([]);
+  }
+  return attempts;
+}
+
+export function countFailures({ tasks, pieces }: Schedule): number {
+  return pieces.task.length === tasks ? 0 : sum(pieces.fails);
+}
+
+/** How often an attempt that had started was given another size above 0. */
+export function countResizes(schedule: Schedule): number {
+  return schedule.pieces.task.length - schedule.tasks - countFailures(schedule);
 }
 
 /** Processor time spent on tasks. */

@@ -1,5 +1,5 @@
 // Judges a finished schedule from the instance alone. It shares no logic with the engine, on purpose.
-import { CheckError, quote } from "../base/errors.js";
+import { CheckError, plural, quote } from "../base/errors.js";
 import { slabFloats, slabInts } from "../base/slab.js";
 import { LAST_DIGITS, ROUNDING } from "../base/tolerance.js";
 import { nameOf, type Instance } from "./instance.js";
@@ -20,16 +20,28 @@ export function validateSchedule(instance: Instance, schedule: Schedule): void {
 export function scheduleFault(instance: Instance, schedule: Schedule): string | undefined {
   const audit = new Audit(instance, schedule);
   return (
-    audit.pieceFault() ?? audit.taskFault() ?? audit.makespanFault() ?? audit.processorFault() ?? audit.resourceFault()
+    audit.pieceFault() ??
+    audit.attemptFault() ??
+    audit.taskFault() ??
+    audit.makespanFault() ??
+    audit.processorFault() ??
+    audit.resourceFault()
   );
 }
 
+/** How far a task's pieces have come. */
+const NOT_SEEN = 0;
+const IN_ATTEMPT = 1;
+const HAS_FAILED = 2;
+
 /** One method for each kind of rule. pieceFault() goes first, since it also adds up each task's pieces for the rest. */
 class Audit {
-  private readonly isListed: Int32Array;
+  private readonly stages: Int32Array;
+  /** By task that has any. */
+  private readonly failures = new Map<number, number>();
   private readonly starts: Float64Array;
   private readonly finishes: Float64Array;
-  /** The share of each task that its pieces get done. */
+  /** The share of each task that the pieces of its last attempt get done. */
   private readonly done: Float64Array;
   /** What the last digits of one instant are worth. It is the greatest over a task's pieces, and never their sum. */
   private readonly doubt: Float64Array;
@@ -38,7 +50,7 @@ class Audit {
     private readonly instance: Instance,
     private readonly schedule: Schedule,
   ) {
-    this.isListed = slabInts(instance.size);
+    this.stages = slabInts(instance.size);
     this.starts = slabFloats(instance.size);
     this.finishes = slabFloats(instance.size);
     this.done = slabFloats(instance.size);
@@ -46,7 +58,7 @@ class Audit {
   }
 
   pieceFault(): string | undefined {
-    const { instance, isListed, starts, finishes } = this;
+    const { instance, stages, starts, finishes } = this;
     const { pieces, resizes } = this.schedule;
     const rules = instance.limits?.sizes;
     for (let piece = 0; piece < pieces.task.length; piece++) {
@@ -59,7 +71,10 @@ class Audit {
       if (!obeys(rules?.[task], size)) return `${this.name(task)} may not run on ${size} processors`;
       if (!(start >= instance.clock.start && start < Infinity)) return `${this.name(task)} starts at ${this.at(start)}`;
 
-      const isFirst = !isListed[task];
+      if (stages[task] === HAS_FAILED && start < finishes[task]) {
+        return `${this.name(task)} starts again at ${this.at(start)}, before its failed attempt has finished`;
+      }
+      const isFirst = stages[task] !== IN_ATTEMPT;
       const time = instance.time(task, size);
       if (isFirst && finish === start + time) this.done[task] = 1;
       else if (!resizes) {
@@ -69,16 +84,31 @@ class Audit {
         return `the segments of ${this.name(task)} overlap or are out of order at time ${this.at(start)}`;
       } else this.addProgress(task, isFirst ? start : start + instance.resizeCost, finish, time);
 
-      if (isFirst) starts[task] = start;
+      if (stages[task] === NOT_SEEN) starts[task] = start;
       finishes[task] = finish;
-      isListed[task] = 1;
+      stages[task] = IN_ATTEMPT;
+      const fault = pieces.fails[piece] ? this.endInFailure(task) : undefined;
+      if (fault) return fault;
     }
-    return isListed.includes(0) ? "it does not list every task" : undefined;
+    return stages.includes(NOT_SEEN) ? "it does not list every task" : undefined;
+  }
+
+  /** A task fails just as often as the instance says, and then succeeds. */
+  attemptFault(): string | undefined {
+    const { instance, failures } = this;
+    const stated = instance.limits?.failures;
+    for (const task of stated?.keys() ?? failures.keys()) {
+      const found = failures.get(task) ?? 0;
+      const due = stated?.[task] ?? 0;
+      if (found !== due) return `${this.name(task)} has ${plural(found, "failed attempt")}, and must have ${due}`;
+      if (this.stages[task] === HAS_FAILED) return `${this.name(task)} has no attempt that succeeds`;
+    }
+    return undefined;
   }
 
   /** Each task waits for its release and its predecessors, and ends just as it is done. */
   taskFault(): string | undefined {
-    const { instance, starts, finishes, done, doubt } = this;
+    const { instance, starts, finishes } = this;
     const { incoming } = instance.graph;
     const releases = instance.clock.releases ?? instance.limits?.release;
     for (let task = 0; task < instance.size; task++) {
@@ -91,9 +121,7 @@ class Audit {
           return `${this.name(task)} starts before ${this.name(before)} has finished`;
         }
       }
-      if (Math.abs(done[task] - 1) <= ROUNDING + doubt[task] && done[task] < Infinity) continue;
-      const percent = Number((100 * done[task]).toPrecision(10));
-      return `${this.name(task)} finishes at ${this.at(finishes[task])} with ${percent}% of it done`;
+      if (!this.isDone(task)) return this.undone(task);
     }
     return undefined;
   }
@@ -125,14 +153,33 @@ class Audit {
 
   /** By piece. A paused task keeps its resources until its next piece. */
   private heldUntil(): Float64Array {
-    const { task, start } = this.schedule.pieces;
+    const { task, start, finish, fails } = this.schedule.pieces;
     const until = slabFloats(start.length);
     const next = this.finishes.slice();
     for (let piece = until.length - 1; piece >= 0; piece--) {
-      until[piece] = next[task[piece]];
+      until[piece] = fails[piece] ? finish[piece] : next[task[piece]];
       next[task[piece]] = start[piece];
     }
     return until;
+  }
+
+  /** An attempt that fails runs in full, like any other. The next begins from nothing. */
+  private endInFailure(task: number): string | undefined {
+    if (!this.isDone(task)) return this.undone(task);
+    this.failures.set(task, (this.failures.get(task) ?? 0) + 1);
+    this.stages[task] = HAS_FAILED;
+    this.done[task] = 0;
+    this.doubt[task] = 0;
+    return undefined;
+  }
+
+  private isDone(task: number): boolean {
+    return Math.abs(this.done[task] - 1) <= ROUNDING + this.doubt[task] && this.done[task] < Infinity;
+  }
+
+  private undone(task: number): string {
+    const percent = Number((100 * this.done[task]).toPrecision(10));
+    return `${this.name(task)} finishes at ${this.at(this.finishes[task])} with ${percent}% of it done`;
   }
 
   /** `time` is what the whole task would take at this piece's size. */

@@ -1,7 +1,16 @@
 import { SharedLp } from "../allotment/bound.js";
 import type { SolveOptions, SolverName } from "../allotment/solve.js";
+import { canFail } from "../model/failures.js";
 import type { Instance } from "../model/instance.js";
-import { countResizes, flowTimes, piecesByTask, spansOf, type Schedule } from "../model/schedule.js";
+import {
+  attemptsOf,
+  countFailures,
+  countResizes,
+  flowTimes,
+  piecesByTask,
+  spansOf,
+  type Schedule,
+} from "../model/schedule.js";
 import type { MachineOptions } from "../model/json/stated-limits.js";
 import type { Outcome, Run } from "../scheduling/run.js";
 
@@ -19,8 +28,10 @@ export interface ScheduledTask {
   readonly finish: number;
   /** At its start. */
   readonly processors: number;
-  /** Under a policy that resizes. Each but the first begins with the cost of the change, and pauses are gaps. */
+  /** Under a policy that resizes. Each but the first of an attempt begins with the cost of the change, and pauses are gaps. */
   readonly segments?: Segment[];
+  /** Of a task that failed. The last is the one that succeeded, and `start` and `finish` above span them all. */
+  readonly attempts?: Segment[];
 }
 
 export interface SimulationResult extends MachineOptions {
@@ -41,6 +52,8 @@ export interface SimulationResult extends MachineOptions {
   readonly maxFlowTime?: number;
   /** Under a policy that resizes: how often a started task was given another size above 0. */
   readonly resizes?: number;
+  /** Where tasks can fail: how many attempts did. */
+  readonly failures?: number;
   /** For `optimal` alone: false if its budget ran out. */
   readonly proven?: boolean;
   /** In input order. */
@@ -78,6 +91,7 @@ export function describeRun(policy: string, run: Outcome & Partial<Run>): Simula
       meanFlowTime: flow?.mean,
       maxFlowTime: flow?.max,
       resizes: schedule.resizes ? countResizes(schedule) : undefined,
+      failures: canFail(instance) ? countFailures(schedule) : undefined,
       proven,
     }),
     tasks: describeTasks(instance, schedule),
@@ -95,15 +109,19 @@ function describeTasks({ ids, kinds, labels, clock }: Instance, schedule: Schedu
     const names = (kinds || labels) && defined({ kind: kinds?.[task], label: labels?.[task] });
     tasks[task] = names ? { id, ...names, start, finish, processors } : { id, start, finish, processors };
   }
-  if (!schedule.resizes) return tasks;
+  if (!schedule.resizes && schedule.pieces.task.length === tasks.length) return tasks;
 
   const { pieces } = schedule;
-  const describePiece = (piece: number): Segment => ({
-    start: clock.reading(pieces.start[piece]),
-    finish: clock.reading(pieces.finish[piece]),
-    processors: pieces.size[piece],
+  const describe = (first: number, last: number): Segment => ({
+    start: clock.reading(pieces.start[first]),
+    finish: clock.reading(pieces.finish[last]),
+    processors: pieces.size[first],
   });
-  return piecesByTask(schedule).map((own, task) => Object.assign(tasks[task], { segments: own.map(describePiece) }));
+  return piecesByTask(schedule).map((own, task) => {
+    const segments = schedule.resizes ? own.map((piece) => describe(piece, piece)) : undefined;
+    const attempts = attemptsOf(schedule, own).map((attempt) => describe(attempt[0], attempt.at(-1)!));
+    return Object.assign(tasks[task], defined({ segments, attempts: attempts.length > 1 ? attempts : undefined }));
+  });
 }
 
 /** Without the fields that are undefined. */

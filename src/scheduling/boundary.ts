@@ -17,9 +17,11 @@ export interface SchedulingEvent {
   readonly freeMemory: number;
   /** What is unused of each resource in `instance.resources`. */
   readonly freeResources: ByResource<number>;
-  /** Tasks that have just become ready, in input order. Each is reported once; tasks of zero time never are. */
+  /** Tasks that have just become ready, in input order. Each is reported once an attempt; tasks of zero time never are. */
   readonly ready: readonly number[];
   readonly finished: readonly number[];
+  /** Tasks whose attempt has just ended in failure. They hold nothing now, and are in `ready` again. */
+  readonly failed: readonly number[];
 }
 
 /** One run's decisions. */
@@ -37,11 +39,19 @@ export interface UsersScheduler {
 }
 
 /** @internal */
-export function usersEvent({ time, free, ready, finished }: EngineEvent): SchedulingEvent {
+export function usersEvent({ time, free, ready, finished, failed }: EngineEvent): SchedulingEvent {
   const freeResources: Record<string, number> = {};
   free.resources.forEach(({ name }, index) => (freeResources[name] = free.amounts[index]));
   const freeMemory = freeResources[MEMORY] ?? Infinity;
-  return { time, free: free.processors, freeMemory, freeResources, ready: ready.slice(), finished: finished.slice() };
+  return {
+    time,
+    free: free.processors,
+    freeMemory,
+    freeResources,
+    ready: ready.slice(),
+    finished: finished.slice(),
+    failed: failed.slice(),
+  };
 }
 
 /** A user may pass on less than is free, to keep the rest for a scheduler of their own. */
@@ -51,7 +61,13 @@ function ownEvent(event: SchedulingEvent, instance: Instance): EngineEvent {
   // What could hold all tasks at once makes none wait.
   free.amounts.fill(Infinity);
   for (const { name } of instance.scarce) free.amounts[free.indexOf(name)] = statedFree(event, name);
-  return { time: event.time, free, ready: Array.from(event.ready), finished: Array.from(event.finished ?? []) };
+  return {
+    time: event.time,
+    free,
+    ready: Array.from(event.ready),
+    finished: Array.from(event.finished ?? []),
+    failed: Array.from(event.failed ?? []),
+  };
 }
 
 /** Memory stands in two places, and a user may have lowered either. */

@@ -1,5 +1,6 @@
 // Gives a built-in policy the interface of any other, so that a user's policy can call it.
 import { Clock } from "../model/clock.js";
+import { withoutFailures } from "../model/failures.js";
 import type { Instance } from "../model/instance.js";
 import { sinceOrigin } from "../model/origin.js";
 import { instanceToPlanOn, type InstanceView } from "../model/view/instance-view.js";
@@ -12,7 +13,7 @@ export function takingViews(policy: BuiltInPolicy): Omit<Policy, "name"> {
   const ownGuarantee = policy.guarantee?.bind(policy);
 
   function plan(view: InstanceView | Instance, tools: PlanningTools): UsersScheduler | Promise<UsersScheduler> {
-    const given = instanceToPlanOn(view);
+    const given = withoutFailures(instanceToPlanOn(view));
     const instance = sinceOrigin(given);
     // To the policy and its trial runs, the origin is time 0.
     const planned = ownPlan(instance.withClock(Clock.PLAIN), toolsSinceOrigin(tools, instance.clock));

@@ -4,6 +4,7 @@ import { ratioToBound } from "../base/ratio.js";
 import { isBelow, isSame, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { executeAny } from "../engine/execute.js";
 import type { Scheduler } from "../engine/scheduler.js";
+import { canFail, hasUndrawnFailures } from "../model/failures.js";
 import type { Instance } from "../model/instance.js";
 import { isBlurred } from "../model/origin.js";
 import { countResizes, totalWork, type Schedule } from "../model/schedule.js";
@@ -48,7 +49,7 @@ export interface Run extends Outcome {
 }
 
 export interface RunOptions {
-  /** What the policy plans on, under noise. */
+  /** What the policy plans on, under noise. It is never shown the failures of either. */
   readonly estimated?: SharedLp;
   readonly noise?: number;
   /** Varies the policy's seed. Default 1. */
@@ -67,13 +68,15 @@ function isProven(found: Scheduler["found"], makespan: number, areTimesExact: bo
 
 /** Runs a policy on the real times, which give the bound. */
 export async function runPolicy(policy: Policy, real: SharedLp, options: RunOptions = {}): Promise<Run> {
-  const { estimated = real, replicate = 1 } = options;
+  const { estimated: stated = real, replicate = 1 } = options;
   const { instance } = real;
+  if (hasUndrawnFailures(instance)) throw new Error("an instance was run before its failures were drawn");
+  const estimated = stated.withoutFailures();
   const { clock } = instance;
   const bound = await real.bound();
   const lowerBound = clock.reading(bound.value);
   const toolbox = new Toolbox(estimated, replicate, options.noise ?? 0, options.onProgress);
-  const isCertain = estimated === real;
+  const isCertain = stated === real && !canFail(instance);
   let schedule: Schedule;
   let claimed: number | null;
   let proven: boolean | undefined;

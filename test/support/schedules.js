@@ -42,6 +42,12 @@ export function brokenRules(instance, { tasks }, blur = 0) {
 export function scheduleOf(tasks) {
   const rows = tasks.flatMap((own, task) => piecesOf(own).map((piece) => ({ ...piece, task })));
   const column = (key) => Float64Array.from(rows, (row) => row[key]);
-  const pieces = { task: column("task"), start: column("start"), finish: column("finish"), size: column("processors") };
+  const pieces = {
+    task: column("task"),
+    start: column("start"),
+    finish: column("finish"),
+    size: column("processors"),
+    fails: column("fails").map((flag) => flag || 0),
+  };
   return { tasks: tasks.length, pieces, makespan: Math.max(...pieces.finish), resizes: rows.length > tasks.length };
 }

@@ -1,6 +1,7 @@
 import { NONE } from "../../base/task-heap.js";
 import { isAtMost, SOLVER_ROUNDING } from "../../base/tolerance.js";
 import type { Clock } from "../../model/clock.js";
+import { withAttemptsAsOne } from "../../model/failures.js";
 import type { Instance } from "../../model/instance.js";
 import { inheritedReleases } from "../../model/origin.js";
 import { earliestFinishes } from "../../model/paths.js";
@@ -47,7 +48,7 @@ export function tightOnUsersClock(bound: TightBound, clock: Clock): TightBound {
 export function tighten(instance: Instance, lp: LowerBound, mostExact = MOST_EXACT): TightBound {
   if (lp.value === 0) return { value: 0, isExact: true, certificate: lp.certificate };
   const exact = instance.size <= mostExact;
-  const { value, certificate, upper } = solveAreas(instance, exact ? lp.value : undefined);
+  const { value, certificate, upper } = solveAreas(withAttemptsAsOne(instance), exact ? lp.value : undefined);
   const isExact = upper !== undefined && isAtMost(upper, Math.max(value, lp.value), SOLVER_ROUNDING);
   const own: TightBound = isAtMost(value, lp.value)
     ? { value: lp.value, isExact, certificate: lp.certificate }

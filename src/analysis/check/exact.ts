@@ -36,6 +36,7 @@ function scheduleOf(tasks: number, all: readonly Piece[], times: Times): Schedul
     start: times.filter((_, index) => index % 2 === 0),
     finish: times.filter((_, index) => index % 2 === 1),
     size: Int32Array.from(all, ({ processors }) => processors),
+    fails: new Int32Array(all.length),
   };
   return { tasks, pieces, makespan: largest(pieces.finish), resizes: all.length > tasks };
 }

@@ -23,6 +23,7 @@ export interface InstanceJson {
   memory?: MemoryAmount;
   resources?: ByResource<MemoryAmount>;
   resizeCost?: number;
+  failureRate?: number;
   tasks: readonly TaskJson[];
   edges?: readonly (readonly [string, string])[];
 }
@@ -34,6 +35,7 @@ export interface CreateOptions {
   /** The machine's capacities, such as `{ gpu: 2 }`. */
   resources?: ByResource<MemoryAmount>;
   resizeCost?: number;
+  failureRate?: number;
   /** Default: Node's process warnings. */
   onWarning?: Warn;
 }

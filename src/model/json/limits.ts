@@ -18,7 +18,14 @@ import {
 import { LIMITS } from "../../base/limits.js";
 import type { Demand } from "../resources.js";
 import { listRule, SIZE_FAMILIES, SizeSet, type SizeRule } from "../size-rule.js";
-import { byResource, MEMORY, type ByResource, type MachineOptions, type OwnLimits } from "./stated-limits.js";
+import {
+  byResource,
+  LIMIT_KEYS,
+  MEMORY,
+  type ByResource,
+  type MachineOptions,
+  type OwnLimits,
+} from "./stated-limits.js";
 
 export type SizesJson = readonly number[] | Omit<SizeRule, "list">;
 /** MiB, or text with a unit such as "64G". */
@@ -33,10 +40,15 @@ export interface LimitsJson {
   memory?: DemandJson<MemoryAmount>;
   /** By name. Only memory may be text. */
   resources?: ByResource<DemandJson<MemoryAmount>>;
+  /** How many of its attempts fail. */
+  failures?: number;
 }
 
 export const SIZE_NUMBERS = ["min", "max", "multipleOf"] as const;
 export const AMOUNT_RANGE: Range = { min: 0, max: 1e30 };
+
+export const RATE_RANGE: Range = { min: 0 };
+const FAILURES_RANGE: Range = { min: 0, max: LIMITS.tasks - 1, integer: true };
 
 const MIB_IN = { b: 1 / 1048576, k: 1 / 1024, m: 1, g: 1024, t: 1048576, p: 1073741824 };
 
@@ -95,7 +107,11 @@ export function parseByResource<Value>(
 }
 
 export function parseMachine(fields: { [Key in keyof MachineOptions]?: unknown }): MachineOptions {
-  return { ...parseByResource(fields, "", asAmount), resizeCost: optional(fields.resizeCost, "resizeCost", asTime) };
+  return {
+    ...parseByResource(fields, "", asAmount),
+    resizeCost: optional(fields.resizeCost, "resizeCost", asTime),
+    failureRate: optional(fields.failureRate, "failureRate", (rate, at) => asNumber(rate, at, RATE_RANGE)),
+  };
 }
 
 export function parseSizes(json: unknown, place: string): SizeRule {
@@ -124,12 +140,13 @@ function parseDemand(json: unknown, place: string, name: string): Demand {
 }
 
 export function parseLimits(fields: Fields, place: string): OwnLimits | undefined {
-  const { sizes, release, memory, resources } = fields;
-  if (sizes === undefined && release === undefined && memory === undefined && resources === undefined) return undefined;
+  if (LIMIT_KEYS.every((key) => fields[key] === undefined)) return undefined;
+  const { sizes, release, failures } = fields;
   return {
     sizes: optional(sizes, child(place, "sizes"), parseSizes),
     release: optional(release, child(place, "release"), asTime),
     ...parseByResource(fields, place, parseDemand),
+    failures: optional(failures, child(place, "failures"), (count, at) => asNumber(count, at, FAILURES_RANGE)),
   };
 }
 
@@ -137,12 +154,13 @@ function demandJson(demand: Demand): DemandJson {
   return demand.perProcessor > 0 ? demand : demand.base;
 }
 
-export function limitsJson({ sizes, release, memory, resources }: OwnLimits): LimitsJson {
+export function limitsJson({ sizes, release, memory, resources, failures }: OwnLimits): LimitsJson {
   const named = Object.entries(resources ?? {}).map(([name, demand]) => [name, demandJson(demand)] as const);
   return {
     ...(sizes && { sizes: sizes.list ? new SizeSet(sizes, Infinity).toArray() : sizes }),
     ...(release !== undefined && { release }),
     ...(memory && { memory: demandJson(memory) }),
     ...(resources && { resources: Object.fromEntries(named) }),
+    ...(failures !== undefined && { failures }),
   };
 }

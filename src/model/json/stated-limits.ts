@@ -17,12 +17,14 @@ export interface OwnLimits {
   readonly memory?: Memory;
   /** All but memory. */
   readonly resources?: ByResource<Demand>;
+  /** How many of its attempts fail. Where it is not stated, it is drawn at the machine's rate. */
+  readonly failures?: number;
 }
 
 /** By task. A list is absent where no task has that limit. */
 export type TaskLimits = { readonly [Key in keyof OwnLimits]: readonly OwnLimits[Key][] };
 
-export const LIMIT_KEYS = ["sizes", "release", "memory", "resources"] as const;
+export const LIMIT_KEYS = ["sizes", "release", "memory", "resources", "failures"] as const;
 
 /** What a machine has apart from its processors. */
 export interface MachineOptions {
@@ -32,10 +34,12 @@ export interface MachineOptions {
   readonly resources?: ByResource<number>;
   /** The time that a task loses whenever it is given another size. Default 0. */
   readonly resizeCost?: number;
+  /** λ: each attempt of a task fails with the probability 1 − exp(−λ·p(1)). Default 0. */
+  readonly failureRate?: number;
 }
 
 /** What an instance may say of its machine, and what the options of its reader override. */
-export const MACHINE_KEYS = ["processors", "memory", "resources", "resizeCost"];
+export const MACHINE_KEYS = ["processors", "memory", "resources", "resizeCost", "failureRate"];
 
 /** Undefined if no task has a limit. */
 export function gatherLimits(count: number, limitsOf: (task: number) => OwnLimits | undefined): TaskLimits | undefined {
@@ -56,6 +60,7 @@ export function ownLimits(limits: TaskLimits | undefined, task: number): OwnLimi
     release: limits?.release?.[task],
     memory: limits?.memory?.[task],
     resources: limits?.resources?.[task],
+    failures: limits?.failures?.[task],
   };
 }
 
@@ -71,14 +76,16 @@ export function overridden(own: MachineOptions, given: MachineOptions): MachineO
     memory: given.memory ?? own.memory,
     resources: byResource(Object.entries({ ...own.resources, ...given.resources })),
     resizeCost: given.resizeCost ?? own.resizeCost,
+    failureRate: given.failureRate ?? own.failureRate,
   };
 }
 
 /** For a hash. It is empty for a machine that has only processors. */
-export function machineText({ memory, resources, resizeCost = 0 }: MachineOptions): string {
+export function machineText({ memory, resources, resizeCost = 0, failureRate = 0 }: MachineOptions): string {
   const parts: string[] = [];
   if (memory !== undefined || resizeCost > 0) parts.push(`${memory} ${resizeCost}`);
   if (resources) parts.push(JSON.stringify(resources));
+  if (failureRate > 0) parts.push(`rate ${failureRate}`);
   return parts.join(" ");
 }
 

@@ -21,6 +21,8 @@ export interface InstanceView {
   readonly resources: ByResource<number>;
   /** The time that a task loses whenever it is given another size. */
   readonly resizeCost: number;
+  /** λ: each attempt of a task fails with the probability 1 − exp(−λ·p(1)). */
+  readonly failureRate: number;
   /** p(l): the time that `task` takes on that many processors. */
   time(task: number, processors: number): number;
   /** The fewest allowed processors, up to `limit`, on which `task` takes its least time; or else its smallest size. */
@@ -63,6 +65,7 @@ class ViewOfInstance implements InstanceView {
   readonly memoryLimit: number;
   readonly resources: ByResource<number>;
   readonly resizeCost: number;
+  readonly failureRate: number;
   readonly [HANDLE]: Handle;
   readonly #instance: Instance;
 
@@ -78,6 +81,7 @@ class ViewOfInstance implements InstanceView {
     this.memoryLimit = instance.machine.memory ?? Infinity;
     this.resources = Object.freeze(Object.fromEntries(capacitiesOf(instance.machine)));
     this.resizeCost = instance.resizeCost;
+    this.failureRate = instance.failureRate;
     Object.freeze(this);
   }
 
