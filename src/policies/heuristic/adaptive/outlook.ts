@@ -17,23 +17,27 @@ export class Outlook {
   demand = 0;
   /** And what they would then hold of each resource. */
   private readonly wanted: number[];
-  /** The mean relative error of the finished tasks' estimates. */
+  /** The mean relative error of the estimates of the attempts that have ended. */
   error = 0;
   /** As of the last look(): the time that the rest will take, and by what share that exceeds its work / m. */
   horizon = 0;
   pressure = 0;
   /** The first that is expected to end is last. */
   readonly running: number[] = [];
-  /** 0 until a task starts, and again once it has finished. */
+  /** 0 unless a task is running. */
   readonly sizes: Int32Array;
   private now = 0;
-  private finishedCount = 0;
+  private endedCount = 0;
   private workLeft: number;
   /** Σ size·end over the running tasks. */
   private committed = 0;
   private readonly began: Float64Array;
+  /** 0 while a task waits, for its first attempt or for another. */
   private readonly ends: Float64Array;
+  /** It may still hold tasks that another scheduler has started. */
   private readonly ready = new TaskHeap(SOLVER_ROUNDING);
+  /** By task: 1 while it is in that heap. */
+  private readonly isQueued: Int32Array;
   /** The latest end of a path through a running task, and that task. It is NONE while that is not known. */
   private longestEnd = -Infinity;
   private longest = NONE;
@@ -49,6 +53,7 @@ export class Outlook {
     this.sizes = slabInts(size);
     this.began = slabFloats(size);
     this.ends = slabFloats(size);
+    this.isQueued = slabInts(size);
   }
 
   /** The share of the ready tasks that the free resources could hold. */
@@ -63,12 +68,13 @@ export class Outlook {
     return share;
   }
 
-  observe({ time, free, ready, finished }: EngineEvent): void {
+  observe({ time, free, ready, finished, failed }: EngineEvent): void {
     this.now = time;
     this.free.copyFrom(free);
     for (let index = 0; index < finished.length; index++) {
-      if (this.sizes[finished[index]] > 0) this.finish(finished[index]);
+      if (this.sizes[finished[index]] > 0) this.endAttempt(finished[index]);
     }
+    for (let index = 0; index < failed.length; index++) this.fail(failed[index]);
     for (let index = 0; index < ready.length; index++) {
       const task = ready[index];
       this.putBack(task);
@@ -78,12 +84,19 @@ export class Outlook {
     }
   }
 
-  private finish(task: number): void {
+  /** All of its work is still to do. */
+  private fail(task: number): void {
+    this.endAttempt(task);
+    this.ends[task] = 0;
+    this.workLeft += this.guide.work[task];
+  }
+
+  private endAttempt(task: number): void {
     const { now, running } = this;
     const end = this.ends[task];
     const miss = isSame(now, end, SOLVER_ROUNDING) ? 0 : Math.abs(now - end) / ((now + end) / 2 - this.began[task]);
-    this.finishedCount++;
-    this.error += (miss - this.error) / this.finishedCount;
+    this.endedCount++;
+    this.error += (miss - this.error) / this.endedCount;
     this.committed -= this.sizes[task] * end;
     this.sizes[task] = 0;
     if (task === this.longest) this.longest = NONE;
@@ -109,18 +122,26 @@ export class Outlook {
   /** The most urgent ready task, which must then be started or put back. */
   takeReady(): number {
     this.firstReady();
-    return this.ready.removeFirst();
+    return this.dequeue();
+  }
+
+  private dequeue(): number {
+    const task = this.ready.removeFirst();
+    this.isQueued[task] = 0;
+    return task;
   }
 
   private firstReady(): number {
     const { ready, ends } = this;
     // Another scheduler may have started some.
-    while (ends[ready.first] > 0) ready.removeFirst();
+    while (ends[ready.first] > 0) this.dequeue();
     return ready.first;
   }
 
   putBack(task: number): void {
     const { tail, fastTail } = this.guide;
+    if (this.isQueued[task]) return;
+    this.isQueued[task] = 1;
     this.ready.add(tail[task] + this.fastPathWeight * fastTail[task], task);
   }
 
