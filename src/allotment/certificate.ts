@@ -1,18 +1,31 @@
 // Turns a solver's claim into two values that enclose the optimum, whatever the solver did.
+import { sum } from "../base/arrays.js";
 import { criticalPath } from "../model/paths.js";
 import { leastCost, workAt } from "./curve.js";
-import { pricedArea, type Program } from "./program.js";
+import type { Program, Weights } from "./program.js";
 import type { Claim, Flow } from "./solver.js";
 
 export type Certificate =
   /** The longest path with every task at its fastest. */
-  | { readonly type: "path" }
+  { readonly type: "path" } | FlowCertificate;
+
+/**
+ * C* ≥ Σ min (l + tasks[j])·p(l) / (total + m). With no flow this is least work / m. Flow that begins at a task adds
+ * its release time. A task that fails counts with the time of all its attempts.
+ */
+export interface FlowCertificate extends Flow {
+  readonly type: "flow";
+  readonly total: number;
   /**
-   * C* ≥ Σ min (l + tasks[j])·p(l) / (total + m). With no flow this is least work / m. Flow that begins at a task adds its
-   * release time. With `theta`, l stands for θ·l + (1 − θ)·m·a(l)/M, where a task holds a(l) of the scarce
-   * resource and the machine has M. With `origin`, before which no task can run, C* and the releases count from there.
+   * With scarce resources: the weight of the processors. In the formula, l then stands for
+   * theta·l + m·Σ weights[k]·a(l)/M, where a task holds a(l) of the resource k and the machine has M.
    */
-  | ({ readonly type: "flow"; readonly total: number; readonly theta?: number; readonly origin?: number } & Flow);
+  readonly theta?: number;
+  /** The weight of each scarce resource, by its name. With `theta` they add up to 1. */
+  readonly weights?: Readonly<Record<string, number>>;
+  /** No task can run before it. C* and the releases count from there. */
+  readonly origin?: number;
+}
 
 export interface Checked {
   readonly lower: number;
@@ -28,8 +41,7 @@ export interface Checked {
 
 export function check(program: Program, claim: Claim): Checked {
   const { graph, curves, scales, slowest, fastest, processors, fastestPath, areas } = program;
-  const theta = areas.length > 0 ? Math.max(0, Math.min(1, claim.theta ?? 1)) || 0 : 1;
-  const priced = theta < 1 ? pricedArea(program) : undefined;
+  const weights = trueWeights(program, claim.weights);
   const flow = conserve(program, claim.flow);
   const durations = new Float64Array(graph.size);
   const held = areas.map(() => 0);
@@ -38,8 +50,12 @@ export function check(program: Program, claim: Claim): Checked {
   for (let task = 0; task < graph.size; task++) {
     if (scales[task] === 0) continue;
     const curve = curves[task];
-    const perSize = priced ? theta + (1 - theta) * priced.perProcessor[task] : 1;
-    const perTime = priced ? flow.tasks[task] + (1 - theta) * priced.base[task] : flow.tasks[task];
+    let perSize = weights[0];
+    let perTime = flow.tasks[task];
+    for (let index = 0; index < areas.length; index++) {
+      perSize += weights[1 + index] * areas[index].perProcessor[task];
+      perTime += weights[1 + index] * areas[index].base[task];
+    }
     const near = perSize > 0 ? curve.vertexFor(perTime / perSize, 0) : curve.last;
     durations[task] = Math.min(slowest[task], Math.max(fastest[task], claim.durations[task] || 0));
     cost += perSize > 0 ? perSize * scales[task] * leastCost(curve, perTime / perSize, near) : perTime * fastest[task];
@@ -56,9 +72,27 @@ export function check(program: Program, claim: Claim): Checked {
     return { lower: fastestPath, upper, certificate: { type: "path" }, durations, path, work, held };
   }
   const { tasks, edges, total } = flow;
-  const certificate: Certificate =
-    areas.length > 0 ? { type: "flow", tasks, edges, total, theta } : { type: "flow", tasks, edges, total };
+  const certificate: Certificate = { type: "flow", tasks, edges, total, ...namedWeights(program, weights) };
   return { lower: byFlow, upper, certificate, durations, path, work, held };
+}
+
+/** What is negative, infinite or no number counts as 0. */
+export function usable(value: number): number {
+  return value > 0 && value < Infinity ? value : 0;
+}
+
+/** Makes true weights of any numbers: none is negative, and they add up to 1. */
+function trueWeights({ areas }: Program, claimed: Weights | undefined): number[] {
+  const workAlone = [1, ...areas.map(() => 0)];
+  if (!claimed) return workAlone;
+  const weights = workAlone.map((_, index) => usable(claimed[index]));
+  const total = usable(sum(weights));
+  return total > 0 ? weights.map((weight) => weight / total) : workAlone;
+}
+
+function namedWeights({ areas }: Program, weights: readonly number[]): Pick<FlowCertificate, "theta" | "weights"> {
+  if (areas.length === 0) return {};
+  return { theta: weights[0], weights: Object.fromEntries(areas.map(({ name }, index) => [name, weights[1 + index]])) };
 }
 
 /**
@@ -68,7 +102,6 @@ export function check(program: Program, claim: Claim): Checked {
 export function conserve({ graph }: Program, claimed: Flow | undefined): Flow & { total: number } {
   const tasks = new Float64Array(graph.size);
   const edges = new Float64Array(graph.edgeCount);
-  const usable = (value: number): number => (value > 0 && value < Infinity ? value : 0);
   let total = 0;
   if (!claimed) return { tasks, edges, total };
   const { start, tasks: tails } = graph.incoming;

@@ -139,13 +139,14 @@ async function solve(program: Program): Promise<Claim> {
     run();
     const { rowDual } = model.getSolution();
     const firstAreaRow = data.numRows - program.areas.length;
-    const workPrice = rowDual[firstAreaRow - 1];
-    const areasPrice = sum(rowDual.subarray(firstAreaRow));
+    const areaPrices = rowDual.slice(firstAreaRow - 1);
+    const [workPrice] = areaPrices;
+    const totalPrice = sum(areaPrices);
     const flowOf = (duals: Float64Array): Flow => ({
       tasks: duals.subarray(0, graph.size),
       edges: duals.subarray(graph.size),
     });
-    const flow = flowOf(rowDual.map((dual) => dual / (workPrice + areasPrice)));
+    const flow = flowOf(rowDual.map((dual) => dual / totalPrice));
     if (workPrice < 1e-9) {
       // Work had no price, so the solution may waste some. The least room in which HiGHS finds its footing will do.
       const makespan = model.getObjectiveValue();
@@ -167,7 +168,7 @@ async function solve(program: Program): Promise<Claim> {
     return {
       durations,
       flow,
-      theta: areasPrice > 0 ? workPrice / (workPrice + areasPrice) : 1,
+      weights: areaPrices.map((price) => price / totalPrice),
       prices: workPrice < 1e-9 ? flowOf(lastDual) : flow,
     };
   });

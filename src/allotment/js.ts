@@ -96,8 +96,9 @@ async function solve(program: Program): Promise<Claim> {
   const rows = paperRows(program, unit);
   const first = await minimise(["C"], rows);
   const workRow = graph.edgeCount + graph.size;
-  const workPrice = first.duals[workRow];
-  const areasPrice = sum(program.areas.map((_, index) => first.duals[workRow + 1 + index]));
+  const areaPrices = Float64Array.from(first.duals.slice(workRow, workRow + 1 + program.areas.length));
+  const [workPrice] = areaPrices;
+  const totalPrice = sum(areaPrices);
   const flowOf = (duals: number[], price: number): Flow => {
     const edges = Float64Array.from(duals.slice(0, graph.edgeCount), (dual) => dual / price);
     const tasks = Float64Array.from(curves, (_, j) => duals[graph.edgeCount + j] / price);
@@ -110,12 +111,12 @@ async function solve(program: Program): Promise<Claim> {
   const deadline: Row = { terms: { C: -1 }, least: -first.values.get("C")! * (1 + 1e-12) };
   const works = curves.map((_, j) => `w${j}`);
   const last = workPrice < 1e-9 ? await minimise(works, [...rows, deadline]) : first;
-  const flow = flowOf(first.duals, workPrice + areasPrice);
+  const flow = flowOf(first.duals, totalPrice);
   const durations = Float64Array.from(curves, (_, j) => unit * last.values.get(`x${j}`)!);
   return {
     durations,
     flow,
-    theta: areasPrice > 0 ? workPrice / (workPrice + areasPrice) : 1,
+    weights: areaPrices.map((price) => price / totalPrice),
     prices: last === first ? flow : flowOf(last.duals, 1),
   };
 }

@@ -23,6 +23,9 @@ export interface ResourceArea {
   readonly perProcessor: Float64Array;
 }
 
+/** θ: the weight of the work, and then that of each of a program's `areas`. They add up to 1. */
+export type Weights = Float64Array;
+
 /**
  * Minimise max(longest path under x, Σ w(x) / processors, the same for each of `areas`). Task j's curve is stretched by
  * scales[j] both ways. Release times are further tasks, after those of the instance.
@@ -138,22 +141,20 @@ function programOf(given: Omit<Program, "slowest" | "fastest" | "fastestPath" | 
   };
 }
 
-/** The area that θ weighs against the work. One number can price only one resource. */
-export function pricedArea({ areas }: Program): ResourceArea {
-  if (areas.length === 1) return areas[0];
-  throw new Error(`the bound can price one scarce resource besides the processors, and there are ${areas.length}`);
-}
-
-/** The program with one area: θ of the work and 1 − θ of the priced area. That shears each curve, and keeps its vertices. */
-export function blend(program: Program, theta: number): Program {
-  const { base, perProcessor } = pricedArea(program);
+/** The program with one area, which is a weighted sum of all. That shears each curve, and keeps its vertices. */
+export function blend(program: Program, weights: Weights): Program {
+  const { areas } = program;
   const curves = program.curves.map((curve, task) => {
-    if (theta === 1 || curve === DELAY) return curve;
-    const perSize = theta + (1 - theta) * perProcessor[task];
-    const fixed = (1 - theta) * base[task];
+    let perSize = weights[0];
+    let fixed = 0;
+    for (let index = 0; index < areas.length; index++) {
+      perSize += weights[1 + index] * areas[index].perProcessor[task];
+      fixed += weights[1 + index] * areas[index].base[task];
+    }
+    if (curve === DELAY || (perSize === 1 && fixed === 0)) return curve;
     return new PartCurve(curve, fixed > 0 ? curve.vertexFor(fixed / perSize, 0) : 0, perSize, fixed);
   });
-  return programOf({ ...program, curves, areas: [], unitFree: (bits) => blend(program.unitFree(bits), theta) });
+  return programOf({ ...program, curves, areas: [], unitFree: (bits) => blend(program.unitFree(bits), weights) });
 }
 
 /** Durations of a program's unit-free twin, in the program's own unit. A task's least and greatest time stay exact. */

@@ -1,4 +1,4 @@
-import type { Program } from "./program.js";
+import type { Program, Weights } from "./program.js";
 
 /** Flow through each task and along each edge. */
 export interface Flow {
@@ -12,8 +12,8 @@ export interface Claim {
   readonly durations: Float64Array;
   /** Absent where the simple bound is the proof. */
   readonly flow?: Flow;
-  /** With a scarce resource: the share of the work in the area that the flow prices. Default 1. */
-  readonly theta?: number;
+  /** The blend of areas that the flow prices. Default: the work alone. */
+  readonly weights?: Weights;
   /** The dual of least work at the optimal deadline, if that is not `flow`. It tells which other x are as good. */
   readonly prices?: Flow;
   /** No other x is as good, or this one is not the best anyway. Either way there is nothing to choose. */

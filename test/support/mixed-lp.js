@@ -16,10 +16,18 @@ export function mixedLpValue(instance, isTight = false) {
     members
       .flatMap((j) => instance.sizes(j).map((l) => ` - ${(weight(j, l) * instance.time(j, l)) / unit} y${j}_${l}`))
       .join("");
-  const area = (from, members, least = 0) => [
-    `${from}${mix(members, (_, l) => l / instance.processors)} >= ${least / unit}`,
-    `${from}${mix(members, (j, l) => asUserSees(instance).memory(j, l) / asUserSees(instance).memoryLimit)} >= ${least / unit}`,
+  const view = asUserSees(instance);
+  const shares = [
+    (_, l) => l / instance.processors,
+    ...Object.entries(view.resources)
+      .filter(([, capacity]) => capacity > 0)
+      .map(
+        ([name, capacity]) =>
+          (j, l) =>
+            view.demand(j, l, name) / capacity,
+      ),
   ];
+  const area = (from, members, least = 0) => shares.map((share) => `${from}${mix(members, share)} >= ${least / unit}`);
   const rows = tasks.flatMap((j) => [
     `${instance
       .sizes(j)

@@ -12,8 +12,8 @@ import { shareSlack } from "./slack.js";
  */
 export function chooseOptimum(program: Program, claim: Claim, checked: Checked): Float64Array | undefined {
   const { curves } = program;
-  // Where a resource has a price, the optima lie on two constraints that the rule does not know.
-  if ((claim.theta ?? 1) < 1) return undefined;
+  // Where a resource has a price, the optima lie on further constraints that the rule does not know.
+  if (claim.weights?.subarray(1).some((weight) => weight > 0)) return undefined;
   const deadline = checked.upper;
   const isFree = (task: number): boolean => curves[task].last > 0 && curves[task].breakpoint(0) < ROUNDING;
   const centred = claim.isOnly

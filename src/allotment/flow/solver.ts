@@ -1,14 +1,15 @@
 // The LP is the dual of a flow problem with convex costs, which is far cheaper to solve than a general LP.
+import { largest } from "../../base/arrays.js";
 import { criticalPath } from "../../model/paths.js";
 import { COARSE } from "../../model/unit-free.js";
 import { check } from "../certificate.js";
-import { inUnitOf, type Program } from "../program.js";
+import { inUnitOf, type Program, type Weights } from "../program.js";
 import type { Claim, Effort, Solver } from "../solver.js";
+import { searchBlends } from "./blends.js";
 import { ExactSolve, flowOf } from "./exact.js";
 import { fitTimetable } from "./fit-durations.js";
 import { buildNetwork } from "./network.js";
 import { Segments } from "./segments.js";
-import { searchBlends } from "./two-areas.js";
 import { WarmStart } from "./warm-start.js";
 
 /** A gap that this many passes have not reached is left to the simplex. */
@@ -26,13 +27,14 @@ function solve(program: Program, effort: Effort): Claim {
     return searchBlends(program, effort.gap, (blended) => solveOneArea(blended, { ...effort, gap: effort.gap / 3 }));
   }
   let exact: ExactSolve | undefined;
-  let last = 0;
-  return searchBlends(program, flowSolver.accuracy / 3, (blended, lower, theta) => {
+  let last: Weights | undefined;
+  return searchBlends(program, flowSolver.accuracy / 3, (blended, lower, weights) => {
+    const distance = largest(weights.map((weight, index) => Math.abs(weight - (last?.[index] ?? 0))));
     // On a large graph, pivoting a long way from the last tree costs more than a new warm start.
-    if (program.graph.size >= AFRESH_FROM && Math.abs(theta - last) * Math.sqrt(program.graph.size) > FAR) {
+    if (program.graph.size >= AFRESH_FROM && distance * Math.sqrt(program.graph.size) > FAR) {
       exact = undefined;
     }
-    last = theta;
+    last = weights;
     exact?.retarget(blended);
     return (exact ??= new ExactSolve(blended, effort)).finish(lower, false);
   });

@@ -2,7 +2,7 @@
 import { NONE } from "../../base/task-heap.js";
 import { vertexWithin } from "../curve.js";
 import { Areas, type Arc } from "./arcs.js";
-import type { Row } from "./dual-simplex.js";
+import type { Row } from "../dual-simplex.js";
 import { finishOf, startOf, workOf, type Rows, type Tag } from "./rows.js";
 import { Separator } from "./separate.js";
 

@@ -3,6 +3,7 @@ import { NONE } from "../../base/task-heap.js";
 import type { Instance } from "../../model/instance.js";
 import { inheritedReleases } from "../../model/origin.js";
 import { depths } from "../../model/paths.js";
+import { usable } from "../certificate.js";
 import { leastCost } from "../curve.js";
 import type { Program } from "../program.js";
 import { PROCESSORS, resourceNames } from "./arcs.js";
@@ -40,7 +41,6 @@ export function checkTight(
 ): { value: number; certificate: TightCertificate; used: Float64Array } {
   const { graph, size } = instance;
   const { curves, scales, fastest, areas, processors } = program;
-  const usable = (value: number): number => (value > 0 && value < Infinity ? value : 0);
   const arriving = new Float64Array(size);
   const leaving = new Float64Array(size);
   const names = resourceNames(program);

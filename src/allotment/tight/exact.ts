@@ -3,7 +3,7 @@ import { NONE } from "../../base/task-heap.js";
 import { earliestFinishes } from "../../model/paths.js";
 import type { ArcFlow, AreaProblem } from "./arcs.js";
 import { BrokenRows } from "./broken-rows.js";
-import { DualSimplex, type Row } from "./dual-simplex.js";
+import { DualSimplex, type Row } from "../dual-simplex.js";
 import { finishOf, Rows, startOf, type Tag } from "./rows.js";
 
 /** Every time and work costs about this much, so that no price is 0 and no pivot goes round in circles. */

@@ -1,7 +1,7 @@
 // The variables and the rows of the LP with all area arcs.
 import { NONE } from "../../base/task-heap.js";
 import { PROCESSORS, type Arc, type AreaProblem } from "./arcs.js";
-import type { Row } from "./dual-simplex.js";
+import type { Row } from "../dual-simplex.js";
 
 /** What a row's price means for the flow. */
 export interface Tag {

@@ -92,7 +92,7 @@ function certificateJson(instance: Instance, { certificate }: Pick<TightBound, "
     total: certificate.total,
     origin: certificate.origin,
     ...(certificate.type === "flow"
-      ? { theta: certificate.theta }
+      ? { theta: certificate.theta, weights: certificate.weights }
       : { arcs: certificate.arcs.map((arc) => ({ ...arc, from: ids[arc.from ?? -1], to: ids[arc.to ?? -1] })) }),
     tasks,
     edges: edges.filter(({ flow }) => flow > 0),

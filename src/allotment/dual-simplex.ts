@@ -19,9 +19,10 @@ const PRICE_SLACK = 1e-13;
 export class DualSimplex<Tag> {
   readonly y: Float64Array;
   basis: Row<Tag>[] = [];
+  /** The dual value of each basis row. */
+  readonly prices: Float64Array;
   /** inverse[v][i]: how variable v moves as basis row i is loosened. */
   private readonly inverse: Float64Array[];
-  private readonly prices: Float64Array;
   private readonly along: Float64Array;
   private readonly touched: Int32Array;
 
