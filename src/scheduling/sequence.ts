@@ -24,12 +24,16 @@ export function sequenceOf(instance: Instance, schedule: Schedule): TimedSequenc
   return { order, allotment: processors, makespan: schedule.makespan };
 }
 
-/** Plays a sequence through the engine. Unlike LIST it may leave processors idle on purpose. */
+/**
+ * Plays a sequence through the engine. Unlike LIST it may leave processors idle on purpose.
+ * A task that fails goes before the rest of the sequence, on the same size.
+ */
 export class SequenceScheduler extends TakeWhatFits {
   protected readonly sizes: Allotment;
   protected now = 0;
   private readonly isReady: Uint8Array;
   private position = 0;
+  private readonly retries: number[] = [];
 
   constructor(readonly sequence: Sequence) {
     super();
@@ -40,12 +44,15 @@ export class SequenceScheduler extends TakeWhatFits {
   /** Whether a task that could start now should. */
   protected isDue?(task: number): boolean;
 
-  protected admit({ time, ready }: EngineEvent): void {
+  protected admit({ time, ready, failed }: EngineEvent): void {
     this.now = time;
+    for (const task of failed) this.retries.push(task);
     for (const task of ready) this.isReady[task] = 1;
   }
 
   protected next(free: Capacity): number {
+    const { retries } = this;
+    if (retries.length > 0) return free.fits(retries.at(-1)!, this.sizes[retries.at(-1)!]) ? retries.pop()! : NONE;
     const { order } = this.sequence;
     if (this.position === order.length) return NONE;
     const task = order[this.position];

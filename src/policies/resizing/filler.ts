@@ -80,11 +80,15 @@ export abstract class Filler implements Scheduler {
   /** The running tasks whose claims or wants have changed by themselves. */
   protected review?(): void;
 
-  decide({ time, free, ready, finished }: EngineEvent): Start[] {
+  decide({ time, free, ready, finished, failed }: EngineEvent): Start[] {
     const { sizes, progress, touched } = this;
     this.now = time;
     this.free.copyFrom(free);
     for (const task of finished) if (sizes[task] > 0) this.leave(task);
+    for (const task of failed) {
+      this.leave(task);
+      progress.forget(task);
+    }
     for (const task of ready) this.wait(task);
     this.review?.();
     this.fill();

@@ -61,13 +61,9 @@ class LpFilling extends Filler {
   }
 
   override decide(event: EngineEvent): Start[] {
-    const { mix, progress } = this;
-    for (const task of event.finished) {
-      this.switches.remove(task);
-      if (progress.sizes[task] === 0) continue;
-      const miss = Math.abs(event.time - progress.timeAt(task, 0)) / progress.paces[task];
-      this.error += ((miss > 1e-6 ? Math.min(1, miss) : 0) - this.error) / ++this.count;
-    }
+    const { mix } = this;
+    for (const task of event.finished) this.endAttempt(task, event.time);
+    for (const task of event.failed) this.endAttempt(task, event.time);
 
     const tasks = [...event.ready];
     for (let i = 0; i < Math.min(8, this.running.length); i++) {
@@ -90,6 +86,17 @@ class LpFilling extends Filler {
   wakeAt(): number {
     const { first, keys } = this.switches;
     return first === NONE ? Infinity : -keys[first];
+  }
+
+  /** Whether it has failed or not, its length shows how good the estimates are. */
+  private endAttempt(task: number, time: number): void {
+    const { progress } = this;
+    this.switches.remove(task);
+    this.isNarrow[task] = 0;
+    if (progress.sizes[task] === 0) return;
+    const miss = Math.abs(time - progress.timeAt(task, 0)) / progress.paces[task];
+    this.count++;
+    this.error += ((miss > 1e-6 ? Math.min(1, miss) : 0) - this.error) / this.count;
   }
 
   protected override review(): void {
