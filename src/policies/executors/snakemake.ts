@@ -11,7 +11,7 @@ import { executorPolicy, type Executor } from "./threads.js";
 interface Subset {
   readonly task: number;
   readonly rest?: Subset;
-  /** The sum of their demands. */
+  /** The sum of their loads. */
   readonly load: number;
 }
 
@@ -87,7 +87,7 @@ class Snakemake implements Scheduler {
     const best: (Subset | undefined)[] = [{ task: NONE, load: 0 }];
     for (const task of pool) {
       const size = this.sizes[task];
-      const ownLoad = this.instance.scarce.reduce((load, resource) => load + resource.demand(task, size), 0);
+      const ownLoad = this.loadOf(task);
       for (let busy = Math.min(best.length - 1, free.processors - size); busy >= 0; busy--) {
         const rest = best[busy];
         if (!rest || rest.load + ownLoad >= (best[busy + size]?.load ?? Infinity)) continue;
@@ -97,6 +97,16 @@ class Snakemake implements Scheduler {
       }
     }
     return best;
+  }
+
+  /** A job's demands as one number, in which the whole of each resource weighs as much as the whole of the first. */
+  private loadOf(task: number): number {
+    const { scarce } = this.instance;
+    let load = 0;
+    for (const resource of scarce) {
+      load += resource.demand(task, this.sizes[task]) * (scarce[0].capacity / resource.capacity);
+    }
+    return load;
   }
 
   private fitsBeside(others: Subset, task: number, free: Capacity): boolean {
