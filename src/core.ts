@@ -25,7 +25,7 @@ export type { InstanceView as Instance } from "./model/view/instance-view.js";
 export { createPolicy } from "./policies/registry.js";
 export type { ScheduledTask, SimulationResult } from "./policies/simulate.js";
 export type { SchedulingEvent, UsersScheduler as Scheduler } from "./scheduling/boundary.js";
-export type { Priority } from "./scheduling/list.js";
+export type { Priority } from "./scheduling/priority.js";
 export type { PlanningTools, Policy } from "./scheduling/policy.js";
 export type { GivenTask } from "./scheduling/timetable/given.js";
 export type { Distribution } from "./workloads/distribution.js";

@@ -12,6 +12,7 @@ import { describeRun, sharedLpOf, type SimulationResult } from "../policies/simu
 import { forUser, type UsersScheduler } from "../scheduling/boundary.js";
 import * as list from "../scheduling/list.js";
 import type { Policy } from "../scheduling/policy.js";
+import type { Priority } from "../scheduling/priority.js";
 import { runPolicy } from "../scheduling/run.js";
 import { parseSchedule, type GivenTask } from "../scheduling/timetable/given.js";
 import * as generating from "../workloads/generate.js";
@@ -81,7 +82,7 @@ export async function check(
 export function listSchedule(
   instance: InstanceView,
   allotment: Allotment,
-  priority: list.Priority | ArrayLike<number> = "longest-path",
+  priority: Priority | ArrayLike<number> = "longest-path",
 ): UsersScheduler {
   const own = instanceToPlanOn(instance);
   return forUser(list.listSchedule(own, allotment, priority), own);

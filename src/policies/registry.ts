@@ -13,6 +13,7 @@ import { minArea } from "./heuristic/min-area.js";
 import { minTime } from "./heuristic/min-time.js";
 import { fair } from "./online/fair.js";
 import { greedy } from "./online/greedy.js";
+import { lpa } from "./online/lpa.js";
 import { onlineArea } from "./online/online-area.js";
 import { online } from "./online/online.js";
 import { jansenZhang2006 } from "./proven/jansen-zhang-2006.js";
@@ -56,6 +57,7 @@ export const POLICY_TYPES = {
   "greedy-filling": greedyFilling,
   snakemake,
   nextflow,
+  lpa,
 } as Record<string, PolicyType>;
 
 export function parsePolicyType(type: unknown, place: string): string {

@@ -1,7 +1,7 @@
 import { slabFloats } from "../base/slab.js";
 import type { EngineEvent } from "../engine/scheduler.js";
 import type { Instance } from "../model/instance.js";
-import { List } from "./list.js";
+import { List } from "./list-scheduler.js";
 import { Precedence } from "./ready/queue.js";
 
 /** LIST in which every task has its own place in a line. Tasks that arrive together go by `ranks`, lowest first. */

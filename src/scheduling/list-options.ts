@@ -2,8 +2,9 @@
 import { below, randomStream } from "../base/random.js";
 import type { Scheduler } from "../engine/scheduler.js";
 import type { Allotment, Instance } from "../model/instance.js";
-import { listSchedule, PRIORITIES, type Priority } from "./list.js";
+import { listSchedule } from "./list.js";
 import type { OptionSpec, PlanningTools } from "./policy.js";
+import { PRIORITIES, type Priority } from "./priority.js";
 import type { TieOrder } from "./ready/queue.js";
 
 export type TieOptions = { ties?: "input" | "random"; seed?: number };

@@ -3,7 +3,7 @@ import { ROUNDING, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { Simulation } from "../engine/simulation.js";
 import { workUnder, type Instance } from "../model/instance.js";
 import { remainingPaths } from "../model/paths.js";
-import { List } from "./list.js";
+import { List } from "./list-scheduler.js";
 import { Precedence } from "./ready/queue.js";
 
 /** It keeps its arrays from one trial to the next, and gives up a trial that cannot win. */

@@ -38,6 +38,8 @@ export interface Policy {
 
 /** One of ours. It works on the instance itself and not on a view, and counts time from the origin. */
 export interface BuiltInPolicy {
+  /** Nothing that it decides depends on a task that is not ready, so it may run with the knowledge "ready". */
+  readonly isOnline?: boolean;
   plan(instance: Instance, tools: PlanningTools): Scheduler | Promise<Scheduler>;
   guarantee?(instance: Instance): number | null;
 }

@@ -1,6 +1,8 @@
-import { allot } from "../../model/instance.js";
-import { allotThenList } from "../../scheduling/allot-then-list.js";
+import { byEachTask } from "../online/rule.js";
 
-export const minTime = allotThenList(import.meta.url, "every task at its fastest size, then LIST", (instance) =>
-  allot(instance, (task) => instance.fastestSize(task)),
+export const minTime = byEachTask(
+  import.meta.url,
+  "every task at its fastest size, then LIST",
+  "longest-path",
+  (instance, task) => instance.fastestSize(task),
 );

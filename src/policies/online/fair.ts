@@ -1,12 +1,14 @@
 // Perotin, Verrecchia and Raghavan's FAIR, from the manuscript and program in lucasperotin/moldableScheduling.
 import { firstWhere } from "../../base/arrays.js";
+import { slabInts } from "../../base/slab.js";
 import { firstLeast } from "../../base/tolerance.js";
 import type { Instance } from "../../model/instance.js";
 import { isRegular, usefulSizesOf } from "../../model/speedup/sizes.js";
-import { TIE_OPTIONS, tieOrder, type TieOptions } from "../../scheduling/list-options.js";
-import { ArrivalList } from "../../scheduling/list.js";
+import type { ListOptions } from "../../scheduling/list-options.js";
+import type { SizingRule } from "../../scheduling/online-list.js";
 import type { PolicyType } from "../../scheduling/policy.js";
 import { capOf } from "./published.js";
+import { onlineOptions, onlinePolicy } from "./rule.js";
 
 /** The fewest processors that minimise R = max(p(l)/p(f), W(l)/W(1)), and that R. */
 function balance(instance: Instance, task: number): { size: number; R: number } {
@@ -26,24 +28,25 @@ function balance(instance: Instance, task: number): { size: number; R: number } 
 
 const shareFor = (R: number): number => 2 / (2 * R + 1 + Math.sqrt(4 * R * R + 1));
 
-export const fair: PolicyType<TieOptions & { cap?: string }> = {
+function balanced(instance: Instance, capsOthers: boolean): SizingRule {
+  const caps = slabInts(instance.size);
+  return {
+    size(task) {
+      const { size, R } = balance(instance, task);
+      caps[task] = capOf(instance, shareFor(R));
+      return instance.fastestSize(task, Math.min(size, caps[task]));
+    },
+    cap: capsOthers ? (task) => caps[task] : undefined,
+  };
+}
+
+export const fair: PolicyType<ListOptions & { cap?: string }> = {
   source: import.meta.url,
   summary:
     "the size that balances slowdown against extra work, under a cap that follows from it; LIST in arrival order",
   options: {
     cap: { choices: ["running", "task"], help: "by the largest R so far, or by the task's own (default running)" },
-    ...TIE_OPTIONS,
+    ...onlineOptions("arrival"),
   },
-  create: (options) => ({
-    plan(instance, tools) {
-      let running = capOf(instance, shareFor(1));
-      const sizeOf = (task: number): number => {
-        const { size, R } = balance(instance, task);
-        const own = capOf(instance, shareFor(R));
-        if (options.cap !== "task") running = Math.min(running, own);
-        return instance.fastestSize(task, Math.min(size, own));
-      };
-      return new ArrivalList(instance, sizeOf, tieOrder(instance, tools, options), () => running);
-    },
-  }),
+  create: (options) => onlinePolicy(options, "arrival", (instance) => balanced(instance, options.cap !== "task")),
 };
