@@ -14,6 +14,7 @@ export {
   lowerBound,
   simulate,
   tightBound,
+  type SimulateOptions,
 } from "./library/instances.js";
 export type { NoiseOptions } from "./library/real-times.js";
 export { startSimulation, type Simulation, type SimulationOptions } from "./library/simulation.js";
@@ -25,8 +26,9 @@ export type { InstanceView as Instance } from "./model/view/instance-view.js";
 export { createPolicy } from "./policies/registry.js";
 export type { ScheduledTask, SimulationResult } from "./policies/simulate.js";
 export type { SchedulingEvent, UsersScheduler as Scheduler } from "./scheduling/boundary.js";
-export type { Priority } from "./scheduling/priority.js";
+export type { Knowledge } from "./scheduling/knowledge.js";
 export type { PlanningTools, Policy } from "./scheduling/policy.js";
+export type { Priority } from "./scheduling/priority.js";
 export type { GivenTask } from "./scheduling/timetable/given.js";
 export type { Distribution } from "./workloads/distribution.js";
 export type { GenerateOptions } from "./workloads/generate.js";

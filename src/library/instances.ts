@@ -3,23 +3,29 @@ import * as bounds from "../allotment/bound.js";
 import type { SolveOptions } from "../allotment/solve.js";
 import * as tight from "../allotment/tight/bound.js";
 import { checkGiven, type CheckResult } from "../analysis/check/check.js";
+import { asChoice } from "../base/fields.js";
+import { Clock } from "../model/clock.js";
 import type { Allotment } from "../model/instance.js";
 import * as json from "../model/json/instance.js";
 import { MACHINE_KEYS } from "../model/json/stated-limits.js";
 import { instanceFor, instanceToPlanOn, viewOf, type InstanceView } from "../model/view/instance-view.js";
+import { veilOf } from "../model/view/veiled-view.js";
 import { toPolicy } from "../policies/registry.js";
 import { describeRun, sharedLpOf, type SimulationResult } from "../policies/simulate.js";
 import { forUser, type UsersScheduler } from "../scheduling/boundary.js";
+import { KNOWLEDGE, type Knowledge } from "../scheduling/knowledge.js";
 import * as list from "../scheduling/list.js";
 import type { Policy } from "../scheduling/policy.js";
-import type { Priority } from "../scheduling/priority.js";
+import { looksAhead, type Priority } from "../scheduling/priority.js";
 import { runPolicy } from "../scheduling/run.js";
 import { parseSchedule, type GivenTask } from "../scheduling/timetable/given.js";
 import * as generating from "../workloads/generate.js";
 import { NOISE_KEYS, SOLVE_KEYS, warnOfUnknown } from "./options.js";
-import { withRealTimes, type NoiseOptions } from "./real-times.js";
+import { seedOfFailures, withRealTimes, type NoiseOptions } from "./real-times.js";
 
 const CREATE_KEYS = [...MACHINE_KEYS, "onWarning"];
+const BOUND_KEYS = [...SOLVE_KEYS, ...NOISE_KEYS];
+const SIMULATE_KEYS = [...BOUND_KEYS, "knowledge"];
 
 /** Validates an instance in Allot's JSON format. Throws an InputError that names the place and the cause. */
 export function createInstance(given: unknown, options: json.CreateOptions = {}): InstanceView {
@@ -33,45 +39,59 @@ export function generate(options: generating.GenerateOptions): InstanceView {
 }
 
 /** The LP lower bound C* on the makespan, with the certificate that proves it. */
-export async function lowerBound(instance: InstanceView, options: SolveOptions = {}): Promise<bounds.LowerBound> {
-  warnOfUnknown("lowerBound", options, SOLVE_KEYS);
-  return bounds.lowerBound(instanceFor("lowerBound", instance), options);
+export async function lowerBound(
+  instance: InstanceView,
+  options: SolveOptions & NoiseOptions = {},
+): Promise<bounds.LowerBound> {
+  warnOfUnknown("lowerBound", options, BOUND_KEYS);
+  return bounds.lowerBound(withRealTimes(instanceFor("lowerBound", instance), options), options);
 }
 
 /** The LP bound, raised by the area that the tasks between any two others need. */
-export async function tightBound(instance: InstanceView, options: SolveOptions = {}): Promise<tight.TightBound> {
-  warnOfUnknown("tightBound", options, SOLVE_KEYS);
-  return tight.tightBound(instanceFor("tightBound", instance), options);
+export async function tightBound(
+  instance: InstanceView,
+  options: SolveOptions & NoiseOptions = {},
+): Promise<tight.TightBound> {
+  warnOfUnknown("tightBound", options, BOUND_KEYS);
+  return tight.tightBound(withRealTimes(instanceFor("tightBound", instance), options), options);
 }
 
-const SIMULATE_KEYS = [...SOLVE_KEYS, ...NOISE_KEYS];
+export interface SimulateOptions extends SolveOptions, NoiseOptions {
+  /** With "ready", the policy learns of a task only when the task becomes ready. Default "all". */
+  readonly knowledge?: Knowledge;
+}
 
 /** Schedules an instance, validates the schedule, and measures it against the LP bound. */
 export async function simulate(
   instance: InstanceView,
   policy: string | Policy,
-  options: SolveOptions & NoiseOptions = {},
+  options: SimulateOptions = {},
 ): Promise<SimulationResult> {
   warnOfUnknown("simulate", options, SIMULATE_KEYS);
   const stated = instanceFor("simulate", instance);
   const named = toPolicy(policy);
   const estimated = sharedLpOf(stated, options);
   const real = estimated.withOtherTimes(withRealTimes(stated, options));
-  const run = await runPolicy(named, real, { estimated, noise: options.noise });
-  return describeRun(named.name, run);
+  const knowledge = asChoice(options.knowledge ?? "all", "knowledge", "knowledge", KNOWLEDGE);
+  const run = await runPolicy(named, real, { estimated, noise: options.noise, knowledge });
+  return describeRun(named.name, run, seedOfFailures(stated, options));
 }
 
 /**
  * Validates and scores a schedule that was made elsewhere: a result of simulate(), or its `tasks`.
  * Throws a CheckError that names the tasks and the instant of a violation.
+ * Failures that the instance leaves to its rate are drawn from the option `seed`, or else from the result's.
  */
 export async function check(
   instance: InstanceView,
-  schedule: { readonly tasks: readonly GivenTask[] } | readonly GivenTask[],
-  options: SolveOptions = {},
+  schedule: { readonly tasks: readonly GivenTask[]; readonly seed?: string | number } | readonly GivenTask[],
+  options: SolveOptions & NoiseOptions = {},
 ): Promise<CheckResult> {
-  warnOfUnknown("check", options, SOLVE_KEYS);
-  return checkGiven(instanceFor("check", instance), parseSchedule(schedule), options);
+  warnOfUnknown("check", options, BOUND_KEYS);
+  const stated = instanceFor("check", instance);
+  const given = parseSchedule(schedule);
+  const seed = options.seed ?? ("seed" in schedule ? schedule.seed : undefined);
+  return checkGiven(withRealTimes(stated, { noise: options.noise, seed }), given, options);
 }
 
 /**
@@ -84,6 +104,13 @@ export function listSchedule(
   allotment: Allotment,
   priority: Priority | ArrayLike<number> = "longest-path",
 ): UsersScheduler {
+  const veil = veilOf(instance);
+  if (veil) {
+    if (typeof priority === "string" && looksAhead(priority)) {
+      veil.refuse(`listSchedule() for the priority ${priority}, which needs the whole graph`);
+    }
+    return forUser(list.listScheduleOfReady(veil.instance, allotment, priority), veil.instance, Clock.PLAIN, veil);
+  }
   const own = instanceToPlanOn(instance);
   return forUser(list.listSchedule(own, allotment, priority), own);
 }

@@ -1,4 +1,5 @@
 import { asNumber, asText } from "../base/fields.js";
+import { hasUndrawnFailures } from "../model/failures.js";
 import type { Instance } from "../model/instance.js";
 import { realInstance } from "../workloads/real.js";
 import { NOISE_RANGE } from "../workloads/tasks.js";
@@ -16,4 +17,9 @@ export function withRealTimes(instance: Instance, { noise = 0, seed = DEFAULT_SE
   const sigma = asNumber(noise, "noise", NOISE_RANGE);
   if (sigma === 0 && instance.failureRate === 0) return instance;
   return realInstance(instance, sigma, asText(seed, "seed"));
+}
+
+/** What a result must say for its failures to be drawn again, if any were drawn. */
+export function seedOfFailures(instance: Instance, { seed = DEFAULT_SEED }: NoiseOptions): string | undefined {
+  return hasUndrawnFailures(instance) ? asText(seed, "seed") : undefined;
 }

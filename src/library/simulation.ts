@@ -13,7 +13,7 @@ import { ownAlarm, ownStarts, usersEvent, type SchedulingEvent } from "../schedu
 import { ClockBridge } from "../scheduling/clocks.js";
 import { measure } from "../scheduling/run.js";
 import { NOISE_KEYS, SOLVE_KEYS, warnOfUnknown } from "./options.js";
-import { withRealTimes, type NoiseOptions } from "./real-times.js";
+import { seedOfFailures, withRealTimes, type NoiseOptions } from "./real-times.js";
 
 export interface SimulationOptions extends NoiseOptions {
   /** Whether a task that has started may be given another size, or 0 to pause it. Default false. */
@@ -38,7 +38,7 @@ export interface Simulation {
    * Throws a CheckError, and changes nothing, if a start is illegal or nothing would be left to wait for.
    */
   step(starts: readonly Start[], wakeAt?: number): void;
-  /** A copy that goes on by itself. Under noise it has the same real times. */
+  /** A copy that goes on by itself. It has the same real times, and the same failures. */
   clone(): Simulation;
   /** Of a run that is done: the validated schedule and its ratio to the LP bound, as from simulate(). */
   result(options?: SolveOptions): Promise<SimulationResult>;
@@ -47,8 +47,14 @@ export interface Simulation {
 /** The name in a result, where a policy's would be. */
 const NAME = "stepped";
 
+/** What really happens in a run, and the seed of its failures if they were drawn. */
+interface Truth {
+  readonly instance: Instance;
+  readonly seed?: string;
+}
+
 class SteppedSimulation implements Simulation {
-  readonly #real: Instance;
+  readonly #truth: Truth;
   readonly #engine: engine.Simulation;
   readonly #waiting: Set<number>;
   readonly #running: Map<number, number>;
@@ -56,8 +62,8 @@ class SteppedSimulation implements Simulation {
   #time = 0;
 
   /** It goes on from `original`, if it is a copy. */
-  constructor(real: Instance, simulation: engine.Simulation, original?: SteppedSimulation) {
-    this.#real = real;
+  constructor(truth: Truth, simulation: engine.Simulation, original?: SteppedSimulation) {
+    this.#truth = truth;
     this.#engine = simulation;
     this.#waiting = new Set(original && original.#waiting);
     this.#running = new Map(original && original.#running);
@@ -108,7 +114,7 @@ class SteppedSimulation implements Simulation {
   }
 
   clone(): Simulation {
-    return new SteppedSimulation(this.#real, this.#engine.clone(), this);
+    return new SteppedSimulation(this.#truth, this.#engine.clone(), this);
   }
 
   async result(options: SolveOptions = {}): Promise<SimulationResult> {
@@ -116,7 +122,8 @@ class SteppedSimulation implements Simulation {
     const { isDone, unfinished, instance } = this.#engine;
     if (!isDone) throw new CheckError(`result() was called with ${plural(unfinished, "task")} still to finish`);
     const schedule = validated(this.#engine);
-    return describeRun(NAME, measure(instance, schedule, await sharedLpOf(this.#real, options).bound()));
+    const bound = await sharedLpOf(this.#truth.instance, options).bound();
+    return describeRun(NAME, measure(instance, schedule, bound), this.#truth.seed);
   }
 
   /** Takes in the engine's last event. To do so twice changes nothing. */
@@ -135,7 +142,9 @@ export function startSimulation(instance: InstanceView, options: SimulationOptio
     "resizes",
     "onWarning",
   ]);
-  const real = withRealTimes(instanceOrCopyFor("startSimulation", instance), options);
+  const stated = instanceOrCopyFor("startSimulation", instance);
+  const real = withRealTimes(stated, options);
   const resizes = asBoolean(options.resizes ?? false, "resizes");
-  return new SteppedSimulation(real, new engine.Simulation(sinceOrigin(real), { resizes }));
+  const truth = { instance: real, seed: seedOfFailures(stated, options) };
+  return new SteppedSimulation(truth, new engine.Simulation(sinceOrigin(real), { resizes }));
 }

@@ -54,6 +54,8 @@ export interface SimulationResult extends MachineOptions {
   readonly resizes?: number;
   /** Where tasks can fail: how many attempts did. */
   readonly failures?: number;
+  /** Where failures were drawn at a rate: the seed that draws them again. */
+  readonly seed?: string;
   /** For `optimal` alone: false if its budget ran out. */
   readonly proven?: boolean;
   /** In input order. */
@@ -71,8 +73,8 @@ export function sharedLpOf(instance: Instance, options: SolveOptions): SharedLp 
   return known.get(key)!;
 }
 
-/** On the user's clock. */
-export function describeRun(policy: string, run: Outcome & Partial<Run>): SimulationResult {
+/** On the user's clock. `seed` is that of the failures, if they were drawn. */
+export function describeRun(policy: string, run: Outcome & Partial<Run>, seed?: string): SimulationResult {
   const { instance, schedule, bound, makespan, lowerBound, ratio, guarantee = null, work, utilization, proven } = run;
   const flow = instance.limits?.release && flowTimes(instance, schedule);
   return {
@@ -92,6 +94,7 @@ export function describeRun(policy: string, run: Outcome & Partial<Run>): Simula
       maxFlowTime: flow?.max,
       resizes: schedule.resizes ? countResizes(schedule) : undefined,
       failures: canFail(instance) ? countFailures(schedule) : undefined,
+      seed,
       proven,
     }),
     tasks: describeTasks(instance, schedule),

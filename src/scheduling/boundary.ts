@@ -6,6 +6,7 @@ import { Capacity } from "../model/capacity.js";
 import { Clock } from "../model/clock.js";
 import type { Instance } from "../model/instance.js";
 import { MEMORY, type ByResource } from "../model/json/stated-limits.js";
+import type { Veil } from "../model/view/veil.js";
 import { across, ClockBridge } from "./clocks.js";
 
 /** What has happened since the policy was last asked. Tasks are numbered by their position in the instance. */
@@ -55,18 +56,20 @@ export function usersEvent({ time, free, ready, finished, failed }: EngineEvent)
 }
 
 /** A user may pass on less than is free, to keep the rest for a scheduler of their own. */
-function ownEvent(event: SchedulingEvent, instance: Instance): EngineEvent {
+function ownEvent(event: SchedulingEvent, instance: Instance, veil: Veil | undefined): EngineEvent {
   const free = new Capacity(instance);
   free.processors = event.free;
-  // What could hold all tasks at once makes none wait.
+  // What could hold all tasks at once makes none wait. But whether it could tells of hidden tasks.
   free.amounts.fill(Infinity);
-  for (const { name } of instance.scarce) free.amounts[free.indexOf(name)] = statedFree(event, name);
+  for (const { name } of veil ? instance.resources : instance.scarce)
+    free.amounts[free.indexOf(name)] = statedFree(event, name);
+  const tasksIn = (list: readonly number[] = []): number[] => Array.from(list, (task) => veil?.known(task) ?? task);
   return {
     time: event.time,
     free,
-    ready: Array.from(event.ready),
-    finished: Array.from(event.finished ?? []),
-    failed: Array.from(event.failed ?? []),
+    ready: tasksIn(event.ready),
+    finished: tasksIn(event.finished ?? undefined),
+    failed: tasksIn(event.failed ?? undefined),
   };
 }
 
@@ -119,10 +122,10 @@ class Original {
   }
 }
 
-/** @internal One of our schedulers, as plan() must return it. `clock` is that of the times which it reads. */
-export function forUser(scheduler: Scheduler, instance: Instance, clock = Clock.PLAIN): UsersScheduler {
+/** @internal One of our schedulers, as plan() must return it. `clock` is that of the times which it reads. Behind a `veil`, it takes no event of hidden tasks. */
+export function forUser(scheduler: Scheduler, instance: Instance, clock = Clock.PLAIN, veil?: Veil): UsersScheduler {
   const own = across(ClockBridge.fromUser(clock), scheduler);
-  const wrapper: Wrapper = { decide: (event) => own.decide(ownEvent(event, instance)).slice() };
+  const wrapper: Wrapper = { decide: (event) => own.decide(ownEvent(event, instance, veil)).slice() };
   if (own.wakeAt) wrapper.wakeAt = () => own.wakeAt!();
   wrapper[ORIGINAL] = new Original({ scheduler, instance, decide: wrapper.decide, wakeAt: wrapper.wakeAt });
   return wrapper;

@@ -1,9 +1,12 @@
 // Gives a built-in policy the interface of any other, so that a user's policy can call it.
+import { NotApplicable } from "../base/errors.js";
 import { Clock } from "../model/clock.js";
 import { withoutFailures } from "../model/failures.js";
 import type { Instance } from "../model/instance.js";
 import { sinceOrigin } from "../model/origin.js";
 import { instanceToPlanOn, type InstanceView } from "../model/view/instance-view.js";
+import type { Veil } from "../model/view/veil.js";
+import { veilOf } from "../model/view/veiled-view.js";
 import { forUser, type UsersScheduler } from "./boundary.js";
 import type { BuiltInPolicy, PlanningTools, Policy } from "./policy.js";
 
@@ -13,15 +16,37 @@ export function takingViews(policy: BuiltInPolicy): Omit<Policy, "name"> {
   const ownGuarantee = policy.guarantee?.bind(policy);
 
   function plan(view: InstanceView | Instance, tools: PlanningTools): UsersScheduler | Promise<UsersScheduler> {
-    const given = withoutFailures(instanceToPlanOn(view));
+    const veil = veilOf(view);
+    return veil ? planBehind(veil, tools) : planOn(withoutFailures(instanceToPlanOn(view)), tools);
+  }
+
+  /** An online policy gets the instance and the seed that it always has, and so keeps its rows. */
+  function planBehind(veil: Veil, tools: PlanningTools): UsersScheduler | Promise<UsersScheduler> {
+    if (!policy.isOnline) throw new NotApplicable('it needs the whole graph, and the knowledge is "ready"');
+    const withOwnSeed = {
+      ...tools,
+      get seed() {
+        return veil.seed();
+      },
+    };
+    try {
+      return planOn(veil.instance, withOwnSeed, veil);
+    } catch (error) {
+      // Its reason may tell of hidden tasks, so a policy that has called it cannot go on.
+      return veil.fail(error as Error);
+    }
+  }
+
+  function planOn(given: Instance, tools: PlanningTools, veil?: Veil): UsersScheduler | Promise<UsersScheduler> {
     const instance = sinceOrigin(given);
     // To the policy and its trial runs, the origin is time 0.
     const planned = ownPlan(instance.withClock(Clock.PLAIN), toolsSinceOrigin(tools, instance.clock));
     if (planned instanceof Promise) return planned.then((scheduler) => forUser(scheduler, given, instance.clock));
-    return forUser(planned, given, instance.clock);
+    return forUser(planned, given, instance.clock, veil);
   }
 
   function guarantee(view: InstanceView | Instance): number | null {
+    if (veilOf(view)) return null;
     return ownGuarantee!(sinceOrigin(instanceToPlanOn(view)));
   }
 

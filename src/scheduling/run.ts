@@ -8,10 +8,10 @@ import { canFail, hasUndrawnFailures } from "../model/failures.js";
 import type { Instance } from "../model/instance.js";
 import { isBlurred } from "../model/origin.js";
 import { countResizes, totalWork, type Schedule } from "../model/schedule.js";
-import { viewOf } from "../model/view/instance-view.js";
 import { forEngine } from "./boundary.js";
-import type { PlanningTools, Policy } from "./policy.js";
-import { Toolbox } from "./tools.js";
+import { revealing } from "./knowledge.js";
+import type { Policy } from "./policy.js";
+import { Toolbox, type ToolOptions } from "./tools.js";
 
 /** A policy threw, made an illegal start, stalled, or broke its guarantee. */
 export class PolicyError extends CheckError {
@@ -48,13 +48,9 @@ export interface Run extends Outcome {
   readonly hasDrawn: boolean;
 }
 
-export interface RunOptions {
+export interface RunOptions extends ToolOptions {
   /** What the policy plans on, under noise. It is never shown the failures of either. */
   readonly estimated?: SharedLp;
-  readonly noise?: number;
-  /** Varies the policy's seed. Default 1. */
-  readonly replicate?: number;
-  readonly onProgress?: PlanningTools["progress"];
 }
 
 /** Undefined unless the run is the result of a search for the optimum, since false is shown as a search that gave up. */
@@ -68,29 +64,31 @@ function isProven(found: Scheduler["found"], makespan: number, areTimesExact: bo
 
 /** Runs a policy on the real times, which give the bound. */
 export async function runPolicy(policy: Policy, real: SharedLp, options: RunOptions = {}): Promise<Run> {
-  const { estimated: stated = real, replicate = 1 } = options;
+  const { estimated: stated = real } = options;
   const { instance } = real;
   if (hasUndrawnFailures(instance)) throw new Error("an instance was run before its failures were drawn");
   const estimated = stated.withoutFailures();
   const { clock } = instance;
   const bound = await real.bound();
   const lowerBound = clock.reading(bound.value);
-  const toolbox = new Toolbox(estimated, replicate, options.noise ?? 0, options.onProgress);
+  const toolbox = new Toolbox(estimated, options);
+  const { view, veil } = toolbox;
   const isCertain = stated === real && !canFail(instance);
   let schedule: Schedule;
   let claimed: number | null;
   let proven: boolean | undefined;
   try {
-    const view = viewOf(estimated.given);
     const planned = forEngine(await policy.plan(view, toolbox.tools), estimated.given, clock);
     const scheduler = isCertain ? planned : (planned.underNoise?.() ?? planned);
-    schedule = await executeAny(instance, scheduler, policy.resizes === true || scheduler.resizes === true);
+    const resizes = policy.resizes === true || scheduler.resizes === true;
+    schedule = await executeAny(instance, veil ? revealing(veil, scheduler) : scheduler, resizes);
     const { makespanLimit } = scheduler;
     const ofThisRun = makespanLimit === undefined ? null : clock.reading(makespanLimit) / lowerBound || 1;
     claimed = isCertain ? (policy.guarantee?.(view) ?? ofThisRun) : null;
     if (claimed !== null && !Number.isFinite(claimed)) {
       throw new CheckError("guarantee() must return a finite number or null");
     }
+    veil?.throwIfBreached();
     proven = isProven(scheduler.found, schedule.makespan, isCertain && !isBlurred(instance));
   } catch (error) {
     if (error && error === toolbox.failure) throw error;

@@ -38,7 +38,7 @@ export interface InstanceView {
 }
 
 /** A key that other installed copies of this package know too, since a policy's module may import one of those. */
-const HANDLE = Symbol.for("allot-sim: the handle of a view");
+export const HANDLE = Symbol.for("allot-sim: the handle of a view");
 
 /** All that a view may ask of its instance. */
 type Handle = Pick<Instance, "time" | "fastestSize" | "sizes" | "release" | "copy"> & Pick<InstanceView, "demand">;
@@ -123,8 +123,11 @@ export function viewOf(instance: Instance): InstanceView {
 /** The instance behind a view, or an error that names the function which was given something else. */
 export function instanceFor(caller: string, view: InstanceView | Instance): Instance {
   const instance = view instanceof Instance ? view : ViewOfInstance.behind(view);
-  if (!instance) throw new InputError(`${caller}() needs an instance from createInstance()`);
-  return instance;
+  if (instance) return instance;
+  // A view that hides tasks refuses this in its own words.
+  const handle = (view as { [HANDLE]?: Handle & { isVeiled?: boolean } } | undefined)?.[HANDLE];
+  if (handle?.isVeiled) handle.copy();
+  throw new InputError(`${caller}() needs an instance from createInstance()`);
 }
 
 /** For planning, whose result the engine checks. So it also takes the view that another copy of the package has made. */

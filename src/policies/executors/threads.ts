@@ -48,6 +48,7 @@ export function executorPolicy(source: string, summary: string, executor: Execut
       ...TIE_OPTIONS,
     },
     create: (options) => ({
+      isOnline: true,
       plan: (instance, tools) =>
         executor(instance, sizesFor(instance, options.threads ?? 1), tieOrder(instance, tools, options)),
     }),

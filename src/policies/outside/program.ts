@@ -1,5 +1,5 @@
 // A policy in any language, over lines of JSON. docs/writing-policies.md has the protocol.
-import { CheckError, plural } from "../../base/errors.js";
+import { CheckError } from "../../base/errors.js";
 import {
   asBoolean,
   asChoice,
@@ -15,18 +15,18 @@ import type { Start } from "../../engine/scheduler.js";
 import type { Instance } from "../../model/instance.js";
 import { ANY_NUMBER } from "../../model/json/law.js";
 import { sinceOrigin } from "../../model/origin.js";
-import { demandOn, MEMORY } from "../../model/json/stated-limits.js";
 import { instanceToPlanOn } from "../../model/view/instance-view.js";
+import { veilOf } from "../../model/view/veiled-view.js";
 import { forUser, type UsersScheduler } from "../../scheduling/boundary.js";
+import type { Knowledge } from "../../scheduling/knowledge.js";
 import { listSchedule } from "../../scheduling/list.js";
 import type { Policy } from "../../scheduling/policy.js";
 import { TimetableScheduler } from "../../scheduling/timetable/scheduler.js";
 import { toTimetable } from "../../scheduling/timetable/timetable.js";
 import { refuseViolations } from "../../scheduling/timetable/violations.js";
 import { Conversation, type ProgramSetup } from "./conversation.js";
+import { Messages } from "./messages.js";
 
-/** Node cannot hold a line with many more. */
-const MOST_TIMES = 20_000_000;
 const MOST_QUESTIONS = 1000;
 const QUESTIONS = ["fractionalDurations", "lowerBound"] as const;
 const ANSWERS = ["allotment", "schedule", "online", "ask"];
@@ -35,13 +35,15 @@ export function programPolicy(name: string, setup: ProgramSetup, options: Fields
   return {
     name,
     async plan(view, tools) {
-      const instance = instanceToPlanOn(view);
-      let message = planMessage(instance, options, tools.seed);
+      const veil = veilOf(view);
+      const instance = veil?.instance ?? instanceToPlanOn(view);
+      const messages = new Messages(instance, veil ? "ready" : "all");
+      let message = messages.plan(options, tools.seed);
       const conversation = new Conversation(setup, (1 << 20) + 400 * instance.size);
       for (let asked = 0; asked < MOST_QUESTIONS; asked++) {
-        const answer = await conversation.ask(message, (json) => readAnswer(json, instance));
+        const answer = await conversation.ask(message, (json) => readAnswer(json, instance, messages.knowledge));
         if (answer === "online" || answer === "resizes") {
-          return onlineScheduler(conversation, instance, answer === "resizes");
+          return onlineScheduler(conversation, messages, answer === "resizes");
         }
         if (typeof answer !== "string") {
           conversation.end(true);
@@ -57,48 +59,19 @@ export function programPolicy(name: string, setup: ProgramSetup, options: Fields
   };
 }
 
-function planMessage(instance: Instance, options: Fields, seed: string): string {
-  const { processors, size, graph, kinds } = instance;
-  if (size * processors > MOST_TIMES) {
-    throw new CheckError(
-      `${plural(size * processors, "time")} (tasks × processors) is past a program's limit of ${plural(MOST_TIMES, "time")}`,
-    );
-  }
-  const tasks = instance.ids.map((id, task) => {
-    const times: number[] = [];
-    for (let l = 1; l <= processors; l++) times.push(instance.time(task, l));
-    const sizes = instance.allowed?.[task]?.toArray();
-    const memory =
-      instance.limits?.memory?.[task] && times.map((_, index) => demandOn(instance.limits, task, index + 1, MEMORY));
-    return {
-      id,
-      times,
-      kind: kinds?.[task],
-      label: instance.labels?.[task],
-      sizes,
-      release: instance.limits?.release?.[task],
-      memory,
-    };
-  });
-  return JSON.stringify({
-    type: "plan",
-    processors,
-    ...instance.machine,
-    tasks,
-    edges: [...graph.edges()],
-    options,
-    seed,
-  });
-}
-
 function readAnswer(
   json: unknown,
   instance: Instance,
+  knowledge: Knowledge,
 ): UsersScheduler | "online" | "resizes" | (typeof QUESTIONS)[number] {
   const fields = asObject(json, "", [...ANSWERS, "priority", "resizes"]);
   const resizes = asBoolean(fields.resizes ?? false, "resizes");
   if (resizes && !("online" in fields)) fail("resizes", 'it goes with "online": true');
   if (ANSWERS.filter((key) => key in fields).length !== 1) fail("", `give exactly one of ${ANSWERS.join(", ")}`);
+  if (knowledge === "ready" && !("online" in fields)) {
+    const given = ANSWERS.find((key) => key in fields)!;
+    fail(given, 'that needs the whole graph, and the knowledge is "ready"; answer { "online": true }');
+  }
   if ("ask" in fields) return asChoice(fields.ask, "ask", "question", QUESTIONS);
   if ("online" in fields) {
     return fields.online === true ? (resizes ? "resizes" : "online") : expected("online", "true", fields.online);
@@ -137,7 +110,8 @@ function entriesOf(list: unknown, place: string): { fields: Fields; place: strin
   }));
 }
 
-function onlineScheduler(conversation: Conversation, instance: Instance, resizes: boolean): UsersScheduler {
+function onlineScheduler(conversation: Conversation, messages: Messages, resizes: boolean): UsersScheduler {
+  const { instance } = messages;
   let wakeAt: number | undefined;
   const read = (json: unknown): Start[] => {
     const fields = asObject(json, "", ["start", "wakeAt"]);
@@ -148,15 +122,9 @@ function onlineScheduler(conversation: Conversation, instance: Instance, resizes
   return {
     resizes,
     wakeAt: () => wakeAt,
-    consult: async (event) =>
-      void (starts = await conversation.ask(
-        JSON.stringify({
-          type: "event",
-          ...event,
-          freeMemory: event.freeMemory < Infinity ? event.freeMemory : undefined,
-        }),
-        read,
-      )),
+    async consult(event) {
+      starts = await conversation.ask(messages.event(event), read);
+    },
     decide: () => starts,
     end: (isDone) => conversation.end(isDone),
   };

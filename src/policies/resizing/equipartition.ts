@@ -27,5 +27,5 @@ export const equipartition: PolicyType<object> = {
   summary: "resizes: equal shares for all ready tasks, none beyond its fastest size",
   resizes: true,
   options: {},
-  create: () => ({ plan: (instance) => new Equipartition(instance) }),
+  create: () => ({ isOnline: true, plan: (instance) => new Equipartition(instance) }),
 };
