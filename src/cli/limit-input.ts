@@ -1,6 +1,6 @@
 import { Option, type Command } from "commander";
 import { within } from "../base/errors.js";
-import { parseAssignments, parseValueText } from "../formats/text/shorthand.js";
+import { parseAssignments, parseValueText, splitAtCommas } from "../formats/text/shorthand.js";
 import { SIZE_FAMILIES } from "../model/size-rule.js";
 import type { MachineOptions } from "../model/json/stated-limits.js";
 import type { Distribution } from "../workloads/distribution.js";
@@ -17,9 +17,7 @@ export interface LimitFlags extends MachineOptions {
 function parseLimitText(text: string, flag: string): unknown {
   if (SIZE_FAMILIES.some((family) => family === text)) return { only: text };
   if (text.includes("=")) return parseAssignments(text, flag);
-  const values = (text.trim().startsWith("{") ? [text] : (text.match(/(?:\([^)]*\)|[^,])+/g) ?? [])).map((part) =>
-    parseValueText(part, flag),
-  );
+  const values = (text.trim().startsWith("{") ? [text] : splitAtCommas(text)).map((part) => parseValueText(part, flag));
   return values.length === 1 ? values[0] : values;
 }
 

@@ -2,19 +2,24 @@ import { asFilledList, asNumber, asObject, child, expected, fail, isObject, type
 import { exp } from "../base/math/exp-log.js";
 import { logTo, pow } from "../base/math/pow.js";
 import { below, normal, type Random } from "../base/random.js";
+import { isSame } from "../base/tolerance.js";
 
-const KINDS = ["uniform", "log-uniform", "log-normal", "choice", "daggen"] as const;
+const KINDS = ["uniform", "log-uniform", "log-normal", "choice", "daggen", "product"] as const;
 type Kind = (typeof KINDS)[number];
+
+/** A range that goes beyond this is taken for that of a time. */
+const MOST_UNLESS_TIME = 1e6;
 
 /**
  * A constant, or a draw for each task: between two ends, log-normal with a median and the σ of its logarithm,
- * one of a list, or DAGGEN's costs.
+ * one of a list, DAGGEN's costs, or the product of independent draws.
  */
 export type Distribution =
   | number
   | ({ [K in "uniform" | "log-uniform" | "log-normal"]?: readonly [number, number] } & {
       choice?: readonly number[];
       daggen?: object;
+      product?: readonly Distribution[];
     });
 
 export function isDraw(json: unknown): boolean {
@@ -30,8 +35,11 @@ export function parseDistribution(json: unknown, place: string, range: Range): D
     return { choice: asFilledList(json.choice, at).map((value, i) => asNumber(value, `${at}[${i}]`, range)) };
   }
   if (kind === "daggen") {
-    return (range.max ?? 0) > 1e6 ? { daggen: asObject(json.daggen, at, []) } : fail(at, "this draws times only");
+    return (range.max ?? 0) > MOST_UNLESS_TIME
+      ? { daggen: asObject(json.daggen, at, []) }
+      : fail(at, "this draws times only");
   }
+  if (kind === "product") return { product: parseFactors(json.product, at, range) };
   const pair = json[kind];
   const isNormal = kind === "log-normal";
   if (!Array.isArray(pair) || pair.length !== 2) expected(at, isNormal ? "[median, sigma]" : "[least, most]", pair);
@@ -39,6 +47,48 @@ export function parseDistribution(json: unknown, place: string, range: Range): D
   const second = asNumber(pair[1], `${at}[1]`, isNormal ? { min: 0, max: 10 } : { ...range, min: first });
   if (kind !== "uniform" && first <= 0) fail(`${at}[0]`, "must be above 0");
   return { [kind]: [first, second] };
+}
+
+/** Only the product has to be whole, or within the range. Its factors may be as large as they like. */
+function rangeOfFactors({ min, max = 0 }: Range): Range {
+  return { min: min < 0 ? -Infinity : 0, max: max > MOST_UNLESS_TIME ? max : undefined };
+}
+
+function parseFactors(json: unknown, place: string, range: Range): Distribution[] {
+  const factors = asFilledList(json, place).map((factor, index) => {
+    const at = `${place}[${index}]`;
+    if (isObject(factor) && "product" in factor) fail(at, "list all the factors in one product");
+    return parseDistribution(factor, at, rangeOfFactors(range));
+  });
+  let ends = [1, 1];
+  for (const factor of factors) {
+    const own = endsOf(factor);
+    if (!own) return factors;
+    const products = ends.flatMap((end) => own.map((other) => end * other));
+    ends = [Math.min(...products), Math.max(...products)];
+  }
+  const [least, most] = ends;
+  const { min, max = Number.MAX_VALUE } = range;
+  if (least < min && !isSame(least, min)) fail(place, `the product can be ${least}, and must be at least ${min}`);
+  if (most > max && !isSame(most, max)) fail(place, `the product can be ${most}, and must be at most ${max}`);
+  return factors;
+}
+
+/** The least and the greatest value of a factor, if it states them. */
+function endsOf(factor: Distribution): readonly number[] | undefined {
+  if (typeof factor === "number") return [factor, factor];
+  const sorted = (factor.uniform ?? factor["log-uniform"] ?? factor.choice)?.toSorted((a, b) => a - b);
+  return sorted && [sorted[0], sorted.at(-1)!];
+}
+
+function productSampler(factors: readonly Distribution[], range: Range, random: Random): () => number {
+  const draws = factors.map((factor) => sampler(factor, rangeOfFactors(range), random));
+  const { min, max = Number.MAX_VALUE, integer } = range;
+  return () => {
+    let product = 1;
+    for (const draw of draws) product *= draw();
+    return Math.max(min, Math.min(max, integer ? Math.round(product) : product));
+  };
 }
 
 /** A stencil, a sort or a product on matrices of side z, in seconds at 1e9 flops a second. */
@@ -50,7 +100,8 @@ function daggenCost(random: Random): number {
 /** Draws stay within `range`: a log-normal draw outside it is moved to the nearer end. */
 export function sampler(distribution: Distribution, range: Range, random: Random): () => number {
   if (typeof distribution === "number") return () => distribution;
-  const { choice, daggen } = distribution;
+  const { choice, daggen, product } = distribution;
+  if (product) return productSampler(product, range, random);
   if (choice) return () => choice[below(random, choice.length)];
   if (daggen) return () => daggenCost(random);
   const [[kind, [a, b]]] = Object.entries(distribution) as [string, [number, number]][];

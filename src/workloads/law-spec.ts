@@ -7,6 +7,7 @@ import { ANY_NUMBER, formulaLaw, LAW_KEYS, lawTypeOf, NUMERIC_LAWS, parseParamet
 import { compileFormula } from "../model/speedup/formula.js";
 import type { Law, LawJson, LawType } from "../model/speedup/laws.js";
 import { parseDistribution, sampler, type Distribution } from "./distribution.js";
+import { LawWithOverhead, OVERHEAD_RANGE } from "./overhead.js";
 
 /** A law as in a scenario: each parameter is a number or a draw. */
 export type LawDraw = LawJson | ({ type: string } & Fields);
@@ -18,12 +19,19 @@ export type LawSpec =
   | { readonly type: "power" | "amdahl" | "roofline" | "communication"; readonly value: Distribution }
   | { readonly type: "general"; readonly value: readonly Distribution[] }
   | { readonly type: "formula"; readonly value: FormulaSpec }
+  | { readonly type: "overhead"; readonly value: { readonly law: LawSpec; readonly overhead: Distribution } }
   | { readonly type: "mix"; readonly value: { readonly of: readonly LawSpec[]; readonly weights: readonly number[] } };
 
-const LAW_SPEC_KEYS = { ...LAW_KEYS, mix: ["of", "weights"] };
+const LAW_SPEC_KEYS = {
+  ...LAW_KEYS,
+  communication: [...LAW_KEYS.communication, "overhead"],
+  general: [...LAW_KEYS.general, "overhead"],
+  mix: ["of", "weights"],
+};
 
 export function parseLawSpec(json: unknown, place: string): LawSpec {
   const [type, fields] = [lawTypeOf(json, place, LAW_SPEC_KEYS), json as Fields];
+  if (fields.overhead !== undefined) return parseOverheadSpec(fields, place);
   if (type === "mix") {
     const of = asFilledList(fields.of, child(place, "of")).map((law, i) =>
       parseLawSpec(law, `${child(place, "of")}[${i}]`),
@@ -49,22 +57,38 @@ export function parseLawSpec(json: unknown, place: string): LawSpec {
   return type === "general" ? { type, value: draws } : { type, value: draws[0] };
 }
 
+/** The law without any cost of communication, and that cost in units of time. */
+function parseOverheadSpec({ overhead, ...others }: Fields, place: string): LawSpec {
+  if (others.c !== undefined) fail(place, 'give either "c", a share of the time, or "overhead", in units of time');
+  const law = parseLawSpec({ ...others, c: 0 }, place);
+  const draw = parseDistribution(overhead, child(place, "overhead"), OVERHEAD_RANGE);
+  return { type: "overhead", value: { law, overhead: draw } };
+}
+
 function drawsOf(spec: LawSpec & { type: LawType }): readonly Distribution[] {
   if (spec.type === "formula") return typeof spec.value === "string" ? [] : Object.values(spec.value.parameters);
   return spec.type === "general" ? spec.value : [spec.value];
 }
 
 export function isDrawn(spec: LawSpec): boolean {
+  if (spec.type === "overhead") return typeof spec.value.overhead === "object" || isDrawn(spec.value.law);
   if (spec.type !== "mix") return drawsOf(spec).some((draw) => typeof draw === "object");
   const used = spec.value.of.filter((_, index) => spec.value.weights[index] > 0);
   return used.length > 1 || isDrawn(used[0]);
 }
 
-export function hasFormula(spec: LawSpec): boolean {
-  return spec.type === "formula" || (spec.type === "mix" && spec.value.of.some(hasFormula));
+/** Whether any of these laws, or of those in a mix, is of that type. */
+export function hasLawOfType(specs: readonly (LawSpec | undefined)[], type: LawSpec["type"]): boolean {
+  return specs.some((spec) => spec?.type === type || (spec?.type === "mix" && hasLawOfType(spec.value.of, type)));
 }
 
+/** A law with an overhead is still to be fitted to its task, by settleOverheads(). */
 export function lawSampler(spec: LawSpec, seed: string): () => Law {
+  if (spec.type === "overhead") {
+    const nextLaw = lawSampler(spec.value.law, seed);
+    const nextOverhead = sampler(spec.value.overhead, OVERHEAD_RANGE, randomStream(`${seed}/overhead`));
+    return () => new LawWithOverhead(nextLaw(), nextOverhead());
+  }
   const random = randomStream(`${seed}/law`);
   if (spec.type === "mix") {
     const { of, weights } = spec.value;

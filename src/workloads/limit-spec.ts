@@ -72,10 +72,10 @@ function parseSizesSpec(json: unknown, place: string): SizesSpec {
 
 /** Any number in a draw of memory may have a unit. */
 function inMib(json: unknown, place: string): unknown {
-  const convert = (value: unknown): unknown =>
-    typeof value === "string" ? asMemory(value, place) : Array.isArray(value) ? value.map(convert) : value;
-  if (!isObject(json)) return convert(json);
-  return Object.fromEntries(Object.entries(json).map(([kind, value]) => [kind, convert(value)]));
+  if (typeof json === "string") return asMemory(json, place);
+  if (Array.isArray(json)) return json.map((value) => inMib(value, place));
+  if (!isObject(json)) return json;
+  return Object.fromEntries(Object.entries(json).map(([kind, value]) => [kind, inMib(value, place)]));
 }
 
 export function hasLimits(spec: LimitSpec): boolean {

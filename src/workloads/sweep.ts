@@ -54,11 +54,14 @@ const isSizes = (name: string, json: unknown[]): boolean =>
   json.every((size) => typeof size === "number" || isDraw(size));
 const isOneValue = (name: string, json: unknown[]): boolean => isWeights(name, json) || isSizes(name, json);
 
+/** The keys under these are the user's own words, and one of them may happen to be that of a draw. */
+const NAMED_BY_USER = /^(graph|kinds)$|(^|\.)(parameters|resources)$/;
+
 /** Whether the value under this column's name has further columns in it. A generator's own parameters never do. */
 function isBranch(json: unknown, name: string): json is Fields {
-  return Array.isArray(json)
-    ? isParts(name)
-    : isObject(json) && !isDraw(json) && !name.startsWith("graph.") && !/(^|\.)time$/.test(name);
+  if (Array.isArray(json)) return isParts(name);
+  if (!isObject(json) || name.startsWith("graph.")) return false;
+  return NAMED_BY_USER.test(name) || (!isDraw(json) && !/(^|\.)time$/.test(name));
 }
 
 /** Every way to fix the axes of a workload, at any depth. `name` is the path within it, such as `law.d`. */
@@ -93,5 +96,5 @@ export function parameterValue(value: unknown): number | string {
   if (typeof value === "number" || typeof value === "string") return value;
   if (!isDraw(value)) return JSON.stringify(value);
   const [[kind, numbers]] = Object.entries(value as Fields);
-  return `${kind}(${Array.isArray(numbers) ? numbers.join(" ") : ""})`;
+  return `${kind}(${Array.isArray(numbers) ? numbers.map(parameterValue).join(" ") : ""})`;
 }

@@ -7,8 +7,9 @@ import type { TaskSet } from "../model/instance.js";
 import { completeTasks, type Workflow } from "../model/workflow.js";
 import { parseDistribution, sampler, type Distribution } from "./distribution.js";
 import { generateGraph, kindsOf, type GraphSpec } from "./graphs.js";
-import { lawSampler, parseLawSpec, type LawSpec } from "./law-spec.js";
+import { hasLawOfType, lawSampler, parseLawSpec, type LawSpec } from "./law-spec.js";
 import { drawLimits, LIMIT_SPEC_KEYS, parseLimitSpec, type LimitSpec } from "./limit-spec.js";
+import { settleOverheads } from "./overhead.js";
 
 export interface TimeAndLaw extends LimitSpec {
   readonly time?: Distribution;
@@ -51,6 +52,10 @@ export function parseTimeSpec(json: unknown, place: string): Distribution {
   return parseDistribution(json, place, TIMES);
 }
 
+export function usesLaw({ law, kinds = {} }: TaskSpec, type: LawSpec["type"]): boolean {
+  return hasLawOfType([law, ...Object.values(kinds).map((own) => own.law)], type);
+}
+
 /** Gives a file's tasks what they lack. */
 export function drawTasks(workflow: Workflow, spec: TaskSpec, seed: string): TaskSet {
   const { time, law, kinds } = spec;
@@ -63,12 +68,17 @@ export function drawTasks(workflow: Workflow, spec: TaskSpec, seed: string): Tas
   // A spread that adds a key is slow, and most workflows have no limits.
   const timed = limits ? { ...workflow, recorded, limits } : { ...workflow, recorded };
   const nextLaw = law && lawSampler(law, seed);
-  if (!kinds) return completeTasks(timed, nextLaw);
+  const byKind = kinds && drawByKind(workflow, kinds, seed);
+  const tasks = completeTasks(byKind ? { ...timed, laws: byKind.laws, fits: byKind.fits } : timed, nextLaw);
+  for (const [task, own] of byKind?.ownTimes ?? []) tasks.scales[task] = own / (tasks.laws[task].at(1) || 1);
+  if (!usesLaw(spec, "overhead")) return tasks;
+  return settleOverheads(tasks, (task) => (byKind?.ownTimes.has(task) ? 1 : recordedOn(workflow, task)));
+}
 
-  const { laws, fits, ownTimes } = drawByKind(workflow, kinds, seed);
-  const tasks = completeTasks({ ...timed, laws, fits }, nextLaw);
-  for (const [task, own] of ownTimes) tasks.scales[task] = own / (tasks.laws[task].at(1) || 1);
-  return tasks;
+/** The processors that completeTasks() takes a task's recorded time to be for. */
+function recordedOn({ cores, relative }: Workflow, task: number): number {
+  const count = Math.max(1, cores?.[task] ?? 1);
+  return relative?.[task] ? Math.round(count) : count;
 }
 
 function timeSampler(time: Distribution, seed: string): () => number {

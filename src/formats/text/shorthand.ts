@@ -6,11 +6,18 @@ import { LAW_KEYS } from "../../model/json/law.js";
 import type { LawType } from "../../model/speedup/laws.js";
 import { parseJson } from "./json.js";
 
+/** A comma within parentheses splits nothing. They nest once, for the draws in a product. */
+export function splitAtCommas(text: string): string[] {
+  return text.match(/(?:\((?:[^()]|\([^()]*\))*\)|\([^)]*\)|[^,])+/g) ?? [];
+}
+
 /** A number, a draw such as `uniform(1,100)`, or else text. */
 export function parseValueText(text: string, place: string): unknown {
   const trimmed = text.trim();
   if (trimmed.startsWith("{")) return within(place, () => parseJson(trimmed));
   if (/^daggen(\(\))?$/.test(trimmed)) return { daggen: {} };
+  const product = /^product\(((?:[^()]|\([^()]*\))*)\)$/.exec(trimmed);
+  if (product) return { product: splitAtCommas(product[1]).map((part) => parseValueText(part, place)) };
   const draw = /^([\w-]+)\(([^()]*)\)$/.exec(trimmed);
   if (draw) return { [draw[1]]: draw[2].split(",").map((part) => parseValueText(part, place)) };
   return isDecimal(trimmed) ? decimalOf(trimmed) : trimmed;
@@ -26,7 +33,7 @@ export function parseShorthand(text: string, place: string, bareKey?: (type: str
 
 /** `key=value,key=value`. */
 export function parseAssignments(text: string, place: string, bareKey?: () => string): Fields {
-  const entries = (text.match(/(?:\([^)]*\)|[^,])+/g) ?? []).map((part): [string, unknown] => {
+  const entries = splitAtCommas(text).map((part): [string, unknown] => {
     const equals = part.indexOf("=");
     const key = equals < 0 ? bareKey?.() : part.slice(0, equals).trim();
     return [
