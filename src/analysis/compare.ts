@@ -3,6 +3,7 @@ import { groupBy } from "../base/arrays.js";
 import { InputError, plural } from "../base/errors.js";
 import { asChoice, fail } from "../base/fields.js";
 import { log1p } from "../base/math/exp-log.js";
+import { MACHINE_AXES } from "../scenario/machine-axes.js";
 import { isFailure } from "../store/records.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
 import { factorOf, groupByFactors } from "./factors.js";
@@ -85,7 +86,7 @@ function sharedCases(base: StoredStudy, next: StoredStudy, allowOthers: boolean)
   const [before, after] = [base, next].map(({ runs }) => new Map(runs.map((run) => [run.case, run.hash])));
   const refuse = (reason: string): never => {
     const [a, b] = [base, next].map(({ manifest }) => manifest.scenario);
-    const keys = (["seed", "replicates", "processors", "workloads", "noise"] as const).filter(
+    const keys = (["seed", "replicates", "processors", "workloads", "noise", ...MACHINE_AXES] as const).filter(
       (key) => JSON.stringify(a[key]) !== JSON.stringify(b[key]),
     );
     const hint =

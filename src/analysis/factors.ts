@@ -11,7 +11,9 @@ export type Factor = (run: RunRow) => string;
 const PLAIN = ["workload", "processors", "policy", "tasks", "instance"] as const;
 /** Every workload has these, though runs.csv shows them only where they are swept. */
 const DESCRIPTIONS = ["law", "graph"];
-const SYMBOLS = new Map(Object.entries({ m: "processors", n: "tasks", ρ: "rho", μ: "mu", σ: "noise" }));
+const SYMBOLS = new Map(
+  Object.entries({ m: "processors", n: "tasks", ρ: "rho", μ: "mu", σ: "noise", λ: "failure_rate" }),
+);
 
 export function columnNames(study: StoredStudy): string[] {
   return [...PLAIN, ...study.parameters];

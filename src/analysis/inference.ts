@@ -1,4 +1,5 @@
 import { groupBy, sum } from "../base/arrays.js";
+import { isSampled } from "../scenario/plan.js";
 import type { RunRow } from "../store/stored-study.js";
 import { estimateMean, type MeanEstimate } from "../theory/statistics.js";
 import { studentTail } from "../theory/student.js";
@@ -42,7 +43,7 @@ export interface Estimate extends ClusteredMean {
  * only a policy draws, the replicates.
  */
 export function estimate(observations: readonly Observation[]): Estimate {
-  const isOfGraphs = observations.some(({ drawn }) => drawn.graph || drawn.noise);
+  const isOfGraphs = observations.some(({ drawn }) => isSampled(drawn));
   const isOfPolicy = observations.some(({ drawn }) => drawn.policy);
   const meanOf = (group: readonly Observation[]): number => sum(group.map(({ value }) => value)) / group.length;
   const cases = isOfPolicy

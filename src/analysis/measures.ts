@@ -51,6 +51,7 @@ export const MEASURES = {
   mean_flow_time: { title: "mean flow time", of: (run) => run.meanFlowTime },
   max_flow_time: { title: "greatest flow time", of: (run) => run.maxFlowTime },
   resizes: { title: "resizes", of: (run) => run.resizes },
+  failures: { title: "failed attempts", of: (run) => run.failures },
   work: { title: "work", of: (run) => run.work },
   utilization: { title: "utilization", of: (run) => run.utilization, higherIsBetter: true },
   seconds: { title: "run time in seconds", of: (run) => (run.makespan === null ? null : (run.seconds ?? null)) },

@@ -8,6 +8,8 @@ import type { OwnCode } from "./code.js";
 import { isBuiltIn, type PolicySpec } from "./policy-spec.js";
 import { hashPolicyFiles, type Hashes } from "./user-files.js";
 
+export const STATING_TASKS = ["some", "all"] as const;
+
 export interface Dependency {
   /** A hash of our algorithm, of the library if the user's code imports it, or of what was read from a workload's files. */
   readonly hash?: string;
@@ -17,6 +19,10 @@ export interface Dependency {
   readonly uses?: readonly string[];
   /** Its own tasks have release times. */
   readonly hasReleases?: true;
+  /** Its own rate, which the scenario's overrides. */
+  readonly failureRate?: number;
+  /** How many of its tasks state their number of failures. */
+  readonly statesFailures?: (typeof STATING_TASKS)[number];
 }
 
 export interface Behaviour {

@@ -2,6 +2,7 @@
 import { quote } from "../base/errors.js";
 import type { Dependency } from "./behaviour.js";
 import { canonical } from "./canonical.js";
+import { axisTexts, MACHINE_AXES } from "./machine-axes.js";
 import type { Plan, Setting } from "./plan.js";
 import { definitionOf, isBuiltIn, isRandom, optionsOf } from "./policy-spec.js";
 import { changedFiles } from "./user-files.js";
@@ -23,11 +24,8 @@ export function staleCauses(stored: Plan, plan: Plan): Cause[] {
     ...(["seed", "solver", "gap", "tight"] as const)
       .filter((key) => before[key] !== after[key])
       .map((key) => `the scenario's "${key}" has changed from ${before[key] ?? false} to ${after[key] ?? false}`),
-    ...(["processors", "noise", "memory", "resizeCost"] as const).flatMap((key) => {
-      const [was, is] = [before, after].map((scenario): readonly unknown[] => scenario[key] ?? ["the default"]);
-      const dropped = was.filter((value) => !is.includes(value));
-      return dropped.length > 0 ? [`the scenario's "${key}" has dropped ${dropped.join(", ")}`] : [];
-    }),
+    ...(["processors", "noise"] as const).flatMap((key) => droppedValues(key, before[key], after[key])),
+    ...MACHINE_AXES.flatMap((key) => droppedValues(key, axisTexts(before, key), axisTexts(after, key))),
   ];
   return [
     ...(stored.behaviour.core === plan.behaviour.core ? [] : [{ text: ours, isOurs: true }]),
@@ -35,6 +33,11 @@ export function staleCauses(stored: Plan, plan: Plan): Cause[] {
     ...new Map([...workloadCauses(stored, plan)].map((cause) => [cause.text, cause])).values(),
     ...policyCauses(stored, plan),
   ];
+}
+
+function droppedValues<Value>(key: string, was: readonly Value[], is: readonly Value[]): string[] {
+  const dropped = was.filter((value) => !is.includes(value));
+  return dropped.length > 0 ? [`the scenario's "${key}" has dropped ${dropped.join(", ")}`] : [];
 }
 
 /** Another release may have listed other files, so then only those of both lists tell of an edit. */

@@ -6,11 +6,13 @@ import { measuredFiles } from "../formats/measurements/paths.js";
 import { readWorkflow, type ReadFile } from "../formats/read.js";
 import { hashFile, isFile } from "../system/files.js";
 import { Instance, type TaskSet } from "../model/instance.js";
+import { remarkOnResources } from "../model/json/stated-limits.js";
 import { hashTasks } from "../model/task-hash.js";
 import { NoRoom } from "../model/allowed-sizes.js";
 import { completeTasks, machineOf, type Workflow } from "../model/workflow.js";
+import { realInstance } from "../workloads/real.js";
 import { streamSeed } from "../workloads/seeds.js";
-import { addNoise, drawTasks, generateWorkflow } from "../workloads/tasks.js";
+import { drawTasks, generateWorkflow } from "../workloads/tasks.js";
 import { signature } from "./behaviour.js";
 import { generateWithModule } from "./generator-module.js";
 import { instanceId, unitAt, type Plan, type Setting, type Unit } from "./plan.js";
@@ -38,7 +40,7 @@ export function hashWorkflow(workflow: Workflow): { content: string; hash: strin
   const measured = largest(cores) > 1 ? [Array.from(cores), Array.from(recorded)] : [];
   const { labels, limits, machine, relative: isRelative } = workflow;
   const more =
-    labels || limits || isRelative || (machine?.memory ?? machine?.resizeCost) !== undefined
+    labels || limits || isRelative || Object.values(machine ?? {}).some((option) => option !== undefined)
       ? [labels, limits, machine, isRelative && workflow.laws.map((law) => law?.json)]
       : [];
   return { content, hash: signature(content, ids, kinds, missing, lawless, ...measured, ...more) };
@@ -58,7 +60,7 @@ export function changedInput(path: string, more = ""): InputError {
   );
 }
 
-/** Without noise the two are one object. */
+/** Without noise or failures to draw, the two are one object. */
 export interface Instances {
   readonly estimated: Instance;
   /** The σ between the two. */
@@ -110,16 +112,18 @@ export class InstanceMaker {
     return within(`instance ${instanceId(setting, replicate)}`, () => {
       try {
         const estimated = Instance.on(tasks, processors, machine);
-        return {
-          estimated,
-          noise,
-          real: noise > 0 ? Instance.on(addNoise(tasks, noise, seed), processors, machine) : estimated,
-        };
+        return { estimated, noise, real: realInstance(estimated, noise, seed) };
       } catch (error) {
         if (error instanceof NoRoom) return { tasks, reason: error.message };
         throw error;
       }
     });
+  }
+
+  /** Compares the names that the tasks of the first replicate use with those of the machine. */
+  async remarkOnResources(setting: Setting, warn: Warn): Promise<void> {
+    const { workflow, tasks } = await this.draw(setting, 1);
+    remarkOnResources(tasks.limits, machineOf(workflow, setting.machine), warn);
   }
 
   private async draw(setting: Setting, replicate: number): Promise<Draw> {
@@ -128,15 +132,16 @@ export class InstanceMaker {
     // Two large graphs need not be held at once.
     this.lastDraw = undefined;
     const seed = streamSeed(this.plan.scenario.seed, key, replicate);
+    const place = `instance ${instanceId(setting, replicate)}`;
     let workflow: Workflow;
     if ("file" in source) workflow = this.workflow(source.file, setting.index);
     else if ("graph" in source) workflow = generateWorkflow(source.graph, seed);
     else {
       const { module, parameters } = source.generator;
-      const place = `instance ${instanceId(setting, replicate)}`;
       workflow = await withinAsync(place, () => generateWithModule(resolve(this.baseDir, module), parameters, seed));
     }
-    this.lastDraw = { source, replicate, seed, workflow, tasks: drawTasks(workflow, source, seed) };
+    const tasks = within(place, () => drawTasks(workflow, source, seed));
+    this.lastDraw = { source, replicate, seed, workflow, tasks };
     return this.lastDraw;
   }
 

@@ -9,8 +9,9 @@ import { drawsAnything } from "../workloads/coverage.js";
 import { hasLimits, type LimitSpec } from "../workloads/limit-spec.js";
 import { fileKey, generatedKey, graphKey, keyOf } from "../workloads/seeds.js";
 import { sweptNames, type Parameters } from "../workloads/sweep.js";
-import { signature, type Behaviour } from "./behaviour.js";
+import { signature, type Behaviour, type Dependency } from "./behaviour.js";
 import { canonical } from "./canonical.js";
+import { machineCells, machinesOf, machineTag } from "./machine-axes.js";
 import { definitionOf, isRandom, sweptValues, type PolicySpec } from "./policy-spec.js";
 import type { Scenario } from "./scenario.js";
 import { columnOf, parametersOf, sweepWorkload, type Source } from "./workload-spec.js";
@@ -36,13 +37,17 @@ export interface Setting {
   readonly variant: string;
   /** Its rows have flow times. */
   readonly hasReleases: boolean;
+  /** A rate or a number of failures is stated for it, even if that is 0. */
+  readonly canFail: boolean;
+  /** Its replicates differ in their failures. */
+  readonly drawsFailures: boolean;
   readonly parameters: Parameters;
   readonly replicates: number;
   /** A hash of the workload's own parameters, and of nothing else in the scenario. */
   readonly key: string;
   /** Whether its estimated times differ from one replicate to the next. */
   readonly isDrawn: boolean;
-  /** For a file about which nothing is drawn, not even noise: what stands for its seed. */
+  /** For a file about which nothing is drawn, not even noise or failures: what stands for its seed. */
   readonly fixedSeed?: string;
   /** Its workload's place in the scenario. */
   readonly index: number;
@@ -90,17 +95,19 @@ function limitsKey(source: Source): string {
 }
 
 /** Every combination of the scenario's own axes, apart from the processors. */
-function conditionsOf({
-  noise,
-  memory = [undefined],
-  resizeCost = [undefined],
-}: Pick<Scenario, "noise"> & Partial<Record<keyof MachineOptions, readonly (number | undefined)[]>>): {
-  noise: number;
-  machine: MachineOptions;
-}[] {
-  return noise.flatMap((sigma) =>
-    memory.flatMap((size) => resizeCost.map((cost) => ({ noise: sigma, machine: { memory: size, resizeCost: cost } }))),
-  );
+function conditionsOf(scenario: Scenario): Pick<Setting, "noise" | "machine">[] {
+  const machines = machinesOf(scenario);
+  checkLimit("workload settings in a study", scenario.noise.length * machines.length);
+  return scenario.noise.flatMap((noise) => machines.map((machine) => ({ noise, machine })));
+}
+
+/** `own` is what the workload's file or generator states. The scenario's rate overrides it. */
+function failuresIn(own: Dependency, machine: MachineOptions): Pick<Setting, "canFail" | "drawsFailures"> {
+  const rate = machine.failureRate ?? own.failureRate;
+  return {
+    canFail: rate !== undefined || own.statesFailures !== undefined,
+    drawsFailures: rate !== undefined && rate > 0 && own.statesFailures !== "all",
+  };
 }
 
 function defaultName(source: Source): string {
@@ -131,23 +138,18 @@ export function planStudy({ scenario, inputs, contents, behaviour }: Definition)
       }
       places.set(stem, place);
       for (const { noise, machine } of conditions) {
-        const { memory, resizeCost } = machine;
-        const variant = `${limits}${memory === undefined ? "" : `memory${memory}-`}${resizeCost === undefined ? "" : `cost${resizeCost}-`}`;
+        const variant = limits + machineTag(machine);
+        const { canFail, drawsFailures } = failuresIn(behaviour.workloads[index], machine);
         // Repeating a fixed instance would pass one sample off as many.
         const isDrawn = !("file" in source) || drawsAnything(source, behaviour.workloads[index].uses ?? []);
-        const isFixed = !isDrawn && noise === 0;
+        const isFixed = !isDrawn && noise === 0 && !drawsFailures;
         const replicates = isFixed && !policies.some(isRandom) ? 1 : scenario.replicates;
         const fixedSeed = isFixed ? `file/${contents[index]}` : undefined;
         settings.push({
           workload,
           source,
-          ...{ noise, machine, variant, hasReleases },
-          parameters: {
-            ...parameters,
-            noise,
-            ...(memory !== undefined && { memory }),
-            ...(resizeCost !== undefined && { resize_cost: resizeCost }),
-          },
+          ...{ noise, machine, variant, hasReleases, canFail, drawsFailures },
+          parameters: { ...parameters, noise, ...machineCells(machine) },
           replicates,
           key,
           isDrawn,
@@ -194,8 +196,9 @@ function parameterColumns(scenario: Scenario, settings: readonly Setting[]): str
     for (const name in { ...first, ...parameters }) if (first[name] !== parameters[name]) columns.add(name);
   }
   if (scenario.noise.some((sigma) => sigma > 0)) columns.add("noise");
-  if (scenario.memory) columns.add("memory");
-  if (scenario.resizeCost) columns.add("resize_cost");
+  for (const machine of machinesOf(scenario)) {
+    for (const name of Object.keys(machineCells(machine))) columns.add(name);
+  }
   return [...columns];
 }
 
@@ -203,12 +206,23 @@ function parameterColumns(scenario: Scenario, settings: readonly Setting[]): str
 export interface Drawn {
   readonly graph: boolean;
   readonly noise: boolean;
+  readonly failures: boolean;
   readonly policy: boolean;
 }
 
 /** `hasDrawn` is what the run itself showed, whatever its policy says. */
 export function drawnIn(setting: Setting, spec: PolicySpec, hasDrawn = false): Drawn {
-  return { graph: setting.isDrawn, noise: setting.noise > 0, policy: hasDrawn || isRandom(spec) };
+  return {
+    graph: setting.isDrawn,
+    noise: setting.noise > 0,
+    failures: setting.drawsFailures,
+    policy: hasDrawn || isRandom(spec),
+  };
+}
+
+/** Whether the instance itself is a sample, whatever its policy does. */
+export function isSampled({ graph, noise, failures }: Drawn): boolean {
+  return graph || noise || failures;
 }
 
 /** Copies are no samples: a policy that does not draw runs once on a fixed file, whatever the others do. */

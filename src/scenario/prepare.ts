@@ -6,16 +6,19 @@ import { largest } from "../base/arrays.js";
 import { plural, quote, within, withinAsync, type Warn } from "../base/errors.js";
 import { asObject, fail, type Fields } from "../base/fields.js";
 import { withoutNul } from "../formats/text/csv-output.js";
+import type { MachineOptions } from "../model/json/stated-limits.js";
+import type { Workflow } from "../model/workflow.js";
 import { hashFile } from "../system/files.js";
 import { matchFiles } from "../system/glob.js";
 import { checkCoverage } from "../workloads/coverage.js";
-import { hasFormula } from "../workloads/law-spec.js";
 import { streamSeed } from "../workloads/seeds.js";
+import { usesLaw } from "../workloads/tasks.js";
 import { libraryUsedBy, policyDependency, type Behaviour, type Dependency } from "./behaviour.js";
 import { OwnCode } from "./code.js";
 import { generateWithModule } from "./generator-module.js";
 import { filesOf, hashWorkflow, InstanceMaker, readWorkloadFile } from "./instances.js";
 import { loadPolicy } from "./load-policy.js";
+import { overriddenAxes } from "./machine-axes.js";
 import { planStudy, sourceKey, type Plan } from "./plan.js";
 import { checkNamesDiffer, isRandom, type PolicySpec } from "./policy-spec.js";
 import { parseScenario } from "./scenario.js";
@@ -41,13 +44,24 @@ export interface PrepareOptions {
   readonly baseDir?: string;
   /** Replace the scenario's own fields. */
   readonly overrides?: Fields;
+  /** Replaces the scenario's axes of the machine. */
+  readonly machine?: MachineOptions;
   readonly warn: Warn;
 }
 
+/** What one look at a workload's file or generator shows. */
+interface ReadWorkload {
+  readonly dependency: Dependency;
+  readonly content?: string;
+  readonly namesResources?: boolean;
+}
+
 /** `source` is a scenario as it was found. */
-export async function prepareScenario(source: Located, { warn, overrides }: PrepareOptions): Promise<Study> {
+export async function prepareScenario(source: Located, options: PrepareOptions): Promise<Study> {
+  const { warn, overrides, machine = {} } = options;
   const { json, label, baseDir, name, out } = source;
-  const given = within(label, () => parseScenario({ ...asObject(json, ""), ...overrides }, name));
+  const stated = within(label, () => parseScenario({ ...asObject(json, ""), ...overrides }, name));
+  const given = { ...stated, ...overriddenAxes(stated, machine) };
   const inputs = new Map<string, string>();
 
   const workloads: WorkloadSpec[] = [];
@@ -70,28 +84,29 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
   const code = new OwnCode();
   const codeOf = (spec: WorkloadSpec): Dependency => {
     const files = hashSources(modulesOf(spec), baseDir);
-    return { files, hash: libraryUsedBy(files, baseDir, code) };
+    return { hash: libraryUsedBy(files, baseDir, code), files };
   };
-  const readOne = async (spec: WorkloadSpec): Promise<Dependency & { content?: string }> => {
+  const readOne = async (spec: WorkloadSpec): Promise<ReadWorkload> => {
     const [{ source }] = sweepWorkload(spec, label);
     if (!("file" in spec)) {
       if (!("generator" in source)) {
-        return modulesOf(spec).length > 0 ? codeOf(spec) : {};
+        return { dependency: modulesOf(spec).length > 0 ? codeOf(spec) : {} };
       }
       const { module, parameters } = source.generator;
       const sample = await withinAsync(label, () =>
         generateWithModule(resolve(baseDir, module), parameters, streamSeed(given.seed, sourceKey(source), 1)),
       );
-      return { ...codeOf(spec), hasReleases: sample.limits?.release && true };
+      return { dependency: { ...codeOf(spec), ...featuresOf(sample) }, namesResources: namesResources(sample) };
     }
     const { workflow } = readWorkloadFile(spec, baseDir, warn);
     for (const file of filesOf(spec, baseDir)) inputs.set(file, hashFile(resolve(baseDir, file)));
     const uses = within(spec.file, () =>
       checkCoverage(workflow, source, (message) => warn(`${spec.file}: ${message}`)),
     );
-    return { ...hashWorkflow(workflow), uses, hasReleases: workflow.limits?.release && true };
+    const { content, hash } = hashWorkflow(workflow);
+    return { dependency: { hash, uses, ...featuresOf(workflow) }, content, namesResources: namesResources(workflow) };
   };
-  const read: Awaited<ReturnType<typeof readOne>>[] = [];
+  const read: ReadWorkload[] = [];
   for (const spec of workloads) read.push(await readOne(spec));
 
   const policies: PolicySpec[] = [];
@@ -101,7 +116,7 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
   const behaviour: Behaviour = {
     core: code.core(),
     policies: within(label, () => policies.map((spec) => policyDependency(spec, baseDir, code))),
-    workloads: read.map(({ hash, files, uses, hasReleases }) => ({ hash, files, uses, hasReleases })),
+    workloads: read.map(({ dependency }) => dependency),
   };
   for (const { files = {} } of [...behaviour.policies, ...behaviour.workloads]) {
     for (const entry of Object.entries(files)) inputs.set(...entry);
@@ -118,6 +133,7 @@ export async function prepareScenario(source: Located, { warn, overrides }: Prep
     });
   });
   await withinAsync(label, () => tryRiskySettings(plan, baseDir));
+  await withinAsync(label, () => remarkOnNames(plan, baseDir, read, warn));
   const fixed = plan.settings.filter(({ fixedSeed }) => fixedSeed).length;
   if (fixed > 0 && given.replicates > 1 && !policies.every(isRandom)) {
     const where = policies.some(isRandom) ? " under a policy that does not draw" : "";
@@ -149,14 +165,42 @@ export interface Located {
   readonly out?: string;
 }
 
-/** A bad formula or generator, or an LP too large for its solver, shows only once an instance is built. */
+/** What a plan must know of the tasks that a file or a generator gives. */
+function featuresOf({ limits, machine }: Workflow): Dependency {
+  return {
+    hasReleases: limits?.release && true,
+    failureRate: machine?.failureRate,
+    statesFailures: limits?.failures && (limits.failures.includes(undefined) ? "some" : "all"),
+  };
+}
+
+function namesResources({ limits, machine }: Workflow): boolean {
+  return (limits?.resources ?? machine?.resources) !== undefined;
+}
+
+/** Once for each workload, unless its sweeps or the machine's change the names of the resources. */
+async function remarkOnNames(plan: Plan, baseDir: string, read: readonly ReadWorkload[], warn: Warn): Promise<void> {
+  const maker = new InstanceMaker(plan, baseDir);
+  const seen = new Set<string>();
+  for (const setting of plan.settings) {
+    const { source, machine, index, workload } = setting;
+    const parts = [machine, source, ...Object.values(source.kinds ?? {})];
+    const names = parts.map(({ resources = {} }) => Object.keys(resources));
+    const key = JSON.stringify([index, names]);
+    if (seen.has(key) || (names.flat().length === 0 && !read[index].namesResources)) continue;
+    seen.add(key);
+    await maker.remarkOnResources(setting, (message) => warn(`workload ${quote(workload)}: ${message}`));
+  }
+}
+
+/** A bad law or generator, too high a rate, or an LP too large for its solver, shows only once an instance is built. */
 async function tryRiskySettings(plan: Plan, baseDir: string): Promise<void> {
   const { solver, processors } = plan.scenario;
   const maker = new InstanceMaker(plan, baseDir);
   for (const setting of plan.settings) {
     const { source } = setting;
-    const hasFormulas = [source, ...Object.values(source.kinds ?? {})].some(({ law }) => law && hasFormula(law));
-    if (solver === "flow" && !hasFormulas && !("generator" in source)) continue;
+    const hasRiskyLaw = usesLaw(source, "formula") || usesLaw(source, "overhead");
+    if (solver === "flow" && !hasRiskyLaw && !("generator" in source) && !setting.canFail) continue;
     const made = await maker.tryMake({ setting, processors: largest(processors), replicate: 1 });
     if ("real" in made) checkSolverSize(solver, createProgram(made.real));
   }

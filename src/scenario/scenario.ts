@@ -8,20 +8,19 @@ import {
   asObject,
   asProcessors,
   asText,
-  asTime,
   checkVersion,
   FORMAT_VERSION,
   type Fields,
 } from "../base/fields.js";
-import { asMemory } from "../model/json/limits.js";
 import { DEFAULT_SEED } from "../workloads/seeds.js";
 import { axisValues } from "../workloads/sweep.js";
 import { NOISE_RANGE } from "../workloads/tasks.js";
+import { MACHINE_AXES, parseMachineAxes, type MachineAxes } from "./machine-axes.js";
 import { parsePolicies, type PolicySpec } from "./policy-spec.js";
 import { parseWorkload, type WorkloadSpec } from "./workload-spec.js";
 
 /** With its defaults filled in. It is still a valid scenario file. */
-export interface Scenario {
+export interface Scenario extends MachineAxes {
   readonly version: number;
   readonly name: string;
   readonly seed: string;
@@ -35,9 +34,6 @@ export interface Scenario {
   readonly tight?: true;
   /** Each σ of the log-normal factor on real times. */
   readonly noise: readonly number[];
-  /** The machine's, in MiB. */
-  readonly memory?: readonly number[];
-  readonly resizeCost?: readonly number[];
   /** Seconds for one run of one policy. */
   readonly timeLimit?: number;
 }
@@ -54,8 +50,7 @@ const KEYS = [
   "gap",
   "noise",
   "timeLimit",
-  "memory",
-  "resizeCost",
+  ...MACHINE_AXES,
   "tight",
   "outputs",
 ];
@@ -85,8 +80,7 @@ export function parseScenario(json: unknown, defaultName = "study"): Scenario {
     gap: asNumber(fields.gap ?? 0, "gap", GAP_RANGE),
     noise: axisValues(fields.noise ?? 0, "noise", (sigma, place) => asNumber(sigma, place, NOISE_RANGE)),
     ...(asBoolean(fields.tight ?? false, "tight") && { tight: true }),
-    ...(fields.memory !== undefined && { memory: axisValues(fields.memory, "memory", asMemory) }),
-    ...(fields.resizeCost !== undefined && { resizeCost: axisValues(fields.resizeCost, "resizeCost", asTime) }),
+    ...parseMachineAxes(fields),
     ...(timeLimit === undefined ? {} : { timeLimit: asNumber(timeLimit, "timeLimit", { min: 0.001 }) }),
   };
 }

@@ -66,9 +66,10 @@ export function parseWorkload(json: unknown, place: string): WorkloadSpec {
     optional(fields[key], child(place, key), parse);
   const name = field("name", asText);
   const kinds = field("kinds", asObject);
-  const { time, law, sizes, release, memory } = fields;
   return {
-    ...{ name, file: field("file", asText)!, time, law, kinds, sizes, release, memory },
+    name,
+    file: field("file", asText)!,
+    ...taskParameters({ ...fields, kinds }),
     edges: field("edges", asText),
     format: field("format", (value, at) => asChoice(value, at, "format", FORMATS)),
     speed: field("speed", (value, at) => asNumber(value, at, SPEED_RANGE)),
@@ -101,9 +102,9 @@ export function parametersOf(spec: WorkloadSpec): Fields {
   return { file, edges_file: edges, speed, ...reading, ...taskParameters(spec) };
 }
 
-/** The column `memory` is the machine's. */
+/** The columns `memory` and `resources.gpu` are the machine's. */
 export function columnOf(parameter: string): string {
-  return parameter.replace(/^memory\b/, "task_memory");
+  return parameter.replace(/^(memory|resources)\b/, "task_$1");
 }
 
 /** Checks and returns each combination of the workload's axes. */

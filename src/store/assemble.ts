@@ -7,26 +7,40 @@ import { removeJournal } from "./folder.js";
 import type { JournalIndex } from "./journal-index.js";
 import { RUNS, SUMMARY, TIMINGS } from "./layout.js";
 import { Failures, failuresOf } from "./records.js";
-import { optimumOf, RowFormatter, runColumns, TIMING_COLUMNS } from "./rows.js";
+import {
+  missingExtra,
+  optimumOf,
+  plannedExtras,
+  RowFormatter,
+  runColumns,
+  TIMING_COLUMNS,
+  type Extras,
+  type OptionalColumns,
+} from "./rows.js";
 import { summaryColumns, Tally } from "./summary.js";
 import { swapResults } from "./swap.js";
 
 /** Writes the result files from a complete journal, holding no more than one cell at a time. */
 export function assemble(dir: string, plan: Plan, journal: JournalIndex, warn: Warn): Failures {
-  // Only its runs show whether a program resizes, mostly in the very first row.
-  const failures = writeResults(dir, plan, journal, false, warn) ?? writeResults(dir, plan, journal, true, warn)!;
+  const extras = new Set(plannedExtras(plan));
+  let outcome = writeResults(dir, plan, journal, extras, warn);
+  // Only the runs show that some columns are needed, mostly in the very first row.
+  while (!(outcome instanceof Failures)) {
+    extras.add(outcome);
+    outcome = writeResults(dir, plan, journal, extras, warn);
+  }
   removeJournal(dir, { keepNext: false });
-  return failures;
+  return outcome;
 }
 
-/** Undefined, with nothing written, if the rows need a column of resizes that they do not have. */
+/** If the rows need columns that are not among `extras`, it returns those and writes nothing. */
 function writeResults(
   dir: string,
   plan: Plan,
   journal: JournalIndex,
-  hasResizes: boolean,
+  extras: Extras,
   warn: Warn,
-): Failures | undefined {
+): Failures | OptionalColumns {
   const failures = new Failures();
   const files: AtomicFile[] = [];
   const open = (name: string, columns: string[]): AtomicFile => {
@@ -38,16 +52,17 @@ function writeResults(
     const [timings, summary, rows] = [
       open(TIMINGS, TIMING_COLUMNS),
       open(SUMMARY, summaryColumns(plan)),
-      open(RUNS, runColumns(plan, hasResizes)),
+      open(RUNS, runColumns(plan, extras)),
     ];
     let tallies: Tally[] = [];
     let formatter: RowFormatter | undefined;
     let index = 0;
     let optimum: number | null = null;
     for (const { facts, runs } of journal.records()) {
-      if (!hasResizes && runs.some((run) => typeof run.more?.resizes === "number")) return undefined;
+      const missing = missingExtra(extras, runs);
+      if (missing) return missing;
       const unit = unitAt(plan, index++);
-      if (formatter?.setting !== unit.setting) formatter = new RowFormatter(plan, unit.setting, hasResizes);
+      if (formatter?.setting !== unit.setting) formatter = new RowFormatter(plan, unit.setting, extras);
       // The replicates of a fixed file are one instance.
       if (unit.replicate === 1 || !unit.setting.fixedSeed) optimum = optimumOf(plan, runs);
       rows.write(formatter.runLines(unit, facts, runs, optimum));

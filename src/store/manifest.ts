@@ -1,11 +1,12 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { InputError, within } from "../base/errors.js";
-import { asList, asNumber, asObject, asText, expected, optional } from "../base/fields.js";
+import { asChoice, asList, asNumber, asObject, asText, expected, optional } from "../base/fields.js";
 import { readJsonFile } from "../formats/read-file.js";
 import { writeAtomically } from "../system/atomic.js";
 import { shellCommand } from "../formats/text/shell.js";
-import { signature, type Behaviour, type Dependency } from "../scenario/behaviour.js";
+import { RATE_RANGE } from "../model/json/limits.js";
+import { signature, STATING_TASKS, type Behaviour, type Dependency } from "../scenario/behaviour.js";
 import { hashBuild } from "../scenario/code.js";
 import type { Definition } from "../scenario/plan.js";
 import { isCommand } from "../scenario/policy-spec.js";
@@ -118,13 +119,18 @@ function asBehaviour(json: unknown, scenario: Scenario): Behaviour {
   const dependencies = (key: "policies" | "workloads"): Dependency[] =>
     scenario[key].map((_, index) => {
       const place = `behaviour.${key}[${index}]`;
-      const { hash, files, uses, hasReleases } = asObject(asList(fields[key] ?? [], place)[index] ?? {}, place);
+      const { hash, files, uses, hasReleases, failureRate, statesFailures } = asObject(
+        asList(fields[key] ?? [], place)[index] ?? {},
+        place,
+      );
       const parts = optional(uses, place, asList)?.map((part) => asText(part, place));
       return {
         hash: optional(hash, place, asText),
         files: optional(files, place, asHashes),
         uses: parts,
         hasReleases: hasReleases === true || undefined,
+        failureRate: optional(failureRate, place, (rate) => asNumber(rate, place, RATE_RANGE)),
+        statesFailures: optional(statesFailures, place, (tasks) => asChoice(tasks, place, "value", STATING_TASKS)),
       };
     });
   return {

@@ -17,7 +17,7 @@ export class RecordReader {
 
   constructor(header: Cells) {
     this.places = new Map(header.map((name, place) => [name, place]));
-    this.hasMore = ["drawn", "mean_flow_time", "resizes"].some((name) => this.places.has(name));
+    this.hasMore = ["drawn", "mean_flow_time", "resizes", "failures"].some((name) => this.places.has(name));
   }
 
   facts(row: Cells): CaseRecord {
@@ -55,6 +55,7 @@ export class RecordReader {
       meanFlowTime: this.figure(row, "mean_flow_time"),
       maxFlowTime: this.figure(row, "max_flow_time"),
       resizes: this.figure(row, "resizes"),
+      failures: this.figure(row, "failures"),
     };
   }
 

@@ -32,6 +32,8 @@ export interface MoreFigures {
   meanFlowTime?: number | null;
   maxFlowTime?: number | null;
   resizes?: number | null;
+  /** How many attempts of tasks failed. */
+  failures?: number | null;
 }
 
 /** What all runs on one instance and machine share. There are no bounds where a task does not fit the machine. */

@@ -19,7 +19,7 @@ export function hasOptimal({ scenario }: Plan): boolean {
   return scenario.policies.some(isOptimal);
 }
 
-/** Otherwise `seed` and `noise` tell all that was drawn. Only a run shows whether a module draws. */
+/** Otherwise `seed`, `noise` and `failure_rate` tell all that was drawn. Only a run shows whether a module draws. */
 function showsDrawn({ scenario, settings }: Plan): boolean {
   const hasFixed = settings.some(({ fixedSeed }) => fixedSeed);
   return hasFixed && scenario.policies.some((spec) => isRandom(spec) || "module" in spec);
@@ -34,11 +34,22 @@ interface RowFacts {
   readonly optimum: number | null;
 }
 
-/** Columns that a study has only if it needs them, in their order. */
-const OPTIONAL: {
-  isIn(plan: Plan, hasResizes: boolean): boolean;
-  columns: Record<string, (row: RowFacts) => CsvCell>;
-}[] = [
+/** Columns that a study has only if it needs them. */
+export interface OptionalColumns {
+  /** Whether the plan shows that. */
+  isIn?(plan: Plan): boolean;
+  /** Whether a run does, as for a program that resizes, or a generator that only now and then states failures. */
+  isNeededBy?(run: RunRecord): boolean;
+  readonly columns: Record<string, (row: RowFacts) => CsvCell>;
+}
+
+/** A count that only some runs record. For any other that has a schedule, it is 0. */
+function countCell(run: RunRecord, count: number | null | undefined): CsvCell {
+  return count ?? (run.makespan === null ? null : 0);
+}
+
+/** In their order. */
+const OPTIONAL: readonly OptionalColumns[] = [
   {
     isIn: hasOptimal,
     columns: {
@@ -62,8 +73,13 @@ const OPTIONAL: {
     },
   },
   {
-    isIn: (_, hasResizes) => hasResizes,
-    columns: { resizes: ({ run }) => run.more?.resizes ?? (run.makespan === null ? null : 0) },
+    isNeededBy: (run) => typeof run.more?.resizes === "number",
+    columns: { resizes: ({ run }) => countCell(run, run.more?.resizes) },
+  },
+  {
+    isIn: ({ settings }) => settings.some(({ canFail }) => canFail),
+    isNeededBy: (run) => Boolean(run.more?.failures),
+    columns: { failures: ({ run }) => countCell(run, run.more?.failures) },
   },
   {
     isIn: showsDrawn,
@@ -76,14 +92,27 @@ const OPTIONAL: {
   },
 ];
 
-const optionalOf = (plan: Plan, hasResizes: boolean): (typeof OPTIONAL)[number]["columns"] =>
-  Object.assign({}, ...OPTIONAL.filter(({ isIn }) => isIn(plan, hasResizes)).map(({ columns }) => columns));
+/** The optional columns that one runs.csv has. */
+export type Extras = ReadonlySet<OptionalColumns>;
 
-export function runColumns(plan: Plan, hasResizes = false): string[] {
+export function plannedExtras(plan: Plan): Extras {
+  return new Set(OPTIONAL.filter(({ isIn }) => isIn?.(plan)));
+}
+
+/** Columns that one of these runs needs, and that are not among `extras`. */
+export function missingExtra(extras: Extras, runs: readonly RunRecord[]): OptionalColumns | undefined {
+  return OPTIONAL.find((extra) => extra.isNeededBy && runs.some(extra.isNeededBy) && !extras.has(extra));
+}
+
+function optionalOf(extras: Extras): OptionalColumns["columns"] {
+  return Object.assign({}, ...OPTIONAL.filter((extra) => extras.has(extra)).map(({ columns }) => columns));
+}
+
+export function runColumns(plan: Plan, extras: Extras): string[] {
   return [
     ...FIXED_COLUMNS,
     ...parameterNames(plan),
-    ...Object.keys(optionalOf(plan, hasResizes)),
+    ...Object.keys(optionalOf(extras)),
     ...["simple_bound", "gap", "instance_hash", "status", "note"],
   ];
 }
@@ -127,14 +156,14 @@ export class RowFormatter {
   constructor(
     private readonly plan: Plan,
     readonly setting: Setting,
-    hasResizes: boolean,
+    extras: Extras,
   ) {
     this.workload = cells(setting.workload);
     this.policies = plan.scenario.policies.map(({ name }) => cells(name));
     this.parameters = this.policies.map((_, policy) => cells(...parameterCells(plan, setting, policy)));
     const [, before, after] = /^([^]*)0("?)$/.exec(cells(streamSeed(plan.scenario.seed, setting.key, 0)))!;
     this.seed = { before, after };
-    this.optional = Object.values(optionalOf(plan, hasResizes));
+    this.optional = Object.values(optionalOf(extras));
   }
 
   /** A unit's lines of runs.csv. */

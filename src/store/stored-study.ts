@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { InputError, plural, type Warn } from "../base/errors.js";
 import { fail } from "../base/fields.js";
-import { countRuns, drawnIn, instanceId, planStudy, type Drawn, type Plan } from "../scenario/plan.js";
+import { countRuns, drawnIn, instanceId, isSampled, planStudy, type Drawn, type Plan } from "../scenario/plan.js";
 import { sweptValues, type PolicySpec } from "../scenario/policy-spec.js";
 import { RUNS, TIMINGS } from "./layout.js";
 import { readManifest, type Manifest } from "./manifest.js";
@@ -31,6 +31,8 @@ export interface RunRow extends RunKey {
   readonly tightBound: number | null;
   readonly toTight: number | null;
   readonly resizes: number | null;
+  /** How many attempts of tasks failed. */
+  readonly failures: number | null;
   readonly optimum: number | null;
   readonly gap: number | null;
   /** Only after withSeconds(). */
@@ -90,6 +92,7 @@ export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false
     tightBound: row.optional("tight_bound"),
     toTight: row.optional("ratio_to_tight"),
     resizes: row.optional("resizes"),
+    failures: row.optional("failures"),
     optimum: row.optional("optimum"),
     gap: row.optional("gap"),
     ratio: row.optional("ratio"),
@@ -105,9 +108,7 @@ export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false
       .map((name) => row.text(name))
       .concat(unstored.map((name) => optionOf(row.text("policy"), name))),
   }));
-  const runs = all.filter(
-    ({ drawn, replicate }) => withCopies || replicate === 1 || drawn.graph || drawn.noise || drawn.policy,
-  );
+  const runs = all.filter(({ drawn, replicate }) => withCopies || replicate === 1 || isSampled(drawn) || drawn.policy);
   if (runs.length === 0) throw new InputError(`${path}: there are no rows`);
   if (runs.length !== countRuns(plan)) {
     warn(`${path} has ${plural(runs.length, "row")}, but its scenario has ${countRuns(plan)}`);
@@ -134,7 +135,9 @@ function sampleReader(plan: Plan): (row: StoredRow) => Pick<RunRow, "replicate" 
     const [setting, spec] = [settings.get(stemOf(instance)), specs.get(policy)];
     // A row that the user has added is taken for a sample.
     const drawn =
-      setting && spec ? drawnIn(setting, spec, hasDrawn) : { graph: !setting?.fixedSeed, noise: false, policy: false };
+      setting && spec
+        ? drawnIn(setting, spec, hasDrawn)
+        : { graph: !setting?.fixedSeed, noise: false, failures: false, policy: false };
     const [key, name] = [
       Object.values(drawn).join(),
       `${setting?.fixedSeed ? instanceId(setting, 1) : instance} on ${row.number("processors")}`,

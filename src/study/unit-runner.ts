@@ -3,7 +3,7 @@ import { tighten } from "../allotment/tight/bound.js";
 import { messageOf, NotApplicable, quote, type Warn } from "../base/errors.js";
 import type { Instance } from "../model/instance.js";
 import { originRemark } from "../model/origin.js";
-import { countResizes, flowTimes } from "../model/schedule.js";
+import { countFailures, countResizes, flowTimes } from "../model/schedule.js";
 import { assumptionWarning } from "../model/speedup/assumptions.js";
 import { hashTasks } from "../model/task-hash.js";
 import { Timeout } from "../policies/outside/conversation.js";
@@ -68,7 +68,8 @@ export class UnitRunner {
     const options = { solver, gap, onWarning: (message: string) => remark(message, message) };
     const realLp = new SharedLp(real, options);
     const estimatedLp = realLp.withOtherTimes(estimated);
-    const lpSeconds = (): number => realLp.seconds + (estimatedLp === realLp ? 0 : estimatedLp.seconds);
+    const policiesLp = estimatedLp.withoutFailures();
+    const lpSeconds = (): number => realLp.seconds + (policiesLp === realLp ? 0 : policiesLp.seconds);
     const bound = await realLp.bound();
     const tight = this.plan.scenario.tight ? tighten(realLp.instance, bound).value : undefined;
     const distant = originRemark(realLp.instance, bound.value);
@@ -137,8 +138,9 @@ export class UnitRunner {
       );
     }
     const resizes = schedule.resizes ? countResizes(schedule) : undefined;
-    return flow || isUndeclared || resizes !== undefined
-      ? { resizes, hasDrawn: isUndeclared, meanFlowTime: flow?.mean, maxFlowTime: flow?.max }
+    const failures = instance.failures && countFailures(schedule);
+    return flow || isUndeclared || resizes !== undefined || failures
+      ? { resizes, failures, hasDrawn: isUndeclared, meanFlowTime: flow?.mean, maxFlowTime: flow?.max }
       : undefined;
   }
 

@@ -14,6 +14,7 @@ export interface CommonFields {
   readonly sizes?: unknown;
   readonly release?: unknown;
   readonly memory?: unknown;
+  readonly resources?: unknown;
 }
 
 /** Its axes are not yet swept. */
@@ -24,23 +25,22 @@ export interface GeneratedWorkload extends CommonFields {
 export const COMMON_KEYS = ["name", "time", "law", "kinds", ...LIMIT_SPEC_KEYS];
 
 export function parseGeneratedWorkload(json: unknown, place: string): GeneratedWorkload {
-  const { name, graph, time, law, kinds, sizes, release, memory } = asObject(json, place, ["graph", ...COMMON_KEYS]);
+  const fields = asObject(json, place, ["graph", ...COMMON_KEYS]);
+  const { name, graph, time, law, kinds } = fields;
   const at = child(place, "graph");
   return {
     name: optional(name, child(place, "name"), asText),
     graph: Array.isArray(graph) ? axisValues(graph, at, asObject) : asObject(graph, at),
+    ...taskParameters(fields),
     time: time ?? DEFAULT_TIME,
     law: law ?? DEFAULT_DRAWN_LAW,
     kinds: optional(kinds, child(place, "kinds"), asObject),
-    sizes,
-    release,
-    memory,
   };
 }
 
 /** What a workload says of its tasks. Any of it may hold axes. */
-export function taskParameters({ time, law, kinds, sizes, release, memory }: CommonFields): Fields {
-  return { time, law, kinds, sizes, release, memory };
+export function taskParameters({ time, law, kinds, sizes, release, memory, resources }: CommonFields): Fields {
+  return { time, law, kinds, sizes, release, memory, resources };
 }
 
 /** Checks one combination of the axes, for a built-in graph. */

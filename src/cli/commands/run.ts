@@ -2,6 +2,7 @@ import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import { InputError, plural } from "../../base/errors.js";
 import { shellCommand } from "../../formats/text/shell.js";
+import { parseMachine } from "../../model/json/limits.js";
 import type { MachineOptions } from "../../model/json/stated-limits.js";
 import { makeOutputs, planOutputs } from "../../report/outputs/scenario.js";
 import { parseShard } from "../../scenario/shards.js";
@@ -58,11 +59,9 @@ async function run(scenario: string | undefined, flags: Flags): Promise<void> {
     throw new InputError("--shard cannot go with --slurm, which makes its own shards; see --shards");
   }
   if (!flags.slurm) checkNoSlurmOptions(flags);
-  const { solver, gap, memory, resizeCost, force } = flags;
-  const overrides = Object.fromEntries(
-    Object.entries({ solver, gap, memory, resizeCost }).filter(([, value]) => value !== undefined),
-  );
-  const study = await prepareStudy(scenario, { overrides, warn, baseDir: flags.base });
+  const { solver, gap, force } = flags;
+  const overrides = Object.fromEntries(Object.entries({ solver, gap }).filter(([, value]) => value !== undefined));
+  const study = await prepareStudy(scenario, { overrides, machine: parseMachine(flags), warn, baseDir: flags.base });
   const out = flags.out ?? study.defaultOut;
   const outputs = await planOutputs(study);
   if (flags.slurm) {

@@ -56,7 +56,9 @@ export function lineChart(data: PlotData, { statistic = "mean", guarantee }: Plo
   );
   const none =
     guarantee && proven.length === 0
-      ? ["No guarantee is shown, since none holds for all the runs of a point; --where can leave out noise and limits."]
+      ? [
+          "No guarantee is shown, since none holds for all the runs of a point; --where can leave out noise, failures and limits.",
+        ]
       : [];
   return { panels, y, series: [...series, ...bounds], legend: "lines", notes: [note, ...none, ...data.notes] };
 }

@@ -11,6 +11,7 @@ const KNOWN = new Map<string, [words: string, symbol: string]>([
   ["tasks", ["tasks", "n"]],
   ["graph.tasks", ["tasks", "n"]],
   ["noise", ["noise", "σ"]],
+  ["failure_rate", ["failure rate", "λ"]],
   ["law.d", ["speedup exponent", "d"]],
   ["law.s", ["serial fraction", "s"]],
   ["law.c", ["overhead", "c"]],
@@ -28,7 +29,7 @@ function wordsOf(key: string): string {
 }
 
 const shortOf = (column: string): string =>
-  wordsOf(column.replace(/(?<=^(graph|law))\.type$/, "").replace(/^(graph|law|policy)\.(parameters\.)?/, ""));
+  wordsOf(column.replace(/(?<=^(graph|law))\.type$/, "").replace(/^(graph|law|policy|resources)\.(parameters\.)?/, ""));
 
 export class Labels {
   private readonly given = new Map<string, string>();
