@@ -56,7 +56,7 @@ export class Instance {
   readonly failureRate: number;
   /** As they were given. */
   readonly limits?: TaskLimits;
-  readonly isEstimate?: boolean;
+  readonly isEstimate: boolean;
   readonly allowed: Binding["allowed"];
   readonly releases: Binding["releases"];
   readonly failures: Binding["failures"];
@@ -83,7 +83,7 @@ export class Instance {
     this.limits = tasks.limits;
     this.resizeCost = machine.resizeCost ?? 0;
     this.failureRate = machine.failureRate ?? 0;
-    this.isEstimate = tasks.isEstimate;
+    this.isEstimate = tasks.isEstimate ?? false;
     this.failures = binding.failures;
     this.allowed = binding.allowed;
     this.releases = binding.releases;
