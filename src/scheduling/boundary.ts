@@ -61,8 +61,9 @@ function ownEvent(event: SchedulingEvent, instance: Instance, veil: Veil | undef
   free.processors = event.free;
   // What could hold all tasks at once makes none wait. But whether it could tells of hidden tasks.
   free.amounts.fill(Infinity);
-  for (const { name } of veil ? instance.resources : instance.scarce)
+  for (const { name } of veil ? instance.resources : instance.scarce) {
     free.amounts[free.indexOf(name)] = statedFree(event, name);
+  }
   const tasksIn = (list: readonly number[] = []): number[] => Array.from(list, (task) => veil?.known(task) ?? task);
   return {
     time: event.time,

@@ -71,8 +71,9 @@ class GivenList extends List {
     const { sizes, wanted, priorities } = this;
     for (let index = 0; index < ready.length; index++) {
       const task = ready[index];
-      if (wanted[task] !== sizes[task] || sizes[task] === 0)
+      if (wanted[task] !== sizes[task] || sizes[task] === 0) {
         sizes[task] = grantedSize(this.instance, task, wanted[task]);
+      }
       if (priorities) this.precedence.urgencies[task] = priorities[task];
       this.waiting.add(task);
     }
