@@ -94,11 +94,48 @@ function withLimits(json, drawn, kinds) {
   return { ...json, tasks, ...(kinds.includes("memory") && { memory: 0.6 }) };
 }
 
+const CAPACITIES = { gpu: 2, licence: 0.6, scratch: 1000 };
+
+const ownExtras = fc.record({
+  resources: fc.record(
+    {
+      gpu: fc.constantFrom(0, 1, 1, 2),
+      licence: fc.record({ base: fc.constantFrom(0, 0.1, 0.2, 0.3), perProcessor: fc.constantFrom(0, 0.01, 0.1) }),
+      scratch: fc.integer({ min: 0, max: 1000 }),
+    },
+    { requiredKeys: [] },
+  ),
+  failures: fc.constantFrom(undefined, undefined, 0, 1, 1, 3),
+});
+
+/** Whether the task has a size that its rule, its memory and its licences all allow. */
+export function hasSomeSize(json, task) {
+  const { base = 0, perProcessor = 0 } = task.resources?.licence ?? {};
+  return allowedByJson(json, task).some((l) => base + perProcessor * l <= CAPACITIES.licence + 1e-13);
+}
+
+function withExtras(json, drawn, kinds) {
+  const tasks = json.tasks.map((task, index) => {
+    const own = { ...task, ...Object.fromEntries(kinds.map((kind) => [kind, drawn[index][kind]])) };
+    if (!hasSomeSize(json, own)) delete own.sizes;
+    return own;
+  });
+  const isNeeded = ([name]) => tasks.some(({ resources = {} }) => name in resources);
+  const resources = Object.fromEntries(Object.entries(CAPACITIES).filter(isNeeded));
+  return { ...json, tasks, ...(kinds.includes("resources") && { resources }) };
+}
+
+/** `kinds` are keys of a task: sizes, release, memory, resources and failures. */
 export function limitedInstances(kinds, options = {}) {
   const count = options.tasks ?? 12;
-  return fc
-    .tuple(instances(options), fc.array(ownLimits, { minLength: count, maxLength: count }))
-    .map(([json, drawn]) => withLimits(json, drawn, kinds));
+  const eachTask = (own) => fc.array(own, { minLength: count, maxLength: count });
+  const extras = kinds.filter((kind) => kind === "resources" || kind === "failures");
+  const limits = kinds.filter((kind) => !extras.includes(kind));
+  const limited = fc
+    .tuple(instances(options), eachTask(ownLimits))
+    .map(([json, drawn]) => withLimits(json, drawn, limits));
+  if (extras.length === 0) return limited;
+  return fc.tuple(limited, eachTask(ownExtras)).map(([json, drawn]) => withExtras(json, drawn, extras));
 }
 
 /** Instances as JSON, with m = 1, one task, zero times, identical tasks and tasks out of order among them. */
@@ -135,6 +172,7 @@ export function inUnit(json, factor) {
   return {
     ...json,
     ...(json.resizeCost && { resizeCost: json.resizeCost * factor }),
+    ...(json.failureRate && { failureRate: json.failureRate / factor }),
     tasks: json.tasks.map(scaled).map(released),
   };
 }
