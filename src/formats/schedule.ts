@@ -25,13 +25,14 @@ const COLUMNS = {
   start: /^(start|begin)(s|time)?$/,
   processors: /^(n|nb|num)?(processors|procs|cores|cpus|threads)$|^(size|allotment|width)$/,
   finish: /^(finish|end|completion)(time)?$/,
+  attempt: /^(attempt|try)(id|index|no|nr|number)?$/,
 };
 
 function readRows({ rows, separator }: Sheet, warn: Warn): GivenSchedule {
   const columnsOf = ({ cells }: CsvRow): number[] =>
     Object.values(COLUMNS).map((pattern) => cells.findIndex((cell) => pattern.test(plainName(cell))));
   const header = rows.slice(0, MOST_TITLE_ROWS).findIndex((row) => columnsOf(row)[1] >= 0 && row.cells.length > 1);
-  const [id, start, processors, finish] = header < 0 ? [0, 1, 2, -1] : columnsOf(rows[header]);
+  const [id, start, processors, finish, attempt] = header < 0 ? [0, 1, 2, -1, -1] : columnsOf(rows[header]);
   const body = rows.slice(header + 1);
   const isBare = body[0]?.cells.length === 3 && body[0].cells.slice(1).every(looksNumeric);
   if (id < 0 || processors < 0 || (header < 0 && !isBare)) {
@@ -68,6 +69,7 @@ function readRows({ rows, separator }: Sheet, warn: Warn): GivenSchedule {
       start: time(start, "start"),
       processors: figure(processors, "processors"),
       finish: cells[finish] ? time(finish, "finish") : undefined,
+      attempt: cells[attempt] ? figure(attempt, "attempt") : undefined,
     };
   });
   return { tasks, decimals };

@@ -8,7 +8,7 @@ import { taskName, type Piece, type Timetable, type Window } from "../../schedul
 /** For the pieces of `timetable.flat()`: the start of piece i at 2i, and its finish at 2i + 1. */
 export type Times = Float64Array;
 
-export interface Attempt {
+export interface Candidate {
   readonly times?: Times;
   /** What stood in the way, if the search knows. */
   readonly fault?: string;

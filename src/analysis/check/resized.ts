@@ -5,7 +5,7 @@ import { LAST_DIGITS, ROUNDING } from "../../base/tolerance.js";
 import type { Instance } from "../../model/instance.js";
 import { releaseOf, type Timetable } from "../../scheduling/timetable/timetable.js";
 import { progressText } from "../../scheduling/timetable/violations.js";
-import { noRoom, type Attempt, type Times } from "./exact.js";
+import { noRoom, type Candidate, type Times } from "./exact.js";
 import { fitTimes } from "./fit.js";
 import { finishOf, orderingsFor, Pieces, startOf, type Orderings } from "./orderings.js";
 import type { Rule } from "./timing-lp.js";
@@ -21,7 +21,7 @@ const SLICE_GROWTH = 200;
 const PASSES = 3;
 
 /** First the times as they are stated. Then each round guesses the orderings from the last times, and fits new ones. */
-export async function* attemptsForResized(instance: Instance, timetable: Timetable): AsyncGenerator<Attempt> {
+export async function* candidatesForResized(instance: Instance, timetable: Timetable): AsyncGenerator<Candidate> {
   const pieces = new Pieces(instance, timetable);
   const stated = Float64Array.from(pieces.all.flatMap(({ start, finish }) => [start.stated, finish.stated]));
   yield { times: stated };

@@ -4,11 +4,11 @@ import { perTask, withDurations, type Instance } from "../../model/instance.js";
 import { spansOf } from "../../model/schedule.js";
 import { TimetableScheduler } from "../../scheduling/timetable/scheduler.js";
 import type { Timetable } from "../../scheduling/timetable/timetable.js";
-import { noRoom, type Attempt, type Times } from "./exact.js";
+import { noRoom, type Candidate, type Times } from "./exact.js";
 import { reorder } from "./reorder.js";
 
 /** Mostly the stated order of the starts gives them. Starts that print alike may have to go in another. */
-export function* attemptsForRigid(instance: Instance, timetable: Timetable): Generator<Attempt> {
+export function* candidatesForRigid(instance: Instance, timetable: Timetable): Generator<Candidate> {
   const durations = perTask(instance, (task) => instance.time(task, timetable[task][0].processors));
   const timesOf = (starts: Float64Array): Times =>
     Float64Array.from({ length: 2 * starts.length }, (_, index) => {

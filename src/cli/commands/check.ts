@@ -1,11 +1,15 @@
 import type { Command } from "commander";
+import { UnclearRows } from "../../analysis/check/attempts.js";
 import { checkGiven } from "../../analysis/check/check.js";
-import { CheckError, plural } from "../../base/errors.js";
+import { CheckError, InputError, plural, within } from "../../base/errors.js";
 import { toInstance } from "../../formats/read-instance.js";
 import { readWorkflow } from "../../formats/read.js";
 import { readSchedule } from "../../formats/schedule.js";
+import { overridden } from "../../model/json/stated-limits.js";
 import { originRemark, sinceOrigin } from "../../model/origin.js";
 import { clockText } from "../../report/text/instants.js";
+import { realInstance } from "../../workloads/real.js";
+import { DEFAULT_SEED } from "../../workloads/seeds.js";
 import { addFileOptions, readOptions, type FileFlags } from "../file-input.js";
 import { addExamples, addSolverOptions, solveOptions, type SolverFlags } from "../options.js";
 import { printFacts, printJson, tell, warn } from "../terminal.js";
@@ -31,12 +35,13 @@ async function run(file: string, path: string, flags: FileFlags & SolverFlags & 
       `${path} was made for ${plural(schedule.processors, "processor")}, and is checked on ${processors}; -m changes that`,
     );
   }
-  const machine = {
-    memory: flags.memory ?? workflow.machine?.memory ?? schedule.machine?.memory,
-    resizeCost: flags.resizeCost ?? workflow.machine?.resizeCost ?? schedule.machine?.resizeCost,
-  };
-  const instance = toInstance(file, workflow, { ...options, processors, ...machine });
-  const result = await checkGiven(instance, schedule, solveOptions(flags)).catch((error) => {
+  // Flags go before the instance, and the instance before the schedule.
+  const machine = overridden(schedule.machine ?? {}, workflow.machine ?? {});
+  const stated = toInstance(file, { ...workflow, machine }, { ...options, processors });
+  const seed = flags.seed ?? schedule.seed ?? DEFAULT_SEED;
+  const instance = within(file, () => realInstance(stated, 0, seed));
+  const result = await checkGiven(instance, schedule, solveOptions(flags), seed).catch((error) => {
+    if (error instanceof UnclearRows) throw new InputError(`${path}: ${error.message}`);
     throw error instanceof CheckError ? new CheckError(`${path}: ${error.message}`) : error;
   });
   if (flags.json) return printJson(result);

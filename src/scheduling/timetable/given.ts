@@ -5,40 +5,93 @@ import { ANY_NUMBER } from "../../model/json/law.js";
 import { parseMachine } from "../../model/json/limits.js";
 import type { MachineOptions } from "../../model/json/stated-limits.js";
 
-export interface GivenTask {
-  readonly id: string;
+/** One run of a task from its beginning, whether it fails or not. */
+export interface GivenAttempt {
   readonly start: number;
+  /** At its start. */
   readonly processors: number;
   /** If it is given, it is checked. */
   readonly finish?: number;
-  /** For a task that was resized. Several entries with one id mean the same. */
+  /** If it was resized. Several entries with one id mean the same. */
   readonly segments?: readonly { readonly start: number; readonly finish: number; readonly processors: number }[];
 }
 
+export interface GivenTask extends GivenAttempt {
+  readonly id: string;
+  /** For a task that failed: all of them, of which the last succeeds. They replace its start, finish and processors. */
+  readonly attempts?: readonly GivenAttempt[];
+  /** Where several entries have one id: the number of the attempt that this one belongs to. */
+  readonly attempt?: number;
+}
+
+/** A task that failed needs no more than this. */
+export type GivenRetriedTask = Required<Pick<GivenTask, "id" | "attempts">>;
+
+export type Stretch = Omit<GivenAttempt, "segments">;
+
+/** A stretch of time in which a task keeps its size. */
+export interface GivenRow extends Stretch {
+  readonly id: string;
+  /** Only the order of a task's numbers counts, so they may begin at 0 or at 1. */
+  readonly attempt?: number;
+  /** Its task's attempts, where they are stated apart from the segments. */
+  readonly spans?: readonly Stretch[];
+}
+
 export interface GivenSchedule {
-  readonly tasks: readonly GivenTask[];
+  readonly tasks: readonly GivenRow[];
   readonly processors?: number;
   readonly machine?: MachineOptions;
+  /** What its failures were drawn from. */
+  readonly seed?: string;
   /** The decimals that a file shows of a time, where they tell more than the number does. An exponent can make them negative. */
   readonly decimals?: ReadonlyMap<number, number>;
 }
 
 export function parseSchedule(json: unknown): GivenSchedule {
   const fields = Array.isArray(json) ? { tasks: json } : asObject(json, "");
-  const read = (entry: Entry, id: string): GivenTask => {
-    const figure = (key: string): number => asNumber(numberAt(entry, key), `${entry.place}.${key}`, ANY_NUMBER);
-    return {
-      id,
-      start: figure("start"),
-      processors: figure("processors"),
-      finish: (entry.fields.finish ?? null) === null ? undefined : figure("finish"),
-    };
+  const { seed } = fields;
+  return {
+    tasks: entriesOf(fields.tasks, "tasks").flatMap(rowsOf),
+    processors: optional(fields.processors, "processors", asProcessors),
+    machine: parseMachine(fields),
+    // Another program's seed may be anything, and is then none of ours.
+    seed: typeof seed === "string" || typeof seed === "number" ? String(seed) : undefined,
   };
-  const tasks = entriesOf(fields.tasks, "tasks").flatMap((entry) => {
-    const { segments } = entry.fields;
-    return (segments ? entriesOf(segments, `${entry.place}.segments`) : [entry]).map((each) =>
-      read(each, textAt(entry, "id")),
-    );
-  });
-  return { tasks, processors: optional(fields.processors, "processors", asProcessors), machine: parseMachine(fields) };
+}
+
+function rowsOf(task: Entry): GivenRow[] {
+  const id = textAt(task, "id");
+  // Some programs give a mere count under this name.
+  const attempts = Array.isArray(task.fields.attempts) ? entriesOf(task.fields.attempts, `${task.place}.attempts`) : [];
+  if (attempts.length === 0) {
+    const attempt = optionalFigure(task, "attempt");
+    return stretchesOf(task).map((stretch) => ({ id, attempt, ...stretch }));
+  }
+  if (task.fields.segments) {
+    const spans = attempts.map(stretchOf);
+    return stretchesOf(task).map((stretch) => ({ id, spans, ...stretch }));
+  }
+  return attempts.flatMap((entry, attempt) => stretchesOf(entry).map((stretch) => ({ id, attempt, ...stretch })));
+}
+
+function stretchesOf(entry: Entry): Stretch[] {
+  const { segments } = entry.fields;
+  return (segments ? entriesOf(segments, `${entry.place}.segments`) : [entry]).map(stretchOf);
+}
+
+function stretchOf(entry: Entry): Stretch {
+  return {
+    start: figure(entry, "start"),
+    processors: figure(entry, "processors"),
+    finish: optionalFigure(entry, "finish"),
+  };
+}
+
+function figure(entry: Entry, key: string): number {
+  return asNumber(numberAt(entry, key), `${entry.place}.${key}`, ANY_NUMBER);
+}
+
+function optionalFigure(entry: Entry, key: string): number | undefined {
+  return (entry.fields[key] ?? null) === null ? undefined : figure(entry, key);
 }

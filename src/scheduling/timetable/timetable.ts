@@ -65,8 +65,9 @@ export function toTimetable(instance: Instance, entries: readonly Entry[], round
     }
     own.push({ entry, position });
   });
-  const absent = instance.ids.filter((_, task) => rowsOf[task].length === 0 && !instance.instantSize(task));
-  if (absent.length > 0) invalid(`it leaves out ${plural(absent.length, "task")}: ${listed(absent)}`);
+  // The attempts of one task share its id.
+  const absent = new Set(instance.ids.filter((_, task) => rowsOf[task].length === 0 && !instance.instantSize(task)));
+  if (absent.size > 0) invalid(`it leaves out ${plural(absent.size, "task")}: ${listed([...absent])}`);
 
   const timetable = new Array<Piece[]>(instance.size);
   for (const task of instance.graph.order) {
@@ -84,7 +85,7 @@ interface Row {
 }
 
 /** Beside the printed digits, a window allows for the errors of a sum of task times, and for the last bits of a double. */
-function windowMaker(instance: Instance, rounding: Rounding): (reading: number) => Window {
+export function windowMaker(instance: Instance, rounding: Rounding): (reading: number) => Window {
   const longestSum = sum(perTask(instance, (task) => instance.time(task, instance.smallestSize(task))));
   return (reading) => {
     const stated = instance.clock.elapsed(reading);
@@ -94,7 +95,7 @@ function windowMaker(instance: Instance, rounding: Rounding): (reading: number) 
   };
 }
 
-function checkEntry(instance: Instance, { task, start, finish = start, processors }: Entry): void {
+export function checkEntry(instance: Instance, { task, start, finish = start, processors }: Entry): void {
   const refuse = (fault: string): never => invalid(`at time ${start} ${taskName(instance, task)} ${fault}`);
   if (start < 0) invalid(`${taskName(instance, task)} starts at ${start}`);
   if (finish < start) refuse(`starts, and it finishes at ${finish}, which is earlier`);
@@ -114,21 +115,22 @@ function checkEntry(instance: Instance, { task, start, finish = start, processor
 function inOrder(instance: Instance, rows: Row[], rounding: Rounding): Row[] {
   rows.sort((a, b) => a.entry.start - b.entry.start || a.entry.finish! - b.entry.finish!);
   if (instance.resizeCost === 0 || rows.length < 2) return rows;
+  const entryOf = ({ entry }: Row): Entry => entry;
+  const missOfRows = (some: readonly Row[]): number => missOf(instance, some.map(entryOf));
   let joined = rows;
   for (let index = rows.length - 1; index > 0; index--) {
     const [before, { entry }] = [joined[index - 1], joined[index]];
     if (before.entry.finish !== entry.start || before.entry.processors !== entry.processors) continue;
     const asOne = joined.toSpliced(index - 1, 2, { ...before, entry: { ...before.entry, finish: entry.finish } });
     // Rounding can hide a short pause. Then only the task's progress shows whether the cost was paid.
-    const hidesPause = rounding(entry.start) > 0 && missOf(instance, joined) < missOf(instance, asOne);
+    const hidesPause = rounding(entry.start) > 0 && missOfRows(joined) < missOfRows(asOne);
     if (!hidesPause) joined = asOne;
   }
   return joined;
 }
 
 /** How far a task's rows are from getting it just done. */
-function missOf(instance: Instance, rows: readonly Row[]): number {
-  const entries = rows.map(({ entry }) => entry);
+export function missOf(instance: Instance, entries: readonly Entry[]): number {
   return Math.abs(progressOf(instance, entries, ({ start, finish }) => finish! - start) - 1);
 }
 

@@ -1,0 +1,173 @@
+// The ways in which a schedule may state its failed attempts, and a program's schedule under named resources.
+import { check, createInstance, simulate } from "allot-sim";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { randomStream } from "#dist/base/random";
+import { allot, allotOk, close, refuses, scratch } from "../support/helpers.js";
+
+const linear = (id, time, more) => ({ id, time, law: { type: "power", d: 1 }, ...more });
+const RETRIED = { processors: 2, tasks: [linear("a", 4, { failures: 1 }), linear("b", 1)], edges: [["a", "b"]] };
+const B = { id: "b", start: 6, processors: 1 };
+
+function checkRows(json, ...rows) {
+  const dir = scratch({ "i.json": json, "s.csv": rows.join("\n") });
+  const { status, stdout, stderr } = allot(dir, "check", "i.json", "s.csv");
+  return `${status} ${stdout}${stderr}`;
+}
+
+test("attempts may stand alone, beside the first or the last, in rows, or over segments", async () => {
+  const attempts = [
+    { start: 0, processors: 2 },
+    { start: 2, processors: 1 },
+  ];
+  const segments = [
+    { start: 0, finish: 2, processors: 2 },
+    { start: 2, finish: 3, processors: 1 },
+    { start: 4.5, finish: 6, processors: 2 },
+  ];
+  for (const own of [
+    [{ attempts }],
+    [{ ...attempts[0], finish: 6, attempts }],
+    [{ ...attempts[1], finish: 6, attempts }],
+    attempts,
+    attempts.map((row, index) => ({ ...row, attempt: index + 1 })).reverse(),
+    [{ attempts, segments }],
+    [{ segments }],
+    [{ attempts: [attempts[0], { segments: segments.slice(1) }] }],
+  ]) {
+    const tasks = [...own.map((row) => ({ id: "a", ...row })), { ...B, attempts: 1 }];
+    // The bound has both attempts of a on two processors, and then b.
+    assert.equal(await check(createInstance(RETRIED), tasks), {
+      makespan: 7,
+      lowerBound: 4.5,
+      ratio: 7 / 4.5,
+      processors: 2,
+    });
+  }
+  const refusal = (own, cause) =>
+    refuses(() => check(createInstance(RETRIED), [{ id: "a", ...own }, B]), cause, "CheckError");
+  await refusal({ segments, attempts: attempts.slice(1) }, /"a" has 1 attempt, the last at time 2/);
+  for (const change of [{ start: 2.5 }, { processors: 2 }, { finish: 5 }]) {
+    const other = attempts.with(1, { ...attempts[1], ...change });
+    await refusal({ segments, attempts: other }, /segments of task "a" do not make up its attempt/);
+  }
+  await refusal({ attempts: attempts.toReversed() }, /"a \(attempt 2\)" starts at 0, before its predecessor/);
+});
+
+test("rows of a CSV are attempts or segments, as the instance or a column says", () => {
+  const VALID = /^0 schedule +valid\n.*\nmakespan +7\n/;
+  const HEADER = "id,start,finish,processors";
+  assert.match(checkRows(RETRIED, "id,start,processors", "a,2,1", "a,0,2", "b,6,1"), VALID);
+  assert.match(checkRows(RETRIED, HEADER, "a,0,2,2", "a,2,3,1", "a,4.5,6,2", "b,6,7,1"), VALID);
+  assert.match(checkRows(RETRIED, HEADER, "a,0,2,2", "a,2,4,2", "a,4,6,2", "b,6,7,1"), /^1 .*"a" has 3 attempts/);
+  assert.match(checkRows(RETRIED, "id,start,processors", "a,0,2", "a,2,2", "a,4,2", "b,6,1"), /^1 .*has 3 attempts/);
+  assert.match(
+    checkRows(RETRIED, HEADER, "a,0,1,2", "a,1,4,1", "a,4,5.5,2", "b,6,7,1"),
+    /^1 .*rows of task "a" from time 0 on do not add up to a whole attempt/,
+  );
+
+  const rows = ["a,0,2,2", "a,2,2,1", "a,4,6,2", "b,6,7,1"];
+  const numbered = (...numbers) => [`${HEADER},attempt`, ...rows.map((row, index) => `${row},${numbers[index]}`)];
+  assert.match(
+    checkRows(RETRIED, HEADER, ...rows),
+    /^2 .*s.csv: task "a" has 3 rows for 2 attempts.* the one at time 2 could be either.*"attempt"/,
+  );
+  assert.match(checkRows(RETRIED, ...numbered(1, 2, 2, 1)), VALID);
+  assert.match(checkRows(RETRIED, ...numbered(0, 1, 1, "")), VALID);
+  assert.match(checkRows(RETRIED, ...numbered(1, 2, 3, 1)), /^1 .*has 3 attempts/);
+  assert.match(checkRows(RETRIED, ...numbered(1, "", 2, 1)), /^2 .*at time 2 does not say which attempt/);
+});
+
+test("a task of zero time may be left out with all its attempts, and any other is missed once", async () => {
+  const tasks = [{ id: "gate", times: [0], failures: 3 }, ...RETRIED.tasks];
+  const instance = createInstance({ ...RETRIED, tasks });
+  const a = [0, 2].map((start) => ({ id: "a", start, processors: 2 }));
+  assert.is((await check(instance, [...a, B])).makespan, 7);
+  await refuses(() => check(instance, [B]), /leaves out 1 task: "a"$/, "CheckError");
+});
+
+/** Three resources bind, and about half of the tasks fail. */
+function crowded(seed, more) {
+  const random = randomStream(`crowded/${seed}`);
+  const upTo = (most) => Math.floor((most + 1) * random());
+  const tasks = Array.from({ length: 30 }, (_, id) => ({
+    id,
+    time: 5 + 50 * random(),
+    law: { type: "power", d: random() },
+    failures: upTo(1) * upTo(3),
+    memory: upTo(4),
+    resources: { gpu: upTo(1), licence: { base: upTo(1), perProcessor: upTo(1) / 4 } },
+    ...more,
+  }));
+  const edges = tasks.slice(10).map(({ id }) => [upTo(id - 1), id]);
+  return { processors: 8, memory: 9, resources: { gpu: 2, licence: 3 }, tasks, edges };
+}
+
+const printed = (result, round) =>
+  JSON.parse(JSON.stringify(result), (key, value) => (/^(start|finish)$/.test(key) ? Number(round(value)) : value));
+
+test("our own schedules pass, also with few digits, a cost of resizing, or in Unix time", async () => {
+  for (let seed = 0; seed < 6; seed++) {
+    const release = seed % 3 === 2 ? 1.7e9 : undefined;
+    const instance = createInstance({ ...crowded(seed, { release }), resizeCost: seed % 2 ? 0.3 : 0 });
+    for (const policy of ["greedy", "jansen-zhang", "equipartition"]) {
+      const result = await simulate(instance, policy);
+      assert.ok(result.failures > 0);
+      for (const [decimals, error] of [
+        [20, 1e-5],
+        [4, 1e-4],
+        [2, 1e-2],
+      ]) {
+        const { makespan, lowerBound } = await check(
+          instance,
+          printed(result, (time) => time.toFixed(decimals)),
+        );
+        assert.ok(Math.abs(makespan - result.makespan) <= error, `${seed} ${policy} ${decimals}`);
+        assert.is(lowerBound, result.lowerBound);
+      }
+    }
+  }
+});
+
+test("the failures of a rate come from --seed, or else from the schedule's seed", async () => {
+  const json = { ...crowded(0, { failures: undefined }), failureRate: 0.01 };
+  const result = await simulate(createInstance(json), "greedy", { seed: "x" });
+  const dir = scratch({
+    "i.json": json,
+    "bare.json": { ...json, failureRate: undefined, resources: undefined },
+    "seeded.json": { ...result, seed: "x" },
+    "unseeded.json": { ...result, seed: undefined },
+    "usual.json": { tasks: (await simulate(createInstance(json), "greedy")).tasks },
+  });
+  const verdict = (...args) => JSON.parse(allotOk(dir, "check", ...args, "--json"));
+  for (const args of [
+    ["i.json", "seeded.json"],
+    ["i.json", "unseeded.json", "--seed", "x"],
+    ["bare.json", "seeded.json"],
+  ]) {
+    close(verdict(...args).ratio, result.ratio);
+  }
+  verdict("i.json", "usual.json");
+  assert.match(allot(dir, "check", "i.json", "unseeded.json").stderr, /must have .* drawn from the seed "0"/);
+  assert.match(allot(dir, "check", "i.json", "seeded.json", "--seed", "y").stderr, /drawn from the seed "y"/);
+});
+
+test("a program's schedule is held to every resource", () => {
+  const needs = [{ gpu: 1 }, { gpu: 1, licence: 1 }, { licence: 1 }];
+  const tasks = needs.map((resources, id) => ({ id: `t${id}`, times: [2], resources }));
+  const solve = (...starts) => {
+    const schedule = starts.map((start, task) => ({ task, start, processors: 1 }));
+    const dir = scratch({
+      "i.json": { processors: 3, resources: { gpu: 1, licence: 1 }, tasks },
+      "mine.cjs": `require("readline").createInterface({ input: process.stdin })
+        .on("line", () => console.log('${JSON.stringify({ schedule })}'));`,
+    });
+    const { stdout, stderr } = allot(dir, "solve", "i.json", "--policy", `"${process.execPath}" mine.cjs`);
+    return stdout + stderr;
+  };
+  assert.match(solve(0, 2, 0), /makespan +4\n/);
+  assert.match(solve(0, 1, 3), /at time 1 the tasks "t1", "t0" need 2 of 1 units of "gpu"/);
+  assert.match(solve(0, 2, 3), /at time 3 the tasks "t2", "t1" need 2 of 1 units of "licence"/);
+});
+
+test.run();
