@@ -18,7 +18,17 @@ export const ENGINES = Object.keys(EXECUTORS) as Engine[];
 
 export interface AdviceOptions extends Omit<
   ReadOptions,
-  "law" | "time" | "resizeCost" | "sizes" | "release" | "taskMemory" | "seed" | "between"
+  | "law"
+  | "time"
+  | "resizeCost"
+  | "resources"
+  | "failureRate"
+  | "sizes"
+  | "release"
+  | "taskMemory"
+  | "taskResources"
+  | "seed"
+  | "between"
 > {
   /** Default: Nextflow with a trace of its own, and Snakemake otherwise. */
   readonly for?: Engine;

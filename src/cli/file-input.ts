@@ -7,6 +7,7 @@ import { readInstance, type ReadOptions } from "../formats/read-instance.js";
 import type { LawDraw } from "../workloads/law-spec.js";
 import { BLOCK_NUMBER, SPEED_RANGE, type FileOptions } from "../formats/read.js";
 import { parseLawText, parseValueText } from "../formats/text/shorthand.js";
+import { seedOfFailures, withRealTimes } from "../library/real-times.js";
 import type { Instance } from "../model/instance.js";
 import { assumptionWarning } from "../model/speedup/assumptions.js";
 import { BETWEEN } from "../model/speedup/measured.js";
@@ -35,14 +36,14 @@ export function addFileOptions(command: Command, only?: readonly string[]): void
     .addOption(processorsOption("the machine's size; overrides the file's"))
     .option(
       "--law <law>",
-      "for tasks without one: power:0.7, amdahl:0.1, roofline:8, communication:0.01, general:s=0.1,limit=8,c=0 or formula:1/sqrt(l)",
+      "for tasks without one: power:0.7, amdahl:0.1, roofline:8, communication:0.01, communication:overhead=2, general:s=0.1,limit=8,c=0 or formula:1/sqrt(l)",
     )
     .option("--time-attribute <name>", "the attribute or column that holds the times (default: told by its name)")
     .option(
       "--time <draw>",
       "for tasks without one: a number, uniform(1,100), log-normal(10,1), choice(1,2,4) or daggen",
     )
-    .option("--seed <seed>", "for what --time and --law draw")
+    .option("--seed <seed>", "for the failures (default 0), and for what --time and --law draw")
     .addOption(
       repeatedOption(
         "--scaling <path>",
@@ -82,6 +83,19 @@ export function drawOptions(flags: Pick<FileFlags, "law" | "time">): Pick<ReadOp
 export function readOptions(flags: FileFlags): ReadOptions {
   const { law, time } = drawOptions(flags);
   return { ...flags, law, time, onWarning: warn };
+}
+
+/** What happens in a run of a file's instance. */
+export interface Truth {
+  /** With every task's number of failures. */
+  readonly real: Instance;
+  /** Of the failures, if any were drawn. */
+  readonly seed?: string;
+}
+
+/** Draws the failures that an instance leaves to its rate. They are those of simulate(), for a seed and without one. */
+export function drawFailures(stated: Instance, seed: string | undefined): Truth {
+  return { real: withRealTimes(stated, { seed }), seed: seedOfFailures(stated, { seed }) };
 }
 
 export function loadInstance(file: string, flags: FileFlags): Instance {

@@ -2,10 +2,13 @@
 import { Option, type Command } from "commander";
 import { GAP_RANGE, SOLVER_NAMES, type SolveOptions, type SolverName } from "../allotment/solve.js";
 import { isDecimal } from "../base/decimal.js";
-import { asNumber, asProcessors, asTime, type Range } from "../base/fields.js";
-import { asMemory } from "../model/json/limits.js";
+import { asNumber, asProcessors, asTime, fail, type Range } from "../base/fields.js";
+import { parseAssignments } from "../formats/text/shorthand.js";
+import { asAmount, asMemory, asResourceName, RATE_RANGE } from "../model/json/limits.js";
+import type { ByResource } from "../model/json/stated-limits.js";
 import { parseNames } from "../report/outputs/values.js";
 import { parseLength } from "../report/text/length.js";
+import { KNOWLEDGE, type Knowledge } from "../scheduling/knowledge.js";
 import { solveProgress, warn } from "./terminal.js";
 
 const numeric = (text: string): unknown => (isDecimal(text) ? Number(text) : text);
@@ -42,10 +45,36 @@ export function addMachineOptions(command: Command): void {
       ),
     )
     .addOption(
+      new Option("--resources <capacities>", "the machine's other resources, such as gpu=2,licence=4").argParser(
+        (text, earlier?: ByResource<number>) => ({ ...earlier, ...parseCapacities(text, "--resources") }),
+      ),
+    )
+    .addOption(
       new Option("--resize-cost <T>", "the time that a task loses when it is resized").argParser((text) =>
         asTime(numeric(text), "--resize-cost"),
       ),
+    )
+    .addOption(
+      numberOption("--failure-rate <rate>", "an attempt fails with the chance 1 − exp(−rate·p(1))", RATE_RANGE),
     );
+}
+
+/** `name=amount,name=amount`. Memory may be among them. */
+function parseCapacities(text: string, flag: string): ByResource<number> {
+  const entries = Object.entries(parseAssignments(text, flag));
+  if (entries.length === 0) fail(flag, "expected name=amount, such as gpu=2");
+  return Object.fromEntries(
+    entries.map(([name, amount]) => [asResourceName(name, flag), asAmount(amount, `${flag} ${name}`, name)]),
+  );
+}
+
+export interface KnowledgeFlags {
+  readonly knowledge?: Knowledge;
+}
+
+export function addKnowledgeOption(command: Command): void {
+  const help = "with ready, a policy learns of a task only when the task becomes ready (default all)";
+  command.addOption(new Option("--knowledge <tasks>", help).choices(KNOWLEDGE));
 }
 
 export interface SolverFlags {

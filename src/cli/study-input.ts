@@ -7,7 +7,7 @@ import { RUNS } from "../store/layout.js";
 import { resultPath } from "../store/state.js";
 import { readStudy, type RunRow } from "../store/stored-study.js";
 import { Replayer, type Case } from "../study/replay.js";
-import type { LimitFlags } from "./limit-input.js";
+import { givenLimitFlag, type LimitFlags } from "./limit-input.js";
 import { COUNT, numberOption } from "./options.js";
 import { warn } from "./terminal.js";
 
@@ -49,15 +49,8 @@ export interface StudyCase extends Case {
 
 /** `needsMachine` refuses to guess which of the study's machines is meant. */
 export async function loadCase(dir: string, flags: CaseFlags, needsMachine: boolean): Promise<StudyCase> {
-  const limit = (["sizes", "release", "taskMemory", "memory", "resizeCost"] as const).find(
-    (key) => flags[key] !== undefined,
-  );
-  if (limit) {
-    fail(
-      `--${limit.replace(/[A-Z]/, "-$&").toLowerCase()}`,
-      "a study's case has its own limits; write it to a file with allot generate to change them",
-    );
-  }
+  const limit = givenLimitFlag(flags);
+  if (limit) fail(limit, "a study's case has its own limits; write it to a file with allot generate to change them");
   const replayer = new Replayer(dir, { ...flags, warn });
   const machines = replayer.plan.scenario.processors;
   const runs = flags.row !== undefined || resultPath(dir, RUNS) ? readStudy(dir, undefined, true).runs : [];

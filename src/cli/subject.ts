@@ -3,23 +3,36 @@ import { statSync } from "node:fs";
 import type { Command } from "commander";
 import { SharedLp } from "../allotment/bound.js";
 import { InputError } from "../base/errors.js";
+import { seedOfFailures } from "../library/real-times.js";
+import { canFail } from "../model/failures.js";
+import type { Instance } from "../model/instance.js";
 import { onFile } from "../system/files.js";
 import type { Policy } from "../scheduling/policy.js";
 import { runPolicy, type Run } from "../scheduling/run.js";
 import { replayRemark } from "../study/replay.js";
-import { addFileOptions, loadInstance, type FileFlags } from "./file-input.js";
-import { addSolverOptions, solveOptions, type SolverFlags } from "./options.js";
+import { addFileOptions, drawFailures, loadInstance, type FileFlags } from "./file-input.js";
+import {
+  addKnowledgeOption,
+  addSolverOptions,
+  solveOptions,
+  type KnowledgeFlags,
+  type SolverFlags,
+} from "./options.js";
 import { addProgramOptions, loadPolicyFlag, programSetup, type ProgramFlags } from "./policy-input.js";
 import { addCaseOptions, loadCase, namesCase, type CaseFlags } from "./study-input.js";
 import { planProgress, warn } from "./terminal.js";
 
-export interface SubjectFlags extends FileFlags, SolverFlags, CaseFlags, ProgramFlags {
+export interface SubjectFlags extends FileFlags, SolverFlags, CaseFlags, ProgramFlags, KnowledgeFlags {
   readonly trust?: boolean;
 }
 
 export interface Subject {
+  /** Of the real times and failures. */
   readonly lp: SharedLp;
-  readonly isNoisy: boolean;
+  /** Under noise or failures, a run differs from its plan. */
+  readonly isUncertain: boolean;
+  /** Of the failures, if any were drawn. */
+  readonly seed?: string;
   /** Its study has the tight bound. */
   readonly isTight?: boolean;
   /** The policy of the row that was named, and all policies of its study. */
@@ -36,39 +49,53 @@ export function addSubjectOptions(command: Command): void {
   addCaseOptions(command);
   command.option("--trust", "with a study's folder: let a command that its manifest names run");
   addProgramOptions(command);
+  addKnowledgeOption(command);
+}
+
+/** A file's instance, with its failures drawn from --seed. */
+export function subjectOf(stated: Instance, flags: SubjectFlags): Subject {
+  const { real, seed } = drawFailures(stated, flags.seed);
+  const lp = new SharedLp(real, solveOptions(flags));
+  const options = { estimated: lp.withOtherTimes(stated), knowledge: flags.knowledge };
+  return {
+    lp,
+    isUncertain: canFail(real),
+    seed,
+    studyPolicies: [],
+    policy: (name) => loadPolicyFlag(name, "--policy", flags),
+    run: (policy) => runPolicy(policy, lp, { ...options, onProgress: planProgress(policy.name) }),
+  };
 }
 
 export async function loadSubject(source: string, flags: SubjectFlags): Promise<Subject> {
-  const fromFlag = (name: string): Promise<Policy> => loadPolicyFlag(name, "--policy", flags);
-  if (!namesCase(flags)) {
-    if (onFile(source, () => statSync(source)).isDirectory()) {
-      throw new InputError(`${source}: it is a folder; for a study's case, give --row or --instance`);
-    }
-    const lp = new SharedLp(loadInstance(source, flags), solveOptions(flags));
-    return {
-      lp,
-      isNoisy: false,
-      studyPolicies: [],
-      policy: fromFlag,
-      run: (policy) => runPolicy(policy, lp, { onProgress: planProgress(policy.name) }),
-    };
+  if (namesCase(flags)) return subjectOfCase(source, flags);
+  if (onFile(source, () => statSync(source)).isDirectory()) {
+    throw new InputError(`${source}: it is a folder; for a study's case, give --row or --instance`);
   }
-  const { replayer, real, estimated, noise, replicate, policy: rowPolicy, rows } = await loadCase(source, flags, true);
-  const { solver, gap, policies, tight } = replayer.plan.scenario;
+  return subjectOf(loadInstance(source, flags), flags);
+}
+
+async function subjectOfCase(dir: string, flags: SubjectFlags): Promise<Subject> {
+  const found = await loadCase(dir, flags, true);
+  const { replayer, real, estimated, noise, replicate, rows } = found;
+  const { solver, gap, policies, tight, knowledge: stored = "all" } = replayer.plan.scenario;
+  const { knowledge = stored } = flags;
+  const isAsStored = (flags.solver ?? flags.gap) === undefined && knowledge === stored;
   const lp = new SharedLp(real, solveOptions({ solver, gap, ...flags }));
-  const options = { estimated: lp.withOtherTimes(estimated), noise, replicate };
+  const options = { estimated: lp.withOtherTimes(estimated), noise, replicate, knowledge };
   return {
     lp,
-    isNoisy: estimated !== real,
+    isUncertain: noise > 0 || canFail(real),
+    seed: seedOfFailures(estimated, found),
     isTight: tight,
-    rowPolicy,
+    rowPolicy: found.policy,
     studyPolicies: policies.map(({ name }) => name!),
-    policy: async (name) => (await replayer.policy(name, programSetup(flags))) ?? fromFlag(name),
+    policy: async (name) =>
+      (await replayer.policy(name, programSetup(flags))) ?? loadPolicyFlag(name, "--policy", flags),
     async run(policy) {
       const run = await runPolicy(policy, lp, { ...options, onProgress: planProgress(policy.name) });
-      const row =
-        (flags.solver ?? flags.gap) === undefined ? rows.find((each) => each.policy === policy.name) : undefined;
-      const remark = row && replayRemark(source, row, run);
+      const row = isAsStored ? rows.find((each) => each.policy === policy.name) : undefined;
+      const remark = row && replayRemark(dir, row, run);
       if (remark) warn(remark);
       return run;
     },

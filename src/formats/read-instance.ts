@@ -3,6 +3,7 @@ import { asProcessors } from "../base/fields.js";
 import { processWarning } from "../base/warning.js";
 import { Instance } from "../model/instance.js";
 import { parseMachine, type MemoryAmount } from "../model/json/limits.js";
+import { remarkOnResources, type ByResource } from "../model/json/stated-limits.js";
 import { machineOf, type Workflow } from "../model/workflow.js";
 import { checkCoverage } from "../workloads/coverage.js";
 import type { Distribution } from "../workloads/distribution.js";
@@ -18,12 +19,15 @@ export interface ReadOptions extends FileOptions {
   readonly time?: Distribution;
   /** The machine's, which override the file's. */
   readonly memory?: MemoryAmount;
+  readonly resources?: ByResource<MemoryAmount>;
   readonly resizeCost?: number;
+  readonly failureRate?: number;
   /** The tasks' limits, as a workload has them in a scenario. */
   readonly sizes?: unknown;
   readonly release?: Distribution;
   readonly taskMemory?: unknown;
-  /** For what is drawn. */
+  readonly taskResources?: unknown;
+  /** For the times, laws and limits that are drawn. Failures are drawn when the instance is run. */
   readonly seed?: string;
   /** Default: Node's process warnings. */
   readonly onWarning?: Warn;
@@ -36,10 +40,8 @@ export function readInstance(path: string, options: ReadOptions = {}): Instance 
 
 export function toInstance(path: string, workflow: Workflow, options: ReadOptions): Instance {
   const { law, time, seed = "", processors = workflow.processors, onWarning = processWarning } = options;
-  const spec = parseTaskSpec(
-    { law, time, sizes: options.sizes, release: options.release, memory: options.taskMemory },
-    "",
-  );
+  const { sizes, release, taskMemory, taskResources } = options;
+  const spec = parseTaskSpec({ law, time, sizes, release, memory: taskMemory, resources: taskResources }, "");
   const machine = machineOf(workflow, parseMachine(options));
   const remarks: string[] = [];
   within(path, () => checkCoverage(workflow, spec, (message) => remarks.push(`${path}: ${message}`)));
@@ -47,7 +49,7 @@ export function toInstance(path: string, workflow: Workflow, options: ReadOption
     throw new InputError(`${path}: the file does not say how many processors there are; give -m`);
   }
   for (const remark of remarks) onWarning(remark);
-  return within(path, () =>
-    Instance.on(drawTasks(workflow, spec, seed), asProcessors(processors, "processors"), machine),
-  );
+  const tasks = within(path, () => drawTasks(workflow, spec, seed));
+  remarkOnResources(tasks.limits, machine, (message) => onWarning(`${path}: ${message}`));
+  return within(path, () => Instance.on(tasks, asProcessors(processors, "processors"), machine));
 }

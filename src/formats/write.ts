@@ -15,7 +15,7 @@ export function* writeInstanceJson(
   const heading = Object.entries({ version: FORMAT_VERSION, processors, ...machine }).filter(
     ([, value]) => value !== undefined,
   );
-  yield `{\n${heading.map(([key, value]) => `  "${key}": ${value},\n`).join("")}  "tasks": [`;
+  yield `{\n${heading.map(([key, value]) => `  "${key}": ${JSON.stringify(value)},\n`).join("")}  "tasks": [`;
   for (let task = 0; task < ids.length; task++) {
     yield `${task > 0 ? "," : ""}\n    ${JSON.stringify(taskJson(tasks, task))}`;
   }
@@ -32,7 +32,7 @@ export function* writeInstanceJson(
 export function* writeDot(
   tasks: TaskSet,
   processors?: number,
-  { memory, resizeCost }: MachineOptions = {},
+  { memory, resources, resizeCost, failureRate }: MachineOptions = {},
 ): Generator<string> {
   const { ids, graph } = tasks;
   // DOT has no escape for a backslash or a control character.
@@ -40,7 +40,9 @@ export function* writeDot(
   const names = ids.map((id, task) => (isEncoded ? `n${task}` : `"${id.replaceAll('"', '\\"')}"`));
   yield `digraph G {\n${processors ? `  allot_processors=${processors};\n` : ""}`;
   if (memory !== undefined) yield `  allot_memory="${memory}";\n`;
+  if (resources) yield `  allot_resources="${encoded(resources)}";\n`;
   if (resizeCost !== undefined) yield `  allot_resize_cost="${resizeCost}";\n`;
+  if (failureRate !== undefined) yield `  allot_failure_rate="${failureRate}";\n`;
   for (let task = 0; task < ids.length; task++) {
     const attributes = timeAttributes(taskJson(tasks, task));
     if (isEncoded) attributes.allot_id = encoded(ids[task]);

@@ -5,6 +5,7 @@ import { canonical } from "./canonical.js";
 import { axisTexts, MACHINE_AXES } from "./machine-axes.js";
 import type { Plan, Setting } from "./plan.js";
 import { definitionOf, isBuiltIn, isRandom, optionsOf } from "./policy-spec.js";
+import type { Scenario } from "./scenario.js";
 import { changedFiles } from "./user-files.js";
 import type { WorkloadSpec } from "./workload-spec.js";
 
@@ -21,9 +22,7 @@ export function staleCauses(stored: Plan, plan: Plan): Cause[] {
   const [before, after] = [stored.scenario, plan.scenario];
   const ours = "an earlier Allot made all rows, and the part of it that all rows depend on has changed";
   const texts = [
-    ...(["seed", "solver", "gap", "tight"] as const)
-      .filter((key) => before[key] !== after[key])
-      .map((key) => `the scenario's "${key}" has changed from ${before[key] ?? false} to ${after[key] ?? false}`),
+    ...changedSettings(before, after),
     ...(["processors", "noise"] as const).flatMap((key) => droppedValues(key, before[key], after[key])),
     ...MACHINE_AXES.flatMap((key) => droppedValues(key, axisTexts(before, key), axisTexts(after, key))),
   ];
@@ -33,6 +32,21 @@ export function staleCauses(stored: Plan, plan: Plan): Cause[] {
     ...new Map([...workloadCauses(stored, plan)].map((cause) => [cause.text, cause])).values(),
     ...policyCauses(stored, plan),
   ];
+}
+
+/** Of the keys that all rows depend on. */
+function changedSettings(before: Scenario, after: Scenario): string[] {
+  const settingsOf = ({ seed, solver, gap, tight, knowledge }: Scenario): Record<string, unknown> => ({
+    seed,
+    solver,
+    gap,
+    tight: tight ?? false,
+    knowledge: knowledge ?? "all",
+  });
+  const now = settingsOf(after);
+  return Object.entries(settingsOf(before))
+    .filter(([key, value]) => value !== now[key])
+    .map(([key, value]) => `the scenario's "${key}" has changed from ${value} to ${now[key]}`);
 }
 
 function droppedValues<Value>(key: string, was: readonly Value[], is: readonly Value[]): string[] {

@@ -66,6 +66,8 @@ export interface Instances {
   /** The σ between the two. */
   readonly noise: number;
   readonly real: Instance;
+  /** Of all that was drawn. */
+  readonly seed: string;
 }
 
 /** One replicate of a workload, apart from any noise and machine. */
@@ -112,7 +114,7 @@ export class InstanceMaker {
     return within(`instance ${instanceId(setting, replicate)}`, () => {
       try {
         const estimated = Instance.on(tasks, processors, machine);
-        return { estimated, noise, real: realInstance(estimated, noise, seed) };
+        return { estimated, noise, real: realInstance(estimated, noise, seed), seed };
       } catch (error) {
         if (error instanceof NoRoom) return { tasks, reason: error.message };
         throw error;

@@ -165,6 +165,7 @@ export function planStudy({ scenario, inputs, contents, behaviour }: Definition)
             key + variant,
             noise,
             ...(scenario.tight ? ["tight"] : []),
+            ...(scenario.knowledge ? [scenario.knowledge] : []),
           ),
           firstUnit: units,
         });

@@ -1,13 +1,15 @@
 // Reads and checks everything that a study needs, before any output is touched.
 import { resolve } from "node:path";
 import { createProgram } from "../allotment/program.js";
-import { checkSolverSize } from "../allotment/solve.js";
+import { checkSolverSize, type SolverName } from "../allotment/solve.js";
 import { largest } from "../base/arrays.js";
 import { plural, quote, within, withinAsync, type Warn } from "../base/errors.js";
-import { asObject, fail, type Fields } from "../base/fields.js";
+import { asObject, fail } from "../base/fields.js";
 import { withoutNul } from "../formats/text/csv-output.js";
-import type { MachineOptions } from "../model/json/stated-limits.js";
+import { parseMachine, type MemoryAmount } from "../model/json/limits.js";
+import type { ByResource } from "../model/json/stated-limits.js";
 import type { Workflow } from "../model/workflow.js";
+import type { Knowledge } from "../scheduling/knowledge.js";
 import { hashFile } from "../system/files.js";
 import { matchFiles } from "../system/glob.js";
 import { checkCoverage } from "../workloads/coverage.js";
@@ -21,7 +23,7 @@ import { loadPolicy } from "./load-policy.js";
 import { overriddenAxes } from "./machine-axes.js";
 import { planStudy, sourceKey, type Plan } from "./plan.js";
 import { checkNamesDiffer, isRandom, type PolicySpec } from "./policy-spec.js";
-import { parseScenario } from "./scenario.js";
+import { parseScenario, type Scenario } from "./scenario.js";
 import { hashSources } from "./user-files.js";
 import { modulesOf, sweepWorkload, type WorkloadSpec } from "./workload-spec.js";
 
@@ -39,13 +41,21 @@ export interface Study {
   readonly outputs?: unknown;
 }
 
+/** These replace the scenario's own. A capacity replaces that resource's alone. */
+export interface Overrides {
+  readonly memory?: MemoryAmount;
+  readonly resources?: ByResource<MemoryAmount>;
+  readonly resizeCost?: number;
+  readonly failureRate?: number;
+  readonly knowledge?: Knowledge;
+  readonly solver?: SolverName;
+  readonly gap?: number;
+}
+
 export interface PrepareOptions {
   /** For a scenario given as an object. */
   readonly baseDir?: string;
-  /** Replace the scenario's own fields. */
-  readonly overrides?: Fields;
-  /** Replaces the scenario's axes of the machine. */
-  readonly machine?: MachineOptions;
+  readonly overrides?: Overrides;
   readonly warn: Warn;
 }
 
@@ -57,11 +67,9 @@ interface ReadWorkload {
 }
 
 /** `source` is a scenario as it was found. */
-export async function prepareScenario(source: Located, options: PrepareOptions): Promise<Study> {
-  const { warn, overrides, machine = {} } = options;
-  const { json, label, baseDir, name, out } = source;
-  const stated = within(label, () => parseScenario({ ...asObject(json, ""), ...overrides }, name));
-  const given = { ...stated, ...overriddenAxes(stated, machine) };
+export async function prepareScenario(source: Located, { warn, overrides = {} }: PrepareOptions): Promise<Study> {
+  const { json, label, baseDir, out } = source;
+  const given = within(label, () => overriddenScenario(source, overrides));
   const inputs = new Map<string, string>();
 
   const workloads: WorkloadSpec[] = [];
@@ -104,7 +112,11 @@ export async function prepareScenario(source: Located, options: PrepareOptions):
       checkCoverage(workflow, source, (message) => warn(`${spec.file}: ${message}`)),
     );
     const { content, hash } = hashWorkflow(workflow);
-    return { dependency: { hash, uses, ...featuresOf(workflow) }, content, namesResources: namesResources(workflow) };
+    const features = featuresOf(workflow);
+    if (given.failureRate && features.statesFailures === "all") {
+      warn(`${spec.file}: every task states its failures, so the scenario's "failureRate" draws none`);
+    }
+    return { dependency: { hash, uses, ...features }, content, namesResources: namesResources(workflow) };
   };
   const read: ReadWorkload[] = [];
   for (const spec of workloads) read.push(await readOne(spec));
@@ -163,6 +175,13 @@ export interface Located {
   readonly baseDir: string;
   readonly name?: string;
   readonly out?: string;
+}
+
+function overriddenScenario({ json, name }: Located, overrides: Overrides): Scenario {
+  const { solver, gap, knowledge } = overrides;
+  const replaced = Object.entries({ solver, gap, knowledge }).filter(([, value]) => value !== undefined);
+  const scenario = parseScenario({ ...asObject(json, ""), ...Object.fromEntries(replaced) }, name);
+  return { ...scenario, ...overriddenAxes(scenario, parseMachine(overrides)) };
 }
 
 /** What a plan must know of the tasks that a file or a generator gives. */

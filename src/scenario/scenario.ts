@@ -12,6 +12,7 @@ import {
   FORMAT_VERSION,
   type Fields,
 } from "../base/fields.js";
+import { KNOWLEDGE, type Knowledge } from "../scheduling/knowledge.js";
 import { DEFAULT_SEED } from "../workloads/seeds.js";
 import { axisValues } from "../workloads/sweep.js";
 import { NOISE_RANGE } from "../workloads/tasks.js";
@@ -32,6 +33,8 @@ export interface Scenario extends MachineAxes {
   readonly gap: number;
   /** Each case also gets the tight bound. */
   readonly tight?: true;
+  /** Absent if policies know all. */
+  readonly knowledge?: Knowledge;
   /** Each σ of the log-normal factor on real times. */
   readonly noise: readonly number[];
   /** Seconds for one run of one policy. */
@@ -52,6 +55,7 @@ const KEYS = [
   "timeLimit",
   ...MACHINE_AXES,
   "tight",
+  "knowledge",
   "outputs",
 ];
 
@@ -68,6 +72,7 @@ export function parseScenario(json: unknown, defaultName = "study"): Scenario {
   const fields = asObject(json, "", KEYS);
   checkVersion(fields.version);
   const { timeLimit } = fields;
+  const knowledge = asChoice(fields.knowledge ?? "all", "knowledge", "knowledge", KNOWLEDGE);
   return {
     version: FORMAT_VERSION,
     name: asText(fields.name ?? defaultName, "name"),
@@ -80,6 +85,7 @@ export function parseScenario(json: unknown, defaultName = "study"): Scenario {
     gap: asNumber(fields.gap ?? 0, "gap", GAP_RANGE),
     noise: axisValues(fields.noise ?? 0, "noise", (sigma, place) => asNumber(sigma, place, NOISE_RANGE)),
     ...(asBoolean(fields.tight ?? false, "tight") && { tight: true }),
+    ...(knowledge !== "all" && { knowledge }),
     ...parseMachineAxes(fields),
     ...(timeLimit === undefined ? {} : { timeLimit: asNumber(timeLimit, "timeLimit", { min: 0.001 }) }),
   };

@@ -110,7 +110,7 @@ export class Replayer {
 
   /** A row's run, if it comes out as stored . Opening results runs the user's code only with `trust`. */
   async rerun(row: RunRow): Promise<Run> {
-    const { solver, gap, policies } = this.plan.scenario;
+    const { solver, gap, policies, knowledge } = this.plan.scenario;
     const spec = policies.find(({ name }) => name === row.policy);
     const source = findInstance(this.plan, row.instance)?.setting.source;
     if (!spec || (!this.options.trust && (!isBuiltIn(spec) || (source && "generator" in source)))) {
@@ -121,6 +121,7 @@ export class Replayer {
     const run = await runPolicy((await this.policy(row.policy))!, lp, {
       estimated: lp.withOtherTimes(estimated),
       noise,
+      knowledge,
       replicate,
     });
     const remark = replayRemark(this.dir, row, run);

@@ -4,12 +4,12 @@ import type { Warn } from "../base/errors.js";
 import { processWarning } from "../base/warning.js";
 import { asChoice, asNumber } from "../base/fields.js";
 import { familyName, type PolicySpec } from "../scenario/policy-spec.js";
-import type { Study } from "../scenario/prepare.js";
+import type { Overrides, Study } from "../scenario/prepare.js";
 import type { Shard } from "../scenario/shards.js";
 import type { Renewal } from "../store/claim.js";
 import type { Access } from "../store/store.js";
 
-export interface StudyOptions {
+export interface StudyOptions extends Overrides {
   /** The study's folder. Default: results/ for the default study, and results/<name> for any other. */
   readonly out?: string;
   /** Worker threads. Default: one for each core. */

@@ -28,7 +28,8 @@ export interface StudyResult {
 
 /** Runs a scenario, given as an object or a path, into a folder. An interrupted study goes on where it stopped. */
 export async function runStudy(scenario?: string | object, options: StudyOptions = {}): Promise<StudyResult> {
-  const study = await prepareStudy(scenario, { baseDir: options.baseDir, warn: options.onWarning ?? processWarning });
+  const warn = options.onWarning ?? processWarning;
+  const study = await prepareStudy(scenario, { baseDir: options.baseDir, overrides: options, warn });
   return runPrepared(study, options);
 }
 

@@ -64,7 +64,7 @@ export class UnitRunner {
     const broken = assumptionWarning(real);
     if (broken) remark(`assumptions of ${unit.setting.workload}`, broken);
 
-    const { solver, gap } = this.plan.scenario;
+    const { solver, gap, knowledge } = this.plan.scenario;
     const options = { solver, gap, onWarning: (message: string) => remark(message, message) };
     const realLp = new SharedLp(real, options);
     const estimatedLp = realLp.withOtherTimes(estimated);
@@ -86,6 +86,7 @@ export class UnitRunner {
         (await runPolicy(policy, realLp, {
           estimated: estimatedLp,
           noise,
+          knowledge,
           replicate: unit.replicate,
           onProgress,
         }).catch(toFault));

@@ -1,6 +1,9 @@
+import type { Warn } from "../base/errors.js";
 import { asNumber, asObject, asProcessors, asText, fail, type Fields } from "../base/fields.js";
+import { processWarning } from "../base/warning.js";
 import { Instance, type TaskSet } from "../model/instance.js";
 import { parseMachine, type MemoryAmount } from "../model/json/limits.js";
+import { remarkOnResources, type ByResource } from "../model/json/stated-limits.js";
 import type { Distribution } from "./distribution.js";
 import { COMMON_KEYS, parseGeneratedSpec, parseGeneratedWorkload, taskParameters } from "./generated-workload.js";
 import type { LawDraw } from "./law-spec.js";
@@ -13,12 +16,16 @@ export interface LimitDraws {
   readonly sizes?: readonly Distribution[] | Fields;
   readonly release?: Distribution;
   readonly memory?: Distribution | string | Fields;
+  readonly resources?: ByResource<Distribution | string | Fields>;
 }
 
 export interface GenerateOptions extends LimitDraws {
   /** The machine's memory. `memory` is the tasks'. */
   readonly memoryLimit?: MemoryAmount;
+  /** The machine's capacities, such as `{ gpu: 2 }`. `resources` is the tasks'. */
+  readonly resourceLimits?: ByResource<MemoryAmount>;
   readonly resizeCost?: number;
+  readonly failureRate?: number;
   /** `{ type, …parameters }`, as in a scenario. */
   readonly graph: Fields;
   /** Default: uniform from 1 to 100. */
@@ -30,18 +37,31 @@ export interface GenerateOptions extends LimitDraws {
   /** With the replicate, they give the instance that a study would have. Defaults "0" and 1. */
   readonly seed?: string;
   readonly replicate?: number;
+  /** Default: Node's process warnings. */
+  readonly onWarning?: Warn;
 }
 
-const KEYS = ["graph", "processors", "seed", "replicate", ...COMMON_KEYS, "memoryLimit", "resizeCost"];
+const KEYS = [
+  "graph",
+  "processors",
+  "seed",
+  "replicate",
+  ...COMMON_KEYS,
+  "memoryLimit",
+  "resourceLimits",
+  "resizeCost",
+  "failureRate",
+  "onWarning",
+];
 
 /** A seeded instance of one of the built-in families. */
 export function generate(options: GenerateOptions): Instance {
-  const { processors, memoryLimit, resizeCost, ...rest } = asObject(options, "", KEYS);
-  return Instance.on(
-    generateFrom(rest),
-    asProcessors(processors, "processors"),
-    parseMachine({ memory: memoryLimit, resizeCost }),
-  );
+  asObject(options, "", KEYS);
+  const { processors, memoryLimit, resourceLimits, resizeCost, failureRate, onWarning, ...workload } = options;
+  const tasks = generateFrom(workload);
+  const machine = parseMachine({ memory: memoryLimit, resources: resourceLimits, resizeCost, failureRate });
+  remarkOnResources(tasks.limits, machine, onWarning ?? processWarning);
+  return Instance.on(tasks, asProcessors(processors, "processors"), machine);
 }
 
 /** Its tasks, apart from any machine. */

@@ -1,12 +1,13 @@
 // Looks for an instance on which a policy does badly, by annealing from random starts.
 import { SharedLp } from "../../allotment/bound.js";
 import { NotApplicable, type Warn } from "../../base/errors.js";
-import { asNumber, asProcessors } from "../../base/fields.js";
+import { asChoice, asNumber, asProcessors } from "../../base/fields.js";
 import { log } from "../../base/math/exp-log.js";
 import { logTo, pow } from "../../base/math/pow.js";
 import { below, randomStream, type Random } from "../../base/random.js";
 import type { Instance } from "../../model/instance.js";
 import { toPolicy } from "../../policies/registry.js";
+import { KNOWLEDGE, type Knowledge } from "../../scheduling/knowledge.js";
 import type { Policy } from "../../scheduling/policy.js";
 import { PolicyError, runPolicy } from "../../scheduling/run.js";
 import { DEFAULT_SEED } from "../../workloads/seeds.js";
@@ -20,6 +21,8 @@ export interface SearchOptions {
   /** Maximise the makespan against this policy's, not against the bound. */
   readonly against?: string | Policy;
   readonly processors: number;
+  /** What both policies may know. Default "all". */
+  readonly knowledge?: Knowledge;
   /** Default "0". */
   readonly seed?: string;
   /** Changes tried in all. The defaults of these three make some seconds of search. */
@@ -53,6 +56,7 @@ export async function search(options: SearchOptions): Promise<{ readonly instanc
     options.against === undefined ? undefined : toPolicy(options.against),
   ];
   const processors = asProcessors(options.processors, "processors");
+  const knowledge = asChoice(options.knowledge ?? "all", "knowledge", "knowledge", KNOWLEDGE);
   const effort = defaultEffort(processors, Boolean(policy.isSlow || against?.isSlow));
   for (const key of ["steps", "restarts", "maxTasks"] as const) {
     Object.assign(effort, { [key]: asNumber(options[key] ?? effort[key], key, { min: 1, integer: true }) });
@@ -62,8 +66,8 @@ export async function search(options: SearchOptions): Promise<{ readonly instanc
   const scoreOf = async (candidate: Candidate): Promise<number> => {
     const lp = new SharedLp((last = toInstance(candidate, processors)), { onWarning: options.onWarning });
     try {
-      const { ratio, schedule } = await runPolicy(policy, lp);
-      return against ? schedule.makespan / (await runPolicy(against, lp)).schedule.makespan : ratio;
+      const { ratio, schedule } = await runPolicy(policy, lp, { knowledge });
+      return against ? schedule.makespan / (await runPolicy(against, lp, { knowledge })).schedule.makespan : ratio;
     } catch (error) {
       if (!(error instanceof NotApplicable)) throw error;
       refusal = error;

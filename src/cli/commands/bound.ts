@@ -1,12 +1,15 @@
 import type { Command } from "commander";
 import { boundOnUsersClock, SharedLp } from "../../allotment/bound.js";
 import { tighten, tightOnUsersClock, type TightBound } from "../../allotment/tight/bound.js";
+import { sum } from "../../base/arrays.js";
+import { canFail, withAttemptsAsOne } from "../../model/failures.js";
 import type { Instance } from "../../model/instance.js";
 import { criticalTasks } from "../../model/paths.js";
 import { withReleaseTasks } from "../../model/release-tasks.js";
 import { brief } from "../../report/tables/table.js";
 import { clockText } from "../../report/text/instants.js";
-import { addFileOptions, loadInstance, type FileFlags } from "../file-input.js";
+import { capacitiesText, failuresText } from "../../report/text/limits.js";
+import { addFileOptions, drawFailures, loadInstance, type FileFlags } from "../file-input.js";
 import { addExamples, addSolverOptions, solveOptions, type SolverFlags } from "../options.js";
 import { gapText, print, printFacts, printJson } from "../terminal.js";
 
@@ -27,7 +30,9 @@ async function bound(
   file: string,
   flags: FileFlags & SolverFlags & { json?: boolean; tight?: boolean },
 ): Promise<void> {
-  const instance = loadInstance(file, flags);
+  const { real: instance, seed } = drawFailures(loadInstance(file, flags), flags.seed);
+  const { resources, failureRate } = instance.machine;
+  const failures = canFail(instance) ? sum(instance.failures ?? []) : undefined;
   const lp = new SharedLp(instance, solveOptions(flags));
   const { clock } = lp.instance;
   const sinceOrigin = await lp.bound();
@@ -37,6 +42,10 @@ async function bound(
   if (flags.json) {
     const figures = {
       processors: instance.processors,
+      resources,
+      failureRate,
+      seed,
+      failures,
       lowerBound: value,
       value,
       upper,
@@ -53,6 +62,7 @@ async function bound(
       }),
       certificate: certificateJson(instance, found),
       durations,
+      attempts: instance.failures && Array.from(instance.failures, (count) => count + 1),
     });
   }
   const timeText = clockText(lp.instance, sinceOrigin.value);
@@ -61,6 +71,8 @@ async function bound(
     "upper value": `${timeText(upper, BOUND_DIGITS)} (of the LP behind the lower bound; ${gapText(gap)})`,
     "simple bound": `${timeText(simple)} (max of the critical path and work / m)`,
     processors: instance.processors,
+    resources: capacitiesText(instance.machine),
+    failures: failuresText({ failures, failureRate, seed }),
     solver,
     certificate:
       certificate.type === "path"
@@ -74,7 +86,8 @@ async function bound(
 }
 
 /** With ids in place of numbers, so that it can be checked against the file alone. */
-function certificateJson(instance: Instance, { certificate }: Pick<TightBound, "certificate">): object {
+function certificateJson(real: Instance, { certificate }: Pick<TightBound, "certificate">): object {
+  const instance = withAttemptsAsOne(real);
   const { ids, graph } = instance;
   if (certificate.type === "path") {
     const { graph: whole, lengths } = withReleaseTasks(instance);

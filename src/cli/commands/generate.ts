@@ -3,8 +3,10 @@ import { InputError } from "../../base/errors.js";
 import { checkLimit } from "../../base/limits.js";
 import { parseShorthand, parseValueText } from "../../formats/text/shorthand.js";
 import { writeDot, writeInstanceJson } from "../../formats/write.js";
+import { withoutFailures } from "../../model/failures.js";
 import { Instance, type TaskSet } from "../../model/instance.js";
 import { parseMachine } from "../../model/json/limits.js";
+import { remarkOnResources } from "../../model/json/stated-limits.js";
 import { generateFrom } from "../../workloads/generate.js";
 import { GENERATORS, parseGraph, sizeOf } from "../../workloads/graphs.js";
 import { DEFAULT_SEED } from "../../workloads/seeds.js";
@@ -14,7 +16,7 @@ import { addExamples, COUNT, numberOption, processorsOption } from "../options.j
 import { checkOutput, writeOutput } from "../outputs.js";
 import { formatOfOutput } from "../../report/outputs/destination.js";
 import { addCaseOptions, loadCase, namesCase, type CaseFlags } from "../study-input.js";
-import { printPieces } from "../terminal.js";
+import { printPieces, warn } from "../terminal.js";
 
 interface Flags extends CaseFlags, LimitFlags {
   readonly tasks?: number;
@@ -55,7 +57,7 @@ export function define(command: Command): void {
     );
   addCaseOptions(command);
   addLimitOptions(command);
-  command.option("--estimates", "under noise, write the times that the policies saw, not the real ones");
+  command.option("--estimates", "write what the policies saw, without the noise and the failures");
   const graphs = Object.entries(GENERATORS).map(
     ([name, { parameters }]) => `  ${name.padEnd(17)}${Object.keys(parameters).join(", ")}`,
   );
@@ -76,11 +78,23 @@ function draw(source: string, flags: Flags): TaskSet {
   const { tasks: count, edges } = sizeOf(parseGraph(graph, "graph"));
   // A little under what the file takes. The writing checks the exact size.
   checkLimit("bytes in a file", 50 * count + (13 + 2 * String(Math.ceil(count / 3)).length) * edges, CURE);
-  const { seed, replicate, sizes, release, taskMemory: memory } = flags;
+  const { seed, replicate, sizes, release, taskMemory: memory, taskResources: resources } = flags;
   const kinds = flags.kinds === undefined ? undefined : parseValueText(flags.kinds, "--kinds");
-  const tasks = generateFrom({ graph, seed, replicate, sizes, release, memory, kinds, ...drawOptions(flags) });
+  const tasks = generateFrom({
+    graph,
+    seed,
+    replicate,
+    sizes,
+    release,
+    memory,
+    resources,
+    kinds,
+    ...drawOptions(flags),
+  });
+  const machine = parseMachine(flags);
+  if (flags.processors || machine.resources) remarkOnResources(tasks.limits, machine, warn);
   // Without -m, any machine must do.
-  return flags.processors || !tasks.limits ? Instance.on(tasks, flags.processors ?? 1, parseMachine(flags)) : tasks;
+  return flags.processors || !tasks.limits ? Instance.on(tasks, flags.processors ?? 1, machine) : tasks;
 }
 
 function* withinLimit(pieces: Iterable<string>): Generator<string> {
@@ -94,7 +108,7 @@ function* withinLimit(pieces: Iterable<string>): Generator<string> {
 async function write(source: string, flags: Flags): Promise<void> {
   const found = namesCase(flags) ? await loadCase(source, flags, false) : undefined;
   if (!found && flags.estimates) throw new InputError("--estimates goes with --row or --instance");
-  const tasks = found ? (flags.estimates ? found.estimated : found.real) : draw(source, flags);
+  const tasks = found ? (flags.estimates ? withoutFailures(found.estimated) : found.real) : draw(source, flags);
   if (flags.out) checkOutput(flags.out);
   const format =
     flags.format ??

@@ -4,21 +4,18 @@ import { listed, quote } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { toInstance } from "../../formats/read-instance.js";
 import { readWorkflow } from "../../formats/read.js";
-import { Instance, nameOf } from "../../model/instance.js";
+import { expectedAttempts } from "../../model/attempts.js";
+import { canFail } from "../../model/failures.js";
+import { exposureOf, Instance, nameOf, perTask } from "../../model/instance.js";
 import { criticalPath, depths } from "../../model/paths.js";
 import { SizeSet } from "../../model/size-rule.js";
-import {
-  ASSUMPTIONS,
-  assumptionWarning,
-  unprovenLimits,
-  violations,
-  type Assumption,
-} from "../../model/speedup/assumptions.js";
+import { ASSUMPTIONS, assumptionWarning, violations, type Assumption } from "../../model/speedup/assumptions.js";
 import { fitLaw } from "../../model/speedup/fit.js";
 import { PowerLaw, type Law, type LawJson, type ScannedLaw } from "../../model/speedup/laws.js";
 import { MeasuredLaw, measurementsOf } from "../../model/speedup/measured.js";
 import type { Workflow } from "../../model/workflow.js";
 import { brief, textTable } from "../../report/tables/table.js";
+import { capacitiesText, unprovenUnder } from "../../report/text/limits.js";
 import { accountFacts, accountJson, firstTasksText } from "../account-output.js";
 import { addFileOptions, readOptions, type FileFlags } from "../file-input.js";
 import { addExamples } from "../options.js";
@@ -86,6 +83,7 @@ function inspect(file: string, flags: FileFlags & { json?: boolean }): void {
   const recorded = workflow.recorded.slice();
   for (const task of workflow.missing) recorded[task] = instance.time(task, 1);
   const times = { totalTime: sum(recorded), criticalPath: criticalPath(graph, recorded) };
+  const failures = canFail(instance) ? expectedFailures(instance) : undefined;
   const fits = describeFits(workflow);
   const measured = fits.length > 0 ? measuredFaults(workflow) : undefined;
   if (flags.json) {
@@ -102,6 +100,9 @@ function inspect(file: string, flags: FileFlags & { json?: boolean }): void {
       kinds,
       ...data,
       ...accountJson(found),
+      resources: instance.machine.resources,
+      failureRate: instance.machine.failureRate,
+      expectedFailures: failures,
     });
   }
   const verdicts = ASSUMPTIONS.map((name) => {
@@ -121,12 +122,23 @@ function inspect(file: string, flags: FileFlags & { json?: boolean }): void {
     "critical path": Number(times.criticalPath.toPrecision(12)),
     processors: processors ?? "not stated",
     ...accountFacts(found),
+    resources: capacitiesText(instance.machine),
+    "failure rate": instance.machine.failureRate,
+    "expected failures": failures === undefined ? undefined : `${brief(failures)}, which the times above leave out`,
     ...Object.fromEntries(verdicts),
-    "no guarantee under": unprovenLimits(instance).join(", ") || undefined,
+    "no guarantee under": unprovenUnder(instance).join(", ") || undefined,
     "the measurements break": measured && (measured.map((name) => TITLES[name]).join("; ") || "nothing"),
   });
   print(`\n${firstTasksText(workflow)}`);
   if (fits.length > 0) print(`\n${fitsText(fits, workflow.fits!.size > 0)}`);
+}
+
+/** Of all tasks together. One that states its failures counts with those. */
+function expectedFailures(instance: Instance): number {
+  const { limits, failureRate } = instance;
+  const ofTask = (task: number): number =>
+    limits?.failures?.[task] ?? expectedAttempts(exposureOf(instance, task, failureRate)) - 1;
+  return sum(perTask(instance, ofTask));
 }
 
 function widestRule({ limits }: Workflow): number {

@@ -2,27 +2,26 @@ import { setFlagsFromString } from "node:v8";
 import type { Command } from "commander";
 import { InputError, plural } from "../../base/errors.js";
 import { shellCommand } from "../../formats/text/shell.js";
-import { parseMachine } from "../../model/json/limits.js";
-import type { MachineOptions } from "../../model/json/stated-limits.js";
 import { makeOutputs, planOutputs } from "../../report/outputs/scenario.js";
+import type { Overrides } from "../../scenario/prepare.js";
 import { parseShard } from "../../scenario/shards.js";
 import { prepareStudy } from "../../study/locate.js";
 import { runPrepared } from "../../study/run-study.js";
 import { onInterrupt } from "../launch.js";
 import {
   addExamples,
+  addKnowledgeOption,
   addMachineOptions,
   addSolverOptions,
   numberOption,
   repeatedOption,
-  type SolverFlags,
 } from "../options.js";
 import { addSlurmOptions, checkNoSlurmOptions, runOnSlurm, type SlurmFlags } from "../slurm.js";
 import { addBaseOption } from "../study-input.js";
 import { printStudy } from "../study-output.js";
 import { progressBar, tell, warn } from "../terminal.js";
 
-interface Flags extends SolverFlags, SlurmFlags, MachineOptions {
+interface Flags extends Overrides, SlurmFlags {
   readonly out?: string;
   readonly shard?: string;
   readonly base?: string;
@@ -43,6 +42,7 @@ export function define(command: Command): void {
   addBaseOption(command);
   addSolverOptions(command);
   addMachineOptions(command);
+  addKnowledgeOption(command);
   addSlurmOptions(command);
   addExamples(
     command,
@@ -59,9 +59,8 @@ async function run(scenario: string | undefined, flags: Flags): Promise<void> {
     throw new InputError("--shard cannot go with --slurm, which makes its own shards; see --shards");
   }
   if (!flags.slurm) checkNoSlurmOptions(flags);
-  const { solver, gap, force } = flags;
-  const overrides = Object.fromEntries(Object.entries({ solver, gap }).filter(([, value]) => value !== undefined));
-  const study = await prepareStudy(scenario, { overrides, machine: parseMachine(flags), warn, baseDir: flags.base });
+  const { force } = flags;
+  const study = await prepareStudy(scenario, { overrides: flags, warn, baseDir: flags.base });
   const out = flags.out ?? study.defaultOut;
   const outputs = await planOutputs(study);
   if (flags.slurm) {

@@ -6,13 +6,20 @@ import { writeInstanceJson } from "../../formats/write.js";
 import { simulate } from "../../library/instances.js";
 import { viewOf } from "../../model/view/instance-view.js";
 import { DEFAULT_SEED } from "../../workloads/seeds.js";
-import { addExamples, COUNT, numberOption, processorsOption } from "../options.js";
+import {
+  addExamples,
+  addKnowledgeOption,
+  COUNT,
+  numberOption,
+  processorsOption,
+  type KnowledgeFlags,
+} from "../options.js";
 import { checkOutput, writeOutput } from "../outputs.js";
 import { formatOfOutput } from "../../report/outputs/destination.js";
 import { addProgramOptions, loadPolicyFlag, POLICY_HELP, type ProgramFlags } from "../policy-input.js";
 import { printFacts, printJson, progressBar, warn } from "../terminal.js";
 
-interface Flags extends ProgramFlags {
+interface Flags extends ProgramFlags, KnowledgeFlags {
   readonly policy: string;
   readonly against?: string;
   readonly processors: number;
@@ -36,6 +43,7 @@ export function define(command: Command): void {
     .addOption(numberOption("--max-tasks <N>", "the largest instance to try", COUNT))
     .option("--json", "print JSON");
   addProgramOptions(command);
+  addKnowledgeOption(command);
   addExamples(
     command,
     "allot search --policy jansen-zhang -m 8 --out worst.json",
@@ -45,7 +53,7 @@ export function define(command: Command): void {
 }
 
 async function run(flags: Flags): Promise<void> {
-  const { processors, out } = flags;
+  const { processors, out, knowledge } = flags;
   const policy = await loadPolicyFlag(flags.policy, "--policy", flags);
   const against = flags.against ? await loadPolicyFlag(flags.against, "--against", flags) : undefined;
   formatOfOutput(out, "--out", ["json"]);
@@ -53,14 +61,15 @@ async function run(flags: Flags): Promise<void> {
   const find = await search({ ...flags, policy, against, onWarning: warn, onProgress: progressBar("instances") });
   const { instance } = find;
   writeOutput(out, writeInstanceJson(instance, processors));
-  const replay = (name: string): string => shellCommand(["allot", "solve", out, "--policy", name]);
+  const known = knowledge ? ["--knowledge", knowledge] : [];
+  const replay = (name: string): string => shellCommand(["allot", "solve", out, "--policy", name, ...known]);
   if ("failure" in find) {
     throw new CheckError(
       `${find.failure.message}\n  replay: ${replay(find.failure.policy === policy.name ? flags.policy : flags.against!)}`,
     );
   }
 
-  const { ratio, guarantee } = await simulate(viewOf(instance), policy);
+  const { ratio, guarantee } = await simulate(viewOf(instance), policy, { knowledge });
   const [tasks, edges] = [instance.size, instance.graph.edgeCount];
   if (flags.json) {
     return printJson({

@@ -4,13 +4,13 @@ import { explain } from "../../analysis/explain.js";
 import { InputError, quote } from "../../base/errors.js";
 import { shellCommand } from "../../formats/text/shell.js";
 import { originRemark } from "../../model/origin.js";
-import { unprovenLimits } from "../../model/speedup/assumptions.js";
 import { StretchPolicy } from "../../policies/proven/stretch.js";
-import { describeRun, type SimulationResult } from "../../policies/simulate.js";
+import { describeRun, type ScheduledTask, type SimulationResult } from "../../policies/simulate.js";
 import { explanationText, stretchText } from "../../report/schedule/explanation.js";
 import { writeTrace } from "../../report/schedule/trace.js";
 import { brief, textTable } from "../../report/tables/table.js";
 import { clockText, type TimeText } from "../../report/text/instants.js";
+import { capacitiesText, failuresText, unprovenUnder } from "../../report/text/limits.js";
 import { PolicyError } from "../../scheduling/run.js";
 import { TwoPhasePolicy } from "../../scheduling/two-phase.js";
 import { addExamples, lengthOption } from "../options.js";
@@ -58,10 +58,10 @@ async function solve(file: string, flags: Flags): Promise<void> {
   const policy = await subject.policy(flags.policy ?? subject.rowPolicy ?? DEFAULT_POLICY);
   for (const output of [flags.gantt, flags.trace]) if (output) checkOutput(output);
   const { instance } = subject.lp;
-  const twoPhase = policy instanceof TwoPhasePolicy && !subject.isNoisy ? policy : undefined;
-  if (flags.explain && !twoPhase && !(policy instanceof StretchPolicy && !subject.isNoisy)) {
+  const twoPhase = policy instanceof TwoPhasePolicy && !subject.isUncertain ? policy : undefined;
+  if (flags.explain && !twoPhase && !(policy instanceof StretchPolicy && !subject.isUncertain)) {
     throw new InputError(
-      `--explain needs stretch or a two-phase policy such as jansen-zhang or lepere, without noise; this is ${quote(policy.name)}`,
+      `--explain needs stretch or a two-phase policy such as jansen-zhang or lepere, without noise or failures; this is ${quote(policy.name)}`,
     );
   }
   const run = await subject.run(policy).catch((error) => {
@@ -88,7 +88,7 @@ async function solve(file: string, flags: Flags): Promise<void> {
   }
   if (flags.trace) writeOutput(flags.trace, writeTrace(instance, run.schedule, title));
 
-  const result = describeRun(policy.name, run);
+  const result = describeRun(policy.name, run, subject.seed);
   const { origin } = instance.clock;
   if (flags.json) {
     const walk = explanation ?? levels;
@@ -102,7 +102,7 @@ async function solve(file: string, flags: Flags): Promise<void> {
   printResult(result, timeText);
   const distant = originRemark(instance, run.bound.value);
   if (distant) tell(distant);
-  const unproven = unprovenLimits(instance);
+  const unproven = unprovenUnder(instance);
   if (unproven.length > 0 && policy.guarantee) tell(`no guarantee is proven under ${unproven.join(", ")}`);
   if (!flags.policy && !subject.rowPolicy && result.ratio > 1.005) {
     tell(`${DEFAULT_POLICY} is the paper's algorithm; --policy refined mostly finds a shorter schedule`);
@@ -122,12 +122,14 @@ function printResult(result: SimulationResult, timeText: TimeText): void {
     policy,
     tasks: tasks.length,
     processors,
+    resources: capacitiesText(result),
     makespan: timeText(makespan) + (proven === undefined ? "" : proof),
     "lower bound": `${timeText(lowerBound)} (${solver}, certified, ${gapText(gap)})`,
     ratio: ratio.toFixed(4),
     guarantee: guarantee?.toFixed(4) ?? "none",
     utilization: `${(100 * utilization).toFixed(1)}%`,
     resizes: result.resizes,
+    failures: failuresText(result),
     "flow time":
       result.meanFlowTime === undefined
         ? undefined
@@ -135,17 +137,25 @@ function printResult(result: SimulationResult, timeText: TimeText): void {
   });
 }
 
-function scheduleText({ tasks }: SimulationResult, timeText: TimeText): string {
-  if (tasks.length > MOST_LISTED) return "--json prints the schedule, and --gantt draws it.\n";
+function scheduleText({ tasks, failures = 0 }: SimulationResult, timeText: TimeText): string {
+  if (tasks.length + failures > MOST_LISTED) return "--json prints the schedule, and --gantt draws it.\n";
   const rows = tasks
-    .toSorted((a, b) => a.start - b.start)
-    .map(({ id, label = id, start, finish, processors, segments }) => [
-      label,
-      timeText(start),
-      timeText(finish),
-      segments ? sizesText(segments) : String(processors),
-    ]);
+    .flatMap(attemptRows)
+    .sort((a, b) => a.start - b.start)
+    .map(({ name, start, finish, sizes }) => [name, timeText(start), timeText(finish), sizes]);
   return textTable({ header: ["task", "start", "finish", "processors"], rows, labelColumns: 1 });
+}
+
+/** One row for a task that never failed. */
+function attemptRows(task: ScheduledTask): { name: string; start: number; finish: number; sizes: string }[] {
+  const { id, label = id, segments, attempts = [task] } = task;
+  const left = [...(segments ?? attempts)];
+  return attempts.map(({ start, finish }, index) => {
+    const isLast = index === attempts.length - 1;
+    const count = isLast ? left.length : 1 + left.findIndex((segment) => segment.finish === finish);
+    const own = left.splice(0, count);
+    return { name: isLast ? label : `${label} (failed)`, start, finish, sizes: sizesText(own) };
+  });
 }
 
 function sizesText(segments: readonly { start: number; finish: number; processors: number }[]): string {

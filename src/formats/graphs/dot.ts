@@ -3,8 +3,9 @@ import { isDecimal, parseDecimal } from "../../base/decimal.js";
 import { quote } from "../../base/errors.js";
 import { asNumber, asObject, asProcessors, asText, asTime, fail, optional } from "../../base/fields.js";
 import { NUMERIC_LAWS, parseLaw } from "../../model/json/law.js";
-import { asMemory, parseLimits } from "../../model/json/limits.js";
+import { asAmount, asMemory, parseByResource, parseLimits, RATE_RANGE } from "../../model/json/limits.js";
 import { parseTimes } from "../../model/json/reader.js";
+import type { MachineOptions } from "../../model/json/stated-limits.js";
 import { AmdahlLaw, type Law } from "../../model/speedup/laws.js";
 import { MeasuredLaw, measurementsOf } from "../../model/speedup/measured.js";
 import type { Workflow } from "../../model/workflow.js";
@@ -24,7 +25,7 @@ export function readDot(text: string, context: ReadContext): Workflow {
   const stated: number[] = [];
   const bitOf = new Map<string, number>();
   let processors: number | undefined;
-  const machine: { memory?: number; resizeCost?: number } = {};
+  const machine: { -readonly [Key in keyof MachineOptions]: MachineOptions[Key] } = {};
 
   parseDot(text, {
     node(id, place, defaults, own) {
@@ -49,6 +50,14 @@ export function readDot(text: string, context: ReadContext): Workflow {
     graphAttribute(key, value, place) {
       if (key === "allot_memory") machine.memory = asMemory(value, `${place}: ${key}`);
       if (key === "allot_resize_cost") machine.resizeCost = asTime(parseDecimal(value, place, key), `${place}: ${key}`);
+      if (key === "allot_resources") {
+        const resources = decodedJson(value, place);
+        const named = parseByResource({ memory: machine.memory, resources }, `${place}: ${key}`, asAmount);
+        Object.assign(machine, named);
+      }
+      if (key === "allot_failure_rate") {
+        machine.failureRate = asNumber(parseDecimal(value, place, key), `${place}: ${key}`, RATE_RANGE);
+      }
       if (key === "allot_processors") processors = asProcessors(parseDecimal(value, place, key), `${place}: ${key}`);
     },
   });

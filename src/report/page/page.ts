@@ -83,10 +83,11 @@ function tables(study: StoredStudy): string {
 
 function page(study: StoredStudy, figures: readonly Figure[]): string {
   const { runs, manifest } = study;
-  const { name, seed, solver, gap } = manifest.scenario;
+  const { name, seed, solver, gap, knowledge } = manifest.scenario;
   const graphs = new Set(runs.map((run) => run.seed)).size;
   const bounds = `${gap > 0 ? `certified to a gap of ${gap}` : "exact and certified"}, by the ${solver} solver`;
-  const facts = `${plural(runs.length, "run")} on ${plural(graphs, "graph")}, from the seed ${seed}. Bounds are ${bounds}. Allot ${manifest.program.version}.`;
+  const hidden = knowledge === "ready" ? " Policies learnt of each task only when it became ready." : "";
+  const facts = `${plural(runs.length, "run")} on ${plural(graphs, "graph")}, from the seed ${seed}. Bounds are ${bounds}.${hidden} Allot ${manifest.program.version}.`;
   const troubles = [...new Set(runs.map(({ status }) => status))]
     .filter((status) => status !== "ok")
     .map((status) => {
