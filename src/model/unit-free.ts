@@ -15,14 +15,14 @@ export const FINE = 40;
  * in any unit. That is what a search needs, since it would magnify a difference in the last digit.
  */
 export function unitFree(instance: Instance, bits: number): { instance: Instance; convert(time: number): number } {
-  const { ids, graph, releases, resizeCost } = instance;
+  const { ids, graph, releases, resizeCost, failureRate } = instance;
   const unit = largest(perTask(instance, (task) => instance.time(task, 1))) || 1;
   const round = rounderTo(bits);
   const convert = (time: number): number => round(time / unit);
   const laws = instance.laws.map((law, task) => law.mapTimes?.((time) => convert(instance.scales[task] * time)) ?? law);
   const scales = perTask(instance, (task) => (laws[task].mapTimes ? 1 : convert(instance.scales[task])));
   const limits = releases ? { ...instance.limits, release: Array.from(releases, convert) } : instance.limits;
-  const machine = { ...instance.machine, resizeCost: convert(resizeCost) };
+  const machine = { ...instance.machine, resizeCost: convert(resizeCost), failureRate: round(failureRate * unit) };
   return { instance: instance.withTasks({ ids, graph, laws, scales, limits }, machine), convert };
 }
 
