@@ -12,13 +12,13 @@ export default {
   plan(instance) {
     // A policy knows only the estimated times. So it plans the whole run on those, and then follows its plan.
     const simulation = startSimulation(instance);
-    const planned = [];
+    const planned = new Map();
     while (!simulation.isDone) {
       const choices = WIDTHS.map((width) => shareOut(instance, simulation, width));
       const makespans = choices.map((starts) => rollOut(instance, simulation, starts));
       const best = choices[makespans.indexOf(Math.min(...makespans))];
       simulation.step(best);
-      planned.push(...best);
+      for (const start of best) planned.set(start.task, start);
     }
     return follow(instance, planned);
   },
@@ -34,15 +34,12 @@ function rollOut(instance, simulation, starts) {
 
 /** Starts the waiting tasks in order of arrival, as far as they fit. */
 function shareOut(instance, { event, waiting }, width) {
-  let { free, freeMemory } = event;
+  const room = roomIn(event);
   const starts = [];
   for (const [place, task] of waiting.entries()) {
-    const share = Math.ceil((width * free) / (waiting.length - place));
-    const processors = instance.fastestSize(task, Math.max(1, Math.min(free, share)));
-    if (!fits(instance, { task, processors }, free, freeMemory)) continue;
-    starts.push({ task, processors });
-    free -= processors;
-    freeMemory -= instance.memory(task, processors);
+    const share = Math.ceil((width * room.processors) / (waiting.length - place));
+    const start = { task, processors: instance.fastestSize(task, Math.max(1, Math.min(room.processors, share))) };
+    if (takeRoom(instance, room, start)) starts.push(start);
   }
   return starts;
 }
@@ -50,24 +47,34 @@ function shareOut(instance, { event, waiting }, width) {
 /** Starts the planned tasks in their order, each as soon as it can. Without noise that gives the planned schedule. */
 function follow(instance, planned) {
   const isReady = new Set();
-  let next = 0;
+  const rest = [...planned.values()].reverse();
   return {
-    decide({ ready, free, freeMemory }) {
-      for (const task of ready) isReady.add(task);
+    decide(event) {
+      for (const task of event.ready) isReady.add(task);
+      // A task that has failed goes first.
+      for (const task of event.failed) rest.push(planned.get(task));
+      const room = roomIn(event);
       const starts = [];
-      for (; next < planned.length; next++) {
-        const start = planned[next];
-        if (!isReady.has(start.task) || !fits(instance, start, free, freeMemory)) break;
-        starts.push(start);
-        free -= start.processors;
-        freeMemory -= instance.memory(start.task, start.processors);
+      while (rest.length > 0 && isReady.has(rest.at(-1).task) && takeRoom(instance, room, rest.at(-1))) {
+        starts.push(rest.pop());
       }
       return starts;
     },
   };
 }
 
-function fits(instance, { task, processors }, free, freeMemory) {
-  // Sums of memory are rounded, so a task that just fits may seem not to.
-  return processors <= free && instance.memory(task, processors) <= freeMemory + 1e-12 * instance.memoryLimit;
+function roomIn({ free, freeResources }) {
+  return { processors: free, resources: { ...freeResources } };
+}
+
+/** Whether there is room for this start. If there is, it is taken. */
+function takeRoom(instance, room, { task, processors }) {
+  const names = Object.keys(instance.resources);
+  const need = (name) => instance.demand(task, processors, name);
+  // Sums of demands are rounded, so a task that just fits may seem not to.
+  const isFree = (name) => need(name) <= room.resources[name] + 1e-12 * instance.resources[name];
+  if (processors > room.processors || !names.every(isFree)) return false;
+  room.processors -= processors;
+  for (const name of names) room.resources[name] -= need(name);
+  return true;
 }

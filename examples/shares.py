@@ -8,7 +8,8 @@ for line in sys.stdin:
         tasks, m, ready = message["tasks"], message["processors"], []
         answer = {"online": True, "resizes": True}
     else:
-        ready = [task for task in ready + message["ready"] if task not in message["finished"]]
+        ended = message["finished"] + message["failed"]
+        ready = [task for task in ready if task not in ended] + message["ready"]
         chosen = ready[:m]
         total = sum(tasks[task]["times"][0] for task in chosen)
         spare = m - len(chosen)
