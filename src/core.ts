@@ -14,6 +14,7 @@ export {
   lowerBound,
   simulate,
   tightBound,
+  type BoundOptions,
   type SimulateOptions,
 } from "./library/instances.js";
 export type { NoiseOptions } from "./library/real-times.js";

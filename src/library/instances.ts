@@ -24,8 +24,13 @@ import { NOISE_KEYS, SOLVE_KEYS, warnOfUnknown } from "./options.js";
 import { seedOfFailures, withRealTimes, type NoiseOptions } from "./real-times.js";
 
 const CREATE_KEYS = [...MACHINE_KEYS, "onWarning"];
-const BOUND_KEYS = [...SOLVE_KEYS, ...NOISE_KEYS];
-const SIMULATE_KEYS = [...BOUND_KEYS, "knowledge"];
+const BOUND_KEYS = [...SOLVE_KEYS, "seed"];
+const SIMULATE_KEYS = [...SOLVE_KEYS, ...NOISE_KEYS, "knowledge"];
+
+export interface BoundOptions extends SolveOptions {
+  /** Of the failures that the instance leaves to its rate. Default "0". */
+  readonly seed?: string | number;
+}
 
 /** Validates an instance in Allot's JSON format. Throws an InputError that names the place and the cause. */
 export function createInstance(given: unknown, options: json.CreateOptions = {}): InstanceView {
@@ -39,21 +44,15 @@ export function generate(options: generating.GenerateOptions): InstanceView {
 }
 
 /** The LP lower bound C* on the makespan, with the certificate that proves it. */
-export async function lowerBound(
-  instance: InstanceView,
-  options: SolveOptions & NoiseOptions = {},
-): Promise<bounds.LowerBound> {
+export async function lowerBound(instance: InstanceView, options: BoundOptions = {}): Promise<bounds.LowerBound> {
   warnOfUnknown("lowerBound", options, BOUND_KEYS);
-  return bounds.lowerBound(withRealTimes(instanceFor("lowerBound", instance), options), options);
+  return bounds.lowerBound(withRealTimes(instanceFor("lowerBound", instance), { seed: options.seed }), options);
 }
 
 /** The LP bound, raised by the area that the tasks between any two others need. */
-export async function tightBound(
-  instance: InstanceView,
-  options: SolveOptions & NoiseOptions = {},
-): Promise<tight.TightBound> {
+export async function tightBound(instance: InstanceView, options: BoundOptions = {}): Promise<tight.TightBound> {
   warnOfUnknown("tightBound", options, BOUND_KEYS);
-  return tight.tightBound(withRealTimes(instanceFor("tightBound", instance), options), options);
+  return tight.tightBound(withRealTimes(instanceFor("tightBound", instance), { seed: options.seed }), options);
 }
 
 export interface SimulateOptions extends SolveOptions, NoiseOptions {
@@ -85,13 +84,13 @@ export async function simulate(
 export async function check(
   instance: InstanceView,
   schedule: { readonly tasks: readonly GivenTask[]; readonly seed?: string | number } | readonly GivenTask[],
-  options: SolveOptions & NoiseOptions = {},
+  options: BoundOptions = {},
 ): Promise<CheckResult> {
   warnOfUnknown("check", options, BOUND_KEYS);
   const stated = instanceFor("check", instance);
   const given = parseSchedule(schedule);
   const seed = options.seed ?? ("seed" in schedule ? schedule.seed : undefined);
-  return checkGiven(withRealTimes(stated, { noise: options.noise, seed }), given, options);
+  return checkGiven(withRealTimes(stated, { seed }), given, options);
 }
 
 /**
