@@ -19,8 +19,8 @@ test("completions of one instant come together, and tasks of zero time pass by t
     policy((event) => (events.push(event), eager(event))),
   );
   assert.equal(events, [
-    { time: 0, free: 2, freeMemory: Infinity, ready: [0, 1], finished: [] },
-    { time: 2, free: 2, freeMemory: Infinity, ready: [3], finished: [0, 1, 2] },
+    { time: 0, free: 2, freeMemory: Infinity, freeResources: {}, ready: [0, 1], finished: [], failed: [] },
+    { time: 2, free: 2, freeMemory: Infinity, freeResources: {}, ready: [3], finished: [0, 1, 2], failed: [] },
   ]);
   assert.is(outline(result), "a@0x1 b@0x1 z@2x1 c@2x1");
 });
@@ -97,7 +97,7 @@ test("completions that differ by rounding are one instant, the later one, and ot
     return seen.slice(1);
   };
   assert.equal(events(0.1 + 0.2), [
-    { time: 0.1 + 0.2, free: 2, freeMemory: Infinity, ready: [2, 3], finished: [0, 1] },
+    { time: 0.1 + 0.2, free: 2, freeMemory: Infinity, freeResources: {}, ready: [2, 3], finished: [0, 1], failed: [] },
   ]);
   assert.equal(
     events(0.3 + 1e-9).map(({ finished }) => finished),

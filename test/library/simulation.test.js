@@ -34,12 +34,36 @@ const stateOf = ({ isDone, time, event, waiting, running }) => ({ isDone, time, 
 
 test("by hand: each step shows what a policy would be given", async () => {
   const simulation = startSimulation(diamond());
-  assert.equal(simulation.event, { time: 0, free: 4, freeMemory: 10, ready: [0, 1, 2], finished: [] });
+  assert.equal(simulation.event, {
+    time: 0,
+    free: 4,
+    freeMemory: 10,
+    freeResources: { memory: 10 },
+    ready: [0, 1, 2],
+    finished: [],
+    failed: [],
+  });
   simulation.step([on(0, 2), on(2, 2)]);
-  assert.equal(simulation.event, { time: 1, free: 2, freeMemory: 4, ready: [], finished: [2] });
+  assert.equal(simulation.event, {
+    time: 1,
+    free: 2,
+    freeMemory: 4,
+    freeResources: { memory: 4 },
+    ready: [],
+    finished: [2],
+    failed: [],
+  });
   assert.equal([simulation.waiting, simulation.running], [[1], [on(0, 2)]]);
   simulation.step([], 2.5);
-  assert.equal(simulation.event, { time: 2.5, free: 2, freeMemory: 4, ready: [], finished: [] });
+  assert.equal(simulation.event, {
+    time: 2.5,
+    free: 2,
+    freeMemory: 4,
+    freeResources: { memory: 4 },
+    ready: [],
+    finished: [],
+    failed: [],
+  });
   simulation.step([]);
   simulation.step([on(1, 4)]);
   await refuses(() => simulation.result(), /1 task still to finish/, "CheckError");
@@ -82,7 +106,15 @@ test("a refused resize leaves a task that would have shrunk as it was", async ()
   await refuses(() => simulation.step([on(0, 1), on(2, 4)]), /overbooks the 3/, "CheckError");
   await refuses(() => simulation.step([on(0, 0)]), /stalls at time 1/, "CheckError");
   simulation.step([]);
-  assert.equal(simulation.event, { time: 2, free: 4, freeMemory: 10, ready: [], finished: [0] });
+  assert.equal(simulation.event, {
+    time: 2,
+    free: 4,
+    freeMemory: 10,
+    freeResources: { memory: 10 },
+    ready: [],
+    finished: [0],
+    failed: [],
+  });
 });
 
 /** Every decision of a checked run, with the event that it answered. */
