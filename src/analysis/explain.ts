@@ -2,6 +2,7 @@
 import type { SharedLp } from "../allotment/bound.js";
 import { workAt } from "../allotment/curve.js";
 import { createProgram } from "../allotment/program.js";
+import { canFail } from "../model/failures.js";
 import type { Graph } from "../model/graph.js";
 import { spansOf, type Schedule } from "../model/schedule.js";
 import { loadProfile } from "../model/load-profile.js";
@@ -27,18 +28,20 @@ export interface Explanation extends Phases {
   readonly slots: Slot[];
   /** |T1|, |T2| and |T3|. */
   readonly lengths: number[];
-  /** Tasks, first to last. One of them runs throughout T1 and T2. */
+  /** Tasks, first to last. Unless limits make tasks wait, one of them runs throughout T1 and T2. */
   readonly heavyPath: number[];
-  /** The value of the policy's own LP, which is the C* of the lemmas. */
+  /** The value of the policy's own LP, which is the C* of the lemmas. It knows of no failure. */
   readonly lpValue: number;
   readonly stretch: Stretch;
-  readonly lemma43: Inequality;
-  readonly lemma44: Inequality;
+  /** Both are absent where tasks can fail, since the lemmas take each task to run once. */
+  readonly lemma43?: Inequality;
+  readonly lemma44?: Inequality;
   /** Whether the instance and the parameters are within the proof. */
   readonly applies: boolean;
 }
 
-export async function explain(policy: TwoPhasePolicy, lp: SharedLp, schedule: Schedule): Promise<Explanation> {
+export async function explain(policy: TwoPhasePolicy, real: SharedLp, schedule: Schedule): Promise<Explanation> {
+  const lp = real.withoutFailures();
   const { instance } = lp;
   const m = instance.processors;
   const { durations, upper: lpValue } = await lp.solve(policy.design.curve);
@@ -53,7 +56,7 @@ export async function explain(policy: TwoPhasePolicy, lp: SharedLp, schedule: Sc
   for (const { start, finish, type } of slots) lengths[type - 1] += finish - start;
   const [t1, t2] = lengths;
   const stretch = policy.design.stretch(rho);
-  return {
+  const walk = {
     ...phases,
     durations,
     works,
@@ -62,6 +65,10 @@ export async function explain(policy: TwoPhasePolicy, lp: SharedLp, schedule: Sc
     heavyPath: heavyPath(instance.graph, schedule, slots),
     lpValue,
     stretch,
+  };
+  if (canFail(real.instance)) return { ...walk, applies: false };
+  return {
+    ...walk,
     lemma43: { left: stretch.time * t1 + Math.min(mu / m, stretch.time) * t2, right: lpValue },
     lemma44: {
       left: (m - mu + 1) * schedule.makespan,
