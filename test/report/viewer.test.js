@@ -27,7 +27,10 @@ const dataOf = (dir, name) => JSON.parse(/id="data"[^>]*>(.*?)<\/script>/.exec(r
 test("the critical chain follows predecessors, and processors where a task waited for those", () => {
   const { graph } = createInstance(instance);
   const chain = (start, finish) =>
-    criticalChain(graph, scheduleOf(start.map((time, task) => ({ start: time, finish: finish[task], processors: 1 }))));
+    criticalChain(
+      { graph },
+      scheduleOf(start.map((time, task) => ({ start: time, finish: finish[task], processors: 1 }))),
+    );
   assert.equal(chain([0, 4, 4], [4, 10, 6]), [0, 1]);
   assert.equal(chain([0, 2, 5], [2, 5, 6]), [0, 1, 2]);
   assert.equal(chain([0, 0, 0], [0, 0, 0]), [0]);

@@ -3,6 +3,7 @@ import type { Command } from "commander";
 import { tighten } from "../../allotment/tight/bound.js";
 import { InputError, plural, quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
+import type { Instance } from "../../model/instance.js";
 import { viewerData, type NamedSchedule } from "../../report/viewer/content.js";
 import { viewerPage } from "../../report/viewer/page.js";
 import { PolicyError } from "../../scheduling/run.js";
@@ -20,8 +21,9 @@ interface Flags extends SubjectFlags {
 }
 
 const DEFAULT_POLICIES = ["jansen-zhang", "adaptive", "greedy"];
-/** Tasks times policies. Beyond it, a page is too large for a browser. */
-const MOST_BOXES = 1_000_000;
+/** In all schedules together. Beyond these, a page is too large for a browser. */
+const MOST_ATTEMPTS = 1_000_000;
+const MOST_DEMANDS = 2_000_000;
 
 export function define(command: Command): void {
   command
@@ -47,12 +49,7 @@ async function view(file: string, flags: Flags): Promise<void> {
   const usual = studyPolicies.length > 0 ? studyPolicies : DEFAULT_POLICIES;
   const asked = [...(rowPolicy ? [rowPolicy] : []), ...(flags.policy ?? [])];
   const names = [...new Set([...asked, ...(flags.policy ? [] : usual)])];
-  if (lp.instance.size * names.length > MOST_BOXES) {
-    fail(
-      file,
-      `a page holds ${plural(MOST_BOXES, "task")} in all its schedules together; allot solve --gantt draws any number`,
-    );
-  }
+  checkSize(file, lp.instance, names.length);
   checkOutput(flags.out);
 
   const schedules: NamedSchedule[] = [];
@@ -75,4 +72,18 @@ async function view(file: string, flags: Flags): Promise<void> {
   const tightBound = flags.tight || subject.isTight ? tighten(lp.instance, await lp.bound()).value : undefined;
   writeOutput(flags.out, viewerPage(title, { ...data, tightBound }));
   printFacts({ page: flags.out });
+}
+
+function checkSize(file: string, { size, failures, limits }: Instance, schedules: number): void {
+  let attempts = 0;
+  let demands = 0;
+  for (let task = 0; task < size; task++) {
+    const own = 1 + (failures?.[task] ?? 0);
+    attempts += own;
+    demands += own * Object.keys(limits?.resources?.[task] ?? {}).length;
+  }
+  const refuse = (most: string): never =>
+    fail(file, `a page holds ${most} in all its schedules together; allot solve --gantt draws any number`);
+  if (attempts * schedules > MOST_ATTEMPTS) refuse(plural(MOST_ATTEMPTS, failures ? "attempt" : "task"));
+  if (demands * schedules > MOST_DEMANDS) refuse(`${plural(MOST_DEMANDS, "demand")} for resources`);
 }

@@ -1,18 +1,19 @@
 // A task graph, task by task if that can be read, and otherwise by kind or by depth.
 import dagre from "@dagrejs/dagre";
-import { criticalChain } from "../../analysis/critical-chain.js";
-import { groupBy, largest } from "../../base/arrays.js";
+import { listAttempts } from "../../analysis/attempt-list.js";
+import { criticalChain, type Constraints } from "../../analysis/critical-chain.js";
+import { groupBy, largest, sum } from "../../base/arrays.js";
 import { InputError, plural } from "../../base/errors.js";
 import { nameOf, type TaskSet } from "../../model/instance.js";
 import { depths } from "../../model/paths.js";
-import { spansOf, type Schedule } from "../../model/schedule.js";
+import { countFailures, spansOf, type Schedule } from "../../model/schedule.js";
 import { INK, type Point } from "../figures/chart.js";
 import type { TextWidth } from "../figures/layout.js";
 import { rectangle, type Shape, type Sketch } from "../figures/sketch.js";
 import { colourOf, tint } from "../figures/style.js";
 import { printable, shorten } from "../text/escape.js";
 
-type Tasks = Pick<TaskSet, "ids" | "labels" | "kinds" | "graph"> & { readonly releases?: Float64Array };
+type Tasks = Pick<TaskSet, "ids" | "labels" | "kinds"> & Constraints;
 interface Options {
   readonly width: number;
   readonly textWidth: TextWidth;
@@ -53,12 +54,13 @@ export function graphSketch(tasks: Tasks, options: Options): Sketch {
 
 /** Undefined if it would be too small to read. */
 function draw(
-  { graph, releases }: Tasks,
+  constraints: Constraints,
   nodes: readonly Node[],
   note: string,
   { width, textWidth, run }: Options,
 ): Sketch | undefined {
   if (nodes.length === 0 || nodes.length > MOST_NODES) return undefined;
+  const { graph } = constraints;
   const nodeOf = new Int32Array(graph.size);
   nodes.forEach(({ tasks }, node) => tasks.forEach((task) => (nodeOf[task] = node)));
   const links = new Map<string, [number, number]>();
@@ -66,11 +68,19 @@ function draw(
     if (nodeOf[from] !== nodeOf[to]) links.set(`${nodeOf[from]} ${nodeOf[to]}`, [nodeOf[from], nodeOf[to]]);
   }
   if (links.size > MOST_EDGES) return undefined;
-  const chain = run ? criticalChain(graph, run.schedule, releases).map((task) => nodeOf[task]) : [];
+  const attempts = run ? listAttempts(run.schedule) : [];
+  const chain = run ? criticalChain(constraints, run.schedule).map((index) => nodeOf[attempts[index].task]) : [];
+  const failures = new Int32Array(graph.size);
+  for (const { task, count } of attempts) failures[task] = count - 1;
   const allotment = run && spansOf(run.schedule).processors;
   const texts = nodes.map(({ name, tasks }) => {
     const sizes = allotment ? [...new Set(tasks.map((task) => allotment[task]))].sort((a, b) => a - b) : [];
-    return [printable(name), ...(run ? [`on ${sizes[0]}${sizes.length > 1 ? ` to ${sizes.at(-1)}` : ""}`] : [])];
+    const failed = sum(tasks.map((task) => failures[task]));
+    return [
+      printable(name),
+      ...(run ? [`on ${sizes[0]}${sizes.length > 1 ? ` to ${sizes.at(-1)}` : ""}`] : []),
+      ...(failed > 0 ? [plural(failed, "failure")] : []),
+    ];
   });
   const [{ layout, scale }] = ["TB", "LR"]
     .map((rankdir) => {
@@ -138,6 +148,7 @@ function draw(
           `Under it are the processors that ${run.policy} starts it on. Shaded boxes hold the chain that sets the makespan.`,
         ]
       : []),
+    ...(run && countFailures(run.schedule) > 0 ? ["The processors are those of a task's first attempt."] : []),
   ];
   return { width, height: scale * layout.graph().height!, shapes: [...edges, ...boxes], notes };
 }

@@ -1,12 +1,12 @@
 // Processors against time.
+import { attemptByPiece, listAttempts } from "../../analysis/attempt-list.js";
 import type { Explanation } from "../../analysis/explain.js";
 import { groupBy, largest } from "../../base/arrays.js";
 import { plural } from "../../base/errors.js";
 import { logTo } from "../../base/math/pow.js";
 import { ratioToBound } from "../../base/ratio.js";
 import { Instance, nameOf } from "../../model/instance.js";
-import { memoryText } from "../../model/json/limits.js";
-import type { Schedule } from "../../model/schedule.js";
+import { countFailures, type Schedule } from "../../model/schedule.js";
 import { loadProfile, type LoadStep } from "../../model/load-profile.js";
 import { ticksOn } from "../figures/axis.js";
 import { INK, type Point } from "../figures/chart.js";
@@ -17,8 +17,19 @@ import { colourOf, taskTint, tint } from "../figures/style.js";
 import { printable, shorten } from "../text/escape.js";
 import { clockText, timeAxis } from "../text/instants.js";
 import { CENTIMETRE } from "../text/length.js";
+import { FAILED_GROUND, FAILED_INK, failureMarks } from "./failed-look.js";
+import {
+  axisShapes,
+  frameAt,
+  loadShape,
+  OUTLINE,
+  resourceStrips,
+  ROW,
+  uprightName,
+  type Frame,
+} from "./gantt-strips.js";
 import { boxesOf, type Box } from "./lanes.js";
-import { memoryUse } from "./memory-use.js";
+import { amountText, fullest, resourceUses, type ResourceUse } from "./resource-use.js";
 
 export interface GanttOptions {
   readonly policy: string;
@@ -35,35 +46,31 @@ export interface GanttOptions {
 
 /** With more than this a box is smaller than a pixel, or too much for TeX, so only the number of busy processors is drawn. */
 const [MOST_BOXES, MOST_BOXES_IN_TEX] = [20_000, 3000];
-const [LABEL, ROW, MEMORY_HEIGHT] = [6, 10.5, 30];
-const [HEAVY, OUTLINE] = ["#e69f00", "#333333"];
+const LABEL = 6;
+const HEAVY = "#e69f00";
 const SLOT_SHADES = ["#f2f2f2", "#cfcfcf", "#8a8a8a"];
-
-/** Where a time and a share of the machine are on the page. */
-interface Frame {
-  xOf(time: number): number;
-  yOf(share: number): number;
-}
+/** The sample of a failed attempt in the legend. */
+const SWATCH = { width: 14, height: 7 };
 
 export function ganttChart(instance: Instance, schedule: Schedule, options: GanttOptions): Sketch {
   const { size, processors } = instance;
   const { policy, bound, explanation, title = policy, width = 17 * CENTIMETRE, format = "svg" } = options;
   const widthOf = (text: string): number => textWidthIn(format)(printable(text), INK.font);
   const isDetailed = schedule.pieces.task.length <= (format === "tex" ? MOST_BOXES_IN_TEX : MOST_BOXES);
-  const memory = memoryUse(instance, schedule);
-  const [left, right] = [
-    ROW + 7 + Math.max(widthOf(String(processors)), memory ? widthOf(memoryText(memory.most)) : 0),
-    width - 8,
-  ];
+  const uses = resourceUses(instance, schedule);
+  const shownUses = fullest(uses);
+  const topTicks = [String(processors), ...shownUses.map(({ name, most }) => amountText(name, most))];
+  const left = ROW + 7 + largest(topTicks.map(widthOf));
+  const right = width - 8;
   const end = schedule.makespan || 1;
   const timeText = clockText(instance, schedule.makespan);
   const [makespan, lowerBound] = [instance.clock.reading(schedule.makespan), instance.clock.reading(bound)];
   const xOf = (time: number): number => left + ((right - left) * time) / end;
   const shapes: Shape[] = [];
   let y = 2;
-  const write = (parts: readonly string[]): void => {
-    for (const text of wrapParts(parts, (each) => widthOf(each) <= width - 4)) {
-      shapes.push({ text, x: 2, y: (y += ROW) - ROW / 2, align: "left" });
+  const write = (parts: readonly string[], indent = 0): void => {
+    for (const text of wrapParts(parts, (each) => widthOf(each) <= width - 4 - indent)) {
+      shapes.push({ text, x: 2 + indent, y: (y += ROW) - ROW / 2, align: "left" });
     }
   };
   write([
@@ -107,52 +114,27 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
     }
     y += 4.5;
   }
-  const panel = (height: number, name: string, ticks: readonly [share: number, text: string][]): Frame => {
-    const bottom = (y += height);
-    const yOf = (share: number): number => bottom - height * share;
-    shapes.push(
-      { text: name, x: 2 + ROW / 2, y: yOf(0.5), isUpright: true },
-      {
-        points: [
-          [left, yOf(1)],
-          [left, bottom],
-          [right, bottom],
-        ],
-        stroke: OUTLINE,
-      },
-    );
-    for (const [share, text] of ticks) {
-      shapes.push(line(left - 2.5, yOf(share), left, yOf(share)), { text, x: left - 4, y: yOf(share), align: "right" });
-    }
-    return { xOf, yOf };
-  };
+  const scale = { left, right, end, xOf };
   const height = Math.max(75, Math.min((size > 500 ? 0.6 : 0.48) * width, 18 * processors));
-  const main = panel(
-    height,
-    isDetailed ? "processors" : "busy processors",
-    processorTicks(processors, height).map((count) => [count / processors, String(count)]),
-  );
+  y += height;
+  const main = frameAt(scale, y, height);
+  const ticks = processorTicks(processors, height).map((count): [number, string] => [
+    count / processors,
+    String(count),
+  ]);
+  shapes.push(uprightName(isDetailed ? "processors" : "busy processors", main), ...axisShapes(scale, main, ticks));
   const colour = colourOf(explanation ? "jansen-zhang" : policy);
-  for (const shape of isDetailed
-    ? boxShapes(instance, schedule, main, colour, options)
-    : [loadShape(loadProfile(schedule), processors, end, main, colour)]) {
-    shapes.push(shape);
+  const fill = tint(colour, 0.6);
+  const failures = countFailures(schedule);
+  if (isDetailed) {
+    for (const shape of boxShapes(instance, schedule, main, colour, options)) shapes.push(shape);
+  } else {
+    shapes.push(loadShape(loadProfile(schedule), processors, end, main, failures > 0 ? tint(colour, 0.35) : fill));
+    if (failures > 0) shapes.push(loadShape(failedLoad(schedule), processors, end, main, FAILED_INK));
   }
-  if (memory) {
-    y += 9;
-    shapes.push(
-      loadShape(
-        memory.steps,
-        memory.most || 1,
-        end,
-        panel(MEMORY_HEIGHT, "memory", [
-          [0, "0"],
-          [1, memoryText(memory.most)],
-        ]),
-        colour,
-      ),
-    );
-  }
+  const strips = resourceStrips(shownUses, scale, { top: y, fill, widthOf });
+  shapes.push(...strips.shapes);
+  y = strips.bottom;
   shapes.push(line(xOf(bound), boundTop, xOf(bound), y, { dash: [3, 2], lineWidth: INK.line }));
   const axis = timeAxis(instance, end);
   for (const { at, text } of ticksOn(
@@ -165,6 +147,12 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
   }
   shapes.push({ text: axis.title, x: (left + right) / 2, y: y + 8 + ROW });
   y += 14 + ROW;
+  if (failures > 0) {
+    shapes.push(...failureSwatch(y + (ROW - SWATCH.height) / 2, isDetailed));
+    const look = isDetailed ? ["hatched, or solid where thin."] : ["the dark part", "of the busy processors."];
+    write([`${plural(failures, "failed attempt")}:`, ...look], SWATCH.width + 3);
+  }
+  if (instance.limits?.resources) write(stripsLegend(shownUses, uses.length));
   if (instance.releases) write(["Triangles mark release times."]);
   if (explanation) {
     const { mu } = explanation;
@@ -177,6 +165,30 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
     ]);
   }
   return { width, height: y + 2, shapes };
+}
+
+function failureSwatch(top: number, isHatched: boolean): Shape[] {
+  const area = { left: 2, top, right: 2 + SWATCH.width, bottom: top + SWATCH.height };
+  const look = { fill: isHatched ? FAILED_GROUND : FAILED_INK, stroke: OUTLINE, lineWidth: 0.4 };
+  return [rectangle(area.left, area.top, area.right, area.bottom, look), ...(isHatched ? failureMarks(area) : [])];
+}
+
+/** Word by word, so that it wraps anywhere. */
+function stripsLegend(shown: readonly ResourceUse[], all: number): string[] {
+  const unlimited = shown.filter(({ isLimited }) => !isLimited).map(({ name }) => name);
+  const sentences = [
+    shown.length < all ? `Only the ${shown.length} fullest of ${all} resources are shown.` : "",
+    unlimited.length < shown.length ? "Each lower strip shows a resource's use, up to its capacity." : "",
+    unlimited.length > 0 ? `Without a limit, and shown up to the peak: ${unlimited.join(", ")}.` : "",
+  ];
+  return sentences.join(" ").split(" ");
+}
+
+/** The processors that are busy with attempts that will fail. */
+function failedLoad(schedule: Schedule): LoadStep[] {
+  const attempts = attemptByPiece(schedule);
+  const size = schedule.pieces.size.map((held, piece) => (attempts[piece].hasFailed ? held : 0));
+  return loadProfile({ ...schedule, pieces: { ...schedule.pieces, size } });
 }
 
 /** Joins the parts into as few lines as fit. */
@@ -202,12 +214,20 @@ function boxShapes(
   { bound, explanation, format = "svg" }: GanttOptions,
 ): Shape[] {
   const [heavy, m] = [new Set(explanation?.heavyPath), instance.processors];
-  const [shapes, labels]: Shape[][] = [[], []];
-  boxesOf(schedule, m).forEach((boxes, task) => {
-    const fill = heavy.has(task) ? HEAVY : taskTint(colour, task);
+  const attempts = listAttempts(schedule);
+  const shapes: Shape[] = [];
+  // These lie on top, where no neighbour can cover a thin one.
+  const marks: Shape[] = [];
+  const labels: Shape[] = [];
+  boxesOf(schedule, m).forEach((boxes, index) => {
+    const { task, hasFailed } = attempts[index];
+    const ownFill = hasFailed ? FAILED_GROUND : taskTint(colour, task);
+    const fill = heavy.has(task) ? HEAVY : ownFill;
     const tallOf = ({ from, to }: Box): number => yOf(from / m) - yOf(to / m);
     for (const { start, finish, from, to } of boxes) {
-      shapes.push(rectangle(xOf(start), yOf(to / m), xOf(finish), yOf(from / m), { fill }));
+      const area = { left: xOf(start), top: yOf(to / m), right: xOf(finish), bottom: yOf(from / m) };
+      shapes.push(rectangle(area.left, area.top, area.right, area.bottom, { fill }));
+      if (hasFailed) marks.push(...failureMarks(area));
     }
     const thickness = largest(boxes.map((box) => Math.min(xOf(box.finish) - xOf(box.start), tallOf(box))));
     for (const points of outlineOf(boxes)) {
@@ -217,22 +237,28 @@ function boxShapes(
         lineWidth: (heavy.has(task) ? 2.5 : 1) * Math.min(0.4, thickness / 12),
       });
     }
-    // A resized task is named once, and any other on each of its boxes.
+    // Where tasks are resized each is named once, and its tint tells its other boxes. A failed attempt has no tint.
     const roomy = boxes
       .filter((box) => tallOf(box) >= LABEL + 0.5)
       .sort((a, b) => b.finish - b.start - (a.finish - a.start));
-    for (const { start, finish, from, to } of schedule.resizes ? roomy.slice(0, 1) : roomy) {
+    for (const { start, finish, from, to } of schedule.resizes && !hasFailed ? roomy.slice(0, 1) : roomy) {
       // A label keeps to one side of the bound's line.
       const cut = Math.max(start, Math.min(finish, bound));
       const [left, right] = (cut - start > finish - cut ? [start, cut] : [cut, finish]).map(xOf);
       const fits = (text: string): boolean => textWidthIn(format)(text, LABEL) <= right - left - 2;
       const text = shortenTo(nameOf(instance, task), fits);
-      if (fits(text) && (text.length >= 9 || !text.includes("…"))) {
-        labels.push({ text, x: (left + right) / 2, y: yOf((from + to) / 2 / m), size: LABEL });
+      if (!fits(text) || (text.length < 9 && text.includes("…"))) continue;
+      const x = (left + right) / 2;
+      const y = yOf((from + to) / 2 / m);
+      if (hasFailed) {
+        // Text cannot be read on hatching.
+        const reach = textWidthIn(format)(text, LABEL) / 2 + 0.7;
+        labels.push(rectangle(x - reach, y - LABEL / 2, x + reach, y + LABEL / 2, { fill }));
       }
+      labels.push({ text, x, y, size: LABEL });
     }
   });
-  return [...shapes, ...labels];
+  return [...shapes, ...marks, ...labels];
 }
 
 /** The edges of some boxes, without those where one goes on in the next. */
@@ -273,28 +299,4 @@ function outlineOf(boxes: readonly Box[]): Point[][] {
       ]),
     ),
   ];
-}
-
-/** The mean load over each of some hundred spans of time. */
-function loadShape(
-  profile: readonly LoadStep[],
-  capacity: number,
-  end: number,
-  { xOf, yOf }: Frame,
-  colour: string,
-): Shape {
-  const [columns, step] = [new Float64Array(400), end / 400];
-  for (const { start, finish, busy } of profile) {
-    for (let i = Math.floor(start / step); i < Math.min(columns.length, finish / step); i++) {
-      columns[i] += (busy * Math.max(0, Math.min(finish, (i + 1) * step) - Math.max(start, i * step))) / step;
-    }
-  }
-  const top = [...columns].flatMap((load, i): Point[] =>
-    [i, i + 1].map((edge) => [xOf(edge * step), yOf(load / capacity)]),
-  );
-  const corners = top.filter(
-    ([, y], i) =>
-      Math.abs(y - top[i - 1]?.[1]) + Math.abs(y - top[i + 1]?.[1]) > 1e-6 || i === 0 || i === top.length - 1,
-  );
-  return { points: [[xOf(0), yOf(0)], ...corners, [xOf(end), yOf(0)]], fill: tint(colour, 0.6) };
 }

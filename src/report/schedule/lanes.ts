@@ -1,7 +1,8 @@
 // A schedule says how many processors a task has. To draw it, the processors need numbers.
+import { attemptByPiece, listAttempts } from "../../analysis/attempt-list.js";
 import { groupBy, sum } from "../../base/arrays.js";
 import { EventQueue } from "../../engine/event-queue.js";
-import { piecesByTask, type Schedule } from "../../model/schedule.js";
+import type { Schedule } from "../../model/schedule.js";
 
 /** The processors from `from` up to, but without, `to`. */
 export interface Lanes {
@@ -12,22 +13,33 @@ export interface Lanes {
 /**
  * Each piece's processors: side by side where a free stretch is wide enough, or else in the fewest stretches.
  * A task that is resized keeps as many of its processors as it can, and grows into their neighbours first.
+ * A retry starts afresh, though on the processors of its failed attempt if they are just what it needs.
  */
 export function assignLanes(schedule: Schedule, processors: number): Lanes[][] {
   const { task, start, finish, size: sizes } = schedule.pieces;
   const lanes = Array.from(start, (): Lanes[] => []);
   const running = new EventQueue(finish.length);
   const free: Lanes[] = [{ from: 0, to: processors }];
-  const last = new Map<number, Lanes[]>();
+  const attempts = attemptByPiece(schedule);
+  /** By task: its latest piece. */
+  const last = new Map<number, number>();
   const lacking = (piece: number): number => sizes[piece] - sum(lanes[piece].map(({ from, to }) => to - from));
   const timed = [...start.keys()].filter((each) => finish[each] > start[each]).sort((a, b) => start[a] - start[b]);
   for (const [time, together] of groupBy(timed, (each) => String(start[each]))) {
     while (running.nextTime() <= Number(time)) for (const stretch of lanes[running.pop()]) release(free, stretch);
-    const resized = together.filter((piece) => last.has(task[piece]));
+    const known = together.filter((piece) => last.has(task[piece]));
+    const before = (piece: number): number => last.get(task[piece])!;
+    const resized = known.filter((piece) => attempts[before(piece)] === attempts[piece]);
+    const retried = known.filter((piece) => attempts[before(piece)] !== attempts[piece]);
     for (const piece of resized) {
-      for (const { from, to } of last.get(task[piece])!.toSorted((a, b) => b.to - b.from - (a.to - a.from))) {
+      for (const { from, to } of lanes[before(piece)].toSorted((a, b) => b.to - b.from - (a.to - a.from))) {
         lanes[piece].push(...claim(free, from, Math.min(to, from + lacking(piece))));
       }
+    }
+    for (const piece of retried) {
+      const [{ from, to }] = lanes[before(piece)];
+      const isFree = free.some((stretch) => stretch.from <= from && to <= stretch.to);
+      if (isFree && to - from === sizes[piece]) lanes[piece].push(...claim(free, from, to));
     }
     for (const piece of resized) {
       for (const own of lanes[piece]) {
@@ -44,7 +56,7 @@ export function assignLanes(schedule: Schedule, processors: number): Lanes[][] {
         lanes[piece].push(...claim(free, from, Math.min(to, from + needed)));
       }
       running.set(piece, finish[piece]);
-      last.set(task[piece], lanes[piece]);
+      last.set(task[piece], piece);
     }
   }
   return lanes;
@@ -72,14 +84,14 @@ export interface Box extends Lanes {
   finish: number;
 }
 
-/** Each task's boxes. Where it keeps a stretch of processors through a change, that stays one box. */
+/** The boxes of each of listAttempts(). Where it keeps a stretch of processors through a change, that stays one box. */
 export function boxesOf(schedule: Schedule, processors: number): Box[][] {
   const lanes = assignLanes(schedule, processors);
   const { start, finish } = schedule.pieces;
-  return piecesByTask(schedule).map((own) => {
+  return listAttempts(schedule).map(({ pieces }) => {
     const boxes: Box[] = [];
     let open: Box[] = [];
-    for (const piece of own) {
+    for (const piece of pieces) {
       open = lanes[piece].map(({ from, to }) => {
         const same = open.find((box) => box.from === from && box.to === to && box.finish === start[piece]);
         return Object.assign(same ?? boxes[boxes.push({ from, to, start: start[piece], finish: 0 }) - 1], {

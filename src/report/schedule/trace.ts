@@ -1,10 +1,12 @@
 // The Chrome trace format, which Perfetto opens.
+import { attemptByPiece } from "../../analysis/attempt-list.js";
 import { logTo } from "../../base/math/pow.js";
 import { nameOf, type Instance } from "../../model/instance.js";
+import { capacitiesOf, demandOn } from "../../model/json/stated-limits.js";
 import type { Schedule } from "../../model/schedule.js";
 import { loadProfile } from "../../model/load-profile.js";
 import { assignLanes } from "./lanes.js";
-import { memoryUse } from "./memory-use.js";
+import { resourceUses, unitOf } from "./resource-use.js";
 
 /** Each piece is one slice, on the track of its first processor. The time line begins at the origin. */
 export function* writeTrace(instance: Instance, schedule: Schedule, title: string): Generator<string> {
@@ -16,11 +18,18 @@ export function* writeTrace(instance: Instance, schedule: Schedule, title: strin
   // On whole nanoseconds, slices that touch cannot come to overlap.
   const nanoseconds = (time: number): number => Math.round(1000 * scale * Math.max(0, time));
   const line = (event: object): string => `,\n${JSON.stringify({ pid: 1, ...event })}`;
-  const { clock } = instance;
+  const { clock, limits, machine } = instance;
+  const attempts = attemptByPiece(schedule);
   const lanes = assignLanes(schedule, instance.processors);
   const trackOf = (piece: number): number => (lanes[piece][0]?.from ?? instance.processors) + 1;
 
-  yield `{"otherData":${JSON.stringify({ microsecondsPerTimeUnit: scale, origin: clock.origin || undefined })},"traceEvents":[\n`;
+  const otherData = {
+    microsecondsPerTimeUnit: scale,
+    origin: clock.origin || undefined,
+    capacities: machine.resources && Object.fromEntries(capacitiesOf(machine)),
+  };
+
+  yield `{"otherData":${JSON.stringify(otherData)},"traceEvents":[\n`;
   yield JSON.stringify({ pid: 1, ph: "M", name: "process_name", args: { name: title } });
   for (const tid of new Set(Array.from(owner.keys(), trackOf))) {
     yield line({
@@ -33,27 +42,39 @@ export function* writeTrace(instance: Instance, schedule: Schedule, title: strin
   }
   for (const [piece, task] of owner.entries()) {
     const [from, to] = [nanoseconds(start[piece]), nanoseconds(finish[piece])];
+    const { number, count, hasFailed } = attempts[piece];
     const args = {
       processors: processors[piece],
       start: clock.reading(start[piece]),
       finish: clock.reading(finish[piece]),
-      release: clock.releases ? clock.reading(clock.releases[task]) : instance.limits?.release?.[task],
+      release: clock.releases ? clock.reading(clock.releases[task]) : limits?.release?.[task],
+      resources: heldBy(instance, task, processors[piece]),
+      ...(count > 1 && { attempt: number, attempts: count, failed: hasFailed }),
     };
     yield line({
       tid: trackOf(piece),
       ph: "X",
-      name: nameOf(instance, task),
+      // Perfetto colours a slice by its name, and selects by its category.
+      name: hasFailed ? `${nameOf(instance, task)} (failed)` : nameOf(instance, task),
+      cat: hasFailed ? "failed" : undefined,
       ts: from / 1000,
       dur: (to - from) / 1000,
       args,
     });
   }
-  const memory = memoryUse(instance, schedule);
-  for (const { start: time, busy } of memory ? [...memory.steps, { start: makespan, busy: 0 }] : []) {
-    yield line({ ph: "C", name: "memory", ts: nanoseconds(time) / 1000, args: { MiB: Math.max(0, busy) } });
+  for (const { name, steps } of resourceUses(instance, schedule)) {
+    for (const { start: time, busy } of [...steps, { start: makespan, busy: 0 }]) {
+      yield line({ ph: "C", name, ts: nanoseconds(time) / 1000, args: { [unitOf(name)]: Math.max(0, busy) } });
+    }
   }
   for (const { start: time, busy } of [...loadProfile(schedule), { start: makespan, busy: 0 }]) {
     yield line({ ph: "C", name: "processors", ts: nanoseconds(time) / 1000, args: { busy } });
   }
   yield "\n]}\n";
+}
+
+/** What a task holds of the resources that it names. */
+function heldBy({ limits }: Instance, task: number, size: number): Record<string, number> | undefined {
+  const own = limits?.resources?.[task];
+  return own && Object.fromEntries(Object.keys(own).map((name) => [name, demandOn(limits, task, size, name)]));
 }

@@ -1,16 +1,17 @@
+import { listAttempts } from "../../analysis/attempt-list.js";
 import { criticalChain } from "../../analysis/critical-chain.js";
 import { largest } from "../../base/arrays.js";
 import { Instance, nameOf } from "../../model/instance.js";
-import { piecesByTask, spansOf, type Schedule } from "../../model/schedule.js";
+import type { Schedule } from "../../model/schedule.js";
 import { loadProfile } from "../../model/load-profile.js";
-import { ownLimits } from "../../model/json/stated-limits.js";
+import { demandedResources, demandOf, MEMORY, type TaskLimits } from "../../model/json/stated-limits.js";
 import { colourOf, taskTint } from "../figures/style.js";
 import { boxesOf } from "../schedule/lanes.js";
-import { memoryUse } from "../schedule/memory-use.js";
+import { amountText, fullest, resourceUses, type ResourceUse } from "../schedule/resource-use.js";
 import { printable } from "../text/escape.js";
 import { timeAxis } from "../text/instants.js";
 import { limitsText } from "../text/limits.js";
-import type { ViewedSchedule, ViewerData } from "./browser/data.js";
+import type { ViewedResource, ViewedSchedule, ViewerData } from "./browser/data.js";
 
 export interface NamedSchedule {
   readonly policy: string;
@@ -26,41 +27,36 @@ export function viewerData(
   lpDurations: Float64Array,
   schedules: readonly NamedSchedule[],
 ): ViewerData {
-  const { processors, graph, ids, clock } = instance;
+  const { processors, graph, ids, clock, limits } = instance;
   const releases = clock.releases ?? instance.releases;
   const end = largest(schedules.map(({ schedule }) => schedule.makespan));
   const limitsOf = (task: number): string => {
-    const own = ownLimits(instance.limits, task);
-    const release = clock.releases ? clock.reading(clock.releases[task]) : own.release;
-    return limitsText({ ...own, release }, instance.allowed?.[task], lpDurations[task]);
+    const release = clock.releases ? clock.reading(clock.releases[task]) : limits?.release?.[task];
+    return limitsText({ release }, instance.allowed?.[task], lpDurations[task]);
   };
   const viewed = ({ policy, schedule }: NamedSchedule): ViewedSchedule => {
     const colour = colourOf(policy);
-    const memory = memoryUse(instance, schedule);
-    const spans = spansOf(schedule);
+    const resources = fullest(resourceUses(instance, schedule)).map(viewedResource);
+    const attempts = listAttempts(schedule);
     return {
       policy: printable(policy),
       colour,
       tints: ids.map((_, task) => taskTint(colour, task)),
       makespan: schedule.makespan,
-      start: Array.from(spans.start, rounded),
-      finish: Array.from(spans.finish, rounded),
-      sizes: piecesByTask(schedule).map(
-        (own) =>
-          own
+      start: attempts.map(({ start }) => rounded(start)),
+      finish: attempts.map(({ finish }) => rounded(finish)),
+      sizes: attempts.map(
+        ({ pieces }) =>
+          pieces
             .slice(0, 6)
             .map((each) => schedule.pieces.size[each])
-            .join(" → ") + (own.length > 6 ? " → …" : ""),
+            .join(" → ") + (pieces.length > 6 ? " → …" : ""),
       ),
       boxes: boxesOf(schedule, processors).map((own) =>
         own.flatMap(({ start, finish, from, to }) => [rounded(start), rounded(finish), from, to]),
       ),
-      memory: memory?.steps.map(({ start, finish, busy }) => [
-        rounded(start),
-        rounded(finish),
-        rounded(busy / memory.most || 0),
-      ]),
-      chain: criticalChain(graph, schedule, instance.releases),
+      resources: resources.length > 0 ? resources : undefined,
+      chain: criticalChain(instance, schedule),
       load: loadProfile(schedule).map(({ start, finish, busy }) => [rounded(start), rounded(finish), busy]),
     };
   };
@@ -71,9 +67,35 @@ export function viewerData(
     bound,
     ids: ids.map((_, task) => printable(nameOf(instance, task))),
     releases: releases && Array.from(releases, rounded),
-    limits: instance.limits && ids.map((_, task) => limitsOf(task)),
+    limits: limits && ids.map((_, task) => limitsOf(task)),
+    demands:
+      demandedResources(limits).size > 0 ? ids.map((_, task) => demandTexts(limits, task).join("; ")) : undefined,
     predecessors: ids.map((_, task) => Array.from(graph.predecessors(task))),
     lpDurations: Array.from(lpDurations, rounded),
+    failures: instance.failures && Array.from(instance.failures),
     schedules: schedules.map(viewed),
   };
+}
+
+/** Such as "gpu 1" and "memory 20M + 512K for each processor". */
+function demandTexts(limits: TaskLimits | undefined, task: number): string[] {
+  return [MEMORY, ...Object.keys(limits?.resources?.[task] ?? {})].flatMap((name) => {
+    const demand = demandOf(limits, task, name);
+    if (!demand) return [];
+    const growth = demand.perProcessor > 0 ? ` + ${amountText(name, demand.perProcessor)} for each processor` : "";
+    return [`${name} ${amountText(name, demand.base)}${growth}`];
+  });
+}
+
+/** Most events leave most resources as they were. Joining those steps keeps the page small and quick. */
+function viewedResource({ name, steps, isLimited, most }: ResourceUse): ViewedResource {
+  const use: [from: number, to: number, share: number][] = [];
+  for (const { start, finish, busy } of steps) {
+    const share = rounded(busy / most || 0);
+    const last = use.at(-1);
+    if (last?.[2] === share) last[1] = rounded(finish);
+    else use.push([rounded(start), rounded(finish), share]);
+  }
+  const label = `${name}: ${isLimited ? "capacity" : "no limit, peak"} ${amountText(name, most)}`;
+  return { label, use: use.filter(([, , share]) => share > 0) };
 }

@@ -1,24 +1,33 @@
-// What the page is told. Tasks are numbered from 0, and each list has an entry for each task.
+// What the page is told. Tasks are numbered from 0. So are attempts: task by task, and each task's in order of time.
+// A task fails equally often under every policy, so an attempt has the same number in all schedules.
 
 export type Steps = readonly (readonly [from: number, to: number, busy: number])[];
+
+export interface ViewedResource {
+  /** Its name, and the amount that fills its strip. */
+  readonly label: string;
+  /** The share of that amount in use. It is 0 where there is no step. */
+  readonly use: Steps;
+}
 
 export interface ViewedSchedule {
   readonly policy: string;
   readonly colour: string;
+  /** By task. */
   readonly tints: readonly string[];
   readonly makespan: number;
+  /** These four are by attempt. */
   readonly start: readonly number[];
   readonly finish: readonly number[];
   /** In words, such as "4" or "2 → 8 → 3". */
   readonly sizes: readonly string[];
-  /** A task's boxes, as start, finish, from, to, and so on. */
+  /** An attempt's boxes, as start, finish, from, to, and so on. */
   readonly boxes: readonly (readonly number[])[];
-  /** The critical chain, first to last. */
+  /** The attempts of the critical chain, first to last. */
   readonly chain: readonly number[];
   /** From each instant to the next, so many processors are busy. */
   readonly load: Steps;
-  /** The same for the share of the memory in use, where tasks have any. */
-  readonly memory?: Steps;
+  readonly resources?: readonly ViewedResource[];
 }
 
 export interface ViewerData {
@@ -29,11 +38,15 @@ export interface ViewerData {
   readonly processors: number;
   readonly bound: number;
   readonly tightBound?: number;
+  /** These lists are by task. */
   readonly ids: readonly string[];
   readonly predecessors: readonly (readonly number[])[];
   readonly releases?: readonly number[];
-  /** In words; empty for a task without any. */
+  /** These two are in words, and empty for a task without any. */
   readonly limits?: readonly string[];
+  readonly demands?: readonly string[];
+  /** Of all its attempts together. */
   readonly lpDurations: readonly number[];
+  readonly failures?: readonly number[];
   readonly schedules: readonly ViewedSchedule[];
 }

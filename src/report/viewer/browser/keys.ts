@@ -1,17 +1,23 @@
 import type { State } from "./state.js";
 
-/** What each key does. Steps from task to task follow the first schedule. */
+/** What each key does. Steps from one attempt to another follow the first schedule. */
 export function keyActions(state: State): Map<string, () => void> {
-  const { time, lanes, data } = state;
+  const { time, lanes, data, attempts } = state;
   const { start, finish, chain } = data.schedules[0];
-  const byStart = [...data.ids.keys()].sort((a, b) => start[a] - start[b]);
+  const byStart = [...start.keys()].sort((a, b) => start[a] - start[b]);
   const step = (order: readonly number[], by: number) => (): void => {
     const place = order.indexOf(state.current ?? -1);
     state.select(order.at(place < 0 ? Math.min(0, by) : (place + by) % order.length));
   };
-  const follow = (lists: readonly (readonly number[])[], isNearer: (a: number, b: number) => boolean) => (): void => {
-    const tasks = state.current === undefined ? [] : lists[state.current];
-    if (tasks.length > 0) state.select(tasks.reduce((a, b) => (isNearer(b, a) ? b : a)));
+  /** Goes to the nearest of the attempts that the picked task leads to. */
+  const follow = (linked: (task: number) => number[], isNearer: (a: number, b: number) => boolean) => (): void => {
+    const choices = state.current === undefined ? [] : linked(attempts.taskOf(state.current));
+    if (choices.length > 0) state.select(choices.reduce((a, b) => (isNearer(b, a) ? b : a)));
+  };
+  const before = (task: number): number[] => data.predecessors[task].map((other) => attempts.lastOf(other));
+  const after = (task: number): number[] => state.successors[task].map((other) => attempts.firstOf(other));
+  const nextAttempt = (): void => {
+    if (state.current !== undefined) step(attempts.allOf(attempts.taskOf(state.current)), 1)();
   };
   return new Map(
     Object.entries({
@@ -29,8 +35,9 @@ export function keyActions(state: State): Map<string, () => void> {
       p: step(byStart, -1),
       ".": step(chain, 1),
       ",": step(chain, -1),
-      "[": follow(data.predecessors, (a, b) => finish[a] > finish[b]),
-      "]": follow(state.successors, (a, b) => start[a] < start[b]),
+      "[": follow(before, (a, b) => finish[a] > finish[b]),
+      "]": follow(after, (a, b) => start[a] < start[b]),
+      a: nextAttempt,
       c: () => (state.showsChain = !state.showsChain),
       Escape: () => state.select(undefined),
     }),

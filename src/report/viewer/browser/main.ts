@@ -1,6 +1,6 @@
 // Ties the page's controls to the state, and redraws at most once a frame.
 import type { ViewerData } from "./data.js";
-import { describeTask } from "./details.js";
+import { describePicked } from "./details.js";
 import { keyActions } from "./keys.js";
 import { Panel } from "./panel.js";
 import { State, timeText } from "./state.js";
@@ -12,7 +12,7 @@ const panels = state.data.schedules.map((schedule, index) => new Panel(sections[
 const search = byId("search") as HTMLInputElement;
 const actions = keyActions(state);
 
-let [isPending, drawnView, describedTask] = [false, "", -1 as number | undefined];
+let [isPending, drawnView, described] = [false, "", -1 as number | undefined];
 
 function draw(): void {
   isPending = false;
@@ -20,8 +20,8 @@ function draw(): void {
   const view = [time.from, time.length, lanes.from, lanes.length, showsChain, innerWidth, innerHeight].join();
   if (view !== drawnView) for (const panel of panels) panel.drawGround();
   for (const panel of panels) panel.drawPicked();
-  if (current !== describedTask) byId("details").replaceChildren(...describeTask(state));
-  [drawnView, describedTask] = [view, current];
+  if (current !== described) byId("details").replaceChildren(...describePicked(state));
+  [drawnView, described] = [view, current];
   const { tickAtOrigin } = state.data;
   byId("range").textContent =
     `time ${timeText(tickAtOrigin + time.from)} to ${timeText(tickAtOrigin + time.to)}, processors ${Math.floor(lanes.from) + 1} to ${Math.ceil(lanes.to)}`;
@@ -58,14 +58,14 @@ for (const panel of panels) {
     grip = { at: panel.fractionsAt(event), moved: 0 };
   });
   listen(surface, "pointermove", (event) => {
-    if (!grip) return void (state.hovered = panel.taskAt(event));
+    if (!grip) return void (state.hovered = panel.attemptAt(event));
     const at = panel.fractionsAt(event);
     state.time.pan(grip.at[0] - at[0]);
     state.lanes.pan(grip.at[1] - at[1]);
     grip = { at, moved: grip.moved + Math.abs(event.movementX) + Math.abs(event.movementY) };
   });
   listen(surface, "pointerup", (event) => {
-    if (grip && grip.moved < 4) state.selected = panel.taskAt(event);
+    if (grip && grip.moved < 4) state.selected = panel.attemptAt(event);
     grip = undefined;
   });
   listen(surface, "pointerleave", () => ([state.hovered, grip] = [undefined, undefined]));
@@ -79,8 +79,10 @@ function find(isNext: boolean): void {
   matches.sort(
     (a, b) => Number(ids[b] === search.value) - Number(ids[a] === search.value) || ids[a].length - ids[b].length,
   );
-  const place = isNext ? (matches.indexOf(state.selected ?? -1) + 1) % matches.length : 0;
-  state.select(matches[place]);
+  const { attempts, selected } = state;
+  const known = selected === undefined ? -1 : matches.indexOf(attempts.taskOf(selected));
+  const place = isNext ? (known + 1) % matches.length : 0;
+  state.select(matches.length > 0 ? attempts.firstOf(matches[place]) : undefined);
   byId("matches").textContent = matches.length > 0 ? `${place + 1} of ${matches.length}` : wanted && "no such task";
 }
 
@@ -104,10 +106,10 @@ listen(document.documentElement, "keydown", (event) => {
   act();
 });
 listen(document.body, "click", ({ target }) => {
-  const { key, task } = (target as HTMLElement).dataset;
+  const { key, attempt } = (target as HTMLElement).dataset;
   if (key) actions.get(key)!();
-  if (task === undefined) return;
-  state.select(Number(task));
+  if (attempt === undefined) return;
+  state.select(Number(attempt));
   byId("details").focus();
 });
 addEventListener("resize", draw);

@@ -1,3 +1,4 @@
+import { Attempts } from "./attempts.js";
 import type { ViewerData } from "./data.js";
 import { Span } from "./span.js";
 
@@ -6,6 +7,8 @@ export class State {
   readonly time: Span;
   readonly lanes: Span;
   readonly successors: number[][];
+  readonly attempts: Attempts;
+  /** These two are attempts. */
   selected?: number;
   hovered?: number;
   showsChain = true;
@@ -14,6 +17,7 @@ export class State {
     const end = 1.02 * Math.max(...data.schedules.map(({ makespan }) => makespan)) || 1;
     this.time = new Span(end, end * 1e-9);
     this.lanes = new Span(data.processors, 1);
+    this.attempts = new Attempts(data);
     this.successors = data.ids.map(() => []);
     data.predecessors.forEach((before, task) => before.forEach((other) => this.successors[other].push(task)));
   }
@@ -22,16 +26,16 @@ export class State {
     return this.hovered ?? this.selected;
   }
 
-  /** Brings the task into view in every schedule. */
-  select(task: number | undefined): void {
-    [this.selected, this.hovered] = [task, undefined];
-    if (task === undefined) return;
+  /** Brings the attempt into view in every schedule. */
+  select(attempt: number | undefined): void {
+    [this.selected, this.hovered] = [attempt, undefined];
+    if (attempt === undefined) return;
     const { schedules } = this.data;
     this.time.reveal(
-      Math.min(...schedules.map(({ start }) => start[task])),
-      Math.max(...schedules.map(({ finish }) => finish[task])),
+      Math.min(...schedules.map(({ start }) => start[attempt])),
+      Math.max(...schedules.map(({ finish }) => finish[attempt])),
     );
-    const lanes = schedules.flatMap((schedule) => schedule.boxes[task].filter((_, i) => i % 4 > 1));
+    const lanes = schedules.flatMap((schedule) => schedule.boxes[attempt].filter((_, i) => i % 4 > 1));
     if (lanes.length > 0) this.lanes.reveal(Math.min(...lanes), Math.max(...lanes));
   }
 
