@@ -4,11 +4,12 @@ import { isAtMost, isBelow, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import { allot, durationsUnder, grantedTimes, perTask, type Instance } from "../../../model/instance.js";
 import { remainingPaths } from "../../../model/paths.js";
 import type { TimeCache } from "../../../model/time-cache.js";
+import type { Risk } from "./risk.js";
 
 /** A size that costs no more work than the LP's counts for this much in what a task wants. */
 const FREE_SHARE = 0.15;
 
-/** What the LP says of each task. */
+/** What the LP says of each task. A duration or a work is that of one attempt; totals and paths count all that are expected. */
 export class Guide {
   readonly times: TimeCache;
   readonly fastest: Int32Array;
@@ -24,6 +25,8 @@ export class Guide {
     readonly instance: Instance,
     readonly durations: Float64Array,
     cacheBits = 2,
+    /** Without it, the guide expects no task to fail. */
+    readonly risk?: Risk,
   ) {
     const times = grantedTimes(instance, cacheBits);
     this.times = times;
@@ -41,9 +44,15 @@ export class Guide {
         ? size + FREE_SHARE * (fastest - size)
         : size;
     });
-    this.totalWork = sum(this.work);
-    this.tail = remainingPaths(instance.graph, durations);
-    this.fastTail = remainingPaths(instance.graph, leastTime);
+    const expected = (amounts: Float64Array): Float64Array => risk?.expected(amounts) ?? amounts;
+    this.totalWork = sum(expected(this.work));
+    this.tail = remainingPaths(instance.graph, expected(durations));
+    this.fastTail = remainingPaths(instance.graph, expected(leastTime));
+  }
+
+  /** The expected work of the attempts after the next. */
+  retryWork(task: number): number {
+    return this.risk ? (this.risk.attempts[task] - 1) * this.work[task] : 0;
   }
 
   /** The fewest processors, up to `most`, on which `task` takes at most `limit`; `most` if there are none. */

@@ -22,13 +22,18 @@ export class Outlook {
   /** As of the last look(): the time that the rest will take, and by what share that exceeds its work / m. */
   horizon = 0;
   pressure = 0;
+  /** Likewise: that work / m, and the part of it that belongs to the ready and the running tasks. */
+  area = 0;
+  nearArea = 0;
   /** The first that is expected to end is last. */
   readonly running: number[] = [];
   /** 0 unless a task is running. */
   readonly sizes: Int32Array;
   private now = 0;
   private endedCount = 0;
+  /** Of the attempts that have not started: those of all tasks, and those of the ready and the running ones. */
   private workLeft: number;
+  private nearWork = 0;
   /** Σ size·end over the running tasks. */
   private committed = 0;
   private readonly began: Float64Array;
@@ -72,7 +77,7 @@ export class Outlook {
     this.now = time;
     this.free.copyFrom(free);
     for (let index = 0; index < finished.length; index++) {
-      if (this.sizes[finished[index]] > 0) this.endAttempt(finished[index]);
+      if (this.sizes[finished[index]] > 0) this.finish(finished[index]);
     }
     for (let index = 0; index < failed.length; index++) this.fail(failed[index]);
     for (let index = 0; index < ready.length; index++) {
@@ -81,10 +86,16 @@ export class Outlook {
       this.demand += this.guide.want[task];
       this.countWanted(task, 1);
       this.readyCount++;
+      this.nearWork += this.guide.work[task] + this.guide.retryWork(task);
     }
   }
 
-  /** All of its work is still to do. */
+  private finish(task: number): void {
+    this.endAttempt(task);
+    this.workLeft -= this.guide.retryWork(task);
+  }
+
+  /** All of its work is still to do, and no less of it for the attempts that it has had. */
   private fail(task: number): void {
     this.endAttempt(task);
     this.ends[task] = 0;
@@ -98,6 +109,7 @@ export class Outlook {
     this.endedCount++;
     this.error += (miss - this.error) / this.endedCount;
     this.committed -= this.sizes[task] * end;
+    this.nearWork -= this.guide.retryWork(task);
     this.sizes[task] = 0;
     if (task === this.longest) this.longest = NONE;
     for (let moved = running.pop()!, place = running.length - 1; moved !== task; place--) {
@@ -113,10 +125,11 @@ export class Outlook {
     if (this.longest === NONE) this.findLongest();
     const first = this.firstReady();
     const path = Math.max(guide.tail[first], this.longestEnd - now);
-    const area =
-      (Math.max(this.workLeft, guide.work[first]) + Math.max(0, this.committed - (m - this.free.processors) * now)) / m;
-    this.horizon = Math.max(path, area);
-    this.pressure = this.horizon / area - 1;
+    const runningWork = Math.max(0, this.committed - (m - this.free.processors) * now);
+    this.area = (Math.max(this.workLeft, guide.work[first]) + runningWork) / m;
+    this.nearArea = (Math.max(this.nearWork, guide.work[first]) + runningWork) / m;
+    this.horizon = Math.max(path, this.area);
+    this.pressure = this.horizon / this.area - 1;
   }
 
   /** The most urgent ready task, which must then be started or put back. */
@@ -155,6 +168,7 @@ export class Outlook {
     this.countWanted(task, -1);
     this.committed += size * end;
     this.workLeft -= guide.work[task];
+    this.nearWork -= guide.work[task];
     this.readyCount--;
     this.demand = this.readyCount > 0 ? this.demand - guide.want[task] : 0;
     if (this.longest !== NONE) this.notePath(task);

@@ -5,6 +5,7 @@ import { isBelow, SOLVER_ROUNDING } from "../../../base/tolerance.js";
 import type { Scheduler, EngineEvent, Start } from "../../../engine/scheduler.js";
 import { Capacity } from "../../../model/capacity.js";
 import type { Guide } from "./guide.js";
+import type { Hedge } from "./hedge.js";
 import { Outlook } from "./outlook.js";
 import { CAUTION, type Style } from "./style.js";
 
@@ -29,6 +30,8 @@ export class AdaptiveRule implements Scheduler {
     readonly guide: Guide,
     private readonly calm: Style,
     error = 0,
+    /** Without it, no task is widened for fear that it fails. */
+    private readonly hedge?: Hedge,
   ) {
     this.style = calm;
     this.draft = new Capacity(guide.instance);
@@ -110,10 +113,14 @@ export class AdaptiveRule implements Scheduler {
   /** What the task wants; or all that it can get now, if that adds little to its work. */
   private sizeOf(task: number, supply: number, most: number): number {
     const { guide, style } = this;
-    const size = guide.nearest(task, this.wantOf(task, supply));
+    const size = this.hedged(task, guide.nearest(task, this.wantOf(task, supply)));
     if (size >= most) return size;
     const allowance = 1 + SOLVER_ROUNDING + style.cheapWork * Math.min(1, supply);
     return most * guide.times.time(task, most) < size * guide.times.time(task, size) * allowance ? most : size;
+  }
+
+  private hedged(task: number, size: number): number {
+    return this.hedge?.sizeFor(task, size, this.state) ?? size;
   }
 
   /** How long the task should wait for more processors; 0 if it does better on those that are free. */
@@ -152,7 +159,8 @@ export class AdaptiveRule implements Scheduler {
     while (tasks.length < state.readyCount) {
       const task = state.takeReady();
       const limit = guide.durations[task] * style.stageStretch;
-      const size = guide.sizeWithin(task, limit, Math.ceil(guide.want[task] * (1 - SOLVER_ROUNDING)));
+      const least = guide.sizeWithin(task, limit, Math.ceil(guide.want[task] * (1 - SOLVER_ROUNDING)));
+      const size: number = allFit ? this.hedged(task, least) : least;
       tasks.push(task);
       sizes.push(size);
       allFit &&= draft.fits(task, size);
