@@ -3,7 +3,6 @@ import type { SharedLp } from "../allotment/bound.js";
 import { roundWithinStretch } from "../allotment/rounding.js";
 import { sum } from "../base/arrays.js";
 import { execute } from "../engine/execute.js";
-import { canFail } from "../model/failures.js";
 import { workUnder } from "../model/instance.js";
 import { isMonotone } from "../model/speedup/assumptions.js";
 import { classOf, roundings } from "../policies/proven/stretch.js";
@@ -11,14 +10,7 @@ import { listSchedule } from "../scheduling/list.js";
 import { levelsRatio, stretchBeta, type Level, type TaskClass } from "../theory/stretch.js";
 import type { Inequality } from "./explain.js";
 
-/** Where tasks can fail there is no proof: only the trial runs, without failures, by which the policy has chosen. */
-export interface StretchTrials {
-  readonly lpValue: number;
-  readonly levels: (Level & { makespan: number })[];
-  readonly applies: false;
-}
-
-export interface StretchProof {
+export interface StretchExplanation {
   readonly tasks: TaskClass;
   readonly lpValue: number;
   /** `limit` is W/K + α·C*. */
@@ -31,10 +23,7 @@ export interface StretchProof {
   readonly applies: boolean;
 }
 
-export type StretchExplanation = StretchProof | StretchTrials;
-
-export async function explainStretch(real: SharedLp): Promise<StretchExplanation> {
-  const lp = real.withoutFailures();
+export async function explainStretch(lp: SharedLp): Promise<StretchExplanation> {
   const { instance } = lp;
   const { durations: x, upper: lpValue } = await lp.solve();
   const [m, tasks] = [instance.processors, classOf(instance)];
@@ -47,10 +36,6 @@ export async function explainStretch(real: SharedLp): Promise<StretchExplanation
     const { makespan } = execute(instance, listSchedule(instance, allotment));
     return { ...level, work, makespan, limit: work / level.K + level.alpha * lpValue };
   });
-  if (canFail(real.instance)) {
-    const trials = levels.map(({ A, mu, K, alpha, makespan }) => ({ A, mu, K, alpha, makespan }));
-    return { lpValue, levels: trials, applies: false };
-  }
   const beta = stretchBeta(levels, tasks);
   const work = { left: sum(levels.map((level) => level.work / level.K)) / levels.length, right: beta * m * lpValue };
   return { tasks, lpValue, levels, beta, work, ratio: levelsRatio(m, tasks), applies: isMonotone(instance) };

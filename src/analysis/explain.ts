@@ -2,7 +2,6 @@
 import type { SharedLp } from "../allotment/bound.js";
 import { workAt } from "../allotment/curve.js";
 import { createProgram } from "../allotment/program.js";
-import { canFail } from "../model/failures.js";
 import type { Graph } from "../model/graph.js";
 import { spansOf, type Schedule } from "../model/schedule.js";
 import { loadProfile } from "../model/load-profile.js";
@@ -28,20 +27,19 @@ export interface Explanation extends Phases {
   readonly slots: Slot[];
   /** |T1|, |T2| and |T3|. */
   readonly lengths: number[];
-  /** Tasks, first to last. Unless limits make tasks wait, one of them runs throughout T1 and T2. */
+  /** Tasks, first to last. One of them runs throughout T1 and T2. */
   readonly heavyPath: number[];
-  /** The value of the policy's own LP, which is the C* of the lemmas. It knows of no failure. */
+  /** The value of the policy's own LP, which is the C* of the lemmas. */
   readonly lpValue: number;
   readonly stretch: Stretch;
-  /** Both are absent where tasks can fail, since the lemmas take each task to run once. */
-  readonly lemma43?: Inequality;
-  readonly lemma44?: Inequality;
+  readonly lemma43: Inequality;
+  readonly lemma44: Inequality;
   /** Whether the instance and the parameters are within the proof. */
   readonly applies: boolean;
 }
 
-export async function explain(policy: TwoPhasePolicy, real: SharedLp, schedule: Schedule): Promise<Explanation> {
-  const lp = real.withoutFailures();
+/** For a run without noise or failures: the lemmas take each task to run once, for the time that was planned. */
+export async function explain(policy: TwoPhasePolicy, lp: SharedLp, schedule: Schedule): Promise<Explanation> {
   const { instance } = lp;
   const m = instance.processors;
   const { durations, upper: lpValue } = await lp.solve(policy.design.curve);
@@ -56,7 +54,7 @@ export async function explain(policy: TwoPhasePolicy, real: SharedLp, schedule: 
   for (const { start, finish, type } of slots) lengths[type - 1] += finish - start;
   const [t1, t2] = lengths;
   const stretch = policy.design.stretch(rho);
-  const walk = {
+  return {
     ...phases,
     durations,
     works,
@@ -65,10 +63,6 @@ export async function explain(policy: TwoPhasePolicy, real: SharedLp, schedule: 
     heavyPath: heavyPath(instance.graph, schedule, slots),
     lpValue,
     stretch,
-  };
-  if (canFail(real.instance)) return { ...walk, applies: false };
-  return {
-    ...walk,
     lemma43: { left: stretch.time * t1 + Math.min(mu / m, stretch.time) * t2, right: lpValue },
     lemma44: {
       left: (m - mu + 1) * schedule.makespan,

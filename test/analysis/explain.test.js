@@ -7,7 +7,7 @@ import { SharedLp } from "#dist/allotment/bound";
 import { explain } from "#dist/analysis/explain";
 import { runPolicy } from "#dist/scheduling/run";
 import { forAll, instances } from "../support/arbitraries.js";
-import { atMost, close, tabulated } from "../support/helpers.js";
+import { allot, allotOk, atMost, close, scratch, tabulated } from "../support/helpers.js";
 import { createInstance } from "../support/inside.js";
 
 async function explained(instance, policy) {
@@ -60,5 +60,24 @@ for (const [type, shapes] of [
       },
     ));
 }
+
+test("--explain claims no proof under a scarce resource, and declines where tasks can fail", () => {
+  const task = (id, more) => ({ id, times: [2], resources: { gpu: 1 }, ...more });
+  const machine = { processors: 4, resources: { gpu: 1 } };
+  const dir = scratch({
+    "gpu.json": { ...machine, tasks: [task("a"), task("b")] },
+    "stated.json": { ...machine, tasks: [task("a", { failures: 1 })] },
+    "rate.json": { ...machine, failureRate: 1e-9, tasks: [task("a")] },
+  });
+  for (const policy of ["jansen-zhang", "stretch"]) {
+    const flags = ["--policy", policy, "--explain"];
+    assert.match(allotOk(dir, "solve", "gpu.json", ...flags), /guarantee +none[^]*(need not|none of this need) hold/);
+    for (const file of ["stated.json", "rate.json"]) {
+      const { status, stdout, stderr } = allot(dir, "solve", file, ...flags);
+      assert.equal([status, stdout], [2, ""]);
+      assert.match(stderr, "without noise or failures");
+    }
+  }
+});
 
 test.run();

@@ -1,16 +1,13 @@
-import type { StretchExplanation, StretchProof, StretchTrials } from "../../analysis/explain-stretch.js";
+import type { StretchExplanation } from "../../analysis/explain-stretch.js";
 import type { Explanation, Inequality } from "../../analysis/explain.js";
 import { firstLeast, isAtMost, isBelow, SOLVER_ROUNDING } from "../../base/tolerance.js";
-import { canFail } from "../../model/failures.js";
 import { nameOf, type Instance } from "../../model/instance.js";
 import { brief, textTable } from "../tables/table.js";
 import { printable } from "../text/escape.js";
 
-const NO_PROOF = "Tasks can fail here, and the proof takes each to run once. So none of its inequalities is claimed.";
-
 /** The walk through a two-phase schedule, in words. */
 export function explanationText(instance: Instance, explanation: Explanation): string {
-  const { mu, rho, durations, works, rounded, capped, lengths, heavyPath, lpValue } = explanation;
+  const { mu, rho, durations, works, rounded, capped, lengths, heavyPath, lpValue, stretch, applies } = explanation;
   const m = instance.processors;
   const allotments = textTable({
     header: ["task", "fractional time", "fractional processors", "rounded", "capped", "time"],
@@ -25,9 +22,6 @@ export function explanationText(instance: Instance, explanation: Explanation): s
 
   return [
     `The LP's value is C* = ${brief(lpValue)}. Times are rounded at ρ = ${brief(rho)}, and sizes capped at μ = ${mu}.`,
-    ...(canFail(instance)
-      ? ["This is the policy's LP, with one attempt a task. The lower bound counts them all."]
-      : []),
     "",
     allotments,
     `|T1| = ${brief(lengths[0])}  (fewer than ${mu} of ${m} processors busy)`,
@@ -35,21 +29,14 @@ export function explanationText(instance: Instance, explanation: Explanation): s
     `|T3| = ${brief(lengths[2])}  (more than ${m - mu})`,
     `Heavy path: ${heavyPath.map((task) => printable(nameOf(instance, task))).join(" → ")}`,
     "",
-    ...lemmaLines(explanation),
-    "",
-  ].join("\n");
-}
-
-function lemmaLines({ stretch, lemma43, lemma44, applies }: Explanation): string[] {
-  if (!lemma43 || !lemma44) return [NO_PROOF];
-  return [
     `Rounding stretches a time by at most 1/a and a work by at most 1/b, with a = ${brief(stretch.time)} and b = ${brief(stretch.work)}.`,
     "Lemma 4.3: a·|T1| + min(μ/m, a)·|T2| ≤ C*",
-    sides(lemma43),
+    sides(explanation.lemma43),
     "Lemma 4.4: (m − μ + 1)·makespan ≤ m·C*/b + (m − μ)·|T1| + (m − 2μ + 1)·|T2|",
-    sides(lemma44),
+    sides(explanation.lemma44),
     ...(applies ? [] : ["This instance or this μ is outside the proof, so the lemmas need not hold."]),
-  ];
+    "",
+  ].join("\n");
 }
 
 function sides({ left, right }: Inequality): string {
@@ -57,23 +44,10 @@ function sides({ left, right }: Inequality): string {
 }
 
 /** `makespan` is that of the schedule which was kept. */
-export function stretchText(explanation: StretchExplanation, makespan: number): string {
-  return "beta" in explanation ? proofText(explanation, makespan) : trialsText(explanation);
-}
-
-function trialsText({ lpValue, levels }: StretchTrials): string {
-  const rows = levels.map(({ A, mu, makespan }) => [A.toFixed(3), String(mu), brief(makespan)]);
-  return [
-    `The policy's LP has one attempt a task, and the value C* = ${brief(lpValue)}. It tries these levels in runs without failures.`,
-    "",
-    textTable({ header: ["A", "μ", "makespan without failures"], rows, labelColumns: 0 }),
-    "It keeps the sizes of the shortest, or those of jansen-zhang if they do as well.",
-    NO_PROOF,
-    "",
-  ].join("\n");
-}
-
-function proofText({ tasks, lpValue, levels, beta, work, ratio, applies }: StretchProof, makespan: number): string {
+export function stretchText(
+  { tasks, lpValue, levels, beta, work, ratio, applies }: StretchExplanation,
+  makespan: number,
+): string {
   const best = firstLeast(levels, (level) => level.makespan);
   const rows = levels.map((level) => [
     ...[level.A.toFixed(3), ...[level.mu, level.K].map(String), level.alpha.toFixed(4)],
