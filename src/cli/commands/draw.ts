@@ -1,5 +1,4 @@
 import { Option, type Command } from "commander";
-import { SharedLp } from "../../allotment/bound.js";
 import { fail } from "../../base/fields.js";
 import { toInstance } from "../../formats/read-instance.js";
 import { readWorkflow } from "../../formats/read.js";
@@ -8,12 +7,12 @@ import { graphSketch } from "../../report/instance/graph.js";
 import { speedupChart } from "../../report/instance/speedup.js";
 import { printable } from "../../report/text/escape.js";
 import { CENTIMETRE } from "../../report/text/length.js";
-import { runPolicy } from "../../scheduling/run.js";
 import { addFileOptions, readOptions, type FileFlags } from "../file-input.js";
 import { addExamples, lengthOption } from "../options.js";
 import { writeOutput } from "../outputs.js";
 import { formatOfOutput } from "../../report/outputs/destination.js";
-import { addProgramOptions, loadPolicyFlag, type ProgramFlags } from "../policy-input.js";
+import { addProgramOptions, type ProgramFlags } from "../policy-input.js";
+import { subjectOf } from "../subject.js";
 import { tell, warn } from "../terminal.js";
 
 interface Flags extends FileFlags, ProgramFlags {
@@ -56,9 +55,9 @@ async function draw(file: string, flags: Flags): Promise<void> {
     return finish(await chartFile(chart, { width }, format, warn), chart.notes);
   }
   // A graph alone needs neither times nor a machine.
-  const instance = flags.policy === undefined ? undefined : toInstance(file, workflow, options);
-  const policy = instance && (await loadPolicyFlag(flags.policy!, "--policy", flags));
-  const result = policy && (await runPolicy(policy, new SharedLp(instance)));
+  const subject = flags.policy === undefined ? undefined : subjectOf(toInstance(file, workflow, options), flags);
+  const policy = subject && (await subject.policy(flags.policy!));
+  const result = policy && (await subject.run(policy));
   const run = result && { policy: policy.name, schedule: result.schedule };
   const sketch = graphSketch(result?.instance ?? workflow, { width, textWidth: textWidthIn(format), run });
   finish(await sketchFile(sketch, format, warn), sketch.notes);
