@@ -5,6 +5,7 @@ import { criticalChain } from "#dist/analysis/critical-chain";
 import { CHROMIUM, inBrowser } from "../support/browser.js";
 import { allot, allotOk, close, needing, read, readCsv, scratch } from "../support/helpers.js";
 import { createInstance } from "../support/inside.js";
+import { GPU_JOBS, scheduleFrom } from "../support/pictures.js";
 import { scheduleOf } from "../support/schedules.js";
 import { SMALL } from "../support/studies.js";
 
@@ -24,6 +25,20 @@ const instance = {
 };
 const dataOf = (dir, name) => JSON.parse(/id="data"[^>]*>(.*?)<\/script>/.exec(read(dir, name))[1]);
 
+const nextFrame = (page) => page.evaluate("new Promise(requestAnimationFrame)");
+
+/** The different colours of a short row of pixels. */
+async function coloursAt(page, layer, x, y) {
+  await nextFrame(page);
+  const readRow = (canvas, [left, top]) => {
+    const copy = new globalThis.OffscreenCanvas(10, 1).getContext("2d");
+    copy.drawImage(canvas, -Math.round(left), -Math.round(top));
+    const { data } = copy.getImageData(0, 0, 10, 1);
+    return Array.from({ length: 10 }, (_, pixel) => data.slice(4 * pixel, 4 * pixel + 4).join());
+  };
+  return [...new Set(await page.locator("canvas").nth(layer).evaluate(readRow, [x, y]))];
+}
+
 test("the critical chain follows predecessors, and processors where a task waited for those", () => {
   const { graph } = createInstance(instance);
   const chain = (start, finish) =>
@@ -34,6 +49,79 @@ test("the critical chain follows predecessors, and processors where a task waite
   assert.equal(chain([0, 4, 4], [4, 10, 6]), [0, 1]);
   assert.equal(chain([0, 2, 5], [2, 5, 6]), [0, 1, 2]);
   assert.equal(chain([0, 0, 0], [0, 0, 0]), [0]);
+});
+
+test("the critical chain goes attempt by attempt", () => {
+  const tasks = ["a", "b", "c"].map((id) => ({ id, times: [1] }));
+  const chain = (edges, pieces, releases) =>
+    criticalChain({ graph: createInstance({ processors: 2, tasks, edges }).graph, releases }, scheduleFrom(pieces));
+  // The attempts are numbered a, a, b, c. The retry of a waits for b's processor, and c for that retry.
+  const interrupted = [
+    [0, 0, 1, 1, "fails"],
+    [1, 1, 2, 1],
+    [0, 2, 3, 1],
+    [2, 3, 4, 1],
+  ];
+  assert.equal(chain([["a", "c"]], interrupted), [0, 2, 1, 3]);
+  // A retry follows its own failure, though b ends at the same instant.
+  assert.equal(
+    chain(
+      [],
+      [
+        [0, 0, 1, 1, "fails"],
+        [1, 0, 1, 1],
+        [0, 1, 3, 1],
+        [2, 1, 2, 1],
+      ],
+    ),
+    [0, 1],
+  );
+  // All attempts of a task of zero time are at its release.
+  const instant = [
+    [1, 0, 4, 1],
+    [0, 5, 5, 1, "fails"],
+    [0, 5, 5, 1],
+    [2, 5, 6, 1],
+  ];
+  assert.equal(chain([["a", "c"]], instant, Float64Array.of(5, 0, 0)), [0, 1, 3]);
+});
+
+test("of tasks that end together, the chain takes one that held what the next one lacked", () => {
+  const chain = (resources) => {
+    const demands = [{ gpu: 1 }, { disk: 1 }, { gpu: 1, disk: 1 }, { gpu: 1, disk: 1 }];
+    const tasks = demands.map((own, task) => ({ id: `t${task}`, times: [1], resources: own }));
+    const ended = scheduleFrom([
+      [0, 0, 1, 1],
+      [1, 0, 1, 1],
+      [2, 1, 3, 1],
+      [3, 3, 4, 1],
+    ]);
+    return criticalChain(createInstance({ processors: 4, resources, tasks }), ended);
+  };
+  assert.equal(chain({ gpu: 1, disk: 2 }), [0, 2, 3]);
+  assert.equal(chain({ gpu: 2, disk: 1 }), [1, 2, 3]);
+});
+
+test("view and draw have the failures that solve draws from the same seed", () => {
+  const dir = scratch({ "i.json": instance });
+  const seen = ["1", "2"].map((seed) => {
+    const flags = ["i.json", "--policy", "greedy", "--failure-rate", 0.3, "--seed", seed];
+    const { tasks, makespan } = JSON.parse(allotOk(dir, "solve", ...flags, "--json"));
+    const failures = tasks.map(({ attempts }) => (attempts ? attempts.length - 1 : 0));
+    allotOk(dir, "view", ...flags, "--out", "v.html");
+    const data = dataOf(dir, "v.html");
+    assert.equal([data.failures, data.schedules[0].makespan], [failures, makespan]);
+    allotOk(dir, "draw", ...flags, "--out", "g.svg");
+    const drawn = Array.from(read(dir, "g.svg").matchAll(/>(\d+) failures?</g), ([, count]) => Number(count));
+    assert.equal(drawn, failures.filter(Boolean));
+    return failures;
+  });
+  assert.not.equal(...seen);
+});
+
+test("a page's limit counts attempts", () => {
+  const dir = scratch({ "i.json": { processors: 1, tasks: [{ id: "a", times: [1], failures: 400_000 }] } });
+  assert.match(allot(dir, "view", "i.json", "--out", "v.html").stderr, "a page holds 1,000,000 attempts");
 });
 
 test("a study's row shows its own policy first, beside the others as they were stored", () => {
@@ -58,8 +146,7 @@ needing(
   const dir = scratch({ "i.json": instance });
   allotOk(dir, "view", "i.json", "--policy", "min-time", "--policy", "min-area", "--out", "v.html");
   await inBrowser(join(dir, "v.html"), async (page) => {
-    const frame = () => page.evaluate("new Promise(requestAnimationFrame)");
-    const text = async (selector) => (await frame(), page.locator(selector).allTextContents());
+    const text = async (selector) => (await nextFrame(page), page.locator(selector).allTextContents());
     const picked = async () => (await text("#details h2"))[0];
     const range = async () =>
       /time (\S+) to (\S+),/
@@ -71,18 +158,7 @@ needing(
     };
     const box = await page.locator("canvas[tabindex]").first().boundingBox();
     const xOf = (time) => box.x + (box.width * time) / 10.2;
-    const colourAt = async (layer, time) => {
-      await frame();
-      const read = (canvas, x) => {
-        const copy = new globalThis.OffscreenCanvas(1, 1).getContext("2d");
-        copy.drawImage(canvas, -Math.round(x), -10);
-        return copy.getImageData(0, 0, 1, 1).data.join();
-      };
-      return page
-        .locator("canvas")
-        .nth(layer)
-        .evaluate(read, xOf(time) - box.x);
-    };
+    const colourAt = async (layer, time) => (await coloursAt(page, layer, xOf(time) - box.x, 10))[0];
 
     assert.equal(await range(), [0, 10.2]);
     await page.mouse.move(xOf(7), box.y + 10);
@@ -133,6 +209,82 @@ needing(
     assert.is(await picked(), "first");
     await page.locator("#search").fill("nothing");
     assert.equal(await text("#matches"), ["no such task"]);
+  });
+});
+
+needing(
+  test,
+  CHROMIUM,
+  "Chromium",
+)("the page shows failed attempts and resources, and goes from attempt to attempt", async () => {
+  const tasks = GPU_JOBS.tasks.map((task) => (task.id === "train" ? { ...task, label: ODD } : task));
+  const dir = scratch({ "i.json": { ...GPU_JOBS, tasks } });
+  allotOk(dir, "view", "i.json", "--policy", "greedy", "--out", "v.html");
+  assert.equal(dataOf(dir, "v.html").schedules[0].resources, [
+    {
+      label: "memory: capacity 4G",
+      use: [
+        [0, 1, 0.25],
+        [1, 7, 0.5],
+      ],
+    },
+    { label: "disk: no limit, peak 7", use: [[7, 10, 1]] },
+    { label: "gpu: capacity 2", use: [[1, 7, 0.5]] },
+  ]);
+  await inBrowser(join(dir, "v.html"), async (page) => {
+    const text = async (selector) => (await nextFrame(page), page.locator(selector).allTextContents());
+    const picked = async () => (await text("#details h2"))[0];
+    const box = await page.locator("canvas[tabindex]").boundingBox();
+    const xOf = (time) => (box.width * time) / 10.2;
+    const inksAt = (layer, time, y = 20) => coloursAt(page, layer, xOf(time), y);
+    const attempt = (number) => `${ODD} attempt ${number} of 3, ${number < 3 ? "failed" : "succeeded"}`;
+
+    assert.match((await text("dl"))[0], "Stripeda failed attempt");
+    // Stripes make two colours: on the chain, off it, and when picked.
+    const counts = async (layer) => [(await inksAt(layer, 4)).length, (await inksAt(layer, 6)).length];
+    assert.equal(await counts(0), [2, 1]);
+    await page.keyboard.press("c");
+    assert.equal(await counts(0), [2, 1]);
+    // The lowest strip is that of the GPUs, just above the axis.
+    const low = box.height - 22;
+    assert.equal([await inksAt(0, 4, low), await inksAt(0, 9, low)], [["170,170,170,255"], ["238,238,238,255"]]);
+
+    await page.mouse.move(box.x + xOf(4), box.y + 20);
+    assert.is(await picked(), attempt(2));
+    assert.equal(await counts(1), [2, 1]);
+    assert.equal(await inksAt(1, 6), ["106,0,244,255"]);
+    assert.equal(await text("#details td"), "greedy 1 3 3 5 2 yes".split(" "));
+    assert.match((await text("#details p")).join("|"), "of all attempts: 6|Demands: memory 2G; gpu 1|Attempts: 123|");
+    await page.mouse.move(0, 0);
+
+    for (const [key, heading] of [
+      ["n", "fetch"],
+      ["]", attempt(1)],
+      ["n", attempt(2)],
+      [".", attempt(3)],
+      ["a", attempt(1)],
+      ["]", "report"],
+      ["[", attempt(3)],
+      [",", attempt(2)],
+      ["[", "fetch"],
+    ]) {
+      await page.keyboard.press(key);
+      assert.is(await picked(), heading, key);
+    }
+    await page.locator("#search").fill("report");
+    assert.equal(await text("#details td"), "greedy 1 7 7 10 3 yes".split(" "));
+    await page.locator("#details button").click();
+    assert.is(await picked(), attempt(3));
+    for (let count = 0; count < 3; count++) await page.keyboard.press("+");
+    await page.getByRole("button", { name: "1", exact: true }).click();
+    assert.is(await picked(), attempt(1));
+    const [, from, to] = /time (\S+) to (\S+),/.exec((await text("#range"))[0]).map(Number);
+    assert.ok(from <= 1 && to >= 3 && to < 5);
+    assert.equal(await text("img"), []);
+
+    await page.setViewportSize({ width: 390, height: 800 });
+    await nextFrame(page);
+    assert.is(await page.evaluate("document.documentElement.scrollWidth"), 390);
   });
 });
 

@@ -4,7 +4,7 @@ import { largest } from "../../base/arrays.js";
 import { Instance, nameOf } from "../../model/instance.js";
 import type { Schedule } from "../../model/schedule.js";
 import { loadProfile } from "../../model/load-profile.js";
-import { demandedResources, demandOf, MEMORY, type TaskLimits } from "../../model/json/stated-limits.js";
+import { demandedResources, ownLimits } from "../../model/json/stated-limits.js";
 import { colourOf, taskTint } from "../figures/style.js";
 import { boxesOf } from "../schedule/lanes.js";
 import { amountText, fullest, resourceUses, type ResourceUse } from "../schedule/resource-use.js";
@@ -33,6 +33,10 @@ export function viewerData(
   const limitsOf = (task: number): string => {
     const release = clock.releases ? clock.reading(clock.releases[task]) : limits?.release?.[task];
     return limitsText({ release }, instance.allowed?.[task], lpDurations[task]);
+  };
+  const demandsOf = (task: number): string => {
+    const { memory, resources } = ownLimits(limits, task);
+    return limitsText({ memory, resources }, undefined, lpDurations[task]);
   };
   const viewed = ({ policy, schedule }: NamedSchedule): ViewedSchedule => {
     const colour = colourOf(policy);
@@ -68,23 +72,12 @@ export function viewerData(
     ids: ids.map((_, task) => printable(nameOf(instance, task))),
     releases: releases && Array.from(releases, rounded),
     limits: limits && ids.map((_, task) => limitsOf(task)),
-    demands:
-      demandedResources(limits).size > 0 ? ids.map((_, task) => demandTexts(limits, task).join("; ")) : undefined,
+    demands: demandedResources(limits).size > 0 ? ids.map((_, task) => demandsOf(task)) : undefined,
     predecessors: ids.map((_, task) => Array.from(graph.predecessors(task))),
     lpDurations: Array.from(lpDurations, rounded),
     failures: instance.failures && Array.from(instance.failures),
     schedules: schedules.map(viewed),
   };
-}
-
-/** Such as "gpu 1" and "memory 20M + 512K for each processor". */
-function demandTexts(limits: TaskLimits | undefined, task: number): string[] {
-  return [MEMORY, ...Object.keys(limits?.resources?.[task] ?? {})].flatMap((name) => {
-    const demand = demandOf(limits, task, name);
-    if (!demand) return [];
-    const growth = demand.perProcessor > 0 ? ` + ${amountText(name, demand.perProcessor)} for each processor` : "";
-    return [`${name} ${amountText(name, demand.base)}${growth}`];
-  });
 }
 
 /** Most events leave most resources as they were. Joining those steps keeps the page small and quick. */
