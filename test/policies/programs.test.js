@@ -98,7 +98,17 @@ test("one process serves many runs, on estimates, with its options and the LP on
     .trim()
     .split("\n")
     .map((line) => JSON.parse(line));
-  assert.equal(Object.keys(seen[0]), ["type", "processors", "tasks", "edges", "options", "seed", "serial"]);
+  assert.equal(Object.keys(seen[0]), [
+    "type",
+    "processors",
+    "failureRate",
+    "knowledge",
+    "tasks",
+    "edges",
+    "options",
+    "seed",
+    "serial",
+  ]);
   assert.equal(
     [seen[0].options, seen[2].options.cap, seen[0].tasks[0].times.length, seen[1].value.length],
     [{ list: [1, 2], cap: 2 }, 4, 4, 5],
