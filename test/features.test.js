@@ -13,16 +13,18 @@ import { describeRun } from "#dist/policies/simulate";
 import { runPolicy } from "#dist/scheduling/run";
 import { Replayer } from "#dist/study/replay";
 import { inUnit, shifted } from "./support/arbitraries.js";
-import { drawStudies, MAY_DECLINE } from "./support/features.js";
+import { drawStudies, MAY_DECLINE, ONLINE } from "./support/features.js";
 import { atMost, close, readCsv, scratch } from "./support/helpers.js";
 import { createInstance, asUserSees } from "./support/inside.js";
 import { mixedLpValue } from "./support/mixed-lp.js";
 import { firstStart, longestPath, tasksOf } from "./support/oracles.js";
-import { brokenRules, piecesOf } from "./support/schedules.js";
+import { attemptsOf, brokenRules, piecesOf } from "./support/schedules.js";
 
 const UNIX_TIME = 1_700_000_000;
 /** A few last digits of a time of that size. */
 const BLUR = 1e-6;
+
+const QUIET = { onWarning() {} };
 
 const total = (values) => values.reduce((sum, value) => sum + value, 0);
 const is = (cell, expected) => assert.is(cell, String(expected));
@@ -42,7 +44,7 @@ const COLUMNS = {
   edges: (cell, { files, row }) => is(cell, new Set(files[row.workload].edges.map(String)).size),
   processors: (cell, { scenario }) => is(cell, scenario.processors),
   replicate: (cell) => is(cell, 1),
-  seed: (cell, { row }) => assert.is(cell.startsWith("file/"), row.noise === "0"),
+  seed: (cell, { row, known }) => assert.is(cell.startsWith("file/"), row.noise === "0" && !known.drawsFailures),
   policy: (cell, { scenario }) => assert.ok(scenario.policies.some(({ name }) => name === cell)),
   noise: (cell, { scenario }) => assert.ok(scenario.noise.includes(Number(cell))),
   makespan: (cell, { result }) => near(cell, result && Math.max(...result.tasks.map(({ finish }) => finish)), 0),
@@ -56,7 +58,7 @@ const COLUMNS = {
   },
   guarantee(cell, { row, known }) {
     assert.ok(Number(row.ratio) <= Number(cell || Infinity));
-    assert.ok(cell === "" || (row.noise === "0" && !known.hasUnprovenLimits));
+    assert.ok(cell === "" || (row.noise === "0" && !known.hasUnprovenLimits && !known.canFail));
   },
   work(cell, { result }) {
     const areas = result?.tasks.flatMap(piecesOf).map(({ start, finish, processors }) => processors * (finish - start));
@@ -86,9 +88,18 @@ const COLUMNS = {
   mean_flow_time: (cell, { flows }) => assertFlow(cell, flows && total(flows.times) / flows.times.length, flows),
   max_flow_time: (cell, { flows }) => assertFlow(cell, flows && Math.max(...flows.times), flows),
   origin: (cell, { known }) => near(cell, known.hasReleases ? known.origin : undefined, 0),
-  resizes: (cell, { result }) => near(cell, result && total(result.tasks.map((task) => piecesOf(task).length - 1)), 0),
-  drawn(cell, { row }) {
-    const causes = [row.noise !== "0" && "noise", row.policy.startsWith("shuffled") && "policy"];
+  resizes: (cell, { result }) =>
+    near(cell, result && total(result.tasks.flatMap(attemptsOf).map(({ length }) => length - 1)), 0),
+  failures(cell, { known, result }) {
+    if (result) assert.equal(failuresIn(result), known.failures);
+    assert.is(Number(cell), result ? total(known.failures) : Number(cell && total(known.failures)));
+  },
+  drawn(cell, { row, known }) {
+    const causes = [
+      row.noise !== "0" && "noise",
+      known.drawsFailures && "failures",
+      row.policy.startsWith("shuffled") && "policy",
+    ];
     is(cell, causes.filter(Boolean).join(" "));
   },
   simple_bound(cell, { row, known }) {
@@ -97,10 +108,11 @@ const COLUMNS = {
   },
   gap: (cell, { scenario }) => assert.ok(cell >= 0 && cell <= scenario.gap),
   instance_hash: (cell, { real }) => is(cell, hashTasks(real)),
-  status(cell, { row, result }) {
+  status(cell, { row, result, known, scenario }) {
     is(cell, !result ? "not applicable" : result.proven === false ? "not proven" : "ok");
-    assert.ok(result || MAY_DECLINE.includes(row.policy));
-    assert.ok(!result?.proven || row.noise === "0");
+    if (scenario.knowledge === "ready") assert.is(result !== undefined, ONLINE.includes(row.policy));
+    else assert.ok(result || MAY_DECLINE.includes(row.policy));
+    assert.ok(!result?.proven || (row.noise === "0" && !known.canFail));
   },
   note: (cell, { result }) => assert.match(cell, result ? /^$/ : /\w/),
 };
@@ -109,7 +121,21 @@ function assertFlow(cell, expected, flows) {
   assert.ok(flows ? Math.abs(cell - expected) <= flows.doubt : cell === "", `${cell} is not ${expected}`);
 }
 
-function workOut(real, json) {
+const failuresIn = (result) => result.tasks.map((task) => attemptsOf(task).length - 1);
+
+/** The instance whose tasks take as long as all their attempts together. */
+function multiplied(json) {
+  const tasks = json.tasks.map(({ failures = 0, ...task }) => inUnit({ tasks: [task] }, failures + 1).tasks[0]);
+  const withReleases = tasks.map((task, index) => ({ ...task, release: json.tasks[index].release }));
+  return createInstance({ ...json, failureRate: undefined, tasks: withReleases }, QUIET);
+}
+
+function workOut(drawn, json) {
+  const failures = jsonOf(drawn).tasks.map((task) => task.failures ?? 0);
+  json.tasks.forEach((task, index) => {
+    if (task.failures !== undefined || !json.failureRate) assert.is(failures[index], task.failures ?? 0);
+  });
+  const real = multiplied(jsonOf(drawn));
   const tasks = tasksOf(real);
   const origin = firstStart(real);
   const least = (task, weight) => Math.min(...real.sizes(task).map((l) => weight(l) * real.time(task, l)));
@@ -119,15 +145,20 @@ function workOut(real, json) {
   );
   const area = origin + total(tasks.map((task) => least(task, (l) => l))) / real.processors;
   const hasGaps = tasks.some((task) => real.sizes(task).at(-1) > real.sizes(task).length);
-  const memoryBinds =
-    total(tasks.map((task) => asUserSees(real).memory(task, real.sizes(task).at(-1)))) > asUserSees(real).memoryLimit;
+  const view = asUserSees(real);
+  const someBinds = Object.entries(view.resources).some(
+    ([name, capacity]) => total(tasks.map((task) => view.demand(task, real.sizes(task).at(-1), name))) > capacity,
+  );
   return {
     origin,
+    failures,
+    canFail: json.failureRate > 0 || failures.some(Boolean),
+    drawsFailures: json.failureRate > 0 && json.tasks.some((task) => task.failures === undefined),
     lp: mixedLpValue(real),
     tight: mixedLpValue(real, true),
     simple: Math.max(path, area),
     hasReleases: json.tasks.some(({ release }) => release !== undefined),
-    hasUnprovenLimits: hasGaps || memoryBinds || tasks.some((task) => real.release(task) > origin),
+    hasUnprovenLimits: hasGaps || someBinds || tasks.some((task) => real.release(task) > origin),
   };
 }
 
@@ -135,10 +166,14 @@ const jsonOf = (instance) =>
   JSON.parse([...writeInstanceJson(instance, instance.processors, instance.machine)].join(""));
 
 /** Runs policies on a case whose estimated and real times have both been through `change`. */
-function runnerOf({ real, estimated, noise }, { solver, gap }, change) {
+function runnerOf({ real, estimated, noise }, { solver, gap, knowledge }, change) {
   const instance = createInstance(change(jsonOf(real)));
   const lp = new SharedLp(instance, { solver, gap });
-  const options = { estimated: noise > 0 ? lp.withOtherTimes(createInstance(change(jsonOf(estimated)))) : lp, noise };
+  const options = {
+    estimated: noise > 0 ? lp.withOtherTimes(createInstance(change(jsonOf(estimated)))) : lp,
+    noise,
+    knowledge,
+  };
   async function run(policy) {
     try {
       return describeRun(policy.name, await runPolicy(policy, lp, options));
@@ -161,7 +196,7 @@ async function assertCase(study, replayer, policies, rows) {
   const { real, estimated, noise } = made;
   const known = workOut(real, files[rows[0].workload]);
   const lp = new SharedLp(real, scenario);
-  const stored = { estimated: lp.withOtherTimes(estimated), noise };
+  const stored = { estimated: lp.withOtherTimes(estimated), noise, knowledge: scenario.knowledge };
   const inHours = runnerOf(made, scenario, (json) => inUnit(json, 1 / 3600));
   const inUnixTime = runnerOf(made, scenario, (json) => shifted(json, UNIX_TIME));
 
@@ -202,7 +237,7 @@ async function assertCase(study, replayer, policies, rows) {
 
 for (const [index, study] of drawStudies(Number(process.env.ALLOT_SEED ?? 2009)).entries()) {
   const { scenario, files } = study;
-  test(`study ${index + 1}: ${scenario.solver}, gap ${scenario.gap}, m = ${scenario.processors}`, async () => {
+  test(`study ${index + 1}: ${scenario.solver}, gap ${scenario.gap}, m = ${scenario.processors}${scenario.knowledge ? ", ready tasks only" : ""}`, async () => {
     const dir = scratch(files);
     const out = join(dir, "out");
     const { failures } = await runStudy(scenario, { out, baseDir: dir, jobs: 1, onWarning() {} });

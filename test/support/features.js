@@ -1,12 +1,17 @@
 // Studies in which every optional feature is drawn, each apart from the others. features.test.js runs them.
 import fc from "fast-check";
 import { POLICY_TYPES } from "#dist/policies/registry";
-import { limitedInstances } from "./arbitraries.js";
+import { hasSomeSize, limitedInstances } from "./arbitraries.js";
 import { fixture } from "./helpers.js";
-import { allowedByJson } from "./oracles.js";
 
 /** The manual says when these do. */
 export const MAY_DECLINE = ["series-parallel", "ludwig-tiwari", "two-shelves"];
+
+/** With the knowledge "ready", these run, and the other built-in policies decline. */
+export const ONLINE = [
+  ...["greedy", "online", "online-area", "fair", "lpa", "equipartition", "snakemake", "nextflow"],
+  ...["shuffled greedy", "longest first", "restless", "one by one"],
+];
 
 const FILES_IN_A_STUDY = Number(process.env.ALLOT_CASES ?? 12);
 
@@ -17,6 +22,7 @@ const STUDIES = [
   { solver: "flow", gap: 0.01, processors: 9 },
   { solver: "highs", gap: 0, processors: 4 },
   { solver: "js", gap: 0, processors: 3 },
+  { solver: "flow", gap: 0, processors: 5, knowledge: "ready" },
 ];
 
 const POLICIES = [
@@ -27,8 +33,10 @@ const POLICIES = [
   })),
   { type: "jansen-zhang", name: "shuffled", ties: "random", priority: "arrival", optimum: "middle" },
   { type: "greedy", name: "shuffled greedy", ties: "random" },
+  { type: "fair", name: "longest first", priority: "longest-task" },
   { module: fixture("policies/restless.mjs"), name: "restless" },
   { command: [process.execPath, fixture("policies/serial.cjs")], name: "serial" },
+  { command: [process.execPath, fixture("policies/one-by-one.cjs")], name: "one by one" },
 ];
 
 const TASKS = 9;
@@ -39,20 +47,23 @@ const release = fc.constantFrom(0, 0, 0.5, 1, 1, 2.3, 7, 40.125);
 const file = (processors) =>
   fc
     .record({
-      limits: fc.subarray(["sizes", "memory"]),
+      limits: fc.subarray(["sizes", "memory", "resources", "failures"]),
       times: fc.constantFrom("plain", "whole", "whole", "sparse"),
       releases: fc.option(fc.array(release, { minLength: TASKS, maxLength: TASKS }), { freq: 3 }),
       firstRelease: fc.constantFrom(0, 3, 1000),
       resizeCost: fc.constantFrom(undefined, 0.05, 1),
+      risk: fc.constantFrom(undefined, undefined, undefined, 0.3, 1),
     })
-    .chain(({ limits, times, releases, firstRelease, resizeCost }) =>
+    .chain(({ limits, times, releases, firstRelease, resizeCost, risk }) =>
       limitedInstances(limits, { times, tasks: TASKS, processors }).map((json) => {
         const tasks = json.tasks.map(({ sizes, ...task }, index) => ({
           ...task,
-          ...(allowedByJson({ ...json, processors }, { ...task, sizes }).length > 0 && { sizes }),
+          ...(hasSomeSize({ ...json, processors }, { ...task, sizes }) && { sizes }),
           ...(releases && { release: firstRelease + releases[index] }),
         }));
-        return JSON.parse(JSON.stringify({ ...json, processors, tasks, resizeCost }));
+        const longest = Math.max(1, ...tasks.map(({ time, times: table }) => time ?? table[0]));
+        const failureRate = risk && risk / longest;
+        return JSON.parse(JSON.stringify({ ...json, processors, tasks, resizeCost, failureRate }));
       }),
     );
 

@@ -2,7 +2,26 @@
 import { asUserSees } from "./inside.js";
 import { tasksOf } from "./oracles.js";
 
-export const piecesOf = (task) => task.segments ?? [task];
+export const piecesOf = (task) => task.segments ?? task.attempts ?? [task];
+
+/** The pieces of each of a task's attempts. */
+export function attemptsOf(task) {
+  const rest = [...piecesOf(task)];
+  const failed = (task.attempts ?? []).slice(0, -1);
+  return [...failed.map(({ finish }) => rest.splice(0, 1 + rest.findIndex((piece) => piece.finish >= finish))), rest];
+}
+
+/** Whether these pieces get just the whole task done. Each may be off by `doubt`. */
+function isWhole(instance, task, pieces, doubt) {
+  let [least, most] = [0, 0];
+  pieces.forEach(({ start, finish, processors }, index) => {
+    const time = instance.time(task, processors);
+    const worked = finish - start - (index > 0 ? instance.resizeCost : 0);
+    least += worked > doubt ? (worked - doubt) / time : 0;
+    most += time > 0 ? Math.max(0, worked + doubt) / time : 1;
+  });
+  return !(least > 1 + 1e-9 || most < 1 - 1e-9);
+}
 
 /** Every rule that the result breaks, by name. `blur` is how far its times may be off, as at a distant origin. */
 export function brokenRules(instance, { tasks }, blur = 0) {
@@ -15,25 +34,26 @@ export function brokenRules(instance, { tasks }, blur = 0) {
     if (instance.graph.predecessors(task).some((before) => piecesOf(tasks[before]).at(-1).finish > first.start)) {
       broken.add("precedence");
     }
-    let [least, most] = [0, 0];
-    pieces.forEach(({ start, finish, processors }, index) => {
-      if (!instance.sizes(task).includes(processors)) broken.add("size");
-      if (finish < start || start < pieces[index - 1]?.finish) broken.add("overlap");
-      const time = instance.time(task, processors);
-      const worked = finish - start - (index > 0 ? instance.resizeCost : 0);
-      const doubt = blur + 1e-14 * last.finish;
-      least += worked > doubt ? (worked - doubt) / time : 0;
-      most += time > 0 ? Math.max(0, worked + doubt) / time : 1;
-      const memory = asUserSees(instance).memory(task, processors);
-      holdings.push({ start, finish, until: pieces[index + 1]?.start ?? finish, processors, memory });
-    });
-    if (least > 1 + 1e-9 || most < 1 - 1e-9) broken.add("progress");
+    if (pieces.some(({ start, finish }, index) => finish < start || start < pieces[index - 1]?.finish)) {
+      broken.add("overlap");
+    }
+    if (pieces.some(({ processors }) => !instance.sizes(task).includes(processors))) broken.add("size");
+    for (const attempt of attemptsOf(tasks[task])) {
+      if (!isWhole(instance, task, attempt, blur + 1e-14 * last.finish)) broken.add("progress");
+      attempt.forEach((piece, index) => {
+        holdings.push({ ...piece, task, until: attempt[index + 1]?.start ?? piece.finish });
+      });
+    }
   }
+  const view = asUserSees(instance);
   for (const { start: now } of holdings) {
-    const total = (amount, end) =>
-      holdings.reduce((sum, each) => sum + (each.start <= now && now < each[end] ? each[amount] : 0), 0);
-    if (total("processors", "finish") > instance.processors) broken.add("processors");
-    if (total("memory", "until") > asUserSees(instance).memoryLimit * (1 + 1e-9)) broken.add("memory");
+    const total = (amountOf, end) =>
+      holdings.reduce((sum, each) => sum + (each.start <= now && now < each[end] ? amountOf(each) : 0), 0);
+    if (total(({ processors }) => processors, "finish") > instance.processors) broken.add("processors");
+    for (const [name, capacity] of Object.entries(view.resources)) {
+      const held = total(({ task, processors }) => view.demand(task, processors, name), "until");
+      if (held > capacity * (1 + 1e-9)) broken.add(name);
+    }
   }
   return [...broken];
 }
