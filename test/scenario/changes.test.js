@@ -71,6 +71,10 @@ test("each change names its cause and loses just its rows", async () => {
     [{ "w.xml": DAX(10, 4).replace('id="b"', 'id="c"') }, {}, "w.xml has changed", 24],
     [{}, { memory: "1G" }, '"memory" has dropped the default', 56],
     [{}, { resizeCost: 1 }, '"resizeCost" has dropped the default', 56],
+    [{}, { resources: { gpu: 1 } }, '"resources" has dropped the default', 56],
+    [{}, { failureRate: 0.01 }, '"failureRate" has dropped the default', 56],
+    [{}, { knowledge: "ready" }, '"knowledge" has changed', 56],
+    [{}, { knowledge: "all", resources: {} }, /^$/, 0],
     [
       {},
       { workloads: SCENARIO.workloads.with(1, { ...SCENARIO.workloads[1], release: 3 }) },
@@ -114,7 +118,12 @@ test("a file's limits and its machine are part of its rows", async () => {
   for (const changed of [
     { ...own, memory: 9 },
     { ...own, resizeCost: 2 },
-    ...[{ sizes: [2] }, { memory: 2 }, { release: 2 }].map((limit) => ({ ...own, tasks: [{ ...task, ...limit }] })),
+    { ...own, resources: { gpu: 1 } },
+    { ...own, failureRate: 0.1 },
+    ...[{ sizes: [2] }, { memory: 2 }, { release: 2 }, { resources: { gpu: 1 } }, { failures: 1 }].map((limit) => ({
+      ...own,
+      tasks: [{ ...task, ...limit }],
+    })),
   ]) {
     const plan = await planOf(changed);
     assert.not.equal(rowsOf(plan), rowsOf(stored), JSON.stringify(changed));
