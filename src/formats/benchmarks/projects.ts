@@ -1,12 +1,17 @@
-// Project scheduling benchmarks: PSPLIB and Patterson. The one renewable resource is the processors.
+// Project scheduling benchmarks: PSPLIB and Patterson. A single renewable resource is the processors.
+// Several become the named resources R1, R2, …, on a machine with a processor for each job.
 import { largest, sum } from "../../base/arrays.js";
 import { parseDecimal } from "../../base/decimal.js";
-import { plural } from "../../base/errors.js";
+import { plural, type Warn } from "../../base/errors.js";
 import { asProcessors, asTime, fail } from "../../base/fields.js";
+import { asAmount } from "../../model/json/limits.js";
+import { byResource } from "../../model/json/stated-limits.js";
+import type { Demand } from "../../model/resources.js";
 import { listRule } from "../../model/size-rule.js";
+import { TableLaw } from "../../model/speedup/laws.js";
 import { measuredLaw } from "../../model/speedup/measured.js";
 import type { Workflow } from "../../model/workflow.js";
-import { WorkflowBuilder } from "../builder.js";
+import { WorkflowBuilder, type TaskRecord } from "../builder.js";
 import { ReadContext } from "../fields/context.js";
 
 interface Activity {
@@ -17,6 +22,66 @@ interface Activity {
   readonly modes: number[][];
 }
 
+/** Why Allot cannot schedule a project, if it cannot. `capacities` has the renewable resources first. */
+function obstacles(activities: readonly Activity[], capacities: readonly number[], renewable: number): string[] {
+  const causes: string[] = [];
+  if (renewable === 0) causes.push("it has no renewable resource");
+  const flexible = activities.find(({ modes }) => modes.length > 1);
+  if (flexible && renewable > 1) {
+    const found = `it has ${renewable} renewable resources, and job ${flexible.id} has ${flexible.modes.length} modes`;
+    causes.push(`${found} (several modes are read only with one renewable resource, which is then the processors)`);
+  }
+  for (const [index, capacity] of capacities.slice(renewable).entries()) {
+    const most = sum(activities.map(({ modes }) => largest(modes.map((mode) => mode[1 + renewable + index]))));
+    if (most <= capacity) continue;
+    causes.push(`its non-renewable resource ${index + 1} could run out (${most} against ${capacity})`);
+  }
+  const idle = activities.find(({ modes }) => modes.some(([time, size]) => time > 0 && size === 0));
+  if (idle && renewable === 1) causes.push(`job ${idle.id} has a mode that takes time and needs no processor`);
+  return causes;
+}
+
+/** The one renewable resource is the processors, and a job's modes are its allowed sizes. */
+function malleableTask({ modes, place }: Activity): TaskRecord {
+  // Of two modes with one demand, the faster counts.
+  const times = new Map(
+    modes.toSorted(([a], [b]) => b - a).map(([time, size]) => [Math.max(1, size), asTime(time, place)]),
+  );
+  return {
+    time: times.get(Math.min(...times.keys())),
+    law: measuredLaw(times),
+    limits: { sizes: listRule(times.keys()) },
+  };
+}
+
+const ONE_PROCESSOR = listRule([1]);
+
+/** A job of one mode takes one processor, and holds its share of each named resource. */
+function rigidTask({ id, modes, place }: Activity, names: readonly string[]): TaskRecord {
+  const [[duration, ...amounts]] = modes;
+  const time = asTime(duration, place);
+  const demands = new Map<string, Demand>();
+  for (const [index, name] of names.entries()) {
+    const base = asAmount(amounts[index], `${place}: the demand of job ${id} for ${name}`, name);
+    if (base > 0) demands.set(name, { base, perProcessor: 0 });
+  }
+  return { time, law: new TableLaw([time]), limits: { sizes: ONE_PROCESSOR, resources: byResource(demands) } };
+}
+
+function buildJobs(activities: readonly Activity[], taskOf: (activity: Activity) => TaskRecord, warn: Warn): Workflow {
+  const builder = new WorkflowBuilder("model");
+  for (const [index, activity] of activities.entries()) {
+    const { id, place, successors, modes } = activity;
+    if (modes.length === 0) fail(place, `job ${id} has no mode`);
+    const task = taskOf(activity);
+    const isDummy = modes.every(([time]) => time === 0);
+    const isMarker = isDummy && (index === 0 || index === activities.length - 1);
+    builder.addTask(id, place, { ...task, limits: isDummy ? undefined : task.limits, isMarker });
+    for (const next of successors) builder.addEdge(id, next, place);
+  }
+  return builder.finish(warn);
+}
+
 /** `capacities` has the renewable resources first. */
 function toWorkflow(
   activities: readonly Activity[],
@@ -24,38 +89,24 @@ function toWorkflow(
   renewable: number,
   { warn, account }: ReadContext,
 ): Workflow {
-  const causes = [
-    ...(renewable === 1 ? [] : [`it has ${renewable} renewable resources, and only one can be the processors`]),
-    ...capacities.slice(renewable).flatMap((capacity, i) => {
-      const most = sum(activities.map(({ modes }) => largest(modes.map((mode) => mode[1 + renewable + i]))));
-      return most > capacity ? [`its non-renewable resource ${i + 1} could run out (${most} against ${capacity})`] : [];
-    }),
-  ];
-  const idle = activities.find(({ modes }) => modes.some(([time, size]) => time > 0 && size === 0));
-  if (idle && renewable === 1) causes.push(`job ${idle.id} has a mode that takes time and needs no processor`);
+  const causes = obstacles(activities, capacities, renewable);
   if (causes.length > 0) fail("", `this is beyond Allot's model: ${causes.join("; ")}`);
-  const builder = new WorkflowBuilder("model");
-  for (const [index, { id, place, successors, modes }] of activities.entries()) {
-    if (modes.length === 0) fail(place, `job ${id} has no mode`);
-    // Of two modes with one demand, the faster counts.
-    const times = new Map(
-      modes.toSorted(([a], [b]) => b - a).map(([time, size]) => [Math.max(1, size), asTime(time, place)]),
-    );
-    const isDummy = largest([...times.values()]) === 0;
-    const limits = isDummy ? undefined : { sizes: listRule(times.keys()) };
-    builder.addTask(id, place, {
-      time: times.get(Math.min(...times.keys())),
-      law: measuredLaw(times),
-      limits,
-      isMarker: isDummy && (index === 0 || index === activities.length - 1),
-    });
-    for (const next of successors) builder.addEdge(id, next, place);
-  }
+  const numbers = capacities.slice(0, renewable).map((_, index) => index + 1);
+  const fields = numbers.map((number) => `R ${number}`).join(", ");
+  const role = renewable === 1 ? "processors" : "resources";
   account.state(
-    { time: "duration", processors: "R 1", successors: "successors" },
-    capacities.slice(1).map((_, i) => `N ${i + 1}`),
+    { time: "duration", [role]: fields, successors: "successors" },
+    capacities.slice(renewable).map((_, index) => `N ${index + 1}`),
   );
-  return builder.finish(warn, { processors: asProcessors(capacities[0], "the capacity") });
+  if (renewable === 1) {
+    return { ...buildJobs(activities, malleableTask, warn), processors: asProcessors(capacities[0], "the capacity") };
+  }
+  const names = numbers.map((number) => `R${number}`);
+  const resources = byResource(
+    names.map((name, index) => [name, asAmount(capacities[index], `the capacity of ${name}`, name)]),
+  );
+  const workflow = buildJobs(activities, (activity) => rigidTask(activity, names), warn);
+  return { ...workflow, processors: asProcessors(workflow.ids.length, "the number of jobs"), machine: { resources } };
 }
 
 export function readPsplib(text: string, context: ReadContext): Workflow {
