@@ -4,7 +4,7 @@ import { pow } from "../../../base/math/pow.js";
 import { below, type Random } from "../../../base/random.js";
 import { isBelow } from "../../../base/tolerance.js";
 import { allot, type Instance } from "../../../model/instance.js";
-import type { Sequence } from "../../../scheduling/sequence.js";
+import type { Sequence, TimedSequence } from "../../../scheduling/sequence.js";
 import { Sweep } from "./sweep.js";
 
 /** Temperatures and the margin, in units of the bound over √n. */
@@ -35,7 +35,7 @@ export class Annealer {
     this.fastest = allot(instance, (task) => instance.fastestSize(task));
   }
 
-  run(steps: number, onProgress?: (step: number) => void): Sequence {
+  run(steps: number, onProgress?: (step: number) => void): TimedSequence {
     const { sweep, random } = this;
     const size = sweep.order.length;
     const cooling = pow(COLD / HOT, 1 / steps);

@@ -1,4 +1,5 @@
 // The best of our constructions, improved by a search over the adaptive rule's constants and then by annealing.
+// Where several resources are scarce, an evolution follows.
 import { lowerBound, type LowerBound } from "../../../allotment/bound.js";
 import { capAt } from "../../../allotment/rounding.js";
 import { randomStream, type Random } from "../../../base/random.js";
@@ -16,6 +17,7 @@ import { bestStyle, Rehearser, scheduleOf, type Rehearsed } from "../../heuristi
 import { STYLES } from "../../heuristic/adaptive/style.js";
 import { bestRounding } from "../stretch.js";
 import { Annealer } from "./annealer.js";
+import { childrenFor, Evolution } from "./evolution.js";
 import { partOf, stagesOf } from "./stages.js";
 import { searchStyles } from "./styles.js";
 
@@ -83,7 +85,9 @@ function search(
     const rehearser = new Rehearser(new Guide(each, x, cacheBits(instance)));
     return STYLES.map((style) => rehearser.rehearse(style));
   });
-  const found = searchStyles(starters, rehearsals, random, bound, (done) => onProgress(done / rehearsals / 2));
+  const children = childrenFor(instance, steps * stepCost(instance));
+  const phases = children > 0 ? 3 : 2;
+  const found = searchStyles(starters, rehearsals, random, bound, (done) => onProgress(done / rehearsals / phases));
   const styled = scheduleOf(found);
   const first = firstLeast([...known, styled], ({ makespan }) => makespan);
   const free = unitFree(instance, COARSE);
@@ -92,11 +96,15 @@ function search(
   const starts = (isMirrored ? finish : start).map((time) => free.convert(isMirrored ? -time : time));
   const order = [...instance.graph.order].sort((a, b) => starts[a] - starts[b]);
   const annealer = new Annealer(free.instance, random, { order, allotment: processors }, free.convert(bound));
-  const annealed = annealer.run(steps, (step) => onProgress((1 + step / steps) / 2));
+  let best = annealer.run(steps, (step) => onProgress((1 + step / steps) / phases));
+  if (children > 0) {
+    const evolution = new Evolution(free.instance, random, best, free.convert(bound));
+    best = evolution.run(children, (done) => onProgress((2 + done / children) / phases));
+  }
   const allotment = capAt(
     instance,
     Infinity,
-    Array.from(annealed.allotment, (size) => size || 1),
+    Array.from(best.allotment, (size) => size || 1),
   );
-  return { order: annealed.order.filter((task) => annealed.allotment[task] > 0), allotment };
+  return { order: best.order.filter((task) => instance.instantSize(task) === undefined), allotment };
 }
