@@ -30,7 +30,7 @@ export type { SchedulingEvent, UsersScheduler as Scheduler } from "./scheduling/
 export type { Knowledge } from "./scheduling/knowledge.js";
 export type { PlanningTools, Policy } from "./scheduling/policy.js";
 export type { Priority } from "./scheduling/priority.js";
-export type { GivenTask } from "./scheduling/timetable/given.js";
+export type { GivenAttempt, GivenRetriedTask, GivenTask, GivenTasks } from "./scheduling/timetable/given.js";
 export type { Distribution } from "./workloads/distribution.js";
 export type { GenerateOptions } from "./workloads/generate.js";
 export type { LawDraw } from "./workloads/law-spec.js";

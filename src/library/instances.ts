@@ -18,7 +18,7 @@ import * as list from "../scheduling/list.js";
 import type { Policy } from "../scheduling/policy.js";
 import { looksAhead, type Priority } from "../scheduling/priority.js";
 import { runPolicy } from "../scheduling/run.js";
-import { parseSchedule, type GivenTask } from "../scheduling/timetable/given.js";
+import { parseSchedule, type GivenTasks } from "../scheduling/timetable/given.js";
 import * as generating from "../workloads/generate.js";
 import { NOISE_KEYS, SOLVE_KEYS, warnOfUnknown } from "./options.js";
 import { seedOfFailures, withRealTimes, type NoiseOptions } from "./real-times.js";
@@ -83,14 +83,14 @@ export async function simulate(
  */
 export async function check(
   instance: InstanceView,
-  schedule: { readonly tasks: readonly GivenTask[]; readonly seed?: string | number } | readonly GivenTask[],
+  schedule: { readonly tasks: GivenTasks; readonly seed?: string | number } | GivenTasks,
   options: BoundOptions = {},
 ): Promise<CheckResult> {
   warnOfUnknown("check", options, BOUND_KEYS);
   const stated = instanceFor("check", instance);
   const given = parseSchedule(schedule);
-  const seed = options.seed ?? ("seed" in schedule ? schedule.seed : undefined);
-  return checkGiven(withRealTimes(stated, { seed }), given, options);
+  const seed = options.seed ?? given.seed;
+  return checkGiven(withRealTimes(stated, { seed }), given, options, seedOfFailures(stated, { seed }));
 }
 
 /**

@@ -148,6 +148,8 @@ test("the failures of a rate come from --seed, or else from the schedule's seed"
     close(verdict(...args).ratio, result.ratio);
   }
   verdict("i.json", "usual.json");
+  close((await check(createInstance(json), result)).ratio, result.ratio);
+  await refuses(() => check(createInstance(json), result, { seed: "y" }), /drawn from the seed "y"/, "CheckError");
   assert.match(allot(dir, "check", "i.json", "unseeded.json").stderr, /must have .* drawn from the seed "0"/);
   assert.match(allot(dir, "check", "i.json", "seeded.json", "--seed", "y").stderr, /drawn from the seed "y"/);
 });

@@ -8,9 +8,7 @@ import { readSchedule } from "../../formats/schedule.js";
 import { overridden } from "../../model/json/stated-limits.js";
 import { originRemark, sinceOrigin } from "../../model/origin.js";
 import { clockText } from "../../report/text/instants.js";
-import { realInstance } from "../../workloads/real.js";
-import { DEFAULT_SEED } from "../../workloads/seeds.js";
-import { addFileOptions, readOptions, type FileFlags } from "../file-input.js";
+import { addFileOptions, drawFailures, readOptions, type FileFlags } from "../file-input.js";
 import { addExamples, addSolverOptions, solveOptions, type SolverFlags } from "../options.js";
 import { printFacts, printJson, tell, warn } from "../terminal.js";
 
@@ -38,8 +36,7 @@ async function run(file: string, path: string, flags: FileFlags & SolverFlags & 
   // Flags go before the instance, and the instance before the schedule.
   const machine = overridden(schedule.machine ?? {}, workflow.machine ?? {});
   const stated = toInstance(file, { ...workflow, machine }, { ...options, processors });
-  const seed = flags.seed ?? schedule.seed ?? DEFAULT_SEED;
-  const instance = within(file, () => realInstance(stated, 0, seed));
+  const { real: instance, seed } = within(file, () => drawFailures(stated, flags.seed ?? schedule.seed));
   const result = await checkGiven(instance, schedule, solveOptions(flags), seed).catch((error) => {
     if (error instanceof UnclearRows) throw new InputError(`${path}: ${error.message}`);
     throw error instanceof CheckError ? new CheckError(`${path}: ${error.message}`) : error;

@@ -27,6 +27,8 @@ export interface GivenTask extends GivenAttempt {
 /** A task that failed needs no more than this. */
 export type GivenRetriedTask = Required<Pick<GivenTask, "id" | "attempts">>;
 
+export type GivenTasks = readonly (GivenTask | GivenRetriedTask)[];
+
 export type Stretch = Omit<GivenAttempt, "segments">;
 
 /** A stretch of time in which a task keeps its size. */
