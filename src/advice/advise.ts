@@ -6,6 +6,7 @@ import { processWarning } from "../base/warning.js";
 import type { ReadOptions } from "../formats/read-instance.js";
 import { readWorkflow } from "../formats/read.js";
 import { parseMachine } from "../model/json/limits.js";
+import { demandedResources, MEMORY } from "../model/json/stated-limits.js";
 import { nextflowExecutor } from "../policies/executors/nextflow.js";
 import { snakemakeExecutor } from "../policies/executors/snakemake.js";
 import { PipelineModel } from "./model.js";
@@ -111,6 +112,11 @@ export function adviser(graph: string, options: AdviceOptions): (processors?: nu
   if (workflow.limits?.release || workflow.limits?.sizes) {
     warn(`${graph}: advice leaves out the tasks' release times and allowed sizes`);
   }
+  const unheeded = [...demandedResources(workflow.limits).keys()].filter((name) => name !== MEMORY);
+  if (unheeded.length > 0) {
+    warn(`${graph}: advice leaves out the tasks' need for ${listed(unheeded)}, which may limit the real schedule`);
+  }
+  if (workflow.limits?.failures?.some(Boolean)) warn(`${graph}: advice leaves out the tasks' failures`);
 
   return async (processors) => {
     if (processors === undefined) throw new InputError("say how many cores there are, with -m");

@@ -8,7 +8,7 @@ import { nameOf } from "../model/instance.js";
 import { memoryText } from "../model/json/limits.js";
 import { SizeSet } from "../model/size-rule.js";
 import { measurementsOf } from "../model/speedup/measured.js";
-import { LIMIT_KEYS, ownLimits } from "../model/json/stated-limits.js";
+import { demandedResources, MEMORY, ownLimits, type ByResource } from "../model/json/stated-limits.js";
 import type { Workflow } from "../model/workflow.js";
 import { brief, textTable } from "../report/tables/table.js";
 import { shorten } from "../report/text/escape.js";
@@ -24,12 +24,22 @@ function merged(accounts: readonly Account[]): Pick<Account, "used" | "ignored" 
   };
 }
 
-function limitCounts({ limits }: Workflow): Record<string, number> {
-  const counts: Record<string, number> = { sizes: 0, release: 0, memory: 0 };
-  for (const key of LIMIT_KEYS) {
-    if (limits?.[key]) counts[key] = limits[key].filter((own) => own !== undefined).length;
-  }
-  return counts;
+/** How many tasks have each limit, and need each named resource. */
+interface LimitCounts extends Record<"sizes" | "release" | "memory", number> {
+  readonly resources?: ByResource<number>;
+  readonly failures?: number;
+}
+
+function limitCounts({ limits }: Workflow): LimitCounts {
+  const count = (list: readonly unknown[] = []): number => list.filter((own) => own !== undefined).length;
+  const named = [...demandedResources(limits)].filter(([name]) => name !== MEMORY);
+  return {
+    sizes: count(limits?.sizes),
+    release: count(limits?.release),
+    memory: count(limits?.memory),
+    resources: named.length > 0 ? Object.fromEntries(named) : undefined,
+    failures: limits?.failures && count(limits.failures),
+  };
 }
 
 /** Where both have a role, the field of the measurements is the one that counts. */
@@ -49,9 +59,9 @@ export function accountFacts({ account, scaling, workflow }: ReadFile): Record<s
     Object.entries(merged(accounts).used)
       .map((pair) => pair.join(" = "))
       .join("; ");
-  const limited = Object.entries(limitCounts(workflow)).flatMap(([key, count]) =>
-    count > 0 ? [`${key} of ${plural(count, "task")}`] : [],
-  );
+  const { resources = {}, failures = 0, ...others } = limitCounts(workflow);
+  const counts = [others, resources, { failures }].flatMap((part) => Object.entries(part));
+  const limited = counts.flatMap(([key, count]) => (count > 0 ? [`${key} of ${plural(count, "task")}`] : []));
   return {
     memory: optional(workflow.machine?.memory, "", () => memoryText(workflow.machine!.memory!)),
     limits: limited.join(", ") || undefined,

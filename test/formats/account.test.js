@@ -127,11 +127,11 @@ test("limits are kept from every format that has them", () => {
 });
 
 test("what is left out is listed, and only what may limit gets a warning", () => {
-  const dir = scratch({ "g.dot": "digraph { a [time=5, deadline=9, color=red, gpus=1]; a -> b }" });
+  const dir = scratch({ "g.dot": "digraph { a [time=5, deadline=9, color=red, gpu_mem=1]; a -> b }" });
   const { stdout, stderr } = allot(dir, "inspect", "g.dot", "--json");
-  assert.equal([JSON.parse(stdout).used.time, JSON.parse(stdout).ignored], ["time", ["deadline", "color", "gpus"]]);
+  assert.equal([JSON.parse(stdout).used.time, JSON.parse(stdout).ignored], ["time", ["deadline", "color", "gpu_mem"]]);
   for (const text of [stderr, allot(dir, "solve", "g.dot", "-m", 2).stderr]) {
-    assert.match(text, 'ignored "deadline", "gpus", which');
+    assert.match(text, 'ignored "deadline", "gpu_mem", which');
   }
 });
 

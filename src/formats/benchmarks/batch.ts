@@ -2,7 +2,7 @@
 import { parseDecimal } from "../../base/decimal.js";
 import { entriesOf, numberAt, textAt, valueAt } from "../../base/entries.js";
 import { plural, type Warn } from "../../base/errors.js";
-import { asObject, asProcessors, asTime, expected, fail, optional } from "../../base/fields.js";
+import { asObject, asProcessors, asTime, expected, fail, isObject, optional } from "../../base/fields.js";
 import { parseSizes } from "../../model/json/limits.js";
 import { parseTimes } from "../../model/json/reader.js";
 import type { SizeRule } from "../../model/size-rule.js";
@@ -71,7 +71,7 @@ export function readSwf(text: string, { warn, account }: ReadContext): Workflow 
   });
 }
 
-export function readBatsim(json: unknown, { warn, account }: ReadContext): Workflow {
+export function readBatsim(json: unknown, { warn, account, demands }: ReadContext): Workflow {
   const document = { fields: asObject(json, ""), place: "" };
   const [builder, limitsOf, profiles] = [
     new WorkflowBuilder("model"),
@@ -87,11 +87,13 @@ export function readBatsim(json: unknown, { warn, account }: ReadContext): Workf
     };
     const time = /^delay(profile)?$/i.test(String(profile.fields.type)) ? numberAt(profile, "delay") : undefined;
     const size = numberAt(job, "res") ?? expected(`${job.place}.res`, "a number", undefined);
+    // Batsim itself knows no GPUs, but passes a job's further fields on to its scheduler.
+    const sources = [job.fields, job.fields.extra_data, profile.fields].filter(isObject);
     builder.addTask(textAt(job, "id"), job.place, {
       time,
       kind,
       law: RIGID,
-      limits: limitsOf(size, numberAt(job, "subtime"), job.place),
+      limits: demands.addFrom(limitsOf(size, numberAt(job, "subtime"), job.place), sources, job.place),
     });
   }
   account.use({ id: "id", kind: "profile", processors: "res", release: "subtime" });
@@ -99,7 +101,7 @@ export function readBatsim(json: unknown, { warn, account }: ReadContext): Workf
   return builder.finish(quietly(warn), { processors: optional(numberAt(document, "nb_res"), "nb_res", asProcessors) });
 }
 
-export function readMoldable(json: unknown, { warn, account }: ReadContext): Workflow {
+export function readMoldable(json: unknown, { warn, account, demands }: ReadContext): Workflow {
   const [document, builder] = [{ fields: asObject(json, ""), place: "" }, new WorkflowBuilder("model")];
   for (const [index, job] of entriesOf(valueAt(document.fields, "jobs"), "jobs").entries()) {
     account.see(Object.keys(job.fields));
@@ -107,6 +109,7 @@ export function readMoldable(json: unknown, { warn, account }: ReadContext): Wor
     builder.addTask(valueAt(job.fields, "id") === undefined ? String(index) : textAt(job, "id"), job.place, {
       time: law.at(1),
       law,
+      limits: demands.addFrom(undefined, [job.fields], job.place),
     });
   }
   account.use({ id: "id", time: "processingTimes" });

@@ -3,7 +3,7 @@ import { listed, plural, type Warn } from "../../base/errors.js";
 import { asChoice, asObject, asText, expected, fail } from "../../base/fields.js";
 import { LIMITS } from "../../base/limits.js";
 import { shellCommand } from "../text/shell.js";
-import { LIMITING, plainName, ROLES, type Role } from "./names.js";
+import { ALWAYS_LIMITING, LIMITING, plainName, ROLES, type Role } from "./names.js";
 
 export type Columns = Readonly<Partial<Record<Role, string>>>;
 
@@ -82,7 +82,8 @@ export class Account {
 
   /** Once the file is read. */
   close(): void {
-    const limiting = this.ignored.filter((field) => LIMITING.test(plainName(field)) && !this.isRecord);
+    const names = this.isRecord ? ALWAYS_LIMITING : LIMITING;
+    const limiting = this.ignored.filter((field) => names.test(plainName(field)));
     if (limiting.length > 0) this.warn(`ignored ${listed(limiting, 10)}, which may limit the real schedule`);
   }
 }

@@ -1,10 +1,12 @@
 import type { Warn } from "../../base/errors.js";
 import { Account, type Columns } from "./account.js";
+import { DemandReader } from "./demands.js";
 import { findField, type Role } from "./names.js";
 
 /** What a reader knows of the user's wishes, and where it reports. One serves one file. */
 export class ReadContext {
   readonly account: Account;
+  readonly demands: DemandReader = new DemandReader(this);
   /** Flops a second, for formats that record flops. */
   readonly speed: number;
   readonly columns: Columns;

@@ -1,11 +1,18 @@
 // What the name of a field says. This is the only list of such names.
-import { memoryOf } from "../../model/json/limits.js";
+import { isResourceName, memoryOf } from "../../model/json/limits.js";
+import { MEMORY } from "../../model/json/stated-limits.js";
 
 export const ROLES = [
   ...["id", "kind", "label", "time", "speedup", "cpu", "processors"],
   ...["predecessors", "successors", "source", "target", "release", "memory", "min", "max"],
+  ...["gpu", "failures"],
 ] as const;
 export type Role = (typeof ROLES)[number];
+
+/** The name of the resource, and of the role. */
+export const GPU = "gpu";
+
+export const NOT_MEASURED = /^(-|n\/?a|nan|null)?$/i;
 
 /** Without letter case, separators, or a unit in brackets. */
 export function plainName(name: string): string {
@@ -61,10 +68,55 @@ export const NAMES: Record<Role, readonly RegExp[]> = {
   kind: ["(task)?kind", "(task)?category", "tasktype", "type", "rule(name)?|process"].map(exactly),
   label: ["label", "(task|job)?name"].map(exactly),
   release: [exactly(`(release|arrival|submit|submission|ready)(time|date)?${UNIT}|subtime|earlieststart`)],
-  memory: [`(req(uested|uired)?)?(mem(ory)?|ram)${BYTES}`, `(max|peak)(rss|mem(ory)?)${BYTES}`].map(exactly),
+  memory: [`(req(uested|uired)?)?(mem(ory)?|ram)${BYTES}`, `(max|peak)(rss|mem(ory)?)${BYTES}`, "resourcesmemory"].map(
+    exactly,
+  ),
   min: [exactly(`min(imum)?${WIDTH}|${WIDTH}min`)],
   max: [exactly(`max(imum)?${WIDTH}|${WIDTH}max`)],
+  // Several fields may state GPUs, each in its own way: see below.
+  gpu: [],
+  failures: [exactly("failures")],
 };
+
+export type GpuNotation = "count" | "count per node" | "list" | "list per node" | "options";
+
+const COUNT_OF = "(n|nb|no|num|number)?(of)?";
+const GPUS = `${COUNT_OF}(nvidia)?(gpus?|nvidiacomgpu)(count|num)?`;
+const ASKED = "(req|request(s|ed)?|required|needed|plan(ned)?)";
+
+/** What a job was given goes before what it asked for. */
+const GPU_FIELDS = (
+  [
+    [`alloc(ated)?${GPUS}|${GPUS}alloc(ated)?`, "count"],
+    ["alloc[tg]res|tresalloc", "list"],
+    [`${GPUS}(pertask|perjob)?`, "count"],
+    [`${ASKED}${GPUS}|${GPUS}${ASKED}`, "count"],
+    [`${COUNT_OF}accelerators?(count|request)?`, "count"],
+    ["(req)?tres|tresreq", "list"],
+    ["(req)?gres|trespernode", "list per node"],
+    [`${GPUS}pernode`, "count per node"],
+    ["slurmextra", "options"],
+  ] as const
+).map(([names, notation], rank) => ({ pattern: exactly(names), notation, rank }));
+
+/** How a field states GPUs, if it does. With a unit, as in `GPU (%)` or `gpu [MB]`, it is a measurement. */
+export function gpuFieldOf(name: string): { notation: GpuNotation; rank: number } | undefined {
+  if (/%|[([](?!(#|n|count|number)[)\]])/i.test(name)) return undefined;
+  return GPU_FIELDS.find(({ pattern }) => pattern.test(plainName(name)));
+}
+
+/** The NAME of a field `resources.NAME`. Memory has units, and so a role of its own. */
+export function resourceNamedBy(name: string): string | undefined {
+  const resource = /^resources\.(.+)$/i.exec(name)?.[1];
+  if (resource === undefined || !isResourceName(resource) || resource.toLowerCase() === MEMORY) return undefined;
+  return resource.toLowerCase() === GPU ? GPU : resource;
+}
+
+const NODES = exactly(`(alloc|req)?${COUNT_OF}nodes`);
+
+export function countsNodes(name: string): boolean {
+  return NODES.test(plainName(name));
+}
 
 /** These only name, draw or explain a task. */
 export const DECORATION = exactly(
@@ -73,8 +125,11 @@ export const DECORATION = exactly(
 
 /** These say that they limit the schedule, so leaving one out needs a warning. */
 export const LIMITING = exactly(
-  `.*(deadline|gpu|licen[cs]e|affinity|exclusive).*|due(date|time)?|period|(req(uired|uested)?)?resources?|${["release", "memory", "min", "max"].flatMap((role) => NAMES[role as Role].map(({ source }) => source.slice(1, -1))).join("|")}`,
+  `.*(deadline|gpu|licen[cs]e|affinity|exclusive).*|due(date|time)?|period|(req(uired|uested)?)?resources?|${["release", "memory", "min", "max", "failures"].flatMap((role) => NAMES[role as Role].map(({ source }) => source.slice(1, -1))).join("|")}`,
 );
+
+/** These limit the schedule even in a tool's record of a run, whose other fields tell only what happened. */
+export const ALWAYS_LIMITING = exactly("deadline");
 
 /** Numbers, but not of time spent. */
 export const NOT_A_TIME = exactly(

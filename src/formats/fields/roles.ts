@@ -1,21 +1,24 @@
 // The one place that gives each field of a table or a graph its role. It goes by names and by --columns, never by position.
 import { groupBy } from "../../base/arrays.js";
 import { listed, quote } from "../../base/errors.js";
-import { asProcessors, asTime } from "../../base/fields.js";
-import { asMemory, memoryOf, parseSizes } from "../../model/json/limits.js";
+import { asNumber, asProcessors, asTime } from "../../base/fields.js";
+import { asMemory, FAILURES_RANGE, memoryOf, parseSizes } from "../../model/json/limits.js";
 import type { SizeRule } from "../../model/size-rule.js";
 import type { OwnLimits } from "../../model/json/stated-limits.js";
-import { looksNumeric } from "../text/csv-numbers.js";
+import { looksNumeric, NUMBER_READERS } from "../text/csv-numbers.js";
 import { parseDuration, timeReader } from "../text/duration.js";
 import { refuseAmbiguous } from "./account.js";
 import type { ReadContext } from "./context.js";
 import {
+  countsNodes,
   DECORATION,
+  GPU,
   hasRole,
   LIMITING,
   memoryUnitOf,
   NAMES,
   NOT_A_TIME,
+  NOT_MEASURED,
   plainName,
   ROLES,
   type Role,
@@ -30,6 +33,8 @@ export interface Field {
 export type Roles<T> = Partial<Record<Role, T>> & {
   /** Predecessors and successors may fill several fields. */
   readonly links: readonly { readonly field: T; readonly side: "predecessors" | "successors" }[];
+  /** Those that state a task's GPUs, or its need of another named resource. */
+  readonly demands: readonly T[];
   /** The fields without a role. */
   readonly rest: readonly T[];
 };
@@ -43,8 +48,6 @@ export interface RoleOptions<T> {
   readonly hasTimes?: boolean;
 }
 
-export const NOT_MEASURED = /^(-|n\/?a|nan|null)?$/i;
-
 export function every(field: Field, holds: (value: string) => boolean): boolean {
   for (const value of field.values()) if (!NOT_MEASURED.test(value) && !holds(value)) return false;
   return true;
@@ -57,6 +60,7 @@ export const isNumeric = (field: Field): boolean =>
 const FITS: Partial<Record<Role, (field: Field) => boolean>> = {
   ...{ release: isNumeric, min: isNumeric, max: isNumeric, cpu: isNumeric, speedup: isNumeric },
   memory: (field) => every(field, (value) => looksNumeric(value) || memoryOf(value) >= 0),
+  failures: (field) => every(field, (value) => /^\d+([.,]0+)?$/.test(value)),
 };
 
 export function assignRoles<T extends Field>(
@@ -72,11 +76,16 @@ export function assignRoles<T extends Field>(
     if (role === "predecessors" || role === "successors") links.push({ field, side: role });
     rest = rest.filter((other) => other !== field);
   };
-  for (const role of open) {
+  for (const role of open.filter((each) => each !== GPU)) {
     const field = context.chosen(role, fields);
     if (field) take(role, field);
   }
   const given = { ...found };
+  const takesDemands = open.includes(GPU);
+  const demands = rest.filter(
+    (field) => takesDemands && context.demands.takes(field.name, field.values(), NUMBER_READERS),
+  );
+  rest = rest.filter((field) => !demands.includes(field));
   const only = (role: Role, candidates: readonly T[]): T => {
     const names = candidates.map(({ name }) => name);
     if (names.length === 1) return candidates[0];
@@ -113,7 +122,7 @@ export function assignRoles<T extends Field>(
   }
   // Beside a time, a speedup is a figure derived from it.
   if (found.time && found.speedup && !given.speedup) [rest, found.speedup] = [[...rest, found.speedup], undefined];
-  return { ...found, links, rest };
+  return { ...found, links, demands, rest };
 }
 
 /** Enters the roles in the account, and says which field has the times unless that is beyond doubt. */
@@ -134,9 +143,15 @@ export function announceTime(name: string, { columns, warn }: ReadContext): void
 export function limitsReader<T extends Field>(
   roles: Roles<T>,
   toNumber: (text: string) => number,
+  context: ReadContext,
 ): (valueOf: (field: T) => string | undefined, place: string) => OwnLimits | undefined {
-  if (!(roles.release ?? roles.memory ?? roles.min ?? roles.max)) return () => undefined;
+  const { demands } = roles;
+  if (!(roles.release ?? roles.memory ?? roles.min ?? roles.max ?? roles.failures ?? demands[0])) {
+    return () => undefined;
+  }
   const [readTime, rules] = [timeReader(toNumber), new Map<string, SizeRule>()];
+  // Some fields count the GPUs of each node.
+  const ofDemands = [...demands, ...roles.rest.filter(({ name }) => countsNodes(name))];
   return (valueOf, place) => {
     const read = <V>(field: T | undefined, parse: (text: string, at: string) => V): V | undefined => {
       const text = field && valueOf(field);
@@ -149,10 +164,16 @@ export function limitsReader<T extends Field>(
     const base = read(roles.memory, (text, at) =>
       asMemory(Number.isNaN(toNumber(text)) ? text : toNumber(text) * memoryUnitOf(roles.memory!.name), at),
     );
-    return {
+    const limits = {
       sizes: (min ?? max) ? (rules.get(key) ?? rules.set(key, parseSizes({ min, max }, place)).get(key)) : undefined,
       release: read(roles.release, (text, at) => asTime(readTime(text, place, roles.release!.name), at)),
       memory: base === undefined ? undefined : { base, perProcessor: 0 },
+      failures: read(roles.failures, (text, at) =>
+        asNumber(looksNumeric(text) ? toNumber(text) : text, at, FAILURES_RANGE),
+      ),
     };
+    if (demands.length === 0) return limits;
+    const texts = ofDemands.map((field) => [field.name, valueOf(field)] as const);
+    return context.demands.addTo(limits, [texts], place, toNumber);
   };
 }

@@ -88,7 +88,8 @@ export class AttributedGraph {
     const given = [...this.columns.values()].filter(({ byNode }) => order.some((node) => byNode[node] !== undefined));
     const settled = context.chosen("time", given) ? undefined : dialect.settled;
     const roles = assignRoles(given, context, {
-      open: NODE_ROLES,
+      // Graphs carry counts of all sorts, and failures change a schedule without any flag. So they need the user's word.
+      open: context.columns.failures === undefined ? NODE_ROLES : [...NODE_ROLES, "failures"],
       fallbackTime: dialect.fallback,
       hasTimes: settled !== undefined,
     });
@@ -107,7 +108,7 @@ export class AttributedGraph {
       announceTime(time.name, context);
     }
     const builder = new WorkflowBuilder("model");
-    const [readTime, readLimits] = [timeReader(decimalOf), limitsReader(roles, decimalOf)];
+    const [readTime, readLimits] = [timeReader(decimalOf), limitsReader(roles, decimalOf, context)];
     const wildcards = new Map<string, Wildcards>();
     for (const node of order) {
       const [place, text, cores] = [this.places[node], time?.byNode[node], roles.processors?.byNode[node]];
@@ -144,7 +145,7 @@ export class AttributedGraph {
   }
 }
 
-const NODE_ROLES: readonly Role[] = ["kind", "label", "time", "processors", "release", "memory", "min", "max"];
+const NODE_ROLES: readonly Role[] = ["kind", "label", "time", "processors", "release", "memory", "min", "max", "gpu"];
 
 /** A job also has the wildcards on which those of its predecessors that have them agree. */
 function withWildcards(workflow: Workflow, shown: ReadonlyMap<string, Wildcards>): Workflow {

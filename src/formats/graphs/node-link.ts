@@ -3,8 +3,10 @@ import { keyAmong, valueAt, type Entry } from "../../base/entries.js";
 import { listed } from "../../base/errors.js";
 import { asList, asObject, asText, child, expected, fail, isObject, type Fields } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
+import { memoryOf } from "../../model/json/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import type { ReadContext } from "../fields/context.js";
+import { textsOf } from "../fields/demands.js";
 import { isTimeName, sideOf, type Role } from "../fields/names.js";
 import { AttributedGraph, refuseUndirected } from "./attributed.js";
 
@@ -86,8 +88,15 @@ function readNode(graph: AttributedGraph, { fields: given, place }: Entry, index
       }
     } else if (typeof value !== "object") graph.set(node, key, String(value), place);
     else if (isTimeName(key)) expected(child(place, key), "one number", value);
-    else context.account.see([key]);
+    else readNested(graph, node, key, value, context);
   }
+}
+
+/** Of the objects within a node, only its `resources` mean anything. */
+function readNested(graph: AttributedGraph, node: number, key: string, value: object, context: ReadContext): void {
+  const amounts = textsOf({ [key]: value }).filter(([, text]) => memoryOf(text!) >= 0);
+  for (const [name, text] of amounts) graph.set(node, name, text!);
+  if (amounts.length === 0 || amounts.length < Object.keys(value).length) context.account.see([key]);
 }
 
 function endsOf(link: unknown, place: string): [from: string, to: string, place: string] {

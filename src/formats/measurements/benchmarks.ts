@@ -6,7 +6,7 @@ import { refuseAmbiguous, type Columns } from "../fields/account.js";
 import { ReadContext } from "../fields/context.js";
 import { hasRole } from "../fields/names.js";
 import type { Measurement } from "./measurement.js";
-import { jsonRecords, mapFields, type Records } from "./records.js";
+import { demandTexts, jsonRecords, mapFields, type Records } from "./records.js";
 
 export const isHyperfineHeader = (has: (name: string) => boolean): boolean => ["command", "mean", "stddev"].every(has);
 
@@ -52,16 +52,16 @@ export function readHyperfine(records: Records, context: ReadContext): Measureme
   const counts = field.id === "\0" ? inCommand : undefined;
   if (counts) context.account.use({ processors: "command" });
   else if (/^command$/i.test(field.processors)) fail("", "the commands do not differ in just one number");
+  const settings = parameters.filter((name) => name !== field.processors);
   return rows.map((row, index) => {
-    const others = parameters
-      .filter((name) => name !== field.processors)
-      .map((name) => row.text(name))
-      .join(" ");
+    const texts = settings.map((name) => [name.slice("parameter_".length), row.text(name)] as const);
+    const others = texts.map(([, text]) => text).join(" ");
     const key = row.text(field.id) ?? (field.processors === "\0" && !counts ? commands[index] : others);
     return {
       ...{ place: row.place, key: key || "task", naming: key ? "own" : "unnamed", time: row.number(field.time) },
       processors: counts?.values[index] ?? row.number(field.processors),
       cpu: (row.number("user") ?? 0) + (row.number("system") ?? 0) || undefined,
+      limits: context.demands.addTo(undefined, [texts], row.place),
     };
   });
 }
@@ -127,6 +127,7 @@ export function readGoogleBenchmark(json: unknown, context: ReadContext): Measur
     );
   }
   const count = field.processors === "name" ? argumentNames.at(-1)! : field.processors;
+  const textsOf = demandTexts(records, context);
   return records.rows.map((row, index) => {
     const perSecond =
       SECONDS_IN[row.text("time_unit") ?? "ns"] ?? fail(row.place, "its time_unit is none of ns, us, ms and s");
@@ -140,6 +141,7 @@ export function readGoogleBenchmark(json: unknown, context: ReadContext): Measur
       naming: "own",
       time: row.number(field.time, (text) => decimalOf(text) / perSecond),
       processors: row.number(count) ?? 1,
+      limits: context.demands.addTo(undefined, [textsOf(row)], row.place),
     };
   });
 }

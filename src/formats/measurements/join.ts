@@ -4,7 +4,7 @@ import { InputError, listed, plural, quote, type Warn } from "../../base/errors.
 import { asTime } from "../../base/fields.js";
 import { nameOf } from "../../model/instance.js";
 import { bothRules } from "../../model/size-rule.js";
-import { gatherLimits, ownLimits } from "../../model/json/stated-limits.js";
+import { byResource, gatherLimits, ownLimits } from "../../model/json/stated-limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import type { TaskRecord } from "../builder.js";
 import { expand, isOfRules } from "./expand.js";
@@ -177,6 +177,8 @@ function withRecords(workflow: Workflow, records: ReadonlyMap<number, TaskRecord
       sizes: bothRules(own.sizes, measured?.sizes),
       release: own.release ?? measured?.release,
       memory: own.memory ?? measured?.memory,
+      resources: byResource(Object.entries({ ...measured?.resources, ...own.resources })),
+      failures: own.failures ?? measured?.failures,
     };
   });
   const isUntimed = workflow.isUntimed && timeless.size === workflow.missing.length;

@@ -6,6 +6,7 @@ import { measuredLaw, measurementsOf } from "../../model/speedup/measured.js";
 import { ownLimits, type Memory, type OwnLimits } from "../../model/json/stated-limits.js";
 import type { Wildcards, Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type TaskRecord } from "../builder.js";
+import { largestDemands } from "../fields/demands.js";
 
 export interface Measurement {
   readonly place: string;
@@ -77,7 +78,8 @@ export function recordOf({ first, runs, times }: Job, isTable = times.size > 1):
   const { kind, label, isRelative, law: own } = first;
   const law = own ?? ((isTable || isRelative) && time !== undefined ? measuredLaw(times) : undefined);
   const memory = first.limits?.memory ?? memoryOfRuns(runs);
-  const limits = memory ? { ...first.limits, memory } : first.limits;
+  const resources = largestDemands((runs.length > 0 ? runs : [first]).map(({ limits }) => limits));
+  const limits = (memory ?? resources) ? { ...first.limits, memory, resources } : first.limits;
   return {
     time: isRelative ? undefined : time,
     cores: law?.mapTimes ? 1 : cores,

@@ -5,7 +5,7 @@ import { memoryOf } from "../../model/json/limits.js";
 import { ReadContext } from "../fields/context.js";
 import { timeReader } from "../text/duration.js";
 import { labelOf, type Measurement } from "./measurement.js";
-import { mapFields, type Records } from "./records.js";
+import { demandTexts, mapFields, type Records } from "./records.js";
 
 export const isNextflowHeader = (has: (name: string) => boolean): boolean =>
   (has("realtime") && ["task_id", "hash", "process", "status", "%cpu", "peak_rss"].some(has)) ||
@@ -28,6 +28,7 @@ export function readNextflow(records: Records, context: ReadContext): Measuremen
   // A raw trace has milliseconds and bytes, without a unit.
   const readTime = timeReader((text) => decimalOf(text) / 1000);
   const seen = new Map<string, number>();
+  const textsOf = demandTexts(records, context);
   return rows.map((row, index) => {
     const [, stem, inBrackets] = /^(.*?)(?: \((.*)\))?$/s.exec(row.text(field.id) ?? "")!;
     const kind = row.text(field.kind) ?? (stem || undefined);
@@ -43,11 +44,12 @@ export function readNextflow(records: Records, context: ReadContext): Measuremen
       row.number(each, (text) => memoryOf(text, memoryOf("1B"))),
     );
     const load = row.number(field.cpu, (text) => decimalOf(text.replace(/\s*%$/, "")));
+    const isRequest = memory && field.memory.toLowerCase() === "memory";
+    const limits = isRequest ? { memory: { base: memory, perProcessor: 0 } } : undefined;
     return {
       ...{ place: row.place, key: count > 1 ? `${name} #${count}` : name, naming: "foreign", kind, wildcards, time },
       ...{ processors: row.number(field.processors), cpu: load && time && (load * time) / 100, memory: peak ?? memory },
-      limits:
-        memory && field.memory.toLowerCase() === "memory" ? { memory: { base: memory, perProcessor: 0 } } : undefined,
+      limits: context.demands.addTo(limits, [textsOf(row)], row.place),
     };
   });
 }

@@ -4,8 +4,8 @@ import { valueAt, type Entry } from "../../base/entries.js";
 import { quote, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { ReadContext } from "../fields/context.js";
-import { TOTAL, type Role } from "../fields/names.js";
-import { NOT_MEASURED } from "../fields/roles.js";
+import type { Texts } from "../fields/demands.js";
+import { NOT_MEASURED, TOTAL, type Role } from "../fields/names.js";
 import { numberReader } from "../text/csv-numbers.js";
 import { MOST_TITLE_ROWS, type CsvRow, type Sheet } from "../text/csv-rows.js";
 
@@ -97,6 +97,12 @@ export function jsonRecords(entries: readonly Entry[]): Records {
       recordOf(place, (field) => textOf(valueAt(fields, field, field.toLowerCase())), decimalOf),
     ),
   };
+}
+
+/** Returns what gives the fields of a row that may state its demands. */
+export function demandTexts({ fields }: Records, { demands }: ReadContext): (row: Rec) => Texts {
+  const names = fields.filter((name) => demands.concerns(name));
+  return (row) => names.map((name) => [name, row.text(name)]);
 }
 
 /** Resolves the format's map from roles to fields against --columns, and enters it in the account. */

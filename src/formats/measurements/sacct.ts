@@ -5,7 +5,7 @@ import { fail } from "../../base/fields.js";
 import { memoryOf } from "../../model/json/limits.js";
 import { ReadContext } from "../fields/context.js";
 import { labelOf, type Measurement } from "./measurement.js";
-import { mapFields, type Rec, type Records } from "./records.js";
+import { demandTexts, mapFields, type Rec, type Records } from "./records.js";
 
 export const isSacctHeader = (has: (name: string) => boolean): boolean =>
   (has("jobid") || has("jobidraw")) && (has("elapsed") || has("elapsedraw") || has("exitcode"));
@@ -36,6 +36,7 @@ export function readSacct(records: Records, context: ReadContext): Measurement[]
     /^(COMPLETED|CD)$/i.test(row.text("State") ?? (row.text("ExitCode") ?? "0:0").replace(/^0:0$/, "CD")),
   );
   context.account.leaveOut(all.length - jobs.length, "job", "that did not complete");
+  const textsOf = demandTexts(records, context);
   return jobs.map((row) => {
     const [, rule, rest] = /^rule_(.+?)(?:_wildcards_(.*))?$/.exec(row.text("Comment") ?? "") ?? [];
     const kind = (context.columns.kind === undefined && rule) || row.text(field.kind);
@@ -54,6 +55,7 @@ export function readSacct(records: Records, context: ReadContext): Measurement[]
       },
       ...{ time: row.number(field.time, slurmTime), cpu: row.number(field.cpu, slurmTime) || undefined },
       ...{ processors: row.number(field.processors), memory: largest(peaks) || undefined },
+      limits: context.demands.addTo(undefined, [textsOf(row)], row.place),
     };
   });
 }

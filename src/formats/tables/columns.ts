@@ -1,4 +1,5 @@
 // A table's columns with their roles. Where names leave a role open, the values may allow just one reading; position never decides.
+import { groupBy } from "../../base/arrays.js";
 import { listed, plural, quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
@@ -33,8 +34,10 @@ export function readColumns(layout: Layout, separator: string, context: ReadCont
       !sized.some(({ index }) => index === column.index) &&
       (sideOf(column.name) || !rows.length || rows[0].cells[column.index] || !isEmpty(column)),
   );
+  // A file of edges that goes with a table of tasks says nothing else of them.
+  const open = mayHaveTimes ? ROLES : ROLES.filter((role) => role !== "gpu" && role !== "failures");
   const roles = completed(
-    assignRoles(fields, context, { hasTimes: sized.length > 0 || !mayHaveTimes }),
+    assignRoles(fields, context, { open, hasTimes: sized.length > 0 || !mayHaveTimes }),
     { ...layout, sized },
     context,
   );
@@ -77,7 +80,8 @@ function completed(given: Roles<Column>, { line, sized, rows }: Layout, context:
       roles[role] ?? roles[side] ?? roles.rest.find(({ name }) => hasRole(role, name));
     const [source, target] = [end("source", "predecessors"), end("target", "successors") ?? after];
     if (source && target) {
-      return { source, target, links: [], rest: roles.rest.filter((other) => other !== source && other !== target) };
+      const rest = roles.rest.filter((other) => other !== source && other !== target);
+      return { source, target, links: [], demands: [], rest };
     }
   }
   if (roles.source && roles.target) {
@@ -89,6 +93,7 @@ function completed(given: Roles<Column>, { line, sized, rows }: Layout, context:
       source,
       target,
       links: [],
+      demands: [],
       rest: [
         ...roles.rest,
         ...ROLES.flatMap((role) => (role === "source" || role === "target" ? [] : (roles[role] ?? []))),
@@ -128,6 +133,10 @@ function completed(given: Roles<Column>, { line, sized, rows }: Layout, context:
     else if (!roles.processors && (rows.length > 1 || sized.length === 0)) fail(place, "there is no column of ids");
   }
   const id = roles.id ?? roles.kind;
+  if (roles.failures && !context.columns.failures && differsWithinTask(rows, id, roles.failures)) {
+    roles.rest.push(roles.failures);
+    roles.failures = undefined;
+  }
   const ids = new Set(id && roles.rest.length > 0 ? id.values() : []);
   const namesTasks = (column: Column): boolean =>
     !DECORATION.test(plainName(column.name)) &&
@@ -148,6 +157,12 @@ function completed(given: Roles<Column>, { line, sized, rows }: Layout, context:
     refuseAmbiguous(place, `${quote(linking.name)} could name the tasks before or those after`, readings);
   }
   return roles;
+}
+
+/** Such a column counts something in each measurement, and says nothing of the task. */
+function differsWithinTask(rows: Layout["rows"], id: Column | undefined, { index }: Column): boolean {
+  const tasks = groupBy(rows, ({ cells }) => (id ? cells[id.index] : ""));
+  return [...tasks.values()].some((own) => own.some(({ cells }) => cells[index] !== own[0].cells[index]));
 }
 
 /** Times that are all exactly 1 on one processor, and then rise, are more likely speedups. */

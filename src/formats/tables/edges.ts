@@ -3,11 +3,13 @@ import { isDecimal } from "../../base/decimal.js";
 import { quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { knownId } from "../../base/known-id.js";
+import type { OwnLimits } from "../../model/json/stated-limits.js";
 import type { WorkflowBuilder } from "../builder.js";
 import { refuseAmbiguous } from "../fields/account.js";
 import { ReadContext } from "../fields/context.js";
 import { hasRole, ROLES } from "../fields/names.js";
-import { looksNumeric } from "../text/csv-numbers.js";
+import { limitsReader } from "../fields/roles.js";
+import { looksNumeric, withEitherMark } from "../text/csv-numbers.js";
 import { MOST_TITLE_ROWS, type CsvRow, type Sheet } from "../text/csv-rows.js";
 import { readColumns } from "./columns.js";
 import type { Column } from "./header.js";
@@ -96,18 +98,21 @@ export function readEdgesFile(sheet: Sheet, builder: WorkflowBuilder, context: R
 /** Without a header, the predecessor is first. */
 export function bareEdges(rows: CsvRow[], width: number): Linked {
   const [source, target] = [0, 1].map((index): Column => ({ name: "", index, values: () => [] }));
-  return { rows, header: Array<string>(width).fill(""), roles: { source, target, links: [], rest: [] } };
+  return { rows, header: Array<string>(width).fill(""), roles: { source, target, links: [], demands: [], rest: [] } };
 }
 
 /** A file of edges alone. Its tasks are those that it names, in that order. */
-export function readEdgeList(table: Linked, builder: WorkflowBuilder): void {
+export function readEdgeList(table: Linked, builder: WorkflowBuilder, context: ReadContext): void {
   const { rows, roles } = table;
-  const declare = (id: string | undefined, place: string): void => {
-    if (id && !builder.has(id)) builder.addTask(id, place, { time: undefined });
+  const readLimits = limitsReader(roles, withEitherMark, context);
+  const declare = (id: string | undefined, place: string, limits?: OwnLimits): void => {
+    if (id && !builder.has(id)) builder.addTask(id, place, { time: undefined, limits });
   };
   for (const { line, cells } of rows) {
+    const place = `line ${line}`;
+    const limits = readLimits(({ index }) => cells[index], place);
     for (const { index } of roles.source ? [roles.source, roles.target!] : [roles.id ?? roles.kind!]) {
-      declare(cells[index], `line ${line}`);
+      declare(cells[index], place, limits);
     }
   }
   readLinks(

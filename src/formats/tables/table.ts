@@ -36,7 +36,7 @@ export function readTable(
   }
   const found = findHeader(sheet.rows, context);
   if (!found && holds === "edges") {
-    readEdgeList(bareEdges(sheet.rows, sheet.rows[0].cells.length), builder);
+    readEdgeList(bareEdges(sheet.rows, sheet.rows[0].cells.length), builder, context);
     return {};
   }
   const table = readColumns(found ?? headerless(sheet.rows, holds === "times"), sheet.separator, context);
@@ -55,7 +55,7 @@ export function readTable(
       );
     }
     if (roles.source || !ROLES.some((role) => /^(kind|label|release|memory|min|max)$/.test(role) && roles[role])) {
-      readEdgeList(table, builder);
+      readEdgeList(table, builder, context);
       return {};
     }
   }

@@ -5,8 +5,8 @@ import { asProcessors, asTime, fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
 import { columnsFlag } from "../fields/account.js";
 import { ReadContext } from "../fields/context.js";
-import { plainName, TOTAL } from "../fields/names.js";
-import { limitsReader, NOT_MEASURED } from "../fields/roles.js";
+import { NOT_MEASURED, plainName, TOTAL } from "../fields/names.js";
+import { limitsReader } from "../fields/roles.js";
 import type { Measurement } from "../measurements/measurement.js";
 import { looksNumeric, numberReader, type Cell } from "../text/csv-numbers.js";
 import type { CsvRow } from "../text/csv-rows.js";
@@ -22,12 +22,14 @@ export function readTaskRows(table: Table, context: ReadContext): Measurement[] 
   const { header, rows, roles, sized } = table;
   const single = roles.time ?? roles.speedup;
   const times: readonly { index: number; size?: number }[] = single ? [single] : sized;
-  const figures = [...times, roles.cpu, roles.release, roles.memory].filter((column) => column !== undefined);
+  const figures = [...times, roles.cpu, roles.release, roles.memory, roles.failures, ...roles.demands].filter(
+    (column) => column !== undefined,
+  );
   function* numberCells(): Generator<Cell> {
     for (const { line, cells } of rows) for (const { index } of figures) yield { line, text: cells[index] ?? "" };
   }
   const toNumber = numberReader(numberCells(), table.separator, context.warn);
-  const [readTime, readLimits] = [timeReader(toNumber), limitsReader(roles, toNumber)];
+  const [readTime, readLimits] = [timeReader(toNumber), limitsReader(roles, toNumber, context)];
   const id = roles.id ?? roles.kind;
   const idOf = ({ cells }: CsvRow): string => (id ? (cells[id.index] ?? "") : "task");
   if (
@@ -123,7 +125,11 @@ function isTotal(times: readonly number[]): boolean {
 
 /** Rows that differ in a setting, such as the size of the problem, are no repeats of one measurement. */
 function checkRepeats({ rows, roles }: Table, idOf: (row: CsvRow) => string): void {
-  const others = [...roles.rest, ...[roles.kind, roles.label].filter((column) => column !== undefined)];
+  const others = [
+    ...roles.rest,
+    ...roles.demands,
+    ...[roles.kind, roles.label].filter((column) => column !== undefined),
+  ];
   const settings = others.filter(
     (column) => !OF_A_REPEAT.test(plainName(column.name)) && new Set(column.values()).size <= rows.length / 2,
   );

@@ -17,6 +17,14 @@ function withComma(cell: string): number {
   return plain.includes(".") ? NaN : decimalOf(swapped);
 }
 
+/** For small counts, which have no thousands to group. */
+export function withEitherMark(text: string): number {
+  return decimalOf(text.replace(",", "."));
+}
+
+/** The two ways to read a number. */
+export const NUMBER_READERS = [withPoint, withComma];
+
 export function looksNumeric(cell: string): boolean {
   return !Number.isNaN(withPoint(cell)) || !Number.isNaN(withComma(cell));
 }

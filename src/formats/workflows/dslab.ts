@@ -8,7 +8,7 @@ import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder } from "../builder.js";
 import type { ReadContext } from "../fields/context.js";
 
-export function readDslab(json: unknown, { warn, speed, account }: ReadContext): Workflow {
+export function readDslab(json: unknown, { warn, speed, account, demands }: ReadContext): Workflow {
   const builder = new WorkflowBuilder("model");
   const tasks = entriesOf(valueAt(asObject(json, ""), "tasks"), "tasks");
   const writerOf = new Map<string, string>();
@@ -21,10 +21,11 @@ export function readDslab(json: unknown, { warn, speed, account }: ReadContext):
       ? 0
       : (numberAt(task, "cores_dependency") ?? 0);
     const law = { type: "general", s, limit: Math.max(min ?? 1, max), c: 0 };
+    const limits = parseLimits({ sizes: { min, max: law.limit }, memory: valueAt(task.fields, "memory") }, task.place);
     builder.addTask(id, task.place, {
       time: flops && flops * (1e9 / speed),
       law: parseLaw(law, `${task.place}: its cores`),
-      limits: parseLimits({ sizes: { min, max: law.limit }, memory: valueAt(task.fields, "memory") }, task.place),
+      limits: demands.addFrom(limits, [task.fields], task.place),
     });
     for (const item of dataOf(task, "outputs")) {
       if (writerOf.has(item)) fail(task.place, `${quote(item)} is also an output of ${quote(writerOf.get(item)!)}`);

@@ -1,7 +1,7 @@
 // Pegasus 5 workflows, in YAML or JSON.
 import { entriesOf, numberAt, textAt, valueAt, type Entry } from "../../base/entries.js";
 import { plural, type Warn } from "../../base/errors.js";
-import { asList, asObject, asText } from "../../base/fields.js";
+import { asList, asObject, asText, isObject, type Fields } from "../../base/fields.js";
 import { parseLimits } from "../../model/json/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder } from "../builder.js";
@@ -25,7 +25,8 @@ export function readPegasus(json: unknown, context: ReadContext): Workflow {
     const sites = transformation
       ? entriesOf(transformation.fields.sites ?? [], `${transformation.place}.sites`).slice(0, 1)
       : [];
-    const profiles = [job, ...sites, ...(transformation ? [transformation] : [])].map(pegasusProfile);
+    const owners = [job, ...sites, ...(transformation ? [transformation] : [])];
+    const profiles = owners.map(pegasusProfile);
     const keys = profiles.flatMap(({ fields }) => Object.keys(fields));
     account.see([...Object.keys(job.fields).filter((key) => key !== "profiles"), ...keys]);
     runtime = context.nameFor("time", keys, runtime);
@@ -33,9 +34,11 @@ export function readPegasus(json: unknown, context: ReadContext): Workflow {
     const figure = (key: string): number | undefined =>
       profiles.map((profile) => numberAt(profile, key)).find((value) => value !== undefined);
     const kind = typeof job.fields.name === "string" ? job.fields.name : undefined;
+    const limits = parseLimits({ memory: profiles.map(({ fields }) => fields.memory).find(Boolean) }, job.place);
+    const requests = owners.map((owner, index) => ({ ...condorProfile(owner), ...profiles[index].fields }));
     builder.addTask(textAt(job, "id"), job.place, {
       time: figure(runtime),
-      limits: parseLimits({ memory: profiles.map(({ fields }) => fields.memory).find(Boolean) }, job.place),
+      limits: context.demands.addFrom(limits, requests, job.place),
       cores: figure("cores"),
       kind,
     });
@@ -54,6 +57,11 @@ export function readPegasus(json: unknown, context: ReadContext): Workflow {
 
 export function remarkOnCatalogue(count: number, warn: Warn): void {
   if (count > 0) warn(`the catalogue gives another runtime for ${plural(count, "job")}; each job's own is taken`);
+}
+
+/** A job may ask HTCondor for its GPUs directly. */
+function condorProfile({ fields: { profiles } }: Entry): Fields {
+  return isObject(profiles) && isObject(profiles.condor) ? profiles.condor : {};
 }
 
 function pegasusProfile({ fields, place }: Entry): Entry {

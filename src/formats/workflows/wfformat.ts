@@ -17,6 +17,7 @@ export function readWfFormat(json: unknown, context: ReadContext): Workflow {
     if (context.columns.time) timeAttribute ??= context.nameFor("time", Object.keys(run.fields), "") || undefined;
     // Before 1.4, memory is in kilobytes.
     const bytes = numberAt(run, "memoryInBytes") ?? 1024 * (numberAt(run, "memory") ?? 0);
+    const limits = bytes > 0 ? parseLimits({ memory: bytes * memoryOf("1B") }, run.place) : undefined;
     return {
       time:
         timeAttribute === undefined
@@ -26,7 +27,7 @@ export function readWfFormat(json: unknown, context: ReadContext): Workflow {
       kind: [task.fields.category, task.fields.name]
         .find((name) => typeof name === "string")
         ?.replace(/_(ID)?\d{5,}$/, ""),
-      limits: bytes > 0 ? parseLimits({ memory: bytes * memoryOf("1B") }, run.place) : undefined,
+      limits: context.demands.addFrom(limits, [run.fields, task.fields], run.place),
     };
   };
   if (workflow.specification !== undefined) readSplitLayout(workflow, builder, record);

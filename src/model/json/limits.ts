@@ -48,7 +48,7 @@ export const SIZE_NUMBERS = ["min", "max", "multipleOf"] as const;
 export const AMOUNT_RANGE: Range = { min: 0, max: 1e30 };
 
 export const RATE_RANGE: Range = { min: 0 };
-const FAILURES_RANGE: Range = { min: 0, max: LIMITS.tasks - 1, integer: true };
+export const FAILURES_RANGE: Range = { min: 0, max: LIMITS.tasks - 1, integer: true };
 
 const MIB_IN = { b: 1 / 1048576, k: 1 / 1024, m: 1, g: 1024, t: 1048576, p: 1073741824 };
 
@@ -73,9 +73,13 @@ export function asMemory(value: unknown, place: string): number {
 }
 
 /** A resource's name goes into columns and flags, and so has no comma, space or equals sign. */
+export function isResourceName(name: string): boolean {
+  return name !== "processors" && /^\p{L}[\p{L}\p{N}_./:-]*$/u.test(name);
+}
+
 export function asResourceName(name: string, place: string): string {
   if (name === "processors") return fail(place, '"processors" cannot name a resource, since they are counted already');
-  if (/^\p{L}[\p{L}\p{N}_./:-]*$/u.test(name)) return name;
+  if (isResourceName(name)) return name;
   return fail(
     place,
     `${quote(name)} cannot name a resource; begin with a letter, and go on with letters, digits or _-./:`,
