@@ -14,12 +14,19 @@ import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type TaskRecord } from "../builder.js";
 import { ReadContext } from "../fields/context.js";
 
+/** A way to run a job. */
+interface Mode {
+  readonly place: string;
+  readonly time: number;
+  /** For each resource, with the renewable ones first. */
+  readonly amounts: readonly number[];
+}
+
 interface Activity {
   readonly id: string;
   readonly place: string;
   readonly successors: readonly string[];
-  /** A duration, and then a demand for each resource. */
-  readonly modes: number[][];
+  readonly modes: Mode[];
 }
 
 /** Why Allot cannot schedule a project, if it cannot. `capacities` has the renewable resources first. */
@@ -32,21 +39,20 @@ function obstacles(activities: readonly Activity[], capacities: readonly number[
     causes.push(`${found} (several modes are read only with one renewable resource, which is then the processors)`);
   }
   for (const [index, capacity] of capacities.slice(renewable).entries()) {
-    const most = sum(activities.map(({ modes }) => largest(modes.map((mode) => mode[1 + renewable + index]))));
+    const most = sum(activities.map(({ modes }) => largest(modes.map(({ amounts }) => amounts[renewable + index]))));
     if (most <= capacity) continue;
     causes.push(`its non-renewable resource ${index + 1} could run out (${most} against ${capacity})`);
   }
-  const idle = activities.find(({ modes }) => modes.some(([time, size]) => time > 0 && size === 0));
+  const idle = activities.find(({ modes }) => modes.some(({ time, amounts }) => time > 0 && amounts[0] === 0));
   if (idle && renewable === 1) causes.push(`job ${idle.id} has a mode that takes time and needs no processor`);
   return causes;
 }
 
 /** The one renewable resource is the processors, and a job's modes are its allowed sizes. */
-function malleableTask({ modes, place }: Activity): TaskRecord {
+function malleableTask({ modes }: Activity): TaskRecord {
   // Of two modes with one demand, the faster counts.
-  const times = new Map(
-    modes.toSorted(([a], [b]) => b - a).map(([time, size]) => [Math.max(1, size), asTime(time, place)]),
-  );
+  const slowestFirst = modes.toSorted((a, b) => b.time - a.time);
+  const times = new Map(slowestFirst.map(({ place, time, amounts }) => [Math.max(1, amounts[0]), asTime(time, place)]));
   return {
     time: times.get(Math.min(...times.keys())),
     law: measuredLaw(times),
@@ -57,8 +63,8 @@ function malleableTask({ modes, place }: Activity): TaskRecord {
 const ONE_PROCESSOR = listRule([1]);
 
 /** A job of one mode takes one processor, and holds its share of each named resource. */
-function rigidTask({ id, modes, place }: Activity, names: readonly string[]): TaskRecord {
-  const [[duration, ...amounts]] = modes;
+function rigidTask({ id, modes }: Activity, names: readonly string[]): TaskRecord {
+  const [{ place, time: duration, amounts }] = modes;
   const time = asTime(duration, place);
   const demands = new Map<string, Demand>();
   for (const [index, name] of names.entries()) {
@@ -74,7 +80,7 @@ function buildJobs(activities: readonly Activity[], taskOf: (activity: Activity)
     const { id, place, successors, modes } = activity;
     if (modes.length === 0) fail(place, `job ${id} has no mode`);
     const task = taskOf(activity);
-    const isDummy = modes.every(([time]) => time === 0);
+    const isDummy = modes.every(({ time }) => time === 0);
     const isMarker = isDummy && (index === 0 || index === activities.length - 1);
     builder.addTask(id, place, { ...task, limits: isDummy ? undefined : task.limits, isMarker });
     for (const next of successors) builder.addEdge(id, next, place);
@@ -128,7 +134,14 @@ export function readPsplib(text: string, context: ReadContext): Workflow {
     rows.get(name) ?? fail("", `the section ${name} is missing`);
   const count = (name: string): number => Number(new RegExp(`-\\s*${name}\\s*:\\s*(\\d+)`, "i").exec(text)?.[1] ?? 0);
   if (count("doubly constrained") > 0) fail("", "this is beyond Allot's model: it has a doubly constrained resource");
-  const [{ numbers: capacities }] = part("RESOURCEAVAILABILITIES");
+  const [{ place: placeOfCapacities, numbers: capacities }] = part("RESOURCEAVAILABILITIES");
+  const renewable = count("renewable");
+  if (renewable > capacities.length) {
+    fail(
+      placeOfCapacities,
+      `expected the capacities of ${renewable} renewable resources, and found ${capacities.length}`,
+    );
+  }
   const activities = new Map(
     part("PRECEDENCERELATIONS").map(({ place, numbers: [id, , stated, ...successors] }): [number, Activity] => {
       if (successors.length !== stated) {
@@ -141,12 +154,12 @@ export function readPsplib(text: string, context: ReadContext): Workflow {
   for (const { place, numbers } of part("REQUESTSDURATIONS")) {
     if (numbers.length === capacities.length + 3) job = activities.get(numbers[0]);
     else if (numbers.length !== capacities.length + 2) job = undefined;
-    (job ?? fail(place, "expected a known job, its mode, its duration and a demand for each resource")).modes.push(
-      numbers.slice(-capacities.length - 1),
-    );
+    if (!job) fail(place, "expected a known job, its mode, its duration and a demand for each resource");
+    const [time, ...amounts] = numbers.slice(-capacities.length - 1);
+    job.modes.push({ place, time, amounts });
   }
   if (rows.get("PROJECTINFORMATION")?.some(({ numbers }) => numbers[2] > 0)) context.account.see(["release date"]);
-  return toWorkflow([...activities.values()], capacities, count("renewable"), context);
+  return toWorkflow([...activities.values()], capacities, renewable, context);
 }
 
 /** Undefined unless the text is exactly the counts, the capacities, and for each job its duration, demands and successors. */
@@ -158,10 +171,12 @@ export function pattersonIn(text: string): { activities: Activity[]; capacities:
   const [jobs, resources] = take(2);
   const [capacities, activities] = [take(resources), [] as Activity[]];
   while (activities.length < jobs && at < numbers.length) {
-    const [id, mode] = [String(activities.length + 1), take(1 + resources)];
-    activities.push({ id, place: `job ${id}`, modes: [mode], successors: take(take(1)[0]).map(String) });
+    const id = String(activities.length + 1);
+    const place = `job ${id}`;
+    const [time, ...amounts] = take(1 + resources);
+    activities.push({ id, place, modes: [{ place, time, amounts }], successors: take(take(1)[0]).map(String) });
   }
-  return at === numbers.length && activities.length === jobs && resources > 0 && activities[0]?.modes[0][0] === 0
+  return at === numbers.length && activities.length === jobs && resources > 0 && activities[0]?.modes[0].time === 0
     ? { activities, capacities }
     : undefined;
 }
