@@ -9,7 +9,7 @@ import { Annealer } from "#dist/policies/proven/refined/annealer";
 import { SequenceScheduler } from "#dist/scheduling/sequence";
 import { forAll, instances } from "../support/arbitraries.js";
 import { atMost, close, power, reference, scratch, tabulated } from "../support/helpers.js";
-import { createInstance } from "../support/inside.js";
+import { createInstance, generate } from "../support/inside.js";
 
 test("it is never worse than its constructions, and has the guarantee of stretch", () =>
   forAll(instances({ tasks: 20 }), 400, async (json) => {
@@ -42,6 +42,34 @@ test("under noise both react, and stay ahead of a fixed plan and of greedy", asy
     summary.filter((_, row) => row % 4 === index).reduce((sum, { mean }) => sum + mean, 0),
   );
   assert.ok(Math.max(adaptive, refined) < 0.95 * Math.min(...others), `${[adaptive, refined, others]}`);
+});
+
+test("at the first failure it leaves its plan for the adaptive rule", async () => {
+  // The plan keeps a processor idle for `wide`, and `long` comes last. The rule starts whatever fits.
+  const json = (failures) => ({
+    processors: 2,
+    tasks: [
+      { id: "a", times: [1], failures },
+      { id: "wide", times: [1, 1], sizes: [2] },
+      { id: "tail", times: [5] },
+      { id: "long", times: [5] },
+    ],
+    edges: [
+      ["a", "wide"],
+      ["wide", "tail"],
+    ],
+  });
+  const startOfLong = async (failures) => (await simulate(createInstance(json(failures)), "refined")).tasks[3].start;
+  assert.equal([await startOfLong(0), await startOfLong(1)], [2, 1]);
+});
+
+test("it plans where failures are rare, and is adaptive where they are many", async () => {
+  const policy = createPolicy("refined", { steps: 3000 });
+  const workload = { graph: { type: "layered", tasks: 30 }, processors: 16 };
+  const tasksUnder = async (each, failureRate) => (await simulate(generate({ ...workload, failureRate }), each)).tasks;
+  assert.equal(await tasksUnder(policy, 1e-12), await tasksUnder(policy, undefined));
+  assert.not.equal(await tasksUnder(policy, 1e-12), await tasksUnder("adaptive", 1e-12));
+  assert.equal(await tasksUnder(policy, 0.005), await tasksUnder("adaptive", 0.005));
 });
 
 test("even a short effort comes near the bound, and repeats", async () => {

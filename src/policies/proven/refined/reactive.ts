@@ -5,7 +5,7 @@ import type { AdaptiveRule } from "../../heuristic/adaptive/rule.js";
 /** A plan that is 1% shorter than the rule's schedule is worth an error in the estimates of so many percent. */
 const TOLERANCE = 1;
 
-/** Follows a plan while the estimates hold, and hands over to the adaptive rule once they have proved too poor for it. */
+/** Follows a plan until a task fails or the estimates prove too poor for it, and then hands over to the adaptive rule. */
 export class ReactiveScheduler implements Scheduler {
   private plan: Scheduler | undefined;
   private readonly mostError: number;
@@ -23,7 +23,7 @@ export class ReactiveScheduler implements Scheduler {
   decide(event: EngineEvent): readonly Start[] {
     const { state } = this.rule;
     state.observe(event);
-    if (state.error > this.mostError) this.plan = undefined;
+    if (event.failed.length > 0 || state.error > this.mostError) this.plan = undefined;
     if (!this.plan) return this.rule.choose();
     const starts = this.plan.decide(event);
     for (const { task, processors } of starts) state.start(task, processors);
