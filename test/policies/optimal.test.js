@@ -6,6 +6,8 @@ import { forAll, instances } from "../support/arbitraries.js";
 import { atMost, close, fixture, readCsv, reference, searched, tabulated } from "../support/helpers.js";
 import { createInstance, generate } from "../support/inside.js";
 import { enumerateOptimum } from "../support/oracles.js";
+import { contendedInstances, project } from "../support/projects.js";
+import { resourceInstances } from "../support/resource-cases.js";
 
 test("it matches the reference optima", async () => {
   const rows = readCsv(fixture("reference/bounds.csv")).filter(({ optimum }) => optimum);
@@ -32,6 +34,39 @@ test("it matches a plain enumeration, and bound ≤ optimum ≤ every policy tha
       if (result) atMost(optimum, result.makespan, type);
     }
   }));
+
+async function matchesEnumeration(json) {
+  const instance = createInstance(json);
+  const optimum = enumerateOptimum(instance);
+  // The policy's first guess is mostly optimal already, and would hide a wrong pruning. So the search also runs alone.
+  close(searched(instance), optimum);
+  const { makespan, proven } = await simulate(instance, "optimal");
+  assert.is(proven, true);
+  close(makespan, optimum);
+}
+
+test("it matches a plain enumeration with three resources", async () => {
+  await forAll(contendedInstances({ tasks: 6, widest: 1 }), 120, matchesEnumeration);
+  await forAll(contendedInstances({ tasks: 5, widest: 2 }), 80, matchesEnumeration);
+  for (const times of ["whole", "sparse"]) {
+    await forAll(resourceInstances({ fewest: 3, most: 3, times, tasks: 5, processors: 3 }), 60, matchesEnumeration);
+  }
+});
+
+test("tasks that differ only in their last resource are not taken for twins", () => {
+  // `b` must go first, beside `c`, so that `a` can run beside `d`.
+  const jobs = { a: [1, 1, 0, 1], b: [1, 1, 0, 0], c: [1, 0, 1, 1], d: [1, 0, 1, 0] };
+  assert.is(searched(createInstance(project([1, 1, 1], jobs, "c>d"))), 2);
+});
+
+test("where tasks fail it retries them in its order, and claims no proof", async () => {
+  const json = project([1, 1], { a: [2, 1, 0], b: [3, 1, 0], c: [4, 0, 1] }, "a>c");
+  json.tasks[0].failures = 1;
+  const { tasks, makespan, proven } = await simulate(createInstance(json), "optimal");
+  assert.equal([tasks.map(({ start }) => start), makespan, proven], [[0, 4, 4], 8, false]);
+  const atRisk = createInstance({ ...project([1, 1], { a: [2, 1, 0] }), failureRate: 1e-12 });
+  assert.is((await simulate(atRisk, "optimal")).proven, false);
+});
 
 test("it leaves a processor idle where that is best", async () => {
   // Starting `long` at once would hold up the wide task, and the tail behind it.

@@ -37,7 +37,7 @@ export function firstStart(instance) {
   return Math.min(...(starts.length > 0 ? starts : tasksOf(instance).map(ready)));
 }
 
-/** The earliest start from which `size` processors stay free for `time`, among the placed tasks. */
+/** The earliest start from which `size` processors and the task's resources stay free for `time`, among the placed tasks. */
 function earliestStart(instance, placed, task, size, time) {
   const ready = Math.max(instance.release(task), ...before(instance, task).map((other) => placed.get(other).finish));
   if (time === 0) return ready;
@@ -47,9 +47,12 @@ function earliestStart(instance, placed, task, size, time) {
       (total, [other, o]) => total + (o.start <= at && at < o.finish ? amount(other, o.size) : 0),
       amount(task, size),
     );
+  const view = asUserSees(instance);
   const fits = (at) =>
     load(at, (_, l) => l) <= instance.processors &&
-    load(at, (each, l) => asUserSees(instance).memory(each, l)) <= asUserSees(instance).memoryLimit + 1e-13;
+    Object.entries(view.resources).every(
+      ([name, capacity]) => load(at, (each, l) => view.demand(each, l, name)) <= capacity * (1 + 1e-12),
+    );
   return [ready, ...others.map(({ finish }) => finish).filter((finish) => finish > ready)]
     .sort((a, b) => a - b)
     .find((start) => fits(start) && others.every((o) => o.start <= start || o.start >= start + time || fits(o.start)));
