@@ -26,6 +26,11 @@ export interface ResourceArea {
 /** θ: the weight of the work, and then that of each of a program's `areas`. They add up to 1. */
 export type Weights = Float64Array;
 
+/** Whether no resource has a price. */
+export function isWorkAlone(weights: Weights | undefined): boolean {
+  return !weights?.subarray(1).some((weight) => weight > 0);
+}
+
 /**
  * Minimise max(longest path under x, Σ w(x) / processors, the same for each of `areas`). Task j's curve is stretched by
  * scales[j] both ways. Release times are further tasks, after those of the instance.

@@ -1,7 +1,7 @@
 // Where the LP has many optima, one is chosen by a rule that does not depend on how a solver got there.
 import { ROUNDING } from "../../base/tolerance.js";
 import { conserve, type Checked } from "../certificate.js";
-import type { Program } from "../program.js";
+import { isWorkAlone, type Program } from "../program.js";
 import type { Claim } from "../solver.js";
 import { centreOfOptima } from "./centre.js";
 import { shareSlack } from "./slack.js";
@@ -13,7 +13,7 @@ import { shareSlack } from "./slack.js";
 export function chooseOptimum(program: Program, claim: Claim, checked: Checked): Float64Array | undefined {
   const { curves } = program;
   // Where a resource has a price, the optima lie on further constraints that the rule does not know.
-  if (claim.weights?.subarray(1).some((weight) => weight > 0)) return undefined;
+  if (!isWorkAlone(claim.weights)) return undefined;
   const deadline = checked.upper;
   const isFree = (task: number): boolean => curves[task].last > 0 && curves[task].breakpoint(0) < ROUNDING;
   const centred = claim.isOnly

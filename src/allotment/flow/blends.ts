@@ -1,78 +1,142 @@
 // With scarce resources the LP has several areas. Each blend of them is a flow problem, which gives a lower bound and
-// one way to run the tasks. A master LP mixes the ways found so far, and its dual values are the next blend's weights.
+// one way to run the tasks. A master LP mixes the ways found so far, and its dual values lead to the next blend.
+// This is Dantzig and Wolfe's decomposition. It ends when the mix and the best certificate agree.
 import { largest } from "../../base/arrays.js";
 import { CheckError } from "../../base/errors.js";
+import { slabFloats } from "../../base/slab.js";
+import { isAtMost, SOLVER_ROUNDING } from "../../base/tolerance.js";
 import { check } from "../certificate.js";
-import { blend, type Program } from "../program.js";
+import { blend, isWorkAlone, type Program, type Weights } from "../program.js";
 import type { Claim } from "../solver.js";
 import { Master } from "./master.js";
+import { Steering } from "./steering.js";
 
+/** Its place among the areas. */
+const WORK = 0;
 /** Work always keeps this weight in a blend, so that none is wasted. */
 const LEAST_WORK_WEIGHT = 1e-10;
 /** Far beyond any search that is going well. */
 const MOST_BLENDS_PER_AREA = 200;
 
 /** It may settle for the least area within the deadline `lower`, which no solution can beat. */
-export type BlendSolver = (blended: Program, lower: number, weights: Float64Array) => Claim;
+export type BlendSolver = (blended: Program, lower: number, weights: Weights) => Claim;
 
-interface Trial {
-  readonly claim: Claim;
-  readonly lower: number;
-  readonly upper: number;
+/** What a solution needs. For a mix these may be overstated, since they are convex in the durations. */
+interface Needs {
   readonly path: number;
   /** The work, and then each resource's area. */
-  readonly areas: readonly number[];
+  readonly areas: Float64Array;
 }
 
-export function searchBlends(program: Program, gap: number, solveBlend: BlendSolver): Claim {
-  const areaCount = 1 + program.areas.length;
-  const trials: Trial[] = [];
-  let best: Trial | undefined;
+interface Solution extends Needs {
+  readonly durations: Float64Array;
+}
 
-  function attempt(weights: Float64Array): Trial {
-    const used = weights.slice();
-    used[0] = Math.max(used[0], LEAST_WORK_WEIGHT);
-    const blended = blend(program, used);
-    const found = solveBlend(blended, best?.lower ?? 0, used);
-    const durations = found.durations.map((time, task) => Math.min(time, blended.slowest[task]));
-    const claim = { ...found, durations, weights };
-    const { lower, upper, path, work, held } = check(program, claim);
-    const trial = { claim, lower, upper, path, areas: [work, ...held] };
-    if (!best || lower > best.lower) best = trial;
-    return trial;
+/** The solution of one blend. */
+interface Column extends Solution {
+  readonly weights: Weights;
+}
+
+/** All that one blend gave. A flow is large, so only the best and the latest of these are kept. */
+interface Trial {
+  readonly column: Column;
+  readonly claim: Claim;
+  readonly lower: number;
+}
+
+export class BlendSearch {
+  private readonly areaCount: number;
+  private readonly columns: Column[] = [];
+  private latest: Trial;
+  private best: Trial;
+
+  /** It solves the first blend, in which the work and the resources have half of the weight each. */
+  constructor(
+    private readonly program: Program,
+    private readonly gap: number,
+    private readonly solveBlend: BlendSolver,
+  ) {
+    this.areaCount = 1 + program.areas.length;
+    const halves = new Float64Array(this.areaCount).fill(0.5 / program.areas.length).with(WORK, 0.5);
+    this.latest = this.trialOf(halves, 0);
+    this.best = this.latest;
   }
-  const isDone = (upper: number): boolean => upper <= best!.lower * (1 + gap);
-  const finish = (durations: Float64Array): Claim => ({ ...best!.claim, durations, isOnly: true });
-  const mixOf = (shares: Float64Array, valuesOf: (trial: Trial) => ArrayLike<number>): Float64Array => {
-    const mixed = new Float64Array(valuesOf(trials[0]).length);
-    trials.forEach((trial, index) => {
-      if (shares[index] === 0) return;
-      const values = valuesOf(trial);
-      for (let i = 0; i < mixed.length; i++) mixed[i] += shares[index] * values[i];
+
+  run(): Claim {
+    const optimum = this.findOptimum();
+    const mayNeedNoPrices = this.columns.length === 0 || !this.fillsResource(optimum);
+    if (mayNeedNoPrices && !isWorkAlone(this.latest.column.weights)) {
+      this.attempt(new Float64Array(this.areaCount).with(WORK, 1));
+    }
+    // Where the answer without the resources fits them, it stands, and the usual choice among optima applies.
+    const { column, claim, lower } = this.latest;
+    if (isWorkAlone(column.weights) && this.isWithinGap(column, lower)) return claim;
+    return { ...this.best.claim, durations: optimum.durations, isOnly: true };
+  }
+
+  private findOptimum(): Solution {
+    const { areaCount, columns, program } = this;
+    const master = new Master(areaCount, largest(this.latest.column.areas));
+    const steering = new Steering(program.graph.size);
+    while (!this.isWithinGap(this.latest.column)) {
+      if (columns.length === MOST_BLENDS_PER_AREA * areaCount) {
+        throw new CheckError("the flow solver found no balance of the work and the resources");
+      }
+      columns.push(this.latest.column);
+      master.add(this.latest.column.areas);
+      const { shares, weights: target } = master.solve();
+      const [path] = this.mix(shares, (column) => [column.path]);
+      const areas = this.mix(shares, (column) => column.areas);
+      if (this.isWithinGap({ path, areas })) {
+        return { path, areas, durations: this.mix(shares, (column) => column.durations) };
+      }
+      const weights = this.mix(shares, (column) => column.weights);
+      const gap = this.valueOf({ path, areas }) / this.best.lower - 1;
+      this.attempt(steering.next({ target, weights, areas, gap }));
+    }
+    return this.latest.column;
+  }
+
+  private attempt(weights: Weights): void {
+    this.latest = this.trialOf(weights, this.best.lower);
+    if (this.latest.lower > this.best.lower) this.best = this.latest;
+  }
+
+  private trialOf(weights: Weights, deadline: number): Trial {
+    const used = weights.with(WORK, Math.max(weights[WORK], LEAST_WORK_WEIGHT));
+    const blended = blend(this.program, used);
+    const found = this.solveBlend(blended, deadline, used);
+    const claim = { ...found, durations: withoutWaste(blended, found.durations), weights };
+    const { lower, durations, path, work, held } = check(this.program, claim);
+    return { column: { weights, durations, path, areas: Float64Array.of(work, ...held) }, claim, lower };
+  }
+
+  private valueOf({ path, areas }: Needs): number {
+    return Math.max(path, largest(areas) / this.program.processors);
+  }
+
+  private isWithinGap(needs: Needs, lower = this.best.lower): boolean {
+    return this.valueOf(needs) <= lower * (1 + this.gap);
+  }
+
+  private fillsResource({ areas }: Needs): boolean {
+    return isAtMost(this.best.lower, largest(areas.subarray(WORK + 1)) / this.program.processors, SOLVER_ROUNDING);
+  }
+
+  private mix(shares: Float64Array, valuesOf: (column: Column) => ArrayLike<number>): Float64Array {
+    const mixed = new Float64Array(valuesOf(this.columns[0]).length);
+    shares.forEach((share, index) => {
+      if (share === 0) return;
+      const values = valuesOf(this.columns[index]);
+      for (let i = 0; i < mixed.length; i++) mixed[i] += share * values[i];
     });
     return mixed;
-  };
+  }
+}
 
-  let now = attempt(new Float64Array(areaCount).fill(1 / areaCount));
-  if (isDone(now.upper)) {
-    // The path alone may set the bound, and then a solution of less work can do as well.
-    const plain = attempt(new Float64Array(areaCount).fill(1, 0, 1));
-    return isDone(plain.upper) && plain.lower === best!.lower ? plain.claim : finish(now.claim.durations);
-  }
-  const master = new Master(areaCount, largest(now.areas));
-  while (trials.length < MOST_BLENDS_PER_AREA * areaCount) {
-    trials.push(now);
-    master.add(now.areas);
-    const { shares, weights } = master.solve();
-    const [path] = mixOf(shares, (trial) => [trial.path]);
-    const area = largest(mixOf(shares, (trial) => trial.areas));
-    if (isDone(Math.max(path, area / program.processors))) {
-      return finish(mixOf(shares, (trial) => trial.claim.durations));
-    }
-    now = attempt(weights);
-    // Where no resource has a price, the usual choice among optima applies.
-    if (weights[0] === 1 && now.upper <= now.lower * (1 + gap)) return now.claim;
-    if (isDone(now.upper)) return finish(now.claim.durations);
-  }
-  throw new CheckError("the flow solver found no balance of the work and the resources");
+/** A task that has time to spare still runs no slower than is cheapest in this blend. */
+function withoutWaste({ slowest }: Program, durations: Float64Array): Float64Array {
+  const cut = slabFloats(durations.length);
+  for (let task = 0; task < cut.length; task++) cut[task] = Math.min(durations[task], slowest[task]);
+  return cut;
 }

@@ -38,8 +38,8 @@ export class Master {
   }
 
   /** At least one of the solution's areas must be above 0. */
-  add(areas: readonly number[]): void {
-    const factors = areas.map((area) => area / this.unit);
+  add(areas: Float64Array): void {
+    const factors = Array.from(areas, (area) => area / this.unit);
     this.rows.push({ variables: this.variables, factors, least: 1, tag: this.solutions });
     this.solutions++;
   }
@@ -82,8 +82,8 @@ export class Master {
   }
 }
 
-/** Rounding can leave an amount just below 0. */
-function asFractions(amounts: Float64Array): Float64Array {
+/** The same proportions, adding up to 1. An amount that rounding has left below 0 counts as 0. */
+export function asFractions(amounts: Float64Array): Float64Array {
   const positive = amounts.map((amount) => Math.max(0, amount));
   const total = sum(positive);
   return positive.map((amount) => amount / total);

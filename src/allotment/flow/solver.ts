@@ -1,15 +1,15 @@
 // The LP is the dual of a flow problem with convex costs, which is far cheaper to solve than a general LP.
-import { largest } from "../../base/arrays.js";
 import { criticalPath } from "../../model/paths.js";
 import { COARSE } from "../../model/unit-free.js";
 import { check } from "../certificate.js";
 import { inUnitOf, type Program, type Weights } from "../program.js";
 import type { Claim, Effort, Solver } from "../solver.js";
-import { searchBlends } from "./blends.js";
+import { BlendSearch, type BlendSolver } from "./blends.js";
 import { ExactSolve, flowOf } from "./exact.js";
 import { fitTimetable } from "./fit-durations.js";
 import { buildNetwork } from "./network.js";
 import { Segments } from "./segments.js";
+import { distanceBetween } from "./steering.js";
 import { WarmStart } from "./warm-start.js";
 
 /** A gap that this many passes have not reached is left to the simplex. */
@@ -18,26 +18,32 @@ const MOST_PASSES = 300;
 /** A smaller gap is reached by solving exactly. */
 const LEAST_GAP = 1e-5;
 
+/** From so many tasks on, pivoting a long way from the last tree costs more than a new warm start. */
 const AFRESH_FROM = 3000;
-const FAR = 1;
+/** A long way, for the weights, is this divided by the root of the number of tasks. */
+const FAR = 1.4;
+/** The part of a gap that is left to each blend's solve, or to the search over blends. The rest is for rounding. */
+const PART_OF_GAP = 1 / 3;
 
 function solve(program: Program, effort: Effort): Claim {
   if (program.areas.length === 0) return solveOneArea(program, effort);
-  if (effort.gap >= LEAST_GAP) {
-    return searchBlends(program, effort.gap, (blended) => solveOneArea(blended, { ...effort, gap: effort.gap / 3 }));
+  if (effort.gap < LEAST_GAP) {
+    return new BlendSearch(program, PART_OF_GAP * flowSolver.accuracy, exactBlendSolver(effort)).run();
   }
-  let exact: ExactSolve | undefined;
-  let last: Weights | undefined;
-  return searchBlends(program, flowSolver.accuracy / 3, (blended, lower, weights) => {
-    const distance = largest(weights.map((weight, index) => Math.abs(weight - (last?.[index] ?? 0))));
-    // On a large graph, pivoting a long way from the last tree costs more than a new warm start.
-    if (program.graph.size >= AFRESH_FROM && distance * Math.sqrt(program.graph.size) > FAR) {
-      exact = undefined;
-    }
-    last = weights;
-    exact?.retarget(blended);
-    return (exact ??= new ExactSolve(blended, effort)).finish(lower, false);
-  });
+  const effortOfBlend = { ...effort, gap: PART_OF_GAP * effort.gap };
+  return new BlendSearch(program, effort.gap, (blended) => solveOneArea(blended, effortOfBlend)).run();
+}
+
+/** Each blend starts from the tree of the one before. */
+function exactBlendSolver(effort: Effort): BlendSolver {
+  let last: { solve: ExactSolve; weights: Weights } | undefined;
+  return (blended, lower, weights) => {
+    const { size } = blended.graph;
+    if (last && size >= AFRESH_FROM && distanceBetween(weights, last.weights) * Math.sqrt(size) > FAR) last = undefined;
+    last?.solve.retarget(blended);
+    last = { solve: last?.solve ?? new ExactSolve(blended, effort), weights };
+    return last.solve.finish(lower, false);
+  };
 }
 
 function solveOneArea(program: Program, effort: Effort): Claim {
