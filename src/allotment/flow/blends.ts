@@ -71,7 +71,21 @@ export class BlendSearch {
     // Where the answer without the resources fits them, it stands, and the usual choice among optima applies.
     const { column, claim, lower } = this.latest;
     if (isWorkAlone(column.weights) && this.isWithinGap(column, lower)) return claim;
-    return { ...this.best.claim, durations: optimum.durations, isOnly: true };
+    const { best } = this;
+    const durations = isWorkAlone(best.column.weights) ? this.leanToward(best.column, optimum) : optimum.durations;
+    return { ...best.claim, durations, isOnly: true };
+  }
+
+  /** Where the work alone sets the bound, the optimum comes as near to that blend's solution as the resources allow. */
+  private leanToward(wanted: Solution, optimum: Solution): Float64Array {
+    const room = this.best.lower * this.program.processors;
+    let share = 1;
+    for (let index = WORK + 1; index < this.areaCount; index++) {
+      const area = optimum.areas[index];
+      const rise = wanted.areas[index] - area;
+      if (rise > 0) share = Math.min(share, Math.max(0, room - area) / rise);
+    }
+    return optimum.durations.map((time, task) => time + share * (wanted.durations[task] - time));
   }
 
   private findOptimum(): Solution {
