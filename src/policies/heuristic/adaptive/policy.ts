@@ -7,18 +7,33 @@ import { AdaptiveRule } from "./rule.js";
 import { expectedError } from "./style.js";
 import { waryRule } from "./wary.js";
 
+const RATE_USES = ["use", "ignore"] as const;
+
+interface Options {
+  rate?: (typeof RATE_USES)[number];
+}
+
 /** The rule in the style that rehearses best. */
-export async function adaptiveRule(instance: Instance, tools: PlanningTools): Promise<AdaptiveRule> {
+export async function adaptiveRule(
+  instance: Instance,
+  tools: PlanningTools,
+  { rate }: Options = {},
+): Promise<AdaptiveRule> {
   const error = expectedError(tools.noise);
-  if (instance.failureRate > 0) return waryRule(instance, error);
+  if (instance.failureRate > 0 && rate !== "ignore") return waryRule(instance, error);
   const guide = new Guide(instance, await tools.fractionalDurations());
   return new AdaptiveRule(guide, bestStyle(guide).style, error);
 }
 
-export const adaptive: PolicyType<object> = {
+export const adaptive: PolicyType<Options> = {
   source: import.meta.url,
   summary:
     "sizes each task as it starts, from the LP and the state of the machine; widens them when estimates prove poor or failures are likely",
-  options: {},
-  create: () => ({ plan: adaptiveRule }),
+  options: {
+    rate: {
+      choices: RATE_USES,
+      help: "ignore plans as if no task could fail, to show what the failure rate is worth (default use)",
+    },
+  },
+  create: (options) => ({ plan: (instance, tools) => adaptiveRule(instance, tools, options) }),
 };
