@@ -64,62 +64,69 @@ export interface Wariness {
   farCover: number;
 }
 
-/** A style for tasks that fail. It starts from narrower sizes, since the hedge widens the tasks that need it. */
+/** A style for tasks that fail. */
 export interface WaryStyle {
   readonly style: Style;
   readonly wariness: Wariness;
 }
 
-// Tuned on the graphs and the independent jobs of the failure scenarios, with seeds of their own.
-export const WARY_STYLES: readonly WaryStyle[] = [
+// Tuned on workloads like those of the failure scenarios, with seeds of their own. They start from narrower sizes than
+// the plain styles, since the hedge widens the tasks that need it.
+const TUNED_FOR_FAILURES: readonly WaryStyle[] = [
   // For graphs that flow on steadily.
   {
     style: {
-      fastPathWeight: 85.9,
-      width: 0.974,
-      pathWidening: 0.75,
-      spareShare: 0.544,
-      scarceShare: 0.763,
-      cheapWork: 0.0662,
-      passingTime: 4.45,
-      stageThreshold: 2.2,
-      stageStretch: 1.67,
-      stagePathWeight: 0.355,
+      fastPathWeight: 120,
+      width: 1.01,
+      pathWidening: 0.67,
+      spareShare: 0.45,
+      scarceShare: 0.67,
+      cheapWork: 0.095,
+      passingTime: 5.7,
+      stageThreshold: 1.99,
+      stageStretch: 2.4,
+      stagePathWeight: 0.35,
     },
-    wariness: { overrunWeight: 2.3399039999999998, overlap: 12.7, nearCover: 0.735, farCover: 0.7135999999999999 },
+    wariness: { overrunWeight: 3.6, overlap: 10, nearCover: 0.79, farCover: 1.19 },
   },
   // For graphs that come in stages.
   {
     style: {
-      fastPathWeight: 12.1,
-      width: 1.04,
-      pathWidening: 0.228,
-      spareShare: 1.61,
-      scarceShare: 0.636,
-      cheapWork: 0.0986,
-      passingTime: 8.38,
-      stageThreshold: 0.213,
-      stageStretch: 1.67,
-      stagePathWeight: 0.59,
+      fastPathWeight: 22,
+      width: 1.2,
+      pathWidening: 0.3,
+      spareShare: 0.76,
+      scarceShare: 0.61,
+      cheapWork: 0.1,
+      passingTime: 13,
+      stageThreshold: 0.14,
+      stageStretch: 2.7,
+      stagePathWeight: 0.74,
     },
-    wariness: { overrunWeight: 1.1527698, overlap: 2.52, nearCover: 1.03, farCover: 0.29489 },
+    wariness: { overrunWeight: 1.08, overlap: 3.9, nearCover: 0.72, farCover: 0.88 },
   },
   // For many independent jobs on a large machine.
   {
     style: {
-      fastPathWeight: 2.01,
-      width: 0.633,
-      pathWidening: 0.344,
-      spareShare: 0.123,
-      scarceShare: 0.705,
-      cheapWork: 0.0624,
-      passingTime: 4.47,
-      stageThreshold: 0.521,
-      stageStretch: 1.9,
-      stagePathWeight: 0.736,
+      fastPathWeight: 3.2,
+      width: 0.79,
+      pathWidening: 0.51,
+      spareShare: 0.23,
+      scarceShare: 0.83,
+      cheapWork: 0.069,
+      passingTime: 4.2,
+      stageThreshold: 0.52,
+      stageStretch: 1.66,
+      stagePathWeight: 0.68,
     },
-    wariness: { overrunWeight: 1.595343, overlap: 0.214, nearCover: 0.506, farCover: 1.1760000000000002 },
+    wariness: { overrunWeight: 2.7, overlap: 0.36, nearCover: 0.89, farCover: 1.43 },
   },
+];
+
+/** The plain styles take part, since they can be the better ones where failures are rare. Each borrows its twin's hedge. */
+export const WARY_STYLES: readonly WaryStyle[] = [
+  ...STYLES.map((style, index) => ({ style, wariness: TUNED_FOR_FAILURES[index].wariness })),
+  ...TUNED_FOR_FAILURES,
 ];
 
 /** What each unit of error in the estimates adds. A wide task that overruns holds up less than a narrow one. */
