@@ -212,29 +212,44 @@ export class Panel {
 
   private drawStrips(pen: CanvasRenderingContext2D): void {
     const { load, colour, resources = [] } = this.schedule;
+    const { processors } = this.state.data;
     const [first, ...others] = this.strips;
-    this.drawLoad(pen, load, this.state.data.processors, first, colour);
+    const heights = this.meansOf(load).map((busy) => (first.height * busy) / processors);
+    this.drawStrip(pen, first, heights, colour);
     resources.forEach(({ label, use }, index) => {
-      const { bottom, height } = others[index];
-      this.drawLoad(pen, use, 1, others[index], RESOURCE_FILL);
+      const strip = others[index];
+      // Whole pixels make neighbours alike, which keeps a dozen strips quick.
+      const rounded = this.meansOf(use).map((share) => Math.round(strip.height * share));
+      this.drawStrip(pen, strip, rounded, RESOURCE_FILL);
       pen.fillStyle = "black";
       pen.textAlign = "left";
-      pen.fillText(label, 3, this.height + bottom - height + 11);
+      pen.fillText(label, 3, this.height + strip.bottom - strip.height + 11);
     });
   }
 
   /** The mean over each pixel's span of time. */
-  private drawLoad(pen: CanvasRenderingContext2D, steps: Steps, capacity: number, strip: Strip, colour: string): void {
+  private meansOf(steps: Steps): Float64Array {
     const columns = new Float64Array(this.width + 1);
     for (const [from, to, busy] of steps) {
-      const [left, right] = [this.xOf(from), this.xOf(to)];
+      const left = this.xOf(from);
+      const right = this.xOf(to);
       for (let x = Math.floor(left); x < right; x++) columns[x] += busy * (Math.min(right, x + 1) - Math.max(left, x));
     }
+    return columns;
+  }
+
+  /** Neighbours of the same height are drawn as one. */
+  private drawStrip(pen: CanvasRenderingContext2D, strip: Strip, heights: Float64Array, colour: string): void {
     const bottom = this.height + strip.bottom;
     pen.fillStyle = "#eee";
     pen.fillRect(0, bottom, this.width, -strip.height);
     pen.fillStyle = colour;
-    columns.forEach((busy, x) => pen.fillRect(x, bottom, 1, (-strip.height * busy) / capacity));
+    let left = 0;
+    for (let x = 1; x <= heights.length; x++) {
+      if (heights[x] === heights[left]) continue;
+      pen.fillRect(left, bottom, x - left, -heights[left]);
+      left = x;
+    }
   }
 
   private drawAxis(pen: CanvasRenderingContext2D): void {
