@@ -37,7 +37,7 @@ test("attempts may stand alone, beside the first or the last, in rows, or over s
   ]) {
     const tasks = [...own.map((row) => ({ id: "a", ...row })), { ...B, attempts: 1 }];
     // The bound has both attempts of a on two processors, and then b.
-    assert.equal(await check(createInstance(RETRIED), tasks), {
+    assert.equal(await check(createInstance(RETRIED), { tasks, resources: ["node1"], seed: null }), {
       makespan: 7,
       lowerBound: 4.5,
       ratio: 7 / 4.5,

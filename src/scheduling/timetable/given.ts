@@ -1,6 +1,6 @@
 // A schedule that was made elsewhere, as it is stated and before any check.
 import { entriesOf, numberAt, textAt, type Entry } from "../../base/entries.js";
-import { asNumber, asObject, asProcessors, optional } from "../../base/fields.js";
+import { asNumber, asObject, asProcessors, isObject, optional } from "../../base/fields.js";
 import { ANY_NUMBER } from "../../model/json/law.js";
 import { parseMachine } from "../../model/json/limits.js";
 import type { MachineOptions } from "../../model/json/stated-limits.js";
@@ -52,12 +52,12 @@ export interface GivenSchedule {
 
 export function parseSchedule(json: unknown): GivenSchedule {
   const fields = Array.isArray(json) ? { tasks: json } : asObject(json, "");
-  const { seed } = fields;
+  const { seed, resources } = fields;
   return {
     tasks: entriesOf(fields.tasks, "tasks").flatMap(rowsOf),
     processors: optional(fields.processors, "processors", asProcessors),
-    machine: parseMachine(fields),
-    // Another program's seed may be anything, and is then none of ours.
+    // Another program may have anything under these two names, and that is then none of ours.
+    machine: parseMachine({ ...fields, resources: isObject(resources) ? resources : undefined }),
     seed: typeof seed === "string" || typeof seed === "number" ? String(seed) : undefined,
   };
 }
