@@ -198,25 +198,26 @@ test("--columns says which field has the GPUs, or that they are the processors",
   await refuses(() => readFiles(wrong, { columns: "gpu=card" }), /no task has the attribute "card"/);
 });
 
-test("a table names any resource, and states failures", async () => {
+test("a table names any resource, and states failures if the user says so", async () => {
   const { needs, workflow, account } = readTable(
-    "id,time,resources.R1,resources.licence,resources.memory,resources.tmpdir,failures",
-    "a,9,2.5,,2G,/tmp,2",
-    "b,9,0,1,,/tmp,",
+    "id,time,resources.R1,resources.licence,resources.memory,resources.tmpdir",
+    "a,9,2.5,,2G,/tmp",
+    "b,9,0,1,,/tmp",
   );
   assert.equal([needs("R1"), needs("licence")].flat(), [2.5, 0, 0, 1]);
-  assert.equal([workflow.limits.memory[0].base, workflow.limits.failures], [2048, [2, undefined]]);
+  assert.is(workflow.limits.memory[0].base, 2048);
   assert.equal([account.used["resources.R1"], account.ignored], ["resources.R1", ["resources.tmpdir"]]);
 
   for (const rows of [
-    ["id,time,failures", "a,9,0.25"],
-    ["id,threads,time,failures", "a,1,9,0", "a,2,5,3"],
+    ["id,time,failures", "a,9,2"],
     ["from,to,failures", "a,b,1"],
   ]) {
     const found = readTable(...rows);
     assert.is(found.workflow.limits, undefined);
     assert.match(found.warnings, 'ignored "failures", which may limit');
   }
+  const table = { "t.csv": lines("id,time,failures", "a,9,2", "b,9,") };
+  assert.equal(readFiles(table, { columns: "failures=failures" }).workflow.limits.failures, [2, undefined]);
   const graph = { "g.dot": "digraph { a [time=9, failures=2] }" };
   assert.match(readFiles(graph).warnings, 'ignored "failures", which may limit');
   assert.equal(readFiles(graph, { columns: "failures=failures" }).workflow.limits.failures, [2]);
@@ -250,11 +251,12 @@ test("GPUs change a schedule only under a limit, and inspect and advise say what
     "plain.csv": lines("id,p1,p2", "a,4,2", "b,3,2"),
     "gpus.csv": lines("id,p1,p2,gpus", "a,4,2,1", "b,3,2,1"),
   });
-  const makespan = (...flags) => JSON.parse(allotOk(dir, "solve", "t.csv", "--json", ...flags)).makespan;
+  const file = ["t.csv", "--columns", "failures=failures"];
+  const makespan = (...flags) => JSON.parse(allotOk(dir, "solve", ...file, "--json", ...flags)).makespan;
   assert.equal([makespan(), makespan("--resources", "gpu=1")], [6, 10]);
   assert.match(allot(dir, "solve", "t.csv").stderr, /no limit on "gpu", which is needed by 2 tasks/);
-  assert.match(allotOk(dir, "inspect", "t.csv"), /limits +gpu of 2 tasks, licence of 1 task, failures of 2 tasks\n/);
-  const { used, limits } = JSON.parse(allotOk(dir, "inspect", "t.csv", "--json"));
+  assert.match(allotOk(dir, "inspect", ...file), /limits +gpu of 2 tasks, licence of 1 task, failures of 2 tasks\n/);
+  const { used, limits } = JSON.parse(allotOk(dir, "inspect", ...file, "--json"));
   assert.equal([used.gpu, used.failures, limits.resources], ["gpus", "failures", { gpu: 2, licence: 1 }]);
 
   const advice = (file) => allot(dir, "advise", file, "-m", 2, "--json");

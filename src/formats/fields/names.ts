@@ -75,7 +75,8 @@ export const NAMES: Record<Role, readonly RegExp[]> = {
   max: [exactly(`max(imum)?${WIDTH}|${WIDTH}max`)],
   // Several fields may state GPUs, each in its own way: see below.
   gpu: [],
-  failures: [exactly("failures")],
+  // Logs count failures of all sorts, and these would change a schedule unasked. So the user has to name the field.
+  failures: [],
 };
 
 export type GpuNotation = "count" | "count per node" | "list" | "list per node" | "options";
@@ -125,7 +126,7 @@ export const DECORATION = exactly(
 
 /** These say that they limit the schedule, so leaving one out needs a warning. */
 export const LIMITING = exactly(
-  `.*(deadline|gpu|licen[cs]e|affinity|exclusive).*|due(date|time)?|period|(req(uired|uested)?)?resources?|${["release", "memory", "min", "max", "failures"].flatMap((role) => NAMES[role as Role].map(({ source }) => source.slice(1, -1))).join("|")}`,
+  `.*(deadline|gpu|licen[cs]e|affinity|exclusive).*|due(date|time)?|period|failures|(req(uired|uested)?)?resources?|${["release", "memory", "min", "max"].flatMap((role) => NAMES[role as Role].map(({ source }) => source.slice(1, -1))).join("|")}`,
 );
 
 /** These limit the schedule even in a tool's record of a run, whose other fields tell only what happened. */

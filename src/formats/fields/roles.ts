@@ -60,7 +60,6 @@ export const isNumeric = (field: Field): boolean =>
 const FITS: Partial<Record<Role, (field: Field) => boolean>> = {
   ...{ release: isNumeric, min: isNumeric, max: isNumeric, cpu: isNumeric, speedup: isNumeric },
   memory: (field) => every(field, (value) => looksNumeric(value) || memoryOf(value) >= 0),
-  failures: (field) => every(field, (value) => /^\d+([.,]0+)?$/.test(value)),
 };
 
 export function assignRoles<T extends Field>(

@@ -88,8 +88,7 @@ export class AttributedGraph {
     const given = [...this.columns.values()].filter(({ byNode }) => order.some((node) => byNode[node] !== undefined));
     const settled = context.chosen("time", given) ? undefined : dialect.settled;
     const roles = assignRoles(given, context, {
-      // Graphs carry counts of all sorts, and failures change a schedule without any flag. So they need the user's word.
-      open: context.columns.failures === undefined ? NODE_ROLES : [...NODE_ROLES, "failures"],
+      open: NODE_ROLES,
       fallbackTime: dialect.fallback,
       hasTimes: settled !== undefined,
     });
@@ -145,7 +144,18 @@ export class AttributedGraph {
   }
 }
 
-const NODE_ROLES: readonly Role[] = ["kind", "label", "time", "processors", "release", "memory", "min", "max", "gpu"];
+const NODE_ROLES: readonly Role[] = [
+  "kind",
+  "label",
+  "time",
+  "processors",
+  "release",
+  "memory",
+  "min",
+  "max",
+  "gpu",
+  "failures",
+];
 
 /** A job also has the wildcards on which those of its predecessors that have them agree. */
 function withWildcards(workflow: Workflow, shown: ReadonlyMap<string, Wildcards>): Workflow {

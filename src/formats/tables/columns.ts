@@ -1,5 +1,4 @@
 // A table's columns with their roles. Where names leave a role open, the values may allow just one reading; position never decides.
-import { groupBy } from "../../base/arrays.js";
 import { listed, plural, quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
@@ -133,10 +132,6 @@ function completed(given: Roles<Column>, { line, sized, rows }: Layout, context:
     else if (!roles.processors && (rows.length > 1 || sized.length === 0)) fail(place, "there is no column of ids");
   }
   const id = roles.id ?? roles.kind;
-  if (roles.failures && !context.columns.failures && differsWithinTask(rows, id, roles.failures)) {
-    roles.rest.push(roles.failures);
-    roles.failures = undefined;
-  }
   const ids = new Set(id && roles.rest.length > 0 ? id.values() : []);
   const namesTasks = (column: Column): boolean =>
     !DECORATION.test(plainName(column.name)) &&
@@ -157,12 +152,6 @@ function completed(given: Roles<Column>, { line, sized, rows }: Layout, context:
     refuseAmbiguous(place, `${quote(linking.name)} could name the tasks before or those after`, readings);
   }
   return roles;
-}
-
-/** Such a column counts something in each measurement, and says nothing of the task. */
-function differsWithinTask(rows: Layout["rows"], id: Column | undefined, { index }: Column): boolean {
-  const tasks = groupBy(rows, ({ cells }) => (id ? cells[id.index] : ""));
-  return [...tasks.values()].some((own) => own.some(({ cells }) => cells[index] !== own[0].cells[index]));
 }
 
 /** Times that are all exactly 1 on one processor, and then rise, are more likely speedups. */
