@@ -3,7 +3,14 @@ import type { HashPart } from "../base/platform.js";
 import type { TaskSet } from "./instance.js";
 import { limitsJson } from "./json/limits.js";
 import type { Law } from "./speedup/laws.js";
-import { machineText, ownLimits, type MachineOptions } from "./json/stated-limits.js";
+import {
+  byResource,
+  gatherLimits,
+  machineText,
+  ownLimits,
+  type MachineOptions,
+  type TaskLimits,
+} from "./json/stated-limits.js";
 
 type Tasks = TaskSet & { machine?: MachineOptions };
 
@@ -13,7 +20,9 @@ export function hashTasks(tasks: Tasks): string {
 }
 
 /** Studies store the hash, so these and their order must stay as they are. */
-function* partsOf({ graph, scales, laws, limits, machine }: Tasks): Generator<HashPart> {
+function* partsOf(tasks: Tasks): Generator<HashPart> {
+  const { graph, scales, laws, machine } = tasks;
+  const limits = limitsThatCount(tasks);
   yield graph.incoming.start;
   yield graph.incoming.tasks;
   yield scales;
@@ -22,6 +31,17 @@ function* partsOf({ graph, scales, laws, limits, machine }: Tasks): Generator<Ha
   const { words, numbers } = spellLaws(laws);
   yield words;
   yield new Float64Array(numbers);
+}
+
+/** A demand for a named resource counts only where the machine has a limit on it. Many files state GPUs in passing. */
+function limitsThatCount({ ids, limits, machine }: Tasks): TaskLimits | undefined {
+  if (!limits?.resources) return limits;
+  const capacities = machine?.resources ?? {};
+  return gatherLimits(ids.length, (task) => {
+    const own = ownLimits(limits, task);
+    const limited = Object.entries(own.resources ?? {}).filter(([name]) => Object.hasOwn(capacities, name));
+    return { ...own, resources: byResource(limited) };
+  });
 }
 
 function spellLaws(laws: readonly Law[]): { words: string; numbers: number[] } {

@@ -2,7 +2,9 @@
 import { createInstance, listSchedule, simulate, startSimulation } from "allot-sim";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { hashTasks } from "#dist/model/task-hash";
 import { outline, refuses } from "../support/helpers.js";
+import { createInstance as inside } from "../support/inside.js";
 
 const task = (id, resources, more) => ({ id, times: [6, 3, 2], resources, ...more });
 const machine = (resources, ...tasks) => ({ processors: 3, resources, tasks });
@@ -56,6 +58,14 @@ test("memory among the resources is memory, and the order of the names changes n
 test("a capacity that is given replaces that one alone", () => {
   const json = machine({ gpu: 1, licence: 5 }, task("a", { gpu: 1, licence: 1 }));
   assert.equal(createInstance(json, { resources: { gpu: 4 } }).resources, { gpu: 4, licence: 5 });
+});
+
+test("a demand is part of an instance's hash only where the machine has a limit on it", () => {
+  const hashOf = (capacities, demands) =>
+    hashTasks(inside(machine(capacities, task("a", demands)), { onWarning() {} }));
+  assert.is(hashOf({}, { gpu: 1 }), hashOf(undefined, undefined));
+  assert.is.not(hashOf({ gpu: 2 }, { gpu: 1 }), hashOf({ gpu: 2 }, { gpu: 2 }));
+  assert.is.not(hashOf({ gpu: 2 }, { gpu: 1 }), hashOf({ gpu: 3 }, { gpu: 1 }));
 });
 
 test("a name that only the tasks or only the machine has gets a warning", () => {
