@@ -8,6 +8,7 @@ import type { Claim, Flow, Solver } from "./solver.js";
 const MOST_CELLS = 1_500_000;
 const TARGET = 1e3;
 const PRECISION = 1e-11;
+const ROOMS = [1e-12, 1e-10, 1e-8];
 
 /** Σ coefficient·variable ≥ least. */
 interface Row {
@@ -62,8 +63,13 @@ interface Library {
   Solve(model: object, precision: number, full: true): FullResult;
 }
 
+interface Optimum {
+  readonly values: Map<string, number>;
+  readonly duals: number[];
+}
+
 /** Values are read from the tableau, since the library rounds its own report and gives no duals. */
-async function minimise(objective: string[], rows: Row[]): Promise<{ values: Map<string, number>; duals: number[] }> {
+async function minimise(objective: string[], rows: Row[]): Promise<Optimum | undefined> {
   const variables: Record<string, Record<string, number>> = {};
   for (const name of objective) variables[name] = { cost: 1 };
   rows.forEach(({ terms }, row) => {
@@ -73,13 +79,29 @@ async function minimise(objective: string[], rows: Row[]): Promise<{ values: Map
   const library = (await import("javascript-lp-solver")).default as unknown as Library;
   const model = { optimize: "cost", opType: "min", constraints, variables, options: { presolve: false } };
   const { feasible, _tableau: tableau } = library.Solve(model, PRECISION, true);
-  if (!feasible) throw new CheckError("javascript-lp-solver found no solution; use flow or highs");
+  if (!feasible) return undefined;
   const { matrix, width, rowByVarIndex, colByVarIndex } = tableau;
   const valueOf = (index: number): number => (rowByVarIndex[index] > 0 ? matrix[rowByVarIndex[index] * width] : 0);
   return {
     values: new Map(tableau.model.variables.map(({ id, index }) => [id, valueOf(index)])),
     duals: tableau.model.constraints.map(({ index }) => (colByVarIndex[index] > 0 ? -matrix[colByVarIndex[index]] : 0)),
   };
+}
+
+/** The least room above the makespan in which the library finds its footing will do. */
+async function leastWorkWithin({ curves }: Program, rows: Row[], makespan: number): Promise<Optimum | undefined> {
+  const works = curves.map((_, j) => `w${j}`);
+  for (const room of ROOMS) {
+    const deadline: Row = { terms: { C: -1 }, least: -makespan * (1 + room) };
+    const optimum = await minimise(works, [...rows, deadline]);
+    if (optimum) return optimum;
+  }
+  return undefined;
+}
+
+function found(optimum: Optimum | undefined): Optimum {
+  if (!optimum) throw new CheckError("javascript-lp-solver found no solution; use flow or highs");
+  return optimum;
 }
 
 function checkSize({ graph, curves }: Program): void {
@@ -94,7 +116,7 @@ async function solve(program: Program): Promise<Claim> {
   const { graph, curves } = program;
   const unit = simpleBound(program) / TARGET;
   const rows = paperRows(program, unit);
-  const first = await minimise(["C"], rows);
+  const first = found(await minimise(["C"], rows));
   const workRow = graph.edgeCount + graph.size;
   const areaPrices = Float64Array.from(first.duals.slice(workRow, workRow + 1 + program.areas.length));
   const [workPrice] = areaPrices;
@@ -108,9 +130,7 @@ async function solve(program: Program): Promise<Claim> {
   };
 
   // Where work had no price the solution may waste some, so it is minimised at the same C.
-  const deadline: Row = { terms: { C: -1 }, least: -first.values.get("C")! * (1 + 1e-12) };
-  const works = curves.map((_, j) => `w${j}`);
-  const last = workPrice < 1e-9 ? await minimise(works, [...rows, deadline]) : first;
+  const last = workPrice < 1e-9 ? found(await leastWorkWithin(program, rows, first.values.get("C")!)) : first;
   const flow = flowOf(first.duals, totalPrice);
   const durations = Float64Array.from(curves, (_, j) => unit * last.values.get(`x${j}`)!);
   return {
