@@ -137,14 +137,19 @@ export class BlendSearch {
     return isAtMost(this.best.lower, largest(areas.subarray(WORK + 1)) / this.program.processors, SOLVER_ROUNDING);
   }
 
+  /**
+   * It adds up differences, so that a value on which all columns agree keeps its last digit. On a curve that is all
+   * but flat, that digit of a time is worth a great deal of work.
+   */
   private mix(shares: Float64Array, valuesOf: (column: Column) => ArrayLike<number>): Float64Array {
-    const mixed = new Float64Array(valuesOf(this.columns[0]).length);
+    const main = valuesOf(this.columns[shares.indexOf(largest(shares))]);
+    const changes = new Float64Array(main.length);
     shares.forEach((share, index) => {
       if (share === 0) return;
       const values = valuesOf(this.columns[index]);
-      for (let i = 0; i < mixed.length; i++) mixed[i] += share * values[i];
+      for (let i = 0; i < main.length; i++) changes[i] += share * (values[i] - main[i]);
     });
-    return mixed;
+    return changes.map((change, i) => main[i] + change);
   }
 }
 
