@@ -6,6 +6,7 @@ import { check } from "#dist/allotment/certificate";
 import { createProgram } from "#dist/allotment/program";
 import { solveProgram } from "#dist/allotment/solve";
 import { close, refuses, tabulated } from "../support/helpers.js";
+import * as inside from "../support/inside.js";
 import { mixedLpValue } from "../support/mixed-lp.js";
 
 const program = createProgram(tabulated(2, { a: [6, 4], b: [6, 4], c: [6] }, "a>b"));
@@ -56,6 +57,31 @@ test("an answer is refused if its two values are apart, either way", async () =>
     /failed its check/,
     "CheckError",
   );
+});
+
+test("weights are made true before they count, and wrong ones are refused", async () => {
+  // Three tasks of length 6 hold a third of the processors, half of the disks and the only licence.
+  const tasks = ["a", "b", "c"].map((id) => ({ id, times: [6], resources: { disk: 1, licence: 1 } }));
+  const contested = createProgram(inside.createInstance({ processors: 3, resources: { disk: 2, licence: 1 }, tasks }));
+  const weighted = (weights) => ({ durations: contested.slowest, weights: Float64Array.from(weights) });
+  for (const [weights, lower] of [
+    [[0, 0, 1], 18],
+    [[0, 1, 0], 9],
+    [[0, 0, 7], 18],
+    [[0, 1, 1], 13.5],
+    [[-1, 0, 2], 18],
+    [[0, -1, 2], 18],
+    [[0, NaN, Infinity], 6],
+    [[0, 1e308, 1e308], 6],
+    [[], 6],
+  ]) {
+    const checked = check(contested, weighted(weights));
+    assert.equal([checked.lower, checked.upper], [lower, 18], String(weights));
+  }
+  const solve = (weights) =>
+    solveProgram(contested, { solver: "highs" }, { highs: { accuracy: 1e-9, solve: () => weighted(weights) } });
+  assert.equal((await solve([0, 0, 2])).certificate.weights, { disk: 0, licence: 1 });
+  await refuses(() => solve([0, 1e-6, 1]), /failed its check/, "CheckError");
 });
 
 test("a curve that is flat to twelve digits has a bound under every solver", async () => {

@@ -10,9 +10,10 @@ import { solveAreas, tighten, tightOnUsersClock } from "#dist/allotment/tight/bo
 import { checkTight } from "#dist/allotment/tight/certificate";
 import { forAll, LIMIT_KINDS, limitedInstances } from "../support/arbitraries.js";
 import { allotOk, atMost, close, readCsv, scratch } from "../support/helpers.js";
-import { createInstance, generate, asUserSees } from "../support/inside.js";
+import { createInstance, generate } from "../support/inside.js";
 import { mixedLpValue } from "../support/mixed-lp.js";
 import { enumerateOptimum, firstStart, tasksOf } from "../support/oracles.js";
+import { resourceInstances, weightedShare, withTimesMultiplied } from "../support/resource-cases.js";
 
 /** The certificate's formula, from the instance's public face alone. */
 function valueOf(instance, { total, tasks, edges, arcs, origin = 0 }) {
@@ -33,13 +34,10 @@ function valueOf(instance, { total, tasks, edges, arcs, origin = 0 }) {
   for (const task of all) {
     const own = tasks[task] - flowOf(links.filter(({ to }) => to === task));
     assert.ok(own > -1e-12 && tasks[task] + 1e-12 >= flowOf(links.filter(({ from }) => from === task)));
-    const [g, h] = ["processors", "memory"].map((kind) =>
-      flowOf(arcs.filter((arc) => arc.resource === kind && holds(arc, task))),
-    );
-    const price = (l) =>
-      tasks[task] +
-      (g * l) / instance.processors +
-      (h && (h * asUserSees(instance).memory(task, l)) / asUserSees(instance).memoryLimit);
+    const holding = (name) => flowOf(arcs.filter((arc) => arc.resource === name && holds(arc, task)));
+    const g = holding("processors");
+    const h = Object.fromEntries(instance.scarce.map(({ name }) => [name, holding(name)]));
+    const price = (l) => tasks[task] + (g * l) / instance.processors + weightedShare(instance, h, task, l);
     value += own * releaseOf(task) + Math.min(...instance.sizes(task).map((l) => price(l) * instance.time(task, l)));
     sent += own;
   }
@@ -63,11 +61,42 @@ test("a stage cannot use the processors that stood idle before it", async () => 
   assert.equal(certificate.arcs, [{ from: 0, resource: "processors", flow: 1 }]);
 });
 
-for (const kinds of [[], ...LIMIT_KINDS]) {
-  test(`it equals HiGHS with all arcs, and both solvers certify it: ${kinds.join(", ") || "no limits"}`, () =>
-    forAll(limitedInstances(kinds, { tasks: 10, processors: 5 }), 60, async (json) => {
+test("each stage may be held back by another resource", async () => {
+  // Two tasks share the GPU, and then two share the licence. The LP lets each resource work all the time.
+  const needing = (id, name) => ({ ...rigid(id, 5), resources: { [name]: 1 } });
+  const instance = createInstance({
+    processors: 4,
+    resources: { gpu: 1, licence: 1 },
+    tasks: [needing("a", "gpu"), needing("b", "gpu"), rigid("c", 1), needing("d", "licence"), needing("e", "licence")],
+    edges: ["ac", "bc", "cd", "ce"].map((pair) => [...pair]),
+  });
+  const lp = await lowerBound(instance);
+  close(lp.value, 11);
+  const { value, certificate } = await tightBound(instance);
+  close(value, 21);
+  assert.equal(certificate.arcs.map(({ resource }) => resource).sort(), ["gpu", "licence"]);
+  close(tighten(instance, lp, 0).value, 21, 0.001);
+  const relabelled = (resource) => ({ ...certificate, arcs: certificate.arcs.map((arc) => ({ ...arc, resource })) });
+  const proven = (resource) => checkTight(instance, createProgram(instance), relabelled(resource)).value;
+  close(proven("gpu"), 11);
+  close(proven("tape"), 1);
+});
+
+const SMALL = { tasks: 10, processors: 5 };
+const CASES = [
+  ...[[], ...LIMIT_KINDS, ["release", "resources", "failures"]].map((kinds) => [
+    kinds.join(", ") || "no limits",
+    limitedInstances(kinds, SMALL),
+  ]),
+  ["2 to 5 resources", resourceInstances({ ...SMALL, fewest: 2 })],
+];
+
+for (const [name, cases] of CASES) {
+  test(`it equals HiGHS with all arcs, and both solvers certify it: ${name}`, () =>
+    forAll(cases, 60, async (json) => {
       const instance = createInstance(json);
-      const [lp, expected] = [await lowerBound(instance), await mixedLpValue(instance, true)];
+      const multiplied = createInstance(withTimesMultiplied(json));
+      const [lp, expected] = [await lowerBound(instance), await mixedLpValue(multiplied, true)];
       const shared = new SharedLp(instance);
       const byPasses = tighten(shared.instance, await shared.bound(), 0);
       const [exact, rough] = [await tightBound(instance), tightOnUsersClock(byPasses, shared.instance.clock)];
@@ -75,7 +104,7 @@ for (const kinds of [[], ...LIMIT_KINDS]) {
       atMost(rough.value, exact.value * (1 + 1e-7));
       atMost(lp.value, rough.value);
       for (const { value, certificate } of [exact, rough]) {
-        if (certificate.type === "areas") close(valueOf(instance, certificate), value);
+        if (certificate.type === "areas") close(valueOf(multiplied, certificate), value);
       }
     }));
 }
@@ -84,6 +113,14 @@ test("it never exceeds the enumerated optimum", () =>
   forAll(limitedInstances(["sizes", "release", "memory"], { tasks: 4, processors: 3 }), 100, async (json) => {
     const instance = createInstance(json);
     atMost((await tightBound(instance)).value, enumerateOptimum(instance));
+  }));
+
+test("with several resources it lies between the LP bound and the enumerated optimum", () =>
+  forAll(resourceInstances({ fewest: 2, tasks: 4, processors: 3 }), 100, async (json) => {
+    const instance = createInstance(json);
+    const { value } = await tightBound(instance);
+    atMost(mixedLpValue(instance), value * (1 + 1e-6));
+    atMost(value, enumerateOptimum(instance));
   }));
 
 test("the passes come close to the exact value, in any unit", async () => {
@@ -134,7 +171,7 @@ test("flow that is negative or not conserved proves nothing beyond the optimum",
 
 test("no damage to a certificate, the LP's or the tight one, proves more than the optimum", () => {
   const factors = fc.array(fc.constantFrom(1, 1, 1, 0, -1, -0.3, 0.5, 3, NaN), { minLength: 31, maxLength: 31 });
-  const cases = fc.tuple(limitedInstances(LIMIT_KINDS[3], { times: "plain", tasks: 5, processors: 3 }), factors);
+  const cases = fc.tuple(resourceInstances({ fewest: 0, most: 3, times: "plain", tasks: 5, processors: 3 }), factors);
   return forAll(cases, 60, async ([json, drawn]) => {
     const lp = new SharedLp(createInstance(json));
     const { instance } = lp;
@@ -152,7 +189,7 @@ test("no damage to a certificate, the LP's or the tight one, proves more than th
         from: anyTask(),
         to: anyTask(),
         release: (round % 3) * bound.value,
-        resource: "memory",
+        resource: ["memory", "r0", "r1"][round % 3],
         flow: factor(),
       };
       const arcs = [
@@ -171,7 +208,7 @@ test("no damage to a certificate, the LP's or the tight one, proves more than th
       const { lower, upper } = check(program, {
         durations: damaged(claim.durations, size),
         flow: lpFlow,
-        theta: factor(),
+        weights: damaged(claim.weights, 1 + program.areas.length),
       });
       atMost(lower, lpOptimum * (1 + 1e-6));
       assert.not(upper < lpOptimum * (1 - 1e-6));

@@ -1,8 +1,9 @@
 // Instances with several resources, and what their bound's certificate proves, from the raw times.
+import { lowerBound } from "allot-sim";
 import fc from "fast-check";
 import * as assert from "uvu/assert";
 import { limitedInstances } from "./arbitraries.js";
-import { asUserSees } from "./inside.js";
+import { asUserSees, generate } from "./inside.js";
 import { allowedByJson, firstStart, longestPath, tasksOf } from "./oracles.js";
 
 /** As shares of the capacity. Few values make ties, and most of them are large, so that resources bind. */
@@ -41,6 +42,42 @@ export function resourceInstances({ fewest = 1, most = 5, tasks = 12, ...options
       ),
     )
     .map(([json, resources]) => withResources(json, resources));
+}
+
+const DEMANDS = [
+  { base: { choice: [0, 0, 1] }, perProcessor: 0 },
+  { base: { uniform: [0, 1] }, perProcessor: 0 },
+  { base: { choice: [0, 0, 0, 1] }, perProcessor: { choice: [0, 0.02] } },
+  { base: 0, perProcessor: { choice: [0, 0, 0.1] } },
+];
+/** No demand above is greater on a task's smallest size. */
+const LEAST_CAPACITY = 1.1;
+
+/**
+ * A generated instance on which many resources have a price at once, which chance alone seldom brings about.
+ * Each capacity is a little below the mean use of a solution that ignores them all.
+ */
+export async function contestedInstance(count, options) {
+  const names = Array.from({ length: count }, (_, k) => `r${k}`);
+  const resources = Object.fromEntries(names.map((name, k) => [name, DEMANDS[k % DEMANDS.length]]));
+  const on = (capacityOf) =>
+    generate({ ...options, resources, resourceLimits: Object.fromEntries(names.map((k) => [k, capacityOf(k)])) });
+  const roomy = asUserSees(on(() => 1e9));
+  const { value, durations } = await lowerBound(roomy);
+  const sizeOf = (task) => roomy.sizes(task).find((l) => roomy.time(task, l) <= durations[task] * (1 + 1e-9));
+  const areaOf = (name) =>
+    tasksOf(roomy).reduce((area, task) => area + roomy.demand(task, sizeOf(task), name) * durations[task], 0);
+  return on((name) => Math.max(LEAST_CAPACITY, (0.9 * areaOf(name)) / value));
+}
+
+/** The same tasks, each as long as all its attempts. */
+export function withTimesMultiplied(json) {
+  const tasks = json.tasks.map(({ failures = 0, ...task }) =>
+    task.times
+      ? { ...task, times: task.times.map((time) => time * (failures + 1)) }
+      : { ...task, time: task.time * (failures + 1) },
+  );
+  return { ...json, tasks };
 }
 
 /** The share of each resource that `task` holds on l processors, summed with these weights by name. */
