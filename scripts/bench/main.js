@@ -5,6 +5,7 @@ const SECTIONS = [
   "lp",
   "families",
   "limits",
+  "resources",
   "gap",
   "engine",
   "scaling",

@@ -1,0 +1,53 @@
+// The exact bound with three resources that all bind, against HiGHS on the LP with a column for each segment.
+import { lowerBound } from "allot-sim";
+import { check } from "#dist/allotment/certificate";
+import { createProgram } from "#dist/allotment/program";
+import { parseLimitSpec } from "#dist/workloads/limit-spec";
+import { FAMILIES, instanceOf, printTable } from "./common.js";
+import { race, warmUp } from "./peer.js";
+
+const TASKS = 1000;
+const MACHINES = [16, 64, 256];
+const SEEDS = [0, 1, 2];
+
+const DEMANDS = {
+  memory: { base: { uniform: [0, 8] }, perProcessor: 0.1 },
+  gpu: { choice: [0, 0, 1, 2] },
+  licence: { choice: [0, 0, 0, 1] },
+};
+const NAMES = Object.keys(DEMANDS);
+/** How far each resource is too small for the solution that ignores them all. */
+const OVERLOAD = 1.3;
+
+/** The capacities are fitted to the instance. With fixed ones, the scarcest resource would be the only one to bind. */
+export async function boundByAll(graph, tasks, processors, seed) {
+  const limits = parseLimitSpec({ resources: DEMANDS }, "limits");
+  const on = ([memory, gpu, licence]) =>
+    instanceOf(graph, tasks, processors, seed, { limits, machine: { memory, resources: { gpu, licence } } });
+  const { value, durations } = await lowerBound(instanceOf(graph, tasks, processors, seed));
+  // On this machine every task fits on every size, and all three resources are still scarce.
+  const roomy = [8 + 0.1 * processors, 2, 1];
+  const { held } = check(createProgram(on(roomy)), { durations });
+  const meanUse = held.map((area, index) => (roomy[index] * area) / (processors * value));
+  return on(meanUse.map((use, index) => Math.max(roomy[index], use / OVERLOAD)));
+}
+
+const instancesOf = (graph, tasks, processors, seeds) =>
+  Promise.all(seeds.map((seed) => boundByAll(graph, tasks, processors, seed)));
+
+export default async function () {
+  const small = await Promise.all(Object.values(FAMILIES).map((graph) => boundByAll(graph, 100, 32, "warm")));
+  await warmUp(small);
+  const rows = [];
+  for (const processors of MACHINES) {
+    for (const [family, graph] of Object.entries(FAMILIES)) {
+      const timed = await instancesOf(graph, TASKS, processors, SEEDS);
+      const { flow, highs, speedup } = await race(timed, "hull", 1);
+      const certificates = await Promise.all(timed.map(async (instance) => (await lowerBound(instance)).certificate));
+      const leastWeights = certificates.map(({ weights }) => Math.min(...NAMES.map((name) => weights?.[name] ?? 0)));
+      const priced = `${leastWeights.filter((weight) => weight > 0).length} of ${timed.length}`;
+      rows.push([family, processors, flow, highs, speedup, priced, Math.min(...leastWeights)]);
+    }
+  }
+  printTable(["family", "m", "flow, ms", "HiGHS, ms", "times as fast", "all three have a price", "least weight"], rows);
+}
