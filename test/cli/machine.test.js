@@ -107,11 +107,12 @@ test("run takes the machine and the knowledge in place of the scenario's", () =>
   assert.is(read(own, "results/s/runs.csv"), before);
 });
 
-test("solve, view and search hide the future on request", async () => {
+test("solve, view, draw and search hide the future on request", async () => {
   const hidden = ["--policy", "lepere", "--knowledge", "ready"];
   for (const command of [
     ["solve", "plain.json"],
     ["view", "plain.json", "--out", "page.html"],
+    ["draw", "plain.json", "--out", "graph.svg"],
     ["search", "-m", 2, "--steps", 10, "--out", "find.json"],
   ]) {
     assert.match(allot(dir, ...command, ...hidden).stderr, "it needs the whole graph");

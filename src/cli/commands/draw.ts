@@ -8,7 +8,7 @@ import { speedupChart } from "../../report/instance/speedup.js";
 import { printable } from "../../report/text/escape.js";
 import { CENTIMETRE } from "../../report/text/length.js";
 import { addFileOptions, readOptions, type FileFlags } from "../file-input.js";
-import { addExamples, lengthOption } from "../options.js";
+import { addExamples, addKnowledgeOption, lengthOption } from "../options.js";
 import { writeOutput } from "../outputs.js";
 import { formatOfOutput } from "../../report/outputs/destination.js";
 import { addProgramOptions, type ProgramFlags } from "../policy-input.js";
@@ -31,6 +31,7 @@ export function define(command: Command): void {
     .addOption(lengthOption("--width <length>", "in cm, mm, in or pt (default 8.5cm)"));
   addFileOptions(command);
   addProgramOptions(command);
+  addKnowledgeOption(command);
   addExamples(
     command,
     "allot draw workflow.json -m 16 --policy refined --out graph.pdf",
