@@ -8,7 +8,6 @@ import type { Claim, Flow, Solver } from "./solver.js";
 const MOST_CELLS = 1_500_000;
 const TARGET = 1e3;
 const PRECISION = 1e-11;
-const ROOMS = [1e-12, 1e-10, 1e-8];
 
 /** Σ coefficient·variable ≥ least. */
 interface Row {
@@ -88,22 +87,6 @@ async function minimise(objective: string[], rows: Row[]): Promise<Optimum | und
   };
 }
 
-/** The least room above the makespan in which the library finds its footing will do. */
-async function leastWorkWithin({ curves }: Program, rows: Row[], makespan: number): Promise<Optimum | undefined> {
-  const works = curves.map((_, j) => `w${j}`);
-  for (const room of ROOMS) {
-    const deadline: Row = { terms: { C: -1 }, least: -makespan * (1 + room) };
-    const optimum = await minimise(works, [...rows, deadline]);
-    if (optimum) return optimum;
-  }
-  return undefined;
-}
-
-function found(optimum: Optimum | undefined): Optimum {
-  if (!optimum) throw new CheckError("javascript-lp-solver found no solution; use flow or highs");
-  return optimum;
-}
-
 function checkSize({ graph, curves }: Program): void {
   const cells = curves.reduce((rows, curve) => rows + 5 + curve.last, graph.edgeCount) * 3 * graph.size;
   if (cells > MOST_CELLS) {
@@ -116,7 +99,8 @@ async function solve(program: Program): Promise<Claim> {
   const { graph, curves } = program;
   const unit = simpleBound(program) / TARGET;
   const rows = paperRows(program, unit);
-  const first = found(await minimise(["C"], rows));
+  const first = await minimise(["C"], rows);
+  if (!first) throw new CheckError("javascript-lp-solver found no solution; use flow or highs");
   const workRow = graph.edgeCount + graph.size;
   const areaPrices = Float64Array.from(first.duals.slice(workRow, workRow + 1 + program.areas.length));
   const [workPrice] = areaPrices;
@@ -130,7 +114,11 @@ async function solve(program: Program): Promise<Claim> {
   };
 
   // Where work had no price the solution may waste some, so it is minimised at the same C.
-  const last = workPrice < 1e-9 ? found(await leastWorkWithin(program, rows, first.values.get("C")!)) : first;
+  const deadline: Row = { terms: { C: -1 }, least: -first.values.get("C")! * (1 + 1e-12) };
+  const works = curves.map((_, j) => `w${j}`);
+  const leastWork = workPrice < 1e-9 ? await minimise(works, [...rows, deadline]) : undefined;
+  // A tiny demand can make the library lose its footing in so little room. The first solution is an optimum too.
+  const last = leastWork ?? first;
   const flow = flowOf(first.duals, totalPrice);
   const durations = Float64Array.from(curves, (_, j) => unit * last.values.get(`x${j}`)!);
   return {

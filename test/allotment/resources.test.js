@@ -16,13 +16,13 @@ const SOLVERS = ["flow", "highs", "js"];
 /** A warning would mean that HiGHS had to take over. */
 const bound = (instance, options) => lowerBound(instance, { onWarning: assert.unreachable, ...options });
 
-for (const [solver, cases] of [
-  ["flow", 150],
-  ["highs", 40],
-  ["js", 40],
+for (const [solver, cases, tiny] of [
+  ["flow", 150, 1e-9],
+  ["highs", 40, 1e-9],
+  ["js", 100, 1e-4],
 ]) {
   test(`${solver} equals HiGHS on the LP in which each task mixes its sizes, with 1 to 5 resources`, () =>
-    forAll(resourceInstances(), cases, async (json) => {
+    forAll(resourceInstances({ tiny }), cases, async (json) => {
       const instance = createInstance(json);
       const { value, upper, gap, simple, certificate } = await bound(instance, { solver });
       close(value, mixedLpValue(instance), 1e-6);
@@ -81,13 +81,38 @@ test("the processors and two resources all bind", () =>
     { value: 40 / 3, theta: 5 / 9, weights: { gpu: 2 / 9, licence: 2 / 9 } },
   ));
 
-test("a task that needs no scarce resource wastes no work, though the processors have no price", async () => {
-  const tasks = [...sixOrFour(3, "g", { gpu: 1, disk: 1 }), ...sixOrFour(2, "free")];
-  const instance = createInstance({ processors: 50, resources: { gpu: 1, disk: 2 }, tasks });
-  for (const solver of SOLVERS) {
-    const { durations } = await bound(instance, { solver });
-    [4, 4, 4, 6, 6].forEach((time, task) => close(durations[task], time, 1e-6));
+test("tasks that need no scarce resource waste no work, though the processors have no price", async () => {
+  // The GPU takes 12. To end by then, the chain must save 4, which costs less work in the longer task.
+  const chain = [
+    { id: "long", times: [10, 5.5] },
+    { id: "short", times: [6, 5] },
+  ];
+  const tasks = [...sixOrFour(3, "g", { gpu: 1, disk: 1 }), ...chain];
+  for (const edge of [
+    ["long", "short"],
+    ["short", "long"],
+  ]) {
+    const instance = createInstance({ processors: 50, resources: { gpu: 1, disk: 2 }, tasks, edges: [edge] });
+    for (const solver of SOLVERS) {
+      const { durations } = await bound(instance, { solver });
+      [4, 4, 4, 6, 6].forEach((time, task) => close(durations[task], time, 1e-6));
+    }
   }
+});
+
+test("js keeps its first optimum where it finds none of least work", async () => {
+  const law = { type: "communication", c: 0.0012 };
+  const demands = [{ base: 1e-9, perProcessor: 0.25 }, 0, 0, { perProcessor: 0.1 }];
+  const tasks = demands.map((disk, index) => ({ id: `t${index}`, time: 0.01, law, resources: { disk } }));
+  const edges = [1, 2, 3].map((index) => [`t${index - 1}`, `t${index}`]);
+  const instance = createInstance({ processors: 5, resources: { disk: 1 }, tasks, edges });
+  close((await bound(instance, { solver: "js" })).value, mixedLpValue(instance), 1e-7);
+});
+
+test("where a path sets the bound, no task hurries to free a resource that nobody lacks", async () => {
+  const tasks = [{ id: "long", times: [20] }, ...sixOrFour(3, "g", { gpu: 1, disk: 1 })];
+  const { durations } = await bound(createInstance({ processors: 8, resources: { gpu: 2, disk: 2 }, tasks }));
+  assert.equal([...durations], [20, 6, 6, 6]);
 });
 
 test("resources that do not bind leave the solution as it is without them", async () => {

@@ -7,15 +7,16 @@ import { asUserSees, generate } from "./inside.js";
 import { allowedByJson, firstStart, longestPath, tasksOf } from "./oracles.js";
 
 /** As shares of the capacity. Few values make ties, and most of them are large, so that resources bind. */
-const share = fc.record({
-  base: fc.constantFrom(0, 0, 1e-9, 0.1, 0.25, 0.5, 0.5, 0.7, 1),
-  perProcessor: fc.constantFrom(0, 0, 0, 0.01, 0.1, 0.25),
-});
+const share = (tiny) =>
+  fc.record({
+    base: fc.constantFrom(0, 0, tiny, 0.1, 0.25, 0.5, 0.5, 0.7, 1),
+    perProcessor: fc.constantFrom(0, 0, 0, 0.01, 0.1, 0.25),
+  });
 
-const resource = (tasks) =>
+const resource = (tasks, tiny) =>
   fc.record({
     capacity: fc.constantFrom(1, 1, 4, 0.3, 1e-6, 1e9, 0),
-    shares: fc.array(share, { minLength: tasks, maxLength: tasks }),
+    shares: fc.array(share(tiny), { minLength: tasks, maxLength: tasks }),
   });
 
 function withResources(json, resources) {
@@ -31,14 +32,17 @@ function withResources(json, resources) {
   return { ...json, tasks, resources: Object.fromEntries(resources.map(({ capacity }, k) => [`r${k}`, capacity])) };
 }
 
-/** Instances as JSON, with from `fewest` to `most` named resources, and now and then with each of the other limits. */
-export function resourceInstances({ fewest = 1, most = 5, tasks = 12, ...options } = {}) {
+/**
+ * Instances as JSON, with from `fewest` to `most` named resources, and now and then with each of the other limits.
+ * `tiny` is the least share of a resource that some tasks hold.
+ */
+export function resourceInstances({ fewest = 1, most = 5, tasks = 12, tiny = 1e-9, ...options } = {}) {
   return fc
     .subarray(["sizes", "release", "memory"])
     .chain((kinds) =>
       fc.tuple(
         limitedInstances(kinds, { tasks, ...options }),
-        fc.array(resource(tasks), { minLength: fewest, maxLength: most, size: "max" }),
+        fc.array(resource(tasks, tiny), { minLength: fewest, maxLength: most, size: "max" }),
       ),
     )
     .map(([json, resources]) => withResources(json, resources));
