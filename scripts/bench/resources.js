@@ -7,8 +7,8 @@ import { FAMILIES, instanceOf, printTable } from "./common.js";
 import { race, warmUp } from "./peer.js";
 
 const TASKS = 1000;
-const MACHINES = [16, 64, 256];
-const SEEDS = [0, 1, 2];
+const MACHINES = [16, 64, 128];
+const SEEDS = [0, 1];
 
 const DEMANDS = {
   memory: { base: { uniform: [0, 8] }, perProcessor: 0.1 },
@@ -35,11 +35,11 @@ export async function boundByAll(graph, tasks, processors, seed) {
 const instancesOf = (graph, tasks, processors, seeds) =>
   Promise.all(seeds.map((seed) => boundByAll(graph, tasks, processors, seed)));
 
-export default async function () {
+export default async function (machines = MACHINES) {
   const small = await Promise.all(Object.values(FAMILIES).map((graph) => boundByAll(graph, 100, 32, "warm")));
   await warmUp(small);
   const rows = [];
-  for (const processors of MACHINES) {
+  for (const processors of machines) {
     for (const [family, graph] of Object.entries(FAMILIES)) {
       const timed = await instancesOf(graph, TASKS, processors, SEEDS);
       const { flow, highs, speedup } = await race(timed, "hull", 1);
