@@ -122,16 +122,9 @@ function meanWidth(graph: Graph): number {
 
 function programOf(given: Omit<Program, "slowest" | "fastest" | "fastestPath" | "leastWork">): Program {
   const { graph, processors, curves, scales, areas, unitFree } = given;
-  const slowest = slabFloats(graph.size);
+  const { slowest, leastWork } = cheapestOf(curves, scales);
   const fastest = slabFloats(graph.size);
-  let leastWork = 0;
-  for (let task = 0; task < graph.size; task++) {
-    const curve = curves[task];
-    const time = curve.time(0);
-    leastWork += scales[task] * curve.work(0, time);
-    slowest[task] = scales[task] * time;
-    fastest[task] = scales[task] * curve.time(curve.last);
-  }
+  for (let task = 0; task < graph.size; task++) fastest[task] = scales[task] * curves[task].time(curves[task].last);
   return {
     graph,
     processors,
@@ -144,6 +137,18 @@ function programOf(given: Omit<Program, "slowest" | "fastest" | "fastestPath" | 
     leastWork,
     unitFree,
   };
+}
+
+function cheapestOf(curves: readonly WorkCurve[], scales: Float64Array): Pick<Program, "slowest" | "leastWork"> {
+  const slowest = slabFloats(curves.length);
+  let leastWork = 0;
+  for (let task = 0; task < curves.length; task++) {
+    const curve = curves[task];
+    const time = curve.time(0);
+    leastWork += scales[task] * curve.work(0, time);
+    slowest[task] = scales[task] * time;
+  }
+  return { slowest, leastWork };
 }
 
 /** The program with one area, which is a weighted sum of all. That shears each curve, and keeps its vertices. */
@@ -159,7 +164,13 @@ export function blend(program: Program, weights: Weights): Program {
     if (curve === DELAY || (perSize === 1 && fixed === 0)) return curve;
     return new PartCurve(curve, fixed > 0 ? curve.vertexFor(fixed / perSize, 0) : 0, perSize, fixed);
   });
-  return programOf({ ...program, curves, areas: [], unitFree: (bits) => blend(program.unitFree(bits), weights) });
+  return {
+    ...program,
+    ...cheapestOf(curves, program.scales),
+    curves,
+    areas: [],
+    unitFree: (bits) => blend(program.unitFree(bits), weights),
+  };
 }
 
 /** Durations of a program's unit-free twin, in the program's own unit. A task's least and greatest time stay exact. */

@@ -2,7 +2,7 @@
 import { criticalPath } from "../../model/paths.js";
 import { COARSE } from "../../model/unit-free.js";
 import { check } from "../certificate.js";
-import { inUnitOf, type Program, type Weights } from "../program.js";
+import { inUnitOf, isWorkAlone, type Program, type Weights } from "../program.js";
 import type { Claim, Effort, Solver } from "../solver.js";
 import { BlendSearch, type BlendSolver } from "./blends.js";
 import { ExactSolve, flowOf } from "./exact.js";
@@ -38,6 +38,10 @@ function solve(program: Program, effort: Effort): Claim {
 function exactBlendSolver(effort: Effort): BlendSolver {
   let last: { solve: ExactSolve; weights: Weights } | undefined;
   return (blended, lower, weights) => {
+    // On a wide graph the steps of the search need no simplex. It still solves the first blend and that of the work
+    // alone, since its choice among their optima can decide a schedule.
+    const isStep = last !== undefined && !isWorkAlone(weights);
+    if (isStep && needsNoFlow(blended, lower)) return { durations: blended.slowest };
     const { size } = blended.graph;
     if (last && size >= AFRESH_FROM && distanceBetween(weights, last.weights) * Math.sqrt(size) > FAR) last = undefined;
     last?.solve.retarget(blended);
@@ -46,9 +50,13 @@ function exactBlendSolver(effort: Effort): BlendSolver {
   };
 }
 
+/** Whether every task can run at its cheapest, and no path is then longer than the work or the deadline allows. */
+function needsNoFlow({ graph, slowest, leastWork, processors }: Program, deadline = 0): boolean {
+  return criticalPath(graph, slowest) <= Math.max(deadline, leastWork / processors);
+}
+
 function solveOneArea(program: Program, effort: Effort): Claim {
-  const { graph, slowest, leastWork, processors } = program;
-  if (criticalPath(graph, slowest) <= leastWork / processors) return { durations: slowest.slice(), isOnly: true };
+  if (needsNoFlow(program)) return { durations: program.slowest.slice(), isOnly: true };
   if (effort.gap < LEAST_GAP) return new ExactSolve(program, effort).finish();
   // Where the passes stop depends on the last digits of the times, and those depend on the unit.
   const free = program.unitFree(COARSE);
