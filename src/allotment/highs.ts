@@ -2,7 +2,7 @@
 import type { Highs, ModelData } from "highs";
 import { platform } from "#platform";
 import { sum } from "../base/arrays.js";
-import { CheckError, InputError } from "../base/errors.js";
+import { InputError } from "../base/errors.js";
 import { check } from "./certificate.js";
 import { simpleBound, type Program } from "./program.js";
 import type { Claim, Flow, Solver } from "./solver.js";
@@ -137,7 +137,8 @@ async function solve(program: Program): Promise<Claim> {
     model.options.set({ ...HIGHS_OPTIONS, dual_feasibility_tolerance: 1e-10 });
     // Whatever status it ends with, the certificate is the judge.
     run();
-    const { rowDual } = model.getSolution();
+    const first = model.getSolution();
+    const { rowDual } = first;
     const firstAreaRow = data.numRows - program.areas.length;
     const areaPrices = rowDual.slice(firstAreaRow - 1);
     const [workPrice] = areaPrices;
@@ -147,6 +148,7 @@ async function solve(program: Program): Promise<Claim> {
       edges: duals.subarray(graph.size),
     });
     const flow = flowOf(rowDual.map((dual) => dual / totalPrice));
+    let last = first;
     if (workPrice < 1e-9) {
       // Work had no price, so the solution may waste some. The least room in which HiGHS finds its footing will do.
       const makespan = model.getObjectiveValue();
@@ -156,20 +158,20 @@ async function solve(program: Program): Promise<Claim> {
         model.changeColBounds(0, 0, makespan * (1 + room));
         return run();
       });
-      if (!isSolved) throw new CheckError("HiGHS found no solution of least work");
+      // A tiny demand can defeat even that. The first solution is an optimum too.
+      if (isSolved) last = model.getSolution();
     }
-    const { colValue, rowDual: lastDual } = model.getSolution();
     let column = 1;
     const durations = slowest.map((time, task) => {
-      const first = column + 2;
-      column = first + curves[task].last;
-      return time - unit * colValue.subarray(first, column).reduce((saved, part) => saved + part, 0);
+      const firstSegment = column + 2;
+      column = firstSegment + curves[task].last;
+      return time - unit * last.colValue.subarray(firstSegment, column).reduce((saved, part) => saved + part, 0);
     });
     return {
       durations,
       flow,
       weights: areaPrices.map((price) => price / totalPrice),
-      prices: workPrice < 1e-9 ? flowOf(lastDual) : flow,
+      prices: last === first ? flow : flowOf(last.rowDual),
     };
   });
 }
