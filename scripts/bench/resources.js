@@ -20,7 +20,7 @@ const NAMES = Object.keys(DEMANDS);
 const OVERLOAD = 1.3;
 
 /** The capacities are fitted to the instance. With fixed ones, the scarcest resource would be the only one to bind. */
-export async function boundByAll(graph, tasks, processors, seed) {
+async function boundByAll(graph, tasks, processors, seed) {
   const limits = parseLimitSpec({ resources: DEMANDS }, "limits");
   const on = ([memory, gpu, licence]) =>
     instanceOf(graph, tasks, processors, seed, { limits, machine: { memory, resources: { gpu, licence } } });
