@@ -109,10 +109,11 @@ function perfectPacking(seed, lanes, length) {
 
 test("refined finds a perfect packing of three resources, the same in any unit", async () => {
   const policy = createPolicy("refined", { steps: 40_000 });
-  for (const seed of ["a", "b", "c"]) {
-    const json = perfectPacking(seed, 5, 25);
+  // Annealing alone ends at 31 to 33 on these.
+  for (const seed of ["a", "b", "d"]) {
+    const json = perfectPacking(seed, 6, 30);
     const whole = await simulate(createInstance(json), policy);
-    assert.is(whole.makespan, 25, seed);
+    assert.is(whole.makespan, 30, seed);
     const scaled = await simulate(createInstance(inUnit(json, 0.37)), policy);
     for (const [task, { start }] of whole.tasks.entries()) close(scaled.tasks[task].start, 0.37 * start);
   }
