@@ -228,6 +228,17 @@ test("the higher the rate, the wider independent jobs run", async () => {
   }
 });
 
+test("where thousands of tasks run side by side, it does not waste work on guarding each", async () => {
+  let excess = 0;
+  for (const seed of [0, 1, 2]) {
+    const json = drawn({ graph: { type: "independent", tasks: 3000 } }, 1500, seed);
+    const instance = createInstance({ ...json, failureRate: 0.004 });
+    excess += (await simulate(instance, "adaptive")).ratio - (await simulate(instance, IGNORING)).ratio;
+  }
+  // With the hedge at its full weight, each ratio would be about 0.17 above that of ignoring the rate.
+  assert.ok(excess < 0.15, `${excess}`);
+});
+
 /** The mean ratios of a shipped scenario on a seed of the tests' own, by policy and then by workload. */
 async function meansOf(name, changes) {
   const policies = ["adaptive", { type: "adaptive", name: "ignoring", rate: "ignore" }, "lpa"];

@@ -1,7 +1,7 @@
 // The adaptive rule for an instance with a failure rate: guided by the expected times, and rehearsed on drawn failures.
 import { sum } from "../../../base/arrays.js";
 import { randomStream } from "../../../base/random.js";
-import { firstLeast } from "../../../base/tolerance.js";
+import { firstLeast, isBelow } from "../../../base/tolerance.js";
 import { playOut } from "../../../engine/execute.js";
 import { Simulation } from "../../../engine/simulation.js";
 import type { Instance } from "../../../model/instance.js";
@@ -16,6 +16,14 @@ import { WARY_STYLES, type WaryStyle } from "./style.js";
 const REHEARSED_ATTEMPTS = 2500;
 const MOST_FUTURES = 8;
 
+/**
+ * Where thousands of tasks run side by side, some overrun in any case, and to guard against each wastes work. So the
+ * hedge is weakened by this factor, up to so many times, while that gains a share which is unlikely to be luck.
+ */
+const WEAKENING = 5;
+const MOST_WEAKENINGS = 3;
+const LEAST_GAIN = 0.01;
+
 /** The rule in the style that rehearses best. `error` is what it should expect of the estimates. */
 export async function waryRule(instance: Instance, error: number): Promise<AdaptiveRule> {
   const risk = new Risk(instance);
@@ -27,17 +35,26 @@ export async function waryRule(instance: Instance, error: number): Promise<Adapt
     return new AdaptiveRule(guide, style, expectedError, new Hedge(guide, risk, later, wariness));
   }
 
-  function totalMakespan(style: WaryStyle): number {
+  function rehearse(style: WaryStyle): { style: WaryStyle; total: number } {
     let total = 0;
     for (const simulation of simulations) {
       simulation.reset();
       total += playOut(simulation, ruleIn(style, 0));
     }
-    return total;
+    return { style, total };
   }
 
-  const rehearsed = WARY_STYLES.map((style) => ({ style, total: totalMakespan(style) }));
-  return ruleIn(firstLeast(rehearsed, ({ total }) => total).style, error);
+  let best = firstLeast(WARY_STYLES.map(rehearse), ({ total }) => total);
+  for (let step = 0; step < MOST_WEAKENINGS; step++) {
+    const tried = rehearse(bolder(best.style));
+    if (!isBelow(tried.total, (1 - LEAST_GAIN) * best.total)) break;
+    best = tried;
+  }
+  return ruleIn(best.style, error);
+}
+
+function bolder({ style, wariness }: WaryStyle): WaryStyle {
+  return { style, wariness: { ...wariness, overrunWeight: wariness.overrunWeight / WEAKENING } };
 }
 
 /** The stream is fixed, and no run draws its failures from it. */
