@@ -84,6 +84,9 @@ export const RECIPES = {
   resizing: study("--x resize_cost --facet noise", ["--rows noise,resize_cost", "--rows noise,resize_cost --value resizes --digits 0"], true),
   limits: study(null, ["--rows policy --columns workload", "--rows policy --columns workload --value makespan --digits 1 --show none"], true),
   "limits-optimum": study(null, ["--rows workload --value ratio_to_optimum"], true),
+  failures: study(null, ["--rows policy --columns workload", "--rows policy --columns workload --statistic max", "--rows workload --policy lpa --value failures --digits 0"], true),
+  "failure-rates": study("--x failure_rate --facet workload --colour adaptive-blind=#009e73", ["--rows workload,failure_rate", "--rows failure_rate --policy lpa --value failures --digits 1"], true),
+  "failure-graphs": study("--x failure_rate --facet workload --colour adaptive-blind=#009e73 --policy adaptive --policy adaptive-blind --policy lp-filling", [...["failure_rate", "workload", "law", "m", "law,failure_rate"].map((rows) => `--rows ${rows}`), "--rows failure_rate --policy lpa --value failures --digits 1"], true),
   // One of its pictures shows run times, so it cannot be checked for drift.
   gallery: { build: galleryFiles, isSlow: true },
   gantt: {
