@@ -120,7 +120,7 @@ test("another build keeps the rows that it would make alike, and merges any", ()
   appendFileSync(join(dir, "other/dist/report/tables/table.js"), "export const more = 1;\n");
   assert.match(other(...RUN).stderr, /kept 72 of 72/);
 
-  edit(dir, "other/dist/policies/online/greedy.js", "Math.ceil(free.processors / (this.arrivals - this.started))", "1");
+  edit(dir, "other/dist/policies/online/greedy.js", "Math.ceil(free.processors / this.waitingCount)", "1");
   for (const refused of [other(...RUN), other("run", "shards", "--shard", "2/2")]) {
     assert.is(refused.status, 2);
     assert.match(refused.stderr, /dropped:\n {2}policy "greedy": Allot's code for it has changed\n.*--upgrade/);
