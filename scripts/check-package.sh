@@ -21,6 +21,19 @@ type Arc = Extract<TightBound["certificate"], { type: "areas" }>["arcs"][number]
 export const isMemory = (arc: Arc) => arc.resource === "memory";
 console.log(solver);
 END
+cat >wrapping.ts <<'END'
+import { createPolicy, type Policy } from "allot-sim/core";
+// It passes on an event of its own making, without resources or failures.
+const wrapper: Policy = {
+  name: "wrapper",
+  async plan(instance, tools) {
+    const ours = await createPolicy("greedy").plan(instance, tools);
+    return { decide: ({ time, free, freeMemory, ready, finished }) => ours.decide({ time, free, freeMemory, ready, finished }) };
+  },
+};
+export const policies = [createPolicy("fair")];
+policies.push(wrapper);
+END
 cat >asking.ts <<'END'
 import { enableFormulas } from "allot-sim/core/formulas";
 import { enableHighs } from "allot-sim/core/highs";
@@ -28,7 +41,7 @@ enableFormulas();
 enableHighs({ wasmUrl: "highs.wasm" });
 END
 # Node's types are not installed here, and the core's must not need them.
-node "$root/node_modules/typescript/bin/tsc" --strict --target es2022 --module nodenext core.ts asking.ts
+node "$root/node_modules/typescript/bin/tsc" --strict --target es2022 --module nodenext core.ts asking.ts wrapping.ts
 test "$(node core.js)" = highs
 esbuild="$root/node_modules/.bin/esbuild"
 "$esbuild" core.js --bundle --platform=browser --format=esm --log-level=warning >/dev/null

@@ -12,7 +12,7 @@ import { instanceFor, instanceToPlanOn, viewOf, type InstanceView } from "../mod
 import { veilOf } from "../model/view/veiled-view.js";
 import { toPolicy } from "../policies/registry.js";
 import { describeRun, sharedLpOf, type SimulationResult } from "../policies/simulate.js";
-import { forUser, type UsersScheduler } from "../scheduling/boundary.js";
+import { forUser, type OurScheduler } from "../scheduling/boundary.js";
 import { KNOWLEDGE, type Knowledge } from "../scheduling/knowledge.js";
 import * as list from "../scheduling/list.js";
 import type { Policy } from "../scheduling/policy.js";
@@ -102,7 +102,7 @@ export function listSchedule(
   instance: InstanceView,
   allotment: Allotment,
   priority: Priority | ArrayLike<number> = "longest-path",
-): UsersScheduler {
+): OurScheduler {
   const veil = veilOf(instance);
   if (veil) {
     if (typeof priority === "string" && looksAhead(priority)) {

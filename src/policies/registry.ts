@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.js";
 import { asChoice, asNumber, asObject, child, type Fields } from "../base/fields.js";
 import { takingViews } from "../scheduling/built-in.js";
-import type { Policy, PolicyType } from "../scheduling/policy.js";
+import type { OurPolicy, Policy, PolicyType } from "../scheduling/policy.js";
 import { nextflow } from "./executors/nextflow.js";
 import { snakemake } from "./executors/snakemake.js";
 import { adaptive } from "./heuristic/adaptive/policy.js";
@@ -77,7 +77,7 @@ export function parsePolicyOptions(type: string, json: unknown, place: string): 
 }
 
 /** A built-in policy with options, such as `createPolicy("jansen-zhang", { rho: 0.5 })`. */
-export function createPolicy(type: string, options: Fields = {}, name: string = type): Policy {
+export function createPolicy(type: string, options: Fields = {}, name: string = type): OurPolicy {
   const known = parsePolicyType(type, "");
   const policy = POLICY_TYPES[known].create(parsePolicyOptions(known, options, known));
   return Object.assign(takingViews(policy), {

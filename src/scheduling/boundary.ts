@@ -39,6 +39,14 @@ export interface UsersScheduler {
   readonly resizes?: boolean;
 }
 
+/** An event that a user's policy passes on to one of our schedulers. What it leaves out is taken to be no news and no limit. */
+export type PassedEvent = Omit<SchedulingEvent, "freeResources" | "failed"> & Partial<SchedulingEvent>;
+
+/** One of our schedulers, for a user's policy to return or to wrap. */
+export interface OurScheduler extends UsersScheduler {
+  decide(event: PassedEvent): readonly Start[];
+}
+
 /** @internal */
 export function usersEvent({ time, free, ready, finished, failed }: EngineEvent): SchedulingEvent {
   const freeResources: Record<string, number> = {};
@@ -56,7 +64,7 @@ export function usersEvent({ time, free, ready, finished, failed }: EngineEvent)
 }
 
 /** A user may pass on less than is free, to keep the rest for a scheduler of their own. */
-function ownEvent(event: SchedulingEvent, instance: Instance, veil: Veil | undefined): EngineEvent {
+function ownEvent(event: PassedEvent, instance: Instance, veil: Veil | undefined): EngineEvent {
   const free = new Capacity(instance);
   free.processors = event.free;
   // What could hold all tasks at once makes none wait. But whether it could tells of hidden tasks.
@@ -75,7 +83,7 @@ function ownEvent(event: SchedulingEvent, instance: Instance, veil: Veil | undef
 }
 
 /** Memory stands in two places, and a user may have lowered either. */
-function statedFree({ freeMemory = Infinity, freeResources = {} }: SchedulingEvent, name: string): number {
+function statedFree({ freeMemory = Infinity, freeResources = {} }: PassedEvent, name: string): number {
   const amount = Object.hasOwn(freeResources, name) ? freeResources[name] : Infinity;
   return name === MEMORY ? Math.min(amount, freeMemory) : amount;
 }
@@ -124,9 +132,9 @@ class Original {
 }
 
 /** @internal One of our schedulers, as plan() must return it. `clock` is that of the times which it reads. Behind a `veil`, it takes no event of hidden tasks. */
-export function forUser(scheduler: Scheduler, instance: Instance, clock = Clock.PLAIN, veil?: Veil): UsersScheduler {
+export function forUser(scheduler: Scheduler, instance: Instance, clock = Clock.PLAIN, veil?: Veil): OurScheduler {
   const own = across(ClockBridge.fromUser(clock), scheduler);
-  const wrapper: Wrapper = { decide: (event) => own.decide(ownEvent(event, instance, veil)).slice() };
+  const wrapper: Wrapper & OurScheduler = { decide: (event) => own.decide(ownEvent(event, instance, veil)).slice() };
   if (own.wakeAt) wrapper.wakeAt = () => own.wakeAt!();
   wrapper[ORIGINAL] = new Original({ scheduler, instance, decide: wrapper.decide, wakeAt: wrapper.wakeAt });
   return wrapper;

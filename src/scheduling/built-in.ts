@@ -7,21 +7,21 @@ import { sinceOrigin } from "../model/origin.js";
 import { instanceToPlanOn, type InstanceView } from "../model/view/instance-view.js";
 import type { Veil } from "../model/view/veil.js";
 import { veilOf } from "../model/view/veiled-view.js";
-import { forUser, type UsersScheduler } from "./boundary.js";
-import type { BuiltInPolicy, PlanningTools, Policy } from "./policy.js";
+import { forUser, type OurScheduler } from "./boundary.js";
+import type { BuiltInPolicy, OurPolicy, PlanningTools } from "./policy.js";
 
 /** The same object, which from now on takes views. */
-export function takingViews(policy: BuiltInPolicy): Omit<Policy, "name"> {
+export function takingViews(policy: BuiltInPolicy): Omit<OurPolicy, "name"> {
   const ownPlan = policy.plan.bind(policy);
   const ownGuarantee = policy.guarantee?.bind(policy);
 
-  function plan(view: InstanceView | Instance, tools: PlanningTools): UsersScheduler | Promise<UsersScheduler> {
+  function plan(view: InstanceView | Instance, tools: PlanningTools): OurScheduler | Promise<OurScheduler> {
     const veil = veilOf(view);
     return veil ? planBehind(veil, tools) : planOn(withoutFailures(instanceToPlanOn(view)), tools);
   }
 
   /** An online policy gets the instance and the seed that it always has, and so keeps its rows. */
-  function planBehind(veil: Veil, tools: PlanningTools): UsersScheduler | Promise<UsersScheduler> {
+  function planBehind(veil: Veil, tools: PlanningTools): OurScheduler | Promise<OurScheduler> {
     if (!policy.isOnline) throw new NotApplicable('it needs the whole graph, and the knowledge is "ready"');
     const withOwnSeed = {
       ...tools,
@@ -37,7 +37,7 @@ export function takingViews(policy: BuiltInPolicy): Omit<Policy, "name"> {
     }
   }
 
-  function planOn(given: Instance, tools: PlanningTools, veil?: Veil): UsersScheduler | Promise<UsersScheduler> {
+  function planOn(given: Instance, tools: PlanningTools, veil?: Veil): OurScheduler | Promise<OurScheduler> {
     const instance = sinceOrigin(given);
     // To the policy and its trial runs, the origin is time 0.
     const planned = ownPlan(instance.withClock(Clock.PLAIN), toolsSinceOrigin(tools, instance.clock));
@@ -50,7 +50,7 @@ export function takingViews(policy: BuiltInPolicy): Omit<Policy, "name"> {
     return ownGuarantee!(sinceOrigin(instanceToPlanOn(view)));
   }
 
-  return Object.assign(policy, { plan }, ownGuarantee && { guarantee }) as Omit<Policy, "name">;
+  return Object.assign(policy, { plan }, ownGuarantee && { guarantee }) as Omit<OurPolicy, "name">;
 }
 
 function toolsSinceOrigin(tools: PlanningTools, clock: Clock): PlanningTools {

@@ -4,7 +4,7 @@ import type { Random } from "../base/random.js";
 import type { Scheduler } from "../engine/scheduler.js";
 import type { Instance } from "../model/instance.js";
 import type { InstanceView } from "../model/view/instance-view.js";
-import type { UsersScheduler } from "./boundary.js";
+import type { OurScheduler, UsersScheduler } from "./boundary.js";
 
 /** What a policy may call on while it plans. Everything refers to the estimated times. */
 export interface PlanningTools {
@@ -34,6 +34,11 @@ export interface Policy {
   plan(instance: InstanceView, tools: PlanningTools): UsersScheduler | Promise<UsersScheduler>;
   /** The proven limit of makespan / LP bound on this instance, or null if there is none. */
   guarantee?(instance: InstanceView): number | null;
+}
+
+/** A built-in policy, as a user has it. */
+export interface OurPolicy extends Policy {
+  plan(instance: InstanceView, tools: PlanningTools): OurScheduler | Promise<OurScheduler>;
 }
 
 /** One of ours. It works on the instance itself and not on a view, and counts time from the origin. */
