@@ -22,19 +22,17 @@ export function takingViews(policy: BuiltInPolicy): Omit<OurPolicy, "name"> {
 
   /** An online policy gets the instance and the seed that it always has, and so keeps its rows. */
   function planBehind(veil: Veil, tools: PlanningTools): OurScheduler | Promise<OurScheduler> {
-    if (!policy.isOnline) throw new NotApplicable('it needs the whole graph, and the knowledge is "ready"');
+    if (!policy.isOnline) {
+      const remedy = policy.toBeOnline ? `; ${policy.toBeOnline}` : "";
+      throw new NotApplicable(`it needs the whole graph, and the knowledge is "ready"${remedy}`);
+    }
     const withOwnSeed = {
       ...tools,
       get seed() {
         return veil.seed();
       },
     };
-    try {
-      return planOn(veil.instance, withOwnSeed, veil);
-    } catch (error) {
-      // Its reason may tell of hidden tasks, so a policy that has called it cannot go on.
-      return veil.fail(error as Error);
-    }
+    return planOn(veil.instance, withOwnSeed, veil);
   }
 
   function planOn(given: Instance, tools: PlanningTools, veil?: Veil): OurScheduler | Promise<OurScheduler> {

@@ -45,6 +45,8 @@ export interface OurPolicy extends Policy {
 export interface BuiltInPolicy {
   /** Nothing that it decides depends on a task that is not ready, so it may run with the knowledge "ready". */
   readonly isOnline?: boolean;
+  /** What its user could do, where only its options keep it from being online. */
+  readonly toBeOnline?: string;
   plan(instance: Instance, tools: PlanningTools): Scheduler | Promise<Scheduler>;
   guarantee?(instance: Instance): number | null;
 }

@@ -183,18 +183,15 @@ test("the online policies keep their results, and all others are not applicable"
       assert.equal(await simulate(instance, policy, READY), await simulate(instance, policy));
     }
     const byPath = createPolicy("online", { priority: "longest-path" });
-    await refuses(() => simulate(instance, byPath, READY), /needs the whole graph/, "NotApplicable");
+    await refuses(() => simulate(instance, byPath, READY), /needs the whole graph.*priority=arrival/, "NotApplicable");
   });
 });
 
-test("a policy cannot learn the kinds of hidden tasks from the refusal of one of ours", async () => {
-  const policy = {
-    plan(view, tools) {
-      attempt(() => createPolicy("nextflow", { threads: "absent=2" }).plan(view, tools));
-      return createPolicy("greedy").plan(view, tools);
-    },
-  };
-  await refuses(() => simulate(createInstance(BUSY_FUTURE), policy, READY), /no task is of the kind/, "NotApplicable");
+test("an executor with counts by kind declines, whether or not a hidden task has the kind", async () => {
+  for (const threads of ["secret=2", "absent=2"]) {
+    const run = () => simulate(createInstance(BUSY_FUTURE), createPolicy("nextflow", { threads }), READY);
+    await refuses(run, /needs the whole graph.*one count of threads/, "NotApplicable");
+  }
 });
 
 /** Every piece that began before `time`, without its end. */

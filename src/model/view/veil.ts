@@ -35,15 +35,12 @@ export class Veil {
   /** `question` goes on from "it asked". */
   refuse(question: string): never {
     const rule = 'with the knowledge "ready", a policy sees a task only once it is ready, and never its successors';
-    return this.fail(new CheckError(`it asked ${question}; ${rule}`));
-  }
-
-  /** Ends the run with this error, even if the policy catches it. */
-  fail(error: Error): never {
+    const error = new CheckError(`it asked ${question}; ${rule}`);
     this.breach ??= error;
     throw error;
   }
 
+  /** A run ends with the first refusal, even if its policy has caught that. */
   throwIfBreached(): void {
     if (this.breach) throw this.breach;
   }

@@ -48,7 +48,9 @@ export function executorPolicy(source: string, summary: string, executor: Execut
       ...TIE_OPTIONS,
     },
     create: (options) => ({
-      isOnline: true,
+      // Counts by kind are checked against the kinds of all tasks.
+      isOnline: typeof options.threads !== "string",
+      toBeOnline: "give it one count of threads for all kinds",
       plan: (instance, tools) =>
         executor(instance, sizesFor(instance, options.threads ?? 1), tieOrder(instance, tools, options)),
     }),

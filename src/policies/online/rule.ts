@@ -22,6 +22,7 @@ export function onlinePolicy(
   const { priority = usual } = options;
   return {
     isOnline: !looksAhead(priority),
+    toBeOnline: "give it another priority, such as priority=arrival",
     plan: (instance, tools) => new Scheduler(instance, ruleFor(instance), priority, tieOrder(instance, tools, options)),
   };
 }
