@@ -255,7 +255,14 @@ test("a program is sent each task once, in the event that first reports it", asy
     [plan.knowledge, plan.tasks, plan.edges, plan.resources, plan.failureRate],
     ["ready", [], [], { gpu: 2 }, 0],
   );
-  assert.equal(events[0].tasks[0], { task: 0, id: "first", times: [4, 4], resources: { gpu: [1, 1] } });
+  assert.equal(events[0].tasks[0], {
+    task: 0,
+    id: "first",
+    times: [4, 4],
+    resources: { gpu: [1, 1] },
+    predecessors: [],
+  });
+  assert.equal(events[4].tasks[0].predecessors, [0]);
   assert.equal(
     events.map(({ time, failed, tasks, freeResources }) => [
       time,

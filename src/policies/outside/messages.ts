@@ -48,7 +48,8 @@ export class Messages {
     const retried = new Set(failed);
     const instants = finished.filter((task) => this.instance.instantSize(task) !== undefined);
     const fresh = [...ready.filter((task) => !retried.has(task)), ...instants];
-    return fresh.map((task) => ({ task, ...this.describe(task) }));
+    const { graph } = this.instance;
+    return fresh.map((task) => ({ task, ...this.describe(task), predecessors: Array.from(graph.predecessors(task)) }));
   }
 
   private describe(task: number): Fields {
