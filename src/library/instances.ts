@@ -70,7 +70,7 @@ export async function simulate(
   const stated = instanceFor("simulate", instance);
   const named = toPolicy(policy);
   const estimated = sharedLpOf(stated, options);
-  const real = estimated.withOtherTimes(withRealTimes(stated, options));
+  const real = sharedLpOf(withRealTimes(stated, options), options);
   const knowledge = asChoice(options.knowledge ?? "all", "knowledge", "knowledge", KNOWLEDGE);
   const run = await runPolicy(named, real, { estimated, noise: options.noise, knowledge });
   return describeRun(named.name, run, seedOfFailures(stated, options));

@@ -12,11 +12,19 @@ export interface NoiseOptions {
   readonly seed?: string | number;
 }
 
+/** Policies are mostly compared on one draw after another, and can then share its LP. */
+const lastDrawn = new WeakMap<Instance, { sigma: number; seed: string; real: Instance }>();
+
 /** The instance with the times that its tasks really take, and with their failures. */
 export function withRealTimes(instance: Instance, { noise = 0, seed = DEFAULT_SEED }: NoiseOptions): Instance {
   const sigma = asNumber(noise, "noise", NOISE_RANGE);
   if (sigma === 0 && instance.failureRate === 0) return instance;
-  return realInstance(instance, sigma, asText(seed, "seed"));
+  const text = asText(seed, "seed");
+  const last = lastDrawn.get(instance);
+  if (last?.sigma === sigma && last.seed === text) return last.real;
+  const real = realInstance(instance, sigma, text);
+  lastDrawn.set(instance, { sigma, seed: text, real });
+  return real;
 }
 
 /** What a result must say for its failures to be drawn again, if any were drawn. */
