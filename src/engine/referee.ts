@@ -126,7 +126,8 @@ export class Referee {
         return `on ${processors} processors, and its allowed sizes are ${describeSizes(instance.allowed![task]!)}`;
       case "resource": {
         const index = free.lacking(task, processors);
-        const need = `${free.resources[index].demand(task, processors)} ${free.resources[index].unit}`;
+        const resource = free.resources[index];
+        const need = resource.describe(resource.demand(task, processors));
         return `with ${need}, which overbooks the ${free.amounts[index]} that are free`;
       }
     }

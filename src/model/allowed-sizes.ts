@@ -1,5 +1,5 @@
 // The sizes that a task can run on, once its own rule has met the machine's processors and resources.
-import { InputError, quote } from "../base/errors.js";
+import { InputError, plural, quote } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import type { Resource } from "./resources.js";
 import { SizeSet, type SizeRule } from "./size-rule.js";
@@ -48,6 +48,6 @@ function whyNoSize(task: number, rule: SizeRule, processors: number, resources: 
   if (count === 0) return "has no allowed size: its limits on sizes exclude each other";
   if (smallest > processors) return `needs at least ${smallest} processors, and the machine has ${processors}`;
   const lacking = resources.find((resource) => resource.widestWithin(task, resource.capacity, smallest) < smallest)!;
-  const need = `${lacking.demand(task, smallest)} ${lacking.unit}`;
-  return `needs ${need} on its smallest size, ${smallest}, and the machine has ${lacking.capacity}`;
+  const need = lacking.describe(lacking.demand(task, smallest));
+  return `needs ${need} even on ${plural(smallest, "processor")}, and the machine has ${lacking.capacity}`;
 }

@@ -30,6 +30,11 @@ export class Resource {
     });
   }
 
+  /** An amount with its unit, for a message. */
+  describe(amount: number): string {
+    return `${amount} ${amount === 1 ? this.unit.replace(/^units/, "unit") : this.unit}`;
+  }
+
   /** What `task` holds on that many processors. */
   demand(task: number, size: number): number {
     return this.base[task] + this.perProcessor[task] * size;

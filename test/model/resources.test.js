@@ -78,8 +78,11 @@ test("a name that only the tasks or only the machine has gets a warning", () => 
 
 test("an impossible demand or name is refused, with the place and the cause", async () => {
   for (const [json, pattern] of [
-    [machine({ gpu: 2 }, task("a", { gpu: 3 })), /task "a" needs 3 .*"gpu" on its smallest size, 1, .* has 2/],
-    [machine({ gpu: 0 }, task("a", { gpu: 1 })), /task "a" needs 1 .*"gpu"/],
+    [
+      machine({ gpu: 2 }, task("a", { gpu: 3 })),
+      /task "a" needs 3 units of "gpu" even on 1 processor, and the machine has 2/,
+    ],
+    [machine({ gpu: 0 }, task("a", { gpu: 1 })), /task "a" needs 1 unit of "gpu"/],
     [machine({ gpu: 2 }, task("a", { gpu: { perProcessor: 1 } }, { sizes: [3] })), /task "a" needs 3 .*"gpu"/],
     [machine({ gpu: 2 }, task("a", { gpu: -1 })), /tasks\[0\] \("a"\)\.resources\.gpu/],
     [machine({ gpu: 2 }, task("a", { gpu: "1G" })), /\("a"\)\.resources\.gpu/],
