@@ -7,6 +7,7 @@ import { seedOfFailures } from "../library/real-times.js";
 import { canFail } from "../model/failures.js";
 import type { Instance } from "../model/instance.js";
 import { onFile } from "../system/files.js";
+import type { Knowledge } from "../scheduling/knowledge.js";
 import type { Policy } from "../scheduling/policy.js";
 import { runPolicy, type Run } from "../scheduling/run.js";
 import { replayRemark } from "../study/replay.js";
@@ -33,6 +34,7 @@ export interface Subject {
   readonly isUncertain: boolean;
   /** Of the failures, if any were drawn. */
   readonly seed?: string;
+  readonly knowledge?: Knowledge;
   /** Its study has the tight bound. */
   readonly isTight?: boolean;
   /** The policy of the row that was named, and all policies of its study. */
@@ -61,6 +63,7 @@ export function subjectOf(stated: Instance, flags: SubjectFlags): Subject {
     lp,
     isUncertain: canFail(real),
     seed,
+    knowledge: flags.knowledge,
     studyPolicies: [],
     policy: (name) => loadPolicyFlag(name, "--policy", flags),
     run: (policy) => runPolicy(policy, lp, { ...options, onProgress: planProgress(policy.name) }),
@@ -87,6 +90,7 @@ async function subjectOfCase(dir: string, flags: SubjectFlags): Promise<Subject>
     lp,
     isUncertain: noise > 0 || canFail(real),
     seed: seedOfFailures(estimated, found),
+    knowledge,
     isTight: tight,
     rowPolicy: found.policy,
     studyPolicies: policies.map(({ name }) => name!),

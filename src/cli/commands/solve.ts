@@ -17,7 +17,7 @@ import { addExamples, lengthOption } from "../options.js";
 import { checkOutput, writeOutput } from "../outputs.js";
 import { formatOfOutput } from "../../report/outputs/destination.js";
 import { POLICY_HELP } from "../policy-input.js";
-import { addSubjectOptions, loadSubject, type SubjectFlags } from "../subject.js";
+import { addSubjectOptions, loadSubject, type Subject, type SubjectFlags } from "../subject.js";
 import { gapText, print, printFacts, printJson, tell, warn } from "../terminal.js";
 
 interface Flags extends SubjectFlags {
@@ -99,7 +99,7 @@ async function solve(file: string, flags: Flags): Promise<void> {
     });
   }
   const timeText = clockText(instance, run.schedule.makespan);
-  printResult(result, timeText);
+  printResult(result, subject, timeText);
   const distant = originRemark(instance, run.bound.value);
   if (distant) tell(distant);
   const unproven = unprovenUnder(instance);
@@ -114,12 +114,16 @@ async function solve(file: string, flags: Flags): Promise<void> {
   print(`\n${explanation ? explanationText(instance, explanation) : scheduleText(result, timeText)}`);
 }
 
-function printResult(result: SimulationResult, timeText: TimeText): void {
+function printResult(result: SimulationResult, subject: Subject, timeText: TimeText): void {
   const { policy, processors, tasks, makespan, lowerBound, gap, solver, ratio, guarantee, utilization, proven } =
     result;
-  const proof = proven ? " (proven optimal)" : " (not proven: the best found within the budget)";
+  const doubt = subject.isUncertain
+    ? "it had to plan without knowing the noise or the failures"
+    : "the best found within the budget";
+  const proof = proven ? " (proven optimal)" : ` (not proven: ${doubt})`;
   printFacts({
     policy,
+    knowledge: subject.knowledge === "ready" ? "only the tasks that were ready" : undefined,
     tasks: tasks.length,
     processors,
     resources: capacitiesText(result),

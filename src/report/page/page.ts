@@ -14,6 +14,7 @@ import { htmlTable, type Table } from "../tables/table.js";
 import { escapeHtml } from "../text/escape.js";
 import { summaryFigures, worstCaseFigures, type Figure } from "./figures.js";
 import { offlinePage } from "./html.js";
+import { READY_NOTE } from "../text/study-notes.js";
 import { overview } from "./overview.js";
 
 const STYLE = `
@@ -86,7 +87,7 @@ function page(study: StoredStudy, figures: readonly Figure[]): string {
   const { name, seed, solver, gap, knowledge } = manifest.scenario;
   const graphs = new Set(runs.map((run) => run.seed)).size;
   const bounds = `${gap > 0 ? `certified to a gap of ${gap}` : "exact and certified"}, by the ${solver} solver`;
-  const hidden = knowledge === "ready" ? " Policies learnt of each task only when it became ready." : "";
+  const hidden = knowledge === "ready" ? ` ${READY_NOTE}` : "";
   const facts = `${plural(runs.length, "run")} on ${plural(graphs, "graph")}, from the seed ${seed}. Bounds are ${bounds}.${hidden} Allot ${manifest.program.version}.`;
   const troubles = [...new Set(runs.map(({ status }) => status))]
     .filter((status) => status !== "ok")

@@ -11,6 +11,7 @@ import type { CsvCell } from "../../formats/text/csv-output.js";
 import type { StoredStudy } from "../../store/stored-study.js";
 import { Labels } from "../text/labels.js";
 import { originNotes } from "../text/origin-notes.js";
+import { poolsUnevenly, READY_NOTE, UNEVEN_NOTE } from "../text/study-notes.js";
 import { fixed, type Table } from "./table.js";
 
 interface Style {
@@ -55,6 +56,8 @@ export function studyTable(whole: StoredStudy, options: TableOptions = {}): Tabl
   ];
   if (isIncomplete) notes.push(PARTIAL_NOTE);
   if ([...found.keys()].some(isNotApplicable)) notes.push("n/a: the policy is not applicable.");
+  if ([...found.keys()].some(({ runs }) => poolsUnevenly(runs))) notes.push(UNEVEN_NOTE);
+  if (study.manifest.scenario.knowledge === "ready") notes.push(READY_NOTE);
   notes.push(
     ...originNotes(
       [...found.keys()].flatMap(({ runs }) => runs),

@@ -1,0 +1,34 @@
+// What commands and tables say of hidden futures and of failures.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { allotOk, scratch } from "../support/helpers.js";
+
+const FILE = { processors: 2, tasks: ["a", "b"].map((id) => ({ id, times: [7, 4] })) };
+const STUDY = { replicates: 3, processors: 2, policies: ["greedy"], workloads: [{ file: "f.json" }] };
+
+test("solve and a table say when policies could not see ahead", () => {
+  const dir = scratch({ "f.json": FILE, "s.json": STUDY });
+  for (const knowledge of ["ready", "all"]) {
+    const solved = allotOk(dir, "solve", "f.json", "--policy", "fair", "--knowledge", knowledge);
+    allotOk(dir, "run", "s.json", "--knowledge", knowledge, "--out", knowledge);
+    const said = [/only the tasks that were ready/.test(solved), /became ready/.test(allotOk(dir, "table", knowledge))];
+    assert.equal(said, [knowledge === "ready", knowledge === "ready"]);
+  }
+});
+
+test("a table says when it pools a file's one run with its replicates", () => {
+  const dir = scratch({ "f.json": FILE, "s.json": { ...STUDY, failureRate: [0, 0.1] } });
+  allotOk(dir, "run", "s.json", "--out", "out");
+  assert.match(allotOk(dir, "table", "out", "--rows", "workload"), /Some cells pool/);
+  assert.not.match(allotOk(dir, "table", "out", "--rows", "failure_rate"), /Some cells pool/);
+});
+
+test("optimal names the failures as the reason that it has no proof", () => {
+  const dir = scratch({ "f.json": FILE });
+  assert.match(
+    allotOk(dir, "solve", "f.json", "--policy", "optimal", "--failure-rate", 0.1),
+    /not proven: .* failures/,
+  );
+});
+
+test.run();
