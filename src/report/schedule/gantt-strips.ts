@@ -11,6 +11,8 @@ export const ROW = 10.5;
 
 /** A few strips have the greatest height. More share the room, down to what their two ticks need. */
 const STRIP = { greatestHeight: 30, leastHeight: 11, room: 80, gap: 9, gapWithCaption: 12, captionSize: 7 };
+/** A load with more steps than this is drawn as its mean over so many spans of time. */
+const COLUMNS = 400;
 const UNUSED = "#f0f0f0";
 
 /** Where a time and a share of the machine are on the page. */
@@ -89,9 +91,26 @@ export function resourceStrips(
       [0, "0"],
       [1, amountText(name, most)],
     ]);
-    shapes.push(...axes, loadShape(steps, most || 1, end, frame, fill));
+    const shapeOf = steps.length <= COLUMNS ? stepsShape : loadShape;
+    shapes.push(...axes, shapeOf(steps, most || 1, end, frame, fill));
   }
   return { shapes, bottom };
+}
+
+/** The load just as it is. A mean would show levels that whole demands never reach. */
+function stepsShape(
+  profile: readonly LoadStep[],
+  capacity: number,
+  end: number,
+  { xOf, yOf }: Frame,
+  fill: string,
+): Shape {
+  const top = profile.flatMap(({ start, finish, busy }): Point[] =>
+    [start, finish].map((time) => [xOf(time), yOf(busy / capacity)]),
+  );
+  const first = profile[0]?.start ?? 0;
+  const last = profile.at(-1)?.finish ?? end;
+  return { points: [[xOf(first), yOf(0)], ...top, [xOf(last), yOf(0)]], fill };
 }
 
 /** The mean load over each of some hundred spans of time. */
@@ -102,7 +121,7 @@ export function loadShape(
   { xOf, yOf }: Frame,
   fill: string,
 ): Shape {
-  const [columns, step] = [new Float64Array(400), end / 400];
+  const [columns, step] = [new Float64Array(COLUMNS), end / COLUMNS];
   for (const { start, finish, busy } of profile) {
     for (let i = Math.floor(start / step); i < Math.min(columns.length, finish / step); i++) {
       columns[i] += (busy * Math.max(0, Math.min(finish, (i + 1) * step) - Math.max(start, i * step))) / step;
