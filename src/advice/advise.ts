@@ -117,6 +117,7 @@ export function adviser(graph: string, options: AdviceOptions): (processors?: nu
     warn(`${graph}: advice leaves out the tasks' need for ${listed(unheeded)}, which may limit the real schedule`);
   }
   if (workflow.limits?.failures?.some(Boolean)) warn(`${graph}: advice leaves out the tasks' failures`);
+  if (workflow.machine?.failureRate) warn(`${graph}: advice leaves out the failure rate`);
 
   return async (processors) => {
     if (processors === undefined) throw new InputError("say how many cores there are, with -m");
