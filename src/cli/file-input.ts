@@ -43,7 +43,7 @@ export function addFileOptions(command: Command, only?: readonly string[]): void
       "--time <draw>",
       "for tasks without one: a number, uniform(1,100), log-normal(10,1), choice(1,2,4) or daggen",
     )
-    .option("--seed <seed>", "for the failures (default 0), and for what --time and --law draw")
+    .option("--seed <seed>", "for the failures, and for the times, laws and limits that are drawn")
     .addOption(
       repeatedOption(
         "--scaling <path>",
@@ -53,7 +53,7 @@ export function addFileOptions(command: Command, only?: readonly string[]): void
     .addOption(
       new Option(
         "--columns <roles>",
-        `which field has which role, as in kind=rule,time=s; the roles are ${ROLES.join(", ")}`,
+        `which field has which role, as in kind=rule,time=s; the roles are ${ROLES.join(", ")} and resources.NAME`,
       ).argParser((text, earlier?: Columns) => ({ ...earlier, ...parseColumns(text, "--columns") })),
     )
     .addOption(

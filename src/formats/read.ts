@@ -102,7 +102,6 @@ export function readWorkflow(
     [workflow, scaling] = [joined.workflow, { accounts: accounts.slice(1), formats, rules: joined.rules }];
   }
   for (const [role, name] of Object.entries(columns).filter(([each]) => !common.matched.has(each))) {
-    const fields = [...new Set(accounts.flatMap(({ used, ignored }) => [...Object.values(used), ...ignored]))];
     const isFixed =
       sources.length === 0 &&
       !content.measurements &&
@@ -111,7 +110,7 @@ export function readWorkflow(
       path,
       isFixed
         ? `the format ${content.format} has a fixed place for its ${role === "time" ? "times" : role}, so there is no attribute to choose`
-        : `no task has the attribute ${quote(name)}; they have ${listed(fields, 12)}`,
+        : whyUnmatched(role, name!, accounts, [content.format, ...(scaling?.formats ?? [])]),
     );
   }
   return {
@@ -120,6 +119,14 @@ export function readWorkflow(
     account: content.account,
     scaling,
   };
+}
+
+/** `formats` has the format of each account. */
+function whyUnmatched(role: string, name: string, accounts: readonly Account[], formats: readonly Format[]): string {
+  const holder = accounts.findIndex(({ fields }) => fields.some((field) => field.toLowerCase() === name.toLowerCase()));
+  if (holder >= 0) return `in the format ${formats[holder]}, ${quote(name)} cannot be given the role ${role}`;
+  const fields = new Set(accounts.flatMap((account) => account.fields));
+  return `no task has the attribute ${quote(name)}; they have ${listed([...fields], 12)}`;
 }
 
 function readMeasured(

@@ -199,13 +199,12 @@ test("--columns says which field has the GPUs, or that they are the processors",
 });
 
 test("a table names any resource, and states failures if the user says so", async () => {
-  const { needs, workflow, account } = readTable(
-    "id,time,resources.R1,resources.licence,resources.memory,resources.tmpdir",
-    "a,9,2.5,,2G,/tmp",
-    "b,9,0,1,,/tmp",
+  const { needs, account } = readTable(
+    "id,time,resources.R1,resources.licence,resources.tmpdir",
+    "a,9,2.5,,/tmp",
+    "b,9,0,1,/tmp",
   );
   assert.equal([needs("R1"), needs("licence")].flat(), [2.5, 0, 0, 1]);
-  assert.is(workflow.limits.memory[0].base, 2048);
   assert.equal([account.used["resources.R1"], account.ignored], ["resources.R1", ["resources.tmpdir"]]);
 
   for (const rows of [
@@ -223,6 +222,86 @@ test("a table names any resource, and states failures if the user says so", asyn
   assert.equal(readFiles(graph, { columns: "failures=failures" }).workflow.limits.failures, [2]);
   const wrong = { "t.csv": lines("id,time,retries", "a,9,1.5") };
   await refuses(() => readFiles(wrong, { columns: "failures=retries" }), /line 2: retries/);
+});
+
+test("only a field that no other role wants becomes a demand", async () => {
+  for (const name of ["resources.runtime", "failures", "resources.memory"]) {
+    const dot = `digraph { a ["${name}"=30]; b ["${name}"=50]; a -> b }`;
+    for (const { workflow } of [readTable(`id,${name},parents`, "a,30,", "b,50,a"), readFiles({ "g.dot": dot })]) {
+      assert.equal([[...workflow.recorded], workflow.limits], [[30, 50], undefined], name);
+    }
+  }
+  assert.equal(readTable("resources.name,time", "x,9").workflow.ids, ["x"]);
+  for (const name of ["resources.runtime", "gpus"]) {
+    const files = { "t.csv": lines(`id,input_mb,${name},parents`, "a,700,3,", "b,900,5,a") };
+    await refuses(() => readFiles(files), /the time could be any of "input_mb", /);
+    assert.equal(readFiles(files, { columns: `gpu=${name}` }).gpus, [3, 5]);
+  }
+  await refuses(() => readTable("id,time,gpus", "1,9,", "2,9,1"), /"gpus" could name the tasks before/);
+  await refuses(() => readTable("id,gpus,time,host", "a,1,9,x", "a,2,5,x"), /kind=id,processors=gpus/);
+
+  const mixed = readTable("id;time;gpus", "a;1.250;0,5", "b;2;1");
+  assert.equal([...mixed.workflow.recorded, ...mixed.gpus], [1.25, 2, 0.5, 1]);
+  assert.equal(readTable("id;time;resources.disk", "a;1,5;1.250").needs("disk"), [1250]);
+});
+
+test("what lies within a node's resources is no time, and is its memory only on request", () => {
+  const resources = { runtime: 20, memory: "4G" };
+  assert.ok(readFiles({ "g.json": { nodes: [{ id: "a", resources }], links: [] } }).workflow.isUntimed);
+  for (const files of [
+    { "g.json": { nodes: [{ id: "a", time: 3, resources }], links: [] } },
+    { "t.csv": lines("id,time,resources.memory", "a,3,4G") },
+  ]) {
+    const { workflow, warnings } = readFiles(files);
+    assert.is(workflow.limits?.memory, undefined);
+    assert.match(warnings, "may limit the real schedule; --columns memory=resources.memory");
+    assert.is(readFiles(files, { columns: "memory=resources.memory" }).workflow.limits.memory[0].base, 4096);
+  }
+});
+
+test("a row of totals has no say in which columns are demands", () => {
+  const rows = ["id,time,gpus", "a,10,1", "b,10,0.5", "c,10,1"];
+  assert.equal(readTable(...rows, "Total,30,2.5").gpus, [1, 0.5, 1]);
+  assert.equal(readTable(...rows, "Total,30,see above").gpus, [1, 0.5, 1]);
+  assert.equal(readTable("id,time,gpus", "a,10,", "b,10,", "sum,3,2").gpus, [0, 0, 2]);
+});
+
+test("--columns names the field of any resource, and the warning says so", async () => {
+  const files = { "t.csv": lines("id,time,Licences,RAM used,cards", "a,9,2,1G,1", "b,9,,2G,0") };
+  assert.match(readFiles(files).warnings, /ignored "Licences", .* give --columns resources.NAME=Licences/);
+  const columns = "resources.sw/licence=licences,resources.memory=RAM used, resources.gpu=cards";
+  const { needs, gpus, workflow, account } = readFiles(files, { columns });
+  assert.equal([...needs("sw/licence"), ...gpus, workflow.limits.memory[1].base], [2, 0, 1, 0, 2048]);
+  assert.equal([account.used["resources.sw/licence"], account.ignored], ["Licences", []]);
+  const graph = { "g.dot": "digraph { a [foo=9, seats=2] }" };
+  assert.equal(readFiles(graph, { columns: { "resources.licence": "seats" } }).needs("licence"), [2]);
+  await refuses(() => readFiles(files, { columns: "resources.x=RAM used" }), /line 2: RAM used is "1G", which is no/);
+  await refuses(() => readFiles(files, { columns: "resources.processors=cards" }), /cannot name a resource/);
+});
+
+test("the rows of one task must agree on its failures, and their largest demand counts", async () => {
+  const columns = "failures=retries";
+  for (const [header, first, second] of [
+    ["id,threads,time", "a,1,3", "a,2,2"],
+    ["id,time,parent", "a,3,b", "a,3,c"],
+    ["id,depends_on", "a,b", "a,c"],
+  ]) {
+    const others = ["b", "c"].map((id) =>
+      header.includes("threads") ? `${id},1,1` : header.includes("time") ? `${id},1` : `${id},`,
+    );
+    const table = (one, two) => ({
+      "t.csv": lines(`${header},retries,gpus`, `${first},${one},1`, `${second},${two},2`, ...others),
+    });
+    await refuses(() => readFiles(table(0, 2), { columns }), /line 3: 2 failures, but line 2 has 0 for the same task/);
+    for (const one of [2, ""]) {
+      const { workflow, gpus } = readFiles(table(one, 2), { columns });
+      assert.equal([workflow.limits.failures[0], gpus[0]], [2, 2], header);
+    }
+  }
+  await refuses(
+    () => readFiles({ "s.txt": sacct("NNodes", "2") }, { columns: "failures=NNodes" }),
+    /in the format sacct, "NNodes" cannot be given the role failures/,
+  );
 });
 
 test("a row that is an edge has no demands, and runs on other counts of GPUs are no repeats", async () => {
@@ -249,6 +328,7 @@ test("GPUs change a schedule only under a limit, and inspect and advise say what
   const dir = scratch({
     "t.csv": lines("id,p1,p2,gpus,resources.licence,failures", "a,4,4,1,1,0", "b,3,3,1,0,1"),
     "plain.csv": lines("id,p1,p2", "a,4,2", "b,3,2"),
+    "rate.json": { failureRate: 0.05, tasks: [{ id: "a", times: [4, 2] }] },
     "gpus.csv": lines("id,p1,p2,gpus", "a,4,2,1", "b,3,2,1"),
   });
   const file = ["t.csv", "--columns", "failures=failures"];
@@ -262,6 +342,7 @@ test("GPUs change a schedule only under a limit, and inspect and advise say what
   const advice = (file) => allot(dir, "advise", file, "-m", 2, "--json");
   assert.is(advice("gpus.csv").stdout, allotOk(dir, "advise", "plain.csv", "-m", 2, "--json"));
   assert.match(advice("gpus.csv").stderr, `advice leaves out the tasks' need for "gpu"`);
+  assert.match(advice("rate.json").stderr, "advice leaves out the failure rate");
 });
 
 test.run();

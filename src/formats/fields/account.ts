@@ -1,23 +1,30 @@
 // Every field and every row of a file is either used or listed here as left out.
-import { listed, plural, type Warn } from "../../base/errors.js";
+import { listed, plural, quote, type Warn } from "../../base/errors.js";
 import { asChoice, asObject, asText, expected, fail } from "../../base/fields.js";
 import { LIMITS } from "../../base/limits.js";
+import { asResourceName } from "../../model/json/limits.js";
 import { shellCommand } from "../text/shell.js";
-import { ALWAYS_LIMITING, LIMITING, plainName, ROLES, type Role } from "./names.js";
+import { ALWAYS_LIMITING, mayLimit, plainName, roleOfResource, ROLES, type ChosenRole } from "./names.js";
 
-export type Columns = Readonly<Partial<Record<Role, string>>>;
+export type Columns = Readonly<Partial<Record<ChosenRole, string>>>;
+
+const ROLE = String.raw`\s*(?:resources\.[^\s=,]+|\w+)\s*`;
+const BEFORE_PAIR = new RegExp(`,(?=${ROLE}=)`);
+const PAIR = new RegExp(`^(${ROLE})=([^]+)$`);
 
 /** `role=field,role=field`, or the same as an object. */
 export function parseColumns(json: unknown, place: string): Columns {
   const pairs =
     typeof json === "string"
-      ? json
-          .split(/,(?=\s*\w+\s*=)/)
-          .map((pair) => /^\s*(\w+)\s*=([^]+)$/.exec(pair)?.slice(1) ?? expected(place, "role=field", pair))
+      ? json.split(BEFORE_PAIR).map((pair) => PAIR.exec(pair)?.slice(1) ?? expected(place, "role=field", pair))
       : Object.entries(asObject(json, place));
-  return Object.fromEntries(
-    pairs.map(([role, field]) => [asChoice(role, place, "role", ROLES), asText(field, place).trim()]),
-  );
+  return Object.fromEntries(pairs.map(([role, field]) => [asRole(role.trim(), place), asText(field, place).trim()]));
+}
+
+function asRole(role: string, place: string): ChosenRole {
+  const resource = /^resources\.(.+)$/.exec(role)?.[1];
+  if (resource !== undefined) return roleOfResource(asResourceName(resource, place));
+  return asChoice(role, place, "role", [...ROLES, "resources.NAME"] as const);
 }
 
 /** The flag that picks one reading. */
@@ -34,6 +41,8 @@ export function refuseAmbiguous(place: string, doubt: string, readings: readonly
   fail(place, `${doubt}; choose with ${readings.slice(0, 6).map(columnsFlag).join(" or ")} ("columns" in a scenario)`);
 }
 
+const MOST_REMEDIES = 3;
+
 export class Account {
   /** From role to field. */
   readonly used: Record<string, string> = {};
@@ -43,8 +52,13 @@ export class Account {
   readonly leftOut: string[] = [];
   private readonly seen = new Set<string>();
   private readonly taken = new Set<string>();
+  private readonly suggestions = new Map<string, ChosenRole>();
 
   constructor(private readonly warn: Warn) {}
+
+  get fields(): string[] {
+    return [...this.seen];
+  }
 
   get ignored(): string[] {
     return [...this.seen].filter((field) => !this.taken.has(field.toLowerCase()));
@@ -80,10 +94,27 @@ export class Account {
     this.warn(`left out ${this.leftOut.at(-1)}`);
   }
 
+  /** A role that --columns could give a field, for the warning that it is ignored. */
+  suggest(field: string, role: ChosenRole): void {
+    this.suggestions.set(field, role);
+  }
+
   /** Once the file is read. */
   close(): void {
-    const names = this.isRecord ? ALWAYS_LIMITING : LIMITING;
-    const limiting = this.ignored.filter((field) => names.test(plainName(field)));
-    if (limiting.length > 0) this.warn(`ignored ${listed(limiting, 10)}, which may limit the real schedule`);
+    const limiting = this.ignored.filter((field) =>
+      this.isRecord ? ALWAYS_LIMITING.test(plainName(field)) : mayLimit(field),
+    );
+    if (limiting.length === 0) return;
+    const remedies = limiting.flatMap((field) => this.remedyFor(field) ?? []).slice(0, MOST_REMEDIES);
+    this.warn([`ignored ${listed(limiting, 10)}, which may limit the real schedule`, ...remedies].join("; "));
+  }
+
+  private remedyFor(field: string): string | undefined {
+    const role = this.suggestions.get(field);
+    if (role === undefined) return undefined;
+    const flag = columnsFlag({ [role]: field });
+    return role.startsWith("resources.")
+      ? `if ${quote(field)} is what a task needs of a resource, give ${flag}`
+      : `${flag} reads ${quote(field)}`;
   }
 }

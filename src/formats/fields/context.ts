@@ -1,7 +1,7 @@
 import type { Warn } from "../../base/errors.js";
 import { Account, type Columns } from "./account.js";
 import { DemandReader } from "./demands.js";
-import { findField, type Role } from "./names.js";
+import { findField, type ChosenRole, type Role } from "./names.js";
 
 /** What a reader knows of the user's wishes, and where it reports. One serves one file. */
 export class ReadContext {
@@ -28,7 +28,7 @@ export class ReadContext {
   }
 
   /** The field that the user has named for a role, if it is among these. */
-  chosen<T extends { name: string }>(role: Role, fields: readonly T[]): T | undefined {
+  chosen<T extends { name: string }>(role: ChosenRole, fields: readonly T[]): T | undefined {
     const field = this.columns[role] === undefined ? undefined : findField(fields, this.columns[role]);
     if (field) this.matched.add(role);
     return field;

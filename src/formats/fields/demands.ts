@@ -4,15 +4,22 @@ import { fail, isObject, type Fields } from "../../base/fields.js";
 import { AMOUNT_RANGE } from "../../model/json/limits.js";
 import { byResource, type ByResource, type OwnLimits } from "../../model/json/stated-limits.js";
 import type { Demand } from "../../model/resources.js";
-import { withEitherMark } from "../text/csv-numbers.js";
+import { withEitherMark, type ToNumber } from "../text/csv-numbers.js";
 import type { Account, Columns } from "./account.js";
-import { countsNodes, GPU, gpuFieldOf, NOT_MEASURED, resourceNamedBy, type GpuNotation } from "./names.js";
+import {
+  countsNodes,
+  GPU,
+  gpuFieldOf,
+  NOT_MEASURED,
+  resourceNamedBy,
+  roleOfResource,
+  type ChosenRole,
+  type GpuNotation,
+} from "./names.js";
 import { gpusInList, gpusInOptions } from "./slurm.js";
 
 /** The fields of one task, by their names. */
 export type Texts = readonly (readonly [name: string, text: string | undefined])[];
-
-type ToNumber = (text: string) => number;
 
 /** It gives undefined for a value that says nothing of its resource, and NaN for one that is no amount. */
 type AmountReader = (text: string, toNumber: ToNumber, nodes: number) => number | undefined;
@@ -30,7 +37,7 @@ interface Context {
   readonly account: Account;
   readonly columns: Columns;
   readonly warn: Warn;
-  chosen(role: typeof GPU, fields: readonly { name: string }[]): unknown;
+  chosen(role: ChosenRole, fields: readonly { name: string }[]): unknown;
 }
 
 const RESOURCES = /^resources$/i;
@@ -71,6 +78,11 @@ export class DemandReader {
   /** Whether a field of this name may have a part in a demand. Some count the GPUs of each node. */
   concerns(name: string): boolean {
     return this.meaningOf(name) !== undefined || countsNodes(name);
+  }
+
+  /** Whether --columns names this field for a resource. */
+  isChosen(name: string): boolean {
+    return this.meaningOf(name)?.isChosen === true;
   }
 
   /** Whether a column is to be taken. Its name alone is not enough: `gpu` may as well hold the names of models. */
@@ -118,7 +130,8 @@ export class DemandReader {
       const amount = meaning.read(text.trim(), toNumber, nodesIn(texts));
       if (amount === undefined) continue;
       if (Number.isNaN(amount)) {
-        if (meaning.isChosen) fail(place, `${name} is ${quote(text)}, which is no count of GPUs`);
+        const wanted = meaning.resource === GPU ? "count of GPUs" : `amount of ${quote(meaning.resource)}`;
+        if (meaning.isChosen) fail(place, `${name} is ${quote(text)}, which is no ${wanted}`);
         this.remarkOn(name, text, `${place}: `);
       } else {
         found.push({ resource: meaning.resource, rank: meaning.rank, amount });
@@ -138,18 +151,22 @@ export class DemandReader {
     const { context } = this;
     const gpuField = gpuFieldOf(name);
     const isThis = (chosen: string | undefined): boolean => chosen?.toLowerCase() === name.toLowerCase();
-    if (isThis(context.columns.gpu) && context.chosen(GPU, [{ name }])) {
-      return { resource: GPU, rank: RANK_OF_CHOSEN, read: GPU_READERS[gpuField?.notation ?? "count"], isChosen: true };
+    const roles = (Object.keys(context.columns) as ChosenRole[]).filter((role) => isThis(context.columns[role]));
+    for (const role of roles) {
+      const resource = role === GPU ? GPU : resourceNamedBy(role);
+      if (resource === undefined || !context.chosen(role, [{ name }])) continue;
+      const read = resource === GPU ? GPU_READERS[gpuField?.notation ?? "count"] : amountIn;
+      return { resource, rank: RANK_OF_CHOSEN, read, isChosen: true };
     }
     // Such as processors=gpus, for times that were measured on several GPUs.
-    if (Object.values(context.columns).some(isThis)) return undefined;
+    if (roles.length > 0) return undefined;
     const resource = resourceNamedBy(name);
     if (resource !== undefined) return { resource, rank: RANK_OF_NAMED, read: amountIn };
     return gpuField && { resource: GPU, rank: gpuField.rank, read: GPU_READERS[gpuField.notation] };
   }
 
   private enter(resource: string, name: string): void {
-    const role = resource === GPU ? GPU : `resources.${resource}`;
+    const role = roleOfResource(resource);
     const names = this.fieldsTaken.get(role) ?? new Set();
     if (names.has(name)) return;
     this.fieldsTaken.set(role, names.add(name));

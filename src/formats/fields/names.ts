@@ -9,6 +9,9 @@ export const ROLES = [
 ] as const;
 export type Role = (typeof ROLES)[number];
 
+/** What --columns can name a field for. */
+export type ChosenRole = Role | `resources.${string}`;
+
 /** The name of the resource, and of the role. */
 export const GPU = "gpu";
 
@@ -68,9 +71,7 @@ export const NAMES: Record<Role, readonly RegExp[]> = {
   kind: ["(task)?kind", "(task)?category", "tasktype", "type", "rule(name)?|process"].map(exactly),
   label: ["label", "(task|job)?name"].map(exactly),
   release: [exactly(`(release|arrival|submit|submission|ready)(time|date)?${UNIT}|subtime|earlieststart`)],
-  memory: [`(req(uested|uired)?)?(mem(ory)?|ram)${BYTES}`, `(max|peak)(rss|mem(ory)?)${BYTES}`, "resourcesmemory"].map(
-    exactly,
-  ),
+  memory: [`(req(uested|uired)?)?(mem(ory)?|ram)${BYTES}`, `(max|peak)(rss|mem(ory)?)${BYTES}`].map(exactly),
   min: [exactly(`min(imum)?${WIDTH}|${WIDTH}min`)],
   max: [exactly(`max(imum)?${WIDTH}|${WIDTH}max`)],
   // Several fields may state GPUs, each in its own way: see below.
@@ -113,6 +114,11 @@ export function resourceNamedBy(name: string): string | undefined {
   return resource.toLowerCase() === GPU ? GPU : resource;
 }
 
+/** Memory and GPUs have roles of their own. */
+export function roleOfResource(resource: string): ChosenRole {
+  return ([MEMORY, GPU] as const).find((role) => role === resource.toLowerCase()) ?? `resources.${resource}`;
+}
+
 const NODES = exactly(`(alloc|req)?${COUNT_OF}nodes`);
 
 export function countsNodes(name: string): boolean {
@@ -126,8 +132,22 @@ export const DECORATION = exactly(
 
 /** These say that they limit the schedule, so leaving one out needs a warning. */
 export const LIMITING = exactly(
-  `.*(deadline|gpu|licen[cs]e|affinity|exclusive).*|due(date|time)?|period|failures|(req(uired|uested)?)?resources?|${["release", "memory", "min", "max"].flatMap((role) => NAMES[role as Role].map(({ source }) => source.slice(1, -1))).join("|")}`,
+  `.*(deadline|gpu|licen[cs]e|affinity|exclusive).*|due(date|time)?|period|(req(uired|uested)?)?resources?|${["release", "memory", "min", "max"].flatMap((role) => NAMES[role as Role].map(({ source }) => source.slice(1, -1))).join("|")}`,
 );
+
+/** Whether leaving a field out needs a warning. Unlike LIMITING, this has no say in the roles. */
+export function mayLimit(name: string): boolean {
+  return LIMITING.test(plainName(name)) || roleOnRequest(name) !== undefined;
+}
+
+/** The role that a field's name suggests, and that it still gets only from the user. */
+export function roleOnRequest(name: string): Role | undefined {
+  if (plainName(name) === "failures") return "failures";
+  return name.toLowerCase() === `resources.${MEMORY}` ? MEMORY : undefined;
+}
+
+/** These may be amounts of some resource, which only the user can name. */
+export const LIKE_A_DEMAND = /gpu|licen[cs]e|resource/;
 
 /** These limit the schedule even in a tool's record of a run, whose other fields tell only what happened. */
 export const ALWAYS_LIMITING = exactly("deadline");

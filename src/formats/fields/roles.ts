@@ -14,12 +14,14 @@ import {
   DECORATION,
   GPU,
   hasRole,
+  LIKE_A_DEMAND,
   LIMITING,
   memoryUnitOf,
   NAMES,
   NOT_A_TIME,
   NOT_MEASURED,
   plainName,
+  roleOnRequest,
   ROLES,
   type Role,
 } from "./names.js";
@@ -28,12 +30,14 @@ export interface Field {
   readonly name: string;
   /** Without the empty ones. */
   values(): Iterable<string>;
+  /** It lies within an object of its task. It may be a demand, and gets any other role only from the user. */
+  readonly isNested?: boolean;
 }
 
 export type Roles<T> = Partial<Record<Role, T>> & {
   /** Predecessors and successors may fill several fields. */
   readonly links: readonly { readonly field: T; readonly side: "predecessors" | "successors" }[];
-  /** Those that state a task's GPUs, or its need of another named resource. */
+  /** Those that state a task's GPUs, or its need of another named resource. See withDemands(). */
   readonly demands: readonly T[];
   /** The fields without a role. */
   readonly rest: readonly T[];
@@ -80,11 +84,9 @@ export function assignRoles<T extends Field>(
     if (field) take(role, field);
   }
   const given = { ...found };
-  const takesDemands = open.includes(GPU);
-  const demands = rest.filter(
-    (field) => takesDemands && context.demands.takes(field.name, field.values(), NUMBER_READERS),
-  );
-  rest = rest.filter((field) => !demands.includes(field));
+  const demands = open.includes(GPU) ? rest.filter(({ name }) => context.demands.isChosen(name)) : [];
+  const nested = rest.filter((field) => field.isNested && !demands.includes(field));
+  rest = rest.filter((field) => !demands.includes(field) && !nested.includes(field));
   const only = (role: Role, candidates: readonly T[]): T => {
     const names = candidates.map(({ name }) => name);
     if (names.length === 1) return candidates[0];
@@ -121,7 +123,26 @@ export function assignRoles<T extends Field>(
   }
   // Beside a time, a speedup is a figure derived from it.
   if (found.time && found.speedup && !given.speedup) [rest, found.speedup] = [[...rest, found.speedup], undefined];
-  return { ...found, links, demands, rest };
+  return { ...found, links, demands, rest: [...rest, ...nested] };
+}
+
+/**
+ * Every other role goes first, since `resources.runtime` may well be the time. So this comes last, and takes only from
+ * the fields that are left over. `judged` gives the part of a field that tells what it holds.
+ */
+export function withDemands<T extends Field>(
+  roles: Roles<T>,
+  context: ReadContext,
+  judged: (field: T) => Field = (field) => field,
+): Roles<T> {
+  const taken = roles.rest.filter((field) => context.demands.takes(field.name, judged(field).values(), NUMBER_READERS));
+  const rest = roles.rest.filter((field) => !taken.includes(field));
+  for (const field of rest) {
+    const role = roleOnRequest(field.name);
+    const mayBeDemand = LIKE_A_DEMAND.test(plainName(field.name)) && every(judged(field), looksNumeric);
+    if (role ?? mayBeDemand) context.account.suggest(field.name, role ?? "resources.NAME");
+  }
+  return { ...roles, demands: [...roles.demands, ...taken], rest };
 }
 
 /** Enters the roles in the account, and says which field has the times unless that is beyond doubt. */
@@ -143,6 +164,7 @@ export function limitsReader<T extends Field>(
   roles: Roles<T>,
   toNumber: (text: string) => number,
   context: ReadContext,
+  toAmount = toNumber,
 ): (valueOf: (field: T) => string | undefined, place: string) => OwnLimits | undefined {
   const { demands } = roles;
   if (!(roles.release ?? roles.memory ?? roles.min ?? roles.max ?? roles.failures ?? demands[0])) {
@@ -173,6 +195,6 @@ export function limitsReader<T extends Field>(
     };
     if (demands.length === 0) return limits;
     const texts = ofDemands.map((field) => [field.name, valueOf(field)] as const);
-    return context.demands.addTo(limits, [texts], place, toNumber);
+    return context.demands.addTo(limits, [texts], place, toAmount);
   };
 }

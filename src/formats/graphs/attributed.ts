@@ -9,7 +9,7 @@ import type { Wildcards, Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type TaskRecord } from "../builder.js";
 import type { ReadContext } from "../fields/context.js";
 import type { Role } from "../fields/names.js";
-import { accountFor, announceTime, assignRoles, limitsReader, type Field } from "../fields/roles.js";
+import { accountFor, announceTime, assignRoles, limitsReader, withDemands, type Field } from "../fields/roles.js";
 import { labelOf } from "../measurements/measurement.js";
 import { timeReader } from "../text/duration.js";
 
@@ -19,7 +19,10 @@ export class Attribute implements Field {
   /** Where a node was first given two different values. */
   conflict?: { readonly node: number; readonly place: string };
 
-  constructor(readonly name: string) {}
+  constructor(
+    readonly name: string,
+    readonly isNested = false,
+  ) {}
 
   *values(): Generator<string> {
     for (const value of this.byNode) if (value) yield value;
@@ -51,6 +54,7 @@ export class AttributedGraph {
   readonly places: string[] = [];
   private readonly indexOf = new Map<string, number>();
   private readonly columns = new Map<string, Attribute>();
+  private readonly nested = new Map<string, Attribute>();
   private readonly ends: string[] = [];
 
   find(id: string): number | undefined {
@@ -75,23 +79,29 @@ export class AttributedGraph {
 
   /** An empty value is none. With `place`, a second and different value is noted as a conflict. */
   set(node: number, name: string, value: string, place?: string): void {
-    const key = name.toLowerCase();
-    let column = this.columns.get(key);
-    if (!column) checkLimit("attributes in a graph", this.columns.set(key, (column = new Attribute(name))).size);
+    const column = attributeIn(this.columns, name, false);
     const [before, now] = [column.byNode[node], value.trim() || undefined];
     if (place && before !== undefined && now !== undefined && before !== now) column.conflict ??= { node, place };
     column.byNode[node] = now;
   }
 
+  /** For a value within an object of the node. */
+  setNested(node: number, name: string, value: string): void {
+    attributeIn(this.nested, name, true).byNode[node] = value.trim();
+  }
+
   toWorkflow(context: ReadContext, dialect: Dialect = {}): Workflow {
     const { order = [...this.ids.keys()], flops = ["flops"], idOf = (node) => this.ids[node] } = dialect;
-    const given = [...this.columns.values()].filter(({ byNode }) => order.some((node) => byNode[node] !== undefined));
+    const given = [...this.columns.values(), ...this.nested.values()].filter(({ byNode }) =>
+      order.some((node) => byNode[node] !== undefined),
+    );
     const settled = context.chosen("time", given) ? undefined : dialect.settled;
-    const roles = assignRoles(given, context, {
+    const named = assignRoles(given, context, {
       open: NODE_ROLES,
       fallbackTime: dialect.fallback,
       hasTimes: settled !== undefined,
     });
+    const roles = withDemands(named, context);
     const time = settled ?? roles.time;
     // A numeric label may have become the time.
     const label = roles.label === time ? undefined : roles.label;
@@ -142,6 +152,14 @@ export class AttributedGraph {
     });
     return dialect.hasWildcards ? withWildcards(workflow, wildcards) : workflow;
   }
+}
+
+/** Adds it if it is new. */
+function attributeIn(attributes: Map<string, Attribute>, name: string, isNested: boolean): Attribute {
+  const key = name.toLowerCase();
+  if (!attributes.has(key)) attributes.set(key, new Attribute(name, isNested));
+  checkLimit("attributes in a graph", attributes.size);
+  return attributes.get(key)!;
 }
 
 const NODE_ROLES: readonly Role[] = [

@@ -95,7 +95,7 @@ function readNode(graph: AttributedGraph, { fields: given, place }: Entry, index
 /** Of the objects within a node, only its `resources` mean anything. */
 function readNested(graph: AttributedGraph, node: number, key: string, value: object, context: ReadContext): void {
   const amounts = textsOf({ [key]: value }).filter(([, text]) => memoryOf(text!) >= 0);
-  for (const [name, text] of amounts) graph.set(node, name, text!);
+  for (const [name, text] of amounts) graph.setNested(node, name, text!);
   if (amounts.length === 0 || amounts.length < Object.keys(value).length) context.account.see([key]);
 }
 

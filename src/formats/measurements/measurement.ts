@@ -6,7 +6,7 @@ import { measuredLaw, measurementsOf } from "../../model/speedup/measured.js";
 import { ownLimits, type Memory, type OwnLimits } from "../../model/json/stated-limits.js";
 import type { Wildcards, Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type TaskRecord } from "../builder.js";
-import { largestDemands } from "../fields/demands.js";
+import { limitsOfRows } from "../fields/repeats.js";
 
 export interface Measurement {
   readonly place: string;
@@ -37,6 +37,7 @@ export interface Measurement {
 
 /** A job's measurements, with repeats averaged. */
 export interface Job {
+  /** With the demands and failures of all its rows. */
   readonly first: Measurement;
   readonly runs: readonly Measurement[];
   /** By rising size. */
@@ -49,11 +50,12 @@ export function gatherJobs(measurements: readonly Measurement[], warn: Warn): Jo
   let repeats = 0;
   const jobs = Array.from(groupBy(measurements, ({ key }) => key).values(), (all): Job => {
     const runs = all.filter(({ time }) => time !== undefined);
-    if (runs.length === 1) return { first: all[0], runs, times: new Map([[sizeOf(runs[0]), runs[0].time!]]) };
+    const first = all.length === 1 ? all[0] : { ...all[0], limits: limitsOfRows(all) };
+    if (runs.length === 1) return { first, runs, times: new Map([[sizeOf(runs[0]), runs[0].time!]]) };
     const bySize = [...groupBy(runs, (run) => String(sizeOf(run))).values()].sort(([a], [b]) => sizeOf(a) - sizeOf(b));
     repeats += runs.length - bySize.length;
     return {
-      first: all[0],
+      first,
       runs,
       times: new Map(bySize.map((own) => [sizeOf(own[0]), sum(own.map(({ time }) => time!)) / own.length])),
     };
@@ -78,8 +80,7 @@ export function recordOf({ first, runs, times }: Job, isTable = times.size > 1):
   const { kind, label, isRelative, law: own } = first;
   const law = own ?? ((isTable || isRelative) && time !== undefined ? measuredLaw(times) : undefined);
   const memory = first.limits?.memory ?? memoryOfRuns(runs);
-  const resources = largestDemands((runs.length > 0 ? runs : [first]).map(({ limits }) => limits));
-  const limits = (memory ?? resources) ? { ...first.limits, memory, resources } : first.limits;
+  const limits = memory ? { ...first.limits, memory } : first.limits;
   return {
     time: isRelative ? undefined : time,
     cores: law?.mapTimes ? 1 : cores,

@@ -4,9 +4,22 @@ import { fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
 import { refuseAmbiguous } from "../fields/account.js";
 import { ReadContext } from "../fields/context.js";
-import { DECORATION, hasRole, isTimeName, LIMITING, plainName, ROLES, sideOf, type Role } from "../fields/names.js";
-import { accountFor, announceTime, assignRoles, every, isNumeric, type Roles } from "../fields/roles.js";
+import {
+  DECORATION,
+  hasRole,
+  isTimeName,
+  LIMITING,
+  mayLimit,
+  plainName,
+  ROLES,
+  sideOf,
+  type Role,
+} from "../fields/names.js";
+import { accountFor, announceTime, assignRoles, every, isNumeric, withDemands, type Roles } from "../fields/roles.js";
+import { NUMBER_READERS } from "../text/csv-numbers.js";
+import type { CsvRow } from "../text/csv-rows.js";
 import type { Column, Layout } from "./header.js";
+import { endsInTotals } from "./totals.js";
 
 export interface Table extends Layout {
   readonly roles: Roles<Column>;
@@ -17,13 +30,7 @@ export interface Table extends Layout {
 
 export function readColumns(layout: Layout, separator: string, context: ReadContext, mayHaveTimes = true): Table {
   const { header, rows } = layout;
-  const all = header.map((name, index): Column => ({
-    name,
-    index,
-    *values() {
-      for (const { cells } of rows) if (cells[index]) yield cells[index];
-    },
-  }));
+  const all = header.map((name, index) => columnOf(name, index, rows));
   checkLimit("attributes in a graph", all.length);
   const choosesOne = layout.sized.length > 0 && context.columns.time !== "sizes" && context.chosen("time", all);
   const sized = choosesOne ? [] : layout.sized;
@@ -35,11 +42,13 @@ export function readColumns(layout: Layout, separator: string, context: ReadCont
   );
   // A file of edges that goes with a table of tasks says nothing else of them.
   const open = mayHaveTimes ? ROLES : ROLES.filter((role) => role !== "gpu" && role !== "failures");
-  const roles = completed(
+  const named = completed(
     assignRoles(fields, context, { open, hasTimes: sized.length > 0 || !mayHaveTimes }),
     { ...layout, sized },
     context,
   );
+  const rowsAreTasks = mayHaveTimes && !named.source;
+  const roles = rowsAreTasks ? withDemandColumns(named, layout, context) : named;
   accountFor(fields, roles, context);
   const holdsSpeedups = sized.length > 0 && areSpeedups({ ...layout, sized }, roles, context);
   if (sized.length > 0) {
@@ -47,14 +56,29 @@ export function readColumns(layout: Layout, separator: string, context: ReadCont
       [holdsSpeedups ? "speedup" : "time"]: sized.map(({ index }) => header[index] || `column ${index + 1}`).join(", "),
     });
   }
-  const unknown = roles.rest.filter(
-    ({ name }) => name !== "" && !DECORATION.test(plainName(name)) && !LIMITING.test(plainName(name)),
-  );
+  const unknown = roles.rest.filter(({ name }) => name !== "" && !DECORATION.test(plainName(name)) && !mayLimit(name));
   if (unknown.length > 0) {
     context.warn(`ignored ${plural(unknown.length, "column")}: ${listed(unknown.map(({ name }) => name))}`);
   }
   if (roles.time && (!isTimeName(roles.time.name) || roles.rest.length > 0)) announceTime(roles.time.name, context);
   return { ...layout, sized, roles, separator, holdsSpeedups };
+}
+
+function columnOf(name: string, index: number, rows: readonly CsvRow[]): Column {
+  return {
+    name,
+    index,
+    *values() {
+      for (const { cells } of rows) if (cells[index]) yield cells[index];
+    },
+  };
+}
+
+/** A sum need not be an amount that a task could have, so a row of totals has no say. */
+function withDemandColumns(roles: Roles<Column>, layout: Layout, context: ReadContext): Roles<Column> {
+  const hasTotals = NUMBER_READERS.some((toNumber) => endsInTotals(layout, roles.id ?? roles.kind, toNumber));
+  const rows = hasTotals ? layout.rows.slice(0, -1) : layout.rows;
+  return withDemands(roles, context, ({ name, index }) => columnOf(name, index, rows));
 }
 
 function completed(given: Roles<Column>, { line, sized, rows }: Layout, context: ReadContext): Roles<Column> {
@@ -79,7 +103,7 @@ function completed(given: Roles<Column>, { line, sized, rows }: Layout, context:
       roles[role] ?? roles[side] ?? roles.rest.find(({ name }) => hasRole(role, name));
     const [source, target] = [end("source", "predecessors"), end("target", "successors") ?? after];
     if (source && target) {
-      const rest = roles.rest.filter((other) => other !== source && other !== target);
+      const rest = [...roles.rest, ...roles.demands].filter((other) => other !== source && other !== target);
       return { source, target, links: [], demands: [], rest };
     }
   }
@@ -95,6 +119,7 @@ function completed(given: Roles<Column>, { line, sized, rows }: Layout, context:
       demands: [],
       rest: [
         ...roles.rest,
+        ...roles.demands,
         ...ROLES.flatMap((role) => (role === "source" || role === "target" ? [] : (roles[role] ?? []))),
       ],
     };

@@ -1,4 +1,5 @@
 // Tables that hold edges and no times: lists in either direction, and matrices.
+import { groupBy } from "../../base/arrays.js";
 import { isDecimal } from "../../base/decimal.js";
 import { quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
@@ -8,6 +9,7 @@ import type { WorkflowBuilder } from "../builder.js";
 import { refuseAmbiguous } from "../fields/account.js";
 import { ReadContext } from "../fields/context.js";
 import { hasRole, ROLES } from "../fields/names.js";
+import { limitsOfRows } from "../fields/repeats.js";
 import { limitsReader } from "../fields/roles.js";
 import { looksNumeric, withEitherMark } from "../text/csv-numbers.js";
 import { MOST_TITLE_ROWS, type CsvRow, type Sheet } from "../text/csv-rows.js";
@@ -108,11 +110,18 @@ export function readEdgeList(table: Linked, builder: WorkflowBuilder, context: R
   const declare = (id: string | undefined, place: string, limits?: OwnLimits): void => {
     if (id && !builder.has(id)) builder.addTask(id, place, { time: undefined, limits });
   };
-  for (const { line, cells } of rows) {
-    const place = `line ${line}`;
-    const limits = readLimits(({ index }) => cells[index], place);
-    for (const { index } of roles.source ? [roles.source, roles.target!] : [roles.id ?? roles.kind!]) {
-      declare(cells[index], place, limits);
+  if (roles.source) {
+    for (const { line, cells } of rows) {
+      for (const { index } of [roles.source, roles.target!]) declare(cells[index], `line ${line}`);
+    }
+  } else {
+    const { index: idColumn } = roles.id ?? roles.kind!;
+    for (const [id, own] of groupBy(rows, ({ cells }) => cells[idColumn] ?? "")) {
+      const stated = own.map(({ line, cells }) => {
+        const place = `line ${line}`;
+        return { place, limits: readLimits(({ index }) => cells[index], place) };
+      });
+      declare(id, stated[0].place, limitsOfRows(stated));
     }
   }
   readLinks(

@@ -39,7 +39,7 @@ export function findHeader(rows: CsvRow[], context: ReadContext): Layout | undef
     const isChosen = Object.values(context.columns).some((name) =>
       findField(
         cells.map((cell) => ({ name: cell })),
-        name,
+        name!,
       ),
     );
     // Beside a count of threads, even "s" is plainly the time.

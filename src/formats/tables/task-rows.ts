@@ -1,18 +1,20 @@
 // Tables with times: a row for each task with one time or several, or a row for each measurement.
-import { groupBy, sum } from "../../base/arrays.js";
+import { groupBy } from "../../base/arrays.js";
 import { plural, quote } from "../../base/errors.js";
 import { asProcessors, asTime, fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
 import { columnsFlag } from "../fields/account.js";
 import { ReadContext } from "../fields/context.js";
-import { NOT_MEASURED, plainName, TOTAL } from "../fields/names.js";
+import { NOT_MEASURED, plainName } from "../fields/names.js";
 import { limitsReader } from "../fields/roles.js";
 import type { Measurement } from "../measurements/measurement.js";
-import { looksNumeric, numberReader, type Cell } from "../text/csv-numbers.js";
+import { askingIfUnclear, numberReader, type Cell, type ToNumber } from "../text/csv-numbers.js";
 import type { CsvRow } from "../text/csv-rows.js";
 import { timeReader } from "../text/duration.js";
 import type { Table } from "./columns.js";
+import type { Column } from "./header.js";
 import { statesEdges } from "./links.js";
+import { endsInTotals } from "./totals.js";
 
 /** Columns that may differ between repeats of one measurement. */
 const OF_A_REPEAT =
@@ -22,26 +24,21 @@ export function readTaskRows(table: Table, context: ReadContext): Measurement[] 
   const { header, rows, roles, sized } = table;
   const single = roles.time ?? roles.speedup;
   const times: readonly { index: number; size?: number }[] = single ? [single] : sized;
-  const figures = [...times, roles.cpu, roles.release, roles.memory, roles.failures, ...roles.demands].filter(
+  const figures = [...times, roles.cpu, roles.release, roles.memory, roles.failures].filter(
     (column) => column !== undefined,
   );
-  function* numberCells(): Generator<Cell> {
-    for (const { line, cells } of rows) for (const { index } of figures) yield { line, text: cells[index] ?? "" };
-  }
-  const toNumber = numberReader(numberCells(), table.separator, context.warn);
-  const [readTime, readLimits] = [timeReader(toNumber), limitsReader(roles, toNumber, context)];
+  const readerOf = (columns: readonly { index: number }[]): ToNumber =>
+    numberReader(cellsOf(rows, columns), table.separator, context.warn);
+  const toNumber = readerOf(figures);
   const id = roles.id ?? roles.kind;
   const idOf = ({ cells }: CsvRow): string => (id ? (cells[id.index] ?? "") : "task");
-  if (
-    rows.length > 0 &&
-    TOTAL.test(idOf(rows[rows.length - 1])) &&
-    // A sum may stand under any one column, and leave the others empty.
-    header.some((_, index) =>
-      isTotal(rows.map(({ cells }) => (looksNumeric(cells[index] ?? "") ? toNumber(cells[index]) : NaN))),
-    )
-  ) {
-    context.account.leaveOut(1, "row", `of totals, on line ${rows.pop()!.line}`);
-  }
+  if (endsInTotals(table, id, toNumber)) context.account.leaveOut(1, "row", `of totals, on line ${rows.pop()!.line}`);
+  const readTime = timeReader(toNumber);
+  // Demands have no say in the decimal mark of the times.
+  const toAmount = askingIfUnclear(() => readerOf([...figures, ...roles.demands]));
+  const readLimits = limitsReader(roles, toNumber, context, toAmount);
+  const { demands, failures, rest } = roles;
+  const readRepeated = limitsReader({ demands, failures, rest, links: [] }, toNumber, context, toAmount);
   const runsOn = roles.links.some(({ field }) => field.index === header.length - 1);
   const isRelative = table.holdsSpeedups || roles.speedup !== undefined;
   const [firstOf, measurements] = [new Map<string, CsvRow>(), [] as Measurement[]];
@@ -60,16 +57,20 @@ export function readTaskRows(table: Table, context: ReadContext): Measurement[] 
     const first = firstOf.get(key) ?? firstOf.set(key, row).get(key)!;
     checkLimit("tasks", firstOf.size);
     hasRepeats ||= first !== row;
-    if (first !== row && !roles.processors && roles.id) {
-      // One row for each predecessor repeats the task as it was.
-      if (statesEdges(roles) && times.every(({ index }) => cells[index] === first.cells[index])) continue;
-      fail(
-        place,
-        `repeated id ${quote(key)}, first at line ${first.line}. If the rows are measurements, name their columns, as in ${columnsFlag({ kind: roles.id.name || "NAME", processors: roles.rest[0]?.name ?? "NAME" })}`,
-      );
-    }
     const valueOf = (column?: { index: number }): string | undefined =>
       NOT_MEASURED.test(cells[column?.index ?? -1] ?? "") ? undefined : cells[column!.index];
+    if (first !== row && !roles.processors && roles.id) {
+      // One row for each predecessor repeats the task as it was.
+      if (statesEdges(roles) && times.every(({ index }) => cells[index] === first.cells[index])) {
+        const limits = readRepeated(valueOf, place);
+        if (limits) measurements.push({ place, key, naming: "own", kind: valueOf(roles.kind), limits });
+        continue;
+      }
+      fail(
+        place,
+        `repeated id ${quote(key)}, first at line ${first.line}. If the rows are measurements, name their columns, as in ${columnsFlag({ kind: roles.id.name || "NAME", processors: spareColumns(table)[0]?.name ?? "NAME" })}`,
+      );
+    }
     const [limits, cpu] = [readLimits(valueOf, place), valueOf(roles.cpu)];
     const job = {
       place,
@@ -117,19 +118,19 @@ function sizeIn(cell: string, place: string): number {
   return asProcessors(/^\d+([.,]0+)?$/.test(cell) ? parseInt(cell) : cell, place);
 }
 
-/** It takes both the name and the sum to tell a row of totals from a task. */
-function isTotal(times: readonly number[]): boolean {
-  const last = times[times.length - 1];
-  return times.length > 2 && Math.abs(sum(times) - 2 * last) <= 1e-3 * last;
+function* cellsOf(rows: readonly CsvRow[], columns: readonly { index: number }[]): Generator<Cell> {
+  for (const { line, cells } of rows) for (const { index } of columns) yield { line, text: cells[index] ?? "" };
+}
+
+/** The columns that may hold a setting of a measurement, from left to right. */
+function spareColumns({ roles }: Table): Column[] {
+  return [...roles.rest, ...roles.demands].sort((a, b) => a.index - b.index);
 }
 
 /** Rows that differ in a setting, such as the size of the problem, are no repeats of one measurement. */
-function checkRepeats({ rows, roles }: Table, idOf: (row: CsvRow) => string): void {
-  const others = [
-    ...roles.rest,
-    ...roles.demands,
-    ...[roles.kind, roles.label].filter((column) => column !== undefined),
-  ];
+function checkRepeats(table: Table, idOf: (row: CsvRow) => string): void {
+  const { rows, roles } = table;
+  const others = [...spareColumns(table), ...[roles.kind, roles.label].filter((column) => column !== undefined)];
   const settings = others.filter(
     (column) => !OF_A_REPEAT.test(plainName(column.name)) && new Set(column.values()).size <= rows.length / 2,
   );

@@ -25,6 +25,21 @@ export function withEitherMark(text: string): number {
 /** The two ways to read a number. */
 export const NUMBER_READERS = [withPoint, withComma];
 
+export type ToNumber = (cell: string) => number;
+
+/** Reads a cell with whichever mark fits it. Only one that both fit, such as 1,234, needs the reader of its sheet. */
+export function askingIfUnclear(readerOfSheet: () => ToNumber): ToNumber {
+  let settled: ToNumber | undefined;
+  return (cell) => {
+    const [first = NaN, second = first] = NUMBER_READERS.map((read) => read(cell)).filter(
+      (each) => !Number.isNaN(each),
+    );
+    if (Object.is(first, second)) return first;
+    settled ??= readerOfSheet();
+    return settled(cell);
+  };
+}
+
 export function looksNumeric(cell: string): boolean {
   return !Number.isNaN(withPoint(cell)) || !Number.isNaN(withComma(cell));
 }

@@ -1,0 +1,28 @@
+// Several rows may speak of one task.
+import { plural } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
+import type { OwnLimits } from "../../model/json/stated-limits.js";
+import { largestDemands } from "./demands.js";
+
+export interface LimitsRow {
+  readonly place: string;
+  readonly limits?: OwnLimits;
+}
+
+/** The first row's limits, with the largest demands of all rows and the failures that they agree on. */
+export function limitsOfRows(rows: readonly LimitsRow[]): OwnLimits | undefined {
+  const [{ limits }] = rows;
+  if (rows.length === 1) return limits;
+  const resources = largestDemands(rows.map((row) => row.limits));
+  const failures = agreedFailures(rows);
+  return (resources ?? failures) === undefined ? limits : { ...limits, resources, failures };
+}
+
+function agreedFailures(rows: readonly LimitsRow[]): number | undefined {
+  const [first, ...others] = rows.filter(({ limits }) => limits?.failures !== undefined);
+  const failures = first?.limits!.failures;
+  const other = others.find(({ limits }) => limits!.failures !== failures);
+  if (!other) return failures;
+  const found = `${plural(other.limits!.failures!, "failure")}, but ${first.place} has ${failures} for the same task`;
+  return fail(other.place, `${found}; a task has one number of failures, whatever its size`);
+}
