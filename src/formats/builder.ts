@@ -87,6 +87,8 @@ export class WorkflowBuilder {
     if (graph.edgeCount === 0 && tasks.length > 1) {
       warn(`the graph has no edges, so its ${plural(tasks.length, "task")} are independent`);
     }
+    const kept = new Set(tasks.filter(({ record }) => record!.isMarker));
+    const markers = this.declared.filter((node) => node.record!.isMarker && !kept.has(node)).map(({ id }) => id);
     const recorded = Float64Array.from(records, ({ time }) => (time ?? 0) + 0);
     return {
       ids,
@@ -105,6 +107,7 @@ export class WorkflowBuilder {
       limits: gatherLimits(records.length, (task) => records[task].limits),
       missing,
       isUntimed,
+      markers: markers.length > 0 ? markers : undefined,
       ...more,
     };
   }

@@ -5,10 +5,10 @@ import { Instance } from "../model/instance.js";
 import { parseMachine, type MemoryAmount } from "../model/json/limits.js";
 import { remarkOnResources, type ByResource } from "../model/json/stated-limits.js";
 import { machineOf, type Workflow } from "../model/workflow.js";
-import { checkCoverage } from "../workloads/coverage.js";
+import { checkCoverage, drawsAnything } from "../workloads/coverage.js";
 import type { Distribution } from "../workloads/distribution.js";
 import type { LawDraw } from "../workloads/law-spec.js";
-import { drawTasks, parseTaskSpec } from "../workloads/tasks.js";
+import { drawTasks, parseTaskSpec, type TaskSpec } from "../workloads/tasks.js";
 import { readWorkflow, type FileOptions } from "./read.js";
 
 export interface ReadOptions extends FileOptions {
@@ -39,9 +39,8 @@ export function readInstance(path: string, options: ReadOptions = {}): Instance 
 }
 
 export function toInstance(path: string, workflow: Workflow, options: ReadOptions): Instance {
-  const { law, time, seed = "", processors = workflow.processors, onWarning = processWarning } = options;
-  const { sizes, release, taskMemory, taskResources } = options;
-  const spec = parseTaskSpec({ law, time, sizes, release, memory: taskMemory, resources: taskResources }, "");
+  const { seed = "", processors = workflow.processors, onWarning = processWarning } = options;
+  const spec = specOf(options);
   const machine = machineOf(workflow, parseMachine(options));
   const remarks: string[] = [];
   within(path, () => checkCoverage(workflow, spec, (message) => remarks.push(`${path}: ${message}`)));
@@ -52,4 +51,15 @@ export function toInstance(path: string, workflow: Workflow, options: ReadOption
   const tasks = within(path, () => drawTasks(workflow, spec, seed));
   remarkOnResources(tasks.limits, machine, (message) => onWarning(`${path}: ${message}`));
   return within(path, () => Instance.on(tasks, asProcessors(processors, "processors"), machine));
+}
+
+/** Whether the times, laws or limits of the instance depend on the option `seed`. */
+export function hasDrawnTasks(workflow: Workflow, options: ReadOptions): boolean {
+  const spec = specOf(options);
+  const uses = checkCoverage(workflow, spec, () => {});
+  return drawsAnything(spec, uses);
+}
+
+function specOf({ law, time, sizes, release, taskMemory, taskResources }: ReadOptions): TaskSpec {
+  return parseTaskSpec({ law, time, sizes, release, memory: taskMemory, resources: taskResources }, "");
 }

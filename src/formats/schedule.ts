@@ -1,7 +1,9 @@
 // A schedule made elsewhere: what `allot solve --json` prints, or a CSV of id, start and processors.
-import { quote, type Warn } from "../base/errors.js";
+import { listed, quote, type Warn } from "../base/errors.js";
 import { fail } from "../base/fields.js";
-import { parseSchedule, type GivenSchedule } from "../scheduling/timetable/given.js";
+import { knownId } from "../base/known-id.js";
+import type { Workflow } from "../model/workflow.js";
+import { parseSchedule, type GivenRow, type GivenSchedule } from "../scheduling/timetable/given.js";
 import { plainName } from "./fields/names.js";
 import { withText } from "./read-file.js";
 import { withoutLeadingComments } from "./text/comments.js";
@@ -13,6 +15,18 @@ export function readSchedule(path: string, encoding: string | undefined, warn: W
   return withText(path, encoding, warn, (text, remark) =>
     isJson(text) ? parseSchedule(parseJson(text)) : readRows(readCsvRows(text), remark),
   );
+}
+
+/** A schedule may list the entry and exit markers that were dropped from its instance, as long as they take no time. */
+export function withoutMarkers(schedule: GivenSchedule, { markers = [] }: Workflow, warn: Warn): GivenSchedule {
+  const isMarker = ({ id, start, finish = start }: GivenRow): boolean =>
+    finish === start && knownId((each) => markers.includes(each), id) !== undefined;
+  const dropped = markers.length > 0 ? schedule.tasks.filter(isMarker) : [];
+  if (dropped.length === 0) return schedule;
+  warn(
+    `did not check the rows of ${listed(dropped.map(({ id }) => id))}, which only mark where the graph begins or ends`,
+  );
+  return { ...schedule, tasks: schedule.tasks.filter((row) => !isMarker(row)) };
 }
 
 /** JSON under a comment is an error, but it must be reported as JSON's. */
@@ -69,7 +83,8 @@ function readRows({ rows, separator }: Sheet, warn: Warn): GivenSchedule {
       start: time(start, "start"),
       processors: figure(processors, "processors"),
       finish: cells[finish] ? time(finish, "finish") : undefined,
-      attempt: cells[attempt] ? figure(attempt, "attempt") : undefined,
+      // Another program's column of this name may hold anything.
+      attempt: Number.isFinite(toNumber(cells[attempt] ?? "")) ? figure(attempt, "attempt") : undefined,
     };
   });
   return { tasks, decimals };

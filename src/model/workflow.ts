@@ -31,6 +31,8 @@ export interface Workflow {
   readonly relative?: readonly boolean[];
   /** The nodes that stand for no work, such as Nextflow's channels. */
   readonly connectors?: readonly boolean[];
+  /** The ids of the file's entry and exit markers that were dropped, since they cost nothing. */
+  readonly markers?: readonly string[];
   /** What tells the jobs of one rule apart, such as their sample. */
   readonly wildcards?: readonly Wildcards[];
   /** What the file says of the sizes that a task was not measured on. */

@@ -55,7 +55,7 @@ test("attempts may stand alone, beside the first or the last, in rows, or over s
 });
 
 test("rows of a CSV are attempts or segments, as the instance or a column says", () => {
-  const VALID = /^0 schedule +valid\n.*\nmakespan +7\n/;
+  const VALID = /^0 schedule +valid\n.*\nfailures +1 \(as the tasks state\)\nmakespan +7\n/;
   const HEADER = "id,start,finish,processors";
   assert.match(checkRows(RETRIED, "id,start,processors", "a,2,1", "a,0,2", "b,6,1"), VALID);
   assert.match(checkRows(RETRIED, HEADER, "a,0,2,2", "a,2,3,1", "a,4.5,6,2", "b,6,7,1"), VALID);
@@ -152,6 +152,77 @@ test("the failures of a rate come from --seed, or else from the schedule's seed"
   await refuses(() => check(createInstance(json), result, { seed: "y" }), /drawn from the seed "y"/, "CheckError");
   assert.match(allot(dir, "check", "i.json", "unseeded.json").stderr, /must have .* drawn from the seed "0"/);
   assert.match(allot(dir, "check", "i.json", "seeded.json", "--seed", "y").stderr, /drawn from the seed "y"/);
+});
+
+const PLAIN = { ...RETRIED, tasks: [linear("a", 4), linear("b", 1)] };
+const A = { id: "a", start: 0, processors: 2 };
+
+test("another program's keys are ignored where they mean nothing to us", async () => {
+  const instance = createInstance(PLAIN);
+  for (const more of [
+    { resources: { processors: 4, nodes: ["n1"], "cpu cores": 2, memory: "lots", disk: -1 } },
+    { failureRate: "low" },
+    ...[[1], ["n1"], [{ node: "n1" }], [{ start: "noon" }]].map((attempts) => ({ tasks: [{ ...A, attempts }, B] })),
+    { tasks: [{ ...A, attempt: "first" }, B] },
+  ]) {
+    assert.is((await check(instance, { tasks: [A, B], ...more })).makespan, 7, JSON.stringify(more));
+  }
+  assert.match(checkRows(PLAIN, "id,start,processors,attempt", "a,0,2,NA", "b,6,1,first"), /^0 /);
+  assert.match(checkRows(PLAIN, "id,start,finish,processors,try", "a,0,1,2,1", "a,1,3,1,2", "b,6,7,1,1"), /^0 /);
+  const dir = scratch({ "i.json": PLAIN, "s.json": { resources: { nodes: 2 }, tasks: [A, B] } });
+  const { stdout, stderr } = allot(dir, "check", "i.json", "s.json", "--json");
+  assert.equal([Object.keys(JSON.parse(stdout)), stderr], [["makespan", "lowerBound", "ratio", "processors"], ""]);
+
+  // Where they have to mean something, the fault is named.
+  const broken = [{ ...A, attempts: [{ start: 0 }, { start: 2 }] }, B];
+  await refuses(() => check(createInstance(RETRIED), broken), /tasks\[0\].attempts\[0\].processors/);
+  await refuses(() => check(instance, [{ id: "a", attempts: [1] }, B]), /tasks\[0\].attempts\[0\]/);
+});
+
+test("whole runs of a task that cannot fail get a hint at failures", () => {
+  const HINT = /^1 .*2 whole runs of task "a"; if it failed/;
+  assert.match(checkRows(PLAIN, "id,start,processors", "a,0,2", "a,2,1", "b,6,1"), HINT);
+  assert.match(checkRows(PLAIN, "id,start,finish,processors", "a,0,2,2", "a,2,6,1", "b,6,7,1"), HINT);
+  assert.match(checkRows(PLAIN, "id,start,finish,processors", "a,0,1,2", "a,2,6,1", "b,6,7,1"), /^1 .*is set\)\n$/);
+});
+
+test("check says which failures and capacities it judged by, and names a rate that differs", async () => {
+  const json = { ...crowded(0, { failures: undefined }), failureRate: 0.01 };
+  const result = await simulate(createInstance(json), "greedy", { seed: "x" });
+  const bare = { ...json, failureRate: undefined, resources: undefined };
+  const dir = scratch({ "bare.json": bare, "low.json": { ...json, failureRate: 0.001 }, "s.json": result });
+  const failures = result.tasks.flatMap(({ attempts = [] }) => attempts.slice(1)).length;
+  const text = allotOk(dir, "check", "bare.json", "s.json");
+  assert.match(text, /resources +gpu=2,licence=3\n/);
+  assert.match(text, ` ${failures} (at the rate 0.01, from the seed "x")`);
+  const verdict = JSON.parse(allotOk(dir, "check", "bare.json", "s.json", "--json"));
+  assert.equal(
+    [verdict.resources, verdict.failureRate, verdict.seed, verdict.failures],
+    [json.resources, 0.01, "x", failures],
+  );
+  for (const [rate, ...args] of [
+    [0.001, "low.json", "s.json"],
+    [0, "bare.json", "s.json", "--failure-rate", 0],
+  ]) {
+    const { stderr } = allot(dir, "check", ...args);
+    assert.match(stderr, `the failure rate 0.01, and is checked at ${rate}; --failure-rate`);
+    assert.not.match(stderr, "seed");
+  }
+});
+
+test("a seed is named only if giving it repeats the run, and check points to --seed for drawn tasks", () => {
+  const flags = ["-m", 2, "--time", "uniform(1,100)", "--failure-rate", 0.01];
+  const graph = { "g.dot": "digraph { a -> b; c }" };
+  const solve = (...more) => allotOk(scratch(graph), "solve", "g.dot", ...flags, ...more);
+  const dir = scratch({ ...graph, "usual.json": solve("--json"), "seeded.json": solve("--json", "--seed", 4) });
+  for (const command of ["solve", "bound"]) {
+    assert.match(allotOk(dir, command, "g.dot", ...flags), "from the default seed");
+    assert.match(allotOk(dir, command, "g.dot", ...flags, "--seed", 0), 'from the seed "0"');
+  }
+  const checked = (...more) => allot(dir, "check", "g.dot", ...more, ...flags);
+  assert.match(checked("usual.json").stdout, "from the default seed");
+  assert.match(checked("seeded.json").stderr, /invalid schedule.*\n.*give --seed .*names the seed "4"/);
+  assert.match(checked("seeded.json", "--seed", 4).stdout, /valid[^]*from the seed "4"/);
 });
 
 test("a program's schedule is held to every resource", () => {

@@ -2,7 +2,7 @@ import { readInstance, simulate } from "allot-sim";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { refuses, scratch } from "../support/helpers.js";
+import { allot, refuses, scratch } from "../support/helpers.js";
 
 const PSPLIB = `************************************************************************
 RESOURCES
@@ -73,6 +73,18 @@ test("several renewable resources get names, and each job one processor", async 
 test("a capacity that is given replaces the file's", async () => {
   const instance = load("a.sm", PSPLIB, { resources: { R1: 5, R2: 6 } });
   assert.is((await simulate(instance, "optimal")).makespan, 4);
+});
+
+test("a schedule may list the dummy jobs, if they take no time", () => {
+  const checked = (...dummies) => {
+    const rows = ["id,start,finish,processors", "2,0,3,1", "3,3,7,1", "4,0,2,1", "5,3,4,1", ...dummies];
+    return allot(scratch({ "a.sm": PSPLIB, "s.csv": rows.join("\n") }), "check", "a.sm", "s.csv");
+  };
+  const { stdout, stderr } = checked("1,0,0,0", "6,7,,1");
+  assert.match(stdout, /valid[^]*makespan +7\n/);
+  assert.match(stderr, 'did not check the rows of "1", "6"');
+  assert.is(checked("6,7,8,1").status, 1);
+  assert.match(checked("7,7,7,1").stderr, 'no task "7"');
 });
 
 test("what the model cannot hold is refused with the cause", async () => {

@@ -1,6 +1,6 @@
 // Tells which rows of a task belong to which of its attempts. Several rows may also be one attempt that was resized.
 import { firstWhere, groupBy } from "../../base/arrays.js";
-import { InputError, plural, quote } from "../../base/errors.js";
+import { InputError, plural } from "../../base/errors.js";
 import { isSame, LAST_DIGITS, ROUNDING } from "../../base/tolerance.js";
 import type { Instance } from "../../model/instance.js";
 import type { GivenRow, Stretch } from "../../scheduling/timetable/given.js";
@@ -17,7 +17,7 @@ import {
 import { attemptsDue } from "./chains.js";
 import { printedRounding, type Shown } from "./printed.js";
 
-export type Row = Entry & Pick<GivenRow, "attempt" | "spans">;
+export type Row = Entry & Pick<GivenRow, "attempt" | "spans" | "unread">;
 
 /** The rows of each attempt of one task. */
 type Attempts = (readonly Row[])[];
@@ -28,12 +28,12 @@ export class UnclearRows extends InputError {}
 export class AttemptFinder {
   private windowAround?: (reading: number) => Window;
 
-  /** `seed` is what the failures were drawn from, and serves only a message. */
+  /** `whyOtherFailures` ends the message about a wrong count of attempts. */
   constructor(
     private readonly instance: Instance,
     private readonly rows: readonly Row[],
     private readonly shown: Shown | undefined,
-    private readonly seed: string | undefined,
+    private readonly whyOtherFailures: string | undefined,
   ) {}
 
   /** Each row's attempt, counted from 0. Throws a CheckError if a task has too few or too many. */
@@ -57,6 +57,8 @@ export class AttemptFinder {
 
   private attemptsOf(rows: readonly Row[]): Attempts {
     const [{ task, spans }] = rows;
+    const unread = rows.find((row) => row.unread)?.unread;
+    if (unread && attemptsDue(this.instance, task) > 1) throw new UnclearRows(unread);
     if (spans) return this.bySpans(rows, spans);
     if (rows.some(({ attempt }) => attempt !== undefined)) return this.byNumbers(rows);
     // Every attempt has a row, and the rows of a resized one have finishes.
@@ -140,15 +142,13 @@ export class AttemptFinder {
   }
 
   private checkCount(task: number, attempts: readonly Stretch[]): void {
-    const { instance, seed } = this;
+    const { instance, whyOtherFailures } = this;
     const due = attemptsDue(instance, task);
     if (attempts.length === due) return;
     const found = `${plural(attempts.length, "attempt")}, the last at time ${attempts.at(-1)!.start}`;
     const cause = due === 1 ? "never fails" : `fails ${plural(due - 1, "time")}`;
     const fault = `${taskName(instance, task)} has ${found}, but it ${cause} and so must have ${due}`;
-    if (instance.failureRate === 0) invalid(fault);
-    const source = seed === undefined ? "the seed" : `the seed ${quote(seed)}`;
-    invalid(`${fault}. Failures that the instance does not state are drawn from ${source}; is that the schedule's?`);
+    invalid(whyOtherFailures ? `${fault}. ${whyOtherFailures}` : fault);
   }
 }
 

@@ -3,9 +3,9 @@
 import { SharedLp } from "../../allotment/bound.js";
 import type { SolveOptions } from "../../allotment/solve.js";
 import { unguard } from "../../base/cell-guard.js";
-import { quote } from "../../base/errors.js";
+import { CheckError, quote } from "../../base/errors.js";
 import { knownId } from "../../base/known-id.js";
-import { hasUndrawnFailures } from "../../model/failures.js";
+import { canFail, hasUndrawnFailures } from "../../model/failures.js";
 import type { Instance } from "../../model/instance.js";
 import { sinceOrigin } from "../../model/origin.js";
 import type { Schedule } from "../../model/schedule.js";
@@ -17,6 +17,7 @@ import { refuseViolations } from "../../scheduling/timetable/violations.js";
 import { AttemptFinder, type Row } from "./attempts.js";
 import { Chains } from "./chains.js";
 import { confirm } from "./exact.js";
+import { remarkOnReruns, whyOtherFailures } from "./hints.js";
 import { printedRounding, type Shown } from "./printed.js";
 import { candidatesForResized } from "./resized.js";
 import { candidatesForRigid } from "./rigid.js";
@@ -49,10 +50,15 @@ export async function checkGiven(
 export async function exactSchedule(real: Instance, stated: GivenSchedule, seed?: string): Promise<Schedule> {
   if (hasUndrawnFailures(real)) throw new Error("a schedule was checked before its instance's failures were drawn");
   const rows = rowsOf(real, stated.tasks);
-  const attempts = new AttemptFinder(sinceOrigin(real), rows, stated.decimals, seed).find();
+  const hint = whyOtherFailures(real, stated, seed);
+  const attempts = new AttemptFinder(sinceOrigin(real), rows, stated.decimals, hint).find();
   const chains = new Chains(real);
   const entries = rows.map((row) => ({ ...row, task: chains.linkOf(row.task, attempts.get(row) ?? 0) }));
-  const schedule = chains.fold(await findExactTimes(sinceOrigin(chains.instance), entries, stated.decimals));
+  const ofLinks = await findExactTimes(sinceOrigin(chains.instance), entries, stated.decimals).catch((error) => {
+    const remark = error instanceof CheckError && remarkOnReruns(real, rows);
+    throw remark ? new CheckError(`${error.message}. ${remark}`) : error;
+  });
+  const schedule = chains.fold(ofLinks);
   // The chains are only a means. The last word is on the real tasks.
   if (real.failures) validateSchedule(sinceOrigin(real), schedule);
   return schedule;
@@ -75,12 +81,13 @@ async function findExactTimes(instance: Instance, entries: readonly Entry[], sho
   );
 }
 
-function rowsOf({ ids }: Instance, tasks: readonly GivenRow[]): Row[] {
-  const numbers = new Map(ids.map((id, task) => [id, task]));
+function rowsOf(real: Instance, tasks: readonly GivenRow[]): Row[] {
+  const numbers = new Map(real.ids.map((id, task) => [id, task]));
   const isKnown = (id: string): boolean => numbers.has(id);
-  return tasks.map(({ id, start, finish, processors, attempt, spans }) => {
+  return tasks.map(({ id, start, finish, processors, attempt, isListed, spans, unread }) => {
     const known = knownId(isKnown, id) ?? knownId(isKnown, unguard(id));
     const task = numbers.get(known!) ?? invalid(`the instance has no task ${quote(id)}`);
-    return { task, start, finish, processors, attempt, spans };
+    // Where nothing can fail, a number under this name counts something else.
+    return { task, start, finish, processors, attempt: isListed || canFail(real) ? attempt : undefined, spans, unread };
   });
 }

@@ -72,7 +72,7 @@ async function bound(
     "simple bound": `${timeText(simple)} (max of the critical path and work / m)`,
     processors: instance.processors,
     resources: capacitiesText(instance.machine),
-    failures: failuresText({ failures, failureRate, seed }),
+    failures: failuresText({ failures, failureRate, seed }, flags.seed),
     solver,
     certificate:
       certificate.type === "path"

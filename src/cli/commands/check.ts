@@ -1,13 +1,19 @@
 import type { Command } from "commander";
 import { UnclearRows } from "../../analysis/check/attempts.js";
 import { checkGiven } from "../../analysis/check/check.js";
-import { CheckError, InputError, plural, within } from "../../base/errors.js";
-import { toInstance } from "../../formats/read-instance.js";
+import { sum } from "../../base/arrays.js";
+import { CheckError, InputError, plural, quote, within } from "../../base/errors.js";
+import { hasDrawnTasks, toInstance } from "../../formats/read-instance.js";
 import { readWorkflow } from "../../formats/read.js";
-import { readSchedule } from "../../formats/schedule.js";
-import { overridden } from "../../model/json/stated-limits.js";
+import { readSchedule, withoutMarkers } from "../../formats/schedule.js";
+import { canFail } from "../../model/failures.js";
+import { byResource, demandedResources, overridden, type MachineOptions } from "../../model/json/stated-limits.js";
 import { originRemark, sinceOrigin } from "../../model/origin.js";
+import type { Workflow } from "../../model/workflow.js";
 import { clockText } from "../../report/text/instants.js";
+import { capacitiesText, failuresText } from "../../report/text/limits.js";
+import type { GivenSchedule } from "../../scheduling/timetable/given.js";
+import { DEFAULT_SEED } from "../../workloads/seeds.js";
 import { addFileOptions, drawFailures, readOptions, type FileFlags } from "../file-input.js";
 import { addExamples, addSolverOptions, solveOptions, type SolverFlags } from "../options.js";
 import { printFacts, printJson, tell, warn } from "../terminal.js";
@@ -24,9 +30,10 @@ export function define(command: Command): void {
 }
 
 async function run(file: string, path: string, flags: FileFlags & SolverFlags & { json?: boolean }): Promise<void> {
-  const schedule = readSchedule(path, flags.encoding, warn);
+  const given = readSchedule(path, flags.encoding, warn);
   const options = readOptions(flags);
   const { workflow } = readWorkflow(file, options, warn);
+  const schedule = withoutMarkers(given, workflow, (message) => warn(`${path}: ${message}`));
   const processors = flags.processors ?? workflow.processors ?? schedule.processors;
   if (schedule.processors !== undefined && schedule.processors !== processors) {
     warn(
@@ -34,23 +41,48 @@ async function run(file: string, path: string, flags: FileFlags & SolverFlags & 
     );
   }
   // Flags go before the instance, and the instance before the schedule.
-  const machine = overridden(schedule.machine ?? {}, workflow.machine ?? {});
+  const machine = overridden(machineOfSchedule(schedule, workflow, flags), workflow.machine ?? {});
   const stated = toInstance(file, { ...workflow, machine }, { ...options, processors });
   const { real: instance, seed } = within(file, () => drawFailures(stated, flags.seed ?? schedule.seed));
+  const seedHint = hasDrawnTasks(workflow, options) ? hintAtSeed(flags.seed, schedule.seed) : undefined;
   const result = await checkGiven(instance, schedule, solveOptions(flags), seed).catch((error) => {
     if (error instanceof UnclearRows) throw new InputError(`${path}: ${error.message}`);
-    throw error instanceof CheckError ? new CheckError(`${path}: ${error.message}`) : error;
+    if (!(error instanceof CheckError)) throw error;
+    throw new CheckError(`${path}: ${error.message}${seedHint ? `\n  ${seedHint}` : ""}`);
   });
-  if (flags.json) return printJson(result);
+  // A schedule can fit other times by chance, and would then be set against another bound.
+  const namesOwnSeed = flags.seed === undefined && (schedule.seed ?? DEFAULT_SEED) !== DEFAULT_SEED;
+  if (seedHint && namesOwnSeed) warn(seedHint);
+
+  const { resources, failureRate } = instance.machine;
+  const failures = canFail(instance) ? sum(instance.failures ?? []) : undefined;
+  if (flags.json) return printJson({ ...result, resources, failureRate, seed, failures });
   const moved = sinceOrigin(instance);
   const timeText = clockText(moved, moved.clock.elapsed(result.makespan));
   printFacts({
     schedule: "valid",
     processors,
+    resources: capacitiesText(instance.machine),
+    failures: failuresText({ failures, failureRate, seed }, flags.seed),
     makespan: timeText(result.makespan),
     "lower bound": timeText(result.lowerBound),
     ratio: result.ratio.toFixed(4),
   });
   const distant = originRemark(moved, moved.clock.elapsed(result.lowerBound));
   if (distant) tell(distant);
+}
+
+/** Another program may list its nodes among the resources, so only those count that some task asks for. */
+function machineOfSchedule({ machine = {} }: GivenSchedule, { limits }: Workflow, flags: FileFlags): MachineOptions {
+  const demanded = [...demandedResources(limits).keys(), ...Object.keys(flags.taskResources ?? {})];
+  const capacities = Object.entries(machine.resources ?? {}).filter(([name]) => demanded.includes(name));
+  return { ...machine, resources: byResource(capacities) };
+}
+
+/** A schedule's seed is only that of its failures: its tasks may have been drawn from another. */
+function hintAtSeed(given: string | undefined, ofSchedule: string | undefined): string {
+  const source = given === undefined ? "the default seed" : `the seed ${quote(given)}`;
+  const hint = `the tasks' times or limits were drawn from ${source}; give --seed just as when the schedule was made`;
+  const isOther = ofSchedule !== undefined && ofSchedule !== (given ?? DEFAULT_SEED);
+  return isOther ? `${hint} (it names the seed ${quote(ofSchedule)})` : hint;
 }

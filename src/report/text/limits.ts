@@ -6,6 +6,7 @@ import type { Demand } from "../../model/resources.js";
 import { describeSizes, SizeSet } from "../../model/size-rule.js";
 import { unprovenLimits } from "../../model/speedup/assumptions.js";
 import type { MachineOptions, OwnLimits } from "../../model/json/stated-limits.js";
+import { DEFAULT_SEED } from "../../workloads/seeds.js";
 import { instantText } from "./instants.js";
 
 const amountText = (amount: number): string => String(Number(amount.toPrecision(6)));
@@ -34,12 +35,19 @@ export function capacitiesText({ resources }: MachineOptions): string | undefine
   return entries.map(([name, capacity]) => `${name}=${capacity}`).join(",") || undefined;
 }
 
-/** Undefined where nothing can fail. There is a `seed` if the failures were drawn. */
-export function failuresText(run: { failures?: number; failureRate?: number; seed?: string }): string | undefined {
+/**
+ * Undefined where nothing can fail. There is a `seed` if the failures were drawn. It goes unnamed if it is the default
+ * and the user has `given` none, since to give it would change the times that are drawn for a file.
+ */
+export function failuresText(
+  run: { failures?: number; failureRate?: number; seed?: string },
+  given?: string,
+): string | undefined {
   const { failures, failureRate, seed } = run;
   if (failures === undefined) return undefined;
   if (seed === undefined) return `${failures} (as the tasks state)`;
-  return `${failures} (at the rate ${failureRate}, from the seed ${quote(seed)})`;
+  const source = given === undefined && seed === DEFAULT_SEED ? "the default seed" : `the seed ${quote(seed)}`;
+  return `${failures} (at the rate ${failureRate}, from ${source})`;
 }
 
 /** What this instance has that no proof covers. */

@@ -1,9 +1,10 @@
 // A schedule that was made elsewhere, as it is stated and before any check.
-import { entriesOf, numberAt, textAt, type Entry } from "../../base/entries.js";
-import { asNumber, asObject, asProcessors, isObject, optional } from "../../base/fields.js";
+import { entriesOf, numberAt, textAt, valueAt, type Entry } from "../../base/entries.js";
+import { InputError } from "../../base/errors.js";
+import { asNumber, asObject, asProcessors, isObject, optional, type Fields } from "../../base/fields.js";
 import { ANY_NUMBER } from "../../model/json/law.js";
-import { parseMachine } from "../../model/json/limits.js";
-import type { MachineOptions } from "../../model/json/stated-limits.js";
+import { AMOUNT_RANGE, isResourceName, parseMachine } from "../../model/json/limits.js";
+import { MEMORY, type MachineOptions } from "../../model/json/stated-limits.js";
 
 /** One run of a task from its beginning, whether it fails or not. */
 export interface GivenAttempt {
@@ -36,6 +37,10 @@ export interface GivenRow extends Stretch {
   readonly id: string;
   /** Only the order of a task's numbers counts, so they may begin at 0 or at 1. */
   readonly attempt?: number;
+  /** That number is its place in a list of attempts, and not a figure that may count something else. */
+  readonly isListed?: boolean;
+  /** Why its task's attempts could not be read. That is an error only if the task fails. */
+  readonly unread?: string;
   /** Its task's attempts, where they are stated apart from the segments. */
   readonly spans?: readonly Stretch[];
 }
@@ -50,20 +55,47 @@ export interface GivenSchedule {
   readonly decimals?: ReadonlyMap<number, number>;
 }
 
+/** Another program may have anything under `resources`, `failureRate`, `seed`, `attempts` and `attempt`. */
 export function parseSchedule(json: unknown): GivenSchedule {
   const fields = Array.isArray(json) ? { tasks: json } : asObject(json, "");
-  const { seed, resources } = fields;
+  const { seed, resources, failureRate } = fields;
   return {
     tasks: entriesOf(fields.tasks, "tasks").flatMap(rowsOf),
     processors: optional(fields.processors, "processors", asProcessors),
-    // Another program may have anything under these two names, and that is then none of ours.
-    machine: parseMachine({ ...fields, resources: isObject(resources) ? resources : undefined }),
+    machine: parseMachine({
+      ...fields,
+      resources: isObject(resources) ? capacitiesIn(resources) : undefined,
+      failureRate: isAmount(failureRate) ? failureRate : undefined,
+    }),
     seed: typeof seed === "string" || typeof seed === "number" ? String(seed) : undefined,
   };
 }
 
+function isAmount(value: unknown): boolean {
+  return typeof value === "number" && value >= 0 && value <= AMOUNT_RANGE.max!;
+}
+
+/** A result has its memory beside these, and in a known unit. */
+function capacitiesIn(resources: Fields): Fields {
+  const entries = Object.entries(resources);
+  return Object.fromEntries(
+    entries.filter(([name, value]) => isResourceName(name) && name !== MEMORY && isAmount(value)),
+  );
+}
+
 function rowsOf(task: Entry): GivenRow[] {
   const id = textAt(task, "id");
+  try {
+    return rowsWithAttempts(task, id);
+  } catch (error) {
+    const hasOwnRun = valueAt(task.fields, "start", "segments") !== undefined;
+    if (!(error instanceof InputError) || !hasOwnRun) throw error;
+    const unread = error.message;
+    return stretchesOf(task).map((stretch) => ({ id, unread, ...stretch }));
+  }
+}
+
+function rowsWithAttempts(task: Entry, id: string): GivenRow[] {
   // Some programs give a mere count under this name.
   const attempts = Array.isArray(task.fields.attempts) ? entriesOf(task.fields.attempts, `${task.place}.attempts`) : [];
   if (attempts.length === 0) {
@@ -74,7 +106,9 @@ function rowsOf(task: Entry): GivenRow[] {
     const spans = attempts.map(stretchOf);
     return stretchesOf(task).map((stretch) => ({ id, spans, ...stretch }));
   }
-  return attempts.flatMap((entry, attempt) => stretchesOf(entry).map((stretch) => ({ id, attempt, ...stretch })));
+  return attempts.flatMap((entry, attempt) =>
+    stretchesOf(entry).map((stretch) => ({ id, attempt, isListed: true, ...stretch })),
+  );
 }
 
 function stretchesOf(entry: Entry): Stretch[] {
