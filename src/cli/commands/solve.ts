@@ -99,7 +99,7 @@ async function solve(file: string, flags: Flags): Promise<void> {
     });
   }
   const timeText = clockText(instance, run.schedule.makespan);
-  printResult(result, subject, timeText);
+  printResult(result, subject, flags, timeText);
   const distant = originRemark(instance, run.bound.value);
   if (distant) tell(distant);
   const unproven = unprovenUnder(instance);
@@ -114,7 +114,7 @@ async function solve(file: string, flags: Flags): Promise<void> {
   print(`\n${explanation ? explanationText(instance, explanation) : scheduleText(result, timeText)}`);
 }
 
-function printResult(result: SimulationResult, subject: Subject, timeText: TimeText): void {
+function printResult(result: SimulationResult, subject: Subject, flags: Flags, timeText: TimeText): void {
   const { policy, processors, tasks, makespan, lowerBound, gap, solver, ratio, guarantee, utilization, proven } =
     result;
   const doubt = subject.isUncertain
@@ -133,7 +133,7 @@ function printResult(result: SimulationResult, subject: Subject, timeText: TimeT
     guarantee: guarantee?.toFixed(4) ?? "none",
     utilization: `${(100 * utilization).toFixed(1)}%`,
     resizes: result.resizes,
-    failures: failuresText(result),
+    failures: failuresText(result, flags.seed),
     "flow time":
       result.meanFlowTime === undefined
         ? undefined
