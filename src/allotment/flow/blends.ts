@@ -64,19 +64,18 @@ export class BlendSearch {
 
   run(): Claim {
     const optimum = this.findOptimum();
+    const last = this.latest.column;
     const mayNeedNoPrices = this.columns.length === 0 || !this.fillsResource(optimum);
-    if (mayNeedNoPrices && !isWorkAlone(this.latest.column.weights)) {
-      this.attempt(new Float64Array(this.areaCount).with(WORK, 1));
-    }
+    if (mayNeedNoPrices && !isWorkAlone(last.weights)) this.attempt(new Float64Array(this.areaCount).with(WORK, 1));
     // Where the answer without the resources fits them, it stands, and the usual choice among optima applies.
     const { column, claim, lower } = this.latest;
     if (isWorkAlone(column.weights) && this.isWithinGap(column, lower)) return claim;
-    const { best } = this;
-    const durations = isWorkAlone(best.column.weights) ? this.leanToward(best.column, optimum) : optimum.durations;
-    return { ...best.claim, durations, isOnly: true };
+    // If the search went on past that answer, it has found an optimum that spares the resources, and that one stands.
+    const durations = isWorkAlone(last.weights) ? this.leanToward(last, optimum) : optimum.durations;
+    return { ...this.best.claim, durations, isOnly: true };
   }
 
-  /** Where the work alone sets the bound, the optimum comes as near to that blend's solution as the resources allow. */
+  /** The optimum, moved as near to the solution of least work as the resources allow. */
   private leanToward(wanted: Solution, optimum: Solution): Float64Array {
     const room = this.best.lower * this.program.processors;
     let share = 1;
