@@ -11,7 +11,7 @@ import { unitFree } from "../model/unit-free.js";
 import { DELAY, PartCurve, type WorkCurve } from "./curve.js";
 import { allowedCurve } from "./hull.js";
 import { relaxedCurve } from "./relaxed.js";
-import { hullTable } from "./table.js";
+import { asTable } from "./table.js";
 
 /**
  * Each task's demand for a scarce resource, in units that make the machine's capacity as large as its processors.
@@ -80,7 +80,7 @@ function programWith(instance: Instance, shape: ProgramShape, { graph, lengths }
   const build = (law: Law, limit: number, set?: SizeSet): WorkCurve => {
     if (shape.curve === "relaxed") return relaxedCurve(law, limit, stride, set, isTabled);
     const hull = allowedCurve(law, limit, set);
-    return isTabled ? hullTable(hull) : hull;
+    return isTabled ? asTable(hull) : hull;
   };
   const curves: WorkCurve[] = [];
   let shared: { law: Law; set?: SizeSet; curve: WorkCurve } | undefined;

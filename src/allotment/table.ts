@@ -1,5 +1,5 @@
 // A small solve asks for most vertices of a curve several times, and a power law pays an exp for each answer.
-import type { WorkCurve } from "./curve.js";
+import { DELAY, type WorkCurve } from "./curve.js";
 
 /** The most vertices that a table has. */
 export const LONGEST_TABLE = 64;
@@ -49,18 +49,18 @@ export class TableCurve implements WorkCurve {
 }
 
 /** The same curve as a table, or else the curve itself. */
-export function hullTable(hull: WorkCurve): WorkCurve {
-  if (hull.last >= LONGEST_TABLE) return hull;
-  const table = new TableCurve(hull);
+export function asTable(curve: WorkCurve): WorkCurve {
+  if (curve.last >= LONGEST_TABLE || curve === DELAY || curve instanceof TableCurve) return curve;
+  const table = new TableCurve(curve);
   const { last, times, breakpoints, rates } = table;
   for (let vertex = 0; vertex <= last; vertex++) {
-    times[vertex] = hull.time(vertex);
-    rates[vertex] = hull.size(vertex);
+    times[vertex] = curve.time(vertex);
+    rates[vertex] = curve.work(vertex, 1);
   }
   for (let vertex = 0; vertex < last; vertex++) {
-    breakpoints[vertex] = hull.breakpoint(vertex);
+    breakpoints[vertex] = curve.breakpoint(vertex);
     // On a curve that is all but flat, rounding can put them out of order. Only its own search finds the same vertex.
-    if (vertex > 0 && breakpoints[vertex] < breakpoints[vertex - 1]) return hull;
+    if (vertex > 0 && breakpoints[vertex] < breakpoints[vertex - 1]) return curve;
   }
   return table;
 }

@@ -5,7 +5,7 @@ import * as assert from "uvu/assert";
 import { hullCurve } from "#dist/allotment/hull";
 import { relaxedCurve } from "#dist/allotment/relaxed";
 import { slabFloats } from "#dist/base/slab";
-import { hullTable, TableCurve } from "#dist/allotment/table";
+import { asTable, TableCurve } from "#dist/allotment/table";
 import { AmdahlLaw, CommunicationLaw, PowerLaw, TableLaw } from "#dist/model/speedup/laws";
 
 /** All that a curve answers, at its vertices and on either side of its breakpoints. */
@@ -23,7 +23,7 @@ function answersOf(curve) {
 test("a table answers exactly as its curve does", () => {
   for (const law of [new PowerLaw(0.6), new AmdahlLaw(0.1), new CommunicationLaw(0.01), new TableLaw([9, 6, 5, 3])]) {
     for (const [table, curve] of [
-      [hullTable(hullCurve(law, 40)), hullCurve(law, 40)],
+      [asTable(hullCurve(law, 40)), hullCurve(law, 40)],
       [relaxedCurve(law, 40, 1, undefined, true), relaxedCurve(law, 40, 1)],
     ]) {
       assert.instance(table, TableCurve);
@@ -31,7 +31,7 @@ test("a table answers exactly as its curve does", () => {
     }
   }
   const nearlyFlat = hullCurve(new PowerLaw(1 - 2e-16), 60);
-  assert.equal(answersOf(hullTable(nearlyFlat)), answersOf(nearlyFlat));
+  assert.equal(answersOf(asTable(nearlyFlat)), answersOf(nearlyFlat));
 });
 
 test("arrays from slabs begin as zeros and never overlap", () => {

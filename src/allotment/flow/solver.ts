@@ -4,6 +4,7 @@ import { COARSE } from "../../model/unit-free.js";
 import { check } from "../certificate.js";
 import { inUnitOf, isWorkAlone, type Program, type Weights } from "../program.js";
 import type { Claim, Effort, Solver } from "../solver.js";
+import { asTable } from "../table.js";
 import { BlendSearch, type BlendSolver } from "./blends.js";
 import { ExactSolve, flowOf } from "./exact.js";
 import { fitTimetable } from "./fit-durations.js";
@@ -24,14 +25,22 @@ const AFRESH_FROM = 3000;
 const FAR = 1.4;
 /** The part of a gap that is left to each blend's solve, or to the search over blends. The rest is for rounding. */
 const PART_OF_GAP = 1 / 3;
+/** Tables of more vertices than this, in all, cost more than they save. */
+const MOST_TABLED = 32_768;
 
 function solve(program: Program, effort: Effort): Claim {
   if (program.areas.length === 0) return solveOneArea(program, effort);
   if (effort.gap < LEAST_GAP) {
-    return new BlendSearch(program, PART_OF_GAP * flowSolver.accuracy, exactBlendSolver(effort)).run();
+    return new BlendSearch(withTables(program), PART_OF_GAP * flowSolver.accuracy, exactBlendSolver(effort)).run();
   }
   const effortOfBlend = { ...effort, gap: PART_OF_GAP * effort.gap };
   return new BlendSearch(program, effort.gap, (blended) => solveOneArea(blended, effortOfBlend)).run();
+}
+
+/** Every blend reads every curve several times, so short curves are worked out once. That changes no digit. */
+function withTables(program: Program): Program {
+  const vertices = program.curves.reduce((count, { last }) => count + last + 1, 0);
+  return vertices <= MOST_TABLED ? { ...program, curves: program.curves.map(asTable) } : program;
 }
 
 /** Each blend starts from the tree of the one before. */
