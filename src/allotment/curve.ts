@@ -1,4 +1,5 @@
 import { firstWhere } from "../base/arrays.js";
+import { ROUNDING } from "../base/tolerance.js";
 
 /**
  * Work as a convex, piecewise linear function of time, up to a task's scale.
@@ -66,6 +67,11 @@ export class PartCurve implements WorkCurve {
     while (vertex < last && this.breakpoint(vertex) <= flow) vertex++;
     return vertex;
   }
+}
+
+/** Whether a task can be faster than at its cheapest vertex, for no more work. */
+export function beginsFlat(curve: WorkCurve): boolean {
+  return curve.last > 0 && curve.breakpoint(0) < ROUNDING;
 }
 
 /** The first vertex that takes no longer than `time`, or the fastest. */

@@ -8,7 +8,7 @@ export interface Flow {
 
 /** What a solver claims. Nothing in it is believed until it has been checked. */
 export interface Claim {
-  /** The x of the program: among the best, one of least work. */
+  /** The x of the program: among the best, one of least work. With scarce resources it may be any of the best. */
   readonly durations: Float64Array;
   /** Absent where the simple bound is the proof. */
   readonly flow?: Flow;

@@ -1,6 +1,6 @@
 // Where the LP has many optima, one is chosen by a rule that does not depend on how a solver got there.
-import { ROUNDING } from "../../base/tolerance.js";
 import { conserve, type Checked } from "../certificate.js";
+import { beginsFlat } from "../curve.js";
 import { isWorkAlone, type Program } from "../program.js";
 import type { Claim } from "../solver.js";
 import { centreOfOptima } from "./centre.js";
@@ -15,14 +15,13 @@ export function chooseOptimum(program: Program, claim: Claim, checked: Checked):
   // Where a resource has a price, the optima lie on further constraints that the rule does not know.
   if (!isWorkAlone(claim.weights)) return undefined;
   const deadline = checked.upper;
-  const isFree = (task: number): boolean => curves[task].last > 0 && curves[task].breakpoint(0) < ROUNDING;
   const centred = claim.isOnly
     ? undefined
     : centreOfOptima(program, checked.durations, conserve(program, claim.prices ?? claim.flow), deadline);
   const durations = centred ?? checked.durations;
   const free: number[] = [];
   for (let task = 0; task < curves.length; task++) {
-    if (durations[task] < program.slowest[task] && isFree(task)) free.push(task);
+    if (durations[task] < program.slowest[task] && beginsFlat(curves[task])) free.push(task);
   }
   return free.length > 0 ? shareSlack(program, durations.slice(), free, deadline) : centred;
 }

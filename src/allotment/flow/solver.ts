@@ -2,6 +2,7 @@
 import { criticalPath } from "../../model/paths.js";
 import { COARSE } from "../../model/unit-free.js";
 import { check } from "../certificate.js";
+import { beginsFlat } from "../curve.js";
 import { inUnitOf, isWorkAlone, type Program, type Weights } from "../program.js";
 import type { Claim, Effort, Solver } from "../solver.js";
 import { asTable } from "../table.js";
@@ -31,7 +32,11 @@ const MOST_TABLED = 32_768;
 function solve(program: Program, effort: Effort): Claim {
   if (program.areas.length === 0) return solveOneArea(program, effort);
   if (effort.gap < LEAST_GAP) {
-    return new BlendSearch(withTables(program), PART_OF_GAP * flowSolver.accuracy, exactBlendSolver(effort)).run();
+    return new BlendSearch(
+      withTables(program),
+      PART_OF_GAP * flowSolver.accuracy,
+      exactBlendSolver(program, effort),
+    ).run();
   }
   const effortOfBlend = { ...effort, gap: PART_OF_GAP * effort.gap };
   return new BlendSearch(program, effort.gap, (blended) => solveOneArea(blended, effortOfBlend)).run();
@@ -44,13 +49,14 @@ function withTables(program: Program): Program {
 }
 
 /** Each blend starts from the tree of the one before. */
-function exactBlendSolver(effort: Effort): BlendSolver {
+function exactBlendSolver(program: Program, effort: Effort): BlendSolver {
   let last: { solve: ExactSolve; weights: Weights } | undefined;
+  const hasTies = program.curves.some(beginsFlat);
   return (blended, lower, weights) => {
-    // On a wide graph the steps of the search need no simplex. It still solves the first blend and that of the work
-    // alone, since its choice among their optima can decide a schedule.
-    const isStep = last !== undefined && !isWorkAlone(weights);
-    if (isStep && needsNoFlow(blended, lower)) return { durations: blended.slowest };
+    // On a wide graph no blend needs the simplex. Where a task can be faster at no cost, it still solves the first
+    // blend and that of the work alone, since its choice among their optima can decide a schedule.
+    const isChoosing = hasTies && (last === undefined || isWorkAlone(weights));
+    if (!isChoosing && needsNoFlow(blended, lower)) return { durations: blended.slowest };
     const { size } = blended.graph;
     if (last && size >= AFRESH_FROM && distanceBetween(weights, last.weights) * Math.sqrt(size) > FAR) last = undefined;
     last?.solve.retarget(blended);
