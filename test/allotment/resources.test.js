@@ -135,6 +135,40 @@ test("tasks that are as cheap on fewer processors are as slow as the resources a
   for (const time of durations) close(time, 4);
 });
 
+test("an optimum that spares the resources is not moved to fill them", async () => {
+  // In the time x, the last task does the work 12 − x. So the work sets the bound where 8 + 8 + 12 − x = 4x.
+  // The other two cost the same on any count. With one GPU between them, they may take from 2 to 2.8 each.
+  const law = { type: "roofline", limit: 4 };
+  for (const resources of [{ gpu: 1 }, { gpu: 1, disk: 1.2, tape: 1.5 }]) {
+    const demands = Object.fromEntries(Object.keys(resources).map((name) => [name, 1]));
+    const tasks = [...["a", "b"].map((id) => ({ id, time: 8, law, resources: demands })), ...sixOrFour(1, "c")];
+    const { value, durations } = await bound(createInstance({ processors: 4, resources, tasks }));
+    close(value, 5.6);
+    [2, 2, 5.6].forEach((time, task) => close(durations[task], time));
+  }
+});
+
+test("where the resources have room for every optimum, the solution is the one without them", async () => {
+  let compared = 0;
+  await forAll(resourceInstances({ times: "plain" }), 150, async (json) => {
+    const program = createProgram(createInstance(json));
+    const plain = await solveProgram({ ...program, areas: [] });
+    // No optimum has a longer time than the slowest, or a task with more work than all have together.
+    const mostOf = ({ base, perProcessor }) =>
+      base.reduce((area, held, task) => area + held * Math.min(plain.upper, program.slowest[task]), 0) +
+      Math.max(...perProcessor) * plain.work;
+    const isRoomy = (area) => mostOf(area) < 0.999 * program.processors * plain.lower;
+    const areas = program.areas.filter(isRoomy);
+    if (areas.length === 0) return;
+    const keepAreas = (whole) => ({ ...whole, areas: whole.areas.filter((_, k) => isRoomy(program.areas[k])) });
+    const roomy = { ...keepAreas(program), unitFree: (bits) => keepAreas(program.unitFree(bits)) };
+    const { durations } = await solveProgram(roomy, { onWarning: assert.unreachable });
+    plain.durations.forEach((time, task) => close(plain.lower + durations[task], plain.lower + time, 1e-6));
+    compared++;
+  });
+  assert.ok(compared >= 20, `${compared}`);
+});
+
 const GRAPHS = ["layered", "erdos-renyi", "in-tree", "fork-join"];
 const LAWS = [
   { type: "power", d: { uniform: [0.1, 0.95] } },

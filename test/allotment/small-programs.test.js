@@ -24,6 +24,7 @@ test("a table answers exactly as its curve does", () => {
   for (const law of [new PowerLaw(0.6), new AmdahlLaw(0.1), new CommunicationLaw(0.01), new TableLaw([9, 6, 5, 3])]) {
     for (const [table, curve] of [
       [asTable(hullCurve(law, 40)), hullCurve(law, 40)],
+      [asTable(relaxedCurve(law, 40, 1)), relaxedCurve(law, 40, 1)],
       [relaxedCurve(law, 40, 1, undefined, true), relaxedCurve(law, 40, 1)],
     ]) {
       assert.instance(table, TableCurve);
