@@ -3,6 +3,7 @@ import type { Instance } from "../../../model/instance.js";
 import type { PlanningTools, PolicyType } from "../../../scheduling/policy.js";
 import { Guide } from "./guide.js";
 import { bestStyle } from "./rehearsal.js";
+import { Risk } from "./risk.js";
 import { AdaptiveRule } from "./rule.js";
 import { expectedError } from "./style.js";
 import { waryRule } from "./wary.js";
@@ -20,7 +21,11 @@ export async function adaptiveRule(
   { rate }: Options = {},
 ): Promise<AdaptiveRule> {
   const error = expectedError(tools.noise);
-  if (instance.failureRate > 0 && rate !== "ignore") return waryRule(instance, error);
+  if (instance.failureRate > 0) {
+    // To ignore the rate changes nothing else, so that a comparison shows what the rate alone is worth.
+    const risk = new Risk(instance, rate === "ignore" ? 0 : instance.failureRate);
+    return waryRule(risk, error);
+  }
   const guide = new Guide(instance, await tools.fractionalDurations());
   return new AdaptiveRule(guide, bestStyle(guide).style, error);
 }

@@ -11,8 +11,11 @@ export class Risk {
   private readonly exposures: Float64Array;
   private readonly logOfChance: Float64Array;
 
-  constructor(private readonly instance: Instance) {
-    this.exposures = perTask(instance, (task) => exposureOf(instance, task, instance.failureRate));
+  constructor(
+    readonly instance: Instance,
+    rate = instance.failureRate,
+  ) {
+    this.exposures = perTask(instance, (task) => exposureOf(instance, task, rate));
     this.attempts = this.exposures.map(expectedAttempts);
     this.logOfChance = this.exposures.map((exposure) => log(failureChance(exposure)));
   }

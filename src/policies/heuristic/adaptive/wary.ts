@@ -8,7 +8,7 @@ import type { Instance } from "../../../model/instance.js";
 import { cacheBits } from "../../../model/time-cache.js";
 import { Guide } from "./guide.js";
 import { Hedge, laterWork } from "./hedge.js";
-import { Risk } from "./risk.js";
+import type { Risk } from "./risk.js";
 import { AdaptiveRule } from "./rule.js";
 import { WARY_STYLES, type WaryStyle } from "./style.js";
 
@@ -25,8 +25,8 @@ const MOST_WEAKENINGS = 3;
 const LEAST_GAIN = 0.01;
 
 /** The rule in the style that rehearses best. `error` is what it should expect of the estimates. */
-export async function waryRule(instance: Instance, error: number): Promise<AdaptiveRule> {
-  const risk = new Risk(instance);
+export async function waryRule(risk: Risk, error: number): Promise<AdaptiveRule> {
+  const { instance } = risk;
   const guide = new Guide(instance, await risk.fractionalDurations(), cacheBits(instance), risk);
   const later = laterWork(guide, risk);
   const simulations = futuresOf(risk).map((future) => new Simulation(future, { times: guide.times }));
