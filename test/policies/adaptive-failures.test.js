@@ -9,6 +9,7 @@ import { Hedge, laterWork } from "#dist/policies/heuristic/adaptive/hedge";
 import { Risk } from "#dist/policies/heuristic/adaptive/risk";
 import { AdaptiveRule } from "#dist/policies/heuristic/adaptive/rule";
 import { STYLES } from "#dist/policies/heuristic/adaptive/style";
+import { waryRule } from "#dist/policies/heuristic/adaptive/wary";
 import { forAll, inUnit, limitedInstances } from "../support/arbitraries.js";
 import { close, drawn, outline, power, read, ROOT, scratch } from "../support/helpers.js";
 import { createInstance } from "../support/inside.js";
@@ -17,6 +18,8 @@ const TASKS = 12;
 const IGNORING = createPolicy("adaptive", { rate: "ignore" });
 
 const rigid = (id, time, failures) => ({ id, times: [time], failures });
+
+const mean = (values) => values.reduce((total, value) => total + value) / values.length;
 
 /** With this rate a task of time k takes 2^k attempts on average. */
 const DOUBLING = Math.LN2;
@@ -197,12 +200,47 @@ test("until an attempt fails, its decisions are those of a run without failures"
     assert.is(early(real), early(lucky));
   }));
 
-test("told to ignore the rate, it acts as it does without one", () =>
+test("told to ignore the rate, it acts as it does at a rate too small to matter", () =>
   forAll(failing([0.3, 2]), 60, async (json) => {
     const ignoring = await simulate(createInstance(json), IGNORING);
-    const without = await simulate(createInstance({ ...json, failureRate: 0 }), "adaptive");
-    assert.equal(ignoring.tasks, without.tasks);
+    const tiny = await simulate(createInstance({ ...json, failureRate: 1e-30 * json.failureRate }), "adaptive");
+    assert.equal(ignoring.tasks, tiny.tasks);
   }));
+
+test("its futures keep to a number of failures, and share them as the rate does", () => {
+  const instance = createInstance({ processors: 1, failureRate: DOUBLING, tasks: [rigid("a", 18), rigid("b", 20)] });
+  const futures = new Risk(instance).futures(200, randomStream("test"), 1000);
+  const meanFailures = (task) => mean(futures.map(({ failures }) => failures?.[task] ?? 0));
+  allClose([meanFailures(0), meanFailures(1)], [200, 800], 0.05);
+});
+
+test("it plans for a task whose stated failures are far fewer than the rate would give", async () => {
+  for (const [failureRate, times] of [
+    [1, [16, 9]],
+    [1, [30, 16]],
+    [1, [800, 500]],
+    [1e308, [800, 500]],
+  ]) {
+    const tasks = [{ id: "a", times, failures: 1 }, rigid("b", 1, 0)];
+    for (const policy of ["adaptive", "refined"]) {
+      const { makespan } = await simulate(createInstance({ processors: 4, failureRate, tasks }), policy);
+      assert.is(makespan, 2 * times[1], `${policy} at the rate ${failureRate}`);
+    }
+  }
+});
+
+test("planning rehearses few attempts, even where a million are expected", async () => {
+  const instance = createInstance({ processors: 1, failureRate: DOUBLING, tasks: [rigid("a", 20)] });
+  const risk = new Risk(instance);
+  let rehearsed = 0;
+  // The hedge asks this once for each attempt of a rigid task.
+  risk.chanceOfFailing = () => {
+    rehearsed++;
+    return 1;
+  };
+  await waryRule(risk, 0);
+  assert.ok(rehearsed > 0 && rehearsed < 2 ** 19, `${rehearsed}`);
+});
 
 test("no ratio moves with the unit of time", () =>
   forAll(
@@ -248,18 +286,16 @@ async function meansOf(name, changes) {
   return { adaptive: of("adaptive"), ignoring: of("ignoring"), lpa: of("lpa") };
 }
 
-const mean = (values) => values.reduce((total, value) => total + value) / values.length;
-
 test("on the published settings it stays within 1.03, 1.06 and 1.12 times the bound", async () => {
   const { adaptive } = await meansOf("failures", { replicates: 10 });
   [1.03, 1.06, 1.12].forEach((target, law) => assert.ok(adaptive[law] <= target, `${adaptive}`));
 });
 
-test("on graphs the rate helps it, and a tiny rate does no harm", async () => {
+test("on graphs the rate helps it, and a tiny rate is worth nothing", async () => {
   const likely = await meansOf("failure-graphs", { replicates: 2, processors: 64, failureRate: 0.005 });
   assert.ok(mean(likely.adaptive) < 0.99 * Math.min(mean(likely.ignoring), mean(likely.lpa)), JSON.stringify(likely));
   const rare = await meansOf("failure-graphs", { replicates: 2, processors: 64, failureRate: 1e-12 });
-  assert.ok(mean(rare.adaptive) < 1.002 * mean(rare.ignoring), JSON.stringify(rare));
+  close(mean(rare.adaptive), mean(rare.ignoring), 0.001);
 });
 
 test.run();

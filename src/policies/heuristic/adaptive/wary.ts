@@ -15,6 +15,8 @@ import { WARY_STYLES, type WaryStyle } from "./style.js";
 /** Each style is rehearsed on as many futures as have about so many attempts in all. */
 const REHEARSED_ATTEMPTS = 2500;
 const MOST_FUTURES = 8;
+/** A future has about so many failures at most, or one for each task if that is more. So no rate makes planning slow. */
+const MOST_FAILURES = 10_000;
 
 /**
  * Where thousands of tasks run side by side, some overrun in any case, and to guard against each wastes work. So the
@@ -60,5 +62,5 @@ function bolder({ style, wariness }: WaryStyle): WaryStyle {
 /** The stream is fixed, and no run draws its failures from it. */
 function futuresOf(risk: Risk): Instance[] {
   const count = Math.min(MOST_FUTURES, Math.ceil(REHEARSED_ATTEMPTS / sum(risk.attempts)));
-  return risk.futures(count, randomStream("adaptive/futures"));
+  return risk.futures(count, randomStream("adaptive/futures"), Math.max(MOST_FAILURES, risk.instance.size));
 }
