@@ -31,7 +31,7 @@ const COLOURS = new Map(
     "greedy-filling": "#225522",
     snakemake: "#039475",
     nextflow: "#994455",
-    lpa: "#bb5566",
+    lpa: "#ccbb44",
   }),
 );
 
