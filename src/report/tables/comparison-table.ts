@@ -1,5 +1,6 @@
 import type { Comparison } from "../../analysis/compare.js";
 import { expm1 } from "../../base/math/exp-log.js";
+import { inOneNotation } from "./notation.js";
 import type { Table } from "./table.js";
 
 export const CHANGE_NOTE = "The change is the geometric mean over paired makespans; each graph is one sample.";
@@ -57,7 +58,7 @@ export function comparisonTable(
     ]);
     return {
       header: [...labelNames, "change", "p"],
-      rows: cells,
+      rows: inOneNotation(labelNames, cells),
       labelColumns: labelNames.length,
       notes: [...notes, "± is half the width of the 95% interval.", ...partial],
     };
@@ -76,7 +77,7 @@ export function comparisonTable(
   ];
   return {
     header: header("95% interval"),
-    rows,
+    rows: inOneNotation(labelNames, rows),
     labelColumns: labelNames.length,
     notes: [...notes, ...partial],
     data: [[...header("ci_low", "ci_high"), ...(isGate ? ["p_better"] : [])], ...data],

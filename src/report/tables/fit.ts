@@ -30,6 +30,8 @@ export interface Fitted {
 
 const textOf = (cell: Cell): string => (typeof cell === "string" ? cell : cell.text);
 const MARGIN = / ± ([\d.]+)/;
+/** What no line break may part: a number with its power of ten, or else one character. */
+const UNBROKEN = /[\d.]+×10\^-?\d+|./gsu;
 
 /** The first that fits of: as it is; small; with its first column as headings; with one interval a row; in blocks. */
 export function fitTable(table: Table, room: number): Fitted {
@@ -136,7 +138,7 @@ function wrap(text: string, room: number, most = room): string[] {
   const lines = [""];
   const fits = (line: string, limit: number): boolean => latexWidth(line.trimEnd(), SMALL.size) <= limit;
   for (const word of text.split(/(?<=[^=] (?!=)|[a-z][-_/])/)) {
-    for (const piece of fits(word, most) ? [word] : word) {
+    for (const piece of fits(word, most) ? [word] : (word.match(UNBROKEN) ?? [])) {
       const last = lines.length - 1;
       if (lines[last] === "" || fits(lines[last] + piece, piece === word ? room : most)) lines[last] += piece;
       else lines.push(piece);

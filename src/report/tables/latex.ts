@@ -8,11 +8,28 @@ const COLUMN = 8 * CENTIMETRE;
 /** A page holds about so many lines, with a caption and notes. */
 const [SMALL_LINES, USUAL_LINES] = [46, 36];
 
-const escape = (text: string): string => escapeLatex(text).replace(/(?<=^| )-(?=\d)/g, () => "$-$");
+/** A label such as 5e-7, alone or as in `λ = 5e-7`. */
+const WITH_EXPONENT = /(?<=^|= )(\d(?:\.\d+)?)e\+?(-?\d+)(?=$|, )/g;
+/** What stands for it while the table is fitted. It is no narrower than the power that is set in the end. */
+const POWER = /×10\^(-?\d+)/;
+
+function escape(text: string): string {
+  // The split leaves the exponents in the odd places.
+  const parts = text.split(POWER).map((part, place) => (place % 2 ? `\${\\times}10^{${part}}$` : escapeLatex(part)));
+  return parts.join("").replace(/(?<=^| )-(?=\d)/g, () => "$-$");
+}
+
+function withPowers(table: Table): Table {
+  const spell = (label: string): string => label.replace(WITH_EXPONENT, "$1×10^$2");
+  const rows = table.rows.map((row) =>
+    row.map((cell, column) => (column < table.labelColumns && typeof cell === "string" ? spell(cell) : cell)),
+  );
+  return { ...table, header: table.header.map(spell), rows };
+}
 
 /** One tabular that needs only booktabs, or several if it is too wide or too long. */
 export function latexTable(table: Table, room = COLUMN): string {
-  const fitted = fitTable(table, room);
+  const fitted = fitTable(withPowers(table), room);
   const most = fitted.isSmall ? SMALL_LINES : USUAL_LINES;
   const parts = fitted.blocks.flatMap((block) => paginate(block, most));
   const isLong = parts.length > 1 && parts.flat().reduce((lines, row) => lines + heightOf(row), 0) > most;

@@ -12,6 +12,7 @@ import type { StoredStudy } from "../../store/stored-study.js";
 import { Labels } from "../text/labels.js";
 import { originNotes } from "../text/origin-notes.js";
 import { poolsUnevenly, READY_NOTE, UNEVEN_NOTE } from "../text/study-notes.js";
+import { inOneNotation } from "./notation.js";
 import { fixed, type Table } from "./table.js";
 
 interface Style {
@@ -71,13 +72,18 @@ export function studyTable(whole: StoredStudy, options: TableOptions = {}): Tabl
       `In ${plural(undecided, "comparison")} the samples are too few to tell any policy from the best, so none is marked.`,
     );
   }
-  const titles = grid.columns.map((labels) =>
-    labels.map((label, index) => words.setting(grid.columnNames[index], label)).join(", "),
+  const shownColumns = inOneNotation(grid.columnNames, grid.columns);
+  const titles = grid.columns.map((labels, column) =>
+    labels.map((label, index) => words.setting(grid.columnNames[index], label, shownColumns[column][index])).join(", "),
+  );
+  const shownRows = inOneNotation(
+    grid.rowNames,
+    grid.rows.map(({ labels }) => labels),
   );
   return {
     header: [...grid.rowNames.map((name) => words.heading(name)), ...titles],
-    rows: grid.rows.map(({ labels, cells }) => [
-      ...labels.map((label) => (label === "" ? "-" : words.value(label))),
+    rows: grid.rows.map(({ labels, cells }, row) => [
+      ...labels.map((label, index) => (label === "" ? "-" : words.value(label, shownRows[row][index]))),
       ...cells.map((cell) => ({ text: cellText(cell, found.get(cell), style), isBest: best.has(cell) })),
     ]),
     labelColumns: grid.rowNames.length,

@@ -1,4 +1,5 @@
 import type { SummaryRow } from "../../store/summary.js";
+import { inOneNotation } from "./notation.js";
 import { fixed, type Table } from "./table.js";
 
 const PARTIAL = "† Over fewer instances: on the others the policy failed or was not applicable.";
@@ -25,10 +26,13 @@ export function summaryTable(summary: readonly SummaryRow[]): Table {
   if (summary.some((row) => row.notProven)) columns.push(["not proven", (row) => String(row.notProven)]);
   if (summary.some((row) => row.notApplicable)) columns.push(["not applicable", (row) => String(row.notApplicable)]);
   if (summary.some((row) => row.failed)) columns.push(["failed", (row) => String(row.failed)]);
+  const header = columns.map(([name]) => name);
+  const rows = summary.map((row) => columns.map(([, show]) => show(row)));
+  const labelColumns = parameters.length + 3;
   return {
-    header: columns.map(([name]) => name),
-    rows: summary.map((row) => columns.map(([, show]) => show(row))),
-    labelColumns: parameters.length + 3,
+    header,
+    rows: inOneNotation(header.slice(0, labelColumns), rows),
+    labelColumns,
     notes: ["Figures are makespan / LP bound.", ...(summary.some(isPartial) ? [PARTIAL] : [])],
   };
 }

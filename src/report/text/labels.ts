@@ -73,15 +73,15 @@ export class Labels {
     return this.given.get(column) ?? KNOWN.get(column)?.[1] ?? (isShared ? wordsOf(column) : shortOf(column));
   }
 
-  /** A policy, a workload, or any other value of a column. */
-  value(value: string): string {
-    return this.given.get(value) ?? value.replace(/(?<= )[a-z]+(?==)/g, (word) => GREEK.get(word) ?? word);
+  /** A policy, a workload, or any other value of a column. It reads `usual` unless the user has labelled it. */
+  value(value: string, usual = value): string {
+    return this.given.get(value) ?? usual.replace(/(?<= )[a-z]+(?==)/g, (word) => GREEK.get(word) ?? word);
   }
 
   /** A value that has to say what it is of, as in `m = 32`. */
-  setting(name: string, value: string): string {
+  setting(name: string, value: string, usual = value): string {
     if (["policy", "workload", "law", "graph"].includes(name)) return this.value(value);
-    return value === "" ? `no ${this.heading(name)}` : `${this.heading(name)} = ${this.value(value)}`;
+    return value === "" ? `no ${this.heading(name)}` : `${this.heading(name)} = ${this.value(value, usual)}`;
   }
 
   /** `usual` unless the user has labelled this measure. */
