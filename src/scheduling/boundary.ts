@@ -50,8 +50,12 @@ export interface OurScheduler extends UsersScheduler {
 /** @internal */
 export function usersEvent({ time, free, ready, finished, failed }: EngineEvent): SchedulingEvent {
   const freeResources: Record<string, number> = {};
-  free.resources.forEach(({ name }, index) => (freeResources[name] = free.amounts[index]));
-  const freeMemory = freeResources[MEMORY] ?? Infinity;
+  let freeMemory = Infinity;
+  for (let index = 0; index < free.resources.length; index++) {
+    const { name } = free.resources[index];
+    freeResources[name] = free.amounts[index];
+    if (name === MEMORY) freeMemory = free.amounts[index];
+  }
   return {
     time,
     free: free.processors,
@@ -59,7 +63,8 @@ export function usersEvent({ time, free, ready, finished, failed }: EngineEvent)
     freeResources,
     ready: ready.slice(),
     finished: finished.slice(),
-    failed: failed.slice(),
+    // Nearly always there is none, and slice() takes long to find that out.
+    failed: failed.length > 0 ? failed.slice() : [],
   };
 }
 
