@@ -73,7 +73,8 @@ function emptyPieces(count: number): Pieces {
 
 function resized(pieces: Pieces, count: number): Pieces {
   const copy = emptyPieces(count);
-  for (const key of ["task", "start", "finish", "size", "fails"] as const)
+  for (const key of ["task", "start", "finish", "size", "fails"] as const) {
     copy[key].set(pieces[key].subarray(0, count));
+  }
   return copy;
 }
