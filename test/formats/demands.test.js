@@ -315,6 +315,19 @@ test("a row that is an edge has no demands, and runs on other counts of GPUs are
   await refuses(() => readTable("id,threads,gpus,time", ...rows), /differ in "gpus"/);
 });
 
+test("a task without a row takes the failures of its kind only if all its jobs agree", () => {
+  const tasks = ["x", "y"].map((id) => ({ id, kind: "align" }));
+  const failuresWith = (first, second) => {
+    const table = lines("id,kind,time,failures", `a1,align,10,${first}`, `a2,align,10,${second}`);
+    return readFiles({ "i.json": { tasks }, "m.csv": table }, { columns: "failures=failures" }).workflow.limits
+      ?.failures;
+  };
+  assert.equal(
+    [failuresWith(3, 3), failuresWith(3, ""), failuresWith("", 3), failuresWith(3, 0)],
+    [[3, 3], undefined, undefined, undefined],
+  );
+});
+
 test("measurements add their demands to a graph's own, and take none away", () => {
   const tasks = [
     { id: "a", kind: "r0", time: 1, resources: { gpu: 1, licence: 1 }, failures: 2 },

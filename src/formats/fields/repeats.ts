@@ -18,6 +18,15 @@ export function limitsOfRows(rows: readonly LimitsRow[]): OwnLimits | undefined 
   return (resources ?? failures) === undefined ? limits : { ...limits, resources, failures };
 }
 
+/** For a task that is none of these jobs, but of their kind. It fails only if they all fail equally often. */
+export function typicalLimits(jobs: readonly LimitsRow[]): OwnLimits | undefined {
+  const [{ limits }] = jobs;
+  const resources = largestDemands(jobs.map((job) => job.limits));
+  const isShared = jobs.every((job) => job.limits?.failures === limits?.failures);
+  if (!resources && isShared) return limits;
+  return { ...limits, resources, failures: isShared ? limits?.failures : undefined };
+}
+
 function agreedFailures(rows: readonly LimitsRow[]): number | undefined {
   const [first, ...others] = rows.filter(({ limits }) => limits?.failures !== undefined);
   const failures = first?.limits!.failures;

@@ -7,7 +7,7 @@ import { bothRules } from "../../model/size-rule.js";
 import { byResource, gatherLimits, ownLimits } from "../../model/json/stated-limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import type { TaskRecord } from "../builder.js";
-import { limitsOfRows } from "../fields/repeats.js";
+import { typicalLimits } from "../fields/repeats.js";
 import { expand, isOfRules } from "./expand.js";
 import { gatherJobs, labelOf, recordOf, type Job, type Measurement } from "./measurement.js";
 import { matchJobs, ruleOf, type Rule } from "./rules.js";
@@ -119,7 +119,7 @@ export function joinMeasurements(
     const isTable = rule.typical.size > 1 || runs[0].isTabled || (runs[0].naming === "own" && hasCurves);
     const isTypicalNeeded = tasks.some((_, i) => !own[i]);
     const firsts = rule.jobs.map(({ first }) => first);
-    const first = isTypicalNeeded ? { ...firsts[0], limits: limitsOfRows(firsts) } : firsts[0];
+    const first = isTypicalNeeded ? { ...firsts[0], limits: typicalLimits(firsts) } : firsts[0];
     const typical = recordOf({ first, runs, times: rule.typical }, isTable);
     tasks.forEach((task, i) =>
       records.set(task, own[i] ? recordOf({ ...own[i], times: rule.timesOf(own[i]) }, isTable) : typical),
