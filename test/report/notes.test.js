@@ -1,7 +1,7 @@
 // What commands and tables say of hidden futures and of failures.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { allotOk, scratch } from "../support/helpers.js";
+import { allot, allotOk, scratch } from "../support/helpers.js";
 
 const FILE = { processors: 2, tasks: ["a", "b"].map((id) => ({ id, times: [7, 4] })) };
 const STUDY = { replicates: 3, processors: 2, policies: ["greedy"], workloads: [{ file: "f.json" }] };
@@ -29,6 +29,14 @@ test("optimal names the failures as the reason that it has no proof", () => {
     allotOk(dir, "solve", "f.json", "--policy", "optimal", "--failure-rate", 0.1),
     /not proven: .* failures/,
   );
+});
+
+test("check names the keys of a schedule that it has passed over", () => {
+  const tasks = ["a", "b"].map((id) => ({ id, start: 0, processors: 1, attempts: [{ start: "soon" }] }));
+  const dir = scratch({ "f.json": FILE, "s.json": { failureRate: "0.5", resources: { gpu: "2" }, tasks } });
+  const { status, stderr } = allot(dir, "check", "f.json", "s.json");
+  assert.is(status, 0);
+  assert.match(stderr, /ignored "resources.gpu"[^]*ignored "failureRate"[^]*ignored attempts that cannot be read/);
 });
 
 test.run();

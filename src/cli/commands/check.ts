@@ -31,6 +31,7 @@ export function define(command: Command): void {
 
 async function run(file: string, path: string, flags: FileFlags & SolverFlags & { json?: boolean }): Promise<void> {
   const given = readSchedule(path, flags.encoding, warn);
+  remarkOnUnread(path, given);
   const options = readOptions(flags);
   const { workflow } = readWorkflow(file, options, warn);
   const schedule = withoutMarkers(given, workflow, (message) => warn(`${path}: ${message}`));
@@ -70,6 +71,13 @@ async function run(file: string, path: string, flags: FileFlags & SolverFlags & 
   });
   const distant = originRemark(moved, moved.clock.elapsed(result.lowerBound));
   if (distant) tell(distant);
+}
+
+/** These may be another program's own, or a slip that changes the verdict. */
+function remarkOnUnread(path: string, { passedOver = [], tasks }: GivenSchedule): void {
+  for (const key of passedOver) warn(`${path}: ignored ${quote(key)}, which is not a number of 0 or more`);
+  const unread = tasks.find((row) => row.unread !== undefined)?.unread;
+  if (unread) warn(`${path}: ignored attempts that cannot be read (${unread})`);
 }
 
 /** Another program may list its nodes among the resources, so only those count that some task asks for. */

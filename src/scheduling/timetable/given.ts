@@ -1,10 +1,10 @@
 // A schedule that was made elsewhere, as it is stated and before any check.
 import { entriesOf, numberAt, textAt, valueAt, type Entry } from "../../base/entries.js";
 import { InputError } from "../../base/errors.js";
-import { asNumber, asObject, asProcessors, isObject, optional, type Fields } from "../../base/fields.js";
+import { asNumber, asObject, asProcessors, optional } from "../../base/fields.js";
 import { ANY_NUMBER } from "../../model/json/law.js";
-import { AMOUNT_RANGE, isResourceName, parseMachine } from "../../model/json/limits.js";
-import { MEMORY, type MachineOptions } from "../../model/json/stated-limits.js";
+import { parseForeignMachine } from "../../model/json/foreign-machine.js";
+import type { MachineOptions } from "../../model/json/stated-limits.js";
 
 /** One run of a task from its beginning, whether it fails or not. */
 export interface GivenAttempt {
@@ -49,6 +49,8 @@ export interface GivenSchedule {
   readonly tasks: readonly GivenRow[];
   readonly processors?: number;
   readonly machine?: MachineOptions;
+  /** The keys of the machine that it has, and whose values mean nothing to us. */
+  readonly passedOver?: readonly string[];
   /** What its failures were drawn from. */
   readonly seed?: string;
   /** The decimals that a file shows of a time, where they tell more than the number does. An exponent can make them negative. */
@@ -58,29 +60,15 @@ export interface GivenSchedule {
 /** Another program may have anything under `resources`, `failureRate`, `seed`, `attempts` and `attempt`. */
 export function parseSchedule(json: unknown): GivenSchedule {
   const fields = Array.isArray(json) ? { tasks: json } : asObject(json, "");
-  const { seed, resources, failureRate } = fields;
+  const { seed } = fields;
+  const { machine, passedOver } = parseForeignMachine(fields);
   return {
     tasks: entriesOf(fields.tasks, "tasks").flatMap(rowsOf),
     processors: optional(fields.processors, "processors", asProcessors),
-    machine: parseMachine({
-      ...fields,
-      resources: isObject(resources) ? capacitiesIn(resources) : undefined,
-      failureRate: isAmount(failureRate) ? failureRate : undefined,
-    }),
+    machine,
+    passedOver,
     seed: typeof seed === "string" || typeof seed === "number" ? String(seed) : undefined,
   };
-}
-
-function isAmount(value: unknown): boolean {
-  return typeof value === "number" && value >= 0 && value <= AMOUNT_RANGE.max!;
-}
-
-/** A result has its memory beside these, and in a known unit. */
-function capacitiesIn(resources: Fields): Fields {
-  const entries = Object.entries(resources);
-  return Object.fromEntries(
-    entries.filter(([name, value]) => isResourceName(name) && name !== MEMORY && isAmount(value)),
-  );
 }
 
 function rowsOf(task: Entry): GivenRow[] {
