@@ -1,34 +1,25 @@
 // Processors against time.
-import { attemptByPiece, listAttempts } from "../../analysis/attempt-list.js";
+import { attemptByPiece } from "../../analysis/attempt-list.js";
 import type { Explanation } from "../../analysis/explain.js";
-import { groupBy, largest } from "../../base/arrays.js";
+import { largest } from "../../base/arrays.js";
 import { plural } from "../../base/errors.js";
 import { logTo } from "../../base/math/pow.js";
 import { ratioToBound } from "../../base/ratio.js";
-import { Instance, nameOf } from "../../model/instance.js";
+import type { Instance } from "../../model/instance.js";
 import { countFailures, type Schedule } from "../../model/schedule.js";
 import { loadProfile, type LoadStep } from "../../model/load-profile.js";
 import { ticksOn } from "../figures/axis.js";
-import { INK, type Point } from "../figures/chart.js";
+import { INK } from "../figures/chart.js";
 import { shortenTo } from "../figures/layout.js";
 import { textWidthIn, type PlotFormat } from "../figures/picture.js";
 import { line, rectangle, type Shape, type Sketch } from "../figures/sketch.js";
-import { colourOf, taskTint, tint } from "../figures/style.js";
+import { colourOf, tint } from "../figures/style.js";
 import { printable, shorten } from "../text/escape.js";
 import { clockText, timeAxis } from "../text/instants.js";
 import { CENTIMETRE } from "../text/length.js";
 import { FAILED_GROUND, FAILED_INK, failureMarks } from "./failed-look.js";
-import {
-  axisShapes,
-  frameAt,
-  loadShape,
-  OUTLINE,
-  resourceStrips,
-  ROW,
-  uprightName,
-  type Frame,
-} from "./gantt-strips.js";
-import { boxesOf, type Box } from "./lanes.js";
+import { boxShapes } from "./gantt-boxes.js";
+import { axisShapes, frameAt, loadShape, OUTLINE, resourceStrips, ROW, uprightName } from "./gantt-strips.js";
 import { amountText, fullest, resourceUses, type ResourceUse } from "./resource-use.js";
 
 export interface GanttOptions {
@@ -46,8 +37,6 @@ export interface GanttOptions {
 
 /** With more than this a box is smaller than a pixel, or too much for TeX, so only the number of busy processors is drawn. */
 const [MOST_BOXES, MOST_BOXES_IN_TEX] = [20_000, 3000];
-const LABEL = 6;
-const HEAVY = "#e69f00";
 const SLOT_SHADES = ["#f2f2f2", "#cfcfcf", "#8a8a8a"];
 /** The sample of a failed attempt in the legend. */
 const SWATCH = { width: 14, height: 7 };
@@ -127,7 +116,8 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
   const fill = tint(colour, 0.6);
   const failures = countFailures(schedule);
   if (isDetailed) {
-    for (const shape of boxShapes(instance, schedule, main, colour, options)) shapes.push(shape);
+    const look = { colour, bound, heavyPath: explanation?.heavyPath, format };
+    for (const shape of boxShapes(instance, schedule, main, look)) shapes.push(shape);
   } else {
     shapes.push(loadShape(loadProfile(schedule), processors, end, main, failures > 0 ? tint(colour, 0.35) : fill));
     if (failures > 0) shapes.push(loadShape(failedLoad(schedule), processors, end, main, FAILED_INK));
@@ -204,99 +194,4 @@ export function wrapParts(parts: readonly string[], fits: (text: string) => bool
 function processorTicks(processors: number, height: number): number[] {
   const step = 1 << Math.max(0, Math.ceil(logTo(2, processors / Math.min(8, height / 12))));
   return Array.from({ length: Math.floor(processors / step) + 1 }, (_, index) => index * step);
-}
-
-function boxShapes(
-  instance: Instance,
-  schedule: Schedule,
-  { xOf, yOf }: Frame,
-  colour: string,
-  { bound, explanation, format = "svg" }: GanttOptions,
-): Shape[] {
-  const [heavy, m] = [new Set(explanation?.heavyPath), instance.processors];
-  const attempts = listAttempts(schedule);
-  const shapes: Shape[] = [];
-  // These lie on top, where no neighbour can cover a thin one.
-  const marks: Shape[] = [];
-  const labels: Shape[] = [];
-  boxesOf(schedule, m).forEach((boxes, index) => {
-    const { task, hasFailed } = attempts[index];
-    const ownFill = hasFailed ? FAILED_GROUND : taskTint(colour, task);
-    const fill = heavy.has(task) ? HEAVY : ownFill;
-    const tallOf = ({ from, to }: Box): number => yOf(from / m) - yOf(to / m);
-    for (const { start, finish, from, to } of boxes) {
-      const area = { left: xOf(start), top: yOf(to / m), right: xOf(finish), bottom: yOf(from / m) };
-      shapes.push(rectangle(area.left, area.top, area.right, area.bottom, { fill }));
-      if (hasFailed) marks.push(...failureMarks(area));
-    }
-    const thickness = largest(boxes.map((box) => Math.min(xOf(box.finish) - xOf(box.start), tallOf(box))));
-    for (const points of outlineOf(boxes)) {
-      shapes.push({
-        points: points.map(([time, lane]) => [xOf(time), yOf(lane / m)]),
-        stroke: OUTLINE,
-        lineWidth: (heavy.has(task) ? 2.5 : 1) * Math.min(0.4, thickness / 12),
-      });
-    }
-    // Where tasks are resized each is named once, and its tint tells its other boxes. A failed attempt has no tint.
-    const roomy = boxes
-      .filter((box) => tallOf(box) >= LABEL + 0.5)
-      .sort((a, b) => b.finish - b.start - (a.finish - a.start));
-    for (const { start, finish, from, to } of schedule.resizes && !hasFailed ? roomy.slice(0, 1) : roomy) {
-      // A label keeps to one side of the bound's line.
-      const cut = Math.max(start, Math.min(finish, bound));
-      const [left, right] = (cut - start > finish - cut ? [start, cut] : [cut, finish]).map(xOf);
-      const fits = (text: string): boolean => textWidthIn(format)(text, LABEL) <= right - left - 2;
-      const text = shortenTo(nameOf(instance, task), fits);
-      if (!fits(text) || (text.length < 9 && text.includes("…"))) continue;
-      const x = (left + right) / 2;
-      const y = yOf((from + to) / 2 / m);
-      if (hasFailed) {
-        // Text cannot be read on hatching.
-        const reach = textWidthIn(format)(text, LABEL) / 2 + 0.7;
-        labels.push(rectangle(x - reach, y - LABEL / 2, x + reach, y + LABEL / 2, { fill }));
-      }
-      labels.push({ text, x, y, size: LABEL });
-    }
-  });
-  return [...shapes, ...marks, ...labels];
-}
-
-/** The edges of some boxes, without those where one goes on in the next. */
-function outlineOf(boxes: readonly Box[]): Point[][] {
-  const sides = boxes.flatMap((box) => [box.start, box.finish].map((time) => ({ time, ...box })));
-  const upright = [...groupBy(sides, ({ time }) => String(time)).values()].flatMap((own) => {
-    // Where a box ends and another begins, their edges cancel.
-    const ends = own.flatMap(({ from, to }) => [from, to]).sort((a, b) => a - b);
-    return ends.flatMap((from, i): Point[][] =>
-      i % 2 === 0 && from < ends[i + 1]
-        ? [
-            [
-              [own[0].time, from],
-              [own[0].time, ends[i + 1]],
-            ],
-          ]
-        : [],
-    );
-  });
-  if (boxes.length === 1) {
-    const [{ start, finish, from, to }] = boxes;
-    return [
-      [
-        [start, from],
-        [finish, from],
-        [finish, to],
-        [start, to],
-        [start, from],
-      ],
-    ];
-  }
-  return [
-    ...upright,
-    ...boxes.flatMap(({ start, finish, from, to }) =>
-      [from, to].map((lane): Point[] => [
-        [start, lane],
-        [finish, lane],
-      ]),
-    ),
-  ];
 }
