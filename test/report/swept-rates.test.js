@@ -3,6 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { sweepAxis, ticksOn, valueAxis } from "#dist/report/figures/axis";
 import { colourOf } from "#dist/report/figures/style";
 import { inOneNotation } from "#dist/report/tables/notation";
 import { allotOk, findProgram, needing, scratch } from "../support/helpers.js";
@@ -46,6 +47,13 @@ test("every table lists swept rates in one notation", () => {
   assert.match(output("table rates --rows policy --columns failure_rate"), /λ = 5e-7 +λ = 1e-6 +λ = 2\.5e-3/);
   assert.equal(wordsAt(2, output("compare rates --by failure_rate")), SHOWN);
   assert.match(summary, / 1e-6 /);
+});
+
+test("an axis has one notation too", () => {
+  const textsOn = (axis) => ticksOn(axis, 100, () => 0).map(({ text }) => text);
+  assert.equal(textsOn(sweepAxis("", [0, 1e-5, 0.001, 0.0025])), ["0", "1e-5", "1e-3", "2.5e-3"]);
+  assert.equal(textsOn(sweepAxis("", [0.001, 0.01, 0.1])), ["0.001", "0.01", "0.1"]);
+  assert.equal(textsOn(valueAxis("", [1e5, 1e8])), ["1e5", "1e6", "1e7", "1e8"]);
 });
 
 test("a user's label and the CSV go by the value in runs.csv", () => {

@@ -19,9 +19,15 @@ export interface Tick {
 
 const MOST_DATA_TICKS = 12;
 
-function numberText(value: number): string {
-  const isExtreme = value !== 0 && (Math.abs(value) >= 1e7 || Math.abs(value) < 1e-4);
-  return isExtreme ? value.toExponential().replace("e+", "e") : String(value);
+function isExtreme(value: number): boolean {
+  return value !== 0 && (Math.abs(value) >= 1e7 || Math.abs(value) < 1e-4);
+}
+
+/** One notation for a whole axis: if any of its numbers needs an exponent, all but 0 get one. */
+function ticksAt(values: readonly number[], usualText: (value: number) => string = String): Tick[] {
+  const exponentText = (value: number): string => (value === 0 ? "0" : value.toExponential().replace("e+", "e"));
+  const textOf = values.some(isExtreme) ? exponentText : usualText;
+  return values.map((at) => ({ at, text: textOf(at) }));
 }
 
 function extentOf(values: readonly number[]): [number, number] {
@@ -52,7 +58,7 @@ export function sweepAxis(title: string, values: readonly number[]): Axis {
   const tightest = (places: readonly number[]): number =>
     Math.min(...places.slice(1).map((place, index) => place - places[index])) / (places.at(-1)! - places[0]);
   const isLog = least > 0 && sorted.length > 2 && tightest(sorted.map((value) => log(value))) > 1.3 * tightest(sorted);
-  const ticks = sorted.length <= MOST_DATA_TICKS ? sorted.map((at) => ({ at, text: numberText(at) })) : undefined;
+  const ticks = sorted.length <= MOST_DATA_TICKS ? ticksAt(sorted) : undefined;
   return { title, isLog, domain: padded([least, most], isLog), ticks };
 }
 
@@ -109,14 +115,11 @@ function roundTicks({ domain: [from, to], isLog, isShare }: Axis, count: number)
     );
     const values =
       choices.find(({ length }, index) => length <= count + 1 || choices[index + 1]?.length < 2) ?? choices[2];
-    return values.map((at) => ({ at, text: numberText(at) }));
+    return ticksAt(values);
   }
   const linear = scale("linear")().domain([from, to]);
   const values: number[] = linear.ticks(linear.ticks(count).length < 2 ? 2 * count : count);
+  if (isShare) return values.map((at) => ({ at, text: `${Math.round(100 * at)}%` }));
   const decimals = Math.max(...values.map((at) => String(at).split(".")[1]?.length ?? 0));
-  const isExtreme = values.some((at) => numberText(at).includes("e"));
-  return values.map((at) => ({
-    at,
-    text: isShare ? `${Math.round(100 * at)}%` : isExtreme ? numberText(at) : at.toFixed(decimals),
-  }));
+  return ticksAt(values, (at) => at.toFixed(decimals));
 }
