@@ -243,4 +243,18 @@ test("a program's schedule is held to every resource", () => {
   assert.match(solve(0, 2, 3), /at time 3 the tasks "t2", "t1" need 2 of 1 units of "licence"/);
 });
 
+test("check says so if a schedule was made for other capacities", () => {
+  const tasks = ["a", "b"].map((id) => ({ id, times: [1], resources: { gpu: 1 }, memory: "1G" }));
+  const dir = scratch({
+    "i.json": { processors: 2, resources: { gpu: 1 }, memory: "4G", tasks },
+    "s.json": { resources: { gpu: 2 }, memory: 2048, tasks: tasks.map(({ id }) => ({ id, start: 0, processors: 1 })) },
+  });
+  const refused = allot(dir, "check", "i.json", "s.json");
+  assert.is(refused.status, 1);
+  assert.match(refused.stderr, 'made for 2 of "gpu", and is checked on 1; --resources changes that');
+  assert.match(refused.stderr, 'made for 2G of "memory", and is checked on 4G; --memory changes that');
+  const passed = allot(dir, "check", "i.json", "s.json", "--resources", "gpu=2", "--memory", "2G");
+  assert.equal([passed.status, passed.stderr], [0, ""]);
+});
+
 test.run();

@@ -7,9 +7,17 @@ import { hasDrawnTasks, toInstance } from "../../formats/read-instance.js";
 import { readWorkflow } from "../../formats/read.js";
 import { readSchedule, withoutMarkers } from "../../formats/schedule.js";
 import { canFail } from "../../model/failures.js";
-import { byResource, demandedResources, overridden, type MachineOptions } from "../../model/json/stated-limits.js";
+import {
+  byResource,
+  capacitiesOf,
+  demandedResources,
+  MEMORY,
+  overridden,
+  type MachineOptions,
+} from "../../model/json/stated-limits.js";
 import { originRemark, sinceOrigin } from "../../model/origin.js";
 import type { Workflow } from "../../model/workflow.js";
+import { amountText } from "../../report/schedule/resource-use.js";
 import { clockText } from "../../report/text/instants.js";
 import { capacitiesText, failuresText } from "../../report/text/limits.js";
 import type { GivenSchedule } from "../../scheduling/timetable/given.js";
@@ -42,8 +50,10 @@ async function run(file: string, path: string, flags: FileFlags & SolverFlags & 
     );
   }
   // Flags go before the instance, and the instance before the schedule.
-  const machine = overridden(machineOfSchedule(schedule, workflow, flags), workflow.machine ?? {});
+  const madeFor = machineOfSchedule(schedule, workflow, flags);
+  const machine = overridden(madeFor, workflow.machine ?? {});
   const stated = toInstance(file, { ...workflow, machine }, { ...options, processors });
+  remarkOnCapacities(path, madeFor, stated.machine);
   const { real: instance, seed } = within(file, () => drawFailures(stated, flags.seed ?? schedule.seed));
   const seedHint = hasDrawnTasks(workflow, options) ? hintAtSeed(flags.seed, schedule.seed) : undefined;
   const result = await checkGiven(instance, schedule, solveOptions(flags), seed).catch((error) => {
@@ -78,6 +88,17 @@ function remarkOnUnread(path: string, { passedOver = [], tasks }: GivenSchedule)
   for (const key of passedOver) warn(`${path}: ignored ${quote(key)}, which is not a number of 0 or more`);
   const unread = tasks.find((row) => row.unread !== undefined)?.unread;
   if (unread) warn(`${path}: ignored attempts that cannot be read (${unread})`);
+}
+
+function remarkOnCapacities(path: string, madeFor: MachineOptions, checkedOn: MachineOptions): void {
+  const capacities = new Map(capacitiesOf(checkedOn));
+  for (const [name, own] of capacitiesOf(madeFor)) {
+    const capacity = capacities.get(name) ?? own;
+    if (capacity === own) continue;
+    const flag = name === MEMORY ? "--memory" : "--resources";
+    const [stated, used] = [own, capacity].map((amount) => amountText(name, amount));
+    warn(`${path} was made for ${stated} of ${quote(name)}, and is checked on ${used}; ${flag} changes that`);
+  }
 }
 
 /** Another program may list its nodes among the resources, so only those count that some task asks for. */
