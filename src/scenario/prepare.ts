@@ -149,8 +149,10 @@ export async function prepareScenario(source: Located, { warn, overrides = {} }:
   const fixed = plan.settings.filter(({ fixedSeed }) => fixedSeed).length;
   if (fixed > 0 && given.replicates > 1 && !policies.every(isRandom)) {
     const where = policies.some(isRandom) ? " under a policy that does not draw" : "";
+    const isSwept = plan.settings.some(({ isDrawn, fixedSeed }) => !isDrawn && !fixedSeed);
+    const which = isSwept ? " without noise or drawn failures" : "";
     warn(
-      `nothing is drawn at random in ${plural(fixed, "file setting")}, so each runs once${where}, not ${given.replicates} times`,
+      `nothing is drawn at random in ${plural(fixed, "file setting")}${which}, so each runs once${where}, not ${given.replicates} times`,
     );
   }
   const folder = given.name.normalize().replace(/^\.|[^\p{L}\p{N}_.-]/gu, "_");

@@ -23,6 +23,17 @@ test("a table says when it pools a file's one run with its replicates", () => {
   assert.not.match(allotOk(dir, "table", "out", "--rows", "failure_rate"), /Some cells pool/);
 });
 
+test("captions count draws as the samples of a fixed file, and run says which setting has none", () => {
+  const drawn = { ...STUDY, workloads: [{ graph: { type: "chain", tasks: 2 } }] };
+  const dir = scratch({ "f.json": FILE, "s.json": { ...STUDY, failureRate: [0, 0.1] }, "drawn.json": drawn });
+  assert.match(allot(dir, "run", "s.json", "--out", "out").stderr, "1 file setting without noise or drawn failures");
+  assert.match(allotOk(dir, "table", "out", "--rows", "failure_rate"), "with each random draw as one sample");
+  const { stdout, stderr } = allot(dir, "plot", "out", "--x", "failure_rate", "--out", "f.svg");
+  assert.match(stdout + stderr, "with each random draw as one sample");
+  allotOk(dir, "run", "drawn.json", "--out", "drawn");
+  assert.match(allotOk(dir, "table", "drawn"), "with each graph as one sample");
+});
+
 test("optimal names the failures as the reason that it has no proof", () => {
   const dir = scratch({ "f.json": FILE });
   assert.match(

@@ -3,6 +3,7 @@
 import { MEASURES, STATISTICS } from "../../analysis/measures.js";
 import { groupBy } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
+import { sampleText } from "../text/study-notes.js";
 import { sweepAxis, valueAxis, valueOn, type Axis } from "./axis.js";
 import type { Chart, Mark, Panel, Point, Series } from "./chart.js";
 import { groupedChart, levelMarks, type Place } from "./groups.js";
@@ -18,7 +19,8 @@ export function lineChart(data: PlotData, { statistic = "mean", guarantee }: Plo
     const { low, high } = cell.found;
     return statistic === "mean" && low !== null ? [low, high!] : [valueOf(cell), valueOf(cell)];
   };
-  const note = `The ${usual}${statistic === "mean" ? ", and its 95% interval with each graph as one sample" : ""}.`;
+  const samples = sampleText(data.panels.flatMap(({ runs }) => runs));
+  const note = `The ${usual}${statistic === "mean" ? `, and its 95% interval ${samples}` : ""}.`;
   if (!data.isNumeric) {
     if (guarantee) throw new InputError("--guarantee needs a number for --x");
     const marksOf = (cell: PlotCell, slot: Place): Mark[] => [

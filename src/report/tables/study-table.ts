@@ -11,7 +11,7 @@ import type { CsvCell } from "../../formats/text/csv-output.js";
 import type { StoredStudy } from "../../store/stored-study.js";
 import { Labels } from "../text/labels.js";
 import { originNotes } from "../text/origin-notes.js";
-import { poolsUnevenly, READY_NOTE, UNEVEN_NOTE } from "../text/study-notes.js";
+import { poolsUnevenly, READY_NOTE, sampleText, UNEVEN_NOTE } from "../text/study-notes.js";
 import { inOneNotation } from "./notation.js";
 import { fixed, type Table } from "./table.js";
 
@@ -49,8 +49,8 @@ export function studyTable(whole: StoredStudy, options: TableOptions = {}): Tabl
   if ([...found.values()].every((each) => !each)) throw new InputError(`${study.dir}: no run has a value for ${value}`);
   const isIncomplete = [...found.values()].some((each) => each?.isIncomplete);
 
-  const interval =
-    statistic === "mean" && show.includes("interval") ? " ± its 95% interval, with each graph as one sample" : "";
+  const samples = sampleText([...found.keys()].flatMap(({ runs }) => runs));
+  const interval = statistic === "mean" && show.includes("interval") ? ` ± its 95% interval, ${samples}` : "";
   const proven = guarantee ? "; the proven guarantee in parentheses" : "";
   const notes = [
     `${STATISTICS[statistic].title} ${words.measure(value, measure.title)}${interval}${proven}${show.includes("count") ? "; the number of runs in brackets" : ""}.`,

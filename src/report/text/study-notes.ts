@@ -8,6 +8,13 @@ export const READY_NOTE = "Policies learnt of each task only when it became read
 export const UNEVEN_NOTE =
   "Some cells pool a file's one run without noise or failures with its many runs under them. Each run counts once, so that setting weighs little.";
 
+/** What an interval counts. Fixed files have no graphs to draw, but noise, failures or a policy's choices. */
+export function sampleText(runs: readonly RunRow[]): string {
+  const isOfFiles = !runs.some(({ drawn }) => drawn.graph);
+  const isOfDraws = isOfFiles && runs.some(({ drawn }) => isSampled(drawn) || drawn.policy);
+  return `with each ${isOfDraws ? "random draw" : "graph"} as one sample`;
+}
+
 /** Whether some file is run once under one setting, and for each replicate under another. */
 export function poolsUnevenly(runs: readonly RunRow[]): boolean {
   return [...groupBy(runs, ({ workload }) => workload).values()].some((own) => {
