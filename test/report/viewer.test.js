@@ -288,4 +288,29 @@ needing(
   });
 });
 
+test("the title says what was drawn and what was hidden", () => {
+  const dir = scratch({ "i.json": instance });
+  const flags = "--policy greedy --failure-rate 0.1 --seed 3 --knowledge ready --out v.html";
+  allotOk(dir, "view", "i.json", ...flags.split(" "));
+  assert.match(read(dir, "v.html"), "<h1>i.json, seed 3, future hidden <small>");
+});
+
+needing(
+  test,
+  CHROMIUM,
+  "Chromium",
+)("on a phone, the details of a tapped task are on the screen", async () => {
+  const dir = scratch({ "i.json": instance });
+  allotOk(dir, "view", "i.json", "--out", "v.html");
+  const phone = { viewport: { width: 375, height: 700 }, isMobile: true, hasTouch: true };
+  const tap = async (page) => {
+    const canvas = await page.locator("canvas[tabindex]").first().boundingBox();
+    await page.touchscreen.tap(canvas.x + 20, canvas.y + 120);
+    assert.is(await page.locator("#details h2").textContent(), "first");
+    const { y, height } = await page.locator("#details table").boundingBox();
+    assert.ok(y > 0 && y + height <= phone.viewport.height, `the table begins at ${y}`);
+  };
+  await inBrowser(join(dir, "v.html"), tap, phone);
+});
+
 test.run();

@@ -11,7 +11,7 @@ import { addExamples, repeatedOption } from "../options.js";
 import { checkOutput, writeOutput } from "../outputs.js";
 import { formatOfOutput } from "../../report/outputs/destination.js";
 import { POLICY_HELP } from "../policy-input.js";
-import { addSubjectOptions, loadSubject, type SubjectFlags } from "../subject.js";
+import { addSubjectOptions, loadSubject, type Subject, type SubjectFlags } from "../subject.js";
 import { printFacts, warn } from "../terminal.js";
 
 interface Flags extends SubjectFlags {
@@ -66,12 +66,21 @@ async function view(file: string, flags: Flags): Promise<void> {
     }
   }
   if (schedules.length === 0) fail(file, "no policy gave a schedule");
-  const title =
-    basename(resolve(file)) + (flags.row ? `, row ${flags.row}` : flags.instance ? `, ${flags.instance}` : "");
   const data = viewerData(lp.instance, bound, (await lp.solve()).durations, schedules);
   const tightBound = flags.tight || subject.isTight ? tighten(lp.instance, await lp.bound()).value : undefined;
-  writeOutput(flags.out, viewerPage(title, { ...data, tightBound }));
+  writeOutput(flags.out, viewerPage(titleOf(file, flags, subject), { ...data, tightBound }));
   printFacts({ page: flags.out });
+}
+
+/** A page is passed on without its command, so it says how its runs came about. */
+function titleOf(file: string, flags: Flags, { seed, knowledge }: Subject): string {
+  const parts = [
+    basename(resolve(file)),
+    flags.row ? `row ${flags.row}` : flags.instance,
+    seed !== undefined && flags.seed !== undefined && `seed ${flags.seed}`,
+    knowledge === "ready" && "future hidden",
+  ];
+  return parts.filter(Boolean).join(", ");
 }
 
 function checkSize(file: string, { size, failures, limits }: Instance, schedules: number): void {

@@ -34,6 +34,7 @@ button { font: inherit; margin: 1px; }
 dl { display: grid; grid-template-columns: auto 1fr; gap: 0 0.8rem; font-size: 0.85rem; color: #555; }
 dd { margin: 0; }
 @media (max-width: 60rem) { body { display: block; } aside { position: static; max-height: none; } }
+@media (max-width: 60rem) and (hover: none) { body { padding-bottom: 40vh; } #details:has(h2) { position: fixed; inset: auto 0 0; z-index: 1; min-height: 0; max-height: 35vh; padding: 0 1rem; background: white; border-top: 1px solid #888; } }
 @media (max-width: 30rem) { table { font-size: 0.68rem; } th, td { padding: 0.1rem 0.15rem; } td:first-child { min-width: 4.5em; } }`;
 
 type HelpRow = readonly [term: string, meaning: string];

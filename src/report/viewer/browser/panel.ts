@@ -263,7 +263,9 @@ export class Panel {
     for (let tick = Math.ceil((tickAtOrigin + time.from) / step); tick * step < tickAtOrigin + time.to; tick++) {
       const x = this.xOf(tick * step - tickAtOrigin);
       pen.fillRect(x, bottom, 1, 13);
-      pen.fillText(timeText(tick * step, 12), x + 3, bottom + 13);
+      // A number that is cut off reads as another.
+      const text = timeText(tick * step, 12);
+      if (x + 3 + pen.measureText(text).width <= this.width) pen.fillText(text, x + 3, bottom + 13);
     }
     const line = (at: number | undefined, dash: number): void => {
       if (at === undefined || at < time.from || at > time.to) return;
