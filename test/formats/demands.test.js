@@ -328,6 +328,16 @@ test("a task without a row takes the failures of its kind only if all its jobs a
   );
 });
 
+test("a job of that kind counts even if it is a task's own, or has no time", () => {
+  const tasks = ["x", "y"].map((id) => ({ id, kind: "align" }));
+  const failuresOfY = (row) => {
+    const files = { "i.json": { tasks }, "m.csv": lines("id,kind,time,failures", "a1,align,10,3", row) };
+    return readFiles(files, { columns: "failures=failures" }).workflow.limits?.failures?.[1];
+  };
+  const rows = ["x,align,10,3", "a2,align,,3", "x,align,10,0", "x,,10,2", "a2,align,,0"];
+  assert.equal(rows.map(failuresOfY), [3, 3, undefined, undefined, undefined]);
+});
+
 test("measurements add their demands to a graph's own, and take none away", () => {
   const tasks = [
     { id: "a", kind: "r0", time: 1, resources: { gpu: 1, licence: 1 }, failures: 2 },

@@ -18,11 +18,11 @@ export function limitsOfRows(rows: readonly LimitsRow[]): OwnLimits | undefined 
   return (resources ?? failures) === undefined ? limits : { ...limits, resources, failures };
 }
 
-/** For a task that is none of these jobs, but of their kind. It fails only if they all fail equally often. */
-export function typicalLimits(jobs: readonly LimitsRow[]): OwnLimits | undefined {
+/** For a task that is none of these jobs, but of their kind. It fails only if `allOfKind` fail equally often. */
+export function typicalLimits(jobs: readonly LimitsRow[], allOfKind: readonly LimitsRow[]): OwnLimits | undefined {
   const [{ limits }] = jobs;
   const resources = largestDemands(jobs.map((job) => job.limits));
-  const isShared = jobs.every((job) => job.limits?.failures === limits?.failures);
+  const isShared = allOfKind.every((job) => job.limits?.failures === limits?.failures);
   if (!resources && isShared) return limits;
   return { ...limits, resources, failures: isShared ? limits?.failures : undefined };
 }

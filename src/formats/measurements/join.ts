@@ -86,8 +86,12 @@ export function joinMeasurements(
   }
   if (unused.size > 0) warn(`no task has the id or kind ${listed([...unused], 20)}`);
   remarkOnSizes(resolved, warn);
-  const jobs = gatherJobs(resolved, warn).filter(({ times }) => times.size > 0);
+  const allJobs = gatherJobs(resolved, warn);
+  const jobs = allJobs.filter(({ times }) => times.size > 0);
   const taskOf = ({ first }: Job): string | undefined => (first as (typeof resolved)[number]).task;
+  // A job that has no time, or that is some task's own, still tells how often its kind fails.
+  const kindOfId = new Map<string | undefined, string | undefined>(graph.ids.map((id, i) => [id, graph.kinds?.[i]]));
+  const allOfKind = groupBy(allJobs, (job) => job.first.kind ?? kindOfId.get(taskOf(job)) ?? "");
   const rulesBy = (nameOf: (job: Job) => string | undefined): Map<string, Rule> =>
     new Map(
       Array.from(
@@ -108,7 +112,7 @@ export function joinMeasurements(
   const guessed: number[] = [];
   // Beside rows with several sizes, a user's row with one is a table too.
   const hasCurves = jobs.some(({ first, times }) => first.naming === "own" && times.size > 1);
-  const give = (tasks: readonly number[], rule: Rule): void => {
+  const give = (tasks: readonly number[], rule: Rule, fellows = rule.jobs): void => {
     const own = expanded
       ? tasks.map((task) => expanded.jobs.get(workflow.ids[task]))
       : matchJobs(
@@ -119,7 +123,8 @@ export function joinMeasurements(
     const isTable = rule.typical.size > 1 || runs[0].isTabled || (runs[0].naming === "own" && hasCurves);
     const isTypicalNeeded = tasks.some((_, i) => !own[i]);
     const firsts = rule.jobs.map(({ first }) => first);
-    const first = isTypicalNeeded ? { ...firsts[0], limits: typicalLimits(firsts) } : firsts[0];
+    const allRows = fellows.map(({ first }) => first);
+    const first = isTypicalNeeded ? { ...firsts[0], limits: typicalLimits(firsts, allRows) } : firsts[0];
     const typical = recordOf({ first, runs, times: rule.typical }, isTable);
     tasks.forEach((task, i) =>
       records.set(task, own[i] ? recordOf({ ...own[i], times: rule.timesOf(own[i]) }, isTable) : typical),
@@ -129,7 +134,7 @@ export function joinMeasurements(
     }
   };
   for (const [kind, tasks] of groupBy([...workflow.ids.keys()], (task) => workflow.kinds?.[task] ?? "")) {
-    if (byKind.has(kind)) give(tasks, byKind.get(kind)!);
+    if (byKind.has(kind)) give(tasks, byKind.get(kind)!, allOfKind.get(kind));
   }
   workflow.ids.forEach((id, task) => byId.has(id) && give([task], byId.get(id)!));
   if (guessed.length > 0) {
