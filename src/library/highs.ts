@@ -2,7 +2,7 @@
 import loader, { type Highs, type InitOptions } from "highs";
 import { platform } from "#platform";
 import { InputError, messageOf, quote } from "../base/errors.js";
-import { warnOfUnknown } from "./options.js";
+import { optionsOf } from "./options.js";
 
 export interface HighsOptions {
   /** Where the file highs.wasm of the highs package is served. Default: beside the bundle. */
@@ -13,7 +13,7 @@ let address: string | undefined;
 
 /** Lets HiGHS be used outside Node. It is fetched at its first use. Under Node it is always there, and this changes nothing. */
 export function enableHighs(options: HighsOptions = {}): void {
-  warnOfUnknown("enableHighs", options, ["wasmUrl"]);
+  options = optionsOf("enableHighs", options, ["wasmUrl"]);
   address = options.wasmUrl;
   platform.loadHighs ??= () => fetchHighs(address);
 }

@@ -20,7 +20,7 @@ import { looksAhead, type Priority } from "../scheduling/priority.js";
 import { runPolicy } from "../scheduling/run.js";
 import { parseSchedule, type GivenTasks } from "../scheduling/timetable/given.js";
 import * as generating from "../workloads/generate.js";
-import { NOISE_KEYS, SOLVE_KEYS, warnOfUnknown } from "./options.js";
+import { NOISE_KEYS, SOLVE_KEYS, optionsOf } from "./options.js";
 import { seedOfFailures, withRealTimes, type NoiseOptions } from "./real-times.js";
 
 const CREATE_KEYS = [...MACHINE_KEYS, "onWarning"];
@@ -34,7 +34,7 @@ export interface BoundOptions extends SolveOptions {
 
 /** Validates an instance in Allot's JSON format. Throws an InputError that names the place and the cause. */
 export function createInstance(given: unknown, options: json.CreateOptions = {}): InstanceView {
-  warnOfUnknown("createInstance", options, CREATE_KEYS);
+  options = optionsOf("createInstance", options, CREATE_KEYS);
   return viewOf(json.createInstance(given, options));
 }
 
@@ -45,13 +45,13 @@ export function generate(options: generating.GenerateOptions): InstanceView {
 
 /** The LP lower bound C* on the makespan, with the certificate that proves it. */
 export async function lowerBound(instance: InstanceView, options: BoundOptions = {}): Promise<bounds.LowerBound> {
-  warnOfUnknown("lowerBound", options, BOUND_KEYS);
+  options = optionsOf("lowerBound", options, BOUND_KEYS);
   return bounds.lowerBound(withRealTimes(instanceFor("lowerBound", instance), { seed: options.seed }), options);
 }
 
 /** The LP bound, raised by the area that the tasks between any two others need. */
 export async function tightBound(instance: InstanceView, options: BoundOptions = {}): Promise<tight.TightBound> {
-  warnOfUnknown("tightBound", options, BOUND_KEYS);
+  options = optionsOf("tightBound", options, BOUND_KEYS);
   return tight.tightBound(withRealTimes(instanceFor("tightBound", instance), { seed: options.seed }), options);
 }
 
@@ -66,7 +66,7 @@ export async function simulate(
   policy: string | Policy,
   options: SimulateOptions = {},
 ): Promise<SimulationResult> {
-  warnOfUnknown("simulate", options, SIMULATE_KEYS);
+  options = optionsOf("simulate", options, SIMULATE_KEYS);
   const stated = instanceFor("simulate", instance);
   const named = toPolicy(policy);
   const estimated = sharedLpOf(stated, options);
@@ -86,7 +86,7 @@ export async function check(
   schedule: { readonly tasks: GivenTasks; readonly seed?: string | number } | GivenTasks,
   options: BoundOptions = {},
 ): Promise<CheckResult> {
-  warnOfUnknown("check", options, BOUND_KEYS);
+  options = optionsOf("check", options, BOUND_KEYS);
   const stated = instanceFor("check", instance);
   const given = parseSchedule(schedule);
   const seed = options.seed ?? given.seed;

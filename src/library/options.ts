@@ -6,14 +6,16 @@ import { processWarning } from "../base/warning.js";
 export const SOLVE_KEYS = ["solver", "gap", "onProgress", "onWarning"];
 export const NOISE_KEYS = ["noise", "seed"];
 
-/** A misspelt option would otherwise give a plausible result for another question. */
-export function warnOfUnknown(caller: string, options: object, known: readonly string[]): void {
+/** Warns of what is no option. A misspelt one would otherwise give a plausible result for another question. */
+export function optionsOf<T extends object>(caller: string, options: T, known: readonly string[]): Partial<T> {
   if (!isObject(options)) {
-    return processWarning(`${caller}() takes its options as an object, and ignores ${quote(String(options))}`);
+    processWarning(`${caller}() takes its options as an object, and ignores ${quote(String(options))}`);
+    return {};
   }
   for (const key in options) {
     if (known.includes(key)) continue;
     const warn = (options as SolveOptions).onWarning ?? processWarning;
     warn(`${caller}() has no option ${quote(key)}, and ignores it; its options are ${known.join(", ")}`);
   }
+  return options;
 }

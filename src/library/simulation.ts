@@ -12,7 +12,7 @@ import { describeRun, sharedLpOf, type SimulationResult } from "../policies/simu
 import { ownAlarm, ownStarts, usersEvent, type SchedulingEvent } from "../scheduling/boundary.js";
 import { ClockBridge } from "../scheduling/clocks.js";
 import { measure } from "../scheduling/run.js";
-import { NOISE_KEYS, SOLVE_KEYS, warnOfUnknown } from "./options.js";
+import { NOISE_KEYS, SOLVE_KEYS, optionsOf } from "./options.js";
 import { seedOfFailures, withRealTimes, type NoiseOptions } from "./real-times.js";
 
 export interface SimulationOptions extends NoiseOptions {
@@ -118,7 +118,7 @@ class SteppedSimulation implements Simulation {
   }
 
   async result(options: SolveOptions = {}): Promise<SimulationResult> {
-    warnOfUnknown("result", options, SOLVE_KEYS);
+    options = optionsOf("result", options, SOLVE_KEYS);
     const { isDone, unfinished, instance } = this.#engine;
     if (!isDone) throw new CheckError(`result() was called with ${plural(unfinished, "task")} still to finish`);
     const schedule = validated(this.#engine);
@@ -137,7 +137,7 @@ class SteppedSimulation implements Simulation {
 
 /** Begins a run at time 0, for you to drive step by step. */
 export function startSimulation(instance: InstanceView, options: SimulationOptions = {}): Simulation {
-  warnOfUnknown("startSimulation", asObject(options, "the options of startSimulation()"), [
+  optionsOf("startSimulation", asObject(options, "the options of startSimulation()"), [
     ...NOISE_KEYS,
     "resizes",
     "onWarning",

@@ -213,11 +213,11 @@ test("anything but an object in place of the options gets one warning", async ()
   const warnings = [];
   const listen = ({ message }) => warnings.push(message);
   process.on("warning", listen);
-  for (const options of ["highs", 0.01, ["flow"]]) await lowerBound(diamond(), options);
+  for (const options of ["highs", 0.01, ["flow"], null]) await lowerBound(diamond(), options);
   await new Promise(setImmediate);
   process.off("warning", listen);
   const ignoring = (text) => `lowerBound() takes its options as an object, and ignores "${text}"`;
-  assert.equal(warnings, ["highs", "0.01", "flow"].map(ignoring));
+  assert.equal(warnings, ["highs", "0.01", "flow", "null"].map(ignoring));
 });
 
 test("a misspelt option gets a warning", async () => {
