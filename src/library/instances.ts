@@ -4,6 +4,7 @@ import type { SolveOptions } from "../allotment/solve.js";
 import * as tight from "../allotment/tight/bound.js";
 import { checkGiven, type CheckResult } from "../analysis/check/check.js";
 import { asChoice } from "../base/fields.js";
+import { processWarning } from "../base/warning.js";
 import { Clock } from "../model/clock.js";
 import type { Allotment } from "../model/instance.js";
 import * as json from "../model/json/instance.js";
@@ -18,7 +19,7 @@ import * as list from "../scheduling/list.js";
 import type { Policy } from "../scheduling/policy.js";
 import { looksAhead, type Priority } from "../scheduling/priority.js";
 import { runPolicy } from "../scheduling/run.js";
-import { parseSchedule, type GivenTasks } from "../scheduling/timetable/given.js";
+import { parseSchedule, remarkOnUnread, type GivenTasks } from "../scheduling/timetable/given.js";
 import * as generating from "../workloads/generate.js";
 import { NOISE_KEYS, SOLVE_KEYS, optionsOf } from "./options.js";
 import { seedOfFailures, withRealTimes, type NoiseOptions } from "./real-times.js";
@@ -89,6 +90,7 @@ export async function check(
   options = optionsOf("check", options, BOUND_KEYS);
   const stated = instanceFor("check", instance);
   const given = parseSchedule(schedule);
+  remarkOnUnread({ tasks: given.tasks }, options.onWarning ?? processWarning);
   const seed = options.seed ?? given.seed;
   return checkGiven(withRealTimes(stated, { seed }), given, options, seedOfFailures(stated, { seed }));
 }

@@ -257,4 +257,12 @@ test("check says so if a schedule was made for other capacities", () => {
   assert.equal([passed.status, passed.stderr], [0, ""]);
 });
 
+test("the library's check warns of attempts that it cannot read", async () => {
+  const instance = createInstance({ processors: 1, tasks: [linear("a", 4)] });
+  const tasks = [{ id: "a", start: 0, processors: 1, attempts: [{ start: "soon" }] }];
+  const warnings = [];
+  await check(instance, tasks, { onWarning: (message) => warnings.push(message) });
+  assert.match(warnings.join(), /^ignored attempts that cannot be read .*"soon"/);
+});
+
 test.run();

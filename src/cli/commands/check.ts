@@ -20,7 +20,7 @@ import type { Workflow } from "../../model/workflow.js";
 import { amountText } from "../../report/schedule/resource-use.js";
 import { clockText } from "../../report/text/instants.js";
 import { capacitiesText, failuresText } from "../../report/text/limits.js";
-import type { GivenSchedule } from "../../scheduling/timetable/given.js";
+import { remarkOnUnread, type GivenSchedule } from "../../scheduling/timetable/given.js";
 import { DEFAULT_SEED } from "../../workloads/seeds.js";
 import { addFileOptions, drawFailures, readOptions, type FileFlags } from "../file-input.js";
 import { addExamples, addSolverOptions, solveOptions, type SolverFlags } from "../options.js";
@@ -39,7 +39,7 @@ export function define(command: Command): void {
 
 async function run(file: string, path: string, flags: FileFlags & SolverFlags & { json?: boolean }): Promise<void> {
   const given = readSchedule(path, flags.encoding, warn);
-  remarkOnUnread(path, given);
+  remarkOnUnread(given, (message) => warn(`${path}: ${message}`));
   const options = readOptions(flags);
   const { workflow } = readWorkflow(file, options, warn);
   const schedule = withoutMarkers(given, workflow, (message) => warn(`${path}: ${message}`));
@@ -81,13 +81,6 @@ async function run(file: string, path: string, flags: FileFlags & SolverFlags & 
   });
   const distant = originRemark(moved, moved.clock.elapsed(result.lowerBound));
   if (distant) tell(distant);
-}
-
-/** These may be another program's own, or a slip that changes the verdict. */
-function remarkOnUnread(path: string, { passedOver = [], tasks }: GivenSchedule): void {
-  for (const key of passedOver) warn(`${path}: ignored ${quote(key)}, which is not a number of 0 or more`);
-  const unread = tasks.find((row) => row.unread !== undefined)?.unread;
-  if (unread) warn(`${path}: ignored attempts that cannot be read (${unread})`);
 }
 
 function remarkOnCapacities(path: string, madeFor: MachineOptions, checkedOn: MachineOptions): void {

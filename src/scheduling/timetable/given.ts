@@ -1,6 +1,6 @@
 // A schedule that was made elsewhere, as it is stated and before any check.
 import { entriesOf, numberAt, textAt, valueAt, type Entry } from "../../base/entries.js";
-import { InputError } from "../../base/errors.js";
+import { InputError, quote, type Warn } from "../../base/errors.js";
 import { asNumber, asObject, asProcessors, optional } from "../../base/fields.js";
 import { ANY_NUMBER } from "../../model/json/law.js";
 import { parseForeignMachine } from "../../model/json/foreign-machine.js";
@@ -69,6 +69,13 @@ export function parseSchedule(json: unknown): GivenSchedule {
     passedOver,
     seed: typeof seed === "string" || typeof seed === "number" ? String(seed) : undefined,
   };
+}
+
+/** These may be another program's own, or a slip that changes the verdict. */
+export function remarkOnUnread({ passedOver = [], tasks }: GivenSchedule, warn: Warn): void {
+  for (const key of passedOver) warn(`ignored ${quote(key)}, which is not a number of 0 or more`);
+  const unread = tasks.find((row) => row.unread !== undefined)?.unread;
+  if (unread) warn(`ignored attempts that cannot be read (${unread})`);
 }
 
 function rowsOf(task: Entry): GivenRow[] {
