@@ -119,4 +119,18 @@ test("refined finds a perfect packing of three resources, the same in any unit",
   }
 });
 
+test("a child takes sizes from both of its parents", () => {
+  const tasks = Array.from({ length: 40 }, (_, task) => ({ id: `t${task}`, time: 8, law: { type: "power", d: 0.5 } }));
+  const instance = createInstance({ processors: 8, tasks });
+  const order = Int32Array.from(tasks.keys());
+  const parents = [1, 8].map((size) => ({ order, allotment: new Int32Array(40).fill(size), makespan: 1000 }));
+  const evolution = new Evolution(instance, randomStream("cross"), parents[0], 0);
+  for (let child = 0; child < 20; child++) {
+    const chosen = [...parents];
+    const { allotment } = evolution.childOf({ choose: () => chosen.shift() });
+    // Each parent gives at least a quarter of the tasks, and at most two are then resized.
+    for (const size of [1, 8]) atMost(8, allotment.filter((own) => own === size).length);
+  }
+});
+
 test.run();
