@@ -37,7 +37,7 @@ export const adaptive: PolicyType<Options> = {
   options: {
     rate: {
       choices: RATE_USES,
-      help: "ignore plans as if no task could fail, to show what the failure rate is worth (default use)",
+      help: "ignore plans as if no task could fail, for comparison (default use)",
     },
   },
   create: (options) => ({ plan: (instance, tools) => adaptiveRule(instance, tools, options) }),
