@@ -1,4 +1,4 @@
-// The LP in which each task mixes its allowed sizes, written out as text for HiGHS. It shares nothing with the product.
+// The LP in which each task mixes its allowed sizes, written out as text for HiGHS. Of the product it uses only the instance.
 import loadSolver from "highs";
 import * as assert from "uvu/assert";
 import { asUserSees } from "./inside.js";
