@@ -8,7 +8,7 @@ import { race, warmUp } from "./peer.js";
 
 const TASKS = 1000;
 const MACHINES = [16, 64, 128];
-const SEEDS = [0, 1];
+const INSTANCES = 3;
 
 const DEMANDS = {
   memory: { base: { uniform: [0, 8] }, perProcessor: 0.1 },
@@ -32,8 +32,17 @@ async function boundByAll(graph, tasks, processors, seed) {
   return on(meanUse.map((use, index) => Math.max(roomy[index], use / OVERLOAD)));
 }
 
-const instancesOf = (graph, tasks, processors, seeds) =>
-  Promise.all(seeds.map((seed) => boundByAll(graph, tasks, processors, seed)));
+/** The first seeds on which all three resources have a price. The fitted capacities do not always achieve that. */
+async function instancesOf(graph, processors) {
+  const found = [];
+  for (let seed = 0; found.length < INSTANCES; seed++) {
+    const instance = await boundByAll(graph, TASKS, processors, seed);
+    const { weights } = (await lowerBound(instance)).certificate;
+    const leastWeight = Math.min(...NAMES.map((name) => weights?.[name] ?? 0));
+    if (leastWeight > 0) found.push({ instance, leastWeight });
+  }
+  return found;
+}
 
 export default async function (machines = MACHINES) {
   const small = await Promise.all(Object.values(FAMILIES).map((graph) => boundByAll(graph, 100, 32, "warm")));
@@ -41,13 +50,11 @@ export default async function (machines = MACHINES) {
   const rows = [];
   for (const processors of machines) {
     for (const [family, graph] of Object.entries(FAMILIES)) {
-      const timed = await instancesOf(graph, TASKS, processors, SEEDS);
+      const found = await instancesOf(graph, processors);
+      const timed = found.map(({ instance }) => instance);
       const { flow, highs, speedup } = await race(timed, "hull", 1);
-      const certificates = await Promise.all(timed.map(async (instance) => (await lowerBound(instance)).certificate));
-      const leastWeights = certificates.map(({ weights }) => Math.min(...NAMES.map((name) => weights?.[name] ?? 0)));
-      const priced = `${leastWeights.filter((weight) => weight > 0).length} of ${timed.length}`;
-      rows.push([family, processors, flow, highs, speedup, priced, Math.min(...leastWeights)]);
+      rows.push([family, processors, flow, highs, speedup, Math.min(...found.map(({ leastWeight }) => leastWeight))]);
     }
   }
-  printTable(["family", "m", "flow, ms", "HiGHS, ms", "times as fast", "all three have a price", "least weight"], rows);
+  printTable(["family", "m", "flow, ms", "HiGHS, ms", "times as fast", "least weight"], rows);
 }
