@@ -338,6 +338,18 @@ test("a job of that kind counts even if it is a task's own, or has no time", () 
   assert.equal(rows.map(failuresOfY), [3, 3, undefined, undefined, undefined]);
 });
 
+test("a row for the kind itself outweighs its jobs, and a row without a time is reported", () => {
+  const tasks = ["x", "y"].map((id) => ({ id, kind: "align" }));
+  const read = (...rows) => {
+    const files = { "i.json": { tasks }, "m.csv": lines("id,kind,time,failures", ...rows) };
+    return readFiles(files, { columns: "failures=failures" });
+  };
+  for (const other of ["x,align,14,", "x,align,14,0", "a1,align,14,2"]) {
+    assert.is(read(other, "align,align,10,1").workflow.limits.failures[1], 1, other);
+  }
+  assert.match(read("a1,align,10,3", "y,align,,2").warnings, 'no time for "y", so their demands and failures');
+});
+
 test("measurements add their demands to a graph's own, and take none away", () => {
   const tasks = [
     { id: "a", kind: "r0", time: 1, resources: { gpu: 1, licence: 1 }, failures: 2 },

@@ -18,13 +18,14 @@ export function limitsOfRows(rows: readonly LimitsRow[]): OwnLimits | undefined 
   return (resources ?? failures) === undefined ? limits : { ...limits, resources, failures };
 }
 
-/** For a task that is none of these jobs, but of their kind. It fails only if `allOfKind` fail equally often. */
-export function typicalLimits(jobs: readonly LimitsRow[], allOfKind: readonly LimitsRow[]): OwnLimits | undefined {
+/** For a task that is none of these jobs, but of their kind. It fails only if all `witnesses` fail equally often. */
+export function typicalLimits(jobs: readonly LimitsRow[], witnesses: readonly LimitsRow[]): OwnLimits | undefined {
   const [{ limits }] = jobs;
   const resources = largestDemands(jobs.map((job) => job.limits));
-  const isShared = allOfKind.every((job) => job.limits?.failures === limits?.failures);
-  if (!resources && isShared) return limits;
-  return { ...limits, resources, failures: isShared ? limits?.failures : undefined };
+  const counts = new Set(witnesses.map((job) => job.limits?.failures));
+  const failures = counts.size === 1 ? [...counts][0] : undefined;
+  if (!resources && failures === limits?.failures) return limits;
+  return { ...limits, resources, failures };
 }
 
 function agreedFailures(rows: readonly LimitsRow[]): number | undefined {

@@ -88,10 +88,19 @@ export function joinMeasurements(
   remarkOnSizes(resolved, warn);
   const allJobs = gatherJobs(resolved, warn);
   const jobs = allJobs.filter(({ times }) => times.size > 0);
+  remarkOnTimeless(allJobs, warn);
   const taskOf = ({ first }: Job): string | undefined => (first as (typeof resolved)[number]).task;
   // A job that has no time, or that is some task's own, still tells how often its kind fails.
   const kindOfId = new Map<string | undefined, string | undefined>(graph.ids.map((id, i) => [id, graph.kinds?.[i]]));
   const allOfKind = groupBy(allJobs, (job) => job.first.kind ?? kindOfId.get(taskOf(job)) ?? "");
+  /** A row for the kind itself outweighs those of its jobs. */
+  const witnessesOf = (kind: string): Job[] => {
+    const all = allOfKind.get(kind)!;
+    const forKind = all.filter(
+      ({ first }) => first.naming === "own" && first.kind === kind && findKind(first.key) === kind,
+    );
+    return forKind.length > 0 ? forKind : all;
+  };
   const rulesBy = (nameOf: (job: Job) => string | undefined): Map<string, Rule> =>
     new Map(
       Array.from(
@@ -112,7 +121,7 @@ export function joinMeasurements(
   const guessed: number[] = [];
   // Beside rows with several sizes, a user's row with one is a table too.
   const hasCurves = jobs.some(({ first, times }) => first.naming === "own" && times.size > 1);
-  const give = (tasks: readonly number[], rule: Rule, fellows = rule.jobs): void => {
+  const give = (tasks: readonly number[], rule: Rule, witnesses = rule.jobs): void => {
     const own = expanded
       ? tasks.map((task) => expanded.jobs.get(workflow.ids[task]))
       : matchJobs(
@@ -123,8 +132,8 @@ export function joinMeasurements(
     const isTable = rule.typical.size > 1 || runs[0].isTabled || (runs[0].naming === "own" && hasCurves);
     const isTypicalNeeded = tasks.some((_, i) => !own[i]);
     const firsts = rule.jobs.map(({ first }) => first);
-    const allRows = fellows.map(({ first }) => first);
-    const first = isTypicalNeeded ? { ...firsts[0], limits: typicalLimits(firsts, allRows) } : firsts[0];
+    const stated = witnesses.map(({ first }) => first);
+    const first = isTypicalNeeded ? { ...firsts[0], limits: typicalLimits(firsts, stated) } : firsts[0];
     const typical = recordOf({ first, runs, times: rule.typical }, isTable);
     tasks.forEach((task, i) =>
       records.set(task, own[i] ? recordOf({ ...own[i], times: rule.timesOf(own[i]) }, isTable) : typical),
@@ -134,7 +143,7 @@ export function joinMeasurements(
     }
   };
   for (const [kind, tasks] of groupBy([...workflow.ids.keys()], (task) => workflow.kinds?.[task] ?? "")) {
-    if (byKind.has(kind)) give(tasks, byKind.get(kind)!, allOfKind.get(kind));
+    if (byKind.has(kind)) give(tasks, byKind.get(kind)!, witnessesOf(kind));
   }
   workflow.ids.forEach((id, task) => byId.has(id) && give([task], byId.get(id)!));
   if (guessed.length > 0) {
@@ -158,6 +167,13 @@ export function remarkOnSizes(measurements: readonly Measurement[], warn: Warn):
       `the threads of ${plural(unknown, "measurement")} are not stated, and are taken as 1; --measured-on gives them`,
     );
   }
+}
+
+function remarkOnTimeless(jobs: readonly Job[], warn: Warn): void {
+  const lost = jobs
+    .filter(({ first: { limits }, times }) => times.size === 0 && (limits?.resources || limits?.failures))
+    .map(({ first }) => first.key);
+  if (lost.length > 0) warn(`it has no time for ${listed(lost)}, so their demands and failures are not read`);
 }
 
 function withRecords(workflow: Workflow, records: ReadonlyMap<number, TaskRecord>, warn: Warn): Workflow {
