@@ -293,6 +293,15 @@ test("the title says what was drawn and what was hidden", () => {
   const flags = "--policy greedy --failure-rate 0.1 --seed 3 --knowledge ready --out v.html";
   allotOk(dir, "view", "i.json", ...flags.split(" "));
   assert.match(read(dir, "v.html"), "<h1>i.json, seed 3, future hidden <small>");
+  allotOk(dir, "view", "i.json", "--seed", 4, "--out", "v.html");
+  assert.match(read(dir, "v.html"), "<h1>i.json, seed 4 <small>");
+});
+
+test("a study's case is not titled with a seed that it did not use", () => {
+  const dir = scratch({ "s.json": { ...SMALL, failureRate: 0.01 } });
+  allotOk(dir, "run", "s.json", "--out", "out");
+  allotOk(dir, "view", "out", "--row", 1, "--seed", 3, "--out", "v.html");
+  assert.match(read(dir, "v.html"), "<h1>out, row 1 <small>");
 });
 
 needing(

@@ -11,6 +11,7 @@ import { addExamples, repeatedOption } from "../options.js";
 import { checkOutput, writeOutput } from "../outputs.js";
 import { formatOfOutput } from "../../report/outputs/destination.js";
 import { POLICY_HELP } from "../policy-input.js";
+import { namesCase } from "../study-input.js";
 import { addSubjectOptions, loadSubject, type Subject, type SubjectFlags } from "../subject.js";
 import { printFacts, warn } from "../terminal.js";
 
@@ -73,11 +74,12 @@ async function view(file: string, flags: Flags): Promise<void> {
 }
 
 /** A page is passed on without its command, so it says how its runs came about. */
-function titleOf(file: string, flags: Flags, { seed, knowledge }: Subject): string {
+function titleOf(file: string, flags: Flags, { knowledge }: Subject): string {
   const parts = [
     basename(resolve(file)),
     flags.row ? `row ${flags.row}` : flags.instance,
-    seed !== undefined && flags.seed !== undefined && `seed ${flags.seed}`,
+    // A study's case has its own seed, whatever the flag says.
+    flags.seed !== undefined && !namesCase(flags) && `seed ${flags.seed}`,
     knowledge === "ready" && "future hidden",
   ];
   return parts.filter(Boolean).join(", ");
