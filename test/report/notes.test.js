@@ -34,6 +34,27 @@ test("captions count draws as the samples of a fixed file, and run says which se
   assert.match(allotOk(dir, "table", "drawn"), "with each graph as one sample");
 });
 
+test("where graphs and a file's draws are both samples, tables and comparisons name both", () => {
+  const workloads = [{ file: "f.json" }, { graph: { type: "chain", tasks: 2 } }];
+  const study = { ...STUDY, failureRate: 0.1, policies: ["greedy", "lpa"], workloads };
+  const dir = scratch({ "f.json": FILE, "s.json": study });
+  allotOk(dir, "run", "s.json", "--out", "out");
+  for (const command of ["table", "compare"]) {
+    assert.match(allotOk(dir, command, "out"), "each graph, or each random draw on a fixed file,", command);
+  }
+});
+
+test("a caption does not claim all values of a column that --where has narrowed", () => {
+  const dir = scratch({ "f.json": FILE, "s.json": { ...STUDY, processors: [2, 3], failureRate: [0, 0.1, 0.2] } });
+  allotOk(dir, "run", "s.json", "--out", "out");
+  const caption = (...flags) => {
+    const { stdout, stderr } = allot(dir, "plot", "out", "--x", "m", "--out", "f.svg", ...flags);
+    return stdout + stderr;
+  };
+  assert.match(caption(), "all values of λ");
+  assert.match(caption("--where", "failure_rate=0.1", "--where", "failure_rate=0.2"), "the chosen values of λ");
+});
+
 test("optimal names the failures as the reason that it has no proof", () => {
   const dir = scratch({ "f.json": FILE });
   assert.match(

@@ -112,7 +112,7 @@ export class PlotData {
     });
     if (this.panels.every(({ cells }) => cells.length === 0)) fail(study.dir, `no run has a value for ${this.value}`);
     if (this.partial.size > 0) this.notes.push(PARTIAL_NOTE);
-    if (x && x !== "policy") this.noteMixtures(study, x, factor(x), shown);
+    if (x && x !== "policy") this.noteMixtures(whole, x, factor(x), shown);
   }
 
   get valueTitle(): string {
@@ -150,7 +150,8 @@ export class PlotData {
   }
 
   /** A trend means little if the points of a line are means over different workloads. */
-  private noteMixtures(study: StoredStudy, x: string, xOf: Factor, shown: readonly string[]): void {
+  private noteMixtures(whole: StoredStudy, x: string, xOf: Factor, shown: readonly string[]): void {
+    const { study } = this;
     const others = ["workload", "processors", ...study.parameters].filter(
       (name) => !shown.includes(name) && !isPolicyOption(name),
     );
@@ -159,7 +160,11 @@ export class PlotData {
       return groups.some((runs) => new Set(runs.map(factorOf(study, name, ""))).size > 1);
     });
     if (pooled.length > 0) {
-      this.notes.push(`Taken together: all values of ${pooled.map((name) => this.words.heading(name)).join(", ")}.`);
+      const countIn = ({ runs }: StoredStudy, name: string): number =>
+        new Set(runs.map(factorOf(whole, name, ""))).size;
+      const which = pooled.every((name) => countIn(study, name) === countIn(whole, name)) ? "all" : "the chosen";
+      const names = pooled.map((name) => this.words.heading(name)).join(", ");
+      this.notes.push(`Taken together: ${which} values of ${names}.`);
     }
     const isUneven = this.panels.some(({ runs }) => {
       const workloads = [...groupBy(runs, xOf).values()].map((own) =>

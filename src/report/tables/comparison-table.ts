@@ -1,9 +1,10 @@
 import type { Comparison } from "../../analysis/compare.js";
 import { expm1 } from "../../base/math/exp-log.js";
+import { ANY_SAMPLE } from "../text/study-notes.js";
 import { inOneNotation } from "./notation.js";
 import type { Table } from "./table.js";
 
-export const CHANGE_NOTE = "The change is the geometric mean over paired makespans; each graph is one sample.";
+export const CHANGE_NOTE = `The change is the geometric mean over paired makespans; ${ANY_SAMPLE} is one sample.`;
 export const DUEL_NOTE = "p tests any change (two-sided paired t, Holm's correction).";
 
 /** A logarithm of a ratio, as a change in percent. */

@@ -6,13 +6,16 @@ import type { RunRow } from "../../store/stored-study.js";
 export const READY_NOTE = "Policies learnt of each task only when it became ready.";
 
 export const UNEVEN_NOTE =
-  "Some cells pool a file's one run without noise or failures with its many runs under them. Each run counts once, so that setting weighs little.";
+  "Some cells pool a file's one run without noise or drawn failures with its many runs under them. Each run counts once, so that setting weighs little.";
+
+export const ANY_SAMPLE = "each graph, or each random draw on a fixed file,";
 
 /** What an interval counts. Fixed files have no graphs to draw, but noise, failures or a policy's choices. */
 export function sampleText(runs: readonly RunRow[]): string {
-  const isOfFiles = !runs.some(({ drawn }) => drawn.graph);
-  const isOfDraws = isOfFiles && runs.some(({ drawn }) => isSampled(drawn) || drawn.policy);
-  return `with each ${isOfDraws ? "random draw" : "graph"} as one sample`;
+  const hasGraphs = runs.some(({ drawn }) => drawn.graph);
+  const hasDraws = runs.some(({ drawn }) => !drawn.graph && (isSampled(drawn) || (drawn.policy && !hasGraphs)));
+  if (!hasDraws) return "with each graph as one sample";
+  return `with ${hasGraphs ? ANY_SAMPLE : "each random draw"} as one sample`;
 }
 
 /** Whether some file is run once under one setting, and for each replicate under another. */
