@@ -1,16 +1,13 @@
 // What a study consists of, as a pure function of its definition.
-import { basename, extname } from "node:path";
 import { sum } from "../base/arrays.js";
 import { quote } from "../base/errors.js";
 import { fail } from "../base/fields.js";
 import { checkLimit } from "../base/limits.js";
 import type { MachineOptions } from "../model/json/stated-limits.js";
 import { drawsAnything } from "../workloads/coverage.js";
-import { hasLimits, type LimitSpec } from "../workloads/limit-spec.js";
-import { fileKey, generatedKey, graphKey, keyOf } from "../workloads/seeds.js";
 import { sweptNames, type Parameters } from "../workloads/sweep.js";
 import { signature, type Behaviour, type Dependency } from "./behaviour.js";
-import { canonical } from "./canonical.js";
+import { defaultName, idStem, limitsKey, sourceKey } from "./case-names.js";
 import { machineCells, machinesOf, machineTag } from "./machine-axes.js";
 import { definitionOf, isRandom, sweptValues, type PolicySpec } from "./policy-spec.js";
 import type { Scenario } from "./scenario.js";
@@ -76,24 +73,6 @@ export interface Plan extends Definition {
   readonly units: number;
 }
 
-export function sourceKey(source: Source, content?: string | null): string {
-  if ("file" in source) return fileKey(content, source);
-  if ("graph" in source) return generatedKey(source);
-  return graphKey(basename(source.generator.module), canonical(source.generator.parameters), source);
-}
-
-/** Cases are named by this, so it must stay as it is for a workload without named resources. */
-function limitsInKey({ sizes, release, memory, resources }: LimitSpec): unknown[] {
-  return resources ? [sizes, release, memory, resources] : [sizes, release, memory];
-}
-
-function limitsKey(source: Source): string {
-  const parts = [["", source] as const, ...Object.entries(source.kinds ?? {})].filter(([, spec]) => hasLimits(spec));
-  return parts.length > 0
-    ? `limits${keyOf(parts.map(([name, spec]) => [name, ...limitsInKey(spec)])).slice(0, 6)}-`
-    : "";
-}
-
 /** Every combination of the scenario's own axes, apart from the processors. */
 function conditionsOf(scenario: Scenario): Pick<Setting, "noise" | "machine">[] {
   const machines = machinesOf(scenario);
@@ -108,11 +87,6 @@ function failuresIn(own: Dependency, machine: MachineOptions): Pick<Setting, "ca
     canFail: rate !== undefined || own.statesFailures !== undefined,
     drawsFailures: rate !== undefined && rate > 0 && own.statesFailures !== "all",
   };
-}
-
-function defaultName(source: Source): string {
-  if ("generator" in source) return basename(source.generator.module, extname(source.generator.module));
-  return "file" in source ? basename(source.file.file) : source.graph.type;
 }
 
 export function planStudy({ scenario, inputs, contents, behaviour }: Definition): Plan {
@@ -263,11 +237,6 @@ export function unitAt({ settings, scenario }: Plan, index: number): Unit {
   const offset = index - setting.firstUnit;
   const processors = scenario.processors[Math.floor(offset / setting.replicates)];
   return { setting, processors, replicate: (offset % setting.replicates) + 1 };
-}
-
-function idStem(workload: string, key: string): string {
-  const safe = workload.normalize().replace(/^\W|[^\w.-]/g, "_");
-  return `${safe.slice(0, 40)}-${key}`;
 }
 
 /** The same on every machine size, and safe to type in a shell. */

@@ -4,28 +4,21 @@ import { createProgram } from "../allotment/program.js";
 import { checkSolverSize, type SolverName } from "../allotment/solve.js";
 import { largest } from "../base/arrays.js";
 import { plural, quote, within, withinAsync, type Warn } from "../base/errors.js";
-import { asObject, fail } from "../base/fields.js";
-import { withoutNul } from "../formats/text/csv-output.js";
+import { asObject } from "../base/fields.js";
 import { parseMachine, type MemoryAmount } from "../model/json/limits.js";
 import type { ByResource } from "../model/json/stated-limits.js";
-import type { Workflow } from "../model/workflow.js";
 import type { Knowledge } from "../scheduling/knowledge.js";
-import { hashFile } from "../system/files.js";
-import { matchFiles } from "../system/glob.js";
-import { checkCoverage } from "../workloads/coverage.js";
-import { streamSeed } from "../workloads/seeds.js";
 import { usesLaw } from "../workloads/tasks.js";
-import { libraryUsedBy, policyDependency, type Behaviour, type Dependency } from "./behaviour.js";
+import type { Behaviour } from "./behaviour.js";
 import { OwnCode } from "./code.js";
-import { generateWithModule } from "./generator-module.js";
-import { filesOf, hashWorkflow, InstanceMaker, readWorkloadFile } from "./instances.js";
-import { loadPolicy } from "./load-policy.js";
+import { InstanceMaker } from "./instances.js";
 import { overriddenAxes } from "./machine-axes.js";
-import { planStudy, sourceKey, type Plan } from "./plan.js";
-import { checkNamesDiffer, isRandom, type PolicySpec } from "./policy-spec.js";
+import { planStudy, type Plan } from "./plan.js";
+import { isRandom } from "./policy-spec.js";
+import { readPolicies } from "./read-policies.js";
+import { readWorkloads, type ReadWorkload } from "./read-workloads.js";
 import { parseScenario, type Scenario } from "./scenario.js";
-import { hashSources } from "./user-files.js";
-import { modulesOf, sweepWorkload, type WorkloadSpec } from "./workload-spec.js";
+import type { Hashes } from "./user-files.js";
 
 export interface Study {
   readonly plan: Plan;
@@ -59,115 +52,58 @@ export interface PrepareOptions {
   readonly warn: Warn;
 }
 
-/** What one look at a workload's file or generator shows. */
-interface ReadWorkload {
-  readonly dependency: Dependency;
-  readonly content?: string;
-  readonly namesResources?: boolean;
-}
-
 /** `source` is a scenario as it was found. */
 export async function prepareScenario(source: Located, { warn, overrides = {} }: PrepareOptions): Promise<Study> {
   const { json, label, baseDir, out } = source;
   const given = within(label, () => overriddenScenario(source, overrides));
-  const inputs = new Map<string, string>();
+  const surroundings = { baseDir, label, code: new OwnCode(), warn };
+  const workloads = await readWorkloads(given, surroundings);
+  const policies = await readPolicies(given.policies, surroundings);
 
-  const workloads: WorkloadSpec[] = [];
-  for (const [index, spec] of given.workloads.entries()) {
-    const place = `${label}: workloads[${index}]`;
-    sweepWorkload(spec, place);
-    if ("file" in spec) {
-      const files = matchFiles(spec.file, baseDir);
-      if (files.length === 0) {
-        fail(
-          `${place}.file`,
-          /[*?[{]/.test(spec.file)
-            ? `no file matches ${quote(spec.file)}`
-            : `no such file: ${resolve(baseDir, spec.file)}`,
-        );
-      }
-      for (const file of files) workloads.push({ ...spec, file });
-    } else workloads.push(spec);
-  }
-  const code = new OwnCode();
-  const codeOf = (spec: WorkloadSpec): Dependency => {
-    const files = hashSources(modulesOf(spec), baseDir);
-    return { hash: libraryUsedBy(files, baseDir, code), files };
-  };
-  const readOne = async (spec: WorkloadSpec): Promise<ReadWorkload> => {
-    const [{ source }] = sweepWorkload(spec, label);
-    if (!("file" in spec)) {
-      if (!("generator" in source)) {
-        return { dependency: modulesOf(spec).length > 0 ? codeOf(spec) : {} };
-      }
-      const { module, parameters } = source.generator;
-      const sample = await withinAsync(label, () =>
-        generateWithModule(resolve(baseDir, module), parameters, streamSeed(given.seed, sourceKey(source), 1)),
-      );
-      return { dependency: { ...codeOf(spec), ...featuresOf(sample) }, namesResources: namesResources(sample) };
-    }
-    const { workflow } = readWorkloadFile(spec, baseDir, warn);
-    for (const file of filesOf(spec, baseDir)) inputs.set(file, hashFile(resolve(baseDir, file)));
-    const uses = within(spec.file, () =>
-      checkCoverage(workflow, source, (message) => warn(`${spec.file}: ${message}`)),
-    );
-    const { content, hash } = hashWorkflow(workflow);
-    const features = featuresOf(workflow);
-    if (given.failureRate && features.statesFailures === "all") {
-      warn(`${spec.file}: every task states its failures, so the scenario's "failureRate" draws none`);
-    }
-    return { dependency: { hash, uses, ...features }, content, namesResources: namesResources(workflow) };
-  };
-  const read: ReadWorkload[] = [];
-  for (const spec of workloads) read.push(await readOne(spec));
-
-  const policies: PolicySpec[] = [];
-  for (const spec of given.policies) {
-    policies.push({ ...spec, name: withoutNul((await loadPolicy(spec, baseDir)).name) });
-  }
   const behaviour: Behaviour = {
-    core: code.core(),
-    policies: within(label, () => policies.map((spec) => policyDependency(spec, baseDir, code))),
-    workloads: read.map(({ dependency }) => dependency),
+    core: surroundings.code.core(),
+    policies: policies.map(({ dependency }) => dependency),
+    workloads: workloads.map(({ dependency }) => dependency),
   };
-  for (const { files = {} } of [...behaviour.policies, ...behaviour.workloads]) {
-    for (const entry of Object.entries(files)) inputs.set(...entry);
-  }
-
-  const plan = within(label, () => {
-    checkNamesDiffer(policies);
-    const contents = read.map((file) => file.content ?? null);
-    return planStudy({
-      scenario: { ...given, policies, workloads },
-      inputs: Object.fromEntries(inputs),
-      contents,
+  const inputs: Hashes = Object.fromEntries(
+    [
+      ...workloads.map((read) => read.inputs),
+      ...[...behaviour.policies, ...behaviour.workloads].map(({ files }) => files),
+    ].flatMap((hashes = {}) => Object.entries(hashes)),
+  );
+  const plan = within(label, () =>
+    planStudy({
+      scenario: { ...given, policies: policies.map(({ spec }) => spec), workloads: workloads.map(({ spec }) => spec) },
+      inputs,
+      contents: workloads.map(({ content }) => content ?? null),
       behaviour,
-    });
-  });
+    }),
+  );
   await withinAsync(label, () => tryRiskySettings(plan, baseDir));
-  await withinAsync(label, () => remarkOnNames(plan, baseDir, read, warn));
-  const fixed = plan.settings.filter(({ fixedSeed }) => fixedSeed).length;
-  if (fixed > 0 && given.replicates > 1 && !policies.every(isRandom)) {
-    const where = policies.some(isRandom) ? " under a policy that does not draw" : "";
-    const isSwept = plan.settings.some(({ isDrawn, fixedSeed }) => !isDrawn && !fixedSeed);
-    const which = isSwept ? " without noise or drawn failures" : "";
-    warn(
-      `nothing is drawn at random in ${plural(fixed, "file setting")}${which}, so each runs once${where}, not ${given.replicates} times`,
-    );
-  }
+  await withinAsync(label, () => remarkOnNames(plan, baseDir, workloads, warn));
+  remarkOnCopies(plan, warn);
+
   const folder = given.name.normalize().replace(/^\.|[^\p{L}\p{N}_.-]/gu, "_");
-  const inputPaths = [
-    ...(source.file ? [source.file] : []),
-    ...[...inputs.keys()].map((file) => resolve(baseDir, file)),
-  ];
   return {
     plan,
     baseDir,
-    inputPaths,
+    inputPaths: [...(source.file ? [source.file] : []), ...Object.keys(inputs).map((file) => resolve(baseDir, file))],
     label,
     outputs: asObject(json, "").outputs,
     defaultOut: out ?? `results/${folder.slice(0, 80)}`,
   };
+}
+
+/** Says where the scenario asks for replicates that would be copies. */
+function remarkOnCopies({ settings, scenario: { policies, replicates } }: Plan, warn: Warn): void {
+  const fixed = settings.filter(({ fixedSeed }) => fixedSeed).length;
+  if (fixed === 0 || replicates === 1 || policies.every(isRandom)) return;
+  const where = policies.some(isRandom) ? " under a policy that does not draw" : "";
+  const isSwept = settings.some(({ isDrawn, fixedSeed }) => !isDrawn && !fixedSeed);
+  const which = isSwept ? " without noise or drawn failures" : "";
+  warn(
+    `nothing is drawn at random in ${plural(fixed, "file setting")}${which}, so each runs once${where}, not ${replicates} times`,
+  );
 }
 
 export interface Located {
@@ -184,19 +120,6 @@ function overriddenScenario({ json, name }: Located, overrides: Overrides): Scen
   const replaced = Object.entries({ solver, gap, knowledge }).filter(([, value]) => value !== undefined);
   const scenario = parseScenario({ ...asObject(json, ""), ...Object.fromEntries(replaced) }, name);
   return { ...scenario, ...overriddenAxes(scenario, parseMachine(overrides)) };
-}
-
-/** What a plan must know of the tasks that a file or a generator gives. */
-function featuresOf({ limits, machine }: Workflow): Dependency {
-  return {
-    hasReleases: limits?.release && true,
-    failureRate: machine?.failureRate,
-    statesFailures: limits?.failures && (limits.failures.includes(undefined) ? "some" : "all"),
-  };
-}
-
-function namesResources({ limits, machine }: Workflow): boolean {
-  return (limits?.resources ?? machine?.resources) !== undefined;
 }
 
 /** Once for each workload, unless its sweeps or the machine's change the names of the resources. */

@@ -1,0 +1,34 @@
+// What a workload's cases are called. Stored rows carry these names, so those that could be written before must stay.
+import { basename, extname } from "node:path";
+import { hasLimits, type LimitSpec } from "../workloads/limit-spec.js";
+import { fileKey, generatedKey, graphKey, keyOf } from "../workloads/seeds.js";
+import { canonical } from "./canonical.js";
+import type { Source } from "./workload-spec.js";
+
+export function sourceKey(source: Source, content?: string | null): string {
+  if ("file" in source) return fileKey(content, source);
+  if ("graph" in source) return generatedKey(source);
+  return graphKey(basename(source.generator.module), canonical(source.generator.parameters), source);
+}
+
+/** Cases are named by this, so it must stay as it is for a workload without named resources. */
+function limitsInKey({ sizes, release, memory, resources }: LimitSpec): unknown[] {
+  return resources ? [sizes, release, memory, resources] : [sizes, release, memory];
+}
+
+export function limitsKey(source: Source): string {
+  const parts = [["", source] as const, ...Object.entries(source.kinds ?? {})].filter(([, spec]) => hasLimits(spec));
+  return parts.length > 0
+    ? `limits${keyOf(parts.map(([name, spec]) => [name, ...limitsInKey(spec)])).slice(0, 6)}-`
+    : "";
+}
+
+export function defaultName(source: Source): string {
+  if ("generator" in source) return basename(source.generator.module, extname(source.generator.module));
+  return "file" in source ? basename(source.file.file) : source.graph.type;
+}
+
+export function idStem(workload: string, key: string): string {
+  const safe = workload.normalize().replace(/^\W|[^\w.-]/g, "_");
+  return `${safe.slice(0, 40)}-${key}`;
+}
