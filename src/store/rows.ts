@@ -13,6 +13,13 @@ export const FIXED_COLUMNS = [
 
 export const TIMING_COLUMNS = ["instance", "processors", "policy", "seconds", "shared_lp_seconds"];
 
+/** Stands before the name of each number that a user's metric returns. */
+export const METRIC_PREFIX = "metric.";
+
+export function isMetricColumn(column: string): boolean {
+  return column.startsWith(METRIC_PREFIX);
+}
+
 const isOptimal = (spec: PolicySpec): boolean => "type" in spec && spec.type === "optimal";
 
 export function hasOptimal({ scenario }: Plan): boolean {

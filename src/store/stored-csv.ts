@@ -13,6 +13,8 @@ import { onFile } from "../system/files.js";
 import { decodeText } from "../formats/text/text.js";
 
 export interface StoredRow {
+  /** The names of the columns, as the file spells them. */
+  readonly header: readonly string[];
   /** Empty if the file has no such column. */
   text(column: string): string;
   number(column: string): number;
@@ -33,16 +35,25 @@ function resavedNumbers(text: string, separator: string): (cell: string) => numb
   return numberReader(cells, separator, () => {});
 }
 
+/** Case does not count, unless it is all that tells two columns apart, as it may for a user's metrics. */
+function placesIn(header: readonly string[]): Map<string, number> {
+  const places = new Map(header.map((name, place) => [name.toLowerCase(), place]));
+  for (const [place, name] of header.entries()) places.set(name, place);
+  return places;
+}
+
 export function readStoredCsv<T>(path: string, required: readonly string[], convert: (row: StoredRow) => T): T[] {
   const bytes = onFile(path, () => readFileSync(path));
   let toNumber = (text: string): number => (isDecimal(text) ? Number(text) : NaN);
   const rows: T[] = [];
+  const header: string[] = [];
   let columns: Map<string, number> | undefined;
   let [cells, line]: [string[], number] = [[], 0];
   // Rows repeat most of their words, and a million copies of each would fill the heap.
   const words = new Map<string, string>();
-  const raw = (column: string): string => cells[columns!.get(column.toLowerCase()) ?? -1] ?? "";
+  const raw = (column: string): string => cells[columns!.get(column) ?? columns!.get(column.toLowerCase()) ?? -1] ?? "";
   const row: StoredRow = {
+    header,
     text: (column) =>
       words.get(raw(column)) ?? words.set(raw(column), withoutNul(unguard(raw(column)))).get(raw(column))!,
     number: (column) => {
@@ -57,7 +68,8 @@ export function readStoredCsv<T>(path: string, required: readonly string[], conv
     [cells, line] = [record, lines];
     if (columns) rows.push(convert(row));
     else {
-      columns = new Map(record.map((name, index) => [name.trim().toLowerCase(), index]));
+      header.push(...record.map((name) => name.trim()));
+      columns = placesIn(header);
       for (const name of required) if (!columns.has(name)) fail(`line ${line}`, `there is no column ${quote(name)}`);
     }
     return null;

@@ -7,7 +7,7 @@ import { RUNS, TIMINGS } from "./layout.js";
 import { readManifest, type Manifest } from "./manifest.js";
 import { sweptPolicies } from "./old-formats.js";
 import { Failures, isFailure, type RunKey } from "./records.js";
-import { FIXED_COLUMNS, parameterNames, ratioCell, TIMING_COLUMNS } from "./rows.js";
+import { FIXED_COLUMNS, isMetricColumn, parameterNames, ratioCell, TIMING_COLUMNS } from "./rows.js";
 import { isOpen, resultPath, stageOf } from "./state.js";
 import { readStoredCsv, type StoredRow } from "./stored-csv.js";
 
@@ -48,6 +48,8 @@ export interface RunRow extends RunKey {
   readonly origin: number | null;
   /** In the order of the study's `parameters`; empty where a workload or a policy has no such parameter. */
   readonly parameters: readonly string[];
+  /** In the order of the study's `metrics`; null where the run has no such number. */
+  readonly metrics: readonly (number | null)[];
 }
 
 export interface StoredStudy {
@@ -58,7 +60,12 @@ export interface StoredStudy {
   readonly runs: readonly RunRow[];
   readonly policies: readonly string[];
   readonly parameters: readonly string[];
+  /** The columns of the user's own metrics, such as `metric.waiting`. */
+  readonly metrics: readonly string[];
 }
+
+/** Shared by all rows of a study without metrics. */
+const NO_METRICS: readonly never[] = [];
 
 /** Reads results only: it never loads a module or starts a program. Copies of a run are left out unless asked for. */
 export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false): StoredStudy {
@@ -74,6 +81,12 @@ export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false
   const unstored = [...new Set([...optionsBy.values()].flatMap(Object.keys))].filter((name) => !columns.includes(name));
   const optionOf = (policy: string, name: string): string => String(optionsBy.get(policy)?.[name] ?? "");
   const [sampleOf, required] = [sampleReader(plan), [...FIXED_COLUMNS, ...columns.map((name) => name.toLowerCase())]];
+
+  let metrics: readonly string[] | undefined;
+  const metricsOf = (row: StoredRow): RunRow["metrics"] => {
+    metrics ??= row.header.filter(isMetricColumn);
+    return metrics.length === 0 ? NO_METRICS : metrics.map(row.optional);
+  };
 
   const all = readStoredCsv(path, required, (row): RunRow => ({
     ...sampleOf(row),
@@ -107,6 +120,7 @@ export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false
     parameters: columns
       .map((name) => row.text(name))
       .concat(unstored.map((name) => optionOf(row.text("policy"), name))),
+    metrics: metricsOf(row),
   }));
   const runs = all.filter(({ drawn, replicate }) => withCopies || replicate === 1 || isSampled(drawn) || drawn.policy);
   if (runs.length === 0) throw new InputError(`${path}: there are no rows`);
@@ -115,7 +129,7 @@ export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false
   }
   if (isOpen(stageOf(dir))) warn(`${dir}: the study is being grown or updated, and these are its earlier results`);
   const policies = [...new Set(runs.map(({ policy }) => policy))];
-  return { dir, manifest, specs, runs, policies, parameters: [...columns, ...unstored] };
+  return { dir, manifest, specs, runs, policies, parameters: [...columns, ...unstored], metrics: metrics! };
 }
 
 /** What was drawn for a row is the plan's word, and that of the column `drawn` on a module. */
