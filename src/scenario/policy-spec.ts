@@ -1,5 +1,5 @@
 import { basename, extname } from "node:path";
-import { quote, within } from "../base/errors.js";
+import { InputError, quote, within } from "../base/errors.js";
 import {
   asBoolean,
   asFilledList,
@@ -13,6 +13,7 @@ import {
 } from "../base/fields.js";
 import { checkLimit } from "../base/limits.js";
 import { parsePolicyOptions, parsePolicyType, POLICY_TYPES } from "../policies/registry.js";
+import type { Policy } from "../scheduling/policy.js";
 import { combinations, countCombinations, parameterValue } from "../workloads/sweep.js";
 import { canonical } from "./canonical.js";
 
@@ -43,10 +44,23 @@ export interface CommandSpec extends Outside {
   readonly name: string;
 }
 
+/** A symbol, so that the object stays out of the manifest, of hashes and of what goes to a worker. */
+export const GIVEN = Symbol("the object that runStudy() was given");
+
+/** An object that was given to runStudy(). Its code can be neither stored nor hashed. */
+export interface ObjectSpec extends Outside {
+  readonly object: true;
+  readonly name: string;
+  /** Only in the call and the thread that it was given to. */
+  readonly [GIVEN]?: Policy;
+}
+
 export type PolicySpec = BuiltInSpec | ModuleSpec | CommandSpec;
 
 export const isBuiltIn = (spec: PolicySpec): spec is BuiltInSpec => "type" in spec;
 export const isCommand = (spec: PolicySpec): spec is CommandSpec => "command" in spec;
+export const isGivenObject = (spec: PolicySpec | ObjectSpec): spec is ObjectSpec => "object" in spec;
+export const isUsersJavaScript = (spec: PolicySpec): boolean => "module" in spec || isGivenObject(spec);
 
 export function parsePolicies(json: unknown): PolicySpec[] {
   const specs: PolicySpec[] = [];
@@ -148,4 +162,11 @@ export function definitionOf(spec: PolicySpec): string {
 /** Whether it says that it draws. */
 export function isRandom(spec: PolicySpec): boolean {
   return isBuiltIn(spec) ? spec.ties === "random" : spec.random === true;
+}
+
+/** For whatever would run an object of an earlier call. */
+export function objectIsGone({ name }: ObjectSpec): InputError {
+  return new InputError(
+    `policy ${quote(name)} was an object given to runStudy(), so the study does not hold its code. Run that script again, or save the policy as a module and name its file`,
+  );
 }
