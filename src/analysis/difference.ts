@@ -1,13 +1,11 @@
 // How two policies differ in a measure, case by case.
-import { isSame } from "../base/tolerance.js";
 import type { RunRow } from "../store/stored-study.js";
 import { estimate, matchRuns, observe, pDiffers, type Estimate } from "./inference.js";
-import { sortKey, type Measure } from "./measures.js";
-import { TIE } from "./paired.js";
+import { isTie, sortKey, type Measure } from "./measure.js";
 
 /** By how much a run exceeds its base, or 0 for a tie. Both have the measure. */
-export function difference(base: RunRow, run: RunRow, measure: Measure): number {
-  return isSame(sortKey(measure, run), sortKey(measure, base), TIE) ? 0 : measure.of(run)! - measure.of(base)!;
+export function difference(base: RunRow, run: RunRow, measure: Measure, scale = (value: number) => value): number {
+  return isTie(sortKey(measure, run), sortKey(measure, base)) ? 0 : scale(measure.of(run)!) - scale(measure.of(base)!);
 }
 
 /** Undefined if they share no case. */
@@ -15,9 +13,10 @@ export function meanDifference(
   baseRuns: readonly RunRow[],
   runs: readonly RunRow[],
   measure: Measure,
+  scale?: (value: number) => number,
 ): Estimate | undefined {
   const observations = Array.from(matchRuns(baseRuns, runs), ([base, run]) =>
-    observe(difference(base, run, measure), run, base),
+    observe(difference(base, run, measure, scale), run, base),
   );
   return observations.length > 0 ? estimate(observations) : undefined;
 }

@@ -2,9 +2,7 @@ import { log } from "../base/math/exp-log.js";
 import { isFailure } from "../store/records.js";
 import type { RunRow } from "../store/stored-study.js";
 import { estimate, matchRuns, observe, type Estimate } from "./inference.js";
-
-/** Makespans that differ by less than this fraction are a tie. */
-export const TIE = 1e-9;
+import { TIE } from "./measure.js";
 
 export interface Pair {
   readonly base: RunRow;

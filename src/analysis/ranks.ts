@@ -1,12 +1,10 @@
 // Mean ranks, and the groups of policies that paired tests cannot separate.
 import { groupBy, sum } from "../base/arrays.js";
-import { isSame } from "../base/tolerance.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
 import { LEVEL } from "./compare.js";
 import { meanDifference, pOfDifference } from "./difference.js";
 import { holm } from "./inference.js";
-import { sortKey, type Measure } from "./measures.js";
-import { TIE } from "./paired.js";
+import { isTie, sortKey, type Measure } from "./measure.js";
 
 export interface Ranks {
   /** Best first. */
@@ -32,7 +30,7 @@ export function meanRanks({ runs, policies }: StoredStudy, measure: Measure): Ra
     );
     values.forEach((value, policy) => {
       const lead = (other: number): number =>
-        isSame(value, other, TIE) ? 0.5 : Number(other < value !== Boolean(measure.higherIsBetter));
+        isTie(value, other) ? 0.5 : Number(other < value !== Boolean(measure.higherIsBetter));
       totals[policy] += 0.5 + sum(values.map(lead));
     });
   }

@@ -1,7 +1,7 @@
 // What table and plot show of a study.
 
 import { Option, type Command } from "commander";
-import { MEASURES, STATISTICS } from "../analysis/measures.js";
+import { DIRECTIONS, MEASURES, STATISTICS } from "../analysis/measures.js";
 import type { CommonOptions } from "../report/outputs/keys.js";
 import { parseConditions } from "../report/outputs/values.js";
 import { repeatedOption } from "./options.js";
@@ -13,13 +13,25 @@ export interface StudyFlags {
   readonly texLabel?: string[];
 }
 
+export function betterOption(): Option {
+  return new Option("--better <direction>", "which values of a metric are the better ones (default lower)").choices(
+    DIRECTIONS,
+  );
+}
+
 export function addStudyOptions(command: Command): void {
   command
-    .addOption(new Option("--statistic <name>", "default mean, with its 95% interval").choices(Object.keys(STATISTICS)))
+    .addOption(
+      new Option("--statistic <name>", "default mean; it and geomean come with a 95% interval").choices(
+        Object.keys(STATISTICS),
+      ),
+    )
     .option(
       "--value <name>",
-      `default ratio; or ${Object.keys(MEASURES).slice(1).join(", ")}, or any column of numbers`,
+      `default ratio; or ${Object.keys(MEASURES).slice(1).join(", ")}, or any column of numbers, such as metric.waiting`,
     )
+    .option("--relative-to <policy>", "divide each value by this policy's on the same case")
+    .addOption(betterOption())
     .addOption(repeatedOption("--policy <name>", "show only this policy"))
     .addOption(repeatedOption("--where <name=value>", "show only these runs, as in m=32"))
     .addOption(repeatedOption("--label <key=text>", "your own text for a column, a policy, a workload or the value"))

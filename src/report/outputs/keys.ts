@@ -1,5 +1,5 @@
 // The keys of one of a scenario's outputs. They are named after the flags of plot and table, as log-y or as logY.
-import { STATISTICS } from "../../analysis/measures.js";
+import { DIRECTIONS, STATISTICS, type Direction, type StatisticName } from "../../analysis/measures.js";
 import type { Selection } from "../../analysis/selection.js";
 import { asBoolean, asChoice, expected, isObject, optional, type Fields } from "../../base/fields.js";
 import { parseLength } from "../text/length.js";
@@ -11,6 +11,8 @@ const COMMON_KEYS = [
   "type",
   "statistic",
   "value",
+  "relative-to",
+  "better",
   "policy",
   "where",
   "label",
@@ -20,8 +22,12 @@ const COMMON_KEYS = [
 ];
 
 export interface CommonOptions extends Selection {
-  readonly statistic?: keyof typeof STATISTICS;
+  readonly statistic?: StatisticName;
   readonly value?: string;
+  /** Divide each value by this policy's on the same case. */
+  readonly relativeTo?: string;
+  /** Which values are the better ones. Default: lower, except for the utilization and the quotients of bounds. */
+  readonly better?: Direction;
   readonly guarantee?: boolean;
   /** Each is KEY=TEXT. */
   readonly labels?: readonly string[];
@@ -46,8 +52,10 @@ export class OutputKeys {
 
   common(): CommonOptions {
     return {
-      statistic: this.choice("statistic", Object.keys(STATISTICS) as (keyof typeof STATISTICS)[]),
+      statistic: this.choice("statistic", Object.keys(STATISTICS) as StatisticName[]),
       value: this.text("value"),
+      relativeTo: this.text("relative-to"),
+      better: this.choice("better", DIRECTIONS),
       guarantee: this.flag("guarantee"),
       policies: this.list("policy"),
       where: parseConditions(this.list("where") ?? [], "where"),
