@@ -1,11 +1,11 @@
 import { groupBy, largest } from "../base/arrays.js";
 import { isDecimal } from "../base/decimal.js";
-import { quote } from "../base/errors.js";
+import { listed, quote } from "../base/errors.js";
 import { asChoice, fail } from "../base/fields.js";
 import { exp, log } from "../base/math/exp-log.js";
 import { withSeconds, type RunRow, type StoredStudy } from "../store/stored-study.js";
 import { quantile, type MeanEstimate } from "../theory/statistics.js";
-import { columnName, columnNames, factorOf } from "./factors.js";
+import { columnNames, factorOf } from "./factors.js";
 import { estimate, observe, type ClusteredMean, type Observation } from "./inference.js";
 import type { Measure } from "./measure.js";
 import { relativeMeasure, withBaseline } from "./relative.js";
@@ -85,14 +85,27 @@ export function measured(
     : [withBaseline(study, relativeTo), relativeMeasure(measure, relativeTo)];
 }
 
-function measureNamed(study: StoredStudy, name: string): Measure {
-  if (Object.hasOwn(MEASURES, name)) return MEASURES[name as keyof typeof MEASURES];
+/** A metric or a swept parameter may go by the last part of its name, if no other value has that. */
+export function valueName(study: StoredStudy, name: string): string {
+  if (Object.hasOwn(MEASURES, name) || study.metrics.includes(name)) return name;
   const numeric = columnNames(study).filter((column) =>
     study.runs.map(factorOf(study, column, "")).every((text) => text === "" || isDecimal(text)),
   );
-  const column = numeric.find((each) => each.endsWith(`.${name}`))
-    ? columnName(study, name, "--value")
-    : asChoice(name, "--value", "value", [...Object.keys(MEASURES), ...numeric]);
+  const columns = [...study.metrics, ...numeric];
+  if (columns.includes(name)) return name;
+  const ending = columns.filter((column) => column.endsWith(`.${name}`));
+  if (ending.length > 1) fail("--value", `${quote(name)} could be any of ${listed(ending)}`);
+  return ending[0] ?? asChoice(name, "--value", "value", [...Object.keys(MEASURES), ...columns]);
+}
+
+function measureNamed(study: StoredStudy, name: string): Measure {
+  const column = valueName(study, name);
+  if (Object.hasOwn(MEASURES, column)) return MEASURES[column as keyof typeof MEASURES];
+  const metric = study.metrics.indexOf(column);
+  if (metric >= 0) {
+    const short = column.slice(column.indexOf(".") + 1);
+    return { title: Object.hasOwn(MEASURES, short) ? column : short, of: (run) => run.metrics[metric] };
+  }
   const factor = factorOf(study, column, "--value");
   return { title: column, of: (run) => (isDecimal(factor(run)) ? Number(factor(run)) : null) };
 }

@@ -4,6 +4,8 @@ import type { RunRow } from "../store/stored-study.js";
 import { estimate, matchRuns, observe, type Estimate } from "./inference.js";
 import { TIE } from "./measure.js";
 
+export { TIE };
+
 export interface Pair {
   readonly base: RunRow;
   readonly run: RunRow;
