@@ -5,7 +5,7 @@ import { isModulePath } from "../system/user-code.js";
 import { readBytes } from "../system/files.js";
 import { canonical } from "./canonical.js";
 import type { OwnCode } from "./code.js";
-import { isBuiltIn, type PolicySpec } from "./policy-spec.js";
+import { isBuiltIn, isGivenObject, type PolicySpec } from "./policy-spec.js";
 import { hashPolicyFiles, type Hashes } from "./user-files.js";
 
 export const STATING_TASKS = ["some", "all"] as const;
@@ -34,6 +34,8 @@ export interface Behaviour {
 
 export function policyDependency(spec: PolicySpec, baseDir: string, code: OwnCode): Dependency {
   if (isBuiltIn(spec)) return { hash: code.builtIn(spec.type) };
+  // Its rows are run again by every call, so no hash need stand for its code.
+  if (isGivenObject(spec)) return {};
   const files = hashPolicyFiles(spec, baseDir);
   return { hash: libraryUsedBy(files, baseDir, code), files };
 }

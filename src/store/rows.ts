@@ -2,7 +2,7 @@
 import { ratioTo } from "../base/ratio.js";
 import { toCsv, type CsvCell } from "../formats/text/csv-output.js";
 import { drawnIn, instanceId, type Plan, type Setting, type Unit } from "../scenario/plan.js";
-import { isRandom, sweptValues, type PolicySpec } from "../scenario/policy-spec.js";
+import { isRandom, isUsersJavaScript, sweptValues, type PolicySpec } from "../scenario/policy-spec.js";
 import { streamSeed } from "../workloads/seeds.js";
 import type { CaseRecord, RunRecord } from "./records.js";
 
@@ -29,7 +29,7 @@ export function hasOptimal({ scenario }: Plan): boolean {
 /** Otherwise `seed`, `noise` and `failure_rate` tell all that was drawn. Only a run shows whether a module draws. */
 function showsDrawn({ scenario, settings }: Plan): boolean {
   const hasFixed = settings.some(({ fixedSeed }) => fixedSeed);
-  return hasFixed && scenario.policies.some((spec) => isRandom(spec) || "module" in spec);
+  return hasFixed && scenario.policies.some((spec) => isRandom(spec) || isUsersJavaScript(spec));
 }
 
 /** What a row of the optional columns is made from. */

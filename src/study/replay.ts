@@ -10,7 +10,7 @@ import type { ProgramSetup } from "../policies/outside/conversation.js";
 import { InstanceMaker, type Instances } from "../scenario/instances.js";
 import { loadPolicy } from "../scenario/load-policy.js";
 import { findInstance, planStudy, type Plan } from "../scenario/plan.js";
-import { isBuiltIn, isCommand, type PolicySpec } from "../scenario/policy-spec.js";
+import { isBuiltIn, isCommand, isGivenObject, objectIsGone, type PolicySpec } from "../scenario/policy-spec.js";
 import { changedFiles, hashPolicyFiles, hashSources } from "../scenario/user-files.js";
 import { modulesOf } from "../scenario/workload-spec.js";
 import type { Policy } from "../scheduling/policy.js";
@@ -88,7 +88,7 @@ export class Replayer {
     const index = this.plan.scenario.policies.findIndex((spec) => asTyped(spec.name!) === asTyped(name));
     if (index < 0) return undefined;
     const spec = this.plan.scenario.policies[index];
-    if (isBuiltIn(spec)) return loadPolicy(spec, ".");
+    if (isBuiltIn(spec) || isGivenObject(spec)) return loadPolicy(spec, ".");
     if (isCommand(spec) && !this.options.trust) {
       throw new InputError(
         `${this.dir}: the policy ${quote(name)} is the command ${shellCommand(spec.command)}; give --trust to let it run`,
@@ -112,6 +112,7 @@ export class Replayer {
   async rerun(row: RunRow): Promise<Run> {
     const { solver, gap, policies, knowledge } = this.plan.scenario;
     const spec = policies.find(({ name }) => name === row.policy);
+    if (spec && isGivenObject(spec)) throw objectIsGone(spec);
     const source = findInstance(this.plan, row.instance)?.setting.source;
     if (!spec || (!this.options.trust && (!isBuiltIn(spec) || (source && "generator" in source)))) {
       throw new InputError("that would run code of the study's own, which --trust allows");

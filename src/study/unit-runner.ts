@@ -10,7 +10,7 @@ import { Timeout } from "../policies/outside/conversation.js";
 import { InstanceMaker } from "../scenario/instances.js";
 import { loadPolicy } from "../scenario/load-policy.js";
 import { instanceId, type Plan, type Setting, type Unit } from "../scenario/plan.js";
-import { isRandom } from "../scenario/policy-spec.js";
+import { isRandom, isUsersJavaScript } from "../scenario/policy-spec.js";
 import type { PlanningTools, Policy } from "../scheduling/policy.js";
 import { checkAgainstProofs, PolicyError, runPolicy, type Run } from "../scheduling/run.js";
 import { LINE_BREAK, type CaseRecord, type MoreFigures, type RunRecord, type UnitRecord } from "../store/records.js";
@@ -131,7 +131,7 @@ export class UnitRunner {
     const spec = this.plan.scenario.policies[policy];
     const flow = setting.hasReleases ? flowTimes(instance, schedule) : undefined;
     // Every program is sent a seed, so only a module shows by itself that it draws.
-    const isUndeclared = "module" in spec && hasDrawn && setting.fixedSeed !== undefined && !isRandom(spec);
+    const isUndeclared = isUsersJavaScript(spec) && hasDrawn && setting.fixedSeed !== undefined && !isRandom(spec);
     if (isUndeclared) {
       warn(
         `draws of ${spec.name}`,
