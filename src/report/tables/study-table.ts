@@ -11,7 +11,8 @@ import type { CsvCell } from "../../formats/text/csv-output.js";
 import type { StoredStudy } from "../../store/stored-study.js";
 import { Labels } from "../text/labels.js";
 import { originNotes } from "../text/origin-notes.js";
-import { poolsUnevenly, READY_NOTE, sampleText, UNEVEN_NOTE } from "../text/study-notes.js";
+import { poolingNotes } from "../text/pooling.js";
+import { READY_NOTE, sampleText } from "../text/study-notes.js";
 import { inOneNotation } from "./notation.js";
 import { fixed, type Table } from "./table.js";
 
@@ -57,7 +58,10 @@ export function studyTable(whole: StoredStudy, options: TableOptions = {}): Tabl
   ];
   if (isIncomplete) notes.push(PARTIAL_NOTE);
   if ([...found.keys()].some(isNotApplicable)) notes.push("n/a: the policy is not applicable.");
-  if ([...found.keys()].some(({ runs }) => poolsUnevenly(runs))) notes.push(UNEVEN_NOTE);
+  const runs = [...found.keys()].flatMap((cell) => cell.runs);
+  const shown = [...grid.rowNames, ...grid.columnNames];
+  const { facts, warnings } = poolingNotes({ whole, runs, shown, unit: "cell", words });
+  notes.push(...facts, ...warnings);
   if (study.manifest.scenario.knowledge === "ready") notes.push(READY_NOTE);
   notes.push(
     ...originNotes(

@@ -1,12 +1,8 @@
 // What the reader of a table has to know of how its runs came about.
-import { groupBy } from "../../base/arrays.js";
 import { isSampled } from "../../scenario/plan.js";
 import type { RunRow } from "../../store/stored-study.js";
 
 export const READY_NOTE = "Policies learnt of each task only when it became ready.";
-
-export const UNEVEN_NOTE =
-  "Some cells pool a file's one run without noise or drawn failures with its many runs under them. Each run counts once, so that setting weighs little.";
 
 export const ANY_SAMPLE = "each graph, or each random draw on a fixed file,";
 
@@ -16,12 +12,4 @@ export function sampleText(runs: readonly RunRow[]): string {
   const hasDraws = runs.some(({ drawn }) => !drawn.graph && (isSampled(drawn) || (drawn.policy && !hasGraphs)));
   if (!hasDraws) return "with each graph as one sample";
   return `with ${hasGraphs ? ANY_SAMPLE : "each random draw"} as one sample`;
-}
-
-/** Whether some file is run once under one setting, and for each replicate under another. */
-export function poolsUnevenly(runs: readonly RunRow[]): boolean {
-  return [...groupBy(runs, ({ workload }) => workload).values()].some((own) => {
-    const sampled = own.filter(({ drawn }) => isSampled(drawn));
-    return sampled.length < own.length && sampled.some(({ drawn, replicate }) => !drawn.graph && replicate > 1);
-  });
 }
