@@ -1,9 +1,8 @@
 // Which policies cannot be told from the best.
 
 import type { RunRow } from "../store/stored-study.js";
-import { LEVEL } from "./compare.js";
 import { meanDifference, pOfDifference } from "./difference.js";
-import { holm } from "./inference.js";
+import { holm, LEVEL } from "./inference.js";
 import { STATISTICS, type Measure, type StatisticName } from "./measures.js";
 
 export interface Entrant {

@@ -7,11 +7,10 @@ import { MACHINE_AXES } from "../scenario/machine-axes.js";
 import { isFailure } from "../store/records.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
 import { factorOf, groupByFactors } from "./factors.js";
-import { holm, pAbove, pDiffers } from "./inference.js";
+import { holm, LEVEL, pAbove, pDiffers } from "./inference.js";
 import { pairRuns, type Paired } from "./paired.js";
 
-/** The most that the chance of a false alarm can be, over all comparisons together. */
-export const LEVEL = 0.05;
+export { LEVEL };
 
 export type Verdict = "ok" | "better" | "not significant" | "worse" | "missing" | "failed" | "new" | "not applicable";
 

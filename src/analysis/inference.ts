@@ -4,6 +4,9 @@ import type { RunRow } from "../store/stored-study.js";
 import { estimateMean, type MeanEstimate } from "../theory/statistics.js";
 import { studentTail } from "../theory/student.js";
 
+/** The most that the chance of a false alarm can be, over all comparisons together. */
+export const LEVEL = 0.05;
+
 export interface Sample {
   readonly value: number;
   /** Samples from one graph may depend on each other in any way. */

@@ -1,10 +1,18 @@
-// Mean ranks, and the groups of policies that paired tests cannot separate.
+// Mean ranks, and the groups of policies that Friedman's and Nemenyi's tests cannot separate.
 import { groupBy, sum } from "../base/arrays.js";
+import { plural } from "../base/errors.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
-import { LEVEL } from "./compare.js";
-import { meanDifference, pOfDifference } from "./difference.js";
-import { holm } from "./inference.js";
+import { criticalDifference, friedmanTest, ranksOf, type Block, type Friedman } from "../theory/rank-tests.js";
+import { LEVEL } from "./inference.js";
 import { isTie, sortKey, type Measure } from "./measure.js";
+
+/** With fewer graphs than this, the distributions that the tests assume are poor approximations. */
+const FEW_GRAPHS = 10;
+
+export interface RankTest extends Friedman {
+  /** Mean ranks that are further apart than this differ, provided that Friedman's test finds any difference. */
+  readonly criticalDifference: number;
+}
 
 export interface Ranks {
   /** Best first. */
@@ -12,8 +20,14 @@ export interface Ranks {
   /** First and last places of each longest run of policies in which no two differ. */
   readonly groups: readonly (readonly [number, number])[];
   readonly cases: number;
+  /** The independent samples. */
+  readonly graphs: number;
   /** Cases in which some policy has no value. */
   readonly leftOut: number;
+  /** Undefined with a single graph or a single policy. */
+  readonly test?: RankTest;
+  /** What a caption has to say. */
+  readonly notes: readonly string[];
 }
 
 export function meanRanks({ runs, policies }: StoredStudy, measure: Measure): Ranks {
@@ -22,31 +36,51 @@ export function meanRanks({ runs, policies }: StoredStudy, measure: Measure): Ra
     (own) =>
       own.every((run) => measure.of(run) !== null) && new Set(own.map(({ policy }) => policy)).size === policies.length,
   );
-  const totals = policies.map(() => 0);
-  for (const own of cases) {
-    const byPolicy = groupBy(own, ({ policy }) => policy);
-    const values = policies.map(
-      (name) => sum(byPolicy.get(name)!.map((run) => sortKey(measure, run))) / byPolicy.get(name)!.length,
-    );
-    values.forEach((value, policy) => {
-      const lead = (other: number): number =>
-        isTie(value, other) ? 0.5 : Number(other < value !== Boolean(measure.higherIsBetter));
-      totals[policy] += 0.5 + sum(values.map(lead));
-    });
-  }
+  const blocks = [...groupBy(cases, ([run]) => run.seed).values()].map((ofGraph) =>
+    ofGraph.map((own) => ranksInCase(own, policies, measure)),
+  );
+  const rankings = blocks.flat();
   const ranked = policies
-    .map((name, policy) => ({ name, rank: totals[policy] / cases.length }))
+    .map((name, policy) => ({ name, rank: sum(rankings.map((ranks) => ranks[policy])) / cases.length }))
     .sort((a, b) => a.rank - b.rank);
-  const byPolicy = groupBy(cases.flat(), ({ policy }) => policy);
-  const pairs = ranked.flatMap((_, last) => ranked.slice(0, last).map((_, first) => [first, last]));
-  const runsAt = (place: number): RunRow[] => byPolicy.get(ranked[place].name) ?? [];
-  const pValues = holm(
-    pairs.map(([first, last]) => pOfDifference(meanDifference(runsAt(first), runsAt(last), measure))),
-  );
-  const told = pairs.filter((_, pair) => (pValues[pair] ?? 1) < LEVEL);
-  const ends = ranked.map(
-    (_, from) => Math.min(ranked.length, ...told.filter(([first]) => first >= from).map(([, last]) => last)) - 1,
-  );
-  const groups = ends.flatMap((end, from) => (end > from && !(ends[from - 1] >= end) ? [[from, end] as const] : []));
-  return { policies: ranked, groups, cases: cases.length, leftOut: all.length - cases.length };
+  const test = rankTest(blocks, policies.length);
+  const reach = test && test.p < LEVEL ? test.criticalDifference : Infinity;
+  const ends = ranked.map((from) => ranked.findLastIndex(({ rank }) => rank - from.rank <= reach));
+  const groups = ends.flatMap((end, from) => (end > from && end !== ends[from - 1] ? [[from, end] as const] : []));
+  const counts = { cases: cases.length, graphs: blocks.length, leftOut: all.length - cases.length };
+  return { policies: ranked, groups, ...counts, test, notes: caption(counts, test) };
+}
+
+/** A policy that drew several times is ranked by its mean. */
+function ranksInCase(runs: readonly RunRow[], policies: readonly string[], measure: Measure): number[] {
+  const byPolicy = groupBy(runs, ({ policy }) => policy);
+  const values = policies.map((name) => {
+    const own = byPolicy.get(name)!;
+    const mean = sum(own.map((run) => sortKey(measure, run))) / own.length;
+    return measure.higherIsBetter ? -mean : mean;
+  });
+  return ranksOf(values, isTie);
+}
+
+function rankTest(blocks: readonly Block[], policies: number): RankTest | undefined {
+  if (blocks.length < 2 || policies < 2) return undefined;
+  return { ...friedmanTest(blocks, policies), criticalDifference: criticalDifference(blocks, policies, LEVEL) };
+}
+
+function caption({ cases, graphs, leftOut }: Pick<Ranks, "cases" | "graphs" | "leftOut">, test?: RankTest): string[] {
+  const notes = [`Mean ranks over ${plural(cases, "case")}; 1 is best.`];
+  if (test) {
+    const p = test.p < 0.0001 ? "p < 0.0001" : `p = ${test.p.toFixed(4)}`;
+    notes.push(
+      `Friedman's test, with each of ${graphs} graphs as one sample, gives ${p}.`,
+      test.p < LEVEL
+        ? `A bar joins policies that Nemenyi's test at ${100 * LEVEL}% cannot tell apart: their ranks are within the critical difference of ${test.criticalDifference.toFixed(2)}.`
+        : `That is no significant difference at ${100 * LEVEL}%, so one bar joins all policies.`,
+    );
+    if (graphs < FEW_GRAPHS) notes.push(`With fewer than ${FEW_GRAPHS} graphs the test is only a rough guide.`);
+  } else {
+    notes.push("One graph allows no test of ranks, so one bar joins all policies.");
+  }
+  if (leftOut > 0) notes.push(`Left out: ${plural(leftOut, "case")} in which some policy has no value.`);
+  return notes;
 }

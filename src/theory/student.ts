@@ -1,14 +1,6 @@
 // Student's t distribution. Libraries ask the host for exp and pow, and the intervals are stored to the last digit.
 import { exp, log } from "../base/math/exp-log.js";
-
-/** Stirling's series, after stepping up to where it has converged. */
-function logGamma(x: number): number {
-  let product = 1;
-  for (; x < 15; x++) product *= x;
-  const z = 1 / (x * x);
-  const series = (1 / 12 - z * (1 / 360 - z * (1 / 1260 - z * (1 / 1680 - z / 1188)))) / x;
-  return (x - 0.5) * log(x) - x + log(2 * Math.PI) / 2 + series - log(product);
-}
+import { logGamma } from "./gamma.js";
 
 /** The regularised incomplete beta function, by its continued fraction. y is 1 − x. */
 function incompleteBeta(x: number, y: number, a: number, b: number): number {
