@@ -1,14 +1,17 @@
 """One rule in each of the three ways to answer: a task takes the most processors that it uses well.
 
 The option "mode" is allotment, schedule or online. modes.cpp and modes.mjs do the same.
+It reads times through laws.py, so it runs with and without "compact".
 """
 import json
 import sys
 
+from laws import time_on
 
-def size(times):
-    l = 1
-    while l < len(times) and (l + 1) * times[l] <= 1.5 * times[0]:
+
+def size(task, processors):
+    l, most_work = 1, 1.5 * time_on(task, 1)
+    while l < processors and (l + 1) * time_on(task, l + 1) <= most_work:
         l += 1
     return l
 
@@ -23,7 +26,7 @@ def schedule(plan, sizes):
         for task, l in enumerate(sizes):
             if task in finish or any(other not in finish for other in before[task]):
                 continue
-            time = plan["tasks"][task]["times"][l - 1]
+            time = time_on(plan["tasks"][task], l)
             finish[task] = ready = max([finish[other] for other in before[task]], default=0)
             if time == 0:  # it finishes by itself
                 continue
@@ -38,7 +41,7 @@ def schedule(plan, sizes):
 for line in sys.stdin:
     message = json.loads(line)
     if message["type"] == "plan":
-        sizes, waiting = [size(task["times"]) for task in message["tasks"]], []
+        sizes, waiting = [size(task, message["processors"]) for task in message["tasks"]], []
         mode = message["options"].get("mode", "allotment")
         if mode == "online":
             answer = {"online": True}

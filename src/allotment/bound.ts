@@ -1,11 +1,11 @@
 import { InputError } from "../base/errors.js";
-import { asNumber } from "../base/fields.js";
 import type { Clock } from "../model/clock.js";
 import { withAttemptsAsOne, withoutFailures } from "../model/failures.js";
 import type { Instance } from "../model/instance.js";
 import { sinceOrigin } from "../model/origin.js";
 import type { Certificate } from "./certificate.js";
 import { createProgram, type Program, type ProgramShape } from "./program.js";
+import { parseShape } from "./shape.js";
 import { solveProgram, type Solution, type SolveOptions, type SolverName } from "./solve.js";
 
 export interface LowerBound {
@@ -66,11 +66,9 @@ export class SharedLp {
 
   /** The durations for an LP of another shape. It bounds nothing and is not shared, so within 1% will do. */
   async solveVariant(shape: ProgramShape): Promise<Float64Array> {
-    if (shape.cap !== undefined) asNumber(shape.cap, "cap", { min: 1, integer: true });
-    if (shape.workWeight !== undefined) asNumber(shape.workWeight, "workWeight", { min: 1e-6, max: 1e6 });
     const { gap = 0, onWarning } = this.options;
     return (
-      await solveProgram(createProgram(this.instance, shape), { gap: Math.max(gap, 0.01), onWarning })
+      await solveProgram(createProgram(this.instance, parseShape(shape)), { gap: Math.max(gap, 0.01), onWarning })
     ).durations.subarray(0, this.instance.size);
   }
 

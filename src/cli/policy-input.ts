@@ -19,12 +19,14 @@ export const POLICY_HELP =
 
 export interface ProgramFlags {
   readonly timeLimit?: number;
+  readonly compact?: boolean;
 }
 
 export function addProgramOptions(command: Command): void {
   command.addOption(
     numberOption("--time-limit <seconds>", "for one run of a program (default: 30 s for each answer)", { min: 0.001 }),
   );
+  command.option("--compact", "send a program each task's time and law, in place of its time on every size");
 }
 
 function parsePolicyFlag(text: string, flag: string): PolicySpec {
@@ -54,13 +56,13 @@ function policyJson(text: string, flag: string): unknown {
 /** Of a program's standard error, so much is shown. */
 const MOST_ECHOED = 20_000;
 
-export function programSetup({ timeLimit }: ProgramFlags): Partial<ProgramSetup> {
+export function programSetup({ timeLimit, compact }: ProgramFlags): Partial<ProgramSetup> {
   let left = MOST_ECHOED;
   const echo = (text: string): void => {
     if (left > 0) tell(text.slice(0, left).trimEnd());
     left -= text.length;
   };
-  return { timeLimit, warn, echo };
+  return { timeLimit, compact, warn, echo };
 }
 
 export function loadPolicyFlag(text: string, flag: string, flags: ProgramFlags): Promise<Policy> {

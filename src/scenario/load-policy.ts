@@ -15,7 +15,8 @@ export async function loadPolicy(
 ): Promise<Policy> {
   if (isBuiltIn(spec)) return createPolicy(spec.type, optionsOf(spec), spec.name);
   if (isCommand(spec)) {
-    return programPolicy(spec.name, { ...setup, command: spec.command, cwd: resolve(baseDir) }, optionsOf(spec));
+    const program = { ...setup, command: spec.command, cwd: resolve(baseDir), compact: spec.compact ?? setup.compact };
+    return programPolicy(spec.name, program, optionsOf(spec));
   }
   const policy = await loadPolicyModule(resolve(baseDir, spec.module), spec.options);
   const ownName =

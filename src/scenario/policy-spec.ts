@@ -42,6 +42,8 @@ export interface ModuleSpec extends Outside {
 export interface CommandSpec extends Outside {
   readonly command: readonly string[];
   readonly name: string;
+  /** It is sent each task's law in place of its times. */
+  readonly compact?: true;
 }
 
 /** A symbol, so that the object stays out of the manifest, of hashes and of what goes to a worker. */
@@ -62,6 +64,8 @@ export const isCommand = (spec: PolicySpec): spec is CommandSpec => "command" in
 export const isGivenObject = (spec: PolicySpec | ObjectSpec): spec is ObjectSpec => "object" in spec;
 export const isUsersJavaScript = (spec: PolicySpec): boolean => "module" in spec || isGivenObject(spec);
 
+const OUTSIDE_KEYS = ["module", "command", "options", "files", "random", "compact"];
+
 export function parsePolicies(json: unknown): PolicySpec[] {
   const specs: PolicySpec[] = [];
   for (const [index, entry] of asFilledList(json, "policies").entries()) {
@@ -78,7 +82,7 @@ export function parsePolicy(json: unknown, place: string): PolicySpec[] {
   const field = <T>(key: string, parse: (value: unknown, place: string) => T): T | undefined =>
     optional(fields[key], child(place, key), parse);
   const type = field("type", parsePolicyType);
-  const own = type ? Object.keys(POLICY_TYPES[type].options) : ["module", "command", "options", "files", "random"];
+  const own = type ? Object.keys(POLICY_TYPES[type].options) : OUTSIDE_KEYS;
   asObject(json, place, ["type", "name", "sweep", "swept", ...own]);
   if (!type && (fields.module === undefined) === (fields.command === undefined)) {
     fail(place, 'give one of "type", "module" and "command"');
@@ -102,6 +106,8 @@ export function parsePolicy(json: unknown, place: string): PolicySpec[] {
   if (command?.some((word) => word.includes("\0"))) fail(child(place, "command"), "a word holds a NUL");
   const files = field("files", (value, at) => [value].flat().map((file) => asText(file, at)));
   const random = field("random", asBoolean);
+  const compact = field("compact", asBoolean);
+  if (compact && !command) fail(child(place, "compact"), 'it goes with "command"; a module is sent no messages');
   const stem = field("name", asText) ?? type ?? (command && nameOfCommand(command));
 
   return combinations(axes, place).map((chosen): PolicySpec => {
@@ -112,6 +118,7 @@ export function parsePolicy(json: unknown, place: string): PolicySpec[] {
       options,
       ...(files && { files }),
       ...(random && { random }),
+      ...(compact && { compact }),
       ...(swept && { swept }),
     };
   });

@@ -102,9 +102,11 @@ test("one process serves many runs, on estimates, with its options and the LP on
     "type",
     "processors",
     "failureRate",
-    "knowledge",
     "tasks",
     "edges",
+    "order",
+    "knowledge",
+    "noise",
     "options",
     "seed",
     "serial",
@@ -115,7 +117,7 @@ test("one process serves many runs, on estimates, with its options and the LP on
   );
   assert.equal(
     seen.slice(4, 8),
-    seen.slice(0, 4).map((message) => ({ ...message, serial: message.serial + 4 })),
+    seen.slice(0, 4).map((message) => ({ ...message, ...(message.tasks && { noise: 1 }), serial: message.serial + 4 })),
   );
   assert.equal(
     readCsv(dir, "out/summary.csv")

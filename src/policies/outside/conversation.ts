@@ -1,9 +1,10 @@
 // One run's questions to a program. A process that has behaved is kept for the next run.
 import { CheckError, messageOf, NotApplicable, quote, type Warn } from "../../base/errors.js";
 import { asObject, asText, fail } from "../../base/fields.js";
+import type { Spelling } from "./describe.js";
 import { ProgramProcess, type Reply } from "./process.js";
 
-export interface ProgramSetup {
+export interface ProgramSetup extends Spelling {
   readonly command: readonly string[];
   readonly cwd: string;
   /** Seconds for one run. */

@@ -1,5 +1,4 @@
 // A policy in any language, over lines of JSON. docs/writing-policies.md has the protocol.
-import { CheckError } from "../../base/errors.js";
 import {
   asBoolean,
   asChoice,
@@ -8,6 +7,7 @@ import {
   asObject,
   expected,
   fail,
+  optional,
   type Fields,
   type Range,
 } from "../../base/fields.js";
@@ -15,84 +15,90 @@ import type { Start } from "../../engine/scheduler.js";
 import type { Instance } from "../../model/instance.js";
 import { ANY_NUMBER } from "../../model/json/law.js";
 import { sinceOrigin } from "../../model/origin.js";
-import { instanceToPlanOn } from "../../model/view/instance-view.js";
+import { instanceToPlanOn, type InstanceView } from "../../model/view/instance-view.js";
 import { veilOf } from "../../model/view/veiled-view.js";
 import { forUser, type UsersScheduler } from "../../scheduling/boundary.js";
 import type { Knowledge } from "../../scheduling/knowledge.js";
 import { listSchedule } from "../../scheduling/list.js";
 import type { Policy } from "../../scheduling/policy.js";
+import { PRIORITIES } from "../../scheduling/priority.js";
 import { TimetableScheduler } from "../../scheduling/timetable/scheduler.js";
 import { toTimetable } from "../../scheduling/timetable/timetable.js";
 import { refuseViolations } from "../../scheduling/timetable/violations.js";
 import { Conversation, type ProgramSetup } from "./conversation.js";
 import { Messages } from "./messages.js";
+import { Interview, refuseAsBlind } from "./questions.js";
 
-const MOST_QUESTIONS = 1000;
-const QUESTIONS = ["fractionalDurations", "lowerBound"] as const;
+/** A question is no answer, but is named with them to whoever gives neither. */
 const ANSWERS = ["allotment", "schedule", "online", "ask"];
 
+/** The program's answer to a plan. */
+interface Plan {
+  /** Absent if it wants events. */
+  readonly scheduler?: UsersScheduler;
+  readonly resizes: boolean;
+  readonly guarantee: number | null;
+}
+
 export function programPolicy(name: string, setup: ProgramSetup, options: Fields): Policy {
+  // A program states its guarantee with its plan, and the runner asks for it after the run.
+  let last: { view: InstanceView; guarantee: number | null } | undefined;
   return {
     name,
     async plan(view, tools) {
       const veil = veilOf(view);
       const instance = veil?.instance ?? instanceToPlanOn(view);
-      const messages = new Messages(instance, veil ? "ready" : "all");
-      let message = messages.plan(options, tools.seed);
+      const knowledge = veil ? "ready" : "all";
+      const messages = new Messages(instance, knowledge, setup);
+      const message = messages.plan(options, tools);
       const conversation = new Conversation(setup, (1 << 20) + 400 * instance.size);
-      for (let asked = 0; asked < MOST_QUESTIONS; asked++) {
-        const answer = await conversation.ask(message, (json) => readAnswer(json, instance, messages.knowledge));
-        if (answer === "online" || answer === "resizes") {
-          return onlineScheduler(conversation, messages, answer === "resizes");
-        }
-        if (typeof answer !== "string") {
-          conversation.end(true);
-          return answer;
-        }
-        const value =
-          answer === "lowerBound" ? await tools.lowerBound() : Array.from(await tools.fractionalDurations());
-        message = JSON.stringify({ type: "answer", value });
-      }
-      conversation.end(false);
-      throw new CheckError(`it asked ${MOST_QUESTIONS} times, and never answered`);
+      const interview = new Interview(conversation, tools, knowledge);
+      const plan = await interview.ask(message, (json) => readPlan(json, instance, knowledge));
+      last = { view, guarantee: plan.guarantee };
+      if (!plan.scheduler) return onlineScheduler(interview, messages, plan.resizes);
+      conversation.end(true);
+      return plan.scheduler;
     },
+    guarantee: (view) => (last?.view === view ? last.guarantee : null),
   };
 }
 
-function readAnswer(
-  json: unknown,
-  instance: Instance,
-  knowledge: Knowledge,
-): UsersScheduler | "online" | "resizes" | (typeof QUESTIONS)[number] {
-  const fields = asObject(json, "", [...ANSWERS, "priority", "resizes"]);
+function readPlan(json: unknown, instance: Instance, knowledge: Knowledge): Plan {
+  const fields = asObject(json, "", [...ANSWERS, "priority", "resizes", "guarantee"]);
   const resizes = asBoolean(fields.resizes ?? false, "resizes");
+  const guarantee = (fields.guarantee ?? null) === null ? null : asNumber(fields.guarantee, "guarantee", { min: 1 });
   if (resizes && !("online" in fields)) fail("resizes", 'it goes with "online": true');
-  if (ANSWERS.filter((key) => key in fields).length !== 1) fail("", `give exactly one of ${ANSWERS.join(", ")}`);
-  if (knowledge === "ready" && !("online" in fields)) {
-    const given = ANSWERS.find((key) => key in fields)!;
-    fail(given, 'that needs the whole graph, and the knowledge is "ready"; answer { "online": true }');
-  }
-  if ("ask" in fields) return asChoice(fields.ask, "ask", "question", QUESTIONS);
+  const given = ANSWERS.filter((key) => key in fields);
+  if (given.length !== 1) fail("", `give exactly one of ${ANSWERS.join(", ")}`);
   if ("online" in fields) {
-    return fields.online === true ? (resizes ? "resizes" : "online") : expected("online", "true", fields.online);
+    return fields.online === true ? { resizes, guarantee } : expected("online", "true", fields.online);
   }
-  if ("schedule" in fields) {
-    const entries = entriesOf(fields.schedule, "schedule").map((entry) => ({
-      ...readStart(entry, instance),
-      start: asNumber(entry.fields.start, `${entry.place}.start`, { min: 0 }),
-    }));
-    const moved = sinceOrigin(instance);
-    const timetable = toTimetable(moved, entries);
-    refuseViolations(moved, timetable);
-    return forUser(new TimetableScheduler(moved, timetable), instance, moved.clock);
-  }
+  if (knowledge === "ready") refuseAsBlind(given[0]);
+  const scheduler = "schedule" in fields ? readSchedule(fields, instance) : readAllotment(fields, instance);
+  return { scheduler, resizes, guarantee };
+}
+
+function readSchedule(fields: Fields, instance: Instance): UsersScheduler {
+  const entries = entriesOf(fields.schedule, "schedule").map((entry) => ({
+    ...readStart(entry, instance),
+    start: asNumber(entry.fields.start, `${entry.place}.start`, { min: 0 }),
+  }));
+  const moved = sinceOrigin(instance);
+  const timetable = toTimetable(moved, entries);
+  refuseViolations(moved, timetable);
+  return forUser(new TimetableScheduler(moved, timetable), instance, moved.clock);
+}
+
+function readAllotment(fields: Fields, instance: Instance): UsersScheduler {
   const perTask = (key: string, range: Range): number[] => {
     const list = asList(fields[key], key);
     if (list.length !== instance.size) expected(key, `a number for each of the ${instance.size} tasks`, list);
     return list.map((value, task) => asNumber(value, `${key}[${task}]`, range));
   };
   const allotment = perTask("allotment", { min: 1, max: instance.processors, integer: true });
-  const priority = (fields.priority ?? null) === null ? undefined : perTask("priority", ANY_NUMBER);
+  const priority = optional(fields.priority ?? undefined, "priority", (value, place) =>
+    typeof value === "string" ? asChoice(value, place, "priority", PRIORITIES) : perTask(place, ANY_NUMBER),
+  );
   return forUser(listSchedule(instance, allotment, priority), instance);
 }
 
@@ -110,7 +116,7 @@ function entriesOf(list: unknown, place: string): { fields: Fields; place: strin
   }));
 }
 
-function onlineScheduler(conversation: Conversation, messages: Messages, resizes: boolean): UsersScheduler {
+function onlineScheduler(interview: Interview, messages: Messages, resizes: boolean): UsersScheduler {
   const { instance } = messages;
   let wakeAt: number | undefined;
   const read = (json: unknown): Start[] => {
@@ -123,9 +129,9 @@ function onlineScheduler(conversation: Conversation, messages: Messages, resizes
     resizes,
     wakeAt: () => wakeAt,
     async consult(event) {
-      starts = await conversation.ask(messages.event(event), read);
+      starts = await interview.ask(messages.event(event), read);
     },
     decide: () => starts,
-    end: (isDone) => conversation.end(isDone),
+    end: (isDone) => interview.conversation.end(isDone),
   };
 }
