@@ -52,14 +52,15 @@ export async function loadCase(dir: string, flags: CaseFlags, needsMachine: bool
   const limit = givenLimitFlag(flags);
   if (limit) fail(limit, "a study's case has its own limits; write it to a file with allot generate to change them");
   const replayer = new Replayer(dir, { ...flags, warn });
-  const machines = replayer.plan.scenario.processors;
   const runs = flags.row !== undefined || resultPath(dir, RUNS) ? readStudy(dir, undefined, true).runs : [];
   const row =
     flags.row === undefined ? undefined : (runs.at(flags.row - 1) ?? fail("--row", `${dir} has ${runs.length} rows`));
+  const id = row?.instance ?? flags.instance!;
+  const machines = replayer.machinesOf(id);
   if (!row && needsMachine && !flags.processors && machines.length > 1) {
     throw new InputError(`${dir}: give -m; the study has ${machines.join(", ")}`);
   }
-  const [id, processors] = [row?.instance ?? flags.instance!, flags.processors ?? row?.processors ?? machines[0]];
+  const processors = flags.processors ?? row?.processors ?? machines[0];
   const found = await replayer.instances(id, processors);
   const stored = runs.filter(({ instance, lowerBound }) => instance === id && lowerBound !== null);
   if (stored.length > 0 && hashTasks(found.real) !== stored[0].hash) {

@@ -23,6 +23,8 @@ export interface Dependency {
   readonly failureRate?: number;
   /** How many of its tasks state their number of failures. */
   readonly statesFailures?: (typeof STATING_TASKS)[number];
+  /** The number that its file states, in a study that asks for it. */
+  readonly processors?: number;
 }
 
 export interface Behaviour {
@@ -30,6 +32,11 @@ export interface Behaviour {
   /** In the scenario's order. */
   readonly policies: readonly Dependency[];
   readonly workloads: readonly Dependency[];
+}
+
+/** What a workload's instances depend on. The size of the machine belongs to each row, however it was chosen. */
+export function withoutMachineSize(dependency: Dependency): Dependency {
+  return { ...dependency, processors: undefined };
 }
 
 export function policyDependency(spec: PolicySpec, baseDir: string, code: OwnCode): Dependency {

@@ -1,7 +1,7 @@
 // What a workload's cases are called. Stored rows carry these names, so those that could be written before must stay.
 import { basename, extname } from "node:path";
 import { hasLimits, type LimitSpec } from "../workloads/limit-spec.js";
-import { fileKey, generatedKey, graphKey, keyOf } from "../workloads/seeds.js";
+import { fileKey, generatedKey, graphKey, keyOf, pairedKey, pairedKeyOf } from "../workloads/seeds.js";
 import { canonical } from "./canonical.js";
 import type { Source } from "./workload-spec.js";
 
@@ -9,6 +9,14 @@ export function sourceKey(source: Source, content?: string | null): string {
   if ("file" in source) return fileKey(content, source);
   if ("graph" in source) return generatedKey(source);
   return graphKey(basename(source.generator.module), canonical(source.generator.parameters), source);
+}
+
+/** What the seeds of a workload's replicates are made from. */
+export function streamKey({ paired }: { readonly paired?: true }, source: Source, content?: string | null): string {
+  if (!paired) return sourceKey(source, content);
+  if ("file" in source) return pairedKeyOf(content);
+  if ("graph" in source) return pairedKey(source);
+  return pairedKeyOf(basename(source.generator.module), canonical(source.generator.parameters));
 }
 
 /** Cases are named by this, so it must stay as it is for a workload without named resources. */

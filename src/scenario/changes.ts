@@ -1,6 +1,7 @@
 // Why stored rows do not fit a new plan.
-import { quote } from "../base/errors.js";
-import type { Dependency } from "./behaviour.js";
+import { plural, quote } from "../base/errors.js";
+import { isNear } from "./around.js";
+import { withoutMachineSize, type Dependency } from "./behaviour.js";
 import { canonical } from "./canonical.js";
 import { axisTexts, MACHINE_AXES } from "./machine-axes.js";
 import type { Plan, Setting } from "./plan.js";
@@ -25,6 +26,7 @@ export function staleCauses(stored: Plan, plan: Plan): Cause[] {
     ...changedSettings(before, after),
     ...(["processors", "noise"] as const).flatMap((key) => droppedValues(key, before[key], after[key])),
     ...MACHINE_AXES.flatMap((key) => droppedValues(key, axisTexts(before, key), axisTexts(after, key))),
+    ...droppedByPoint(stored, plan),
   ];
   return [
     ...(stored.behaviour.core === plan.behaviour.core ? [] : [{ text: ours, isOurs: true }]),
@@ -36,12 +38,13 @@ export function staleCauses(stored: Plan, plan: Plan): Cause[] {
 
 /** Of the keys that all rows depend on. */
 function changedSettings(before: Scenario, after: Scenario): string[] {
-  const settingsOf = ({ seed, solver, gap, tight, knowledge }: Scenario): Record<string, unknown> => ({
+  const settingsOf = ({ seed, solver, gap, tight, knowledge, paired }: Scenario): Record<string, unknown> => ({
     seed,
     solver,
     gap,
     tight: tight ?? false,
     knowledge: knowledge ?? "all",
+    paired: paired ?? false,
   });
   const now = settingsOf(after);
   return Object.entries(settingsOf(before))
@@ -52,6 +55,13 @@ function changedSettings(before: Scenario, after: Scenario): string[] {
 function droppedValues<Value>(key: string, was: readonly Value[], is: readonly Value[]): string[] {
   const dropped = was.filter((value) => !is.includes(value));
   return dropped.length > 0 ? [`the scenario's "${key}" has dropped ${dropped.join(", ")}`] : [];
+}
+
+function droppedByPoint({ settings }: Plan, { scenario: { around } }: Plan): string[] {
+  const dropped = settings.flatMap(({ parameters, processors }) =>
+    processors.filter((size) => !isNear(around, { ...parameters, processors: size })),
+  );
+  return dropped.length > 0 ? [`the scenario's "around" leaves out ${plural(dropped.length, "stored cell")}`] : [];
 }
 
 /** Another release may have listed other files, so then only those of both lists tell of an edit. */
@@ -72,7 +82,11 @@ function* workloadCauses(stored: Plan, plan: Plan): Generator<Cause> {
   const conditions = new Set(plan.settings.map(conditionOf));
   const byId = new Map(plan.settings.map((setting) => [idOf(setting), setting]));
   const byPlace = new Map(plan.settings.map((setting) => [placeOf(setting), setting]));
-  for (const old of stored.settings.filter((setting) => conditions.has(conditionOf(setting)))) {
+  // What the scenario's own axes or its point have dropped is told already.
+  const isWanted = (setting: Setting): boolean =>
+    conditions.has(conditionOf(setting)) &&
+    setting.processors.some((processors) => isNear(plan.scenario.around, { ...setting.parameters, processors }));
+  for (const old of stored.settings.filter(isWanted)) {
     const now = byId.get(idOf(old)) ?? byPlace.get(placeOf(old));
     const name = `workload ${quote(old.workload)}`;
     if (!now) {
@@ -86,13 +100,16 @@ function* workloadCauses(stored: Plan, plan: Plan): Generator<Cause> {
     }
     const [was, is] = [stored.behaviour.workloads[old.index], plan.behaviour.workloads[now.index]];
     const [before, spec] = [stored.scenario.workloads[old.index], plan.scenario.workloads[now.index]];
-    if (old.key !== now.key || canonical(was) !== canonical(is)) {
+    if (old.key !== now.key || canonical(withoutMachineSize(was)) !== canonical(withoutMachineSize(is))) {
       const edited = [
         ...editedFiles(stored, plan, was, is),
         ...changedFiles(stored.inputs, plan.inputs).filter((file) => mayRead(spec, file)),
       ];
       if (edited.length > 0) yield { text: `${name}: the file ${edited.join(" or ")} has changed` };
       else yield { text: `${name} is read differently`, isOurs: canonical(before) === canonical(spec) };
+    }
+    if (was.processors && is.processors && was.processors !== is.processors) {
+      yield { text: `${name}: its own machine has changed from ${was.processors} to ${is.processors} processors` };
     }
     if (now.replicates < old.replicates && plan.scenario.replicates < stored.scenario.replicates) {
       yield { text: `replicates above ${now.replicates} are dropped` };

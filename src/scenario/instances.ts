@@ -129,11 +129,11 @@ export class InstanceMaker {
   }
 
   private async draw(setting: Setting, replicate: number): Promise<Draw> {
-    const { source, key } = setting;
+    const { source, stream } = setting;
     if (this.lastDraw?.source === source && this.lastDraw.replicate === replicate) return this.lastDraw;
     // Two large graphs need not be held at once.
     this.lastDraw = undefined;
-    const seed = streamSeed(this.plan.scenario.seed, key, replicate);
+    const seed = streamSeed(this.plan.scenario.seed, stream, replicate);
     const place = `instance ${instanceId(setting, replicate)}`;
     let workflow: Workflow;
     if ("file" in source) workflow = this.workflow(source.file, setting.index);

@@ -24,8 +24,15 @@ interface Axis<Value> {
   text(value: Value): string;
 }
 
-function numberAxis(column: string, tag: string, parse: (json: unknown, place: string) => number): Axis<number> {
+interface NumberAxis extends Axis<number> {
+  readonly column: string;
+  parseOne(json: unknown, place: string): number;
+}
+
+function numberAxis(column: string, tag: string, parse: (json: unknown, place: string) => number): NumberAxis {
   return {
+    column,
+    parseOne: parse,
     parse: (json, place) => axisValues(json, place, parse),
     cells: (value) => ({ [column]: value }),
     tag: (value) => `${tag}${value}-`,
@@ -42,12 +49,18 @@ const RESOURCES: Axis<ByResource<number>> = {
   text: (value) => JSON.stringify(value),
 };
 
-/** In the order of their columns. The last varies fastest. */
-const AXES: { readonly [Each in Key]-?: Axis<Values[Each]> } = {
+const NUMBER_AXES = {
   memory: numberAxis("memory", "memory", asMemory),
   resizeCost: numberAxis("resize_cost", "cost", asTime),
-  resources: RESOURCES,
   failureRate: numberAxis("failure_rate", "rate", (json, place) => asNumber(json, place, RATE_RANGE)),
+};
+
+/** In the order of their columns. The last varies fastest. */
+const AXES: { readonly [Each in Key]-?: Axis<Values[Each]> } = {
+  memory: NUMBER_AXES.memory,
+  resizeCost: NUMBER_AXES.resizeCost,
+  resources: RESOURCES,
+  failureRate: NUMBER_AXES.failureRate,
 };
 
 export const MACHINE_AXES = Object.keys(AXES) as Key[];
@@ -126,6 +139,17 @@ function statedIn(machine: MachineOptions): [Axis<Values[Key]>, Values[Key]][] {
 /** Under the names of their columns. */
 export function machineCells(machine: MachineOptions): Parameters {
   return Object.assign({}, ...statedIn(machine).map(([axis, value]) => axis.cells(value)));
+}
+
+/** One value of one of these axes, as its column and cell. The axis may go by its key or its column. */
+export function machinePoint(name: string, json: unknown, place: string): [string, number] | undefined {
+  const resource = /^resources\.(.*)$/s.exec(name)?.[1];
+  if (resource === "memory") return machinePoint(resource, json, place);
+  if (resource !== undefined) return [name, asAmount(json, place, resource)];
+  for (const [key, axis] of Object.entries(NUMBER_AXES)) {
+    if (name === key || name === axis.column) return [axis.column, axis.parseOne(json, place)];
+  }
+  return undefined;
 }
 
 /** Tells a study's machines apart. It is empty for one that has only processors. */

@@ -6,12 +6,13 @@ import { checkLimit } from "../base/limits.js";
 import type { MachineOptions } from "../model/json/stated-limits.js";
 import { drawsAnything } from "../workloads/coverage.js";
 import { sweptNames, type Parameters } from "../workloads/sweep.js";
-import { signature, type Behaviour, type Dependency } from "./behaviour.js";
-import { defaultName, idStem, limitsKey, sourceKey } from "./case-names.js";
+import { checkPoint, isNear, NEVER_NEAR } from "./around.js";
+import { signature, withoutMachineSize, type Behaviour, type Dependency } from "./behaviour.js";
+import { defaultName, idStem, limitsKey, sourceKey, streamKey } from "./case-names.js";
 import { machineCells, machinesOf, machineTag } from "./machine-axes.js";
 import { definitionOf, isRandom, sweptValues, type PolicySpec } from "./policy-spec.js";
-import type { Scenario } from "./scenario.js";
-import { columnOf, parametersOf, sweepWorkload, type Source } from "./workload-spec.js";
+import { OWN, type Scenario } from "./scenario.js";
+import { cellsOfAxes, columnOf, parametersOf, sweepWorkload, type Source } from "./workload-spec.js";
 
 /** Everything that decides a study's rows. */
 export interface Definition {
@@ -30,6 +31,8 @@ export interface Setting {
   readonly source: Source;
   readonly noise: number;
   readonly machine: MachineOptions;
+  /** The sizes of the machines that it runs on. */
+  readonly processors: readonly number[];
   /** Tells apart the settings that have the same draws, and other limits or machines. Empty without those. */
   readonly variant: string;
   /** Its rows have flow times. */
@@ -42,6 +45,8 @@ export interface Setting {
   readonly replicates: number;
   /** A hash of the workload's own parameters, and of nothing else in the scenario. */
   readonly key: string;
+  /** What its seeds are made from. Settings that share it have the same graphs. */
+  readonly stream: string;
   /** Whether its estimated times differ from one replicate to the next. */
   readonly isDrawn: boolean;
   /** For a file about which nothing is drawn, not even noise or failures: what stands for its seed. */
@@ -73,8 +78,10 @@ export interface Plan extends Definition {
   readonly units: number;
 }
 
+type Condition = Pick<Setting, "noise" | "machine">;
+
 /** Every combination of the scenario's own axes, apart from the processors. */
-function conditionsOf(scenario: Scenario): Pick<Setting, "noise" | "machine">[] {
+function conditionsOf(scenario: Scenario): Condition[] {
   const machines = machinesOf(scenario);
   checkLimit("workload settings in a study", scenario.noise.length * machines.length);
   return scenario.noise.flatMap((noise) => machines.map((machine) => ({ noise, machine })));
@@ -89,77 +96,137 @@ function failuresIn(own: Dependency, machine: MachineOptions): Pick<Setting, "ca
   };
 }
 
-export function planStudy({ scenario, inputs, contents, behaviour }: Definition): Plan {
-  const { seed, solver, gap, policies } = scenario;
+export function planStudy(definition: Definition): Plan {
+  const { scenario, inputs, contents, behaviour } = definition;
+  const { policies, around } = scenario;
+  if (around) checkPoint(around, axesOf(definition));
 
   const settings: Setting[] = [];
-  const places = new Map<string, string>();
   const conditions = conditionsOf(scenario);
   let units = 0;
-  scenario.workloads.forEach((spec, index) => {
-    const place = `workloads[${index}]`;
-    for (const { source, parameters } of sweepWorkload(spec, place)) {
-      checkLimit("workload settings in a study", settings.length + conditions.length);
-      const workload = spec.name ?? defaultName(source);
-      const key = sourceKey(source, contents[index]);
-      const limits = limitsKey(source);
-      const stem = idStem(workload, key) + limits;
-      const hasReleases =
-        behaviour.workloads[index].hasReleases ||
-        [source, ...Object.values(source.kinds ?? {})].some(({ release }) => release !== undefined);
-      if (places.has(stem)) {
-        fail(place, `${quote(workload)} repeats instances of ${places.get(stem)}; drop one, or give it another "name"`);
-      }
-      places.set(stem, place);
-      for (const { noise, machine } of conditions) {
-        const variant = limits + machineTag(machine);
-        const { canFail, drawsFailures } = failuresIn(behaviour.workloads[index], machine);
-        // Repeating a fixed instance would pass one sample off as many.
-        const isDrawn = !("file" in source) || drawsAnything(source, behaviour.workloads[index].uses ?? []);
-        const isFixed = !isDrawn && noise === 0 && !drawsFailures;
-        const replicates = isFixed && !policies.some(isRandom) ? 1 : scenario.replicates;
-        const fixedSeed = isFixed ? `file/${contents[index]}` : undefined;
-        settings.push({
-          workload,
-          source,
-          ...{ noise, machine, variant, hasReleases, canFail, drawsFailures },
-          parameters: { ...parameters, noise, ...machineCells(machine) },
-          replicates,
-          key,
-          isDrawn,
-          fixedSeed,
-          index,
-          signature: signature(
-            behaviour.core,
-            behaviour.workloads[index],
-            seed,
-            solver,
-            gap,
-            workload,
-            key + variant,
-            noise,
-            ...(scenario.tight ? ["tight"] : []),
-            ...(scenario.knowledge ? [scenario.knowledge] : []),
-          ),
-          firstUnit: units,
-        });
-        units += replicates * scenario.processors.length;
-      }
+  for (const workload of sweptWorkloads(definition)) {
+    for (const condition of conditions) {
+      const setting = settingOf(definition, workload, condition, units);
+      if (setting.processors.length === 0) continue;
+      settings.push(setting);
+      checkLimit("workload settings in a study", settings.length);
+      units += setting.replicates * setting.processors.length;
     }
-  });
-  checkLimit("runs in a study", units * scenario.policies.length);
-  const signatures = policies.map((spec, index) => signature(definitionOf(spec), behaviour.policies[index]));
+  }
+  const planned = new Set(settings.map(({ index }) => index));
+  for (const index of scenario.workloads.keys()) if (!planned.has(index)) fail(`workloads[${index}]`, NEVER_NEAR);
+  checkLimit("runs in a study", units * policies.length);
   return {
     scenario,
     inputs,
     contents,
     behaviour,
-    signatures,
+    signatures: policies.map((spec, index) => signature(definitionOf(spec), behaviour.policies[index])),
     settings,
     columns: parameterColumns(scenario, settings),
     policyColumns: [...new Set(policies.flatMap((spec) => Object.keys(sweptValues(spec))))],
     units,
   };
+}
+
+/** A workload with its own axes fixed, but not yet the scenario's. */
+interface SweptWorkload extends Pick<Setting, "workload" | "source" | "parameters" | "key" | "stream" | "index"> {
+  /** Its limits' part in the names of its cases. */
+  readonly limits: string;
+}
+
+function* sweptWorkloads({ scenario, contents }: Definition): Generator<SweptWorkload> {
+  const places = new Map<string, string>();
+  for (const [index, spec] of scenario.workloads.entries()) {
+    const place = `workloads[${index}]`;
+    for (const { source, parameters } of sweepWorkload(spec, place, scenario.around)) {
+      const workload = spec.name ?? defaultName(source);
+      const key = sourceKey(source, contents[index]);
+      const limits = limitsKey(source);
+      const stem = idStem(workload, key) + limits;
+      if (places.has(stem)) {
+        const remedies = `drop one, or give it another "name". To vary one factor at a time, use one workload and "around"`;
+        fail(place, `${quote(workload)} repeats instances of ${places.get(stem)}; ${remedies}`);
+      }
+      places.set(stem, place);
+      const stream = scenario.paired ? streamKey(scenario, source, contents[index]) : key;
+      yield { workload, source, parameters, key, stream, index, limits };
+    }
+  }
+}
+
+function settingOf(definition: Definition, swept: SweptWorkload, condition: Condition, firstUnit: number): Setting {
+  const { scenario, contents, behaviour } = definition;
+  const { workload, source, key, stream, index } = swept;
+  const { noise, machine } = condition;
+  const own = behaviour.workloads[index];
+  const parameters = { ...swept.parameters, noise, ...machineCells(machine) };
+  const isRun = (processors: number): boolean => isNear(scenario.around, { ...parameters, processors });
+  const { canFail, drawsFailures } = failuresIn(own, machine);
+  const isDrawn = !("file" in source) || drawsAnything(source, own.uses ?? []);
+  // Repeating a fixed instance would pass one sample off as many.
+  const isFixed = !isDrawn && noise === 0 && !drawsFailures;
+  const variant = swept.limits + machineTag(machine) + (scenario.paired && !isFixed ? "paired-" : "");
+  const parts = [source, ...Object.values(source.kinds ?? {})];
+  return {
+    workload,
+    source,
+    noise,
+    machine,
+    processors: machineSizes(scenario, own).filter(isRun),
+    variant,
+    hasReleases: own.hasReleases || parts.some(({ release }) => release !== undefined),
+    canFail,
+    drawsFailures,
+    parameters,
+    replicates: isFixed && !scenario.policies.some(isRandom) ? 1 : scenario.replicates,
+    key,
+    stream,
+    isDrawn,
+    fixedSeed: isFixed ? `file/${contents[index]}` : undefined,
+    index,
+    signature: signatureOf(definition, { workload, key, variant, noise, index }),
+    firstUnit,
+  };
+}
+
+function signatureOf(
+  { scenario, behaviour }: Definition,
+  { workload, key, variant, noise, index }: Pick<Setting, "workload" | "key" | "variant" | "noise" | "index">,
+): string {
+  return signature(
+    behaviour.core,
+    withoutMachineSize(behaviour.workloads[index]),
+    scenario.seed,
+    scenario.solver,
+    scenario.gap,
+    workload,
+    key + variant,
+    noise,
+    ...(scenario.tight ? ["tight"] : []),
+    ...(scenario.knowledge ? [scenario.knowledge] : []),
+  );
+}
+
+function machineSizes({ processors }: Scenario, own: Dependency): number[] {
+  const sizes = processors.map((size) => (size === OWN ? own.processors : size));
+  return [...new Set(sizes.map((size) => size ?? fail("processors", "a workload has no machine of its own")))];
+}
+
+/** The values of all that can be an axis, under the names of their columns. */
+function axesOf({ scenario, behaviour }: Definition): Map<string, Set<number | string>> {
+  const axes = new Map<string, Set<number | string>>();
+  const add = (column: string, cell: number | string): void => {
+    axes.set(column, (axes.get(column) ?? new Set()).add(cell));
+  };
+  for (const [index, spec] of scenario.workloads.entries()) {
+    for (const size of machineSizes(scenario, behaviour.workloads[index])) add("processors", size);
+    for (const [column, cell] of cellsOfAxes(spec)) add(column, cell);
+  }
+  for (const { noise, machine } of conditionsOf(scenario)) {
+    for (const [column, cell] of Object.entries({ noise, ...machineCells(machine) })) add(column, cell);
+  }
+  return axes;
 }
 
 function parameterColumns(scenario: Scenario, settings: readonly Setting[]): string[] {
@@ -174,6 +241,7 @@ function parameterColumns(scenario: Scenario, settings: readonly Setting[]): str
   for (const machine of machinesOf(scenario)) {
     for (const name of Object.keys(machineCells(machine))) columns.add(name);
   }
+  for (const axis of Object.keys(scenario.around ?? {})) if (axis !== "processors") columns.add(axis);
   return [...columns];
 }
 
@@ -209,24 +277,25 @@ export function policiesOf(plan: Plan, unit: Omit<Unit, "processors">): number[]
   return [...plan.signatures.keys()].filter((policy) => hasRun(plan, unit, policy));
 }
 
-export function countRuns({ settings, scenario: { policies, processors } }: Plan): number {
+export function countRuns({ settings, scenario: { policies } }: Plan): number {
   const random = policies.filter(isRandom).length;
   const runsOf = ({ replicates, fixedSeed }: Setting): number =>
     policies.length + (replicates - 1) * (fixedSeed ? random : policies.length);
-  return processors.length * sum(settings.map(runsOf));
+  return sum(settings.map((setting) => setting.processors.length * runsOf(setting)));
 }
 
 /** Finds a unit by what the journal calls it, if the plan has it. */
 export function unitFinder(plan: Plan): (setting: string, processors: number, replicate: number) => number | undefined {
   const settings = new Map(plan.settings.map((setting) => [setting.signature, setting]));
   return (key, processors, replicate) => {
-    const [setting, machine] = [settings.get(key), plan.scenario.processors.indexOf(processors)];
+    const setting = settings.get(key);
+    const machine = setting?.processors.indexOf(processors) ?? -1;
     if (!setting || machine < 0 || replicate > setting.replicates) return undefined;
     return setting.firstUnit + machine * setting.replicates + replicate - 1;
   };
 }
 
-export function unitAt({ settings, scenario }: Plan, index: number): Unit {
+export function unitAt({ settings }: Plan, index: number): Unit {
   let [low, high] = [0, settings.length - 1];
   while (low < high) {
     const middle = (low + high + 1) >> 1;
@@ -235,7 +304,7 @@ export function unitAt({ settings, scenario }: Plan, index: number): Unit {
   }
   const setting = settings[low];
   const offset = index - setting.firstUnit;
-  const processors = scenario.processors[Math.floor(offset / setting.replicates)];
+  const processors = setting.processors[Math.floor(offset / setting.replicates)];
   return { setting, processors, replicate: (offset % setting.replicates) + 1 };
 }
 

@@ -12,7 +12,7 @@ import { usesLaw } from "../workloads/tasks.js";
 import type { Behaviour } from "./behaviour.js";
 import { OwnCode } from "./code.js";
 import { InstanceMaker } from "./instances.js";
-import { overriddenAxes } from "./machine-axes.js";
+import { machineCells, overriddenAxes } from "./machine-axes.js";
 import { planStudy, type Plan } from "./plan.js";
 import { isRandom } from "./policy-spec.js";
 import { readPolicies } from "./read-policies.js";
@@ -119,7 +119,11 @@ function overriddenScenario({ json, name }: Located, overrides: Overrides): Scen
   const { solver, gap, knowledge } = overrides;
   const replaced = Object.entries({ solver, gap, knowledge }).filter(([, value]) => value !== undefined);
   const scenario = parseScenario({ ...asObject(json, ""), ...Object.fromEntries(replaced) }, name);
-  return { ...scenario, ...overriddenAxes(scenario, parseMachine(overrides)) };
+  const machine = parseMachine(overrides);
+  // An axis that is replaced by one value stands at that value.
+  const moved = Object.entries(machineCells(machine)).filter(([axis]) => Object.hasOwn(scenario.around ?? {}, axis));
+  const around = scenario.around && { ...scenario.around, ...Object.fromEntries(moved) };
+  return { ...scenario, ...overriddenAxes(scenario, machine), ...(around && { around }) };
 }
 
 /** Once for each workload, unless its sweeps or the machine's change the names of the resources. */
@@ -139,13 +143,13 @@ async function remarkOnNames(plan: Plan, baseDir: string, read: readonly ReadWor
 
 /** A bad law or generator, too high a rate, or an LP too large for its solver, shows only once an instance is built. */
 async function tryRiskySettings(plan: Plan, baseDir: string): Promise<void> {
-  const { solver, processors } = plan.scenario;
+  const { solver } = plan.scenario;
   const maker = new InstanceMaker(plan, baseDir);
   for (const setting of plan.settings) {
     const { source } = setting;
     const hasRiskyLaw = usesLaw(source, "formula") || usesLaw(source, "overhead");
     if (solver === "flow" && !hasRiskyLaw && !("generator" in source) && !setting.canFail) continue;
-    const made = await maker.tryMake({ setting, processors: largest(processors), replicate: 1 });
+    const made = await maker.tryMake({ setting, processors: largest(setting.processors), replicate: 1 });
     if ("real" in made) checkSolverSize(solver, createProgram(made.real));
   }
 }

@@ -1,16 +1,17 @@
 // One look at each of a scenario's workloads: which files it stands for, and what a plan must know of them.
 import { resolve } from "node:path";
 import { within, withinAsync, type Warn } from "../base/errors.js";
+import { fail } from "../base/fields.js";
 import type { Workflow } from "../model/workflow.js";
 import { hashFile } from "../system/files.js";
 import { checkCoverage } from "../workloads/coverage.js";
 import { streamSeed } from "../workloads/seeds.js";
 import { libraryUsedBy, type Dependency } from "./behaviour.js";
-import { sourceKey } from "./case-names.js";
+import { streamKey } from "./case-names.js";
 import type { OwnCode } from "./code.js";
 import { generateWithModule } from "./generator-module.js";
 import { filesOf, hashWorkflow, readWorkloadFile } from "./instances.js";
-import type { Scenario } from "./scenario.js";
+import { OWN, type Scenario } from "./scenario.js";
 import { hashSources, type Hashes } from "./user-files.js";
 import { expandFiles } from "./workload-files.js";
 import { modulesOf, sweepWorkload, type FileWorkload, type WorkloadSpec } from "./workload-spec.js";
@@ -37,7 +38,10 @@ export interface ReadWorkload {
 export async function readWorkloads(scenario: Scenario, surroundings: Surroundings): Promise<ReadWorkload[]> {
   const specs = scenario.workloads.flatMap((spec, index): WorkloadSpec[] => {
     const place = `${surroundings.label}: workloads[${index}]`;
-    sweepWorkload(spec, place);
+    sweepWorkload(spec, place, scenario.around);
+    if (!("file" in spec) && scenario.processors.includes(OWN)) {
+      fail(place, `"processors": "${OWN}" takes each file's own machine, but a generated graph states none`);
+    }
     return "file" in spec ? expandFiles(spec, surroundings.baseDir, place) : [spec];
   });
   const read: ReadWorkload[] = [];
@@ -50,7 +54,7 @@ export async function readWorkloads(scenario: Scenario, surroundings: Surroundin
 }
 
 function readFile(spec: FileWorkload, scenario: Scenario, { baseDir, label, warn }: Surroundings): ReadWorkload {
-  const [{ source }] = sweepWorkload(spec, label);
+  const [{ source }] = sweepWorkload(spec, label, scenario.around);
   const remark: Warn = (message) => warn(`${spec.file}: ${message}`);
   const { workflow } = readWorkloadFile(spec, baseDir, warn);
   const inputs = Object.fromEntries(filesOf(spec, baseDir).map((file) => [file, hashFile(resolve(baseDir, file))]));
@@ -60,7 +64,21 @@ function readFile(spec: FileWorkload, scenario: Scenario, { baseDir, label, warn
   if (scenario.failureRate && features.statesFailures === "all") {
     remark(`every task states its failures, so the scenario's "failureRate" draws none`);
   }
-  return { spec, dependency: { hash, uses, ...features }, inputs, content, namesResources: namesResources(workflow) };
+  const processors = scenario.processors.includes(OWN) ? ownProcessors(workflow, spec.file) : undefined;
+  return {
+    spec,
+    dependency: { hash, uses, ...features, processors },
+    inputs,
+    content,
+    namesResources: namesResources(workflow),
+  };
+}
+
+function ownProcessors({ processors }: Workflow, file: string): number {
+  return (
+    processors ??
+    fail(file, `it states no number of processors; give the scenario's "processors" a number in place of "${OWN}"`)
+  );
 }
 
 async function readGenerated(
@@ -69,11 +87,11 @@ async function readGenerated(
   { baseDir, label, code }: Surroundings,
 ): Promise<ReadWorkload> {
   if (modulesOf(spec).length === 0) return { spec, dependency: {} };
-  const [{ source }] = sweepWorkload(spec, label);
+  const [{ source }] = sweepWorkload(spec, label, scenario.around);
   let sample: Workflow | undefined;
   if ("generator" in source) {
     const { module, parameters } = source.generator;
-    const seed = streamSeed(scenario.seed, sourceKey(source), 1);
+    const seed = streamSeed(scenario.seed, streamKey(scenario, source), 1);
     sample = await withinAsync(label, () => generateWithModule(resolve(baseDir, module), parameters, seed));
   }
   const files = hashSources(modulesOf(spec), baseDir);

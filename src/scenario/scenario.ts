@@ -9,6 +9,7 @@ import {
   asProcessors,
   asText,
   checkVersion,
+  expected,
   FORMAT_VERSION,
   type Fields,
 } from "../base/fields.js";
@@ -16,9 +17,13 @@ import { KNOWLEDGE, type Knowledge } from "../scheduling/knowledge.js";
 import { DEFAULT_SEED } from "../workloads/seeds.js";
 import { axisValues } from "../workloads/sweep.js";
 import { NOISE_RANGE } from "../workloads/tasks.js";
+import { parsePoint, type Point } from "./around.js";
 import { MACHINE_AXES, parseMachineAxes, type MachineAxes } from "./machine-axes.js";
 import { parsePolicies, type PolicySpec } from "./policy-spec.js";
 import { parseWorkload, type WorkloadSpec } from "./workload-spec.js";
+
+/** Among the processors: the number that each file states. */
+export const OWN = "own";
 
 /** With its defaults filled in. It is still a valid scenario file. */
 export interface Scenario extends MachineAxes {
@@ -26,7 +31,7 @@ export interface Scenario extends MachineAxes {
   readonly name: string;
   readonly seed: string;
   readonly replicates: number;
-  readonly processors: readonly number[];
+  readonly processors: readonly (number | typeof OWN)[];
   readonly policies: readonly PolicySpec[];
   readonly workloads: readonly WorkloadSpec[];
   readonly solver: SolverName;
@@ -39,9 +44,14 @@ export interface Scenario extends MachineAxes {
   readonly noise: readonly number[];
   /** Seconds for one run of one policy. */
   readonly timeLimit?: number;
+  /** Only the cells that differ from this point in at most one of its axes are run. */
+  readonly around?: Point;
+  /** A replicate has the same graph and times under every law, and the same graph under every time. */
+  readonly paired?: true;
 }
 
 const KEYS = [
+  "$schema",
   "version",
   "name",
   "seed",
@@ -56,6 +66,8 @@ const KEYS = [
   ...MACHINE_AXES,
   "tight",
   "knowledge",
+  "around",
+  "paired",
   "outputs",
 ];
 
@@ -78,7 +90,7 @@ export function parseScenario(json: unknown, defaultName = "study"): Scenario {
     name: asText(fields.name ?? defaultName, "name"),
     seed: asText(fields.seed ?? DEFAULT_SEED, "seed"),
     replicates: asNumber(fields.replicates ?? 1, "replicates", { min: 1, integer: true }),
-    processors: axisValues(fields.processors, "processors", asProcessors),
+    processors: axisValues(fields.processors, "processors", asMachineSize),
     policies: parsePolicies(fields.policies ?? ["jansen-zhang", "lepere", "greedy"]),
     workloads: asFilledList(fields.workloads, "workloads").map((entry, i) => parseWorkload(entry, `workloads[${i}]`)),
     solver: asChoice(fields.solver ?? "flow", "solver", "solver", SOLVER_NAMES),
@@ -88,5 +100,12 @@ export function parseScenario(json: unknown, defaultName = "study"): Scenario {
     ...(knowledge !== "all" && { knowledge }),
     ...parseMachineAxes(fields),
     ...(timeLimit === undefined ? {} : { timeLimit: asNumber(timeLimit, "timeLimit", { min: 0.001 }) }),
+    ...(fields.around !== undefined && { around: parsePoint(fields.around, "around") }),
+    ...(asBoolean(fields.paired ?? false, "paired") && { paired: true }),
   };
+}
+
+function asMachineSize(json: unknown, place: string): number | typeof OWN {
+  if (json === OWN) return OWN;
+  return typeof json === "string" ? expected(place, `a whole number, or "${OWN}"`, json) : asProcessors(json, place);
 }

@@ -23,8 +23,16 @@ import {
   type GeneratedWorkload,
 } from "../workloads/generated-workload.js";
 import type { GraphSpec } from "../workloads/graphs.js";
-import { expandAxes, leavesOf, parameterValue, type Parameters } from "../workloads/sweep.js";
+import {
+  expandAxes,
+  leavesOf,
+  parameterValue,
+  valuesOfAxes,
+  type LeafTest,
+  type Parameters,
+} from "../workloads/sweep.js";
 import { parseTaskSpec, type TaskSpec } from "../workloads/tasks.js";
+import { isNear, NEVER_NEAR, type Point } from "./around.js";
 
 export interface FileWorkload extends FileOptions, CommonFields {
   readonly file: string;
@@ -107,11 +115,27 @@ export function columnOf(parameter: string): string {
   return parameter.replace(/^(memory|resources)\b/, "task_$1");
 }
 
-/** Checks and returns each combination of the workload's axes. */
-export function sweepWorkload(spec: WorkloadSpec, place: string): { source: Source; parameters: Parameters }[] {
-  return (expandAxes(parametersOf(spec), "", place) as Fields[]).map((chosen) => ({
+function cellsOf(leaves: readonly [string, unknown][]): [column: string, cell: number | string][] {
+  return leaves.map(([name, value]) => [columnOf(name), parameterValue(value)]);
+}
+
+/** Each value that the workload has for any of its parameters. */
+export function cellsOfAxes(spec: WorkloadSpec): [column: string, cell: number | string][] {
+  return cellsOf(valuesOfAxes(parametersOf(spec)));
+}
+
+/** Checks and returns each combination of the workload's axes, or those that are near a point. There is at least one. */
+export function sweepWorkload(
+  spec: WorkloadSpec,
+  place: string,
+  around?: Point,
+): { source: Source; parameters: Parameters }[] {
+  const isWanted: LeafTest | undefined = around && ((leaves) => isNear(around, Object.fromEntries(cellsOf(leaves))));
+  const combinations = expandAxes(parametersOf(spec), "", place, isWanted) as Fields[];
+  if (combinations.length === 0) fail(place, NEVER_NEAR);
+  return combinations.map((chosen) => ({
     source: "file" in spec ? { file: spec, ...parseTaskSpec(chosen, place) } : generatedSource(chosen, place),
-    parameters: Object.fromEntries(leavesOf(chosen).map(([name, value]) => [columnOf(name), parameterValue(value)])),
+    parameters: Object.fromEntries(cellsOf(leavesOf(chosen))),
   }));
 }
 

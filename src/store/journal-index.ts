@@ -131,7 +131,7 @@ export class JournalIndex {
     this.lines = noLines();
     state.fill(MISSING);
     for (const setting of plan.settings.filter(({ fixedSeed }) => fixedSeed)) {
-      for (let offset = 0; offset < setting.replicates * plan.scenario.processors.length; offset++) {
+      for (let offset = 0; offset < setting.replicates * setting.processors.length; offset++) {
         const unit = { setting, replicate: (offset % setting.replicates) + 1 };
         for (let policy = 0; policy < width; policy++) {
           if (!hasRun(plan, unit, policy)) state[(setting.firstUnit + offset) * width + policy] = NOT_PLANNED;

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { InputError, within } from "../base/errors.js";
-import { asChoice, asList, asNumber, asObject, asText, expected, optional } from "../base/fields.js";
+import { asChoice, asList, asNumber, asObject, asProcessors, asText, expected, optional } from "../base/fields.js";
 import { readJsonFile } from "../formats/read-file.js";
 import { writeAtomically } from "../system/atomic.js";
 import { shellCommand } from "../formats/text/shell.js";
@@ -119,7 +119,7 @@ function asBehaviour(json: unknown, scenario: Scenario): Behaviour {
   const dependencies = (key: "policies" | "workloads"): Dependency[] =>
     scenario[key].map((_, index) => {
       const place = `behaviour.${key}[${index}]`;
-      const { hash, files, uses, hasReleases, failureRate, statesFailures } = asObject(
+      const { hash, files, uses, hasReleases, failureRate, statesFailures, processors } = asObject(
         asList(fields[key] ?? [], place)[index] ?? {},
         place,
       );
@@ -131,6 +131,7 @@ function asBehaviour(json: unknown, scenario: Scenario): Behaviour {
         hasReleases: hasReleases === true || undefined,
         failureRate: optional(failureRate, place, (rate) => asNumber(rate, place, RATE_RANGE)),
         statesFailures: optional(statesFailures, place, (tasks) => asChoice(tasks, place, "value", STATING_TASKS)),
+        processors: optional(processors, place, asProcessors),
       };
     });
   return {

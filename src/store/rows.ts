@@ -168,7 +168,7 @@ export class RowFormatter {
     this.workload = cells(setting.workload);
     this.policies = plan.scenario.policies.map(({ name }) => cells(name));
     this.parameters = this.policies.map((_, policy) => cells(...parameterCells(plan, setting, policy)));
-    const [, before, after] = /^([^]*)0("?)$/.exec(cells(streamSeed(plan.scenario.seed, setting.key, 0)))!;
+    const [, before, after] = /^([^]*)0("?)$/.exec(cells(streamSeed(plan.scenario.seed, setting.stream, 0)))!;
     this.seed = { before, after };
     this.optional = Object.values(optionalOf(extras));
   }

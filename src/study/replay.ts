@@ -9,7 +9,7 @@ import { shellCommand } from "../formats/text/shell.js";
 import type { ProgramSetup } from "../policies/outside/conversation.js";
 import { InstanceMaker, type Instances } from "../scenario/instances.js";
 import { loadPolicy } from "../scenario/load-policy.js";
-import { findInstance, planStudy, type Plan } from "../scenario/plan.js";
+import { findInstance, planStudy, type Plan, type Unit } from "../scenario/plan.js";
 import { isBuiltIn, isCommand, isGivenObject, objectIsGone, type PolicySpec } from "../scenario/policy-spec.js";
 import { changedFiles, hashPolicyFiles, hashSources } from "../scenario/user-files.js";
 import { modulesOf } from "../scenario/workload-spec.js";
@@ -70,9 +70,19 @@ export class Replayer {
     this.plan = planStudy(this.manifest);
   }
 
-  async instances(id: string, processors: number): Promise<Case> {
+  /** The numbers of processors on which the study runs that instance. */
+  machinesOf(id: string): readonly number[] {
+    return this.find(id).setting.processors;
+  }
+
+  private find(id: string): Omit<Unit, "processors"> {
     const found = findInstance(this.plan, id);
     if (!found) throw new InputError(`${this.dir}: the study has no instance ${quote(id)}`);
+    return found;
+  }
+
+  async instances(id: string, processors: number): Promise<Case> {
+    const found = this.find(id);
     const { source, index } = found.setting;
     const baseDir = "graph" in source ? "." : this.baseDir();
     if ("generator" in source) {

@@ -17,6 +17,16 @@ export function generatedKey(spec: GeneratedSpec): string {
   return graphKey(spec.graph.type, spec.graph.settings, spec);
 }
 
+/** In a paired study, a stream depends on the graph alone. Times and laws then share their random numbers. */
+export function pairedKey({ graph }: Pick<GeneratedSpec, "graph">): string {
+  return pairedKeyOf(graph.type, graph.settings);
+}
+
+/** For whatever these parts make the graph of. */
+export function pairedKeyOf(...parts: unknown[]): string {
+  return keyOf(["paired", ...parts]);
+}
+
 /** For a generator of that name, ours or a user's. */
 export function graphKey(name: string, parameters: unknown, spec: TaskSpec): string {
   const { time, law } = spec;

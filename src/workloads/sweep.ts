@@ -29,17 +29,17 @@ export function combinations(fields: Fields, place: string): Fields[] {
   );
 }
 
-function product(axes: [string, unknown[]][], place: string): Fields[] {
-  within(place, () =>
-    checkLimit(
-      "workload settings in a study",
-      axes.reduce((count, [, values]) => count * values.length, 1),
-    ),
-  );
-  return axes.reduce<Fields[]>(
-    (all, [key, values]) => all.flatMap((partial) => values.map((value) => ({ ...partial, [key]: value }))),
-    [{}],
-  );
+/** A combination that is not wanted is dropped as soon as it shows, so that the others need not fit the limit. */
+function product(axes: [string, unknown[]][], place: string, isWanted?: (partial: Fields) => boolean): Fields[] {
+  const checkCount = (count: number): void => within(place, () => checkLimit("workload settings in a study", count));
+  if (!isWanted) checkCount(axes.reduce((count, [, values]) => count * values.length, 1));
+  let all: Fields[] = [{}];
+  for (const [key, values] of axes) {
+    checkCount(all.length * values.length);
+    all = all.flatMap((partial) => values.map((value) => ({ ...partial, [key]: value })));
+    if (isWanted) all = all.filter(isWanted);
+  }
+  return all;
 }
 
 /** The lists of a mix are its own, and no axes. */
@@ -64,17 +64,32 @@ function isBranch(json: unknown, name: string): json is Fields {
   return NAMED_BY_USER.test(name) || (!isDraw(json) && !/(^|\.)time$/.test(name));
 }
 
+/** A test of some values, under their paths. What fails it must go on failing when more values are added. */
+export type LeafTest = (leaves: [name: string, value: unknown][]) => boolean;
+
 /** Every way to fix the axes of a workload, at any depth. `name` is the path within it, such as `law.d`. */
-export function expandAxes(json: unknown, name: string, place: string): unknown[] {
+export function expandAxes(json: unknown, name: string, place: string, isWanted?: LeafTest): unknown[] {
   if (isBranch(json, name)) {
     const axes = Object.entries(json).map(([key, value]): [string, unknown[]] => [
       key,
-      expandAxes(value, child(name, key), child(place, key)),
+      expandAxes(value, child(name, key), child(place, key), isWanted),
     ]);
-    return product(axes, place).map((chosen) => (Array.isArray(json) ? Object.values(chosen) : chosen));
+    const shaped = (chosen: Fields): unknown => (Array.isArray(json) ? Object.values(chosen) : chosen);
+    return product(axes, place, isWanted && ((partial) => isWanted(leavesOf(shaped(partial), name)))).map(shaped);
   }
   if (!Array.isArray(json) || isOneValue(name, json)) return [json];
-  return axisValues(json, place, (value, at) => (isObject(value) ? expandAxes(value, name, at) : [value])).flat();
+  const expand = (value: unknown, at: string): unknown[] =>
+    isObject(value) ? expandAxes(value, name, at, isWanted) : [value];
+  return axisValues(json, place, expand).flat();
+}
+
+/** Every value that each path takes, without forming the combinations. */
+export function valuesOfAxes(json: unknown, name = ""): [string, unknown][] {
+  if (isBranch(json, name)) {
+    return Object.entries(json).flatMap(([key, value]) => valuesOfAxes(value, child(name, key)));
+  }
+  if (!Array.isArray(json) || isOneValue(name, json)) return json === undefined ? [] : [[name, json]];
+  return json.flatMap((value) => (isObject(value) ? valuesOfAxes(value, name) : [[name, value] as [string, unknown]]));
 }
 
 /** The values under the names of their columns. */
