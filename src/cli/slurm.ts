@@ -89,7 +89,7 @@ export async function runOnSlurm(study: Study, out: string, flags: SlurmFlags): 
     await waitForJobs(study, out, jobs, { onProgress: progressBar("runs"), warn });
   } else tell("the study is finished, so nothing was submitted");
   try {
-    printStudy(await mergeStudy(out, warn));
+    printStudy(await mergeStudy(out, warn), study.plan.scenario);
   } catch (error) {
     if (!(error instanceof CheckError)) throw error;
     throw new CheckError(

@@ -2,19 +2,17 @@ import { plural, quote } from "../base/errors.js";
 import { summaryTable } from "../report/tables/summary-table.js";
 import { textTable } from "../report/tables/table.js";
 import { printable } from "../report/text/escape.js";
-import type { PolicySpec } from "../scenario/policy-spec.js";
-import { LINE_BREAK } from "../store/records.js";
+import { failedMetricIn } from "../scenario/metric-spec.js";
+import type { Scenario } from "../scenario/scenario.js";
+import { culpritOf, LINE_BREAK } from "../store/records.js";
 import { replayCommand } from "../study/replay.js";
 import type { StudyResult } from "../study/run-study.js";
 import { print, tell } from "./terminal.js";
 
 const MOST_ROWS = 300;
 
-/** Prints the summary and the failures, which make the exit code 1. `trusted` are policies that the user has just run. */
-export function printStudy(
-  { out, runs, summary, failed, failures }: StudyResult,
-  trusted: readonly PolicySpec[] = [],
-): void {
+/** Prints the summary and the failures, which make the exit code 1. The user has just run the `trusted` scenario. */
+export function printStudy({ out, runs, summary, failed, failures }: StudyResult, trusted?: Scenario): void {
   if (summary.length > 0) {
     print(textTable(summaryTable(summary.slice(0, MOST_ROWS))));
     if (summary.length > MOST_ROWS) {
@@ -29,12 +27,13 @@ export function printStudy(
   const told = new Set<string>();
   for (const failure of failures) {
     // A traceback is worth reading once.
-    const key = `${failure.policy} ${failure.reason}`;
+    const key = `${culpritOf(failure)} ${failure.reason}`;
     if (told.size === told.add(key).size) continue;
 
-    tell(
-      `  policy ${quote(failure.policy)} ${failure.status}: ${failure.reason.replaceAll(LINE_BREAK, "\n      ")}\n    replay: ${replayCommand(out, failure, "solve", trusted)}`,
-    );
+    const policy = `policy ${quote(failure.policy)}`;
+    const lead = failedMetricIn(failure.reason) ? `under ${policy},` : `${policy} ${failure.status}:`;
+    const replay = replayCommand(out, failure, "solve", trusted?.policies, trusted?.metrics);
+    tell(`  ${lead} ${failure.reason.replaceAll(LINE_BREAK, "\n      ")}\n    replay: ${replay}`);
   }
   process.exitCode = 1;
 }

@@ -10,6 +10,8 @@ import { onFile } from "../system/files.js";
 import type { Knowledge } from "../scheduling/knowledge.js";
 import type { Policy } from "../scheduling/policy.js";
 import { runPolicy, type Run } from "../scheduling/run.js";
+import type { MetricValues } from "../store/records.js";
+import { measureRun } from "../study/measure.js";
 import { replayRemark } from "../study/replay.js";
 import { addFileOptions, drawFailures, loadInstance, type FileFlags } from "./file-input.js";
 import {
@@ -43,6 +45,8 @@ export interface Subject {
   policy(name: string): Promise<Policy>;
   /** Warns if the run does not come out as the study has stored it. */
   run(policy: Policy): Promise<Run>;
+  /** The numbers of its study's metrics, if that has any. */
+  measure?(policy: Policy, run: Run): Promise<MetricValues>;
 }
 
 export function addSubjectOptions(command: Command): void {
@@ -103,5 +107,8 @@ async function subjectOfCase(dir: string, flags: SubjectFlags): Promise<Subject>
       if (remark) warn(remark);
       return run;
     },
+    measure:
+      replayer.plan.scenario.metrics &&
+      (async ({ name }, run) => measureRun(await replayer.metrics(programSetup(flags)), found, name, run)),
   };
 }

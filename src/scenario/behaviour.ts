@@ -5,7 +5,9 @@ import { isModulePath } from "../system/user-code.js";
 import { readBytes } from "../system/files.js";
 import { canonical } from "./canonical.js";
 import type { OwnCode } from "./code.js";
-import { isBuiltIn, isGivenObject, type PolicySpec } from "./policy-spec.js";
+import { metricDefinition } from "./metric-spec.js";
+import { isBuiltIn, isGivenObject, type CommandSpec, type ModuleSpec, type PolicySpec } from "./policy-spec.js";
+import type { Scenario } from "./scenario.js";
 import { hashPolicyFiles, type Hashes } from "./user-files.js";
 
 export const STATING_TASKS = ["some", "all"] as const;
@@ -32,6 +34,12 @@ export interface Behaviour {
   /** In the scenario's order. */
   readonly policies: readonly Dependency[];
   readonly workloads: readonly Dependency[];
+  /** Absent in a study without metrics. */
+  readonly metrics?: readonly Dependency[];
+}
+
+export function allDependencies({ policies, workloads, metrics = [] }: Behaviour): Dependency[] {
+  return [...policies, ...workloads, ...metrics];
 }
 
 /** What a workload's instances depend on. The size of the machine belongs to each row, however it was chosen. */
@@ -43,7 +51,17 @@ export function policyDependency(spec: PolicySpec, baseDir: string, code: OwnCod
   if (isBuiltIn(spec)) return { hash: code.builtIn(spec.type) };
   // Its rows are run again by every call, so no hash need stand for its code.
   if (isGivenObject(spec)) return {};
-  const files = hashPolicyFiles(spec, baseDir);
+  return usersDependency(spec, "policy", baseDir, code);
+}
+
+/** `what` it is serves the messages. */
+export function usersDependency(
+  spec: ModuleSpec | CommandSpec,
+  what: "policy" | "metric",
+  baseDir: string,
+  code: OwnCode,
+): Dependency {
+  const files = hashPolicyFiles(spec, baseDir, what);
   return { hash: libraryUsedBy(files, baseDir, code), files };
 }
 
@@ -52,6 +70,11 @@ export function libraryUsedBy(files: Hashes, baseDir: string, code: OwnCode): st
   const importsIt = (file: string): boolean =>
     isModulePath(file) && readBytes(resolve(baseDir, file)).includes("allot-sim");
   return Object.keys(files).some(importsIt) ? code.library() : undefined;
+}
+
+/** For each metric, what stands for all that its numbers depend on. */
+export function metricSignatures({ scenario, behaviour }: { scenario: Scenario; behaviour: Behaviour }): string[] {
+  return (scenario.metrics ?? []).map((spec, index) => signature(metricDefinition(spec), behaviour.metrics![index]));
 }
 
 /** Rows are stored under these, so a row can never be taken for one that would come out otherwise. */

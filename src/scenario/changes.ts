@@ -1,9 +1,10 @@
 // Why stored rows do not fit a new plan.
 import { plural, quote } from "../base/errors.js";
 import { isNear } from "./around.js";
-import { withoutMachineSize, type Dependency } from "./behaviour.js";
+import { metricSignatures, withoutMachineSize, type Dependency } from "./behaviour.js";
 import { canonical } from "./canonical.js";
 import { axisTexts, MACHINE_AXES } from "./machine-axes.js";
+import { metricDefinition, metricLabel } from "./metric-spec.js";
 import type { Plan, Setting } from "./plan.js";
 import { definitionOf, isBuiltIn, isRandom, optionsOf } from "./policy-spec.js";
 import type { Scenario } from "./scenario.js";
@@ -14,7 +15,7 @@ export interface Cause {
   readonly text: string;
   /** The user has changed nothing, and Allot has. */
   readonly isOurs?: boolean;
-  /** The user's own policy, if an edit of it is the cause. */
+  /** The user's own policy or metric, as messages call it, if an edit of it is the cause. */
   readonly edited?: string;
 }
 
@@ -33,6 +34,7 @@ export function staleCauses(stored: Plan, plan: Plan): Cause[] {
     ...texts.map((text) => ({ text })),
     ...new Map([...workloadCauses(stored, plan)].map((cause) => [cause.text, cause])).values(),
     ...policyCauses(stored, plan),
+    ...metricCauses(stored, plan),
   ];
 }
 
@@ -136,7 +138,7 @@ function policyCauses(stored: Plan, plan: Plan): Cause[] {
       const isSameOptions = canonical(optionsOf(old)) === canonical(optionsOf(spec)) && !isBuiltIn(spec);
       return [
         isSameOptions
-          ? { text: `${name}: its command or module has changed`, edited: old.name }
+          ? { text: `${name}: its command or module has changed`, edited: name }
           : { text: `${name}: its options have changed` },
       ];
     }
@@ -145,11 +147,44 @@ function policyCauses(stored: Plan, plan: Plan): Cause[] {
       isRandom(old) && !isRandom(spec) && stored.settings.some((each) => each.fixedSeed && each.replicates > 1);
     return [
       ...(losesDraws ? [{ text: `${name} is no longer random, so its replicates on fixed files are dropped` }] : []),
-      ...editedFiles(stored, plan, was, is).map((file) => ({
-        text: `${name}: the file ${file} has changed`,
-        edited: old.name,
-      })),
-      ...(was.hash === is.hash ? [] : [{ text: `${name}: Allot's code for it has changed`, isOurs: true }]),
+      ...codeCauses(name, editedFiles(stored, plan, was, is), was.hash !== is.hash),
     ];
   });
+}
+
+/** `name` is what messages call the policy or the metric. */
+function codeCauses(name: string, files: readonly string[], hasOursChanged: boolean): Cause[] {
+  return [
+    ...files.map((file) => ({ text: `${name}: the file ${file} has changed`, edited: name })),
+    ...(hasOursChanged ? [{ text: `${name}: Allot's code for it has changed`, isOurs: true }] : []),
+  ];
+}
+
+/** No schedule is stored, so even a new metric needs every row to be run again. */
+function metricCauses(stored: Plan, plan: Plan): Cause[] {
+  const before = metricsLacking(stored, plan);
+  const after = metricsLacking(plan, stored);
+  const changed = [...before].flatMap(([name, was]): Cause[] => {
+    const is = after.get(name);
+    if (!is) return [{ text: `${name} is dropped, which makes all rows stale` }];
+    if (was.definition !== is.definition) {
+      return [{ text: `${name}: its command, module or options have changed`, edited: name }];
+    }
+    const files = editedFiles(stored, plan, was.dependency, is.dependency);
+    return codeCauses(name, files, was.dependency.hash !== is.dependency.hash);
+  });
+  const added = [...after.keys()].filter((name) => !before.has(name));
+  return [...changed, ...added.map((name) => ({ text: `${name} is new, and no stored row has its numbers` }))];
+}
+
+/** The metrics of `plan` that `other` does not have just so, by what messages call them. */
+function metricsLacking(plan: Plan, other: Plan): Map<string, { definition: string; dependency: Dependency }> {
+  const own = metricSignatures(plan);
+  const others = metricSignatures(other);
+  const lacking = new Map<string, { definition: string; dependency: Dependency }>();
+  for (const [index, spec] of (plan.scenario.metrics ?? []).entries()) {
+    if (others.includes(own[index])) continue;
+    lacking.set(metricLabel(spec), { definition: metricDefinition(spec), dependency: plan.behaviour.metrics![index] });
+  }
+  return lacking;
 }

@@ -7,7 +7,7 @@ import type { MachineOptions } from "../model/json/stated-limits.js";
 import { drawsAnything } from "../workloads/coverage.js";
 import { sweptNames, type Parameters } from "../workloads/sweep.js";
 import { checkPoint, isNear, NEVER_NEAR } from "./around.js";
-import { signature, withoutMachineSize, type Behaviour, type Dependency } from "./behaviour.js";
+import { metricSignatures, signature, withoutMachineSize, type Behaviour, type Dependency } from "./behaviour.js";
 import { defaultName, idStem, limitsKey, sourceKey, streamKey } from "./case-names.js";
 import { machineCells, machinesOf, machineTag } from "./machine-axes.js";
 import { definitionOf, isRandom, sweptValues, type PolicySpec } from "./policy-spec.js";
@@ -53,7 +53,7 @@ export interface Setting {
   readonly fixedSeed?: string;
   /** Its workload's place in the scenario. */
   readonly index: number;
-  /** Stands for all that its instances and their bounds depend on. */
+  /** Stands for all that its instances, their bounds and the metrics of their runs depend on. */
   readonly signature: string;
   readonly firstUnit: number;
 }
@@ -205,6 +205,8 @@ function signatureOf(
     noise,
     ...(scenario.tight ? ["tight"] : []),
     ...(scenario.knowledge ? [scenario.knowledge] : []),
+    // Their order changes no row.
+    ...metricSignatures({ scenario, behaviour }).sort(),
   );
 }
 

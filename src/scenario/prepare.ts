@@ -9,12 +9,13 @@ import { parseMachine, type MemoryAmount } from "../model/json/limits.js";
 import type { ByResource } from "../model/json/stated-limits.js";
 import type { Knowledge } from "../scheduling/knowledge.js";
 import { usesLaw } from "../workloads/tasks.js";
-import type { Behaviour } from "./behaviour.js";
+import { allDependencies, type Behaviour } from "./behaviour.js";
 import { OwnCode } from "./code.js";
 import { InstanceMaker } from "./instances.js";
 import { machineCells, overriddenAxes } from "./machine-axes.js";
 import { planStudy, type Plan } from "./plan.js";
 import { isRandom } from "./policy-spec.js";
+import { readMetrics } from "./read-metrics.js";
 import { readPolicies } from "./read-policies.js";
 import { readWorkloads, type ReadWorkload } from "./read-workloads.js";
 import { parseScenario, type Scenario } from "./scenario.js";
@@ -59,17 +60,18 @@ export async function prepareScenario(source: Located, { warn, overrides = {} }:
   const surroundings = { baseDir, label, code: new OwnCode(), warn };
   const workloads = await readWorkloads(given, surroundings);
   const policies = await readPolicies(given.policies, surroundings);
+  const metrics = given.metrics && (await readMetrics(given.metrics, surroundings));
 
   const behaviour: Behaviour = {
     core: surroundings.code.core(),
     policies: policies.map(({ dependency }) => dependency),
     workloads: workloads.map(({ dependency }) => dependency),
+    ...(metrics && { metrics }),
   };
   const inputs: Hashes = Object.fromEntries(
-    [
-      ...workloads.map((read) => read.inputs),
-      ...[...behaviour.policies, ...behaviour.workloads].map(({ files }) => files),
-    ].flatMap((hashes = {}) => Object.entries(hashes)),
+    [...workloads.map((read) => read.inputs), ...allDependencies(behaviour).map(({ files }) => files)].flatMap(
+      (hashes = {}) => Object.entries(hashes),
+    ),
   );
   const plan = within(label, () =>
     planStudy({

@@ -19,6 +19,7 @@ import { axisValues } from "../workloads/sweep.js";
 import { NOISE_RANGE } from "../workloads/tasks.js";
 import { parsePoint, type Point } from "./around.js";
 import { MACHINE_AXES, parseMachineAxes, type MachineAxes } from "./machine-axes.js";
+import { parseMetrics, type MetricSpec } from "./metric-spec.js";
 import { parsePolicies, type PolicySpec } from "./policy-spec.js";
 import { parseWorkload, type WorkloadSpec } from "./workload-spec.js";
 
@@ -34,6 +35,8 @@ export interface Scenario extends MachineAxes {
   readonly processors: readonly (number | typeof OWN)[];
   readonly policies: readonly PolicySpec[];
   readonly workloads: readonly WorkloadSpec[];
+  /** The user's own measures of each run. Absent if there are none. */
+  readonly metrics?: readonly MetricSpec[];
   readonly solver: SolverName;
   readonly gap: number;
   /** Each case also gets the tight bound. */
@@ -59,6 +62,7 @@ const KEYS = [
   "processors",
   "policies",
   "workloads",
+  "metrics",
   "solver",
   "gap",
   "noise",
@@ -85,6 +89,7 @@ export function parseScenario(json: unknown, defaultName = "study"): Scenario {
   checkVersion(fields.version);
   const { timeLimit } = fields;
   const knowledge = asChoice(fields.knowledge ?? "all", "knowledge", "knowledge", KNOWLEDGE);
+  const metrics = parseMetrics(fields.metrics ?? []);
   return {
     version: FORMAT_VERSION,
     name: asText(fields.name ?? defaultName, "name"),
@@ -93,6 +98,7 @@ export function parseScenario(json: unknown, defaultName = "study"): Scenario {
     processors: axisValues(fields.processors, "processors", asMachineSize),
     policies: parsePolicies(fields.policies ?? ["jansen-zhang", "lepere", "greedy"]),
     workloads: asFilledList(fields.workloads, "workloads").map((entry, i) => parseWorkload(entry, `workloads[${i}]`)),
+    ...(metrics.length > 0 && { metrics }),
     solver: asChoice(fields.solver ?? "flow", "solver", "solver", SOLVER_NAMES),
     gap: asNumber(fields.gap ?? 0, "gap", GAP_RANGE),
     noise: axisValues(fields.noise ?? 0, "noise", (sigma, place) => asNumber(sigma, place, NOISE_RANGE)),

@@ -47,13 +47,17 @@ function namedFiles([program, ...args]: readonly string[], baseDir: string): str
 }
 
 /** The module or the files that the command names, and the declared `files`, less those after a "!". */
-export function hashPolicyFiles(spec: ModuleSpec | CommandSpec, baseDir: string): Hashes {
+export function hashPolicyFiles(
+  spec: ModuleSpec | CommandSpec,
+  baseDir: string,
+  what: "policy" | "metric" = "policy",
+): Hashes {
   const entries = isCommand(spec) ? namedFiles(spec.command, baseDir) : [spec.module];
   const excluded = new Set<string>();
   for (const pattern of spec.files ?? []) {
     const files = matchFiles(pattern.replace(/^!/, ""), baseDir);
     if (pattern.startsWith("!")) for (const file of files) excluded.add(resolve(baseDir, file));
-    else if (files.length === 0) fail(`policy ${quote(spec.name ?? "")}: files`, `no file matches ${quote(pattern)}`);
+    else if (files.length === 0) fail(`${what} ${quote(spec.name ?? "")}: files`, `no file matches ${quote(pattern)}`);
     else entries.push(...files);
   }
   return hashSources(

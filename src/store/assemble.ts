@@ -1,16 +1,18 @@
 import { join } from "node:path";
-import type { Warn } from "../base/errors.js";
+import { listed, type Warn } from "../base/errors.js";
 import { AtomicFile } from "../system/atomic.js";
 import { toCsv } from "../formats/text/csv-output.js";
+import { metricLabel } from "../scenario/metric-spec.js";
 import { unitAt, type Plan } from "../scenario/plan.js";
 import { removeJournal } from "./folder.js";
 import type { JournalIndex } from "./journal-index.js";
 import { RUNS, SUMMARY, TIMINGS } from "./layout.js";
+import { MetricColumns, nameInColumn } from "./metric-columns.js";
 import { Failures, failuresOf } from "./records.js";
 import {
   missingExtra,
   optimumOf,
-  plannedExtras,
+  plannedColumns,
   RowFormatter,
   runColumns,
   TIMING_COLUMNS,
@@ -22,15 +24,35 @@ import { swapResults } from "./swap.js";
 
 /** Writes the result files from a complete journal, holding no more than one cell at a time. */
 export function assemble(dir: string, plan: Plan, journal: JournalIndex, warn: Warn): Failures {
-  const extras = new Set(plannedExtras(plan));
+  const extras = { ours: new Set(plannedColumns(plan)), metrics: metricColumnsIn(journal, plan) };
   let outcome = writeResults(dir, plan, journal, extras, warn);
   // Only the runs show that some columns are needed, mostly in the very first row.
   while (!(outcome instanceof Failures)) {
-    extras.add(outcome);
+    extras.ours.add(outcome);
     outcome = writeResults(dir, plan, journal, extras, warn);
   }
   removeJournal(dir, { keepNext: false });
+  remarkOnDirections(plan, extras.metrics, warn);
   return outcome;
+}
+
+/** Any row may be the first to have a name, so this takes a pass of its own. */
+function metricColumnsIn(journal: JournalIndex, { scenario }: Plan): string[] {
+  if (!scenario.metrics) return [];
+  const columns = new MetricColumns();
+  for (const { runs } of journal.records()) for (const run of runs) columns.add(run);
+  return columns.sorted();
+}
+
+/** After a slip in such a name, tables would mark the worst policy as the best. */
+function remarkOnDirections({ scenario }: Plan, columns: readonly string[], warn: Warn): void {
+  const names = columns.map(nameInColumn);
+  if (names.length === 0) return;
+  for (const spec of scenario.metrics ?? []) {
+    const unknown = spec.higherIsBetter?.filter((name) => !names.includes(name)) ?? [];
+    if (unknown.length === 0) continue;
+    warn(`${metricLabel(spec)}: "higherIsBetter" names ${listed(unknown)}, but the runs have only ${listed(names)}`);
+  }
 }
 
 /** If the rows need columns that are not among `extras`, it returns those and writes nothing. */

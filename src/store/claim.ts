@@ -11,7 +11,7 @@ import { foreignResults, removeJournal, setAside } from "./folder.js";
 import { MANIFEST, NEXT_MANIFEST, RESULTS } from "./layout.js";
 import { withLock } from "./lock.js";
 import { createManifest, currentManifest, fingerprint, writeManifest, type Manifest } from "./manifest.js";
-import { failingPolicies, reopenResults } from "./reopen.js";
+import { failingCode, reopenResults } from "./reopen.js";
 import { isOpen, stageOf } from "./state.js";
 import { undoSwap } from "./swap.js";
 
@@ -51,10 +51,10 @@ export function inspectFolder(dir: string, study: Study, renewal: Renewal): Mani
   return stored;
 }
 
-/** A policy with failed runs is expected to be mended, so an edit of it needs no leave. All its rows are run again. */
+/** A policy or a metric that has failed runs is expected to be mended, so an edit of it needs no leave. All its rows are run again. */
 export function refuseStale(dir: string, all: readonly Cause[], renewal: Renewal): void {
   if (renewal === "update" || renewal === "force") return;
-  const failing = all.some(({ edited }) => edited) ? failingPolicies(dir) : new Set();
+  const failing = all.some(({ edited }) => edited) ? failingCode(dir) : new Set();
   const causes = all.filter(({ isOurs, edited }) => !(isOurs && renewal === "upgrade") && !failing.has(edited));
   if (causes.length === 0) return;
   const lines = causes.slice(0, MOST_CAUSES).map(({ text }) => `\n  ${text}`);

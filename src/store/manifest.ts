@@ -38,7 +38,8 @@ export function createManifest({ plan, baseDir }: Study, dir: string): Manifest 
   const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as {
     version: string;
   };
-  const needsBase = Object.keys(inputs).length > 0 || scenario.policies.some(isCommand);
+  const needsBase =
+    Object.keys(inputs).length > 0 || [...scenario.policies, ...(scenario.metrics ?? [])].some(isCommand);
   const base = needsBase ? relative(destination(dir), realpathSync(baseDir)).replaceAll(sep, "/") || "." : undefined;
   return {
     version: FOLDER_VERSION,
@@ -116,8 +117,8 @@ function asHashes(json: unknown, place: string): Hashes {
 
 function asBehaviour(json: unknown, scenario: Scenario): Behaviour {
   const fields = asObject(json, "behaviour");
-  const dependencies = (key: "policies" | "workloads"): Dependency[] =>
-    scenario[key].map((_, index) => {
+  const dependencies = (key: "policies" | "workloads" | "metrics"): Dependency[] =>
+    (scenario[key] ?? []).map((_, index) => {
       const place = `behaviour.${key}[${index}]`;
       const { hash, files, uses, hasReleases, failureRate, statesFailures, processors } = asObject(
         asList(fields[key] ?? [], place)[index] ?? {},
@@ -138,5 +139,6 @@ function asBehaviour(json: unknown, scenario: Scenario): Behaviour {
     core: asText(fields.core, "behaviour.core"),
     policies: dependencies("policies"),
     workloads: dependencies("workloads"),
+    ...(scenario.metrics && { metrics: dependencies("metrics") }),
   };
 }

@@ -1,6 +1,7 @@
 // The way back from the rows of runs.csv and timings.csv to records.
 import { unguard } from "../base/cell-guard.js";
-import type { CaseRecord, MoreFigures, RunRecord, Status } from "./records.js";
+import { isMetricColumn } from "./metric-columns.js";
+import type { CaseRecord, MetricValues, MoreFigures, RunRecord, Status } from "./records.js";
 import { TIMING_COLUMNS } from "./rows.js";
 
 type Cells = readonly string[];
@@ -13,11 +14,15 @@ const figureIn = (cell: string | undefined): number | null => (cell ? Number(cel
 /** Reads the rows under one header of runs.csv. */
 export class RecordReader {
   private readonly places: Map<string, number>;
+  private readonly metrics: readonly string[];
   private readonly hasMore: boolean;
 
   constructor(header: Cells) {
     this.places = new Map(header.map((name, place) => [name, place]));
-    this.hasMore = ["drawn", "mean_flow_time", "resizes", "failures"].some((name) => this.places.has(name));
+    this.metrics = header.filter(isMetricColumn);
+    this.hasMore = ["drawn", "mean_flow_time", "resizes", "failures", ...this.metrics].some((name) =>
+      this.places.has(name),
+    );
   }
 
   facts(row: Cells): CaseRecord {
@@ -56,7 +61,17 @@ export class RecordReader {
       maxFlowTime: this.figure(row, "max_flow_time"),
       resizes: this.figure(row, "resizes"),
       failures: this.figure(row, "failures"),
+      metrics: this.metrics.length > 0 ? this.metricValues(row) : undefined,
     };
+  }
+
+  private metricValues(row: Cells): MetricValues {
+    const values: Record<string, number> = {};
+    for (const column of this.metrics) {
+      const value = this.figure(row, column);
+      if (value !== null) values[column] = value;
+    }
+    return values;
   }
 
   private figure(row: Cells, column: string): number | null {

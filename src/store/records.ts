@@ -1,4 +1,6 @@
 // What is stored of a run, apart from any layout of columns. A grown study may have more of those.
+import { quote } from "../base/errors.js";
+import { failedMetricIn } from "../scenario/metric-spec.js";
 import { instanceId, type Plan, type Unit } from "../scenario/plan.js";
 
 export type Status = "ok" | "not proven" | "not applicable" | "failed" | "timed out";
@@ -34,7 +36,11 @@ export interface MoreFigures {
   resizes?: number | null;
   /** How many attempts of tasks failed. */
   failures?: number | null;
+  metrics?: MetricValues;
 }
+
+/** What the user's metrics returned for one run, by column. */
+export type MetricValues = Readonly<Record<string, number>>;
 
 /** What all runs on one instance and machine share. There are no bounds where a task does not fit the machine. */
 export interface CaseRecord {
@@ -67,7 +73,12 @@ export interface Failure extends RunKey {
   readonly reason: string;
 }
 
-/** Counts failures, and keeps the first few of each policy. */
+/** The policy or the metric that failed, as messages call it. */
+export function culpritOf({ policy, reason }: Failure): string {
+  return failedMetricIn(reason) ?? `policy ${quote(policy)}`;
+}
+
+/** Counts failures, and keeps the first few of each policy and of each metric. */
 export class Failures {
   count = 0;
   readonly examples: Failure[] = [];
@@ -76,9 +87,10 @@ export class Failures {
   add(failures: readonly Failure[]): void {
     for (const failure of failures) {
       this.count++;
-      const kept = this.kept.get(failure.policy) ?? 0;
+      const culprit = culpritOf(failure);
+      const kept = this.kept.get(culprit) ?? 0;
       if (kept < 3) this.examples.push(failure);
-      this.kept.set(failure.policy, kept + 1);
+      this.kept.set(culprit, kept + 1);
     }
   }
 }

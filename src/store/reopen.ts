@@ -10,7 +10,7 @@ import { newJournalPath } from "./journal.js";
 import { RUNS, TIMINGS } from "./layout.js";
 import { currentManifest, readManifest } from "./manifest.js";
 import { RecordReader } from "./record-reader.js";
-import { Failures, failuresOf, type CaseRecord, type RunRecord, type UnitRecord } from "./records.js";
+import { culpritOf, Failures, failuresOf, type CaseRecord, type RunRecord, type UnitRecord } from "./records.js";
 import { isOpen, stageOf } from "./state.js";
 import { storedFailures } from "./stored-study.js";
 import { writtenRows } from "./written-csv.js";
@@ -87,17 +87,17 @@ export function visitStoredRuns(
   }
 }
 
-/** The names of the policies that have a failed run. */
-export function failingPolicies(dir: string): Set<string> {
+/** The policies and the metrics that have failed a run, as messages call them. */
+export function failingCode(dir: string): Set<string> {
   const plan = planStudy(currentManifest(dir));
   const failures = new Failures();
   if (!isOpen(stageOf(dir))) {
     const hasFailed = readManifest(dir).failed && isIntact(dir, RUNS);
-    return new Set(hasFailed ? storedFailures(dir).examples.map(({ policy }) => policy) : []);
+    return new Set(hasFailed ? storedFailures(dir).examples.map(culpritOf) : []);
   }
   let unit = 0;
   for (const record of new JournalIndex(dir, plan).records()) {
     failures.add(failuresOf(plan, unitAt(plan, unit++), record));
   }
-  return new Set(failures.examples.map(({ policy }) => policy));
+  return new Set(failures.examples.map(culpritOf));
 }

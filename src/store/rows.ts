@@ -13,13 +13,6 @@ export const FIXED_COLUMNS = [
 
 export const TIMING_COLUMNS = ["instance", "processors", "policy", "seconds", "shared_lp_seconds"];
 
-/** Stands before the name of each number that a user's metric returns. */
-export const METRIC_PREFIX = "metric.";
-
-export function isMetricColumn(column: string): boolean {
-  return column.startsWith(METRIC_PREFIX);
-}
-
 const isOptimal = (spec: PolicySpec): boolean => "type" in spec && spec.type === "optimal";
 
 export function hasOptimal({ scenario }: Plan): boolean {
@@ -100,19 +93,26 @@ const OPTIONAL: readonly OptionalColumns[] = [
 ];
 
 /** The optional columns that one runs.csv has. */
-export type Extras = ReadonlySet<OptionalColumns>;
+export interface Extras {
+  readonly ours: ReadonlySet<OptionalColumns>;
+  /** They follow ours. */
+  readonly metrics: readonly string[];
+}
 
-export function plannedExtras(plan: Plan): Extras {
-  return new Set(OPTIONAL.filter(({ isIn }) => isIn?.(plan)));
+export function plannedColumns(plan: Plan): OptionalColumns[] {
+  return OPTIONAL.filter(({ isIn }) => isIn?.(plan));
 }
 
 /** Columns that one of these runs needs, and that are not among `extras`. */
 export function missingExtra(extras: Extras, runs: readonly RunRecord[]): OptionalColumns | undefined {
-  return OPTIONAL.find((extra) => extra.isNeededBy && runs.some(extra.isNeededBy) && !extras.has(extra));
+  return OPTIONAL.find((extra) => extra.isNeededBy && runs.some(extra.isNeededBy) && !extras.ours.has(extra));
 }
 
-function optionalOf(extras: Extras): OptionalColumns["columns"] {
-  return Object.assign({}, ...OPTIONAL.filter((extra) => extras.has(extra)).map(({ columns }) => columns));
+function optionalOf({ ours, metrics }: Extras): OptionalColumns["columns"] {
+  const all: OptionalColumns["columns"] = {};
+  for (const extra of OPTIONAL) if (ours.has(extra)) Object.assign(all, extra.columns);
+  for (const column of metrics) all[column] = ({ run }) => run.more?.metrics?.[column];
+  return all;
 }
 
 export function runColumns(plan: Plan, extras: Extras): string[] {

@@ -5,9 +5,10 @@ import { countRuns, drawnIn, instanceId, isSampled, planStudy, type Drawn, type 
 import { sweptValues, type PolicySpec } from "../scenario/policy-spec.js";
 import { RUNS, TIMINGS } from "./layout.js";
 import { readManifest, type Manifest } from "./manifest.js";
+import { isMetricColumn } from "./metric-columns.js";
 import { sweptPolicies } from "./old-formats.js";
 import { Failures, isFailure, type RunKey } from "./records.js";
-import { FIXED_COLUMNS, isMetricColumn, parameterNames, ratioCell, TIMING_COLUMNS } from "./rows.js";
+import { FIXED_COLUMNS, parameterNames, ratioCell, TIMING_COLUMNS } from "./rows.js";
 import { isOpen, resultPath, stageOf } from "./state.js";
 import { readStoredCsv, type StoredRow } from "./stored-csv.js";
 

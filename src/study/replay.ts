@@ -8,9 +8,19 @@ import { readBytes } from "../system/files.js";
 import { shellCommand } from "../formats/text/shell.js";
 import type { ProgramSetup } from "../policies/outside/conversation.js";
 import { InstanceMaker, type Instances } from "../scenario/instances.js";
+import { loadMetric, type LoadedMetric } from "../scenario/load-metric.js";
 import { loadPolicy } from "../scenario/load-policy.js";
+import { metricLabel, type MetricSpec } from "../scenario/metric-spec.js";
 import { findInstance, planStudy, type Plan, type Unit } from "../scenario/plan.js";
-import { isBuiltIn, isCommand, isGivenObject, objectIsGone, type PolicySpec } from "../scenario/policy-spec.js";
+import {
+  isBuiltIn,
+  isCommand,
+  isGivenObject,
+  objectIsGone,
+  type CommandSpec,
+  type ModuleSpec,
+  type PolicySpec,
+} from "../scenario/policy-spec.js";
 import { changedFiles, hashPolicyFiles, hashSources } from "../scenario/user-files.js";
 import { modulesOf } from "../scenario/workload-spec.js";
 import type { Policy } from "../scheduling/policy.js";
@@ -21,13 +31,16 @@ import type { RunKey } from "../store/records.js";
 import { resultPath } from "../store/state.js";
 import type { RunRow } from "../store/stored-study.js";
 
+/** It has --trust if it would start a program among `specs` or `metrics`. Only `solve` runs metrics. */
 export function replayCommand(
   dir: string,
   { instance, processors, policy }: RunKey,
   command = "solve",
   specs: readonly PolicySpec[] = [],
+  metrics: readonly MetricSpec[] = [],
 ): string {
-  const trust = specs.some((spec) => spec.name === policy && isCommand(spec)) ? ["--trust"] : [];
+  const started = [...specs.filter(({ name }) => name === policy), ...metrics];
+  const trust = started.some(isCommand) ? ["--trust"] : [];
   const folder = dir.startsWith("-") ? `./${dir}` : dir;
   return shellCommand([
     "allot",
@@ -104,12 +117,38 @@ export class Replayer {
         `${this.dir}: the policy ${quote(name)} is the command ${shellCommand(spec.command)}; give --trust to let it run`,
       );
     }
+    this.remarkOnCode(spec, "policy");
+    return loadPolicy(spec, this.baseDir(), this.withTimeLimit(setup));
+  }
+
+  /** The study's metrics, as they are now. A case can be looked at without them, so one that cannot run is left out. */
+  async metrics(setup: Partial<ProgramSetup> = {}): Promise<LoadedMetric[]> {
+    const loaded: LoadedMetric[] = [];
+    for (const spec of this.plan.scenario.metrics ?? []) {
+      try {
+        if (isCommand(spec) && !this.options.trust) {
+          throw new InputError(`it is the command ${shellCommand(spec.command)}; give --trust to let it run`);
+        }
+        this.remarkOnCode(spec, "metric");
+        loaded.push(await loadMetric(spec, this.baseDir(), this.withTimeLimit(setup)));
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+        this.options.warn(`${metricLabel(spec)} is left out: ${error.message}`);
+      }
+    }
+    return loaded;
+  }
+
+  private withTimeLimit(setup: Partial<ProgramSetup>): Partial<ProgramSetup> {
+    return { ...setup, timeLimit: setup.timeLimit ?? this.plan.scenario.timeLimit };
+  }
+
+  private remarkOnCode(spec: ModuleSpec | CommandSpec, what: "policy" | "metric"): void {
     const baseDir = this.baseDir();
-    const now = hashPolicyFiles(spec, baseDir);
+    const now = hashPolicyFiles(spec, baseDir, what);
     const isEdited = (file: string): boolean =>
       ![undefined, now[file], sha256(readBytes(resolve(baseDir, file)))].includes(this.plan.inputs[file]);
     this.remarkOn(Object.keys(now).filter(isEdited));
-    return loadPolicy(spec, baseDir, { ...setup, timeLimit: setup.timeLimit ?? this.plan.scenario.timeLimit });
   }
 
   private remarkOn(edited: readonly string[]): void {

@@ -6,23 +6,27 @@ import { originRemark } from "../model/origin.js";
 import { countFailures, countResizes, flowTimes } from "../model/schedule.js";
 import { assumptionWarning } from "../model/speedup/assumptions.js";
 import { hashTasks } from "../model/task-hash.js";
-import { Timeout } from "../policies/outside/conversation.js";
-import { InstanceMaker } from "../scenario/instances.js";
+import { Timeout, type ProgramSetup } from "../policies/outside/conversation.js";
+import { InstanceMaker, type Instances } from "../scenario/instances.js";
+import { loadMetric, type LoadedMetric } from "../scenario/load-metric.js";
 import { loadPolicy } from "../scenario/load-policy.js";
+import { metricFailure } from "../scenario/metric-spec.js";
 import { instanceId, type Plan, type Setting, type Unit } from "../scenario/plan.js";
 import { isRandom, isUsersJavaScript } from "../scenario/policy-spec.js";
 import type { PlanningTools, Policy } from "../scheduling/policy.js";
 import { checkAgainstProofs, PolicyError, runPolicy, type Run } from "../scheduling/run.js";
+import { MetricColumns } from "../store/metric-columns.js";
 import { LINE_BREAK, type CaseRecord, type MoreFigures, type RunRecord, type UnitRecord } from "../store/records.js";
 import type { Fault, WorkerSetup } from "./batch.js";
+import { measureRun, MetricError } from "./measure.js";
 
 const NOTICE_MS = 10_000;
 
 export interface UnitHooks {
   /** Runs that are known to hang or to crash the thread, by policy. They are not tried again. */
   readonly faults: Record<number, Fault>;
-  /** Called with a policy's index as it begins, and with −1 as it ends. */
-  onPolicy(index: number): void;
+  /** Called with a policy's index as it begins, again with the index of each metric of its run, and with −1 at the end. */
+  onPolicy(index: number, metric?: number): void;
   /** Of the warnings on one topic, only the first is shown. */
   warn(topic: string, message: string): void;
 }
@@ -34,6 +38,9 @@ export class UnitRunner {
   private readonly plan: Plan;
   private readonly maker: InstanceMaker;
   private readonly policies = new Map<number, Policy>();
+  /** By policy, since a program that gets out of step spoils the rows of just those that it has measured. */
+  private readonly metrics = new Map<number, LoadedMetric[]>();
+  private readonly metricColumns = new MetricColumns();
   private lastHash: { setting: Setting; replicate: number; hash: string } | undefined;
 
   constructor(
@@ -92,10 +99,13 @@ export class UnitRunner {
         }).catch(toFault));
       onPolicy(-1);
       const seconds = microseconds((performance.now() - began) / 1000 - (lpSeconds() - lpBefore));
-      if (isRun(result)) {
-        runs[index] = runRecord(result, note, seconds, this.moreOf(result, unit.setting, index, warn));
-        scheduled.push(result);
-      } else runs[index] = faultRecord(result, seconds);
+      if (!isRun(result)) {
+        runs[index] = faultRecord(result, seconds);
+        continue;
+      }
+      scheduled.push(result);
+      const record = runRecord(result, note, seconds, this.moreOf(result, unit.setting, index, warn));
+      runs[index] = this.plan.scenario.metrics ? await this.withMetrics(record, result, made, index, onPolicy) : record;
     }
     checkAgainstProofs(scheduled, tight);
     for (const run of runs) if (run) run.lpSeconds = microseconds(lpSeconds());
@@ -112,6 +122,33 @@ export class UnitRunner {
       origin: unit.setting.hasReleases ? clock.origin : undefined,
     };
     return { facts, runs };
+  }
+
+  /** The record with the numbers of the user's metrics, or else that of a failure. */
+  private async withMetrics(
+    record: RunRecord,
+    run: Run,
+    made: Instances,
+    policy: number,
+    onPolicy: UnitHooks["onPolicy"],
+  ): Promise<RunRecord> {
+    const loaded = this.metrics.get(policy) ?? (await this.loadMetrics(policy));
+    const { name } = this.plan.scenario.policies[policy];
+    try {
+      const metrics = await measureRun(loaded, made, name!, run, (metric) => onPolicy(policy, metric));
+      const measured = { ...record, more: { ...record.more, metrics } };
+      // Names that differ in every run stop the study now, and not once it has run.
+      this.metricColumns.add(measured);
+      return measured;
+    } catch (error) {
+      if (!(error instanceof MetricError)) throw error;
+      return faultRecord(
+        { status: "failed", reason: metricFailure(error.spec, asNote(error.reason)) },
+        record.seconds!,
+      );
+    } finally {
+      onPolicy(-1);
+    }
   }
 
   /** It does not depend on the processors, so the units of one instance, which come in a row, share it. */
@@ -157,15 +194,28 @@ export class UnitRunner {
   }
 
   private async load(index: number): Promise<Policy> {
-    const { timeLimit, policies } = this.plan.scenario;
-    const program = {
-      timeLimit,
-      warn: this.warnNow,
-      isIsolated: this.setup.isolated.includes(index),
-      onAstray: () => void this.astray.add(index),
-    };
-    this.policies.set(index, await loadPolicy(policies[index], this.setup.baseDir, program));
+    const spec = this.plan.scenario.policies[index];
+    this.policies.set(index, await loadPolicy(spec, this.setup.baseDir, this.programSetup(index)));
     return this.policies.get(index)!;
+  }
+
+  private async loadMetrics(policy: number): Promise<LoadedMetric[]> {
+    const loaded: LoadedMetric[] = [];
+    for (const spec of this.plan.scenario.metrics!) {
+      loaded.push(await loadMetric(spec, this.setup.baseDir, this.programSetup(policy)));
+    }
+    this.metrics.set(policy, loaded);
+    return loaded;
+  }
+
+  /** For the programs that have a part in a policy's rows. */
+  private programSetup(policy: number): Omit<ProgramSetup, "command" | "cwd"> {
+    return {
+      timeLimit: this.plan.scenario.timeLimit,
+      warn: this.warnNow,
+      isIsolated: this.setup.isolated.includes(policy),
+      onAstray: () => void this.astray.add(policy),
+    };
   }
 }
 
@@ -189,12 +239,13 @@ function microseconds(seconds: number): number {
 function toFault(error: unknown): Fault {
   if (error instanceof NotApplicable) return { status: "not applicable", reason: messageOf(error.cause) };
   if (!(error instanceof PolicyError)) throw error;
-  return {
-    status: error.cause instanceof Timeout ? "timed out" : "failed",
-    reason: error.reason
-      .trim()
-      .replace(/\s*\n\s*/g, LINE_BREAK)
-      .replace(/\s+/g, " ")
-      .slice(0, 1000),
-  };
+  return { status: error.cause instanceof Timeout ? "timed out" : "failed", reason: asNote(error.reason) };
+}
+
+function asNote(reason: string): string {
+  return reason
+    .trim()
+    .replace(/\s*\n\s*/g, LINE_BREAK)
+    .replace(/\s+/g, " ")
+    .slice(0, 1000);
 }

@@ -81,6 +81,6 @@ async function run(scenario: string | undefined, flags: Flags): Promise<void> {
       `shard ${flags.shard} is done (${plural(result.runs, "run")}); when all are, run: ${shellCommand(["allot", "merge", out])}`,
     );
   }
-  printStudy(result, study.plan.scenario.policies);
+  printStudy(result, study.plan.scenario);
   if (!shard) await makeOutputs(study, outputs, out, { tell, warn });
 }

@@ -13,6 +13,9 @@ import { clockText, type TimeText } from "../../report/text/instants.js";
 import { capacitiesText, failuresText, unprovenUnder } from "../../report/text/limits.js";
 import { PolicyError } from "../../scheduling/run.js";
 import { TwoPhasePolicy } from "../../scheduling/two-phase.js";
+import { nameInColumn } from "../../store/metric-columns.js";
+import type { MetricValues } from "../../store/records.js";
+import { MetricError } from "../../study/measure.js";
 import { addExamples, lengthOption } from "../options.js";
 import { checkOutput, writeOutput } from "../outputs.js";
 import { formatOfOutput } from "../../report/outputs/destination.js";
@@ -89,17 +92,19 @@ async function solve(file: string, flags: Flags): Promise<void> {
   if (flags.trace) writeOutput(flags.trace, writeTrace(instance, run.schedule, title));
 
   const result = describeRun(policy.name, run, subject.seed);
+  const metrics = await subject.measure?.(policy, run).catch(tellFailure);
   const { origin } = instance.clock;
   if (flags.json) {
     const walk = explanation ?? levels;
     return printJson({
       ...result,
       ...(run.proven === false && { status: "not proven" }),
+      metrics: metrics && byName(metrics),
       explanation: walk && origin > 0 ? { origin, ...walk } : walk,
     });
   }
   const timeText = clockText(instance, run.schedule.makespan);
-  printResult(result, subject, flags, timeText);
+  printResult(result, subject, flags, timeText, metrics);
   const distant = originRemark(instance, run.bound.value);
   if (distant) tell(distant);
   const unproven = unprovenUnder(instance);
@@ -114,7 +119,24 @@ async function solve(file: string, flags: Flags): Promise<void> {
   print(`\n${explanation ? explanationText(instance, explanation) : scheduleText(result, timeText)}`);
 }
 
-function printResult(result: SimulationResult, subject: Subject, flags: Flags, timeText: TimeText): void {
+/** The schedule is printed all the same, since it is what a metric that fails was given. */
+function tellFailure(error: unknown): undefined {
+  if (!(error instanceof MetricError)) throw error;
+  tell(`error: ${error.message}`);
+  process.exitCode = 1;
+}
+
+function byName(metrics: MetricValues): Record<string, number> {
+  return Object.fromEntries(Object.entries(metrics).map(([column, value]) => [nameInColumn(column), value]));
+}
+
+function printResult(
+  result: SimulationResult,
+  subject: Subject,
+  flags: Flags,
+  timeText: TimeText,
+  metrics?: MetricValues,
+): void {
   const { policy, processors, tasks, makespan, lowerBound, gap, solver, ratio, guarantee, utilization, proven } =
     result;
   const doubt = subject.isUncertain
@@ -138,6 +160,7 @@ function printResult(result: SimulationResult, subject: Subject, flags: Flags, t
       result.meanFlowTime === undefined
         ? undefined
         : `${brief(result.meanFlowTime)} on average, and at most ${brief(result.maxFlowTime!)}`,
+    ...metrics,
   });
 }
 
