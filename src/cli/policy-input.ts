@@ -8,7 +8,7 @@ import { parseAssignments, parseShorthand } from "../formats/text/shorthand.js";
 import type { ProgramSetup } from "../policies/outside/conversation.js";
 import { POLICY_TYPES } from "../policies/registry.js";
 import { loadPolicy } from "../scenario/load-policy.js";
-import { isBuiltIn, parsePolicy, type PolicySpec } from "../scenario/policy-spec.js";
+import { isBuiltIn, isGivenObject, parsePolicy, type PolicySpec } from "../scenario/policy-spec.js";
 import { hashPolicyFiles } from "../scenario/user-files.js";
 import type { Policy } from "../scheduling/policy.js";
 import { numberOption } from "./options.js";
@@ -68,6 +68,6 @@ export function programSetup({ timeLimit, compact }: ProgramFlags): Partial<Prog
 export function loadPolicyFlag(text: string, flag: string, flags: ProgramFlags): Promise<Policy> {
   const spec = parsePolicyFlag(text, flag);
   // Reading the user's code marks it as an input, which no output may replace.
-  if (!isBuiltIn(spec)) hashPolicyFiles(spec, ".");
+  if (!isBuiltIn(spec) && !isGivenObject(spec)) hashPolicyFiles(spec, ".");
   return loadPolicy(spec, ".", programSetup(flags));
 }

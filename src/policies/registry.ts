@@ -28,7 +28,7 @@ import { twoShelves } from "./proven/two-shelves/policy.js";
 import { equipartition } from "./resizing/equipartition.js";
 import { greedyFilling } from "./resizing/greedy-filling.js";
 import { lpFilling } from "./resizing/lp-filling.js";
-import { isPolicy, renamed } from "./user-policy.js";
+import { isPolicy, renamed, UNNAMED } from "./user-policy.js";
 
 export const POLICY_TYPES = {
   "jansen-zhang": jansenZhang,
@@ -76,20 +76,37 @@ export function parsePolicyOptions(type: string, json: unknown, place: string): 
   );
 }
 
+/** The arguments that a built-in policy was made from. */
+export interface Recipe {
+  readonly type: string;
+  readonly options: Record<string, number | string>;
+}
+
+/** By each policy's plan(), which a copy such as `{ ...policy, name }` keeps. */
+const made = new WeakMap<Policy["plan"], Recipe & Pick<Policy, "guarantee" | "resizes">>();
+
+/** Undefined unless createPolicy() has made it, and it has since been given nothing but another name. */
+export function recipeOf({ plan, guarantee, resizes }: Policy): Recipe | undefined {
+  const known = made.get(plan);
+  return known?.guarantee === guarantee && known?.resizes === resizes ? known : undefined;
+}
+
 /** A built-in policy with options, such as `createPolicy("jansen-zhang", { rho: 0.5 })`. */
 export function createPolicy(type: string, options: Fields = {}, name: string = type): OurPolicy {
   const known = parsePolicyType(type, "");
-  const policy = POLICY_TYPES[known].create(parsePolicyOptions(known, options, known));
-  return Object.assign(takingViews(policy), {
+  const parsed = parsePolicyOptions(known, options, known);
+  const policy = Object.assign(takingViews(POLICY_TYPES[known].create(parsed)), {
     name,
     isSlow: POLICY_TYPES[known].isSlow,
     resizes: POLICY_TYPES[known].resizes,
   });
+  made.set(policy.plan, { type: known, options: parsed, guarantee: policy.guarantee, resizes: policy.resizes });
+  return policy;
 }
 
 /** What the library's caller gives as a policy. */
 export function toPolicy(given: string | Policy): Policy {
   if (typeof given === "string") return createPolicy(given);
   if (!isPolicy(given)) throw new InputError("a policy is a name, or an object with a plan() method");
-  return renamed(given, given.name ?? "unnamed");
+  return renamed(given, given.name ?? UNNAMED);
 }

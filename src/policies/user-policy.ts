@@ -2,6 +2,8 @@
 import { isObject } from "../base/fields.js";
 import type { Policy } from "../scheduling/policy.js";
 
+export const UNNAMED = "unnamed";
+
 export function isPolicy(value: unknown): value is Policy {
   return isObject(value) && typeof value.plan === "function";
 }

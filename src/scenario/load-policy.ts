@@ -5,7 +5,16 @@ import { programPolicy } from "../policies/outside/program.js";
 import { createPolicy } from "../policies/registry.js";
 import { renamed } from "../policies/user-policy.js";
 import type { Policy } from "../scheduling/policy.js";
-import { isBuiltIn, isCommand, optionsOf, sweptSuffix, type PolicySpec } from "./policy-spec.js";
+import {
+  GIVEN,
+  isBuiltIn,
+  isCommand,
+  isGivenObject,
+  objectIsGone,
+  optionsOf,
+  sweptSuffix,
+  type PolicySpec,
+} from "./policy-spec.js";
 
 /** Paths are relative to `baseDir`. A module's code runs now, and a program is started by its first run. */
 export async function loadPolicy(
@@ -14,6 +23,10 @@ export async function loadPolicy(
   setup: Omit<ProgramSetup, "command" | "cwd"> = {},
 ): Promise<Policy> {
   if (isBuiltIn(spec)) return createPolicy(spec.type, optionsOf(spec), spec.name);
+  if (isGivenObject(spec)) {
+    if (!spec[GIVEN]) throw objectIsGone(spec);
+    return renamed(spec[GIVEN], spec.name);
+  }
   if (isCommand(spec)) {
     const program = { ...setup, command: spec.command, cwd: resolve(baseDir), compact: spec.compact ?? setup.compact };
     return programPolicy(spec.name, program, optionsOf(spec));

@@ -8,12 +8,15 @@ import {
   child,
   expected,
   fail,
+  isObject,
   optional,
   type Fields,
 } from "../base/fields.js";
 import { checkLimit } from "../base/limits.js";
-import { parsePolicyOptions, parsePolicyType, POLICY_TYPES } from "../policies/registry.js";
+import { parsePolicyOptions, parsePolicyType, POLICY_TYPES, recipeOf } from "../policies/registry.js";
+import { isPolicy, UNNAMED } from "../policies/user-policy.js";
 import type { Policy } from "../scheduling/policy.js";
+import { isModulePath } from "../system/user-code.js";
 import { combinations, countCombinations, parameterValue } from "../workloads/sweep.js";
 import { canonical } from "./canonical.js";
 
@@ -57,11 +60,11 @@ export interface ObjectSpec extends Outside {
   readonly [GIVEN]?: Policy;
 }
 
-export type PolicySpec = BuiltInSpec | ModuleSpec | CommandSpec;
+export type PolicySpec = BuiltInSpec | ModuleSpec | CommandSpec | ObjectSpec;
 
 export const isBuiltIn = (spec: PolicySpec): spec is BuiltInSpec => "type" in spec;
 export const isCommand = (spec: PolicySpec): spec is CommandSpec => "command" in spec;
-export const isGivenObject = (spec: PolicySpec | ObjectSpec): spec is ObjectSpec => "object" in spec;
+export const isGivenObject = (spec: PolicySpec): spec is ObjectSpec => "object" in spec;
 export const isUsersJavaScript = (spec: PolicySpec): boolean => "module" in spec || isGivenObject(spec);
 
 const OUTSIDE_KEYS = ["module", "command", "options", "files", "random", "compact"];
@@ -77,8 +80,13 @@ export function parsePolicies(json: unknown): PolicySpec[] {
 
 /** A sweep gives a policy for each value, with the value in its name. So does a list for a built-in's option. */
 export function parsePolicy(json: unknown, place: string): PolicySpec[] {
-  if (typeof json === "string") return [{ type: parsePolicyType(json, place), name: json }];
+  if (typeof json === "string") return [parseName(json, place)];
+  if (isPolicy(json)) return [specOfObject(json, place)];
+  if (typeof json === "function") fail(place, "it is a function; call it, and give the policy that it returns");
+  if (json instanceof Promise) fail(place, "it is a promise; await it, and give the policy itself");
   const fields = asObject(json, place);
+  if (fields.object === true) return [storedObject(fields, place)];
+  if ("plan" in fields) expected(child(place, "plan"), "a function", fields.plan);
   const field = <T>(key: string, parse: (value: unknown, place: string) => T): T | undefined =>
     optional(fields[key], child(place, key), parse);
   const type = field("type", parsePolicyType);
@@ -122,6 +130,42 @@ export function parsePolicy(json: unknown, place: string): PolicySpec[] {
       ...(swept && { swept }),
     };
   });
+}
+
+function parseName(text: string, place: string): BuiltInSpec {
+  const isPath = /[\\/]|\.[a-z]+$/i.test(text);
+  if (!isPath) return { type: parsePolicyType(text, place), name: text };
+  return fail(place, `${quote(text)} is no built-in policy; for one of your own, write ${entryFor(text)}`);
+}
+
+/** What the user will have meant by a path, or by a command line. */
+function entryFor(text: string): string {
+  const words = text.trim().split(/\s+/);
+  if (words.length === 1 && isModulePath(text)) return `{ "module": ${JSON.stringify(text)} }`;
+  const command = words.length === 1 && /\.py$/i.test(text) ? ["python3", text] : words;
+  return `{ "command": [${command.map((word) => JSON.stringify(word)).join(", ")}] }`;
+}
+
+/** What createPolicy() has made is stored as the built-in that it is, and so keeps its threads and its rows. */
+function specOfObject(policy: Policy & { random?: unknown; sweep?: unknown }, place: string): BuiltInSpec | ObjectSpec {
+  const name = asText(policy.name ?? UNNAMED, child(place, "name"));
+  if (isObject(policy.sweep)) {
+    fail(child(place, "sweep"), "an object cannot be swept; give one policy for each value");
+  }
+  // Any other value is the object's own business, such as a generator.
+  if (policy.random === true) return { object: true, name, random: true, [GIVEN]: policy };
+  const recipe = recipeOf(policy);
+  return recipe ? { type: recipe.type, name, ...recipe.options } : { object: true, name, [GIVEN]: policy };
+}
+
+/** As a manifest has it. */
+function storedObject(fields: Fields, place: string): ObjectSpec {
+  const { name, random = false } = asObject(fields, place, ["object", "name", "random"]);
+  return {
+    object: true,
+    name: asText(name, child(place, "name")),
+    ...(asBoolean(random, child(place, "random")) && { random: true }),
+  };
 }
 
 /** The script's, if the command runs one. */

@@ -1,14 +1,13 @@
-import { randomUUID } from "node:crypto";
-import { BroadcastChannel } from "node:worker_threads";
-import { Piscina } from "piscina";
+// Hands a study's units to threads, in batches, and tries again what a thread has left undone.
 import { CheckError, InputError, messageOf, type Warn } from "../base/errors.js";
 import { groupByDraw } from "../scenario/instances.js";
 import { instanceId, unitAt } from "../scenario/plan.js";
-import { isCommand } from "../scenario/policy-spec.js";
-import { modulesOf } from "../scenario/workload-spec.js";
+import { isCommand, isGivenObject } from "../scenario/policy-spec.js";
 import type { Work } from "../store/store.js";
-import { POLICY, UNIT, type Batch, type BatchResult, type Fault, type WorkerSetup } from "./batch.js";
+import { createPosition, NONE, placeIn } from "./batch.js";
+import type { Batch, BatchResult, Fault, Place, Threads, WorkerSetup } from "./batch.js";
 import { watchRun } from "./watchdog.js";
+import { WorkerThreads } from "./worker-threads.js";
 
 const LARGEST_BATCH = 512;
 
@@ -16,7 +15,7 @@ const LARGEST_BATCH = 512;
 type BatchListener = (result: BatchResult, units: readonly number[]) => void;
 
 /**
- * Runs units on worker threads, and hands over each batch as it completes, in no fixed order.
+ * Runs units, and hands over each batch as it completes, in no fixed order.
  * Returns the policies whose programs got out of step.
  */
 export async function runUnits(
@@ -26,37 +25,36 @@ export async function runUnits(
   onBatch: BatchListener,
   warn: Warn,
 ): Promise<number[]> {
-  if (work.units.length === 0) return [];
-  const threads = Math.min(jobs, work.units.length);
-  const warnings = new BroadcastChannel(randomUUID());
-  warnings.onmessage = (event) => warn((event as { data: string }).data);
-  const { policies, workloads } = setup.plan.scenario;
-  // A module may load the library's separate files, even through a package. Its worker must use the same classes.
-  const hasModules = policies.some((spec) => "module" in spec) || workloads.some((spec) => modulesOf(spec).length > 0);
-  const pool = new Piscina({
-    filename: new URL(hasModules ? "./worker.js" : "./bundled-worker.js", import.meta.url).href,
-    workerData: { ...setup, channel: warnings.name },
-    minThreads: threads,
-    maxThreads: threads,
-    atomics: "disabled",
-    recordTiming: false,
-    // Flags such as --eval or --input-type would keep a worker from loading its file.
-    execArgv: [],
-    // A unit's garbage then dies young.
-    resourceLimits: { maxYoungGenerationSizeMb: 96 },
-  });
-  // A thread that dies between batches is replaced, and loses nothing.
-  pool.on("error", () => {});
-  try {
-    await new Dispatcher(pool, setup, work, onBatch).run(threads);
-    if (!setup.plan.scenario.policies.some(isCommand)) return [];
-    // All threads are idle, so each gets one of these.
-    const close = (): Promise<number[]> => pool.run(null, { name: "close" }).catch(() => []);
-    return [...new Set((await Promise.all(Array.from({ length: threads }, close))).flat())];
-  } finally {
-    warnings.close();
-    await pool.destroy();
+  const astray = new Set<number>();
+  async function runOn(threads: Threads, share: Work): Promise<void> {
+    try {
+      await new Dispatcher(threads, setup, share, onBatch).run();
+      for (const policy of await threads.closePrograms()) astray.add(policy);
+    } finally {
+      await threads.destroy();
+    }
   }
+
+  const { forWorkers, forCaller } = divide(work, setup.plan.scenario.policies.map(isGivenObject));
+  if (forWorkers.units.length > 0) {
+    await runOn(new WorkerThreads(setup, Math.min(jobs, forWorkers.units.length), warn), forWorkers);
+  }
+  if (forCaller.units.length > 0) {
+    // Otherwise this thread never loads what a run needs.
+    const { CallingThread } = await import("./calling-thread.js");
+    await runOn(new CallingThread(setup, warn), forCaller);
+  }
+  return [...astray];
+}
+
+/** `mustStay` says of each policy whether it can run only in the calling thread. */
+function divide(work: Work, mustStay: readonly boolean[]): { forWorkers: Work; forCaller: Work } {
+  if (!mustStay.includes(true)) return { forWorkers: work, forCaller: { ...work, units: [] } };
+  function share(stays: boolean): Work {
+    const policiesOf = (unit: number): number[] => work.policiesOf(unit).filter((policy) => mustStay[policy] === stays);
+    return { units: work.units.filter((unit) => policiesOf(unit).length > 0), policiesOf };
+  }
+  return { forWorkers: share(false), forCaller: share(true) };
 }
 
 class Dispatcher {
@@ -68,7 +66,7 @@ class Dispatcher {
   private isStopped = false;
 
   constructor(
-    private readonly pool: Piscina<Batch, BatchResult>,
+    private readonly threads: Threads,
     private readonly setup: WorkerSetup,
     private readonly work: Work,
     private readonly onBatch: BatchListener,
@@ -77,7 +75,8 @@ class Dispatcher {
   }
 
   /** Keeps every thread busy until nothing is pending, or until the first error. */
-  run(threads: number): Promise<void> {
+  run(): Promise<void> {
+    const threads = this.threads.count;
     return new Promise((resolve, reject) => {
       let busy = 0;
       const onDone = (): void => {
@@ -114,14 +113,12 @@ class Dispatcher {
 
   /** Undefined if the thread crashed, or was stopped for running too long. */
   private async attempt(units: number[]): Promise<BatchResult | undefined> {
-    const position = new Int32Array(new SharedArrayBuffer(8));
-    position[UNIT] = units[0];
-    position[POLICY] = -1;
+    const position = createPosition(units[0]);
     const troubled = units.filter((unit) => unit in this.faults);
     const faults = Object.fromEntries(troubled.map((unit) => [unit, this.faults[unit]]));
     const { timeLimit, policies } = this.setup.plan.scenario;
     const abort = new AbortController();
-    const onTimeout = (unit: number, policy: number): void => {
+    const onTimeout = ({ unit, policy }: Place): void => {
       // A program's own clock stops it, and can say more of the cause.
       if (isCommand(policies[policy])) return;
       this.blame(unit, policy, { status: "timed out", reason: `it ran past the time limit of ${timeLimit} s` });
@@ -129,12 +126,12 @@ class Dispatcher {
     };
     const stopWatching = timeLimit === undefined ? undefined : watchRun(position, timeLimit, onTimeout);
     try {
-      return await this.pool.run(
+      return await this.threads.run(
         { units, policies: units.map(this.work.policiesOf), faults, position },
-        { signal: abort.signal },
+        { signal: abort.signal, onTimeout },
       );
     } catch (error) {
-      if (!abort.signal.aborted && !this.isStopped) this.noteCrash(position[UNIT], position[POLICY], error);
+      if (!abort.signal.aborted && !this.isStopped) this.noteCrash(placeIn(position), error);
       return undefined;
     } finally {
       stopWatching?.();
@@ -142,10 +139,10 @@ class Dispatcher {
   }
 
   /** One crash may be bad luck. A second in the same place is the policy's failure, or the study's. */
-  private noteCrash(unit: number, policy: number, error: unknown): void {
+  private noteCrash({ unit, policy }: Place, error: unknown): void {
     const place = `${unit} ${policy}`;
     if (!this.crashed.has(place)) this.crashed.add(place);
-    else if (policy >= 0 && !this.faults[unit]?.[policy]) {
+    else if (policy !== NONE && !this.faults[unit]?.[policy]) {
       this.blame(unit, policy, { status: "failed", reason: `it crashed its thread: ${messageOf(error)}` });
     } else throw new CheckError(`${this.describe(unit)}: a worker crashed twice: ${messageOf(error)}`);
   }

@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import type { Warn } from "../base/errors.js";
 import { processWarning } from "../base/warning.js";
 import { asChoice, asNumber } from "../base/fields.js";
-import { familyName, type PolicySpec } from "../scenario/policy-spec.js";
+import { familyName, isGivenObject, type PolicySpec } from "../scenario/policy-spec.js";
 import type { Overrides, Study } from "../scenario/prepare.js";
 import type { Shard } from "../scenario/shards.js";
 import type { Renewal } from "../store/claim.js";
@@ -58,10 +58,12 @@ function renewalOf({ force, update, upgrade }: StudyOptions): Renewal {
   return upgrade ? "upgrade" : "none";
 }
 
-/** The name of a sweep stands for all its policies. */
+/** The name of a sweep stands for all its policies. Nothing can show that an object is the one whose rows are stored. */
 function policiesToRerun(policies: readonly PolicySpec[], names: readonly string[]): number[] {
   const namesOf = (spec: PolicySpec): string[] => [spec.name!, familyName(spec)];
   const known = [...new Set(policies.flatMap(namesOf))];
   for (const name of names) asChoice(name, "--rerun", "policy", known);
-  return [...policies.keys()].filter((policy) => namesOf(policies[policy]).some((name) => names.includes(name)));
+  const isRunAgain = (spec: PolicySpec): boolean =>
+    isGivenObject(spec) || namesOf(spec).some((name) => names.includes(name));
+  return [...policies.keys()].filter((policy) => isRunAgain(policies[policy]));
 }

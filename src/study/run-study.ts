@@ -8,6 +8,7 @@ import { mergeShards, type Results } from "../store/results.js";
 import { Store } from "../store/store.js";
 import type { SummaryRow } from "../store/summary.js";
 import { chooseRows } from "./choose-rows.js";
+import { checkGivenObjects } from "./given-objects.js";
 import { prepareStudy } from "./locate.js";
 import { requestOf, type StudyOptions } from "./request.js";
 import { runRows } from "./run-rows.js";
@@ -36,6 +37,7 @@ export async function runStudy(scenario?: string | object, options: StudyOptions
 /** The steps after the first. For a shard, the counts are the shard's own and the summary is empty. */
 export async function runPrepared(study: Study, options: StudyOptions, shard?: Shard): Promise<StudyResult> {
   const request = requestOf(study, options, shard);
+  checkGivenObjects(study, request.warn);
   return Store.open(request.out, study, request, async (store) => {
     const work = await chooseRows(store, request);
     const { runs, reused, failures } = await runRows(store, work, request);
