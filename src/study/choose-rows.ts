@@ -27,7 +27,9 @@ async function unrepeatableRows(store: Store, { rerun, jobs, warn }: Request): P
   const { files } = store.discardOf();
   const stale = await spotCheck(store, rerun, jobs);
   if (stale.size === 0) return [];
-  store.refuseStale([...stale.values()]);
-  for (const { text } of stale.values()) warn(`${text}. All its rows are run again`);
+  // A metric's one cause stands for all policies.
+  const causes = [...new Set(stale.values())];
+  store.refuseStale(causes);
+  for (const { text } of causes) warn(`${text}. All its rows are run again`);
   return [{ files, policies: store.signaturesOf([...stale.keys()]) }];
 }

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { InputError, quote, type Warn } from "../base/errors.js";
 import { isGivenObject } from "../scenario/policy-spec.js";
 import type { Study } from "../scenario/prepare.js";
+import { isModulePath } from "../system/user-code.js";
 
 /** The hash of each module as this thread first met it, by its path. Node keeps that version, whereas a worker is new. */
 const loaded = new Map<string, string>();
@@ -24,11 +25,11 @@ export function checkGivenObjects(study: Study, warn: Warn): void {
   );
 }
 
-/** Of those that a run of any policy uses. */
+/** Among generators and metrics, which an object's runs use too. */
 function outdatedModules({ plan: { behaviour }, baseDir }: Study): string[] {
   const outdated: string[] = [];
-  for (const { files = {} } of behaviour.workloads) {
-    for (const [file, hash] of Object.entries(files)) {
+  for (const { files = {} } of [...behaviour.workloads, ...(behaviour.metrics ?? [])]) {
+    for (const [file, hash] of Object.entries(files).filter(([name]) => isModulePath(name))) {
       const path = resolve(baseDir, file);
       if (!loaded.has(path)) loaded.set(path, hash);
       if (loaded.get(path) !== hash) outdated.push(file);

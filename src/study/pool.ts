@@ -1,6 +1,7 @@
 // Hands a study's units to threads, in batches, and tries again what a thread has left undone.
 import { CheckError, InputError, messageOf, type Warn } from "../base/errors.js";
 import { groupByDraw } from "../scenario/instances.js";
+import { metricFailure } from "../scenario/metric-spec.js";
 import { instanceId, unitAt } from "../scenario/plan.js";
 import { isCommand, isGivenObject } from "../scenario/policy-spec.js";
 import type { Work } from "../store/store.js";
@@ -116,12 +117,12 @@ class Dispatcher {
     const position = createPosition(units[0]);
     const troubled = units.filter((unit) => unit in this.faults);
     const faults = Object.fromEntries(troubled.map((unit) => [unit, this.faults[unit]]));
-    const { timeLimit, policies } = this.setup.plan.scenario;
+    const { timeLimit, policies, metrics = [] } = this.setup.plan.scenario;
     const abort = new AbortController();
-    const onTimeout = ({ unit, policy }: Place): void => {
+    const onTimeout = (place: Place): void => {
       // A program's own clock stops it, and can say more of the cause.
-      if (isCommand(policies[policy])) return;
-      this.blame(unit, policy, { status: "timed out", reason: `it ran past the time limit of ${timeLimit} s` });
+      if (isCommand(metrics[place.metric] ?? policies[place.policy])) return;
+      this.blame(place, { status: "timed out", reason: `it ran past the time limit of ${timeLimit} s` });
       abort.abort();
     };
     const stopWatching = timeLimit === undefined ? undefined : watchRun(position, timeLimit, onTimeout);
@@ -139,16 +140,20 @@ class Dispatcher {
   }
 
   /** One crash may be bad luck. A second in the same place is the policy's failure, or the study's. */
-  private noteCrash({ unit, policy }: Place, error: unknown): void {
-    const place = `${unit} ${policy}`;
-    if (!this.crashed.has(place)) this.crashed.add(place);
+  private noteCrash(place: Place, error: unknown): void {
+    const { unit, policy } = place;
+    const run = `${unit} ${policy}`;
+    if (!this.crashed.has(run)) this.crashed.add(run);
     else if (policy !== NONE && !this.faults[unit]?.[policy]) {
-      this.blame(unit, policy, { status: "failed", reason: `it crashed its thread: ${messageOf(error)}` });
+      this.blame(place, { status: "failed", reason: `it crashed its thread: ${messageOf(error)}` });
     } else throw new CheckError(`${this.describe(unit)}: a worker crashed twice: ${messageOf(error)}`);
   }
 
-  private blame(unit: number, policy: number, fault: Fault): void {
-    (this.faults[unit] ??= {})[policy] = fault;
+  /** What a metric does fails the row in the metric's name. */
+  private blame({ unit, policy, metric }: Place, fault: Fault): void {
+    const spec = this.setup.plan.scenario.metrics?.[metric];
+    this.faults[unit] ??= {};
+    this.faults[unit][policy] = spec ? { status: "failed", reason: metricFailure(spec, fault.reason) } : fault;
   }
 
   private describe(unit: number): string {

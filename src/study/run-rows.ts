@@ -1,6 +1,7 @@
 // Runs the rows that a store lacks into its journal.
 import { sum } from "../base/arrays.js";
 import { quote } from "../base/errors.js";
+import { allDependencies } from "../scenario/behaviour.js";
 import { changedInput } from "../scenario/instances.js";
 import type { Study } from "../scenario/prepare.js";
 import { countOwnRuns } from "../scenario/shards.js";
@@ -82,9 +83,10 @@ class Rounds {
 
   private isolate(policy: number): void {
     this.isolated.push(policy);
-    const { name } = this.store.study.plan.scenario.policies[policy];
+    const { policies, metrics } = this.store.study.plan.scenario;
+    const culprit = `policy ${quote(policies[policy].name!)}${metrics ? ", or a metric of its runs," : ""}`;
     this.request.warn(
-      `policy ${quote(name!)} gave more answers than it was asked for, so one may have been taken for another. Its runs are repeated, with a new process for each`,
+      `${culprit} gave more answers than it was asked for, so one may have been taken for another. Its runs are repeated, with a new process for each`,
     );
   }
 
@@ -97,7 +99,7 @@ class Rounds {
 
 /** Rows are stored only while the user's code is still that of their signature. Returns what throws once it is not. */
 function watchCode({ plan: { behaviour }, baseDir }: Study): () => void {
-  const hashes = [...behaviour.policies, ...behaviour.workloads].map(({ files }) => files);
+  const hashes = allDependencies(behaviour).map(({ files }) => files);
   const editedFile = watchFiles(Object.assign({}, ...hashes), baseDir);
   return () => {
     const edited = editedFile();

@@ -18,11 +18,11 @@ export class WorkerThreads implements Threads {
     warn: Warn,
   ) {
     this.warnings.onmessage = (event) => warn((event as { data: string }).data);
-    const { policies, workloads } = setup.plan.scenario;
-    this.hasPrograms = policies.some(isCommand);
+    const { policies, metrics = [], workloads } = setup.plan.scenario;
+    const specs = [...policies, ...metrics];
+    this.hasPrograms = specs.some(isCommand);
     // A module may load the library's separate files, even through a package. Its worker must use the same classes.
-    const hasModules =
-      policies.some((spec) => "module" in spec) || workloads.some((spec) => modulesOf(spec).length > 0);
+    const hasModules = specs.some((spec) => "module" in spec) || workloads.some((spec) => modulesOf(spec).length > 0);
     this.pool = new Piscina({
       filename: new URL(hasModules ? "./worker.js" : "./bundled-worker.js", import.meta.url).href,
       workerData: { ...setup, channel: this.warnings.name },

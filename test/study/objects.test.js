@@ -158,7 +158,7 @@ test("an object that throws, declines, is late or never answers spoils only that
 test("a generator that was edited since this process loaded it is refused beside an object", async () => {
   const generator = (time) => `export default () => ({ tasks: [{ id: "a", times: [${time}] }] });`;
   const dir = scratch({ "g.mjs": generator(1) });
-  const options = { scenario: { workloads: [{ generator: "./g.mjs" }] }, force: true };
+  const options = { scenario: { workloads: [{ graph: { module: "./g.mjs" } }] }, force: true };
   await run(dir, [capped(1)], options);
   writeFileSync(join(dir, "g.mjs"), generator(2));
   await refuses(() => run(dir, [capped(1)], options), /g\.mjs has changed since this process loaded it/);
