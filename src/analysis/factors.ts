@@ -1,7 +1,8 @@
 import { groupBy } from "../base/arrays.js";
 import { listed, quote } from "../base/errors.js";
 import { asChoice, fail } from "../base/fields.js";
-import { planStudy } from "../scenario/plan.js";
+import { defaultName } from "../scenario/case-names.js";
+import { instanceId, planStudy, type Plan, type Setting } from "../scenario/plan.js";
 import { sweptSuffix } from "../scenario/policy-spec.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
 
@@ -19,9 +20,10 @@ export function columnNames(study: StoredStudy): string[] {
   return [...PLAIN, ...study.parameters];
 }
 
-/** A column may go by its symbol, or by the last part of its name if no other has that. */
+/** A column may go by its symbol, by its key in a scenario, or by the last part of its name if no other has that. */
 export function columnName(study: StoredStudy, name: string, place: string): string {
-  const [names, word] = [columnNames(study), SYMBOLS.get(name) ?? name];
+  const names = columnNames(study);
+  const word = SYMBOLS.get(name) ?? names.find((column) => column === name) ?? columnOfKey(names, name);
   const ending = names.includes(word) ? [word] : names.filter((each) => each.endsWith(`.${word}`));
   // A law that is chosen from a list is known by its type.
   if (ending.length === 0 && names.includes(`${word}.type`)) return `${word}.type`;
@@ -30,27 +32,39 @@ export function columnName(study: StoredStudy, name: string, place: string): str
   return ending[0] ?? asChoice(name, place, "column", names);
 }
 
+/** `resizeCost` has the column `resize_cost`. */
+function columnOfKey(columns: readonly string[], key: string): string {
+  const column = key.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+  return columns.includes(column) ? column : key;
+}
+
 export function factorOf(study: StoredStudy, name: string, place: string): Factor {
   const known = columnName(study, name, place);
   const index = study.parameters.indexOf(known);
-  if (index < 0 && DESCRIPTIONS.includes(known)) {
-    const typeOf = (spec: object): string => {
-      const part = (spec as Record<string, { type?: unknown } | undefined>)[known];
-      return typeof part?.type === "string"
-        ? part.type
-        : part
-          ? "mixed"
-          : known === "law" && "graph" in spec
-            ? "power"
-            : "from the file";
-    };
-    const { workloads } = study.manifest.scenario;
-    const types = new Map(
-      planStudy(study.manifest).settings.map(({ workload, index }) => [workload, typeOf(workloads[index])]),
-    );
-    return (run) => types.get(run.workload) ?? "";
-  }
-  return index >= 0 ? (run) => run.parameters[index] : (run) => String(run[known as (typeof PLAIN)[number]]);
+  if (index >= 0) return (run) => run.parameters[index];
+  if (known === "law") return bySetting(study, lawOf);
+  if (known === "graph") return bySetting(study, graphOf);
+  return (run) => String(run[known as (typeof PLAIN)[number]]);
+}
+
+function bySetting(study: StoredStudy, describe: (setting: Setting, plan: Plan) => string): Factor {
+  const plan = planStudy(study.manifest);
+  const stemOf = (instance: string): string => instance.replace(/\d+$/, "");
+  const words = new Map(plan.settings.map((setting) => [stemOf(instanceId(setting, 1)), describe(setting, plan)]));
+  return (run) => words.get(stemOf(run.instance)) ?? "";
+}
+
+const FROM_THE_FILE = "from the file";
+
+/** A law that is given for a file counts only if some task has none of its own. */
+function lawOf({ parameters, index }: Setting, { behaviour }: Plan): string {
+  const isUsed = behaviour.workloads[index].uses?.includes("law") ?? true;
+  return String((isUsed ? parameters["law.type"] : undefined) ?? FROM_THE_FILE);
+}
+
+function graphOf({ source }: Setting): string {
+  if ("file" in source) return FROM_THE_FILE;
+  return "graph" in source ? source.graph.type : defaultName(source);
 }
 
 export function isPolicyOption(column: string): boolean {
