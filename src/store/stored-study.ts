@@ -164,6 +164,7 @@ function sampleReader(plan: Plan): (row: StoredRow) => Pick<RunRow, "replicate" 
 
 /** Adds each run's wall time, from timings.csv. */
 export function withSeconds(study: StoredStudy): StoredStudy {
+  if (study.runs.every(({ seconds }) => seconds !== undefined)) return study;
   const path = resultPath(study.dir, TIMINGS) ?? fail(study.dir, `it has no ${TIMINGS}`);
   const keyOf = (...parts: unknown[]): string => parts.join(" ");
   const seconds = new Map(

@@ -1,4 +1,5 @@
 import type { Warn } from "../../base/errors.js";
+import type { StoredStudy } from "../../store/stored-study.js";
 
 export interface Rendered {
   readonly content: string | Uint8Array;
@@ -10,5 +11,7 @@ export interface Rendered {
 export interface Output {
   /** All that it depends on, apart from the study and Allot. */
   readonly options: object;
+  /** Throws if it could not be made of a study with these columns, values and policies. */
+  check(blank: StoredStudy): void;
   render(dir: string, warn: Warn): Promise<Rendered> | Rendered;
 }

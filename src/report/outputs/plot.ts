@@ -1,13 +1,14 @@
 // A figure of a study's folder, for the command line and a scenario alike.
 import type { Warn } from "../../base/errors.js";
 import type { Fields } from "../../base/fields.js";
-import { readStudy } from "../../store/stored-study.js";
+import { readStudy, type StoredStudy } from "../../store/stored-study.js";
 import { PLOT_FORMATS, type PlotFormat } from "../figures/picture.js";
 import { PLOT_KINDS, type PlotOptions } from "../figures/plot-data.js";
 import { chartFile, studyChart } from "../figures/plot.js";
 import { CENTIMETRE } from "../text/length.js";
 import { texLabels } from "../text/tex-labels.js";
 import { formatOfOutput } from "./destination.js";
+import { foreseeable } from "./foreseeable.js";
 import { OutputKeys, type CommonOptions } from "./keys.js";
 import type { Output, Rendered } from "./output.js";
 import { parseRange } from "./values.js";
@@ -48,5 +49,16 @@ export function plotOutput(fields: Fields, path: string): Output {
     height: keys.length("height"),
     ...keys.common(),
   };
-  return { options, render: (dir, warn) => renderPlot(dir, options, warn) };
+  return {
+    options,
+    check: (blank) => checkPlot(blank, options),
+    render: (dir, warn) => renderPlot(dir, options, warn),
+  };
+}
+
+/** The axis of values can be judged only by the values. */
+function checkPlot(blank: StoredStudy, given: PlotRequest): void {
+  const request = foreseeable({ ...given, yRange: undefined, logY: undefined }, blank);
+  const { labels } = texLabels(blank, request, request.format === "tex");
+  studyChart(blank, { ...request, labels });
 }

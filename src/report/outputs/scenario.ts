@@ -1,11 +1,12 @@
 // Keeps a scenario's figures and tables up to date.
 import { existsSync, readFileSync } from "node:fs";
 import { extname, join, relative, resolve } from "node:path";
-import { within, withinAsync, type Warn } from "../../base/errors.js";
+import { InputError, within, withinAsync, type Warn } from "../../base/errors.js";
 import { asChoice, asList, asObject, asText, fail } from "../../base/fields.js";
 import { sha256 } from "../../base/hash.js";
 import { hashBuild } from "../../scenario/code.js";
 import type { Study } from "../../scenario/prepare.js";
+import { blankStudy } from "../../store/blank-study.js";
 import { RUNS, TIMINGS } from "../../store/layout.js";
 import { writeAtomically } from "../../system/atomic.js";
 import { hashFile, identityOf, onFile } from "../../system/files.js";
@@ -27,7 +28,8 @@ export interface Listeners {
 }
 
 /** Call it before the study runs, so that a slip costs no time. */
-export async function planOutputs({ outputs = [], label, baseDir }: Study): Promise<PlannedOutput[]> {
+export async function planOutputs(study: Study): Promise<PlannedOutput[]> {
+  const { outputs = [], label, baseDir } = study;
   const planned: PlannedOutput[] = [];
   for (const [index, json] of within(label, () => asList(outputs, "outputs")).entries()) {
     const place = `${label}: outputs[${index}]`;
@@ -35,6 +37,9 @@ export async function planOutputs({ outputs = [], label, baseDir }: Study): Prom
     if (planned.some(({ path }) => path === output.path)) fail(place, "an earlier output has the same file");
     planned.push({ ...output, place });
   }
+  if (planned.length === 0) return [];
+  const blank = blankStudy(study);
+  for (const { place, check } of planned) within(place, () => check(blank));
   return planned;
 }
 
@@ -48,7 +53,7 @@ async function parseOutput(json: unknown, baseDir: string): Promise<Output & { p
   return { ...parse(fields, path), path };
 }
 
-/** Makes those that are missing or out of date, from the results in `dir`. */
+/** Makes those that are missing or out of date, from the results in `dir`. One that fails does not stop the others. */
 export async function makeOutputs(
   study: Study,
   outputs: readonly PlannedOutput[],
@@ -57,7 +62,16 @@ export async function makeOutputs(
 ): Promise<void> {
   if (outputs.length === 0) return;
   const maker = new OutputMaker(study, dir, listeners);
-  for (const output of outputs) await maker.update(output);
+  const faults: string[] = [];
+  for (const output of outputs) {
+    try {
+      await maker.update(output);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      faults.push(error.message);
+    }
+  }
+  if (faults.length > 0) throw new InputError(faults.join("\n"));
 }
 
 class OutputMaker {

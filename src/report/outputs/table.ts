@@ -2,11 +2,12 @@
 import type { Warn } from "../../base/errors.js";
 import { asNumber, optional, type Fields } from "../../base/fields.js";
 import { isDecimal } from "../../base/decimal.js";
-import { readStudy } from "../../store/stored-study.js";
+import { readStudy, type StoredStudy } from "../../store/stored-study.js";
 import { formatTable, TABLE_FORMATS, type TableFormat } from "../tables/format.js";
 import { studyTable, type TableOptions } from "../tables/study-table.js";
 import { texLabels } from "../text/tex-labels.js";
 import { tableFormatOf } from "./destination.js";
+import { foreseeable } from "./foreseeable.js";
 import { OutputKeys, type CommonOptions } from "./keys.js";
 import type { Output } from "./output.js";
 import { DIGITS, parseNames } from "./values.js";
@@ -31,7 +32,17 @@ export function tableOutput(fields: Fields, path: string): Output {
     digits: optional(keys.text("digits"), "digits", asDigits),
     ...keys.common(),
   };
-  return { options, render: (dir, warn) => ({ content: renderTable(dir, options, warn) }) };
+  return {
+    options,
+    check: (blank) => checkTable(blank, options),
+    render: (dir, warn) => ({ content: renderTable(dir, options, warn) }),
+  };
+}
+
+function checkTable(blank: StoredStudy, given: TableRequest): void {
+  const request = foreseeable(given, blank);
+  const { labels } = texLabels(blank, request, request.format === "latex");
+  studyTable(blank, { ...request, labels });
 }
 
 function asDigits(text: unknown, place: string): number {
