@@ -76,10 +76,10 @@ test("a box has the quartiles", () => {
   close(pointsOf(panels[0], "markers", 0)[0][0], (b + c) / 2);
 });
 
-test("a policy keeps its colour in any company, and twelve have twelve markers", () => {
+test("each policy has a usual colour of its own, and twelve have twelve markers", () => {
   const names = [...Object.keys(POLICY_TYPES), "mine", "constructor"];
   assert.is(new Set(names.map(colourOf)).size, names.length);
-  assert.is(stylesOf(["mine", "greedy"])[0].colour, stylesOf(names).at(-2).colour);
+  assert.is(stylesOf(["mine"])[0].colour, colourOf("mine"));
   assert.is(new Set(stylesOf(names.slice(-12)).map(({ shape, isHollow }) => shape + isHollow)).size, 12);
 });
 

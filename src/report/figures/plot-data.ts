@@ -77,7 +77,6 @@ export class PlotData {
       fail("--facet", "give one, or two different ones");
     }
     const shown = [...(x ? [x] : []), ...facetNames];
-    this.styles = policyStyles(whole, familyFactor(whole, shown), options);
     const familyOf = (this.familyOf = familyFactor(study, shown));
     const factor = (name?: string): Factor =>
       name === "policy" ? familyOf : name ? factorOf(study, name, "") : () => "";
@@ -86,6 +85,7 @@ export class PlotData {
     const rank = (run: RunRow): number => study.policies.indexOf(run.policy);
     const samples = [...groupBy(runs, ({ policy }) => policy).values()].map(([run]) => run);
     this.families = [...new Set(samples.sort((a, b) => rank(a) - rank(b)).map(familyOf))];
+    this.styles = policyStyles(whole, familyFactor(whole, shown), this.families, options);
     this.xValues = x === "policy" ? this.families : valuesOf(runs, factor(x));
     this.isNumeric = x !== "policy" && x !== "workload" && this.xValues.every(isDecimal);
     const levels = facetNames.map((name) => valuesOf(runs, factor(name)));

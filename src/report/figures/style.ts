@@ -1,6 +1,8 @@
-// How a policy looks. Its colour depends on its name alone, so it is the same in every study.
+// How a policy looks. Its usual look depends on its name alone, and it keeps that unless a rival looks too much like it.
 
 import { sha256 } from "../../base/hash.js";
+import { channelsOf, toHex } from "./colour.js";
+import { Palette } from "./palette.js";
 
 /** From Okabe and Ito's palette and from Tol's, both made for colour-blind readers. Never reorder: add at the end. */
 const COLOURS = new Map(
@@ -35,6 +37,9 @@ const COLOURS = new Map(
   }),
 );
 
+/** So many of those are Okabe and Ito's. They are the first choice of a policy that has to change. */
+const OKABE_ITO = 7;
+
 export const SHAPES = ["circle", "square", "triangle", "diamond", "nabla", "pentagon"] as const;
 /** Lengths on and off, in points. */
 const DASHES = [[], [4, 1.5], [1, 1.2], [4, 1.2, 1, 1.2], [7, 2]];
@@ -49,7 +54,7 @@ export interface SeriesStyle {
 
 const hashOf = (name: string): number => parseInt(sha256(name).slice(0, 8), 16);
 
-/** Any other name gets a hue and a depth from its hash, always dark enough for white paper. */
+/** A policy's usual colour. A name that is not built in gets a hue and a depth from its hash, always dark enough for white paper. */
 export function colourOf(policy: string): string {
   const known = COLOURS.get(policy);
   if (known) return known;
@@ -65,7 +70,7 @@ export function colourOf(policy: string): string {
 
 /** The colour mixed with white. */
 export function tint(colour: string, strength: number): string {
-  return toHex([1, 3, 5].map((at) => 255 - strength * (255 - parseInt(colour.slice(at, at + 2), 16))));
+  return toHex(channelsOf(colour).map((channel) => 255 - strength * (255 - channel)));
 }
 
 /** Light enough for black text. The golden ratio spreads the strengths so that neighbours seldom match. */
@@ -73,32 +78,58 @@ export function taskTint(colour: string, task: number): string {
   return tint(colour, 0.2 + 0.04 * Math.floor(8 * ((task * 0.618034) % 1)));
 }
 
-function toHex(channels: readonly number[]): string {
-  return `#${channels.map((channel) => Math.round(channel).toString(16).padStart(2, "0")).join("")}`;
-}
-
 /** For series that are no policies. */
 export function plainStyles(count: number): SeriesStyle[] {
   return stylesOf([...COLOURS.keys()].slice(0, count));
 }
 
-/** Markers and dashes keep series apart in grey. A policy leaves its usual ones only if another here has them. */
+/** The looks of policies that are drawn together. Markers and dashes keep them apart in grey. */
 export function stylesOf(policies: readonly string[]): SeriesStyle[] {
+  const styles = stylesByClaim(policies);
+  return policies.map((name) => styles.get(name)!);
+}
+
+/** The same by name. Those come first that have the best claim to their colours. */
+export function stylesByClaim(policies: readonly string[]): Map<string, SeriesStyle> {
   const known = [...COLOURS.keys()];
-  const ranks = policies.map((name) => (COLOURS.has(name) ? known.indexOf(name) : known.length + hashOf(name)));
+  const rankOf = (name: string): number => (COLOURS.has(name) ? known.indexOf(name) : known.length + hashOf(name));
   const taken = new Set<number>();
-  const styles: SeriesStyle[] = [];
-  for (const index of [...ranks.keys()].sort((a, b) => ranks[a] - ranks[b])) {
+  const usual = new Map<string, SeriesStyle>();
+  for (const name of policies.toSorted((a, b) => rankOf(a) - rankOf(b))) {
     const round = MARKERS * Math.floor(taken.size / MARKERS);
-    let slot = round + (ranks[index] % MARKERS);
+    let slot = round + (rankOf(name) % MARKERS);
     while (taken.has(slot)) slot = round + ((slot + 1) % MARKERS);
     taken.add(slot);
-    styles[index] = {
-      colour: colourOf(policies[index]),
+    usual.set(name, {
+      colour: colourOf(name),
       shape: SHAPES[slot % SHAPES.length],
       isHollow: slot % MARKERS >= SHAPES.length,
       dash: DASHES[slot % DASHES.length],
-    };
+    });
   }
-  return styles;
+  return withColoursApart(usual);
+}
+
+/**
+ * Each keeps its colour unless that is close to an earlier one, or to one that is `reserved`. The others get new ones and
+ * come last, so that a second call changes nothing.
+ */
+export function withColoursApart(
+  styles: ReadonlyMap<string, SeriesStyle>,
+  reserved: readonly string[] = [],
+): Map<string, SeriesStyle> {
+  const palette = new Palette(reserved);
+  const result = new Map<string, SeriesStyle>();
+  for (const [name, style] of styles) {
+    if (!palette.isFree(style.colour)) continue;
+    palette.take(style.colour);
+    result.set(name, style);
+  }
+  for (const [name, style] of styles) {
+    if (result.has(name)) continue;
+    const colour = [...COLOURS.values()].slice(0, OKABE_ITO).find((each) => palette.isFree(each)) ?? palette.farthest();
+    palette.take(colour);
+    result.set(name, { ...style, colour });
+  }
+  return result;
 }
