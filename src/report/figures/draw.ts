@@ -1,9 +1,9 @@
 // A laid-out chart as a Vega specification. Names enter it only as data, so none can be taken for an expression.
 
 import { gridOn } from "./axis.js";
-import { INK, MARK_ORDER, type Chart, type Mark, type Drawing } from "./chart.js";
+import { INK, MARK_ORDER, type Caption, type Chart, type Mark, type Drawing } from "./chart.js";
 import { FONT_FAMILY } from "./font.js";
-import { SAMPLE, type Caption, type Frame, type Layout } from "./layout.js";
+import type { Frame, Layout } from "./layout.js";
 import { tint, type SeriesStyle } from "./style.js";
 import { drawVega, type Spec } from "./vega.js";
 
@@ -20,25 +20,11 @@ const constants = (values: Spec): Spec =>
   Object.fromEntries(Object.entries(values).map(([name, value]) => [name, { value }]));
 
 export function drawChart(chart: Chart, layout: Layout): Promise<Drawing> {
-  const { width, height, legend, titles } = layout;
-  const samples = legend.flatMap(({ x, y }, series) => {
-    const [from, to] = [x - SAMPLE, x - 3];
-    const line: Mark = {
-      kind: "line",
-      series,
-      points: [
-        [from, y],
-        [to, y],
-      ],
-    };
-    const marker: Mark = { kind: "markers", series, points: [[(from + to) / 2, y]] };
-    return chart.legend === "lines" ? [line, marker] : [marker];
-  });
+  const { width, height, frames, samples, captions } = layout;
   const marks = [
-    ...layout.frames.map((frame) => panelSpec(chart, layout, frame)),
+    ...frames.map((frame) => panelSpec(chart, frame)),
     { type: "group", ...marksSpec(chart, samples, false) },
-    textSpec(legend, "left"),
-    textSpec(titles, "center"),
+    textSpec(captions),
   ];
   const page = {
     width: Math.ceil(width),
@@ -50,25 +36,32 @@ export function drawChart(chart: Chart, layout: Layout): Promise<Drawing> {
   return drawVega({ ...page, config: { aria: false, mark: { aria: false }, axis: { aria: false } }, marks }, layout);
 }
 
-function textSpec(captions: readonly Caption[], align: string): Spec {
-  const values = captions.map(({ text, x, y, isUpright }) => ({ text, x, y, angle: isUpright ? -90 : 0 }));
-  const fields = Object.fromEntries(["text", "x", "y", "angle"].map((field) => [field, { field }]));
-  const look = constants({ font: FONT_FAMILY, fontSize: INK.font, fill: "black", baseline: "middle", align });
+function textSpec(captions: readonly Caption[]): Spec {
+  const values = captions.map(({ text, x, y, align = "center", isUpright }) => ({
+    text,
+    x,
+    y,
+    align,
+    angle: isUpright ? -90 : 0,
+  }));
+  const fields = Object.fromEntries(["text", "x", "y", "align", "angle"].map((field) => [field, { field }]));
+  const look = constants({ font: FONT_FAMILY, fontSize: INK.font, fill: "black", baseline: "middle" });
   const marks = [{ type: "text", from: { data: "captions" }, encode: { enter: { ...fields, ...look } } }];
   return { type: "group", data: [{ name: "captions", values }], marks };
 }
 
-function panelSpec(chart: Chart, { panelWidth, panelHeight, yTicks }: Layout, frame: Frame): Spec {
+function panelSpec(chart: Chart, frame: Frame): Spec {
+  const { width, height } = frame;
   const sides = [
-    { name: "x", axis: frame.panel.x, ticks: frame.xTicks, range: [0, panelWidth], orient: "bottom", labels: true },
-    { name: "y", axis: chart.y, ticks: yTicks, range: [panelHeight, 0], orient: "left", labels: frame.hasYLabels },
+    { name: "x", axis: frame.panel.x, ticks: frame.xTicks, range: [0, width], orient: "bottom", labels: true },
+    { name: "y", axis: frame.y, ticks: frame.yTicks, range: [height, 0], orient: "left", labels: frame.hasYLabels },
   ];
   return {
     type: "group",
-    encode: { enter: constants({ x: frame.left, y: frame.top, width: panelWidth, height: panelHeight }) },
+    encode: { enter: constants({ x: frame.left, y: frame.top, width, height }) },
     signals: [
-      { name: "width", value: panelWidth },
-      { name: "height", value: panelHeight },
+      { name: "width", value: width },
+      { name: "height", value: height },
     ],
     scales: sides.flatMap(({ name, axis: { isLog, domain }, ticks, range }) => [
       { name, type: isLog ? "log" : "linear", domain, range, zero: false },
@@ -115,6 +108,7 @@ function lookOf(kind: Mark["kind"], { colour, shape, isHollow, dash }: SeriesSty
       return { interpolate: "linear-closed", fill: colour, fillOpacity: INK.band, stroke: null };
     case "box":
       return { interpolate: "linear-closed", fill: tint(colour, INK.boxTint), ...outline };
+    case "bar":
     case "stroke":
       return outline;
     case "line":

@@ -1,158 +1,292 @@
 // Where everything of a chart goes on a page of a given width, in points from the top left. All formats share it.
 
+import { largest, sum } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
-import { printable, shorten } from "../text/escape.js";
-import { fractionOn, ticksOn, type Tick } from "./axis.js";
-import { INK, type Chart, type Panel } from "./chart.js";
+import { fractionOn, ticksOn, type Axis, type Tick } from "./axis.js";
+import { INK, type Caption, type Chart, type View } from "./chart.js";
+import { entriesIn, entriesOf, heightOf, LEADER, legendOf, namesAtEnds } from "./legend.js";
+import type { Entry, Key, PlacedPanel } from "./legend.js";
+import { Lettering, LINE, paragraph, type TextWidth } from "./lettering.js";
 
-export type TextWidth = (text: string, size: number) => number;
+export interface Extent {
+  readonly width: number;
+  readonly height: number;
+}
 
 export interface Size {
   readonly width: number;
+  /** Default: what suits the content, up to the height of a page. */
   readonly height?: number;
+  /** On a screen, the figure may be higher than a page. */
+  readonly isScrolled?: boolean;
 }
 
-export interface Caption {
-  readonly text: string;
-  /** Of its middle, or of its left end in the legend. */
-  readonly x: number;
-  readonly y: number;
-  readonly isUpright?: boolean;
-}
-
-export interface Frame {
-  readonly panel: Panel;
-  readonly left: number;
-  readonly top: number;
+export interface Frame extends PlacedPanel {
   readonly xTicks: readonly Tick[];
+  readonly yTicks: readonly Tick[];
+  /** Whether the axis writes the text of its ticks. The names of categories are captions, since they may wrap. */
   readonly hasYLabels: boolean;
 }
 
-export interface Layout extends Required<Size> {
-  readonly panelWidth: number;
-  readonly panelHeight: number;
+export interface Layout extends Extent, Key {
   readonly frames: readonly Frame[];
-  readonly yTicks: readonly Tick[];
-  readonly titles: readonly Caption[];
-  /** An entry for each series, whose sample takes SAMPLE points before its text. */
-  readonly legend: readonly Caption[];
 }
 
-export const SAMPLE = 20;
-const LINE = 1.25 * INK.font;
-const [EDGE, GAP, TICK_ROOM] = [2, 9, 5];
-const [LEAST_PANEL, LEAST_HEIGHT, PAGE_HEIGHT] = [85, 30, 520];
+const EDGE = 2;
+const GAP = 9;
+const TICK_ROOM = 5;
+/** The room for the ticks under a panel. */
+const BELOW = LINE + TICK_ROOM;
+const PAGE_HEIGHT = 520;
+/** A panel's width in a row that the layout chooses, in a grid of two facets, and beside the names of its lines. */
+const LEAST_WIDTH = { row: 85, grid: 60, named: 105 };
+/** A panel's height: at worst, by its own wish, and above a close-up. */
+const HEIGHT = { least: 30, usualFrom: 80, usualTo: 190, overview: 65 };
+/** Extras are left out rather than squeeze the panels below this share of their usual height. */
+const SQUEEZE = 0.75;
+/** The share of the width that the names of categories, or of lines, may take. */
+const NAME_SHARE = 0.42;
+
+const SHOW_LESS = "or show less with --where or --policy";
+
+/** What makes many lines easier to follow, but needs room. */
+interface Extras {
+  readonly hasNamesAtEnds: boolean;
+  readonly hasCloseUp: boolean;
+}
+
+/** The best comes first. */
+const CHOICES: readonly Extras[] = [
+  { hasNamesAtEnds: true, hasCloseUp: true },
+  { hasNamesAtEnds: false, hasCloseUp: true },
+  { hasNamesAtEnds: true, hasCloseUp: false },
+  { hasNamesAtEnds: false, hasCloseUp: false },
+];
+
+/** Rows of panels with one axis of values. */
+interface Block extends View {
+  readonly heading: readonly string[];
+  /** The lines that have their names at their ends. */
+  readonly named: readonly Entry[];
+  readonly usualHeight: number;
+}
 
 export function layOut(chart: Chart, size: Size, textWidth: TextWidth): Layout {
-  const { panels, y } = chart;
-  const { width } = size;
-  const widthOf = (text: string): number => textWidth(printable(text), INK.font);
-  const fit = (text: string, room: number): string => shortenTo(text, (each) => widthOf(each) <= room);
-
-  const legend =
-    chart.legend === "none"
-      ? []
-      : placeLegend(
-          chart.series.filter(({ name }) => name).map(({ name }) => fit(name, width - SAMPLE - 2 * EDGE)),
-          width,
-          widthOf,
-        );
-  const top = (legend.at(-1)?.y ?? -LINE / 2) + LINE;
-  const labelsOf = (length: number): Tick[] =>
-    ticksOn(y, length, () => INK.font).map(({ at, text }) => ({ at, text: fit(text, 0.42 * width) }));
-  const leftFor = (ticks: readonly Tick[]): number =>
-    EDGE + (y.title ? LINE + 2 : 0) + TICK_ROOM + Math.max(0, ...ticks.map(({ text }) => widthOf(text)));
-
-  const across = width - leftFor(labelsOf(y.isCategorical ? Infinity : 100)) - GAP;
-  const most = Math.max(1, Math.floor((across + GAP) / (Math.max(LEAST_PANEL, chart.panelWidth ?? 0) + GAP)));
-  const rows = Math.ceil(
-    panels.length / (chart.columns && across / chart.columns > 0.7 * LEAST_PANEL ? chart.columns : most),
+  const lettering = new Lettering(textWidth);
+  const choices = CHOICES.filter(
+    ({ hasNamesAtEnds, hasCloseUp }) => (!hasNamesAtEnds || chart.legend === "ends") && (!hasCloseUp || chart.closeUp),
   );
-  const columns = Math.ceil(panels.length / rows);
-  const [above, below] = [panels[0].title === undefined ? 0 : LINE + 1, LINE + TICK_ROOM];
-  const fixedHeight = top + rows * (above + below) + LINE + EDGE;
-  const usual =
-    chart.panelHeight ??
-    Math.min(190, Math.max(80, (0.62 * across) / columns, rows > 1 ? 0 : 6 * chart.series.length + 70));
-  const panelHeight = ((size.height ?? Math.min(PAGE_HEIGHT, fixedHeight + rows * usual)) - fixedHeight) / rows;
-  if (panelHeight < Math.min(usual, LEAST_HEIGHT) - 0.01) {
-    throw new InputError(
-      "the figure has no room for its panels; give a greater --width or --height, or show less with --where or --policy",
-    );
+  const pages = choices.map((extras) => new Page(chart, size, lettering, extras));
+  return (pages.find((page) => page.isRoomy()) ?? pages.at(-1)!).layout();
+}
+
+class Page {
+  private readonly legend: Key & { readonly height: number };
+  private readonly left: number;
+  private readonly columns: number;
+  private readonly rows: number;
+  /** From one column of panels to the next. */
+  private readonly pitch: number;
+  private readonly panelWidth: number;
+  /** Those of the panels, each in lines. */
+  private readonly titles: readonly string[][];
+  private readonly xTitle: readonly string[];
+  private readonly blocks: readonly Block[];
+  /** Each panel's height, as a share of its usual one. */
+  private readonly stretch: number;
+  private readonly height: number;
+
+  constructor(
+    private readonly chart: Chart,
+    private readonly size: Size,
+    private readonly lettering: Lettering,
+    private readonly extras: Extras,
+    /** The lines that the title of the y axis may take. */
+    private readonly yTitleLines = chart.y.title === "" ? 0 : 1,
+  ) {
+    const { panels } = chart;
+    const hasLegend = chart.legend !== "none" && !extras.hasNamesAtEnds;
+    const room = { left: EDGE, right: size.width - EDGE, top: EDGE };
+    this.legend = hasLegend ? legendOf(chart, room, lettering) : { samples: [], captions: [], height: 0 };
+    const named = extras.hasNamesAtEnds ? entriesOf(chart, NAME_SHARE * size.width - LEADER, lettering) : [];
+    const beside = extras.hasNamesAtEnds
+      ? LEADER + lettering.widest(named.flatMap(({ lines }) => lines)) + 2 * EDGE
+      : GAP;
+
+    const views = extras.hasCloseUp ? [chart, chart.closeUp!] : [chart];
+    const labelWidth = largest(views.map(({ y }) => this.labelWidthOf(y)));
+    this.left = EDGE + yTitleLines * LINE + (yTitleLines > 0 ? EDGE : 0) + labelWidth + TICK_ROOM;
+    this.rows = Math.ceil(panels.length / this.mostColumns(beside));
+    this.columns = Math.ceil(panels.length / this.rows);
+    this.pitch = (size.width - this.left) / this.columns;
+    this.panelWidth = this.pitch - beside;
+    this.titles = panels.map(({ title = "" }) => lettering.wrap(title, this.panelWidth + GAP - EDGE));
+    this.xTitle = lettering.wrap(panels[0].x.title, size.width - 2 * EDGE);
+    this.blocks = this.blocksWith(named);
+
+    const margins = sum(this.blocks.map(({ heading }) => heading.length * LINE + this.rows * (this.above + BELOW)));
+    const fixed = this.top + margins + this.xTitle.length * LINE + EDGE;
+    const usual = this.rows * sum(this.blocks.map(({ usualHeight }) => usualHeight));
+    this.height = size.height ?? Math.min(size.isScrolled ? Infinity : PAGE_HEIGHT, fixed + usual);
+    this.stretch = (this.height - fixed) / usual;
   }
 
-  const yTicks = labelsOf(panelHeight);
-  if (y.isCategorical && yTicks.length < y.ticks!.length) {
-    throw new InputError(
-      `the figure has no room for its ${y.ticks!.length} rows; give a greater --height, or show less with --where or --policy`,
-    );
+  isRoomy(): boolean {
+    const holdsNames = ({ panels, named, usualHeight }: Block): boolean =>
+      panels.every((panel) => heightOf(entriesIn(panel, named)) <= this.stretch * usualHeight + 0.01);
+    const isWide = !this.extras.hasNamesAtEnds || this.panelWidth >= SQUEEZE * LEAST_WIDTH.named;
+    return isWide && this.stretch >= SQUEEZE && this.blocks.every(holdsNames);
   }
-  const left = leftFor(yTicks);
-  const panelWidth = (width - left) / columns - GAP;
-  const frames = panels.map((panel, index): Frame => {
-    const start = left + (index % columns) * (panelWidth + GAP);
-    // A label may reach a little beyond its panel, but never into the next one's or off the page.
-    const spare = index % columns === columns - 1 ? GAP : GAP / 2;
-    const isInside = ({ at, text }: Tick): boolean =>
-      fractionOn(panel.x, at) * panelWidth + widthOf(text) / 2 <= panelWidth + spare;
+
+  layout(): Layout {
+    const { chart, size, height } = this;
+    const yTitle = this.lettering.wrap(chart.y.title, height - 2 * EDGE);
+    if (yTitle.length > this.yTitleLines) {
+      return new Page(chart, size, this.lettering, this.extras, yTitle.length).layout();
+    }
+
+    const frames: Frame[] = [];
+    const keys: Key[] = [this.legend];
+    const captions: Caption[] = [];
+    let top = this.top;
+    for (const block of this.blocks) {
+      const own = this.framesOf(block, top + block.heading.length * LINE);
+      const middle = top + (block.heading.length * LINE) / 2;
+      captions.push(...paragraph(block.heading, { x: this.left, y: middle, align: "left" }));
+      captions.push(...own.flatMap((frame, index) => this.captionsOf(frame, index)));
+      keys.push(...own.map((frame) => namesAtEnds(frame, block.named)));
+      frames.push(...own);
+      top = own.at(-1)!.top + own.at(-1)!.height + BELOW;
+    }
+    const right = this.left + (this.columns - 1) * this.pitch + this.panelWidth;
+    const xMiddle = this.onPage(this.xTitle, (this.left + right) / 2, size.width);
+    const yMiddle = this.onPage(yTitle, (frames[0].top + top - BELOW) / 2, height);
+    captions.push(...paragraph(this.xTitle, { x: xMiddle, y: top + (this.xTitle.length * LINE) / 2 }));
+    captions.push(...paragraph(yTitle, { x: EDGE + (yTitle.length * LINE) / 2, y: yMiddle, isUpright: true }));
     return {
-      panel,
-      left: start,
-      top: top + above + Math.floor(index / columns) * (above + panelHeight + below),
-      xTicks: ticksOn(panel.x, panelWidth, (text) => widthOf(text) + 3).filter(isInside),
-      hasYLabels: index % columns === 0,
+      width: size.width,
+      height,
+      frames,
+      samples: keys.flatMap(({ samples }) => samples),
+      captions: [...keys.flatMap((key) => key.captions), ...captions],
     };
-  });
+  }
 
-  const height = fixedHeight + rows * panelHeight;
-  const centred = (text: string, middle: number, room: number): [string, number] => {
-    const shown = fit(text, room - 2 * EDGE);
-    const half = widthOf(shown) / 2 + EDGE;
-    return [shown, Math.max(half, Math.min(room - half, middle))];
-  };
-  const [xTitle, xMiddle] = centred(panels[0].x.title, (left + width - GAP) / 2, width);
-  const [yTitle, yMiddle] = centred(y.title, (frames[0].top + frames.at(-1)!.top + panelHeight) / 2, height);
-  const titles = [
-    { text: xTitle, x: xMiddle, y: height - EDGE - LINE / 2 },
-    { text: yTitle, x: EDGE + LINE / 2, y: yMiddle, isUpright: true },
-    ...frames.map((frame) => ({
-      text: fit(frame.panel.title ?? "", panelWidth + GAP - 2),
-      x: frame.left + panelWidth / 2,
-      y: frame.top - 1 - LINE / 2,
-    })),
-  ];
-  return {
-    width,
-    height,
-    panelWidth,
-    panelHeight,
-    frames,
-    yTicks,
-    legend,
-    titles: titles.filter(({ text }) => text !== ""),
-  };
-}
+  private get top(): number {
+    return this.legend.height > 0 ? EDGE + this.legend.height + LINE / 2 : LINE / 2;
+  }
 
-/** Above the panels, in as many columns as fit. */
-function placeLegend(names: readonly string[], width: number, widthOf: (text: string) => number): Caption[] {
-  for (let columns = names.length; ; columns--) {
-    const widths = new Array<number>(columns).fill(0);
-    names.forEach(
-      (name, index) => (widths[index % columns] = Math.max(widths[index % columns], SAMPLE + widthOf(name) + GAP)),
-    );
-    const startOf = (column: number): number => widths.slice(0, column).reduce((sum, each) => sum + each, 0);
-    const spare = width - (startOf(columns) - GAP);
-    if (spare < 2 * EDGE && columns > 1) continue;
-    return names.map((text, index) => ({
-      text,
-      x: spare / 2 + startOf(index % columns) + SAMPLE,
-      y: EDGE + LINE * (0.5 + Math.floor(index / columns)),
-    }));
+  /** The room for a panel's title. */
+  private get above(): number {
+    const lines = largest(this.titles.map(({ length }) => length));
+    return lines > 0 ? lines * LINE + 1 : 0;
+  }
+
+  /** `beside` is the room to the right of each panel. */
+  private mostColumns(beside: number): number {
+    const { columns, panelWidth = 0 } = this.chart;
+    const across = this.size.width - this.left;
+    const isNamed = this.extras.hasNamesAtEnds;
+    if (columns && across / columns - beside > (isNamed ? LEAST_WIDTH.named : LEAST_WIDTH.grid)) return columns;
+    const least = Math.max(isNamed ? LEAST_WIDTH.named : LEAST_WIDTH.row, panelWidth);
+    return Math.max(1, Math.floor(across / (least + beside)));
+  }
+
+  private blocksWith(named: readonly Entry[]): Block[] {
+    const { chart } = this;
+    const { closeUp, panels, y } = chart;
+    const forNames = ({ panels }: View, entries: readonly Entry[]): number =>
+      largest(panels.map((panel) => heightOf(entriesIn(panel, entries))));
+    const usualHeight = Math.max(this.usualHeight(), forNames(chart, named));
+    if (!closeUp || !this.extras.hasCloseUp) return [{ panels, y, heading: [], named, usualHeight }];
+
+    // The overview names only the lines that the close-up lacks.
+    const enlarged = new Set(closeUp.panels.flatMap((panel) => entriesIn(panel, named)));
+    const others = named.filter((entry) => !enlarged.has(entry));
+    const heading = this.lettering.wrap(closeUp.heading, this.size.width - this.left - EDGE);
+    return [
+      { panels, y, heading: [], named: others, usualHeight: Math.max(HEIGHT.overview, forNames(chart, others)) },
+      { ...closeUp, heading, named, usualHeight },
+    ];
+  }
+
+  private usualHeight(): number {
+    const { panelHeight, series, y } = this.chart;
+    const forSeries = this.rows > 1 ? 0 : HEIGHT.usualFrom + 6 * series.length - LINE;
+    const usual = panelHeight ?? Math.min(HEIGHT.usualTo, Math.max(HEIGHT.usualFrom, 0.62 * this.pitch, forSeries));
+    if (!y.isCategorical) return usual;
+    const tallest = largest(y.ticks!.map(({ text }) => this.categoryLines(text).length));
+    return Math.max(usual, y.ticks!.length * (tallest * LINE + 3));
+  }
+
+  private categoryLines(name: string, mostLines?: number): string[] {
+    return this.lettering.wrap(name, NAME_SHARE * this.size.width, mostLines);
+  }
+
+  /** For whichever ticks the axis will have. */
+  private labelWidthOf(y: Axis): number {
+    if (y.isCategorical) {
+      const wrapped = y.ticks!.flatMap(({ text }) => [...this.categoryLines(text), ...this.categoryLines(text, 1)]);
+      return this.lettering.widest(wrapped);
+    }
+    const ticks = [HEIGHT.least, HEIGHT.usualFrom, HEIGHT.usualTo].flatMap((height) => yTicksOn(y, height));
+    return this.lettering.widest(ticks.map(({ text }) => text));
+  }
+
+  private framesOf({ panels, y, usualHeight }: Block, top: number): Frame[] {
+    const { columns, panelWidth: width } = this;
+    const height = this.stretch * usualHeight;
+    if (height < Math.min(usualHeight, HEIGHT.least) - 0.01 || width <= 0) {
+      throw new InputError(`the figure has no room for its panels; give a greater --width or --height, ${SHOW_LESS}`);
+    }
+    const yTicks = yTicksOn(y, height);
+    if (y.isCategorical && yTicks.length < y.ticks!.length) {
+      throw new InputError(
+        `the figure has no room for its ${y.ticks!.length} rows; give a greater --height, ${SHOW_LESS}`,
+      );
+    }
+    const widthOf = (text: string): number => this.lettering.widthOf(text);
+    return panels.map((panel, index): Frame => {
+      const column = index % columns;
+      // A label may reach a little beyond its panel, but never into the next one's or off the page.
+      const spare = column === columns - 1 ? GAP : GAP / 2;
+      const isInside = ({ at, text }: Tick): boolean =>
+        fractionOn(panel.x, at) * width + widthOf(text) / 2 <= width + spare;
+      return {
+        panel,
+        y,
+        left: this.left + column * this.pitch,
+        top: top + this.above + Math.floor(index / columns) * (this.above + height + BELOW),
+        width,
+        height,
+        xTicks: ticksOn(panel.x, width, (text) => widthOf(text) + 3).filter(isInside),
+        yTicks,
+        hasYLabels: column === 0 && !y.isCategorical,
+      };
+    });
+  }
+
+  /** A panel's title, and the names of its categories. */
+  private captionsOf({ y, yTicks, left, top, width, height }: Frame, index: number): Caption[] {
+    const lines = this.titles[index];
+    const title = paragraph(lines, { x: left + width / 2, y: top - 1 - (lines.length * LINE) / 2 });
+    if (!y.isCategorical || index % this.columns > 0) return title;
+    const mostLines = Math.max(1, Math.floor(height / yTicks.length / LINE));
+    const names = yTicks.flatMap(({ at, text }) => {
+      const place = { x: left - TICK_ROOM, y: top + height * (1 - fractionOn(y, at)), align: "right" } as const;
+      const whole = this.categoryLines(text);
+      return paragraph(whole.length <= mostLines ? whole : this.categoryLines(text, mostLines), place);
+    });
+    return [...title, ...names];
+  }
+
+  /** The nearest middle at which the lines stay within `room`. */
+  private onPage(lines: readonly string[], middle: number, room: number): number {
+    const half = this.lettering.widest(lines) / 2 + EDGE;
+    return Math.max(half, Math.min(room - half, middle));
   }
 }
 
-export function shortenTo(text: string, fits: (text: string) => boolean): string {
-  let most = Math.min(300, text.length);
-  while (most > 3 && !fits(shorten(text, most))) most--;
-  return shorten(text, most);
+function yTicksOn(y: Axis, height: number): Tick[] {
+  return ticksOn(y, height, () => INK.font);
 }

@@ -2,8 +2,9 @@
 
 import { escapeLatex } from "../text/escape.js";
 import { gridOn, type Axis, type Tick } from "./axis.js";
-import { INK, MARK_ORDER, type Chart, type Mark } from "./chart.js";
-import { SAMPLE, type Caption, type Frame, type Layout } from "./layout.js";
+import { INK, MARK_ORDER, type Caption, type Chart, type Mark } from "./chart.js";
+import { channelsOf } from "./colour.js";
+import type { Frame, Layout } from "./layout.js";
 import type { SeriesStyle } from "./style.js";
 
 const PLOT_MARKS: Record<SeriesStyle["shape"], [mark: string, size: number]> = {
@@ -15,21 +16,17 @@ const PLOT_MARKS: Record<SeriesStyle["shape"], [mark: string, size: number]> = {
   pentagon: ["pentagon*", 1.15],
 };
 
+const ANCHORS = { left: "mid west", right: "mid east" };
+
 const length = (points: number): string => `${Number(points.toFixed(2))}bp`;
 const number = (value: number): string => String(Number(value.toPrecision(8)));
 
 export function pgfplots(chart: Chart, layout: Layout): string {
   const at = (x: number, y: number): string => `(${length(x)},${length(layout.height - y)})`;
-  const node = ({ text, x, y, isUpright }: Caption, anchor: string): string =>
-    `\\node[anchor=${anchor}, inner sep=0pt${isUpright ? ", rotate=90" : ""}] at ${at(x, y)} {${escapeLatex(text)}};`;
-  const legend = layout.legend.flatMap((caption, series) => {
-    const { x, y } = caption;
-    return [
-      ...(chart.legend === "lines" ? [`\\draw[line${series}] ${at(x - SAMPLE, y)} -- ${at(x - 3, y)};`] : []),
-      `\\draw[markers${series}] plot coordinates {${at(x - SAMPLE / 2 - 1.5, y)}};`,
-      node(caption, "mid west"),
-    ];
-  });
+  const node = ({ text, x, y, align, isUpright }: Caption): string =>
+    `\\node[anchor=${align ? ANCHORS[align] : "mid"}, inner sep=0pt${isUpright ? ", rotate=90" : ""}] at ${at(x, y)} {${escapeLatex(text)}};`;
+  const sample = ({ kind, series, points }: Mark): string =>
+    `\\draw[${kind}${series}] plot coordinates {${points.map(([x, y]) => at(x, y)).join(" ")}};`;
   return [
     "% Needs \\usepackage{pgfplots}. It shrinks if the line is narrower than the figure.",
     ...chart.notes.map((note) => `% ${escapeLatex(note)}`),
@@ -37,9 +34,9 @@ export function pgfplots(chart: Chart, layout: Layout): string {
     `  font=\\fontsize{${INK.font}}{${INK.font + 1}}\\selectfont]`,
     `\\useasboundingbox (0,0) rectangle ${at(layout.width, 0)};`,
     ...chart.series.flatMap(({ style }, series) => styleLines(style, series)),
-    ...layout.frames.flatMap((frame) => axisLines(chart, layout, frame, at(frame.left, frame.top))),
-    ...legend,
-    ...layout.titles.map((caption) => node(caption, "mid")),
+    ...layout.frames.flatMap((frame) => axisLines(frame, at(frame.left, frame.top))),
+    ...layout.samples.map(sample),
+    ...layout.captions.map(node),
     "\\end{tikzpicture}\n",
   ].join("\n");
 }
@@ -53,19 +50,19 @@ function styleLines({ colour, shape, isHollow, dash }: SeriesStyle, series: numb
   const styles: Record<Mark["kind"], string> = {
     band: `draw=none, fill=${name}, fill opacity=${INK.band}`,
     box: `${thin}, fill=${name}!${100 * INK.boxTint}`,
+    bar: thin,
     stroke: thin,
     line: `draw=${name}, line width=${length(INK.line)}, line join=round${pattern && `, dash pattern=${pattern}`}`,
     rings: `${thin}, only marks, mark=o, mark size=${length(INK.ring)}`,
     markers: `${thin}, only marks, mark=${mark}, mark size=${length(size * INK.marker)}, mark options={${options}}`,
   };
-  const channels = [1, 3, 5].map((start) => parseInt(colour.slice(start, start + 2), 16));
   return [
-    `\\definecolor{${name}}{RGB}{${channels.join(",")}}`,
+    `\\definecolor{${name}}{RGB}{${channelsOf(colour).join(",")}}`,
     `\\tikzset{${MARK_ORDER.map((kind) => `${kind}${series}/.style={${styles[kind]}}`).join(",\n  ")}}`,
   ];
 }
 
-function axisLines({ y }: Chart, layout: Layout, { panel, xTicks, hasYLabels }: Frame, corner: string): string[] {
+function axisLines({ panel, y, width, height, xTicks, yTicks, hasYLabels }: Frame, corner: string): string[] {
   const side = (name: string, axis: Axis, ticks: readonly Tick[], hasLabels: boolean): string => {
     const { domain, isLog, isCategorical } = axis;
     return [
@@ -84,11 +81,11 @@ function axisLines({ y }: Chart, layout: Layout, { panel, xTicks, hasYLabels }: 
     },
   );
   return [
-    `\\begin{axis}[at={${corner}}, anchor=north west, scale only axis, width=${length(layout.panelWidth)}, height=${length(layout.panelHeight)},`,
+    `\\begin{axis}[at={${corner}}, anchor=north west, scale only axis, width=${length(width)}, height=${length(height)},`,
     "  axis x line*=bottom, axis y line*=left, tick align=outside, major tick length=2.5bp, tick style={black},",
     "  minor tick length=0pt, scaled ticks=false, tick label style={inner sep=2bp}, grid style={black!10}, clip=false,",
     `  ${side("x", panel.x, xTicks, true)},`,
-    `  ${side("y", y, layout.yTicks, hasYLabels)}]`,
+    `  ${side("y", y, yTicks, hasYLabels)}]`,
     ...plots,
     "\\end{axis}",
   ];

@@ -7,7 +7,7 @@ import type { Warn } from "../../base/errors.js";
 import { latexWidth } from "../text/latex-width.js";
 import type { Drawing } from "./chart.js";
 import { drawable, FONT_FILE, fontWidth } from "./font.js";
-import type { TextWidth } from "./layout.js";
+import type { TextWidth } from "./lettering.js";
 import { sketchSvg, sketchTikz, type Sketch } from "./sketch.js";
 
 export const PLOT_FORMATS = ["pdf", "svg", "png", "tex"] as const;

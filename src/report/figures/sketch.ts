@@ -1,8 +1,8 @@
 // A picture that is no chart of series: shapes at fixed places, in points from the top left.
 import { escapeHtml, escapeLatex } from "../text/escape.js";
-import { INK, type Drawing, type Point } from "./chart.js";
+import { INK, type Caption, type Drawing, type Point } from "./chart.js";
 import { FONT_FAMILY } from "./font.js";
-import type { Caption, Size } from "./layout.js";
+import type { Extent } from "./layout.js";
 
 interface Look {
   readonly fill?: string;
@@ -14,10 +14,9 @@ interface Look {
 
 export type Shape =
   /** Closed if it has a fill. */
-  | (Look & { readonly points: readonly Point[] })
-  | (Caption & { readonly align?: "left" | "right"; readonly size?: number; readonly colour?: string });
+  (Look & { readonly points: readonly Point[] }) | (Caption & { readonly size?: number; readonly colour?: string });
 
-export interface Sketch extends Required<Size> {
+export interface Sketch extends Extent {
   readonly shapes: readonly Shape[];
   /** What a caption has to say. */
   readonly notes?: readonly string[];

@@ -2,7 +2,7 @@
 
 import * as vega from "vega";
 import { fontWidth } from "./font.js";
-import type { Size } from "./layout.js";
+import type { Extent } from "./layout.js";
 import type { Drawing } from "./chart.js";
 
 /** A part of a specification. */
@@ -15,7 +15,7 @@ const logger = vega.logger(vega.Error);
   ({ fontSize = 11 }, text) => fontWidth(String(text ?? ""), fontSize);
 
 /** `size` is for a specification that fixes its own, which Vega would round. */
-export async function drawVega(spec: Spec, size?: Required<Size>): Promise<Drawing> {
+export async function drawVega(spec: Spec, size?: Extent): Promise<Drawing> {
   const view = new vega.View(vega.parse(spec), { renderer: "none", logger });
   const text = await view.toSVG().finally(() => view.finalize());
   const [root, wide, tall] = /^<svg [^>]*? width="([\d.]+)" height="([\d.]+)"[^>]*>/.exec(text)!;

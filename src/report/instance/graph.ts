@@ -8,7 +8,7 @@ import { nameOf, type TaskSet } from "../../model/instance.js";
 import { depths } from "../../model/paths.js";
 import { countFailures, spansOf, type Schedule } from "../../model/schedule.js";
 import { INK, type Point } from "../figures/chart.js";
-import type { TextWidth } from "../figures/layout.js";
+import type { TextWidth } from "../figures/lettering.js";
 import { rectangle, type Shape, type Sketch } from "../figures/sketch.js";
 import { colourOf, tint } from "../figures/style.js";
 import { printable, shorten } from "../text/escape.js";

@@ -4,7 +4,7 @@ import { groupBy, largest } from "../../base/arrays.js";
 import { nameOf, type Instance } from "../../model/instance.js";
 import type { Schedule } from "../../model/schedule.js";
 import type { Point } from "../figures/chart.js";
-import { shortenTo } from "../figures/layout.js";
+import { shortenTo } from "../figures/lettering.js";
 import { textWidthIn, type PlotFormat } from "../figures/picture.js";
 import { rectangle, type Shape } from "../figures/sketch.js";
 import { taskTint } from "../figures/style.js";

@@ -1,7 +1,7 @@
 // The panels of a Gantt chart: their axes, and the strips that show use against capacity.
 import type { LoadStep } from "../../model/load-profile.js";
 import type { Point } from "../figures/chart.js";
-import { shortenTo } from "../figures/layout.js";
+import { shortenTo } from "../figures/lettering.js";
 import { line, rectangle, type Shape } from "../figures/sketch.js";
 import { amountText, type ResourceUse } from "./resource-use.js";
 

@@ -10,7 +10,7 @@ import { countFailures, type Schedule } from "../../model/schedule.js";
 import { loadProfile, type LoadStep } from "../../model/load-profile.js";
 import { ticksOn } from "../figures/axis.js";
 import { INK } from "../figures/chart.js";
-import { shortenTo } from "../figures/layout.js";
+import { shortenTo } from "../figures/lettering.js";
 import { textWidthIn, type PlotFormat } from "../figures/picture.js";
 import { line, rectangle, type Shape, type Sketch } from "../figures/sketch.js";
 import { colourOf, tint } from "../figures/style.js";
