@@ -54,6 +54,7 @@ function blankFigures(plan: Plan): Omit<RunRow, keyof Names> {
   return {
     hash: "",
     status: "ok",
+    note: "",
     replicate: 1,
     origin: null,
     metrics: [],

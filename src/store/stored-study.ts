@@ -26,6 +26,8 @@ export interface RunRow extends RunKey {
   readonly case: string;
   readonly drawn: Drawn;
   readonly status: string;
+  /** Why the run has no schedule, or that its bound came from the fallback solver. Mostly empty. */
+  readonly note: string;
   readonly makespan: number | null;
   readonly lowerBound: number | null;
   readonly simpleBound: number | null;
@@ -100,6 +102,7 @@ export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false
     seed: row.text("seed"),
     hash: row.text("instance_hash"),
     status: row.text("status") || "ok",
+    note: row.text("note"),
     makespan: row.optional("makespan"),
     lowerBound: row.optional("lower_bound"),
     simpleBound: row.optional("simple_bound"),
