@@ -102,6 +102,11 @@ const COLUMNS = {
     ];
     is(cell, causes.filter(Boolean).join(" "));
   },
+  "metric.serial_time": (cell, { real, result }) =>
+    near(cell, result && total(tasksOf(real).map((task) => real.time(task, 1))), 0),
+  "metric.sum_of_finishes": (cell, { result }) =>
+    near(cell, result && total(result.tasks.map(({ finish }) => finish)), 0),
+  "metric.pieces": (cell, { result }) => near(cell, result?.tasks.flatMap(piecesOf).length, 0),
   simple_bound(cell, { row, known }) {
     near(cell, known.simple);
     atMost(Number(cell), Number(row.lower_bound) * (1 + Number(row.gap) + 1e-7));

@@ -39,6 +39,8 @@ const POLICIES = [
   { command: [process.execPath, fixture("policies/one-by-one.cjs")], name: "one by one" },
 ];
 
+const METRICS = [{ module: fixture("metrics/totals.mjs") }];
+
 const TASKS = 9;
 
 /** Releases have few decimals, so that Unix time can hold them too. */
@@ -78,6 +80,7 @@ export function drawStudies(seed) {
     const workloads = Object.keys(files).map((name) => ({ file: name }));
     // The first σ is one at which `refined` still follows its plan.
     const noise = [0, index % 2 === 0 ? 0.1 : 0.5];
-    return { files, scenario: { ...settings, replicates: 1, tight: true, noise, policies: POLICIES, workloads } };
+    const common = { replicates: 1, tight: true, policies: POLICIES, metrics: METRICS };
+    return { files, scenario: { ...settings, ...common, noise, workloads } };
   });
 }
