@@ -18,16 +18,16 @@ interface BoxLook {
   readonly bound: number;
   readonly heavyPath?: readonly number[];
   readonly format: PlotFormat;
+  readonly labelSize: number;
 }
 
-const LABEL = 6;
 const HEAVY = "#e69f00";
 
 export function boxShapes(
   instance: Instance,
   schedule: Schedule,
   { xOf, yOf }: Frame,
-  { colour, bound, heavyPath, format }: BoxLook,
+  { colour, bound, heavyPath, format, labelSize }: BoxLook,
 ): Shape[] {
   const [heavy, m] = [new Set(heavyPath), instance.processors];
   const attempts = listAttempts(schedule);
@@ -55,23 +55,23 @@ export function boxShapes(
     }
     // Where tasks are resized each is named once, and its tint tells its other boxes. A failed attempt has no tint.
     const roomy = boxes
-      .filter((box) => tallOf(box) >= LABEL + 0.5)
+      .filter((box) => tallOf(box) >= labelSize + 0.5)
       .sort((a, b) => b.finish - b.start - (a.finish - a.start));
     for (const { start, finish, from, to } of schedule.resizes && !hasFailed ? roomy.slice(0, 1) : roomy) {
       // A label keeps to one side of the bound's line.
       const cut = Math.max(start, Math.min(finish, bound));
       const [left, right] = (cut - start > finish - cut ? [start, cut] : [cut, finish]).map(xOf);
-      const fits = (text: string): boolean => textWidthIn(format)(text, LABEL) <= right - left - 2;
+      const fits = (text: string): boolean => textWidthIn(format)(text, labelSize) <= right - left - 2;
       const text = shortenTo(nameOf(instance, task), fits);
       if (!fits(text) || (text.length < 9 && text.includes("…"))) continue;
       const x = (left + right) / 2;
       const y = yOf((from + to) / 2 / m);
       if (hasFailed) {
         // Text cannot be read on hatching.
-        const reach = textWidthIn(format)(text, LABEL) / 2 + 0.7;
-        labels.push(rectangle(x - reach, y - LABEL / 2, x + reach, y + LABEL / 2, { fill }));
+        const reach = textWidthIn(format)(text, labelSize) / 2 + 0.7;
+        labels.push(rectangle(x - reach, y - labelSize / 2, x + reach, y + labelSize / 2, { fill }));
       }
-      labels.push({ text, x, y, size: LABEL });
+      labels.push({ text, x, y, size: labelSize });
     }
   });
   return [...shapes, ...marks, ...labels];

@@ -60,6 +60,8 @@ export function axisShapes(
 interface StripOptions {
   readonly top: number;
   readonly fill: string;
+  /** No text is smaller. */
+  readonly labelSize: number;
   widthOf(text: string): number;
 }
 
@@ -67,7 +69,7 @@ interface StripOptions {
 export function resourceStrips(
   uses: readonly ResourceUse[],
   scale: TimeScale,
-  { top, fill, widthOf }: StripOptions,
+  { top, fill, labelSize, widthOf }: StripOptions,
 ): { shapes: Shape[]; bottom: number } {
   const { left, right, end } = scale;
   const height = Math.max(STRIP.leastHeight, Math.min(STRIP.greatestHeight, STRIP.room / uses.length));
@@ -81,7 +83,7 @@ export function resourceStrips(
     if (hasCaptions) {
       const text = shortenTo(name, (each) => widthOf(each) <= right - left);
       shapes.push(
-        { text, x: left + 1, y: frame.yOf(1) - 4.5, align: "left", size: STRIP.captionSize },
+        { text, x: left + 1, y: frame.yOf(1) - 4.5, align: "left", size: Math.max(labelSize, STRIP.captionSize) },
         rectangle(left, frame.yOf(1), right, bottom, { fill: UNUSED }),
       );
     } else {

@@ -32,11 +32,14 @@ export interface GanttOptions {
   readonly explanation?: Pick<Explanation, "slots" | "heavyPath" | "mu">;
   /** In points. Default 17 cm. */
   readonly width?: number;
+  /** In points: no text is smaller. Default: what lets most names of tasks fit their boxes. */
+  readonly labelSize?: number;
   readonly format?: PlotFormat;
 }
 
 /** With more than this a box is smaller than a pixel, or too much for TeX, so only the number of busy processors is drawn. */
 const [MOST_BOXES, MOST_BOXES_IN_TEX] = [20_000, 3000];
+const LABEL_SIZE = 6;
 const SLOT_SHADES = ["#f2f2f2", "#cfcfcf", "#8a8a8a"];
 /** The sample of a failed attempt in the legend. */
 const SWATCH = { width: 14, height: 7 };
@@ -44,6 +47,7 @@ const SWATCH = { width: 14, height: 7 };
 export function ganttChart(instance: Instance, schedule: Schedule, options: GanttOptions): Sketch {
   const { size, processors } = instance;
   const { policy, bound, explanation, title = policy, width = 17 * CENTIMETRE, format = "svg" } = options;
+  const { labelSize = LABEL_SIZE } = options;
   const widthOf = (text: string): number => textWidthIn(format)(printable(text), INK.font);
   const isDetailed = schedule.pieces.task.length <= (format === "tex" ? MOST_BOXES_IN_TEX : MOST_BOXES);
   const uses = resourceUses(instance, schedule);
@@ -116,13 +120,13 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
   const fill = tint(colour, 0.6);
   const failures = countFailures(schedule);
   if (isDetailed) {
-    const look = { colour, bound, heavyPath: explanation?.heavyPath, format };
+    const look = { colour, bound, heavyPath: explanation?.heavyPath, format, labelSize };
     for (const shape of boxShapes(instance, schedule, main, look)) shapes.push(shape);
   } else {
     shapes.push(loadShape(loadProfile(schedule), processors, end, main, failures > 0 ? tint(colour, 0.35) : fill));
     if (failures > 0) shapes.push(loadShape(failedLoad(schedule), processors, end, main, FAILED_INK));
   }
-  const strips = resourceStrips(shownUses, scale, { top: y, fill, widthOf });
+  const strips = resourceStrips(shownUses, scale, { top: y, fill, labelSize, widthOf });
   shapes.push(...strips.shapes);
   y = strips.bottom;
   shapes.push(line(xOf(bound), boundTop, xOf(bound), y, { dash: [3, 2], lineWidth: INK.line }));
