@@ -1,8 +1,7 @@
 import { groupBy, sum } from "../base/arrays.js";
-import { isSame } from "../base/tolerance.js";
 import type { RunRow } from "../store/stored-study.js";
-import { lengthOf } from "./measures.js";
-import { TIE } from "./paired.js";
+import { isTie, sortKey, type Measure } from "./measure.js";
+import { MEASURES } from "./measures.js";
 
 export interface ProfileStep {
   readonly factor: number;
@@ -11,28 +10,33 @@ export interface ProfileStep {
 
 /**
  * Dolan and Moré's profile of each policy: the share of cases in which it is within a factor of the best.
- * Makespans count from the origin.
- * There is a step at the factor 1 and wherever the share rises. A run without a schedule is never within.
+ * Makespans count from the origin, and no value may be negative.
+ * There is a step at the factor 1 and wherever the share rises. A run without a value is never within.
  */
-export function performanceProfile(runs: readonly RunRow[], policies: readonly string[]): ProfileStep[][] {
-  const makespans = new Map<string, Map<string, number>>();
-  const best = new Map<string, number>();
-  for (const [policy, own] of groupBy(runs, (run) => run.policy)) {
-    const means = new Map<string, number>();
-    for (const [key, draws] of groupBy(own, (run) => run.case)) {
-      means.set(key, sum(draws.map((run) => lengthOf(run) ?? Infinity)) / draws.length);
-      best.set(key, Math.min(best.get(key) ?? Infinity, means.get(key)!));
-    }
-    makespans.set(policy, means);
-  }
+export function performanceProfile(
+  runs: readonly RunRow[],
+  policies: readonly string[],
+  measure: Measure = MEASURES.makespan,
+): ProfileStep[][] {
+  const cases = [...groupBy(runs, (run) => run.case).values()].map((own) => factorsIn(own, measure));
   return policies.map((policy) => {
-    const scheduled = [...(makespans.get(policy) ?? [])].filter(([, makespan]) => makespan < Infinity);
-    const factors = Float64Array.from(scheduled, ([key, makespan]) => makespan / best.get(key)! || 1).sort();
+    const factors = Float64Array.from(cases, (factorOf) => factorOf.get(policy) ?? Infinity);
     const steps = [{ factor: 1, share: 0 }];
-    factors.forEach((factor, index) => {
-      if (!isSame(factor, steps.at(-1)!.factor, TIE)) steps.push({ factor, share: 0 });
-      steps.at(-1)!.share = (index + 1) / best.size;
-    });
+    for (const [index, factor] of factors.filter(Number.isFinite).sort().entries()) {
+      if (!isTie(factor, steps.at(-1)!.factor)) steps.push({ factor, share: 0 });
+      steps.at(-1)!.share = (index + 1) / cases.length;
+    }
     return steps;
   });
+}
+
+/** How much worse than the best each policy is on one case. A policy that drew several times has its mean. */
+function factorsIn(runs: readonly RunRow[], measure: Measure): Map<string, number> {
+  const complete = [...groupBy(runs, ({ policy }) => policy)].filter(([, draws]) =>
+    draws.every((run) => measure.of(run) !== null),
+  );
+  const means = complete.map(([, draws]) => sum(draws.map((run) => sortKey(measure, run))) / draws.length);
+  const best = measure.higherIsBetter ? Math.max(...means) : Math.min(...means);
+  const factorOf = (mean: number): number => (mean === best ? 1 : Math.max(mean, best) / Math.min(mean, best));
+  return new Map(complete.map(([policy], index) => [policy, factorOf(means[index])]));
 }

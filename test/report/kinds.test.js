@@ -5,7 +5,6 @@ import { MEASURES } from "#dist/analysis/measures";
 import { meanRanks } from "#dist/analysis/ranks";
 import { studyChart } from "#dist/report/figures/plot";
 import { colourOf } from "#dist/report/figures/style";
-import { overview } from "#dist/report/page/overview";
 import { readStudy } from "#dist/store/stored-study";
 import { allot, allotHere, allotOk, close, read, readCsv, scratch } from "../support/helpers.js";
 import { policySource } from "../support/studies.js";
@@ -117,11 +116,6 @@ test("sweeps, laws, guarantees under noise, and a user's marker", () => {
   const study = readStudy(join(dir, "o"));
   const styleOf = (policies) => studyChart(study, { policies }).series.at(-1).style;
   assert.equal(styleOf(["b"]), styleOf(undefined));
-});
-
-test("the overview names the best, its peers, and where it loses", () => {
-  const text = overview(readStudy(join(dir, "out"))).join(" ");
-  assert.match(text, /^jansen-zhang has the shortest.*cannot tell it from twin.*min-time on chain at m = 8/);
 });
 
 test("a graph is drawn by task while that can be read, and then by kind", async () => {

@@ -1,6 +1,6 @@
 import { Option, type Command } from "commander";
 import { PLOT_FORMATS } from "../../report/figures/picture.js";
-import { PLOT_KINDS, type PlotOptions } from "../../report/figures/plot-data.js";
+import { PLOT_KINDS, PLOT_SHOWS, type PlotOptions } from "../../report/figures/plot-data.js";
 import { formatOfOutput } from "../../report/outputs/destination.js";
 import { renderPlot } from "../../report/outputs/plot.js";
 import { parseRange } from "../../report/outputs/values.js";
@@ -27,6 +27,11 @@ export function define(command: Command): void {
     .addOption(repeatedOption("--facet <name>", "a panel for each value of this; a second gives a grid"))
     .addOption(new Option("--kind <kind>", "default line").choices(PLOT_KINDS))
     .option("--against <policy>", "for a scatter: the policy along x")
+    .addOption(
+      new Option("--show <what>", "bands and bars, or none (default interval, but none for more than 5 lines)").choices(
+        PLOT_SHOWS,
+      ),
+    )
     .option("--log-y", "a logarithmic axis of values")
     .addOption(
       new Option("--y-range <from,to>", "the ends of the axis of values").argParser((text) =>
@@ -41,6 +46,7 @@ export function define(command: Command): void {
   addExamples(
     command,
     "allot plot results --x m --facet workload --width 17cm --out ratios.pdf",
+    "allot plot results --relative-to greedy --statistic geomean --out relative.pdf",
     "allot plot results --kind profile --label jansen-zhang=JZ --out profile.tex",
   );
   command.action(plot);

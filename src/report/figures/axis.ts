@@ -10,6 +10,8 @@ export interface Axis {
   readonly ticks?: readonly Tick[];
   readonly isCategorical?: boolean;
   readonly isShare?: boolean;
+  /** A value that a line across the panel marks. */
+  readonly reference?: number;
 }
 
 export interface Tick {
@@ -18,6 +20,8 @@ export interface Tick {
 }
 
 const MOST_DATA_TICKS = 12;
+/** Values that differ by more than this factor get a logarithmic axis. */
+const WIDE_SPAN = 6;
 
 function isExtreme(value: number): boolean {
   return value !== 0 && (Math.abs(value) >= 1e7 || Math.abs(value) < 1e-4);
@@ -30,7 +34,7 @@ function ticksAt(values: readonly number[], usualText: (value: number) => string
   return values.map((at) => ({ at, text: textOf(at) }));
 }
 
-function extentOf(values: readonly number[]): [number, number] {
+export function extentOf(values: readonly number[]): [number, number] {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
 }
 
@@ -44,11 +48,14 @@ function padded([least, most]: readonly number[], isLog: boolean): [number, numb
   return [least - margin, most + margin];
 }
 
-/** Logarithmic if one hopeless policy would squeeze all the others into a corner. */
-export function valueAxis(title: string, values: readonly number[], mustBeLog = false): Axis {
-  const extent = extentOf(values);
-  const isLog = mustBeLog || (extent[0] > 0 && extent[1] > 6 * extent[0]);
-  return { title, isLog, domain: padded(extent, isLog) };
+/** Whether, on a linear axis, one hopeless policy would squeeze all the others into a corner. */
+export function spansMuch(values: readonly number[]): boolean {
+  const [least, most] = extentOf(values);
+  return least > 0 && most > WIDE_SPAN * least;
+}
+
+export function valueAxis(title: string, values: readonly number[], isLog = spansMuch(values)): Axis {
+  return { title, isLog, domain: padded(extentOf(values), isLog) };
 }
 
 /** For a swept number. Logarithmic if that spreads its values more evenly. */
@@ -71,6 +78,11 @@ export function categoryAxis(title: string, names: readonly string[]): Axis {
     domain: [-0.5, names.length - 0.5],
     ticks: names.map((text, at) => ({ at, text })),
   };
+}
+
+/** For a y axis whose first category is at the top. */
+export function downwards(axis: Axis): Axis {
+  return { ...axis, domain: [axis.domain[1], axis.domain[0]] };
 }
 
 /** Where a faint line crosses the axis: at its ticks, or between its categories. */

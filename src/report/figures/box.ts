@@ -1,12 +1,12 @@
 import type { Chart, Mark } from "./chart.js";
 import { groupedChart, type Place } from "./groups.js";
-import { PlotData, type PlotCell } from "./plot-data.js";
+import type { PlotCell, PlotData } from "./plot-data.js";
 
 const NOTE =
   "Boxes show the quartiles, markers the median, whiskers the 5th and 95th percentiles, and rings the maximum.";
 
 export function boxChart(data: PlotData): Chart {
-  return groupedChart(data, data.valueTitle, NOTE, boxMarks, ({ found }) => found.quantile(0.5));
+  return groupedChart(data, data.titled(), [NOTE], boxMarks, ({ found }) => found.quantile(0.5));
 }
 
 function boxMarks({ series, found }: PlotCell, slot: Place): Mark[] {

@@ -1,8 +1,11 @@
 // Charts in which each x value is a group, with a slot for each series.
 
-import { categoryAxis, valueAxis, valueOn } from "./axis.js";
+import { largest } from "../../base/arrays.js";
+import { inOneNotation } from "../tables/notation.js";
+import { categoryAxis, downwards, valueOn } from "./axis.js";
 import type { Chart, Mark, Point } from "./chart.js";
-import { PlotData, type PlotCell } from "./plot-data.js";
+import type { PlotCell, PlotData } from "./plot-data.js";
+import { axisOfValues } from "./range.js";
 
 export interface Place {
   /** The point at a value, moved sideways by a fraction of the slot's width. */
@@ -11,13 +14,14 @@ export interface Place {
 
 const GROUP_SHARE = 0.82;
 const SLOT_POINTS = 6;
-const MOST_UPRIGHT_SLOTS = 30;
+/** What can stand side by side in a paper's column. */
+const MOST_UPRIGHT = { slots: 30, groups: 8, characters: 36 };
 
 /** Few numbers stand side by side. Words, and many slots, go down the page, where there is room. */
 export function groupedChart(
   data: PlotData,
   title: string,
-  note: string,
+  notes: readonly string[],
   marksOf: (cell: PlotCell, slot: Place) => Mark[],
   levelOf: (cell: PlotCell) => number,
 ): Chart {
@@ -26,9 +30,9 @@ export function groupedChart(
   const all = data.panels.flatMap(({ cells }) => cells);
   const slotted = [...new Set(all.filter((cell) => cell.x !== "").map((cell) => cell.series))].sort((a, b) => a - b);
   const slots = isByPolicy ? 1 : slotted.length;
-  const isUpright = data.isNumeric && xValues.length * slots <= MOST_UPRIGHT_SLOTS && xValues.length <= 8;
+  const names = isByPolicy ? series.map(({ name }) => name) : valueNames(data);
+  const isUpright = data.isNumeric && fitsUpright(names, slots);
   const place = (position: number, value: number): Point => (isUpright ? [position, value] : [value, position]);
-  const names = isByPolicy ? series.map(({ name }) => name) : xValues.map((value) => words.value(value));
   const groups = categoryAxis(isByPolicy || x === "workload" ? "" : words.title(x!), names);
 
   const width = slots > 1 ? GROUP_SHARE / slots : 0.7;
@@ -43,20 +47,28 @@ export function groupedChart(
       return marksOf(cell, (value, side = 0) => place(middle + side * width, value));
     }),
   );
-  const values = valueAxis(
-    title,
-    marks.flat().flatMap(({ points }) => points.map((point) => point[Number(isUpright)])),
-  );
+  const values = axisOfValues(title, marks.flat(), isUpright ? 1 : 0, data.scale);
   const extent = xValues.length * Math.max(isUpright ? 22 : 14, (slots * SLOT_POINTS) / GROUP_SHARE);
   const hasLevels = all.some((cell) => cell.x === "");
   return {
     panels: data.panels.map(({ title }, index) => ({ title, x: isUpright ? groups : values, marks: marks[index] })),
-    y: isUpright ? values : { ...groups, domain: [groups.domain[1], groups.domain[0]] },
+    y: isUpright ? values : downwards(groups),
     series,
     legend: isByPolicy ? "none" : hasLevels ? "lines" : "markers",
     ...(isUpright ? { panelWidth: extent } : { panelHeight: extent }),
-    notes: [note, ...data.notes],
+    notes,
   };
+}
+
+function valueNames({ x, xValues, words }: PlotData): string[] {
+  const rows = xValues.map((value) => [value]);
+  return inOneNotation([x!], rows).map(([text], index) => words.value(xValues[index], text));
+}
+
+function fitsUpright(names: readonly string[], slots: number): boolean {
+  const groups = names.length;
+  const characters = groups * largest(names.map(({ length }) => length));
+  return groups <= MOST_UPRIGHT.groups && groups * slots <= MOST_UPRIGHT.slots && characters <= MOST_UPRIGHT.characters;
 }
 
 /** A line from end to end, with markers that are staggered from series to series. */

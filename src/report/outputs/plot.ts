@@ -3,7 +3,7 @@ import type { Warn } from "../../base/errors.js";
 import type { Fields } from "../../base/fields.js";
 import { readStudy, type StoredStudy } from "../../store/stored-study.js";
 import { PLOT_FORMATS, type PlotFormat } from "../figures/picture.js";
-import { PLOT_KINDS, type PlotOptions } from "../figures/plot-data.js";
+import { PLOT_KINDS, PLOT_SHOWS, type PlotOptions } from "../figures/plot-data.js";
 import { chartFile, studyChart } from "../figures/plot.js";
 import { CENTIMETRE } from "../text/length.js";
 import { texLabels } from "../text/tex-labels.js";
@@ -15,7 +15,7 @@ import { parseRange } from "./values.js";
 
 const COLUMN_WIDTH = 8.5 * CENTIMETRE;
 
-const KEYS = ["x", "facet", "kind", "against", "log-y", "y-range", "colour", "highlight", "height"];
+const KEYS = ["x", "facet", "kind", "against", "show", "log-y", "y-range", "colour", "highlight", "height"];
 
 export interface PlotRequest extends PlotOptions, CommonOptions {
   readonly format: PlotFormat;
@@ -42,6 +42,7 @@ export function plotOutput(fields: Fields, path: string): Output {
     facet: keys.list("facet"),
     kind: keys.choice("kind", PLOT_KINDS),
     against: keys.text("against"),
+    show: keys.choice("show", PLOT_SHOWS),
     logY: keys.flag("log-y"),
     yRange: keys.joined("y-range", parseRange),
     colour: keys.list("colour"),

@@ -1,0 +1,31 @@
+// What the caption of any kind of figure has to say of the runs behind it.
+
+import { isPolicyOption } from "../../analysis/factors.js";
+import { listed } from "../../base/errors.js";
+import { PARTIAL_NOTE } from "../tables/study-table.js";
+import { poolingNotes } from "../text/pooling.js";
+import type { Chart } from "./chart.js";
+import type { PlotData } from "./plot-data.js";
+
+/** `isPooled` is false where each case has a point of its own, so that none outweighs another. */
+export function runNotes(data: PlotData, { series }: Chart, isPooled: boolean): string[] {
+  const { whole, runs, shown, held, words, measure, options } = data;
+  const { facts, warnings } = poolingNotes({ whole, runs, shown, held, words, unit: "point" });
+  const hasDagger = [...data.partial].some((index) => series.includes(data.series[index]));
+  return [
+    ...(options.relativeTo === undefined ? [] : [`At 1, a policy equals ${words.value(options.relativeTo)}.`]),
+    ...(measure.notes?.(runs) ?? []),
+    ...shown.flatMap((column) => leftOutNotes(data, column)),
+    ...(hasDagger ? [PARTIAL_NOTE] : []),
+    ...facts,
+    ...(isPooled ? warnings : []),
+  ];
+}
+
+function leftOutNotes(data: PlotData, column: string): string[] {
+  const factor = data.factor(column);
+  const lacking = isPolicyOption(column) ? [] : data.study.runs.filter((run) => factor(run) === "");
+  if (lacking.length === 0) return [];
+  const workloads = [...new Set(lacking.map(({ workload }) => workload))];
+  return [`Left out, since they have no ${data.words.heading(column)}: ${listed(workloads)}.`];
+}
