@@ -5,8 +5,8 @@ import { extentOf } from "./axis.js";
 /** Up to so many lines can be told apart by a legend, and their bands from each other. */
 export const MOST_UNCROWDED = 5;
 
-/** A close-up must enlarge by at least this factor, and the last line that it leaves out must be worth the second. */
-const LEAST_GAIN = { inAll: 2, ofLast: 1.4 };
+/** Lines are strays if the others can be drawn this many times as large without them. */
+const LEAST_GAIN = 2.5;
 /** At most this share of the lines can be strays. */
 const STRAY_SHARE = 1 / 3;
 
@@ -26,11 +26,10 @@ export function straysAmong(places: ReadonlyMap<number, readonly number[]>): num
     return most - least;
   };
 
-  for (let count = Math.floor(STRAY_SHARE * extents.length); count > 0; count--) {
+  let strays = 0;
+  for (let count = 1; count <= STRAY_SHARE * extents.length; count++) {
     const span = spanWithout(count);
-    if (span > 0 && span * LEAST_GAIN.inAll <= spanWithout(0) && span * LEAST_GAIN.ofLast <= spanWithout(count - 1)) {
-      return extents.slice(0, count).map(({ series }) => series);
-    }
+    if (span > 0 && span * LEAST_GAIN <= spanWithout(strays)) strays = count;
   }
-  return [];
+  return extents.slice(0, strays).map(({ series }) => series);
 }

@@ -50,14 +50,15 @@ export function legendOf(
   let x = left + spareWith(columns) / 2;
   for (const column of columns) {
     let y = top + LINE / 2;
-    for (const { series, lines } of column) {
+    for (const entry of column) {
+      const { series, lines } = entry;
       const ends = [x, x + SAMPLE - 3].map((end): Point => [end, y]);
       if (chart.legend !== "markers") samples.push({ kind: "line", series, points: ends });
       samples.push({ kind: "markers", series, points: [[x + (SAMPLE - 3) / 2, y]] });
       captions.push(
         ...lines.map((text, line): Caption => ({ text, x: x + SAMPLE, y: y + line * LINE, align: "left" })),
       );
-      y += lines.length * LINE;
+      y += roomOf(entry);
     }
     x += widthOf(column);
   }
@@ -70,7 +71,12 @@ function inColumns(entries: readonly Entry[], rows: number): Entry[][] {
 }
 
 export function heightOf(entries: readonly Entry[]): number {
-  return LINE * sum(entries.map(({ lines }) => lines.length));
+  return sum(entries.map(roomOf));
+}
+
+/** A name of several lines stands a little apart, so that it is plain where it ends. */
+function roomOf({ lines }: Entry): number {
+  return lines.length * LINE + (lines.length > 1 ? LINE / 2 : 0);
 }
 
 /** Those of the entries that have a line in the panel. */
@@ -96,7 +102,7 @@ export function namesAtEnds({ panel, y, left, top, width, height }: PlacedPanel,
     return { ...entry, across: fractionOn(panel.x, lastX), level: top + height * (1 - fractionOn(y, lastY)) };
   });
   ends.sort((a, b) => a.level - b.level);
-  const wishes = ends.map(({ level, lines }) => ({ middle: level, size: lines.length * LINE }));
+  const wishes = ends.map((end) => ({ middle: end.level, size: roomOf(end) }));
   const middles = spreadOut(wishes, top, top + height);
 
   const right = left + width;

@@ -124,7 +124,7 @@ function closeUpOf(view: View, series: readonly Series[], { scale }: PlotData): 
     ...panel,
     marks: panel.marks.filter((mark) => !strays.includes(mark.series)),
   }));
-  const heading = `Enlarged, without ${strays.map((index) => series[index].name).join(" and ")}:`;
+  const heading = `Enlarged, without ${strays.map((index) => series[index].name).join(", ")}:`;
   return { heading, panels, y: axisOfValues(view.y.title, marksIn(panels), 1, scale) };
 }
 

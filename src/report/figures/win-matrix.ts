@@ -11,6 +11,8 @@ const CELL = { width: 26, height: 15 };
 const NAME_ROOM = 150;
 /** The share of a narrow page that names may take. */
 const NAME_SHARE = 0.42;
+/** Above this share, a cell is so dark that its text is white. */
+const DARK = 0.63;
 const PADDING = 4;
 const EDGE = 2;
 
@@ -70,7 +72,7 @@ function winShares({ runs, policies }: StoredStudy): (number | undefined)[][] {
 
 function cell(share: number, x: number, y: number, width: number, height: number): Shape[] {
   const look = { fill: tint("#303030", 0.05 + 0.95 * share), stroke: "#ffffff" };
-  const colour = share > 0.55 ? "#ffffff" : "#000000";
+  const colour = share > DARK ? "#ffffff" : "#000000";
   return [
     rectangle(x, y, x + width, y + height, look),
     { text: `${Math.round(100 * share)}%`, x: x + width / 2, y: y + height / 2, colour },
