@@ -7,6 +7,8 @@ import { poolingNotes } from "../text/pooling.js";
 import type { Chart } from "./chart.js";
 import type { PlotData } from "./plot-data.js";
 
+const EMPTY_NOTE = "An empty panel has a combination that was not run.";
+
 /** `isPooled` is false where each case has a point of its own, so that none outweighs another. */
 export function runNotes(data: PlotData, { series }: Chart, isPooled: boolean): string[] {
   const { whole, runs, shown, held, words, measure, options } = data;
@@ -16,6 +18,7 @@ export function runNotes(data: PlotData, { series }: Chart, isPooled: boolean): 
     ...(options.relativeTo === undefined ? [] : [`At 1, a policy equals ${words.value(options.relativeTo)}.`]),
     ...(measure.notes?.(runs) ?? []),
     ...shown.flatMap((column) => leftOutNotes(data, column)),
+    ...(data.panels.some((panel) => panel.runs.length === 0) ? [EMPTY_NOTE] : []),
     ...(hasDagger ? [PARTIAL_NOTE] : []),
     ...facts,
     ...(isPooled ? warnings : []),
@@ -28,4 +31,10 @@ function leftOutNotes(data: PlotData, column: string): string[] {
   if (lacking.length === 0) return [];
   const workloads = [...new Set(lacking.map(({ workload }) => workload))];
   return [`Left out, since they have no ${data.words.heading(column)}: ${listed(workloads)}.`];
+}
+
+/** For a kind that orders policies. Of a user's metric, only the user knows which way is better. */
+export function directionNotes({ whole, value, measure, options }: PlotData): string[] {
+  if (!whole.metrics.includes(value) && options.better === undefined) return [];
+  return [`${measure.higherIsBetter ? "Higher" : "Lower"} values count as better.`];
 }

@@ -16,7 +16,7 @@ export interface Estimates {
 
 /** `wouldMerge` says that the intervals could not be told apart. They are then drawn only on request. */
 export function estimatesOf(data: PlotData, wouldMerge = false): Estimates {
-  const { show, statistic: name = "mean" } = data.options;
+  const { show, logY, statistic: name = "mean" } = data.options;
   const statistic = STATISTICS[name];
   const title = `${statistic.title.toLowerCase()} ${data.measure.title}`;
   const isWanted = statistic.scale !== undefined && show !== "none";
@@ -30,10 +30,12 @@ export function estimatesOf(data: PlotData, wouldMerge = false): Estimates {
       `The intervals are left out, since ${data.families.length} bands would merge; --show interval draws them.`,
     );
   }
+  // A point that the axis leaves out takes its interval with it.
+  const hasPlace = ({ found }: PlotCell): boolean => !logY || statistic.of(found) > 0;
   return {
     title,
     valueOf: ({ found }) => statistic.of(found),
-    intervalOf: ({ found }) => (isDrawn ? statistic.interval(found) : undefined),
+    intervalOf: (cell) => (isDrawn && hasPlace(cell) ? statistic.interval(cell.found) : undefined),
     notes,
   };
 }

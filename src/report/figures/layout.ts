@@ -37,7 +37,10 @@ const GAP = 9;
 const TICK_ROOM = 5;
 /** The room for the ticks under a panel. */
 const BELOW = LINE + TICK_ROOM;
-const PAGE_HEIGHT = 520;
+/** It keeps a panel's title away from the ticks of the panel above. */
+const TITLE_GAP = 4;
+/** The greatest height that a figure takes by itself. */
+const MOST_HEIGHT = { printed: 520, scrolled: 3200 };
 /** A panel's width in a row that the layout chooses, in a grid of two facets, and beside the names of its lines. */
 const LEAST_WIDTH = { row: 85, grid: 60, named: 105 };
 /** A panel's height: at worst, by its own wish, and above a close-up. */
@@ -127,7 +130,7 @@ class Page {
     const margins = sum(this.blocks.map(({ heading }) => heading.length * LINE + this.rows * (this.above + BELOW)));
     const fixed = this.top + margins + this.xTitle.length * LINE + EDGE;
     const usual = this.rows * sum(this.blocks.map(({ usualHeight }) => usualHeight));
-    this.height = size.height ?? Math.min(size.isScrolled ? Infinity : PAGE_HEIGHT, fixed + usual);
+    this.height = size.height ?? Math.min(size.isScrolled ? MOST_HEIGHT.scrolled : MOST_HEIGHT.printed, fixed + usual);
     this.stretch = (this.height - fixed) / usual;
   }
 
@@ -179,7 +182,7 @@ class Page {
   /** The room for a panel's title. */
   private get above(): number {
     const lines = largest(this.titles.map(({ length }) => length));
-    return lines > 0 ? lines * LINE + 1 : 0;
+    return lines > 0 ? lines * LINE + TITLE_GAP : 0;
   }
 
   /** `beside` is the room to the right of each panel. */

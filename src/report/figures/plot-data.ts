@@ -129,7 +129,10 @@ export class PlotData {
     refuseExcess({ panels, series: this.families.length, values: this.xValues.length });
 
     this.panels = this.panelsOf(facets, levels);
-    if (this.panels.every(({ cells }) => cells.length === 0)) fail(study.dir, `no run has a value for ${this.value}`);
+    if (this.panels.every(({ cells }) => cells.length === 0)) {
+      const reasons = measure.notes?.(this.runs) ?? [];
+      fail(study.dir, [`no run has a value for ${this.value}`, ...reasons].join(". "));
+    }
     const styles = policyStyles(whole, familyFactor(whole, this.shown), this.families, options);
     this.series = this.families.map((family, index) => ({
       name: this.words.value(family) + (this.partial.has(index) ? "†" : ""),

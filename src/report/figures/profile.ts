@@ -6,6 +6,7 @@ import { quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { pow } from "../../base/math/pow.js";
 import { fractionOn, spansMuch, valueOn, type Axis } from "./axis.js";
+import { directionNotes } from "./caption.js";
 import { marksIn, type Chart, type Mark, type Panel, type Point } from "./chart.js";
 import { MOST_UNCROWDED, straysAmong } from "./crowd.js";
 import { staggered } from "./groups.js";
@@ -46,7 +47,7 @@ export function profileChart(data: PlotData): Chart {
   const panels = panelsTo(largest(worst));
   const shares: Axis = { title: "share of cases", domain: [-0.02, 1.03], isLog: false, isShare: true };
   const y = chosenAxis(shares, marksIn(panels), 1, data.scale);
-  const chart: Chart = { panels, y, series, legend: "lines", notes: notesOf(data) };
+  const chart: Chart = { panels, y, series, legend: "lines", notes: [...notesOf(data), ...directionNotes(data)] };
   if (series.length <= MOST_UNCROWDED) return chart;
 
   const strays = straysAmong(new Map(worst.map((factor, index) => [index, [0, fractionOn(panels[0].x, factor)]])));

@@ -3,6 +3,7 @@
 import { meanRanks } from "../../analysis/ranks.js";
 import { InputError } from "../../base/errors.js";
 import { categoryAxis, downwards, type Axis } from "./axis.js";
+import { directionNotes } from "./caption.js";
 import { guide, type Chart, type Mark } from "./chart.js";
 import type { PlotData } from "./plot-data.js";
 import { chosenAxis } from "./range.js";
@@ -47,6 +48,6 @@ export function ranksChart(data: PlotData): Chart {
     series: [...series, guide("#000000", [])],
     legend: "none",
     panelHeight: ROW_HEIGHT * count,
-    notes,
+    notes: [...notes, ...directionNotes(data)],
   };
 }
