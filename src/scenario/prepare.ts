@@ -37,12 +37,19 @@ export interface Study {
 
 /** These replace the scenario's own. A capacity replaces that resource's alone. */
 export interface Overrides {
+  /** The machine's memory, and not a task's. It is also called `memoryLimit`. */
   readonly memory?: MemoryAmount;
+  /** The machine's capacities. They are also called `resourceLimits`. */
   readonly resources?: ByResource<MemoryAmount>;
+  /** The time that a task loses whenever it is given another processor count. */
   readonly resizeCost?: number;
+  /** λ: each attempt of a task fails with the probability 1 − exp(−λ·p(1)). */
   readonly failureRate?: number;
+  /** With "ready", a policy learns of a task only when the task becomes ready. */
   readonly knowledge?: Knowledge;
+  /** What solves the LP of the lower bound. */
   readonly solver?: SolverName;
+  /** Lets the solver stop at this certified relative gap. */
   readonly gap?: number;
 }
 

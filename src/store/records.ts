@@ -3,6 +3,7 @@ import { quote } from "../base/errors.js";
 import { failedMetricIn } from "../scenario/metric-spec.js";
 import { instanceId, type Plan, type Unit } from "../scenario/plan.js";
 
+/** How a run has ended. */
 export type Status = "ok" | "not proven" | "not applicable" | "failed" | "timed out";
 
 /** Stands for the end of a line in a note, so that a row stays one line. */
@@ -63,13 +64,19 @@ export interface UnitRecord {
 }
 
 export interface RunKey {
+  /** The name of the instance. */
   readonly instance: string;
+  /** The machine's number of processors. */
   readonly processors: number;
+  /** The name of the policy. */
   readonly policy: string;
 }
 
+/** A run that failed, or took too long. */
 export interface Failure extends RunKey {
+  /** Which of the two it is. */
   readonly status: "failed" | "timed out";
+  /** What went wrong. */
   readonly reason: string;
 }
 

@@ -8,27 +8,41 @@ import { isFailure, type RunRecord } from "./records.js";
 import { hasOptimal, parameterCells, parameterNames, ratioCell } from "./rows.js";
 import { readStoredCsv } from "./stored-csv.js";
 
+/** A row of summary.csv: one policy's ratios to the LP bound, in one cell of a study. */
 export interface SummaryRow {
+  /** The name of the workload. */
   readonly workload: string;
+  /** The machine's number of processors. */
   readonly processors: number;
+  /** The name of the policy. */
   readonly policy: string;
   /** The swept parameters, as summary.csv has them. */
   readonly parameters: Record<string, string>;
   /** Runs that gave a schedule. The statistics are of their ratios, and null where there are too few. */
   readonly count: number;
+  /** The mean ratio. */
   readonly mean: number | null;
+  /** The lower end of the mean's 95% interval. */
   readonly ciLow: number | null;
+  /** The upper end of the mean's 95% interval. */
   readonly ciHigh: number | null;
+  /** The median ratio. */
   readonly median: number | null;
+  /** The 95th percentile of the ratios. */
   readonly p95: number | null;
+  /** The greatest ratio. */
   readonly max: number | null;
   /** Null unless every run has one. */
   readonly guarantee: number | null;
+  /** Runs that failed or timed out. */
   readonly failed: number;
+  /** Runs that the policy declined, or whose tasks did not fit the machine. */
   readonly notApplicable: number;
   /** These three are null unless the study includes `optimal`. */
   readonly notProven: number | null;
+  /** The mean of makespan / optimum. */
   readonly meanToOptimum: number | null;
+  /** The greatest makespan / optimum. */
   readonly maxToOptimum: number | null;
 }
 
