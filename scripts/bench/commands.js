@@ -1,15 +1,12 @@
 // Whole commands, start-up included.
-import { spawnSync } from "node:child_process";
-import { cpSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeInstanceJson } from "#dist/formats/write";
 import { writeAtomically } from "#dist/system/atomic";
-import { CLI, FAMILIES, inScratch, instanceOf, interleaved, printTable } from "./common.js";
+import { CLI, FAMILIES, inScratch, instanceOf, interleaved, printTable, runNode } from "./common.js";
 
 export default () =>
   inScratch(async (dir) => {
-    cpSync(new URL("../../examples", import.meta.url), dir, { recursive: true });
-
     let files = 0;
     const save = (text) => (writeAtomically(join(dir, `${++files}.json`), text), `${files}.json`);
     const instance = (graph, tasks, m) => save(writeInstanceJson(instanceOf(graph, tasks, m, 0), m));
@@ -18,13 +15,7 @@ export default () =>
       save(JSON.stringify({ ...scenario, workloads: [{ graph: { type: "layered", tasks } }] })),
       "--force",
     ];
-    // Variables such as NODE_EXTRA_CA_CERTS slow every start of Node alike, and would flatter the ratios.
-    const env = { PATH: process.env.PATH };
-    const node = (args) => () => {
-      const options = { cwd: dir, env, stdio: ["ignore", "ignore", "pipe"] };
-      const { status, stderr } = spawnSync(process.execPath, args.map(String), options);
-      if (status !== 0) throw new Error(stderr);
-    };
+    const node = (args) => () => runNode(dir, args);
     const rows = [];
     async function beside(name, args, peerName, peerArgs, rounds) {
       const [own, peer] = await interleaved(rounds, [node(args), node(peerArgs)]);
@@ -42,10 +33,5 @@ export default () =>
       const name = `${(6 * replicates).toLocaleString("en-US")} runs on two threads`;
       await beside(name, [...args, 2], "on one", [...args, 1], rounds);
     }
-    const [python, javaScript] = [{ command: ["python3", "modes.py"] }, { module: "./modes.mjs" }].map((policy) => [
-      CLI,
-      ...study(100, { replicates: 10_000, processors: 32, policies: [policy] }),
-    ]);
-    await beside("a policy in Python, 10,000 instances", python, "in JavaScript", javaScript, 1);
     printTable(["work", "s", "beside", "s", "ratio"], rows);
   });

@@ -27,7 +27,12 @@ export function instanceOf(
   return Instance.on(generateTasks(spec, `bench/${seed}`), processors, machine);
 }
 
-export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  return (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
+}
+
 export const geometricMean = (values) =>
   Math.exp(values.reduce((sum, value) => sum + Math.log(value), 0) / values.length);
 
@@ -60,6 +65,13 @@ export function allot(...args) {
   });
   if (status !== 0) throw new Error(stderr);
   return { stdout, peak: Number(/peak (\d+)/.exec(stderr)[1]) / 1024 };
+}
+
+/** Variables such as NODE_EXTRA_CA_CERTS slow every start of Node alike, and would flatter a ratio. So it has none. */
+export function runNode(cwd, args) {
+  const options = { cwd, env: { PATH: process.env.PATH }, stdio: ["ignore", "ignore", "pipe"] };
+  const { status, stderr } = spawnSync(process.execPath, args.map(String), options);
+  if (status !== 0) throw new Error(stderr);
 }
 
 export async function inScratch(action) {

@@ -18,7 +18,7 @@ const SECTIONS = [
   "advice",
 ];
 /** These run only when named: they take minutes, and most need other programs. */
-const ON_REQUEST = ["million", "snakemake", "cp-sat", "commands", "kernel", "psplib"];
+const ON_REQUEST = ["million", "snakemake", "cp-sat", "commands", "programs", "kernel", "psplib"];
 const wanted = process.argv.slice(2);
 const unknown = wanted.find((name) => ![...SECTIONS, ...ON_REQUEST].includes(name));
 if (unknown) {
