@@ -12,7 +12,7 @@ export function foreseeable<Options extends CommonOptions>(options: Options, bla
     ([name]) => !KNOWN_ONLY_FROM_RUNS.includes(columnName(blank, name, "--where")),
   );
   const where = Object.fromEntries(conditions);
-  if (!("metrics" in blank.manifest.scenario)) return { ...options, where };
+  if (!blank.manifest.scenario.metrics) return { ...options, where };
   const value = Object.hasOwn(MEASURES, options.value ?? "") ? options.value : undefined;
   return { ...options, where, value, labels: undefined, texLabels: undefined };
 }

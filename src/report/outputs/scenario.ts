@@ -79,6 +79,8 @@ class OutputMaker {
   private readonly inputs: Set<string | undefined>;
   private readonly rowsHash: string | undefined;
   private readonly timingsHash: string | undefined;
+  /** They say which way a metric counts, which no row shows. */
+  private readonly metrics: unknown;
 
   constructor(
     study: Study,
@@ -89,6 +91,7 @@ class OutputMaker {
     this.inputs = new Set(study.inputPaths.map(identityOf));
     this.rowsHash = hashOfResult(join(dir, RUNS));
     this.timingsHash = hashOfResult(join(dir, TIMINGS));
+    this.metrics = study.plan.scenario.metrics;
   }
 
   /** A file that is not as we wrote it is the user's, and ours goes beside it. */
@@ -115,7 +118,7 @@ class OutputMaker {
   /** Run times differ from one run to the next, so they count only where they may be shown. */
   private sourceOf({ options }: Output): string {
     const showsTimes = /seconds|tradeoff/.test(JSON.stringify(options));
-    return sha256(JSON.stringify([hashBuild(), this.rowsHash, options, showsTimes && this.timingsHash]));
+    return sha256(JSON.stringify([hashBuild(), this.rowsHash, this.metrics, options, showsTimes && this.timingsHash]));
   }
 
   private async render({ place, path, render }: PlannedOutput): Promise<string | Uint8Array> {
