@@ -8,6 +8,7 @@ import { createProgram, type Program, type ProgramShape } from "./program.js";
 import { parseShape } from "./shape.js";
 import { solveProgram, type Solution, type SolveOptions, type SolverName } from "./solve.js";
 
+/** The LP's lower bound on the makespan, with its proof. */
 export interface LowerBound {
   /** No schedule is shorter. It is the certificate's value, recomputed apart from the solver. */
   readonly value: number;
@@ -17,7 +18,9 @@ export interface LowerBound {
   readonly gap: number;
   /** max(critical path at the fastest times, least work / m). */
   readonly simple: number;
+  /** The solver that found it, which is `highs` if `flow` failed its check. */
   readonly solver: SolverName;
+  /** The proof, from which `value` can be recomputed without a solver. */
   readonly certificate: Certificate;
   /** Each task's fractional time. */
   readonly durations: Float64Array;

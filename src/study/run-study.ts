@@ -15,13 +15,17 @@ import { runRows } from "./run-rows.js";
 
 export type { StudyOptions };
 
+/** What a study has come to. */
 export interface StudyResult {
+  /** The study's folder. */
   readonly out: string;
   /** Rows in runs.csv. */
   readonly runs: number;
   /** How many of them were kept from an earlier attempt, or from before the study grew. */
   readonly reused: number;
+  /** The rows of summary.csv. */
   readonly summary: SummaryRow[];
+  /** How many runs failed or timed out. */
   readonly failed: number;
   /** The first few of each policy. All are in runs.csv. */
   readonly failures: Failure[];
