@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { amongBest } from "#dist/analysis/best";
+import { judge } from "#dist/analysis/judge";
 import { MEASURES } from "#dist/analysis/measures";
 
 function best(ratios, seedOf = (index) => `graph/${index}`, measure = MEASURES.ratio) {
@@ -17,8 +17,8 @@ function best(ratios, seedOf = (index) => `graph/${index}`, measure = MEASURES.r
       utilization: ratio,
     })),
   }));
-  return amongBest(entrants, measure)
-    .map(({ name }) => name)
+  return judge(entrants, measure)
+    .among.map(({ name }) => name)
     .join("");
 }
 

@@ -20,13 +20,15 @@ export function define(command: Command): void {
     )
     .addOption(namesOption("--columns <names>", "likewise (default policy)"))
     .addOption(namesOption("--show <parts>", `beside each figure: ${CELL_PARTS.join(", ")} (default interval)`))
-    .addOption(numberOption("--digits <N>", "decimals (default 3)", DIGITS));
+    .addOption(numberOption("--digits <N>", "decimals (default 3, or what very small or large figures need)", DIGITS))
+    .option("--no-note", "leave out the note under the table; its warnings go to standard error");
   addStudyOptions(command);
   addTableOptions(command);
   addExamples(
     command,
     "allot table results --out table.tex",
     "allot table results --rows m --statistic max --guarantee",
+    "allot table results --rows m --relative-to greedy --statistic geomean",
   );
   command.action(table);
 }

@@ -29,9 +29,22 @@ export interface Fitted {
 }
 
 const textOf = (cell: Cell): string => (typeof cell === "string" ? cell : cell.text);
-const MARGIN = / ± ([\d.]+)/;
+const BRIEF_NOTE = "The column ± has the widest interval of its row.";
+const MARGIN = / ± ([\d.]+(?:×10\^-?\d+)?)/;
+/** A line may end after a space that is not beside an =, and after the hyphen, _ or / that ends a word. */
+const WORD_END = /(?<=[^=] (?!=)|[a-z][-_/])/;
 /** What no line break may part: a number with its power of ten, or else one character. */
 const UNBROKEN = /[\d.]+×10\^-?\d+|./gsu;
+/** More characters than this are no word, and are broken if the table fits in no other way. */
+const LONGEST_WORD = 30;
+
+interface Step {
+  /** Of figures, in each block. */
+  readonly columns: number;
+  readonly isGrouped: boolean;
+  readonly isBrief: boolean;
+  readonly longestWord: number;
+}
 
 /** The first that fits of: as it is; small; with its first column as headings; with one interval a row; in blocks. */
 export function fitTable(table: Table, room: number): Fitted {
@@ -49,10 +62,13 @@ export function fitTable(table: Table, room: number): Fitted {
   };
   if (plain.widths[0] <= room) return plain;
 
-  const hasMargins = table.rows.some((row) => row.slice(table.labelColumns).some((cell) => MARGIN.test(textOf(cell))));
+  // Without a note, nothing would say what a column of margins is.
+  const hasMargins =
+    plain.notes.length > 0 &&
+    table.rows.some((row) => row.slice(table.labelColumns).some((cell) => MARGIN.test(textOf(cell))));
   const groups = new Set(table.rows.map(([first]) => textOf(first))).size;
-  const canGroup = table.labelColumns > 1 && 2 * groups <= table.rows.length;
-  const steps = [
+  const canGroup = table.labelColumns > 1 && (groups === 1 || 2 * groups <= table.rows.length);
+  const shapes = [
     { columns: count, isGrouped: false, isBrief: false },
     { columns: count, isGrouped: canGroup, isBrief: false },
     ...Array.from({ length: count }, (_, more) => Math.ceil(count / (more + 1)))
@@ -61,21 +77,21 @@ export function fitTable(table: Table, room: number): Fitted {
         [false, true].map((isBrief) => ({ columns, isGrouped: canGroup, isBrief: isBrief && hasMargins })),
       ),
   ];
+  const steps = [Infinity, LONGEST_WORD].flatMap((longestWord) => shapes.map((shape) => ({ ...shape, longestWord })));
   let fitted: Fitted = plain;
-  for (const step of steps) if ((fitted = arrange(table, room, step)).widths.every((width) => width <= room)) break;
+  for (const step of steps) {
+    fitted = arrange(table, room, step);
+    if (fitted.widths.every((width) => width <= room)) break;
+  }
   return fitted;
 }
 
-function arrange(
-  table: Table,
-  room: number,
-  { columns, isGrouped, isBrief }: { columns: number; isGrouped: boolean; isBrief: boolean },
-): Fitted {
+function arrange(table: Table, room: number, { columns, isGrouped, isBrief, longestWord }: Step): Fitted {
   const { header, labelColumns } = table;
   const skipped = Number(isGrouped);
   const labelRoom = (0.45 * room) / Math.max(1, labelColumns - skipped - 1);
   const labels = (cells: readonly Cell[]): Box[] =>
-    cells.slice(skipped, labelColumns).map((cell) => ({ lines: wrap(textOf(cell), labelRoom) }));
+    cells.slice(skipped, labelColumns).map((cell) => ({ lines: wrap(textOf(cell), longestWord, labelRoom) }));
   const figure = (cell: Cell): Box => boxOf(cell, (text) => text.replace(MARGIN, isBrief ? "" : "±$1"));
   const blocks: Row[][] = [];
   for (let first = labelColumns; first < header.length; first += columns) {
@@ -85,24 +101,24 @@ function arrange(
         (most, row) => Math.max(most, boxWidth(figure(row[first + index]), SMALL.size)),
         30,
       );
-      return { lines: wrap(textOf(title), widest, Math.max(widest, room / 5)) };
+      return { lines: wrap(textOf(title), longestWord, widest, Math.max(widest, room / 5)) };
     });
     const rows: Row[] = [{ kind: "header", boxes: [...labels(header), ...titles, ...(isBrief ? [boxOf("±")] : [])] }];
     blocks.push(rows);
     table.rows.forEach((row, index) => {
       if (isGrouped && row[0] !== table.rows[index - 1]?.[0]) {
         const title = /^(workload|policy)$/.test(header[0]) ? textOf(row[0]) : `${header[0]} = ${textOf(row[0])}`;
-        rows.push({ kind: "group", boxes: [{ lines: wrap(title, 0.9 * room) }] });
+        rows.push({ kind: "group", boxes: [{ lines: wrap(title, longestWord, 0.9 * room) }] });
       }
       const margins = part(row).map((cell) => MARGIN.exec(textOf(cell))?.[1] ?? "");
-      const widest = margins.reduce((a, b) => (a === "" || Number(b) > Number(a) ? b : a));
+      const widest = margins.reduce((a, b) => (a === "" || sizeOf(b) > sizeOf(a) ? b : a));
       rows.push({
         kind: "body",
         boxes: [...labels(row), ...part(row).map(figure), ...(isBrief ? [boxOf(widest)] : [])],
       });
     });
   }
-  const notes = [...notesOf(table), ...(isBrief ? ["The column ± has the widest interval of its row."] : [])];
+  const notes = [...notesOf(table), ...(isBrief ? [BRIEF_NOTE] : [])];
   return {
     blocks,
     labelColumns: labelColumns - skipped,
@@ -110,6 +126,10 @@ function arrange(
     widths: blocks.map((rows) => widthOf(rows, SMALL)),
     notes,
   };
+}
+
+function sizeOf(margin: string): number {
+  return Number(margin.replace("×10^", "e"));
 }
 
 function boxOf(cell: Cell, change = (text: string): string => text): Box {
@@ -133,12 +153,13 @@ function widthOf(rows: readonly Row[], { size, gap }: typeof SMALL): number {
   );
 }
 
-/** Breaks after spaces and hyphens to stay within `room`, and inside a word only beyond `most`. */
-function wrap(text: string, room: number, most = room): string[] {
+/** Breaks between words to stay within `room`. What is longer than `longestWord` is broken to stay within `most`. */
+function wrap(text: string, longestWord: number, room: number, most = room): string[] {
   const lines = [""];
   const fits = (line: string, limit: number): boolean => latexWidth(line.trimEnd(), SMALL.size) <= limit;
-  for (const word of text.split(/(?<=[^=] (?!=)|[a-z][-_/])/)) {
-    for (const piece of fits(word, most) ? [word] : (word.match(UNBROKEN) ?? [])) {
+  for (const word of text.split(WORD_END)) {
+    const staysWhole = word.length <= longestWord || fits(word, most);
+    for (const piece of staysWhole ? [word] : (word.match(UNBROKEN) ?? [])) {
       const last = lines.length - 1;
       if (lines[last] === "" || fits(lines[last] + piece, piece === word ? room : most)) lines[last] += piece;
       else lines.push(piece);

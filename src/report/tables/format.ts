@@ -2,6 +2,8 @@ import { latexTable } from "./latex.js";
 import { csvTable, markdownTable, textTable, type Table } from "./table.js";
 
 export const TABLE_FORMATS = ["text", "csv", "markdown", "latex"] as const;
+
+/** The format of a table. */
 export type TableFormat = (typeof TABLE_FORMATS)[number];
 
 /** `width` is the room that a LaTeX table has, in points. */

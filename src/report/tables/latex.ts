@@ -1,7 +1,7 @@
 import { escapeLatex } from "../text/escape.js";
 import { CENTIMETRE } from "../text/length.js";
 import { fitTable, SMALL, type Box, type Fitted, type Row } from "./fit.js";
-import type { Table } from "./table.js";
+import type { Cell, Table } from "./table.js";
 
 /** The narrowest column of the usual two-column styles. */
 const COLUMN = 8 * CENTIMETRE;
@@ -10,6 +10,8 @@ const [SMALL_LINES, USUAL_LINES] = [46, 36];
 
 /** A label such as 5e-7, alone or as in `λ = 5e-7`. */
 const WITH_EXPONENT = /(?<=^|= )(\d(?:\.\d+)?)e\+?(-?\d+)(?=$|, )/g;
+/** The same among the figures of a cell. */
+const FIGURE_WITH_EXPONENT = /(\d)e(-?\d+)/g;
 /** What stands for it while the table is fitted. It is no narrower than the power that is set in the end. */
 const POWER = /×10\^(-?\d+)/;
 
@@ -21,9 +23,11 @@ function escape(text: string): string {
 
 function withPowers(table: Table): Table {
   const spell = (label: string): string => label.replace(WITH_EXPONENT, "$1×10^$2");
-  const rows = table.rows.map((row) =>
-    row.map((cell, column) => (column < table.labelColumns && typeof cell === "string" ? spell(cell) : cell)),
-  );
+  const spellCell = (cell: Cell, column: number): Cell => {
+    if (typeof cell !== "string") return { ...cell, text: cell.text.replace(FIGURE_WITH_EXPONENT, "$1×10^$2") };
+    return column < table.labelColumns ? spell(cell) : cell;
+  };
+  const rows = table.rows.map((row) => row.map(spellCell));
   return { ...table, header: table.header.map(spell), rows };
 }
 

@@ -2,6 +2,7 @@
 
 import { columnName, columnNames, factorOf, familyFactor, isPolicyOption } from "../../analysis/factors.js";
 import { MEASURES } from "../../analysis/measures.js";
+import { isDecimal } from "../../base/decimal.js";
 import { quote } from "../../base/errors.js";
 import { asChoice, fail } from "../../base/fields.js";
 import type { StoredStudy } from "../../store/stored-study.js";
@@ -52,12 +53,12 @@ export class Labels {
       ...["policy", "workload", ...study.parameters].map((name) => factorOf(study, name, "")),
     ];
     const values = new Set(factors.flatMap((factor) => [...new Set(study.runs.map(factor))]));
-    const keys = [...Object.keys(MEASURES), ...columnNames(study), ...values].filter(Boolean);
+    const keys = [...Object.keys(MEASURES), ...study.metrics, ...columnNames(study), ...values].filter(Boolean);
     if (!override.includes("=")) fail(flag, `expected KEY=TEXT, but found ${quote(override)}`);
     // The name of a swept policy has an = of its own.
     const [longest] = keys.filter((key) => override.startsWith(`${key}=`)).sort((a, b) => b.length - a.length);
     const key = longest ?? override.slice(0, override.indexOf("="));
-    return [longest ?? this.column(key, keys), override.slice(key.length + 1)];
+    return [longest ?? this.fullKey(key, keys), override.slice(key.length + 1)];
   }
 
   /** For an axis. */
@@ -86,10 +87,20 @@ export class Labels {
 
   /** `usual` unless the user has labelled this measure. */
   measure(key: string, usual: string): string {
-    return this.given.get(key) ?? usual;
+    return this.given.get(key) ?? this.given.get(this.metricOf(key) ?? key) ?? usual;
   }
 
-  private column(key: string, keys: readonly string[]): string {
+  /** A metric may go by its own name, unless a measure has that. */
+  private metricOf(key: string): string | undefined {
+    return Object.hasOwn(MEASURES, key) ? undefined : this.study.metrics.find((column) => column === `metric.${key}`);
+  }
+
+  /** The one of `keys` that another spelling stands for: of a number, a metric or a column. */
+  private fullKey(key: string, keys: readonly string[]): string {
+    const isSameNumber = (other: string): boolean =>
+      isDecimal(key) && isDecimal(other) && Number(other) === Number(key);
+    const found = keys.find(isSameNumber) ?? this.metricOf(key);
+    if (found !== undefined) return found;
     try {
       return columnName(this.study, key, "--label");
     } catch {

@@ -5,7 +5,6 @@ import type { RunRow } from "../../store/stored-study.js";
 const NOTE =
   "Makespans count from time 0, so a ratio is near 1 wherever the first release comes long after that. Flow times show the differences.";
 const PROFILE_NOTE = "Makespans count from the first release.";
-const RANKS_NOTE = "The bars test values that count from time 0, so they can move with the first release.";
 
 /** A note where a distant origin, such as Unix time, flattens the measure; otherwise none. */
 export function originNotes(runs: readonly RunRow[], measure: Measure): string[] {
@@ -16,11 +15,6 @@ export function originNotes(runs: readonly RunRow[], measure: Measure): string[]
 /** Any origin above 0 changes a profile, not only a distant one. */
 export function profileOriginNotes(runs: readonly RunRow[]): string[] {
   return runs.some(startsLate) ? [PROFILE_NOTE] : [];
-}
-
-/** The ranks themselves are the same from any origin. */
-export function ranksOriginNotes(runs: readonly RunRow[], measure: Measure): string[] {
-  return measure.followsMakespan && runs.some(startsLate) ? [RANKS_NOTE] : [];
 }
 
 function startsLate({ origin }: RunRow): boolean {

@@ -1,12 +1,12 @@
 // What a caption or a table's note must say of the runs behind each of its figures.
+import type { Held } from "../../analysis/around.js";
 import { columnName, factorOf, isPolicyOption, type Factor } from "../../analysis/factors.js";
 import { groupBy, largest } from "../../base/arrays.js";
 import { isDecimal } from "../../base/decimal.js";
 import type { RunRow, StoredStudy } from "../../store/stored-study.js";
 import type { Labels } from "./labels.js";
 
-/** Columns that stand at the point of the scenario's `around`, as `holdAround` lists them. */
-export type Held = readonly (readonly [column: string, value: string | number])[];
+const PLURALS = { cell: "cells", point: "points", box: "boxes", line: "lines", rank: "ranks" };
 
 export interface Pooled {
   /** The study before anything was chosen or held. */
@@ -15,9 +15,10 @@ export interface Pooled {
   readonly runs: readonly RunRow[];
   /** The columns that it is over: its rows and columns, or its x axis and facets. */
   readonly shown: readonly string[];
-  readonly held?: Held;
-  /** A table has cells, and a figure has points. */
-  readonly unit: "cell" | "point";
+  /** From `holdAround`. */
+  readonly held?: readonly Held[];
+  /** What one figure is shown as. Only a table has cells. */
+  readonly unit: keyof typeof PLURALS;
   readonly words: Labels;
 }
 
@@ -32,12 +33,15 @@ export function poolingNotes(pooled: Pooled): PoolingNotes {
   const pooling = new Pooling(pooled);
   return {
     facts: [...pooling.held(), ...pooling.chosen(), ...pooling.takenTogether()],
-    warnings: [...pooling.unlikeNeighbours(), ...pooling.unevenWeights()],
+    warnings: [...pooling.pooledStar(), ...pooling.unlikeNeighbours(), ...pooling.unevenWeights()],
   };
 }
 
 /** A note names so many values, and counts the rest. */
 const MOST_NAMED = 6;
+
+/** The columns that say which instances a run is on. */
+const SOURCES = ["workload", "file"];
 
 /** The runs behind one figure. */
 type Cell = readonly RunRow[];
@@ -45,6 +49,8 @@ type Cell = readonly RunRow[];
 class Pooling {
   private readonly words: Labels;
   private readonly factors = new Map<string, Factor>();
+  /** The columns that tell the cells of the study apart. */
+  private readonly settings: readonly string[];
   private readonly shown: readonly string[];
   private readonly hidden: readonly string[];
   /** One run for each sample, whichever policy it is of. */
@@ -56,10 +62,10 @@ class Pooling {
   constructor(private readonly given: Pooled) {
     const { whole } = given;
     const isOfCase = (column: string): boolean => column !== "policy" && !isPolicyOption(column);
-    const settings = ["workload", "processors", ...whole.parameters].filter(isOfCase);
+    this.settings = ["workload", "processors", ...whole.parameters].filter(isOfCase);
     this.words = given.words;
     this.shown = given.shown.map((name) => columnName(whole, name, "")).filter(isOfCase);
-    this.hidden = settings.filter((column) => !this.shown.includes(column));
+    this.hidden = this.settings.filter((column) => !this.shown.includes(column));
     for (const column of [...this.shown, ...this.hidden]) this.factors.set(column, factorOf(whole, column, ""));
     this.samples = oneRunOfEachCase(given.runs);
     this.cells = this.split(this.samples, this.shown);
@@ -67,22 +73,23 @@ class Pooling {
   }
 
   held(): string[] {
-    const settings = (this.given.held ?? []).map(([column, value]) => this.words.setting(column, String(value)));
+    const settings = (this.given.held ?? []).map(([column, value]) => this.words.setting(column, value));
     return settings.length > 0 ? [`Held at ${settings.join(", ")}.`] : [];
   }
 
   /** It is read off the runs, so it is true however they were chosen. */
   chosen(): string[] {
     const held = (this.given.held ?? []).map(([column]) => column);
-    return this.hidden
-      .filter((column) => !held.includes(column))
-      .flatMap((column) => {
-        const kept = this.valuesIn(this.samples, column);
-        const dropped = this.droppedValues(column);
-        if (dropped.length === 0) return [];
-        const isLong = kept.length > MOST_NAMED && dropped.length < kept.length;
-        return isLong ? `Without ${this.anyOf(column, dropped)}.` : `Only ${this.anyOf(column, kept)}.`;
-      });
+    const clauses = { Only: [] as string[], Without: [] as string[] };
+    for (const column of this.settings.filter((each) => !held.includes(each))) {
+      const kept = this.valuesIn(this.samples, column);
+      const dropped = this.droppedValues(column);
+      if (dropped.length === 0) continue;
+      const isLong = kept.length > MOST_NAMED && dropped.length < kept.length;
+      if (isLong) clauses.Without.push(this.anyOf(column, dropped));
+      else clauses.Only.push(this.anyOf(column, kept));
+    }
+    return Object.entries(clauses).flatMap(([word, own]) => (own.length > 0 ? `${word} ${own.join("; ")}.` : []));
   }
 
   takenTogether(): string[] {
@@ -93,8 +100,16 @@ class Pooling {
     ];
   }
 
+  /** With `around`, a mean over two axes is not one over all their combinations. */
+  pooledStar(): string[] {
+    const axes = Object.keys(this.given.whole.manifest.scenario.around ?? {});
+    if (axes.filter((axis) => this.pooled.includes(axis)).length < 2) return [];
+    return ["The settings vary one factor at a time, so the values at the point weigh the most."];
+  }
+
   /** A trend means little if it runs through means over different things. */
   unlikeNeighbours(): string[] {
+    if (this.hidden.length === 0) return [];
     return this.shown.flatMap((along) => {
       const others = this.shown.filter((column) => column !== along);
       const lines = this.split(this.samples, others).map((runs) =>
@@ -113,7 +128,7 @@ class Pooling {
       const range = firstUneven(this.cells.map((cell) => this.split(cell, columns)));
       if (range === undefined) continue;
       return [
-        `Some ${this.given.unit}s pool ${kind} with unlike numbers of runs (${range}). Each run counts once, so those with more weigh more.`,
+        `Some ${PLURALS[this.given.unit]} pool ${kind} with unlike numbers of runs (${range}). Each run counts once, so those with more weigh more.`,
       ];
     }
     return [];
@@ -126,13 +141,14 @@ class Pooling {
       lines.some((cells) => new Set(cells.map((cell) => JSON.stringify(this.valuesIn(cell, column).sort()))).size > 1);
     // That workloads differ in a word, such as their law, is what a table of that word is about.
     const isTrend = along !== "workload" && this.valuesIn(this.samples, along).filter(Boolean).every(isDecimal);
-    const suspects = isTrend && this.hidden.includes("workload") ? ["workload", ...this.pooled] : this.pooled;
+    const sources = this.hidden.filter((column) => SOURCES.includes(column));
+    const suspects = isTrend ? [...sources, ...this.pooled] : this.pooled;
     const unlike = suspects.find(differs);
 
     const warnings: string[] = [];
     if (unlike !== undefined) {
-      const what = unlike === "workload" ? "workloads" : `values of ${this.words.heading(unlike)}`;
-      const remedy = this.given.unit === "point" ? `--facet ${unlike}` : `adding ${unlike} to --rows`;
+      const what = sources.includes(unlike) ? `${unlike}s` : `values of ${this.words.heading(unlike)}`;
+      const remedy = this.given.unit === "cell" ? `adding ${unlike} to --rows` : `--facet ${unlike}`;
       warnings.push(`The ${what} differ ${step}; ${remedy} sets them apart.`);
     }
     const range = this.pooled.length > 0 ? firstUneven(lines) : undefined;
@@ -140,10 +156,11 @@ class Pooling {
     return warnings;
   }
 
-  /** A value that only the workloads which are left out have is not worth a word. */
+  /** Not worth a word: a workload that lacks what is shown, and a value that only absent workloads have. */
   private droppedValues(column: string): string[] {
     const workloads = new Set(this.samples.map(({ workload }) => workload));
-    const all = this.given.whole.runs.filter(({ workload }) => column === "workload" || workloads.has(workload));
+    const couldShow = (run: RunRow): boolean => this.shown.every((each) => this.factors.get(each)!(run) !== "");
+    const all = this.given.whole.runs.filter(column === "workload" ? couldShow : (run) => workloads.has(run.workload));
     const kept = new Set(this.valuesIn(this.samples, column));
     return this.valuesIn(all, column).filter((value) => !kept.has(value));
   }

@@ -4,6 +4,9 @@ import type { RunRow } from "../../store/stored-study.js";
 
 export const READY_NOTE = "Policies learnt of each task only when it became ready.";
 
+export const PARTIAL_NOTE =
+  "† Over fewer instances, since runs failed or were not applicable, or with an optimum that is not proven.";
+
 export const ANY_SAMPLE = "each graph, or each random draw on a fixed file,";
 
 /** What an interval counts. Fixed files have no graphs to draw, but noise, failures or a policy's choices. */
