@@ -9,6 +9,7 @@ import { performanceProfile } from "#dist/analysis/profile";
 import { meanRanks } from "#dist/analysis/ranks";
 import { Clock } from "#dist/model/clock";
 import { studyChart } from "#dist/report/figures/plot";
+import { findingsOf } from "#dist/report/page/findings";
 import { overview } from "#dist/report/page/overview";
 import { studyTable } from "#dist/report/tables/study-table";
 import { readStudy } from "#dist/store/stored-study";
@@ -260,12 +261,12 @@ test("mean ranks, bold makespans, profiles and counts of wins are the same", asy
       worstFactors: performanceProfile(study.runs, policies).map((steps) => steps.at(-1).factor.toFixed(3)),
       wins: scatter.notes[0],
     });
-    for (const notes of [studyTable(study).notes, scatter.notes, overview(study)]) {
+    for (const notes of [studyTable(study).notes, scatter.notes, overview(findingsOf(study))]) {
       assert.is(/ratio is near 1/.test(notes.join()), release > 0);
     }
     const notesOf = (kind) => studyChart(study, { kind }).notes.join();
     assert.is(/count from the first release/.test(notesOf("profile")), release > 0);
-    assert.is(/bars test values that count from time 0/.test(notesOf("ranks")), release > 0);
+    assert.not.match(notesOf("ranks"), /time 0|first release/);
     assert.not.match(studyTable(study, { value: "mean_flow_time" }).notes.join(), /near 1/);
   }
   assert.equal(found[0].ranks.at(-1), { name: "min-time", rank: 3 });

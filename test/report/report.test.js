@@ -122,8 +122,8 @@ needing(
     ]);
     assert.is(await page.evaluate("document.documentElement.scrollWidth > innerWidth"), false);
     assert.is(await page.locator("h1").innerText(), "<i>study</i>");
-    assert.is(await page.locator("figure svg").count(), 12);
-    const clipped = await page.locator("svg text").evaluateAll((labels) =>
+    assert.is(await page.locator("figure svg:visible").count(), 12);
+    const clipped = await page.locator("svg:visible text").evaluateAll((labels) =>
       labels.flatMap((label) => {
         const [inner, outer] = [label.getBoundingClientRect(), label.ownerSVGElement.getBoundingClientRect()];
         const isInside =
@@ -159,8 +159,8 @@ needing(
       assert.is(await page.evaluate("document.documentElement.scrollWidth > innerWidth"), false, `at ${width}`);
       assert.ok((await boxes(".answer"))[0].bottom < 700);
       assert.ok(
-        (await boxes("td")).every(({ height }) => height < 30),
-        "a cell has one line",
+        (await boxes("td")).every(({ height }) => height < 90),
+        "a row has few lines",
       );
       assert.ok(
         (await boxes("figure svg text")).every(
@@ -202,7 +202,7 @@ test("a policy called constructor, and a NUL or a newline in a name, break nothi
       .map(({ policy }) => policy),
     ["constructor", "a\ufffdb", "c\nd"],
   );
-  assert.is(read(dir, "out/report.html").match(/<svg/g).length, 10);
+  assert.is(read(dir, "out/report.html").match(/class="wide"/g).length, 10);
   assert.match(allotOk(dir, "table", "out", "--format", "markdown"), "| workload | m | constructor | a\ufffdb | c d |");
 });
 

@@ -1,119 +1,139 @@
-// Which figures a study gets.
+// Which figures of its runs a study gets.
 import { factorOf } from "../../analysis/factors.js";
-import { groupBy } from "../../base/arrays.js";
-import { CheckError, InputError } from "../../base/errors.js";
-import { shellCommand } from "../../formats/text/shell.js";
-import type { RunRow, StoredStudy } from "../../store/stored-study.js";
-import { replayCommand, Replayer, type ReplayOptions } from "../../study/replay.js";
+import { select } from "../../analysis/selection.js";
+import { isDecimal } from "../../base/decimal.js";
+import { InputError } from "../../base/errors.js";
+import type { StoredStudy } from "../../store/stored-study.js";
+import type { Chart } from "../figures/chart.js";
+import { fontWidth } from "../figures/font.js";
+import { layOut } from "../figures/layout.js";
 import type { PlotOptions } from "../figures/plot-data.js";
 import { chartSvg, studyChart } from "../figures/plot.js";
 import { sketchSvg } from "../figures/sketch.js";
 import { winMatrix } from "../figures/win-matrix.js";
-import { ganttChart } from "../schedule/gantt.js";
-import { Labels } from "../text/labels.js";
+import type { Scores } from "../tables/scores.js";
 import { CENTIMETRE } from "../text/length.js";
+import { studyCommand, type Flags } from "./commands.js";
+import { drawTwice, WIDTHS, type Figure } from "./figure.js";
 
-export interface Figure {
-  /** Its file's name, without .svg. Never made of users' text. */
+/** Only options that `plotFlags` can spell, so that the command draws what the page shows. */
+type Request = Pick<
+  PlotOptions,
+  "kind" | "x" | "facet" | "statistic" | "guarantee" | "value" | "better" | "where" | "policies"
+>;
+
+interface Wish {
   readonly name: string;
   readonly title: string;
-  readonly caption: string;
-  /** Absent where the caption says why there is no picture. */
-  readonly svg?: string;
-  readonly command?: string;
+  readonly request: Request;
 }
 
-const WIDTH = 19 * CENTIMETRE;
+const MOST_PANELS = 12;
+/** What `allot plot` draws without --width. */
+const PAPER_WIDTH = 8.5 * CENTIMETRE;
 
-export async function summaryFigures(study: StoredStudy): Promise<Figure[]> {
-  const { dir, runs, policies } = study;
-  if (runs.every(({ ratio }) => ratio === null)) return [];
-  const words = new Labels(study);
+/** The first gives the overview. */
+export async function summaryFigures(study: StoredStudy, scores: Scores): Promise<Figure[]> {
   const figures: Figure[] = [];
-  const add = async (
-    name: string,
-    title: string,
-    options: Pick<PlotOptions, "kind" | "x" | "facet" | "statistic" | "guarantee">,
-  ): Promise<void> => {
-    const flags = Object.entries(options).flatMap(([flag, value]) =>
-      value === true ? [`--${flag}`] : value ? [`--${flag}`, String(value)] : [],
+  for (const wish of wishes(study, scores)) figures.push(await chartFigure(study, wish));
+  if (study.policies.length > 1 && scores.measure.followsMakespan) figures.push(await winFigure(study, scores));
+  return figures;
+}
+
+function wishes(study: StoredStudy, { value, measure, words, options, entries }: Scores): Wish[] {
+  const isRatio = value === "ratio";
+  const noun = isRatio ? "ratio" : measure.title;
+  const stem = /^[\w.]{1,60}$/.test(value) ? value : "value";
+  const subject = { value: isRatio ? undefined : value, better: options.better };
+  const axes = Object.keys(study.manifest.scenario.around ?? {});
+  const point = pointOf(study);
+  const list: Wish[] = [];
+  // A figure over an axis of `around` holds the others by itself. Any other would pool all the arms of the star.
+  const add = (name: string, title: string, request: Request): void => {
+    const isHeld = point !== undefined && !axes.includes(request.x ?? "");
+    list.push(
+      isHeld
+        ? { name, title: `${title}, at the point`, request: { ...request, where: point } }
+        : { name, title, request },
     );
-    const command = shellCommand([
-      "allot",
-      "plot",
-      dir.startsWith("-") ? `./${dir}` : dir,
-      ...flags,
-      "--out",
-      "figure.pdf",
-    ]);
-    try {
-      const chart = studyChart(study, options);
-      const { svg } = await chartSvg(chart, { width: WIDTH });
-      figures.push({ name, title, caption: chart.notes.join(" "), svg, command });
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      figures.push({ name, title, caption: `Not drawn: ${error.message}.`, command });
-    }
   };
 
-  await add("overview", "Mean ratio of each policy", { x: "policy" });
-  await add("ratio-by-processors", "Ratio against the machine's size", { x: "processors" });
-  await add("maximum-by-processors", "Greatest ratio, and the guarantee", {
-    x: "processors",
-    statistic: "max",
-    guarantee: true,
-  });
-  for (const [index, x] of ["workload", ...study.parameters].entries()) {
+  add("overview", `Mean ${noun} of each policy`, { x: "policy", ...subject });
+  for (const [index, x] of ["processors", "workload", ...study.parameters].entries()) {
     const factor = factorOf(study, x, "");
-    const having = runs.filter((run) => factor(run) !== "");
+    const having = study.runs.filter((run) => factor(run) !== "");
     if (new Set(having.map(factor)).size < 2) continue;
     // Workloads need not share a parameter's values, so each has a panel.
     const workloads = new Set(having.map(({ workload }) => workload)).size;
-    const facet = x !== "workload" && x !== "file" && workloads > 1 && workloads <= 12 ? "workload" : undefined;
-    await add(`ratio-by-${/^[\w.]{1,60}$/.test(x) ? x : index}`, `Ratio against ${words.title(x)}`, { x, facet });
+    const hasPanels = !["processors", "workload", "file"].includes(x) && workloads > 1 && workloads <= MOST_PANELS;
+    const request = { x, facet: hasPanels ? "workload" : undefined, ...subject };
+    add(`${stem}-by-${/^[\w.]{1,60}$/.test(x) ? x : index}`, `Mean ${noun} against ${words.title(x)}`, request);
   }
-  await add("distribution", "Distribution of ratios", { kind: "box" });
-  await add("performance-profile", "Performance profile", { kind: "profile" });
-  if (policies.length > 1) {
-    await add("ranks", "Mean ranks", { kind: "ranks" });
-    const caption = "The share of cases in which the row's policy is strictly shorter than the column's.";
-    figures.push({ name: "win-matrix", title: "Win matrix", caption, svg: sketchSvg(winMatrix(study, words)).svg });
+  if (isRatio) {
+    const guarantee = study.runs.some((run) => run.guarantee !== null);
+    const title = guarantee ? "Greatest ratio, and the guarantee" : "Greatest ratio";
+    add("maximum-by-processors", title, { x: "processors", statistic: "max", guarantee });
   }
-  return figures;
+  add("distribution", `Distribution of the ${noun}`, { kind: "box", ...subject });
+  if (study.policies.length === 1) return list;
+  if (measure.followsMakespan) add("performance-profile", "Performance profile", { kind: "profile" });
+  // Ranks are over the cases that all have, so a policy without any would leave none.
+  const ranked = study.policies.filter((name) => entries.some(({ policy }) => policy === name));
+  const policies = ranked.length < study.policies.length ? ranked : undefined;
+  if (ranked.length > 1) add("ranks", "Mean ranks", { kind: "ranks", policies, ...subject });
+  return list;
 }
 
-/** The command that shows a run beside the shortest of its case. */
-function viewCommand({ dir, runs, specs }: StoredStudy, run: RunRow): string {
-  const rivals = runs.filter((other) => other.makespan !== null && other.case === run.case);
-  const best = rivals.reduce((a, b) => (b.makespan! < a.makespan! ? b : a), run);
-  return `${replayCommand(dir, run, "view", specs)} ${shellCommand([...(best === run ? [] : ["--policy", best.policy]), "--out", "schedules.html"])}`;
+/** The point of `around`, as conditions. A workload that lacks an axis is the same at all its values. */
+function pointOf(study: StoredStudy): Record<string, string[]> | undefined {
+  const { around } = study.manifest.scenario;
+  if (around === undefined) return undefined;
+  const conditions = Object.entries(around).map(([axis, at]) => {
+    const values = new Set(study.runs.map(factorOf(study, axis, "")));
+    const isKept = (text: string): boolean =>
+      text === "" || text === String(at) || (isDecimal(text) && Number(text) === at);
+    return [axis, [...values].filter(isKept)];
+  });
+  return Object.fromEntries(conditions);
 }
 
-/** Each policy's run of greatest ratio, simulated again. It is drawn only if it comes out as it was stored. */
-export async function worstCaseFigures(study: StoredStudy, options: ReplayOptions): Promise<Figure[]> {
-  const { dir, runs, policies } = study;
-  const replayer = new Replayer(dir, options);
-  const figures: Figure[] = [];
-  for (const [policy, own] of groupBy(
-    runs.filter(({ ratio }) => ratio !== null),
-    (run) => run.policy,
-  )) {
-    const index = policies.indexOf(policy);
-    const worst = own.reduce((a: RunRow, b) => (b.ratio! > a.ratio! ? b : a));
-    const figure = {
-      name: `worst-case-${index + 1}`,
-      title: `Worst case of ${policy}`,
-      command: viewCommand(study, worst),
-    };
-    const caption = `Instance ${worst.instance} on ${worst.processors} processors, with ratio ${worst.ratio!.toFixed(3)}.`;
-    try {
-      const { instance, schedule, bound } = await replayer.rerun(worst);
-      const { svg } = sketchSvg(ganttChart(instance, schedule, { policy, bound: bound.value, width: WIDTH }));
-      figures.push({ ...figure, caption, svg });
-    } catch (error) {
-      if (!(error instanceof InputError || error instanceof CheckError)) throw error;
-      figures.push({ ...figure, caption: `${caption} Its schedule cannot be drawn: ${error.message}` });
-    }
+async function chartFigure(study: StoredStudy, { name, title, request }: Wish): Promise<Figure> {
+  try {
+    const chart = studyChart(study, request);
+    const picture = await drawTwice((width) => chartSvg(chart, { width, isScrolled: true }));
+    const line = studyCommand("plot", study, { ...plotFlags(request), ...roomFor(chart), out: "figure.pdf" });
+    return { name, title, caption: chart.notes.join(" "), picture, command: { purpose: "For a paper", line } };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { name, title, caption: `Not drawn: ${error.message}.` };
   }
-  return figures;
+}
+
+function plotFlags({ where = {}, policies, ...namesakes }: Request): Flags {
+  const conditions = Object.entries(where).flatMap(([column, values]) => values.map((value) => `${column}=${value}`));
+  return { ...namesakes, policy: policies, where: conditions };
+}
+
+/** Flags for a chart that one column of a paper has no room for. */
+function roomFor(chart: Chart): Flags {
+  try {
+    layOut(chart, { width: PAPER_WIDTH }, fontWidth);
+    return {};
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const { width, height } = layOut(chart, { width: WIDTHS.wide, isScrolled: true }, fontWidth);
+    const inCentimetres = (points: number): string => `${Math.ceil(points / CENTIMETRE)}cm`;
+    return { width: inCentimetres(width), height: inCentimetres(height) };
+  }
+}
+
+async function winFigure(study: StoredStudy, { words }: Scores): Promise<Figure> {
+  const where = pointOf(study);
+  const chosen = select(study, { where });
+  return {
+    name: "win-matrix",
+    title: where ? "Win matrix, at the point" : "Win matrix",
+    caption: "The share of cases in which the row's policy is strictly shorter than the column's.",
+    picture: await drawTwice((width) => sketchSvg(winMatrix(chosen, words, width))),
+  };
 }

@@ -16,6 +16,6 @@ export function runTimeTable({ dir, policies }: StoredStudy): Table | undefined 
     });
   const notes = ["Milliseconds of wall time for one run. The LP is solved once for all policies, and is shown apart."];
   return rows.length > 0
-    ? { header: ["policy", "runs", "median", "mean", "maximum", "mean of the LP"], rows, labelColumns: 1, notes }
+    ? { header: ["policy", "runs", "median", "mean", "maximum", "LP mean"], rows, labelColumns: 1, notes }
     : undefined;
 }

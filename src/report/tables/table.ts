@@ -1,6 +1,6 @@
 // A table, and how it is written in the formats that have no page to fit.
 import { toCsv, type CsvCell } from "../../formats/text/csv-output.js";
-import { escapeHtml, escapeMarkdown, printable } from "../text/escape.js";
+import { escapeMarkdown, printable } from "../text/escape.js";
 
 export type Cell = string | { readonly text: string; readonly isBest: boolean };
 
@@ -49,25 +49,6 @@ export function markdownTable(table: Table): string {
   );
   const rule = line(header.map((_, column) => (column < labelColumns ? "---" : "---:")));
   return [head, rule, ...body, ...notesOf(table).flatMap((note) => ["", escapeMarkdown(note)]), ""].join("\n");
-}
-
-/** Columns beyond `most` go into further tables, each with the labels again. */
-export function htmlTable(table: Table, most = Infinity): string {
-  const { header, rows, labelColumns } = table;
-  const parts: string[] = [];
-  for (let first = labelColumns; first < header.length; first += most) {
-    const line = (tag: string, row: readonly Cell[]): string => {
-      const cells = [...row.slice(0, labelColumns), ...row.slice(first, first + most)].map((cell) =>
-        show(cell, escapeHtml, (text) => `<b>${text}</b>`),
-      );
-      return `<tr>${cells.map((cell, column) => `<${tag}${column < labelColumns ? ' class="label"' : ""}>${cell}</${tag}>`).join("")}</tr>`;
-    };
-    const body = rows.map((row) => line("td", row)).join("\n");
-    parts.push(
-      `<div class="wide"><table>\n<thead>${line("th", header)}</thead>\n<tbody>\n${body}\n</tbody>\n</table></div>`,
-    );
-  }
-  return [...parts, `<p class="note">${escapeHtml(notesOf(table).join(" "))}</p>`].join("\n");
 }
 
 export function csvTable({ header, rows, data }: Table): string {
