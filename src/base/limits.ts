@@ -10,6 +10,8 @@ export const LIMITS = {
   processors: 1_048_576,
   "demands (tasks × resources)": 50_000_000,
   "levels of nesting": 100,
+  /** It leaves room for the levels of a file around the data, so that what we write can be read back. */
+  "levels of nesting in data": 64,
   "characters in a formula": 500,
   "values of formulas": 12_000_000,
   "attributes in a graph": 1_000,

@@ -4,6 +4,7 @@ import { asTime, fail } from "../base/fields.js";
 import { checkLimit } from "../base/limits.js";
 import { EdgeList, Graph } from "../model/graph.js";
 import type { Law } from "../model/speedup/laws.js";
+import type { JsonValue } from "../model/json/data.js";
 import { gatherLimits, type OwnLimits } from "../model/json/stated-limits.js";
 import type { Workflow } from "../model/workflow.js";
 
@@ -17,6 +18,7 @@ export interface TaskRecord {
   readonly kind?: string;
   readonly label?: string;
   readonly limits?: OwnLimits;
+  readonly data?: JsonValue;
   /** It stands for no work, so it lacks no time. */
   readonly isConnector?: boolean;
   /** An entry or exit marker, which is dropped if it costs nothing. */
@@ -105,6 +107,7 @@ export class WorkflowBuilder {
         ? records.map(({ isConnector }) => isConnector === true)
         : undefined,
       limits: gatherLimits(records.length, (task) => records[task].limits),
+      taskData: records.some(({ data }) => data !== undefined) ? records.map(({ data }) => data) : undefined,
       missing,
       isUntimed,
       markers: markers.length > 0 ? markers : undefined,

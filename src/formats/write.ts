@@ -49,6 +49,7 @@ export function* writeDot(
     const limits = limitsJson(ownLimits(tasks.limits, task));
     if (Object.keys(limits).length > 0) attributes.allot_limits = encoded(limits);
     if (tasks.labels?.[task] !== undefined) attributes.allot_label = encoded(tasks.labels[task]);
+    if (tasks.taskData?.[task] !== undefined) attributes.allot_data = encoded(tasks.taskData[task]);
     const kind = tasks.kinds?.[task];
     if (kind !== undefined) {
       Object.assign(attributes, /^[\w.-]+$/.test(kind) ? { kind } : { allot_kind: encoded(kind) });

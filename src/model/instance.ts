@@ -6,6 +6,7 @@ import { allowedSizes, type AllowedSizes } from "./allowed-sizes.js";
 import { checkAttempts, expectedAttempts } from "./attempts.js";
 import { Clock } from "./clock.js";
 import type { Graph } from "./graph.js";
+import type { JsonValue, TaskData } from "./json/data.js";
 import { criticalPath } from "./paths.js";
 import type { Resource } from "./resources.js";
 import { SizeSet } from "./size-rule.js";
@@ -22,6 +23,7 @@ export interface TaskSet {
   readonly kinds?: readonly (string | undefined)[];
   readonly labels?: readonly (string | undefined)[];
   readonly limits?: TaskLimits;
+  readonly taskData?: TaskData;
   /** These are the tasks as a policy has them. Failures that are drawn for them are a guess, and not its run's. */
   readonly isEstimate?: boolean;
 }
@@ -56,6 +58,7 @@ export class Instance {
   readonly failureRate: number;
   /** As they were given. */
   readonly limits?: TaskLimits;
+  readonly taskData?: TaskData;
   readonly isEstimate: boolean;
   readonly allowed: Binding["allowed"];
   readonly releases: Binding["releases"];
@@ -81,6 +84,7 @@ export class Instance {
     this.scales = tasks.scales;
     this.laws = tasks.laws;
     this.limits = tasks.limits;
+    this.taskData = tasks.taskData;
     this.resizeCost = machine.resizeCost ?? 0;
     this.failureRate = machine.failureRate ?? 0;
     this.isEstimate = tasks.isEstimate ?? false;
@@ -97,7 +101,9 @@ export class Instance {
     checkTimes(tasks, processors);
     checkFailures(tasks, machine.failureRate ?? 0);
     // Only what a user can reach is frozen, since V8 reads a frozen list several times more slowly.
-    for (const list of [tasks.ids, tasks.kinds, tasks.labels, tasks.limits, machine]) Object.freeze(list);
+    for (const list of [tasks.ids, tasks.kinds, tasks.labels, tasks.limits, tasks.taskData, machine]) {
+      Object.freeze(list);
+    }
     for (const list of Object.values(tasks.limits ?? {})) Object.freeze(list).forEach(freezeLimit);
     return new Instance(tasks, processors, machine);
   }
@@ -110,6 +116,11 @@ export class Instance {
   /** The earliest start of `task`. */
   release(task: number): number {
     return this.releases?.[task] ?? 0;
+  }
+
+  /** The user's own JSON for `task`, if it has any. It is frozen. */
+  data(task: number): JsonValue | undefined {
+    return this.taskData?.[task];
   }
 
   smallestSize(task: number): number {

@@ -14,7 +14,10 @@ import {
 
 type Tasks = TaskSet & { machine?: MachineOptions };
 
-/** Identifies the times, edges and limits of some tasks. The prefix keeps spreadsheets from reading it as a number. */
+/**
+ * Identifies the times, edges and limits of some tasks, whatever their names and data. The prefix keeps spreadsheets
+ * from reading it as a number.
+ */
 export function hashTasks(tasks: Tasks): string {
   return `h${sha256OfAll(partsOf(tasks)).slice(0, 12)}`;
 }

@@ -1,6 +1,7 @@
 import { plural, type Warn } from "../base/errors.js";
 import type { Graph } from "./graph.js";
 import type { TaskSet } from "./instance.js";
+import type { TaskData } from "./json/data.js";
 import { DEFAULT_LAW, parseLaw } from "./json/law.js";
 import { bothRules, listRule, type SizeRule } from "./size-rule.js";
 import { fitLaw, type Fit } from "./speedup/fit.js";
@@ -27,6 +28,7 @@ export interface Workflow {
   /** What a person would call each task, where that is not its id. */
   readonly labels?: Kinds;
   readonly limits?: TaskLimits;
+  readonly taskData?: TaskData;
   /** The tasks whose table holds proportions, so that their time is the recorded one. */
   readonly relative?: readonly boolean[];
   /** The nodes that stand for no work, such as Nextflow's channels. */
@@ -61,7 +63,7 @@ export function remarkOnLaws(lawless: number, lawIsGiven: boolean, warn: Warn): 
 
 /** Gives a law to each task without one. A time recorded on c cores is p(c), from which p(1) follows. */
 export function completeTasks(workflow: Workflow, nextLaw?: () => Law): TaskSet {
-  const { ids, graph, recorded, cores, kinds, labels, limits, fits } = workflow;
+  const { ids, graph, recorded, cores, kinds, labels, limits, taskData, fits } = workflow;
   const fallback = parseLaw(DEFAULT_LAW, "law");
   const laws = workflow.laws.map((law, task) => fits?.get(task)?.law ?? law ?? nextLaw?.() ?? fallback);
   const scales = recorded.map((time, task) => {
@@ -69,7 +71,7 @@ export function completeTasks(workflow: Workflow, nextLaw?: () => Law): TaskSet 
     if (laws[task].mapTimes) return 1;
     return fits?.get(task)?.time ?? (cores && cores[task] > 1 ? time / laws[task].at(cores[task]) : time);
   });
-  return { ids, graph, scales, laws, kinds, labels, limits };
+  return { ids, graph, scales, laws, kinds, labels, limits, taskData };
 }
 
 /** Settles the sizes that were not measured. `between` overrides what the file says. */

@@ -30,9 +30,9 @@ export function filesOf(spec: FileWorkload, baseDir: string): string[] {
   return [spec.file, ...(spec.edges === undefined ? [] : [spec.edges]), ...measured];
 }
 
-/** What a file says, however it was saved. A policy of the user's may look at the names too. */
+/** What a file says, however it was saved. A policy of the user's may look at the names and the data too. */
 export function hashWorkflow(workflow: Workflow): { content: string; hash: string } {
-  // Seeds come from the content, and limits change no draw.
+  // Seeds come from the content, and limits and data change no draw.
   const content = hashTasks(completeTasks({ ...workflow, limits: undefined }));
   const lawless = workflow.laws.map((law) => Number(!law)).join("");
   const { ids, kinds, missing, recorded, cores = [] } = workflow;
@@ -43,7 +43,9 @@ export function hashWorkflow(workflow: Workflow): { content: string; hash: strin
     labels || limits || isRelative || Object.values(machine ?? {}).some((option) => option !== undefined)
       ? [labels, limits, machine, isRelative && workflow.laws.map((law) => law?.json)]
       : [];
-  return { content, hash: signature(content, ids, kinds, missing, lawless, ...measured, ...more) };
+  // In a list, null would look like no data.
+  const data = workflow.taskData ? [workflow.taskData.map((own) => ({ own }))] : [];
+  return { content, hash: signature(content, ids, kinds, missing, lawless, ...measured, ...more, ...data) };
 }
 
 export function readWorkloadFile(spec: FileWorkload, baseDir: string, warn: Warn): ReadFile {

@@ -2,6 +2,7 @@
 import { isDecimal, parseDecimal } from "../../base/decimal.js";
 import { quote } from "../../base/errors.js";
 import { asNumber, asObject, asProcessors, asText, asTime, fail, optional } from "../../base/fields.js";
+import { parseData } from "../../model/json/data.js";
 import { NUMERIC_LAWS, parseLaw } from "../../model/json/law.js";
 import { asAmount, asMemory, parseByResource, parseLimits, RATE_RANGE } from "../../model/json/limits.js";
 import { parseTimes } from "../../model/json/reader.js";
@@ -85,7 +86,7 @@ export function readDot(text: string, context: ReadContext): Workflow {
     settled: isOurs ? (graph.column("size") ?? new Attribute("size")) : undefined,
     used: {
       law: ["alpha", "allot_law"],
-      own: ["allot_time", "allot_times", "allot_id", "allot_kind", "allot_label", "allot_limits"],
+      own: ["allot_time", "allot_times", "allot_id", "allot_kind", "allot_label", "allot_limits", "allot_data"],
     },
     hasWildcards:
       /^\s*digraph\s+"?snakemake_dag/m.test(text) ||
@@ -104,14 +105,19 @@ export function readDot(text: string, context: ReadContext): Workflow {
         own === undefined
           ? record.limits
           : parseLimits(asObject(decodedJson(own, place), place), `${place}: allot_limits`);
-      if (isOurs && times !== undefined) return { ...ownTimes(times, `${place}: allot_times`), kind, label, limits };
+      const data = optional(valueOf("allot_data", node), `${place}: allot_data`, (text, at) =>
+        parseData(decodedJson(text as string, at), at),
+      );
+      if (isOurs && times !== undefined) {
+        return { ...ownTimes(times, `${place}: allot_times`), kind, label, limits, data };
+      }
       return {
         time: isOurs && time !== undefined ? parseDecimal(time, place, "allot_time") : record.time,
         law:
           law === undefined
             ? optional(alpha, place, () => amdahlLaw(alpha!, place))
             : ownLaw(law, `${place}: allot_law`),
-        ...{ kind, label, limits },
+        ...{ kind, label, limits, data },
         isMarker: /^(root|end)$/i.test(graph.ids[node]) && time === undefined,
         isConnector: isNextflow && isDot(node),
         cores: record.cores,

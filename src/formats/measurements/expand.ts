@@ -32,12 +32,13 @@ export function expand(
   const [builder, jobs, idle] = [new WorkflowBuilder("trace"), new Map<string, Job>(), [] as string[]];
   const members = graph.ids.map((id, node): Member[] => {
     const [kind, limits] = [graph.kinds?.[node], ownLimits(graph.limits, node)];
+    const data = graph.taskData?.[node];
     if (graph.connectors?.[node]) return [];
     const own = kind === undefined ? [] : jobsOf(kind);
     if (own.length > 0) {
       return own.map((job) => {
         const { key, label, wildcards = {} } = job.first;
-        builder.addTask(key, key, { time: undefined, kind, label, limits });
+        builder.addTask(key, key, { time: undefined, kind, label, limits, data });
         jobs.set(key, job);
         return { id: key, wildcards };
       });
@@ -51,6 +52,7 @@ export function expand(
       kind,
       label: graph.labels?.[node],
       limits,
+      data,
     });
     return [{ id, wildcards: {} }];
   });

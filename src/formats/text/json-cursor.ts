@@ -6,15 +6,17 @@ import type { Fields } from "../../base/fields.js";
 
 const code = (character: string): number => character.charCodeAt(0);
 const [QUOTE, BACKSLASH, COMMA, COLON, SPACE, NEWLINE, RETURN, TAB] = [...'"\\,: \n\r\t'].map(code);
+const LETTER_A = code("a");
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [..."[]{}"].map(code);
 export const NUMBER_PATTERN = String.raw`-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?`;
 const NUMBER = new RegExp(NUMBER_PATTERN, "y");
+const WORD = /true|false|null/y;
 const DEEPEST = 8;
 
 /** Some of a file's bytes from `position` on, a character for each. Empty at its end. */
 export type Window = (position: number) => string;
 
-/** It knows objects, lists, strings and numbers, and throws at anything else and at a token that a window cuts. */
+/** It throws at what is no JSON, at deep nesting, and at a token that a window cuts. */
 export class JsonCursor {
   private text = "";
   private offset = 0;
@@ -68,13 +70,19 @@ export class JsonCursor {
     if (first === QUOTE) return this.string();
     if (depth > DEEPEST) this.giveUp();
     if (first === OPEN_OBJECT) return this.object(undefined, depth);
-    return first === OPEN_LIST ? this.list(depth + 1) : this.number();
+    if (first === OPEN_LIST) return this.list(depth + 1);
+    return first >= LETTER_A ? this.word() : this.number();
   }
 
   private list(depth: number): unknown[] {
     const list: unknown[] = [];
     this.eachEntry(() => list.push(this.value(depth)));
     return list;
+  }
+
+  private word(): boolean | null {
+    const [text] = this.match(WORD) ?? this.giveUp();
+    return text === "null" ? null : text === "true";
   }
 
   private number(): number {

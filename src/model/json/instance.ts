@@ -1,6 +1,6 @@
 // Allot's own instance format, in both directions.
 import type { Warn } from "../../base/errors.js";
-import { asFilledList, asList, asProcessors, asTime, type Fields } from "../../base/fields.js";
+import { asFilledList, asList, asProcessors, asTime, FORMAT_VERSION, type Fields } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
 import { processWarning } from "../../base/warning.js";
 import { Instance, type TaskSet } from "../instance.js";
@@ -8,15 +8,18 @@ import type { LawJson } from "../speedup/laws.js";
 import type { Between } from "../speedup/measured.js";
 import { ownLimits, remarkOnResources, type ByResource } from "./stated-limits.js";
 import { completeTasks, fillSizes, machineOf, remarkOnLaws, type Workflow } from "../workflow.js";
+import type { JsonValue } from "./data.js";
 import { limitsJson, parseMachine, type LimitsJson, type MemoryAmount } from "./limits.js";
 import { InstanceReader } from "./reader.js";
 
-export type TaskJson = { id: string; kind?: string; label?: string } & LimitsJson &
+export type TaskJson = { id: string; kind?: string; label?: string; data?: JsonValue } & LimitsJson &
   (
     { time: number; law?: LawJson } | { times: readonly number[] | Readonly<Record<number, number>>; between?: Between }
   );
 
 export interface InstanceJson {
+  /** Where an editor finds the JSON Schema. Allot does not read it. */
+  $schema?: string;
   between?: Between;
   version?: 1;
   processors?: number;
@@ -67,10 +70,24 @@ export function parseInstanceJson(json: unknown, allowsGaps = false): Workflow {
   return reader.finish();
 }
 
-export function taskJson({ ids, scales, laws, kinds, labels, limits }: TaskSet, task: number): TaskJson {
+/** What createInstance() reads back. It is plain JSON, and shares nothing with the instance. */
+export function instanceJson(instance: Instance): InstanceJson {
+  const { ids, graph, processors, machine } = instance;
+  const plain = <Value>(value: Value): Value => JSON.parse(JSON.stringify(value));
+  return {
+    version: FORMAT_VERSION,
+    processors,
+    ...plain(machine),
+    tasks: ids.map((_, task) => plain(taskJson(instance, task))),
+    edges: Array.from(graph.edges(), ([from, to]) => [ids[from], ids[to]]),
+  };
+}
+
+export function taskJson({ ids, scales, laws, kinds, labels, limits, taskData }: TaskSet, task: number): TaskJson {
   const [{ json }, id, kind, label] = [laws[task], ids[task], kinds?.[task], labels?.[task]];
   const name = { id, ...(kind !== undefined && { kind }), ...(label !== undefined && { label }) };
-  const own = limits && limitsJson(ownLimits(limits, task));
+  const data = taskData?.[task];
+  const own = { ...(limits && limitsJson(ownLimits(limits, task))), ...(data !== undefined && { data }) };
   if (json.type !== "table" && json.type !== "measured") return { ...name, time: scales[task], law: json, ...own };
   const times = json.times.map((time) => scales[task] * time);
   if (json.type === "table") return { ...name, times, ...own };

@@ -21,11 +21,12 @@ import { TableLaw, type Law, type TableJson } from "../speedup/laws.js";
 import { BETWEEN, measuredLaw, type Between } from "../speedup/measured.js";
 import { gatherLimits, LIMIT_KEYS, MACHINE_KEYS, type MachineOptions, type OwnLimits } from "./stated-limits.js";
 import type { Workflow } from "../workflow.js";
+import { parseData, type JsonValue } from "./data.js";
 import { parseLaw } from "./law.js";
 import { parseLimits, parseMachine } from "./limits.js";
 
-export const INSTANCE_KEYS = ["version", "tasks", "edges", "between", ...MACHINE_KEYS];
-const TASK_KEYS = ["id", "kind", "time", "law", "times", "between", "label", ...LIMIT_KEYS];
+export const INSTANCE_KEYS = ["$schema", "version", "tasks", "edges", "between", ...MACHINE_KEYS];
+const TASK_KEYS = ["id", "kind", "time", "law", "times", "between", "label", "data", ...LIMIT_KEYS];
 
 const asBetween = (value: unknown, place: string): Between => asChoice(value, place, "rule", BETWEEN);
 
@@ -35,6 +36,7 @@ export class InstanceReader {
   private machine?: MachineOptions;
   private readonly limits = new Map<number, OwnLimits>();
   private readonly labels = new Map<number, string>();
+  private readonly data = new Map<number, JsonValue>();
   private readonly index = new NameIndex();
   private readonly ids = this.index.names;
   private readonly recorded: number[] = [];
@@ -47,6 +49,7 @@ export class InstanceReader {
   /** The tasks and edges of `json` are not looked at. */
   setHeading(json: unknown): void {
     const fields = asObject(json, "", INSTANCE_KEYS);
+    optional(fields.$schema, "$schema", asText);
     checkVersion(fields.version);
     this.processors = optional(fields.processors, "processors", asProcessors);
     this.machine = parseMachine(fields);
@@ -84,6 +87,7 @@ export class InstanceReader {
       ...{ ids, missing, laws, between, processors, machine: this.machine },
       limits: this.limits.size > 0 ? gatherLimits(ids.length, (task) => this.limits.get(task)) : undefined,
       labels: this.labels.size > 0 ? ids.map((_, task) => this.labels.get(task)) : undefined,
+      taskData: this.data.size > 0 ? ids.map((_, task) => this.data.get(task)) : undefined,
       graph: Graph.from(ids.length, this.edges, (task) => ids[task]),
       recorded: Float64Array.from(this.recorded),
       isUntimed: missing.length === ids.length,
@@ -100,6 +104,7 @@ export class InstanceReader {
     const place = isPlaced ? `${at} (${quote(id)})` : "";
     if (task.kind !== undefined) this.kinds[index] = asText(task.kind, `${place}.kind`);
     if (task.label !== undefined) this.labels.set(index, asText(task.label, `${place}.label`));
+    if (task.data !== undefined) this.data.set(index, parseData(task.data, `${place}.data`));
     const limits = parseLimits(task, place);
     if (limits) this.limits.set(index, limits);
     if (task.times === undefined) {

@@ -2,6 +2,8 @@
 import { InputError } from "../../base/errors.js";
 import { isObject } from "../../base/fields.js";
 import { Instance } from "../instance.js";
+import type { JsonValue } from "../json/data.js";
+import { instanceJson, type InstanceJson } from "../json/instance.js";
 import { capacitiesOf, demandOn, MEMORY, type ByResource } from "../json/stated-limits.js";
 import { viewOfGraph, type GraphView } from "./graph-view.js";
 
@@ -35,13 +37,18 @@ export interface InstanceView {
   memory(task: number, processors: number): number;
   /** What `task` holds of the resource `name` on that many processors. */
   demand(task: number, processors: number, name: string): number;
+  /** Your own JSON for `task`, or undefined if it has none. It is frozen. Say what it holds as `data<Job>(task)`. */
+  data<Data = JsonValue | undefined>(task: number): Data;
+  /** The instance in Allot's JSON format, which createInstance() reads back unchanged. */
+  toJSON(): InstanceJson;
 }
 
 /** A key that other installed copies of this package know too, since a policy's module may import one of those. */
 export const HANDLE = Symbol.for("allot-sim: the handle of a view");
 
 /** All that a view may ask of its instance. */
-type Handle = Pick<Instance, "time" | "fastestSize" | "sizes" | "release" | "copy"> & Pick<InstanceView, "demand">;
+type Handle = Pick<Instance, "time" | "fastestSize" | "sizes" | "release" | "data" | "copy"> &
+  Pick<InstanceView, "demand" | "toJSON">;
 
 function handleOf(instance: Instance): Handle {
   return Object.freeze({
@@ -50,6 +57,8 @@ function handleOf(instance: Instance): Handle {
     sizes: (task) => instance.sizes(task),
     release: (task) => instance.release(task),
     demand: (task, processors, name) => demandOn(instance.limits, task, processors, name),
+    data: (task) => instance.data(task),
+    toJSON: () => instanceJson(instance),
     copy: () => instance.copy(),
   } satisfies Handle);
 }
@@ -113,6 +122,14 @@ class ViewOfInstance implements InstanceView {
     // A forgotten argument would otherwise read as no demand.
     if (typeof name !== "string") throw new InputError("demand() takes a task, its processors and a resource's name");
     return this[HANDLE].demand(task, processors, name);
+  }
+
+  data<Data>(task: number): Data {
+    return this[HANDLE].data(task) as Data;
+  }
+
+  toJSON(): InstanceJson {
+    return this[HANDLE].toJSON();
   }
 }
 

@@ -1,5 +1,6 @@
 // The view of a policy that cannot see ahead. It answers for the machine and for known tasks, and refuses all else.
 import { isObject } from "../../base/fields.js";
+import type { InstanceJson } from "../json/instance.js";
 import type { ByResource } from "../json/stated-limits.js";
 import type { GraphView } from "./graph-view.js";
 import { HANDLE, viewOf, type InstanceView } from "./instance-view.js";
@@ -111,6 +112,16 @@ class VeiledView implements InstanceView {
 
   demand(task: number, processors: number, name: string): number {
     return this.#whole.demand(this.#veil.known(task), processors, name);
+  }
+
+  data<Data>(task: number): Data {
+    return this.#whole.data(this.#veil.known(task));
+  }
+
+  /** JSON.stringify() passes a key. That is printing, which shows the machine and asks for nothing. */
+  toJSON(key?: string): InstanceJson {
+    if (key === undefined) this.#veil.refuse("for the whole instance, by toJSON()");
+    return { ...this } as unknown as InstanceJson;
   }
 }
 
