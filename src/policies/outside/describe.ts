@@ -68,6 +68,7 @@ function describeTask(instance: Instance, task: number, { compact }: Spelling): 
     law,
     kind: kinds?.[task],
     label: labels?.[task],
+    data: instance.data(task),
     sizes: compact ? compactSizes(instance, task) : allowed?.[task]?.toArray(),
     release: limits?.release?.[task],
     memory: limits?.memory?.[task] && demand(MEMORY),
