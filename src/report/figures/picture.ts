@@ -11,6 +11,8 @@ import type { TextWidth } from "./lettering.js";
 import { sketchSvg, sketchTikz, type Sketch } from "./sketch.js";
 
 export const PLOT_FORMATS = ["pdf", "svg", "png", "tex"] as const;
+
+/** The format of a figure, where "tex" is pgfplots. */
 export type PlotFormat = (typeof PLOT_FORMATS)[number];
 
 /** Text takes another room in each format. */
