@@ -37,8 +37,8 @@ const GAP = 9;
 const TICK_ROOM = 5;
 /** The room for the ticks under a panel. */
 const BELOW = LINE + TICK_ROOM;
-/** It keeps a panel's title away from the ticks of the panel above. */
-const TITLE_GAP = 4;
+/** For each line of a panel's title. It keeps the title away from the ticks of the panel above. */
+const TITLE_GAP = 1;
 /** The greatest height that a figure takes by itself. */
 const MOST_HEIGHT = { printed: 520, scrolled: 3200 };
 /** A panel's width in a row that the layout chooses, in a grid of two facets, and beside the names of its lines. */
@@ -50,7 +50,8 @@ const SQUEEZE = 0.75;
 /** The share of the width that the names of categories, or of lines, may take. */
 const NAME_SHARE = 0.42;
 
-const SHOW_LESS = "or show less with --where or --policy";
+/** For rounding, in points. */
+const SLACK = 0.01;
 
 /** What makes many lines easier to follow, but needs room. */
 interface Extras {
@@ -80,7 +81,10 @@ export function layOut(chart: Chart, size: Size, textWidth: TextWidth): Layout {
     ({ hasNamesAtEnds, hasCloseUp }) => (!hasNamesAtEnds || chart.legend === "ends") && (!hasCloseUp || chart.closeUp),
   );
   const pages = choices.map((extras) => new Page(chart, size, lettering, extras));
-  return (pages.find((page) => page.isRoomy()) ?? pages.at(-1)!).layout();
+  const page = pages.find((each) => each.isRoomy()) ?? pages.at(-1)!;
+  if (page.fault() === undefined) return page.layout();
+  // The last resort is to shorten names rather than wrap them, and to make panels narrower than they would like.
+  return new Page({ ...chart, panelWidth: undefined }, size, new Lettering(textWidth, 1), CHOICES.at(-1)!).layout();
 }
 
 class Page {
@@ -136,14 +140,27 @@ class Page {
 
   isRoomy(): boolean {
     const holdsNames = ({ panels, named, usualHeight }: Block): boolean =>
-      panels.every((panel) => heightOf(entriesIn(panel, named)) <= this.stretch * usualHeight + 0.01);
+      panels.every((panel) => heightOf(entriesIn(panel, named)) <= this.stretch * usualHeight + SLACK);
     const isWide = !this.extras.hasNamesAtEnds || this.panelWidth >= SQUEEZE * LEAST_WIDTH.named;
     return isWide && this.stretch >= SQUEEZE && this.blocks.every(holdsNames);
   }
 
+  /** Why it cannot be drawn. */
+  fault(): string | undefined {
+    const { y, usualHeight } = this.blocks.at(-1)!;
+    const height = this.stretch * usualHeight;
+    if (this.panelWidth <= 0 || height < Math.min(usualHeight, HEIGHT.least) - SLACK) {
+      return "no room for its panels; give a greater --width or --height";
+    }
+    const lacksRows = y.isCategorical && yTicksOn(y, height).length < y.ticks!.length;
+    return lacksRows ? `no room for its ${y.ticks!.length} rows; give a greater --height` : undefined;
+  }
+
   layout(): Layout {
     const { chart, size, height } = this;
-    const yTitle = this.lettering.wrap(chart.y.title, height - 2 * EDGE);
+    const fault = this.fault();
+    if (fault) throw new InputError(`the figure has ${fault}, or show less with --where or --policy`);
+    const yTitle = this.lettering.wrap(chart.y.title, height - this.legend.height - 2 * EDGE);
     if (yTitle.length > this.yTitleLines) {
       return new Page(chart, size, this.lettering, this.extras, yTitle.length).layout();
     }
@@ -162,8 +179,8 @@ class Page {
       top = own.at(-1)!.top + own.at(-1)!.height + BELOW;
     }
     const right = this.left + (this.columns - 1) * this.pitch + this.panelWidth;
-    const xMiddle = this.onPage(this.xTitle, (this.left + right) / 2, size.width);
-    const yMiddle = this.onPage(yTitle, (frames[0].top + top - BELOW) / 2, height);
+    const xMiddle = this.onPage(this.xTitle, (this.left + right) / 2, 0, size.width);
+    const yMiddle = this.onPage(yTitle, (frames[0].top + top - BELOW) / 2, this.legend.height, height);
     captions.push(...paragraph(this.xTitle, { x: xMiddle, y: top + (this.xTitle.length * LINE) / 2 }));
     captions.push(...paragraph(yTitle, { x: EDGE + (yTitle.length * LINE) / 2, y: yMiddle, isUpright: true }));
     return {
@@ -182,7 +199,7 @@ class Page {
   /** The room for a panel's title. */
   private get above(): number {
     const lines = largest(this.titles.map(({ length }) => length));
-    return lines > 0 ? lines * LINE + TITLE_GAP : 0;
+    return lines > 0 ? lines * (LINE + TITLE_GAP) : 0;
   }
 
   /** `beside` is the room to the right of each panel. */
@@ -239,15 +256,7 @@ class Page {
   private framesOf({ panels, y, usualHeight }: Block, top: number): Frame[] {
     const { columns, panelWidth: width } = this;
     const height = this.stretch * usualHeight;
-    if (height < Math.min(usualHeight, HEIGHT.least) - 0.01 || width <= 0) {
-      throw new InputError(`the figure has no room for its panels; give a greater --width or --height, ${SHOW_LESS}`);
-    }
     const yTicks = yTicksOn(y, height);
-    if (y.isCategorical && yTicks.length < y.ticks!.length) {
-      throw new InputError(
-        `the figure has no room for its ${y.ticks!.length} rows; give a greater --height, ${SHOW_LESS}`,
-      );
-    }
     const widthOf = (text: string): number => this.lettering.widthOf(text);
     return panels.map((panel, index): Frame => {
       const column = index % columns;
@@ -283,10 +292,10 @@ class Page {
     return [...title, ...names];
   }
 
-  /** The nearest middle at which the lines stay within `room`. */
-  private onPage(lines: readonly string[], middle: number, room: number): number {
+  /** The nearest middle at which the lines stay between `from` and `to`. */
+  private onPage(lines: readonly string[], middle: number, from: number, to: number): number {
     const half = this.lettering.widest(lines) / 2 + EDGE;
-    return Math.max(half, Math.min(room - half, middle));
+    return Math.max(from + half, Math.min(to - half, middle));
   }
 }
 

@@ -15,7 +15,10 @@ const MOST_CHARACTERS = 300;
 const BREAK = /(?<=[^=] )(?!= )|(?<=[a-z][-_/])/i;
 
 export class Lettering {
-  constructor(private readonly textWidth: TextWidth) {}
+  constructor(
+    private readonly textWidth: TextWidth,
+    private readonly mostLines = MOST_LINES,
+  ) {}
 
   widthOf(text: string): number {
     return this.textWidth(printable(text), INK.font);
@@ -26,7 +29,7 @@ export class Lettering {
   }
 
   /** The text in lines that each fit `room`. What still does not fit loses its middle. */
-  wrap(text: string, room: number, mostLines = MOST_LINES): string[] {
+  wrap(text: string, room: number, mostLines = this.mostLines): string[] {
     const fits = (line: string): boolean => this.widthOf(line.trimEnd()) <= room;
     const lines: string[] = [];
     for (const word of shorten(text, MOST_CHARACTERS).split(BREAK)) {
