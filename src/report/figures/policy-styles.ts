@@ -5,7 +5,7 @@ import { policiesNamed } from "../../analysis/selection.js";
 import { expected } from "../../base/fields.js";
 import { sweptSuffix } from "../../scenario/policy-spec.js";
 import type { StoredStudy } from "../../store/stored-study.js";
-import { stylesByClaim, withColoursApart, type SeriesStyle } from "./style.js";
+import { usualStyles, withColoursApart, type SeriesStyle } from "./style.js";
 
 export interface ColourOptions {
   /** Each is NAME=#rrggbb. */
@@ -38,17 +38,25 @@ export function policyStyles(
   return styles;
 }
 
-/** The first policy of a sweep takes the usual look of the swept policy, if no other has it. */
+/** The first policy of a sweep takes the usual look of the swept policy, if no other has it. The rest choose last. */
 function studyStyles({ policies, specs }: StoredStudy): Map<string, SeriesStyle> {
   const suffixes = new Map(specs.map((spec) => [spec.name, sweptSuffix(spec)]));
   const policyBehind = new Map<string, string>();
+  const variants = new Set<string>();
   for (const policy of policies) {
     const suffix = suffixes.get(policy) ?? "";
     const stem = policy.endsWith(suffix) ? policy.slice(0, policy.length - suffix.length) : policy;
-    policyBehind.set(policies.includes(stem) || policyBehind.has(stem) ? policy : stem, policy);
+    if (stem !== policy && (policies.includes(stem) || policyBehind.has(stem))) variants.add(policy);
+    policyBehind.set(variants.has(policy) ? policy : stem, policy);
   }
-  const styles = stylesByClaim([...policyBehind.keys()]);
-  return new Map(Array.from(styles, ([name, style]) => [policyBehind.get(name)!, style]));
+  const usual = Array.from(
+    usualStyles([...policyBehind.keys()]),
+    ([name, style]) => [policyBehind.get(name)!, style] as const,
+  );
+  const first = withColoursApart(new Map(usual.filter(([policy]) => !variants.has(policy))));
+  const taken = Array.from(first.values(), ({ colour }) => colour);
+  const rest = withColoursApart(new Map(usual.filter(([policy]) => variants.has(policy))), taken);
+  return new Map([...first, ...rest]);
 }
 
 /** What --highlight and --colour say, by family. `families` has the family of each policy. */

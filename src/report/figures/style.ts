@@ -85,12 +85,12 @@ export function plainStyles(count: number): SeriesStyle[] {
 
 /** The looks of policies that are drawn together. Markers and dashes keep them apart in grey. */
 export function stylesOf(policies: readonly string[]): SeriesStyle[] {
-  const styles = stylesByClaim(policies);
+  const styles = withColoursApart(usualStyles(policies));
   return policies.map((name) => styles.get(name)!);
 }
 
-/** The same by name. Those come first that have the best claim to their colours. */
-export function stylesByClaim(policies: readonly string[]): Map<string, SeriesStyle> {
+/** By name, with the best claim to a colour first. A policy leaves its marker and dash only if another here has them. */
+export function usualStyles(policies: readonly string[]): Map<string, SeriesStyle> {
   const known = [...COLOURS.keys()];
   const rankOf = (name: string): number => (COLOURS.has(name) ? known.indexOf(name) : known.length + hashOf(name));
   const taken = new Set<number>();
@@ -107,7 +107,7 @@ export function stylesByClaim(policies: readonly string[]): Map<string, SeriesSt
       dash: DASHES[slot % DASHES.length],
     });
   }
-  return withColoursApart(usual);
+  return usual;
 }
 
 /**
