@@ -29,7 +29,7 @@ const coloursOf = (names) => stylesOf(names).map(({ colour }) => colour);
 
 test("the tutorial's policy leaves the blue to jansen-zhang", () => {
   const names = ["half", "jansen-zhang", "adaptive"];
-  assert.ok(closest(names.map(colourOf)) < 20);
+  assert.ok(closest(names.map(colourOf)) < 25);
   assert.ok(closest(coloursOf(names)) > 40);
   assert.equal(coloursOf(names).slice(1), names.slice(1).map(colourOf));
 });

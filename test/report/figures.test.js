@@ -163,13 +163,17 @@ test("a band of three replicates stays at or above a ratio of 1, and its axis ne
 });
 
 test("an interval that reaches 0 does not drag a logarithmic axis", () => {
-  const chart = studyChart(many, { policies: ["min-time"], value: "makespan", logY: true, facet: "instance" });
-  assert.is(marksOf(chart, "band").length, 0);
-  assert.match(chart.notes.join(), "Each point has one sample, and so no interval.");
-  const wide = studyChart(around, { value: "signed", policies: ["min-area"], logY: true });
-  const least = Math.min(...pointsOf(wide, "markers", 0).map(([, y]) => y));
-  assert.ok(wide.y.domain[0] > least / 5);
-  assert.match(wide.notes.join(), "Some intervals reach outside");
+  const options = { value: "makespan", policies: ["min-area"], facet: "workload" };
+  const lowest = (chart, kind) => Math.min(...marksOf(chart, kind).flatMap(({ points }) => points.map(([, y]) => y)));
+  assert.is(lowest(studyChart(many, { ...options, yRange: [-1e6, 1e6] }), "band"), 0);
+  const chart = studyChart(many, { ...options, logY: true });
+  assert.ok(chart.y.domain[0] > lowest(chart, "markers") / 5);
+  assert.match(chart.notes.join(), "Some intervals reach outside");
+});
+
+test("a caption claims no interval where there is none", () => {
+  const caption = captionOf(many, { policies: ["greedy"], facet: "instance" });
+  assert.match(caption, /^The mean makespan \/ LP bound\. Each point has one sample, and so no interval\./);
 });
 
 test("a geometric mean of ratios to a baseline has the interval of the logarithms, and a line at 1", () => {
