@@ -8,6 +8,7 @@ import { straysAmong } from "#dist/report/figures/crowd";
 import { fontWidth } from "#dist/report/figures/font";
 import { layOut } from "#dist/report/figures/layout";
 import { studyChart } from "#dist/report/figures/plot";
+import { axisOfValues, clipped } from "#dist/report/figures/range";
 import { winMatrix } from "#dist/report/figures/win-matrix";
 import { Labels } from "#dist/report/text/labels";
 import { readStudy } from "#dist/store/stored-study";
@@ -105,6 +106,12 @@ test("a figure that is too low for that has a legend in the order of the lines",
   );
 });
 
+test("a name that would be shortened at a line's end is whole in a legend", () => {
+  const name = "OneWordThatIsTooLongForTheMargin";
+  const { captions } = layOut(studyChart(many, { labels: [`cpa=${name}`] }), { width: 241 }, fontWidth);
+  assert.ok(captions.some(({ text }) => text === name));
+});
+
 test("strays are the few lines that squeeze the others, above or below", () => {
   const strays = (...levels) => straysAmong(new Map(levels.map((level, series) => [series, [level]])));
   assert.equal(strays(0, 0.05, 0.1, 0.15, 0.2, 1), [5]);
@@ -163,12 +170,14 @@ test("a band of three replicates stays at or above a ratio of 1, and its axis ne
 });
 
 test("an interval that reaches 0 does not drag a logarithmic axis", () => {
-  const options = { value: "makespan", policies: ["min-area"], facet: "workload" };
-  const lowest = (chart, kind) => Math.min(...marksOf(chart, kind).flatMap(({ points }) => points.map(([, y]) => y)));
-  assert.is(lowest(studyChart(many, { ...options, yRange: [-1e6, 1e6] }), "band"), 0);
-  const chart = studyChart(many, { ...options, logY: true });
-  assert.ok(chart.y.domain[0] > lowest(chart, "markers") / 5);
-  assert.match(chart.notes.join(), "Some intervals reach outside");
+  const upright = (kind, ...values) => ({ kind, series: 0, points: values.map((value) => [0.5, value]) });
+  const marks = [upright("markers", 3, 30), upright("bar", 0.001, 6)];
+  const y = axisOfValues("", marks, 1, {});
+  assert.ok(y.isLog && y.domain[0] > 0.8 && y.domain[0] < 1);
+  const chart = clipped({ panels: [{ x: { isLog: false, domain: [0, 1] }, marks }], y, notes: [] });
+  assert.equal(pointsOf(chart, "bar", 0), upright("bar", y.domain[0], 6).points);
+  assert.equal(chart.notes, ["Some intervals reach outside the range that is shown."]);
+  assert.not(axisOfValues("", [upright("markers", 3, 4), upright("bar", 0.001, 6)], 1, {}).isLog);
 });
 
 test("a caption claims no interval where there is none", () => {

@@ -42,7 +42,7 @@ const TITLE_GAP = 1;
 /** The greatest height that a figure takes by itself. */
 const MOST_HEIGHT = { printed: 520, scrolled: 3200 };
 /** A panel's width in a row that the layout chooses, in a grid of two facets, and beside the names of its lines. */
-const LEAST_WIDTH = { row: 85, grid: 60, named: 105 };
+const LEAST_WIDTH = { row: 85, grid: 52, named: 105 };
 /** A panel's height: at worst, by its own wish, and above a close-up. */
 const HEIGHT = { least: 30, usualFrom: 80, usualTo: 190, overview: 65 };
 /** Extras are left out rather than squeeze the panels below this share of their usual height. */
@@ -80,14 +80,23 @@ export function layOut(chart: Chart, size: Size, textWidth: TextWidth): Layout {
   const choices = CHOICES.filter(
     ({ hasNamesAtEnds, hasCloseUp }) => (!hasNamesAtEnds || chart.legend === "ends") && (!hasCloseUp || chart.closeUp),
   );
-  const pages = choices.map((extras) => new Page(chart, size, lettering, extras));
+  const pages = choices.map((extras) => pageOf(chart, size, lettering, extras));
   const page = pages.find((each) => each.isRoomy()) ?? pages.at(-1)!;
   if (page.fault() === undefined) return page.layout();
   // The last resort is to shorten names rather than wrap them, and to make panels narrower than they would like.
-  return new Page({ ...chart, panelWidth: undefined }, size, new Lettering(textWidth, 1), CHOICES.at(-1)!).layout();
+  return pageOf({ ...chart, panelWidth: undefined }, size, new Lettering(textWidth, 1), CHOICES.at(-1)!).layout();
+}
+
+/** The title of the y axis takes width from the panels, and their height decides how many lines it needs. */
+function pageOf(chart: Chart, size: Size, lettering: Lettering, extras: Extras): Page {
+  for (let lines = 0; ; lines++) {
+    const page = new Page(chart, size, lettering, extras, lines);
+    if (page.yTitle.length <= lines) return page;
+  }
 }
 
 class Page {
+  readonly yTitle: readonly string[];
   private readonly legend: Key & { readonly height: number };
   private readonly left: number;
   private readonly columns: number;
@@ -109,7 +118,7 @@ class Page {
     private readonly lettering: Lettering,
     private readonly extras: Extras,
     /** The lines that the title of the y axis may take. */
-    private readonly yTitleLines = chart.y.title === "" ? 0 : 1,
+    yTitleLines: number,
   ) {
     const { panels } = chart;
     const hasLegend = chart.legend !== "none" && !extras.hasNamesAtEnds;
@@ -136,13 +145,15 @@ class Page {
     const usual = this.rows * sum(this.blocks.map(({ usualHeight }) => usualHeight));
     this.height = size.height ?? Math.min(size.isScrolled ? MOST_HEIGHT.scrolled : MOST_HEIGHT.printed, fixed + usual);
     this.stretch = (this.height - fixed) / usual;
+    this.yTitle = lettering.wrap(chart.y.title, this.height - this.legend.height - 2 * EDGE);
   }
 
   isRoomy(): boolean {
     const holdsNames = ({ panels, named, usualHeight }: Block): boolean =>
       panels.every((panel) => heightOf(entriesIn(panel, named)) <= this.stretch * usualHeight + SLACK);
     const isWide = !this.extras.hasNamesAtEnds || this.panelWidth >= SQUEEZE * LEAST_WIDTH.named;
-    return isWide && this.stretch >= SQUEEZE && this.blocks.every(holdsNames);
+    const isShortened = this.blocks.some(({ named }) => named.some(({ lines }) => lines.join().includes("…")));
+    return isWide && !isShortened && this.stretch >= SQUEEZE && this.blocks.every(holdsNames);
   }
 
   /** Why it cannot be drawn. */
@@ -157,13 +168,9 @@ class Page {
   }
 
   layout(): Layout {
-    const { chart, size, height } = this;
+    const { size, height, yTitle } = this;
     const fault = this.fault();
     if (fault) throw new InputError(`the figure has ${fault}, or show less with --where or --policy`);
-    const yTitle = this.lettering.wrap(chart.y.title, height - this.legend.height - 2 * EDGE);
-    if (yTitle.length > this.yTitleLines) {
-      return new Page(chart, size, this.lettering, this.extras, yTitle.length).layout();
-    }
 
     const frames: Frame[] = [];
     const keys: Key[] = [this.legend];
