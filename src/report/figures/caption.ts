@@ -2,17 +2,17 @@
 
 import { isPolicyOption } from "../../analysis/factors.js";
 import { listed } from "../../base/errors.js";
-import { PARTIAL_NOTE } from "../tables/study-table.js";
-import { poolingNotes } from "../text/pooling.js";
+import { poolingNotes, type Pooled } from "../text/pooling.js";
+import { PARTIAL_NOTE } from "../text/study-notes.js";
 import type { Chart } from "./chart.js";
 import type { PlotData } from "./plot-data.js";
 
 const EMPTY_NOTE = "An empty panel has a combination that was not run.";
 
-/** `isPooled` is false where each case has a point of its own, so that none outweighs another. */
-export function runNotes(data: PlotData, { series }: Chart, isPooled: boolean): string[] {
+/** `unit` is what stands for several runs. Where each case has a point of its own there is none, and no case outweighs another. */
+export function runNotes(data: PlotData, { series }: Chart, unit?: Pooled["unit"]): string[] {
   const { whole, runs, shown, held, words, measure, options } = data;
-  const { facts, warnings } = poolingNotes({ whole, runs, shown, held, words, unit: "point" });
+  const { facts, warnings } = poolingNotes({ whole, runs, shown, held, words, unit: unit ?? "point" });
   const hasDagger = [...data.partial].some((index) => series.includes(data.series[index]));
   return [
     ...(options.relativeTo === undefined ? [] : [`At 1, a policy equals ${words.value(options.relativeTo)}.`]),
@@ -21,7 +21,7 @@ export function runNotes(data: PlotData, { series }: Chart, isPooled: boolean): 
     ...(data.panels.some((panel) => panel.runs.length === 0) ? [EMPTY_NOTE] : []),
     ...(hasDagger ? [PARTIAL_NOTE] : []),
     ...facts,
-    ...(isPooled ? warnings : []),
+    ...(unit ? warnings : []),
   ];
 }
 

@@ -5,6 +5,7 @@ import { InputError, type Warn } from "../../base/errors.js";
 import { asChoice } from "../../base/fields.js";
 import { withSeconds, type StoredStudy } from "../../store/stored-study.js";
 import { originNotes, profileOriginNotes } from "../text/origin-notes.js";
+import type { Pooled } from "../text/pooling.js";
 import { boxChart } from "./box.js";
 import { runNotes } from "./caption.js";
 import type { Chart, Drawing } from "./chart.js";
@@ -38,6 +39,8 @@ interface Kind {
   readonly takes: readonly KindOption[];
   /** The usual --x. A kind without one has an x axis of its own, so that a column can only give it panels. */
   readonly x?: string;
+  /** What stands for several runs. */
+  readonly unit?: Pooled["unit"];
   /** What the caption says if the first release is not at time 0. */
   originNotes(data: PlotData): string[];
 }
@@ -48,15 +51,21 @@ const ofProfile = ({ runs, measure }: PlotData): string[] => (measure.followsMak
 const KINDS: Record<(typeof PLOT_KINDS)[number], Kind> = {
   line: {
     chartOf: lineChart,
+    unit: "point",
     takes: ["statistic", "show", "guarantee", "relativeTo"],
     x: "processors",
     originNotes: ofValues,
   },
-  box: { chartOf: boxChart, takes: ["relativeTo"], x: "policy", originNotes: ofValues },
-  profile: { chartOf: profileChart, takes: [], originNotes: ofProfile },
+  box: { chartOf: boxChart, unit: "box", takes: ["relativeTo"], x: "policy", originNotes: ofValues },
+  profile: { chartOf: profileChart, unit: "line", takes: [], originNotes: ofProfile },
   scatter: { chartOf: scatterChart, takes: ["against", "relativeTo"], originNotes: ofValues },
-  ranks: { chartOf: ranksChart, takes: [], originNotes: () => [] },
-  tradeoff: { chartOf: tradeoffChart, takes: ["statistic", "show", "relativeTo"], originNotes: ofValues },
+  ranks: { chartOf: ranksChart, unit: "rank", takes: [], originNotes: () => [] },
+  tradeoff: {
+    chartOf: tradeoffChart,
+    unit: "point",
+    takes: ["statistic", "show", "relativeTo"],
+    originNotes: ofValues,
+  },
 };
 
 /** It finds every fault in the names and the options, and draws nothing yet. */
@@ -69,7 +78,7 @@ export function studyChart(study: StoredStudy, options: PlotOptions): Chart {
   const data = new PlotData(name === "tradeoff" ? withSeconds(study) : study, { ...options, ...axes, policies });
 
   const chart = kind.chartOf(data);
-  const notes = [...chart.notes, ...runNotes(data, chart, name !== "scatter"), ...kind.originNotes(data)];
+  const notes = [...chart.notes, ...runNotes(data, chart, kind.unit), ...kind.originNotes(data)];
   return withReferenceLines(clipped({ ...chart, notes, columns: data.columns }));
 }
 
