@@ -89,7 +89,7 @@ function lossNotes({ panels, y }: View): string[] {
       }),
     ),
   );
-  return [...new Set(losses)].sort().reverse();
+  return [...new Set(losses)];
 }
 
 function lossOf(mark: Mark, axis: Axis, value: number): string {
