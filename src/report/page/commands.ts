@@ -1,7 +1,7 @@
 // The commands that the report prints. Each has to work when it is pasted.
 import { shellCommand } from "../../formats/text/shell.js";
 import { findInstance, planStudy } from "../../scenario/plan.js";
-import { isBuiltIn, isGivenObject, type PolicySpec } from "../../scenario/policy-spec.js";
+import { isBuiltIn, isGivenObject } from "../../scenario/policy-spec.js";
 import type { RunRow, StoredStudy } from "../../store/stored-study.js";
 
 export interface PrintedCommand {
@@ -26,9 +26,10 @@ export function studyCommand(name: string, { dir }: StoredStudy, flags: Flags): 
 
 /** Shows a run beside the shortest of its case. Undefined for a policy whose code the study does not hold. */
 export function viewCommand(study: StoredStudy, run: RunRow, base: string | undefined): PrintedCommand | undefined {
-  const specOf = ({ policy }: RunRow): PolicySpec | undefined => study.specs.find(({ name }) => name === policy);
+  // A lone surrogate in a name cannot pass through runs.csv.
+  const specs = new Map(study.specs.map((spec) => [Buffer.from(spec.name!).toString(), spec]));
   const canReplay = (row: RunRow): boolean => {
-    const spec = specOf(row);
+    const spec = specs.get(row.policy);
     return row.makespan !== null && spec !== undefined && !isGivenObject(spec);
   };
   if (!canReplay(run)) return undefined;
@@ -38,7 +39,7 @@ export function viewCommand(study: StoredStudy, run: RunRow, base: string | unde
 
   const source = findInstance(planStudy(study.manifest), run.instance)?.setting.source;
   const isOwnGenerator = source !== undefined && "generator" in source;
-  const trust = isOwnGenerator || shown.some((row) => !isBuiltIn(specOf(row)!));
+  const trust = isOwnGenerator || shown.some((row) => !isBuiltIn(specs.get(row.policy)!));
   const policy = shown.map((row) => row.policy);
   const flags = { instance: run.instance, m: run.processors, policy, trust, base, out: "schedules.html" };
   const purpose = shown.length > 1 ? `To explore it beside the schedule of ${shortest.policy}` : "To explore it";
