@@ -157,10 +157,10 @@ export class Replayer {
     }
   }
 
-  /** A row's run, if it comes out as stored . Opening results runs the user's code only with `trust`. */
+  /** A row's run, if it comes out as stored. Opening results runs the user's code only with `trust`. */
   async rerun(row: RunRow): Promise<Run> {
     const { solver, gap, policies, knowledge } = this.plan.scenario;
-    const spec = policies.find(({ name }) => name === row.policy);
+    const spec = policies.find(({ name }) => asTyped(name!) === asTyped(row.policy));
     if (spec && isGivenObject(spec)) throw objectIsGone(spec);
     const source = findInstance(this.plan, row.instance)?.setting.source;
     if (!spec || (!this.options.trust && (!isBuiltIn(spec) || (source && "generator" in source)))) {
