@@ -60,6 +60,14 @@ test("no command is printed that cannot work, and a moved study's have --base", 
   assert.equal(views(await reportOf(dir)), []);
 });
 
+test("a figure that a paper's column has no room for is given some in its command", async () => {
+  const workloads = Array.from({ length: 90 }, (_, index) => ({ name: `w${index}`, file: "one.json" }));
+  const dir = await studyFolder({ ...BY_HAND, policies: ["min-time"], workloads });
+  const command = commandsOf(await reportOf(dir)).find((each) => each.includes("--x workload"));
+  assert.match(command, "--height");
+  await paste(dirname(dir), command);
+});
+
 test("around gets a figure for each axis, and no figure pools the star", async () => {
   const workloads = [{ graph: { type: "chain", tasks: [2, 3] }, law: { type: "power", d: [0.5, 0.9] } }];
   const around = { processors: 4, "graph.tasks": 3, "law.d": 0.5 };

@@ -1,6 +1,7 @@
 // Which figures of its runs a study gets.
 import { factorOf } from "../../analysis/factors.js";
 import { select } from "../../analysis/selection.js";
+import { groupBy } from "../../base/arrays.js";
 import { isDecimal } from "../../base/decimal.js";
 import { InputError } from "../../base/errors.js";
 import type { StoredStudy } from "../../store/stored-study.js";
@@ -60,13 +61,9 @@ function wishes(study: StoredStudy, { value, measure, words, options, entries }:
 
   add("overview", `Mean ${noun} of each policy`, { x: "policy", ...subject });
   for (const [index, x] of ["processors", "workload", ...study.parameters].entries()) {
-    const factor = factorOf(study, x, "");
-    const having = study.runs.filter((run) => factor(run) !== "");
-    if (new Set(having.map(factor)).size < 2) continue;
-    // Workloads need not share a parameter's values, so each has a panel.
-    const workloads = new Set(having.map(({ workload }) => workload)).size;
-    const hasPanels = !["processors", "workload", "file"].includes(x) && workloads > 1 && workloads <= MOST_PANELS;
-    const request = { x, facet: hasPanels ? "workload" : undefined, ...subject };
+    const sweep = sweepOver(study, x);
+    if (!sweep) continue;
+    const request = { ...sweep, ...subject };
     add(`${stem}-by-${/^[\w.]{1,60}$/.test(x) ? x : index}`, `Mean ${noun} against ${words.title(x)}`, request);
   }
   if (isRatio) {
@@ -82,6 +79,22 @@ function wishes(study: StoredStudy, { value, measure, words, options, entries }:
   const policies = ranked.length < study.policies.length ? ranked : undefined;
   if (ranked.length > 1) add("ranks", "Mean ranks", { kind: "ranks", policies, ...subject });
   return list;
+}
+
+/** Undefined where a figure over `x` would show nothing new. */
+function sweepOver(study: StoredStudy, x: string): Request | undefined {
+  const factor = factorOf(study, x, "");
+  const having = study.runs.filter((run) => factor(run) !== "");
+  const values = [...new Set(having.map(factor))];
+  if (values.length < 2) return undefined;
+  if (x === "processors" || x === "workload") return { x };
+  const workloads = [...groupBy(having, ({ workload }) => workload).values()];
+  const isSwept = workloads.some((runs) => runs.some((run) => factor(run) !== factor(runs[0])));
+  // A word that only tells workloads apart would repeat their figure.
+  if (!isSwept) return values.every(isDecimal) ? { x } : undefined;
+  // Workloads need not share a parameter's values, so each has a panel.
+  const hasPanels = x !== "file" && workloads.length > 1 && workloads.length <= MOST_PANELS;
+  return hasPanels ? { x, facet: "workload" } : { x };
 }
 
 /** The point of `around`, as conditions. A workload that lacks an axis is the same at all its values. */

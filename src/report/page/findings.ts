@@ -55,8 +55,9 @@ export function findingsOf(study: StoredStudy, { value, better }: Subject = {}):
   const ranked = entries.filter(({ found }) => !found.isIncomplete);
   const leader = ranked.at(0);
   const duels = (judgement?.rivals ?? []).map(({ entrant: rival, estimate, p }): Duel => {
-    const verdict = overall.printAlike(leader!, rival) ? "tie" : verdictOf(p);
-    return { rival, estimate, p: estimate?.isSampled ? p : null, verdict, ...tally(overall, leader!, rival) };
+    const counts = tally(overall, leader!, rival);
+    const isTie = overall.printAlike(leader!, rival) || counts.wins + counts.losses === 0;
+    return { rival, estimate, p: estimate?.isSampled ? p : null, verdict: isTie ? "tie" : verdictOf(p), ...counts };
   });
   const unranked = study.policies.filter((name) => !ranked.some(({ policy }) => policy === name));
   return { bySetting, overall, leader, duels, unranked, emptyCases: allCases.size - cases.size };

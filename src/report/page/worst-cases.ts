@@ -1,6 +1,7 @@
 // Each policy's worst run, simulated again.
 import { groupBy } from "../../base/arrays.js";
 import { CheckError, InputError, plural } from "../../base/errors.js";
+import { PolicyError } from "../../scheduling/run.js";
 import type { RunRow, StoredStudy } from "../../store/stored-study.js";
 import { Replayer, type ReplayOptions } from "../../study/replay.js";
 import { INK } from "../figures/chart.js";
@@ -44,9 +45,10 @@ async function figureOf(
     return { ...figure, caption, picture, command };
   } catch (error) {
     if (!(error instanceof InputError || error instanceof CheckError)) throw error;
-    // Whatever else stopped us, such as a file that is gone, would stop the command too.
-    const lacksOnlyTrust = !trust && command?.runsOwnCode;
+    // Anything else that stopped us, such as a file that is gone, would stop the command too.
+    const lacksTrust = !trust && command?.runsOwnCode === true;
+    const onlyDiffers = error instanceof CheckError && !(error instanceof PolicyError);
     const reason = `${caption} Its schedule cannot be drawn: ${error.message}`;
-    return { ...figure, caption: reason, command: lacksOnlyTrust ? command : undefined };
+    return { ...figure, caption: reason, command: lacksTrust || onlyDiffers ? command : undefined };
   }
 }

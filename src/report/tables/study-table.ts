@@ -11,8 +11,6 @@ import { isNotApplicable, Scores, type Entry, type ScoreOptions } from "./scores
 import { tableNotes, type CellParts } from "./table-notes.js";
 import type { Cell, Table } from "./table.js";
 
-export { PARTIAL_NOTE } from "../text/study-notes.js";
-
 /** What a table shows. */
 export interface TableOptions extends ScoreOptions {
   /** What a cell shows beside its figure: `interval`, `count` or `none`. Default: the interval of a mean. */
