@@ -39,6 +39,8 @@ export const FORMATS = [
   "hyperfine",
   "google-benchmark",
 ] as const;
+
+/** A format of files that Allot reads. */
 export type Format = (typeof FORMATS)[number];
 
 /** A document is JSON or YAML, whose format shows only once it is parsed. */

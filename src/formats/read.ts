@@ -36,6 +36,7 @@ export interface FileOptions {
   readonly between?: Between;
   /** For TGFF: the number of the graph, and of the table of times. Default: the first. */
   readonly taskGraph?: number;
+  /** For TGFF: the number of the table of times. Default: the first. */
   readonly timeTable?: number;
 }
 

@@ -7,9 +7,13 @@ export const SIZE_FAMILIES = ["powers-of-two", "squares"] as const;
 
 /** All of its parts hold at once. */
 export interface SizeRule {
+  /** The fewest processors. */
   readonly min?: number;
+  /** The most processors. */
   readonly max?: number;
+  /** The count is a multiple of this. */
   readonly multipleOf?: number;
+  /** The count is of this family. */
   readonly only?: (typeof SIZE_FAMILIES)[number];
   /** Rising. */
   readonly list?: readonly number[];

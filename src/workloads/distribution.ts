@@ -17,8 +17,11 @@ const MOST_UNLESS_TIME = 1e6;
 export type Distribution =
   | number
   | ({ [K in "uniform" | "log-uniform" | "log-normal"]?: readonly [number, number] } & {
+      /** One of the list, each with the same probability. */
       choice?: readonly number[];
+      /** DAGGEN's costs, for times only. Its value is `{}`. */
       daggen?: object;
+      /** The product of these numbers and independent draws. */
       product?: readonly Distribution[];
     });
 

@@ -10,7 +10,12 @@ import { parseDistribution, sampler, type Distribution } from "./distribution.js
 import { LawWithOverhead, OVERHEAD_RANGE } from "./overhead.js";
 
 /** A law as in a scenario: each parameter is a number or a draw. */
-export type LawDraw = LawJson | ({ type: string } & Fields);
+export type LawDraw =
+  | LawJson
+  | ({
+      /** The name of the law, such as "power". */
+      type: string;
+    } & Fields);
 
 type FormulaSpec = string | { readonly expression: string; readonly parameters: Record<string, Distribution> };
 

@@ -6,6 +6,7 @@ import { asResourceName } from "../../model/json/limits.js";
 import { shellCommand } from "../text/shell.js";
 import { ALWAYS_LIMITING, mayLimit, plainName, roleOfResource, ROLES, type ChosenRole } from "./names.js";
 
+/** The field of a file that has each role, such as `{ time: "seconds" }`. */
 export type Columns = Readonly<Partial<Record<ChosenRole, string>>>;
 
 const ROLE = String.raw`\s*(?:resources\.[^\s=,]+|\w+)\s*`;

@@ -7,6 +7,8 @@ export const ROLES = [
   ...["predecessors", "successors", "source", "target", "release", "memory", "min", "max"],
   ...["gpu", "failures"],
 ] as const;
+
+/** What a column or an attribute of a file can mean. */
 export type Role = (typeof ROLES)[number];
 
 /** What --columns can name a field for. */

@@ -12,32 +12,66 @@ import type { JsonValue } from "./data.js";
 import { limitsJson, parseMachine, type LimitsJson, type MemoryAmount } from "./limits.js";
 import { InstanceReader } from "./reader.js";
 
-export type TaskJson = { id: string; kind?: string; label?: string; data?: JsonValue } & LimitsJson &
+/** A task in Allot's JSON format. It has either `time` and `law`, or `times`. */
+export type TaskJson = {
+  /** Its name, which no other task has. */
+  id: string;
+  /** What it has in common with other tasks, such as `gemm`. */
+  kind?: string;
+  /** What a person would call it, where that is not its id. */
+  label?: string;
+  /** Your own JSON. Allot gives it no meaning. */
+  data?: JsonValue;
+} & LimitsJson &
   (
-    { time: number; law?: LawJson } | { times: readonly number[] | Readonly<Record<number, number>>; between?: Between }
+    | {
+        /** Its time on one processor. */
+        time: number;
+        /** How its time depends on its processor count. */
+        law?: LawJson;
+      }
+    | {
+        /** Its times on 1, 2, 3, … processors, or by processor count. */
+        times: readonly number[] | Readonly<Record<number, number>>;
+        /** How long it takes on processor counts that `times` leaves out. */
+        between?: Between;
+      }
   );
 
+/** An instance in Allot's JSON format. */
 export interface InstanceJson {
   /** Where an editor finds the JSON Schema. Allot does not read it. */
   $schema?: string;
+  /** How long tasks take on processor counts that their `times` leave out. Default "hold". */
   between?: Between;
+  /** The version of the format. */
   version?: 1;
+  /** The machine's number of processors. */
   processors?: number;
+  /** The machine's memory. Default: no limit. */
   memory?: MemoryAmount;
+  /** The machine's capacity of each named resource. */
   resources?: ByResource<MemoryAmount>;
+  /** The time that a task loses whenever it is given another processor count. */
   resizeCost?: number;
+  /** λ: each attempt of a task fails with the probability 1 − exp(−λ·p(1)). */
   failureRate?: number;
+  /** The tasks. A policy knows each by its position here. */
   tasks: readonly TaskJson[];
+  /** Pairs of ids. The first task of a pair must finish before the second starts. */
   edges?: readonly (readonly [string, string])[];
 }
 
 export interface CreateOptions {
   /** These override the instance's own. */
   processors?: number;
+  /** The machine's memory, and not a task's. It is also called `memoryLimit`. */
   memory?: MemoryAmount;
   /** The machine's capacities, such as `{ gpu: 2 }`. */
   resources?: ByResource<MemoryAmount>;
+  /** The time that a task loses whenever it is given another processor count. */
   resizeCost?: number;
+  /** λ: each attempt of a task fails with the probability 1 − exp(−λ·p(1)). */
   failureRate?: number;
   /** Default: Node's process warnings. */
   onWarning?: Warn;

@@ -27,16 +27,28 @@ import {
   type OwnLimits,
 } from "./stated-limits.js";
 
+/** The processor counts that a task may run on: a list of them, or a rule. */
 export type SizesJson = readonly number[] | Omit<SizeRule, "list">;
 /** MiB, or text with a unit such as "64G". */
 export type MemoryAmount = number | string;
 
 /** What a task holds of a resource: an amount, or base + perProcessor·l on l processors. */
-export type DemandJson<Amount = number> = Amount | { base?: Amount; perProcessor?: Amount };
+export type DemandJson<Amount = number> =
+  | Amount
+  | {
+      /** What it holds on any number of processors. Default 0. */
+      base?: Amount;
+      /** What it holds besides for each processor. Default 0. */
+      perProcessor?: Amount;
+    };
 
+/** The limits of a task. */
 export interface LimitsJson {
+  /** The processor counts that it may run on. Default: all. */
   sizes?: SizesJson;
+  /** Its earliest start. Default 0. */
   release?: number;
+  /** The memory that it holds while it runs. */
   memory?: DemandJson<MemoryAmount>;
   /** By name. Only memory may be text. */
   resources?: ByResource<DemandJson<MemoryAmount>>;

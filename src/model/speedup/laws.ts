@@ -2,13 +2,50 @@ import { pow } from "../../base/math/pow.js";
 import { isBelow } from "../../base/tolerance.js";
 import type { Formula } from "./formula.js";
 
+/** How a task's time p(l) depends on its processor count l. */
 export type LawJson =
-  | { type: "power"; d: number }
-  | { type: "amdahl"; s: number }
-  | { type: "roofline"; limit: number }
-  | { type: "communication"; c: number }
-  | { type: "general"; s: number; limit: number; c: number }
-  | { type: "formula"; expression: string; parameters?: Record<string, number> };
+  | {
+      /** p(l) = p(1)·l^(−d). */
+      type: "power";
+      /** The exponent, from 0 to 1. */
+      d: number;
+    }
+  | {
+      /** p(l) = p(1)·(s + (1 − s)/l). */
+      type: "amdahl";
+      /** The sequential share of the task. */
+      s: number;
+    }
+  | {
+      /** p(l) = p(1) / min(l, limit). */
+      type: "roofline";
+      /** The most processors that the task gains from. */
+      limit: number;
+    }
+  | {
+      /** p(l) = p(1)·(1/l + c·(l − 1)). */
+      type: "communication";
+      /** What each further processor costs, as a share of p(1). */
+      c: number;
+    }
+  | {
+      /** p(l) = p(1)·((1 − s)/min(l, limit) + s + c·(l − 1)). */
+      type: "general";
+      /** The sequential share of the task. */
+      s: number;
+      /** The most processors that the task gains from. */
+      limit: number;
+      /** What each further processor costs, as a share of p(1). */
+      c: number;
+    }
+  | {
+      /** p(l) = p(1)·f(l)/f(1), for your own f. */
+      type: "formula";
+      /** f, such as "1/sqrt(l)". */
+      expression: string;
+      /** The values of the other names in the expression. */
+      parameters?: Record<string, number>;
+    };
 
 export type LawType = LawJson["type"];
 

@@ -3,6 +3,8 @@ import { firstLeast } from "../../base/tolerance.js";
 import { ScannedLaw, TableLaw, type Law, type TableJson } from "./laws.js";
 
 export const BETWEEN = ["hold", "interpolate", "fit", "only"] as const;
+
+/** The time on a processor count that was not measured: the next smaller count's, interpolated, fitted, or none. */
 export type Between = (typeof BETWEEN)[number];
 
 export interface Measurements {

@@ -3,26 +3,35 @@ import { numberList, ReusedList, type NumberList } from "./number-list.js";
 
 /** Compressed rows: task j's neighbours are `tasks[start[j]]` to `tasks[start[j + 1] − 1]`, in rising order. */
 export interface AdjacencyView {
+  /** Where each task's neighbours begin in `tasks`. A last entry says where they all end. */
   readonly start: NumberList;
+  /** The neighbours of one task after another. */
   readonly tasks: NumberList;
 }
 
 /** A DAG on the tasks 0 to size − 1. Its lists are copies, so writing to one changes no result. */
 export interface GraphView {
+  /** The number of tasks. */
   readonly size: number;
+  /** The number of edges. */
   readonly edgeCount: number;
   /** Every task, after all of its predecessors. */
   readonly order: NumberList;
   /** An edge's number is its position in `incoming.tasks`. */
   readonly incoming: AdjacencyView;
+  /** The successors of all tasks. */
   readonly outgoing: AdjacencyView;
+  /** The tasks that must finish before `task` starts. */
   predecessors(task: number): NumberList;
+  /** The tasks that wait for `task`. */
   successors(task: number): NumberList;
   /** Each task's number of predecessors. */
   inDegrees(): NumberList;
   /** [predecessor, successor] pairs, by edge number. */
   edges(): Generator<[number, number]>;
+  /** The graph with every edge turned round. */
   reversed(): GraphView;
+  /** An equal graph. */
   copy(): GraphView;
 }
 

@@ -9,9 +9,13 @@ import { viewOfGraph, type GraphView } from "./graph-view.js";
 
 /** Tasks on a machine. A task is its position in the input, from 0 to size − 1. An instance cannot be changed. */
 export interface InstanceView {
+  /** The number of tasks. */
   readonly size: number;
+  /** The machine's number of processors. */
   readonly processors: number;
+  /** Each task's id, by its position. */
   readonly ids: readonly string[];
+  /** Which tasks wait for which. */
   readonly graph: GraphView;
   /** Each task's kind, such as `gemm`, where the source has kinds. */
   readonly kinds?: readonly (string | undefined)[];
