@@ -1,4 +1,5 @@
 import { Option, type Command } from "commander";
+import { asChoice } from "../base/fields.js";
 import { FORMATS } from "../formats/detect.js";
 import { parseColumns, type Columns } from "../formats/fields/account.js";
 import { ROLES } from "../formats/fields/names.js";
@@ -12,6 +13,7 @@ import type { Instance } from "../model/instance.js";
 import { assumptionWarning } from "../model/speedup/assumptions.js";
 import { BETWEEN } from "../model/speedup/measured.js";
 import { parseLawSpec } from "../workloads/law-spec.js";
+import { OVERRIDABLE } from "../workloads/override.js";
 import { parseTimeSpec } from "../workloads/tasks.js";
 import { addLimitOptions, type LimitFlags } from "./limit-input.js";
 import { numberOption, processorsOption, repeatedOption } from "./options.js";
@@ -41,7 +43,15 @@ export function addFileOptions(command: Command, only?: readonly string[]): void
     .option("--time-attribute <name>", "the attribute or column that holds the times (default: told by its name)")
     .option(
       "--time <draw>",
-      "for tasks without one: a number, uniform(1,100), log-normal(10,1), choice(1,2,4) or daggen",
+      "for tasks without one: a number, uniform(1,100), log-normal(10,1), exponential(10), choice(1,2,4) or daggen",
+    )
+    .addOption(
+      new Option("--override <parts>", "let --law or --time replace what the file says: law, time or law,time")
+        .argParser((text, earlier: string[] = []) => [
+          ...earlier,
+          ...text.split(",").map((part) => asChoice(part.trim(), "--override", "part", OVERRIDABLE)),
+        ])
+        .conflicts(["row", "instance"]),
     )
     .option("--seed <seed>", "for the failures, and for the times, laws and limits that are drawn")
     .addOption(

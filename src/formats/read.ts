@@ -4,6 +4,7 @@ import { listed, quote, within, type Warn } from "../base/errors.js";
 import { asChoice, asNumber, fail, optional, type Range } from "../base/fields.js";
 import { BETWEEN, type Between } from "../model/speedup/measured.js";
 import { fillSizes, type Workflow } from "../model/workflow.js";
+import { parseOverride, withoutOverridden, type Overridable } from "../workloads/override.js";
 import { FORMATS, type Format } from "./detect.js";
 import { Account, parseColumns, type Columns } from "./fields/account.js";
 import { joinMeasurements, remarkOnSizes, type Joined } from "./measurements/join.js";
@@ -38,6 +39,8 @@ export interface FileOptions {
   readonly taskGraph?: number;
   /** For TGFF: the number of the table of times. Default: the first. */
   readonly timeTable?: number;
+  /** What the options `law` and `time` replace in the file. By default they reach only the tasks that have none. */
+  readonly override?: Overridable | readonly Overridable[];
 }
 
 export interface ReadFile {
@@ -53,15 +56,16 @@ export interface ReadFile {
 }
 
 /**
- * Reads any format. `time` only tells that the user gives times too, and `expandsRules` that a node for each rule stands
+ * Reads any format. `time` and `law` only tell that the user gives those too, and `expandsRules` that a node for each rule stands
  * for its measured jobs. Errors and warnings name the file.
  */
 export function readWorkflow(
   path: string,
-  options: FileOptions & { readonly time?: unknown; readonly expandsRules?: boolean },
+  options: FileOptions & { readonly time?: unknown; readonly law?: unknown; readonly expandsRules?: boolean },
   warn: Warn,
 ): ReadFile {
   const between = optional(options.between, "between", (value, place) => asChoice(value, place, "rule", BETWEEN));
+  const override = parseOverride(options.override, "override", options);
   const sources = [options.scaling ?? []].flat();
   const given = parseColumns(options.columns ?? {}, "columns");
   const common = {
@@ -115,7 +119,9 @@ export function readWorkflow(
     );
   }
   return {
-    workflow: fillSizes(workflow, between, (message) => warn(`${sources[0] ?? path}: ${message}`)),
+    workflow: fillSizes(withoutOverridden(workflow, override), between, (message) =>
+      warn(`${sources[0] ?? path}: ${message}`),
+    ),
     format: content.format,
     account: content.account,
     scaling,

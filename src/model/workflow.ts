@@ -58,7 +58,11 @@ export function remarkOnLaws(lawless: number, lawIsGiven: boolean, warn: Warn): 
   if (lawless > 0 && !lawIsGiven) {
     warn(`no speedup law for ${plural(lawless, "task")}; using the default, a power law with d = ${DEFAULT_LAW.d}`);
   }
-  if (lawless === 0 && lawIsGiven) warn("every task has its own law or times, so the law given is not used");
+  if (lawless === 0 && lawIsGiven) {
+    warn(
+      'every task has its own law or times, so the law given is not used; "override" or --override law makes it replace theirs',
+    );
+  }
 }
 
 /** Gives a law to each task without one. A time recorded on c cores is p(c), from which p(1) follows. */

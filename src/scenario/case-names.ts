@@ -24,11 +24,17 @@ function limitsInKey({ sizes, release, memory, resources }: LimitSpec): unknown[
   return resources ? [sizes, release, memory, resources] : [sizes, release, memory];
 }
 
+/** Tells apart the cases that have one key: by their limits, their data and what they override. Empty without those. */
 export function limitsKey(source: Source): string {
-  const parts = [["", source] as const, ...Object.entries(source.kinds ?? {})].filter(([, spec]) => hasLimits(spec));
-  return parts.length > 0
-    ? `limits${keyOf(parts.map(([name, spec]) => [name, ...limitsInKey(spec)])).slice(0, 6)}-`
-    : "";
+  const parts = [["", source] as const, ...Object.entries(source.kinds ?? {})];
+  const limits = parts.filter(([, spec]) => hasLimits(spec)).map(([name, spec]) => [name, ...limitsInKey(spec)]);
+  const data = parts.filter(([, spec]) => spec.data !== undefined).map(([name, spec]) => [name, canonical(spec.data)]);
+  const override = "graph" in source ? undefined : ("file" in source ? source.file : source.generator).override;
+  return [
+    limits.length > 0 ? `limits${keyOf(limits).slice(0, 6)}-` : "",
+    data.length > 0 ? `data${keyOf(data)}-` : "",
+    override ? `override-${override.join("-")}-` : "",
+  ].join("");
 }
 
 export function defaultName(source: Source): string {

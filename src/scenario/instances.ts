@@ -140,10 +140,7 @@ export class InstanceMaker {
     let workflow: Workflow;
     if ("file" in source) workflow = this.workflow(source.file, setting.index);
     else if ("graph" in source) workflow = generateWorkflow(source.graph, seed);
-    else {
-      const { module, parameters } = source.generator;
-      workflow = await withinAsync(place, () => generateWithModule(resolve(this.baseDir, module), parameters, seed));
-    }
+    else workflow = await withinAsync(place, () => generateWithModule(source.generator, this.baseDir, seed));
     const tasks = within(place, () => drawTasks(workflow, source, seed));
     this.lastDraw = { source, replicate, seed, workflow, tasks };
     return this.lastDraw;

@@ -1,20 +1,22 @@
 // One look at each of a scenario's workloads: which files it stands for, and what a plan must know of them.
 import { resolve } from "node:path";
-import { within, withinAsync, type Warn } from "../base/errors.js";
+import { plural, within, withinAsync, type Warn } from "../base/errors.js";
 import { fail } from "../base/fields.js";
 import type { Workflow } from "../model/workflow.js";
 import { hashFile } from "../system/files.js";
-import { checkCoverage } from "../workloads/coverage.js";
+import { checkCoverage, usedParts } from "../workloads/coverage.js";
 import { streamSeed } from "../workloads/seeds.js";
 import { libraryUsedBy, type Dependency } from "./behaviour.js";
+import { canonical } from "./canonical.js";
 import { streamKey } from "./case-names.js";
 import type { OwnCode } from "./code.js";
 import { generateWithModule } from "./generator-module.js";
 import { filesOf, hashWorkflow, readWorkloadFile } from "./instances.js";
 import { OWN, type Scenario } from "./scenario.js";
+import { LabelCheck } from "./unused-parts.js";
 import { hashSources, type Hashes } from "./user-files.js";
 import { expandFiles } from "./workload-files.js";
-import { modulesOf, sweepWorkload, type FileWorkload, type WorkloadSpec } from "./workload-spec.js";
+import { modulesOf, sweepWorkload, type FileWorkload, type Source, type WorkloadSpec } from "./workload-spec.js";
 
 /** Where a scenario stands, and whom to tell of what is odd in it. */
 export interface Surroundings {
@@ -32,33 +34,49 @@ export interface ReadWorkload {
   /** The files of tasks and measurements that were read. */
   readonly inputs?: Hashes;
   readonly content?: string;
+  /** For each of its settings: the parts of the workload that its tasks use. A built-in graph has no entry. */
+  readonly uses: (readonly string[] | undefined)[];
   readonly namesResources?: boolean;
 }
 
 export async function readWorkloads(scenario: Scenario, surroundings: Surroundings): Promise<ReadWorkload[]> {
-  const specs = scenario.workloads.flatMap((spec, index): WorkloadSpec[] => {
-    const place = `${surroundings.label}: workloads[${index}]`;
+  const { baseDir, label, warn } = surroundings;
+  const specs = scenario.workloads.flatMap((spec, index) => {
+    const place = `${label}: workloads[${index}]`;
     sweepWorkload(spec, place, scenario.around);
     if (!("file" in spec) && scenario.processors.includes(OWN)) {
       fail(place, `"processors": "${OWN}" takes each file's own machine, but a generated graph states none`);
     }
-    return "file" in spec ? expandFiles(spec, surroundings.baseDir, place) : [spec];
+    const expanded: WorkloadSpec[] = "file" in spec ? expandFiles(spec, baseDir, place, warn) : [spec];
+    return expanded.map((each) => ({ spec: each, place }));
   });
   const read: ReadWorkload[] = [];
-  for (const spec of specs) {
-    read.push(
-      "file" in spec ? readFile(spec, scenario, surroundings) : await readGenerated(spec, scenario, surroundings),
-    );
+  const labels = new LabelCheck();
+  for (const { spec, place } of specs) {
+    const cases = sweepWorkload(spec, place, scenario.around);
+    const sources = cases.map(({ source }) => source);
+    const workload =
+      "file" in spec
+        ? readFile(spec, sources, scenario, surroundings)
+        : await readGenerated(spec, sources, scenario, surroundings);
+    for (const [index, each] of cases.entries()) labels.add(each, workload.uses[index], spec.name, place);
+    read.push(workload);
   }
   return read;
 }
 
-function readFile(spec: FileWorkload, scenario: Scenario, { baseDir, label, warn }: Surroundings): ReadWorkload {
-  const [{ source }] = sweepWorkload(spec, label, scenario.around);
+function readFile(
+  spec: FileWorkload,
+  sources: readonly Source[],
+  scenario: Scenario,
+  { baseDir, warn }: Surroundings,
+): ReadWorkload {
   const remark: Warn = (message) => warn(`${spec.file}: ${message}`);
   const { workflow } = readWorkloadFile(spec, baseDir, warn);
   const inputs = Object.fromEntries(filesOf(spec, baseDir).map((file) => [file, hashFile(resolve(baseDir, file))]));
-  const uses = within(spec.file, () => checkCoverage(workflow, source, remark));
+  within(spec.file, () => checkCoverage(workflow, sources[0], remark));
+  const uses = sources.map((source) => usedParts(workflow, source));
+  remarkOnSweptLaw(workflow, sources, remark);
   const { content, hash } = hashWorkflow(workflow);
   const features = featuresOf(workflow);
   if (scenario.failureRate && features.statesFailures === "all") {
@@ -67,11 +85,22 @@ function readFile(spec: FileWorkload, scenario: Scenario, { baseDir, label, warn
   const processors = scenario.processors.includes(OWN) ? ownProcessors(workflow, spec.file) : undefined;
   return {
     spec,
-    dependency: { hash, uses, ...features, processors },
+    dependency: { hash, uses: usedByAny(uses), ...features, processors },
+    uses,
     inputs,
     content,
     namesResources: namesResources(workflow),
   };
+}
+
+/** Its rows are labelled with a law that only some of their tasks have. */
+function remarkOnSweptLaw({ laws }: Workflow, sources: readonly Source[], remark: Warn): void {
+  const own = laws.filter(Boolean).length;
+  const isSwept = new Set(sources.map(({ law }) => canonical(law))).size > 1;
+  if (!isSwept || own === 0 || own === laws.length) return;
+  remark(
+    `the swept law does not reach ${plural(own, "task")} with a law or times in the file; "override": ["law"] replaces those`,
+  );
 }
 
 function ownProcessors({ processors }: Workflow, file: string): number {
@@ -83,20 +112,30 @@ function ownProcessors({ processors }: Workflow, file: string): number {
 
 async function readGenerated(
   spec: WorkloadSpec,
+  sources: readonly Source[],
   scenario: Scenario,
   { baseDir, label, code }: Surroundings,
 ): Promise<ReadWorkload> {
-  if (modulesOf(spec).length === 0) return { spec, dependency: {} };
-  const [{ source }] = sweepWorkload(spec, label, scenario.around);
-  let sample: Workflow | undefined;
-  if ("generator" in source) {
-    const { module, parameters } = source.generator;
+  if (modulesOf(spec).length === 0) return { spec, dependency: {}, uses: [] };
+  const uses: ReadWorkload["uses"] = [];
+  let first: Pick<ReadWorkload, "dependency" | "namesResources"> | undefined;
+  for (const source of sources) {
     const seed = streamSeed(scenario.seed, streamKey(scenario, source), 1);
-    sample = await withinAsync(label, () => generateWithModule(resolve(baseDir, module), parameters, seed));
+    const sample =
+      "generator" in source
+        ? await withinAsync(label, () => generateWithModule(source.generator, baseDir, seed))
+        : undefined;
+    uses.push(sample && usedParts(sample, source));
+    first ??= { dependency: sample ? featuresOf(sample) : {}, namesResources: sample && namesResources(sample) };
   }
   const files = hashSources(modulesOf(spec), baseDir);
-  const dependency = { hash: libraryUsedBy(files, baseDir, code), files, ...(sample && featuresOf(sample)) };
-  return { spec, dependency, namesResources: sample && namesResources(sample) };
+  const dependency = { hash: libraryUsedBy(files, baseDir, code), files, uses: usedByAny(uses), ...first!.dependency };
+  return { spec, dependency, uses, namesResources: first!.namesResources };
+}
+
+/** Undefined where a built-in graph is among the settings. */
+function usedByAny(uses: ReadWorkload["uses"]): string[] | undefined {
+  return uses.includes(undefined) ? undefined : [...new Set(uses.flatMap((parts) => parts!))];
 }
 
 /** What a plan must know of the tasks that a file or a generator gives. */

@@ -14,6 +14,7 @@ import { parseColumns } from "../formats/fields/account.js";
 import { parseMeasuredOn, type MeasuredOn } from "../formats/measurements/paths.js";
 import { BLOCK_NUMBER, SPEED_RANGE, type FileOptions } from "../formats/read.js";
 import { BETWEEN } from "../model/speedup/measured.js";
+import { checkDataOfWorkload } from "../workloads/data-spec.js";
 import {
   COMMON_KEYS,
   parseGeneratedSpec,
@@ -23,6 +24,7 @@ import {
   type GeneratedWorkload,
 } from "../workloads/generated-workload.js";
 import type { GraphSpec } from "../workloads/graphs.js";
+import { parseOverride, type Overridable } from "../workloads/override.js";
 import {
   expandAxes,
   leavesOf,
@@ -36,6 +38,7 @@ import { isNear, NEVER_NEAR, type Point } from "./around.js";
 
 export interface FileWorkload extends FileOptions, CommonFields {
   readonly file: string;
+  readonly override?: readonly Overridable[];
 }
 
 /** As the scenario gives it, with its axes not yet swept. */
@@ -45,6 +48,7 @@ export type WorkloadSpec = FileWorkload | GeneratedWorkload;
 export interface ModuleGraph {
   readonly module: string;
   readonly parameters: Fields;
+  readonly override?: readonly Overridable[];
 }
 
 export type Source = TaskSpec &
@@ -64,6 +68,7 @@ const FILE_KEYS = [
   "timeTable",
   "columns",
   "measuredOn",
+  "override",
 ];
 
 export function parseWorkload(json: unknown, place: string): WorkloadSpec {
@@ -74,10 +79,12 @@ export function parseWorkload(json: unknown, place: string): WorkloadSpec {
     optional(fields[key], child(place, key), parse);
   const name = field("name", asText);
   const kinds = field("kinds", asObject);
+  checkDataOfWorkload(fields, place);
   return {
     name,
     file: field("file", asText)!,
     ...taskParameters({ ...fields, kinds }),
+    override: parseOverride(fields.override, child(place, "override"), fields),
     edges: field("edges", asText),
     format: field("format", (value, at) => asChoice(value, at, "format", FORMATS)),
     speed: field("speed", (value, at) => asNumber(value, at, SPEED_RANGE)),
@@ -96,7 +103,8 @@ export function parseWorkload(json: unknown, place: string): WorkloadSpec {
 
 /** The parts of a workload that can be columns, under their names. */
 export function parametersOf(spec: WorkloadSpec): Fields {
-  if (!("file" in spec)) return { graph: spec.graph, ...taskParameters(spec) };
+  const override = spec.override?.join(" ");
+  if (!("file" in spec)) return { graph: spec.graph, ...taskParameters(spec), override };
   const { file, edges, speed, timeAttribute, scaling, between, taskGraph, timeTable } = spec;
   const reading = {
     time_attribute: timeAttribute,
@@ -107,7 +115,7 @@ export function parametersOf(spec: WorkloadSpec): Fields {
     columns: JSON.stringify(spec.columns),
     measured_on: JSON.stringify(spec.measuredOn),
   };
-  return { file, edges_file: edges, speed, ...reading, ...taskParameters(spec) };
+  return { file, edges_file: edges, speed, ...reading, ...taskParameters(spec), override };
 }
 
 /** The columns `memory` and `resources.gpu` are the machine's. */
@@ -134,16 +142,16 @@ export function sweepWorkload(
   const combinations = expandAxes(parametersOf(spec), "", place, isWanted) as Fields[];
   if (combinations.length === 0) fail(place, NEVER_NEAR);
   return combinations.map((chosen) => ({
-    source: "file" in spec ? { file: spec, ...parseTaskSpec(chosen, place) } : generatedSource(chosen, place),
+    source: "file" in spec ? { file: spec, ...parseTaskSpec(chosen, place) } : generatedSource(chosen, spec, place),
     parameters: Object.fromEntries(cellsOf(leavesOf(chosen))),
   }));
 }
 
-function generatedSource(chosen: Fields, place: string): Source {
+function generatedSource(chosen: Fields, { override }: GeneratedWorkload, place: string): Source {
   const { module, ...parameters } = chosen.graph as Fields;
   if (module === undefined) return parseGeneratedSpec(chosen, place);
   const tasks = parseTaskSpec(chosen, place);
-  return { generator: { module: asText(module, child(place, "graph.module")), parameters }, ...tasks };
+  return { generator: { module: asText(module, child(place, "graph.module")), parameters, override }, ...tasks };
 }
 
 export function modulesOf(spec: WorkloadSpec): string[] {

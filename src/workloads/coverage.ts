@@ -2,21 +2,43 @@
 import { InputError, listed, plural, type Warn } from "../base/errors.js";
 import { nameOf } from "../model/instance.js";
 import { remarkOnLaws, type Workflow } from "../model/workflow.js";
+import { hasDraws } from "./data-spec.js";
 import { isDrawn } from "./law-spec.js";
 import { drawsLimits } from "./limit-spec.js";
 import type { TaskSpec, TimeAndLaw } from "./tasks.js";
 
-/** Refuses tasks without any time, and remarks on the rest. Returns the parts of `spec` that some task uses. */
-export function checkCoverage(workflow: Workflow, spec: TaskSpec, warn: Warn): string[] {
+/** The tasks that neither the file nor their kind gives a time, and the number of those without a law. */
+function gapsOf(workflow: Workflow, spec: TaskSpec): { timeless: number[]; lawless: number } {
   const kinds = new Map(Object.entries(spec.kinds ?? {}));
   const ofKind = (task: number): TimeAndLaw | undefined => kinds.get(workflow.kinds?.[task] as string);
   const timeless = workflow.missing.filter((task) => ofKind(task)?.time === undefined);
   const lawless = workflow.laws.filter(
     (law, task) => !law && !ofKind(task)?.law && !workflow.connectors?.[task],
   ).length;
+  return { timeless, lawless };
+}
+
+/** The parts of `spec` that some task uses: `time`, `law`, and such as `kinds.gemm`. */
+export function usedParts(workflow: Workflow, spec: TaskSpec): string[] {
+  const { timeless, lawless } = gapsOf(workflow, spec);
+  const present = new Set(workflow.kinds);
+  const kinds = Object.keys(spec.kinds ?? {}).filter((name) => present.has(name));
+  return [
+    ...(timeless.length > 0 ? ["time"] : []),
+    ...(lawless > 0 ? ["law"] : []),
+    ...kinds.map((name) => `kinds.${name}`),
+  ];
+}
+
+/** Refuses tasks without any time, and remarks on the rest. Returns the parts of `spec` that some task uses. */
+export function checkCoverage(workflow: Workflow, spec: TaskSpec, warn: Warn): string[] {
+  const { timeless, lawless } = gapsOf(workflow, spec);
   if (spec.time !== undefined) {
-    if (timeless.length === 0) warn("every task has its own time, so the time given is not used");
-    else if (!workflow.isUntimed) warn(`the time given goes to the ${plural(timeless.length, "task")} without one`);
+    if (timeless.length === 0) {
+      warn(
+        'every task has its own time, so the time given is not used; "override" or --override time makes it replace theirs',
+      );
+    } else if (!workflow.isUntimed) warn(`the time given goes to the ${plural(timeless.length, "task")} without one`);
   } else if (workflow.isUntimed && timeless.length === workflow.missing.length) {
     throw new InputError(
       "no task has a time. Draw them with --time, such as --time 'uniform(1,100)'; name where they are with " +
@@ -26,10 +48,9 @@ export function checkCoverage(workflow: Workflow, spec: TaskSpec, warn: Warn): s
   remarkOnLaws(lawless, spec.law !== undefined, warn);
 
   const present = new Set(workflow.kinds);
-  const absent = [...kinds.keys()].filter((name) => !present.has(name));
+  const absent = Object.keys(spec.kinds ?? {}).filter((name) => !present.has(name));
   if (absent.length > 0) warn(`no task is of the kind ${listed(absent)}`);
-  const byKind = [...kinds.keys()].filter((name) => present.has(name)).map((name) => `kinds.${name}`);
-  return [...(timeless.length > 0 ? ["time"] : []), ...(lawless > 0 ? ["law"] : []), ...byKind];
+  return usedParts(workflow, spec);
 }
 
 /** Whether two replicates of a file differ. */
@@ -40,7 +61,11 @@ export function drawsAnything(spec: TaskSpec, uses: readonly string[]): boolean 
     ...Object.entries(kinds).flatMap(([name, own]) => (uses.includes(`kinds.${name}`) ? [own] : [])),
   ];
   return used.some(
-    (part) => typeof part.time === "object" || drawsLimits(part) || (part.law !== undefined && isDrawn(part.law)),
+    (part) =>
+      typeof part.time === "object" ||
+      drawsLimits(part) ||
+      hasDraws(part.data) ||
+      (part.law !== undefined && isDrawn(part.law)),
   );
 }
 

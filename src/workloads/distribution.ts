@@ -1,10 +1,10 @@
 import { asFilledList, asNumber, asObject, child, expected, fail, isObject, type Range } from "../base/fields.js";
-import { exp } from "../base/math/exp-log.js";
+import { exp, log1p } from "../base/math/exp-log.js";
 import { logTo, pow } from "../base/math/pow.js";
 import { below, normal, type Random } from "../base/random.js";
 import { isSame } from "../base/tolerance.js";
 
-const KINDS = ["uniform", "log-uniform", "log-normal", "choice", "daggen", "product"] as const;
+const KINDS = ["uniform", "log-uniform", "log-normal", "exponential", "choice", "daggen", "product"] as const;
 type Kind = (typeof KINDS)[number];
 
 /** A range that goes beyond this is taken for that of a time. */
@@ -23,6 +23,8 @@ export type Distribution =
       daggen?: object;
       /** The product of these numbers and independent draws. */
       product?: readonly Distribution[];
+      /** Exponential, with this mean. */
+      exponential?: number;
     });
 
 export function isDraw(json: unknown): boolean {
@@ -43,6 +45,10 @@ export function parseDistribution(json: unknown, place: string, range: Range): D
       : fail(at, "this draws times only");
   }
   if (kind === "product") return { product: parseFactors(json.product, at, range) };
+  if (kind === "exponential") {
+    const mean = asNumber(json.exponential, at, { min: Math.max(0, range.min), max: range.max });
+    return mean > 0 ? { exponential: mean } : fail(at, "the mean must be above 0");
+  }
   const pair = json[kind];
   const isNormal = kind === "log-normal";
   if (!Array.isArray(pair) || pair.length !== 2) expected(at, isNormal ? "[median, sigma]" : "[least, most]", pair);
@@ -94,17 +100,29 @@ function productSampler(factors: readonly Distribution[], range: Range, random: 
   };
 }
 
+function exponentialSampler(
+  mean: number,
+  { min, max = Number.MAX_VALUE, integer }: Range,
+  random: Random,
+): () => number {
+  return () => {
+    const value = mean * Math.abs(log1p(-random()));
+    return Math.max(min, Math.min(max, integer ? Math.round(value) : value));
+  };
+}
+
 /** A stencil, a sort or a product on matrices of side z, in seconds at 1e9 flops a second. */
 function daggenCost(random: Random): number {
   const [z, a] = [1024 * (2 + below(random, 9)), 64 + 448 * random()];
   return [a * z * z, 2 * a * z * z * logTo(2, z), z * z * z][below(random, 3)] / 1e9;
 }
 
-/** Draws stay within `range`: a log-normal draw outside it is moved to the nearer end. */
+/** Draws stay within `range`: a log-normal or exponential draw outside it is moved to the nearer end. */
 export function sampler(distribution: Distribution, range: Range, random: Random): () => number {
   if (typeof distribution === "number") return () => distribution;
-  const { choice, daggen, product } = distribution;
+  const { choice, daggen, product, exponential } = distribution;
   if (product) return productSampler(product, range, random);
+  if (exponential) return exponentialSampler(exponential, range, random);
   if (choice) return () => choice[below(random, choice.length)];
   if (daggen) return () => daggenCost(random);
   const [[kind, [a, b]]] = Object.entries(distribution) as [string, [number, number]][];

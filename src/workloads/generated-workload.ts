@@ -1,7 +1,9 @@
 // A workload whose graphs are generated, as a scenario gives it.
-import { asObject, asText, child, optional, type Fields } from "../base/fields.js";
+import { asObject, asText, child, fail, optional, type Fields } from "../base/fields.js";
+import { checkDataOfWorkload } from "./data-spec.js";
 import { GENERATORS, parseGraph } from "./graphs.js";
 import { LIMIT_SPEC_KEYS } from "./limit-spec.js";
+import { parseOverride, type Overridable } from "./override.js";
 import { axisValues } from "./sweep.js";
 import { DEFAULT_DRAWN_LAW, DEFAULT_TIME, parseTaskSpec, type GeneratedSpec } from "./tasks.js";
 
@@ -15,22 +17,31 @@ export interface CommonFields {
   readonly release?: unknown;
   readonly memory?: unknown;
   readonly resources?: unknown;
+  readonly data?: unknown;
 }
 
 /** Its axes are not yet swept. */
 export interface GeneratedWorkload extends CommonFields {
   readonly graph: Fields | Fields[];
+  /** What is replaced in the tasks that a user's generator returns. */
+  readonly override?: readonly Overridable[];
 }
 
-export const COMMON_KEYS = ["name", "time", "law", "kinds", ...LIMIT_SPEC_KEYS];
+export const COMMON_KEYS = ["name", "time", "law", "kinds", ...LIMIT_SPEC_KEYS, "data"];
 
 export function parseGeneratedWorkload(json: unknown, place: string): GeneratedWorkload {
-  const fields = asObject(json, place, ["graph", ...COMMON_KEYS]);
+  const fields = asObject(json, place, ["graph", ...COMMON_KEYS, "override"]);
   const { name, graph, time, law, kinds } = fields;
   const at = child(place, "graph");
+  const graphs = Array.isArray(graph) ? axisValues(graph, at, asObject) : asObject(graph, at);
+  if (fields.override !== undefined && [graphs].flat().every(({ module }) => module === undefined)) {
+    fail(child(place, "override"), "a built-in graph has no laws or times of its own to replace");
+  }
+  checkDataOfWorkload(fields, place);
   return {
     name: optional(name, child(place, "name"), asText),
-    graph: Array.isArray(graph) ? axisValues(graph, at, asObject) : asObject(graph, at),
+    graph: graphs,
+    override: parseOverride(fields.override, child(place, "override"), fields),
     ...taskParameters(fields),
     time: time ?? DEFAULT_TIME,
     law: law ?? DEFAULT_DRAWN_LAW,
@@ -39,8 +50,8 @@ export function parseGeneratedWorkload(json: unknown, place: string): GeneratedW
 }
 
 /** What a workload says of its tasks. Any of it may hold axes. */
-export function taskParameters({ time, law, kinds, sizes, release, memory, resources }: CommonFields): Fields {
-  return { time, law, kinds, sizes, release, memory, resources };
+export function taskParameters({ time, law, kinds, sizes, release, memory, resources, data }: CommonFields): Fields {
+  return { time, law, kinds, sizes, release, memory, resources, data };
 }
 
 /** Checks one combination of the axes, for a built-in graph. */

@@ -42,9 +42,10 @@ export function fileKey(content: string | null | undefined, spec: TaskSpec): str
   return keyOf([content, law?.type, law?.value, ...(hasMore ? [time, ...byKind] : [])]);
 }
 
-/** One entry of a key, or none. Limits change no other draw, so a kind that has nothing else is left out. */
+/** One entry of a key, or none. Limits and data change no other draw, so a kind that has nothing else is left out. */
 function drawsByKind({ kinds = {} }: TaskSpec): Record<string, TimeAndLaw>[] {
-  const drawing = Object.entries(kinds).filter(([, own]) => own.time !== undefined || own.law || !hasLimits(own));
+  const hasExtras = (own: TimeAndLaw): boolean => hasLimits(own) || own.data !== undefined;
+  const drawing = Object.entries(kinds).filter(([, own]) => own.time !== undefined || own.law || !hasExtras(own));
   if (drawing.length === 0) return [];
   return [Object.fromEntries(drawing.map(([name, { time, law }]) => [name, { time, law }]))];
 }

@@ -2,6 +2,7 @@
 import { within } from "../base/errors.js";
 import { asFilledList, child, fail, isObject, type Fields } from "../base/fields.js";
 import { checkLimit } from "../base/limits.js";
+import { isDrawInData } from "./data-spec.js";
 import { isDraw } from "./distribution.js";
 
 export type Parameters = Record<string, number | string>;
@@ -42,6 +43,17 @@ function product(axes: [string, unknown[]][], place: string, isWanted?: (partial
   return all;
 }
 
+/** The keys that lead to a value within a workload. With dots between them, they are its column's name. */
+type Path = readonly string[];
+
+const nameOf = (path: Path): string => path.join(".");
+
+/** How far below a workload's or a kind's `data` this lies: 0 at the key itself, and less than 0 outside of it. */
+function depthInData(path: Path): number {
+  const position = path[0] === "kinds" ? 2 : 0;
+  return path[position] === "data" ? path.length - 1 - position : -1;
+}
+
 /** The lists of a mix are its own, and no axes. */
 const isParts = (name: string): boolean => /(^|\.)law(\.of\.\d+)*\.of$/.test(name);
 const isWeights = (name: string, json: unknown[]): boolean =>
@@ -52,15 +64,24 @@ const isSizes = (name: string, json: unknown[]): boolean =>
   /(^|\.)sizes$/.test(name) &&
   !name.startsWith("graph.") &&
   json.every((size) => typeof size === "number" || isDraw(size));
-const isOneValue = (name: string, json: unknown[]): boolean => isWeights(name, json) || isSizes(name, json);
+
+/** A list within data is the user's own. Only one in place of the whole data is an axis. */
+function isAxis(json: unknown, path: Path): json is unknown[] {
+  if (!Array.isArray(json)) return false;
+  const depth = depthInData(path);
+  return depth >= 0 ? depth === 0 : !isWeights(nameOf(path), json) && !isSizes(nameOf(path), json);
+}
 
 /** The keys under these are the user's own words, and one of them may happen to be that of a draw. */
 const NAMED_BY_USER = /^(graph|kinds)$|(^|\.)(parameters|resources)$/;
 
-/** Whether the value under this column's name has further columns in it. A generator's own parameters never do. */
-function isBranch(json: unknown, name: string): json is Fields {
+/** Whether the value has further columns in it. A generator's own parameters never do. */
+function isBranch(json: unknown, path: Path): json is Fields {
+  if (typeof json !== "object" || json === null) return false;
+  if (depthInData(path) >= 0) return isObject(json) && Object.keys(json).length > 0 && !isDrawInData(json);
+  const name = nameOf(path);
   if (Array.isArray(json)) return isParts(name);
-  if (!isObject(json) || name.startsWith("graph.")) return false;
+  if (name.startsWith("graph.")) return false;
   return NAMED_BY_USER.test(name) || (!isDraw(json) && !/(^|\.)time$/.test(name));
 }
 
@@ -69,41 +90,46 @@ export type LeafTest = (leaves: [name: string, value: unknown][]) => boolean;
 
 /** Every way to fix the axes of a workload, at any depth. `name` is the path within it, such as `law.d`. */
 export function expandAxes(json: unknown, name: string, place: string, isWanted?: LeafTest): unknown[] {
-  if (isBranch(json, name)) {
+  return expandAt(json, name === "" ? [] : name.split("."), place, isWanted);
+}
+
+function expandAt(json: unknown, path: Path, place: string, isWanted?: LeafTest): unknown[] {
+  if (isBranch(json, path)) {
     const axes = Object.entries(json).map(([key, value]): [string, unknown[]] => [
       key,
-      expandAxes(value, child(name, key), child(place, key), isWanted),
+      expandAt(value, [...path, key], child(place, key), isWanted),
     ]);
     const shaped = (chosen: Fields): unknown => (Array.isArray(json) ? Object.values(chosen) : chosen);
-    return product(axes, place, isWanted && ((partial) => isWanted(leavesOf(shaped(partial), name)))).map(shaped);
+    return product(axes, place, isWanted && ((partial) => isWanted(leavesOf(shaped(partial), path)))).map(shaped);
   }
-  if (!Array.isArray(json) || isOneValue(name, json)) return [json];
+  if (!isAxis(json, path)) return [json];
   const expand = (value: unknown, at: string): unknown[] =>
-    isObject(value) ? expandAxes(value, name, at, isWanted) : [value];
+    isObject(value) ? expandAt(value, path, at, isWanted) : [value];
   return axisValues(json, place, expand).flat();
 }
 
 /** Every value that each path takes, without forming the combinations. */
-export function valuesOfAxes(json: unknown, name = ""): [string, unknown][] {
-  if (isBranch(json, name)) {
-    return Object.entries(json).flatMap(([key, value]) => valuesOfAxes(value, child(name, key)));
-  }
-  if (!Array.isArray(json) || isOneValue(name, json)) return json === undefined ? [] : [[name, json]];
-  return json.flatMap((value) => (isObject(value) ? valuesOfAxes(value, name) : [[name, value] as [string, unknown]]));
+export function valuesOfAxes(json: unknown, path: Path = []): [string, unknown][] {
+  return pathsToLeaves(json, path).flatMap(([at, leaf]): [string, unknown][] => {
+    if (!isAxis(leaf, at)) return [[nameOf(at), leaf]];
+    return leaf.flatMap((value) => (isObject(value) ? valuesOfAxes(value, at) : [[nameOf(at), value]]));
+  });
+}
+
+function pathsToLeaves(json: unknown, path: Path): [Path, unknown][] {
+  if (!isBranch(json, path)) return json === undefined ? [] : [[path, json]];
+  return Object.entries(json).flatMap(([key, value]) => pathsToLeaves(value, [...path, key]));
 }
 
 /** The values under the names of their columns. */
-export function leavesOf(json: unknown, name = ""): [string, unknown][] {
-  if (!isBranch(json, name)) return json === undefined ? [] : [[name, json]];
-  return Object.entries(json).flatMap(([key, value]) => leavesOf(value, child(name, key)));
+export function leavesOf(json: unknown, path: Path = []): [string, unknown][] {
+  return pathsToLeaves(json, path).map(([at, value]) => [nameOf(at), value]);
 }
 
 export function sweptNames(json: unknown): string[] {
-  const isAxis = ([name, value]: [string, unknown]): boolean =>
-    Array.isArray(value) && !isOneValue(name, value) && !value.some((each) => isBranch(each, name));
-  return leavesOf(json)
-    .filter(isAxis)
-    .map(([name]) => name);
+  return pathsToLeaves(json, [])
+    .filter(([path, value]) => isAxis(value, path) && !value.some((each) => isBranch(each, path)))
+    .map(([path]) => nameOf(path));
 }
 
 /** A parameter's value for a CSV cell: a number, a word, or a draw such as `uniform(1 100)`. */
@@ -111,5 +137,6 @@ export function parameterValue(value: unknown): number | string {
   if (typeof value === "number" || typeof value === "string") return value;
   if (!isDraw(value)) return JSON.stringify(value);
   const [[kind, numbers]] = Object.entries(value as Fields);
+  if (kind === "exponential") return `${kind}(${parameterValue(numbers)})`;
   return `${kind}(${Array.isArray(numbers) ? numbers.map(parameterValue).join(" ") : ""})`;
 }

@@ -5,13 +5,14 @@ import { exp } from "../base/math/exp-log.js";
 import { normal, randomStream } from "../base/random.js";
 import type { TaskSet } from "../model/instance.js";
 import { completeTasks, type Workflow } from "../model/workflow.js";
+import { drawData, parseDataSpec, type DataSpec } from "./data-spec.js";
 import { parseDistribution, sampler, type Distribution } from "./distribution.js";
 import { generateGraph, kindsOf, type GraphSpec } from "./graphs.js";
 import { hasLawOfType, lawSampler, parseLawSpec, type LawSpec } from "./law-spec.js";
 import { drawLimits, LIMIT_SPEC_KEYS, parseLimitSpec, type LimitSpec } from "./limit-spec.js";
 import { settleOverheads } from "./overhead.js";
 
-export interface TimeAndLaw extends LimitSpec {
+export interface TimeAndLaw extends LimitSpec, DataSpec {
   readonly time?: Distribution;
   readonly law?: LawSpec;
 }
@@ -36,7 +37,7 @@ export function parseTaskSpec(fields: Fields, place: string): TaskSpec {
   const parseKind = (name: string): [string, TimeAndLaw] => [
     name,
     parseTaskSpec(
-      asObject((kinds as Fields)[name], child(at, name), ["time", "law", ...LIMIT_SPEC_KEYS]),
+      asObject((kinds as Fields)[name], child(at, name), ["time", "law", "data", ...LIMIT_SPEC_KEYS]),
       child(at, name),
     ),
   ];
@@ -45,6 +46,7 @@ export function parseTaskSpec(fields: Fields, place: string): TaskSpec {
     law: optional(law, child(place, "law"), parseLawSpec),
     kinds: optional(kinds, at, () => Object.fromEntries(Object.keys(asObject(kinds, at)).sort().map(parseKind))),
     ...parseLimitSpec(fields, place),
+    data: optional(fields.data, child(place, "data"), parseDataSpec),
   };
 }
 
@@ -65,8 +67,9 @@ export function drawTasks(workflow: Workflow, spec: TaskSpec, seed: string): Tas
     for (const task of workflow.missing) recorded[task] = nextTime();
   }
   const limits = drawLimits(workflow, spec, seed);
-  // A spread that adds a key is slow, and most workflows have no limits.
-  const timed = limits ? { ...workflow, recorded, limits } : { ...workflow, recorded };
+  const taskData = drawData(workflow, spec, seed);
+  // A spread that adds a key is slow, and most workflows have neither limits nor data.
+  const timed = limits || taskData ? { ...workflow, recorded, limits, taskData } : { ...workflow, recorded };
   const nextLaw = law && lawSampler(law, seed);
   const byKind = kinds && drawByKind(workflow, kinds, seed);
   const tasks = completeTasks(byKind ? { ...timed, laws: byKind.laws, fits: byKind.fits } : timed, nextLaw);

@@ -1,6 +1,7 @@
 import { Option, type Command } from "commander";
-import { InputError } from "../../base/errors.js";
+import { InputError, within } from "../../base/errors.js";
 import { checkLimit } from "../../base/limits.js";
+import { parseJson } from "../../formats/text/json.js";
 import { parseShorthand, parseValueText } from "../../formats/text/shorthand.js";
 import { writeDot, writeInstanceJson } from "../../formats/write.js";
 import { withoutFailures } from "../../model/failures.js";
@@ -23,6 +24,7 @@ interface Flags extends CaseFlags, LimitFlags {
   readonly time?: string;
   readonly law?: string;
   readonly kinds?: string;
+  readonly data?: string;
   readonly seed?: string;
   readonly replicate?: number;
   readonly estimates?: boolean;
@@ -39,12 +41,13 @@ export function define(command: Command): void {
       drawing(
         new Option(
           "--time <time>",
-          "p(1): a number, uniform(a,b), log-uniform(a,b), log-normal(median,sigma), choice(a,b,…) or daggen (default uniform(1,100))",
+          "p(1): a number, uniform(a,b), log-uniform(a,b), log-normal(median,sigma), exponential(mean), choice(a,b,…) or daggen (default uniform(1,100))",
         ),
       ),
     )
     .addOption(drawing(new Option("--law <law>", "such as amdahl:0.1 (default power:uniform(0.1,0.95))")))
     .addOption(drawing(new Option("--kinds <json>", "a time and a law for each kind of task, as in a scenario")))
+    .addOption(drawing(new Option("--data <json>", "your own JSON for each task, as in a scenario")))
     .addOption(drawing(new Option("--seed <seed>", `as in a scenario (default ${DEFAULT_SEED})`)))
     .addOption(drawing(numberOption("--replicate <R>", "as in a study (default 1)", COUNT)))
     .addOption(processorsOption("the machine to name in the file"))
@@ -89,6 +92,7 @@ function draw(source: string, flags: Flags): TaskSet {
     memory,
     resources,
     kinds,
+    data: flags.data === undefined ? undefined : within("--data", () => parseJson(flags.data!)),
     ...drawOptions(flags),
   });
   const machine = parseMachine(flags);

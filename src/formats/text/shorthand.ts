@@ -19,7 +19,10 @@ export function parseValueText(text: string, place: string): unknown {
   const product = /^product\(((?:[^()]|\([^()]*\))*)\)$/.exec(trimmed);
   if (product) return { product: splitAtCommas(product[1]).map((part) => parseValueText(part, place)) };
   const draw = /^([\w-]+)\(([^()]*)\)$/.exec(trimmed);
-  if (draw) return { [draw[1]]: draw[2].split(",").map((part) => parseValueText(part, place)) };
+  if (draw) {
+    const values = draw[2].split(",").map((part) => parseValueText(part, place));
+    return { [draw[1]]: draw[1] === "exponential" && values.length === 1 ? values[0] : values };
+  }
   return isDecimal(trimmed) ? decimalOf(trimmed) : trimmed;
 }
 

@@ -131,13 +131,17 @@ export function resourcesOf(tasks: number, limits: TaskLimits | undefined, machi
 }
 
 /** A name that is spelt differently for the tasks and for the machine would otherwise lift a limit in silence. */
-export function remarkOnResources(limits: TaskLimits | undefined, machine: MachineOptions, warn: Warn): void {
+export function remarkOnResources(
+  limits: TaskLimits | undefined,
+  machine: MachineOptions,
+  warn: Warn,
+  remedyFor = (name: string): string => `give one in "resources", or as --resources ${name}=N`,
+): void {
   const demanded = demandedResources(limits);
   const limited = Object.keys(machine.resources ?? {});
   for (const [name, count] of demanded) {
     if (name === MEMORY || limited.includes(name)) continue;
-    const remedy = `give one in "resources", or as --resources ${name}=N`;
-    warn(`the machine has no limit on ${quote(name)}, which is needed by ${plural(count, "task")}; ${remedy}`);
+    warn(`the machine has no limit on ${quote(name)}, which is needed by ${plural(count, "task")}; ${remedyFor(name)}`);
   }
   for (const name of limited) {
     if (!demanded.has(name)) warn(`the machine has a limit on ${quote(name)}, which no task needs`);
