@@ -12,6 +12,7 @@ import { defaultName, idStem, limitsKey, sourceKey, streamKey } from "./case-nam
 import { machineCells, machinesOf, machineTag } from "./machine-axes.js";
 import { definitionOf, isRandom, sweptValues, type PolicySpec } from "./policy-spec.js";
 import { OWN, type Scenario } from "./scenario.js";
+import { withoutUnusedLabels } from "./unused-parts.js";
 import { cellsOfAxes, columnOf, parametersOf, sweepWorkload, type Source } from "./workload-spec.js";
 
 /** Everything that decides a study's rows. */
@@ -122,7 +123,7 @@ export function planStudy(definition: Definition): Plan {
     contents,
     behaviour,
     signatures: policies.map((spec, index) => signature(definitionOf(spec), behaviour.policies[index])),
-    settings,
+    settings: settings.map((setting) => withoutUnusedLabels(setting, behaviour.workloads[setting.index].uses)),
     columns: parameterColumns(scenario, settings),
     policyColumns: [...new Set(policies.flatMap((spec) => Object.keys(sweptValues(spec))))],
     units,
