@@ -14,6 +14,8 @@ import { rulesOf, type Knowledge } from "./rules.js";
 import { drawsFor, nextMeasurement, searchCounts } from "./search.js";
 
 const EXECUTORS = { snakemake: snakemakeExecutor, nextflow: nextflowExecutor };
+
+/** A workflow engine that advise() can model. */
 export type Engine = keyof typeof EXECUTORS;
 export const ENGINES = Object.keys(EXECUTORS) as Engine[];
 
@@ -37,20 +39,31 @@ export interface AdviceOptions extends Omit<
   readonly maxThreads?: number;
 }
 
+/** The advice on one rule of a pipeline. */
 export interface RuleAdvice {
+  /** The name of the rule. */
   readonly name: string;
+  /** The number of its jobs. */
   readonly jobs: number;
+  /** The advised count of threads. */
   readonly threads: number;
+  /** How well its speedup is known. */
   readonly curve: Knowledge;
+  /** The counts of threads that it was measured with. */
   readonly measuredOn: readonly number[];
   /** The MiB that each job reserves, where memory is limited. */
   readonly memory?: number;
 }
 
+/** How many threads each rule of a pipeline should get, and what that is expected to gain. */
 export interface Advice {
+  /** The workflow engine that was modelled. */
   readonly for: Engine;
+  /** The machine's number of processors. */
   readonly processors: number;
+  /** The machine's memory in MiB, where it is limited. */
   readonly memory?: number;
+  /** The advised count of threads for each rule, by its name. */
   readonly threads: Record<string, number>;
   /** Times are in seconds. */
   readonly makespan: number;
@@ -58,9 +71,15 @@ export interface Advice {
   readonly lowerBound: number;
   /** With the counts that were measured, if each rule has just one. */
   readonly presentMakespan?: number;
+  /** The advice on each rule, with what it rests on. */
   readonly rules: readonly RuleAdvice[];
   /** The measurement that is most worth taking. */
-  readonly next?: { readonly rule: string; readonly threads: number };
+  readonly next?: {
+    /** The name of the rule to measure. */
+    readonly rule: string;
+    /** The count of threads to measure it with. */
+    readonly threads: number;
+  };
 }
 
 const HOW_TO_MEASURE: Record<Engine, string> = {

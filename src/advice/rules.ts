@@ -6,6 +6,7 @@ import { measurementsOf } from "../model/speedup/measured.js";
 import type { Memory } from "../model/json/stated-limits.js";
 import type { Workflow } from "../model/workflow.js";
 
+/** How well a rule's speedup is known: from several counts of threads, from its CPU time, or not at all. */
 export type Knowledge = "measured" | "estimated" | "unknown";
 
 export interface PipelineRule {

@@ -5,16 +5,22 @@ import { leastCost, workAt } from "./curve.js";
 import type { Program, Weights } from "./program.js";
 import type { Claim, Flow } from "./solver.js";
 
+/** The proof of a lower bound: the longest path at the fastest times, or a flow. */
 export type Certificate =
-  /** The longest path with every task at its fastest. */
-  { readonly type: "path" } | FlowCertificate;
+  | {
+      /** The bound is the longest path with every task at its fastest. */
+      readonly type: "path";
+    }
+  | FlowCertificate;
 
 /**
  * C* ≥ Σ min (l + tasks[j])·p(l) / (total + m). With no flow this is least work / m. Flow that begins at a task adds
  * its release time. A task that fails counts with the time of all its attempts.
  */
 export interface FlowCertificate extends Flow {
+  /** The bound follows from a flow. */
   readonly type: "flow";
+  /** The flow from the beginning of the graph to its end. */
   readonly total: number;
   /**
    * With scarce resources: the weight of the processors. In the formula, l then stands for

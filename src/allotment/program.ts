@@ -51,6 +51,7 @@ export interface Program {
   unitFree(bits: number): Program;
 }
 
+/** A variant of the LP, for a policy that rounds another one than the bound's. */
 export interface ProgramShape {
   /** `hull` gives the lower bound; `relaxed` is the weaker curve behind `lepere`. Default `hull`. */
   readonly curve?: "hull" | "relaxed";

@@ -13,16 +13,19 @@ import type { Claim, Effort, Solver } from "./solver.js";
 
 const SOLVERS = { flow: flowSolver, highs: highsSolver, js: jsSolver };
 
+/** What solves the LP: our own `flow`, HiGHS, or `js`, which is the LP as the paper states it. */
 export type SolverName = keyof typeof SOLVERS;
 export const SOLVER_NAMES = Object.keys(SOLVERS) as SolverName[];
 export const GAP_RANGE: Range = { min: 0, max: 1 };
 
+/** How the LP of the lower bound is solved. */
 export interface SolveOptions {
   /** Default `flow`. */
   readonly solver?: SolverName;
   /** Lets `flow` stop at this certified relative gap. Default 0: exact. */
   readonly gap?: number;
-  readonly onProgress?: Effort["onProgress"];
+  /** Is called now and then with the gap reached so far (Infinity before there is one) and the steps taken. */
+  readonly onProgress?: (gap: number, steps: number) => void;
   /** Default: Node's process warnings. */
   readonly onWarning?: Warn;
 }

@@ -2,7 +2,9 @@ import type { Program, Weights } from "./program.js";
 
 /** Flow through each task and along each edge. */
 export interface Flow {
+  /** The flow through each task, by its position. */
   readonly tasks: Float64Array;
+  /** The flow along each edge, by its number. */
   readonly edges: Float64Array;
 }
 

@@ -1,15 +1,18 @@
 /** The user's input cannot be used. The message names the place and the cause. */
 export class InputError extends Error {
+  /** The name of the error's class. */
   override name = "InputError";
 }
 
 /** A result failed one of our checks: an illegal schedule, a broken guarantee, an uncertified bound. */
 export class CheckError extends Error {
+  /** The name of the error's class. */
   override name = "CheckError";
 }
 
 /** A policy is not made for this instance. In a study that is a row's status, and no failure. */
 export class NotApplicable extends InputError {
+  /** The name of the error's class. */
   override name = "NotApplicable";
 }
 

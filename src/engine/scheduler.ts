@@ -14,8 +14,11 @@ export interface EngineEvent {
   readonly failed: readonly number[];
 }
 
+/** A decision to run a task on some processors. */
 export interface Start {
+  /** The task's position in the instance, from 0. */
   readonly task: number;
+  /** How many processors it gets. */
   readonly processors: number;
 }
 

@@ -14,17 +14,27 @@ import {
 import type { MachineOptions } from "../model/json/stated-limits.js";
 import type { Outcome, Run } from "../scheduling/run.js";
 
-interface Segment {
+/** A stretch of time in which a task ran. */
+export interface Segment {
+  /** When the stretch began. */
   readonly start: number;
+  /** When it ended. */
   readonly finish: number;
+  /** The processors that the task held at its start. */
   readonly processors: number;
 }
 
+/** When a task ran, and on how many processors. */
 export interface ScheduledTask {
+  /** Its id in the instance. */
   readonly id: string;
+  /** What it has in common with other tasks, such as `gemm`. */
   readonly kind?: string;
+  /** What a person would call it, where that is not its id. */
   readonly label?: string;
+  /** When it first started. */
   readonly start: number;
+  /** When it finished. */
   readonly finish: number;
   /** At its start. */
   readonly processors: number;
@@ -34,21 +44,31 @@ export interface ScheduledTask {
   readonly attempts?: Segment[];
 }
 
+/** A validated schedule and its score: what `allot solve --json` prints. */
 export interface SimulationResult extends MachineOptions {
+  /** The name of the policy. */
   readonly policy: string;
+  /** The machine's number of processors. */
   readonly processors: number;
+  /** The time at which the last task finishes. */
   readonly makespan: number;
+  /** The LP's lower bound on the makespan. */
   readonly lowerBound: number;
+  /** makespan / lowerBound, and 1 if both are 0. */
   readonly ratio: number;
   /** Null where nothing is proven for this policy on this instance. */
   readonly guarantee: number | null;
   /** The certified gap of the bound; 0 if it is exact. */
   readonly gap: number;
+  /** The solver that found the bound. */
   readonly solver: SolverName;
+  /** The processor time that was spent. */
   readonly work: number;
+  /** The work as a share of the machine's time. */
   readonly utilization: number;
   /** Where tasks have release times: of each finish less its release. */
   readonly meanFlowTime?: number;
+  /** Where tasks have release times: the greatest finish less its release. */
   readonly maxFlowTime?: number;
   /** Under a policy that resizes: how often a started task was given another size above 0. */
   readonly resizes?: number;

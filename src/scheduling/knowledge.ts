@@ -4,6 +4,8 @@ import type { Veil } from "../model/view/veil.js";
 
 /** All tasks and edges from the start, or each task only once it is ready. */
 export const KNOWLEDGE = ["all", "ready"] as const;
+
+/** What a policy may know: all tasks from the start, or each only once it is ready. */
 export type Knowledge = (typeof KNOWLEDGE)[number];
 
 /** The same scheduler, with the veil lifted from each task just before an event reports it. */

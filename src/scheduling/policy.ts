@@ -10,6 +10,7 @@ import type { OurScheduler, UsersScheduler } from "./boundary.js";
 export interface PlanningTools {
   /** Each task's time in a least-work solution of the LP. The unshaped LP is solved once for all policies. */
   fractionalDurations(shape?: ProgramShape): Promise<Float64Array>;
+  /** The LP's lower bound on the makespan. */
   lowerBound(): Promise<number>;
   /** @internal The same, counted from the origin. */
   boundSinceOrigin?(): Promise<number>;
@@ -25,6 +26,7 @@ export interface PlanningTools {
 
 /** A scheduling algorithm. */
 export interface Policy {
+  /** What results and tables call it. */
   readonly name: string;
   /** It may change the sizes of running tasks. */
   readonly resizes?: boolean;
@@ -38,6 +40,7 @@ export interface Policy {
 
 /** A built-in policy, as a user has it. */
 export interface OurPolicy extends Policy {
+  /** Plans a run. Your own policy can return its scheduler, or wrap it. */
   plan(instance: InstanceView, tools: PlanningTools): OurScheduler | Promise<OurScheduler>;
 }
 

@@ -10,6 +10,8 @@ export const OWN_URGENCY = {
 };
 
 export const PRIORITIES = ["longest-path", "arrival", "longest-task", "most-work", "most-processors"] as const;
+
+/** An order in which LIST takes the waiting tasks. */
 export type Priority = (typeof PRIORITIES)[number];
 
 /** Whether LIST in this order needs to know more than the ready tasks. */

@@ -15,10 +15,13 @@ import { Toolbox, type ToolOptions } from "./tools.js";
 
 /** A policy threw, made an illegal start, stalled, or broke its guarantee. */
 export class PolicyError extends CheckError {
+  /** The name of the error's class. */
   override name = "PolicyError";
 
   constructor(
+    /** The name of the policy. */
     readonly policy: string,
+    /** What went wrong. */
     readonly reason: string,
     options?: ErrorOptions,
   ) {

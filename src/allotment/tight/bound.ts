@@ -15,13 +15,19 @@ import { checkTight, type AreaFlow, type TightCertificate } from "./certificate.
 import { solveExactly } from "./exact.js";
 import { solveByPasses } from "./passes.js";
 
+/** The tight lower bound on the makespan, with its proof. */
 export interface TightBound {
   /** No schedule is shorter, with resizing or without. It is never below the LP bound. */
   readonly value: number;
   /** It is the optimum of the LP with all area arcs. Otherwise the solve stopped early. */
   readonly isExact: boolean;
   /** The LP's own, where area arcs add nothing. */
-  readonly certificate: ({ readonly type: "areas" } & TightCertificate) | Certificate;
+  readonly certificate:
+    | ({
+        /** The bound follows from a flow that uses area arcs. */
+        readonly type: "areas";
+      } & TightCertificate)
+    | Certificate;
 }
 
 export const MOST_EXACT = 400;

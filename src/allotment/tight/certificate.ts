@@ -8,14 +8,17 @@ import { leastCost } from "../curve.js";
 import type { Program } from "../program.js";
 import { PROCESSORS, resourceNames } from "./arcs.js";
 
+/** The flow on an area arc, which stands for all the tasks between two others. */
 export interface AreaFlow {
   /** The task after which it begins. Without one, it begins at `release`. */
   readonly from?: number;
+  /** The release time at which it begins, if it begins after no task. */
   readonly release?: number;
   /** The task before which it ends. Without one, it ends at the makespan. */
   readonly to?: number;
   /** `processors`, or the name of a resource. */
   readonly resource: string;
+  /** How much flows on it. */
   readonly flow: number;
 }
 
@@ -27,9 +30,13 @@ export interface AreaFlow {
 export interface TightCertificate {
   /** If no task can run before some time above 0: that time. Every earlier release then counts as this. */
   readonly origin?: number;
+  /** The flow from the beginning of the graph to its end. */
   readonly total: number;
+  /** The flow through each task, by its position. */
   readonly tasks: Float64Array;
+  /** The flow along each edge, by its number. */
   readonly edges: Float64Array;
+  /** The area arcs that carry flow. */
   readonly arcs: readonly AreaFlow[];
 }
 

@@ -22,10 +22,15 @@ import { printedRounding, type Shown } from "./printed.js";
 import { candidatesForResized } from "./resized.js";
 import { candidatesForRigid } from "./rigid.js";
 
+/** The score of a schedule that has passed the check. */
 export interface CheckResult {
+  /** The time at which the last task finishes. */
   readonly makespan: number;
+  /** The LP's lower bound on the makespan. */
   readonly lowerBound: number;
+  /** makespan / lowerBound, and 1 if both are 0. */
   readonly ratio: number;
+  /** The machine's number of processors. */
   readonly processors: number;
 }
 

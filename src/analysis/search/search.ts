@@ -15,11 +15,13 @@ import { countTasks, toInstance, type Candidate } from "./candidate.js";
 import { Moves } from "./moves.js";
 import { shrink, type Scored } from "./shrink.js";
 
+/** The options of search(). */
 export interface SearchOptions {
   /** A name, or an object. */
   readonly policy: string | Policy;
   /** Maximise the makespan against this policy's, not against the bound. */
   readonly against?: string | Policy;
+  /** The machine's number of processors. */
   readonly processors: number;
   /** What both policies may know. Default "all". */
   readonly knowledge?: Knowledge;
@@ -27,15 +29,28 @@ export interface SearchOptions {
   readonly seed?: string;
   /** Changes tried in all. The defaults of these three make some seconds of search. */
   readonly steps?: number;
+  /** How many starting instances share those steps. */
   readonly restarts?: number;
+  /** The most tasks in an instance. */
   readonly maxTasks?: number;
+  /** Receives warnings. Default: Node's process warnings. */
   readonly onWarning?: Warn;
+  /** Is called now and then with the steps taken, and their total. */
   readonly onProgress?: (done: number, total: number) => void;
 }
 
 type Effort = Required<Pick<SearchOptions, "steps" | "restarts" | "maxTasks">>;
 
-export type Outcome = { readonly score: number } | { readonly failure: PolicyError };
+/** How a search has ended: with a score, or with a policy that failed. */
+export type Outcome =
+  | {
+      /** The ratio to the bound, or to the makespan of the policy `against`. */
+      readonly score: number;
+    }
+  | {
+      /** How a policy failed, or broke its guarantee, on the instance. */
+      readonly failure: PolicyError;
+    };
 
 const MOST_GROUPS = 12;
 

@@ -8,16 +8,26 @@ import type { MachineOptions } from "../../model/json/stated-limits.js";
 
 /** One run of a task from its beginning, whether it fails or not. */
 export interface GivenAttempt {
+  /** When it starts. */
   readonly start: number;
   /** At its start. */
   readonly processors: number;
   /** If it is given, it is checked. */
   readonly finish?: number;
   /** If it was resized. Several entries with one id mean the same. */
-  readonly segments?: readonly { readonly start: number; readonly finish: number; readonly processors: number }[];
+  readonly segments?: readonly {
+    /** When the segment begins. */
+    readonly start: number;
+    /** When it ends. */
+    readonly finish: number;
+    /** The processors that the task holds in it. */
+    readonly processors: number;
+  }[];
 }
 
+/** When a task runs, in a schedule that was made elsewhere. */
 export interface GivenTask extends GivenAttempt {
+  /** Its id in the instance. */
   readonly id: string;
   /** For a task that failed: all of them, of which the last succeeds. They replace its start, finish and processors. */
   readonly attempts?: readonly GivenAttempt[];
@@ -28,6 +38,7 @@ export interface GivenTask extends GivenAttempt {
 /** A task that failed needs no more than this. */
 export type GivenRetriedTask = Required<Pick<GivenTask, "id" | "attempts">>;
 
+/** A schedule that was made elsewhere: an entry for each task, in any order. */
 export type GivenTasks = readonly (GivenTask | GivenRetriedTask)[];
 
 export type Stretch = Omit<GivenAttempt, "segments">;
