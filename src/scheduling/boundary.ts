@@ -11,6 +11,7 @@ import { across, ClockBridge } from "./clocks.js";
 
 /** What has happened since the policy was last asked. Tasks are numbered by their position in the instance. */
 export interface SchedulingEvent {
+  /** The present time. */
   readonly time: number;
   /** Idle processors. */
   readonly free: number;
@@ -20,6 +21,7 @@ export interface SchedulingEvent {
   readonly freeResources: ByResource<number>;
   /** Tasks that have just become ready, in input order. Each is reported once an attempt; tasks of zero time never are. */
   readonly ready: readonly number[];
+  /** Tasks that have just finished. */
   readonly finished: readonly number[];
   /** Tasks whose attempt has just ended in failure. They hold nothing now, and are in `ready` again. */
   readonly failed: readonly number[];
@@ -44,6 +46,7 @@ export type PassedEvent = Omit<SchedulingEvent, "freeResources" | "failed"> & Pa
 
 /** One of our schedulers, for a user's policy to return or to wrap. */
 export interface OurScheduler extends UsersScheduler {
+  /** The tasks to start now. It takes an event as a policy gets it, or one of your own making. */
   decide(event: PassedEvent): readonly Start[];
 }
 
@@ -100,7 +103,16 @@ export function ownStarts(starts: readonly Start[], mistake: string): Start[] {
   };
   if (!Array.isArray(starts)) refuse();
   const copies: Start[] = [];
-  for (const start of starts) copies.push(start ? { task: start.task, processors: start.processors } : refuse());
+  for (const start of starts) {
+    if (!start) refuse();
+    const { task, processors } = start;
+    if (task === undefined) {
+      throw new CheckError(
+        `${mistake} a list of { task, processors }, where task is the task's position from 0, and not its id`,
+      );
+    }
+    copies.push({ task, processors });
+  }
   return copies;
 }
 
