@@ -3,6 +3,7 @@ import { closest, distance } from "fastest-levenshtein";
 import { InputError, quote, within } from "./errors.js";
 import { checkLimit, TIME_RANGE } from "./limits.js";
 
+/** An object whose keys are checked only when it is used. */
 export type Fields = Record<string, unknown>;
 
 export interface Range {
@@ -33,13 +34,22 @@ export function isObject(value: unknown): value is Fields {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** The one of `known` that `name` may be a slip for. */
+export function nearestName(name: string, known: readonly string[]): string | undefined {
+  if (known.length === 0) return undefined;
+  const short = name.slice(0, 60).toLowerCase();
+  const nearest = closest(short, known);
+  return distance(short, nearest) <= Math.max(2, nearest.length / 2) ? nearest : undefined;
+}
+
 /** Complains of a name that is not among `known`, and suggests the nearest. */
 function unknownName(place: string, kind: string, name: string, known: readonly string[]): never {
-  const short = name.slice(0, 60).toLowerCase();
-  const nearest = known.length > 0 ? closest(short, known) : undefined;
-  const isNear = nearest !== undefined && distance(short, nearest) <= Math.max(2, nearest.length / 2);
+  const nearest = nearestName(name, known);
   const choices = known.length > 0 ? `Known: ${known.join(", ")}` : "There are none here";
-  fail(place, `unknown ${kind} ${quote(name)}${isNear ? `; did you mean ${quote(nearest)}?` : "."} ${choices}`);
+  fail(
+    place,
+    `unknown ${kind} ${quote(name)}${nearest !== undefined ? `; did you mean ${quote(nearest)}?` : "."} ${choices}`,
+  );
 }
 
 /** An object, with no keys but `keys` if they are given. */

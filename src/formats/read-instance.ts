@@ -11,25 +11,33 @@ import type { LawDraw } from "../workloads/law-spec.js";
 import { drawTasks, parseTaskSpec, type TaskSpec } from "../workloads/tasks.js";
 import { readWorkflow, type FileOptions } from "./read.js";
 
+/** How to read a file, what to give the tasks that lack it, and the machine. */
 export interface ReadOptions extends FileOptions {
-  /** Needed unless the file names a machine, which it overrides. */
+  /** The machine's number of processors. It is needed unless the file states one, which it overrides. */
   readonly processors?: number;
-  /** For the tasks that have none in the file. */
+  /** The speedup law of the tasks that have none in the file. Default: a power law with d = 0.5, and a warning. */
   readonly law?: LawDraw;
+  /** The time on one processor of the tasks that have none in the file. */
   readonly time?: Distribution;
-  /** The machine's, which override the file's. */
+  /** The same as `memoryLimit`: the machine's, and not a task's. */
   readonly memory?: MemoryAmount;
+  /** The same as `resourceLimits`: the machine's, and not a task's. */
   readonly resources?: ByResource<MemoryAmount>;
+  /** The time that a task loses whenever it is given another processor count. Default: the file's, or 0. */
   readonly resizeCost?: number;
+  /** λ: each attempt of a task fails with the probability 1 − exp(−λ·p(1)). Default: the file's, or 0. */
   readonly failureRate?: number;
-  /** The tasks' limits, as a workload has them in a scenario. */
+  /** The processor counts that a task may run on: a list of them, or a rule such as `{ max: 8 }`. */
   readonly sizes?: unknown;
+  /** The earliest start of the tasks that have none in the file. */
   readonly release?: Distribution;
+  /** The memory of the tasks that have none in the file. */
   readonly taskMemory?: unknown;
+  /** What a task holds of each named resource, where the file does not say. */
   readonly taskResources?: unknown;
-  /** For the times, laws and limits that are drawn. Failures are drawn when the instance is run. */
+  /** Seeds the times, laws and limits that are drawn. Failures are drawn when the instance is run. */
   readonly seed?: string;
-  /** Default: Node's process warnings. */
+  /** Receives warnings. Default: Node's process warnings. */
   readonly onWarning?: Warn;
 }
 

@@ -4,6 +4,7 @@ import { platform } from "#platform";
 import { InputError, messageOf, quote } from "../base/errors.js";
 import { optionsOf } from "./options.js";
 
+/** The options of enableHighs(). */
 export interface HighsOptions {
   /** Where the file highs.wasm of the highs package is served. Default: beside the bundle. */
   readonly wasmUrl?: string;

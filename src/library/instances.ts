@@ -11,7 +11,6 @@ import * as json from "../model/json/instance.js";
 import { MACHINE_KEYS } from "../model/json/stated-limits.js";
 import { instanceFor, instanceToPlanOn, viewOf, type InstanceView } from "../model/view/instance-view.js";
 import { veilOf } from "../model/view/veiled-view.js";
-import { toPolicy } from "../policies/registry.js";
 import { describeRun, sharedLpOf, type SimulationResult } from "../policies/simulate.js";
 import { forUser, type OurScheduler } from "../scheduling/boundary.js";
 import { KNOWLEDGE, type Knowledge } from "../scheduling/knowledge.js";
@@ -21,27 +20,45 @@ import { looksAhead, type Priority } from "../scheduling/priority.js";
 import { runPolicy } from "../scheduling/run.js";
 import { parseSchedule, remarkOnUnread, type GivenTasks } from "../scheduling/timetable/given.js";
 import * as generating from "../workloads/generate.js";
+import { LIMIT_KEYS, withMachineLimits, type MachineLimits } from "./machine-limits.js";
 import { NOISE_KEYS, SOLVE_KEYS, optionsOf } from "./options.js";
+import { policyOf } from "./policies.js";
 import { seedOfFailures, withRealTimes, type NoiseOptions } from "./real-times.js";
+import type { Checked } from "./types/checked.js";
+import type { GenerateInput } from "./types/generate.js";
+import type { InstanceInput } from "./types/instance.js";
+import type { PolicyName } from "./types/policies.js";
+import { Wording } from "./wording.js";
 
-const CREATE_KEYS = [...MACHINE_KEYS, "onWarning"];
+const CREATE_KEYS = [...MACHINE_KEYS, ...LIMIT_KEYS, "onWarning"];
 const BOUND_KEYS = [...SOLVE_KEYS, "seed"];
 const SIMULATE_KEYS = [...SOLVE_KEYS, ...NOISE_KEYS, "knowledge"];
 
+/** What check() says in place of the command's flag. */
+const CHECK_TERMS = { "--failure-rate": '"failureRate" in the instance' };
+
+/** The options of createInstance(). They override what the instance says of its machine. */
+export interface CreateOptions extends json.CreateOptions, MachineLimits {}
+
+/** The options of lowerBound(), tightBound() and check(). */
 export interface BoundOptions extends SolveOptions {
-  /** Of the failures that the instance leaves to its rate. Default "0". */
+  /** Seeds the failures that the instance leaves to its rate. Default "0". */
   readonly seed?: string | number;
 }
 
 /** Validates an instance in Allot's JSON format. Throws an InputError that names the place and the cause. */
-export function createInstance(given: unknown, options: json.CreateOptions = {}): InstanceView {
-  options = optionsOf("createInstance", options, CREATE_KEYS);
-  return viewOf(json.createInstance(given, options));
+export function createInstance<const Given>(
+  given: Checked<Given, InstanceInput>,
+  options: CreateOptions = {},
+): InstanceView {
+  return viewOf(json.createInstance(given, withMachineLimits(optionsOf("createInstance", options, CREATE_KEYS))));
 }
 
-/** A seeded instance of one of the built-in families. */
-export function generate(options: generating.GenerateOptions): InstanceView {
-  return viewOf(generating.generate(options));
+/** A seeded instance of one of the built-in families: the one that a study with this workload would have. */
+export function generate<const Given>(
+  options: Checked<Given, GenerateInput, generating.GenerateOptions>,
+): InstanceView {
+  return viewOf(generating.generate(options as generating.GenerateOptions));
 }
 
 /** The LP lower bound C* on the makespan, with the certificate that proves it. */
@@ -56,25 +73,34 @@ export async function tightBound(instance: InstanceView, options: BoundOptions =
   return tight.tightBound(withRealTimes(instanceFor("tightBound", instance), { seed: options.seed }), options);
 }
 
+/** The options of simulate(). */
 export interface SimulateOptions extends SolveOptions, NoiseOptions {
   /** With "ready", the policy learns of a task only when the task becomes ready. Default "all". */
   readonly knowledge?: Knowledge;
 }
 
 /** Schedules an instance, validates the schedule, and measures it against the LP bound. */
-export async function simulate(
+export async function simulate<const Name>(
   instance: InstanceView,
-  policy: string | Policy,
+  policy: Checked<Name, PolicyName, string> | Policy,
   options: SimulateOptions = {},
 ): Promise<SimulationResult> {
   options = optionsOf("simulate", options, SIMULATE_KEYS);
   const stated = instanceFor("simulate", instance);
-  const named = toPolicy(policy);
+  const named = policyOf(policy as string | Policy);
   const estimated = sharedLpOf(stated, options);
   const real = sharedLpOf(withRealTimes(stated, options), options);
   const knowledge = asChoice(options.knowledge ?? "all", "knowledge", "knowledge", KNOWLEDGE);
   const run = await runPolicy(named, real, { estimated, noise: options.noise, knowledge });
   return describeRun(named.name, run, seedOfFailures(stated, options));
+}
+
+/** A schedule as simulate() returns it. */
+export interface GivenResult {
+  /** Each task's start and processors. */
+  readonly tasks: GivenTasks;
+  /** What its failures were drawn from. */
+  readonly seed?: string | number;
 }
 
 /**
@@ -84,7 +110,7 @@ export async function simulate(
  */
 export async function check(
   instance: InstanceView,
-  schedule: { readonly tasks: GivenTasks; readonly seed?: string | number } | GivenTasks,
+  schedule: GivenResult | GivenTasks,
   options: BoundOptions = {},
 ): Promise<CheckResult> {
   options = optionsOf("check", options, BOUND_KEYS);
@@ -92,7 +118,12 @@ export async function check(
   const given = parseSchedule(schedule);
   remarkOnUnread({ tasks: given.tasks }, options.onWarning ?? processWarning);
   const seed = options.seed ?? given.seed;
-  return checkGiven(withRealTimes(stated, { seed }), given, options, seedOfFailures(stated, { seed }));
+  const real = withRealTimes(stated, { seed });
+  try {
+    return await checkGiven(real, given, options, seedOfFailures(stated, { seed }));
+  } catch (error) {
+    throw new Wording(CHECK_TERMS).error(error);
+  }
 }
 
 /**

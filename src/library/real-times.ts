@@ -5,10 +5,11 @@ import { realInstance } from "../workloads/real.js";
 import { NOISE_RANGE } from "../workloads/tasks.js";
 import { DEFAULT_SEED } from "../workloads/seeds.js";
 
+/** What really happens in a run, where that differs from what the instance says. */
 export interface NoiseOptions {
   /** σ: each task really takes its stated times multiplied by exp(σ·Z), with Z standard normal. Default 0. */
   readonly noise?: number;
-  /** Of those draws, and of the failures. Default "0". */
+  /** Seeds the noise and the failures. Default "0". */
   readonly seed?: string | number;
 }
 

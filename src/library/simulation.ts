@@ -1,6 +1,6 @@
 // A run that its user drives, one decision at a time.
 import type { SolveOptions } from "../allotment/solve.js";
-import { CheckError, plural } from "../base/errors.js";
+import { CheckError, plural, type Warn } from "../base/errors.js";
 import { asBoolean, asObject } from "../base/fields.js";
 import { validated } from "../engine/execute.js";
 import type { Start } from "../engine/scheduler.js";
@@ -15,10 +15,12 @@ import { measure } from "../scheduling/run.js";
 import { NOISE_KEYS, SOLVE_KEYS, optionsOf } from "./options.js";
 import { seedOfFailures, withRealTimes, type NoiseOptions } from "./real-times.js";
 
+/** The options of startSimulation(). */
 export interface SimulationOptions extends NoiseOptions {
   /** Whether a task that has started may be given another size, or 0 to pause it. Default false. */
   readonly resizes?: boolean;
-  readonly onWarning?: SolveOptions["onWarning"];
+  /** Receives warnings. Default: Node's process warnings, or a browser's console. */
+  readonly onWarning?: Warn;
 }
 
 /** A run that waits for your next decision. */

@@ -1,5 +1,6 @@
 import type { Warn } from "../base/errors.js";
-import { asNumber, asObject, asProcessors, asText, fail, type Fields } from "../base/fields.js";
+import { asBoolean, asNumber, asObject, asProcessors, asText, fail, type Fields } from "../base/fields.js";
+import { withoutSynonyms } from "../base/synonyms.js";
 import { processWarning } from "../base/warning.js";
 import { Instance, type TaskSet } from "../model/instance.js";
 import { parseMachine, type MemoryAmount } from "../model/json/limits.js";
@@ -7,46 +8,80 @@ import { remarkOnResources, type ByResource } from "../model/json/stated-limits.
 import type { Distribution } from "./distribution.js";
 import { COMMON_KEYS, parseGeneratedSpec, parseGeneratedWorkload, taskParameters } from "./generated-workload.js";
 import type { LawDraw } from "./law-spec.js";
-import { DEFAULT_SEED, generatedKey, streamSeed } from "./seeds.js";
+import { DEFAULT_SEED, generatedKey, pairedKey, streamSeed } from "./seeds.js";
 import { expandAxes } from "./sweep.js";
 import { generateTasks, type GeneratedSpec } from "./tasks.js";
 
-/** As in a scenario: each number may be a draw. */
+/** The limits of tasks, as in a scenario: each number may be a random variable. */
 export interface LimitDraws {
+  /** The processor counts that a task may run on: a list of them, or a rule such as `{ max: 8 }`. Default: all. */
   readonly sizes?: readonly Distribution[] | Fields;
+  /** A task's earliest start. Default 0. */
   readonly release?: Distribution;
+  /** The memory that a task holds. In generate() it is also called `taskMemory`. */
   readonly memory?: Distribution | string | Fields;
+  /** What a task holds of each named resource. In generate() it is also called `taskResources`. */
   readonly resources?: ByResource<Distribution | string | Fields>;
 }
 
-export interface GenerateOptions extends LimitDraws {
-  /** The machine's memory. `memory` is the tasks'. */
-  readonly memoryLimit?: MemoryAmount;
-  /** The machine's capacities, such as `{ gpu: 2 }`. `resources` is the tasks'. */
-  readonly resourceLimits?: ByResource<MemoryAmount>;
-  readonly resizeCost?: number;
-  readonly failureRate?: number;
-  /** `{ type, …parameters }`, as in a scenario. */
-  readonly graph: Fields;
-  /** Default: uniform from 1 to 100. */
+/** What generate() may say of the tasks of one kind. */
+export interface KindOptions extends LimitDraws {
+  /** A task's time on one processor. */
   readonly time?: Distribution;
-  /** Default: a power law with d uniform from 0.1 to 0.95. */
+  /** A task's speedup law. */
   readonly law?: LawDraw;
-  readonly kinds?: Record<string, { readonly time?: Distribution; readonly law?: LawDraw } & LimitDraws>;
+  /** Your own JSON for each task. A random variable may stand for any number. */
+  readonly data?: unknown;
+}
+
+/** The options of generate(): one workload of a scenario, and one machine. */
+export interface GenerateOptions extends LimitDraws {
+  /** A built-in family with its parameters, such as `{ type: "layered", tasks: 50 }`. */
+  readonly graph: Fields;
+  /** A task's time on one processor. Default: uniform from 1 to 100. */
+  readonly time?: Distribution;
+  /** A task's speedup law. Default: a power law with d uniform from 0.1 to 0.95. */
+  readonly law?: LawDraw;
+  /** The memory that a task holds. */
+  readonly taskMemory?: Distribution | string | Fields;
+  /** What a task holds of each named resource, such as `{ gpu: 1 }`. */
+  readonly taskResources?: ByResource<Distribution | string | Fields>;
+  /** Your own JSON for each task. A random variable may stand for any number. */
+  readonly data?: unknown;
+  /** What holds for the tasks of each kind, such as `gemm`, in place of the values above. */
+  readonly kinds?: Record<string, KindOptions>;
+  /** The workload's name. It changes nothing in the instance. */
+  readonly name?: string;
+  /** The machine's number of processors. */
   readonly processors: number;
-  /** With the replicate, they give the instance that a study would have. Defaults "0" and 1. */
+  /** The machine's memory, in MiB or such as "64G". Default: no limit. */
+  readonly memoryLimit?: MemoryAmount;
+  /** The machine's capacities, such as `{ gpu: 2 }`. Default: no limits. */
+  readonly resourceLimits?: ByResource<MemoryAmount>;
+  /** The time that a task loses whenever it is given another processor count. Default 0. */
+  readonly resizeCost?: number;
+  /** λ: each attempt of a task fails with the probability 1 − exp(−λ·p(1)). Default 0. */
+  readonly failureRate?: number;
+  /** The seed of the study whose instance this is. Default "0". */
   readonly seed?: string;
+  /** Which of that study's replicates it is. Default 1. */
   readonly replicate?: number;
-  /** Default: Node's process warnings. */
+  /** Gives the instance of a paired study, whose graph is the same under every `time` and `law`. */
+  readonly paired?: boolean;
+  /** Receives warnings. Default: Node's process warnings, or a browser's console. */
   readonly onWarning?: Warn;
 }
+
+const TASKS_NAMES = { taskMemory: "memory", taskResources: "resources" } as const;
 
 const KEYS = [
   "graph",
   "processors",
   "seed",
   "replicate",
+  "paired",
   ...COMMON_KEYS,
+  ...Object.keys(TASKS_NAMES),
   "memoryLimit",
   "resourceLimits",
   "resizeCost",
@@ -55,8 +90,9 @@ const KEYS = [
 ];
 
 /** A seeded instance of one of the built-in families. */
-export function generate(options: GenerateOptions): Instance {
-  asObject(options, "", KEYS);
+export function generate(given: GenerateOptions): Instance {
+  asObject(given, "", KEYS);
+  const options = withoutSynonyms(given, TASKS_NAMES, "the machine's are memoryLimit and resourceLimits");
   const { processors, memoryLimit, resourceLimits, resizeCost, failureRate, onWarning, ...workload } = options;
   const tasks = generateFrom(workload);
   const machine = parseMachine({ memory: memoryLimit, resources: resourceLimits, resizeCost, failureRate });
@@ -65,11 +101,11 @@ export function generate(options: GenerateOptions): Instance {
 }
 
 /** Its tasks, apart from any machine. */
-export function generateFrom({ seed = DEFAULT_SEED, replicate = 1, ...workload }: Fields): TaskSet {
+export function generateFrom({ seed = DEFAULT_SEED, replicate = 1, paired = false, ...workload }: Fields): TaskSet {
   const spec = onlySpec(workload);
   const stream = streamSeed(
     asText(seed, "seed"),
-    generatedKey(spec),
+    asBoolean(paired, "paired") ? pairedKey(spec) : generatedKey(spec),
     asNumber(replicate, "replicate", { min: 1, integer: true }),
   );
   return generateTasks(spec, stream);

@@ -227,7 +227,7 @@ test("a misspelt option gets a warning", async () => {
   for (const task of [0, 1, 2, 3]) simulation.step([on(task, 4)]);
   await simulation.result({ solvr: "highs", gap: 0, onWarning });
   await simulate(diamond(), "greedy", { resizes: true, noise: 0, onWarning });
-  createInstance({ processors: 1, tasks: [{ id: "a", times: [1] }] }, { memoryLimit: 4, memory: 4, onWarning });
+  createInstance({ processors: 1, tasks: [{ id: "a", times: [1] }] }, { taskMemory: 4, memory: 4, onWarning });
   await lowerBound(diamond(), { solvr: "highs", onWarning });
   await tightBound(diamond(), { gaps: 0.1, onWarning });
   await check(diamond(), await simulation.result(), { noise: 0.3, onWarning });
@@ -235,7 +235,7 @@ test("a misspelt option gets a warning", async () => {
     'startSimulation() has no option "nois"',
     'result() has no option "solvr"',
     'simulate() has no option "resizes"',
-    'createInstance() has no option "memoryLimit"',
+    'createInstance() has no option "taskMemory"',
     'lowerBound() has no option "solvr"',
     'tightBound() has no option "gaps"',
     'check() has no option "noise"',

@@ -1,0 +1,14 @@
+import * as advising from "../../advice/advise.js";
+import { withMachineLimits, type MachineLimits } from "../machine-limits.js";
+import { optionsOf } from "../options.js";
+import { FILE_KEYS } from "./read.js";
+
+/** The options of advise(): the measurements, and the machine. */
+export interface AdviceOptions extends advising.AdviceOptions, Pick<MachineLimits, "memoryLimit"> {}
+
+const KEYS = [...FILE_KEYS, "processors", "memoryLimit", "memory", "for", "maxThreads", "onWarning"];
+
+/** How many threads each rule of the pipeline in the file `graph` should get: what `allot advise --json` prints. */
+export async function advise(graph: string, options: AdviceOptions): Promise<advising.Advice> {
+  return advising.advise(graph, withMachineLimits(optionsOf("advise", options, KEYS)));
+}

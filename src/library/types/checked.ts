@@ -1,0 +1,158 @@
+// Makes a slip in a literal a compile error, while a value of which the compiler knows less still compiles.
+// No plain type can do both, since whatever takes a `string` takes "gredy" too. So a function infers its argument's
+// type, and these types look for slips in it.
+import type { Policy } from "../../scheduling/policy.js";
+
+/** Any value. Unlike `unknown` it does not swallow the rest of a union, from which an editor takes its completions. */
+export type Anything = NonNullable<unknown> | null | undefined;
+
+/**
+ * The type of an argument that should be a `Wanted`. A key or a name that `Wanted` does not have is a compile error.
+ * Any other `Loose` value compiles, and is checked when it runs.
+ */
+export type Checked<Given, Wanted, Loose = Anything> = Argument<Given, Wanted, Loose, Slips<Given, Wanted>>;
+
+/** The same for a function's options. An object that is held in a variable may have other keys too. */
+export type CheckedOptions<Given, Wanted, Loose = Widened<Wanted>> = Argument<
+  Given,
+  Wanted,
+  Loose,
+  OptionSlips<Given, Wanted>
+>;
+
+/**
+ * The condition always holds, and only leaves the result without a name. So messages show what is wanted, and the
+ * compiler does not analyse this whole file to compare two types of one name, which takes it half a minute.
+ */
+type Argument<Given, Wanted, Loose, Paths> = [Loose] extends [unknown]
+  ? Inferred<Given> | Verdicts<Given, Wanted, Loose, Paths>[VerdictOn<Paths>]
+  : never;
+
+/** Options in which a plain string may stand for a name, and a list for a pair. */
+export type Widened<Options> = { readonly [Key in keyof Options]: WidenedValue<Options[Key]> };
+
+type WidenedValue<Value> = Value extends string
+  ? string
+  : Value extends readonly (infer Entry)[]
+    ? readonly WidenedValue<Entry>[]
+    : Value;
+
+/** It accepts nothing. It is only the place from which the compiler infers `Given`. */
+type Inferred<Given> = [Given] extends [never] ? Given : never;
+
+/** Inside a generic function the verdict stays open. The compiler then takes it for `string`, and so accepts. */
+type VerdictOn<Paths> = [Paths] extends [never] ? string : "refused";
+
+type Verdicts<Given, Wanted, Loose, Paths> = Record<string, Wanted | Loose> & {
+  refused: Refusal<Given, Wanted, Paths>;
+};
+
+/** Against `Wanted` the compiler words the slip itself. It sees no stray key in a variable, and so needs the path. */
+type Refusal<Given, Wanted, Paths> = [Given] extends [object] ? MistakeAt<Paths> & Extract<Wanted, object> : Wanted;
+
+/** No value has this type. It shows in a compile error, and names the key that is unknown or has a wrong value. */
+interface MistakeAt<Path> {
+  /** Correct the key at this path. */
+  readonly mistake: Path;
+}
+
+type OptionSlips<Given, Wanted> = Given extends object ? Slips<Pick<Given, keyof Given & keyof Wanted>, Wanted> : never;
+
+/** Types can be recursive, so the search ends at this depth. */
+type Deepest = 12;
+
+/** The paths within `Given` of all its slips, or `never`. The path of `Given` itself is "". */
+type Slips<Given, Wanted, Above extends unknown[] = []> = Above["length"] extends Deepest
+  ? never
+  : [Wanted] extends [Given]
+    ? never
+    : unknown extends Wanted
+      ? never
+      : SlipsOfEach<Given, Wanted, [...Above, unknown]>;
+
+type SlipsOfEach<Given, Wanted, Above extends unknown[]> = Given extends null | undefined
+  ? never
+  : Given extends string | number | boolean
+    ? PrimitiveSlip<Given, Wanted>
+    : Given extends readonly unknown[]
+      ? ListSlips<Given, Extract<Wanted, readonly unknown[]>, Above>
+      : Given extends Policy
+        ? SlipUnless<Wanted extends Policy ? true : false>
+        : Given extends (...parameters: never) => unknown
+          ? SlipUnless<Given extends Wanted ? true : false>
+          : ObjectSlips<Given, Exclude<Extract<Wanted, object>, readonly unknown[]>, Above>;
+
+type SlipUnless<IsFine> = true extends IsFine ? never : "";
+
+/** True of `string` and `number`, and false of a literal. */
+type IsWide<Value> = Value extends PropertyKey
+  ? NonNullable<unknown> extends Record<Value, true>
+    ? true
+    : false
+  : false;
+
+/** A plain string is never a slip, and a plain number is none where some number is wanted. */
+type PrimitiveSlip<Given, Wanted> = Given extends Wanted
+  ? never
+  : Given extends string
+    ? SlipUnless<IsWide<Given>>
+    : SlipUnless<[Extract<Wanted, Given>] extends [never] ? false : true>;
+
+type ListSlips<Given extends readonly unknown[], Lists extends readonly unknown[], Above extends unknown[]> = [
+  Lists,
+] extends [never]
+  ? ""
+  : | SlipUnless<number extends Given["length"] ? true : Given["length"] extends Lists["length"] ? true : false>
+    | SlipsOfEach<Given[number], Lists[number], Above>;
+
+/** A missing key is no slip, since an object of unknown keys may have been spread into the literal. */
+type ObjectSlips<Given, Shapes, Above extends unknown[]> = string extends keyof Given
+  ? never
+  : {
+      [Key in StatedKey<Given>]: KeySlips<Key, Given[Key], ValueIn<Likeliest<Given, Shapes>, Key>, Above>;
+    }[StatedKey<Given>];
+
+/** In a list of unlike objects, the compiler gives each the keys of the others, with the type `undefined`. */
+type StatedKey<Given> = { [Key in keyof Given]-?: [Given[Key]] extends [undefined] ? never : Key }[keyof Given] &
+  keyof Given &
+  (string | number);
+
+type KeySlips<Key extends string | number, Given, Wanted, Above extends unknown[]> = [Wanted] extends [never]
+  ? Given extends (...parameters: never) => unknown
+    ? never
+    : `${Key}`
+  : Under<Key, Slips<Given, Wanted, Above>>;
+
+type Under<Key extends string | number, Path> = Path extends "" ? `${Key}` : `${Key}.${Path & string}`;
+
+/** What these shapes have under a key, or `never` if none has it. */
+type ValueIn<Shapes, Key> = Shapes extends unknown
+  ? string extends keyof Shapes
+    ? Shapes[string & keyof Shapes]
+    : Shapes[Key & keyof Shapes]
+  : never;
+
+/** Of several shapes, those that an object was meant to have: by its `type`, or else by the keys that they need. */
+type Likeliest<Given, Shapes> = Or<OfType<Given, Shapes>, Or<Complete<Given, Shapes>, Or<Closed<Shapes>, Shapes>>>;
+
+type Or<First, Second> = [First] extends [never] ? Second : First;
+
+type OfType<Given, Shapes> = Given extends { readonly type: infer Type }
+  ? Shapes extends unknown
+    ? [Type] extends [Shapes["type" & keyof Shapes]]
+      ? Shapes
+      : never
+    : never
+  : never;
+
+type Complete<Given, Shapes> = Shapes extends unknown
+  ? NeededKey<Shapes> extends StatedKey<Given>
+    ? Shapes
+    : never
+  : never;
+
+type NeededKey<Shape> = keyof {
+  [Key in keyof Shape as NonNullable<unknown> extends Pick<Shape, Key> ? never : Key]: true;
+};
+
+type Closed<Shapes> = Shapes extends unknown ? (string extends keyof Shapes ? never : Shapes) : never;
