@@ -1,6 +1,5 @@
 // The five steps of a study: resolve the scenario, open the store, choose the rows, run them, write the results.
 import type { Warn } from "../base/errors.js";
-import { processWarning } from "../base/warning.js";
 import type { Study } from "../scenario/prepare.js";
 import type { Shard } from "../scenario/shards.js";
 import type { Failure } from "../store/records.js";
@@ -9,11 +8,8 @@ import { Store } from "../store/store.js";
 import type { SummaryRow } from "../store/summary.js";
 import { chooseRows } from "./choose-rows.js";
 import { checkGivenObjects } from "./given-objects.js";
-import { prepareStudy } from "./locate.js";
 import { requestOf, type StudyOptions } from "./request.js";
 import { runRows } from "./run-rows.js";
-
-export type { StudyOptions };
 
 /** What a study has come to. */
 export interface StudyResult {
@@ -31,14 +27,7 @@ export interface StudyResult {
   readonly failures: Failure[];
 }
 
-/** Runs a scenario, given as an object or a path, into a folder. An interrupted study goes on where it stopped. */
-export async function runStudy(scenario?: string | object, options: StudyOptions = {}): Promise<StudyResult> {
-  const warn = options.onWarning ?? processWarning;
-  const study = await prepareStudy(scenario, { baseDir: options.baseDir, overrides: options, warn });
-  return runPrepared(study, options);
-}
-
-/** The steps after the first. For a shard, the counts are the shard's own and the summary is empty. */
+/** The steps after the first, which is prepareStudy(). For a shard, the counts are the shard's own and the summary is empty. */
 export async function runPrepared(study: Study, options: StudyOptions, shard?: Shard): Promise<StudyResult> {
   const request = requestOf(study, options, shard);
   checkGivenObjects(study, request.warn);
