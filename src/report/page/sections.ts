@@ -103,7 +103,10 @@ function troublesOf({ runs }: StoredStudy): string[] {
 function answerHtml({ main, metrics }: Content): string {
   const paragraphs = main ? overview(main) : ["No run has a value."];
   const answer = `<p class="answer">${paragraphs.map((text) => element("span", text)).join(" ")}</p>`;
-  const lines = metrics.slice(0, MOST_OPENING_METRICS).map((findings) => element("p", overview(findings).join(" ")));
+  const lines = metrics.slice(0, MOST_OPENING_METRICS).map((findings) => {
+    const [headline] = overview(findings);
+    return `<p>${element("strong", `${findings.overall.value}:`)} ${escapeHtml(headline)}</p>`;
+  });
   return [answer, ...lines].join("\n");
 }
 
