@@ -32,3 +32,4 @@ export type { PolicyError } from "./scheduling/run.js";
 export type { Failure, Status } from "./store/records.js";
 export type { SummaryRow } from "./store/summary.js";
 export type { StudyResult } from "./study/run-study.js";
+export type { Overridable } from "./workloads/override.js";

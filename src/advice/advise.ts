@@ -30,6 +30,8 @@ export interface AdviceOptions extends Omit<
   | "release"
   | "taskMemory"
   | "taskResources"
+  | "data"
+  | "override"
   | "seed"
   | "between"
 > {

@@ -35,6 +35,8 @@ export interface ReadOptions extends FileOptions {
   readonly taskMemory?: unknown;
   /** What a task holds of each named resource, where the file does not say. */
   readonly taskResources?: unknown;
+  /** Your own JSON for each task. A random variable may stand for any number. */
+  readonly data?: unknown;
   /** Seeds the times, laws and limits that are drawn. Failures are drawn when the instance is run. */
   readonly seed?: string;
   /** Receives warnings. Default: Node's process warnings. */
@@ -68,6 +70,6 @@ export function hasDrawnTasks(workflow: Workflow, options: ReadOptions): boolean
   return drawsAnything(spec, uses);
 }
 
-function specOf({ law, time, sizes, release, taskMemory, taskResources }: ReadOptions): TaskSpec {
-  return parseTaskSpec({ law, time, sizes, release, memory: taskMemory, resources: taskResources }, "");
+function specOf({ law, time, sizes, release, taskMemory, taskResources, data }: ReadOptions): TaskSpec {
+  return parseTaskSpec({ law, time, sizes, release, memory: taskMemory, resources: taskResources, data }, "");
 }

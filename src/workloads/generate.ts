@@ -96,7 +96,7 @@ export function generate(given: GenerateOptions): Instance {
   const { processors, memoryLimit, resourceLimits, resizeCost, failureRate, onWarning, ...workload } = options;
   const tasks = generateFrom(workload);
   const machine = parseMachine({ memory: memoryLimit, resources: resourceLimits, resizeCost, failureRate });
-  remarkOnResources(tasks.limits, machine, onWarning ?? processWarning);
+  remarkOnResources(tasks.limits, machine, onWarning ?? processWarning, () => 'give one in "resourceLimits"');
   return Instance.on(tasks, asProcessors(processors, "processors"), machine);
 }
 

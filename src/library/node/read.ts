@@ -26,7 +26,7 @@ export const FILE_KEYS = [
   "timeTable",
 ];
 
-const TASK_KEYS = ["time", "law", "between", "sizes", "release", "taskMemory", "taskResources", "data"];
+const TASK_KEYS = ["time", "law", "between", "sizes", "release", "taskMemory", "taskResources", "data", "override"];
 const KEYS = [...FILE_KEYS, ...TASK_KEYS, ...MACHINE_KEYS, ...LIMIT_KEYS, "seed", "onWarning"];
 
 /** Reads an instance from a file in any supported format. */

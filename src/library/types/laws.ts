@@ -59,8 +59,11 @@ export type FormulaLaw = {
   /** f, such as "a + (1 - a)/l". */
   readonly expression: Axis<Word>;
   /** The values of the other names in the expression. */
-  readonly parameters?: Axis<{ readonly [name: string]: Axis<Draw> }>;
+  readonly parameters?: Axis<FormulaParameters>;
 };
+
+/** The value of each name in a formula, apart from l. */
+export type FormulaParameters = { readonly [name: string]: Axis<Draw> };
 
 /** One of several laws, drawn for each task. */
 export type MixedLaw = {
@@ -70,7 +73,7 @@ export type MixedLaw = {
    * The laws to draw from.
    * @minItems 1
    */
-  readonly of: readonly Axis<SpeedupLaw>[];
+  readonly of: readonly (SpeedupLaw | readonly SpeedupLaw[])[];
   /** A weight for each law. Default: all the same. */
-  readonly weights?: Axis<readonly Amount[]>;
+  readonly weights?: readonly Amount[] | readonly (readonly Amount[])[];
 };

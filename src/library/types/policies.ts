@@ -3,7 +3,7 @@ import type { Priority } from "../../scheduling/priority.js";
 import type { Amount, Count, Share, Whole } from "./values.js";
 
 /** The name of a built-in policy. `allot policies` describes each. */
-export type PolicyName = keyof PolicyOptions & string;
+export type PolicyName = Extract<keyof PolicyOptions, string>;
 
 /** The options of each built-in policy, by its name. */
 export interface PolicyOptions {

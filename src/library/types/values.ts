@@ -47,7 +47,20 @@ export type Draw<Value = number> = Value | RandomVariable<Value>;
  * @minProperties 1
  * @maxProperties 1
  */
-export type RandomVariable<Value = number> = {
+export type RandomVariable<Value = number> = SimpleVariable<Value> & {
+  /**
+   * The product of these numbers and independent random variables.
+   * @minItems 1
+   */
+  readonly product?: readonly (Value | number | SimpleVariable<Value | number>)[];
+};
+
+/**
+ * A distribution that is no product. Give exactly one of these keys.
+ * @minProperties 1
+ * @maxProperties 1
+ */
+export type SimpleVariable<Value = number> = {
   /** [least, most]: uniform between the two. */
   readonly uniform?: readonly [Value, Value];
   /** [least, most]: its logarithm is uniform. */
@@ -61,11 +74,6 @@ export type RandomVariable<Value = number> = {
    * @minItems 1
    */
   readonly choice?: readonly Value[];
-  /**
-   * The product of these numbers and independent random variables.
-   * @minItems 1
-   */
-  readonly product?: readonly Draw<Value | number>[];
   /**
    * DAGGEN's costs, for times only. Its value is `{}`.
    * @maxProperties 0

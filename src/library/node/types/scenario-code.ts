@@ -1,7 +1,7 @@
 // The entries of a scenario's "policies" and "metrics".
 import type { Policy } from "../../../scheduling/policy.js";
 import type { PolicyName, PolicyOptions } from "../../types/policies.js";
-import type { Axis, OneOrMore, Word } from "../../types/values.js";
+import type { OneOrMore, Word } from "../../types/values.js";
 
 /** A built-in policy's name, the same with options, or your own policy. Only runStudy() can be given an object. */
 export type ScenarioPolicy = PolicyName | BuiltInPolicyEntry | ModulePolicy | CommandPolicy | ObjectPolicy;
@@ -12,7 +12,9 @@ export type BuiltInPolicyEntry = {
 }[PolicyName];
 
 /** Options of which each may be a list of values. */
-export type OptionAxes<Options> = { readonly [Key in keyof Options]?: Axis<NonNullable<Options[Key]>> };
+export type OptionAxes<Options> = {
+  readonly [Key in keyof Options]?: Options[Key] | readonly Exclude<Options[Key], undefined>[];
+};
 
 /** What a built-in policy has apart from its options. */
 export interface PolicyEntry<Name extends PolicyName> {
@@ -21,7 +23,9 @@ export interface PolicyEntry<Name extends PolicyName> {
   /** What tables and figures call it. Default: its type. */
   readonly name?: Word;
   /** A list of values for each of some options. It is the same as giving that list for the option. */
-  readonly sweep?: { readonly [Key in keyof PolicyOptions[Name]]?: readonly NonNullable<PolicyOptions[Name][Key]>[] };
+  readonly sweep?: {
+    readonly [Key in keyof PolicyOptions[Name]]?: readonly Exclude<PolicyOptions[Name][Key], undefined>[];
+  };
   /** The options whose values came from a sweep. Allot writes this in a study's manifest. */
   readonly swept?: readonly string[];
 }
@@ -69,7 +73,10 @@ export interface ModulePolicy extends OwnModule, OwnPolicy {}
 /** Your own policy, as a program. */
 export interface CommandPolicy extends OwnCommand, OwnPolicy {}
 
-/** A policy as an object, such as one from createPolicy(). A file cannot hold one. */
+/**
+ * A policy as an object, such as one from createPolicy(). A file cannot hold one, so the JSON Schema leaves it out.
+ * @hidden
+ */
 export interface ObjectPolicy extends Policy {
   /** Says that it draws at random, so that it runs for each replicate even on a fixed file. */
   readonly random?: boolean;

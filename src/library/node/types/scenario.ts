@@ -47,7 +47,7 @@ export interface Scenario {
   /** The machine's memory. Default: no limit. */
   readonly memory?: Axis<Memory>;
   /** The machine's capacity of each named resource, such as `{ "gpu": [2, 4] }`. Default: no limits. */
-  readonly resources?: Axis<{ readonly [resource: string]: Axis<Memory> }>;
+  readonly resources?: Axis<Capacities>;
   /** The time that a task loses whenever it is given another processor count. Default 0. */
   readonly resizeCost?: Axis<Amount>;
   /** λ: each attempt of a task fails with the probability 1 − exp(−λ·p(1)). Default: a file's own, or 0. */
@@ -63,3 +63,6 @@ export interface Scenario {
   /** The most seconds for one run of one policy. Default: no limit. */
   readonly timeLimit?: Amount;
 }
+
+/** The machine's capacity of each named resource. Only that of memory may be text, such as "64G". */
+export type Capacities = { readonly [resource: string]: Axis<Memory> };

@@ -1,6 +1,7 @@
 // The entries of a scenario's "workloads".
 import type { Format } from "../../../formats/detect.js";
 import type { Between } from "../../../model/speedup/measured.js";
+import type { Overridable } from "../../../workloads/override.js";
 import type { BuiltInGraph, GraphFamilies, ModuleGraph } from "../../types/graphs.js";
 import type { KindDraws, TaskDraws } from "../../types/tasks.js";
 import type { Amount, Axis, Count, OneOrMore, Whole, Word } from "../../types/values.js";
@@ -15,11 +16,8 @@ export interface CommonWorkload extends TaskDraws {
   /** What holds for the tasks of each kind, in place of the workload's own values. */
   readonly kinds?: KindDraws;
   /** Makes the workload's `law` or `time` replace what a file or your own generator says. */
-  readonly override?: OneOrMore<Overridden>;
+  readonly override?: OneOrMore<Overridable>;
 }
-
-/** What a workload can replace in a file. */
-export type Overridden = "law" | "time";
 
 /** A built-in family of graphs with its parameters, or your own generator. */
 export type WorkloadGraph = BuiltInGraph | GraphFamilies | ModuleGraph;
