@@ -1,5 +1,5 @@
 #!/bin/sh
-# Installs the packed package elsewhere, and uses it as a newcomer would: the command, the types, the core and policies.
+# Installs the packed package elsewhere, and uses it as a newcomer would: the command, the types, the schemas, the core and policies.
 set -eu
 root=$(cd "$(dirname "$0")/.." && pwd)
 dir=$(mktemp -d)
@@ -11,37 +11,14 @@ npm install --silent --no-audit --no-fund ./allot-sim-*.tgz
 
 cp "$root/test/fixtures/policies/halves.ts" "$root/test/fixtures/policies/share.ts" .
 echo '{ "processors": 4, "policies": [{ "module": "./halves.ts" }], "workloads": [{ "graph": { "type": "chain", "tasks": 3 } }] }' >study.json
-node "$root/node_modules/typescript/bin/tsc" --noEmit --strict --target es2022 --module nodenext halves.ts
-cat >core.ts <<'END'
-import { generate, simulate, type SimulationResult, type TightBound } from "allot-sim/core";
-const law = { type: "formula", expression: "1/sqrt(l)" };
-const instance = generate({ graph: { type: "layered", tasks: 20 }, law, processors: 8 });
-const { solver }: SimulationResult = await simulate(instance, "jansen-zhang", { solver: "highs" });
-type Arc = Extract<TightBound["certificate"], { type: "areas" }>["arcs"][number];
-export const isMemory = (arc: Arc) => arc.resource === "memory";
-console.log(solver);
-END
-cat >wrapping.ts <<'END'
-import { createPolicy, type Policy } from "allot-sim/core";
-// It passes on an event of its own making, without resources or failures.
-const wrapper: Policy = {
-  name: "wrapper",
-  async plan(instance, tools) {
-    const ours = await createPolicy("greedy").plan(instance, tools);
-    return { decide: ({ time, free, freeMemory, ready, finished }) => ours.decide({ time, free, freeMemory, ready, finished }) };
-  },
-};
-export const policies = [createPolicy("fair")];
-policies.push(wrapper);
-END
-cat >asking.ts <<'END'
-import { enableFormulas } from "allot-sim/core/formulas";
-import { enableHighs } from "allot-sim/core/highs";
-enableFormulas();
-enableHighs({ wasmUrl: "highs.wasm" });
-END
+tsc() { node "$root/node_modules/typescript/bin/tsc" --strict --target es2022 "$@"; }
+cp "$root"/test/fixtures/types/*.ts .
 # Node's types are not installed here, and the core's must not need them.
-node "$root/node_modules/typescript/bin/tsc" --strict --target es2022 --module nodenext core.ts asking.ts wrapping.ts
+tsc --module nodenext core.ts asking.ts wrapping.ts
+# An unused @ts-expect-error is an error, so slips.ts compiles only if each of its slips is refused.
+tsc --noEmit --module nodenext halves.ts released.ts added.ts slips.ts
+tsc --noEmit --module preserve --moduleResolution bundler ./*.ts
+for name in instance scenario; do node -e "if (!require('allot-sim/schemas/$name.json').properties.\$schema) process.exit(1)" --input-type=commonjs; done
 test "$(node core.js)" = highs
 esbuild="$root/node_modules/.bin/esbuild"
 "$esbuild" core.js --bundle --platform=browser --format=esm --log-level=warning >/dev/null
