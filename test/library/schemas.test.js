@@ -208,8 +208,9 @@ const SAMPLES = samples();
 
 test("all the project's scenarios and instances are valid", () => {
   for (const kind of [INSTANCE, SCENARIO]) assert.ok(SAMPLES.filter((sample) => sample.kind === kind).length > 40);
-  for (const { place, kind, json } of SAMPLES)
+  for (const { place, kind, json } of SAMPLES) {
     assert.ok(kind.isValid(json), `${place}: ${ajv.errorsText(kind.isValid.errors)}`);
+  }
 });
 
 /** Copies with one slip each: a letter too many in a key or in a text, or a number in quotes. */
@@ -239,9 +240,9 @@ test("both refuse a misspelt key or name, and the schema takes whatever the pars
       const message = refusal(kind, slip);
       const isValid = kind.isValid(slip);
       // The parser reads an output's keys as it reads flags, and so takes a number in quotes.
-      if (message === undefined)
+      if (message === undefined) {
         assert.ok(isValid || slip.outputs !== json.outputs, `${place}: ${JSON.stringify(slip)}`);
-      else if (
+      } else if (
         isSlip.test(message) &&
         !isBeyondSchemas.test(message) &&
         !/resources|around|times/.test(message.split(": ")[0])
