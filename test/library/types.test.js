@@ -2,10 +2,13 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import ts from "typescript";
-import { fixture, read } from "../support/helpers.js";
+import { fixture, read, ROOT } from "../support/helpers.js";
 
 const DIRECTIVE = "// @ts-expect-error ";
 const LONGEST_MESSAGE = 1000;
+
+const EXAMPLE = "manual.ts";
+const [, example] = /^```ts.*\n([^]*?)^```/m.exec(read(ROOT, "docs/library.md"));
 
 const options = {
   module: ts.ModuleKind.NodeNext,
@@ -16,12 +19,9 @@ const options = {
 };
 const host = ts.createCompilerHost(options);
 // Without the directives, the compiler shows the errors that they expect.
-host.readFile = (path) => ts.sys.readFile(path)?.replaceAll(DIRECTIVE, "// ");
-const program = ts.createProgram(
-  ["released.ts", "added.ts", "slips.ts"].map((name) => fixture(`types/${name}`)),
-  options,
-  host,
-);
+host.readFile = (path) => (path.endsWith(EXAMPLE) ? example : ts.sys.readFile(path)?.replaceAll(DIRECTIVE, "// "));
+const files = ["released.ts", "added.ts", "slips.ts", EXAMPLE].map((name) => fixture(`types/${name}`));
+const program = ts.createProgram(files, options, host);
 
 function errorsIn(name) {
   const file = program.getSourceFile(fixture(`types/${name}`));
@@ -39,6 +39,10 @@ test("code that compiled against the first release still compiles", () => {
 
 test("the new types take all that they should", () => {
   assert.equal(errorsIn("added.ts"), []);
+});
+
+test("the manual's example compiles, but for the slips that it marks", () => {
+  assert.equal(errorsIn(EXAMPLE), []);
 });
 
 test("each slip gives one error, which names it and is short enough to read", () => {
