@@ -22,6 +22,9 @@ export const checker = program.getTypeChecker();
 const resolved = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
 const isOurs = (node) => relative(ROOT, node.getSourceFile().fileName).startsWith("dist");
 
+/** Our files of declarations that a user's compiler loads. */
+export const FILES = program.getSourceFiles().filter(isOurs);
+
 /** The exports of each entry of the package, by name. */
 export const EXPORTS = new Map(
   entries.map(([entry, { types }]) => {

@@ -98,12 +98,13 @@ type PrimitiveSlip<Given, Wanted> = Given extends Wanted
     ? SlipUnless<IsWide<Given>>
     : SlipUnless<[Extract<Wanted, Given>] extends [never] ? false : true>;
 
+/** Each entry is judged apart, since in a union a plain string would swallow the names beside it. */
 type ListSlips<Given extends readonly unknown[], Lists extends readonly unknown[], Above extends unknown[]> = [
   Lists,
 ] extends [never]
   ? ""
   : | SlipUnless<number extends Given["length"] ? true : Given["length"] extends Lists["length"] ? true : false>
-    | SlipsOfEach<Given[number], Lists[number], Above>;
+    | { [Index in keyof Given]: SlipsOfEach<Given[Index], Lists[number], Above> }[number];
 
 /** A missing key is no slip, since an object of unknown keys may have been spread into the literal. */
 type ObjectSlips<Given, Shapes, Above extends unknown[]> = string extends keyof Given
