@@ -1,31 +1,55 @@
 // The regression gate between two studies, and the same statistics between the policies of one.
-import { groupBy } from "../base/arrays.js";
-import { InputError, plural } from "../base/errors.js";
+import { groupBy, sum } from "../base/arrays.js";
+import { InputError, plural, within } from "../base/errors.js";
 import { asChoice, fail } from "../base/fields.js";
 import { log1p } from "../base/math/exp-log.js";
 import { MACHINE_AXES } from "../scenario/machine-axes.js";
 import { isFailure } from "../store/records.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
-import { factorOf, groupByFactors } from "./factors.js";
-import { holm, LEVEL, pAbove, pDiffers } from "./inference.js";
-import { pairRuns, type Paired } from "./paired.js";
+import { holdAround, type Held } from "./around.js";
+import { columnName, factorOf, groupByFactors } from "./factors.js";
+import { holm, LEVEL } from "./inference.js";
+import { measured, valueName, type Direction, type Measure } from "./measures.js";
+import { TEST_NAMES, TESTS, twoSided, type Finding, type TestName } from "./paired-tests.js";
+import { pairRuns, scaleOf, worseSign, type Paired, type Scale } from "./paired.js";
 
-export { LEVEL };
-
+/** The outcome of one comparison, in a word. */
 export type Verdict = "ok" | "better" | "not significant" | "worse" | "missing" | "failed" | "new" | "not applicable";
+
+/** What all comparisons of one table have in common. */
+export interface Terms extends Scale {
+  /** The full name of the value. */
+  readonly value: string;
+  readonly test: TestName;
+  readonly held: readonly Held[];
+}
 
 export interface Comparison extends Paired {
   /** The policy, then the values of any further columns; within one study, the two policies first. */
   readonly labels: string[];
+  readonly terms: Terms;
+  /** The test behind the p that is printed. */
+  readonly finding: Finding;
   /** Corrected for the number of comparisons. Null where there is no sample to test. */
   readonly p: number | null;
-  /** In the gate, where `p` asks only whether makespans have grown: the two-sided test, if they have shrunk. */
+  /** In the gate, where `p` asks only whether the values are worse: the two-sided test, if they are better. */
   readonly pBetter?: number | null;
   readonly verdict: Verdict;
 }
 
-export interface GateOptions {
-  /** The mean growth of makespans that is still accepted, as a fraction. */
+/** What to compare, and by which test. */
+export interface TestOptions {
+  /** A column of numbers, such as `mean_flow_time` or `metric.waiting`. Default: `makespan`. */
+  readonly value?: string;
+  /** Default: `t`. */
+  readonly test?: TestName;
+  /** Which values are the better ones. Default: what Allot or the scenario knows of the value, or else lower. */
+  readonly better?: Direction;
+}
+
+/** How one study is held against another. */
+export interface GateOptions extends TestOptions {
+  /** The mean change for the worse that is still accepted, as a fraction. */
   readonly tolerance: number;
   /** Columns to compare within, apart from the policy. */
   readonly by?: readonly string[];
@@ -37,48 +61,83 @@ export function isRegression({ verdict }: Comparison): boolean {
   return verdict === "worse" || verdict === "missing" || verdict === "failed";
 }
 
-export function compareStudies(
-  base: StoredStudy,
-  next: StoredStudy,
-  { tolerance, by = [], common }: GateOptions,
-): Comparison[] {
-  const shared = sharedCases(base, next, common ?? false);
-  const groupsOf = (study: StoredStudy): Map<string, RunRow[]> => {
-    const factors = ["policy", ...by].map((name) => factorOf(study, name, "--by"));
-    const groups = groupByFactors(
-      study.runs.filter((run) => shared.has(run.case)),
-      factors,
-    );
-    return new Map(groups.map(({ labels, runs }) => [JSON.stringify(labels), runs]));
+/** A study, and the value that is compared. */
+interface Side {
+  readonly study: StoredStudy;
+  readonly value: string;
+  readonly measure: Measure;
+}
+
+function sideOf(whole: StoredStudy, { value: name = "makespan", better }: TestOptions): Side {
+  const value = within(whole.dir, () => valueName(whole, name));
+  const [study, measure] = measured(whole, value, undefined, better);
+  // A study without any schedule is not refused, since its verdicts say what has happened.
+  if (study.runs.some(({ makespan }) => makespan !== null) && study.runs.every((run) => measure.of(run) === null)) {
+    fail(study.dir, `no run has a value for ${value}`);
+  }
+  return { study, value, measure };
+}
+
+function testOf({ test = "t" }: TestOptions): TestName {
+  return asChoice(test, "--test", "test", TEST_NAMES);
+}
+
+export function compareStudies(base: StoredStudy, next: StoredStudy, options: GateOptions): Comparison[] {
+  const { tolerance, by = [], common = false } = options;
+  const shared = sharedCases(base, next, common);
+  const was = sideOf(base, options);
+  const is = sideOf(next, { ...options, value: was.value });
+  const columns = by.map((name) => columnName(base, name, "--by"));
+  // The base's point holds for both, so that both keep the same cases.
+  const { study: kept, held } = holdAround({ ...base, runs: base.runs.filter((run) => shared.has(run.case)) }, columns);
+  const cases = new Set(kept.runs.map((run) => run.case));
+  const runsOf = ({ study }: Side): RunRow[] => study.runs.filter((run) => cases.has(run.case));
+  const groupsOf = (side: Side): Map<string, RunRow[]> => {
+    const factors = ["policy", ...by].map((name) => factorOf(side.study, name, "--by"));
+    return new Map(groupByFactors(runsOf(side), factors).map(({ labels, runs }) => [JSON.stringify(labels), runs]));
   };
-  const [before, after] = [groupsOf(base), groupsOf(next)];
+  const scale = scaleOf(runsOf(was), was.measure, runsOf(is), is.measure);
+  const terms: Terms = { ...scale, value: was.value, test: testOf(options), held };
+  const worse = worseSign(terms);
+
+  const [before, after] = [groupsOf(was), groupsOf(is)];
   const rows = [...new Set([...before.keys(), ...after.keys()])].map((key) => {
     const [old, now] = [before.get(key) ?? [], after.get(key) ?? []];
-    return { labels: JSON.parse(key) as string[], old, now, paired: pairRuns(old, now) };
+    const paired = pairRuns(old, now, terms);
+    const pastTolerance = TESTS[terms.test](paired, thresholdOf(paired, terms, tolerance));
+    const pastZero = TESTS[terms.test](paired, 0);
+    return { labels: JSON.parse(key) as string[], old, now, paired, pastTolerance, pastZero };
   });
 
-  const threshold = log1p(tolerance);
-  const pValues = holm(rows.map(({ paired }) => (isSample(paired) ? pAbove(paired.estimate!, threshold) : null)));
-  const pChanges = holm(rows.map(({ paired }) => (isSample(paired) ? pDiffers(paired.estimate!) : null)));
-  return rows.map(({ labels, old, now, paired }, index): Comparison => {
-    const [p, mean] = [pValues[index], paired.estimate?.mean ?? 0];
-    const pBetter = mean < 0 ? pChanges[index] : null;
+  const pValues = holm(rows.map(({ pastTolerance }) => (worse > 0 ? pastTolerance.pAbove : pastTolerance.pBelow)));
+  const pChanges = holm(rows.map(({ pastZero }) => twoSided(pastZero)));
+  return rows.map(({ labels, old, now, paired, pastTolerance, pastZero }, index): Comparison => {
+    const p = pValues[index];
+    const leansBetter = pastZero.lean === -worse;
+    const pBetter = leansBetter ? pChanges[index] : null;
     // On one graph the gate is a plain regression test, unless the policy's own luck has a part.
     const untested = paired.pairs.some(({ base, run }) => base.drawn.policy || run.drawn.policy) ? 1 : 0;
-    let verdict: Verdict = mean < 0 && (pBetter ?? untested) < LEVEL ? "better" : "ok";
-    if (mean > threshold) verdict = (p ?? untested) < LEVEL ? "worse" : "not significant";
+    let verdict: Verdict = leansBetter && (pBetter ?? untested) < LEVEL ? "better" : "ok";
+    if (pastTolerance.lean === worse) verdict = (p ?? untested) < LEVEL ? "worse" : "not significant";
     const casesOf = (runs: readonly RunRow[]): number => new Set(runs.map((run) => run.case)).size;
-    const scheduled = casesOf(old.filter(({ makespan }) => makespan !== null));
-    if (scheduled === 0 && now.every(({ makespan }) => makespan === null)) verdict = "not applicable";
+    const valued = casesOf(old.filter((run) => was.measure.of(run) !== null));
+    if (valued === 0 && now.every((run) => is.measure.of(run) === null)) verdict = "not applicable";
     if (old.length === 0) verdict = "new";
-    if (casesOf(now) < casesOf(old) || casesOf(paired.pairs.map(({ run }) => run)) < scheduled) verdict = "missing";
+    if (casesOf(now) < casesOf(old) || casesOf(paired.pairs.map(({ run }) => run)) < valued) verdict = "missing";
     if (now.some(({ status }) => isFailure(status))) verdict = "failed";
-    return { labels, ...paired, p, pBetter, verdict };
+    return { labels, ...paired, terms, finding: leansBetter ? pastZero : pastTolerance, p, pBetter, verdict };
   });
 }
 
-function isSample({ estimate }: Paired): boolean {
-  return estimate?.isSampled ?? false;
+/** The worst change that is accepted. For differences, the tolerance is a share of the base's mean. */
+function thresholdOf({ pairs }: Paired, terms: Terms, tolerance: number): number {
+  const accepted = worseSign(terms) * tolerance;
+  if (terms.isDifference) {
+    const mean = sum(pairs.map(({ base }) => terms.baseMeasure.of(base)!)) / Math.max(1, pairs.length);
+    return accepted * Math.abs(mean);
+  }
+  if (accepted <= -1) fail("--tolerance", `it must be below 1, since ${terms.value} cannot fall by 100% or more`);
+  return log1p(accepted);
 }
 
 function sharedCases(base: StoredStudy, next: StoredStudy, allowOthers: boolean): Set<string> {
@@ -127,26 +186,31 @@ export function duelsOf(
 
 /** Each `[policy, rival]` compares the first with the second as its base. The test is two-sided. */
 export function comparePolicies(
-  study: StoredStudy,
+  whole: StoredStudy,
   duels: readonly (readonly [string, string])[],
   by: readonly string[] = [],
+  options: TestOptions = {},
 ): Comparison[] {
-  const groups = groupByFactors(
-    study.runs,
-    by.map((name) => factorOf(study, name, "--by")),
-  );
-  const rows = groups.flatMap(({ labels, runs }) => {
+  const { value, measure, study: all } = sideOf(whole, options);
+  const factors = by.map((name) => factorOf(all, name, "--by"));
+  const { study, held } = holdAround(all, by);
+  const named = new Set(duels.flat());
+  const compared = study.runs.filter(({ policy }) => named.has(policy));
+  const terms: Terms = { ...scaleOf([], measure, compared, measure), value, test: testOf(options), held };
+  const rows = groupByFactors(study.runs, factors).flatMap(({ labels, runs }) => {
     const runsOf = groupBy(runs, ({ policy }) => policy);
-    return duels.map(([policy, rival]) => ({
-      labels: [policy, rival, ...labels],
-      ...pairRuns(runsOf.get(rival) ?? [], runsOf.get(policy) ?? []),
-    }));
+    return duels.map(([policy, rival]) => {
+      const paired = pairRuns(runsOf.get(rival) ?? [], runsOf.get(policy) ?? [], terms);
+      return { labels: [policy, rival, ...labels], ...paired, terms, finding: TESTS[terms.test](paired, 0) };
+    });
   });
-  const pValues = holm(rows.map((row) => (isSample(row) ? pDiffers(row.estimate!) : null)));
+  const pValues = holm(rows.map(({ finding }) => twoSided(finding)));
   return rows.map((row, index): Comparison => {
-    const [p, mean] = [pValues[index], row.estimate?.mean];
-    if (mean === undefined) return { ...row, p, verdict: row.hasFailures ? "failed" : "not applicable" };
-    const isClear = mean !== 0 && (!isSample(row) || (p ?? 1) < LEVEL);
-    return { ...row, p, verdict: !isClear ? "not significant" : mean > 0 ? "worse" : "better" };
+    const { estimate, finding } = row;
+    const p = pValues[index];
+    if (!estimate) return { ...row, p, verdict: row.hasFailures ? "failed" : "not applicable" };
+    const isClear = finding.lean !== 0 && (p === null ? !estimate.isSampled : p < LEVEL);
+    if (!isClear) return { ...row, p, verdict: "not significant" };
+    return { ...row, p, verdict: finding.lean === worseSign(terms) ? "worse" : "better" };
   });
 }

@@ -46,25 +46,49 @@ export interface Estimate extends ClusteredMean {
  * only a policy draws, the replicates.
  */
 export function estimate(observations: readonly Observation[]): Estimate {
-  const isOfGraphs = observations.some(({ drawn }) => isSampled(drawn));
-  const isOfPolicy = observations.some(({ drawn }) => drawn.policy);
-  const meanOf = (group: readonly Observation[]): number => sum(group.map(({ value }) => value)) / group.length;
-  const cases = isOfPolicy
+  const cases = casesOf(observations);
+  const overGraphs = clusteredMean(cases.map((group) => ({ value: meanOf(group), graph: group[0].seed })));
+  if (!isOfReplicates(observations)) return { ...overGraphs, isSampled: isOfGraphs(observations) };
+  const samples = replicateMeans(cases, overGraphs.mean);
+  return { ...estimateMean(samples), mean: overGraphs.mean, graphs: samples.length, isSampled: true };
+}
+
+/** One value for each of the samples that `estimate` counts. */
+export function sampleValues(observations: readonly Observation[]): number[] {
+  const cases = casesOf(observations);
+  const meanOfCases = (groups: readonly Observation[][]): number => sum(groups.map(meanOf)) / groups.length;
+  if (isOfReplicates(observations)) return replicateMeans(cases, meanOfCases(cases));
+  return [...groupBy(cases, ([first]) => first.seed).values()].map(meanOfCases);
+}
+
+function meanOf(group: readonly Observation[]): number {
+  return sum(group.map(({ value }) => value)) / group.length;
+}
+
+function isOfGraphs(observations: readonly Observation[]): boolean {
+  return observations.some(({ drawn }) => isSampled(drawn));
+}
+
+function isOfReplicates(observations: readonly Observation[]): boolean {
+  return !isOfGraphs(observations) && observations.some(({ drawn }) => drawn.policy);
+}
+
+function casesOf(observations: readonly Observation[]): Observation[][] {
+  return observations.some(({ drawn }) => drawn.policy)
     ? [...groupBy(observations, (each) => each.case).values()]
     : observations.map((each) => [each]);
-  const overGraphs = clusteredMean(cases.map((group) => ({ value: meanOf(group), graph: group[0].seed })));
-  if (isOfGraphs || !isOfPolicy) return { ...overGraphs, isSampled: isOfGraphs };
+}
+
+/** Each replicate's mean over the cases, whose own mean is `overall`. */
+function replicateMeans(cases: readonly Observation[][], overall: number): number[] {
+  // A single draw of any case hides how much it varies.
+  if (cases.some((group) => group.length === 1 && group[0].drawn.policy)) return [overall];
   const excess = new Map<number, number>();
   for (const group of cases) {
     const mean = meanOf(group);
     for (const { replicate, value } of group) excess.set(replicate, (excess.get(replicate) ?? 0) + value - mean);
   }
-  // A single draw of any case hides how much it varies.
-  const isHidden = cases.some((group) => group.length === 1 && group[0].drawn.policy);
-  const samples = isHidden
-    ? [overGraphs.mean]
-    : [...excess.values()].map((total) => overGraphs.mean + total / cases.length);
-  return { ...estimateMean(samples), mean: overGraphs.mean, graphs: samples.length, isSampled: true };
+  return [...excess.values()].map((total) => overall + total / cases.length);
 }
 
 /** The rows of two policies or studies that belong together. A single run on a fixed file meets every draw of its rival. */

@@ -3,6 +3,8 @@ import { isDecimal } from "../base/decimal.js";
 import { listed, quote } from "../base/errors.js";
 import { asChoice, fail } from "../base/fields.js";
 import { exp, log } from "../base/math/exp-log.js";
+import { isHigherBetter } from "../scenario/metric-spec.js";
+import { nameInColumn } from "../store/metric-columns.js";
 import { withSeconds, type RunRow, type StoredStudy } from "../store/stored-study.js";
 import { quantile, type MeanEstimate } from "../theory/statistics.js";
 import { columnNames, factorOf } from "./factors.js";
@@ -61,8 +63,9 @@ export const MEASURES = {
   replicate: { title: "replicate", of: (run) => run.replicate, least: 1 },
 } satisfies Record<string, Measure>;
 
-/** Which values are the better ones. Allot cannot know that of a user's metric. */
 export const DIRECTIONS = ["lower", "higher"] as const;
+
+/** Which values are the better ones. */
 export type Direction = (typeof DIRECTIONS)[number];
 
 /**
@@ -103,8 +106,12 @@ function measureNamed(study: StoredStudy, name: string): Measure {
   if (Object.hasOwn(MEASURES, column)) return MEASURES[column as keyof typeof MEASURES];
   const metric = study.metrics.indexOf(column);
   if (metric >= 0) {
-    const short = column.slice(column.indexOf(".") + 1);
-    return { title: Object.hasOwn(MEASURES, short) ? column : short, of: (run) => run.metrics[metric] };
+    const short = nameInColumn(column);
+    return {
+      title: Object.hasOwn(MEASURES, short) ? column : short,
+      of: (run) => run.metrics[metric],
+      higherIsBetter: isHigherBetter(study.manifest.scenario.metrics, short),
+    };
   }
   const factor = factorOf(study, column, "--value");
   return { title: column, of: (run) => (isDecimal(factor(run)) ? Number(factor(run)) : null) };
@@ -156,6 +163,7 @@ export const STATISTICS = {
   min: quantileStatistic("Minimum", 0),
 };
 
+/** How the values of several runs are summed up. */
 export type StatisticName = keyof typeof STATISTICS;
 
 export interface Description extends ClusteredMean {

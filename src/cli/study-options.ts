@@ -14,9 +14,10 @@ export interface StudyFlags {
 }
 
 export function betterOption(): Option {
-  return new Option("--better <direction>", "which values of a metric are the better ones (default lower)").choices(
-    DIRECTIONS,
-  );
+  return new Option(
+    "--better <direction>",
+    "which values of a metric are the better ones (default: as the scenario says, or else lower)",
+  ).choices(DIRECTIONS);
 }
 
 export function addStudyOptions(command: Command): void {

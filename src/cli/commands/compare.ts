@@ -1,14 +1,17 @@
-import type { Command } from "commander";
+import { Option, type Command } from "commander";
 import {
   comparePolicies,
   compareStudies,
   duelsOf,
   isRegression,
-  LEVEL,
   type Comparison,
+  type TestOptions,
 } from "../../analysis/compare.js";
+import type { Measure } from "../../analysis/measure.js";
+import { TEST_NAMES } from "../../analysis/paired-tests.js";
+import { worseSign } from "../../analysis/paired.js";
 import { InputError, quote } from "../../base/errors.js";
-import { CHANGE_NOTE, comparisonTable, DUEL_NOTE, percent } from "../../report/tables/comparison-table.js";
+import { changeText, comparisonNotes, comparisonTable } from "../../report/tables/comparison-table.js";
 import { brief } from "../../report/tables/table.js";
 import { printable } from "../../report/text/escape.js";
 import { instantText } from "../../report/text/instants.js";
@@ -16,11 +19,12 @@ import { isFailure } from "../../store/records.js";
 import { readStudy, type RunRow, type StoredStudy } from "../../store/stored-study.js";
 import { replayCommand } from "../../study/replay.js";
 import { addExamples, namesOption, numberOption } from "../options.js";
+import { betterOption } from "../study-options.js";
 import { addTableOptions, writeTables, type TableFlags } from "../table-output.js";
 import { tableFormatOf } from "../../report/outputs/destination.js";
 import { print, tell, warn } from "../terminal.js";
 
-interface Flags extends TableFlags {
+interface Flags extends TableFlags, TestOptions {
   readonly tolerance: number;
   readonly by?: string[];
   readonly common?: boolean;
@@ -33,8 +37,16 @@ export function define(command: Command): void {
   command
     .argument("<base>", "a study's folder")
     .argument("[new]", "the study to hold against it; without one, the policies of the first are compared")
+    .option(
+      "--value <name>",
+      "what to compare: makespan (default), or another column of numbers, such as metric.waiting",
+    )
     .addOption(
-      numberOption("--tolerance <T>", "the mean growth of makespans to accept, such as 0.01 for 1%", {
+      new Option("--test <name>", "the paired t test (default), or Wilcoxon's signed-rank test").choices(TEST_NAMES),
+    )
+    .addOption(betterOption())
+    .addOption(
+      numberOption("--tolerance <T>", "the mean change for the worse to accept, such as 0.01 for 1%", {
         min: 0,
       }).default(0),
     )
@@ -50,6 +62,7 @@ export function define(command: Command): void {
     command,
     "allot compare results/before results/after --tolerance 0.01",
     "allot compare results --policy jansen-zhang --against greedy",
+    "allot compare results --value utilization --test wilcoxon",
   );
   command.action((base: string, next: string | undefined, flags: Flags) =>
     next === undefined
@@ -63,18 +76,7 @@ function gate(base: StoredStudy, next: StoredStudy, flags: Flags): void {
     throw new InputError("--policy and --against compare within one study; give one folder");
   }
   const comparisons = compareStudies(base, next, flags);
-  const test = `p tests a growth above ${brief(100 * flags.tolerance)}%, or the fall where makespans fell (paired t, Holm's correction); false alarms have a chance of at most ${100 * LEVEL}%.`;
-  writeTables(
-    [
-      comparisonTable(
-        comparisons,
-        ["policy", ...(flags.by ?? [])],
-        [CHANGE_NOTE, test],
-        tableFormatOf(flags) === "latex",
-      ),
-    ],
-    flags,
-  );
+  writeComparisons(comparisons, ["policy"], comparisonNotes(comparisons, flags.tolerance), flags);
   printWorst(next, comparisons, flags);
 
   const regressions = comparisons.filter(isRegression);
@@ -83,41 +85,51 @@ function gate(base: StoredStudy, next: StoredStudy, flags: Flags): void {
     `error: regression: ${regressions.map(({ labels, verdict }) => `${labels.map(quote).join(" ")} ${verdict}`).join(", ")}`,
   );
   for (const run of next.runs.filter(({ status }) => isFailure(status)).slice(0, flags.worst)) {
-    tell(`  ${run.status}: ${replayCommand(next.dir, run, "solve", next.specs)}`);
+    tell(`  ${run.status}: ${replayCommand(next.dir, run, "solve", next.specs, next.manifest.scenario.metrics)}`);
   }
   process.exitCode = 1;
 }
 
 function within(study: StoredStudy, flags: Flags): void {
-  const comparisons = comparePolicies(study, duelsOf(study, flags), flags.by);
-  writeTables(
-    [
-      comparisonTable(
-        comparisons,
-        ["policy", "against", ...(flags.by ?? [])],
-        [CHANGE_NOTE, DUEL_NOTE],
-        tableFormatOf(flags) === "latex",
-      ),
-    ],
-    flags,
-  );
+  const comparisons = comparePolicies(study, duelsOf(study, flags), flags.by, flags);
+  writeComparisons(comparisons, ["policy", "against"], comparisonNotes(comparisons), flags);
   printWorst(study, comparisons, flags);
 }
 
-function makespanText({ makespan, origin }: RunRow): string {
-  return instantText(makespan!, makespan! - (origin ?? 0));
+function writeComparisons(comparisons: readonly Comparison[], labels: string[], notes: string[], flags: Flags): void {
+  const format = tableFormatOf(flags);
+  const table = comparisonTable(comparisons, [...labels, ...(flags.by ?? [])], notes, format === "latex");
+  writeTables([table], flags);
+  // CSV has no room for notes, and these two change what its figures mean.
+  const [{ terms }] = comparisons;
+  if (format === "csv" && (terms.isDifference || terms.held.length > 0)) tell(printable(notes.join(" ")));
 }
 
-function printWorst({ dir, specs }: StoredStudy, comparisons: readonly Comparison[], flags: Flags): void {
+function valueText(run: RunRow, name: string, measure: Measure): string {
+  const value = measure.of(run)!;
+  return name === "makespan" ? instantText(value, value - (run.origin ?? 0)) : brief(value);
+}
+
+function printWorst(
+  { dir, specs, metrics, manifest }: StoredStudy,
+  comparisons: readonly Comparison[],
+  flags: Flags,
+): void {
+  const [{ terms }] = comparisons;
+  const worse = worseSign(terms);
   const losses = comparisons
-    .flatMap(({ pairs }) => pairs.filter(({ change }) => change > 0))
-    .sort((a, b) => b.change - a.change);
-  const lines = losses
-    .slice(0, flags.worst)
-    .flatMap(({ base, run, change }) => [
-      `  ${percent(change)}  ${run.policy}: ${makespanText(run)} against ${makespanText(base)}${base.policy === run.policy ? "" : ` of ${base.policy}`}`,
-      `    ${replayCommand(dir, run, "solve", specs)}`,
-    ]);
+    .flatMap(({ pairs }) => pairs.filter(({ change }) => worse * change > 0))
+    .sort((a, b) => worse * (b.change - a.change));
+  // A replay needs to start the user's metrics only if one of them is compared.
+  const started = metrics.includes(terms.value) ? manifest.scenario.metrics : [];
+  const lines = losses.slice(0, flags.worst).flatMap(({ base, run, change }) => {
+    const values = `${valueText(run, terms.value, terms.measure)} against ${valueText(base, terms.value, terms.baseMeasure)}`;
+    const rival = base.policy === run.policy ? "" : ` of ${base.policy}`;
+    return [
+      `  ${changeText(change, terms)}  ${run.policy}: ${values}${rival}`,
+      `    ${replayCommand(dir, run, "solve", specs, started)}`,
+    ];
+  });
   if (lines.length === 0) return;
   const text = ["", "Worst cases:", ...lines.map(printable)].join("\n");
   // Any other format is a table alone, ready to paste or to parse.
