@@ -75,7 +75,7 @@ function rankNotes(comparisons: readonly Comparison[]): string[] {
   if (tests.length === 0) return ["A single sample allows no test."];
   const ranked = comparisons[0].terms.isDifference ? "difference" : "logarithm of the ratio";
   const notes = [
-    `The test ranks each sample's mean ${ranked}, and drops zeros. W+ and W- are the sums of the ranks of the rises and of the falls.`,
+    `The test ranks each sample's mean ${ranked}, and drops zeros.`,
     tests.every(({ isExact }) => isExact)
       ? "p is exact, also with ties."
       : `p is exact up to ${MOST_EXACT} ranks, and beyond that from the normal approximation with the correction for ties.`,
@@ -187,12 +187,14 @@ export function comparisonTable(
     ...comparisons.map((comparison) => [...comparison.labels, ...columns.map(([, of]) => of(comparison))]),
   ];
   const [header, ...rows] = spread(isBrief ? briefColumns(terms) : fullColumns(terms)).map((row) => row.map(String));
-  const margin = isBrief ? ["± is half the width of the 95% interval."] : [];
+  const legend: string[] = [];
+  if (isBrief) legend.push("± is half the width of the 95% interval.");
+  else if (terms.test === "wilcoxon") legend.push("W+ and W- are the sums of the ranks of the rises and of the falls.");
   return {
     header,
     rows: inOneNotation(labelNames, rows),
     labelColumns: labelNames.length,
-    notes: [...notes, ...margin, ...comparisons.flatMap(partialNote)],
+    notes: [...notes, ...legend, ...comparisons.flatMap(partialNote)],
     data: spread(dataColumns(terms, isGate)),
   };
 }
