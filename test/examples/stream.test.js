@@ -69,6 +69,16 @@ test("the scenario makes its outputs, and shortest-job-first is clearly better",
   for (const { out } of outputs) assert.match(read(dir, out), "shortest-job-first");
   // At each rate the table marks it, and it alone, as the best.
   assert.is(read(dir, "figures/completion.md").match(/^\| [\d.]+ \| [\d. ±]+ \| \*\*[\d. ±]+\*\* \|$/gm).length, 3);
+
+  const pair = ["--policy", "shortest-job-first", "--against", "first-come"];
+  allotOk(dir, "compare", "whole", "--value", COLUMN, ...pair, "--out", "pair.csv");
+  const [{ verdict, pairs, change }] = readCsv(dir, "pair.csv");
+  assert.equal([verdict, pairs], ["better", "60"]);
+  let logs = 0;
+  for (const row of readCsv(dir, "whole/runs.csv")) {
+    logs += Math.log(row[COLUMN]) * (row.policy === "first-come" ? -1 : 1);
+  }
+  close(Number(change), Math.exp(logs / 60) - 1);
 });
 
 test.run();

@@ -382,6 +382,23 @@ test("no command that reads a study runs a metric, and solve runs a program only
   assert.match(stderr, /metric "mine" is left out: .* give --trust/);
 });
 
+test("lower is better, but for the names in higherIsBetter", async () => {
+  const dir = scratch({
+    "mine.mjs": `export default (_, { policy, lowerBound }) => {
+      const value = lowerBound + (policy === "greedy" ? 1000 : 0);
+      return { cost: value, gain: value };
+    };`,
+  });
+  const workloads = [{ graph: { type: "layered", tasks: 4 } }];
+  const metrics = [{ ...MINE, higherIsBetter: ["gain"] }];
+  await run(dir, { processors: 2, replicates: 6, policies: ["greedy", "lepere"], workloads, metrics });
+  const verdictOn = (value) => {
+    allotOk(dir, "compare", "out", "--value", value, "--policy", "greedy", "--against", "lepere", "--out", "pair.csv");
+    return readCsv(dir, "pair.csv")[0].verdict;
+  };
+  assert.equal([verdictOn("metric.cost"), verdictOn("metric.gain")], ["worse", "better"]);
+});
+
 test("a slip in the scenario is refused before anything runs", async () => {
   const dir = folder({ "mine.mjs": "export default () => ({ x: 1 });", "object.mjs": "export default { x: 1 };" });
   const cases = [
