@@ -4,6 +4,7 @@ export type { Advice, Engine, RuleAdvice } from "./advice/advise.js";
 export type { Knowledge as CurveKnowledge } from "./advice/rules.js";
 export type { Verdict } from "./analysis/compare.js";
 export type { Direction, StatisticName } from "./analysis/measures.js";
+export type { TestName } from "./analysis/paired-tests.js";
 export type { Outcome, SearchOptions } from "./analysis/search/search.js";
 export type { Format } from "./formats/detect.js";
 export type { Columns } from "./formats/fields/account.js";

@@ -2,9 +2,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { compare, createPolicy, plot, readRuns, runStudy, table } from "allot-sim";
+import { parse } from "csv-parse/sync";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { allotHere, read, readCsv, refuses, scratch } from "../support/helpers.js";
+import { allotHere, allotOk, read, readCsv, refuses, scratch } from "../support/helpers.js";
 
 const METRIC = `export default (instance, { makespan }) => JSON.parse(\`{ "twice": \${2 * makespan}, "__proto__": 1 }\`);`;
 const SCENARIO = {
@@ -89,6 +90,20 @@ test("plot refuses bad options, and writes nothing", async () => {
   await refuses(() => plot(out, { out: path, policy: "greedy", policies: ["greedy"] }), /give only one/);
   await refuses(() => plot(out, { out: join(dir, "refused.jpg") }), /must end in/);
   assert.not(existsSync(path));
+});
+
+test("compare takes a value and a test, as the command does", () => {
+  const options = { policy: "jansen-zhang mu=1", against: "greedy", value: "work" };
+  const csv = (...flags) => {
+    const args = Object.entries(options).flatMap(([key, value]) => [`--${key}`, value]);
+    return parse(allotOk(dir, "compare", out, ...args, ...flags, "--format", "csv"), { columns: true })[0];
+  };
+  const [byT, byRanks] = ["t", "wilcoxon"].map((name) => compare(out, undefined, { ...options, test: name }));
+  const command = csv("--test", "wilcoxon");
+  assert.equal([byRanks.rows[0].change, byRanks.rows[0].p], [Number(command.change), Number(command.p)]);
+  assert.is.not(byT.rows[0].p, byRanks.rows[0].p);
+  assert.ok(byT.rows[0].change < 0, "one processor a task does the least work");
+  assert.match(byRanks.notes.join(), /Wilcoxon/);
 });
 
 test("messages name options, and not flags, but keep the user's own text", async () => {

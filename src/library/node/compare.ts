@@ -10,7 +10,7 @@ import {
 import { InputError, type Warn } from "../../base/errors.js";
 import { asNumber, isObject } from "../../base/fields.js";
 import { processWarning } from "../../base/warning.js";
-import { toFraction } from "../../report/tables/comparison-table.js";
+import { changesOf, comparisonNotes } from "../../report/tables/comparison-table.js";
 import { readStudy } from "../../store/stored-study.js";
 import { optionsOf } from "../options.js";
 import type { CheckedOptions } from "../types/checked.js";
@@ -38,6 +38,8 @@ export interface ComparisonRow {
   readonly pairs: number;
   /** The geometric mean change of the value, as a fraction: 0.02 is 2% more. */
   readonly change: number | null;
+  /** Where some value is 0 or negative: the mean difference, in place of `change`. The interval is then of this. */
+  readonly difference: number | null;
   /** The lower end of the 95% interval. */
   readonly ciLow: number | null;
   /** The upper end of the 95% interval. */
@@ -60,9 +62,11 @@ export interface CompareResult {
   rows: ComparisonRow[];
   /** Between two studies: whether a policy has become worse, fails or is missing. Within one study it is false. */
   isRegression: boolean;
+  /** What the command prints under its table: the test, the scale, and what is held fixed. */
+  notes: string[];
 }
 
-const KEYS = ["policy", "against", "by", "tolerance", "common", "onWarning"];
+const KEYS = ["policy", "against", "by", "value", "test", "better", "tolerance", "common", "onWarning"];
 const WORDING = Wording.ofOptions(KEYS);
 
 /** Holds the study in the folder `next` against that in `base`. Without `next`, it compares the policies of `base`. */
@@ -87,22 +91,22 @@ function compareFolders(base: string, next: string | undefined, options: Compare
   const isGate = next !== undefined;
   const comparisons = isGate
     ? compareStudies(study, readStudy(next, onWarning), { ...options, tolerance })
-    : comparePolicies(study, duelsOf(study, options), by);
+    : comparePolicies(study, duelsOf(study, options), by, options);
   return {
     rows: comparisons.map((comparison) => rowOf(comparison, by, isGate)),
     isRegression: isGate && comparisons.some(isRegression),
+    notes: comparisonNotes(comparisons, isGate ? tolerance : undefined).map((note) => WORDING.text(note)),
   };
 }
 
 function rowOf(comparison: Comparison, by: readonly string[], isGate: boolean): ComparisonRow {
-  const { labels, pairs, estimate, wins, ties, losses, p, verdict } = comparison;
-  const [change, ciLow, ciHigh] = [estimate?.mean, estimate?.low, estimate?.high].map(toFraction);
+  const { labels, pairs, wins, ties, losses, p, verdict } = comparison;
   return {
     policy: labels[0],
     ...(!isGate && { against: labels[1] }),
     by: Object.fromEntries(by.map((name, index) => [name, labels[labels.length - by.length + index]])),
     pairs: pairs.length,
-    ...{ change, ciLow, ciHigh },
+    ...changesOf(comparison),
     wins,
     ties,
     losses,
