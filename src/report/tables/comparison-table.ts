@@ -198,7 +198,3 @@ export function comparisonTable(
     data: spread(dataColumns(terms, isGate)),
   };
 }
-
-export function toFraction(change?: number | null): number | null {
-  return typeof change === "number" ? expm1(change) : null;
-}
