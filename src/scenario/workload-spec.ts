@@ -6,6 +6,7 @@ import {
   asText,
   child,
   fail,
+  isObject,
   optional,
   type Fields,
 } from "../base/fields.js";
@@ -124,7 +125,13 @@ export function columnOf(parameter: string): string {
 }
 
 function cellsOf(leaves: readonly [string, unknown][]): [column: string, cell: number | string][] {
-  return leaves.map(([name, value]) => [columnOf(name), parameterValue(value)]);
+  return leaves.map(([name, value]) => [columnOf(name), cellOf(name, value)]);
+}
+
+/** Stored studies have a generator's own parameter `{ "exponential": 5 }` as JSON, from before that was a draw. */
+function cellOf(name: string, value: unknown): number | string {
+  const isOwn = name.startsWith("graph.") && isObject(value) && value.exponential !== undefined;
+  return isOwn ? JSON.stringify(value) : parameterValue(value);
 }
 
 /** Each value that the workload has for any of its parameters. */

@@ -26,8 +26,11 @@ export interface Match {
 export function matchPlaceholders(given: string, baseDir: string): Match[] {
   const pattern = given.replaceAll(sep, "/");
   const names = placeholdersOf(pattern);
+  const paths = matchFiles(pattern.replace(/(\{\w+\})+/g, "*"), baseDir);
+  // A broken glob, such as [z-a], matches nothing and is no regular expression either.
+  if (paths.length === 0) return [];
   const shapes = [shapeOf(pattern, "[^/]+?"), shapeOf(pattern, "[^/]+")];
-  return matchFiles(pattern.replace(/(\{\w+\})+/g, "*"), baseDir).flatMap((path): Match[] => {
+  return paths.flatMap((path): Match[] => {
     const [short, long] = shapes.map((shape) => shape.exec(path));
     if (!short || !long) return [];
     const fillingOf = (found: string[]): Filling => new Map(names.map((name, index) => [name, found[index + 1]]));

@@ -53,6 +53,7 @@ function withoutTimes(workflow: Workflow): Workflow {
     recorded: new Float64Array(ids.length),
     missing: [...ids.keys()].filter((task) => !connectors?.[task]),
     isUntimed: true,
+    timeAttribute: undefined,
     cores: undefined,
     laws,
     relative: relative.includes(true) ? relative : undefined,
