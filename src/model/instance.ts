@@ -302,7 +302,7 @@ export function workUnder(allotment: Allotment, durations: Float64Array): number
 export function valueOf(
   instance: Instance,
   allotment: Allotment,
-  durations = durationsUnder(instance, allotment),
+  durations: Float64Array = durationsUnder(instance, allotment),
 ): number {
   return Math.max(criticalPath(instance.graph, durations), workUnder(allotment, durations) / instance.processors);
 }
