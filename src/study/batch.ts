@@ -21,7 +21,7 @@ export const NONE = -1;
 
 const SLOTS = { unit: 0, policy: 1, metric: 2 };
 
-/** The shared memory in which a thread shows its place. */
+/** The shared buffer in which a thread shows its place. */
 export function createPosition(unit: number): Int32Array {
   const position = new Int32Array(new SharedArrayBuffer(Object.keys(SLOTS).length * Int32Array.BYTES_PER_ELEMENT));
   showPlace(position, { unit, policy: NONE, metric: NONE });

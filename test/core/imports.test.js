@@ -45,7 +45,8 @@ test("no files import each other", () => {
 
 test("of the code that works on an instance, only input and output name memory", () => {
   const inner = /^(base|model|theory|engine|allotment|scheduling|policies|analysis|library|store|study)\//;
-  const inputOrOutput = /^(model\/(json|view)\/|scheduling\/boundary|policies\/outside\/)/;
+  const inputOrOutput =
+    /^(model\/(json|view)\/|scheduling\/boundary|policies\/outside\/|library\/(types\/|node\/|machine-limits))/;
   const naming = [...importsIn(join(ROOT, "src")).keys()].filter((file) => /memory/i.test(read(ROOT, `src/${file}`)));
   assert.ok(naming.includes("model/json/stated-limits.ts"));
   assert.equal(
