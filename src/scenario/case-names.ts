@@ -25,7 +25,7 @@ function limitsInKey({ sizes, release, memory, resources }: LimitSpec): unknown[
 }
 
 /** Tells apart the cases that have one key: by their limits, their data and what they override. Empty without those. */
-export function limitsKey(source: Source): string {
+export function variantKey(source: Source): string {
   const parts = [["", source] as const, ...Object.entries(source.kinds ?? {})];
   const limits = parts.filter(([, spec]) => hasLimits(spec)).map(([name, spec]) => [name, ...limitsInKey(spec)]);
   const data = parts.filter(([, spec]) => spec.data !== undefined).map(([name, spec]) => [name, canonical(spec.data)]);

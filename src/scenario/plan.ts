@@ -8,7 +8,7 @@ import { drawsAnything } from "../workloads/coverage.js";
 import { sweptNames, type Parameters } from "../workloads/sweep.js";
 import { checkPoint, isNear, NEVER_NEAR } from "./around.js";
 import { metricSignatures, signature, withoutMachineSize, type Behaviour, type Dependency } from "./behaviour.js";
-import { defaultName, idStem, limitsKey, sourceKey, streamKey } from "./case-names.js";
+import { defaultName, idStem, variantKey, sourceKey, streamKey } from "./case-names.js";
 import { machineCells, machinesOf, machineTag } from "./machine-axes.js";
 import { definitionOf, isRandom, sweptValues, type PolicySpec } from "./policy-spec.js";
 import { OWN, type Scenario } from "./scenario.js";
@@ -34,7 +34,7 @@ export interface Setting {
   readonly machine: MachineOptions;
   /** The sizes of the machines that it runs on. */
   readonly processors: readonly number[];
-  /** Tells apart the settings that have the same draws, and other limits or machines. Empty without those. */
+  /** Tells apart the settings that have the same draws, and other limits, data or machines. Empty without those. */
   readonly variant: string;
   /** Its rows have flow times. */
   readonly hasReleases: boolean;
@@ -132,8 +132,8 @@ export function planStudy(definition: Definition): Plan {
 
 /** A workload with its own axes fixed, but not yet the scenario's. */
 interface SweptWorkload extends Pick<Setting, "workload" | "source" | "parameters" | "key" | "stream" | "index"> {
-  /** Its limits' part in the names of its cases. */
-  readonly limits: string;
+  /** Its own part of a setting's variant. */
+  readonly variant: string;
 }
 
 function* sweptWorkloads({ scenario, contents }: Definition): Generator<SweptWorkload> {
@@ -143,15 +143,15 @@ function* sweptWorkloads({ scenario, contents }: Definition): Generator<SweptWor
     for (const { source, parameters } of sweepWorkload(spec, place, scenario.around)) {
       const workload = spec.name ?? defaultName(source);
       const key = sourceKey(source, contents[index]);
-      const limits = limitsKey(source);
-      const stem = idStem(workload, key) + limits;
+      const variant = variantKey(source);
+      const stem = idStem(workload, key) + variant;
       if (places.has(stem)) {
         const remedies = `drop one, or give it another "name". To vary one factor at a time, use one workload and "around"`;
         fail(place, `${quote(workload)} repeats instances of ${places.get(stem)}; ${remedies}`);
       }
       places.set(stem, place);
       const stream = scenario.paired ? streamKey(scenario, source, contents[index]) : key;
-      yield { workload, source, parameters, key, stream, index, limits };
+      yield { workload, source, parameters, key, stream, index, variant };
     }
   }
 }
@@ -167,7 +167,7 @@ function settingOf(definition: Definition, swept: SweptWorkload, condition: Cond
   const isDrawn = !("file" in source) || drawsAnything(source, own.uses ?? []);
   // Repeating a fixed instance would pass one sample off as many.
   const isFixed = !isDrawn && noise === 0 && !drawsFailures;
-  const variant = swept.limits + machineTag(machine) + (scenario.paired && !isFixed ? "paired-" : "");
+  const variant = swept.variant + machineTag(machine) + (scenario.paired && !isFixed ? "paired-" : "");
   const parts = [source, ...Object.values(source.kinds ?? {})];
   return {
     workload,
