@@ -2,7 +2,7 @@ import { groupBy } from "../base/arrays.js";
 import { listed, quote } from "../base/errors.js";
 import { asChoice, fail } from "../base/fields.js";
 import { defaultName } from "../scenario/case-names.js";
-import { instanceId, planStudy, type Plan, type Setting } from "../scenario/plan.js";
+import { instanceId, planStudy, type Setting } from "../scenario/plan.js";
 import { sweptSuffix } from "../scenario/policy-spec.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
 
@@ -47,19 +47,20 @@ export function factorOf(study: StoredStudy, name: string, place: string): Facto
   return (run) => String(run[known as (typeof PLAIN)[number]]);
 }
 
-function bySetting(study: StoredStudy, describe: (setting: Setting, plan: Plan) => string): Factor {
+function bySetting(study: StoredStudy, describe: (setting: Setting) => string): Factor {
   const plan = planStudy(study.manifest);
   const stemOf = (instance: string): string => instance.replace(/\d+$/, "");
-  const words = new Map(plan.settings.map((setting) => [stemOf(instanceId(setting, 1)), describe(setting, plan)]));
+  const words = new Map(plan.settings.map((setting) => [stemOf(instanceId(setting, 1)), describe(setting)]));
   return (run) => words.get(stemOf(run.instance)) ?? "";
 }
 
 const FROM_THE_FILE = "from the file";
 
-/** A law that is given for a file counts only if some task has none of its own. */
-function lawOf({ parameters, index }: Setting, { behaviour }: Plan): string {
-  const isUsed = behaviour.workloads[index].uses?.includes("law") ?? true;
-  return String((isUsed ? parameters["law.type"] : undefined) ?? FROM_THE_FILE);
+/** A setting has no `law.type` if none of its tasks takes the workload's law. */
+function lawOf({ parameters, source }: Setting): string {
+  if (parameters["law.type"] !== undefined) return String(parameters["law.type"]);
+  if ("file" in source) return FROM_THE_FILE;
+  return "graph" in source ? "by kind" : "from the generator";
 }
 
 function graphOf({ source }: Setting): string {
