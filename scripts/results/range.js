@@ -1,6 +1,7 @@
 // From the mean to the guarantee: the whole range of a policy's ratio on each machine size.
 import { readInstance, runStudy, simulate } from "allot-sim";
-import { describe } from "#dist/analysis/measures";
+import { MEASURES } from "#dist/analysis/measures";
+import { describe } from "#dist/analysis/statistics";
 import { groupBy } from "#dist/base/arrays";
 import { sweepAxis, valueAxis } from "#dist/report/figures/axis";
 import { chartSvg } from "#dist/report/figures/plot";
@@ -21,7 +22,7 @@ export async function rangeFiles(dir, worstCaseOf) {
   for (const [label, runs] of groupBy(readStudy(dir).runs, (run) => String(run.processors))) {
     const m = Number(label);
     const searched = (policy) => simulate(readInstance(worstCaseOf(policy, m)), policy);
-    const { mean, high, quantile, guarantee } = describe(runs);
+    const { mean, high, quantile, guarantee } = describe(runs, MEASURES.ratio);
     const { ratio } = await searched("jansen-zhang");
     const figures = [quantile(1), m / jansenZhangParameters(m).mu, ratio, guarantee].map((figure) => fixed(figure));
     rows.push([label, `${fixed(mean)} ± ${fixed(high - mean)}`, ...figures, share(ratio, guarantee)]);

@@ -9,7 +9,8 @@ import type { RunRow, StoredStudy } from "../store/stored-study.js";
 import { holdAround, type Held } from "./around.js";
 import { columnName, factorOf, groupByFactors } from "./factors.js";
 import { holm, LEVEL } from "./inference.js";
-import { measured, valueName, type Direction, type Measure } from "./measures.js";
+import type { Measure } from "./measure.js";
+import { measured, valueName, type Direction } from "./measures.js";
 import { TEST_NAMES, TESTS, twoSided, type Finding, type TestName } from "./paired-tests.js";
 import { pairRuns, scaleOf, worseSign, type Paired, type Scale } from "./paired.js";
 

@@ -3,7 +3,8 @@
 import type { RunRow } from "../store/stored-study.js";
 import { meanDifference, pOfDifference } from "./difference.js";
 import { holm, LEVEL, type Estimate } from "./inference.js";
-import { STATISTICS, type Measure, type StatisticName } from "./measures.js";
+import type { Measure } from "./measure.js";
+import { STATISTICS, type StatisticName } from "./statistics.js";
 
 export interface Entrant {
   /** All entrants ran on the same cases. */

@@ -1,7 +1,8 @@
 // What table and plot show of a study.
 
 import { Option, type Command } from "commander";
-import { DIRECTIONS, MEASURES, STATISTICS } from "../analysis/measures.js";
+import { DIRECTIONS, MEASURES } from "../analysis/measures.js";
+import { STATISTICS } from "../analysis/statistics.js";
 import type { CommonOptions } from "../report/outputs/keys.js";
 import { parseConditions } from "../report/outputs/values.js";
 import { repeatedOption } from "./options.js";

@@ -2,7 +2,8 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { comparePolicies, compareStudies } from "#dist/analysis/compare";
-import { describe, measured, STATISTICS } from "#dist/analysis/measures";
+import { measured, MEASURES } from "#dist/analysis/measures";
+import { describe, STATISTICS } from "#dist/analysis/statistics";
 import { meanRanks } from "#dist/analysis/ranks";
 import { normal, randomStream } from "#dist/base/random";
 import { close, refuses } from "../support/helpers.js";
@@ -87,7 +88,7 @@ test("a baseline that draws on a fixed file gives the interval its width, and ma
 test("a drawn interval stops at what the value can be", () => {
   const study = studyOf(graphsOf(times(3, () => ({ a: 0 }))));
   const runs = study.runs.map((run, index) => ({ ...run, ratio: [1, 1, 4][index] }));
-  const found = describe(runs);
+  const found = describe(runs, MEASURES.ratio);
   close(STATISTICS.mean.fullInterval(found)[0], 2 - 4.302652729749, 1e-9);
   assert.equal(STATISTICS.mean.interval(found), [1, found.high]);
   assert.is(STATISTICS.geomean.interval(found)[0], 1);

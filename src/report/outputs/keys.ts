@@ -1,6 +1,7 @@
 // The keys of one of a scenario's outputs. They are named after the flags of plot and table, as log-y or as logY.
-import { DIRECTIONS, STATISTICS, type Direction, type StatisticName } from "../../analysis/measures.js";
+import { DIRECTIONS, type Direction } from "../../analysis/measures.js";
 import type { Selection } from "../../analysis/selection.js";
+import { STATISTICS, type StatisticName } from "../../analysis/statistics.js";
 import { asBoolean, asChoice, expected, isObject, optional, type Fields } from "../../base/fields.js";
 import { parseLength } from "../text/length.js";
 import { parseConditions } from "./values.js";

@@ -1,17 +1,10 @@
 // The cells of a table, with their figures and the tests between them. A table and the report's sentences are both
 // made from these, so they cannot disagree.
 import { judge, type Judgement } from "../../analysis/judge.js";
-import {
-  describe,
-  measured,
-  STATISTICS,
-  valueName,
-  type Description,
-  type Direction,
-  type Measure,
-  type StatisticName,
-} from "../../analysis/measures.js";
+import type { Measure } from "../../analysis/measure.js";
+import { measured, valueName, type Direction } from "../../analysis/measures.js";
 import { pivot, type Pivot, type PivotCell, type PivotOptions, type Setting } from "../../analysis/pivot.js";
+import { describe, STATISTICS, type Description, type StatisticName } from "../../analysis/statistics.js";
 import { groupBy } from "../../base/arrays.js";
 import { InputError } from "../../base/errors.js";
 import { asChoice } from "../../base/fields.js";

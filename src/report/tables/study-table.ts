@@ -1,6 +1,6 @@
 // A paper-style table of a stored study.
 
-import { STATISTICS } from "../../analysis/measures.js";
+import { STATISTICS } from "../../analysis/statistics.js";
 import type { PivotCell } from "../../analysis/pivot.js";
 import { InputError } from "../../base/errors.js";
 import { asChoice } from "../../base/fields.js";

@@ -1,7 +1,7 @@
 // The note under a table of a study. It speaks only of what the table has.
 import { columnName, factorOf, isPolicyOption } from "../../analysis/factors.js";
 import { LEVEL } from "../../analysis/inference.js";
-import { STATISTICS } from "../../analysis/measures.js";
+import { STATISTICS } from "../../analysis/statistics.js";
 import type { PivotCell } from "../../analysis/pivot.js";
 import { plural } from "../../base/errors.js";
 import { isFailure } from "../../store/records.js";

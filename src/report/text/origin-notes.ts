@@ -1,4 +1,4 @@
-import { lengthOf, type Measure } from "../../analysis/measures.js";
+import { lengthOf, type Measure } from "../../analysis/measure.js";
 import { DISTANT } from "../../model/clock.js";
 import type { RunRow } from "../../store/stored-study.js";
 
