@@ -8,6 +8,7 @@ import { hashBuild } from "../../scenario/code.js";
 import type { Study } from "../../scenario/prepare.js";
 import { blankStudy } from "../../store/blank-study.js";
 import { RUNS, TIMINGS } from "../../store/layout.js";
+import { readManifest } from "../../store/manifest.js";
 import { writeAtomically } from "../../system/atomic.js";
 import { hashFile, identityOf, onFile } from "../../system/files.js";
 import { printable } from "../text/escape.js";
@@ -71,7 +72,10 @@ export async function makeOutputs(
       faults.push(error.message);
     }
   }
-  if (faults.length > 0) throw new InputError(faults.join("\n"));
+  if (faults.length === 0) return;
+  // Failed runs may be why an output has no numbers. They are the error then, and have an exit code of their own.
+  if (!readManifest(dir).failed) throw new InputError(faults.join("\n"));
+  for (const fault of faults) listeners.warn(`${fault}. It is not made`);
 }
 
 class OutputMaker {
