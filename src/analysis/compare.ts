@@ -141,13 +141,23 @@ function thresholdOf({ pairs }: Paired, terms: Terms, tolerance: number): number
   return log1p(accepted);
 }
 
+/** The keys of a scenario that decide which cases it has. */
+const KEYS_OF_CASES = [
+  "seed",
+  "replicates",
+  "processors",
+  "workloads",
+  "noise",
+  ...MACHINE_AXES,
+  "around",
+  "paired",
+] as const;
+
 function sharedCases(base: StoredStudy, next: StoredStudy, allowOthers: boolean): Set<string> {
   const [before, after] = [base, next].map(({ runs }) => new Map(runs.map((run) => [run.case, run.hash])));
   const refuse = (reason: string): never => {
     const [a, b] = [base, next].map(({ manifest }) => manifest.scenario);
-    const keys = (["seed", "replicates", "processors", "workloads", "noise", ...MACHINE_AXES] as const).filter(
-      (key) => JSON.stringify(a[key]) !== JSON.stringify(b[key]),
-    );
+    const keys = KEYS_OF_CASES.filter((key) => JSON.stringify(a[key]) !== JSON.stringify(b[key]));
     const hint =
       keys.length > 0
         ? `Their scenarios differ in: ${keys.join(", ")}`
