@@ -1,6 +1,6 @@
 // The statistic that a point stands for, its interval, and the words for both.
 
-import { STATISTICS, type Interval } from "../../analysis/measures.js";
+import { STATISTICS, type Interval } from "../../analysis/statistics.js";
 import { sampleText } from "../text/study-notes.js";
 import type { PlotCell, PlotData } from "./plot-data.js";
 

@@ -10,15 +10,9 @@ import {
   type Factor,
 } from "../../analysis/factors.js";
 import type { Measure } from "../../analysis/measure.js";
-import {
-  describe,
-  measured,
-  valueName,
-  type Description,
-  type Direction,
-  type StatisticName,
-} from "../../analysis/measures.js";
+import { measured, valueName, type Direction } from "../../analysis/measures.js";
 import { select, type Selection } from "../../analysis/selection.js";
+import { describe, type Description, type StatisticName } from "../../analysis/statistics.js";
 import { isDecimal } from "../../base/decimal.js";
 import { InputError } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
@@ -73,6 +67,9 @@ export interface PlotPanel {
 }
 
 const MOST = { panels: 36, series: 60, values: 500 };
+
+/** A figure has more panels, series or values than it can show. */
+export class TooManyParts extends InputError {}
 
 export class PlotData {
   readonly words: Labels;
@@ -209,7 +206,7 @@ function facetsOf(study: StoredStudy, { facet = [] }: PlotOptions, x?: string): 
 function refuseExcess(counts: typeof MOST): void {
   for (const what of ["panels", "series", "values"] as const) {
     if (counts[what] <= MOST[what]) continue;
-    throw new InputError(
+    throw new TooManyParts(
       `the figure would have ${counts[what]} ${what}, and can have ${MOST[what]}; narrow it with --where or --policy`,
     );
   }

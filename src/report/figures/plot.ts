@@ -1,6 +1,6 @@
 // One figure of a study, from what the user asks for to the file.
 
-import { STATISTICS } from "../../analysis/measures.js";
+import { STATISTICS } from "../../analysis/statistics.js";
 import { InputError, type Warn } from "../../base/errors.js";
 import { asChoice } from "../../base/fields.js";
 import { withSeconds, type StoredStudy } from "../../store/stored-study.js";

@@ -1,6 +1,7 @@
 // What each policy achieves, against the time that it takes to decide.
 
-import { describe, MEASURES } from "../../analysis/measures.js";
+import { MEASURES } from "../../analysis/measures.js";
+import { describe } from "../../analysis/statistics.js";
 import { InputError } from "../../base/errors.js";
 import { valueAxis } from "./axis.js";
 import type { Chart, Mark } from "./chart.js";

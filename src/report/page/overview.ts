@@ -1,5 +1,6 @@
 // The report's answer, in a few sentences. They make no test of their own, but say what the tables show.
-import { describe, MEASURES } from "../../analysis/measures.js";
+import { MEASURES } from "../../analysis/measures.js";
+import { describe } from "../../analysis/statistics.js";
 import { groupBy } from "../../base/arrays.js";
 import { countText, plural } from "../../base/errors.js";
 import { isTested, isUndecided, type Contest, type Entry, type Scores } from "../tables/scores.js";
