@@ -1,5 +1,6 @@
 // The way back from the rows of runs.csv and timings.csv to records.
 import { unguard } from "../base/cell-guard.js";
+import { failedMetricIn } from "../scenario/metric-spec.js";
 import { isMetricColumn } from "./metric-columns.js";
 import type { CaseRecord, MetricValues, MoreFigures, RunRecord, Status } from "./records.js";
 import { TIMING_COLUMNS } from "./rows.js";
@@ -8,6 +9,8 @@ type Cells = readonly string[];
 
 const SECONDS = TIMING_COLUMNS.indexOf("seconds");
 const LP_SECONDS = TIMING_COLUMNS.indexOf("shared_lp_seconds");
+
+const COLUMNS_OF_MORE = ["drawn", "mean_flow_time", "resizes", "failures", "optimum"];
 
 const figureIn = (cell: string | undefined): number | null => (cell ? Number(cell) : null);
 
@@ -20,9 +23,7 @@ export class RecordReader {
   constructor(header: Cells) {
     this.places = new Map(header.map((name, place) => [name, place]));
     this.metrics = header.filter(isMetricColumn);
-    this.hasMore = ["drawn", "mean_flow_time", "resizes", "failures", ...this.metrics].some((name) =>
-      this.places.has(name),
-    );
+    this.hasMore = this.metrics.length > 0 || COLUMNS_OF_MORE.some((name) => this.places.has(name));
   }
 
   facts(row: Cells): CaseRecord {
@@ -62,6 +63,7 @@ export class RecordReader {
       resizes: this.figure(row, "resizes"),
       failures: this.figure(row, "failures"),
       metrics: this.metrics.length > 0 ? this.metricValues(row) : undefined,
+      optimum: failedMetricIn(this.text(row, "note")!) ? this.figure(row, "optimum") : undefined,
     };
   }
 

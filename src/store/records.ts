@@ -38,6 +38,8 @@ export interface MoreFigures {
   /** How many attempts of tasks failed. */
   failures?: number | null;
   metrics?: MetricValues;
+  /** The run proved this optimum, and then a metric failed its row. The case's other rows still need it. */
+  optimum?: number | null;
 }
 
 /** What the user's metrics returned for one run, by column. */

@@ -135,9 +135,12 @@ export function parameterCells(plan: Plan, setting: Setting, policy: number): Cs
 
 /** The makespan of the first run that has proven it the optimum. */
 export function optimumOf(plan: Plan, runs: readonly RunRecord[]): number | null {
-  return (
-    runs.find((run, policy) => run?.status === "ok" && isOptimal(plan.scenario.policies[policy]))?.makespan ?? null
-  );
+  for (const [policy, run] of runs.entries()) {
+    if (!run || !isOptimal(plan.scenario.policies[policy])) continue;
+    const optimum = run.status === "ok" ? run.makespan : run.more?.optimum;
+    if (typeof optimum === "number") return optimum;
+  }
+  return null;
 }
 
 /** A policy that resizes may beat the optimum, which is that of schedules without resizing. */

@@ -10,7 +10,7 @@ import { Timeout, type ProgramSetup } from "../policies/outside/conversation.js"
 import { InstanceMaker, type Instances } from "../scenario/instances.js";
 import { loadMetric, type LoadedMetric } from "../scenario/load-metric.js";
 import { loadPolicy } from "../scenario/load-policy.js";
-import { metricFailure } from "../scenario/metric-spec.js";
+import { failedMetricIn, metricFailure } from "../scenario/metric-spec.js";
 import { instanceId, type Plan, type Setting, type Unit } from "../scenario/plan.js";
 import { isRandom, isUsersJavaScript } from "../scenario/policy-spec.js";
 import type { PlanningTools, Policy } from "../scheduling/policy.js";
@@ -23,7 +23,7 @@ import { measureRun, MetricError } from "./measure.js";
 const NOTICE_MS = 10_000;
 
 export interface UnitHooks {
-  /** Runs that are known to hang or to crash the thread, by policy. They are not tried again. */
+  /** Runs whose policy or metric is known to hang or to crash the thread, by policy. That code is not tried again. */
   readonly faults: Record<number, Fault>;
   /** Called with a policy's index as it begins, again with the index of each metric of its run, and with −1 at the end. */
   onPolicy(index: number, metric?: number): void;
@@ -88,8 +88,11 @@ export class UnitRunner {
       const [began, lpBefore] = [performance.now(), lpSeconds()];
       onPolicy(index);
       const onProgress = this.slowRunNotice(policy.name, unit);
+      const fault: Fault | undefined = faults[index];
+      // A policy is not to blame for its metric, and what it proves still counts.
+      const metricFault = fault && failedMetricIn(fault.reason) ? fault : undefined;
       const result: Run | Fault =
-        faults[index] ??
+        (metricFault ? undefined : fault) ??
         (await runPolicy(policy, realLp, {
           estimated: estimatedLp,
           noise,
@@ -105,7 +108,9 @@ export class UnitRunner {
       }
       scheduled.push(result);
       const record = runRecord(result, note, seconds, this.moreOf(result, unit.setting, index, warn));
-      runs[index] = this.plan.scenario.metrics ? await this.withMetrics(record, result, made, index, onPolicy) : record;
+      if (metricFault) runs[index] = failedByMetric(metricFault.reason, result, seconds);
+      else if (this.plan.scenario.metrics) runs[index] = await this.withMetrics(record, result, made, index, onPolicy);
+      else runs[index] = record;
     }
     checkAgainstProofs(scheduled, tight);
     for (const run of runs) if (run) run.lpSeconds = microseconds(lpSeconds());
@@ -142,10 +147,7 @@ export class UnitRunner {
       return measured;
     } catch (error) {
       if (!(error instanceof MetricError)) throw error;
-      return faultRecord(
-        { status: "failed", reason: metricFailure(error.spec, asNote(error.reason)) },
-        record.seconds!,
-      );
+      return failedByMetric(metricFailure(error.spec, asNote(error.reason)), run, record.seconds!);
     } finally {
       onPolicy(-1);
     }
@@ -230,6 +232,11 @@ function runRecord(run: Run, note: string, seconds: number, more: MoreFigures | 
 function faultRecord({ status, reason }: Fault, seconds: number): RunRecord {
   const figures = { makespan: null, ratio: null, guarantee: null, work: null, utilization: null };
   return { status, ...figures, note: reason, seconds, lpSeconds: null };
+}
+
+function failedByMetric(reason: string, { proven, makespan }: Run, seconds: number): RunRecord {
+  const record = faultRecord({ status: "failed", reason }, seconds);
+  return proven ? { ...record, more: { optimum: makespan } } : record;
 }
 
 function microseconds(seconds: number): number {
