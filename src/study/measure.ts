@@ -1,5 +1,5 @@
 // Applies the user's metrics to one run, and vets what they return.
-import { CheckError, countText, InputError, messageOf, NotApplicable, plural, quote } from "../base/errors.js";
+import { CheckError, countText, InputError, messageOf, plural, quote } from "../base/errors.js";
 import { asNumber, expected, fail, isObject } from "../base/fields.js";
 import { hasUndrawnFailures } from "../model/failures.js";
 import type { Instance } from "../model/instance.js";
@@ -62,18 +62,14 @@ async function numbersOf(metric: LoadedMetric, real: Instance, result: Simulatio
     // A getter is the user's code too.
     if (isObject(answer)) answer = { ...answer };
   } catch (error) {
-    throw new MetricError(spec, reasonOf(spec, error), { cause: error });
+    const reason = isCommand(spec) ? messageOf(error) : `it threw: ${messageOf(error)}`;
+    throw new MetricError(spec, reason, { cause: error });
   }
   try {
     return asNumbersByName(answer);
   } catch (error) {
     throw error instanceof InputError ? new MetricError(spec, error.message) : error;
   }
-}
-
-function reasonOf(spec: MetricSpec, error: unknown): string {
-  if (!isCommand(spec)) return `it threw: ${messageOf(error)}`;
-  return error instanceof NotApplicable ? `it declined, which only a policy may: ${error.message}` : messageOf(error);
 }
 
 function asNumbersByName(answer: unknown): [string, number][] {

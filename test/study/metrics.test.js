@@ -173,7 +173,34 @@ test("a module that hangs or ends its thread is the one that is blamed", async (
   assertFailures(rows, "./mine.mjs", [/it ran past the time limit of 1.5 s$/, /it crashed its thread/]);
 });
 
-test("so is a program that crashes, hangs or prints something else", async () => {
+test("a metric that fails the row of optimal leaves the other rows their optimum", async () => {
+  const dir = folder({
+    "mine.mjs": `export default ({ processors }, { policy }) => {
+      if (policy === "optimal" && processors === 1) throw new Error("no luck");
+      if (policy === "optimal") process.exit(3);
+      return { x: 7 };
+    };`,
+  });
+  const scenario = onChain([1, 2], [MINE], { policies: ["optimal", "greedy"] });
+  const { rows } = await run(dir, scenario);
+  const expected = [
+    ["failed", "103", ""],
+    ["ok", "103", "1"],
+  ];
+  assert.equal(
+    rows.map((row) => [row.status, row.optimum, row.ratio_to_optimum]),
+    [...expected, ...expected],
+  );
+
+  // One shard runs its failed row again, and the other's is read back from runs.csv.
+  const before = read(dir, "out/runs.csv");
+  writeFileSync(join(dir, "study.json"), JSON.stringify(scenario));
+  allot(dir, "run", "study.json", "--out", "out", "--shard", "1/2", "--rerun", "greedy");
+  assert.match(allot(dir, "merge", "out").stderr, "2 runs failed");
+  assert.is(read(dir, "out/runs.csv"), before);
+});
+
+test("a program that crashes, hangs or prints something else is the one that is blamed", async () => {
   const cases = [
     ['console.error("no luck"); process.exit(1)', /exited with code 1 before it answered.*no luck/],
     ['console.log("working")', /not JSON: "working"/],
@@ -181,10 +208,11 @@ test("so is a program that crashes, hangs or prints something else", async () =>
     ["send(3)", /expected an object, found 3/],
     ["send({ x: null })", /"x": expected a finite number, found null$/],
     ["send({ serial })", /it returned no number/],
-    ['send({ decline: "not for me" })', /it declined, which only a policy may: not for me$/],
+    ['send({ decline: "not for me" })', /"decline": expected a finite number, found "not for me"$/],
+    ["send({ x: 1, serial: 0.25 })", /serial: .* only for a copy of the message's own/],
     ["", /it ran past the time limit of 3 s/],
   ];
-  const bodies = [...cases.map(([body]) => body), "send({ x: 7, serial })"].map((body) => `() => { ${body} }`);
+  const bodies = [...cases.map(([body]) => body), "send({ x: 7, decline: 2, serial })"].map((body) => `() => { ${body} }`);
   const dir = folder({ "mine.cjs": program(`[${bodies.join(",\n")}][instance.processors - 1]();`) });
   const { rows } = await run(dir, onChain(upTo(bodies.length), [PROGRAM], { timeLimit: 3 }));
   assertFailures(
@@ -192,6 +220,17 @@ test("so is a program that crashes, hangs or prints something else", async () =>
     "mine",
     cases.map(([, reason]) => reason),
   );
+});
+
+test("a metric that fails every row gives exit code 1, though an output names its column", () => {
+  const outputs = [
+    { out: "x.md", value: "metric.x" },
+    { out: "x.svg", value: "metric.x" },
+  ];
+  const dir = folder({ "study.json": onChain([1, 2], [MINE], { outputs }), "mine.mjs": "export default () => {};" });
+  const { status, stderr } = allot(dir, "run", "study.json");
+  assert.is(status, 1);
+  assert.match(stderr, /it returned nothing[^]*outputs\[0\][^]*outputs\[1\]/);
 });
 
 test("an answer too many is never taken for the next row's", async () => {

@@ -1,6 +1,6 @@
 // One run's questions to a program. A process that has behaved is kept for the next run.
 import { CheckError, messageOf, NotApplicable, quote, type Warn } from "../../base/errors.js";
-import { asObject, asText, fail } from "../../base/fields.js";
+import { asObject, fail, type Fields } from "../../base/fields.js";
 import type { Spelling } from "./describe.js";
 import { ProgramProcess, type Reply } from "./process.js";
 
@@ -74,7 +74,7 @@ export class Conversation {
   }
 
   /** Sends a JSON object with a serial added, and reads the answer with `parse`. Any fault ends the process. */
-  async ask<T>(fields: string, parse: (json: unknown) => T): Promise<T> {
+  async ask<T>(fields: string, parse: (answer: Fields) => T): Promise<T> {
     const serial = ++this.known.serials;
     const message = `${fields.slice(0, -1)},"serial":${serial}}`;
     let reply = await this.exchange(message);
@@ -88,12 +88,12 @@ export class Conversation {
     if ("fault" in reply) throw new CheckError(await this.lastWords(reply.fault));
     this.known.hasAnswered = true;
     try {
-      const { serial: echoed, decline, ...answer } = asObject(JSON.parse(reply.line), "");
+      const { serial: echoed, ...answer } = asObject(JSON.parse(reply.line), "");
       this.process.keepsStep = echoed !== undefined;
       if (echoed !== undefined && echoed !== serial) {
-        fail("serial", `it answers message ${JSON.stringify(echoed)}, and this is message ${serial}`);
+        const slip = `it answers message ${JSON.stringify(echoed)}, and this is message ${serial}`;
+        fail("serial", `${slip}. That key is only for a copy of the message's own`);
       }
-      if (decline !== undefined) throw new NotApplicable(asText(decline, "decline"));
       return parse(answer);
     } catch (error) {
       if (error instanceof NotApplicable) {

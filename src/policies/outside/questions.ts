@@ -1,6 +1,6 @@
 // What a program may ask before it answers: the tools that a module calls.
-import { CheckError } from "../../base/errors.js";
-import { asChoice, asNumber, asObject, fail, isObject, type Fields } from "../../base/fields.js";
+import { CheckError, NotApplicable } from "../../base/errors.js";
+import { asChoice, asNumber, asObject, asText, fail, type Fields } from "../../base/fields.js";
 import { parseShape } from "../../allotment/shape.js";
 import type { Knowledge } from "../../scheduling/knowledge.js";
 import type { PlanningTools } from "../../scheduling/policy.js";
@@ -43,7 +43,7 @@ export function refuseAsBlind(key: string): never {
   return fail(key, 'that needs the whole graph, and the knowledge is "ready"; answer { "online": true }');
 }
 
-/** A conversation in which the program may ask back. */
+/** A conversation in which the program may ask back, or decline. */
 export class Interview {
   constructor(
     readonly conversation: Conversation,
@@ -53,8 +53,10 @@ export class Interview {
 
   /** Sends a message, serves the program's questions, and reads its answer with `parse`. */
   async ask<T>(first: string, parse: (json: unknown) => T): Promise<T> {
-    const read = (json: unknown): { answer: T } | { lookup: Lookup } =>
-      isObject(json) && "ask" in json ? { lookup: this.readQuestion(json) } : { answer: parse(json) };
+    const read = (fields: Fields): { answer: T } | { lookup: Lookup } => {
+      if (fields.decline !== undefined) throw new NotApplicable(asText(fields.decline, "decline"));
+      return "ask" in fields ? { lookup: this.readQuestion(fields) } : { answer: parse(fields) };
+    };
     let message = first;
     try {
       for (let asked = 0; asked < MOST_QUESTIONS; asked++) {
