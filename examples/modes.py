@@ -1,12 +1,16 @@
 """One rule in each of the three ways to answer: a task takes the most processors that it uses well.
 
 The option "mode" is allotment, schedule or online. modes.cpp and modes.mjs do the same.
-It reads times through laws.py, so it runs with and without "compact".
+To run it with "compact", keep laws.py beside it.
 """
 import json
 import sys
 
-from laws import time_on
+try:
+    from laws import time_on
+except ImportError:  # without "compact", each task lists its times
+    def time_on(task, l):
+        return task["times"][l - 1]
 
 
 def size(task, processors):
@@ -54,4 +58,6 @@ for line in sys.stdin:
             task = waiting.pop(0)
             answer["start"].append({"task": task, "processors": min(free, sizes[task])})
             free -= min(free, sizes[task])
-    print(json.dumps(answer), flush=True)
+    # Under PYTHONUNBUFFERED, print() would write the line and its end apart, and so wake Allot twice.
+    sys.stdout.write(json.dumps(answer) + "\n")
+    sys.stdout.flush()
