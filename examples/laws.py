@@ -1,24 +1,51 @@
 """A task's times, sizes and demands, whether or not the program is "compact". Copy this beside your policy."""
+import decimal
 import functools
+import keyword
 import math
+import re
+
+
+def snapped(x):
+    """To Allot, ceil(1.1 * 50) is 55, although the product is 55.00000000000001."""
+    return round(x) if math.isclose(x, round(x), rel_tol=1e-12, abs_tol=1e-15) else x
+
+
+def half_up(x, digits=0):
+    """Allot rounds a number as it is printed, and a half away from zero."""
+    unit = decimal.Decimal(1).scaleb(-int(digits))
+    return float(decimal.Decimal(repr(x)).quantize(unit, decimal.ROUND_HALF_UP))
+
 
 # What a formula may use, where Python has another name or another rule for it.
 NAMES = {
-    **{name: getattr(math, name) for name in "ceil e exp floor log log10 log2 pi pow sqrt".split()},
+    **{name: getattr(math, name) for name in "e exp log log10 log2 pi pow sqrt".split()},
     "cbrt": lambda x: math.copysign(abs(x) ** (1 / 3), x),
-    "round": lambda x, digits=0: math.copysign(math.floor(abs(x) * 10**digits + 0.5), x) / 10**digits,
+    "ceil": lambda x: math.ceil(snapped(x)),
+    "floor": lambda x: math.floor(snapped(x)),
+    "round": half_up,
 }
+
+
+def in_python(word):
+    """A parameter may be called lambda, which Python keeps for itself."""
+    if word == "mod":
+        return "%"
+    return word + "_" if keyword.iskeyword(word) else word
 
 
 @functools.lru_cache(maxsize=None)
 def compiled(expression):
     """Write every product with a *, since Python cannot read 2 l or 2(l + 1)."""
-    return compile(expression.strip().replace("^", "**").replace(" mod ", " % "), "the formula", "eval")
+    code = re.sub(r"\w+", lambda word: in_python(word[0]), expression.strip())
+    return compile(code.replace("^", "**"), "the formula", "eval")
 
 
 def formula(law, l):
+    parameters = {in_python(name): number for name, number in law.get("parameters", {}).items()}
+
     def value(size):
-        return eval(compiled(law["expression"]), NAMES, {**law.get("parameters", {}), "l": float(size)})
+        return eval(compiled(law["expression"]), NAMES, {**parameters, "l": float(size)})
 
     return value(l) / value(1)
 

@@ -44,6 +44,9 @@ const EXACT_LAWS = [
   { type: "general", s: 0.1, limit: 300, c: 1e-5 },
   { type: "formula", expression: "3 * a + (1 - a) / min(l, 40) + (l mod 3) / 7", parameters: { a: 0.1 } },
   { type: "formula", expression: "1 / sqrt(l) + round(l / 2) + ceil(l / 8) + floor(l / 3) + abs(5 - l)" },
+  // Products such as 1.1 * 50 miss a whole number or a half by their last digit.
+  { type: "formula", expression: "ceil(1.1 * l) + floor(0.7 * l) + round(0.35 * l) + round(1.005 * l, 2)" },
+  { type: "formula", expression: "lambda / l + (l)mod 3", parameters: { lambda: 2 } },
 ];
 /** No two libraries round powers and logarithms alike. */
 const ROUNDED_LAWS = [
@@ -130,6 +133,18 @@ for line in sys.stdin:
   allotOk(dir, "solve", "out", "--row", 7, "--trust");
   allotOk(dir, "solve", "one.json", "--policy", "lawful.py", "--compact");
   assert.match(allot(dir, "solve", "one.json", "--policy", "lawful.py").stderr, "it was sent times");
+});
+
+withPython("without compact, modes.py needs no other file", () => {
+  const dir = scratch({});
+  cpSync(join(ROOT, "examples/modes.py"), join(dir, "modes.py"));
+  const plan = { type: "plan", processors: 3, tasks: [{ id: "a", times: [6, 4, 4] }], options: {} };
+  const { stdout, stderr } = spawnSync("python3", ["modes.py"], {
+    cwd: dir,
+    input: JSON.stringify(plan),
+    encoding: "utf8",
+  });
+  assert.is(stdout, '{"allotment": [2]}\n', stderr);
 });
 
 test.run();
