@@ -6,9 +6,12 @@ import { definitionOf, isCommand, parsePolicy, type CommandSpec, type ModuleSpec
 export type MetricSpec = (ModuleSpec | CommandSpec) & {
   /** For messages. The columns are named by what the metric returns. */
   readonly name: string;
-  /** The names of its numbers of which more is better. */
+  /** Its numbers of which more is better, by their names or their columns. */
   readonly higherIsBetter?: readonly string[];
 };
+
+/** Stands before the name of each number that a metric returns. */
+export const METRIC_PREFIX = "metric.";
 
 export const METRIC_KEYS = ["module", "command", "name", "options", "files", "compact", "higherIsBetter"];
 
@@ -48,7 +51,12 @@ export function metricDefinition(spec: MetricSpec): string {
 
 /** `name` is that of a number, such as `throughput`. */
 export function isHigherBetter(metrics: readonly MetricSpec[] | undefined, name: string): boolean {
-  return metrics?.some(({ higherIsBetter }) => higherIsBetter?.includes(name)) ?? false;
+  return metrics?.some(({ higherIsBetter }) => higherIsBetter?.some((entry) => standsFor(entry, name))) ?? false;
+}
+
+/** An entry of `higherIsBetter` may be spelt as the metric returns it, or as --value takes it. */
+export function standsFor(entry: string, name: string): boolean {
+  return entry === name || entry === METRIC_PREFIX + name;
 }
 
 /** What messages call it. */

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { listed, type Warn } from "../base/errors.js";
 import { AtomicFile } from "../system/atomic.js";
 import { toCsv } from "../formats/text/csv-output.js";
-import { metricLabel } from "../scenario/metric-spec.js";
+import { metricLabel, standsFor } from "../scenario/metric-spec.js";
 import { unitAt, type Plan } from "../scenario/plan.js";
 import { removeJournal } from "./folder.js";
 import type { JournalIndex } from "./journal-index.js";
@@ -49,7 +49,7 @@ function remarkOnDirections({ scenario }: Plan, columns: readonly string[], warn
   const names = columns.map(nameInColumn);
   if (names.length === 0) return;
   for (const spec of scenario.metrics ?? []) {
-    const unknown = spec.higherIsBetter?.filter((name) => !names.includes(name)) ?? [];
+    const unknown = spec.higherIsBetter?.filter((entry) => !names.some((name) => standsFor(entry, name))) ?? [];
     if (unknown.length === 0) continue;
     warn(`${metricLabel(spec)}: "higherIsBetter" names ${listed(unknown)}, but the runs have only ${listed(names)}`);
   }

@@ -1,9 +1,7 @@
 // The columns of the user's own metrics. Only the runs show which there are.
 import { countText, InputError, listed } from "../base/errors.js";
+import { METRIC_PREFIX } from "../scenario/metric-spec.js";
 import type { RunRecord } from "./records.js";
-
-/** Stands before the name of each number that a metric returns. */
-export const METRIC_PREFIX = "metric.";
 
 export const MOST_METRIC_COLUMNS = 1000;
 

@@ -7,10 +7,10 @@ import { ANY_NUMBER } from "../model/json/law.js";
 import { describeRun, type SimulationResult } from "../policies/simulate.js";
 import type { Instances } from "../scenario/instances.js";
 import type { LoadedMetric } from "../scenario/load-metric.js";
-import { metricFailure, metricLabel, type MetricSpec } from "../scenario/metric-spec.js";
+import { METRIC_PREFIX, metricFailure, metricLabel, type MetricSpec } from "../scenario/metric-spec.js";
 import { isCommand } from "../scenario/policy-spec.js";
 import type { Run } from "../scheduling/run.js";
-import { METRIC_PREFIX, MOST_METRIC_COLUMNS } from "../store/metric-columns.js";
+import { MOST_METRIC_COLUMNS } from "../store/metric-columns.js";
 import type { MetricValues } from "../store/records.js";
 
 /** A metric threw, or did not return numbers by name. */

@@ -212,7 +212,9 @@ test("a program that crashes, hangs or prints something else is the one that is 
     ["send({ x: 1, serial: 0.25 })", /serial: .* only for a copy of the message's own/],
     ["", /it ran past the time limit of 3 s/],
   ];
-  const bodies = [...cases.map(([body]) => body), "send({ x: 7, decline: 2, serial })"].map((body) => `() => { ${body} }`);
+  const bodies = [...cases.map(([body]) => body), "send({ x: 7, decline: 2, serial })"].map(
+    (body) => `() => { ${body} }`,
+  );
   const dir = folder({ "mine.cjs": program(`[${bodies.join(",\n")}][instance.processors - 1]();`) });
   const { rows } = await run(dir, onChain(upTo(bodies.length), [PROGRAM], { timeLimit: 3 }));
   assertFailures(
@@ -425,17 +427,18 @@ test("lower is better, but for the names in higherIsBetter", async () => {
   const dir = scratch({
     "mine.mjs": `export default (_, { policy, lowerBound }) => {
       const value = lowerBound + (policy === "greedy" ? 1000 : 0);
-      return { cost: value, gain: value };
+      return { cost: value, gain: value, profit: value };
     };`,
   });
   const workloads = [{ graph: { type: "layered", tasks: 4 } }];
-  const metrics = [{ ...MINE, higherIsBetter: ["gain"] }];
-  await run(dir, { processors: 2, replicates: 6, policies: ["greedy", "lepere"], workloads, metrics });
+  const metrics = [{ ...MINE, higherIsBetter: ["gain", "metric.profit"] }];
+  const scenario = { processors: 2, replicates: 6, policies: ["greedy", "lepere"], workloads, metrics };
+  assert.equal((await run(dir, scenario)).warnings, []);
   const verdictOn = (value) => {
     allotOk(dir, "compare", "out", "--value", value, "--policy", "greedy", "--against", "lepere", "--out", "pair.csv");
     return readCsv(dir, "pair.csv")[0].verdict;
   };
-  assert.equal([verdictOn("metric.cost"), verdictOn("metric.gain")], ["worse", "better"]);
+  assert.equal(["metric.cost", "metric.gain", "metric.profit"].map(verdictOn), ["worse", "better", "better"]);
 });
 
 test("a slip in the scenario is refused before anything runs", async () => {
