@@ -34,11 +34,14 @@ function cellOf(name: string, value: unknown, place: string): number | string {
   return value === null ? expected(place, "one of the values of that axis", value) : parameterValue(value);
 }
 
-/** Whether a cell with these values is run. An axis that the cell does not have is no difference. */
+/** An axis that the cell does not have is no difference. */
+export function differingAxes(point: Point, values: Parameters): string[] {
+  return Object.keys(point).filter((axis) => Object.hasOwn(values, axis) && values[axis] !== point[axis]);
+}
+
+/** Whether a cell with these values is run. */
 export function isNear(point: Point | undefined, values: Parameters): boolean {
-  if (!point) return true;
-  const differing = Object.keys(point).filter((axis) => Object.hasOwn(values, axis) && values[axis] !== point[axis]);
-  return differing.length <= 1;
+  return !point || differingAxes(point, values).length <= 1;
 }
 
 /** Refuses a point that is not on the study's axes. `axes` has the values of each. */

@@ -51,7 +51,7 @@ export async function readWorkloads(scenario: Scenario, surroundings: Surroundin
     return expanded.map((each) => ({ spec: each, place }));
   });
   const read: ReadWorkload[] = [];
-  const labels = new LabelCheck();
+  const labels = new LabelCheck(scenario.around);
   for (const { spec, place } of specs) {
     const cases = sweepWorkload(spec, place, scenario.around);
     const sources = cases.map(({ source }) => source);

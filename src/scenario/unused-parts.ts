@@ -5,6 +5,7 @@ import { fail } from "../base/fields.js";
 import { GENERATORS } from "../workloads/graphs.js";
 import { OVERRIDABLE, type Overridable } from "../workloads/override.js";
 import type { Parameters } from "../workloads/sweep.js";
+import { differingAxes, type Point } from "./around.js";
 import { canonical } from "./canonical.js";
 import { defaultName } from "./case-names.js";
 import type { Source } from "./workload-spec.js";
@@ -52,10 +53,12 @@ export function withoutUnusedLabels<Case extends Labelled>(labelled: Case, uses:
   return { ...labelled, parameters: Object.fromEntries(cells) };
 }
 
-/** Is shown each case of a study, and refuses two that differ only in what their tasks do not use. */
+/** Is shown each case of a study, and refuses one that differs from another, or from the point, in what it does not use. */
 export class LabelCheck {
   /** The first case's parameters, by what is true of its tasks. */
   private readonly seen = new Map<string, Parameters>();
+
+  constructor(private readonly point: Point = {}) {}
 
   add(labelled: Labelled, uses: readonly string[] | undefined, name: string | undefined, place: string): void {
     const { source, parameters } = labelled;
@@ -65,14 +68,22 @@ export class LabelCheck {
     const truth = canonical([workload, withoutUnusedLabels(labelled, uses).parameters]);
     const first = this.seen.get(truth) ?? parameters;
     this.seen.set(truth, first);
-    const column = Object.keys({ ...first, ...parameters }).find((each) => first[each] !== parameters[each]);
-    const part = column === undefined ? undefined : partOf(column, unused);
-    if (!part) return;
     const subject = "file" in source ? source.file.file : quote(workload);
-    fail(
-      place,
-      `the rows of ${subject} would differ in ${column}, which none of its tasks uses: ${remedy(source, part)}`,
+    const refuseUnused = (columns: readonly string[], differ: string): void => {
+      for (const column of columns) {
+        const part = partOf(column, unused);
+        if (!part) continue;
+        const cause = `the rows of ${subject} would ${differ} in ${column}, which none of its tasks uses`;
+        fail(place, `${cause}: ${remedy(source, part)}`);
+      }
+    };
+    const columns = Object.keys({ ...first, ...parameters });
+    refuseUnused(
+      columns.filter((column) => first[column] !== parameters[column]),
+      "differ",
     );
+    // It would run at the point alone, and yet be pooled with the workloads that run along the other axes.
+    refuseUnused(differingAxes(this.point, parameters), 'differ from "around"');
   }
 }
 

@@ -1,0 +1,48 @@
+// Where around, paired and override meet each other, and the older parts of a scenario.
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { holdAround } from "#dist/analysis/around";
+import { runStudy } from "#dist/index";
+import { readStudy } from "#dist/store/stored-study";
+import { refuses, scratch } from "../support/helpers.js";
+
+const FILES = { "own.dot": 'digraph G {\n 1 [size="8e9", alpha="0.5"]\n}\n' };
+const CHAIN = { type: "chain", tasks: 3 };
+const distinct = (values) => [...new Set(values)];
+
+async function study(scenario, files = FILES, warnings = []) {
+  const baseDir = scratch(files);
+  const options = { baseDir, out: join(baseDir, "out"), jobs: 1, onWarning: (message) => warnings.push(message) };
+  const { out } = await runStudy({ processors: 8, policies: ["min-time"], ...scenario }, options);
+  return readStudy(out);
+}
+
+test("a column that tells an axis's values apart is a table over that axis", async () => {
+  const star = await study({
+    processors: [2, 4],
+    workloads: [{ graph: [CHAIN, { type: "independent", tasks: 5 }] }],
+    around: { processors: 4, "graph.type": "chain" },
+  });
+  const cellsOver = (...shown) => holdAround(star, shown).study.runs.map((run) => `${run.workload} ${run.processors}`);
+  assert.equal(cellsOver("workload"), ["chain 4", "independent 4"]);
+  assert.equal(cellsOver("tasks"), ["chain 4", "independent 4"]);
+  assert.equal(cellsOver("workload", "m"), ["chain 2", "chain 4", "independent 4"]);
+  assert.equal(cellsOver("m", "policy"), ["chain 2", "chain 4"]);
+});
+
+test("a law that is not used cannot set a workload apart from the point", async () => {
+  const scenarioWith = (d) => ({
+    processors: [4, 8],
+    workloads: [
+      { file: "own.dot", law: { type: "power", d } },
+      { graph: CHAIN, law: { type: "power", d: [0.5, 0.9] } },
+    ],
+    around: { processors: 8, "law.d": 0.5 },
+  });
+  await refuses(() => study(scenarioWith(0.9)), /own.dot would differ from "around" in law.d, .*"override"/);
+  const { runs } = await study(scenarioWith(0.5));
+  assert.equal(distinct(runs.filter((run) => run.workload === "own.dot").map((run) => run.processors)), [4, 8]);
+});
+
+test.run();
