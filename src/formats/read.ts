@@ -45,6 +45,8 @@ export interface FileOptions {
 
 export interface ReadFile {
   readonly workflow: Workflow;
+  /** The same, before `override` took anything from it. */
+  readonly stated: Workflow;
   readonly format: Format;
   readonly account: Account;
   /** Of the measurements, if there are any. */
@@ -56,8 +58,8 @@ export interface ReadFile {
 }
 
 /**
- * Reads any format. `time` and `law` only tell that the user gives those too, and `expandsRules` that a node for each rule stands
- * for its measured jobs. Errors and warnings name the file.
+ * Reads any format. `time` and `law` only tell that the user gives those too, and `expandsRules` that a node for each
+ * rule stands for its measured jobs. Errors and warnings name the file.
  */
 export function readWorkflow(
   path: string,
@@ -118,10 +120,12 @@ export function readWorkflow(
         : whyUnmatched(role, name!, accounts, [content.format, ...(scaling?.formats ?? [])]),
     );
   }
+  const kept = fillSizes(withoutOverridden(workflow, override), between, (message) =>
+    warn(`${sources[0] ?? path}: ${message}`),
+  );
   return {
-    workflow: fillSizes(withoutOverridden(workflow, override), between, (message) =>
-      warn(`${sources[0] ?? path}: ${message}`),
-    ),
+    workflow: kept,
+    stated: override ? fillSizes(workflow, between, () => {}) : kept,
     format: content.format,
     account: content.account,
     scaling,

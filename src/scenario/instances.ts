@@ -30,8 +30,14 @@ export function filesOf(spec: FileWorkload, baseDir: string): string[] {
   return [spec.file, ...(spec.edges === undefined ? [] : [spec.edges]), ...measured];
 }
 
+/** `content` leaves `override` aside, so that a file has the same seeds, and is one sample, under its own law and ours. */
+export function hashReadFile({ workflow, stated }: ReadFile): { content: string; hash: string } {
+  const hashes = hashWorkflow(workflow);
+  return stated === workflow ? hashes : { ...hashes, content: hashWorkflow(stated).content };
+}
+
 /** What a file says, however it was saved. A policy of the user's may look at the names and the data too. */
-export function hashWorkflow(workflow: Workflow): { content: string; hash: string } {
+function hashWorkflow(workflow: Workflow): { content: string; hash: string } {
   // Seeds come from the content, and limits and data change no draw.
   const content = hashTasks(completeTasks({ ...workflow, limits: undefined }));
   const lawless = workflow.laws.map((law) => Number(!law)).join("");
@@ -149,14 +155,14 @@ export class InstanceMaker {
   private workflow(spec: FileWorkload, index: number): Workflow {
     if (this.last?.spec !== spec) {
       // Its warnings were given when the study was prepared.
-      const { workflow } = readWorkloadFile(spec, this.baseDir, () => {});
+      const read = readWorkloadFile(spec, this.baseDir, () => {});
       const { contents, behaviour, inputs } = this.plan;
       const isAsSaved = (file: string): boolean => hashFile(resolve(this.baseDir, file)) === inputs[file];
-      const { content, hash } = hashWorkflow(workflow);
+      const { content, hash } = hashReadFile(read);
       const saysTheSame = content === contents[index] && hash === (behaviour.workloads[index].hash ?? hash);
       const edited = saysTheSame ? undefined : filesOf(spec, this.baseDir).find((file) => !isAsSaved(file));
       if (edited) throw changedInput(resolve(this.baseDir, edited));
-      this.last = { spec, workflow };
+      this.last = { spec, workflow: read.workflow };
     }
     return this.last.workflow;
   }

@@ -11,7 +11,7 @@ import { canonical } from "./canonical.js";
 import { streamKey } from "./case-names.js";
 import type { OwnCode } from "./code.js";
 import { generateWithModule } from "./generator-module.js";
-import { filesOf, hashWorkflow, readWorkloadFile } from "./instances.js";
+import { filesOf, hashReadFile, readWorkloadFile } from "./instances.js";
 import { OWN, type Scenario } from "./scenario.js";
 import { LabelCheck } from "./unused-parts.js";
 import { hashSources, type Hashes } from "./user-files.js";
@@ -72,12 +72,13 @@ function readFile(
   { baseDir, warn }: Surroundings,
 ): ReadWorkload {
   const remark: Warn = (message) => warn(`${spec.file}: ${message}`);
-  const { workflow } = readWorkloadFile(spec, baseDir, warn);
+  const read = readWorkloadFile(spec, baseDir, warn);
+  const { workflow } = read;
   const inputs = Object.fromEntries(filesOf(spec, baseDir).map((file) => [file, hashFile(resolve(baseDir, file))]));
   within(spec.file, () => checkCoverage(workflow, sources[0], remark));
   const uses = sources.map((source) => usedParts(workflow, source));
   remarkOnSweptLaw(workflow, sources, remark);
-  const { content, hash } = hashWorkflow(workflow);
+  const { content, hash } = hashReadFile(read);
   const features = featuresOf(workflow);
   if (scenario.failureRate && features.statesFailures === "all") {
     remark(`every task states its failures, so the scenario's "failureRate" draws none`);

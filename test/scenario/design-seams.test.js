@@ -5,7 +5,7 @@ import * as assert from "uvu/assert";
 import { holdAround } from "#dist/analysis/around";
 import { runStudy } from "#dist/index";
 import { readStudy } from "#dist/store/stored-study";
-import { refuses, scratch } from "../support/helpers.js";
+import { close, refuses, scratch } from "../support/helpers.js";
 
 const FILES = { "own.dot": 'digraph G {\n 1 [size="8e9", alpha="0.5"]\n}\n' };
 const CHAIN = { type: "chain", tasks: 3 };
@@ -43,6 +43,16 @@ test("a law that is not used cannot set a workload apart from the point", async 
   await refuses(() => study(scenarioWith(0.9)), /own.dot would differ from "around" in law.d, .*"override"/);
   const { runs } = await study(scenarioWith(0.5));
   assert.equal(distinct(runs.filter((run) => run.workload === "own.dot").map((run) => run.processors)), [4, 8]);
+});
+
+test("a file is one sample, with the same noise, under its own law and under one that overrides it", async () => {
+  const workloads = [{ file: "own.dot" }, { file: "own.dot", law: { type: "power", d: 1 }, override: "law" }];
+  const [own, linear] = (await study({ workloads, paired: true, noise: 0.5 })).runs;
+  assert.is(own.seed, linear.seed);
+  // Amdahl's law with s = 0.5 leaves 4.5 of 8, and a linear speedup 1.
+  close(own.makespan / linear.makespan, 4.5);
+  const fixed = await study({ workloads });
+  assert.is(distinct(fixed.runs.map(({ seed }) => seed)).length, 1);
 });
 
 test.run();
