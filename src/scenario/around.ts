@@ -2,7 +2,7 @@
 import { listed, quote } from "../base/errors.js";
 import { asChoice, asObject, child, expected, fail, isObject } from "../base/fields.js";
 import { isDraw } from "../workloads/distribution.js";
-import { parameterValue, type Parameters } from "../workloads/sweep.js";
+import { cellOf, type Parameters } from "../workloads/sweep.js";
 import { machinePoint } from "./machine-axes.js";
 
 /** A value for each of some axes, named and spelt as in runs.csv. */
@@ -14,7 +14,7 @@ export function parsePoint(json: unknown, place: string): Point {
   const point = new Map<string, number | string>();
   for (const [name, value] of Object.entries(asObject(json, place))) {
     const at = child(place, name);
-    const [column, cell] = machinePoint(name, value, at) ?? [name, cellOf(name, value, at)];
+    const [column, cell] = machinePoint(name, value, at) ?? [name, parseCell(name, value, at)];
     if (point.has(column)) fail(at, `the axis ${quote(column)} is named twice`);
     point.set(column, cell);
   }
@@ -22,16 +22,16 @@ export function parsePoint(json: unknown, place: string): Point {
   return Object.fromEntries(point);
 }
 
-function cellOf(name: string, value: unknown, place: string): number | string {
+function parseCell(name: string, value: unknown, place: string): number | string {
   if (name.startsWith("policy.")) {
     fail(place, "a policy's options are no axes of the design: every policy runs in every cell");
   }
-  const hasParts = ["graph", "law", "kinds", "resources"].includes(name);
+  const hasParts = ["graph", "law", "kinds", "resources", "data"].includes(name);
   if (hasParts && isObject(value) && !isDraw(value)) {
     const example = child(name, Object.keys(value).at(-1) ?? "type");
     fail(place, `name each axis by its whole path, such as ${quote(example)}`);
   }
-  return value === null ? expected(place, "one of the values of that axis", value) : parameterValue(value);
+  return value === null ? expected(place, "one of the values of that axis", value) : cellOf(name, value);
 }
 
 /** An axis that the cell does not have is no difference. */

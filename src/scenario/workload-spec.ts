@@ -6,7 +6,6 @@ import {
   asText,
   child,
   fail,
-  isObject,
   optional,
   type Fields,
 } from "../base/fields.js";
@@ -26,14 +25,7 @@ import {
 } from "../workloads/generated-workload.js";
 import type { GraphSpec } from "../workloads/graphs.js";
 import { parseOverride, type Overridable } from "../workloads/override.js";
-import {
-  expandAxes,
-  leavesOf,
-  parameterValue,
-  valuesOfAxes,
-  type LeafTest,
-  type Parameters,
-} from "../workloads/sweep.js";
+import { cellOf, expandAxes, leavesOf, valuesOfAxes, type LeafTest, type Parameters } from "../workloads/sweep.js";
 import { parseTaskSpec, type TaskSpec } from "../workloads/tasks.js";
 import { isNear, NEVER_NEAR, type Point } from "./around.js";
 
@@ -126,12 +118,6 @@ export function columnOf(parameter: string): string {
 
 function cellsOf(leaves: readonly [string, unknown][]): [column: string, cell: number | string][] {
   return leaves.map(([name, value]) => [columnOf(name), cellOf(name, value)]);
-}
-
-/** Stored studies have a generator's own parameter `{ "exponential": 5 }` as JSON, from before that was a draw. */
-function cellOf(name: string, value: unknown): number | string {
-  const isOwn = name.startsWith("graph.") && isObject(value) && value.exponential !== undefined;
-  return isOwn ? JSON.stringify(value) : parameterValue(value);
 }
 
 /** Each value that the workload has for any of its parameters. */

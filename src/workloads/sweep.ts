@@ -140,3 +140,13 @@ export function parameterValue(value: unknown): number | string {
   if (kind === "exponential") return `${kind}(${parameterValue(numbers)})`;
   return `${kind}(${Array.isArray(numbers) ? numbers.map(parameterValue).join(" ") : ""})`;
 }
+
+/** The same for what only the user's code reads. Stored studies have `{ "exponential": 5 }` there as JSON, so it stays so. */
+export function usersValue(value: unknown): number | string {
+  return isObject(value) && "exponential" in value ? JSON.stringify(value) : parameterValue(value);
+}
+
+/** The cell of a workload's parameter, such as `law.d`. */
+export function cellOf(name: string, value: unknown): number | string {
+  return name.startsWith("graph.") ? usersValue(value) : parameterValue(value);
+}

@@ -55,4 +55,25 @@ test("a file is one sample, with the same noise, under its own law and under one
   assert.is(distinct(fixed.runs.map(({ seed }) => seed)).length, 1);
 });
 
+test("an option of the user's own that is called exponential is no draw", async () => {
+  const waits = [
+    { exponential: true, base: 2 },
+    { exponential: true, base: 3 },
+  ];
+  const files = {
+    "g.mjs": 'export default () => ({ tasks: [{ id: "a" }] });',
+    "p.mjs": 'export default { name: "p", allot: (instance) => instance.ids.map(() => 1) };',
+  };
+  const scenario = {
+    policies: [{ module: "./p.mjs", sweep: { wait: waits } }],
+    workloads: [{ graph: { module: "./g.mjs", gap: [{ exponential: 1 }, { exponential: 2 }] } }],
+    around: { "graph.gap": { exponential: 2 } },
+  };
+  const { policies } = await study(scenario, files);
+  assert.equal(
+    policies,
+    waits.map((wait) => `p wait=${JSON.stringify(wait)}`),
+  );
+});
+
 test.run();
