@@ -4,7 +4,7 @@ import { listed, quote, within, type Warn } from "../base/errors.js";
 import { asChoice, asNumber, fail, optional, type Range } from "../base/fields.js";
 import { BETWEEN, type Between } from "../model/speedup/measured.js";
 import { fillSizes, type Workflow } from "../model/workflow.js";
-import { parseOverride, withoutOverridden, type Overridable } from "../workloads/override.js";
+import { parseOverride, remarkOnRigid, withoutOverridden, type Overridable } from "../workloads/override.js";
 import { FORMATS, type Format } from "./detect.js";
 import { Account, parseColumns, type Columns } from "./fields/account.js";
 import { joinMeasurements, remarkOnSizes, type Joined } from "./measurements/join.js";
@@ -123,6 +123,7 @@ export function readWorkflow(
   const kept = fillSizes(withoutOverridden(workflow, override), between, (message) =>
     warn(`${sources[0] ?? path}: ${message}`),
   );
+  remarkOnRigid(kept, override, (message) => warn(`${path}: ${message}`));
   return {
     workflow: kept,
     stated: override ? fillSizes(workflow, between, () => {}) : kept,

@@ -76,4 +76,13 @@ test("an option of the user's own that is called exponential is no draw", async 
   );
 });
 
+test("a rigid job of a log keeps the time that it ran for, under any law", async () => {
+  const files = { "log.swf": "; MaxProcs: 16\n1 0 0 100 8 -1 -1 8 -1 -1 1 1 1 1 1 1 -1 -1\n" };
+  const warnings = [];
+  const workloads = [{ file: "log.swf", law: { type: "power", d: 1 }, override: "law" }];
+  const [run] = (await study({ processors: "own", workloads }, files, warnings)).runs;
+  assert.equal([run.processors, run.makespan], [16, 100]);
+  assert.match(warnings.join(), /log.swf: each task may run on one processor count only/);
+});
+
 test.run();
