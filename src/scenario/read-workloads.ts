@@ -5,6 +5,7 @@ import { fail } from "../base/fields.js";
 import type { Workflow } from "../model/workflow.js";
 import { hashFile } from "../system/files.js";
 import { checkCoverage, usedParts } from "../workloads/coverage.js";
+import { remarkOnData } from "../workloads/data-spec.js";
 import { streamSeed } from "../workloads/seeds.js";
 import { libraryUsedBy, type Dependency } from "./behaviour.js";
 import { canonical } from "./canonical.js";
@@ -43,7 +44,11 @@ export async function readWorkloads(scenario: Scenario, surroundings: Surroundin
   const { baseDir, label, warn } = surroundings;
   const specs = scenario.workloads.flatMap((spec, index) => {
     const place = `${label}: workloads[${index}]`;
-    sweepWorkload(spec, place, scenario.around);
+    const remarks = new Set<string>();
+    for (const { source } of sweepWorkload(spec, place, scenario.around)) {
+      remarkOnData(source, (message) => remarks.add(message));
+    }
+    for (const remark of remarks) warn(`${place}.${remark}`);
     if (!("file" in spec) && scenario.processors.includes(OWN)) {
       fail(place, `"processors": "${OWN}" takes each file's own machine, but a generated graph states none`);
     }

@@ -1,11 +1,13 @@
 // A workload's `data`: the user's own JSON, in which a draw may stand for any number. Each draw has a stream of its own,
 // named by its path, so adding a key changes no other draw.
+import { distance } from "fastest-levenshtein";
+import { quote, type Warn } from "../base/errors.js";
 import { asFilledList, child, isObject, optional, type Fields } from "../base/fields.js";
 import { below, randomStream } from "../base/random.js";
 import { parseData, type JsonValue, type TaskData } from "../model/json/data.js";
 import { ANY_NUMBER } from "../model/json/law.js";
 import type { Workflow } from "../model/workflow.js";
-import { isDraw, parseDistribution, sampler, type Distribution } from "./distribution.js";
+import { isDraw, KINDS, parseDistribution, sampler, type Distribution } from "./distribution.js";
 
 export interface DataSpec {
   readonly data?: JsonValue;
@@ -17,9 +19,32 @@ interface DataByKind extends DataSpec {
 
 /** The keys are the user's own words, so `{ "product": "shoes" }` is no draw, and nor is an object with a second key. */
 export function isDrawInData(json: unknown): boolean {
-  if (!isDraw(json)) return false;
-  const [value, ...others] = Object.values(json as Fields);
+  return isDraw(json) && isShapedAsDraw(json as Fields);
+}
+
+function isShapedAsDraw(fields: Fields): boolean {
+  const [value, ...others] = Object.values(fields);
   return others.length === 0 && (typeof value === "number" || Array.isArray(value));
+}
+
+/** The most letters in which a key may differ from a draw's name, and still be taken for a slip. */
+const SLIP = 2;
+
+/** Any key is allowed in data, so a misspelt draw can only be remarked on. */
+export function remarkOnData(spec: DataByKind, warn: Warn): void {
+  function visit(json: unknown, place: string): void {
+    if (typeof json !== "object" || json === null) return;
+    if (isObject(json) && isShapedAsDraw(json) && !isDraw(json)) {
+      const [key] = Object.keys(json);
+      const meant = KINDS.find((kind) => distance(key.toLowerCase(), kind) <= SLIP);
+      if (meant) warn(`${place}: ${quote(key)} is no draw, so it is kept as data; did you mean ${quote(meant)}?`);
+    }
+    for (const [key, entry] of Object.entries(json)) {
+      visit(entry, Array.isArray(json) ? `${place}[${key}]` : child(place, key));
+    }
+  }
+  visit(spec.data, "data");
+  for (const [name, { data }] of Object.entries(spec.kinds ?? {})) visit(data, `kinds.${name}.data`);
 }
 
 /** Refuses what is no JSON or nests too deeply, before anything else walks it. */

@@ -4,7 +4,7 @@ import { logTo, pow } from "../base/math/pow.js";
 import { below, normal, type Random } from "../base/random.js";
 import { isSame } from "../base/tolerance.js";
 
-const KINDS = ["uniform", "log-uniform", "log-normal", "exponential", "choice", "daggen", "product"] as const;
+export const KINDS = ["uniform", "log-uniform", "log-normal", "exponential", "choice", "daggen", "product"] as const;
 type Kind = (typeof KINDS)[number];
 
 /** A range that goes beyond this is taken for that of a time. */

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { holdAround } from "#dist/analysis/around";
-import { runStudy } from "#dist/index";
+import { generate, runStudy } from "#dist/index";
 import { readStudy } from "#dist/store/stored-study";
 import { close, refuses, scratch } from "../support/helpers.js";
 
@@ -62,7 +62,7 @@ test("an option of the user's own that is called exponential is no draw", async 
   ];
   const files = {
     "g.mjs": 'export default () => ({ tasks: [{ id: "a" }] });',
-    "p.mjs": 'export default { name: "p", allot: (instance) => instance.ids.map(() => 1) };',
+    "p.mjs": 'export default { name: "p", plan: (instance) => instance.ids.map(() => 1) };',
   };
   const scenario = {
     policies: [{ module: "./p.mjs", sweep: { wait: waits } }],
@@ -83,6 +83,15 @@ test("a rigid job of a log keeps the time that it ran for, under any law", async
   const [run] = (await study({ processors: "own", workloads }, files, warnings)).runs;
   assert.equal([run.processors, run.makespan], [16, 100]);
   assert.match(warnings.join(), /log.swf: each task may run on one processor count only/);
+});
+
+test("a misspelt draw in data gets one warning, and the user's own words get none", async () => {
+  const data = { weight: { unifrom: [1, 10] }, cost: { price: 3 }, user: { choice: ["a", "b"] } };
+  const expected = 'data.weight: "unifrom" is no draw, so it is kept as data; did you mean "uniform"?';
+  const warnings = [];
+  await study({ workloads: [{ graph: { type: "chain", tasks: [2, 3] }, data }] }, {}, warnings);
+  generate({ graph: CHAIN, data, processors: 2, onWarning: (message) => warnings.push(message) });
+  assert.equal(warnings, [`scenario: workloads[0].${expected}`, expected]);
 });
 
 test.run();
