@@ -8,6 +8,9 @@ import { machinePoint } from "./machine-axes.js";
 /** A value for each of some axes, named and spelt as in runs.csv. */
 export type Point = Readonly<Parameters>;
 
+/** A table's columns may go by these, but a point's axes are spelt out. */
+const SYMBOLS = new Map(Object.entries({ m: "processors", n: "tasks" }));
+
 export const NEVER_NEAR = 'all its cells differ from "around" in more than one axis, so none would run';
 
 export function parsePoint(json: unknown, place: string): Point {
@@ -47,7 +50,8 @@ export function isNear(point: Point | undefined, values: Parameters): boolean {
 /** Refuses a point that is not on the study's axes. `axes` has the values of each. */
 export function checkPoint(point: Point, axes: ReadonlyMap<string, ReadonlySet<number | string>>): void {
   for (const [axis, value] of Object.entries(point)) {
-    const fullNames = [...axes.keys()].filter((name) => name.endsWith(`.${axis}`));
+    const word = SYMBOLS.get(axis) ?? axis;
+    const fullNames = [...axes.keys()].filter((name) => name === word || name.endsWith(`.${word}`));
     if (!axes.has(axis) && fullNames.length > 0) {
       fail("around", `name the axis ${quote(axis)} by its whole path: ${fullNames.map(quote).join(" or ")}`);
     }

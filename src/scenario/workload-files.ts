@@ -17,6 +17,10 @@ export function expandFiles(spec: FileWorkload, baseDir: string, place: string, 
   if (unknown !== undefined) {
     fail(`${place}.edges`, `{${unknown}} must be in "file" too, as in "jobs_{${unknown}}.csv"`);
   }
+  if (spec.edges !== undefined && /[*?]/.test(spec.edges) && !isFile(resolve(baseDir, spec.edges))) {
+    const example = '"file": "jobs_{name}.csv", "edges": "edges_{name}.csv"';
+    fail(`${place}.edges`, `a wildcard does not say which files belong together; use a placeholder, as in ${example}`);
+  }
   if (files.length > 0) return files.map((file) => ({ ...spec, file }));
   const matches = names.length > 0 ? matchPlaceholders(spec.file, baseDir) : [];
   if (matches.length === 0) {

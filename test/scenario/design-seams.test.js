@@ -94,4 +94,11 @@ test("a misspelt draw in data gets one warning, and the user's own words get non
   assert.equal(warnings, [`scenario: workloads[0].${expected}`, expected]);
 });
 
+test("a symbol in a point, and a wildcard for pairs, are told what to write", async () => {
+  const workloads = [{ graph: CHAIN }];
+  await refuses(() => study({ workloads, around: { m: 8 } }), /"m" by its whole path: "processors"/);
+  await refuses(() => study({ workloads, around: { n: 3 } }), /"n" by its whole path: "graph.tasks"/);
+  await refuses(() => study({ workloads: [{ file: "*.dot", edges: "edges_*.csv" }] }), /edges: .*edges_\{name\}.csv/);
+});
+
 test.run();
