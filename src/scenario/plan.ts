@@ -217,7 +217,7 @@ function machineSizes({ processors }: Scenario, own: Dependency): number[] {
 }
 
 /** The values of all that can be an axis, under the names of their columns. */
-function axesOf({ scenario, behaviour }: Definition): Map<string, Set<number | string>> {
+export function axesOf({ scenario, behaviour }: Definition): Map<string, Set<number | string>> {
   const axes = new Map<string, Set<number | string>>();
   const add = (column: string, cell: number | string): void => {
     axes.set(column, (axes.get(column) ?? new Set()).add(cell));

@@ -3,17 +3,18 @@ import { resolve } from "node:path";
 import { createProgram } from "../allotment/program.js";
 import { checkSolverSize, type SolverName } from "../allotment/solve.js";
 import { largest } from "../base/arrays.js";
-import { plural, quote, within, withinAsync, type Warn } from "../base/errors.js";
+import { listed, plural, quote, within, withinAsync, type Warn } from "../base/errors.js";
 import { asObject } from "../base/fields.js";
 import { parseMachine, type MemoryAmount } from "../model/json/limits.js";
 import type { ByResource } from "../model/json/stated-limits.js";
 import type { Knowledge } from "../scheduling/knowledge.js";
+import type { Parameters } from "../workloads/sweep.js";
 import { usesLaw } from "../workloads/tasks.js";
 import { allDependencies, type Behaviour } from "./behaviour.js";
 import { OwnCode } from "./code.js";
 import { InstanceMaker } from "./instances.js";
 import { machineCells, overriddenAxes } from "./machine-axes.js";
-import { planStudy, type Plan } from "./plan.js";
+import { axesOf, planStudy, type Plan } from "./plan.js";
 import { isRandom } from "./policy-spec.js";
 import { readMetrics } from "./read-metrics.js";
 import { readPolicies } from "./read-policies.js";
@@ -91,6 +92,7 @@ export async function prepareScenario(source: Located, { warn, overrides = {} }:
   await withinAsync(label, () => tryRiskySettings(plan, baseDir));
   await withinAsync(label, () => remarkOnNames(plan, baseDir, workloads, warn));
   remarkOnCopies(plan, warn);
+  remarkOnValuesNotRun(plan, warn);
 
   const folder = given.name.normalize().replace(/^\.|[^\p{L}\p{N}_.-]/gu, "_");
   return {
@@ -113,6 +115,24 @@ function remarkOnCopies({ settings, scenario: { policies, replicates } }: Plan, 
   warn(
     `nothing is drawn at random in ${plural(fixed, "file setting")}${which}, so each runs once${where}, not ${replicates} times`,
   );
+}
+
+/** A value may belong only to cells that are off the point already, as `law.s` does if the point's law is a power law. */
+function remarkOnValuesNotRun(plan: Plan, warn: Warn): void {
+  const { around } = plan.scenario;
+  if (!around) return;
+  const axes = axesOf(plan);
+  const cells = plan.settings.flatMap(({ parameters, processors }) =>
+    processors.map((size): Parameters => ({ ...parameters, processors: size })),
+  );
+  for (const axis of Object.keys(around)) {
+    const run = new Set(cells.map((cell) => cell[axis]));
+    const missed = [...axes.get(axis)!].filter((value) => !run.has(value));
+    if (missed.length === 0) continue;
+    warn(
+      `around: no row has ${axis} = ${listed(missed.map(String))}; such cells also leave the point in another axis, or do not use that value`,
+    );
+  }
 }
 
 export interface Located {

@@ -101,4 +101,18 @@ test("a symbol in a point, and a wildcard for pairs, are told what to write", as
   await refuses(() => study({ workloads: [{ file: "*.dot", edges: "edges_*.csv" }] }), /edges: .*edges_\{name\}.csv/);
 });
 
+test("a value that no cell near the point has gets a warning", async () => {
+  const law = [
+    { type: "power", d: [0.5, 0.9] },
+    { type: "amdahl", s: [0.1, 0.2] },
+  ];
+  const warningsAround = async (around) => {
+    const warnings = [];
+    await study({ workloads: [{ graph: CHAIN, law }], around }, {}, warnings);
+    return warnings.join();
+  };
+  assert.match(await warningsAround({ "law.type": "power", "law.s": 0.1 }), /^around: no row has law.s = "0.2"; /);
+  assert.is(await warningsAround({ "law.d": 0.5, "law.s": 0.1 }), "");
+});
+
 test.run();
