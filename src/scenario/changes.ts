@@ -1,11 +1,11 @@
 // Why stored rows do not fit a new plan.
 import { plural, quote } from "../base/errors.js";
 import { isNear } from "./around.js";
-import { metricSignatures, withoutMachineSize, type Dependency } from "./behaviour.js";
+import { metricSignatures, type Dependency } from "./behaviour.js";
 import { canonical } from "./canonical.js";
 import { axisTexts, MACHINE_AXES } from "./machine-axes.js";
 import { metricDefinition, metricLabel } from "./metric-spec.js";
-import type { Plan, Setting } from "./plan.js";
+import { decidingInstances, type Plan, type Setting } from "./plan.js";
 import { definitionOf, isBuiltIn, isRandom, optionsOf } from "./policy-spec.js";
 import type { Scenario } from "./scenario.js";
 import { changedFiles } from "./user-files.js";
@@ -102,7 +102,7 @@ function* workloadCauses(stored: Plan, plan: Plan): Generator<Cause> {
     }
     const [was, is] = [stored.behaviour.workloads[old.index], plan.behaviour.workloads[now.index]];
     const [before, spec] = [stored.scenario.workloads[old.index], plan.scenario.workloads[now.index]];
-    if (old.key !== now.key || canonical(withoutMachineSize(was)) !== canonical(withoutMachineSize(is))) {
+    if (old.key !== now.key || canonical(decidingInstances(was)) !== canonical(decidingInstances(is))) {
       const edited = [
         ...editedFiles(stored, plan, was, is),
         ...changedFiles(stored.inputs, plan.inputs).filter((file) => mayRead(spec, file)),

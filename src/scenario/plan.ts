@@ -7,7 +7,7 @@ import type { MachineOptions } from "../model/json/stated-limits.js";
 import { drawsAnything } from "../workloads/coverage.js";
 import { sweptNames, type Parameters } from "../workloads/sweep.js";
 import { checkPoint, isNear, NEVER_NEAR } from "./around.js";
-import { metricSignatures, signature, withoutMachineSize, type Behaviour, type Dependency } from "./behaviour.js";
+import { metricSignatures, signature, type Behaviour, type Dependency } from "./behaviour.js";
 import { defaultName, idStem, variantKey, sourceKey, streamKey } from "./case-names.js";
 import { machineCells, machinesOf, machineTag } from "./machine-axes.js";
 import { definitionOf, isRandom, sweptValues, type PolicySpec } from "./policy-spec.js";
@@ -191,13 +191,22 @@ function settingOf(definition: Definition, swept: SweptWorkload, condition: Cond
   };
 }
 
+/**
+ * What a workload's instances depend on. The size of the machine belongs to each row, however it was chosen. What a
+ * generator uses decides only labels, and may change as its study grows.
+ */
+export function decidingInstances(dependency: Dependency): Dependency {
+  const isGenerator = dependency.files !== undefined;
+  return { ...dependency, processors: undefined, uses: isGenerator ? undefined : dependency.uses };
+}
+
 function signatureOf(
   { scenario, behaviour }: Definition,
   { workload, key, variant, noise, index }: Pick<Setting, "workload" | "key" | "variant" | "noise" | "index">,
 ): string {
   return signature(
     behaviour.core,
-    withoutMachineSize(behaviour.workloads[index]),
+    decidingInstances(behaviour.workloads[index]),
     scenario.seed,
     scenario.solver,
     scenario.gap,

@@ -62,7 +62,8 @@ test("an option of the user's own that is called exponential is no draw", async 
   ];
   const files = {
     "g.mjs": 'export default () => ({ tasks: [{ id: "a" }] });',
-    "p.mjs": 'export default { name: "p", plan: (instance) => instance.ids.map(() => 1) };',
+    "p.mjs":
+      'export default () => ({ name: "p", plan: () => ({ decide: ({ ready }) => ready.map((task) => ({ task, processors: 1 })) }) });',
   };
   const scenario = {
     policies: [{ module: "./p.mjs", sweep: { wait: waits } }],
@@ -113,6 +114,23 @@ test("a value that no cell near the point has gets a warning", async () => {
   };
   assert.match(await warningsAround({ "law.type": "power", "law.s": 0.1 }), /^around: no row has law.s = "0.2"; /);
   assert.is(await warningsAround({ "law.d": 0.5, "law.s": 0.1 }), "");
+});
+
+/** The first `own` of its two tasks have a law. */
+const GENERATOR = {
+  "g.mjs": `const law = { type: "amdahl", s: 0.5 };
+    export default ({ own }) => ({ tasks: [0, 1].map((task) => ({ id: "t" + task, time: 1, ...(task < own && { law }) })) });`,
+};
+
+test("a generator's study grows by a setting that uses more of the workload", async () => {
+  const baseDir = scratch(GENERATOR);
+  const run = (own) =>
+    runStudy(
+      { processors: 2, policies: ["min-time"], workloads: [{ graph: { module: "./g.mjs", own } }] },
+      { baseDir, out: join(baseDir, "out"), jobs: 1 },
+    );
+  await run([2]);
+  assert.is((await run([2, 1])).reused, 1);
 });
 
 test.run();
