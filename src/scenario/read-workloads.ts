@@ -1,5 +1,6 @@
 // One look at each of a scenario's workloads: which files it stands for, and what a plan must know of them.
 import { resolve } from "node:path";
+import { groupBy } from "../base/arrays.js";
 import { plural, within, withinAsync, type Warn } from "../base/errors.js";
 import { fail } from "../base/fields.js";
 import type { Workflow } from "../model/workflow.js";
@@ -105,7 +106,7 @@ function remarkOnSweptLaw({ laws }: Workflow, sources: readonly Source[], remark
   const isSwept = new Set(sources.map(({ law }) => canonical(law))).size > 1;
   if (!isSwept || own === 0 || own === laws.length) return;
   remark(
-    `the swept law does not reach ${plural(own, "task")} with a law or times in the file; "override": ["law"] replaces those`,
+    `the swept law does not reach ${plural(own, "task")} whose law or times are given already; "override": ["law"] replaces those`,
   );
 }
 
@@ -120,23 +121,28 @@ async function readGenerated(
   spec: WorkloadSpec,
   sources: readonly Source[],
   scenario: Scenario,
-  { baseDir, label, code }: Surroundings,
+  { baseDir, label, code, warn }: Surroundings,
 ): Promise<ReadWorkload> {
   if (modulesOf(spec).length === 0) return { spec, dependency: {}, uses: [] };
-  const uses: ReadWorkload["uses"] = [];
-  let first: Pick<ReadWorkload, "dependency" | "namesResources"> | undefined;
-  for (const source of sources) {
+  const usesBySource = new Map<Source, readonly string[]>();
+  const remarks = new Set<string>();
+  let first: Pick<ReadWorkload, "dependency" | "namesResources"> = { dependency: {} };
+  // A generator may be slow, so the settings that differ only in their laws and times share one sample.
+  const groups = groupBy(sources, (source) => canonical("generator" in source ? source.generator : null));
+  for (const group of groups.values()) {
+    const [source] = group;
+    if (!("generator" in source)) continue;
     const seed = streamSeed(scenario.seed, streamKey(scenario, source), 1);
-    const sample =
-      "generator" in source
-        ? await withinAsync(label, () => generateWithModule(source.generator, baseDir, seed))
-        : undefined;
-    uses.push(sample && usedParts(sample, source));
-    first ??= { dependency: sample ? featuresOf(sample) : {}, namesResources: sample && namesResources(sample) };
+    const sample = await withinAsync(label, () => generateWithModule(source.generator, baseDir, seed));
+    for (const each of group) usesBySource.set(each, usedParts(sample, each));
+    remarkOnSweptLaw(sample, group, (message) => remarks.add(`${source.generator.module}: ${message}`));
+    if (source === sources[0]) first = { dependency: featuresOf(sample), namesResources: namesResources(sample) };
   }
+  for (const remark of remarks) warn(remark);
+  const uses = sources.map((source) => usesBySource.get(source));
   const files = hashSources(modulesOf(spec), baseDir);
-  const dependency = { hash: libraryUsedBy(files, baseDir, code), files, uses: usedByAny(uses), ...first!.dependency };
-  return { spec, dependency, uses, namesResources: first!.namesResources };
+  const dependency = { hash: libraryUsedBy(files, baseDir, code), files, uses: usedByAny(uses), ...first.dependency };
+  return { spec, dependency, uses, namesResources: first.namesResources };
 }
 
 /** Undefined where a built-in graph is among the settings. */

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { holdAround } from "#dist/analysis/around";
-import { generate, runStudy } from "#dist/index";
+import { runStudy } from "#dist/index";
 import { readStudy } from "#dist/store/stored-study";
 import { close, refuses, scratch } from "../support/helpers.js";
 
@@ -55,25 +55,13 @@ test("a file is one sample, with the same noise, under its own law and under one
   assert.is(distinct(fixed.runs.map(({ seed }) => seed)).length, 1);
 });
 
-test("an option of the user's own that is called exponential is no draw", async () => {
-  const waits = [
-    { exponential: true, base: 2 },
-    { exponential: true, base: 3 },
-  ];
-  const files = {
-    "g.mjs": 'export default () => ({ tasks: [{ id: "a" }] });',
-    "p.mjs":
-      'export default () => ({ name: "p", plan: () => ({ decide: ({ ready }) => ready.map((task) => ({ task, processors: 1 })) }) });',
-  };
-  const scenario = {
-    policies: [{ module: "./p.mjs", sweep: { wait: waits } }],
-    workloads: [{ graph: { module: "./g.mjs", gap: [{ exponential: 1 }, { exponential: 2 }] } }],
-    around: { "graph.gap": { exponential: 2 } },
-  };
-  const { policies } = await study(scenario, files);
+test("a point can name a generator's own parameter that is called exponential", async () => {
+  const files = { "g.mjs": 'export default () => ({ tasks: [{ id: "a" }] });' };
+  const workloads = [{ graph: { module: "./g.mjs", gap: [{ exponential: 1 }, { exponential: 2 }] } }];
+  const { runs } = await study({ workloads, around: { "graph.gap": { exponential: 2 } } }, files);
   assert.equal(
-    policies,
-    waits.map((wait) => `p wait=${JSON.stringify(wait)}`),
+    runs.map(({ parameters }) => parameters.join()),
+    ['{"exponential":1}', '{"exponential":2}'],
   );
 });
 
@@ -91,8 +79,7 @@ test("a misspelt draw in data gets one warning, and the user's own words get non
   const expected = 'data.weight: "unifrom" is no draw, so it is kept as data; did you mean "uniform"?';
   const warnings = [];
   await study({ workloads: [{ graph: { type: "chain", tasks: [2, 3] }, data }] }, {}, warnings);
-  generate({ graph: CHAIN, data, processors: 2, onWarning: (message) => warnings.push(message) });
-  assert.equal(warnings, [`scenario: workloads[0].${expected}`, expected]);
+  assert.equal(warnings, [`scenario: workloads[0].${expected}`]);
 });
 
 test("a symbol in a point, and a wildcard for pairs, are told what to write", async () => {
@@ -131,6 +118,14 @@ test("a generator's study grows by a setting that uses more of the workload", as
     );
   await run([2]);
   assert.is((await run([2, 1])).reused, 1);
+});
+
+test("a swept law that reaches only some of a generator's tasks gets a warning", async () => {
+  const warnings = [];
+  const workloads = [{ graph: { module: "./g.mjs", own: [0, 1] }, law: { type: "power", d: [0, 1] } }];
+  await study({ workloads }, GENERATOR, warnings);
+  assert.is(warnings.length, 1);
+  assert.match(warnings[0], /g.mjs: the swept law does not reach 1 task/);
 });
 
 test.run();
