@@ -277,7 +277,7 @@ test("a metric may be negative in every kind but a profile", async () => {
     assert.ok((chart.y.isCategorical ? chart.panels[0].x : chart.y).domain[0] < 0, options.kind);
     assert.not.match(chart.notes.join(), "outside");
   }
-  const last = (better) => studyChart(around, { kind: "ranks", value: "signed", better }).y.ticks.at(-1).text;
+  const last = (better) => studyChart(around, { kind: "ranks", value: "signed", better }).y.ticks[2].text;
   assert.equal([last(undefined), last("higher")], ["min-area", "jansen-zhang"]);
   assert.match(captionOf(around, { kind: "ranks", value: "signed" }), "Lower values count as better.");
   await refuses(() => studyChart(around, { kind: "profile", value: "signed" }), /needs values of 0 or more/);
@@ -305,6 +305,29 @@ test("a scatter's two axes are one under any range, so that its diagonal is true
       chart.y.domain.map((end) => [end, end]),
     );
   }
+});
+
+test("an --x that a kind cannot use beside --facet is not dropped in silence", () => {
+  for (const kind of [{ kind: "profile" }, { kind: "tradeoff" }, { kind: "scatter", policies: ["greedy", "cpa"] }]) {
+    assert.match(captionOf(many, { ...kind, x: "m", facet: "workload" }), "--x m is not used");
+    assert.not.match(captionOf(many, { ...kind, x: "m", facet: "processors" }), "not used");
+    assert.not.match(captionOf(many, { ...kind, x: "m" }), "not used");
+  }
+});
+
+test("a profile says what becomes of zeros, in either direction", () => {
+  const caption = (better) => captionOf(around, { kind: "profile", value: "gapped", better });
+  assert.match(caption("lower"), "Where the best value is 0, only");
+  assert.match(caption("higher"), "Nor is a run with the value 0");
+});
+
+test("ranks have a ruler as long as the critical difference, where that decides", () => {
+  const chart = studyChart(many, { kind: "ranks", policies: ["min-time", "min-area"] });
+  // For two policies it is the normal quantile over the root of the number of graphs.
+  close(marksOf(chart, "stroke")[0].points.at(-1)[0], 1 + 1.959964 / Math.sqrt(6), 1e-5);
+  assert.is(chart.y.ticks.at(-1).text, "critical difference");
+  assert.match(chart.notes.join(" "), "The ranks are: min-time 1.00, min-area 2.00.");
+  assert.equal(marksOf(studyChart(around, { kind: "ranks", value: "lower_bound" }), "stroke"), []);
 });
 
 test.run();

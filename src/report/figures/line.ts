@@ -124,7 +124,9 @@ function closeUpOf(view: View, series: readonly Series[], { scale }: PlotData): 
     ...panel,
     marks: panel.marks.filter((mark) => !strays.includes(mark.series)),
   }));
-  const heading = `Enlarged, without ${strays.map((index) => series[index].name).join(", ")}:`;
+  const names = strays.map((index) => series[index].name);
+  // The name of a guarantee has a comma of its own.
+  const heading = `Enlarged, without ${names.join(names.some((name) => name.includes(",")) ? "; " : ", ")}:`;
   return { heading, panels, y: axisOfValues(view.y.title, marksIn(panels), 1, scale) };
 }
 

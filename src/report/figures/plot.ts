@@ -1,5 +1,6 @@
 // One figure of a study, from what the user asks for to the file.
 
+import { columnName } from "../../analysis/factors.js";
 import { STATISTICS } from "../../analysis/statistics.js";
 import { InputError, type Warn } from "../../base/errors.js";
 import { asChoice } from "../../base/fields.js";
@@ -79,7 +80,14 @@ export function studyChart(study: StoredStudy, options: PlotOptions): Chart {
 
   const chart = kind.chartOf(data);
   const notes = [...chart.notes, ...runNotes(data, chart, kind.unit), ...kind.originNotes(data)];
+  if (!kind.x) notes.push(...unusedXNotes(data, name, options));
   return withReferenceLines(clipped({ ...chart, notes, columns: data.columns }));
+}
+
+/** For a kind with an x axis of its own, where --facet has chosen the panels. */
+function unusedXNotes({ whole, shown }: PlotData, kind: string, { x }: PlotOptions): string[] {
+  if (!x || shown.includes(columnName(whole, x, "--x"))) return [];
+  return [`--x ${x} is not used, since a ${kind} has an x axis of its own; --facet ${x} gives a panel for each value.`];
 }
 
 function refuseMismatches(kind: keyof typeof KINDS, options: PlotOptions): void {

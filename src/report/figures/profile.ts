@@ -74,9 +74,12 @@ function factorTitle(data: PlotData): string {
 function notesOf({ runs, measure }: PlotData): string[] {
   const lack = measure.followsMakespan ? "schedule" : "value";
   const hasZeros = !measure.followsMakespan && runs.some((run) => measure.of(run) === 0);
+  const zeroNote = measure.higherIsBetter
+    ? "Nor is a run with the value 0, unless no policy has more in that case."
+    : "Where the best value is 0, only the policies that have 0 are.";
   return [
     `The share of cases in which a policy is within a factor of the best. A run without a ${lack} never is.`,
-    ...(hasZeros ? ["Some values are 0, and only 0 is within a factor of 0."] : []),
+    ...(hasZeros ? [zeroNote] : []),
   ];
 }
 
