@@ -18,7 +18,7 @@ test("an answer worked by hand", async () => {
   const findings = findingsOf(await studyOf(BY_HAND));
   assert.equal(overview(findings), [
     "min-time has the shortest schedules: 1.250 times the LP bound, on average over 2 settings.",
-    "The next is min-area, at 1.300, which is 4.0% more. Its schedule is longer in 1 of 2 cases. Nothing was drawn, so that is exact for these instances.",
+    "The next is min-area, at 1.300, which is 4.0% more. Its schedule is longer in 1 of 2 cases. Nothing was drawn at random, so that is exact for these instances.",
     "But min-area is better on pair (1.000, against 1.500 for min-time). min-time is best, or level with the best, in 1 of 2 settings.",
   ]);
   assert.equal(significanceTable(findings).rows[1].slice(2).map(textOf), ["worse", "+0.050", "-", "1", "0", "1"]);
@@ -83,7 +83,22 @@ test("a metric is ranked over the cases that have it, in either direction", asyn
   const runs = study.runs.map((run) => (run.workload === "one" ? { ...run, metrics: [null] } : run));
   const partial = findingsOf({ ...study, runs }, { value: "gain" });
   assert.match(overview(partial)[0], /^min-time has the lowest gain: -6\.000/);
+  assert.match(overview(partial).at(-1), "This leaves out 1 case in which no policy has a value.");
   assert.match(significanceTable(partial).notes.join(), "Left out: 1 case in which no policy has a value");
+});
+
+test("the answer says so if its mean is not that of the table's rows", async () => {
+  const study = await studyOf({ ...BY_HAND, replicates: 3, workloads: [...BY_HAND.workloads, layered(4)] });
+  assert.match(answerOf(study), "The settings have 1 to 3 cases, and those with more weigh more.");
+});
+
+test("a difference is written like its means, unless it would read as 0", async () => {
+  const differenceAt = async (time) => {
+    const files = { "f.json": { processors: 2, tasks: [{ id: "a", times: [time, 1] }] } };
+    const study = await studyOf({ ...BY_HAND, workloads: [{ file: "f.json" }] }, files);
+    return significanceTable(findingsOf(study)).rows[1][3].text;
+  };
+  assert.equal([await differenceAt(1.0034), await differenceAt(1.0002)], ["+0.003", "+2.000e-4"]);
 });
 
 test("places hold for the wanted rows and no others, and are as wide as they can be", async () => {

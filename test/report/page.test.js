@@ -68,17 +68,36 @@ test("a figure that a paper's column has no room for is given some in its comman
   await paste(dirname(dir), command);
 });
 
-test("around gets a figure for each axis, and no figure pools the star", async () => {
+test("around gets a figure for each axis, and only the overview, like the answer, pools the star", async () => {
   const workloads = [{ graph: { type: "chain", tasks: [2, 3] }, law: { type: "power", d: [0.5, 0.9] } }];
   const around = { processors: 4, "graph.tasks": 3, "law.d": 0.5 };
   const dir = await studyFolder({ ...BY_HAND, replicates: 2, processors: [2, 4], around, workloads });
   const html = await reportOf(dir);
-  const captions = allOf(html, /<figcaption>(.*?)<\/figcaption>/g).join("\n");
+  const [overview, ...others] = allOf(html, /<figcaption>(.*?)<\/figcaption>/g);
+  assert.match(overview, "Taken together");
+  const captions = others.join("\n");
   for (const held of ["n = 3, d = 0.5", "m = 4, d = 0.5", "m = 4, n = 3"]) assert.match(captions, `Held at ${held}.`);
   assert.not.match(captions, "Taken together");
   const boxes = commandsOf(html).find((command) => command.includes("--kind box"));
   assert.match(boxes, "--where processors=4 --where graph.tasks=3 --where law.d=0.5");
   await paste(dirname(dir), boxes);
+});
+
+test("a star without a cell at its point still has a report", async () => {
+  const workloads = [
+    { name: "a", graph: { type: "chain", tasks: [2, 3] }, law: { type: "power", d: [0.8, 0.9] } },
+    { name: "b", graph: { type: "chain", tasks: [4, 5] }, law: { type: "power", d: [0.5, 0.6] } },
+  ];
+  const html = await reportOf(await studyFolder({ ...BY_HAND, around: { "graph.tasks": 2, "law.d": 0.5 }, workloads }));
+  assert.match(html, "<h2>Win matrix</h2>");
+  assert.not.match(html, /Not drawn|at the point</);
+});
+
+test("a file is one graph, however often noise is drawn on it", async () => {
+  const html = await reportOf(await studyFolder({ ...BY_HAND, replicates: 3, noise: 0.2 }));
+  assert.match(html, "12 runs on 2 graphs");
+  assert.match(html, "--x policy --statistic max");
+  assert.match(html, "Its p values and verdicts can differ");
 });
 
 test("each metric has its table and its comparison, and can be what the report is about", async () => {

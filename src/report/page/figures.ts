@@ -48,7 +48,10 @@ function wishes(study: StoredStudy, { value, measure, words, options, entries }:
   const subject = { value: isRatio ? undefined : value, better: options.better };
   const axes = Object.keys(study.manifest.scenario.around ?? {});
   const point = pointOf(study);
-  const list: Wish[] = [];
+  // The overview stands under the answer, and has the same means, so it is over all settings.
+  const list: Wish[] = [
+    { name: "overview", title: `Mean ${noun} of each policy`, request: { x: "policy", ...subject } },
+  ];
   // A figure over an axis of `around` holds the others by itself. Any other would pool all the arms of the star.
   const add = (name: string, title: string, request: Request): void => {
     const isHeld = point !== undefined && !axes.includes(request.x ?? "");
@@ -59,7 +62,6 @@ function wishes(study: StoredStudy, { value, measure, words, options, entries }:
     );
   };
 
-  add("overview", `Mean ${noun} of each policy`, { x: "policy", ...subject });
   for (const [index, x] of ["processors", "workload", ...study.parameters].entries()) {
     const sweep = sweepOver(study, x);
     if (!sweep) continue;
@@ -69,7 +71,8 @@ function wishes(study: StoredStudy, { value, measure, words, options, entries }:
   if (isRatio) {
     const guarantee = study.runs.some((run) => run.guarantee !== null);
     const title = guarantee ? "Greatest ratio, and the guarantee" : "Greatest ratio";
-    add("maximum-by-processors", title, { x: "processors", statistic: "max", guarantee });
+    const x = guarantee || sweepOver(study, "processors") ? "processors" : "policy";
+    add("maximum-by-processors", title, { x, statistic: "max", guarantee });
   }
   add("distribution", `Distribution of the ${noun}`, { kind: "box", ...subject });
   if (study.policies.length === 1) return list;
@@ -97,17 +100,19 @@ function sweepOver(study: StoredStudy, x: string): Request | undefined {
   return hasPanels ? { x, facet: "workload" } : { x };
 }
 
-/** The point of `around`, as conditions. A workload that lacks an axis is the same at all its values. */
+/** The point of `around`, as conditions. Undefined if no workload has a cell there. */
 function pointOf(study: StoredStudy): Record<string, string[]> | undefined {
-  const { around } = study.manifest.scenario;
-  if (around === undefined) return undefined;
-  const conditions = Object.entries(around).map(([axis, at]) => {
-    const values = new Set(study.runs.map(factorOf(study, axis, "")));
-    const isKept = (text: string): boolean =>
-      text === "" || text === String(at) || (isDecimal(text) && Number(text) === at);
-    return [axis, [...values].filter(isKept)];
-  });
-  return Object.fromEntries(conditions);
+  const axes = Object.entries(study.manifest.scenario.around ?? {}).map(([axis, at]) => ({
+    axis,
+    at,
+    factor: factorOf(study, axis, ""),
+  }));
+  // A workload that lacks an axis is the same at all its values.
+  const isAt = (text: string, at: number | string): boolean =>
+    text === "" || text === String(at) || (isDecimal(text) && Number(text) === at);
+  const runs = study.runs.filter((run) => axes.every(({ at, factor }) => isAt(factor(run), at)));
+  if (axes.length === 0 || runs.length === 0) return undefined;
+  return Object.fromEntries(axes.map(({ axis, factor }) => [axis, [...new Set(runs.map(factor))]]));
 }
 
 async function chartFigure(study: StoredStudy, { name, title, request }: Wish): Promise<Figure> {

@@ -19,11 +19,28 @@ export function overview(findings: Findings): string[] {
   const { overall, leader, unranked } = findings;
   const [first, ...support] = leader ? standings(findings, leader) : ["No policy has all its runs, so none is ranked."];
   const details = overall.whole.policies.length > 1 ? rowByRow(findings) : spread(findings.bySetting);
-  const cautions = originNotes(overall.grid.runs, overall.measure);
+  const cautions = [...originNotes(overall.grid.runs, overall.measure), ...(leader ? coverage(findings, leader) : [])];
   if (leader && unranked.length > 0) {
     cautions.push(`Not ranked, since some runs have no value or no proof: ${someOf(overall, unranked)}.`);
   }
   return [[first], support, details, cautions].map((sentences) => sentences.join(" ")).filter(Boolean);
+}
+
+/** Where the headline's mean is not that of a whole column of the table. */
+function coverage({ bySetting, emptyCases }: Findings, leader: Entry): string[] {
+  const sentences: string[] = [];
+  if (emptyCases > 0) sentences.push(`This leaves out ${plural(emptyCases, "case")} in which no policy has a value.`);
+  const counts = bySetting.entries
+    .filter(({ policy }) => policy === leader.policy)
+    .map(({ runs }) => new Set(runs.filter((run) => bySetting.measure.of(run) !== null).map((run) => run.case)).size)
+    .sort((a, b) => a - b);
+  const [fewest, most] = [counts[0], counts.at(-1)!];
+  if (fewest < most) {
+    sentences.push(
+      `The settings have ${countText(fewest)} to ${plural(most, "case")}, and those with more weigh more.`,
+    );
+  }
+  return sentences;
 }
 
 /** Who leads over all cases, by how much, and how sure that is. */
@@ -93,7 +110,7 @@ function percent(fraction: number): string {
 
 function certainty({ overall, duels }: Findings, leader: Entry, behind: readonly Duel[]): string {
   if (behind.every(({ estimate }) => !estimate?.isSampled)) {
-    return "Nothing was drawn, so that is exact for these instances.";
+    return "Nothing was drawn at random, so that is exact for these instances.";
   }
   if (behind.every(({ verdict }) => verdict === "too few samples")) {
     return "The samples are too few to be sure of that; more replicates would help.";

@@ -1,4 +1,5 @@
 // The parts of the report, in HTML.
+import { factorOf } from "../../analysis/factors.js";
 import { groupBy } from "../../base/arrays.js";
 import { plural } from "../../base/errors.js";
 import type { StoredStudy } from "../../store/stored-study.js";
@@ -38,6 +39,9 @@ const MOST_OPENING_METRICS = 4;
 /** In characters. */
 const MOST_REASON = 240;
 
+const COMPARE_NOTE =
+  "Its p values and verdicts can differ from those above. It corrects for all pairs of policies, and where all values are above 0 it tests their quotients instead of their differences.";
+
 const COMMANDS_NOTE = "The commands on this page work from the folder in which it was made.";
 
 export function reportBody(content: Content): string {
@@ -73,8 +77,7 @@ function sectionsOf({ study, metrics, figures, worstCases }: Content, main: Find
 function factsOf(study: StoredStudy): string[] {
   const { runs, manifest } = study;
   const { seed, solver, gap, knowledge, around, paired } = manifest.scenario;
-  const graphs = new Set(runs.map((run) => run.seed)).size;
-  const facts = [`${plural(runs.length, "run")} on ${plural(graphs, "graph")}, from the seed ${seed}.`];
+  const facts = [`${plural(runs.length, "run")} on ${plural(graphsIn(study), "graph")}, from the seed ${seed}.`];
   if (around) {
     const words = new Labels(study);
     const point = Object.entries(around).map(([axis, value]) => words.setting(axis, String(value)));
@@ -86,6 +89,13 @@ function factsOf(study: StoredStudy): string[] {
   );
   if (knowledge === "ready") facts.push(READY_NOTE);
   return [...facts, `Allot ${manifest.program.version}.`];
+}
+
+/** A fixed file is one graph, though each draw of noise or failures on it has a seed of its own. */
+function graphsIn(study: StoredStudy): number {
+  const fileOf = study.parameters.includes("file") ? factorOf(study, "file", "") : () => "";
+  return new Set(study.runs.map((run) => (run.drawn.graph ? run.seed : JSON.stringify([run.workload, fileOf(run)]))))
+    .size;
 }
 
 function troublesOf({ runs }: StoredStudy): string[] {
@@ -129,7 +139,11 @@ function significanceHtml(study: StoredStudy, findings: Findings): string[] {
   if (study.policies.length === 1) return [];
   const { value, better } = findings.overall.options;
   const line = studyCommand("compare", study, { value, better });
-  return [tableHtml(significanceTable(findings)), commandHtml({ purpose: "To compare every two policies", line })];
+  return [
+    tableHtml(significanceTable(findings)),
+    commandHtml({ purpose: "To compare every two policies", line }),
+    element("p", COMPARE_NOTE, "note"),
+  ];
 }
 
 function figureHtml({ title, caption, picture, command }: Figure, heading: string): string {

@@ -43,11 +43,13 @@ export function significanceTable(findings: Findings): Table {
   };
 }
 
-function differenceText({ estimate }: Duel, style: FigureStyle): string {
+/** Written like the means that it lies between, unless it would then read as 0. */
+function differenceText({ estimate, rival }: Duel, style: FigureStyle): string {
   if (!estimate) return "-";
   const { mean, high, isSampled } = estimate;
-  const margin = isSampled && high !== null ? ` ± ${style.margin(high - mean, mean)}` : "";
-  return `${mean > 0 ? "+" : ""}${style.text(mean)}${margin}`;
+  const like = Number(style.end(mean, rival.score)) === 0 ? mean : rival.score;
+  const margin = isSampled && high !== null ? ` ± ${style.margin(high - mean, like)}` : "";
+  return `${mean > 0 ? "+" : ""}${style.end(mean, like)}${margin}`;
 }
 
 function pText(p: number | null): string {
@@ -61,7 +63,11 @@ function notesOf({ overall, leader, duels, emptyCases }: Findings): string[] {
   const hasIntervals = entries.some(({ found }) => found.high !== null);
   const notes = [`Mean ${measure.title}${hasIntervals ? ` ± its 95% interval, ${sampleText(grid.runs)}` : ""}.`];
   if (duels.length > 0) notes.push(`Each policy is held against ${words.value(leader!.policy)}, case by case.`);
-  if (duels.some(({ p }) => p !== null)) notes.push("p is from a two-sided paired t test, with Holm's correction.");
+  const tests = duels.filter(({ p }) => p !== null).length;
+  if (tests > 0) {
+    const correction = tests > 1 ? `, with Holm's correction for these ${tests} tests` : "";
+    notes.push(`p is from a two-sided paired t test of the differences${correction}.`);
+  }
   if (duels.some(({ verdict }) => verdict === "tie")) notes.push("A tie is a mean that prints the same.");
   if (entries.some(({ found }) => found.isIncomplete)) notes.push(PARTIAL_NOTE);
   if (emptyCases > 0) notes.push(`Left out: ${plural(emptyCases, "case")} in which no policy has a value.`);

@@ -27,7 +27,7 @@ export async function worstCaseFigures(study: StoredStudy, scores: Scores, optio
 /** A run is drawn only if it comes out as it was stored. */
 async function figureOf(
   study: StoredStudy,
-  { value, measure, style }: Scores,
+  { value, measure, style, isDirectionAssumed }: Scores,
   run: RunRow,
   replayer: Replayer,
   { base, trust }: ReplayOptions,
@@ -35,7 +35,8 @@ async function figureOf(
   const { policy } = run;
   const figure = { name: `worst-case-${study.policies.indexOf(policy) + 1}`, title: `Worst case of ${policy}` };
   const level = `${value === "ratio" ? "ratio" : measure.title} ${style.text(measure.of(run)!)}`;
-  const caption = `Instance ${run.instance} on ${plural(run.processors, "processor")}, with ${level}.`;
+  const direction = isDirectionAssumed ? " Lower values count as better." : "";
+  const caption = `Instance ${run.instance} on ${plural(run.processors, "processor")}, with ${level}.${direction}`;
   const command = viewCommand(study, run, base);
   try {
     const { instance, schedule, bound } = await replayer.rerun(run);
