@@ -1,7 +1,8 @@
 import { groupBy, sum } from "../base/arrays.js";
 import { isSampled } from "../scenario/plan.js";
 import type { RunRow } from "../store/stored-study.js";
-import { estimateMean, type MeanEstimate } from "../theory/statistics.js";
+import { unevenness } from "../theory/clusters.js";
+import { estimateMean, withInterval, type MeanEstimate } from "../theory/statistics.js";
 import { studentTail } from "../theory/student.js";
 
 /** The most that the chance of a false alarm can be, over all comparisons together. */
@@ -15,6 +16,15 @@ export interface Sample {
 
 export interface ClusteredMean extends MeanEstimate {
   readonly graphs: number;
+  /** Of freedom: one fewer than the graphs, or fewer still if some graphs weigh more than others. */
+  readonly degrees: number;
+}
+
+/** The samples of one graph. */
+interface Cluster {
+  size: number;
+  /** The sum of their distances from the mean of all. */
+  excess: number;
 }
 
 /**
@@ -23,14 +33,26 @@ export interface ClusteredMean extends MeanEstimate {
  */
 export function clusteredMean(samples: readonly Sample[]): ClusteredMean {
   const { mean } = estimateMean(samples.map(({ value }) => value));
-  const excess = new Map<string, number>();
-  for (const { value, graph } of samples) excess.set(graph, (excess.get(graph) ?? 0) + value - mean);
-  const graphs = excess.size;
-  return {
-    ...estimateMean([...excess.values()].map((total) => mean + (total * graphs) / samples.length)),
-    mean,
-    graphs,
-  };
+  const clusters = clustersOf(samples, mean);
+  const graphs = clusters.length;
+  const usual = estimateMean(clusters.map(({ excess }) => mean + (excess * graphs) / samples.length));
+  if (usual.error === null) return { ...usual, mean, graphs, degrees: 0 };
+  const { shortfall, degrees } = unevenness(clusters.map(({ size }) => size));
+  return { ...withInterval(usual.mean, usual.error * Math.sqrt(shortfall), degrees), mean, graphs, degrees };
+}
+
+function clustersOf(samples: readonly Sample[], mean: number): Cluster[] {
+  const clusters = new Map<string, Cluster>();
+  for (const { value, graph } of samples) {
+    let cluster = clusters.get(graph);
+    if (!cluster) {
+      cluster = { size: 0, excess: 0 };
+      clusters.set(graph, cluster);
+    }
+    cluster.size++;
+    cluster.excess = cluster.excess + value - mean;
+  }
+  return [...clusters.values()];
 }
 
 /** A value that belongs to a row. For a pair of rows, `drawn` covers both. */
@@ -50,7 +72,8 @@ export function estimate(observations: readonly Observation[]): Estimate {
   const overGraphs = clusteredMean(cases.map((group) => ({ value: meanOf(group), graph: group[0].seed })));
   if (!isOfReplicates(observations)) return { ...overGraphs, isSampled: isOfGraphs(observations) };
   const samples = replicateMeans(cases, overGraphs.mean);
-  return { ...estimateMean(samples), mean: overGraphs.mean, graphs: samples.length, isSampled: true };
+  const graphs = samples.length;
+  return { ...estimateMean(samples), mean: overGraphs.mean, graphs, degrees: graphs - 1, isSampled: true };
 }
 
 /** One value for each of the samples that `estimate` counts. */
@@ -116,9 +139,9 @@ export function observe(value: number, run: RunRow, base = run): Observation {
 }
 
 /** The one-sided t test that the true mean is above `threshold`. Null with a single graph. */
-export function pAbove({ mean, error, graphs }: ClusteredMean, threshold: number): number | null {
+export function pAbove({ mean, error, degrees }: ClusteredMean, threshold: number): number | null {
   if (error === null) return null;
-  return error === 0 ? Number(mean <= threshold) : studentTail((mean - threshold) / error, graphs - 1);
+  return error === 0 ? Number(mean <= threshold) : studentTail((mean - threshold) / error, degrees);
 }
 
 /** The two-sided t test that the true mean is not 0. */

@@ -16,7 +16,11 @@ export function estimateMean(samples: readonly number[]): MeanEstimate {
   const mean = samples[0] + sum(samples.map((sample) => sample - samples[0])) / count;
   if (count < 2) return { mean, error: null, low: null, high: null };
   const error = Math.sqrt(sum(samples.map((sample) => (sample - mean) * (sample - mean))) / (count - 1) / count);
-  const margin = studentQuantile(0.975, count - 1) * error;
+  return withInterval(mean, error, count - 1);
+}
+
+export function withInterval(mean: number, error: number, degrees: number): MeanEstimate {
+  const margin = studentQuantile(0.975, degrees) * error;
   return { mean, error, low: mean - margin, high: mean + margin };
 }
 

@@ -99,11 +99,11 @@ test("the tests keep their level where graphs recur in unlike numbers of cells",
   const random = randomStream("designs");
   const counts = { t: 0, wilcoxon: 0, friedman: 0, uncovered: 0 };
   for (let trial = 0; trial < TRIALS; trial++) {
-    // As under around and paired: the graphs of the point are in five cells, and the others in one.
-    const cases = times(30, (graph) => {
+    // As under around and paired: the five graphs of the point are in ten cells, and the others in one.
+    const cases = times(15, (graph) => {
       const luck = times(3, () => normal(random));
       const valueOf = (policy) => Math.exp(0.1 * luck[policy] + 0.03 * normal(random));
-      return times(graph < 10 ? 5 : 1, () => ({ graph, values: { a: valueOf(0), b: valueOf(1), c: valueOf(2) } }));
+      return times(graph < 5 ? 10 : 1, () => ({ graph, values: { a: valueOf(0), b: valueOf(1), c: valueOf(2) } }));
     });
     const [study, measure] = measured(studyOf(cases.flat()), "metric.x");
     for (const name of ["t", "wilcoxon"]) counts[name] += duel(study, { value: "metric.x", test: name }).p < 0.05;
