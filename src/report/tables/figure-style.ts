@@ -3,9 +3,10 @@ import { largest } from "../../base/arrays.js";
 
 const USUAL_DECIMALS = 3;
 const MOST_DECIMALS = 6;
-/** A figure below this, or from that on, is easier to read with a power of ten. */
+/** Digits that were asked for give way only in a table whose figures are all below this. */
 const TINY = 1e-3;
-const HUGE = 1e12;
+/** From here on a number is not precise enough to have decimals. */
+const HUGE = 1e15;
 
 export class FigureStyle {
   private readonly decimals: number;
@@ -46,7 +47,7 @@ export class FigureStyle {
     // The decimals that were asked for hold, unless they would leave nothing but zeros.
     if (this.digits !== undefined) return this.greatest < TINY && significantDigits(this.greatest, this.digits) === 0;
     if (Math.abs(figure) >= HUGE) return !this.hasInstants;
-    return significantDigits(figure, this.decimals) < 2;
+    return significantDigits(figure, this.decimals) === 0;
   }
 
   private fixed(value: number): string {
@@ -55,8 +56,9 @@ export class FigureStyle {
   }
 }
 
-/** Enough for three significant digits of the greatest figure, if that takes only a few more. */
+/** The usual ones, unless they leave the greatest figure one digit or none. Then enough for three, if a few more will do. */
 function decimalsFor(greatest: number): number {
+  if (significantDigits(greatest, USUAL_DECIMALS) >= 2) return USUAL_DECIMALS;
   for (let decimals = USUAL_DECIMALS; decimals <= MOST_DECIMALS; decimals++) {
     if (significantDigits(greatest, decimals) >= 3) return decimals;
   }
