@@ -14,6 +14,7 @@ const COMMON_KEYS = [
   "value",
   "relative-to",
   "better",
+  "show",
   "policy",
   "where",
   "label",
@@ -21,6 +22,9 @@ const COMMON_KEYS = [
   "guarantee",
   "width",
 ];
+
+/** Those that only tables have. */
+export const TABLE_KEYS = ["rows", "columns", "digits", "format", "note", "no-note"];
 
 export interface CommonOptions extends Selection {
   readonly statistic?: StatisticName;
@@ -45,8 +49,7 @@ export class OutputKeys {
 
   constructor(fields: Fields, ownKeys: readonly string[]) {
     for (const [given, value] of Object.entries(fields)) {
-      const dashed = given.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-      const key = asChoice(dashed, "", "key", [...ownKeys, ...COMMON_KEYS]);
+      const key = asChoice(dashed(given), "", "key", [...ownKeys, ...COMMON_KEYS]);
       if (value !== false) this.values.set(key, [...(this.values.get(key) ?? []), value]);
     }
   }
@@ -99,6 +102,11 @@ export class OutputKeys {
     const text = this.text(key);
     return text === undefined ? undefined : parseLength(text, key);
   }
+}
+
+/** logY is log-y. */
+export function dashed(key: string): string {
+  return key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
 
 function textsOf(value: unknown, place: string): string[] {

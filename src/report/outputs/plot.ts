@@ -1,6 +1,6 @@
 // A figure of a study's folder, for the command line and a scenario alike.
-import type { Warn } from "../../base/errors.js";
-import type { Fields } from "../../base/fields.js";
+import { quote, type Warn } from "../../base/errors.js";
+import { fail, type Fields } from "../../base/fields.js";
 import { readStudy, type StoredStudy } from "../../store/stored-study.js";
 import { PLOT_FORMATS, type PlotFormat } from "../figures/picture.js";
 import { PLOT_KINDS, PLOT_SHOWS, type PlotOptions } from "../figures/plot-data.js";
@@ -9,13 +9,13 @@ import { CENTIMETRE } from "../text/length.js";
 import { texLabels } from "../text/tex-labels.js";
 import { formatOfOutput } from "./destination.js";
 import { foreseeable } from "./foreseeable.js";
-import { OutputKeys, type CommonOptions } from "./keys.js";
+import { dashed, OutputKeys, TABLE_KEYS, type CommonOptions } from "./keys.js";
 import type { Output, Rendered } from "./output.js";
 import { parseRange } from "./values.js";
 
 const COLUMN_WIDTH = 8.5 * CENTIMETRE;
 
-const KEYS = ["x", "facet", "kind", "against", "show", "log-y", "y-range", "colour", "highlight", "height"];
+const KEYS = ["x", "facet", "kind", "against", "log-y", "y-range", "colour", "highlight", "height"];
 
 export interface PlotRequest extends PlotOptions, CommonOptions {
   readonly format: PlotFormat;
@@ -35,6 +35,10 @@ export async function renderPlot(dir: string, request: PlotRequest, warn: Warn):
 /** Checks the keys of a scenario's figure, which goes to `path`. */
 export function plotOutput(fields: Fields, path: string): Output {
   const format = formatOfOutput(path, "out", PLOT_FORMATS);
+  const ofTables = Object.keys(fields).find((key) => TABLE_KEYS.includes(dashed(key)));
+  if (ofTables !== undefined && format === "tex") {
+    fail("", `unknown key ${quote(ofTables)} for a figure; a table in LaTeX needs "type": "table"`);
+  }
   const keys = new OutputKeys(fields, KEYS);
   const options: PlotRequest = {
     format,

@@ -8,7 +8,7 @@ import { studyTable, type TableOptions } from "../tables/study-table.js";
 import { texLabels } from "../text/tex-labels.js";
 import { tableFormatOf } from "./destination.js";
 import { foreseeable } from "./foreseeable.js";
-import { OutputKeys, type CommonOptions } from "./keys.js";
+import { OutputKeys, TABLE_KEYS, type CommonOptions } from "./keys.js";
 import type { Output } from "./output.js";
 import { DIGITS, parseNames } from "./values.js";
 
@@ -26,7 +26,7 @@ export function renderTable(dir: string, request: TableRequest, warn: Warn): str
 
 /** Checks the keys of a scenario's table, which goes to `path`. */
 export function tableOutput(fields: Fields, path: string): Output {
-  const keys = new OutputKeys(fields, ["rows", "columns", "show", "digits", "format", "note", "no-note"]);
+  const keys = new OutputKeys(fields, TABLE_KEYS);
   const options: TableRequest = {
     format: tableFormatOf({ format: keys.choice("format", TABLE_FORMATS), out: path }, ""),
     rows: keys.joined("rows", parseNames),
