@@ -5,7 +5,7 @@ import { fail } from "../base/fields.js";
 import { exp, log } from "../base/math/exp-log.js";
 import type { RunRow } from "../store/stored-study.js";
 import { quantile, type MeanEstimate } from "../theory/statistics.js";
-import { estimate, observe, type ClusteredMean, type Observation } from "./inference.js";
+import { estimate, observe, type Estimate, type Observation } from "./inference.js";
 import type { Measure } from "./measure.js";
 
 export type Interval = [low: number, high: number];
@@ -57,7 +57,7 @@ export const STATISTICS = {
 /** How the values of several runs are summed up. */
 export type StatisticName = keyof typeof STATISTICS;
 
-export interface Description extends ClusteredMean {
+export interface Description extends Estimate {
   readonly count: number;
   quantile(p: number): number;
   /** The mean of the logarithms. It refuses values that have none. */

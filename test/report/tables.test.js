@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { parse } from "csv-parse/sync";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { table } from "#dist/index";
+import { compare, table } from "#dist/index";
 import { FigureStyle } from "#dist/report/tables/figure-style";
 import { latexTable } from "#dist/report/tables/latex";
 import { BY_HAND, FILES, studyFolder } from "../support/by-hand.js";
@@ -12,7 +12,7 @@ import { allot, allotOk, close, read, readCsv, refuses, scratch } from "../suppo
 const chain = (name, tasks) => ({ name, graph: { type: "chain", tasks } });
 const DRAWN = { replicates: 3, processors: 4, policies: ["greedy", "lpa"] };
 const METRIC = `export default (_, { makespan }) =>
-  ({ tiny: makespan * 1e-9, huge: makespan * 1e15, zero: 0, negative: -makespan });`;
+  ({ tiny: makespan * 1e-9, huge: makespan * 1e15, zero: 0, some: makespan - 4, negative: -makespan });`;
 
 /** The cells of the rows below the header. */
 const cellsOf = (text) =>
@@ -96,7 +96,7 @@ test("values relative to a policy, and their geometric mean, worked by hand", as
   close(Number(high), mean * factor, 1e-6);
   assert.equal(cellsOf(table(byHand, pooled)), [["2", "0.968 [0.004, 252.062]"]]);
   assert.match(table(byHand, { ...relative, labels: ["ratio=C"] }), "Mean C relative to min-area.");
-  await refuses(() => table(byHand, { ...relative, guarantee: true }), /does not go with --relative-to/);
+  await refuses(() => table(byHand, { ...relative, guarantee: true }), /a guarantee is a ratio to the bound/);
 });
 
 test("a metric of any size keeps its digits, and its best is marked", () => {
@@ -114,10 +114,11 @@ test("a metric of any size keeps its digits, and its best is marked", () => {
 test("small figures get more decimals, instants keep theirs, and no zero is negative", () => {
   const texts = (figures, digits, hasInstants = false) =>
     figures.map((figure) => new FigureStyle(figures, digits, hasInstants).text(figure));
-  assert.equal(texts([0.0123456, 0.005]), ["0.0123", "0.0050"]);
-  assert.equal(texts([12, 0.0014, 0]), ["12.000", "1.400e-3", "0.000"]);
+  assert.equal(texts([0.00123456, 0.0005]), ["0.00123", "0.00050"]);
+  assert.equal(texts([0.05, 0.004]), ["0.050", "0.004"]);
+  assert.equal(texts([2e12, 0.00014, 0]), ["2000000000000.000", "1.400e-4", "0.000"]);
   assert.equal(texts([12, -0.0014], 1), ["12.0", "0.0"]);
-  assert.equal(texts([1.7e12 + 5], undefined, true), ["1700000000005.000"]);
+  assert.equal(texts([1.7e15 + 5], undefined, true), ["1700000000000005.000"]);
 });
 
 test("a table announces no interval and no test that it lacks", async () => {
@@ -125,6 +126,40 @@ test("a table announces no interval and no test that it lacks", async () => {
   const single = await studyFolder({ ...DRAWN, replicates: 1, workloads: [chain("a", 3)] });
   assert.not.match(table(single), /interval|t test/);
   assert.match(table(even), /95% interval[^]*t test/);
+});
+
+test("a note says which way a metric counts, and one of ours only if the user has said so", () => {
+  assert.match(table(byHand, { value: "tiny", better: "higher" }), "Higher counts as better.");
+  assert.match(table(byHand, { value: "utilization", better: "lower" }), "Lower counts as better.");
+  assert.not.match(table(byHand, { value: "utilization" }), "counts as better");
+});
+
+test("a dagger blames no failure where a baseline is not above 0", async () => {
+  const options = { rows: ["m"], value: "some", relativeTo: "min-time" };
+  assert.match(table(byHand, options), "† Over fewer instances, since some runs have no such value.");
+  assert.not.match(withWarnings(byHand, { ...options, format: "csv" }).warnings.join(), "failed");
+  await refuses(() => table(byHand, { ...options, relativeTo: "min-area" }), /value of min-area is 0 or negative/);
+});
+
+test("on fixed files the notes say that no test was made, and what the interval is for", () => {
+  assert.match(table(byHand, { rows: ["m"] }), /exact for these files[^]*no test is made/);
+  assert.match(compare(byHand).notes.join(" "), /no test was made.*other files like them/);
+  assert.not.match(compare(byHand, undefined, { test: "wilcoxon" }).notes.join(" "), "no test");
+  assert.not.match(table(even) + compare(even).notes, /no test|these files/);
+});
+
+test("a LaTeX table in blocks says what would keep it whole, and a figure's output what would make it a table", () => {
+  assert.match(table(even, { format: "latex", width: "3cm" }), "% Too wide for one block");
+  assert.not.match(table(even, { format: "latex", width: "17cm" }), "Too wide");
+  const dir = scratch({ ...FILES, "s.json": { ...BY_HAND, outputs: [{ out: "t.tex", rows: "m" }] } });
+  assert.match(allot(dir, "run", "s.json").stderr, /outputs\[0\]: unknown key "rows" .* needs "type": "table"/);
+});
+
+test("two studies that differ in their design are refused with that reason", async () => {
+  const scenario = { ...DRAWN, workloads: [chain("a", 2)] };
+  const plain = await studyFolder(scenario);
+  const paired = await studyFolder({ ...scenario, paired: true });
+  await refuses(() => compare(plain, paired), /scenarios differ in: paired/);
 });
 
 test("a policy that stands in each row of an option that it lacks is named", async () => {

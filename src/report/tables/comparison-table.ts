@@ -53,7 +53,7 @@ export function comparisonNotes(comparisons: readonly Comparison[], tolerance?: 
     notes.push(`${terms.measure.higherIsBetter ? "Higher" : "Lower"} values count as better.`);
   }
   notes.push(testNote(terms, values, tolerance));
-  if (terms.test === "wilcoxon") notes.push(...rankNotes(comparisons));
+  notes.push(...untestedNotes(comparisons), ...rankNotes(comparisons));
   if (terms.held.length > 0) {
     notes.push(`Held at the scenario's point: ${terms.held.map((setting) => setting.join(" = ")).join(", ")}.`);
   }
@@ -70,12 +70,28 @@ function testNote({ test, measure, isDifference }: Terms, values: string, tolera
   return `p tests ${question} (${method}); false alarms have a chance of at most ${100 * LEVEL}%.`;
 }
 
+/** For the rows that have pairs, but no p. */
+function untestedNotes(comparisons: readonly Comparison[]): string[] {
+  const untested = comparisons.flatMap(({ estimate, p }) => (estimate && p === null ? [estimate] : []));
+  const notes: string[] = [];
+  if (untested.some(({ isSampled }) => !isSampled)) {
+    notes.push("Where nothing was drawn and p is missing, no test was made: the mean on these files decides.");
+  }
+  if (untested.some(({ isSampled, low }) => !isSampled && low !== null)) {
+    notes.push("The interval is then for other files like them.");
+  }
+  if (untested.some(({ isSampled }) => isSampled)) notes.push("A single sample allows no test.");
+  return notes;
+}
+
 function rankNotes(comparisons: readonly Comparison[]): string[] {
   const tests = comparisons.flatMap(({ finding }) => finding.ranks ?? []);
-  if (tests.length === 0) return ["A single sample allows no test."];
-  const ranked = comparisons[0].terms.isDifference ? "difference" : "logarithm of the ratio";
+  if (tests.length === 0) return [];
+  const [{ terms }] = comparisons;
+  const ranked = terms.isDifference ? "difference" : "logarithm of the ratio";
   const notes = [
     `The test ranks each sample's mean ${ranked}, and drops zeros.`,
+    `The verdict is that of the ranks. The ${changeHeading(terms)} and its interval are those of the mean, and can disagree with it.`,
     tests.every(({ isExact }) => isExact)
       ? "p is exact, also with ties."
       : `p is exact up to ${MOST_EXACT} ranks, and beyond that from the normal approximation with the correction for ties.`,

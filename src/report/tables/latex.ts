@@ -37,9 +37,13 @@ export function latexTable(table: Table, room = COLUMN): string {
   const most = fitted.isSmall ? SMALL_LINES : USUAL_LINES;
   const parts = fitted.blocks.flatMap((block) => paginate(block, most));
   const isLong = parts.length > 1 && parts.flat().reduce((lines, row) => lines + heightOf(row), 0) > most;
-  const advice = isLong
-    ? [`% Longer than a page: keep its ${parts.length} parts out of one float, or choose fewer rows.`]
-    : [];
+  const advice: string[] = [];
+  if (isLong) {
+    advice.push(`% Longer than a page: keep its ${parts.length} parts out of one float, or choose fewer rows.`);
+  }
+  if (fitted.blocks.length > 1) {
+    advice.push(`% Too wide for one block: a greater --width, or less in each row, would keep it whole.`);
+  }
   const texts = parts.map((rows, index) =>
     tabular(rows, index === parts.length - 1 ? fitted : { ...fitted, notes: [] }, room),
   );

@@ -6,8 +6,7 @@ import { measured, valueName, type Direction } from "../../analysis/measures.js"
 import { pivot, type Pivot, type PivotCell, type PivotOptions, type Setting } from "../../analysis/pivot.js";
 import { describe, STATISTICS, type Description, type StatisticName } from "../../analysis/statistics.js";
 import { groupBy } from "../../base/arrays.js";
-import { InputError } from "../../base/errors.js";
-import { asChoice } from "../../base/fields.js";
+import { asChoice, fail } from "../../base/fields.js";
 import type { RunRow, StoredStudy } from "../../store/stored-study.js";
 import { Labels } from "../text/labels.js";
 import { FigureStyle } from "./figure-style.js";
@@ -74,7 +73,10 @@ export class Scores {
 
     const cells = new Set(this.grid.rows.flatMap((row) => row.cells));
     this.entries = [...cells].flatMap((cell) => this.entriesOf(cell));
-    if (this.entries.length === 0) throw new InputError(`${study.dir}: no run has a value for ${this.value}`);
+    if (this.entries.length === 0) {
+      const reasons = measure.notes?.(this.grid.runs) ?? [];
+      fail(study.dir, [`no run has a value for ${this.value}`, ...reasons].join(". "));
+    }
     this.entryByCell = new Map(this.entries.map((entry) => [entry.cell, entry]));
     const figures = this.entries.map(({ score }) => score);
     const hasInstants = this.grid.runs.some(({ origin }) => (origin ?? 0) > 0);

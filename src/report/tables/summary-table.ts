@@ -2,7 +2,7 @@ import type { SummaryRow } from "../../store/summary.js";
 import { inOneNotation } from "./notation.js";
 import { fixed, type Table } from "./table.js";
 
-const PARTIAL = "† Over fewer instances: on the others the policy failed or was not applicable.";
+const PARTIAL = "† Over fewer instances: on the others the run failed, or the policy was not applicable.";
 
 /** What `allot run` prints. Columns that would be empty are left out. */
 export function summaryTable(summary: readonly SummaryRow[]): Table {

@@ -7,7 +7,7 @@ import { plural } from "../../base/errors.js";
 import { isFailure } from "../../store/records.js";
 import { originNotes } from "../text/origin-notes.js";
 import { poolingNotes } from "../text/pooling.js";
-import { PARTIAL_NOTE, READY_NOTE, sampleText } from "../text/study-notes.js";
+import { partialCause, partialNote, READY_NOTE, sampleText } from "../text/study-notes.js";
 import { isNotApplicable, isTested, isUndecided, type Scores } from "./scores.js";
 
 /** What stands beside each figure. */
@@ -24,19 +24,18 @@ export interface TableNotes {
   readonly warnings: string[];
 }
 
-const PARTIAL_WARNING =
-  "Some figures are over fewer instances, since runs failed or were not applicable, or have an optimum that is not proven.";
+const FIXED_NOTE = "Nothing was drawn, so the figures are exact for these files. The interval is for others like them.";
 
 export function tableNotes(scores: Scores, parts: CellParts): TableNotes {
   const { whole, grid, words, measure } = scores;
   const { runs, held } = grid;
   const shown = [...grid.rowNames, ...grid.columnNames];
   const pooling = poolingNotes({ whole, runs, shown, held, unit: "cell", words });
-  const isIncomplete = scores.entries.some(({ found }) => found.isIncomplete);
+  const partial = scores.entries.filter(({ found }) => found.isIncomplete).flatMap((entry) => entry.runs);
   const cautions = [...pooling.warnings, ...(measure.notes?.(runs) ?? []), ...originNotes(runs, measure)];
 
   const notes = [contentNote(scores, parts)];
-  if (isIncomplete) notes.push(PARTIAL_NOTE);
+  if (partial.length > 0) notes.push(partialNote(partial, measure));
   const cells = grid.rows.flatMap((row) => row.cells);
   if (cells.some(isNotApplicable)) notes.push("n/a: the policy is not applicable.");
   const hasFailed = (cell: PivotCell): boolean =>
@@ -50,7 +49,9 @@ export function tableNotes(scores: Scores, parts: CellParts): TableNotes {
       `In ${plural(undecided, "comparison")} the samples are too few to tell any policy from the best, so none is marked.`,
     );
   }
-  return { notes, bestNote: bestNote(scores), warnings: isIncomplete ? [PARTIAL_WARNING, ...cautions] : cautions };
+  const warnings =
+    partial.length > 0 ? [`Some figures are over fewer instances, ${partialCause(partial, measure)}.`] : [];
+  return { notes, bestNote: bestNote(scores), warnings: [...warnings, ...cautions] };
 }
 
 /** What the figures are, as in "Mean makespan / LP bound ± its 95% interval". */
@@ -62,8 +63,10 @@ function contentNote(scores: Scores, parts: CellParts): string {
   if (withInterval > 0) note += ` ${statistic === "mean" ? "±" : "and"} its 95% interval, ${sampleText(grid.runs)}`;
   if (parts.guarantee) note += "; the proven guarantee in parentheses";
   if (parts.count) note += "; the number of runs in brackets";
-  const isMixed = withInterval > 0 && withInterval < entries.length;
-  return isMixed ? `${note}. A single sample has no interval.` : `${note}.`;
+  const sentences = [`${note}.`];
+  if (withInterval > 0 && withInterval < entries.length) sentences.push("A single sample has no interval.");
+  if (withInterval > 0 && entries.every(({ found }) => !found.isSampled)) sentences.push(FIXED_NOTE);
+  return sentences.join(" ");
 }
 
 /** The user's own text for the value must not hide that it is relative. */
@@ -89,12 +92,18 @@ function repeatedNotes({ whole, grid, words }: Scores): string[] {
   });
 }
 
+/** A reader knows which way our own values count, unless the user has turned that round. */
+function directionNote({ whole, value, measure, options }: Scores): string {
+  if (options.better === undefined && !whole.metrics.includes(value)) return "";
+  return ` ${measure.higherIsBetter ? "Higher" : "Lower"} counts as better.`;
+}
+
 /** It follows "Bold marks". */
 function bestNote(scores: Scores): string {
-  const direction = scores.isDirectionAssumed ? " Lower counts as better." : "";
+  const direction = directionNote(scores);
   if (!STATISTICS[scores.statistic].scale) return `the best figure shown; no test is made.${direction}`;
   if (!scores.contests.some(isTested)) {
-    return `the best figure shown; nothing was drawn, so no test is needed.${direction}`;
+    return `the best figure shown; no test is made, since nothing was drawn.${direction}`;
   }
   const test = `a paired t test${scores.statistic === "geomean" ? " of logarithms" : ""} at ${100 * LEVEL}%`;
   return `the best policy, and those after it up to the first that ${test} tells from it.${direction}`;

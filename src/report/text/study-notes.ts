@@ -1,4 +1,5 @@
 // What the reader of a table has to know of how its runs came about.
+import type { Measure } from "../../analysis/measure.js";
 import { isSampled } from "../../scenario/plan.js";
 import type { RunRow } from "../../store/stored-study.js";
 
@@ -6,6 +7,19 @@ export const READY_NOTE = "Policies learnt of each task only when it became read
 
 export const PARTIAL_NOTE =
   "† Over fewer instances, since runs failed or were not applicable, or with an optimum that is not proven.";
+
+/** Why a figure of these runs can have a dagger. A run that went well may still lack a flow time, a metric or a baseline. */
+export function partialCause(runs: readonly RunRow[], measure: Measure): string {
+  const hasFaults = runs.some(({ status }) => status !== "ok");
+  if (!hasFaults) return "since some runs have no such value";
+  const lacksValues = runs.some((run) => run.status === "ok" && measure.of(run) === null);
+  const faults = lacksValues ? "failed, were not applicable or have no such value" : "failed or were not applicable";
+  return `since runs ${faults}, or with an optimum that is not proven`;
+}
+
+export function partialNote(runs: readonly RunRow[], measure: Measure): string {
+  return `† Over fewer instances, ${partialCause(runs, measure)}.`;
+}
 
 export const ANY_SAMPLE = "each graph, or each random draw on a fixed file,";
 
