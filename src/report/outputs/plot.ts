@@ -3,12 +3,12 @@ import { quote, type Warn } from "../../base/errors.js";
 import { fail, type Fields } from "../../base/fields.js";
 import { readStudy, type StoredStudy } from "../../store/stored-study.js";
 import { PLOT_FORMATS, type PlotFormat } from "../figures/picture.js";
-import { PLOT_KINDS, PLOT_SHOWS, type PlotOptions } from "../figures/plot-data.js";
+import { PLOT_KINDS, PLOT_SHOWS, TooManyParts, type PlotOptions } from "../figures/plot-data.js";
 import { chartFile, studyChart } from "../figures/plot.js";
 import { CENTIMETRE } from "../text/length.js";
 import { texLabels } from "../text/tex-labels.js";
 import { formatOfOutput } from "./destination.js";
-import { foreseeable } from "./foreseeable.js";
+import { foreseeable, isNarrowedByRuns } from "./foreseeable.js";
 import { dashed, OutputKeys, TABLE_KEYS, type CommonOptions } from "./keys.js";
 import type { Output, Rendered } from "./output.js";
 import { parseRange } from "./values.js";
@@ -65,5 +65,10 @@ export function plotOutput(fields: Fields, path: string): Output {
 function checkPlot(blank: StoredStudy, given: PlotRequest): void {
   const request = foreseeable({ ...given, yRange: undefined, logY: undefined }, blank);
   const { labels } = texLabels(blank, request, request.format === "tex");
-  studyChart(blank, { ...request, labels });
+  try {
+    studyChart(blank, { ...request, labels });
+  } catch (error) {
+    // A condition that only the runs can judge may leave fewer panels than the blank study has.
+    if (!(error instanceof TooManyParts && isNarrowedByRuns(given, blank))) throw error;
+  }
 }
