@@ -215,8 +215,6 @@ function signatureOf(
     noise,
     ...(scenario.tight ? ["tight"] : []),
     ...(scenario.knowledge ? [scenario.knowledge] : []),
-    // A fixed file keeps its name in a paired study, but a policy that draws on it gets other seeds.
-    ...(scenario.paired ? ["paired"] : []),
     // Their order changes no row.
     ...metricSignatures({ scenario, behaviour }).sort(),
   );

@@ -128,18 +128,4 @@ test("a swept law that reaches only some of a generator's tasks gets a warning",
   assert.match(warnings[0], /g.mjs: the swept law does not reach 1 task/);
 });
 
-test("pairing a stored study of a fixed file gives a random policy the rows of a fresh one", async () => {
-  const tasks = [1, 2, 3, 5, 8, 13].map((time) => ({ id: `t${time}`, times: [time] }));
-  const baseDir = scratch({ "a.json": { tasks } });
-  const policies = [{ type: "greedy", priority: "fifo", ties: "random" }];
-  const makespans = async (out, paired) => {
-    const scenario = { processors: 2, replicates: 8, policies, workloads: [{ file: "a.json" }], paired };
-    await runStudy(scenario, { baseDir, out: join(baseDir, out), jobs: 1, update: true });
-    return readStudy(join(baseDir, out)).runs.map(({ makespan }) => makespan);
-  };
-  const fresh = await makespans("fresh", true);
-  assert.not.equal(await makespans("updated", false), fresh);
-  assert.equal(await makespans("updated", true), fresh);
-});
-
 test.run();
