@@ -91,8 +91,9 @@ export class UnitRunner {
       const fault: Fault | undefined = faults[index];
       // A policy is not to blame for its metric, and what it proves still counts.
       const metricFault = fault && failedMetricIn(fault.reason) ? fault : undefined;
+      const policyFault = metricFault ? undefined : fault;
       const result: Run | Fault =
-        (metricFault ? undefined : fault) ??
+        policyFault ??
         (await runPolicy(policy, realLp, {
           estimated: estimatedLp,
           noise,
