@@ -1,13 +1,12 @@
 import { join } from "node:path";
-import { listed, type Warn } from "../base/errors.js";
+import type { Warn } from "../base/errors.js";
 import { AtomicFile } from "../system/atomic.js";
 import { toCsv } from "../formats/text/csv-output.js";
-import { metricLabel, standsFor } from "../scenario/metric-spec.js";
 import { unitAt, type Plan } from "../scenario/plan.js";
 import { removeJournal } from "./folder.js";
 import type { JournalIndex } from "./journal-index.js";
 import { RUNS, SUMMARY, TIMINGS } from "./layout.js";
-import { MetricColumns, nameInColumn } from "./metric-columns.js";
+import { MetricColumns, remarkOnDirections } from "./metric-columns.js";
 import { Failures, failuresOf } from "./records.js";
 import {
   missingExtra,
@@ -32,7 +31,7 @@ export function assemble(dir: string, plan: Plan, journal: JournalIndex, warn: W
     outcome = writeResults(dir, plan, journal, extras, warn);
   }
   removeJournal(dir, { keepNext: false });
-  remarkOnDirections(plan, extras.metrics, warn);
+  remarkOnDirections(plan.scenario.metrics, extras.metrics, warn);
   return outcome;
 }
 
@@ -42,17 +41,6 @@ function metricColumnsIn(journal: JournalIndex, { scenario }: Plan): string[] {
   const columns = new MetricColumns();
   for (const { runs } of journal.records()) for (const run of runs) columns.add(run);
   return columns.sorted();
-}
-
-/** After a slip in such a name, tables would mark the worst policy as the best. */
-function remarkOnDirections({ scenario }: Plan, columns: readonly string[], warn: Warn): void {
-  const names = columns.map(nameInColumn);
-  if (names.length === 0) return;
-  for (const spec of scenario.metrics ?? []) {
-    const unknown = spec.higherIsBetter?.filter((entry) => !names.some((name) => standsFor(entry, name))) ?? [];
-    if (unknown.length === 0) continue;
-    warn(`${metricLabel(spec)}: "higherIsBetter" names ${listed(unknown)}, but the runs have only ${listed(names)}`);
-  }
 }
 
 /** If the rows need columns that are not among `extras`, it returns those and writes nothing. */

@@ -1,6 +1,6 @@
 // The columns of the user's own metrics. Only the runs show which there are.
-import { countText, InputError, listed } from "../base/errors.js";
-import { METRIC_PREFIX } from "../scenario/metric-spec.js";
+import { countText, InputError, listed, type Warn } from "../base/errors.js";
+import { METRIC_PREFIX, metricLabel, standsFor, type MetricSpec } from "../scenario/metric-spec.js";
 import type { RunRecord } from "./records.js";
 
 export const MOST_METRIC_COLUMNS = 1000;
@@ -12,6 +12,21 @@ export function isMetricColumn(column: string): boolean {
 /** The name that the metric gave the number. */
 export function nameInColumn(column: string): string {
   return column.slice(METRIC_PREFIX.length);
+}
+
+/** After a slip in such a name, tables would mark the worst policy as the best. */
+export function remarkOnDirections(
+  metrics: readonly MetricSpec[] | undefined,
+  columns: readonly string[],
+  warn: Warn,
+): void {
+  const names = columns.map(nameInColumn);
+  if (names.length === 0) return;
+  for (const spec of metrics ?? []) {
+    const unknown = spec.higherIsBetter?.filter((entry) => !names.some((name) => standsFor(entry, name))) ?? [];
+    if (unknown.length === 0) continue;
+    warn(`${metricLabel(spec)}: "higherIsBetter" names ${listed(unknown)}, but the runs have only ${listed(names)}`);
+  }
 }
 
 /** Gathers the columns that some runs need. */

@@ -5,7 +5,7 @@ import { countRuns, drawnIn, instanceId, isSampled, planStudy, type Drawn, type 
 import { sweptValues, type PolicySpec } from "../scenario/policy-spec.js";
 import { RUNS, TIMINGS } from "./layout.js";
 import { readManifest, type Manifest } from "./manifest.js";
-import { isMetricColumn } from "./metric-columns.js";
+import { isMetricColumn, remarkOnDirections } from "./metric-columns.js";
 import { sweptPolicies } from "./old-formats.js";
 import { Failures, isFailure, type RunKey } from "./records.js";
 import { FIXED_COLUMNS, parameterNames, ratioCell, TIMING_COLUMNS } from "./rows.js";
@@ -132,6 +132,7 @@ export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false
     warn(`${path} has ${plural(runs.length, "row")}, but its scenario has ${countRuns(plan)}`);
   }
   if (isOpen(stageOf(dir))) warn(`${dir}: the study is being grown or updated, and these are its earlier results`);
+  remarkOnDirections(manifest.scenario.metrics, metrics!, warn);
   const policies = [...new Set(runs.map(({ policy }) => policy))];
   return { dir, manifest, specs, runs, policies, parameters: [...columns, ...unstored], metrics: metrics! };
 }

@@ -460,7 +460,9 @@ test("a slip in the scenario is refused before anything runs", async () => {
   assert.not(existsSync(join(dir, "out")));
 
   const { warnings } = await run(dir, onChain(1, [{ ...MINE, higherIsBetter: ["X"] }]));
-  assert.match(warnings.join(), /"higherIsBetter" names "X", but the runs have only "x"/);
+  const slip = /"higherIsBetter" names "X", but the runs have only "x"/;
+  assert.match(warnings.join(), slip);
+  assert.match(allot(dir, "table", "out", "--value", "metric.x").stderr, slip);
 });
 
 test.run();
