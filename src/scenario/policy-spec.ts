@@ -17,7 +17,7 @@ import { parsePolicyOptions, parsePolicyType, POLICY_TYPES, recipeOf } from "../
 import { isPolicy, UNNAMED } from "../policies/user-policy.js";
 import type { Policy } from "../scheduling/policy.js";
 import { isModulePath } from "../system/user-code.js";
-import { combinations, countCombinations, parameterValue } from "../workloads/sweep.js";
+import { combinations, countCombinations, usersValue } from "../workloads/sweep.js";
 import { canonical } from "./canonical.js";
 
 interface Common {
@@ -175,7 +175,7 @@ function nameOfCommand(command: readonly string[]): string {
 }
 
 function suffixOf(keys: readonly string[], options: Fields): string {
-  return keys.map((key) => ` ${key}=${parameterValue(options[key])}`).join("");
+  return keys.map((key) => ` ${key}=${usersValue(options[key])}`).join("");
 }
 
 export function optionsOf(spec: PolicySpec): Fields {
@@ -196,7 +196,7 @@ export function familyName(spec: PolicySpec): string {
 
 /** The values of its swept options, under the names of their columns. */
 export function sweptValues(spec: PolicySpec): Record<string, number | string> {
-  return Object.fromEntries((spec.swept ?? []).map((key) => [`policy.${key}`, parameterValue(optionsOf(spec)[key])]));
+  return Object.fromEntries((spec.swept ?? []).map((key) => [`policy.${key}`, usersValue(optionsOf(spec)[key])]));
 }
 
 export function checkNamesDiffer(specs: readonly PolicySpec[]): void {
