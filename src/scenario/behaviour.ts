@@ -17,7 +17,7 @@ export interface Dependency {
   readonly hash?: string;
   /** The user's code. */
   readonly files?: Hashes;
-  /** For a file: which of the workload's `time`, `law` and `kinds` its tasks use. */
+  /** For a file or a generator: which of the workload's `time`, `law` and `kinds` its tasks use. */
   readonly uses?: readonly string[];
   /** Its own tasks have release times. */
   readonly hasReleases?: true;
@@ -40,11 +40,6 @@ export interface Behaviour {
 
 export function allDependencies({ policies, workloads, metrics = [] }: Behaviour): Dependency[] {
   return [...policies, ...workloads, ...metrics];
-}
-
-/** What a workload's instances depend on. The size of the machine belongs to each row, however it was chosen. */
-export function withoutMachineSize(dependency: Dependency): Dependency {
-  return { ...dependency, processors: undefined };
 }
 
 export function policyDependency(spec: PolicySpec, baseDir: string, code: OwnCode): Dependency {
