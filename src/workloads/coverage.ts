@@ -7,25 +7,35 @@ import { isDrawn } from "./law-spec.js";
 import { drawsLimits } from "./limit-spec.js";
 import type { TaskSpec, TimeAndLaw } from "./tasks.js";
 
-/** The tasks that neither the file nor their kind gives a time, and the number of those without a law. */
-function gapsOf(workflow: Workflow, spec: TaskSpec): { timeless: number[]; lawless: number } {
+interface Gaps {
+  /** The tasks that neither the file nor their kind gives a time. */
+  readonly timeless: readonly number[];
+  /** The number of those without a law. */
+  readonly lawless: number;
+  /** Some of those take time, so that a law shows in them. */
+  readonly needsLaw: boolean;
+}
+
+function gapsOf(workflow: Workflow, spec: TaskSpec): Gaps {
   const kinds = new Map(Object.entries(spec.kinds ?? {}));
   const ofKind = (task: number): TimeAndLaw | undefined => kinds.get(workflow.kinds?.[task] as string);
   const timeless = workflow.missing.filter((task) => ofKind(task)?.time === undefined);
-  const lawless = workflow.laws.filter(
-    (law, task) => !law && !ofKind(task)?.law && !workflow.connectors?.[task],
-  ).length;
-  return { timeless, lawless };
+  const isLawless = (task: number): boolean =>
+    !workflow.laws[task] && !ofKind(task)?.law && !workflow.connectors?.[task];
+  const hasTime = (task: number): boolean => workflow.recorded[task] > 0 || ofKind(task)?.time !== undefined;
+  const lawless = [...workflow.ids.keys()].filter(isLawless);
+  const needsLaw = lawless.some(hasTime) || (spec.time !== undefined && timeless.some(isLawless));
+  return { timeless, lawless: lawless.length, needsLaw };
 }
 
 /** The parts of `spec` that some task uses: `time`, `law`, and such as `kinds.gemm`. */
 export function usedParts(workflow: Workflow, spec: TaskSpec): string[] {
-  const { timeless, lawless } = gapsOf(workflow, spec);
+  const { timeless, needsLaw } = gapsOf(workflow, spec);
   const present = new Set(workflow.kinds);
   const kinds = Object.keys(spec.kinds ?? {}).filter((name) => present.has(name));
   return [
     ...(timeless.length > 0 ? ["time"] : []),
-    ...(lawless > 0 ? ["law"] : []),
+    ...(needsLaw ? ["law"] : []),
     ...kinds.map((name) => `kinds.${name}`),
   ];
 }

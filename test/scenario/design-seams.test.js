@@ -128,4 +128,13 @@ test("a swept law that reaches only some of a generator's tasks gets a warning",
   assert.match(warnings[0], /g.mjs: the swept law does not reach 1 task/);
 });
 
+test("a law that reaches only tasks without any time is not used", async () => {
+  const own = { id: "a", time: 8, law: { type: "amdahl", s: 0.5 } };
+  const files = { "a.json": { tasks: [own, { id: "end", kind: "end", time: 0 }] } };
+  const workload = { file: "a.json", law: { type: "power", d: [0, 1] } };
+  await refuses(() => study({ workloads: [workload] }, files), /would differ in law.d, .*"override"/);
+  const { runs } = await study({ workloads: [{ ...workload, kinds: { end: { time: 8 } } }] }, files);
+  assert.not.equal(runs[0].makespan, runs[1].makespan);
+});
+
 test.run();
