@@ -326,7 +326,7 @@ test("ranks have a ruler as long as the critical difference, where that decides"
   // For two policies it is the normal quantile over the root of the number of graphs.
   close(marksOf(chart, "stroke")[0].points.at(-1)[0], 1 + 1.959964 / Math.sqrt(6), 1e-5);
   assert.is(chart.y.ticks.at(-1).text, "critical difference");
-  assert.match(chart.notes.join(" "), "The ranks are: min-time 1.00, min-area 2.00.");
+  assert.match(chart.notes.join(" "), "The ranks are 1.00 for min-time, 2.00 for min-area.");
   assert.equal(marksOf(studyChart(around, { kind: "ranks", value: "lower_bound" }), "stroke"), []);
 });
 

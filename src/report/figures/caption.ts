@@ -3,7 +3,7 @@
 import { isPolicyOption } from "../../analysis/factors.js";
 import { listed } from "../../base/errors.js";
 import { poolingNotes, type Pooled } from "../text/pooling.js";
-import { PARTIAL_NOTE } from "../text/study-notes.js";
+import { partialNote } from "../text/study-notes.js";
 import type { Chart } from "./chart.js";
 import type { PlotData } from "./plot-data.js";
 
@@ -19,7 +19,7 @@ export function runNotes(data: PlotData, { series }: Chart, unit?: Pooled["unit"
     ...(measure.notes?.(runs) ?? []),
     ...shown.flatMap((column) => leftOutNotes(data, column)),
     ...(data.panels.some((panel) => panel.runs.length === 0) ? [EMPTY_NOTE] : []),
-    ...(hasDagger ? [PARTIAL_NOTE] : []),
+    ...(hasDagger ? [partialNote(runs, measure)] : []),
     ...facts,
     ...(unit ? warnings : []),
   ];

@@ -42,14 +42,14 @@ export function ranksChart(data: PlotData): Chart {
     isLog: false,
     ticks: policies.map((_, index) => ({ at: index + 1, text: String(index + 1) })),
   };
-  const ranks = policies.map(({ rank }, row) => `${rows[row]} ${rank.toFixed(2)}`);
+  const ranks = policies.map(({ rank }, row) => `${rank.toFixed(2)} for ${rows[row]}`);
   return {
     panels: [{ x: chosenAxis(x, marks, 0, data.scale), marks }],
     y: downwards(categoryAxis("", rows)),
     series: [...series, guide("#000000", [])],
     legend: "none",
     panelHeight: ROW_HEIGHT * rows.length,
-    notes: [...notes, `The ranks are: ${ranks.join(", ")}.`, ...directionNotes(data)],
+    notes: [...notes, `The ranks are ${ranks.join(", ")}.`, ...directionNotes(data)],
   };
 }
 

@@ -4,7 +4,7 @@ import type { FigureStyle } from "../tables/figure-style.js";
 import type { Cell, Table } from "../tables/table.js";
 import { entryText } from "../tables/study-table.js";
 import { poolingNotes } from "../text/pooling.js";
-import { PARTIAL_NOTE, sampleText } from "../text/study-notes.js";
+import { partialNote, sampleText } from "../text/study-notes.js";
 import type { Duel, Findings } from "./findings.js";
 
 const LEAST_P_SHOWN = 0.0001;
@@ -43,13 +43,11 @@ export function significanceTable(findings: Findings): Table {
   };
 }
 
-/** Written like the means that it lies between, unless it would then read as 0. */
-function differenceText({ estimate, rival }: Duel, style: FigureStyle): string {
+function differenceText({ estimate }: Duel, style: FigureStyle): string {
   if (!estimate) return "-";
   const { mean, high, isSampled } = estimate;
-  const like = Number(style.end(mean, rival.score)) === 0 ? mean : rival.score;
-  const margin = isSampled && high !== null ? ` ± ${style.margin(high - mean, like)}` : "";
-  return `${mean > 0 ? "+" : ""}${style.end(mean, like)}${margin}`;
+  const margin = isSampled && high !== null ? ` ± ${style.margin(high - mean, mean)}` : "";
+  return `${mean > 0 ? "+" : ""}${style.text(mean)}${margin}`;
 }
 
 function pText(p: number | null): string {
@@ -69,7 +67,8 @@ function notesOf({ overall, leader, duels, emptyCases }: Findings): string[] {
     notes.push(`p is from a two-sided paired t test of the differences${correction}.`);
   }
   if (duels.some(({ verdict }) => verdict === "tie")) notes.push("A tie is a mean that prints the same.");
-  if (entries.some(({ found }) => found.isIncomplete)) notes.push(PARTIAL_NOTE);
+  const partial = entries.filter(({ found }) => found.isIncomplete).flatMap(({ runs }) => runs);
+  if (partial.length > 0) notes.push(partialNote(partial, measure));
   if (emptyCases > 0) notes.push(`Left out: ${plural(emptyCases, "case")} in which no policy has a value.`);
   return [...notes, ...facts, ...warnings];
 }
