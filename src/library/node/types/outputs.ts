@@ -1,5 +1,6 @@
 // The entries of a scenario's "outputs". Their keys are the flags of plot and table, as log-y or as logY.
-import type { Direction, StatisticName } from "../../../analysis/measures.js";
+import type { Direction } from "../../../analysis/measures.js";
+import type { StatisticName } from "../../../analysis/statistics.js";
 import type { TableFormat } from "../../../report/tables/format.js";
 import type { OneOrMore, Whole, Word } from "../../types/values.js";
 import type { CellPart, PlotKind, PlotShow } from "./reports.js";

@@ -1,5 +1,6 @@
 // The options of table() and plot().
-import type { Direction, StatisticName } from "../../../analysis/measures.js";
+import type { Direction } from "../../../analysis/measures.js";
+import type { StatisticName } from "../../../analysis/statistics.js";
 import type { Selection } from "../../../analysis/selection.js";
 import type { Warn } from "../../../base/errors.js";
 import type { PlotFormat } from "../../../report/figures/picture.js";
