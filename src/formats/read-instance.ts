@@ -7,6 +7,7 @@ import { remarkOnResources, type ByResource } from "../model/json/stated-limits.
 import { machineOf, type Workflow } from "../model/workflow.js";
 import { checkCoverage, drawsAnything } from "../workloads/coverage.js";
 import type { Distribution } from "../workloads/distribution.js";
+import { remarkOnData } from "../workloads/data-spec.js";
 import type { LawDraw } from "../workloads/law-spec.js";
 import { drawTasks, parseTaskSpec, type TaskSpec } from "../workloads/tasks.js";
 import { readWorkflow, type FileOptions } from "./read.js";
@@ -58,6 +59,7 @@ export function toInstance(path: string, workflow: Workflow, options: ReadOption
     throw new InputError(`${path}: the file does not say how many processors there are; give -m`);
   }
   for (const remark of remarks) onWarning(remark);
+  remarkOnData(spec, onWarning);
   const tasks = within(path, () => drawTasks(workflow, spec, seed));
   remarkOnResources(tasks.limits, machine, (message) => onWarning(`${path}: ${message}`));
   return within(path, () => Instance.on(tasks, asProcessors(processors, "processors"), machine));

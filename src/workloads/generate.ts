@@ -5,6 +5,7 @@ import { processWarning } from "../base/warning.js";
 import { Instance, type TaskSet } from "../model/instance.js";
 import { parseMachine, type MemoryAmount } from "../model/json/limits.js";
 import { remarkOnResources, type ByResource } from "../model/json/stated-limits.js";
+import { remarkOnData } from "./data-spec.js";
 import type { Distribution } from "./distribution.js";
 import { COMMON_KEYS, parseGeneratedSpec, parseGeneratedWorkload, taskParameters } from "./generated-workload.js";
 import type { LawDraw } from "./law-spec.js";
@@ -94,15 +95,19 @@ export function generate(given: GenerateOptions): Instance {
   asObject(given, "", KEYS);
   const options = withoutSynonyms(given, TASKS_NAMES, "the machine's are memoryLimit and resourceLimits");
   const { processors, memoryLimit, resourceLimits, resizeCost, failureRate, onWarning, ...workload } = options;
-  const tasks = generateFrom(workload);
+  const tasks = generateFrom(workload, onWarning ?? processWarning);
   const machine = parseMachine({ memory: memoryLimit, resources: resourceLimits, resizeCost, failureRate });
   remarkOnResources(tasks.limits, machine, onWarning ?? processWarning, () => 'give one in "resourceLimits"');
   return Instance.on(tasks, asProcessors(processors, "processors"), machine);
 }
 
 /** Its tasks, apart from any machine. */
-export function generateFrom({ seed = DEFAULT_SEED, replicate = 1, paired = false, ...workload }: Fields): TaskSet {
+export function generateFrom(
+  { seed = DEFAULT_SEED, replicate = 1, paired = false, ...workload }: Fields,
+  warn: Warn = processWarning,
+): TaskSet {
   const spec = onlySpec(workload);
+  remarkOnData(spec, warn);
   const stream = streamSeed(
     asText(seed, "seed"),
     asBoolean(paired, "paired") ? pairedKey(spec) : generatedKey(spec),
