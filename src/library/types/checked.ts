@@ -10,20 +10,17 @@ export type Anything = NonNullable<unknown> | null | undefined;
  * The type of an argument that should be a `Wanted`. A key or a name that `Wanted` does not have is a compile error.
  * Any other `Loose` value compiles, and is checked when it runs.
  */
-export type Checked<Given, Wanted, Loose = Anything> = Argument<Given, Wanted, Loose, Slips<Given, Wanted>>;
+export type Checked<Given, Wanted, Loose = Anything> = Argument<Given, Wanted, Loose, Found<Given, Wanted>>;
 
 /** The same for a function's options. An object that is held in a variable may have other keys too. */
 export type CheckedOptions<Given, Wanted, Loose = Widened<Wanted>> = Argument<
   Given,
   Wanted,
   Loose,
-  OptionSlips<Given, Wanted>
+  Found<OptionsIn<Given, Wanted>, Wanted>
 >;
 
-/**
- * The condition always holds, and only leaves the result without a name. So messages show what is wanted, and the
- * compiler does not analyse this whole file to compare two types of one name, which takes it half a minute.
- */
+/** The condition always holds, and only leaves the result without a name, so that messages show what is wanted. */
 type Argument<Given, Wanted, Loose, Paths> = [Loose] extends [unknown]
   ? Inferred<Given> | Verdicts<Given, Wanted, Loose, Paths>[VerdictOn<Paths>]
   : never;
@@ -56,7 +53,21 @@ interface MistakeAt<Path> {
   readonly mistake: Path;
 }
 
-type OptionSlips<Given, Wanted> = Given extends object ? Slips<Pick<Given, keyof Given & keyof Wanted>, Wanted> : never;
+type OptionsIn<Given, Wanted> = Given extends object ? Pick<Given, keyof Given & keyof Wanted> : never;
+
+/**
+ * The slips of a known `Given`. While it is generic the key stays open, and so the compiler never looks at `slips`.
+ * It would otherwise unroll the whole search for a wrapper of one of our functions, which takes it minutes.
+ */
+type Found<Given, Wanted> = Findings<Given, Wanted>[[Given] extends [unknown] ? "slips" : string];
+
+/** The search for slips. Its parameters are invariant, so that two searches are compared by those alone. */
+export interface Findings<in out Given, in out Wanted> {
+  /** All that is known while `Given` is generic. */
+  readonly [open: string]: unknown;
+  /** The paths of the slips, or `never`. */
+  readonly slips: Slips<Given, Wanted>;
+}
 
 /** Types can be recursive, so the search ends at this depth. */
 type Deepest = 12;
@@ -70,17 +81,20 @@ type Slips<Given, Wanted, Above extends unknown[] = []> = Above["length"] extend
       ? never
       : SlipsOfEach<Given, Wanted, [...Above, unknown]>;
 
-type SlipsOfEach<Given, Wanted, Above extends unknown[]> = Given extends null | undefined
+/** A `false` is no slip, since the compiler does not see that `.filter(Boolean)` removes it. */
+type SlipsOfEach<Given, Wanted, Above extends unknown[]> = unknown extends Given
   ? never
-  : Given extends string | number | boolean
-    ? PrimitiveSlip<Given, Wanted>
-    : Given extends readonly unknown[]
-      ? ListSlips<Given, Extract<Wanted, readonly unknown[]>, Above>
-      : Given extends Policy
-        ? SlipUnless<Wanted extends Policy ? true : false>
-        : Given extends (...parameters: never) => unknown
-          ? SlipUnless<Given extends Wanted ? true : false>
-          : ObjectSlips<Given, Exclude<Extract<Wanted, object>, readonly unknown[]>, Above>;
+  : Given extends null | undefined | false
+    ? never
+    : Given extends string | number | boolean
+      ? PrimitiveSlip<Given, Wanted>
+      : Given extends readonly unknown[]
+        ? ListSlips<Given, Extract<Wanted, readonly unknown[]>, Above>
+        : Given extends Policy
+          ? SlipUnless<Wanted extends Policy ? true : false>
+          : Given extends (...parameters: never) => unknown
+            ? SlipUnless<Given extends Wanted ? true : false>
+            : ObjectSlips<Given, Exclude<Extract<Wanted, object>, readonly unknown[]>, Above>;
 
 type SlipUnless<IsFine> = true extends IsFine ? never : "";
 
@@ -110,7 +124,7 @@ type ListSlips<Given extends readonly unknown[], Lists extends readonly unknown[
 type ObjectSlips<Given, Shapes, Above extends unknown[]> = string extends keyof Given
   ? never
   : {
-      [Key in StatedKey<Given>]: KeySlips<Key, Given[Key], ValueIn<Likeliest<Given, Shapes>, Key>, Above>;
+      [Key in StatedKey<Given>]: KeySlips<Given, Key, ValueIn<Likeliest<Given, Shapes>, Key>, Above>;
     }[StatedKey<Given>];
 
 /** In a list of unlike objects, the compiler gives each the keys of the others, with the type `undefined`. */
@@ -118,11 +132,13 @@ type StatedKey<Given> = { [Key in keyof Given]-?: [Given[Key]] extends [undefine
   keyof Given &
   (string | number);
 
-type KeySlips<Key extends string | number, Given, Wanted, Above extends unknown[]> = [Wanted] extends [never]
-  ? Given extends (...parameters: never) => unknown
-    ? never
-    : `${Key}`
-  : Under<Key, Slips<Given, Wanted, Above>>;
+type KeySlips<Given, Key extends StatedKey<Given>, Wanted, Above extends unknown[]> = [Wanted] extends [never]
+  ? StrayKey<Given, Key>
+  : Under<Key, Slips<Given[Key], Wanted, Above>>;
+
+/** A method is no slip. Nor is an optional key of the caller's own type, since the value need not have it. */
+type StrayKey<Given, Key extends StatedKey<Given>> =
+  Key extends NeededKey<Given> ? (Given[Key] extends (...parameters: never) => unknown ? never : `${Key}`) : never;
 
 type Under<Key extends string | number, Path> = Path extends "" ? `${Key}` : `${Key}.${Path & string}`;
 

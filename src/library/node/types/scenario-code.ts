@@ -4,12 +4,20 @@ import type { PolicyName, PolicyOptions } from "../../types/policies.js";
 import type { OneOrMore, Word } from "../../types/values.js";
 
 /** A built-in policy's name, the same with options, or your own policy. Only runStudy() can be given an object. */
-export type ScenarioPolicy = PolicyName | BuiltInPolicyEntry | ModulePolicy | CommandPolicy | ObjectPolicy;
+export type ScenarioPolicy =
+  PolicyName | BuiltInPolicyEntry | PlainPolicyEntry | ModulePolicy | CommandPolicy | ObjectPolicy;
 
 /** A built-in policy, with its options beside its `type`. A list of values gives a policy for each. */
 export type BuiltInPolicyEntry = {
   [Name in PolicyName]: PolicyEntry<Name> & OptionAxes<PolicyOptions[Name]>;
 }[PolicyName];
+
+/**
+ * A built-in policy without options. Its `type` may be any `PolicyName`, which has too many names for the compiler to
+ * try each entry above. The JSON Schema has no need of it.
+ * @hidden
+ */
+export type PlainPolicyEntry = Pick<PolicyEntry<PolicyName>, "type" | "name">;
 
 /** Options of which each may be a list of values. */
 export type OptionAxes<Options> = {
