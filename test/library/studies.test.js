@@ -106,6 +106,23 @@ test("compare takes a value and a test, as the command does", () => {
   assert.match(byRanks.notes.join(), /Wilcoxon/);
 });
 
+test("table and compare take one value for a list, as plot does, and refuse what is neither", async () => {
+  const single = { rows: "tasks", where: { m: 4 }, policies: "greedy", show: "none", labels: "greedy=G" };
+  const lists = { rows: ["tasks"], where: { m: [4] }, policies: ["greedy"], show: ["none"], labels: ["greedy=G"] };
+  assert.is(table(out, single), table(out, lists));
+  assert.equal(compare(out, undefined, { by: "m" }), compare(out, undefined, { by: ["m"] }));
+  assert.is(table(out, { ...single, where: "m=4", labels: { greedy: "G" } }), table(out, lists));
+  await refuses(() => table(out, { rows: true }), /rows: expected some text/);
+  await refuses(() => readRuns({ out }), /dir: expected some text, found an object/);
+  await refuses(() => table(out, { digits: -1 }), /digits: expected a whole number/);
+});
+
+test("between two studies, compare warns that it cannot choose policies", () => {
+  const warnings = [];
+  compare(out, out, { policy: "greedy", onWarning: (message) => warnings.push(message) });
+  assert.match(warnings.join(), /ignores "policy" and "against"/);
+});
+
 test("messages name options, and not flags, but keep the user's own text", async () => {
   await refuses(() => table(out, { rows: ["--where"] }), /^"rows": unknown column "--where"/);
   await refuses(

@@ -8,13 +8,14 @@ import {
   type Verdict,
 } from "../../analysis/compare.js";
 import { InputError, type Warn } from "../../base/errors.js";
-import { asNumber, isObject } from "../../base/fields.js";
+import { asNumber, asText, isObject, optional } from "../../base/fields.js";
 import { processWarning } from "../../base/warning.js";
 import { changesOf, comparisonNotes } from "../../report/tables/comparison-table.js";
 import { readStudy } from "../../store/stored-study.js";
 import { optionsOf } from "../options.js";
 import type { CheckedOptions } from "../types/checked.js";
 import { Wording } from "../wording.js";
+import { withLists } from "./lists.js";
 
 /** The options of compare(). They are the flags of `allot compare`. */
 export interface CompareOptions extends Partial<GateOptions> {
@@ -78,7 +79,7 @@ export function compare<const Given>(
   if (isObject(next)) throw new InputError("compare() takes its options third, as in compare(dir, undefined, options)");
   const known = optionsOf("compare", options as CompareOptions | undefined, KEYS);
   try {
-    return compareFolders(base, next, known);
+    return compareFolders(asText(base, "base"), optional(next, "next", asText), withLists(known, ["by"]));
   } catch (error) {
     throw WORDING.error(error);
   }
@@ -89,6 +90,9 @@ function compareFolders(base: string, next: string | undefined, options: Compare
   const tolerance = asNumber(options.tolerance ?? 0, "tolerance", { min: 0 });
   const study = readStudy(base, onWarning);
   const isGate = next !== undefined;
+  if (isGate && (options.policy ?? options.against) !== undefined) {
+    onWarning('compare() ignores "policy" and "against" between two studies, and compares each policy with itself');
+  }
   const comparisons = isGate
     ? compareStudies(study, readStudy(next, onWarning), { ...options, tolerance })
     : comparePolicies(study, duelsOf(study, options), by, options);

@@ -34,7 +34,7 @@ export async function plot<const Given>(
 ): Promise<PlotContent<Given>> {
   const known = optionsOf("plot", options as PlotOptions | undefined, KEYS);
   try {
-    return (await draw(dir, known)) as PlotContent<Given>;
+    return (await draw(asText(dir, "dir"), known)) as PlotContent<Given>;
   } catch (error) {
     throw WORDING.error(error);
   }

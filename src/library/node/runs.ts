@@ -1,5 +1,5 @@
 import type { Warn } from "../../base/errors.js";
-import { asBoolean } from "../../base/fields.js";
+import { asBoolean, asText } from "../../base/fields.js";
 import { processWarning } from "../../base/warning.js";
 import type { Status } from "../../store/records.js";
 import { readStudy, withSeconds, type RunRow, type StoredStudy } from "../../store/stored-study.js";
@@ -18,7 +18,7 @@ export interface ReadRunsOptions {
 export function readRuns(dir: string, options: ReadRunsOptions = {}): Run[] {
   const { seconds = false, onWarning = processWarning } = optionsOf("readRuns", options, ["seconds", "onWarning"]);
   const hasSeconds = asBoolean(seconds, "seconds");
-  const stored = readStudy(dir, onWarning);
+  const stored = readStudy(asText(dir, "dir"), onWarning);
   const study = hasSeconds ? withSeconds(stored) : stored;
   const parametersOf = parameterReader(study);
   const metrics = study.metrics.map((column) => column.slice(column.indexOf(".") + 1));
