@@ -17,4 +17,14 @@ test("a figure that a condition on the tasks narrows is not refused for its many
   await refuses(() => planned({ where: { n: 3 }, x: "procesors" }), /procesors/);
 });
 
+test("a key that is undefined is absent", async () => {
+  const scenario = {
+    processors: 2,
+    workloads: [{ graph: { type: "chain", tasks: 2 } }],
+    outputs: [{ out: "t.md", value: undefined }],
+  };
+  const [{ options }] = await planOutputs(await prepareStudy(scenario, { baseDir: scratch({}), warn: () => {} }));
+  assert.is(options.value, undefined);
+});
+
 test.run();

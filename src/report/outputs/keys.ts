@@ -50,7 +50,8 @@ export class OutputKeys {
   constructor(fields: Fields, ownKeys: readonly string[]) {
     for (const [given, value] of Object.entries(fields)) {
       const key = asChoice(dashed(given), "", "key", [...ownKeys, ...COMMON_KEYS]);
-      if (value !== false) this.values.set(key, [...(this.values.get(key) ?? []), value]);
+      if (value === false || value === undefined) continue;
+      this.values.set(key, [...(this.values.get(key) ?? []), value]);
     }
   }
 
