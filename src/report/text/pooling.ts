@@ -55,6 +55,8 @@ class Pooling {
   private readonly hidden: readonly string[];
   /** One run for each sample, whichever policy it is of. */
   private readonly samples: readonly RunRow[];
+  /** The same of the whole study. */
+  private readonly allSamples: readonly RunRow[];
   private readonly cells: readonly Cell[];
   /** The hidden columns that have several values within some cell. */
   private readonly pooled: readonly string[];
@@ -68,6 +70,7 @@ class Pooling {
     this.hidden = this.settings.filter((column) => !this.shown.includes(column));
     for (const column of [...this.shown, ...this.hidden]) this.factors.set(column, factorOf(whole, column, ""));
     this.samples = oneRunOfEachCase(given.runs);
+    this.allSamples = oneRunOfEachCase(whole.runs);
     this.cells = this.split(this.samples, this.shown);
     this.pooled = this.hidden.filter((column) => this.cells.some((cell) => this.valuesIn(cell, column).length > 1));
   }
@@ -158,9 +161,10 @@ class Pooling {
 
   /** Not worth a word: a workload that lacks what is shown, and a value that only absent workloads have. */
   private droppedValues(column: string): string[] {
+    if (this.samples.length === this.allSamples.length) return [];
     const workloads = new Set(this.samples.map(({ workload }) => workload));
     const couldShow = (run: RunRow): boolean => this.shown.every((each) => this.factors.get(each)!(run) !== "");
-    const all = this.given.whole.runs.filter(column === "workload" ? couldShow : (run) => workloads.has(run.workload));
+    const all = this.allSamples.filter(column === "workload" ? couldShow : (run) => workloads.has(run.workload));
     const kept = new Set(this.valuesIn(this.samples, column));
     return this.valuesIn(all, column).filter((value) => !kept.has(value));
   }
