@@ -2,7 +2,14 @@
 import { groupBy, sum } from "../base/arrays.js";
 import { plural } from "../base/errors.js";
 import type { RunRow, StoredStudy } from "../store/stored-study.js";
-import { criticalDifference, friedmanTest, ranksOf, type Block, type Friedman } from "../theory/rank-tests.js";
+import {
+  criticalDifference,
+  effectiveCount,
+  friedmanTest,
+  ranksOf,
+  type Block,
+  type Friedman,
+} from "../theory/rank-tests.js";
 import { LEVEL } from "./inference.js";
 import { isTie, sortKey, type Measure } from "./measure.js";
 
@@ -12,6 +19,8 @@ const FEW_GRAPHS = 10;
 export interface RankTest extends Friedman {
   /** Mean ranks that are further apart than this differ, provided that Friedman's test finds any difference. */
   readonly criticalDifference: number;
+  /** The number of graphs in its formula. It is less than their count if they are in unlike numbers of cases. */
+  readonly effectiveGraphs: number;
 }
 
 export interface Ranks {
@@ -64,7 +73,11 @@ function ranksInCase(runs: readonly RunRow[], policies: readonly string[], measu
 
 function rankTest(blocks: readonly Block[], policies: number): RankTest | undefined {
   if (blocks.length < 2 || policies < 2) return undefined;
-  return { ...friedmanTest(blocks, policies), criticalDifference: criticalDifference(blocks, policies, LEVEL) };
+  return {
+    ...friedmanTest(blocks, policies),
+    criticalDifference: criticalDifference(blocks, policies, LEVEL),
+    effectiveGraphs: effectiveCount(blocks),
+  };
 }
 
 function caption({ cases, graphs, leftOut }: Pick<Ranks, "cases" | "graphs" | "leftOut">, test?: RankTest): string[] {
@@ -77,7 +90,9 @@ function caption({ cases, graphs, leftOut }: Pick<Ranks, "cases" | "graphs" | "l
         ? `A bar joins policies that Nemenyi's test at ${100 * LEVEL}% cannot tell apart: their ranks are within the critical difference of ${test.criticalDifference.toFixed(2)}.`
         : `That is no significant difference at ${100 * LEVEL}%, so one bar joins all policies.`,
     );
-    if (graphs < FEW_GRAPHS) notes.push(`With fewer than ${FEW_GRAPHS} graphs the test is only a rough guide.`);
+    const effective = Number(test.effectiveGraphs.toFixed(1));
+    if (effective < graphs) notes.push(`The graphs are in unlike numbers of cases, so they count as ${effective}.`);
+    if (effective < FEW_GRAPHS) notes.push(`With fewer than ${FEW_GRAPHS} graphs the test is only a rough guide.`);
   } else {
     notes.push("One graph allows no test of ranks, so one bar joins all policies.");
   }

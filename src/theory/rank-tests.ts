@@ -94,12 +94,17 @@ export function friedmanTest(blocks: readonly Block[], treatments: number): Frie
   return { chiSquare, degrees, p: chiSquareTail(chiSquare, degrees) };
 }
 
+/** Blocks of unlike sizes count as fewer of equal size. */
+export function effectiveCount(blocks: readonly Block[]): number {
+  const rankings = sum(blocks.map(({ length }) => length));
+  return (rankings * rankings) / sum(blocks.map(({ length }) => length * length));
+}
+
 /**
  * Nemenyi's critical difference: two mean ranks differ at `level` if they are further apart than this. A block counts
- * once, as if all its rankings agreed, and blocks of unlike sizes count as fewer of equal size.
+ * once, as if all its rankings agreed.
  */
 export function criticalDifference(blocks: readonly Block[], treatments: number, level: number): number {
-  const rankings = sum(blocks.map(({ length }) => length));
-  const samples = (rankings * rankings) / sum(blocks.map(({ length }) => length * length));
+  const samples = effectiveCount(blocks);
   return rangeQuantile(1 - level, treatments) * Math.sqrt((treatments * (treatments + 1)) / (12 * samples));
 }

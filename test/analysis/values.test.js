@@ -94,6 +94,14 @@ test("a drawn interval stops at what the value can be", () => {
   assert.is(STATISTICS.geomean.interval(found)[0], 1);
 });
 
+test("the caption of ranks says for how many the graphs count", () => {
+  const cases = times(12, (graph) => times(graph < 2 ? 10 : 1, () => ({ graph, values: { a: 1, b: 2 } })));
+  const captionOf = (own) => meanRanks(...measured(studyOf(own.flat()), "x")).notes.join(" ");
+  // 30² / (2·10² + 10)
+  assert.match(captionOf(cases), /each of 12 graphs.* count as 4.3\. With fewer than 10/);
+  assert.not.match(captionOf(cases.slice(2)), /count as|fewer than/);
+});
+
 test("the tests keep their level where graphs recur in unlike numbers of cells", () => {
   const TRIALS = 1500;
   const random = randomStream("designs");
