@@ -137,4 +137,15 @@ test("a law that reaches only tasks without any time is not used", async () => {
   assert.not.equal(runs[0].makespan, runs[1].makespan);
 });
 
+test("a policy's own option that says exponential keeps its name as JSON", async () => {
+  const waits = [2, 3].map((base) => ({ exponential: true, base }));
+  const decide = "({ ready }) => ready.map((task) => ({ task, processors: 1 }))";
+  const files = { "p.mjs": `export default () => ({ name: "p", plan: () => ({ decide: ${decide} }) });` };
+  const scenario = { policies: [{ module: "./p.mjs", sweep: { wait: waits } }], workloads: [{ graph: CHAIN }] };
+  assert.equal(
+    (await study(scenario, files)).policies,
+    waits.map((wait) => `p wait=${JSON.stringify(wait)}`),
+  );
+});
+
 test.run();
