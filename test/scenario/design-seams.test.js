@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { holdAround } from "#dist/analysis/around";
-import { runStudy } from "#dist/index";
+import { generate, runStudy } from "#dist/index";
 import { readStudy } from "#dist/store/stored-study";
 import { close, refuses, scratch } from "../support/helpers.js";
 
@@ -79,7 +79,8 @@ test("a misspelt draw in data gets one warning, and the user's own words get non
   const expected = 'data.weight: "unifrom" is no draw, so it is kept as data; did you mean "uniform"?';
   const warnings = [];
   await study({ workloads: [{ graph: { type: "chain", tasks: [2, 3] }, data }] }, {}, warnings);
-  assert.equal(warnings, [`scenario: workloads[0].${expected}`]);
+  generate({ graph: CHAIN, data, processors: 2, onWarning: (message) => warnings.push(message) });
+  assert.equal(warnings, [`scenario: workloads[0].${expected}`, expected]);
 });
 
 test("a symbol in a point, and a wildcard for pairs, are told what to write", async () => {

@@ -83,7 +83,7 @@ function draw(source: string, flags: Flags): TaskSet {
   checkLimit("bytes in a file", 50 * count + (13 + 2 * String(Math.ceil(count / 3)).length) * edges, CURE);
   const { seed, replicate, sizes, release, taskMemory: memory, taskResources: resources } = flags;
   const kinds = flags.kinds === undefined ? undefined : parseValueText(flags.kinds, "--kinds");
-  const tasks = generateFrom({
+  const workload = {
     graph,
     seed,
     replicate,
@@ -94,7 +94,8 @@ function draw(source: string, flags: Flags): TaskSet {
     kinds,
     data: flags.data === undefined ? undefined : within("--data", () => parseJson(flags.data!)),
     ...drawOptions(flags),
-  });
+  };
+  const tasks = generateFrom(workload, warn);
   const machine = parseMachine(flags);
   if (flags.processors || machine.resources) remarkOnResources(tasks.limits, machine, warn);
   // Without -m, any machine must do.
