@@ -9,8 +9,6 @@ import { columnNames, factorOf } from "./factors.js";
 import type { Measure } from "./measure.js";
 import { relativeMeasure, withBaseline } from "./relative.js";
 
-export { describe, STATISTICS, type Description, type Interval, type StatisticName } from "./statistics.js";
-
 const over = (a: number | null, b: number | null): number | null =>
   a === null || b === null ? null : a === b ? 1 : a / b;
 

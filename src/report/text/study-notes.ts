@@ -5,9 +5,6 @@ import type { RunRow } from "../../store/stored-study.js";
 
 export const READY_NOTE = "Policies learnt of each task only when it became ready.";
 
-export const PARTIAL_NOTE =
-  "† Over fewer instances, since runs failed or were not applicable, or with an optimum that is not proven.";
-
 /** Why a figure of these runs can have a dagger. A run that went well may still lack a flow time, a metric or a baseline. */
 export function partialCause(runs: readonly RunRow[], measure: Measure): string {
   const hasFaults = runs.some(({ status }) => status !== "ok");
