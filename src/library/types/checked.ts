@@ -48,7 +48,7 @@ type Verdicts<Given, Wanted, Loose, Paths> = Record<string, Wanted | Loose> & {
 type Refusal<Given, Wanted, Paths> = [Given] extends [object] ? MistakeAt<Paths> & Extract<Wanted, object> : Wanted;
 
 /** No value has this type. It shows in a compile error, and names the key that is unknown or has a wrong value. */
-interface MistakeAt<Path> {
+export interface MistakeAt<Path> {
   /** Correct the key at this path. */
   readonly mistake: Path;
 }
