@@ -2,7 +2,7 @@ import { extname } from "node:path";
 import { quote } from "../../base/errors.js";
 import { asChoice, asText, fail, optional, type Fields } from "../../base/fields.js";
 import { processWarning } from "../../base/warning.js";
-import { PLOT_FORMATS } from "../../report/figures/picture.js";
+import type { PlotFormat } from "../../report/figures/picture.js";
 import { checkDestination, formatOfOutput } from "../../report/outputs/destination.js";
 import { writeAtomically } from "../../system/atomic.js";
 import { optionsOf } from "../options.js";
@@ -41,11 +41,12 @@ export async function plot<const Given>(
 }
 
 async function draw(dir: string, options: PlotOptions): Promise<string | Uint8Array> {
-  const out = optional(options.out, "out", asText);
-  const path = pathFor(out, options.format);
-  if (out !== undefined) checkDestination(out, new Set());
   // Figures are slow to load, and most callers of the library draw none.
+  const { PLOT_FORMATS } = await import("../../report/figures/picture.js");
   const { plotOutput } = await import("../../report/outputs/plot.js");
+  const out = optional(options.out, "out", asText);
+  const path = pathFor(out, options.format, PLOT_FORMATS);
+  if (out !== undefined) checkDestination(out, new Set());
   const figure = plotOutput(outputKeys(options), path);
   const { content, caption = "" } = await figure.render(dir, WORDING.warn(options.onWarning ?? processWarning));
   if (out !== undefined) writeAtomically(out, content);
@@ -54,10 +55,10 @@ async function draw(dir: string, options: PlotOptions): Promise<string | Uint8Ar
 }
 
 /** A name whose extension says the format. */
-function pathFor(out: string | undefined, given: unknown): string {
-  const format = optional(given, "format", (value, place) => asChoice(value, place, "format", PLOT_FORMATS));
+function pathFor(out: string | undefined, given: unknown, formats: readonly PlotFormat[]): string {
+  const format = optional(given, "format", (value, place) => asChoice(value, place, "format", formats));
   if (out === undefined || (format && extname(out) === "")) return `figure.${format ?? "svg"}`;
-  const named = formatOfOutput(out, "out", PLOT_FORMATS);
+  const named = formatOfOutput(out, "out", formats);
   if (format && format !== named) fail("format", `it says ${format}, but ${quote(out)} says ${named}`);
   return out;
 }
