@@ -11,6 +11,7 @@ import { Failures, isFailure, type RunKey } from "./records.js";
 import { FIXED_COLUMNS, parameterNames, ratioCell, TIMING_COLUMNS } from "./rows.js";
 import { isOpen, resultPath, stageOf } from "./state.js";
 import { readStoredCsv, type StoredRow } from "./stored-csv.js";
+import { remarkOnUnusedLabels } from "./unused-labels.js";
 
 /** A row of runs.csv. The figures of a run without a schedule are null. */
 export interface RunRow extends RunKey {
@@ -132,6 +133,7 @@ export function readStudy(dir: string, warn: Warn = () => {}, withCopies = false
     warn(`${path} has ${plural(runs.length, "row")}, but its scenario has ${countRuns(plan)}`);
   }
   if (isOpen(stageOf(dir))) warn(`${dir}: the study is being grown or updated, and these are its earlier results`);
+  remarkOnUnusedLabels(dir, plan, runs, warn);
   remarkOnDirections(manifest.scenario.metrics, metrics!, warn);
   const policies = [...new Set(runs.map(({ policy }) => policy))];
   return { dir, manifest, specs, runs, policies, parameters: [...columns, ...unstored], metrics: metrics! };
