@@ -3,6 +3,8 @@ import { largest } from "../../base/arrays.js";
 
 const USUAL_DECIMALS = 3;
 const MOST_DECIMALS = 6;
+/** The significant digits that more decimals are added to reach. */
+const ENOUGH_DIGITS = 3;
 /** Digits that were asked for give way only in a table whose figures are all below this. */
 const TINY = 1e-3;
 /** From here on a number is not precise enough to have decimals. */
@@ -17,9 +19,10 @@ export class FigureStyle {
     figures: readonly number[],
     private readonly digits: number | undefined,
     private readonly hasInstants: boolean,
+    isOfMetric = false,
   ) {
     this.greatest = largest(figures.map(Math.abs));
-    this.decimals = digits ?? decimalsFor(this.greatest);
+    this.decimals = digits ?? decimalsFor(this.greatest, isOfMetric ? ENOUGH_DIGITS : ENOUGH_DIGITS - 1);
   }
 
   text(figure: number): string {
@@ -56,11 +59,14 @@ export class FigureStyle {
   }
 }
 
-/** The usual ones, unless they leave the greatest figure one digit or none. Then enough for three, if a few more will do. */
-function decimalsFor(greatest: number): number {
-  if (significantDigits(greatest, USUAL_DECIMALS) >= 2) return USUAL_DECIMALS;
+/**
+ * The usual ones, unless they leave the greatest figure fewer than `fewest` digits. Then enough, if a few more will do.
+ * Our own columns make do with fewer than a metric, so that tables of them stay as they were released.
+ */
+function decimalsFor(greatest: number, fewest: number): number {
+  if (significantDigits(greatest, USUAL_DECIMALS) >= fewest) return USUAL_DECIMALS;
   for (let decimals = USUAL_DECIMALS; decimals <= MOST_DECIMALS; decimals++) {
-    if (significantDigits(greatest, decimals) >= 3) return decimals;
+    if (significantDigits(greatest, decimals) >= ENOUGH_DIGITS) return decimals;
   }
   return USUAL_DECIMALS;
 }

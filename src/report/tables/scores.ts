@@ -80,7 +80,7 @@ export class Scores {
     this.entryByCell = new Map(this.entries.map((entry) => [entry.cell, entry]));
     const figures = this.entries.map(({ score }) => score);
     const hasInstants = this.grid.runs.some(({ origin }) => (origin ?? 0) > 0);
-    this.style = new FigureStyle(figures, options.digits, hasInstants);
+    this.style = new FigureStyle(figures, options.digits, hasInstants, study.metrics.includes(this.value));
 
     const rivals = groupBy(this.entries, ({ cell }) => JSON.stringify(cell.settings));
     this.contests = Array.from(rivals.values(), (entries) => this.contestOf(entries));

@@ -1,0 +1,25 @@
+// Figures and labels that once misled.
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { runStudy, table } from "#dist/index";
+import { refuses, scratch } from "../support/helpers.js";
+
+const CHAIN = { type: "chain", tasks: 3 };
+const AMDAHL = { type: "amdahl", s: 0.1 };
+
+async function study(scenario, files) {
+  const dir = scratch(files);
+  const options = { baseDir: dir, out: join(dir, "out"), jobs: 1, onWarning() {} };
+  return (await runStudy({ processors: 4, policies: ["greedy"], ...scenario }, options)).out;
+}
+
+test("a metric's figures keep three digits, so that 0.0096 and 0.0104 are no tie", async () => {
+  const out = await study(
+    { policies: ["min-time", "min-area"], metrics: [{ module: "t.mjs" }], workloads: [{ graph: CHAIN }] },
+    { "t.mjs": "export default (_, { ratio }) => ({ t: ratio < 1.001 ? 0.0096 : 0.0104 });" },
+  );
+  assert.match(table(out, { value: "t" }), /0\.0096 +0\.0104/);
+});
+
+test.run();
