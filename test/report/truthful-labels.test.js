@@ -22,4 +22,16 @@ test("a metric's figures keep three digits, so that 0.0096 and 0.0104 are no tie
   assert.match(table(out, { value: "t" }), /0\.0096 +0\.0104/);
 });
 
+test("an axis that is held is not also said to be pooled", async () => {
+  const out = await study({
+    processors: [2, 4],
+    around: { processors: 4, "law.d": 0.5 },
+    workloads: [
+      { name: "a", graph: CHAIN, law: { type: "power", d: [0.5, 0.9] } },
+      { name: "b", graph: CHAIN, law: AMDAHL },
+    ],
+  });
+  assert.match(table(out, { rows: ["m"] }), /Held at d = 0\.5\.\s+Taken together: all values of workload\./);
+});
+
 test.run();

@@ -72,7 +72,10 @@ class Pooling {
     this.samples = oneRunOfEachCase(given.runs);
     this.allSamples = oneRunOfEachCase(whole.runs);
     this.cells = this.split(this.samples, this.shown);
-    this.pooled = this.hidden.filter((column) => this.cells.some((cell) => this.valuesIn(cell, column).length > 1));
+    // A workload that lacks a held column has an empty cell there, which is no second value.
+    const held = (given.held ?? []).map(([column]) => column);
+    const varies = (column: string): boolean => this.cells.some((cell) => this.valuesIn(cell, column).length > 1);
+    this.pooled = this.hidden.filter((column) => !held.includes(column) && varies(column));
   }
 
   held(): string[] {
