@@ -19,6 +19,8 @@ export interface Dependency {
   readonly files?: Hashes;
   /** For a file or a generator: which of the workload's `time`, `law` and `kinds` its tasks use. */
   readonly uses?: readonly string[];
+  /** For a generator: the same for each of its settings, by their keys, since its parameters may decide that. */
+  readonly usesByKey?: Readonly<Record<string, readonly string[]>>;
   /** Its own tasks have release times. */
   readonly hasReleases?: true;
   /** Its own rate, which the scenario's overrides. */

@@ -123,7 +123,7 @@ export function planStudy(definition: Definition): Plan {
     contents,
     behaviour,
     signatures: policies.map((spec, index) => signature(definitionOf(spec), behaviour.policies[index])),
-    settings: settings.map((setting) => withoutUnusedLabels(setting, behaviour.workloads[setting.index].uses)),
+    settings: settings.map((setting) => withoutUnusedLabels(setting, usesOf(setting, behaviour))),
     columns: parameterColumns(scenario, settings),
     policyColumns: [...new Set(policies.flatMap((spec) => Object.keys(sweptValues(spec))))],
     units,
@@ -196,8 +196,11 @@ function settingOf(definition: Definition, swept: SweptWorkload, condition: Cond
  * generator uses decides only labels, and may change as its study grows.
  */
 export function decidingInstances(dependency: Dependency): Dependency {
-  const isGenerator = dependency.files !== undefined;
-  return { ...dependency, processors: undefined, uses: isGenerator ? undefined : dependency.uses };
+  return { ...dependency, processors: undefined, usesByKey: undefined };
+}
+
+function usesOf({ index, key }: Setting, { workloads }: Behaviour): readonly string[] | undefined {
+  return workloads[index].usesByKey?.[key] ?? workloads[index].uses;
 }
 
 function signatureOf(

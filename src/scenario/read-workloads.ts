@@ -10,7 +10,7 @@ import { remarkOnData } from "../workloads/data-spec.js";
 import { streamSeed } from "../workloads/seeds.js";
 import { libraryUsedBy, type Dependency } from "./behaviour.js";
 import { canonical } from "./canonical.js";
-import { streamKey } from "./case-names.js";
+import { sourceKey, streamKey } from "./case-names.js";
 import type { OwnCode } from "./code.js";
 import { generateWithModule } from "./generator-module.js";
 import { filesOf, hashReadFile, readWorkloadFile } from "./instances.js";
@@ -92,7 +92,7 @@ function readFile(
   const processors = scenario.processors.includes(OWN) ? ownProcessors(workflow, spec.file) : undefined;
   return {
     spec,
-    dependency: { hash, uses: usedByAny(uses), ...features, processors },
+    dependency: { hash, uses: [...new Set(uses.flat())], ...features, processors },
     uses,
     inputs,
     content,
@@ -141,13 +141,9 @@ async function readGenerated(
   for (const remark of remarks) warn(remark);
   const uses = sources.map((source) => usesBySource.get(source));
   const files = hashSources(modulesOf(spec), baseDir);
-  const dependency = { hash: libraryUsedBy(files, baseDir, code), files, uses: usedByAny(uses), ...first.dependency };
+  const usesByKey = Object.fromEntries(Array.from(usesBySource, ([source, parts]) => [sourceKey(source), parts]));
+  const dependency = { hash: libraryUsedBy(files, baseDir, code), files, usesByKey, ...first.dependency };
   return { spec, dependency, uses, namesResources: first.namesResources };
-}
-
-/** Undefined where a built-in graph is among the settings. */
-function usedByAny(uses: ReadWorkload["uses"]): string[] | undefined {
-  return uses.includes(undefined) ? undefined : [...new Set(uses.flatMap((parts) => parts!))];
 }
 
 /** What a plan must know of the tasks that a file or a generator gives. */

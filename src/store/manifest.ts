@@ -115,20 +115,28 @@ function asHashes(json: unknown, place: string): Hashes {
   return Object.fromEntries(Object.entries(asObject(json, place)).map(([file, hash]) => [file, asText(hash, place)]));
 }
 
+function asParts(json: unknown, place: string): string[] {
+  return asList(json, place).map((part) => asText(part, place));
+}
+
+function asPartsByKey(json: unknown, place: string): Record<string, string[]> {
+  return Object.fromEntries(Object.entries(asObject(json, place)).map(([key, parts]) => [key, asParts(parts, place)]));
+}
+
 function asBehaviour(json: unknown, scenario: Scenario): Behaviour {
   const fields = asObject(json, "behaviour");
   const dependencies = (key: "policies" | "workloads" | "metrics"): Dependency[] =>
     (scenario[key] ?? []).map((_, index) => {
       const place = `behaviour.${key}[${index}]`;
-      const { hash, files, uses, hasReleases, failureRate, statesFailures, processors } = asObject(
+      const { hash, files, uses, usesByKey, hasReleases, failureRate, statesFailures, processors } = asObject(
         asList(fields[key] ?? [], place)[index] ?? {},
         place,
       );
-      const parts = optional(uses, place, asList)?.map((part) => asText(part, place));
       return {
         hash: optional(hash, place, asText),
         files: optional(files, place, asHashes),
-        uses: parts,
+        uses: optional(uses, place, asParts),
+        usesByKey: optional(usesByKey, place, asPartsByKey),
         hasReleases: hasReleases === true || undefined,
         failureRate: optional(failureRate, place, (rate) => asNumber(rate, place, RATE_RANGE)),
         statesFailures: optional(statesFailures, place, (tasks) => asChoice(tasks, place, "value", STATING_TASKS)),

@@ -2,8 +2,8 @@
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { runStudy, table } from "#dist/index";
-import { refuses, scratch } from "../support/helpers.js";
+import { readRuns, runStudy, table } from "#dist/index";
+import { scratch } from "../support/helpers.js";
 
 const CHAIN = { type: "chain", tasks: 3 };
 const AMDAHL = { type: "amdahl", s: 0.1 };
@@ -32,6 +32,34 @@ test("an axis that is held is not also said to be pooled", async () => {
     ],
   });
   assert.match(table(out, { rows: ["m"] }), /Held at d = 0\.5\.\s+Taken together: all values of workload\./);
+});
+
+const lawsIn = (out) =>
+  table(out, { rows: ["law"], format: "csv", onWarning() {} })
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => line.split(",")[0]);
+
+test("each setting of a generator is labelled by what its own tasks use", async () => {
+  const files = {
+    "g.mjs": `export default ({ own }) => ({ tasks: [own ? { id: "a", times: [4, 3] } : { id: "a" }] });`,
+  };
+  const graph = [CHAIN, { module: "g.mjs", own: [0, 1] }];
+  const out = await study(
+    {
+      workloads: [
+        { name: "w", graph, law: AMDAHL },
+        { graph: CHAIN, law: { type: "amdahl", s: [0.2] } },
+      ],
+    },
+    files,
+  );
+  assert.equal(
+    readRuns(out).map(({ parameters }) => String(parameters["law.s"] ?? "")),
+    ["0.1", "0.1", "", "0.2"],
+  );
+  assert.equal(lawsIn(out), ["amdahl", "from the generator"]);
 });
 
 test.run();
