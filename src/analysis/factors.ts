@@ -59,8 +59,10 @@ const FROM_THE_FILE = "from the file";
 /** A setting has no `law.type` if none of its tasks takes the workload's law. */
 function lawOf({ parameters, source }: Setting): string {
   if (parameters["law.type"] !== undefined) return String(parameters["law.type"]);
-  if ("file" in source) return FROM_THE_FILE;
-  return "graph" in source ? "by kind" : "from the generator";
+  if ("graph" in source) return "by kind";
+  const origin = "file" in source ? FROM_THE_FILE : "from the generator";
+  const hasKinds = Object.keys(parameters).some((column) => /^kinds\..*\.law\.type$/s.test(column));
+  return hasKinds ? `by kind or ${origin}` : origin;
 }
 
 function graphOf({ source }: Setting): string {

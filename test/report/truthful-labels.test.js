@@ -62,4 +62,10 @@ test("each setting of a generator is labelled by what its own tasks use", async 
   assert.equal(lawsIn(out), ["amdahl", "from the generator"]);
 });
 
+test("a law that a kind has put in the place of a file's is not called the file's", async () => {
+  const files = { "f.json": { processors: 4, tasks: [{ id: "a", kind: "k", time: 4, law: AMDAHL }] } };
+  const out = await study({ workloads: [{ file: "f.json", kinds: { k: { law: { type: "power", d: 1 } } } }] }, files);
+  assert.equal(lawsIn(out), ["by kind or from the file"]);
+});
+
 test.run();
