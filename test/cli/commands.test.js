@@ -10,7 +10,7 @@ const json = (dir, ...args) => JSON.parse(allotOk(dir, ...args, "--json"));
 
 test("the library exports what it promises, and no more", () => {
   const names =
-    "CheckError InputError NotApplicable advise check compare createInstance createPolicy generate listSchedule lowerBound readInstance runStudy search simulate startSimulation table tightBound";
+    "CheckError InputError NotApplicable advise check compare createInstance createPolicy generate listSchedule lowerBound plot readInstance readRuns runStudy search simulate startSimulation table tightBound";
   assert.is(Object.keys(library).sort().join(" "), names);
 });
 
