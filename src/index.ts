@@ -1,7 +1,7 @@
 // The library: all of allot-sim/core, and what needs Node. Everything exported here keeps working in later releases.
 export * from "./core.js";
-export type { Advice, Engine, RuleAdvice } from "./advice/advise.js";
-export type { Knowledge as CurveKnowledge } from "./advice/rules.js";
+export type { Advice, Knowledge as CurveKnowledge, ReplayedRun, RuleAdvice } from "./advice/answer.js";
+export type { Engine } from "./advice/pipeline.js";
 export type { Verdict } from "./analysis/compare.js";
 export type { Direction } from "./analysis/measures.js";
 export type { TestName } from "./analysis/paired-tests.js";

@@ -9,15 +9,13 @@ import { parseMachine } from "../model/json/limits.js";
 import { demandedResources, MEMORY } from "../model/json/stated-limits.js";
 import { nextflowExecutor } from "../policies/executors/nextflow.js";
 import { snakemakeExecutor } from "../policies/executors/snakemake.js";
+import type { Advice } from "./answer.js";
 import { PipelineModel } from "./model.js";
-import { rulesOf, type Knowledge } from "./rules.js";
+import { ENGINES, type Engine } from "./pipeline.js";
+import { rulesOf } from "./rules.js";
 import { drawsFor, nextMeasurement, searchCounts } from "./search.js";
 
 const EXECUTORS = { snakemake: snakemakeExecutor, nextflow: nextflowExecutor };
-
-/** A workflow engine that advise() can model. */
-export type Engine = keyof typeof EXECUTORS;
-export const ENGINES = Object.keys(EXECUTORS) as Engine[];
 
 export interface AdviceOptions extends Omit<
   ReadOptions,
@@ -39,49 +37,6 @@ export interface AdviceOptions extends Omit<
   readonly for?: Engine;
   /** Default: twice the largest count that a rule was measured with. */
   readonly maxThreads?: number;
-}
-
-/** The advice on one rule of a pipeline. */
-export interface RuleAdvice {
-  /** The name of the rule. */
-  readonly name: string;
-  /** The number of its jobs. */
-  readonly jobs: number;
-  /** The advised count of threads. */
-  readonly threads: number;
-  /** How well its speedup is known. */
-  readonly curve: Knowledge;
-  /** The counts of threads that it was measured with. */
-  readonly measuredOn: readonly number[];
-  /** The MiB that each job reserves, where memory is limited. */
-  readonly memory?: number;
-}
-
-/** How many threads each rule of a pipeline should get, and what that is expected to gain. */
-export interface Advice {
-  /** The workflow engine that was modelled. */
-  readonly for: Engine;
-  /** The machine's number of processors. */
-  readonly processors: number;
-  /** The machine's memory in MiB, where it is limited. */
-  readonly memory?: number;
-  /** The advised count of threads for each rule, by its name. */
-  readonly threads: Record<string, number>;
-  /** Times are in seconds. */
-  readonly makespan: number;
-  /** No counts within the range that was tried are faster, under any scheduler. */
-  readonly lowerBound: number;
-  /** With the counts that were measured, if each rule has just one. */
-  readonly presentMakespan?: number;
-  /** The advice on each rule, with what it rests on. */
-  readonly rules: readonly RuleAdvice[];
-  /** The measurement that is most worth taking. */
-  readonly next?: {
-    /** The name of the rule to measure. */
-    readonly rule: string;
-    /** The count of threads to measure it with. */
-    readonly threads: number;
-  };
 }
 
 const HOW_TO_MEASURE: Record<Engine, string> = {
@@ -154,12 +109,16 @@ export function adviser(graph: string, options: AdviceOptions): (processors?: nu
     );
     const isPresentKnown = present.every((count, i) => count === Math.min(cores, rules[i].present!));
     const bound = await lowerBound(model.instance, { gap: model.instance.size > 2000 ? 0.001 : 0 });
+    const makespan = notBelowBound(bound.value, model.predict(counts, draws));
     return {
       for: engine,
       processors: cores,
       memory,
       threads: Object.fromEntries(rules.map(({ name }, i) => [name, counts[i]])),
-      makespan: notBelowBound(bound.value, model.predict(counts, draws)),
+      makespan,
+      makespanRange: [makespan, makespan],
+      gains: true,
+      caveats: [],
       lowerBound: bound.value,
       presentMakespan: isPresentKnown ? model.predict(present, draws) : undefined,
       rules: rules.map(({ name, tasks, curve, measuredOn, memory: need }, i) => ({

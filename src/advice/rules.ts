@@ -5,9 +5,7 @@ import { ruleOf, type Rule } from "../formats/measurements/rules.js";
 import { measurementsOf } from "../model/speedup/measured.js";
 import type { Memory } from "../model/json/stated-limits.js";
 import type { Workflow } from "../model/workflow.js";
-
-/** How well a rule's speedup is known: from several counts of threads, from its CPU time, or not at all. */
-export type Knowledge = "measured" | "estimated" | "unknown";
+import type { Knowledge } from "./answer.js";
 
 export interface PipelineRule {
   readonly name: string;

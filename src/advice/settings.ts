@@ -5,7 +5,7 @@ import { fail, isObject } from "../base/fields.js";
 import { onFile } from "../system/files.js";
 import { shellCommand } from "../formats/text/shell.js";
 import { parseYaml } from "../formats/text/yaml.js";
-import type { Advice } from "./advise.js";
+import type { Advice } from "./answer.js";
 
 /** Of a rule with an unknown curve, the threads stay as they are. */
 function snakemakeSettings({ processors, memory, rules }: Advice): [string, number | string[]][] {

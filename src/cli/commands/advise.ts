@@ -1,5 +1,7 @@
 import { Option, type Command } from "commander";
-import { adviser, ENGINES, type Advice, type AdviceOptions } from "../../advice/advise.js";
+import { adviser, type AdviceOptions } from "../../advice/advise.js";
+import type { Advice } from "../../advice/answer.js";
+import { ENGINES } from "../../advice/pipeline.js";
 import { settingsText, withSettings } from "../../advice/settings.js";
 import { asProcessors, fail } from "../../base/fields.js";
 import { adviceText, nextText } from "../../report/text/advice.js";

@@ -28,11 +28,25 @@ export interface Measurement {
   /** Its row is one of a column for each size, so that even a single time makes a table. */
   readonly isTabled?: boolean;
   readonly cpu?: number;
-  /** In MiB. */
+  /** The sampled peak, in MiB. */
   readonly memory?: number;
+  /** When it ran, where the file says. */
+  readonly span?: Span;
+  /** The time for which it held its processors beyond `time`, as when a container starts. */
+  readonly overhead?: number;
+  /** Its result came from an earlier run, to which its span belongs. */
+  readonly isCached?: boolean;
   readonly limits?: OwnLimits;
   /** From a file that gives a law in place of measurements. */
   readonly law?: Law;
+}
+
+/** When a job ran, in seconds on any one clock. */
+export interface Span {
+  /** All that it waited for had ended by then. It is before `started` where a cluster's queue lies between. */
+  readonly submitted: number;
+  readonly started: number;
+  readonly ended: number;
 }
 
 /** A job's measurements, with repeats averaged. */

@@ -1,4 +1,5 @@
 import * as advising from "../../advice/advise.js";
+import type { Advice } from "../../advice/answer.js";
 import { withMachineLimits, type MachineLimits } from "../machine-limits.js";
 import { optionsOf } from "../options.js";
 import { FILE_KEYS } from "./read.js";
@@ -9,6 +10,6 @@ export interface AdviceOptions extends advising.AdviceOptions, Pick<MachineLimit
 const KEYS = [...FILE_KEYS, "processors", "memoryLimit", "memory", "for", "maxThreads", "onWarning"];
 
 /** How many threads each rule of the pipeline in the file `graph` should get: what `allot advise --json` prints. */
-export async function advise(graph: string, options: AdviceOptions): Promise<advising.Advice> {
+export async function advise(graph: string, options: AdviceOptions): Promise<Advice> {
   return advising.advise(graph, withMachineLimits(optionsOf("advise", options, KEYS)));
 }

@@ -1,4 +1,4 @@
-import type { Advice } from "../../advice/advise.js";
+import type { Advice } from "../../advice/answer.js";
 import { measuringText } from "../../advice/settings.js";
 import { plural } from "../../base/errors.js";
 import { textTable } from "../tables/table.js";
