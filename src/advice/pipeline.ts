@@ -22,6 +22,8 @@ export interface Pipeline {
   readonly limits?: ByResource<number>;
   /** Absent where the measurements do not say when the jobs ran. */
   readonly run?: RecordedRun;
+  /** How the user runs Snakemake, where its working folder is at hand. */
+  readonly setup?: SnakemakeSetup;
   /** What this pipeline has that the model cannot see, such as checkpoints: whole sentences, for the answer. */
   readonly unseen: readonly string[];
 }
@@ -80,4 +82,38 @@ export interface RecordedRun {
   readonly limits?: ByResource<number>;
   /** Its jobs went to a cluster or a cloud, and not to one machine. */
   readonly isOnCluster?: boolean;
+}
+
+/** What a working folder shows of how Snakemake is run. A flag replaces a profile's whole value, so it must repeat these. */
+export interface SnakemakeSetup {
+  /** The working folder. Every other path here is relative to it, or absolute. */
+  readonly folder: string;
+  /** Snakemake's major version, if the log shows it. Versions 6 and 7, whose logs look alike, both count as 7. */
+  readonly version?: number;
+  /** The profile that the values below were read from. */
+  readonly profile?: SnakemakeProfile;
+  /** The cores of the recorded run, or else of the profile. */
+  readonly cores?: number;
+  /** The words of --resources, such as `gpu=1`, from the log or else the profile. */
+  readonly resources: readonly string[];
+  /** The words of --set-threads, such as `align=8`, from the command or else the profile. */
+  readonly setThreads: readonly string[];
+  /** The words of --set-resources, such as `align:mem_mb=4000`, from the same. */
+  readonly setResources: readonly string[];
+  /** The words after `snakemake` in the recorded run's command. Only late releases of version 9 log it. */
+  readonly command?: readonly string[];
+  /** By rule: the benchmark files that its jobs write, as the logs name them. */
+  readonly benchmarks: ReadonlyMap<string, readonly string[]>;
+  /** A run overwrites benchmarks. Copies that are first made in this folder, each under its own path, are still read. */
+  readonly keepBenchmarksIn?: string;
+}
+
+export interface SnakemakeProfile {
+  /** Its folder, as --profile takes it. */
+  readonly folder: string;
+  readonly file: string;
+  /** Snakemake reads it without being told to, as it does `profiles/default` since 7.29. */
+  readonly isDefault: boolean;
+  /** It sends the jobs to a cluster or a cloud. */
+  readonly isForCluster: boolean;
 }
