@@ -1,55 +1,135 @@
-// Nextflow's trace: a row for each attempt. Any column may be absent.
+// Nextflow's trace, and the same rows in its report: one for each attempt. Any column may be absent.
 import { decimalOf } from "../../base/decimal.js";
 import { fail } from "../../base/fields.js";
 import { memoryOf } from "../../model/json/limits.js";
 import { ReadContext } from "../fields/context.js";
 import { timeReader } from "../text/duration.js";
 import { labelOf, type Measurement } from "./measurement.js";
-import { demandTexts, mapFields, type Records } from "./records.js";
+import { spansOf } from "./nextflow-spans.js";
+import { demandTexts, mapFields, type Rec, type Records } from "./records.js";
 
-export const isNextflowHeader = (has: (name: string) => boolean): boolean =>
-  (has("realtime") && ["task_id", "hash", "process", "status", "%cpu", "peak_rss"].some(has)) ||
-  (has("task_id") && has("hash"));
+const ROLES = {
+  id: "name",
+  kind: "process",
+  time: "realtime",
+  processors: "cpus",
+  cpu: "%cpu",
+  memory: ["memory", "peak_rss", "rss"],
+};
+const OTHER_FIELDS = {
+  status: "status",
+  wildcards: "tag",
+  peak: "peak_rss",
+  span: ["submit", "start", "complete", "duration"],
+};
+
+type Fields = Record<keyof typeof ROLES, string>;
+
+/** What an attempt is called. */
+interface Names {
+  readonly name: string;
+  /** Its process, with the names of the workflows around it. */
+  readonly kind?: string;
+  readonly wildcards?: { readonly tag: string };
+}
+
+const MIB_IN_BYTE = memoryOf("1B");
+
+export function isNextflowHeader(has: (name: string) => boolean): boolean {
+  if (has("task_id") && has("hash")) return true;
+  if (has("realtime")) return ["task_id", "hash", "process", "status", "%cpu", "peak_rss", "native_id"].some(has);
+  // Without its time, it takes more to tell a trace from somebody's table.
+  const marks = ["hash", "native_id", "exit", "%cpu", "peak_rss", "peak_vmem", "rchar", "workdir"].filter(has);
+  return ["name", "process", "task_id"].some(has) && has("status") && marks.length >= (has("duration") ? 1 : 2);
+}
+
+export function hasSucceeded(row: Rec): boolean {
+  return /^(COMPLETED|CACHED)$/i.test(row.text("status") ?? "COMPLETED");
+}
 
 export function readNextflow(records: Records, context: ReadContext): Measurement[] {
-  const map = {
-    id: "name",
-    kind: "process",
-    time: "realtime",
-    processors: "cpus",
-    cpu: "%cpu",
-    memory: ["memory", "peak_rss", "rss"],
-  };
-  const field = mapFields(records, context, map, { status: "status", wildcards: "tag", peak: "peak_rss" });
-  // `duration` includes the time in the queue, and `time` is a limit, so neither stands in by itself.
-  if (field.time === "\0") fail("", 'there is no column "realtime"; --time-attribute chooses another');
-  const rows = records.rows.filter((row) => /^(COMPLETED|CACHED)$/i.test(row.text("status") ?? "COMPLETED"));
+  const field = mapFields(records, context, ROLES, OTHER_FIELDS);
+  if (field.time === "\0" && records.rows.length > 0) refuseWithoutTime(records);
+  const rows = records.rows.filter(hasSucceeded);
   context.account.leaveOut(records.rows.length - rows.length, "attempt", "that failed, were aborted or had not ended");
-  // A raw trace has milliseconds and bytes, without a unit.
-  const readTime = timeReader((text) => decimalOf(text) / 1000);
-  const seen = new Map<string, number>();
+  const times = timesOf(rows, field.time);
+  const spans = spansOf(rows, times);
+  const keyOf = keyGiver();
   const textsOf = demandTexts(records, context);
-  return rows.map((row, index) => {
-    const [, stem, inBrackets] = /^(.*?)(?: \((.*)\))?$/s.exec(row.text(field.id) ?? "")!;
-    const kind = row.text(field.kind) ?? (stem || undefined);
-    // A task without a tag is named by its number, which says nothing of its sample.
-    const tag =
-      row.text("tag") ??
-      (Number(inBrackets) <= records.rows.length && !/^0|\D/.test(inBrackets) ? undefined : inBrackets);
-    const wildcards = tag === undefined ? undefined : { tag };
-    const name = row.text(field.id) ?? (kind ? labelOf(kind, wildcards) : (row.text("task_id") ?? String(index + 1)));
-    const count = seen.set(name, (seen.get(name) ?? 0) + 1).get(name)!;
-    const time = row.number(field.time, (text) => Math.max(0, readTime(text, row.place, field.time)));
-    const [memory, peak] = [field.memory, "peak_rss"].map((each) =>
-      row.number(each, (text) => memoryOf(text, memoryOf("1B"))),
-    );
-    const load = row.number(field.cpu, (text) => decimalOf(text.replace(/\s*%$/, "")));
-    const isRequest = memory && field.memory.toLowerCase() === "memory";
-    const limits = isRequest ? { memory: { base: memory, perProcessor: 0 } } : undefined;
+  return rows.map((row, index): Measurement => {
+    const { name, kind, wildcards } = namesOf(row, index, field, records.rows.length);
+    const time = times[index];
+    const span = spans[index];
+    const load = row.number(field.cpu, percentOf);
+    const memory = row.number(field.memory, mebibytesOf);
+    const isDeclared = field.memory.toLowerCase() === "memory";
+    const declared = isDeclared && memory ? { memory: { base: memory, perProcessor: 0 } } : undefined;
     return {
-      ...{ place: row.place, key: count > 1 ? `${name} #${count}` : name, naming: "foreign", kind, wildcards, time },
-      ...{ processors: row.number(field.processors), cpu: load && time && (load * time) / 100, memory: peak ?? memory },
-      limits: context.demands.addTo(limits, [textsOf(row)], row.place),
+      place: row.place,
+      key: keyOf(row, name),
+      naming: "foreign",
+      kind,
+      wildcards,
+      time,
+      processors: row.number(field.processors),
+      cpu: load && time && (load * time) / 100,
+      memory: field.memory === "peak_rss" ? memory : (row.number("peak_rss", mebibytesOf) ?? memory),
+      span,
+      overhead: span && time !== undefined ? Math.max(0, span.ended - span.started - time) : undefined,
+      isCached: row.text("status")?.toUpperCase() === "CACHED",
+      limits: context.demands.addTo(declared, [textsOf(row)], row.place),
     };
   });
+}
+
+/** `duration` includes the time in the queue, and `time` is a limit, so neither stands in by itself. */
+function refuseWithoutTime({ fields }: Records): never {
+  const hasDuration = fields.some((name) => name.toLowerCase() === "duration");
+  const other = hasDuration ? ", or give --time-attribute duration, which includes the wait in a queue" : "";
+  fail("", `there is no column "realtime"; add it to Nextflow's trace.fields${other}`);
+}
+
+// A raw trace has milliseconds and bytes, without a unit.
+const secondsOf = (text: string): number => decimalOf(text) / 1000;
+const mebibytesOf = (text: string): number => memoryOf(text, MIB_IN_BYTE);
+const percentOf = (text: string): number => decimalOf(text.replace(/\s*%$/, ""));
+
+function timesOf(rows: readonly Rec[], field: string): (number | undefined)[] {
+  const readTime = timeReader(secondsOf);
+  return rows.map((row) => row.number(field, (text) => Math.max(0, readTime(text, row.place, field))));
+}
+
+/** A name is that of the process, and in brackets the tag or else the task's number. */
+function namesOf(row: Rec, index: number, field: Fields, attempts: number): Names {
+  const stated = row.text(field.id);
+  const [, stem, inBrackets] = /^(.*?)(?: \((.*)\))?$/s.exec(stated ?? "")!;
+  const kind = row.text(field.kind) ?? (stem || undefined);
+  // The number says nothing of the task's sample.
+  const isNumber = /^[1-9]\d*$/.test(inBrackets) && Number(inBrackets) <= attempts;
+  const tag = row.text("tag") ?? (isNumber ? undefined : inBrackets);
+  const wildcards = tag === undefined ? undefined : { tag };
+  const name = stated ?? (kind ? labelOf(kind, wildcards) : (row.text("task_id") ?? String(index + 1)));
+  return { name, kind, wildcards };
+}
+
+/** Tasks may share a name, and are then numbered. One execution that is listed again keeps its key. */
+function keyGiver(): (row: Rec, name: string) => string {
+  const counts = new Map<string, number>();
+  const keys = new Map<string, string>();
+  return (row, name) => {
+    const execution = executionOf(row, name);
+    const known = keys.get(execution);
+    if (known !== undefined) return known;
+    const count = (counts.get(name) ?? 0) + 1;
+    counts.set(name, count);
+    const key = count > 1 ? `${name} #${count}` : name;
+    keys.set(execution, key);
+    return key;
+  };
+}
+
+/** A resumed run lists a cached task under a new `task_id`, but with the hash and the moment that it had. */
+function executionOf(row: Rec, name: string): string {
+  const hash = row.text("hash");
+  return hash === undefined ? row.place : `${hash}\n${row.text("submit") ?? row.text("task_id")}\n${name}`;
 }
