@@ -64,10 +64,7 @@ export function readDot(text: string, context: ReadContext): Workflow {
   });
 
   const valueOf = (key: string, node: number): string | undefined => graph.column(key)?.byNode[node];
-  // Nextflow draws channels and operators as dots without a label.
-  const isDot = (node: number): boolean =>
-    /^(point|circle)$/.test(valueOf("shape", node) ?? "") && !valueOf("label", node);
-  const isNextflow = graph.ids.some((_, node) => isDot(node) && valueOf("fixedsize", node) === "true");
+  const isDot = dotsIn(graph);
   // Real-time tools keep the deadline and the period in a lone node.
   const header = isHeaderLinked ? undefined : graph.find("i");
   const isHeader = (node: number): boolean =>
@@ -119,11 +116,22 @@ export function readDot(text: string, context: ReadContext): Workflow {
             : ownLaw(law, `${place}: allot_law`),
         ...{ kind, label, limits, data },
         isMarker: /^(root|end)$/i.test(graph.ids[node]) && time === undefined,
-        isConnector: isNextflow && isDot(node),
+        isConnector: isDot(node) && !record.time,
         cores: record.cores,
       };
     },
   });
+}
+
+/** Which nodes only join edges. Nextflow draws a channel as a point and an operator as a small circle, without a label. */
+function dotsIn(graph: AttributedGraph): (node: number) => boolean {
+  const valueOf = (key: string, node: number): string | undefined => graph.column(key)?.byNode[node];
+  const isBare = (node: number, shape: string): boolean => valueOf("shape", node) === shape && !valueOf("label", node);
+  const isDot = (node: number): boolean =>
+    isBare(node, "point") || (isBare(node, "circle") && valueOf("fixedsize", node) === "true");
+  // Where all the nodes look so, that is only the style of the drawing.
+  const hasOtherNodes = graph.ids.some((_, node) => !isDot(node));
+  return (node) => hasOtherNodes && isDot(node);
 }
 
 /** The labels, if they are numbers and do not merely count the nodes. */
