@@ -1,12 +1,16 @@
+// Tells the format of a file by its content.
 import { extname } from "node:path";
 import { isDecimal } from "../base/decimal.js";
 import { keyAmong, valueAt } from "../base/entries.js";
 import { InputError } from "../base/errors.js";
 import { isObject, type Fields } from "../base/fields.js";
 import { pattersonIn } from "./benchmarks/projects.js";
+import { graphAfterChatter, opensAsDot } from "./chatter.js";
 import { isTimeName, sideOf } from "./fields/names.js";
+import { isCytoscape } from "./graphs/cytoscape.js";
 import { mermaidIn } from "./graphs/mermaid.js";
 import { graphsIn, LINKS } from "./graphs/node-link.js";
+import { isNextflowReport } from "./measurements/nextflow-report.js";
 import { withoutLeadingComments } from "./text/comments.js";
 import { detectSeparator } from "./text/csv-rows.js";
 import { wordsByLine } from "./text/text.js";
@@ -28,7 +32,9 @@ export const FORMATS = [
   "dslab",
   "tgff",
   "nextflow",
+  "nextflow-report",
   "mermaid",
+  "cytoscape",
   "psplib",
   "patterson",
   "swf",
@@ -58,54 +64,107 @@ const ENDINGS = new Map<string, Syntax>([
   [".xml", "dax"],
 ]);
 
-/** By content. */
-export function detectSyntax(text: string, path: string): Syntax {
-  const opening = withoutLeadingComments(text).slice(0, 4096);
-  if (
-    /^(---|%%|flowchart\b|graph[ \t]+(TB|TD|BT|RL|LR)\b|<(!doctype html|html|!--|pre|div))/i.test(opening) &&
-    mermaidIn(text)
-  ) {
-    return "mermaid";
-  }
-  if (/^\s*PRECEDENCE RELATIONS:/im.test(text.slice(0, 1 << 14))) return "psplib";
-  if (
-    /^[ \t]*\d+([ \t]+-?[\d.]+){17}[ \t]*$/m.test(
-      text
-        .slice(0, 1 << 16)
-        .replace(/^\s*;.*\n/gm, "")
-        .split("\n", 1)[0],
-    ) &&
-    /^;|\s-1\s/.test(opening)
-  ) {
-    return "swf";
-  }
-  if (/^\{.*"h:m:s"/.test(opening)) return "snakemake";
-  if (/^(strict\s+)?(di)?graph\b[^,;:[]*?\{/i.test(opening) || /^(strict\s+)?digraph\b/i.test(opening)) return "dot";
-  if (/^(\w+\s+("[^"]*"|[\d.]+)\s+)*graph\s*\[/i.test(opening)) return "gml";
-  if (/^NODE(_COUNT)?\s+\d/i.test(opening)) return "daggen";
-  if (/^@\w+\s+[\d.]/.test(opening)) return "tgff";
-  // A title or an id may begin with anything, so here the name decides.
-  const isSheet = /\.[ct]sv$/i.test(path) && !/^(\{\s*"|<\?xml|<(adag|graphml|gxl))/.test(opening);
-  if (!isSheet && /^[{[]/.test(opening)) return "document";
-  if (!isSheet && opening.startsWith("<")) {
-    const root = /<(?:\w+:)?(graphml|gxl|adag)[\s>]/i.exec(text.slice(0, 1 << 16))?.[1].toLowerCase();
-    return root === "graphml" || root === "gxl" ? root : "dax";
-  }
-  const isYaml =
-    /^(%YAML|---|["']?[\w-]+["']?\s*:(\s|$))/.test(opening) &&
-    /^\s*["']?(nodes|tasks|vertices|jobs|workflow)["']?\s*:/im.test(text);
-  if (!isSheet && isYaml) return "document";
-  if (text.length < 1 << 24 && !/\.stg$/i.test(path) && pattersonIn(text)) return "patterson";
-  const [first, second] = wordsByLine(opening);
-  const isCount = first?.words.length <= 2 && first.words.every((word) => /^\d+$/.test(word));
-  if (isCount && second?.words.length >= 3 && isDecimal(second.words[2])) return "stg";
+/** What the signs look at. */
+interface Sample {
+  readonly text: string;
+  /** The start of the text, after any comments. */
+  readonly opening: string;
+  readonly path: string;
+}
+
+type Sign = (sample: Sample) => Syntax | false | undefined;
+
+const OPENING_LENGTH = 1 << 12;
+/** A mark that need not open its file is looked for this far. */
+const HEAD_LENGTH = 1 << 16;
+
+/** The first sign that shows decides, so the surer ones come first. */
+const SIGNS: readonly Sign[] = [
+  ({ text }) => isNextflowReport(text) && "nextflow-report",
+  ({ text }) => isCytoscape(text) && "cytoscape",
+  (sample) => isMermaid(sample) && "mermaid",
+  ({ text }) => /^\s*PRECEDENCE RELATIONS(:|\s*$)/im.test(text.slice(0, 1 << 14)) && "psplib",
+  (sample) => isSwf(sample) && "swf",
+  ({ opening }) => /^\{.*"h:m:s"/.test(opening) && "snakemake",
+  ({ opening }) => opensAsDot(opening) && "dot",
+  ({ opening }) => /^(\w+\s+("[^"]*"|[\d.]+)\s+)*graph\s*\[/i.test(opening) && "gml",
+  ({ opening }) => /^NODE(_COUNT)?\s+\d/i.test(opening) && "daggen",
+  ({ opening }) => /^@\w+\s+[\d.]/.test(opening) && "tgff",
+  (sample) => isMarkup(sample) && markupFormat(sample),
+  (sample) => !isNamedAsSheet(sample) && graphAfterChatter(sample.text.slice(0, 1 << 20)),
+  (sample) => isMarkup(sample) && "dax",
+  (sample) => isDocument(sample) && "document",
+  ({ text, path }) => text.length < 1 << 24 && !/\.stg$/i.test(path) && pattersonIn(text) && "patterson",
+  (sample) => isStg(sample) && "stg",
   // A damaged file gets the message of the format that its name suggests.
-  const named = ENDINGS.get(extname(path).toLowerCase());
-  if (named) return named;
-  if (isSheet || detectSeparator(text) || (first?.words.length > 1 && second?.words.length === first.words.length)) {
-    return "csv";
+  ({ path }) => ENDINGS.get(extname(path).toLowerCase()),
+  (sample) => isSheet(sample) && "csv",
+];
+
+export function detectSyntax(text: string, path: string): Syntax {
+  const sample = { text, path, opening: withoutLeadingComments(text).slice(0, OPENING_LENGTH) };
+  for (const sign of SIGNS) {
+    const syntax = sign(sample);
+    if (syntax) return syntax;
   }
   throw new InputError(`cannot tell the format from the content; expected one of ${FORMATS.join(", ")}`);
+}
+
+function isMermaid({ text, opening }: Sample): boolean {
+  const mayBe = /^(---|%%|flowchart\b|graph[ \t]+(TB|TD|BT|RL|LR)\b|<(!doctype html|html|!--|pre|div))/i.test(opening);
+  return mayBe && mermaidIn(text) !== undefined;
+}
+
+/** A job has 18 numbers. So has a row of times, but without comments or a -1 for what is unknown. */
+function isSwf({ text, opening }: Sample): boolean {
+  const withoutComments = text.slice(0, HEAD_LENGTH).replace(/^\s*;.*\n/gm, "");
+  const [firstJob] = withoutComments.split("\n", 1);
+  return /^[ \t]*\d+([ \t]+-?[\d.]+){17}[ \t]*$/.test(firstJob) && /^;|\s-1\s/.test(opening);
+}
+
+/** A table's title or its first id may begin with anything, so the file's name has a say. */
+function isNamedAsSheet({ opening, path }: Sample): boolean {
+  return /\.[ct]sv$/i.test(path) && !/^(\{\s*"|<\?xml|<(adag|graphml|gxl)|<!doctype html|<html)/i.test(opening);
+}
+
+function isMarkup(sample: Sample): boolean {
+  return sample.opening.startsWith("<") && !isNamedAsSheet(sample);
+}
+
+/** By its root element. The pages that Allot reads have been told by now. */
+function markupFormat({ text }: Sample): Format | undefined {
+  const root = /<(?:\w+:|!doctype )?(graphml|gxl|adag|html)[\s>]/i.exec(text.slice(0, HEAD_LENGTH))?.[1].toLowerCase();
+  if (root === "html") refusePage(text);
+  return root === "adag" ? "dax" : (root as Format | undefined);
+}
+
+function refusePage(text: string): never {
+  const isTimeline = text.includes("Processes execution timeline");
+  const page = isTimeline ? "Nextflow's timeline" : "an HTML page";
+  throw new InputError(
+    `this is ${page}, which Allot does not read; of such pages it reads Nextflow's execution report and its graph, and Mermaid flowcharts`,
+  );
+}
+
+function isDocument(sample: Sample): boolean {
+  const { text, opening } = sample;
+  if (isNamedAsSheet(sample)) return false;
+  if (/^[{[]/.test(opening)) return true;
+  const opensAsYaml = /^(%YAML|---|["']?[\w-]+["']?\s*:(\s|$))/.test(opening);
+  return opensAsYaml && /^\s*["']?(nodes|tasks|vertices|jobs|workflow)["']?\s*:/im.test(text);
+}
+
+/** The number of tasks, and then a task with its time and its number of predecessors. */
+function isStg({ opening }: Sample): boolean {
+  const [first, second] = wordsByLine(opening);
+  const isCount = first?.words.length <= 2 && first.words.every((word) => /^\d+$/.test(word));
+  return isCount && second?.words.length >= 3 && isDecimal(second.words[2]);
+}
+
+function isSheet(sample: Sample): boolean {
+  if (isNamedAsSheet(sample) || detectSeparator(sample.text)) return true;
+  const [first, second] = wordsByLine(sample.opening);
+  return first?.words.length > 1 && second?.words.length === first.words.length;
 }
 
 /** By shape. What is none of the others is ours, and gets our messages. */
