@@ -7,8 +7,9 @@ import { parseSchedule, type GivenRow, type GivenSchedule } from "../scheduling/
 import { plainName } from "./fields/names.js";
 import { withText } from "./read-file.js";
 import { withoutLeadingComments } from "./text/comments.js";
-import { looksNumeric, numberReader } from "./text/csv-numbers.js";
-import { MOST_TITLE_ROWS, readCsvRows, type CsvRow, type Sheet } from "./text/csv-rows.js";
+import { findHeader } from "./text/csv-header.js";
+import { cellsOf, looksNumeric, numberReader } from "./text/csv-numbers.js";
+import { readCsvRows, type CsvRow, type Sheet } from "./text/csv-rows.js";
 import { parseJson } from "./text/json.js";
 
 export function readSchedule(path: string, encoding: string | undefined, warn: Warn): GivenSchedule {
@@ -45,19 +46,15 @@ const COLUMNS = {
 function readRows({ rows, separator }: Sheet, warn: Warn): GivenSchedule {
   const columnsOf = ({ cells }: CsvRow): number[] =>
     Object.values(COLUMNS).map((pattern) => cells.findIndex((cell) => pattern.test(plainName(cell))));
-  const header = rows.slice(0, MOST_TITLE_ROWS).findIndex((row) => columnsOf(row)[1] >= 0 && row.cells.length > 1);
-  const [id, start, processors, finish, attempt] = header < 0 ? [0, 1, 2, -1, -1] : columnsOf(rows[header]);
-  const body = rows.slice(header + 1);
+  const found = findHeader(rows, (row) => (columnsOf(row)[1] >= 0 && row.cells.length > 1 ? "header" : "title"));
+  const [id, start, processors, finish, attempt] = found ? columnsOf(found.header) : [0, 1, 2, -1, -1];
+  const body = found?.body ?? rows;
   const isBare = body[0]?.cells.length === 3 && body[0].cells.slice(1).every(looksNumeric);
-  if (id < 0 || processors < 0 || (header < 0 && !isBare)) {
-    fail(`line ${rows[Math.max(0, header)]?.line ?? 1}`, "expected the header id,start,processors");
+  if (id < 0 || processors < 0 || (!found && !isBare)) {
+    fail(`line ${(found?.header ?? rows[0])?.line ?? 1}`, "expected the header id,start,processors");
   }
-  const width = header < 0 ? 3 : rows[header].cells.length;
-  const toNumber = numberReader(
-    body.flatMap(({ line, cells }) => [start, finish].map((column) => ({ line, text: cells[column] ?? "" }))),
-    separator,
-    warn,
-  );
+  const width = found?.header.cells.length ?? 3;
+  const toNumber = numberReader(cellsOf(body, [start, finish]), separator, warn);
   const decimals = new Map<number, number>();
   const tasks = body.map(({ line, cells }) => {
     if (cells.length > width) {

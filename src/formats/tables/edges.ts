@@ -8,52 +8,68 @@ import type { OwnLimits } from "../../model/json/stated-limits.js";
 import type { WorkflowBuilder } from "../builder.js";
 import { refuseAmbiguous } from "../fields/account.js";
 import { ReadContext } from "../fields/context.js";
-import { hasRole, ROLES } from "../fields/names.js";
+import { foldCase, hasRole, ROLES } from "../fields/names.js";
 import { limitsOfRows } from "../fields/repeats.js";
 import { limitsReader } from "../fields/roles.js";
+import { findHeader, type Verdict } from "../text/csv-header.js";
 import { looksNumeric, withEitherMark } from "../text/csv-numbers.js";
-import { MOST_TITLE_ROWS, type CsvRow, type Sheet } from "../text/csv-rows.js";
+import type { CsvRow, Sheet } from "../text/csv-rows.js";
 import { readColumns } from "./columns.js";
 import type { Column } from "./header.js";
 import { readLinks, statesEdges, type AddEdge, type Linked } from "./links.js";
 
+const NO_EDGE = /^(-|false|no|nan|[+-]?0*([.,]0*)?(e[+-]?\d+)?)$/i;
+
+function isEdge(cell = ""): boolean {
+  return !NO_EDGE.test(cell);
+}
+
 /** Reads the edges of a matrix, if the sheet is one. Returns its tasks. */
 export function readMatrix({ rows }: Sheet, add: AddEdge): string[] | undefined {
-  for (let first = 0; first < Math.min(MOST_TITLE_ROWS, rows.length - 2); first++) {
-    const count = rows.length - first - 1;
-    const header = rows[first].cells;
-    // Only a title may stand above it: the last rows of another table can look like a matrix by chance.
-    const above = rows[first - 1]?.cells ?? [];
-    if (above.length > 1 && (above.length >= header.length || above.some(looksNumeric))) return undefined;
-    if (header.length !== count + 1 && header.length !== count) continue;
-    const [names, body] = [header.slice(-count), rows.slice(first + 1)];
-    // R leaves out the corner, but no other cell.
-    if (header.length === count && body.some(({ cells }) => cells.length <= count)) continue;
-    const rowNamed = new Map(body.flatMap(({ cells: [id] }) => [[id.toLowerCase(), id]]));
-    for (const { cells } of body) rowNamed.set(cells[0], cells[0]);
-    names.forEach((name, index) => (names[index] = rowNamed.get(name) ?? rowNamed.get(name.toLowerCase()) ?? name));
-    const columnOf = new Map(names.map((name, index) => [name, index + 1]));
-    if (columnOf.size < count || !body.every(({ cells }) => columnOf.has(cells[0]))) continue;
-    const isEdge = (cell = ""): boolean => !/^(-|false|no|nan|[+-]?0*([.,]0*)?(e[+-]?\d+)?)$/i.test(cell);
-    // Tasks 1, 2, 3 with times on 1, 2, 3 processors look the same, but for the diagonal.
-    if (body.every(({ cells }) => isEdge(cells[columnOf.get(cells[0])!]))) return undefined;
-    if (new Set(body.map(({ cells }) => cells[0])).size < count) {
-      fail(`line ${rows[first].line}`, "a task has two rows in the matrix");
-    }
-    for (const { line, cells } of body) {
-      if (cells.length > count + 1) fail(`line ${line}`, `${cells.length} cells in a matrix of ${count} tasks`);
-      names.forEach((to, index) => {
-        const cell = cells[index + 1];
-        if (!isEdge(cell)) return;
-        if (!/^(x|true|yes)$/i.test(cell) && (!looksNumeric(cell) || cell.startsWith("-"))) {
-          fail(`line ${line}`, `${quote(cell)} could mean an edge or none; write 0 for none`);
-        }
-        add(cells[0], to, `line ${line}`);
-      });
-    }
-    return body.map(({ cells }) => cells[0]);
+  const found = findHeader(rows, (_, index) => judgeMatrixRow(rows, index));
+  if (!found) return undefined;
+  const { header, body } = found;
+  const names = matrixNames(header.cells, body)!;
+  const ids = body.map(({ cells }) => cells[0]);
+  // Tasks 1, 2, 3 with times on 1, 2, 3 processors look the same, but for the diagonal.
+  if (body.every(({ cells }) => isEdge(cells[names.indexOf(cells[0]) + 1]))) return undefined;
+  if (new Set(ids).size < ids.length) fail(`line ${header.line}`, "a task has two rows in the matrix");
+  for (const { line, cells } of body) {
+    if (cells.length > ids.length + 1) fail(`line ${line}`, `${cells.length} cells in a matrix of ${ids.length} tasks`);
+    names.forEach((to, index) => {
+      const cell = cells[index + 1];
+      if (!isEdge(cell)) return;
+      if (!/^(x|true|yes)$/i.test(cell) && (!looksNumeric(cell) || cell.startsWith("-"))) {
+        fail(`line ${line}`, `${quote(cell)} could mean an edge or none; write 0 for none`);
+      }
+      add(cells[0], to, `line ${line}`);
+    });
   }
-  return undefined;
+  return ids;
+}
+
+function judgeMatrixRow(rows: readonly CsvRow[], index: number): Verdict {
+  const { cells } = rows[index];
+  const count = rows.length - index - 1;
+  // Only a title may stand above it: the last rows of another table can look like a matrix by chance.
+  const above = rows[index - 1]?.cells ?? [];
+  const isUnderTable = above.length > 1 && (above.length >= cells.length || above.some(looksNumeric));
+  if (count < 2 || isUnderTable) return "data";
+  const isSquare = cells.length === count || cells.length === count + 1;
+  return isSquare && matrixNames(cells, rows.slice(index + 1)) ? "header" : "title";
+}
+
+/** The tasks of the columns, as the rows spell them. Undefined unless the rows are those of the same tasks. */
+function matrixNames(header: readonly string[], body: readonly CsvRow[]): string[] | undefined {
+  const count = body.length;
+  // R leaves out the corner, but no other cell.
+  if (header.length === count && body.some(({ cells }) => cells.length <= count)) return undefined;
+  const ids = body.map(({ cells }) => cells[0]);
+  const idOf = new Map(ids.map((id) => [foldCase(id), id]));
+  for (const id of ids) idOf.set(id, id);
+  const names = header.slice(-count).map((name) => idOf.get(name) ?? idOf.get(foldCase(name)) ?? name);
+  const distinct = new Set(names);
+  return distinct.size === count && ids.every((id) => distinct.has(id)) ? names : undefined;
 }
 
 /** The edges file that goes with a table of tasks. */
@@ -66,21 +82,18 @@ export function readEdgesFile(sheet: Sheet, builder: WorkflowBuilder, context: R
   if (readMatrix(sheet, add)) return;
   const isData = ({ cells }: CsvRow): boolean =>
     cells.length > 1 && (cells.some((cell) => knownId(isKnown, cell)) || cells.every(isDecimal));
-  const top = sheet.rows.slice(0, MOST_TITLE_ROWS);
-  const data = top.findIndex(isData);
-  const above = data < 0 ? top : top.slice(0, data);
   const isNamed = ({ cells }: CsvRow): boolean => cells.some((cell) => ROLES.some((role) => hasRole(role, cell)));
-  const candidates = top
-    .slice(0, above.length + 1)
-    .filter((row) => row.cells.length > 1 && (!isData(row) || (isNamed(row) && !row.cells.every(isKnown))));
-  const first = candidates.find(isNamed) ?? candidates[0];
-  if (!first) return readLinks(bareEdges(sheet.rows.slice(Math.max(0, data)), 2), isKnown, true, add);
-  const layout = {
-    header: first.cells,
-    line: first.line,
-    rows: sheet.rows.slice(sheet.rows.indexOf(first) + 1),
-    sized: [],
-  };
+  const found = findHeader(sheet.rows, (row) => {
+    if (row.cells.length < 2) return "title";
+    if (isData(row)) return isNamed(row) && !row.cells.every(isKnown) ? "header" : "data";
+    return isNamed(row) ? "header" : "possible";
+  });
+  if (!found) {
+    const start = Math.max(0, sheet.rows.findIndex(isData));
+    return readLinks(bareEdges(sheet.rows.slice(start), 2), isKnown, true, add);
+  }
+  const first = found.header;
+  const layout = { header: first.cells, line: first.line, rows: found.body, sized: [] };
   const [a, b] = first.cells;
   const table =
     isNamed(first) || context.columns.source ? readColumns(layout, sheet.separator, context, false) : undefined;

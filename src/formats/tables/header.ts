@@ -1,12 +1,13 @@
-// Finds a table's header, and the columns in it that stand for one size each.
+// What marks the header of a table of tasks, and the columns in it that stand for one size each.
 import { quote } from "../../base/errors.js";
 import { asProcessors, fail } from "../../base/fields.js";
 import { columnsFlag } from "../fields/account.js";
 import { ReadContext } from "../fields/context.js";
 import { findField, hasRole, isTimeName, sideOf, type Role } from "../fields/names.js";
 import type { Field } from "../fields/roles.js";
+import { findHeader, type Verdict } from "../text/csv-header.js";
 import { looksNumeric } from "../text/csv-numbers.js";
-import { MOST_TITLE_ROWS, type CsvRow } from "../text/csv-rows.js";
+import type { CsvRow } from "../text/csv-rows.js";
 
 export interface Column extends Field {
   readonly index: number;
@@ -30,33 +31,54 @@ const SIZED = /^(?:p|t|m|l|n|time|proc)[ _(=-]?(\d+)\)?$/i;
 /** Such as "2 cores". */
 const LOOSELY_SIZED = /^[a-z _(=-]*(\d+)[a-z _()[\]-]*$/i;
 
+/** So many rows under a header tell whether it is one. */
+const ROWS_SAMPLED = 200;
+/** Only so many rows of a title may hold numbers alone, such as `Machines;16`. */
+const MOST_NUMERIC_TITLES = 4;
+
+/** The layout of a table that has a header. */
+export function headed(rows: CsvRow[], context: ReadContext): Layout | undefined {
+  const found = findHeader(rows, (_, index, hasPossible) => judgeRow(rows, index, hasPossible, context));
+  if (!found) return undefined;
+  const { header, titles, body } = found;
+  context.account.leftOut.push(...titles.map(({ line }) => `line ${line}, a title`));
+  return { header: header.cells, line: header.line, rows: body, sized: signsOf(rows, titles.length, context).sized };
+}
+
 /** A title may hold a heading's word, so of the rows before the first numbers the one that says most is the header. */
-export function findHeader(rows: CsvRow[], context: ReadContext): Layout | undefined {
-  let best: (Layout & { score: number }) | undefined;
-  for (const [index, { line, cells }] of rows.slice(0, MOST_TITLE_ROWS).entries()) {
-    if (cells.length < 2) continue;
-    const named = (role: Role): boolean => cells.some((cell) => hasRole(role, cell) || cell === context.columns[role]);
-    const isChosen = Object.values(context.columns).some((name) =>
-      findField(
-        cells.map((cell) => ({ name: cell })),
-        name!,
-      ),
-    );
-    // Beside a count of threads, even "s" is plainly the time.
-    const isTime = named("processors") ? (cell: string): boolean => hasRole("time", cell) : isTimeName;
-    const hasTime = cells.some((cell) => isTime(cell) && !/\d/.test(cell));
-    const sized = sizedColumns(cells, named("id") || isChosen, hasTime, line, rows.slice(index + 1, index + 200));
-    const isWords = !cells.some(looksNumeric);
-    const saysMuch =
-      sized.length > 0 ||
-      (isWords &&
-        (hasTime || isChosen || named("predecessors") || named("successors") || (named("source") && named("target"))));
-    const score = saysMuch ? 1 : isWords && (named("id") || named("processors") || named("speedup")) ? 0 : -1;
-    if (score > (best?.score ?? -1)) best = { header: cells, line, rows: rows.slice(index + 1), sized, score };
-    if (best && (best.score > 0 || !isWords)) break;
-    if (score < 0 && cells.slice(1).every(looksNumeric) && index > 3) break;
+function judgeRow(rows: readonly CsvRow[], index: number, hasPossible: boolean, context: ReadContext): Verdict {
+  const { cells } = rows[index];
+  if (cells.length < 2) return "title";
+  const { sized, hasTime, isChosen, names } = signsOf(rows, index, context);
+  if (sized.length > 0) return "header";
+  if (cells.some(looksNumeric)) {
+    const isPastTitles = index >= MOST_NUMERIC_TITLES && cells.slice(1).every(looksNumeric);
+    return hasPossible || isPastTitles ? "data" : "title";
   }
-  return best;
+  const hasEdges = names("predecessors") || names("successors") || (names("source") && names("target"));
+  if (hasTime || isChosen || hasEdges) return "header";
+  return names("id") || names("processors") || names("speedup") ? "possible" : "title";
+}
+
+/** What speaks for a row as the header. */
+interface Signs {
+  readonly sized: SizedColumn[];
+  readonly hasTime: boolean;
+  /** It has a field that --columns names. */
+  readonly isChosen: boolean;
+  names(role: Role): boolean;
+}
+
+function signsOf(rows: readonly CsvRow[], index: number, { columns }: ReadContext): Signs {
+  const { line, cells } = rows[index];
+  const names = (role: Role): boolean => cells.some((cell) => hasRole(role, cell) || cell === columns[role]);
+  const fields = cells.map((name) => ({ name }));
+  const isChosen = Object.values(columns).some((name) => findField(fields, name!));
+  // Beside a count of threads, even "s" is plainly the time.
+  const isTime = names("processors") ? (cell: string): boolean => hasRole("time", cell) : isTimeName;
+  const hasTime = cells.some((cell) => isTime(cell) && !/\d/.test(cell));
+  const below = rows.slice(index + 1, index + ROWS_SAMPLED);
+  return { sized: sizedColumns(cells, names("id") || isChosen, hasTime, line, below), hasTime, isChosen, names };
 }
 
 function sizedColumns(

@@ -8,7 +8,7 @@ import type { Measurement } from "../measurements/measurement.js";
 import type { CsvRow, Sheet } from "../text/csv-rows.js";
 import { readColumns } from "./columns.js";
 import { bareEdges, readEdgeList, readMatrix } from "./edges.js";
-import { findHeader, headerless } from "./header.js";
+import { headed, headerless } from "./header.js";
 import { readLinks, statesEdges } from "./links.js";
 import { readTaskRows } from "./task-rows.js";
 
@@ -34,18 +34,13 @@ export function readTable(
     context.account.state({ source: "the rows", target: "the columns" });
     return {};
   }
-  const found = findHeader(sheet.rows, context);
+  const found = headed(sheet.rows, context);
   if (!found && holds === "edges") {
     readEdgeList(bareEdges(sheet.rows, sheet.rows[0].cells.length), builder, context);
     return {};
   }
   const table = readColumns(found ?? headerless(sheet.rows, holds === "times"), sheet.separator, context);
   const { header, rows, roles, sized } = table;
-  if (found) {
-    context.account.leftOut.push(
-      ...sheet.rows.filter(({ line }) => line < table.line).map(({ line }) => `line ${line}, a title`),
-    );
-  }
   if (sized.length > 1) checkIsNoMatrix(header, rows);
   if (sized.length === 0 && !roles.time && !roles.speedup) {
     if (!statesEdges(roles)) {

@@ -2,6 +2,7 @@
 import { decimalOf, isDecimal } from "../../base/decimal.js";
 import { quote, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
+import type { CsvRow } from "./csv-rows.js";
 
 const GROUPED_WITH_POINT = /^[+-]?[1-9]\d{0,2}([,' \u00a0\u202f’]\d{3})+(\.\d*)?$/;
 const GROUPED_WITH_COMMA = /^[+-]?[1-9]\d{0,2}([.' \u00a0\u202f’]\d{3})+(,\d*)?$/;
@@ -47,6 +48,10 @@ export function looksNumeric(cell: string): boolean {
 export interface Cell {
   readonly text: string;
   readonly line: number;
+}
+
+export function* cellsOf(rows: readonly CsvRow[], columns: readonly number[]): Generator<Cell> {
+  for (const { line, cells } of rows) for (const column of columns) yield { line, text: cells[column] ?? "" };
 }
 
 /** Returns the reader for these cells, which gives NaN for what is no number. */

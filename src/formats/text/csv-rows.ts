@@ -32,9 +32,6 @@ export interface Sheet {
   readonly separator: string;
 }
 
-/** A header is looked for among so many rows. Whatever stands above it is a title. */
-export const MOST_TITLE_ROWS = 50;
-
 /** Columns of fixed width, as a rule of dashes under the header shows them, get tabs between them. */
 function withTabs(text: string): string {
   const rule = /^ *-+( +-+)+ *$/m.exec(text.slice(0, 1 << 14))?.[0];
