@@ -13,13 +13,19 @@ const ROLE = String.raw`\s*(?:resources\.[^\s=,]+|\w+)\s*`;
 const BEFORE_PAIR = new RegExp(`,(?=${ROLE}=)`);
 const PAIR = new RegExp(`^(${ROLE})=([^]+)$`);
 
-/** `role=field,role=field`, or the same as an object. */
+/** `role=field,role=field`, or the same as an object. Several fields may be repeats: `repeat=run,host`. */
 export function parseColumns(json: unknown, place: string): Columns {
   const pairs =
     typeof json === "string"
       ? json.split(BEFORE_PAIR).map((pair) => PAIR.exec(pair)?.slice(1) ?? expected(place, "role=field", pair))
       : Object.entries(asObject(json, place));
-  return Object.fromEntries(pairs.map(([role, field]) => [asRole(role.trim(), place), asText(field, place).trim()]));
+  const columns: Partial<Record<ChosenRole, string>> = {};
+  for (const [key, value] of pairs) {
+    const role = asRole(key.trim(), place);
+    const field = asText(value, place).trim();
+    columns[role] = role === "repeat" && columns.repeat ? `${columns.repeat},${field}` : field;
+  }
+  return columns;
 }
 
 function asRole(role: string, place: string): ChosenRole {
@@ -81,6 +87,14 @@ export class Account {
       for (const field of fields) this.taken.add(field.toLowerCase());
       if (fields.length > 0) this.used[role] = fields.join(", ");
     }
+  }
+
+  /** Further fields for a role. */
+  add(role: string, fields: readonly string[]): void {
+    const added = fields.filter((field) => field !== "" && !this.taken.has(field.toLowerCase()));
+    if (added.length === 0) return;
+    for (const field of added) this.taken.add(field.toLowerCase());
+    this.used[role] = [this.used[role] ?? [], added].flat().join(", ");
   }
 
   /** For a format whose fields have places and no names, or that always has the same. */

@@ -1,7 +1,7 @@
 import type { Warn } from "../../base/errors.js";
 import { Account, type Columns } from "./account.js";
 import { DemandReader } from "./demands.js";
-import { findField, type ChosenRole, type Role } from "./names.js";
+import { findField, foldCase, type ChosenRole, type Role } from "./names.js";
 
 /** What a reader knows of the user's wishes, and where it reports. One serves one file. */
 export class ReadContext {
@@ -15,23 +15,36 @@ export class ReadContext {
   /** For TGFF: the number of a graph, and of a table of times. */
   readonly taskGraph?: number;
   readonly timeTable?: number;
+  /** The machine that the user gives, or a study's largest. */
+  readonly processors?: number;
 
   /** `matched` gathers the roles of --columns that some file has had a field for. */
   constructor(
-    settings: Pick<ReadContext, "speed" | "columns" | "hasOtherTimes" | "taskGraph" | "timeTable">,
+    settings: Pick<ReadContext, "speed" | "columns" | "hasOtherTimes" | "taskGraph" | "timeTable" | "processors">,
     readonly warn: Warn,
     readonly matched: Set<string>,
   ) {
     this.account = new Account(warn);
-    [this.speed, this.columns, this.hasOtherTimes] = [settings.speed, settings.columns, settings.hasOtherTimes];
-    [this.taskGraph, this.timeTable] = [settings.taskGraph, settings.timeTable];
+    this.speed = settings.speed;
+    this.columns = settings.columns;
+    this.hasOtherTimes = settings.hasOtherTimes;
+    this.taskGraph = settings.taskGraph;
+    this.timeTable = settings.timeTable;
+    this.processors = settings.processors;
   }
 
-  /** The field that the user has named for a role, if it is among these. */
+  /** The field that the user has named for a role, if it is among these. Of a list, it is the first. */
   chosen<T extends { name: string }>(role: ChosenRole, fields: readonly T[]): T | undefined {
-    const field = this.columns[role] === undefined ? undefined : findField(fields, this.columns[role]);
+    const [field] = fieldsNamed(role, this.columns[role], fields);
     if (field) this.matched.add(role);
     return field;
+  }
+
+  /** The same for a role that several fields may have, as in `repeat=run,host`. */
+  allChosen<T extends { name: string }>(role: ChosenRole, fields: readonly T[]): T[] {
+    const found = fieldsNamed(role, this.columns[role], fields).filter((field) => field !== undefined);
+    if (found.length > 0) this.matched.add(role);
+    return found;
   }
 
   /** For a format with a map of its own: the user's field for a role if the file has it, or else the format's. */
@@ -43,4 +56,18 @@ export class ReadContext {
       )?.name ?? usual
     );
   }
+}
+
+/** A name may hold a comma, so it is a list only where no field has all of it. */
+function fieldsNamed<T extends { name: string }>(
+  role: ChosenRole,
+  wanted: string | undefined,
+  fields: readonly T[],
+): (T | undefined)[] {
+  if (wanted === undefined) return [];
+  const isList =
+    (role === "id" || role === "repeat") && !fields.some(({ name }) => foldCase(name) === foldCase(wanted));
+  // A comma within brackets belongs to a unit.
+  const names = isList ? wanted.split(/,(?![^([]*[)\]])/) : [wanted];
+  return names.map((name) => findField(fields, name.trim()));
 }

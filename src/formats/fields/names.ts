@@ -5,7 +5,7 @@ import { MEMORY } from "../../model/json/stated-limits.js";
 export const ROLES = [
   ...["id", "kind", "label", "time", "speedup", "cpu", "processors"],
   ...["predecessors", "successors", "source", "target", "release", "memory", "min", "max"],
-  ...["gpu", "failures"],
+  ...["gpu", "failures", "repeat"],
 ] as const;
 
 /** What a column or an attribute of a file can mean. */
@@ -19,15 +19,19 @@ export const GPU = "gpu";
 
 export const NOT_MEASURED = /^(-|n\/?a|nan|null)?$/i;
 
-/** Without letter case, separators, or a unit in brackets. */
+/** The first step of plainName(), and all that the name of a task may differ in: `a-1` and `a1` are two tasks. */
+export function foldCase(name: string): string {
+  return name.normalize().toLowerCase();
+}
+
+/** The one form in which the names of fields are compared: without letter case, separators, or a unit in brackets. */
 export function plainName(name: string): string {
-  return name
-    .toLowerCase()
+  return foldCase(name)
     .replace(/[([].*/, "")
     .replace(/[^\p{L}\d]/gu, "");
 }
 
-const exactly = (pattern: string): RegExp => new RegExp(`^(?:${pattern})$`);
+export const exactly = (pattern: string): RegExp => new RegExp(`^(?:${pattern})$`);
 
 const THING =
   "(task|job|activity|activities|node|step|benchmark|bench|app|application|program|kernel|rule|process|operation|vertex)";
@@ -80,6 +84,8 @@ export const NAMES: Record<Role, readonly RegExp[]> = {
   gpu: [],
   // Logs count failures of all sorts, and these would change a schedule unasked. So the user has to name the field.
   failures: [],
+  // Several fields may number the repeats: see variation.ts.
+  repeat: [],
 };
 
 export type GpuNotation = "count" | "count per node" | "list" | "list per node" | "options";
@@ -182,7 +188,7 @@ export function memoryUnitOf(name: string): number {
 }
 
 export function findField<T extends { name: string }>(fields: readonly T[], wanted: string): T | undefined {
-  const spellings = [String, (name: string) => name.toLowerCase(), plainName];
+  const spellings = [String, foldCase, plainName];
   return spellings
     .map((spell) => fields.find(({ name }) => spell(name) === spell(wanted) && spell(name) !== ""))
     .find(Boolean);

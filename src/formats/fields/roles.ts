@@ -79,7 +79,7 @@ export function assignRoles<T extends Field>(
     if (role === "predecessors" || role === "successors") links.push({ field, side: role });
     rest = rest.filter((other) => other !== field);
   };
-  for (const role of open.filter((each) => each !== GPU)) {
+  for (const role of open.filter((each) => each !== GPU && each !== "repeat")) {
     const field = context.chosen(role, fields);
     if (field) take(role, field);
   }

@@ -1,13 +1,17 @@
 // The rows of a tool's output as records of named fields, whether it wrote a table or JSON.
 import { decimalOf } from "../../base/decimal.js";
-import { valueAt, type Entry } from "../../base/entries.js";
+import { type Entry } from "../../base/entries.js";
 import { quote, type Warn } from "../../base/errors.js";
-import { fail } from "../../base/fields.js";
+import { fail, type Fields } from "../../base/fields.js";
 import { ReadContext } from "../fields/context.js";
 import type { Texts } from "../fields/demands.js";
-import { NOT_MEASURED, TOTAL, type Role } from "../fields/names.js";
-import { numberReader } from "../text/csv-numbers.js";
-import { MOST_TITLE_ROWS, type CsvRow, type Sheet } from "../text/csv-rows.js";
+import { NOT_MEASURED, plainName, TOTAL, type Role } from "../fields/names.js";
+import { hasUnitMark } from "../fields/units.js";
+import { isMeasured } from "../fields/variation.js";
+import { findHeader } from "../text/csv-header.js";
+import { cellsOf, numberReader, type ToNumber } from "../text/csv-numbers.js";
+import type { CsvRow, Sheet } from "../text/csv-rows.js";
+import type { SpareField } from "./tell-apart.js";
 
 export interface Rec {
   readonly place: string;
@@ -22,41 +26,78 @@ export interface Records {
   readonly rows: readonly Rec[];
 }
 
-const loose = (name: string): string => name.toLowerCase().replace(/[ _]/g, "");
 const UNIT = /^([([][^\d]{1,12}[)\]]|m?s|%|[kmg]i?b|-)$/i;
 
-function recordOf(
-  place: string,
-  valueOf: (field: string) => string | undefined,
-  toNumber: (text: string) => number,
-): Rec {
-  const text = (field: string): string | undefined =>
-    NOT_MEASURED.test(valueOf(field) ?? "") ? undefined : valueOf(field);
+/** Where a tool's field is among some names, or -1. A unit makes it another field: `cpu` is not `%cpu`. */
+export function indexOfField(names: readonly string[], field: string): number {
+  const plain = plainName(field);
+  if (plain === "") return -1;
+  const exact = names.indexOf(field);
+  if (exact >= 0) return exact;
+  return names.findIndex((name) => plainName(name) === plain && hasUnitMark(name) === hasUnitMark(field));
+}
+
+/** How the fields of all rows are read. */
+interface Source<Row> {
+  valueOf(row: Row, field: string): string | undefined;
+  toNumber(text: string, field: string): number;
+}
+
+class RowRecord<Row> implements Rec {
+  constructor(
+    readonly place: string,
+    private readonly row: Row,
+    private readonly source: Source<Row>,
+  ) {}
+
+  text(field: string): string | undefined {
+    const value = this.source.valueOf(this.row, field);
+    return value === undefined || NOT_MEASURED.test(value) ? undefined : value;
+  }
+
+  number(field: string, parse?: (text: string) => number): number | undefined {
+    const given = this.text(field);
+    if (given === undefined) return undefined;
+    const plain = this.source.toNumber(given, field);
+    const value = parse ? parse(Number.isNaN(plain) ? withDecimalPoint(given) : String(plain)) : plain;
+    if (Number.isNaN(value)) fail(this.place, `${field} is ${quote(given)}, which cannot be read as a number`);
+    return value;
+  }
+}
+
+/** For a number with a unit, such as `1,5 GB`. */
+function withDecimalPoint(text: string): string {
+  return text.includes(",") ? text.replace(/(?<=\d),(?=\d)/, ".") : text;
+}
+
+/** Undefined unless one of the first rows has the tool's signature. */
+export function sheetRecords(
+  { rows, separator }: Sheet,
+  isHeader: (has: (name: string) => boolean, cells: readonly string[]) => boolean,
+  warn: Warn,
+): Records | undefined {
+  const found = findHeader(rows, ({ cells }) =>
+    isHeader((name) => indexOfField(cells, name) >= 0, cells) ? "header" : "title",
+  );
+  if (!found) return undefined;
+  const header = found.header.cells;
+  const body = measuredRows(found.body, header, warn);
+  const source = sheetSource(header, { rows: body, separator }, warn);
   return {
-    place,
-    text,
-    number(field, parse) {
-      const given = text(field);
-      if (given === undefined) return undefined;
-      const plain = toNumber(given);
-      const value = parse ? parse(Number.isNaN(plain) ? given.replace(/(?<=\d),(?=\d)/, ".") : String(plain)) : plain;
-      return Number.isNaN(value) ? fail(place, `${field} is ${quote(given)}, which cannot be read as a number`) : value;
-    },
+    fields: header,
+    rows: body.map(({ line, cells }) => {
+      if (cells.length > header.length) {
+        fail(`line ${line}`, `${cells.length} cells under a header of ${header.length}`);
+      }
+      return new RowRecord(`line ${line}`, cells, source);
+    }),
   };
 }
 
-/** Undefined unless one of the first rows has the tool's signature. Names are known in any letter case. */
-export function sheetRecords(
-  { rows, separator }: Sheet,
-  isHeader: (has: (name: string) => boolean) => boolean,
-  warn: Warn,
-): Records | undefined {
-  const lower = ({ cells }: CsvRow): string[] => cells.map(loose);
-  const first = rows.slice(0, MOST_TITLE_ROWS).findIndex((row) => isHeader((name) => lower(row).includes(loose(name))));
-  if (first < 0) return undefined;
-  const [header, names] = [rows[first].cells, lower(rows[first])];
-  // Files that were joined repeat the header.
-  const body = rows.slice(first + 1).filter(({ cells }) => cells.join() !== header.join());
+/** Without a row of units, a row of totals, and the further headers of files that were joined. */
+function measuredRows(rows: readonly CsvRow[], header: readonly string[], warn: Warn): CsvRow[] {
+  const isHeader = ({ cells }: CsvRow): boolean => header.every((name, index) => cells[index] === name);
+  const body = rows.filter((row) => !isHeader(row));
   const filled = (row?: CsvRow): string[] => row?.cells.filter(Boolean) ?? [];
   if (body.length > 1 && filled(body[0]).every((cell) => UNIT.test(cell))) {
     warn(`left out the row of units, on line ${body.shift()!.line}`);
@@ -64,39 +105,66 @@ export function sheetRecords(
   if (body.length > 1 && TOTAL.test(filled(body.at(-1))[0])) {
     warn(`left out the row of totals, on line ${body.pop()!.line}`);
   }
-  const toNumber = numberReader(
-    body.flatMap(({ line, cells }) =>
-      cells
-        .filter((_, at) => !/name|id|tag|hash|command|wildcards/.test(names[at] ?? ""))
-        .map((text) => ({ line, text })),
-    ),
-    separator,
-    warn,
-  );
+  return body;
+}
+
+/** Only the column that is read, and those of measurements, tell the decimal mark. Others may hold 10.1.100.200. */
+function sheetSource(header: readonly string[], { rows, separator }: Sheet, warn: Warn): Source<readonly string[]> {
+  const columnOf = remembered((field: string) => indexOfField(header, field));
+  const measured = [...header.keys()].filter((index) => isMeasured(header[index]));
+  const readerWith = remembered((other: number | undefined): ToNumber => {
+    const columns = other === undefined ? measured : [...measured, other];
+    return numberReader(cellsOf(rows, columns), separator, warn);
+  });
   return {
-    fields: header,
-    rows: body.map(({ line, cells }) => {
-      if (cells.length > header.length) {
-        fail(`line ${line}`, `${cells.length} cells under a header of ${header.length}`);
-      }
-      return recordOf(`line ${line}`, (field) => cells[names.indexOf(loose(field))], toNumber);
-    }),
+    valueOf: (cells, field) => (columnOf(field) < 0 ? undefined : cells[columnOf(field)]),
+    toNumber(text, field) {
+      // Most cells are whole numbers or end in a unit, and need no look at the others.
+      if (/^\d+$/.test(text)) return Number(text);
+      if (!/[\d.,]$/.test(text)) return NaN;
+      const column = columnOf(field);
+      return readerWith(measured.includes(column) ? undefined : column)(text);
+    },
+  };
+}
+
+function remembered<K, V>(compute: (key: K) => V): (key: K) => V {
+  const known = new Map<K, V>();
+  return (key) => {
+    let value = known.get(key);
+    if (value === undefined) {
+      value = compute(key);
+      known.set(key, value);
+    }
+    return value;
   };
 }
 
 export function jsonRecords(entries: readonly Entry[]): Records {
-  const textOf = (value: unknown): string | undefined =>
-    value === null || value === undefined
-      ? undefined
-      : typeof value === "object"
-        ? JSON.stringify(value)
-        : String(value);
-  return {
-    fields: [...new Set(entries.flatMap(({ fields }) => Object.keys(fields)))],
-    rows: entries.map(({ fields, place }) =>
-      recordOf(place, (field) => textOf(valueAt(fields, field, field.toLowerCase())), decimalOf),
-    ),
+  const names = new Set<string>();
+  for (const { fields } of entries) for (const name of Object.keys(fields)) names.add(name);
+  const all = [...names];
+  // The objects of one file need not spell a key alike.
+  const keysOf = remembered((field: string) => [field, ...all.filter((name) => indexOfField([name], field) === 0)]);
+  const source: Source<Fields> = {
+    valueOf(fields, field) {
+      const key = keysOf(field).find((each) => Object.hasOwn(fields, each));
+      return key === undefined ? undefined : textOf(fields[key]);
+    },
+    toNumber: decimalOf,
   };
+  return { fields: all, rows: entries.map(({ fields, place }) => new RowRecord(place, fields, source)) };
+}
+
+function textOf(value: unknown): string | undefined {
+  if (value === null || value === undefined) return undefined;
+  return typeof value === "object" ? JSON.stringify(value) : String(value);
+}
+
+/** For tellApart(): all fields but those that the reader `knows`. `rows` has the row of each measurement. */
+export function spareFields({ fields }: Records, rows: readonly Rec[], knows: readonly string[]): SpareField[] {
+  const spare = fields.filter((name) => indexOfField(knows, name) < 0);
+  return spare.map((name) => ({ name, textAt: (index) => rows[index].text(name) ?? "" }));
 }
 
 /** Returns what gives the fields of a row that may state its demands. */
@@ -113,7 +181,7 @@ export function mapFields<R extends Role>(
   more: Record<string, string | string[]> = {},
 ): Record<R, string> {
   const entries = (Object.entries(map) as [R, string | string[]][]).map(([role, names]) => {
-    const usual = [names].flat().find((name) => fields.some((field) => loose(field) === loose(name)));
+    const usual = [names].flat().find((name) => indexOfField(fields, name) >= 0);
     return [role, context.nameFor(role, fields, usual ?? "\0")];
   });
   const resolved = Object.fromEntries(entries) as Record<R, string>;

@@ -1,0 +1,46 @@
+// What the name of a field says of two rows that differ in it. A name counts whole or by its end: `timesteps` is no time.
+import { exactly, plainName } from "./names.js";
+import { UNIT_ENDING } from "./units.js";
+
+const NUMBERED = "(id|no|nr|num|number|index|idx)?";
+
+/** In the plural, as `iterations`, these say how much work there is. */
+const COUNTER = exactly(
+  `(run|rep|repeat|repetition|replicate|replica|trial|try|iter|iteration|attempt|round|epoch|measurement|(random|rng)?seed)${NUMBERED}` +
+    "|id|no|nr|index|idx|row|unnamed\\d*|",
+);
+
+const STATISTIC = "(avg|average|mean|median|min|max|total|sum|std|stdev|stddev|sd|sem|var|variance|err|error|ci\\d*)";
+const TIME = "(time|duration|elapsed|latency|wall|wallclock|seconds|secs?|overhead)";
+const MOMENT = "(date|timestamp|start|started|end|ended|finish|finished)(at|ed)?";
+const MEMORY = "(mem|memory|ram|rss|vms|uss|pss|vmem)(used|usage|peak)?";
+const RATE = "(speedup|efficiency|throughput|bandwidth|flops|per(s|sec|second)|utili[sz]ation|usage)";
+const COST = "(energy|joules|watts|cycles|instructions|misses|faults|switches)";
+const WHOLE = "(s|hms|cpu|user|sys|system|real|eff|ipc|power|(mean|cpu)load|io(in|out))";
+
+const MEASURED = exactly(
+  `(.*(${TIME}|${MEMORY}|${RATE}|${COST})|${STATISTIC}?${WHOLE}|${STATISTIC}|(run|time)?${MOMENT})${STATISTIC}?${UNIT_ENDING}`,
+);
+
+/** These end like a measurement, and are chosen before the run. */
+const CHOSEN_BEFOREHAND = /^(sim|final|stop|sleep|req|limit|alloc)/;
+
+const SUBJECT = exactly(
+  "(sample|subject|patient|dataset|input|chrom|chromosome|tool|program|algorithm|method|variant|implementation)(id|name)?",
+);
+
+/** Such as `run` or `trial_no`: it numbers the repeats of one measurement. */
+export function countsRepeats(name: string): boolean {
+  return COUNTER.test(plainName(name));
+}
+
+/** Such as `user_time` or `Energy (J)`: it tells how a run went, and so differs from one repeat to the next. */
+export function isMeasured(name: string): boolean {
+  const plain = plainName(name);
+  return MEASURED.test(plain) && !CHOSEN_BEFOREHAND.test(plain);
+}
+
+/** Such as `sample` or `tool`: it names what was run, or on what. */
+export function namesSubject(name: string): boolean {
+  return SUBJECT.test(plainName(name));
+}
