@@ -69,7 +69,7 @@ export class WorkflowBuilder {
     else this.edges.add(tail.index, head.index);
   }
 
-  finish(warn: Warn, more: Pick<Workflow, "processors" | "machine" | "timeAttribute"> = {}): Workflow {
+  finish(warn: Warn, more: Pick<Workflow, "processors" | "machine" | "timeAttribute" | "timeFields"> = {}): Workflow {
     for (const { id, place, record } of this.nodes.values()) {
       if (!record) fail(place, `an edge names the unknown task ${quote(id)}`);
     }

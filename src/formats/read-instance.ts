@@ -1,9 +1,10 @@
 import { InputError, within, type Warn } from "../base/errors.js";
 import { asProcessors } from "../base/fields.js";
 import { processWarning } from "../base/warning.js";
-import { Instance } from "../model/instance.js";
+import { NoRoom, processorsNeeded } from "../model/allowed-sizes.js";
+import { Instance, type TaskSet } from "../model/instance.js";
 import { parseMachine, type MemoryAmount } from "../model/json/limits.js";
-import { remarkOnResources, type ByResource } from "../model/json/stated-limits.js";
+import { remarkOnResources, type ByResource, type MachineOptions } from "../model/json/stated-limits.js";
 import { machineOf, type Workflow } from "../model/workflow.js";
 import { checkCoverage, drawsAnything } from "../workloads/coverage.js";
 import type { Distribution } from "../workloads/distribution.js";
@@ -62,7 +63,18 @@ export function toInstance(path: string, workflow: Workflow, options: ReadOption
   remarkOnData(spec, onWarning);
   const tasks = within(path, () => drawTasks(workflow, spec, seed));
   remarkOnResources(tasks.limits, machine, (message) => onWarning(`${path}: ${message}`));
-  return within(path, () => Instance.on(tasks, asProcessors(processors, "processors"), machine));
+  return within(path, () => onMachine(tasks, asProcessors(processors, "processors"), machine));
+}
+
+/** Where tasks are too wide, the refusal names a machine that has room for all. */
+function onMachine(tasks: TaskSet, processors: number, machine: MachineOptions): Instance {
+  try {
+    return Instance.on(tasks, processors, machine);
+  } catch (error) {
+    if (!(error instanceof NoRoom)) throw error;
+    const needed = processorsNeeded(tasks.limits?.sizes);
+    throw needed > processors ? new NoRoom(`${error.message}; -m ${needed} has room for every task`) : error;
+  }
 }
 
 /** Whether the times, laws or limits of the instance depend on the option `seed`. */

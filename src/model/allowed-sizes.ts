@@ -1,4 +1,5 @@
 // The sizes that a task can run on, once its own rule has met the machine's processors and resources.
+import { largest } from "../base/arrays.js";
 import { InputError, plural, quote } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import type { Resource } from "./resources.js";
@@ -30,6 +31,13 @@ export function allowedSizes(
     return set.count === processors ? undefined : set;
   });
   return sets.some(Boolean) ? sets : undefined;
+}
+
+/** The smallest machine that has an allowed size for every task. It is 0 if no task has a rule. */
+export function processorsNeeded(rules: readonly (SizeRule | undefined)[] = []): number {
+  const smallestOf = (rule: SizeRule | undefined): number =>
+    (rule && new SizeSet(rule, LIMITS.processors).smallest) || 0;
+  return largest([...new Set(rules)].map(smallestOf));
 }
 
 /** Tasks with the same rule and limit get the same set. */

@@ -43,6 +43,8 @@ export interface Workflow {
   readonly fits?: ReadonlyMap<number, Fit>;
   /** The attribute or column that the times were taken from, where the format leaves that open. */
   readonly timeAttribute?: string;
+  /** Fields that the user may take for the times that are missing. */
+  readonly timeFields?: readonly string[];
   /** The machine, if the file names one. */
   readonly processors?: number;
   readonly machine?: MachineOptions;

@@ -50,10 +50,7 @@ export function checkCoverage(workflow: Workflow, spec: TaskSpec, warn: Warn): s
       );
     } else if (!workflow.isUntimed) warn(`the time given goes to the ${plural(timeless.length, "task")} without one`);
   } else if (workflow.isUntimed && timeless.length === workflow.missing.length) {
-    throw new InputError(
-      "no task has a time. Draw them with --time, such as --time 'uniform(1,100)'; name where they are with " +
-        '--time-attribute; or join measurements with --scaling. In a scenario: "time", "timeAttribute", "scaling"',
-    );
+    refuseUntimed(workflow);
   } else remarkOnMissing(workflow, timeless, warn);
   remarkOnLaws(lawless, spec.law !== undefined, warn);
 
@@ -79,8 +76,23 @@ export function drawsAnything(spec: TaskSpec, uses: readonly string[]): boolean 
   );
 }
 
+/** The flags that would take the missing times from the file, as far as its reader knows. */
+export function timeFlags({ timeFields = [] }: Workflow): string[] {
+  return timeFields.map((field) => `--time-attribute ${field}`);
+}
+
+function refuseUntimed(workflow: Workflow): never {
+  const flags = timeFlags(workflow).join(" or ");
+  const fromFile = flags ? `Or take them from the file with ${flags}` : "No field looks like one for --time-attribute";
+  throw new InputError(
+    "no task has a time. Draw them with --time, such as --time 'uniform(1,100)', or join measurements with --scaling. " +
+      `${fromFile}. In a scenario: "time", "scaling", "timeAttribute"`,
+  );
+}
+
 function remarkOnMissing(workflow: Workflow, tasks: readonly number[], warn: Warn): void {
-  if (tasks.length > 0) {
-    warn(`took ${plural(tasks.length, "missing time")} as 0: ${listed(tasks.map((task) => nameOf(workflow, task)))}`);
-  }
+  if (tasks.length === 0) return;
+  const names = listed(tasks.map((task) => nameOf(workflow, task)));
+  const flags = timeFlags(workflow).join(" or ");
+  warn(`took ${plural(tasks.length, "missing time")} as 0: ${names}${flags ? `; ${flags} gives others` : ""}`);
 }

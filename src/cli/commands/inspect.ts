@@ -1,14 +1,13 @@
 import type { Command } from "commander";
 import { largest, sum } from "../../base/arrays.js";
 import { listed, quote } from "../../base/errors.js";
-import { LIMITS } from "../../base/limits.js";
 import { toInstance } from "../../formats/read-instance.js";
 import { readWorkflow } from "../../formats/read.js";
+import { processorsNeeded } from "../../model/allowed-sizes.js";
 import { expectedAttempts } from "../../model/attempts.js";
 import { canFail } from "../../model/failures.js";
 import { exposureOf, Instance, nameOf, perTask } from "../../model/instance.js";
 import { criticalPath, depths } from "../../model/paths.js";
-import { SizeSet } from "../../model/size-rule.js";
 import { ASSUMPTIONS, assumptionWarning, violations, type Assumption } from "../../model/speedup/assumptions.js";
 import { fitLaw } from "../../model/speedup/fit.js";
 import { PowerLaw, type Law, type LawJson, type ScannedLaw } from "../../model/speedup/laws.js";
@@ -16,6 +15,7 @@ import { MeasuredLaw, measurementsOf } from "../../model/speedup/measured.js";
 import type { Workflow } from "../../model/workflow.js";
 import { brief, textTable } from "../../report/tables/table.js";
 import { capacitiesText, unprovenUnder } from "../../report/text/limits.js";
+import { timeFlags } from "../../workloads/coverage.js";
 import { accountFacts, accountJson, firstTasksText } from "../account-output.js";
 import { addFileOptions, readOptions, type FileFlags } from "../file-input.js";
 import { addExamples } from "../options.js";
@@ -63,7 +63,7 @@ function inspect(file: string, flags: FileFlags & { json?: boolean }): void {
     printFacts({
       ...shape,
       kinds: kindsText,
-      times: "untimed; give --time, --time-attribute or --scaling to schedule it",
+      times: `untimed; give ${["--time", ...timeFlags(workflow)].join(", ")} or --scaling to schedule it`,
       ...accountFacts(found),
     });
     return print(`\n${firstTasksText(workflow)}`);
@@ -74,7 +74,7 @@ function inspect(file: string, flags: FileFlags & { json?: boolean }): void {
     processors ??
     workflow.laws.reduce(
       (most, law) => Math.max(most, lastMeasured(law)),
-      Math.max(ASSUMED_PROCESSORS, widestRule(workflow)),
+      Math.max(ASSUMED_PROCESSORS, processorsNeeded(workflow.limits?.sizes)),
     );
   const instance = toInstance(file, workflow, { ...options, processors: checkedUpTo });
   const broken = violations(instance);
@@ -139,12 +139,6 @@ function expectedFailures(instance: Instance): number {
   const ofTask = (task: number): number =>
     limits?.failures?.[task] ?? expectedAttempts(exposureOf(instance, task, failureRate)) - 1;
   return sum(perTask(instance, ofTask));
-}
-
-function widestRule({ limits }: Workflow): number {
-  return largest(
-    [...new Set(limits?.sizes)].map((rule) => (rule ? new SizeSet(rule, LIMITS.processors).smallest || 0 : 0)),
-  );
 }
 
 type NamedFit = { name: string; law: LawJson; time: number; error: number };
