@@ -35,6 +35,8 @@ export interface Dialect {
   readonly fallback?: Attribute;
   /** The time, where the format has settled it. */
   readonly settled?: Attribute;
+  /** The format has no times, so only the user can take an attribute for them. */
+  readonly isUntimed?: boolean;
   /** What the format reads by itself, by role. */
   readonly used?: Record<string, string | readonly string[]>;
   /** Its labels are a rule and then, a line each, the wildcards that first appear with the job. */
@@ -99,7 +101,7 @@ export class AttributedGraph {
     const named = assignRoles(given, context, {
       open: NODE_ROLES,
       fallbackTime: dialect.fallback,
-      hasTimes: settled !== undefined,
+      hasTimes: settled !== undefined || dialect.isUntimed,
     });
     const roles = withDemands(named, context);
     const time = settled ?? roles.time;
