@@ -27,8 +27,9 @@ test("a bare list that could be something else is refused", async () => {
     [0, 1],
     [0, 0],
   ];
-  for (const list of [measurements, matrix, []])
+  for (const list of [measurements, matrix, []]) {
     await refuses(() => read(list), /a list of tasks with ids, or a list of edges/);
+  }
   await refuses(() => read([{ id: "a", time: 3, law: { type: "power", d: 1 } }]), /go under a key: \{ "tasks"/);
 });
 
@@ -54,8 +55,9 @@ test("after and before are edges", async () => {
     for (const ofSecond of [{ after: ["a"] }, { after: "a" }, { runAfter: ["a"] }, { wait_for: ["a"] }]) {
       assert.is(read({ [key]: twoTasks({}, ofSecond) }).edges, "a>b");
     }
-    for (const ofFirst of [{ before: ["b"] }, { next: "b" }])
+    for (const ofFirst of [{ before: ["b"] }, { next: "b" }]) {
       assert.is(read({ [key]: twoTasks(ofFirst) }).edges, "a>b");
+    }
   }
   await refuses(
     () => read({ jobs: twoTasks({}, { after: ["c"] }) }),
@@ -83,10 +85,7 @@ test("ElastiSim's jobs are untimed, with sizes and releases", () => {
   ];
   assert.ok(read({ jobs }).workflow.isUntimed);
   const drawn = read({ jobs }, { time: 12, processors: 8 }).instance();
-  assert.equal(
-    [drawn.sizes(0).smallest, drawn.sizes(0).largest, drawn.sizes(1).smallest, drawn.release(1)],
-    [2, 3, 4, 5],
-  );
+  assert.equal([drawn.sizes(0), drawn.sizes(1), drawn.release(1)], [[2, 3], [4], 5]);
   assert.is(read({ jobs }, { timeAttribute: "walltime", processors: 8 }).instance().time(1, 4), 60);
 });
 

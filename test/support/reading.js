@@ -4,6 +4,7 @@ import { sum } from "#dist/base/arrays";
 import { readWorkflow } from "#dist/formats/read";
 import { toInstance } from "#dist/formats/read-instance";
 import { scratch } from "./helpers.js";
+import { asUserSees } from "./inside.js";
 
 /** What was read, with `times` by id, `edges` as "a>b", all warnings in one text, and `instance()` to schedule it. */
 export function readText(name, content, options = {}) {
@@ -19,7 +20,7 @@ export function readText(name, content, options = {}) {
     times: Object.fromEntries(ids.map((id, task) => [id, recorded[task]])),
     total: sum(recorded),
     edges: ids.flatMap((id, task) => Array.from(graph.successors(task), (next) => `${id}>${ids[next]}`)).join(" "),
-    instance: () => toInstance(path, workflow, { ...options, onWarning }),
+    instance: () => asUserSees(toInstance(path, workflow, { ...options, onWarning })),
     get warnings() {
       return warnings.join("\n");
     },

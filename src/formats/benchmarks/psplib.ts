@@ -110,6 +110,7 @@ function checkAnnounced(text: string, jobs: readonly Job[]): void {
     fail(place, `job ${id} announces ${plural(announcedModes, "mode")} but has ${modes.length}`);
   }
   const announcedJobs = Number(/^[ \t]*jobs\b[^:\n]*:\s*(\d+)/im.exec(text)?.[1] ?? 0);
-  if (jobs.length < announcedJobs)
+  if (jobs.length < announcedJobs) {
     fail("", `the file announces ${plural(announcedJobs, "job")} but has ${jobs.length}`);
+  }
 }

@@ -11,7 +11,8 @@ const SAMPLE = 100;
 
 /** What is none of the others is ours, and gets our messages. */
 export function graphFormatOf(json: unknown): Format {
-  if (!isObject(json)) return graphsIn(json).length > 0 ? "node-link" : "json";
+  if (Array.isArray(json)) return "node-link";
+  if (!isObject(json)) return "json";
   if (isObject(json.workflow) && !keyAmong(json.workflow, "nodes", ...LINKS)) return "wfformat";
   const ofJobs = formatOfJobs(json);
   if (ofJobs) return ofJobs;
