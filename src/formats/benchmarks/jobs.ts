@@ -42,7 +42,7 @@ export interface StatedMachine {
 export function fitToMachine<Job extends { readonly size: number }>(
   jobs: readonly Job[],
   machine: StatedMachine | undefined,
-  { processors: given = 0, account, warn }: ReadContext & { processors?: number },
+  { processors: given = 0, account, warn }: ReadContext,
 ): { jobs: readonly Job[]; processors?: number } {
   if (!machine) return { jobs };
   const { field, processors, countsNodes } = machine;
