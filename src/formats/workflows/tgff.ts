@@ -57,15 +57,15 @@ export function readTgff(text: string, context: ReadContext): Workflow {
   context.account.see([...columns.map(({ name }) => name), ...graph.lines.map(({ words }) => words[0])]);
   context.account.use({ id: "TASK", kind: "type", time: time?.name, source: "ARC", status: "valid" });
   if (time) announceTime(time.name, context);
-  const valid = columns.find(({ name }) => isKeyword(name, "VALID"));
-  const rowOf = new Map(table?.rows.toReversed().map((row) => [Number(row.words[0]), row]));
+  const rowOf = table && validRows(table);
 
   const builder = new WorkflowBuilder("model");
   for (const line of tasks) {
     const kind = after(line, "TYPE");
-    const row = rowOf.get(Number(kind));
-    if (table && (!row || (valid && Number(row.words[valid.index]) === 0))) {
-      fail(line.place, `${table.title} has no valid row for TYPE ${kind}; --time-table chooses another table`);
+    const row = rowOf?.get(Number(kind));
+    if (table && !row) {
+      const types = tasks.map((task) => Number(after(task, "TYPE")));
+      fail(line.place, `${table.title} has no valid row for TYPE ${kind}${adviceOnTables(tables, types)}`);
     }
     builder.addTask(line.words[1], line.place, {
       time: row && parseDecimal(row.words[time!.index] ?? "", row.place, time!.name),
@@ -76,6 +76,23 @@ export function readTgff(text: string, context: ReadContext): Workflow {
     if (isKeyword(line.words[0], "ARC")) builder.addEdge(after(line, "FROM"), after(line, "TO"), line.place);
   }
   return builder.finish(context.warn, { timeAttribute: time?.name });
+}
+
+/** By type. Of several rows the first counts, and a processor that cannot run a type says so under "valid". */
+function validRows({ columns = [], rows }: Block): Map<number, Line> {
+  const valid = columns.findIndex((name) => isKeyword(name, "VALID"));
+  const firstRows = new Map(rows.toReversed().map((row) => [Number(row.words[0]), row]));
+  return new Map([...firstRows].filter(([, { words }]) => valid < 0 || Number(words[valid]) !== 0));
+}
+
+/** Names a table that has all these types, if its number picks it. */
+function adviceOnTables(tables: readonly Block[], types: readonly number[]): string {
+  const isPicked = (table: Block): boolean => tables.find(({ number }) => number === table.number) === table;
+  const complete = tables.filter(isPicked).find((table) => {
+    const rows = validRows(table);
+    return types.every((type) => rows.has(type));
+  });
+  return complete ? `; --time-table ${complete.number} has one for every task` : "";
 }
 
 function choose(
