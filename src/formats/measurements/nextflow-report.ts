@@ -1,6 +1,6 @@
 // Nextflow's execution report: a page with a heading on the run, and the rows of a raw trace in a script.
 import { messageOf } from "../../base/errors.js";
-import { asObject, fail } from "../../base/fields.js";
+import { asObject, fail, isObject } from "../../base/fields.js";
 import { jsonRecords, type Records } from "./records.js";
 
 /** What the page says of the run as a whole. Any of it may be absent. */
@@ -13,8 +13,11 @@ export interface ReportHeading {
 const TITLE = /<title>[^<]*Nextflow:? Workflow Report<\/title>/i;
 /** The timeline's page also sets `window.data`, but has no "trace". */
 const BEFORE_TASKS = /window\.data\s*=\s*\{\s*"trace"\s*:\s*/;
+const BEFORE_SUMMARY = /"trace"\s*:\s*null\s*,\s*"summary"\s*:\s*(?=\[)/;
 const OUTCOME = /Workflow execution completed (un)?successfully/;
 const COMMAND = /<pre class="nfcommand"><code>([^]*?)<\/code>/;
+/** The summary's figures are rounded. */
+const RATIO_MARGIN = 0.02;
 
 export function isNextflowReport(text: string): boolean {
   return /^\s*</.test(text) && (TITLE.test(text) || BEFORE_TASKS.test(text));
@@ -44,6 +47,24 @@ export function reportRecords(text: string): Records {
       return { place, fields: asObject(task, place) };
     }),
   );
+}
+
+/**
+ * For a report that omits its tasks: the usual cpus of each process, by the last part of its name. The summary has the
+ * quartiles of %cpu, and the same divided by the cpus.
+ */
+export function cpusInSummary(text: string): Map<string, number> {
+  const found = BEFORE_SUMMARY.exec(text);
+  if (!found) return new Map();
+  const start = found.index + found[0].length;
+  const counts = new Map<string, number>();
+  for (const { process, cpu, cpuUsage } of parseList(text.slice(start, endOfList(text, start))).filter(isObject)) {
+    if (!isObject(cpu) || !isObject(cpuUsage)) continue;
+    const ratios = ["q1", "q2", "q3"].map((quartile) => Number(cpu[quartile]) / Number(cpuUsage[quartile]));
+    const count = Math.round(ratios[1]);
+    if (ratios.every((ratio) => Math.abs(ratio / count - 1) < RATIO_MARGIN)) counts.set(String(process), count);
+  }
+  return counts;
 }
 
 function startOfTasks(text: string): number {

@@ -89,6 +89,18 @@ function refuseWithoutTime({ fields }: Records): never {
   fail("", `there is no column "realtime"; add it to Nextflow's trace.fields${other}`);
 }
 
+export function processOf(row: Rec): string | undefined {
+  return row.text("process") ?? row.text("name")?.replace(/ \(.*\)$/s, "");
+}
+
+export function secondsIn(row: Rec, field: string): number | undefined {
+  return timesOf([row], field)[0];
+}
+
+export function mebibytesIn(row: Rec, field: string): number | undefined {
+  return row.number(field, mebibytesOf);
+}
+
 // A raw trace has milliseconds and bytes, without a unit.
 const secondsOf = (text: string): number => decimalOf(text) / 1000;
 const mebibytesOf = (text: string): number => memoryOf(text, MIB_IN_BYTE);

@@ -1,0 +1,133 @@
+// What Nextflow leaves after its runs, as a pipeline.
+import { dirname } from "node:path";
+import { groupBy } from "../../base/arrays.js";
+import { InputError, listed, type Warn } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
+import type { FileOptions } from "../../formats/read.js";
+import { byResource } from "../../model/json/stated-limits.js";
+import { isFile } from "../../system/files.js";
+import type { Pipeline, PipelineJob, RuleFacts, Timing } from "../pipeline.js";
+import { fullest, remarkOn, statesCpus } from "./nextflow/choice.js";
+import { playsRole, runFilesIn, runFilesOf, runFolders, type RunFiles } from "./nextflow/files.js";
+import { forkLimits } from "./nextflow/forks.js";
+import { taskGraphOf } from "./nextflow/graph.js";
+import { cpuLimitOf } from "./nextflow/most-cpus.js";
+import { readRun, type Run, type Task } from "./nextflow/run.js";
+import { changedCpus, twinsOf } from "./nextflow/same-task.js";
+import { ignoresItsCpus, isOnCluster, unseenIn } from "./nextflow/signs.js";
+
+/** A folder of reports, the results or the launch folder around it, or one report, which chooses that run. */
+export function isNextflowFolder(path: string): boolean {
+  return isFile(path) ? playsRole(path, "report") : runFolders(path).length > 0;
+}
+
+export function pipelineOfNextflow(path: string, options: FileOptions, warn: Warn): Pipeline {
+  const named = isFile(path) ? readRun(runFilesOf(path), options, warn) : undefined;
+  const folder = named ? dirname(path) : onlyFolderAt(path);
+  const files = runFilesIn(folder);
+  const runs = readRuns(files, options, warn);
+  const rivals = named ? [named] : runs;
+  const run = chooseAmong(rivals, path);
+
+  const { workflow, caveat } = taskGraphOf(run, files, warn);
+  const jobOf = jobMaker(run, runs);
+  const jobs = workflow.ids.map(jobOf);
+  const limit = cpuLimitOf(run);
+  const remark = remarkOn(run, rivals);
+  const isRecorded = jobs.some(({ span }) => span !== undefined);
+  const unseen = [
+    isRecorded || remark === undefined ? undefined : `The run is that of ${run.file}. ${remark}`,
+    caveat,
+    ...unseenIn(run),
+    limit && `No process gets more than ${limit.cpus} cpus, because of ${limit.source}.`,
+  ];
+  return {
+    engine: "nextflow",
+    graph: workflow.graph,
+    jobs,
+    rules: factsOf(run, { graph: workflow.graph, jobs }),
+    run: isRecorded ? { file: run.file, remark, isOnCluster: isOnCluster(run) } : undefined,
+    unseen: unseen.filter((sentence) => sentence !== undefined),
+  };
+}
+
+function onlyFolderAt(path: string): string {
+  const folders = runFolders(path);
+  if (folders.length !== 1) fail(path, `it has the results of several runs; give one of ${listed(folders)}`);
+  return folders[0];
+}
+
+/** A run that cannot be read is passed over, unless none can. */
+function readRuns(all: readonly RunFiles[], options: FileOptions, warn: Warn): Run[] {
+  const runs: Run[] = [];
+  const errors: InputError[] = [];
+  for (const files of all.filter(({ report, trace }) => report ?? trace)) {
+    try {
+      runs.push(readRun(files, options, warn));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      errors.push(error);
+    }
+  }
+  if (errors.length > 0 && runs.every(({ tasks }) => tasks.length === 0)) throw errors.at(-1)!;
+  for (const { message } of errors) warn(`${message}; this run is passed over`);
+  return runs;
+}
+
+function chooseAmong(runs: readonly Run[], path: string): Run {
+  if (runs.every(({ tasks }) => tasks.length === 0)) {
+    fail(path, `no task succeeded in ${runs.length > 1 ? "any of its runs" : "its run"}, so nothing was measured`);
+  }
+  const run = fullest(runs.filter(({ tasks }) => tasks.length > 0));
+  if (!statesCpus(run)) {
+    fail(
+      run.file,
+      "this trace does not say how many cpus its tasks had, and no report beside it does. Run Nextflow again with " +
+        "-resume -with-report, which takes the tasks and their cpus from its cache, or give the cpus with --measured-on",
+    );
+  }
+  return run;
+}
+
+/** Returns what makes the job of a task of the run's graph. */
+function jobMaker(run: Run, runs: readonly Run[]): (id: string) => PipelineJob {
+  const tasks = new Map(run.tasks.map((task) => [task.key, task]));
+  const twins = twinsOf(run, runs);
+  const changed = changedCpus(run, twins);
+  return (id) => {
+    const task = tasks.get(id);
+    if (!task) return { id, timings: [] };
+    const onOtherCpus = (twins.get(id) ?? [])
+      .map((twin) => twin.task)
+      .filter((twin) => twin.processors !== task.processors);
+    return {
+      id,
+      rule: task.kind,
+      timings: [task, ...onOtherCpus].map(timingOf),
+      threads: changed.get(task.kind) ?? task.processors,
+      demands: demandsOf(task),
+      span: task.isCached ? undefined : task.span,
+    };
+  };
+}
+
+function timingOf({ processors, time, overhead, cpu, memory }: Task): Timing {
+  return { threads: processors, time, overhead, cpu, peakMemory: memory };
+}
+
+function demandsOf({ limits }: Task): PipelineJob["demands"] {
+  const all = { ...limits?.resources, ...(limits?.memory && { memory: limits.memory }) };
+  return byResource(Object.entries(all).map(([resource, { base }]) => [resource, base]));
+}
+
+function factsOf(run: Run, pipeline: Pick<Pipeline, "graph" | "jobs">): Map<string, RuleFacts> {
+  const forks = forkLimits(pipeline);
+  const hasCurve = new Set(pipeline.jobs.filter(({ timings }) => timings.length > 1).map(({ rule }) => rule));
+  const facts = new Map<string, RuleFacts>();
+  for (const [process, tasks] of groupBy(run.tasks, ({ kind }) => kind)) {
+    const isFixed = !hasCurve.has(process) && ignoresItsCpus(tasks);
+    const fixedBecause = isFixed ? "its script does not hold its count of cpus" : undefined;
+    facts.set(process, { mostAtOnce: forks.get(process), fixedBecause });
+  }
+  return facts;
+}
