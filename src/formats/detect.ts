@@ -4,12 +4,11 @@ import { isDecimal } from "../base/decimal.js";
 import { keyAmong, valueAt } from "../base/entries.js";
 import { InputError } from "../base/errors.js";
 import { isObject, type Fields } from "../base/fields.js";
-import { pattersonIn } from "./benchmarks/projects.js";
+import { isPatterson } from "./benchmarks/patterson.js";
 import { graphAfterChatter, opensAsDot } from "./chatter.js";
-import { isTimeName, sideOf } from "./fields/names.js";
 import { isCytoscape } from "./graphs/cytoscape.js";
+import { graphFormatOf } from "./graphs/detect-graph.js";
 import { mermaidIn } from "./graphs/mermaid.js";
-import { graphsIn, LINKS } from "./graphs/node-link.js";
 import { isNextflowReport } from "./measurements/nextflow-report.js";
 import { withoutLeadingComments } from "./text/comments.js";
 import { detectSeparator } from "./text/csv-rows.js";
@@ -94,7 +93,7 @@ const SIGNS: readonly Sign[] = [
   (sample) => !isNamedAsSheet(sample) && graphAfterChatter(sample.text.slice(0, 1 << 20)),
   (sample) => isMarkup(sample) && "dax",
   (sample) => isDocument(sample) && "document",
-  ({ text, path }) => text.length < 1 << 24 && !/\.stg$/i.test(path) && pattersonIn(text) && "patterson",
+  ({ text, path }) => isPatterson(text, path) && "patterson",
   (sample) => isStg(sample) && "stg",
   // A damaged file gets the message of the format that its name suggests.
   ({ path }) => ENDINGS.get(extname(path).toLowerCase()),
@@ -167,41 +166,19 @@ function isSheet(sample: Sample): boolean {
   return first?.words.length > 1 && second?.words.length === first.words.length;
 }
 
-/** By shape. What is none of the others is ours, and gets our messages. */
+/** By shape. */
 export function detectDocument(json: unknown): Format {
-  if (!isObject(json)) return "json";
-  const graphs = graphsIn(json);
-  const { workflow, tasks, edges } = json;
-  if (isObject(workflow) && !keyAmong(workflow, "nodes", ...LINKS)) return "wfformat";
-  const has = (list: string, ...keys: string[]): boolean => {
-    const [first] = [valueAt(json, list)].flat();
-    return isObject(first) && keys.every((key) => keyAmong(first, key));
-  };
-  if (
-    keyAmong(json, "jobs") &&
-    (keyAmong(json, "pegasus", "jobdependencies", "x-pegasus") ||
-      has("jobs", "type", "uses") ||
-      has("jobs", "profiles"))
-  ) {
-    return "pegasus";
+  return (isObject(json) && toolOf(json)) || graphFormatOf(json);
+}
+
+/** A tool's document is its own even if it lacks the times. */
+function toolOf(json: Fields): Format | undefined {
+  const firstOf = (list: string): Fields => [valueAt(json, list)].flat().find(isObject) ?? {};
+  const result = firstOf("results");
+  if (keyAmong(result, "command") && keyAmong(result, "mean", "median", "stddev", "times", "exit_codes")) {
+    return "hyperfine";
   }
-  if (has("jobs", "res", "profile") && keyAmong(json, "profiles")) return "batsim";
-  if (has("jobs", "processingtimes")) return "moldable";
-  if (has("results", "command", "mean")) return "hyperfine";
-  if (has("benchmarks", "name") && (keyAmong(json, "context") || has("benchmarks", "real_time"))) {
-    return "google-benchmark";
-  }
-  if (!Array.isArray(tasks)) return graphs.length > 0 ? "node-link" : "workflow" in json ? "wfformat" : "json";
-  const sample = tasks.slice(0, 100).filter(isObject);
-  const links =
-    keyAmong(json, "links", "dependencies", "arcs") ??
-    (Array.isArray(edges) && isObject(edges[0]) ? "edges" : undefined);
-  if (!links && !edges && sample.some((task) => "flops" in task && "name" in task)) return "dslab";
-  const isForeign = (task: Fields): boolean =>
-    Object.keys(task).some((key) => sideOf(key) || (isTimeName(key) && !("time" in task || "times" in task)));
-  return links ||
-    sample.some(isForeign) ||
-    (sample.length > 0 && sample.every((task) => !("id" in task) && "name" in task))
-    ? "node-link"
-    : "json";
+  const run = firstOf("benchmarks");
+  const isRun = keyAmong(json, "context") || keyAmong(run, "real_time", "time_unit", "run_type");
+  return keyAmong(run, "name") && isRun ? "google-benchmark" : undefined;
 }

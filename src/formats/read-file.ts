@@ -27,7 +27,7 @@ export interface FileContent {
 
 export interface FileSettings extends Pick<
   ReadContext,
-  "speed" | "columns" | "hasOtherTimes" | "taskGraph" | "timeTable"
+  "speed" | "columns" | "hasOtherTimes" | "taskGraph" | "timeTable" | "processors"
 > {
   readonly format?: Format;
   readonly encoding?: string;

@@ -1,8 +1,11 @@
 // Which function reads each format. A new format needs its name and its sign in detect.ts, and a line here.
 import { parseInstanceJson } from "../model/json/instance.js";
 import type { Workflow } from "../model/workflow.js";
-import { readBatsim, readMoldable, readSwf } from "./benchmarks/batch.js";
-import { readPatterson, readPsplib } from "./benchmarks/projects.js";
+import { readBatsim } from "./benchmarks/batsim.js";
+import { readMoldable } from "./benchmarks/moldable.js";
+import { readPatterson } from "./benchmarks/patterson.js";
+import { readPsplib } from "./benchmarks/psplib.js";
+import { readSwf } from "./benchmarks/swf.js";
 import type { WorkflowBuilder } from "./builder.js";
 import { dotWithoutChatter, mermaidWithoutChatter } from "./chatter.js";
 import type { Format } from "./detect.js";
