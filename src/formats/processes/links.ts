@@ -19,8 +19,8 @@ interface Timed extends Member {
   readonly span: Span;
 }
 
-/** In seconds. A trace rounds its longer durations to whole seconds. */
-const ROUNDING = 1;
+/** In seconds. Nextflow's clock counts milliseconds. */
+const ROUNDING = 0.001;
 
 export function linksBetween(earlier: readonly Member[], later: readonly Member[]): Link[] {
   if (areTimed(earlier) && areTimed(later)) return linksByTimes(earlier, later);
