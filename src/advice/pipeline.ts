@@ -20,6 +20,8 @@ export interface Pipeline {
   readonly rules?: ReadonlyMap<string, RuleFacts>;
   /** The user's own global limits, such as `gpu`. That of `memory` is in MiB. */
   readonly limits?: ByResource<number>;
+  /** No job may get more threads, as under nf-core's max_cpus, which a setting of ours would override. */
+  readonly mostThreads?: number;
   /** Absent where the measurements do not say when the jobs ran. */
   readonly run?: RecordedRun;
   /** How the user runs Snakemake, where its working folder is at hand. */
@@ -76,6 +78,8 @@ export interface RecordedRun {
   readonly file: string;
   /** A sentence on why it was chosen among several, or on how it failed or was resumed. */
   readonly remark?: string;
+  /** The shell command that started it, where the file records it. */
+  readonly command?: string;
   /** The cores that it was given. Where the file does not say, the spans show how many it used at once. */
   readonly cores?: number;
   /** The global limits that it ran under, where the file states them. */
