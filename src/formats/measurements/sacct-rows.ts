@@ -1,0 +1,97 @@
+// Sorts the rows of sacct into jobs and their steps. `7.batch` is a step of job 7, and `7_2` a job of an array.
+import { fail } from "../../base/fields.js";
+import type { Account } from "../fields/account.js";
+import { indexOfField, type Rec, type Records } from "./records.js";
+
+export interface SlurmJob {
+  /** Undefined where sacct did not show it, or not all of it. */
+  readonly id?: string;
+  /** Its own row, or else that of a step which stands for it. */
+  readonly row: Rec;
+  readonly steps: readonly Rec[];
+}
+
+/** The steps that Slurm adds by itself. They last as long as their job, and come first among its steps. */
+const OWN_STEPS = ["extern", "batch", "interactive"];
+
+/** sacct leaves these empty for a step. */
+const ONLY_OF_JOBS = ["Partition", "User"];
+
+/** In columns of fixed width, sacct ends a value that is too long with a plus. */
+export function isCut(text: string | undefined): boolean {
+  return text?.endsWith("+") === true;
+}
+
+export function isOwnStep(row: Rec | undefined): boolean {
+  return OWN_STEPS.includes(row?.text("JobName") ?? "");
+}
+
+export function slurmJobs(records: Records, account: Account): SlurmJob[] {
+  const isStepAt = stepTeller(records);
+  const jobs: SlurmJob[] = [];
+  const stepsById = new Map<string, Rec[]>();
+  const stepsOf = (id: string): Rec[] => stepsById.get(id) ?? stepsById.set(id, []).get(id)!;
+  // A step that does not name its job belongs to the one above it.
+  let latestSteps: Rec[] | undefined;
+  let strays = 0;
+  for (const [index, row] of records.rows.entries()) {
+    const id = jobIdOf(row);
+    if (!isStepAt(index)) {
+      latestSteps = id === undefined ? [] : stepsOf(id);
+      jobs.push({ id, row, steps: latestSteps });
+    } else if (id !== undefined) stepsOf(id).push(row);
+    else if (latestSteps) latestSteps.push(row);
+    else strays++;
+  }
+
+  const listed = new Set(jobs.map(({ id }) => id));
+  for (const [id, steps] of stepsById) {
+    if (listed.has(id)) continue;
+    const row = standInAmong(steps);
+    if (row) jobs.push({ id, row, steps });
+    else strays += steps.length;
+  }
+  account.leaveOut(strays, "step", "whose job has no row, since steps may overlap and do not show how long it took");
+  return jobs;
+}
+
+/** For a job that has no row, as in the efficiency report of Snakemake's Slurm plugin. */
+function standInAmong(steps: readonly Rec[]): Rec | undefined {
+  if (steps.length === 1) return steps[0];
+  const named = (name: string): Rec | undefined => steps.find((step) => idOf(step)?.endsWith(`.${name}`));
+  return OWN_STEPS.map(named).find(Boolean);
+}
+
+/** The first of its ids that shows whose row it is. */
+function idOf(row: Rec): string | undefined {
+  return [row.text("JobID"), row.text("JobIDRaw")].find((id) => id !== undefined && (!isCut(id) || id.includes(".")));
+}
+
+function jobIdOf(row: Rec): string | undefined {
+  // JobIDRaw numbers the jobs of an array in its own way, so the two must not be mixed.
+  const id = row.text("JobID") ?? row.text("JobIDRaw");
+  const [job] = id?.split(".") ?? [];
+  return isCut(job) ? undefined : job;
+}
+
+/** Where a row's id is missing or cut before its dot, its other columns and the next row may tell. */
+function stepTeller({ fields, rows }: Records): (index: number) => boolean {
+  const has = (name: string): boolean => indexOfField(fields, name) >= 0;
+  const hasIds = has("JobID") || has("JobIDRaw");
+  const onlyOfJobs = ONLY_OF_JOBS.find(has);
+  const showsSteps = rows.some(isOwnStep);
+  return (index) => {
+    const row = rows[index];
+    const id = idOf(row);
+    if (id !== undefined) return id.includes(".");
+    const cutId = row.text("JobID") ?? row.text("JobIDRaw");
+    if (hasIds && cutId === undefined) fail(row.place, "a row has no JobID");
+    if (isOwnStep(row)) return true;
+    if (onlyOfJobs) return row.text(onlyOfJobs) === undefined;
+    const isWaitingArray = cutId?.includes("[") === true;
+    if (isWaitingArray || isOwnStep(rows[index + 1]) || !(hasIds || showsSteps)) return false;
+    const cause = hasIds ? "its JobID is cut short" : "there is no column JobID";
+    const remedy = hasIds ? "run sacct with --parsable2, or widen it as in JobID%30" : "add it to sacct's --format";
+    return fail(row.place, `this could be a job or a step of one, since ${cause}; ${remedy}`);
+  };
+}
