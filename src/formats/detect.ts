@@ -10,6 +10,7 @@ import { isCytoscape } from "./graphs/cytoscape.js";
 import { graphFormatOf } from "./graphs/detect-graph.js";
 import { mermaidIn } from "./graphs/mermaid.js";
 import { isNextflowReport } from "./measurements/nextflow-report.js";
+import { isSnakemakeLog } from "./snakemake-log/read.js";
 import { withoutLeadingComments } from "./text/comments.js";
 import { detectSeparator } from "./text/csv-rows.js";
 import { wordsByLine } from "./text/text.js";
@@ -40,6 +41,7 @@ export const FORMATS = [
   "batsim",
   "moldable",
   "snakemake",
+  "snakemake-log",
   "sacct",
   "hyperfine",
   "google-benchmark",
@@ -91,6 +93,7 @@ const SIGNS: readonly Sign[] = [
   ({ opening }) => /^@\w+\s+[\d.]/.test(opening) && "tgff",
   (sample) => isMarkup(sample) && markupFormat(sample),
   (sample) => !isNamedAsSheet(sample) && graphAfterChatter(sample.text.slice(0, 1 << 20)),
+  ({ text }) => isSnakemakeLog(text) && "snakemake-log",
   (sample) => isMarkup(sample) && "dax",
   (sample) => isDocument(sample) && "document",
   ({ text, path }) => isPatterson(text, path) && "patterson",

@@ -5,6 +5,7 @@ import type { WorkflowBuilder } from "./builder.js";
 import { detectDocument, detectSyntax, type Format } from "./detect.js";
 import type { ReadContext } from "./fields/context.js";
 import { jsonRecords, sheetRecords, type Records } from "./measurements/records.js";
+import { bearsSignature, hasNamesOf } from "./measurements/signature.js";
 import { readSnakemake } from "./measurements/snakemake.js";
 import { refuseOversize } from "./oversize.js";
 import { DOCUMENT_READERS, TEXT_READERS, TOOL_TABLES, type Found } from "./readers.js";
@@ -51,8 +52,9 @@ function opensAsJson({ text, name }: Source): boolean {
 function readSheet({ text, stated, hasEdgesFile }: Source, context: ReadContext, builder: WorkflowBuilder): Reading {
   const sheet = readCsvRows(text);
   const tools = TOOL_TABLES.filter(({ format }) => stated === undefined || stated === format);
-  for (const { format, isHeader, read } of tools) {
-    const records = sheetRecords(sheet, isHeader, context.warn);
+  for (const { format, signature, read } of tools) {
+    const isHeader = stated ? hasNamesOf : bearsSignature;
+    const records = sheetRecords(sheet, (_, cells) => isHeader(cells, signature), context.warn);
     if (records) return { format, found: read(records, context, builder) };
     if (stated) fail("line 1", `expected the header that ${format} writes`);
   }

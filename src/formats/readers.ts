@@ -18,13 +18,21 @@ import { readMermaid } from "./graphs/mermaid.js";
 import { readNodeLink } from "./graphs/node-link.js";
 import { readStg } from "./graphs/stg.js";
 import { readGraphMl, readGxl } from "./graphs/xml-graphs.js";
-import { hyperfineRecords, isHyperfineHeader, readGoogleBenchmark, readHyperfine } from "./measurements/benchmarks.js";
+import {
+  GOOGLE_BENCHMARK,
+  readGoogleBenchmarkJson,
+  readGoogleBenchmarkTable,
+} from "./measurements/google-benchmark.js";
+import { HYPERFINE, hyperfineRecords, readHyperfine } from "./measurements/hyperfine.js";
 import type { Measurement } from "./measurements/measurement.js";
 import { reportRecords } from "./measurements/nextflow-report.js";
-import { isNextflowHeader, readNextflow } from "./measurements/nextflow.js";
+import { readNextflow } from "./measurements/nextflow.js";
 import type { Records } from "./measurements/records.js";
-import { isSacctHeader, readSacct } from "./measurements/sacct.js";
-import { isSnakemakeHeader, readSnakemake } from "./measurements/snakemake.js";
+import { SACCT } from "./measurements/sacct-fields.js";
+import { readSacct } from "./measurements/sacct.js";
+import type { Signature } from "./measurements/signature.js";
+import { readSnakemake, SNAKEMAKE } from "./measurements/snakemake.js";
+import { readSnakemakeLog } from "./snakemake-log/read.js";
 import type { TableContent } from "./tables/table.js";
 import { readDax } from "./workflows/dax.js";
 import { readDslab } from "./workflows/dslab.js";
@@ -43,6 +51,7 @@ export const TEXT_READERS: Partial<Record<Format, Reader<string>>> = {
   mermaid: (text, context) => readMermaid(mermaidWithoutChatter(text, context.account), context),
   cytoscape: readCytoscape,
   "nextflow-report": (text, context) => readNextflow(reportRecords(text), context),
+  "snakemake-log": readSnakemakeLog,
   daggen: readDaggen,
   stg: readStg,
   dax: readDax,
@@ -65,19 +74,30 @@ export const DOCUMENT_READERS: Partial<Record<Format, Reader<unknown>>> = {
   batsim: readBatsim,
   moldable: readMoldable,
   hyperfine: (json, context) => readHyperfine(hyperfineRecords(json), context),
-  "google-benchmark": readGoogleBenchmark,
+  "google-benchmark": readGoogleBenchmarkJson,
+};
+
+const NEXTFLOW: Signature = {
+  proofs: [
+    ["task_id", "hash"],
+    ...["task_id", "hash", "process", "status", "%cpu", "peak_rss"].map((name) => ["realtime", name]),
+  ],
+  coined: ["native_id", "%cpu", "peak_rss", "peak_vmem", "rchar", "wchar", "workdir"],
+  spelled: ["exit"],
+  common: ["name", "tag", "submit", "start", "complete", "duration", "cpus", "memory", "time", "attempt"],
 };
 
 export interface ToolTable {
   readonly format: Format;
-  readonly isHeader: (has: (name: string) => boolean) => boolean;
+  readonly signature: Signature;
   readonly read: Reader<Records>;
 }
 
 /** The tables that are known by their headers. */
 export const TOOL_TABLES: readonly ToolTable[] = [
-  { format: "nextflow", isHeader: isNextflowHeader, read: readNextflow },
-  { format: "snakemake", isHeader: isSnakemakeHeader, read: readSnakemake },
-  { format: "sacct", isHeader: isSacctHeader, read: readSacct },
-  { format: "hyperfine", isHeader: isHyperfineHeader, read: readHyperfine },
+  { format: "nextflow", signature: NEXTFLOW, read: readNextflow },
+  { format: "snakemake", signature: SNAKEMAKE, read: readSnakemake },
+  { format: "sacct", signature: SACCT, read: readSacct },
+  { format: "hyperfine", signature: HYPERFINE, read: readHyperfine },
+  { format: "google-benchmark", signature: GOOGLE_BENCHMARK, read: readGoogleBenchmarkTable },
 ];

@@ -1,61 +1,187 @@
-// Slurm's accounting. `7.batch` is a step of job 7, and `7_2` a job of an array.
-import { groupBy, largest } from "../../base/arrays.js";
-import { decimalOf } from "../../base/decimal.js";
+// Slurm's accounting, with whichever columns the user asked sacct for.
+import { largest } from "../../base/arrays.js";
+import { listed, plural } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
-import { memoryOf } from "../../model/json/limits.js";
-import { ReadContext } from "../fields/context.js";
+import type { Wildcards } from "../../model/workflow.js";
+import type { ReadContext } from "../fields/context.js";
+import { hasRole } from "../fields/names.js";
 import { labelOf, type Measurement } from "./measurement.js";
-import { demandTexts, mapFields, type Rec, type Records } from "./records.js";
+import { demandTexts, indexOfField, mapFields, spareFields, type Rec, type Records } from "./records.js";
+import { cpusInList, SACCT, slurmCount, slurmMemory, slurmMoment, slurmTime } from "./sacct-fields.js";
+import { isCut, isOwnStep, slurmJobs, type SlurmJob } from "./sacct-rows.js";
+import { namesOf, strangersIn } from "./signature.js";
+import { tellApart } from "./tell-apart.js";
 
-export const isSacctHeader = (has: (name: string) => boolean): boolean =>
-  (has("jobid") || has("jobidraw")) && (has("elapsed") || has("elapsedraw") || has("exitcode"));
+/** What a job was given goes before what it asked for. */
+const CPU_FIELDS = ["AllocCPUS", "NCPUS", "AllocTRES", "ReqCPUS", "ReqTRES"];
 
-/** [DD-[HH:]]MM:SS[.fff], in seconds. */
-function slurmTime(text: string): number {
-  const found = /^(?:(\d+)-)?(?:(\d+):)?(\d+):(\d+(?:\.\d+)?)$/.exec(text);
-  return found
-    ? [86400, 3600, 60, 1].reduce((total, unit, i) => total + unit * Number(found[i + 1] ?? 0), 0)
-    : decimalOf(text);
-}
+/** Snakemake's Slurm plugin writes the rule into the comment, which its efficiency report calls RuleName. */
+const RULE_FIELDS = ["Comment", "RuleName"];
+
+const ROLES = {
+  id: ["JobID", "JobIDRaw"],
+  kind: "JobName",
+  time: ["Elapsed", "ElapsedRaw"],
+  cpu: "TotalCPU",
+  memory: "MaxRSS",
+  // A job that was submitted late may have waited for another, so only the user can call that a release.
+  release: [],
+};
+
+/** Two rows with one id that differ in these are not one job. sacct's other columns tell how a job went. */
+const TELLING_FIELDS = ["Cluster", "JobName", "Comment"];
 
 export function readSacct(records: Records, context: ReadContext): Measurement[] {
-  const map = {
-    id: ["JobID", "JobIDRaw"],
-    kind: "JobName",
-    time: ["Elapsed", "ElapsedRaw"],
-    processors: ["AllocCPUS", "NCPUS"],
-    cpu: "TotalCPU",
-    memory: "MaxRSS",
-  };
-  const field = mapFields(records, context, map, { status: "State", wildcards: "Comment" });
-  if (field.time === "\0") fail("", "there is no column Elapsed; add it to sacct's --format");
-  const idOf = (row: Rec): string => row.text(field.id) ?? fail(row.place, "a row has no JobID");
-  const steps = groupBy(records.rows, (row) => idOf(row).split(".")[0]);
-  const all = records.rows.filter((row) => !idOf(row).includes("."));
-  const jobs = all.filter((row) =>
-    /^(COMPLETED|CD)$/i.test(row.text("State") ?? (row.text("ExitCode") ?? "0:0").replace(/^0:0$/, "CD")),
-  );
-  context.account.leaveOut(all.length - jobs.length, "job", "that did not complete");
+  const field = mapFields(records, context, ROLES, { status: "State", wildcards: RULE_FIELDS });
+  const timeOf = timeGiver(records, field.time, context);
+  const jobs = completed(slurmJobs(records, context.account), context);
+  const rows = jobs.map(({ row }) => row);
+  remarkOnGaps(records, rows, context);
+  const keys = keysOf(jobs, field.id, context);
+  const releases = releasesOf(rows, field.release, context);
+  const peaks = peaksOf(jobs, field.memory, context);
+  const cpusOf = cpuGiver(records, context);
   const textsOf = demandTexts(records, context);
-  return jobs.map((row) => {
-    const [, rule, rest] = /^rule_(.+?)(?:_wildcards_(.*))?$/.exec(row.text("Comment") ?? "") ?? [];
-    const kind = (context.columns.kind === undefined && rule) || row.text(field.kind);
-    const wildcards = rest ? { "#0": rest } : undefined;
-    const peaks = steps
-      .get(idOf(row))!
-      .map((step) => step.number(field.memory, (text) => memoryOf(text, memoryOf("1B"))) ?? 0);
+  const measurements = jobs.map(({ id, row }, index): Measurement => {
+    const { kind, wildcards } = ruleOf(row, field.kind, context);
+    const release = releases[index];
     return {
-      ...{
-        place: row.place,
-        key: idOf(row),
-        naming: "foreign",
-        kind,
-        wildcards,
-        label: kind && labelOf(kind, wildcards ?? { job: idOf(row) }),
-      },
-      ...{ time: row.number(field.time, slurmTime), cpu: row.number(field.cpu, slurmTime) || undefined },
-      ...{ processors: row.number(field.processors), memory: largest(peaks) || undefined },
-      limits: context.demands.addTo(undefined, [textsOf(row)], row.place),
+      place: row.place,
+      key: keys[index],
+      naming: "foreign",
+      kind,
+      wildcards,
+      label: kind && labelOf(kind, wildcards ?? (id === undefined ? {} : { job: keys[index] })),
+      time: timeOf(row),
+      cpu: row.number(field.cpu, slurmTime) || undefined,
+      processors: cpusOf(row),
+      memory: peaks[index],
+      limits: context.demands.addTo(release === undefined ? undefined : { release }, [textsOf(row)], row.place),
     };
   });
+  const known = namesOf(SACCT).filter((name) => !TELLING_FIELDS.includes(name));
+  const spare = spareFields(records, rows, [...known, field.id, field.time, field.cpu, field.memory]);
+  return tellApart(measurements, spare, context, { id: field.id === "\0" ? undefined : field.id });
+}
+
+function has({ fields }: Records, name: string): boolean {
+  return indexOfField(fields, name) >= 0;
+}
+
+function completed(jobs: readonly SlurmJob[], { account }: ReadContext): SlurmJob[] {
+  const kept = jobs.filter(({ row }) => {
+    const state = row.text("State");
+    return state === undefined ? (row.text("ExitCode") ?? "0:0") === "0:0" : /^(COMPLETED|CD)$/i.test(state);
+  });
+  account.leaveOut(jobs.length - kept.length, "job", "that did not complete");
+  return kept;
+}
+
+function remarkOnGaps(records: Records, rows: readonly Rec[], { warn }: ReadContext): void {
+  if (has(records, "RuleName") && !has(records, "State")) {
+    warn("this report does not say which jobs failed, so all of them count");
+  }
+  const cut = ["JobName", ...RULE_FIELDS].filter((name) => rows.some((row) => isCut(row.text(name))));
+  if (cut.length > 0) {
+    warn(`some values of ${listed(cut)} are cut short, so unlike jobs may look alike; sacct --parsable2 avoids that`);
+  }
+}
+
+function timeGiver(records: Records, field: string, context: ReadContext): (row: Rec) => number | undefined {
+  if (field !== "\0") return (row) => row.number(field, slurmTime);
+  if (!has(records, "Start") || !has(records, "End")) {
+    fail("", "there is no column Elapsed; add it to sacct's --format");
+  }
+  context.account.use({ time: ["Start", "End"] });
+  context.warn("there is no column Elapsed, so times run from Start to End, with any pause or change of the clocks");
+  return (row) => {
+    const start = momentOf(row, "Start");
+    const end = momentOf(row, "End");
+    if (start === undefined || end === undefined) return undefined;
+    return end >= start ? end - start : fail(row.place, "its End is before its Start; add Elapsed to sacct's --format");
+  };
+}
+
+function momentOf(row: Rec, field: string): number | undefined {
+  return /^(Unknown|None)$/.test(row.text(field) ?? "") ? undefined : row.number(field, slurmMoment);
+}
+
+/** Slurm's dates count from the first of them. Plain numbers are releases as they stand. */
+function releasesOf(rows: readonly Rec[], field: string, { warn }: ReadContext): (number | undefined)[] {
+  if (field === "\0") return [];
+  const moments = rows.map((row) => momentOf(row, field));
+  if (indexOfField(["Submit", "Eligible", "Start", "End"], field) < 0) return moments;
+  const first = moments.reduce<number>((least, moment) => Math.min(least, moment ?? Infinity), Infinity);
+  const origin = rows[moments.indexOf(first)]?.text(field);
+  if (origin !== undefined) warn(`releases count from the first ${field}, ${origin}`);
+  return moments.map((moment) => (moment === undefined ? undefined : moment - first));
+}
+
+/** A job without a whole id goes by what is left of it, or by its name, with a number if that repeats. */
+function keysOf(jobs: readonly SlurmJob[], field: string, { columns }: ReadContext): string[] {
+  const isChosen = columns.id !== undefined && field !== "\0" && indexOfField(["JobID"], field) < 0;
+  const counts = new Map<string, number>();
+  return jobs.map(({ id, row }) => {
+    if (isChosen) return row.text(field) ?? fail(row.place, `a row has no ${field}`);
+    if (id !== undefined) return id;
+    const name = row.text(field) ?? row.text("JobName") ?? "job";
+    const count = (counts.get(name) ?? 0) + 1;
+    counts.set(name, count);
+    return count > 1 ? `${name} #${count}` : name;
+  });
+}
+
+function ruleOf(row: Rec, field: string, { columns }: ReadContext): { kind?: string; wildcards?: Wildcards } {
+  const comment = RULE_FIELDS.map((name) => row.text(name)).find(Boolean) ?? "";
+  const [, rule, values] = /^rule_(.+?)(?:_wildcards_(.*))?$/.exec(comment) ?? [];
+  const wildcards = values ? { "#0": values } : undefined;
+  if (columns.kind !== undefined) return { kind: row.text(field), wildcards };
+  // Where a step stands for its job, a name such as "batch" says nothing of it.
+  const isStandIn = isOwnStep(row) && row.text("JobID")?.includes(".");
+  return { kind: rule ?? (isStandIn ? undefined : row.text(field)), wildcards };
+}
+
+/** The first field that states them counts, since a list may be cut short in some rows. */
+function cpuGiver(records: Records, context: ReadContext): (row: Rec) => number | undefined {
+  const added = strangersIn(records.fields, SACCT).filter((name) => hasRole("processors", name));
+  const usual = [...CPU_FIELDS.filter((name) => has(records, name)), ...added];
+  const chosen = context.nameFor("processors", records.fields, "\0");
+  const fields = chosen === "\0" ? usual : [chosen];
+  context.account.use({ processors: fields[0] });
+  return (row) => {
+    for (const name of fields) {
+      const count = /TRES$/i.test(name) ? cpusInList(row.text(name) ?? "") : row.number(name);
+      if (count !== undefined) return count;
+    }
+    return undefined;
+  };
+}
+
+/** MaxRSS is the peak of the largest of a step's tasks, so all of them together may need that many times as much. */
+function peaksOf(jobs: readonly SlurmJob[], field: string, context: ReadContext): (number | undefined)[] {
+  const isOfOneTask = indexOfField(["MaxRSS", "AveRSS", "MaxVMSize", "AveVMSize"], field) >= 0;
+  let multiplied = 0;
+  let uncounted = 0;
+  const peaks = jobs.map(({ row, steps }) => {
+    const rows = [row, ...steps];
+    const ofOne = rows.map((each) => each.number(field, slurmMemory) ?? 0);
+    if (!isOfOneTask || largest(ofOne) === 0) return largest(ofOne) || undefined;
+    const tasks = rows.map((each) => each.number("NTasks", slurmCount));
+    const ofAll = largest(ofOne.map((peak, index) => peak * (tasks[index] || 1)));
+    if (ofAll > largest(ofOne)) multiplied++;
+    const nodes = row.number("NNodes", slurmCount) ?? row.number("AllocNodes", slurmCount) ?? 1;
+    if (nodes > 1 && tasks.every((count) => count === undefined)) uncounted++;
+    return ofAll;
+  });
+  const fact = `${field} is that of a single Slurm task`;
+  if (multiplied > 0) {
+    context.account.add("memory", ["NTasks"]);
+    context.warn(`${fact}, so for ${plural(multiplied, "job")} it is multiplied by NTasks, which may be too much`);
+  }
+  if (uncounted > 0) {
+    context.warn(
+      `${fact}, which is too little for ${plural(uncounted, "job")} on several nodes; add NTasks to sacct's --format`,
+    );
+  }
+  return peaks;
 }

@@ -1,24 +1,37 @@
 // Snakemake's benchmarks, plain or extended, as a table or as JSON Lines. The rows of a file are repeats.
-import { ReadContext } from "../fields/context.js";
+import { decimalOf } from "../../base/decimal.js";
+import type { ReadContext } from "../fields/context.js";
+import { hasRole } from "../fields/names.js";
+import { parseDuration } from "../text/duration.js";
 import { labelOf, type Measurement } from "./measurement.js";
-import { mapFields, type Rec, type Records } from "./records.js";
+import { indexOfField, mapFields, spareFields, type Rec, type Records } from "./records.js";
+import { refuseWithoutTime, type Signature } from "./signature.js";
+import { tellApart } from "./tell-apart.js";
 
-export const isSnakemakeHeader = (has: (name: string) => boolean): boolean => has("s") && has("h:m:s");
+export const SNAKEMAKE: Signature = {
+  proofs: [["s", "h:m:s"]],
+  coined: ["h:m:s", "max_vms", "max_uss", "max_pss", "io_in", "io_out", "mean_load", "input_size_mb"],
+  spelled: ["rule_name"],
+  common: ["max_rss", "cpu_time", "cpu_usage", "jobid", "wildcards", "params", "threads", "resources"],
+};
 
-const ROLES = { kind: "rule_name", time: "s", processors: "threads", cpu: "cpu_time", memory: "max_rss" };
+/** People who merge their benchmarks into one table add a column `rule`. */
+const ROLES = { kind: ["rule_name", "rule"], time: ["s", "h:m:s"], cpu: "cpu_time", memory: "max_rss" };
 const OTHER_FIELDS = { wildcards: "wildcards", resources: "resources", load: "mean_load" };
 
 /** `mem_mb` counts millions of bytes, though `max_rss` is in MiB. */
 const MIB_IN_MB = 1e6 / (1024 * 1024);
 
 export function readSnakemake(records: Records, context: ReadContext): Measurement[] {
-  const field = mapFields(records, context, ROLES, OTHER_FIELDS);
-  return records.rows.map((row): Measurement => {
+  const processors = ["threads", ...records.fields.filter((name) => hasRole("processors", name))];
+  const field = mapFields(records, context, { ...ROLES, processors }, OTHER_FIELDS);
+  if (field.time === "\0" && records.rows.length > 0) refuseWithoutTime(records, "s", []);
+  const measurements = records.rows.map((row): Measurement => {
     const kind = row.text(field.kind);
     const wildcards = dictOf(row.text("wildcards") ?? "");
     const resources = dictOf(row.text("resources") ?? "");
-    const time = row.number(field.time);
-    const declared = Number(resources.mem_mb) * MIB_IN_MB;
+    const time = row.number(field.time, secondsOf);
+    const declared = Number(resources.mem_mb) * MIB_IN_MB || Number(resources.mem_mib);
     const limits = declared > 0 ? { memory: { base: declared, perProcessor: 0 } } : undefined;
     return {
       place: row.place,
@@ -34,11 +47,22 @@ export function readSnakemake(records: Records, context: ReadContext): Measureme
       limits: context.demands.addTo(limits, [Object.entries(resources)], row.place),
     };
   });
+  // Each run numbers its jobs anew. So the number tells jobs apart only where their wildcards do not.
+  const numbering = indexOfField(records.fields, "wildcards") < 0 ? [] : ["jobid"];
+  const known = [...Object.values(field), ...Object.values(OTHER_FIELDS), ...numbering];
+  return tellApart(measurements, spareFields(records, records.rows, known), context);
+}
+
+/** Plain seconds, or a duration as Python writes it: `0:16:40` or `2 days, 0:16:40`. */
+function secondsOf(text: string): number {
+  const [, days = "0", clock] = /^(?:(\d+) days?, )?(\d+:\d\d:\d\d)$/.exec(text) ?? [];
+  return clock === undefined ? decimalOf(text) : parseDuration(`${days}d`) + parseDuration(clock);
 }
 
 /** Both figures are sampled, and either may miss a child process that ended early. */
 function cpuTimeOf(row: Rec, field: string): number | undefined {
-  const fromLoad = ((row.number("mean_load") ?? 0) * (row.number("s") ?? 0)) / 100;
+  const wallTime = row.number("s") ?? row.number("h:m:s", secondsOf) ?? 0;
+  const fromLoad = ((row.number("mean_load") ?? 0) * wallTime) / 100;
   return Math.max(row.number(field) ?? 0, fromLoad) || undefined;
 }
 
