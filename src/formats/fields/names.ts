@@ -1,6 +1,7 @@
 // What the name of a field says. This is the only list of such names.
-import { isResourceName, memoryOf } from "../../model/json/limits.js";
+import { isResourceName } from "../../model/json/limits.js";
 import { MEMORY } from "../../model/json/stated-limits.js";
+import { MEMORY_UNIT, TIME_UNIT } from "./units.js";
 
 export const ROLES = [
   ...["id", "kind", "label", "time", "speedup", "cpu", "processors"],
@@ -37,13 +38,13 @@ const THING =
   "(task|job|activity|activities|node|step|benchmark|bench|app|application|program|kernel|rule|process|operation|vertex)";
 const NAMED = "(s|id|ids|name|names|no|nr|number|code)?\\d*";
 const END = "(id|node|task|job|name)?";
-const UNIT = "(in)?(s|secs?|seconds|ms|millis(econds)?|us|ns|min(ute)?s?|h|hours|days|weeks)?";
+const UNIT = `(${TIME_UNIT})?`;
 const OF_WHAT =
   "(exec(ution)?|run(ning)?|proc(ess(ing)?)?|comp(ute|utation)?|wall(clock)?|elapsed|real|task|job|activity|service|seq(uential)?|serial)?";
 const CPU = `cpu(time|seconds)${UNIT}`;
 const SIZE = "(threads?|cores?|proc(essor|esse)?s|cpus?|ranks|workers)";
 const WIDTH = `(n|num)?(${SIZE}|width|parallelism)`;
-const BYTES = "(in)?(bytes|[kmgt]i?b)?";
+const BYTES = `(${MEMORY_UNIT})?`;
 
 /** For each role, its names from the best kind to the weakest. Roles take their fields in this order. */
 export const NAMES: Record<Role, readonly RegExp[]> = {
@@ -67,11 +68,12 @@ export const NAMES: Record<Role, readonly RegExp[]> = {
   ].map(exactly),
   time: [
     `(avg|average|mean|median|estimated|est|expected)?(${OF_WHAT}(time|duration)|wcet|exec|elapsed|dur|seconds)${UNIT}`,
+    `(avg|average|mean)?(wall(clock)?${UNIT}|real${TIME_UNIT})`,
     `(avg|average|mean)?${CPU}`,
     "(task|node|comp(ute|utation)?|exec(ution)?)?(size|weight|cost|work(load)?|load)|[gm]?flops?|computation|comp|total|cycles|instructions",
     "c|s|secs?",
   ].map(exactly),
-  cpu: [exactly(CPU)],
+  cpu: [CPU, `cpu${UNIT}`].map(exactly),
   speedup: [exactly("speedups?")],
   processors: [exactly(`(n|nb|no|num|number)?(of)?((omp|mpi)?(${SIZE}|np|nt)|mpi|omp)(count)?`)],
   kind: ["(task)?kind", "(task)?category", "tasktype", "type", "rule(name)?|process"].map(exactly),
@@ -133,6 +135,13 @@ export function countsNodes(name: string): boolean {
   return NODES.test(plainName(name));
 }
 
+/** Such as `num_nodes_min` or `max_nodes`. */
+export const OF_NODES = exactly(`(min|max)?(alloc|req)?${COUNT_OF}nodes(min|max)?`);
+
+/** The time of the sequential program, and that of the parallel one. */
+export const SEQUENTIAL_TIME = /seq|serial/;
+export const PARALLEL_TIME = exactly(`(par(allel)?|omp|openmp|mpi|threaded)(run)?time${UNIT}|timepar(allel)?${UNIT}`);
+
 /** These only name, draw or explain a task. */
 export const DECORATION = exactly(
   "id|name|key|index|x?label|kind|type|category|alpha|width|height|fontsize|fontname|penwidth|peripheries|sides|margin|orientation|distortion|skew|fixedsize|(fill|font)?colou?r|group|sortv|pos|shape|style|tooltip|url|comments?|notes?|description|[xyzrgb]|allot.*",
@@ -179,12 +188,6 @@ export function isTimeName(name: string): boolean {
 /** Whether a heading or a key lists the tasks before its own, or those after it. */
 export function sideOf(name: string): "predecessors" | "successors" | undefined {
   return (["predecessors", "successors"] as const).find((role) => hasRole(role, name));
-}
-
-/** The MiB in one unit of a field such as `mem_gb` or `RAM (kB)`. */
-export function memoryUnitOf(name: string): number {
-  const unit = /(bytes|[kmgt]i?b)\W*$/i.exec(name)?.[1];
-  return unit ? memoryOf(`1${unit.replace(/ytes/i, "")}`) : 1;
 }
 
 export function findField<T extends { name: string }>(fields: readonly T[], wanted: string): T | undefined {

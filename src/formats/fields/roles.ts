@@ -1,47 +1,32 @@
 // The one place that gives each field of a table or a graph its role. It goes by names and by --columns, never by position.
 import { groupBy } from "../../base/arrays.js";
 import { listed, quote } from "../../base/errors.js";
-import { asNumber, asProcessors, asTime } from "../../base/fields.js";
-import { asMemory, FAILURES_RANGE, memoryOf, parseSizes } from "../../model/json/limits.js";
-import type { SizeRule } from "../../model/size-rule.js";
-import type { OwnLimits } from "../../model/json/stated-limits.js";
+import { memoryOf } from "../../model/json/limits.js";
 import { looksNumeric, NUMBER_READERS } from "../text/csv-numbers.js";
-import { parseDuration, timeReader } from "../text/duration.js";
-import { refuseAmbiguous } from "./account.js";
+import { refuseAmbiguous, type Columns } from "./account.js";
+import { Assignment, every, isNumeric, type Field, type Roles } from "./assignment.js";
 import type { ReadContext } from "./context.js";
 import {
-  countsNodes,
   DECORATION,
   GPU,
   hasRole,
   LIKE_A_DEMAND,
   LIMITING,
-  memoryUnitOf,
   NAMES,
   NOT_A_TIME,
-  NOT_MEASURED,
+  OF_NODES,
+  PARALLEL_TIME,
   plainName,
   roleOnRequest,
   ROLES,
+  SEQUENTIAL_TIME,
   type Role,
 } from "./names.js";
+import { timeUnitOf } from "./units.js";
+import { isMeasured } from "./variation.js";
 
-export interface Field {
-  readonly name: string;
-  /** Without the empty ones. */
-  values(): Iterable<string>;
-  /** It lies within an object of its task. It may be a demand, and gets any other role only from the user. */
-  readonly isNested?: boolean;
-}
-
-export type Roles<T> = Partial<Record<Role, T>> & {
-  /** Predecessors and successors may fill several fields. */
-  readonly links: readonly { readonly field: T; readonly side: "predecessors" | "successors" }[];
-  /** Those that state a task's GPUs, or its need of another named resource. See withDemands(). */
-  readonly demands: readonly T[];
-  /** The fields without a role. */
-  readonly rest: readonly T[];
-};
+export type { Field } from "./assignment.js";
+export { limitsReader } from "./limits.js";
 
 export interface RoleOptions<T> {
   /** The roles that the format leaves open. Default: all. */
@@ -52,78 +37,118 @@ export interface RoleOptions<T> {
   readonly hasTimes?: boolean;
 }
 
-export function every(field: Field, holds: (value: string) => boolean): boolean {
-  for (const value of field.values()) if (!NOT_MEASURED.test(value) && !holds(value)) return false;
-  return true;
+/** `cpu (min)` and `cpu_s` are times. `CPU(s)` is a plural, and `cpu_min` may be the fewest. */
+function isCpuTime({ name }: Field): boolean {
+  const hasUnit = timeUnitOf(name) !== undefined && !/cpu ?\(s\)|cpu.?min$/i.test(name);
+  return hasUnit || NAMES.cpu[0].test(plainName(name));
 }
 
-export const isNumeric = (field: Field): boolean =>
-  every(field, (value) => looksNumeric(value) || parseDuration(value) >= 0);
+/** A share, or an amount for each core, is not what a task needs. */
+function isAmountOfMemory(field: Field): boolean {
+  const isAmount = (value: string): boolean => looksNumeric(value) || memoryOf(value) >= 0;
+  return !/%|(\bper |\/) ?(core|cpu|thread)/i.test(field.name) && every(field, isAmount);
+}
 
 /** A field of such a name with other values, such as dates for releases, is left out, with a warning. */
 const FITS: Partial<Record<Role, (field: Field) => boolean>> = {
-  ...{ release: isNumeric, min: isNumeric, max: isNumeric, cpu: isNumeric, speedup: isNumeric },
-  memory: (field) => every(field, (value) => looksNumeric(value) || memoryOf(value) >= 0),
+  release: isNumeric,
+  min: isNumeric,
+  max: isNumeric,
+  speedup: isNumeric,
+  cpu: (field) => isCpuTime(field) && isNumeric(field),
+  memory: isAmountOfMemory,
 };
+
+const ENDS = ["source", "target"] as const;
 
 export function assignRoles<T extends Field>(
   fields: readonly T[],
   context: ReadContext,
-  options: RoleOptions<T> = {},
+  { open = ROLES, fallbackTime, hasTimes }: RoleOptions<T> = {},
 ): Roles<T> {
-  const { open = ROLES, fallbackTime, hasTimes } = options;
-  const [found, links] = [{} as Partial<Record<Role, T>>, [] as Roles<T>["links"][number][]];
-  let rest = [...fields];
-  const take = (role: Role, field: T): void => {
-    found[role] ??= field;
-    if (role === "predecessors" || role === "successors") links.push({ field, side: role });
-    rest = rest.filter((other) => other !== field);
+  const assignment = new Assignment<T>({ links: [], demands: [], rest: fields });
+  takeChosen(assignment, open, context);
+  const given = { ...assignment.found };
+  const nested = assignment.withdraw(({ isNested }) => isNested === true);
+
+  // Either end alone is more likely something else, such as the source of a measurement.
+  const hasEnds = ENDS.every((end) => given[end] ?? assignment.rest.some(({ name }) => hasRole(end, name)));
+  const isWanted = (role: Role): boolean => {
+    if (!open.includes(role) || given[role]) return false;
+    if (role === "source" || role === "target") return hasEnds;
+    if (role === "time") return !hasTimes && !given.speedup;
+    // A kind that the user has named is the key, unless a field is plainly the id.
+    return role !== "id" || !given.kind || assignment.named(NAMES.id[0]).length > 0;
   };
+  for (const role of Object.keys(NAMES) as Role[]) if (isWanted(role)) takeByName(assignment, role);
+
+  const { found } = assignment;
+  if (isWanted("time") && found.time && found.processors) preferParallelTime(assignment);
+  const lacksTime = isWanted("time") && !found.time && !found.speedup && !context.hasOtherTimes && !hasEnds;
+  if (lacksTime) guessTime(assignment, fallbackTime);
+  // Beside a time, a speedup is a figure derived from it.
+  if (found.time && found.speedup && !given.speedup) assignment.release("speedup");
+  return { ...assignment.roles, rest: [...assignment.rest, ...nested] };
+}
+
+/** What --columns names. One field may get several roles. */
+function takeChosen<T extends Field>(assignment: Assignment<T>, open: readonly Role[], context: ReadContext): void {
+  const fields = assignment.rest;
+  // Several fields may be demands or repeats, so those have lists of their own.
   for (const role of open.filter((each) => each !== GPU && each !== "repeat")) {
     const field = context.chosen(role, fields);
-    if (field) take(role, field);
+    if (field) assignment.take(role, field);
   }
-  const given = { ...found };
-  const demands = open.includes(GPU) ? rest.filter(({ name }) => context.demands.isChosen(name)) : [];
-  const nested = rest.filter((field) => field.isNested && !demands.includes(field));
-  rest = rest.filter((field) => !demands.includes(field) && !nested.includes(field));
-  const only = (role: Role, candidates: readonly T[]): T => {
-    const names = candidates.map(({ name }) => name);
-    if (names.length === 1) return candidates[0];
-    const also = role === "time" ? " (--time-attribute names it too)" : "";
-    refuseAmbiguous(
-      "",
-      `the ${role} could be any of ${listed(names, 12)}${also}`,
-      names.map((name) => ({ [role]: name })),
-    );
-  };
-  // Either end alone is more likely something else, such as the source of a measurement.
-  const hasEnds = (["source", "target"] as const).every(
-    (end) => given[end] ?? rest.some(({ name }) => hasRole(end, name)),
-  );
-  for (const role of (Object.keys(NAMES) as Role[]).filter((each) => open.includes(each) && !given[each])) {
-    if ((role === "time" && (hasTimes || given.speedup)) || (!hasEnds && (role === "source" || role === "target"))) {
-      continue;
-    }
-    if (role === "id" && given.kind && rest.every(({ name }) => !NAMES.id[0].test(plainName(name)))) continue;
-    for (const pattern of NAMES[role]) {
-      const named = rest.filter((field) => pattern.test(plainName(field.name)) && (FITS[role]?.(field) ?? true));
-      if (named.length === 0) continue;
+  if (open.includes(GPU)) assignment.demands.push(...assignment.withdraw(({ name }) => context.demands.isChosen(name)));
+}
+
+/** The best kind of name that any field has settles the role. */
+function takeByName<T extends Field>(assignment: Assignment<T>, role: Role): void {
+  for (const pattern of NAMES[role]) {
+    const named = assignment.named(pattern).filter((field) => FITS[role]?.(field) ?? true);
+    if (named.length === 0) continue;
+    if (role === "predecessors" || role === "successors") {
+      for (const field of named) assignment.take(role, field);
+    } else {
       const numeric = role === "time" && named.length > 1 ? named.filter(isNumeric) : [];
-      if (role === "predecessors" || role === "successors") for (const field of named) take(role, field);
-      else take(role, only(role, numeric.length > 0 ? numeric : named));
-      break;
+      assignment.take(role, only(role, numeric.length > 0 ? numeric : named));
     }
+    return;
   }
-  if (open.includes("time") && !found.time && !found.speedup && !hasTimes && !context.hasOtherTimes && !hasEnds) {
-    const numbers = rest.filter((field) => !DECORATION.test(plainName(field.name)) && isNumeric(field));
-    const isOther = ({ name }: T): boolean => NOT_A_TIME.test(plainName(name)) || LIMITING.test(plainName(name));
-    if (fallbackTime) take("time", fallbackTime);
-    else if (!numbers.every(isOther)) take("time", only("time", numbers));
+}
+
+/** A row's time is that on its processors. The sequential time beside it is only what speedups refer to. */
+function preferParallelTime<T extends Field>(assignment: Assignment<T>): void {
+  const { time, speedup } = assignment.found;
+  if (!SEQUENTIAL_TIME.test(plainName(time!.name))) return;
+  const parallel = assignment.named(PARALLEL_TIME).filter(isNumeric);
+  if (parallel.length > 0) {
+    assignment.release("time");
+    assignment.take("time", only("time", parallel));
+    return;
   }
-  // Beside a time, a speedup is a figure derived from it.
-  if (found.time && found.speedup && !given.speedup) [rest, found.speedup] = [[...rest, found.speedup], undefined];
-  return { ...found, links, demands, rest: [...rest, ...nested] };
+  const others = assignment.named(/time/).filter((field) => isNumeric(field) && isMeasured(field.name));
+  const readings: Columns[] = others.map(({ name }) => ({ time: name }));
+  if (speedup) readings.push({ speedup: speedup.name });
+  if (readings.length === 0) return;
+  const doubt = `${quote(time!.name)} could be the time on one processor, and not on those of its row`;
+  refuseAmbiguous("", doubt, [...readings, { time: time!.name }]);
+}
+
+/** No name says which field is the time, so it is the only number, unless all are known to be something else. */
+function guessTime<T extends Field>(assignment: Assignment<T>, fallback: T | undefined): void {
+  if (fallback) return assignment.take("time", fallback);
+  const isAny = ({ name }: T, ...patterns: RegExp[]): boolean => patterns.some((each) => each.test(plainName(name)));
+  const numbers = assignment.rest.filter((field) => !isAny(field, DECORATION, OF_NODES) && isNumeric(field));
+  if (!numbers.every((field) => isAny(field, NOT_A_TIME, LIMITING))) assignment.take("time", only("time", numbers));
+}
+
+function only<T extends Field>(role: Role, candidates: readonly T[]): T {
+  if (candidates.length === 1) return candidates[0];
+  const names = candidates.map(({ name }) => name);
+  const also = role === "time" ? " (--time-attribute names it too)" : "";
+  const readings = names.map((name) => ({ [role]: name }));
+  refuseAmbiguous("", `the ${role} could be any of ${listed(names, 12)}${also}`, readings);
 }
 
 /**
@@ -157,44 +182,4 @@ export function accountFor<T extends Field>(fields: readonly T[], roles: Roles<T
 /** Says which was taken, unless the user has. */
 export function announceTime(name: string, { columns, warn }: ReadContext): void {
   if (columns.time === undefined) warn(`took the times from ${quote(name)}; --time-attribute chooses another`);
-}
-
-/** A task's limits from the fields that have those roles. */
-export function limitsReader<T extends Field>(
-  roles: Roles<T>,
-  toNumber: (text: string) => number,
-  context: ReadContext,
-  toAmount = toNumber,
-): (valueOf: (field: T) => string | undefined, place: string) => OwnLimits | undefined {
-  const { demands } = roles;
-  if (!(roles.release ?? roles.memory ?? roles.min ?? roles.max ?? roles.failures ?? demands[0])) {
-    return () => undefined;
-  }
-  const [readTime, rules] = [timeReader(toNumber), new Map<string, SizeRule>()];
-  // Some fields count the GPUs of each node.
-  const ofDemands = [...demands, ...roles.rest.filter(({ name }) => countsNodes(name))];
-  return (valueOf, place) => {
-    const read = <V>(field: T | undefined, parse: (text: string, at: string) => V): V | undefined => {
-      const text = field && valueOf(field);
-      return text === undefined || NOT_MEASURED.test(text) ? undefined : parse(text, `${place}: ${field!.name}`);
-    };
-    const [min, max] = [roles.min, roles.max].map((field) =>
-      read(field, (text, at) => asProcessors(toNumber(text), at)),
-    );
-    const key = `${min} ${max}`;
-    const base = read(roles.memory, (text, at) =>
-      asMemory(Number.isNaN(toNumber(text)) ? text : toNumber(text) * memoryUnitOf(roles.memory!.name), at),
-    );
-    const limits = {
-      sizes: (min ?? max) ? (rules.get(key) ?? rules.set(key, parseSizes({ min, max }, place)).get(key)) : undefined,
-      release: read(roles.release, (text, at) => asTime(readTime(text, place, roles.release!.name), at)),
-      memory: base === undefined ? undefined : { base, perProcessor: 0 },
-      failures: read(roles.failures, (text, at) =>
-        asNumber(looksNumeric(text) ? toNumber(text) : text, at, FAILURES_RANGE),
-      ),
-    };
-    if (demands.length === 0) return limits;
-    const texts = ofDemands.map((field) => [field.name, valueOf(field)] as const);
-    return context.demands.addTo(limits, [texts], place, toAmount);
-  };
 }

@@ -1,7 +1,98 @@
 // The unit in the name of a field, as in `runtime (min)`, `arrival_ms` or `Memory [G]`.
 
-/** What may end a plain name. */
-export const UNIT_ENDING = "(in)?(s|secs?|seconds|ms|us|ns|min|minutes|h|hours|bytes|[kmgt]i?b|k?j|w|pct|percent)?";
+export interface Unit {
+  /** For messages. */
+  readonly name: string;
+  /** In seconds, or in MiB. */
+  readonly size: number;
+  /** A pattern, in lower case. */
+  readonly spellings: string;
+}
+
+const SECOND = "(s|secs?|seconds?)";
+
+const TIME_UNITS: readonly Unit[] = [
+  { name: "nanoseconds", size: 1e-9, spellings: `n${SECOND}|nano${SECOND}` },
+  { name: "microseconds", size: 1e-6, spellings: `[uµμ]${SECOND}|micro${SECOND}` },
+  { name: "milliseconds", size: 1e-3, spellings: `m${SECOND}|milli${SECOND}` },
+  { name: "seconds", size: 1, spellings: SECOND },
+  { name: "hours", size: 3600, spellings: "h|hrs?|hours?" },
+  { name: "days", size: 86_400, spellings: "d|days?" },
+  { name: "weeks", size: 604_800, spellings: "wks?|weeks?" },
+  { name: "minutes", size: 60, spellings: "m|mins?|minutes?" },
+];
+
+const bytes = (letter: string, prefixes: string): string => `${letter}|(${letter}i?|${prefixes})(b|bytes?)|${letter}i`;
+
+const KIB = 1024;
+
+/** Powers of 1,024, as everywhere in Allot. */
+const MEMORY_UNITS: readonly Unit[] = [
+  { name: "KiB", size: 1 / KIB, spellings: bytes("k", "kilo|kibi") },
+  { name: "MiB", size: 1, spellings: bytes("m", "mega|mebi") },
+  { name: "GiB", size: KIB, spellings: `${bytes("g", "giga|gibi")}|gigs` },
+  { name: "TiB", size: KIB * KIB, spellings: bytes("t", "tera|tebi") },
+  { name: "bytes", size: 1 / (KIB * KIB), spellings: "b|bytes?" },
+];
+
+const anyOf = (units: readonly Unit[]): string => `(${units.map(({ spellings }) => spellings).join("|")})`;
+
+/** Patterns for the end of a plain name. A `d` is no unit there: think of `released`. */
+export const TIME_UNIT = `(in)?(?!d$)${anyOf(TIME_UNITS)}`;
+export const MEMORY_UNIT = `(in)?${anyOf(MEMORY_UNITS)}`;
+
+/** A unit may follow these without a gap, as in `walltimems`. */
+const GLUED = /^(.*(?:time|duration|elapsed|arrival|release|wcet|mem(?:ory)?|ram|rss)(?:in)?)(?!d$|ory$)(.+)$/;
+
+/** In lower case. `runtimeMs` is two words, and `GiB` and `mS` are one. */
+function wordsOf(text: string): string[] {
+  const parted = text.replace(/(?<=\p{L}\p{Ll}{2})(?=\p{Lu})/gu, " ");
+  return parted.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
+}
+
+/** The words of a name that stand where a unit could. */
+function unitWords(name: string): string[] {
+  // A colon belongs to a notation, such as h:m:s.
+  if (/\b[hm]+:[ms]/i.test(name)) return [];
+  const [stem, ...brackets] = name.split(/[([]/);
+  const words = wordsOf(stem).flatMap((word) => GLUED.exec(word)?.slice(1) ?? word);
+  const notes = brackets.map((text) => wordsOf(text.split(/[)\]]/)[0]).filter((word) => word !== "in"));
+  // A letter or `min` may mean many things, so it has to stand where nothing else would.
+  const isPlain = (word: string, index: number, all: readonly string[]): boolean =>
+    word.length > 1 && word !== "min" && all[index - 1] !== "per";
+  const inNotes = notes.flatMap((note) => (note.length === 1 ? note : note.filter(isPlain)));
+  const last = words.length > 1 && words.at(-2) !== "per" ? words.slice(-1) : [];
+  return [...inNotes, ...last, ...words.filter(isPlain)];
+}
+
+/** What is in brackets goes first, unless it is `min`. */
+function unitAmong(units: readonly Unit[], words: readonly string[]): Unit | undefined {
+  const ordered = [...words.filter((word) => word !== "min"), ...words];
+  const unitOf = (word: string): Unit | undefined =>
+    units.find(({ spellings }) => new RegExp(`^(${spellings})$`).test(word));
+  return ordered.map(unitOf).find((unit) => unit !== undefined);
+}
+
+/** Beside `time_max`, `time_min` is not in minutes. Nor is `time_d` in days, beside `time_c`. */
+function isOneOfSeries(name: string, word: string, others: readonly string[]): boolean {
+  const sibling = word === "min" ? /^(max|mean|avg|average|median)$/ : /^[ac]$/;
+  if (word !== "min" && word.length > 1) return false;
+  const own = wordsOf(name);
+  const differsOnlyThere = (words: readonly string[]): boolean =>
+    words.length === own.length && words.every((each, i) => (own[i] === word ? sibling.test(each) : each === own[i]));
+  return own.includes(word) && others.map(wordsOf).some(differsOnlyThere);
+}
+
+/** `others` has the names of all fields of the file. */
+export function timeUnitOf(name: string, others: readonly string[] = []): Unit | undefined {
+  const words = unitWords(name).filter((word) => !isOneOfSeries(name, word, others));
+  return unitAmong(TIME_UNITS, words);
+}
+
+/** The MiB in one unit of a field such as `mem_gb` or `RAM (kB)`. */
+export function memoryUnitOf(name: string): number {
+  return unitAmong(MEMORY_UNITS, unitWords(name))?.size ?? 1;
+}
 
 /** Whether a name says more than its plain name does: a percent sign, or something in brackets. */
 export function hasUnitMark(name: string): boolean {

@@ -1,6 +1,6 @@
 // What the name of a field says of two rows that differ in it. A name counts whole or by its end: `timesteps` is no time.
 import { exactly, plainName } from "./names.js";
-import { UNIT_ENDING } from "./units.js";
+import { MEMORY_UNIT, TIME_UNIT } from "./units.js";
 
 const NUMBERED = "(id|no|nr|num|number|index|idx)?";
 
@@ -13,17 +13,19 @@ const COUNTER = exactly(
 const STATISTIC = "(avg|average|mean|median|min|max|total|sum|std|stdev|stddev|sd|sem|var|variance|err|error|ci\\d*)";
 const TIME = "(time|duration|elapsed|latency|wall|wallclock|seconds|secs?|overhead)";
 const MOMENT = "(date|timestamp|start|started|end|ended|finish|finished)(at|ed)?";
-const MEMORY = "(mem|memory|ram|rss|vms|uss|pss|vmem)(used|usage|peak)?";
+const MEMORY = "(mem|memory|(?<!pa|g)ram|rss|vms|uss|pss|vmem)(used|usage|peak)?";
 const RATE = "(speedup|efficiency|throughput|bandwidth|flops|per(s|sec|second)|utili[sz]ation|usage)";
 const COST = "(energy|joules|watts|cycles|instructions|misses|faults|switches)";
 const WHOLE = "(s|hms|cpu|user|sys|system|real|eff|ipc|power|(mean|cpu)load|io(in|out))";
 
-const MEASURED = exactly(
-  `(.*(${TIME}|${MEMORY}|${RATE}|${COST})|${STATISTIC}?${WHOLE}|${STATISTIC}|(run|time)?${MOMENT})${STATISTIC}?${UNIT_ENDING}`,
-);
+const UNIT = `(${TIME_UNIT}|${MEMORY_UNIT}|k?j|w|pct|percent)?`;
+
+const ENDS_AS_FIGURE = `.*(${TIME}|${MEMORY}|${RATE}|${COST})${STATISTIC}?${UNIT}${STATISTIC}?`;
+const IS_FIGURE = `(${STATISTIC}?${WHOLE}|${STATISTIC}|(run|time)?${MOMENT})${STATISTIC}?(?![a-z]$)${UNIT}`;
+const MEASURED = exactly(`${ENDS_AS_FIGURE}|${IS_FIGURE}`);
 
 /** These end like a measurement, and are chosen before the run. */
-const CHOSEN_BEFOREHAND = /^(sim|final|stop|sleep|req|limit|alloc)/;
+const CHOSEN_BEFOREHAND = /^(sim|final|stop|sleep|req|limit|alloc|arrival|release|ready|submi)/;
 
 const SUBJECT = exactly(
   "(sample|subject|patient|dataset|input|chrom|chromosome|tool|program|algorithm|method|variant|implementation)(id|name)?",

@@ -124,17 +124,19 @@ function refuseIfDifferent(
   measurements: readonly Measurement[],
   repeats: readonly number[][],
   settings: readonly SpareField[],
-  { columns }: ReadContext,
-  { id, isFixed }: Keying,
+  context: ReadContext,
+  keying: Keying,
 ): void {
   const field = settings.find((each) => firstDifference(each, repeats) && !looksMeasured(each, measurements));
   if (!field) return;
   const [first, other] = firstDifference(field, repeats)!.map((index) => measurements[index].place);
-  const asTasks = adding({ ...columns, id: columns.id ?? id }, "id", field.name);
-  const asRepeats = adding(columns, "repeat", field.name);
-  refuseAmbiguous(
-    other,
-    `this could be a repeat of ${first} or another task, since they differ in ${quote(field.name)}`,
-    isFixed ? [asRepeats] : [asTasks, asRepeats],
-  );
+  const doubt = `this could be a repeat of ${first} or another task, since they differ in ${quote(field.name)}`;
+  refuseAmbiguous(other, doubt, readingsOf(field.name, context, keying));
+}
+
+/** The --columns that make rows which differ in a field different tasks, and those that make them repeats. */
+export function readingsOf(name: string, { columns }: ReadContext, { id, isFixed }: Keying): Columns[] {
+  const asTasks = adding({ ...columns, id: columns.id ?? id }, "id", name);
+  const asRepeats = adding(columns, "repeat", name);
+  return isFixed ? [asRepeats] : [asTasks, asRepeats];
 }

@@ -1,28 +1,21 @@
-// A table's columns with their roles. Where names leave a role open, the values may allow just one reading; position never decides.
-import { listed, plural, quote } from "../../base/errors.js";
-import { fail } from "../../base/fields.js";
+// A table's columns with their roles.
+import { listed, plural } from "../../base/errors.js";
 import { checkLimit } from "../../base/limits.js";
 import { refuseAmbiguous } from "../fields/account.js";
+import type { Roles } from "../fields/assignment.js";
 import { ReadContext } from "../fields/context.js";
-import {
-  DECORATION,
-  hasRole,
-  isTimeName,
-  LIMITING,
-  mayLimit,
-  plainName,
-  ROLES,
-  sideOf,
-  type Role,
-} from "../fields/names.js";
-import { accountFor, announceTime, assignRoles, every, isNumeric, withDemands, type Roles } from "../fields/roles.js";
+import { DECORATION, isTimeName, mayLimit, plainName, ROLES, sideOf } from "../fields/names.js";
+import { accountFor, announceTime, assignRoles, withDemands } from "../fields/roles.js";
 import { NUMBER_READERS } from "../text/csv-numbers.js";
 import type { CsvRow } from "../text/csv-rows.js";
+import { completed } from "./by-values.js";
 import type { Column, Layout } from "./header.js";
 import { endsInTotals } from "./totals.js";
 
 export interface Table extends Layout {
   readonly roles: Roles<Column>;
+  /** What --columns names as repeats. These get no other role. */
+  readonly repeats: readonly Column[];
   readonly separator: string;
   /** The columns of sizes hold speedups. */
   readonly holdsSpeedups: boolean;
@@ -42,8 +35,10 @@ export function readColumns(layout: Layout, separator: string, context: ReadCont
   );
   // A file of edges that goes with a table of tasks says nothing else of them.
   const open = mayHaveTimes ? ROLES : ROLES.filter((role) => role !== "gpu" && role !== "failures");
+  const repeats = context.allChosen("repeat", fields);
+  const candidates = fields.filter((column) => !repeats.includes(column));
   const named = completed(
-    assignRoles(fields, context, { open, hasTimes: sized.length > 0 || !mayHaveTimes }),
+    assignRoles(candidates, context, { open, hasTimes: sized.length > 0 || !mayHaveTimes }),
     { ...layout, sized },
     context,
   );
@@ -56,12 +51,16 @@ export function readColumns(layout: Layout, separator: string, context: ReadCont
       [holdsSpeedups ? "speedup" : "time"]: sized.map(({ index }) => header[index] || `column ${index + 1}`).join(", "),
     });
   }
-  const unknown = roles.rest.filter(({ name }) => name !== "" && !DECORATION.test(plainName(name)) && !mayLimit(name));
-  if (unknown.length > 0) {
-    context.warn(`ignored ${plural(unknown.length, "column")}: ${listed(unknown.map(({ name }) => name))}`);
-  }
+  return { ...layout, sized, roles, repeats, separator, holdsSpeedups };
+}
+
+/** Once the rows are read, since a column may turn out to tell them apart. */
+export function remarkOnColumns({ roles }: Table, context: ReadContext): void {
+  const ignored = new Set(context.account.ignored);
+  const isUnknown = (name: string): boolean => !DECORATION.test(plainName(name)) && !mayLimit(name);
+  const unknown = roles.rest.map(({ name }) => name).filter((name) => ignored.has(name) && isUnknown(name));
+  if (unknown.length > 0) context.warn(`ignored ${plural(unknown.length, "column")}: ${listed(unknown)}`);
   if (roles.time && (!isTimeName(roles.time.name) || roles.rest.length > 0)) announceTime(roles.time.name, context);
-  return { ...layout, sized, roles, separator, holdsSpeedups };
 }
 
 function columnOf(name: string, index: number, rows: readonly CsvRow[]): Column {
@@ -79,104 +78,6 @@ function withDemandColumns(roles: Roles<Column>, layout: Layout, context: ReadCo
   const hasTotals = NUMBER_READERS.some((toNumber) => endsInTotals(layout, roles.id ?? roles.kind, toNumber));
   const rows = hasTotals ? layout.rows.slice(0, -1) : layout.rows;
   return withDemands(roles, context, ({ name, index }) => columnOf(name, index, rows));
-}
-
-function completed(given: Roles<Column>, { line, sized, rows }: Layout, context: ReadContext): Roles<Column> {
-  const roles = { ...given, links: [...given.links], rest: [...given.rest] };
-  const take = (role: Role, column: Column): void => {
-    roles[role] = column;
-    roles.rest = roles.rest.filter((other) => other !== column);
-  };
-  const named = (pattern: RegExp): Column | undefined => roles.rest.find(({ name }) => pattern.test(plainName(name)));
-  const [place, hasTimes] = [`line ${line}`, sized.length > 0 || Boolean(roles.time ?? roles.speedup)];
-  if (hasTimes && !roles.processors && sized.length === 0 && named(/^([plm]|processor)$/)) {
-    take("processors", named(/^([plm]|processor)$/)!);
-  }
-  const after = named(/^after$/);
-  if (after && roles.id && hasTimes) {
-    take("predecessors", after);
-    roles.links.push({ field: after, side: "predecessors" });
-  }
-  if (!roles.id && !hasTimes) {
-    // Such as parent,child: a row is one edge.
-    const end = (role: "source" | "target", side: Role): Column | undefined =>
-      roles[role] ?? roles[side] ?? roles.rest.find(({ name }) => hasRole(role, name));
-    const [source, target] = [end("source", "predecessors"), end("target", "successors") ?? after];
-    if (source && target) {
-      const rest = [...roles.rest, ...roles.demands].filter((other) => other !== source && other !== target);
-      return { source, target, links: [], demands: [], rest };
-    }
-  }
-  if (roles.source && roles.target) {
-    const { source, target, time } = roles;
-    if (time && roles.id && !context.columns.source) {
-      refuseAmbiguous(place, "a row could be an edge or a task", [{ source: source.name, target: target.name }]);
-    }
-    return {
-      source,
-      target,
-      links: [],
-      demands: [],
-      rest: [
-        ...roles.rest,
-        ...roles.demands,
-        ...ROLES.flatMap((role) => (role === "source" || role === "target" ? [] : (roles[role] ?? []))),
-      ],
-    };
-  }
-  if (!roles.id && !roles.kind) {
-    // Beside the sizes of one program, further numbers are further figures.
-    const candidates = roles.rest.filter(
-      (column) =>
-        !(roles.processors && isNumeric(column)) &&
-        !/^(comments?|notes?|description)$/.test(plainName(column.name)) &&
-        !LIMITING.test(plainName(column.name)),
-    );
-    const words = candidates.filter((column) => !isNumeric(column));
-    const [id, ...others] = words.length > 0 ? words : candidates;
-    if (others.length > 0) {
-      refuseAmbiguous(
-        place,
-        `the id could be any of ${listed([id, ...others].map(({ name }) => name))}`,
-        [id, ...others].map(({ name }) => ({ id: name })),
-      );
-    }
-    if (
-      id?.name &&
-      plainName(id.name) &&
-      sized.length === 0 &&
-      roles.links.length === 0 &&
-      every(id, (value) => /^[1-9]\d*$/.test(value))
-    ) {
-      refuseAmbiguous(place, `${quote(id.name)} could number tasks, or count processors`, [
-        { id: id.name },
-        { processors: id.name },
-      ]);
-    }
-    if (id) take("id", id);
-    else if (!roles.processors && (rows.length > 1 || sized.length === 0)) fail(place, "there is no column of ids");
-  }
-  const id = roles.id ?? roles.kind;
-  const ids = new Set(id && roles.rest.length > 0 ? id.values() : []);
-  const namesTasks = (column: Column): boolean =>
-    !DECORATION.test(plainName(column.name)) &&
-    every(column, (value) => ids.has(value) || value.split(/[\s,;|]+/).every((word) => ids.has(word))) &&
-    rows.some(({ cells }) => cells[column.index] && cells[column.index] !== cells[id!.index]);
-  const linking =
-    ids.size > 0 &&
-    roles.links.length === 0 &&
-    !context.columns.id &&
-    roles.rest.find((column) => namesTasks(column) || !hasTimes);
-  if (linking && (!hasTimes || !isNumeric(linking) || rows.some(({ cells }) => !cells[linking.index]))) {
-    const readings = hasTimes
-      ? [{ predecessors: linking.name }, { successors: linking.name }, { id: id!.name }]
-      : [
-          { source: id!.name, target: linking.name },
-          { source: linking.name, target: id!.name },
-        ];
-    refuseAmbiguous(place, `${quote(linking.name)} could name the tasks before or those after`, readings);
-  }
-  return roles;
 }
 
 /** Times that are all exactly 1 on one processor, and then rise, are more likely speedups. */

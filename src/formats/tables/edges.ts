@@ -10,11 +10,11 @@ import { refuseAmbiguous } from "../fields/account.js";
 import { ReadContext } from "../fields/context.js";
 import { foldCase, hasRole, ROLES } from "../fields/names.js";
 import { limitsOfRows } from "../fields/repeats.js";
-import { limitsReader } from "../fields/roles.js";
+import { limitsReader } from "../fields/limits.js";
 import { findHeader, type Verdict } from "../text/csv-header.js";
 import { looksNumeric, withEitherMark } from "../text/csv-numbers.js";
 import type { CsvRow, Sheet } from "../text/csv-rows.js";
-import { readColumns } from "./columns.js";
+import { readColumns, remarkOnColumns } from "./columns.js";
 import type { Column } from "./header.js";
 import { readLinks, statesEdges, type AddEdge, type Linked } from "./links.js";
 
@@ -108,6 +108,7 @@ export function readEdgesFile(sheet: Sheet, builder: WorkflowBuilder, context: R
     );
   }
   readLinks(table, isKnown, true, add);
+  remarkOnColumns(table, context);
 }
 
 /** Without a header, the predecessor is first. */

@@ -1,10 +1,10 @@
 // What marks the header of a table of tasks, and the columns in it that stand for one size each.
-import { quote } from "../../base/errors.js";
+import { quote, type Warn } from "../../base/errors.js";
 import { asProcessors, fail } from "../../base/fields.js";
 import { columnsFlag } from "../fields/account.js";
 import { ReadContext } from "../fields/context.js";
 import { findField, hasRole, isTimeName, sideOf, type Role } from "../fields/names.js";
-import type { Field } from "../fields/roles.js";
+import type { Field } from "../fields/assignment.js";
 import { findHeader, type Verdict } from "../text/csv-header.js";
 import { looksNumeric } from "../text/csv-numbers.js";
 import type { CsvRow } from "../text/csv-rows.js";
@@ -141,44 +141,64 @@ function isCorner(
   );
 }
 
+const LONG_HEADER = ["task", "processors", "time"];
+
 /** An id, and the times on 1, 2, … processors; unless the rows could as well be something else. */
-export function headerless(rows: CsvRow[], isStated: boolean): Layout {
+export function headerless(rows: CsvRow[], isStated: boolean, warn: Warn): Layout {
   const [{ line, cells }] = rows;
-  const doubt = (what: string): never =>
-    fail(
-      `line ${line}`,
-      `without a header this could be ${what}. Add one, such as id,time or source,target or task,cores,time; or give --format edges or --format csv`,
-    );
   if (cells.length < 2 || !cells.slice(1).every(looksNumeric)) {
-    if (cells.length === 2 && rows.every((row) => row.cells.length === 2 && !looksNumeric(row.cells[1]))) {
-      doubt("edges in either direction, and the first row one of them or not");
+    if (rows.every((row) => row.cells.length === 2 && !looksNumeric(row.cells[1]))) {
+      refuseHeaderless(line, "edges in either direction, and the first row one of them or not", ["edges"]);
     }
-    fail(
-      `line ${line}`,
-      `expected a header such as id,time,predecessors or id,p1,p2,p4 or source,target; or name its columns, as in ${columnsFlag({ id: cells[0], time: cells[1] ?? "NAME" })}`,
-    );
+    const usual = "id,time,predecessors or id,p1,p2,p4 or source,target";
+    fail(`line ${line}`, `expected a header such as ${usual}${offerOfNames(rows)}`);
   }
-  if (!isStated) {
-    const ids = new Set(rows.map((row) => row.cells[0]));
-    const arePairs = rows.every((row) => /^\d+$/.test(row.cells[0]) && /^\d+$/.test(row.cells[1] ?? ""));
-    const isSquare =
-      rows.length > 1 &&
-      rows.every(
-        (row, i) => row.cells.length === rows.length && looksNumeric(row.cells[0]) && Number(row.cells[i]) === 0,
-      );
-    if (isSquare) doubt("a matrix, which needs the tasks' names along both sides");
-    const strangers = new Set(rows.map((row) => row.cells[1]).filter((cell) => !ids.has(cell)));
-    if (arePairs && (cells.length === 2 || (cells.length === 3 && strangers.size <= 1 && rows.length > 1))) {
-      doubt("edges, or ids with their times");
-    }
-    if (ids.size < rows.length && cells.length <= 3) {
-      doubt("edges or a long table of measurements, since an id is repeated");
-    }
+  if (!isStated) refuseIfUnclear(rows);
+  if (isLongTable(rows)) {
+    warn("it has no header and an id is repeated, so its columns are read as task, processors and time");
+    return { header: LONG_HEADER, line, rows, sized: [] };
   }
-  return {
-    header: cells.map(() => ""),
-    line,
-    rows,
-    sized: [...cells.keys()].slice(1).map((index) => ({ index, size: index })),
-  };
+  const sized = [...cells.keys()].slice(1).map((index) => ({ index, size: index }));
+  return { header: cells.map(() => ""), line, rows, sized };
+}
+
+/** The first row may be a header of unknown names, if it has only words and stands above a column of numbers. */
+function offerOfNames([{ cells: names }, ...below]: readonly CsvRow[]): string {
+  const isNumbers = (index: number): boolean => below.every(({ cells }) => looksNumeric(cells[index] ?? ""));
+  const time = names.find((name, index) => index > 0 && name !== "" && isNumbers(index));
+  if (time === undefined || below.length === 0 || names.some(looksNumeric)) return "";
+  return `; or name its columns, as in ${columnsFlag(names[0] ? { id: names[0], time } : { time })}`;
+}
+
+function repeatsAnId(rows: readonly CsvRow[]): boolean {
+  return new Set(rows.map(({ cells }) => cells[0])).size < rows.length;
+}
+
+function isLongTable(rows: readonly CsvRow[]): boolean {
+  const isMeasurement = ({ cells }: CsvRow): boolean =>
+    cells.length === LONG_HEADER.length && /^[1-9]\d*$/.test(cells[1]);
+  return rows.every(isMeasurement) && repeatsAnId(rows);
+}
+
+function refuseIfUnclear(rows: readonly CsvRow[]): void {
+  const [{ line, cells }] = rows;
+  const refuse = (what: string): never =>
+    refuseHeaderless(line, what, isLongTable(rows) || !repeatsAnId(rows) ? ["edges", "csv"] : ["edges"]);
+  const isOfMatrix = ({ cells: own }: CsvRow, index: number): boolean =>
+    own.length === rows.length && looksNumeric(own[0]) && Number(own[index]) === 0;
+  if (rows.length > 1 && rows.every(isOfMatrix)) refuse("a matrix, which needs the tasks' names along both sides");
+
+  const ids = new Set(rows.map((row) => row.cells[0]));
+  const strangers = new Set(rows.map((row) => row.cells[1]).filter((cell) => !ids.has(cell)));
+  const arePairs = rows.every((row) => /^\d+$/.test(row.cells[0]) && /^\d+$/.test(row.cells[1] ?? ""));
+  const mayHaveWeights = cells.length === 3 && strangers.size <= 1 && rows.length > 1;
+  if (arePairs && (cells.length === 2 || mayHaveWeights)) refuse("edges, or ids with their times");
+  if (repeatsAnId(rows) && cells.length <= 3) refuse("edges or a long table of measurements, since an id is repeated");
+}
+
+/** `formats` are those that would read it. */
+function refuseHeaderless(line: number, what: string, formats: readonly string[]): never {
+  const flags = formats.map((format) => `--format ${format}`).join(" or ");
+  const remedy = `Add one, such as id,time or source,target or task,cores,time; or give ${flags}`;
+  fail(`line ${line}`, `without a header this could be ${what}. ${remedy}`);
 }

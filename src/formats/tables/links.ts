@@ -2,7 +2,7 @@
 import { quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { knownId } from "../../base/known-id.js";
-import type { Roles } from "../fields/roles.js";
+import type { Roles } from "../fields/assignment.js";
 import type { Table } from "./columns.js";
 import type { Column } from "./header.js";
 

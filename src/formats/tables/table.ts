@@ -6,7 +6,7 @@ import { ReadContext } from "../fields/context.js";
 import { ROLES } from "../fields/names.js";
 import type { Measurement } from "../measurements/measurement.js";
 import type { CsvRow, Sheet } from "../text/csv-rows.js";
-import { readColumns } from "./columns.js";
+import { readColumns, remarkOnColumns } from "./columns.js";
 import { bareEdges, readEdgeList, readMatrix } from "./edges.js";
 import { headed, headerless } from "./header.js";
 import { readLinks, statesEdges } from "./links.js";
@@ -39,7 +39,7 @@ export function readTable(
     readEdgeList(bareEdges(sheet.rows, sheet.rows[0].cells.length), builder, context);
     return {};
   }
-  const table = readColumns(found ?? headerless(sheet.rows, holds === "times"), sheet.separator, context);
+  const table = readColumns(found ?? headerless(sheet.rows, holds === "times", context.warn), sheet.separator, context);
   const { header, rows, roles, sized } = table;
   if (sized.length > 1) checkIsNoMatrix(header, rows);
   if (sized.length === 0 && !roles.time && !roles.speedup) {
@@ -51,11 +51,14 @@ export function readTable(
     }
     if (roles.source || !ROLES.some((role) => /^(kind|label|release|memory|min|max)$/.test(role) && roles[role])) {
       readEdgeList(table, builder, context);
+      remarkOnColumns(table, context);
       return {};
     }
   }
+  const measurements = readTaskRows(table, context);
+  remarkOnColumns(table, context);
   return {
-    measurements: readTaskRows(table, context),
+    measurements,
     timeAttribute: found && (roles.time?.name ?? header[sized[0]?.index]),
     addEdges: () =>
       readLinks(

@@ -1,151 +1,210 @@
 // Tables with times: a row for each task with one time or several, or a row for each measurement.
-import { groupBy } from "../../base/arrays.js";
 import { plural, quote } from "../../base/errors.js";
 import { asProcessors, asTime, fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
-import { columnsFlag } from "../fields/account.js";
+import { columnsFlag, refuseAmbiguous } from "../fields/account.js";
+import { every } from "../fields/assignment.js";
 import { ReadContext } from "../fields/context.js";
-import { NOT_MEASURED, plainName } from "../fields/names.js";
-import { limitsReader } from "../fields/roles.js";
+import { limitsReader, type ReadLimits } from "../fields/limits.js";
+import { NOT_MEASURED } from "../fields/names.js";
+import { timeReaders } from "../fields/times.js";
+import { countsRepeats, isMeasured, namesSubject } from "../fields/variation.js";
 import type { Measurement } from "../measurements/measurement.js";
-import { askingIfUnclear, numberReader, type Cell, type ToNumber } from "../text/csv-numbers.js";
+import { readingsOf, tellApart } from "../measurements/tell-apart.js";
+import { askingIfUnclear, cellsOf, numberReader, type ToNumber } from "../text/csv-numbers.js";
 import type { CsvRow } from "../text/csv-rows.js";
-import { timeReader } from "../text/duration.js";
+import type { ReadTime } from "../text/duration.js";
 import type { Table } from "./columns.js";
 import type { Column } from "./header.js";
 import { statesEdges } from "./links.js";
 import { endsInTotals } from "./totals.js";
 
-/** Columns that may differ between repeats of one measurement. */
-const OF_A_REPEAT =
-  /^$|run|rep|trial|iter|sample|attempt|seed|round|index|time|date|speedup|effic|mem|rss|^(id|no|nr)$/;
+/** A column of times or of speedups. In a wide table it has a size. */
+interface TimeColumn {
+  readonly name: string;
+  readonly index: number;
+  readonly size?: number;
+}
+
+/** How the cells of one table are read. */
+interface CellReaders {
+  readonly times: readonly (TimeColumn & { readonly read: ReadTime })[];
+  readonly cpu: ReadTime;
+  readonly limits: ReadLimits<Column>;
+  /** Only what a further row of a task may add: demands and failures. */
+  readonly laterLimits: ReadLimits<Column>;
+}
 
 export function readTaskRows(table: Table, context: ReadContext): Measurement[] {
-  const { header, rows, roles, sized } = table;
-  const single = roles.time ?? roles.speedup;
-  const times: readonly { index: number; size?: number }[] = single ? [single] : sized;
-  const figures = [...times, roles.cpu, roles.release, roles.memory, roles.failures].filter(
-    (column) => column !== undefined,
-  );
-  const readerOf = (columns: readonly { index: number }[]): ToNumber =>
-    numberReader(cellsOf(rows, columns), table.separator, context.warn);
-  const toNumber = readerOf(figures);
-  const id = roles.id ?? roles.kind;
-  const idOf = ({ cells }: CsvRow): string => (id ? (cells[id.index] ?? "") : "task");
-  if (endsInTotals(table, id, toNumber)) context.account.leaveOut(1, "row", `of totals, on line ${rows.pop()!.line}`);
-  const readTime = timeReader(toNumber);
-  // Demands have no say in the decimal mark of the times.
-  const toAmount = askingIfUnclear(() => readerOf([...figures, ...roles.demands]));
-  const readLimits = limitsReader(roles, toNumber, context, toAmount);
-  const { demands, failures, rest } = roles;
-  const readRepeated = limitsReader({ demands, failures, rest, links: [] }, toNumber, context, toAmount);
-  const runsOn = roles.links.some(({ field }) => field.index === header.length - 1);
-  const isRelative = table.holdsSpeedups || roles.speedup !== undefined;
-  const [firstOf, measurements] = [new Map<string, CsvRow>(), [] as Measurement[]];
-  let [short, hasRepeats] = [0, false];
-  for (const row of rows) {
-    const [{ cells }, place, key] = [row, `line ${row.line}`, idOf(row)];
-    if (cells.length > header.length && !runsOn) {
-      fail(
-        place,
-        `${cells.length} cells under a header of ${header.length}; decimal commas need semicolons between cells`,
-      );
-    }
-    if (row.isAlone && header.length > 1) {
-      fail(place, `${quote(cells[0])} stands alone, where an id and its times belong`);
-    }
-    const first = firstOf.get(key) ?? firstOf.set(key, row).get(key)!;
-    checkLimit("tasks", firstOf.size);
-    hasRepeats ||= first !== row;
-    const valueOf = (column?: { index: number }): string | undefined =>
-      NOT_MEASURED.test(cells[column?.index ?? -1] ?? "") ? undefined : cells[column!.index];
-    if (first !== row && !roles.processors && roles.id) {
-      // One row for each predecessor repeats the task as it was.
-      if (statesEdges(roles) && times.every(({ index }) => cells[index] === first.cells[index])) {
-        const limits = readRepeated(valueOf, place);
-        if (limits) measurements.push({ place, key, naming: "own", kind: valueOf(roles.kind), limits });
-        continue;
-      }
-      fail(
-        place,
-        `repeated id ${quote(key)}, first at line ${first.line}. If the rows are measurements, name their columns, as in ${columnsFlag({ kind: roles.id.name || "NAME", processors: spareColumns(table)[0]?.name ?? "NAME" })}`,
-      );
-    }
-    const [limits, cpu] = [readLimits(valueOf, place), valueOf(roles.cpu)];
-    const job = {
-      place,
-      key,
-      naming: id ? "own" : "unnamed",
-      kind: valueOf(roles.kind),
-      label: valueOf(roles.label),
-      isRelative,
-    } as const;
-    const measured = times.filter((column) => valueOf(column) !== undefined);
-    if (measured.length === 0) measurements.push({ ...job, limits });
-    else if (measured.at(-1) !== times.at(-1)) short++;
-    for (const { index, size } of measured) {
-      const value = asTime(readTime(cells[index], place, `task ${quote(key)}`), `${place}: task ${quote(key)}`);
-      if (isRelative && value === 0) fail(place, `task ${quote(key)} has a speedup of 0`);
-      const processors =
-        size ?? (roles.processors && sizeIn(cells[roles.processors.index] ?? "", `${place}: ${roles.processors.name}`));
-      // Beside sizes, memory is a measurement that may grow with them.
-      const memory = roles.processors && limits?.memory?.base;
-      // Spreading `job` here would take most of the time of reading.
-      measurements.push({
-        place,
-        key,
-        naming: job.naming,
-        kind: job.kind,
-        label: job.label,
-        isRelative,
-        memory,
-        limits: memory === undefined ? limits : { ...limits, memory: undefined },
-        processors,
-        time: isRelative ? 1 / value : value,
-        isTabled: size !== undefined,
-        cpu: cpu === undefined ? undefined : readTime(cpu, place, "the CPU time"),
-      });
-    }
-  }
-  if (hasRepeats && (roles.processors || !roles.id)) checkRepeats(table, idOf);
-  if (short > 0) {
-    context.warn(`${plural(short, "row")} with fewer times than columns; each one's last time holds from there on`);
-  }
-  return measurements;
-}
-
-function sizeIn(cell: string, place: string): number {
-  return asProcessors(/^\d+([.,]0+)?$/.test(cell) ? parseInt(cell) : cell, place);
-}
-
-function* cellsOf(rows: readonly CsvRow[], columns: readonly { index: number }[]): Generator<Cell> {
-  for (const { line, cells } of rows) for (const { index } of columns) yield { line, text: cells[index] ?? "" };
-}
-
-/** The columns that may hold a setting of a measurement, from left to right. */
-function spareColumns({ roles }: Table): Column[] {
-  return [...roles.rest, ...roles.demands].sort((a, b) => a.index - b.index);
-}
-
-/** Rows that differ in a setting, such as the size of the problem, are no repeats of one measurement. */
-function checkRepeats(table: Table, idOf: (row: CsvRow) => string): void {
   const { rows, roles } = table;
-  const others = [...spareColumns(table), ...[roles.kind, roles.label].filter((column) => column !== undefined)];
-  const settings = others.filter(
-    (column) => !OF_A_REPEAT.test(plainName(column.name)) && new Set(column.values()).size <= rows.length / 2,
-  );
-  for (const [first, ...repeats] of groupBy(
-    rows,
-    (row) => `${row.cells[roles.processors?.index ?? -1]} ${idOf(row)}`,
-  ).values()) {
-    for (const { line, cells } of repeats) {
-      const column = settings.find(({ index }) => cells[index] !== first.cells[index]);
-      if (column) {
-        fail(
-          `line ${line}`,
-          `this could be a repeat of line ${first.line} or another task, since they differ in ${quote(column.name)}; put that into the names, or drop the column`,
-        );
-      }
+  const toNumber = settleDecimalMark(table, [], context);
+  if (endsInTotals(table, roles.id ?? roles.kind, toNumber)) {
+    context.account.leaveOut(1, "row", `of totals, on line ${rows.pop()!.line}`);
+  }
+  const readers = cellReaders(table, toNumber, context);
+  const spare = spareColumns(table);
+  const firstOf = new Map<string, CsvRow>();
+  const measurements: Measurement[] = [];
+  const rowOf: CsvRow[] = [];
+  for (const row of rows) {
+    checkWidth(row, table);
+    const key = keyOf(row, table);
+    const first = firstOf.get(key);
+    if (!first) checkLimit("tasks", firstOf.set(key, row).size);
+    const isFurtherEdge = first && onlyAddsEdge(row, first, table, readers);
+    if (first && !isFurtherEdge) checkRepeatedId(row, first, table, spare, context);
+    for (const each of isFurtherEdge ? laterLimitsIn(row, table, readers) : measurementsIn(row, table, readers)) {
+      measurements.push(each);
+      rowOf.push(row);
     }
   }
+  remarkOnShortRows(rows, readers.times, context);
+  const fields = spare.map((column) => ({
+    name: column.name,
+    textAt: (index: number) => valueIn(rowOf[index], column) ?? "",
+  }));
+  return tellApart(measurements, fields, context, { id: (roles.id ?? roles.kind)?.name, isFixed: statesEdges(roles) });
+}
+
+function timeColumns({ header, roles, sized }: Table): TimeColumn[] {
+  const single = roles.time ?? roles.speedup;
+  return single ? [single] : sized.map(({ index, size }) => ({ name: header[index], index, size }));
+}
+
+/** Only the columns that are read as numbers have a say, and any `more`. */
+function settleDecimalMark(table: Table, more: readonly Column[], { warn }: ReadContext): ToNumber {
+  const { cpu, release, memory, failures } = table.roles;
+  const columns = [...timeColumns(table), cpu, release, memory, failures, ...more];
+  const indices = columns.flatMap((column) => column?.index ?? []);
+  return numberReader(cellsOf(table.rows, indices), table.separator, warn);
+}
+
+function cellReaders(table: Table, toNumber: ToNumber, context: ReadContext): CellReaders {
+  const { roles } = table;
+  const { demands, failures, rest } = roles;
+  const columns = timeColumns(table);
+  const fields = { times: columns, release: roles.release, cpu: roles.cpu };
+  const readerFor = timeReaders(fields, toNumber, context);
+  // Demands have no say in the decimal mark of the times.
+  const toAmount = askingIfUnclear(() => settleDecimalMark(table, demands, context));
+  return {
+    times: columns.map((column) => ({ ...column, read: readerFor(column) })),
+    cpu: readerFor(roles.cpu),
+    limits: limitsReader(roles, toNumber, context, { toAmount, readRelease: readerFor(roles.release) }),
+    laterLimits: limitsReader({ demands, failures, rest, links: [] }, toNumber, context, { toAmount }),
+  };
+}
+
+function valueIn({ cells }: CsvRow, column: { readonly index: number } | undefined): string | undefined {
+  const text = column && cells[column.index];
+  return text === undefined || NOT_MEASURED.test(text) ? undefined : text;
+}
+
+function keyOf({ cells }: CsvRow, { roles }: Table): string {
+  const id = roles.id ?? roles.kind;
+  return id ? (cells[id.index] ?? "") : "task";
+}
+
+function checkWidth({ line, cells, isAlone }: CsvRow, { header, roles }: Table): void {
+  const mayRunOn = (): boolean => roles.links.some(({ field }) => field.index === header.length - 1);
+  if (cells.length > header.length && !mayRunOn()) {
+    const found = `${cells.length} cells under a header of ${header.length}`;
+    fail(`line ${line}`, `${found}; decimal commas need semicolons between cells`);
+  }
+  if (isAlone && header.length > 1) {
+    fail(`line ${line}`, `${quote(cells[0])} stands alone, where an id and its times belong`);
+  }
+}
+
+/** A table with a row for each predecessor repeats the task as it was. */
+function onlyAddsEdge(row: CsvRow, first: CsvRow, { roles }: Table, { times }: CellReaders): boolean {
+  if (roles.processors || !roles.id || !statesEdges(roles)) return false;
+  return times.every(({ index }) => row.cells[index] === first.cells[index]);
+}
+
+/** Without a column of sizes, an id that comes again is a slip, unless a column says why it does. */
+function checkRepeatedId(
+  row: CsvRow,
+  first: CsvRow,
+  table: Table,
+  spare: readonly Column[],
+  context: ReadContext,
+): void {
+  const { id, processors } = table.roles;
+  if (processors || !id) return;
+  const chosen = [...context.allChosen("repeat", spare), ...context.allChosen("id", spare)];
+  const explains = (column: Column): boolean =>
+    chosen.includes(column) || (column.name !== "" && countsRepeats(column.name)) || namesSubject(column.name);
+  const differing = spare.filter((column) => valueIn(row, column) !== valueIn(first, column));
+  if (chosen.length > 0 || differing.some(explains)) return;
+  const place = `line ${row.line}`;
+  const found = `repeated id ${quote(keyOf(row, table))}, first at line ${first.line}`;
+  const setting = differing.find(({ name }) => name !== "" && !isMeasured(name));
+  if (!setting) {
+    const remedy = id.name ? `give ${columnsFlag({ kind: id.name })}` : "add a header such as task,cores,time";
+    fail(place, `${found}. If the rows are repeated measurements, ${remedy}`);
+  }
+  const readings = readingsOf(setting.name, context, { id: id.name, isFixed: statesEdges(table.roles) });
+  const mayBeSize = table.sized.length === 0 && every(setting, (text) => WHOLE.test(text) && parseInt(text) > 0);
+  if (mayBeSize && id.name) readings.unshift({ ...context.columns, kind: id.name, processors: setting.name });
+  refuseAmbiguous(place, `${found}; the rows differ in ${quote(setting.name)}`, readings);
+}
+
+function laterLimitsIn(row: CsvRow, table: Table, readers: CellReaders): Measurement[] {
+  const place = `line ${row.line}`;
+  const limits = readers.laterLimits((column) => valueIn(row, column), place);
+  return limits ? [{ place, key: keyOf(row, table), naming: "own", kind: valueIn(row, table.roles.kind), limits }] : [];
+}
+
+/** One for each time in the row, or else one without a time. */
+function measurementsIn(row: CsvRow, table: Table, readers: CellReaders): Measurement[] {
+  const { roles } = table;
+  const place = `line ${row.line}`;
+  const key = keyOf(row, table);
+  const naming = (roles.id ?? roles.kind) ? "own" : "unnamed";
+  const kind = valueIn(row, roles.kind);
+  const label = valueIn(row, roles.label);
+  const isRelative = table.holdsSpeedups || roles.speedup !== undefined;
+  const stated = readers.limits((column) => valueIn(row, column), place);
+  const measured = readers.times.filter((column) => valueIn(row, column) !== undefined);
+  if (measured.length === 0) return [{ place, key, naming, kind, label, isRelative, limits: stated }];
+
+  // Beside sizes, memory is a measurement that may grow with them.
+  const memory = roles.processors && stated?.memory?.base;
+  const limits = memory === undefined ? stated : { ...stated, memory: undefined };
+  const cpuText = valueIn(row, roles.cpu);
+  const task = `task ${quote(key)}`;
+  return measured.map(({ index, size, read }) => {
+    const value = asTime(read(row.cells[index], place, task), `${place}: ${task}`);
+    if (isRelative && value === 0) fail(place, `${task} has a speedup of 0`);
+    const time = isRelative ? 1 / value : value;
+    const processors = size ?? (roles.processors && sizeIn(row, roles.processors));
+    const cpu = cpuText === undefined ? undefined : readers.cpu(cpuText, place, "the CPU time");
+    const isTabled = size !== undefined;
+    return { place, key, naming, kind, label, isRelative, memory, limits, processors, time, isTabled, cpu };
+  });
+}
+
+/** A spreadsheet may have given a size decimals. */
+const WHOLE = /^\d+([.,]0+)?$/;
+
+function sizeIn({ line, cells }: CsvRow, { name, index }: Column): number {
+  const cell = cells[index] ?? "";
+  return asProcessors(WHOLE.test(cell) ? parseInt(cell) : cell, `line ${line}: ${name}`);
+}
+
+function remarkOnShortRows(rows: readonly CsvRow[], times: readonly TimeColumn[], { warn }: ReadContext): void {
+  const isShort = (row: CsvRow): boolean =>
+    valueIn(row, times.at(-1)) === undefined && times.some((column) => valueIn(row, column) !== undefined);
+  const count = rows.filter(isShort).length;
+  if (count > 0) {
+    warn(`${plural(count, "row")} with fewer times than columns; each one's last time holds from there on`);
+  }
+}
+
+/** The columns that are neither the key nor a measurement, from left to right. */
+function spareColumns({ roles, repeats }: Table): Column[] {
+  const { id, kind, label, release, min, max } = roles;
+  const described = [id && kind, label, release, min, max].filter((column) => column !== undefined);
+  return [...roles.rest, ...roles.demands, ...repeats, ...described].sort((a, b) => a.index - b.index);
 }

@@ -29,22 +29,35 @@ export function parseDuration(text: string): number {
   return total;
 }
 
-/** Reads one column of times. A bare number among times with units could be in any of them, so that is refused. */
-export function timeReader(toNumber: (text: string) => number): (text: string, place: string, what: string) => number {
-  const seen: [plain?: string, withUnit?: string] = [];
+/** `what` names the value in an error. */
+export type ReadTime = (text: string, place: string, what: string) => number;
+
+/**
+ * Reads one column of times. `unit` is the seconds in a bare number, if the column's name says. If it does not, a bare
+ * number among times with units could be in any of them, so that is refused.
+ */
+export function timeReader(toNumber: (text: string) => number, unit?: number): ReadTime {
+  let bare: string | undefined;
+  let withUnit: string | undefined;
   return (text, place, what) => {
     const plain = toNumber(text);
-    const value = Number.isNaN(plain) ? parseDuration(text) : plain;
+    const isBare = !Number.isNaN(plain);
+    const value = isBare ? inSeconds(plain, unit ?? 1) : parseDuration(text);
     if (Number.isNaN(value)) {
-      fail(
-        place,
-        `${what}: ${quote(text)} is not a number${text.includes(",") ? "; write it with a decimal point" : ""}`,
-      );
+      const remedy = text.includes(",") ? "; write it with a decimal point" : "";
+      fail(place, `${what}: ${quote(text)} is not a number${remedy}`);
     }
-    if (value !== 0) seen[Number(Number.isNaN(plain))] ??= text;
-    if (seen[0] && seen[1]) {
-      fail(place, `${quote(seen[1])} has a unit and ${quote(seen[0])} has none; give all times alike`);
+    if (value === 0 || unit !== undefined) return value;
+    if (isBare) bare ??= text;
+    else withUnit ??= text;
+    if (bare && withUnit) {
+      fail(place, `${quote(withUnit)} has a unit and ${quote(bare)} has none; give all times alike`);
     }
     return value;
   };
+}
+
+/** Dividing keeps 9 ms at 0.009, where multiplying gives 0.009000000000000001. */
+export function inSeconds(amount: number, unit: number): number {
+  return unit < 1 ? amount / Math.round(1 / unit) : amount * unit;
 }
