@@ -1,12 +1,12 @@
 // Nextflow's trace, and the same rows in its report: one for each attempt. Any column may be absent.
 import { decimalOf } from "../../base/decimal.js";
-import { fail } from "../../base/fields.js";
 import { memoryOf } from "../../model/json/limits.js";
 import { ReadContext } from "../fields/context.js";
 import { timeReader } from "../text/duration.js";
 import { labelOf, type Measurement } from "./measurement.js";
 import { spansOf } from "./nextflow-spans.js";
 import { demandTexts, mapFields, type Rec, type Records } from "./records.js";
+import { bearsSignature, refuseWithoutTime, type Signature } from "./signature.js";
 
 const ROLES = {
   id: "name",
@@ -35,12 +35,18 @@ interface Names {
 
 const MIB_IN_BYTE = memoryOf("1B");
 
-export function isNextflowHeader(has: (name: string) => boolean): boolean {
-  if (has("task_id") && has("hash")) return true;
-  if (has("realtime")) return ["task_id", "hash", "process", "status", "%cpu", "peak_rss", "native_id"].some(has);
-  // Without its time, it takes more to tell a trace from somebody's table.
-  const marks = ["hash", "native_id", "exit", "%cpu", "peak_rss", "peak_vmem", "rchar", "workdir"].filter(has);
-  return ["name", "process", "task_id"].some(has) && has("status") && marks.length >= (has("duration") ? 1 : 2);
+export const NEXTFLOW: Signature = {
+  proofs: [
+    ["task_id", "hash"],
+    ...["task_id", "hash", "process", "status", "%cpu", "peak_rss"].map((name) => ["realtime", name]),
+  ],
+  coined: ["native_id", "%cpu", "%mem", "peak_rss", "peak_vmem", "rchar", "wchar", "workdir", "error_action"],
+  spelled: ["exit"],
+  common: ["name", "tag", "submit", "start", "complete", "duration", "cpus", "memory", "time", "attempt"],
+};
+
+export function isNextflowHeader(_: unknown, cells: readonly string[] = []): boolean {
+  return bearsSignature(cells, NEXTFLOW);
 }
 
 export function hasSucceeded(row: Rec): boolean {
@@ -49,7 +55,8 @@ export function hasSucceeded(row: Rec): boolean {
 
 export function readNextflow(records: Records, context: ReadContext): Measurement[] {
   const field = mapFields(records, context, ROLES, OTHER_FIELDS);
-  if (field.time === "\0" && records.rows.length > 0) refuseWithoutTime(records);
+  // `duration` includes the time in the queue, and `time` is a limit, so neither stands in by itself.
+  if (field.time === "\0" && records.rows.length > 0) refuseWithoutTime(records, "realtime", ["duration"]);
   const rows = records.rows.filter(hasSucceeded);
   context.account.leaveOut(records.rows.length - rows.length, "attempt", "that failed, were aborted or had not ended");
   const times = timesOf(rows, field.time);
@@ -80,13 +87,6 @@ export function readNextflow(records: Records, context: ReadContext): Measuremen
       limits: context.demands.addTo(declared, [textsOf(row)], row.place),
     };
   });
-}
-
-/** `duration` includes the time in the queue, and `time` is a limit, so neither stands in by itself. */
-function refuseWithoutTime({ fields }: Records): never {
-  const hasDuration = fields.some((name) => name.toLowerCase() === "duration");
-  const other = hasDuration ? ", or give --time-attribute duration, which includes the wait in a queue" : "";
-  fail("", `there is no column "realtime"; add it to Nextflow's trace.fields${other}`);
 }
 
 export function processOf(row: Rec): string | undefined {
