@@ -13,7 +13,7 @@ import { forkLimits } from "./nextflow/forks.js";
 import { taskGraphOf } from "./nextflow/graph.js";
 import { cpuLimitOf } from "./nextflow/most-cpus.js";
 import { readRun, type Run, type Task } from "./nextflow/run.js";
-import { changedCpus, twinsOf } from "./nextflow/same-task.js";
+import { changedCpus, onOtherCpus, twinsOf, type Twins } from "./nextflow/same-task.js";
 import { ignoresItsCpus, isOnCluster, unseenIn } from "./nextflow/signs.js";
 
 /** A folder of reports, the results or the launch folder around it, or one report, which chooses that run. */
@@ -30,7 +30,13 @@ export function pipelineOfNextflow(path: string, options: FileOptions, warn: War
   const run = chooseAmong(rivals, path);
 
   const { workflow, caveat } = taskGraphOf(run, files, warn);
-  const jobOf = jobMaker(run, runs);
+  const twins = twinsOf(run, runs);
+  if (twins.unlike.length > 0) {
+    warn(
+      `${folder}: other runs have ${listed(twins.unlike, 3)} on other cpus, but seem to have done other work there, so those times are not used`,
+    );
+  }
+  const jobOf = jobMaker(run, twins);
   const jobs = workflow.ids.map(jobOf);
   const limit = cpuLimitOf(run);
   const remark = remarkOn(run, rivals);
@@ -90,20 +96,16 @@ function chooseAmong(runs: readonly Run[], path: string): Run {
 }
 
 /** Returns what makes the job of a task of the run's graph. */
-function jobMaker(run: Run, runs: readonly Run[]): (id: string) => PipelineJob {
+function jobMaker(run: Run, twins: Twins): (id: string) => PipelineJob {
   const tasks = new Map(run.tasks.map((task) => [task.key, task]));
-  const twins = twinsOf(run, runs);
   const changed = changedCpus(run, twins);
   return (id) => {
     const task = tasks.get(id);
     if (!task) return { id, timings: [] };
-    const onOtherCpus = (twins.get(id) ?? [])
-      .map((twin) => twin.task)
-      .filter((twin) => twin.processors !== task.processors);
     return {
       id,
       rule: task.kind,
-      timings: [task, ...onOtherCpus].map(timingOf),
+      timings: [task, ...onOtherCpus(task, twins)].map(timingOf),
       threads: changed.get(task.kind) ?? task.processors,
       demands: demandsOf(task),
       span: task.isCached ? undefined : task.span,
@@ -121,13 +123,15 @@ function demandsOf({ limits }: Task): PipelineJob["demands"] {
 }
 
 function factsOf(run: Run, pipeline: Pick<Pipeline, "graph" | "jobs">): Map<string, RuleFacts> {
-  const forks = forkLimits(pipeline);
+  // Without these, a wait for cores or for memory would look like one for a fork.
+  const showsDemands = ["cpus", "memory"].every((field) => run.fields.includes(field));
+  const forks = showsDemands ? forkLimits(pipeline) : undefined;
   const hasCurve = new Set(pipeline.jobs.filter(({ timings }) => timings.length > 1).map(({ rule }) => rule));
   const facts = new Map<string, RuleFacts>();
   for (const [process, tasks] of groupBy(run.tasks, ({ kind }) => kind)) {
     const isFixed = !hasCurve.has(process) && ignoresItsCpus(tasks);
     const fixedBecause = isFixed ? "its script does not hold its count of cpus" : undefined;
-    facts.set(process, { mostAtOnce: forks.get(process), fixedBecause });
+    facts.set(process, { mostAtOnce: forks?.get(process), fixedBecause });
   }
   return facts;
 }

@@ -47,7 +47,8 @@ function whyChosen(run: Run, rivals: readonly Run[]): string | undefined {
   if (equals.every((other) => executedIn(other).length < executedIn(run).length)) {
     return `${opening}, and took the fewest of them from the cache.`;
   }
-  return `${opening}, as ${equals.length === 1 ? "has one other" : `have ${countText(equals.length)} others`}.`;
+  const isNewest = equals.every((other) => endOf(other) <= endOf(run));
+  return `${opening}, and is the ${isNewest ? "newest" : "most complete"} of those that have as many.`;
 }
 
 function flawOf(run: Run): string {

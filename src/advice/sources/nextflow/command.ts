@@ -2,11 +2,12 @@
 import { basename } from "node:path";
 
 /** The settings of a suggested measurement are in a file of this name. */
-const TRIAL_CONFIG = /^measure-\d+\.config$/;
+const TRIAL_CONFIG = /^measure(-\d+)?\.config$/;
 
-/** Nextflow's launcher puts a word in single quotes if it has a space, and escapes nothing. */
+/** Nextflow puts a word with spaces or wildcards in apostrophes. If it has one itself, it gets backslashes instead. */
 export function wordsOf(line: string): string[] {
-  return Array.from(line.matchAll(/'([^']*)'(?!\S)|\S+/g), ([word, quoted]) => quoted ?? word);
+  const words = line.matchAll(/'([^']*)'(?!\S)|(?:\\.|\S)+/g);
+  return Array.from(words, ([word, quoted]) => quoted ?? word.replace(/\\(.)/g, "$1"));
 }
 
 /** What follows an option, each time that it is given. */

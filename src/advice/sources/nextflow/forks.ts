@@ -40,8 +40,8 @@ class Holding {
 export function forkLimits(pipeline: Pick<Pipeline, "graph" | "jobs">): Map<string, number> {
   const readyAt = readyMoments(pipeline);
   const executed = pipeline.jobs.filter(({ span }) => span !== undefined);
+  const queue = new Holding(executed, () => 1);
   const machine = [
-    new Holding(executed, () => 1),
     new Holding(executed, ({ timings }) => timings[0].threads ?? 1),
     new Holding(executed, ({ demands }) => Math.round(demands?.memory ?? 0)),
     new Holding(executed, ({ demands }) => demands?.gpu ?? 0),
@@ -49,10 +49,12 @@ export function forkLimits(pipeline: Pick<Pipeline, "graph" | "jobs">): Map<stri
   const limits = new Map<string, number>();
   for (const [process, jobs] of groupBy(executed, ({ rule }) => rule!)) {
     const own = new Holding(jobs, () => 1);
+    // A queue that this process fills by itself limits it just as maxForks would.
+    const others = own.peak < queue.peak ? [...machine, queue] : machine;
     const heldBack = jobs.filter((job) => {
       const moment = job.span!.submitted - REACTION;
       const wasWaiting = readyAt.get(job)! < moment;
-      return wasWaiting && !own.hadRoomFor(job, moment) && machine.every((each) => each.hadRoomFor(job, moment));
+      return wasWaiting && !own.hadRoomFor(job, moment) && others.every((each) => each.hadRoomFor(job, moment));
     });
     if (heldBack.length >= Math.max(LEAST_WAITS, LEAST_SHARE * (jobs.length - own.peak))) limits.set(process, own.peak);
   }

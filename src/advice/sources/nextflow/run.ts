@@ -10,9 +10,10 @@ import {
   reportHeading,
   reportRecords,
 } from "../../../formats/measurements/nextflow-report.js";
-import { hasSucceeded, isNextflowHeader, mebibytesIn, readNextflow } from "../../../formats/measurements/nextflow.js";
+import { hasSucceeded, mebibytesIn, NEXTFLOW, readNextflow } from "../../../formats/measurements/nextflow.js";
 import { parseMeasuredOn } from "../../../formats/measurements/paths.js";
 import { sheetRecords, type Rec, type Records } from "../../../formats/measurements/records.js";
+import { hasNamesOf } from "../../../formats/measurements/signature.js";
 import { withText } from "../../../formats/read-file.js";
 import { DEFAULT_SPEED, type FileOptions } from "../../../formats/read.js";
 import { readCsvRows } from "../../../formats/text/csv-rows.js";
@@ -29,13 +30,18 @@ export interface Task extends Measurement {
   readonly row: Rec;
 }
 
-export interface Run {
+interface Attempts {
+  /** The fields that each has. */
+  readonly fields: readonly string[];
+  readonly tasks: readonly Task[];
+  /** Those that failed or were aborted. */
+  readonly failures: readonly Rec[];
+}
+
+export interface Run extends Attempts {
   readonly files: RunFiles;
   /** The one of them that lists the tasks. */
   readonly file: string;
-  readonly tasks: readonly Task[];
-  /** The attempts that failed or were aborted. */
-  readonly failures: readonly Rec[];
   /** Only a report has these two. */
   readonly endedWell?: boolean;
   readonly command?: readonly string[];
@@ -45,7 +51,7 @@ export interface Run {
 
 interface Report extends Pick<Run, "endedWell" | "command"> {
   /** Absent where it omits its tasks. */
-  readonly tasks?: Pick<Run, "tasks" | "failures">;
+  readonly attempts?: Attempts;
   /** By the last part of a process's name, in place of the tasks. */
   readonly cpus?: ReadonlyMap<string, number>;
 }
@@ -53,13 +59,13 @@ interface Report extends Pick<Run, "endedWell" | "command"> {
 export function readRun(files: RunFiles, options: FileOptions, warn: Warn): Run {
   const report = readReport(files, options, warn);
   const heading = { files, endedWell: report?.endedWell, command: report?.command };
-  if (report?.tasks) return { ...heading, ...report.tasks, file: files.report!, isAbridged: false };
+  if (report?.attempts) return { ...heading, ...report.attempts, file: files.report!, isAbridged: false };
   if (files.trace === undefined) {
     fail(files.report!, "Nextflow lists no tasks in a report of more than 10,000, and there is no trace beside it");
   }
   const trace = withText(files.trace, options.encoding, warn, (text, warnOfFile) => {
-    const records = sheetRecords(readCsvRows(text), isNextflowHeader, warnOfFile);
-    return tasksOf(records ?? fail("line 1", "expected the header that Nextflow writes"), options, report?.cpus);
+    const records = sheetRecords(readCsvRows(text), (_, cells) => hasNamesOf(cells, NEXTFLOW), warnOfFile);
+    return attemptsOf(records ?? fail("line 1", "expected the header that Nextflow writes"), options, report?.cpus);
   });
   return { ...heading, ...trace, file: files.trace, isAbridged: report !== undefined };
 }
@@ -72,7 +78,7 @@ function readReport({ report, trace }: RunFiles, options: FileOptions, warn: War
       const { endedWell, command } = reportHeading(text);
       const heading = { endedWell, command: command === undefined ? undefined : wordsOf(command) };
       if (omitsTasks(text)) return { ...heading, cpus: cpusInSummary(text) };
-      return { ...heading, tasks: tasksOf(reportRecords(text), options) };
+      return { ...heading, attempts: attemptsOf(reportRecords(text), options) };
     });
   } catch (error) {
     if (!(error instanceof InputError) || trace === undefined) throw error;
@@ -81,7 +87,7 @@ function readReport({ report, trace }: RunFiles, options: FileOptions, warn: War
   }
 }
 
-function tasksOf(records: Records, options: FileOptions, cpus?: Report["cpus"]): Pick<Run, "tasks" | "failures"> {
+function attemptsOf(records: Records, options: FileOptions, cpus?: Report["cpus"]): Attempts {
   const measuredOn = parseMeasuredOn(options.measuredOn, "measuredOn");
   const rowAt = new Map(records.rows.map((row) => [row.place, row]));
   const tasks = new Map<string, Task>();
@@ -93,7 +99,8 @@ function tasksOf(records: Records, options: FileOptions, cpus?: Report["cpus"]):
     const processors = measurement.processors ?? cpus?.get(kind.split(":").at(-1)!) ?? measuredOn(kind);
     tasks.set(key, { ...measurement, kind, time, processors, dataRead: mebibytesIn(row, "rchar"), row });
   }
-  return { tasks: [...tasks.values()], failures: records.rows.filter((row) => !hasSucceeded(row)) };
+  const failures = records.rows.filter((row) => !hasSucceeded(row));
+  return { fields: records.fields, tasks: [...tasks.values()], failures };
 }
 
 /** The reader's one notice is of failed attempts, and the answer says more of those. */

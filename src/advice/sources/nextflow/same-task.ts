@@ -5,48 +5,59 @@ import { endOf, isRetry, type Run, type Task } from "./run.js";
 
 /** How far the data read may differ, as a ratio: where a name tells a task from its process's others, and where not. */
 const DATA_RATIO = { named: 1.5, numbered: 1.05 };
-/** On more cpus a task may beat a perfect speedup by this ratio, or be slower than on fewer by it, and still be the same. */
-const TIME_RATIO = 1.5;
+/** By how much noise may make a time differ from what the cpus could explain. */
+const NOISE = 1.5;
+/** A program can lose by more threads. That is believed up to this ratio, where the data read are known to agree. */
+const WORST_LOSS = 3;
 
-/** Another execution of the same task, and the run that lists it. */
+/** The same task as some run lists it. */
 interface Twin {
   readonly task: Task;
   readonly run: Run;
 }
 
-/** By the key of a task, from the oldest run on. */
-export type Twins = ReadonlyMap<string, readonly Twin[]>;
-
-export function twinsOf(run: Run, others: readonly Run[]): Twins {
-  const twins = new Map<string, Twin[]>();
-  const own = groupsOf(run);
-  const real = others.filter(({ command }) => !isStub(command));
-  for (const other of real.toSorted((a, b) => endOf(a) - endOf(b))) {
-    for (const [name, theirs] of groupsOf(other)) {
-      for (const [task, twin] of pairsOf(own.get(name) ?? [], theirs)) {
-        const known = twins.get(task.key) ?? [];
-        const isNew = [task, ...known.map((each) => each.task)].every((each) => !isSameExecution(each, twin));
-        if (isNew) twins.set(task.key, [...known, { task: twin, run: other }]);
-      }
-    }
-  }
-  return twins;
+export interface Twins {
+  /** By the key of a task, from the oldest run on. */
+  readonly byKey: ReadonlyMap<string, readonly Twin[]>;
+  /** The processes that also ran on other cpus, but not as the same tasks. */
+  readonly unlike: readonly string[];
 }
 
-/** By process and tag. */
+export function twinsOf(run: Run, others: readonly Run[]): Twins {
+  const byKey = new Map<string, Twin[]>();
+  const own = groupsOf(run);
+  const tried = new Set<string>();
+  const matched = new Set<string>();
+  const real = others.filter(({ command }) => !isStub(command));
+  for (const other of real.toSorted((a, b) => endOf(a) - endOf(b))) {
+    for (const [task, twin] of pairsOf(own, groupsOf(other))) {
+      const isOnOtherCpus = twin.processors !== task.processors;
+      if (isOnOtherCpus) tried.add(task.kind);
+      const isNamed = own.get(nameOf(task))!.length === 1;
+      if (!readsAlike(task, twin, isNamed) || !takesAlike(task, twin)) continue;
+      if (isOnOtherCpus) matched.add(task.kind);
+      byKey.set(task.key, [...(byKey.get(task.key) ?? []), { task: twin, run: other }]);
+    }
+  }
+  return { byKey, unlike: [...tried].filter((process) => !matched.has(process)) };
+}
+
+function nameOf({ kind, wildcards }: Task): string {
+  return JSON.stringify([kind, wildcards?.tag]);
+}
+
 function groupsOf({ tasks }: Run): Map<string, Task[]> {
   const stated = tasks.filter(({ processors }) => processors !== undefined);
-  return groupBy(stated, ({ kind, wildcards }) => JSON.stringify([kind, wildcards?.tag]));
+  const byData = stated.sort((a, b) => (a.dataRead ?? 0) - (b.dataRead ?? 0));
+  return groupBy(byData, nameOf);
 }
 
 /** Nextflow numbers tasks as their inputs arrive, which differs between runs. So those of one name go by their data. */
-function pairsOf(ours: readonly Task[], theirs: readonly Task[]): [Task, Task][] {
-  if (ours.length !== theirs.length) return [];
-  const isNamed = ours.length === 1;
-  const byData = (a: Task, b: Task): number => (a.dataRead ?? 0) - (b.dataRead ?? 0);
-  const sorted = theirs.toSorted(byData);
-  const pairs = ours.toSorted(byData).map((task, rank): [Task, Task] => [task, sorted[rank]]);
-  return pairs.filter(([a, b]) => readsAlike(a, b, isNamed) && takesAlike(a, b));
+function pairsOf(ours: ReadonlyMap<string, Task[]>, theirs: ReadonlyMap<string, Task[]>): [Task, Task][] {
+  return [...ours].flatMap(([name, tasks]) => {
+    const partners = theirs.get(name);
+    return partners?.length === tasks.length ? tasks.map((task, rank): [Task, Task] => [task, partners[rank]]) : [];
+  });
 }
 
 /** A test's tiny data may go by the names of the real ones. */
@@ -59,13 +70,22 @@ function readsAlike(a: Task, b: Task, isNamed: boolean): boolean {
 /** Whether the cpus alone could explain both times. */
 function takesAlike(a: Task, b: Task): boolean {
   const [narrow, wide] = a.processors! <= b.processors! ? [a, b] : [b, a];
-  const perfect = (narrow.time * narrow.processors!) / wide.processors!;
-  return wide.time >= perfect / TIME_RATIO && wide.time <= narrow.time * TIME_RATIO;
+  const mostGain = wasStarved(narrow, wide) ? 1 : wide.processors! / narrow.processors!;
+  const mostLoss = a.dataRead && b.dataRead ? WORST_LOSS : NOISE;
+  return wide.time * mostGain * NOISE >= narrow.time && wide.time <= narrow.time * mostLoss;
 }
 
-/** A resumed run lists the execution that it took from the cache once more. */
-function isSameExecution(a: Task, b: Task): boolean {
-  return a.processors === b.processors && a.time === b.time;
+/** A task that did not keep one of its cpus busy, where its twin did, waited for something else than cpus. */
+function wasStarved(narrow: Task, wide: Task): boolean {
+  if (!narrow.cpu || !wide.cpu) return false;
+  return narrow.processors! > 1 && narrow.cpu < narrow.time && wide.cpu > wide.time;
+}
+
+/** Each just once, though every resumed run lists again what it took from the cache. */
+export function onOtherCpus(task: Task, { byKey }: Twins): Task[] {
+  const others = (byKey.get(task.key) ?? []).map((twin) => twin.task);
+  const executions = new Map(others.map((other) => [`${other.processors} ${other.time}`, other]));
+  return [...executions.values()].filter(({ processors }) => processors !== task.processors);
 }
 
 /** By process, the cpus that the user has changed to since some of its tasks in `run` were executed. */
@@ -74,7 +94,7 @@ export function changedCpus(run: Run, twins: Twins): Map<string, number> {
   const end = endOf(run);
   for (const [process, tasks] of groupBy(run.tasks, ({ kind }) => kind)) {
     const later = newestOf(
-      tasks.flatMap(({ key }) => twins.get(key) ?? []),
+      tasks.flatMap(({ key }) => twins.byKey.get(key) ?? []),
       end,
     );
     const cached = tasks.filter(({ isCached }) => isCached);

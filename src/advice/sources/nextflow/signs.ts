@@ -58,9 +58,9 @@ function pretence({ command }: Run): string | undefined {
   return "The run had the profile test, whose data are tiny. Do not use this advice for real data.";
 }
 
-function abridgement({ isAbridged, tasks }: Run): string | undefined {
+function abridgement({ isAbridged, fields }: Run): string | undefined {
   if (!isAbridged) return undefined;
-  const lost = ["cpus", "memory", "start", "script"].filter((field) => tasks[0].row.text(field) === undefined);
+  const lost = ["cpus", "memory", "start", "script"].filter((field) => !fields.includes(field));
   const opening = "The report lists no tasks, as happens past 10,000, so they come from the trace";
   if (lost.length === 0) return `${opening}.`;
   const standIn = lost.includes("cpus") ? " Each process has the usual cpus that the report's summary shows." : "";
