@@ -6,7 +6,7 @@ import { timeReader } from "../text/duration.js";
 import { labelOf, type Measurement } from "./measurement.js";
 import { spansOf } from "./nextflow-spans.js";
 import { demandTexts, mapFields, type Rec, type Records } from "./records.js";
-import { bearsSignature, refuseWithoutTime, type Signature } from "./signature.js";
+import { refuseWithoutTime, type Signature } from "./signature.js";
 
 const ROLES = {
   id: "name",
@@ -44,10 +44,6 @@ export const NEXTFLOW: Signature = {
   spelled: ["exit"],
   common: ["name", "tag", "submit", "start", "complete", "duration", "cpus", "memory", "time", "attempt"],
 };
-
-export function isNextflowHeader(_: unknown, cells: readonly string[] = []): boolean {
-  return bearsSignature(cells, NEXTFLOW);
-}
 
 export function hasSucceeded(row: Rec): boolean {
   return /^(COMPLETED|CACHED)$/i.test(row.text("status") ?? "COMPLETED");
