@@ -4,6 +4,7 @@ import { groupBy } from "../../base/arrays.js";
 import { InputError, listed, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import type { FileOptions } from "../../formats/read.js";
+import { shellCommand } from "../../formats/text/shell.js";
 import { byResource } from "../../model/json/stated-limits.js";
 import { isFile } from "../../system/files.js";
 import type { Pipeline, PipelineJob, RuleFacts, Timing } from "../pipeline.js";
@@ -40,6 +41,8 @@ export function pipelineOfNextflow(path: string, options: FileOptions, warn: War
   const jobs = workflow.ids.map(jobOf);
   const limit = cpuLimitOf(run);
   const remark = remarkOn(run, rivals);
+  // Nextflow's own quoting leaves `$` and `;` bare.
+  const command = run.command && shellCommand(run.command);
   const isRecorded = jobs.some(({ span }) => span !== undefined);
   const unseen = [
     isRecorded || remark === undefined ? undefined : `The run is that of ${run.file}. ${remark}`,
@@ -52,7 +55,8 @@ export function pipelineOfNextflow(path: string, options: FileOptions, warn: War
     graph: workflow.graph,
     jobs,
     rules: factsOf(run, { graph: workflow.graph, jobs }),
-    run: isRecorded ? { file: run.file, remark, isOnCluster: isOnCluster(run) } : undefined,
+    run: isRecorded ? { file: run.file, remark, command, isOnCluster: isOnCluster(run) } : undefined,
+    mostThreads: limit?.cpus,
     unseen: unseen.filter((sentence) => sentence !== undefined),
   };
 }
