@@ -34,7 +34,7 @@ export function pipelineOfNextflow(path: string, options: FileOptions, warn: War
   const twins = twinsOf(run, runs);
   if (twins.unlike.length > 0) {
     warn(
-      `${folder}: other runs have ${listed(twins.unlike, 3)} on other cpus, but seem to have done other work there, so those times are not used`,
+      `${folder}: other runs have ${listed(twins.unlike, 3)} on other cpus, but with other data or with times that cpus do not explain, so those are not used`,
     );
   }
   const jobOf = jobMaker(run, twins);

@@ -122,22 +122,25 @@ function namesOf(row: Rec, index: number, field: Fields, attempts: number): Name
 
 /** Tasks may share a name, and are then numbered. One execution that is listed again keeps its key. */
 function keyGiver(): (row: Rec, name: string) => string {
-  const counts = new Map<string, number>();
-  const keys = new Map<string, string>();
+  const firstRows = new Map<string, Rec>();
+  /** For each name that has come again, the keys of its executions. */
+  const shared = new Map<string, Map<string, string>>();
   return (row, name) => {
-    const execution = executionOf(row, name);
-    const known = keys.get(execution);
-    if (known !== undefined) return known;
-    const count = (counts.get(name) ?? 0) + 1;
-    counts.set(name, count);
-    const key = count > 1 ? `${name} #${count}` : name;
-    keys.set(execution, key);
-    return key;
+    const first = firstRows.get(name);
+    if (first === undefined) {
+      firstRows.set(name, row);
+      return name;
+    }
+    const keys = shared.get(name) ?? new Map([[executionOf(first), name]]);
+    shared.set(name, keys);
+    const execution = executionOf(row);
+    if (!keys.has(execution)) keys.set(execution, `${name} #${keys.size + 1}`);
+    return keys.get(execution)!;
   };
 }
 
 /** A resumed run lists a cached task under a new `task_id`, but with the hash and the moment that it had. */
-function executionOf(row: Rec, name: string): string {
+function executionOf(row: Rec): string {
   const hash = row.text("hash");
-  return hash === undefined ? row.place : `${hash}\n${row.text("submit") ?? row.text("task_id")}\n${name}`;
+  return hash === undefined ? row.place : `${hash} ${row.text("submit") ?? row.text("task_id")}`;
 }
