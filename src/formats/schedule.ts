@@ -4,12 +4,14 @@ import { fail } from "../base/fields.js";
 import { knownId } from "../base/known-id.js";
 import type { Workflow } from "../model/workflow.js";
 import { parseSchedule, type GivenRow, type GivenSchedule } from "../scheduling/timetable/given.js";
-import { plainName } from "./fields/names.js";
+import { exactly, plainName } from "./fields/names.js";
+import { TIME_UNIT, timeUnitOf } from "./fields/units.js";
 import { withText } from "./read-file.js";
 import { withoutLeadingComments } from "./text/comments.js";
 import { findHeader } from "./text/csv-header.js";
 import { cellsOf, looksNumeric, numberReader } from "./text/csv-numbers.js";
 import { readCsvRows, type CsvRow, type Sheet } from "./text/csv-rows.js";
+import { inSeconds } from "./text/duration.js";
 import { parseJson } from "./text/json.js";
 
 export function readSchedule(path: string, encoding: string | undefined, warn: Warn): GivenSchedule {
@@ -37,9 +39,9 @@ function isJson(text: string): boolean {
 
 const COLUMNS = {
   id: /^((task|job|node)(id|name)?|id|name)$/,
-  start: /^(start|begin)(s|time)?$/,
+  start: exactly(`(start|begin)(time)?(${TIME_UNIT})?`),
   processors: /^(n|nb|num)?(processors|procs|cores|cpus|threads)$|^(size|allotment|width)$/,
-  finish: /^(finish|end|completion)(time)?$/,
+  finish: exactly(`(finish|end|completion)(time)?(${TIME_UNIT})?`),
   attempt: /^(attempt|try)(id|index|no|nr|number)?$/,
 };
 
@@ -55,6 +57,8 @@ function readRows({ rows, separator }: Sheet, warn: Warn): GivenSchedule {
   }
   const width = found?.header.cells.length ?? 3;
   const toNumber = numberReader(cellsOf(body, [start, finish]), separator, warn);
+  const units = unitsOfTimes(found?.header.cells ?? [], [start, finish], warn);
+  const unitOf = (column: number): number => units.get(column) ?? 1;
   const decimals = new Map<number, number>();
   const tasks = body.map(({ line, cells }) => {
     if (cells.length > width) {
@@ -71,6 +75,7 @@ function readRows({ rows, separator }: Sheet, warn: Warn): GivenSchedule {
     };
     const time = (column: number, name: string): number => {
       const value = figure(column, name);
+      if (unitOf(column) !== 1) return inSeconds(value, unitOf(column));
       const shown = decimalsShown(cells[column], value);
       if (shown !== 0 && shown > (decimals.get(value) ?? -Infinity)) decimals.set(value, shown);
       return value;
@@ -85,6 +90,20 @@ function readRows({ rows, separator }: Sheet, warn: Warn): GivenSchedule {
     };
   });
   return { tasks, decimals };
+}
+
+/** The seconds in one unit of each of these columns. One that names no unit has that of the other. */
+function unitsOfTimes(header: readonly string[], columns: readonly number[], warn: Warn): Map<number, number> {
+  const stated = columns.map((column) => timeUnitOf(header[column] ?? ""));
+  const usual = stated.find((unit) => unit !== undefined);
+  const sizes = new Map<number, number>();
+  for (const [index, column] of columns.entries()) {
+    const unit = stated[index] ?? usual;
+    if (!unit || unit.size === 1 || column < 0) continue;
+    warn(`converted ${quote(header[column])} from ${unit.name} to seconds`);
+    sizes.set(column, unit.size);
+  }
+  return sizes;
 }
 
 /** The digits after the last point or comma are decimals, unless that mark groups thousands. */
