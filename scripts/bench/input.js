@@ -6,6 +6,38 @@ import { FAMILIES, inScratch, instanceOf, interleaved, printTable } from "./comm
 
 const SIZES = [10_000, 100_000];
 
+const PROCESSES = ["FASTQC", "TRIM", "ALIGN", "SORT", "CALL"];
+const GRAPH = `digraph dag {
+  source [shape=point, label="", xlabel="Channel.fromPath"];
+  ${PROCESSES.map((name) => `${name} [label="${name}"];`).join(" ")}
+  source -> ${PROCESSES.join(" -> ")};
+}`;
+
+/** A trace with Nextflow's default columns, in which each sample passes through all processes. */
+function traceOf(tasks) {
+  const rows = Array.from({ length: tasks }, (_, task) => {
+    const step = task % PROCESSES.length;
+    const time = `${1 + (task % 47)}m ${task % 59}s`;
+    return {
+      task_id: task + 1,
+      hash: `ab/${task.toString(16).padStart(6, "0")}`,
+      native_id: 5000 + task,
+      name: `${PROCESSES[step]} (s${Math.floor(task / PROCESSES.length)})`,
+      status: "COMPLETED",
+      exit: 0,
+      submit: `2024-01-01 1${step}:00:00.000`,
+      duration: time,
+      realtime: time,
+      "%cpu": `${100 + (task % 290)}.5%`,
+      peak_rss: `${1 + (task % 9)}.2 GB`,
+      peak_vmem: "12.1 GB",
+      rchar: "1.2 GB",
+      wchar: "300.5 MB",
+    };
+  });
+  return [Object.keys(rows[0]), ...rows.map(Object.values)].map((cells) => cells.join("\t")).join("\n");
+}
+
 export default () =>
   inScratch(async (dir) => {
     const rows = [];
@@ -32,6 +64,18 @@ export default () =>
       });
       await add(`read ${name}`, readers);
     }
+    const graph = join(dir, "dag.dot");
+    writeFileSync(graph, GRAPH);
+    const traces = SIZES.map((tasks) => join(dir, `${tasks}-trace.txt`));
+    traces.forEach((file, index) => writeFileSync(file, traceOf(SIZES[index])));
+    await add(
+      "read a Nextflow trace",
+      traces.map((file) => () => readWorkflow(file, {}, () => {})),
+    );
+    await add(
+      "join a Nextflow trace to its graph",
+      traces.map((file) => () => readWorkflow(graph, { scaling: file }, () => {})),
+    );
     await add(
       "JSON.parse of own.json",
       SIZES.map((tasks) => () => JSON.parse(readFileSync(join(dir, `${tasks}-own.json`), "utf8"))),
