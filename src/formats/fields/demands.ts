@@ -109,6 +109,7 @@ export class DemandReader {
     place: string,
     toNumber: ToNumber = withEitherMark,
   ): OwnLimits | undefined {
+    if (sources.every((texts) => texts.length === 0)) return limits;
     const amounts = new Map(sources.toReversed().flatMap((texts) => this.amountsIn(texts, place, toNumber)));
     const resources = demandsOf(amounts);
     return resources ? { ...limits, resources } : limits;

@@ -20,6 +20,11 @@ export const GPU = "gpu";
 
 export const NOT_MEASURED = /^(-|n\/?a|nan|null)?$/i;
 
+/** The same test, which a long text is spared. */
+export function isNotMeasured(text: string): boolean {
+  return text.length <= "null".length && NOT_MEASURED.test(text);
+}
+
 /** The first step of plainName(), and all that the name of a task may differ in: `a-1` and `a1` are two tasks. */
 export function foldCase(name: string): string {
   return name.normalize().toLowerCase();

@@ -5,7 +5,7 @@ import { quote, type Warn } from "../../base/errors.js";
 import { fail, type Fields } from "../../base/fields.js";
 import { ReadContext } from "../fields/context.js";
 import type { Texts } from "../fields/demands.js";
-import { NOT_MEASURED, plainName, TOTAL, type Role } from "../fields/names.js";
+import { isNotMeasured, plainName, TOTAL, type Role } from "../fields/names.js";
 import { hasUnitMark } from "../fields/units.js";
 import { isMeasured } from "../fields/variation.js";
 import { findHeader } from "../text/csv-header.js";
@@ -52,7 +52,7 @@ class RowRecord<Row> implements Rec {
 
   text(field: string): string | undefined {
     const value = this.source.valueOf(this.row, field);
-    return value === undefined || NOT_MEASURED.test(value) ? undefined : value;
+    return value === undefined || isNotMeasured(value) ? undefined : value;
   }
 
   number(field: string, parse?: (text: string) => number): number | undefined {
@@ -117,11 +117,14 @@ function sheetSource(header: readonly string[], { rows, separator }: Sheet, warn
     return numberReader(cellsOf(rows, columns), separator, warn);
   });
   return {
-    valueOf: (cells, field) => (columnOf(field) < 0 ? undefined : cells[columnOf(field)]),
+    valueOf(cells, field) {
+      const column = columnOf(field);
+      return column < 0 ? undefined : cells[column];
+    },
     toNumber(text, field) {
-      // Most cells are whole numbers or end in a unit, and need no look at the others.
+      // Most cells end in a unit or are whole numbers, and need no look at the others.
+      if (!"0123456789.,".includes(text[text.length - 1])) return NaN;
       if (/^\d+$/.test(text)) return Number(text);
-      if (!/[\d.,]$/.test(text)) return NaN;
       const column = columnOf(field);
       return readerWith(measured.includes(column) ? undefined : column)(text);
     },

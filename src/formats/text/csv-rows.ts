@@ -50,10 +50,11 @@ export function readCsvRows(raw: string): Sheet {
   const separator = detectSeparator(given) ?? (/^\s*\S+[ ]+\S.*\n\s*\S+[ ]+\S/.test(given.slice(0, 4096)) ? " " : ",");
   const text = given.replace(/^"?sep=."?[^\n]*/i, "");
   const rows: CsvRow[] = [];
-  const keep = (record: string[], { lines }: { lines: number }): null => {
-    const cells = record.map((cell) => cell.trim());
+  const keep = (cells: string[], { lines }: { lines: number }): null => {
+    const isAlone = cells.length === 1;
+    for (let index = 0; index < cells.length; index++) cells[index] = cells[index].trim();
     while (cells.at(-1) === "") cells.pop();
-    if (cells.length > 0) checkLimit("edges", rows.push({ line: lines, cells, isAlone: record.length === 1 }));
+    if (cells.length > 0) checkLimit("edges", rows.push({ line: lines, cells, isAlone }));
     return null;
   };
   // Without quotes there is nothing to parse, and splitting is five times as fast.

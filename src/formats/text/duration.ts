@@ -14,11 +14,12 @@ const SECONDS: Record<string, number> = {
   h: 3600,
   d: 86400,
 };
+const CLOCK = /^(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$/;
 const PART = /(\d+(?:\.\d+)?)\s*(ns|[uµμ]s|ms|min|sec|[smhd])\s*/iy;
 
 /** Such as `184ms`, `1m 57s` or `1:02:03`, in seconds. NaN for anything else. */
 export function parseDuration(text: string): number {
-  const clock = /^(\d+):([0-5]\d):([0-5]\d(?:\.\d+)?)$/.exec(text);
+  const clock = text.includes(":") && CLOCK.exec(text);
   if (clock) return 3600 * Number(clock[1]) + 60 * Number(clock[2]) + Number(clock[3]);
   let total = text === "" ? NaN : 0;
   for (PART.lastIndex = 0; PART.lastIndex < text.length;) {
@@ -57,7 +58,14 @@ export function timeReader(toNumber: (text: string) => number, unit?: number): R
   };
 }
 
-/** Dividing keeps 9 ms at 0.009, where multiplying gives 0.009000000000000001. */
+/** As many digits as a double is sure to hold. */
+const DIGITS = 15;
+
+/** As on paper. In doubles, 1.1 hours are 3960.0000000000005 seconds. */
 export function inSeconds(amount: number, unit: number): number {
-  return unit < 1 ? amount / Math.round(1 / unit) : amount * unit;
+  if (unit === 1) return amount;
+  const product = amount * unit;
+  // A time stamp in nanoseconds needs every digit.
+  if (Number(amount.toPrecision(DIGITS)) !== amount) return product;
+  return Number(product.toPrecision(DIGITS));
 }
