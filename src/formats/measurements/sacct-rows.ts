@@ -1,6 +1,7 @@
 // Sorts the rows of sacct into jobs and their steps. `7.batch` is a step of job 7, and `7_2` a job of an array.
+import { plural } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
-import type { Account } from "../fields/account.js";
+import type { ReadContext } from "../fields/context.js";
 import { indexOfField, type Rec, type Records } from "./records.js";
 
 export interface SlurmJob {
@@ -11,10 +12,10 @@ export interface SlurmJob {
   readonly steps: readonly Rec[];
 }
 
-/** The steps that Slurm adds by itself. They last as long as their job, and come first among its steps. */
+/** The steps that Slurm adds by itself. They come first among those of a job. */
 const OWN_STEPS = ["extern", "batch", "interactive"];
 
-/** sacct leaves these empty for a step. */
+/** sacct mostly leaves these empty for a step. */
 const ONLY_OF_JOBS = ["Partition", "User"];
 
 /** In columns of fixed width, sacct ends a value that is too long with a plus. */
@@ -26,7 +27,7 @@ export function isOwnStep(row: Rec | undefined): boolean {
   return OWN_STEPS.includes(row?.text("JobName") ?? "");
 }
 
-export function slurmJobs(records: Records, account: Account): SlurmJob[] {
+export function slurmJobs(records: Records, { account, warn }: ReadContext): SlurmJob[] {
   const isStepAt = stepTeller(records);
   const jobs: SlurmJob[] = [];
   const stepsById = new Map<string, Rec[]>();
@@ -44,6 +45,7 @@ export function slurmJobs(records: Records, account: Account): SlurmJob[] {
     else strays++;
   }
 
+  const jobsWithRows = jobs.length;
   const listed = new Set(jobs.map(({ id }) => id));
   for (const [id, steps] of stepsById) {
     if (listed.has(id)) continue;
@@ -51,15 +53,17 @@ export function slurmJobs(records: Records, account: Account): SlurmJob[] {
     if (row) jobs.push({ id, row, steps });
     else strays += steps.length;
   }
-  account.leaveOut(strays, "step", "whose job has no row, since steps may overlap and do not show how long it took");
+  if (jobs.length > jobsWithRows) {
+    warn(`there is no row for ${plural(jobs.length - jobsWithRows, "job")}, so each is taken to be its only step`);
+  }
+  account.leaveOut(strays, "step", "without a row for their job, whose time they do not show");
   return jobs;
 }
 
-/** For a job that has no row, as in the efficiency report of Snakemake's Slurm plugin. */
+/** For a job that has no row, as in the efficiency report of Snakemake's Slurm plugin. The step "extern" does no work. */
 function standInAmong(steps: readonly Rec[]): Rec | undefined {
-  if (steps.length === 1) return steps[0];
-  const named = (name: string): Rec | undefined => steps.find((step) => idOf(step)?.endsWith(`.${name}`));
-  return OWN_STEPS.map(named).find(Boolean);
+  const working = steps.filter((step) => !/\.ex/.test(idOf(step) ?? ""));
+  return working.length === 1 ? working[0] : undefined;
 }
 
 /** The first of its ids that shows whose row it is. */
@@ -78,8 +82,8 @@ function jobIdOf(row: Rec): string | undefined {
 function stepTeller({ fields, rows }: Records): (index: number) => boolean {
   const has = (name: string): boolean => indexOfField(fields, name) >= 0;
   const hasIds = has("JobID") || has("JobIDRaw");
-  const onlyOfJobs = ONLY_OF_JOBS.find(has);
-  const showsSteps = rows.some(isOwnStep);
+  const ownSteps = rows.filter(isOwnStep);
+  const onlyOfJobs = ONLY_OF_JOBS.find((name) => has(name) && !ownSteps.some((step) => step.text(name)));
   return (index) => {
     const row = rows[index];
     const id = idOf(row);
@@ -89,7 +93,8 @@ function stepTeller({ fields, rows }: Records): (index: number) => boolean {
     if (isOwnStep(row)) return true;
     if (onlyOfJobs) return row.text(onlyOfJobs) === undefined;
     const isWaitingArray = cutId?.includes("[") === true;
-    if (isWaitingArray || isOwnStep(rows[index + 1]) || !(hasIds || showsSteps)) return false;
+    const seemsOnlyJobs = !hasIds && ownSteps.length === 0;
+    if (isWaitingArray || seemsOnlyJobs || isOwnStep(rows[index + 1])) return false;
     const cause = hasIds ? "its JobID is cut short" : "there is no column JobID";
     const remedy = hasIds ? "run sacct with --parsable2, or widen it as in JobID%30" : "add it to sacct's --format";
     return fail(row.place, `this could be a job or a step of one, since ${cause}; ${remedy}`);

@@ -22,6 +22,7 @@ const ROLES = {
   id: ["JobID", "JobIDRaw"],
   kind: "JobName",
   time: ["Elapsed", "ElapsedRaw"],
+  processors: CPU_FIELDS,
   cpu: "TotalCPU",
   memory: "MaxRSS",
   // A job that was submitted late may have waited for another, so only the user can call that a release.
@@ -32,15 +33,17 @@ const ROLES = {
 const TELLING_FIELDS = ["Cluster", "JobName", "Comment"];
 
 export function readSacct(records: Records, context: ReadContext): Measurement[] {
-  const field = mapFields(records, context, ROLES, { status: "State", wildcards: RULE_FIELDS });
+  const added = strangersIn(records.fields, SACCT).filter((name) => hasRole("processors", name));
+  const roles = { ...ROLES, processors: [...CPU_FIELDS, ...added] };
+  const field = mapFields(records, context, roles, { status: "State", wildcards: RULE_FIELDS });
   const timeOf = timeGiver(records, field.time, context);
-  const jobs = completed(slurmJobs(records, context.account), context);
+  const jobs = completed(slurmJobs(records, context), context);
   const rows = jobs.map(({ row }) => row);
   remarkOnGaps(records, rows, context);
   const keys = keysOf(jobs, field.id, context);
   const releases = releasesOf(rows, field.release, context);
   const peaks = peaksOf(jobs, field.memory, context);
-  const cpusOf = cpuGiver(records, context);
+  const cpuFields = [field.processors, ...CPU_FIELDS];
   const textsOf = demandTexts(records, context);
   const measurements = jobs.map(({ id, row }, index): Measurement => {
     const { kind, wildcards } = ruleOf(row, field.kind, context);
@@ -54,13 +57,13 @@ export function readSacct(records: Records, context: ReadContext): Measurement[]
       label: kind && labelOf(kind, wildcards ?? (id === undefined ? {} : { job: keys[index] })),
       time: timeOf(row),
       cpu: row.number(field.cpu, slurmTime) || undefined,
-      processors: cpusOf(row),
+      processors: cpusOf(row, cpuFields),
       memory: peaks[index],
       limits: context.demands.addTo(release === undefined ? undefined : { release }, [textsOf(row)], row.place),
     };
   });
   const known = namesOf(SACCT).filter((name) => !TELLING_FIELDS.includes(name));
-  const spare = spareFields(records, rows, [...known, field.id, field.time, field.cpu, field.memory]);
+  const spare = spareFields(records, rows, [...known, field.id, field.time, field.processors, field.cpu, field.memory]);
   return tellApart(measurements, spare, context, { id: field.id === "\0" ? undefined : field.id });
 }
 
@@ -142,19 +145,12 @@ function ruleOf(row: Rec, field: string, { columns }: ReadContext): { kind?: str
 }
 
 /** The first field that states them counts, since a list may be cut short in some rows. */
-function cpuGiver(records: Records, context: ReadContext): (row: Rec) => number | undefined {
-  const added = strangersIn(records.fields, SACCT).filter((name) => hasRole("processors", name));
-  const usual = [...CPU_FIELDS.filter((name) => has(records, name)), ...added];
-  const chosen = context.nameFor("processors", records.fields, "\0");
-  const fields = chosen === "\0" ? usual : [chosen];
-  context.account.use({ processors: fields[0] });
-  return (row) => {
-    for (const name of fields) {
-      const count = /TRES$/i.test(name) ? cpusInList(row.text(name) ?? "") : row.number(name);
-      if (count !== undefined) return count;
-    }
-    return undefined;
-  };
+function cpusOf(row: Rec, fields: readonly string[]): number | undefined {
+  for (const name of fields) {
+    const count = /TRES$/i.test(name) ? cpusInList(row.text(name) ?? "") : row.number(name, slurmCount);
+    if (count !== undefined) return count;
+  }
+  return undefined;
 }
 
 /** MaxRSS is the peak of the largest of a step's tasks, so all of them together may need that many times as much. */
