@@ -1,7 +1,7 @@
 // Snakemake's benchmarks, plain or extended, as a table or as JSON Lines. The rows of a file are repeats.
 import { decimalOf } from "../../base/decimal.js";
 import type { ReadContext } from "../fields/context.js";
-import { hasRole } from "../fields/names.js";
+import { hasRole, plainName } from "../fields/names.js";
 import { parseDuration } from "../text/duration.js";
 import { labelOf, type Measurement } from "./measurement.js";
 import { indexOfField, mapFields, spareFields, type Rec, type Records } from "./records.js";
@@ -11,19 +11,24 @@ import { tellApart } from "./tell-apart.js";
 export const SNAKEMAKE: Signature = {
   proofs: [["s", "h:m:s"]],
   coined: ["h:m:s", "max_vms", "max_uss", "max_pss", "io_in", "io_out", "mean_load", "input_size_mb"],
-  spelled: ["rule_name"],
-  common: ["max_rss", "cpu_time", "cpu_usage", "jobid", "wildcards", "params", "threads", "resources"],
+  common: ["max_rss", "cpu_time", "cpu_usage", "jobid", "rule_name", "wildcards", "params", "threads", "resources"],
 };
 
 /** People who merge their benchmarks into one table add a column `rule`. */
-const ROLES = { kind: ["rule_name", "rule"], time: ["s", "h:m:s"], cpu: "cpu_time", memory: "max_rss" };
+const ROLES = {
+  kind: ["rule_name", "rule"],
+  time: ["s", "h:m:s"],
+  processors: "threads",
+  cpu: "cpu_time",
+  memory: "max_rss",
+};
 const OTHER_FIELDS = { wildcards: "wildcards", resources: "resources", load: "mean_load" };
 
 /** `mem_mb` counts millions of bytes, though `max_rss` is in MiB. */
 const MIB_IN_MB = 1e6 / (1024 * 1024);
 
 export function readSnakemake(records: Records, context: ReadContext): Measurement[] {
-  const processors = ["threads", ...records.fields.filter((name) => hasRole("processors", name))];
+  const processors = [ROLES.processors, ...records.fields.filter(countsThreads)];
   const field = mapFields(records, context, { ...ROLES, processors }, OTHER_FIELDS);
   if (field.time === "\0" && records.rows.length > 0) refuseWithoutTime(records, "s", []);
   const measurements = records.rows.map((row): Measurement => {
@@ -51,6 +56,11 @@ export function readSnakemake(records: Records, context: ReadContext): Measureme
   const numbering = indexOfField(records.fields, "wildcards") < 0 ? [] : ["jobid"];
   const known = [...Object.values(field), ...Object.values(OTHER_FIELDS), ...numbering];
   return tellApart(measurements, spareFields(records, records.rows, known), context);
+}
+
+/** Such as `cores` or `threads_per_rule`, in a merged table. */
+function countsThreads(name: string): boolean {
+  return hasRole("processors", plainName(name).replace(/per(rule|job|task)$/, ""));
 }
 
 /** Plain seconds, or a duration as Python writes it: `0:16:40` or `2 days, 0:16:40`. */
