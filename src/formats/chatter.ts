@@ -1,7 +1,7 @@
 // `snakemake --dag > FILE` also catches whatever the Snakefile prints, before the graph and after it.
 import type { Account } from "./fields/account.js";
 import { DotLexer } from "./graphs/dot-lexer.js";
-import { mermaidIn } from "./graphs/mermaid.js";
+import { mermaidIn } from "./graphs/mermaid-parser.js";
 import { withoutLeadingComments } from "./text/comments.js";
 
 /** Both must begin their line, which a graph inside a YAML or JSON document does not. */

@@ -8,7 +8,7 @@ import { isPatterson } from "./benchmarks/patterson.js";
 import { graphAfterChatter, opensAsDot } from "./chatter.js";
 import { isCytoscape } from "./graphs/cytoscape.js";
 import { graphFormatOf } from "./graphs/detect-graph.js";
-import { mermaidIn } from "./graphs/mermaid.js";
+import { mermaidIn } from "./graphs/mermaid-parser.js";
 import { isNextflowReport } from "./measurements/nextflow-report.js";
 import { isSnakemakeLog } from "./snakemake-log/read.js";
 import { withoutLeadingComments } from "./text/comments.js";
@@ -86,7 +86,7 @@ const SIGNS: readonly Sign[] = [
   (sample) => isMermaid(sample) && "mermaid",
   ({ text }) => /^\s*PRECEDENCE RELATIONS(:|\s*$)/im.test(text.slice(0, 1 << 14)) && "psplib",
   (sample) => isSwf(sample) && "swf",
-  ({ opening }) => /^\{.*"h:m:s"/.test(opening) && "snakemake",
+  (sample) => isBenchmarkLine(sample) && "snakemake",
   ({ opening }) => opensAsDot(opening) && "dot",
   ({ opening }) => /^(\w+\s+("[^"]*"|[\d.]+)\s+)*graph\s*\[/i.test(opening) && "gml",
   ({ opening }) => /^NODE(_COUNT)?\s+\d/i.test(opening) && "daggen",
@@ -122,6 +122,14 @@ function isSwf({ text, opening }: Sample): boolean {
   const withoutComments = text.slice(0, HEAD_LENGTH).replace(/^\s*;.*\n/gm, "");
   const [firstJob] = withoutComments.split("\n", 1);
   return /^[ \t]*\d+([ \t]+-?[\d.]+){17}[ \t]*$/.test(firstJob) && /^;|\s-1\s/.test(opening);
+}
+
+/** Snakemake's benchmarks may be a JSON object on each line. */
+function isBenchmarkLine({ opening }: Sample): boolean {
+  const [line] = opening.split("\n", 1);
+  if (!line.startsWith("{")) return false;
+  const isNested = /"(tasks|nodes|jobs|workflow)"\s*:\s*[[{]/.test(line);
+  return line.includes('"h:m:s"') || (!isNested && line.includes('"mean_load"') && line.includes('"max_vms"'));
 }
 
 /** A table's title or its first id may begin with anything, so the file's name has a say. */

@@ -26,7 +26,7 @@ import {
 import { HYPERFINE, hyperfineRecords, readHyperfine } from "./measurements/hyperfine.js";
 import type { Measurement } from "./measurements/measurement.js";
 import { reportRecords } from "./measurements/nextflow-report.js";
-import { readNextflow } from "./measurements/nextflow.js";
+import { NEXTFLOW, readNextflow } from "./measurements/nextflow.js";
 import type { Records } from "./measurements/records.js";
 import { SACCT } from "./measurements/sacct-fields.js";
 import { readSacct } from "./measurements/sacct.js";
@@ -75,16 +75,6 @@ export const DOCUMENT_READERS: Partial<Record<Format, Reader<unknown>>> = {
   moldable: readMoldable,
   hyperfine: (json, context) => readHyperfine(hyperfineRecords(json), context),
   "google-benchmark": readGoogleBenchmarkJson,
-};
-
-const NEXTFLOW: Signature = {
-  proofs: [
-    ["task_id", "hash"],
-    ...["task_id", "hash", "process", "status", "%cpu", "peak_rss"].map((name) => ["realtime", name]),
-  ],
-  coined: ["native_id", "%cpu", "peak_rss", "peak_vmem", "rchar", "wchar", "workdir"],
-  spelled: ["exit"],
-  common: ["name", "tag", "submit", "start", "complete", "duration", "cpus", "memory", "time", "attempt"],
 };
 
 export interface ToolTable {
