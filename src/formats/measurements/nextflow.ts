@@ -46,7 +46,12 @@ export const NEXTFLOW: Signature = {
 };
 
 export function hasSucceeded(row: Rec): boolean {
-  return /^(COMPLETED|CACHED)$/i.test(row.text("status") ?? "COMPLETED");
+  const status = statusOf(row);
+  return status === "COMPLETED" || status === "CACHED";
+}
+
+export function statusOf(row: Rec): string {
+  return row.text("status")?.toUpperCase() ?? "COMPLETED";
 }
 
 export function readNextflow(records: Records, context: ReadContext): Measurement[] {
@@ -79,14 +84,14 @@ export function readNextflow(records: Records, context: ReadContext): Measuremen
       memory: field.memory === "peak_rss" ? memory : (row.number("peak_rss", mebibytesOf) ?? memory),
       span,
       overhead: span && time !== undefined ? Math.max(0, span.ended - span.started - time) : undefined,
-      isCached: row.text("status")?.toUpperCase() === "CACHED",
+      isCached: statusOf(row) === "CACHED",
       limits: context.demands.addTo(declared, [textsOf(row)], row.place),
     };
   });
 }
 
 export function processOf(row: Rec): string | undefined {
-  return row.text("process") ?? row.text("name")?.replace(/ \(.*\)$/s, "");
+  return row.text("process") ?? (partsOf(row.text("name") ?? "").stem || undefined);
 }
 
 export function secondsIn(row: Rec, field: string): number | undefined {
@@ -108,12 +113,17 @@ function timesOf(rows: readonly Rec[], field: string): (number | undefined)[] {
 }
 
 /** A name is that of the process, and in brackets the tag or else the task's number. */
+function partsOf(name: string): { stem: string; inBrackets?: string } {
+  const at = name.endsWith(")") ? name.indexOf(" (") : -1;
+  return at < 0 ? { stem: name } : { stem: name.slice(0, at), inBrackets: name.slice(at + 2, -1) };
+}
+
 function namesOf(row: Rec, index: number, field: Fields, attempts: number): Names {
   const stated = row.text(field.id);
-  const [, stem, inBrackets] = /^(.*?)(?: \((.*)\))?$/s.exec(stated ?? "")!;
+  const { stem, inBrackets } = partsOf(stated ?? "");
   const kind = row.text(field.kind) ?? (stem || undefined);
   // The number says nothing of the task's sample.
-  const isNumber = /^[1-9]\d*$/.test(inBrackets) && Number(inBrackets) <= attempts;
+  const isNumber = /^[1-9]\d*$/.test(inBrackets ?? "") && Number(inBrackets) <= attempts;
   const tag = row.text("tag") ?? (isNumber ? undefined : inBrackets);
   const wildcards = tag === undefined ? undefined : { tag };
   const name = stated ?? (kind ? labelOf(kind, wildcards) : (row.text("task_id") ?? String(index + 1)));

@@ -2,6 +2,7 @@
 import { basename } from "node:path";
 import { sum } from "../../../base/arrays.js";
 import { countText, plural } from "../../../base/errors.js";
+import { statusOf } from "../../../formats/measurements/nextflow.js";
 import { isStub, isTrial } from "./command.js";
 import { endOf, executedIn, type Run } from "./run.js";
 
@@ -69,7 +70,7 @@ function howResumed(run: Run): string | undefined {
 function howEnded({ endedWell, failures }: Run): string | undefined {
   if (endedWell === false) return "It failed, so the pipeline may have more steps than these.";
   if (endedWell === true) return undefined;
-  const wasAborted = failures.some((row) => row.text("status")?.toUpperCase() === "ABORTED");
+  const wasAborted = failures.some((row) => statusOf(row) === "ABORTED");
   if (wasAborted) return "It was cut short, so the pipeline may have more steps than these.";
   return "Nothing says that it reached its end; if it did not, the pipeline has more steps than these.";
 }
