@@ -26,7 +26,6 @@ export function isPatterson(text: string, path: string): boolean {
     throw error;
   }
 }
-export const pattersonIn = (text: string): boolean => isPatterson(text, "");
 
 export function readPatterson(text: string, context: ReadContext): Workflow {
   if (RCPSP_MAX.test(text)) refuseBeyondModel("RCPSP/max is not supported, since its jobs have time lags between them");

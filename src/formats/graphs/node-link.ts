@@ -12,8 +12,6 @@ import { elastisimDialect } from "./elastisim.js";
 import { graphsIn, hasNodes, IDS, isLinksKey, linksOf, NODES, nodesOf, type Link } from "./graph-parts.js";
 import { NodeEdges } from "./node-edges.js";
 
-export { graphsIn, LINKS } from "./graph-parts.js";
-
 /** Where a graph without a list of nodes may say how many it has. */
 const NODE_COUNTS = ["n", "num_nodes", "n_nodes", "node_count", ...NODES];
 

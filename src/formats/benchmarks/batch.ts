@@ -1,3 +1,0 @@
-export { readBatsim } from "./batsim.js";
-export { readMoldable } from "./moldable.js";
-export { readSwf } from "./swf.js";

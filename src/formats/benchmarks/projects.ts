@@ -1,2 +1,0 @@
-export { pattersonIn, readPatterson } from "./patterson.js";
-export { readPsplib } from "./psplib.js";
