@@ -89,4 +89,23 @@ test("ElastiSim's jobs are untimed, with sizes and releases", () => {
   assert.is(read({ jobs }, { timeAttribute: "walltime", processors: 8 }).instance().time(1, 4), 60);
 });
 
+test("a unit in the name of the times counts in every graph and document", () => {
+  const inMinutes = { runtime_min: 2 };
+  const chosen = { timeAttribute: "runtime_min" };
+  for (const [name, content, options] of [
+    ["a.json", { nodes: [{ id: "a", ...inMinutes }] }],
+    ["a.dot", "digraph { a [runtime_min=2] }"],
+    ["a.tgff", "@GRAPH 0 {\nTASK a TYPE 0\n}\n@PE 0 {\n# type exec_time_min\n0 2\n}"],
+    ["a.json", { workflow: { tasks: [{ name: "a", runtime: 1, ...inMinutes }] } }, chosen],
+    ["a.json", { pegasus: "5.0", jobs: [{ id: "a", profiles: { pegasus: inMinutes } }] }, chosen],
+    ["a.json", { jobs: [{ id: "a", res: 1, profile: "p", ...inMinutes }], profiles: { p: {} } }, chosen],
+  ]) {
+    const { times, warnings } = readText(name, content, options);
+    assert.equal(times, { a: 120 }, JSON.stringify(content));
+    assert.match(warnings, "from minutes to seconds");
+  }
+  const released = read({ nodes: [{ id: "a", duration_s: 3, arrival_ms: 500 }] }, { processors: 1 }).instance();
+  assert.is(released.release(0), 0.5);
+});
+
 test.run();

@@ -22,15 +22,21 @@ export interface Duration {
   readonly communicates: boolean;
 }
 
+/** The field of jobs or profiles that the user takes for the time, if any. */
+export interface ChosenTime {
+  readonly field?: string;
+  secondsIn(entry: Entry): number | undefined;
+}
+
 const fixedAt = (seconds: number): Duration => ({ fixed: seconds, shared: 0, communicates: false });
 
 export class Profiles {
   private readonly durations = new Map<string, Duration | undefined>();
 
-  /** `field` is what the user takes for the time of a profile that is no delay. `speed` is in flops a second. */
+  /** `speed` is in flops a second. */
   constructor(
     private readonly byName: Fields,
-    private readonly field: string | undefined,
+    private readonly chosen: ChosenTime,
     private readonly speed: number,
   ) {}
 
@@ -48,10 +54,9 @@ export class Profiles {
   }
 
   private measure(profile: Entry, path: readonly string[]): Duration | undefined {
-    if (this.field === FLOPS && profile.fields[FLOPS] !== undefined) return this.ofFlops(profile);
+    if (this.chosen.field === FLOPS && profile.fields[FLOPS] !== undefined) return this.ofFlops(profile);
     const type = String(profile.fields.type);
-    const chosen = this.field === undefined ? undefined : numberAt(profile, this.field);
-    const seconds = chosen ?? (DELAY.test(type) ? numberAt(profile, "delay") : undefined);
+    const seconds = this.chosen.secondsIn(profile) ?? (DELAY.test(type) ? numberAt(profile, "delay") : undefined);
     if (seconds !== undefined) return fixedAt(seconds);
     return SEQUENCE.test(type) ? this.ofSequence(profile, path) : undefined;
   }

@@ -5,7 +5,8 @@ import { asObject, asProcessors, expected, isObject, optional, type Fields } fro
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder } from "../builder.js";
 import type { ReadContext } from "../fields/context.js";
-import { FLOPS, Profiles } from "./batsim-profiles.js";
+import { secondsFrom } from "../time-field.js";
+import { FLOPS, Profiles, type ChosenTime } from "./batsim-profiles.js";
 import { fitToMachine, quietly, RIGID, rigidLimits } from "./jobs.js";
 
 const WALLTIME = "walltime";
@@ -28,12 +29,12 @@ export function readBatsim(json: unknown, context: ReadContext): Workflow {
   const entries = entriesOf(document.fields.jobs, "jobs");
   const jobFields = keysOf(entries.map(({ fields }) => fields));
   const profileFields = keysOf(Object.values(byName).filter(isObject));
-  const timeField = context.nameFor("time", [...jobFields, ...profileFields], "") || undefined;
-  const profiles = new Profiles(byName, timeField, context.speed);
+  const chosen = chosenTime([...jobFields, ...profileFields], context);
+  const profiles = new Profiles(byName, chosen, context.speed);
 
   const stated = optional(numberAt(document, "nb_res"), "nb_res", asProcessors);
   const machine = stated === undefined ? undefined : { field: "nb_res", processors: stated };
-  const all = entries.map((entry) => readJob(entry, profiles, timeField));
+  const all = entries.map((entry) => readJob(entry, profiles, chosen));
   const { jobs, processors } = fitToMachine(all, machine, context);
 
   const builder = new WorkflowBuilder("model");
@@ -47,12 +48,12 @@ export function readBatsim(json: unknown, context: ReadContext): Workflow {
 
   account.see(jobFields);
   account.use({ id: "id", kind: "profile", processors: "res", release: "subtime" });
-  account.state({ time: timeField ?? "delay" });
+  account.state({ time: chosen.field ?? "delay" });
   if (jobs.some(({ isStopped }) => isStopped)) account.use({ "time limit": WALLTIME });
-  const unchosen = [FLOPS, WALLTIME].filter((field) => field !== timeField);
+  const unchosen = [FLOPS, WALLTIME].filter((field) => field !== chosen.field);
   const timeFields = unchosen.filter((field) => profileFields.includes(field) || jobFields.includes(field));
   remarkOnTimes(jobs, context);
-  return builder.finish(quietly(warn), { processors, timeAttribute: timeField, timeFields });
+  return builder.finish(quietly(warn), { processors, timeAttribute: chosen.field, timeFields });
 }
 
 function keysOf(objects: readonly Fields[]): string[] {
@@ -61,12 +62,20 @@ function keysOf(objects: readonly Fields[]): string[] {
   return [...keys];
 }
 
-function readJob(entry: Entry, profiles: Profiles, timeField: string | undefined): Job {
+function chosenTime(fields: readonly string[], context: ReadContext): ChosenTime {
+  const field = context.nameFor("time", fields, "") || undefined;
+  if (field === undefined) return { secondsIn: () => undefined };
+  if (field === WALLTIME) return { field, secondsIn: walltimeOf };
+  const toSeconds = secondsFrom(field, context);
+  return { field, secondsIn: (entry) => toSeconds(numberAt(entry, field)) };
+}
+
+function readJob(entry: Entry, profiles: Profiles, chosen: ChosenTime): Job {
   const profile = textAt(entry, "profile");
   const size = numberAt(entry, "res") ?? expected(`${entry.place}.res`, "a number", undefined);
   const duration = profiles.durationOf(profile);
   const walltime = walltimeOf(entry);
-  const own = timeField === WALLTIME ? walltime : optional(timeField, "", () => numberAt(entry, timeField!));
+  const own = chosen.secondsIn(entry);
   const needed = own ?? (duration && duration.fixed + duration.shared / size);
   const isStopped = needed !== undefined && walltime !== undefined && needed > walltime;
   const communicates = own === undefined && duration?.communicates === true;

@@ -7,11 +7,13 @@ import { checkLimit } from "../../base/limits.js";
 import type { MachineOptions } from "../../model/json/stated-limits.js";
 import type { Wildcards, Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type TaskRecord } from "../builder.js";
+import type { Field } from "../fields/assignment.js";
 import type { ReadContext } from "../fields/context.js";
+import { limitsReader } from "../fields/limits.js";
 import type { Role } from "../fields/names.js";
-import { accountFor, announceTime, assignRoles, limitsReader, withDemands, type Field } from "../fields/roles.js";
+import { accountFor, announceTime, assignRoles, withDemands } from "../fields/roles.js";
+import { timeReaders } from "../fields/times.js";
 import { labelOf } from "../measurements/measurement.js";
-import { timeReader } from "../text/duration.js";
 
 /** One attribute of all nodes. A map for each node would not fit a million of them into the heap. */
 export class Attribute implements Field {
@@ -119,7 +121,9 @@ export class AttributedGraph {
       announceTime(time.name, context);
     }
     const builder = new WorkflowBuilder("model");
-    const [readTime, readLimits] = [timeReader(decimalOf), limitsReader(roles, decimalOf, context)];
+    const readerFor = timeReaders({ times: time ? [time] : [], release: roles.release }, decimalOf, context);
+    const readTime = readerFor(time);
+    const readLimits = limitsReader(roles, decimalOf, context, { readRelease: readerFor(roles.release) });
     const wildcards = new Map<string, Wildcards>();
     for (const node of order) {
       const [place, text, cores] = [this.places[node], time?.byNode[node], roles.processors?.byNode[node]];

@@ -6,10 +6,13 @@ import { parseLimits } from "../../model/json/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder } from "../builder.js";
 import type { ReadContext } from "../fields/context.js";
+import { secondsFrom, type ToSeconds } from "../time-field.js";
 
 export function readPegasus(json: unknown, context: ReadContext): Workflow {
   const { warn, account } = context;
-  let [twice, runtime] = [0, "runtime"];
+  let twice = 0;
+  let runtime = "runtime";
+  let toSeconds: ToSeconds | undefined;
   const document = asObject(json, "");
   const builder = new WorkflowBuilder("trace");
   const transformationOf = ({ fields }: Entry): string =>
@@ -30,6 +33,7 @@ export function readPegasus(json: unknown, context: ReadContext): Workflow {
     const keys = profiles.flatMap(({ fields }) => Object.keys(fields));
     account.see([...Object.keys(job.fields).filter((key) => key !== "profiles"), ...keys]);
     runtime = context.nameFor("time", keys, runtime);
+    if (runtime !== "runtime") toSeconds ??= secondsFrom(runtime, context);
     if (new Set(profiles.flatMap((profile) => numberAt(profile, runtime) ?? [])).size > 1) twice++;
     const figure = (key: string): number | undefined =>
       profiles.map((profile) => numberAt(profile, key)).find((value) => value !== undefined);
@@ -37,7 +41,7 @@ export function readPegasus(json: unknown, context: ReadContext): Workflow {
     const limits = parseLimits({ memory: profiles.map(({ fields }) => fields.memory).find(Boolean) }, job.place);
     const requests = owners.map((owner, index) => ({ ...condorProfile(owner), ...profiles[index].fields }));
     builder.addTask(textAt(job, "id"), job.place, {
-      time: figure(runtime),
+      time: toSeconds ? toSeconds(figure(runtime)) : figure(runtime),
       limits: context.demands.addFrom(limits, requests, job.place),
       cores: figure("cores"),
       kind,

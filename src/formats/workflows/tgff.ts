@@ -8,6 +8,7 @@ import { WorkflowBuilder } from "../builder.js";
 import type { ReadContext } from "../fields/context.js";
 import { isTimeName, plainName } from "../fields/names.js";
 import { announceTime, assignRoles } from "../fields/roles.js";
+import { secondsFrom } from "../time-field.js";
 
 interface Line {
   readonly place: string;
@@ -58,6 +59,7 @@ export function readTgff(text: string, context: ReadContext): Workflow {
   context.account.use({ id: "TASK", kind: "type", time: time?.name, source: "ARC", status: "valid" });
   if (time) announceTime(time.name, context);
   const rowOf = table && validRows(table);
+  const toSeconds = secondsFrom(time?.name, context);
 
   const builder = new WorkflowBuilder("model");
   for (const line of tasks) {
@@ -68,7 +70,7 @@ export function readTgff(text: string, context: ReadContext): Workflow {
       fail(line.place, `${table.title} has no valid row for TYPE ${kind}${adviceOnTables(tables, types)}`);
     }
     builder.addTask(line.words[1], line.place, {
-      time: row && parseDecimal(row.words[time!.index] ?? "", row.place, time!.name),
+      time: toSeconds(row && parseDecimal(row.words[time!.index] ?? "", row.place, time!.name)),
       kind,
     });
   }

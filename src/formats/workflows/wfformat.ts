@@ -6,15 +6,18 @@ import { memoryOf, parseLimits } from "../../model/json/limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder, type TaskRecord } from "../builder.js";
 import type { ReadContext } from "../fields/context.js";
+import { secondsFrom, type ToSeconds } from "../time-field.js";
 
 export function readWfFormat(json: unknown, context: ReadContext): Workflow {
   const { warn, account } = context;
   const workflow = asObject(asObject(json, "").workflow, "workflow");
   const builder = new WorkflowBuilder("trace");
   let timeAttribute: string | undefined;
+  let toSeconds: ToSeconds | undefined;
   const record: Recorder = (task, run) => {
     for (const { fields } of [task, run]) account.see(Object.keys(fields));
     if (context.columns.time) timeAttribute ??= context.nameFor("time", Object.keys(run.fields), "") || undefined;
+    if (timeAttribute !== undefined) toSeconds ??= secondsFrom(timeAttribute, context);
     // Before 1.4, memory is in kilobytes.
     const bytes = numberAt(run, "memoryInBytes") ?? 1024 * (numberAt(run, "memory") ?? 0);
     const limits = bytes > 0 ? parseLimits({ memory: bytes * memoryOf("1B") }, run.place) : undefined;
@@ -22,7 +25,7 @@ export function readWfFormat(json: unknown, context: ReadContext): Workflow {
       time:
         timeAttribute === undefined
           ? (numberAt(run, "runtimeInSeconds") ?? numberAt(run, "runtime"))
-          : numberAt(run, timeAttribute),
+          : toSeconds!(numberAt(run, timeAttribute)),
       cores: numberAt(run, "coreCount") ?? numberAt(run, "cores"),
       kind: [task.fields.category, task.fields.name]
         .find((name) => typeof name === "string")
