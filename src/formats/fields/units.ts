@@ -41,13 +41,22 @@ const anyOf = (units: readonly Unit[]): string => `(${units.map(({ spellings }) 
 export const TIME_UNIT = `(in)?(?!d$)${anyOf(TIME_UNITS)}`;
 export const MEMORY_UNIT = `(in)?${anyOf(MEMORY_UNITS)}`;
 
-/** A unit may follow these without a gap, as in `walltimems`. */
-const GLUED = /^(.*(?:time|duration|elapsed|arrival|release|wcet|mem(?:ory)?|ram|rss)(?:in)?)(?!d$|ory$)(.+)$/;
+/** A unit may follow without a gap, as in `walltimems` and `usedgb`. */
+const GLUED = [
+  `(?<stem>.*?(time|duration|elapsed|arrival|release|wcet|wall|cpu))(in)?(?![ds]$)(?<unit>${anyOf(TIME_UNITS)})`,
+  `(?<stem>.*(mem|memory|ram|rss))(in)?(?<unit>${anyOf(MEMORY_UNITS)})`,
+  `(?!${anyOf(MEMORY_UNITS)}$)(?<stem>.+?)(?<unit>[kmgt]i?b|bytes)`,
+].map((pattern) => new RegExp(`^${pattern}$`));
 
-/** In lower case. `runtimeMs` is two words, and `GiB` and `mS` are one. */
+/** In lower case. `runtimeMs` is two words, and `GiB` and `kB` are one. */
 function wordsOf(text: string): string[] {
-  const parted = text.replace(/(?<=\p{L}\p{Ll}{2})(?=\p{Lu})/gu, " ");
+  const parted = text.replace(/(?<=\p{L}\p{Ll})(?<![KMGT]i)(?=\p{Lu})/gu, " ");
   return parted.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
+}
+
+function unglued(word: string): string[] {
+  const parts = GLUED.map((pattern) => pattern.exec(word)?.groups).find(Boolean);
+  return parts ? [parts.stem, parts.unit] : [word];
 }
 
 /** The words of a name that stand where a unit could. */
@@ -55,11 +64,11 @@ function unitWords(name: string): string[] {
   // A colon belongs to a notation, such as h:m:s.
   if (/\b[hm]+:[ms]/i.test(name)) return [];
   const [stem, ...brackets] = name.split(/[([]/);
-  const words = wordsOf(stem).flatMap((word) => GLUED.exec(word)?.slice(1) ?? word);
+  const words = wordsOf(stem).flatMap(unglued);
   const notes = brackets.map((text) => wordsOf(text.split(/[)\]]/)[0]).filter((word) => word !== "in"));
   // A letter or `min` may mean many things, so it has to stand where nothing else would.
   const isPlain = (word: string, index: number, all: readonly string[]): boolean =>
-    word.length > 1 && word !== "min" && all[index - 1] !== "per";
+    word.length > 1 && word !== "min" && !/^(per|\d+)$/.test(all[index - 1] ?? "");
   const inNotes = notes.flatMap((note) => (note.length === 1 ? note : note.filter(isPlain)));
   const last = words.length > 1 && words.at(-2) !== "per" ? words.slice(-1) : [];
   return [...inNotes, ...last, ...words.filter(isPlain)];
@@ -85,7 +94,9 @@ function isOneOfSeries(name: string, word: string, others: readonly string[]): b
 
 /** `others` has the names of all fields of the file. */
 export function timeUnitOf(name: string, others: readonly string[] = []): Unit | undefined {
-  const words = unitWords(name).filter((word) => !isOneOfSeries(name, word, others));
+  // In `cost (M)` or `size_m`, the letter is more likely millions or metres.
+  const mayBeUnit = (word: string): boolean => word !== "m" || !/size|weight|cost|load|flop/i.test(name);
+  const words = unitWords(name).filter((word) => mayBeUnit(word) && !isOneOfSeries(name, word, others));
   return unitAmong(TIME_UNITS, words);
 }
 

@@ -16,13 +16,15 @@ const MOMENT = "(date|timestamp|start|started|end|ended|finish|finished)(at|ed)?
 const MEMORY = "(mem|memory|(?<!pa|g)ram|rss|vms|uss|pss|vmem)(used|usage|peak)?";
 const RATE = "(speedup|efficiency|throughput|bandwidth|flops|per(s|sec|second)|utili[sz]ation|usage)";
 const COST = "(energy|joules|watts|cycles|instructions|misses|faults|switches)";
-const WHOLE = "(s|hms|cpu|user|sys|system|real|eff|ipc|power|(mean|cpu)load|io(in|out))";
+const WHOLE = "(hms|cpu|user|sys|system|real|eff|ipc|powerw?|(mean|cpu)load|io(in|out))";
 
+const PHASE = "(total|init|setup|io|comm|comp|compute|solve|user|sys|cpu|real|par|parallel|seq|serial)";
 const UNIT = `(${TIME_UNIT}|${MEMORY_UNIT}|k?j|w|pct|percent)?`;
 
 const ENDS_AS_FIGURE = `.*(${TIME}|${MEMORY}|${RATE}|${COST})${STATISTIC}?${UNIT}${STATISTIC}?`;
 const IS_FIGURE = `(${STATISTIC}?${WHOLE}|${STATISTIC}|(run|time)?${MOMENT})${STATISTIC}?(?![a-z]$)${UNIT}`;
-const MEASURED = exactly(`${ENDS_AS_FIGURE}|${IS_FIGURE}`);
+const STARTS_AS_FIGURE = `(speedup|latency).*|(t|time)${PHASE}${UNIT}`;
+const MEASURED = exactly(`${ENDS_AS_FIGURE}|${STARTS_AS_FIGURE}|${IS_FIGURE}|m?s|[mg]bs`);
 
 /** These end like a measurement, and are chosen before the run. */
 const CHOSEN_BEFOREHAND = /^(sim|final|stop|sleep|req|limit|alloc|arrival|release|ready|submi)/;
