@@ -86,4 +86,14 @@ test("a trace without realtime is refused as a trace, and the flag that it names
   );
 });
 
+test("a user's table that shares a few of its words stays a table", () => {
+  for (const lines of [
+    ["name|cpus|time|peak_rss", "a|2|10|100"],
+    ["name|exit|time", "a|0|10"],
+    ["name|duration|%cpu", "a|10|99"],
+  ]) {
+    assert.is(contentOf(table(...lines)).format, "csv", lines[0]);
+  }
+});
+
 test.run();

@@ -39,10 +39,11 @@ export const NEXTFLOW: Signature = {
   proofs: [
     ["task_id", "hash"],
     ...["task_id", "hash", "process", "status", "%cpu", "peak_rss"].map((name) => ["realtime", name]),
+    ...["hash", "exit", "%cpu", "peak_rss"].map((name) => ["status", "duration", name]),
+    ["status", "%cpu", "peak_rss"],
   ],
-  coined: ["native_id", "%cpu", "%mem", "peak_rss", "peak_vmem", "rchar", "wchar", "workdir", "error_action"],
-  spelled: ["exit"],
-  common: ["name", "tag", "submit", "start", "complete", "duration", "cpus", "memory", "time", "attempt"],
+  coined: ["native_id", "%mem", "peak_vmem", "rchar", "wchar", "syscr", "vol_ctxt", "inv_ctxt", "error_action"],
+  common: ["name", "tag", "submit", "start", "complete", "cpus", "memory", "time", "attempt", "workdir", "rss", "vmem"],
 };
 
 export function hasSucceeded(row: Rec): boolean {
