@@ -10,7 +10,7 @@ export type { StatisticName } from "./analysis/statistics.js";
 export type { Format } from "./formats/detect.js";
 export type { Columns } from "./formats/fields/account.js";
 export type { ChosenRole, Role } from "./formats/fields/names.js";
-export type { MeasuredOn } from "./formats/measurements/paths.js";
+export type { MeasuredOn } from "./formats/measurements/measured-on.js";
 export { advise, type AdviceOptions } from "./library/node/advise.js";
 export { compare, type CompareOptions, type CompareResult, type ComparisonRow } from "./library/node/compare.js";
 export { plot, type PlotContent } from "./library/node/plot.js";

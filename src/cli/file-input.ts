@@ -3,7 +3,6 @@ import { asChoice } from "../base/fields.js";
 import { FORMATS } from "../formats/detect.js";
 import { parseColumns, type Columns } from "../formats/fields/account.js";
 import { ROLES } from "../formats/fields/names.js";
-import { parseMeasuredOn } from "../formats/measurements/paths.js";
 import { readInstance, type ReadOptions } from "../formats/read-instance.js";
 import type { LawDraw } from "../workloads/law-spec.js";
 import { BLOCK_NUMBER, SPEED_RANGE, type FileOptions } from "../formats/read.js";
@@ -16,6 +15,7 @@ import { parseLawSpec } from "../workloads/law-spec.js";
 import { OVERRIDABLE } from "../workloads/override.js";
 import { parseTimeSpec } from "../workloads/tasks.js";
 import { addLimitOptions, type LimitFlags } from "./limit-input.js";
+import { measuredOnOption } from "./measured-flags.js";
 import { numberOption, processorsOption, repeatedOption } from "./options.js";
 import { warn } from "./terminal.js";
 
@@ -28,12 +28,14 @@ export interface FileFlags extends FileOptions, LimitFlags {
 
 /** `only` names the options of a command that takes just some. */
 export function addFileOptions(command: Command, only?: readonly string[]): void {
-  if (only) {
-    const all = command.createCommand();
-    addFileOptions(all);
-    for (const option of all.options) if (only.includes(option.attributeName())) command.addOption(option);
-    return;
-  }
+  if (!only) return defineFileOptions(command, command);
+  const all = command.createCommand();
+  defineFileOptions(all, command);
+  for (const option of all.options) if (only.includes(option.attributeName())) command.addOption(option);
+}
+
+/** `owner` is the command that will parse them. */
+function defineFileOptions(command: Command, owner: Command): void {
   command
     .addOption(processorsOption("the machine's size; overrides the file's"))
     .option(
@@ -66,11 +68,7 @@ export function addFileOptions(command: Command, only?: readonly string[]): void
         `which field has which role, as in kind=rule,time=s; the roles are ${ROLES.join(", ")} and resources.NAME`,
       ).argParser((text, earlier?: Columns) => ({ ...earlier, ...parseColumns(text, "--columns") })),
     )
-    .addOption(
-      new Option("--measured-on <threads>", "for measurements that do not say: 8, or align=8,call=4").argParser(
-        (text) => (parseMeasuredOn(text, "--measured-on"), text),
-      ),
-    )
+    .addOption(measuredOnOption(owner))
     .addOption(new Option("--between <rule>", "for sizes that were not measured (default hold)").choices(BETWEEN))
     .option("--edges <file>", "the edges that go with a CSV of jobs")
     .addOption(numberOption("--task-graph <N>", "for TGFF: the graph's number (default: the first)", BLOCK_NUMBER))

@@ -1,5 +1,4 @@
 import { statSync } from "node:fs";
-import { resolve } from "node:path";
 import { listed, quote, within, type Warn } from "../base/errors.js";
 import { asChoice, asNumber, fail, optional, type Range } from "../base/fields.js";
 import { BETWEEN, type Between } from "../model/speedup/measured.js";
@@ -7,9 +6,20 @@ import { fillSizes, type Workflow } from "../model/workflow.js";
 import { parseOverride, remarkOnRigid, withoutOverridden, type Overridable } from "../workloads/override.js";
 import { FORMATS, type Format } from "./detect.js";
 import { Account, parseColumns, type Columns } from "./fields/account.js";
+import { GraphNames } from "./measurements/graph-names.js";
 import { joinMeasurements, remarkOnSizes, type Joined } from "./measurements/join.js";
-import { measurementsIn, type Measurement } from "./measurements/measurement.js";
-import { isPattern, measuredFiles, parseMeasuredOn, withPath, type MeasuredOn } from "./measurements/paths.js";
+import { readMeasuredFiles } from "./measurements/measured-files.js";
+import {
+  countsBySource,
+  parseMeasuredOn,
+  refuseUnknownRules,
+  withCounts,
+  type MeasuredOn,
+} from "./measurements/measured-on.js";
+import type { Measurement } from "./measurements/measurement.js";
+import { filesAlone, filesForGraph } from "./measurements/path-choice.js";
+import { isPattern } from "./measurements/paths.js";
+import { ruleOf, type Rule } from "./measurements/rules.js";
 import { readFile, type FileContent, type FileSettings } from "./read-file.js";
 
 export const DEFAULT_SPEED = 1e9;
@@ -31,8 +41,8 @@ export interface FileOptions {
   readonly columns?: string | Columns;
   /** Measurements, by task id or kind: files, folders, globs, or patterns such as `benchmarks/{rule}/{sample}.{threads}.tsv`. */
   readonly scaling?: string | readonly string[];
-  /** The processors of the measurements that do not state theirs. */
-  readonly measuredOn?: MeasuredOn;
+  /** The processors of the measurements that do not state theirs. A list has one entry for each of `scaling`. */
+  readonly measuredOn?: MeasuredOn | readonly (MeasuredOn | null)[];
   /** What the sizes that were not measured take. Default `hold`. */
   readonly between?: Between;
   /** For TGFF: the number of the graph, and of the table of times. Default: the first. */
@@ -43,121 +53,185 @@ export interface FileOptions {
   readonly override?: Overridable | readonly Overridable[];
 }
 
+/** What a command knows beside the file. */
+export interface WorkflowOptions extends FileOptions {
+  /** This and `law` only tell that the user gives those too. */
+  readonly time?: unknown;
+  readonly law?: unknown;
+  /** The user's machine. */
+  readonly processors?: number;
+  /** For advice: a node for each rule stands for its measured jobs, and a sampled peak of memory is no demand. */
+  readonly expandsRules?: boolean;
+}
+
 export interface ReadFile {
   readonly workflow: Workflow;
   /** The same, before `override` took anything from it. */
   readonly stated: Workflow;
   readonly format: Format;
   readonly account: Account;
-  /** Of the measurements, if there are any. */
-  readonly scaling?: {
-    readonly accounts: readonly Account[];
-    readonly formats: readonly Format[];
-    readonly rules: Joined["rules"];
-  };
+  /** Where the file itself is one of measurements. */
+  readonly measurements?: readonly Measurement[];
+  /** Of the measurements that were joined to it, if there are any. */
+  readonly scaling?: Scaling;
 }
 
-/**
- * Reads any format. `time` and `law` only tell that the user gives those too, and `expandsRules` that a node for each
- * rule stands for its measured jobs. Errors and warnings name the file.
- */
-export function readWorkflow(
-  path: string,
-  options: FileOptions & { readonly time?: unknown; readonly law?: unknown; readonly expandsRules?: boolean },
-  warn: Warn,
-): ReadFile {
+export interface Scaling {
+  readonly files: readonly string[];
+  readonly accounts: readonly Account[];
+  readonly formats: readonly Format[];
+  readonly joined: Joined;
+  readonly rules: ReadonlyMap<string, Rule>;
+}
+
+type MainFile = Omit<ReadFile, "stated" | "scaling">;
+
+/** Their times have one place, and no name. */
+const FIXED_FORMATS: readonly Format[] = [
+  "json",
+  "daggen",
+  "stg",
+  "dax",
+  "dslab",
+  "psplib",
+  "patterson",
+  "swf",
+  "moldable",
+];
+
+export const NEXTFLOW_RUNS: readonly Format[] = ["nextflow", "nextflow-report"];
+
+/** Reads any format. Errors and warnings name the file. */
+export function readWorkflow(path: string, options: WorkflowOptions, warn: Warn): ReadFile {
   const between = optional(options.between, "between", (value, place) => asChoice(value, place, "rule", BETWEEN));
   const override = parseOverride(options.override, "override", options);
-  const sources = [options.scaling ?? []].flat();
+  const sources = sourcesOf(options);
+  const settings = settingsOf(options);
+
+  const main = readMainFile(path, options, settings, warn);
+  const scaling = sources.length > 0 ? readScaling(main, options, settings, warn) : undefined;
+  refuseUnmatchedColumns(path, settings, main, scaling);
+
+  const workflow = scaling?.joined.workflow ?? main.workflow;
+  const kept = fillSizes(withoutOverridden(workflow, override), between, about(sources[0] ?? path, warn));
+  remarkOnRigid(kept, override, about(path, warn));
+  const stated = override ? fillSizes(workflow, between, () => {}) : kept;
+  return { ...main, workflow: kept, stated, scaling };
+}
+
+function sourcesOf({ scaling = [] }: FileOptions): string[] {
+  return [scaling].flat();
+}
+
+function about(place: string, warn: Warn): Warn {
+  return (message) => warn(`${place}: ${message}`);
+}
+
+function settingsOf(options: WorkflowOptions): FileSettings {
   const given = parseColumns(options.columns ?? {}, "columns");
-  const common = {
-    encoding: options.encoding,
-    speed: asNumber(options.speed ?? DEFAULT_SPEED, "speed", SPEED_RANGE),
-    matched: new Set<string>(),
-  };
-  const columns = options.timeAttribute === undefined ? given : { time: options.timeAttribute, ...given };
-  const format = optional(options.format, "format", (value, place) => asChoice(value, place, "format", FORMATS));
-  const settings = {
-    ...options,
-    ...common,
-    columns,
-    format,
-    hasOtherTimes: options.time !== undefined || sources.length > 0,
-  };
-  const measuredOn = parseMeasuredOn(options.measuredOn, "measuredOn");
-  const isMany = isPattern(path) || statSync(path, { throwIfNoEntry: false })?.isDirectory();
-  const files = isMany ? readMeasured([path], settings, warn) : undefined;
-  const content = files?.contents[0] ?? readFile(path, settings, warn);
-  const own = (files?.measurements ?? content.measurements)?.map((each) =>
-    (each.processors ?? options.measuredOn === undefined)
-      ? each
-      : { ...each, processors: measuredOn(each.kind ?? each.key) },
-  );
-  remarkOnSizes(own ?? [], (message) => warn(`${path}: ${message}`));
-  let [workflow, scaling]: [Workflow, ReadFile["scaling"]] = [content.toWorkflow(own), undefined];
-  const accounts = [content.account];
-  if (sources.length > 0) {
-    const { contents, measurements } = readMeasured(sources, { ...common, columns: given, hasOtherTimes: false }, warn);
-    const formats = contents.map((each) => each.format);
-    const expansion = formats.includes("nextflow") ? "ran" : options.expandsRules ? "all" : undefined;
-    const joined = within(sources.join(", "), () =>
-      joinMeasurements(workflow, measurements, { expansion, measuredOn }, (message) =>
-        warn(`${sources.join(", ")}: ${message}`),
-      ),
-    );
-    accounts.push(...contents.map(({ account }) => account));
-    [workflow, scaling] = [joined.workflow, { accounts: accounts.slice(1), formats, rules: joined.rules }];
-  }
-  for (const [role, name] of Object.entries(columns).filter(([each]) => !common.matched.has(each))) {
-    const isFixed =
-      sources.length === 0 &&
-      !content.measurements &&
-      /^(json|daggen|stg|dax|dslab|psplib|patterson|swf|batsim|moldable)$/.test(content.format);
-    fail(
-      path,
-      isFixed
-        ? `the format ${content.format} has a fixed place for its ${role === "time" ? "times" : role}, so there is no attribute to choose`
-        : whyUnmatched(role, name!, accounts, [content.format, ...(scaling?.formats ?? [])]),
-    );
-  }
-  const kept = fillSizes(withoutOverridden(workflow, override), between, (message) =>
-    warn(`${sources[0] ?? path}: ${message}`),
-  );
-  remarkOnRigid(kept, override, (message) => warn(`${path}: ${message}`));
   return {
-    workflow: kept,
-    stated: override ? fillSizes(workflow, between, () => {}) : kept,
-    format: content.format,
-    account: content.account,
-    scaling,
+    ...options,
+    speed: asNumber(options.speed ?? DEFAULT_SPEED, "speed", SPEED_RANGE),
+    columns: options.timeAttribute === undefined ? given : { time: options.timeAttribute, ...given },
+    format: optional(options.format, "format", (value, place) => asChoice(value, place, "format", FORMATS)),
+    hasOtherTimes: options.time !== undefined || sourcesOf(options).length > 0,
+    matched: new Set(),
   };
 }
 
-/** `formats` has the format of each account. */
-function whyUnmatched(role: string, name: string, accounts: readonly Account[], formats: readonly Format[]): string {
-  const holder = accounts.findIndex(({ fields }) => fields.some((field) => field.toLowerCase() === name.toLowerCase()));
-  if (holder >= 0) return `in the format ${formats[holder]}, ${quote(name)} cannot be given the role ${role}`;
-  const fields = new Set(accounts.flatMap((account) => account.fields));
-  return `no task has the attribute ${quote(name)}; they have ${listed([...fields], 12)}`;
+function readMainFile(path: string, options: WorkflowOptions, settings: FileSettings, warn: Warn): MainFile {
+  // A list speaks of the sources in `scaling` alone.
+  const isForSources = Array.isArray(options.measuredOn) && sourcesOf(options).length > 0;
+  const [counts] = isForSources ? [parseMeasuredOn(null, "")] : countsBySource(options.measuredOn, 1, "measuredOn");
+  const { content, found } = readOneOrMany(path, settings, warn);
+  const { format, account } = content;
+  if (sourcesOf(options).length === 0 && found) refuseUnknownRules(counts, found);
+  const measurements = found && asTablesIfOnly(withCounts(found, counts), options);
+  remarkOnSizes(measurements ?? [], about(path, warn));
+  const ofTasks = options.expandsRules ? measurements?.map((each) => ({ ...each, memory: undefined })) : measurements;
+  return { workflow: content.toWorkflow(ofTasks), format, account, measurements };
 }
 
-function readMeasured(
-  sources: readonly string[],
+/** A folder or a pattern is read as one file with all the measurements. */
+function readOneOrMany(
+  path: string,
   settings: FileSettings,
   warn: Warn,
-): { contents: FileContent[]; measurements: Measurement[] } {
-  // A folder of a thousand files must not give a thousand like warnings.
-  const said = new Set(["the graph has no edges"]);
-  const warnOnce =
-    (path: string) =>
-    (message: string): void => {
-      const text = message.slice(path.length + 2).replace(/, so its .*/, "");
-      if (said.size < said.add(text).size) warn(message);
-    };
-  const files = [...new Map(sources.flatMap(measuredFiles).map((file) => [resolve(file.path), file])).values()];
-  const contents = files.map(({ path }) => readFile(path, settings, warnOnce(path)));
-  const measurements = contents.flatMap((content, index) =>
-    (content.measurements ?? measurementsIn(content.toWorkflow())).map((each) => withPath(each, files[index])),
+): { content: FileContent; found?: readonly Measurement[] } {
+  if (!isPattern(path) && !statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+    const content = readFile(path, settings, warn);
+    return { content, found: content.measurements };
+  }
+  const files = readMeasuredFiles(filesAlone(path), settings, warn);
+  return { content: files[0].content, found: files.flatMap(({ measurements }) => measurements) };
+}
+
+function readScaling(main: MainFile, options: WorkflowOptions, settings: FileSettings, warn: Warn): Scaling {
+  const sources = sourcesOf(options);
+  const counts = countsBySource(options.measuredOn, sources.length, "measuredOn");
+  const names = new GraphNames(main.workflow);
+  const { encoding, speed, matched } = settings;
+  const columns = parseColumns(options.columns ?? {}, "columns");
+  const files = readMeasuredFiles(
+    filesForGraph(sources, names, Array.isArray(options.measuredOn)),
+    { encoding, speed, matched, columns, hasOtherTimes: false },
+    warn,
   );
-  return { contents, measurements };
+  const all = files.flatMap(({ file, measurements }) => withCounts(measurements, counts[file.source], names));
+  for (const each of new Set(counts)) refuseUnknownRules(each, all, names);
+
+  const formats = files.map(({ content }) => content.format);
+  const isTraced = formats.some((format) => NEXTFLOW_RUNS.includes(format));
+  const joinOptions = {
+    expansion: isTraced || options.expandsRules ? { keepsIdle: !isTraced } : undefined,
+    ignoresPeaks: options.expandsRules,
+    hasOtherTimes: options.time !== undefined,
+  };
+  const place = sources.join(", ");
+  const joined = within(place, () =>
+    joinMeasurements(main.workflow, asTablesIfOnly(all, options), joinOptions, about(place, warn)),
+  );
+  return {
+    files: files.map(({ file }) => file.path),
+    accounts: files.map(({ content }) => content.account),
+    formats,
+    joined,
+    get rules() {
+      const { ids, kinds } = joined.workflow;
+      const jobs = new Map(Array.from(joined.otherJobs, ([name, others]) => [name, [...others]]));
+      for (const [task, job] of joined.ownJobs.entries()) {
+        const name = kinds?.[task] ?? ids[task];
+        if (job)
+          jobs
+            .set(name, jobs.get(name) ?? [])
+            .get(name)!
+            .push(job);
+      }
+      return new Map(Array.from(jobs, ([name, all]) => [name, ruleOf(all)]));
+    },
+  };
+}
+
+/** Where only measured sizes are allowed, a single one is a table too, and no point of a law. */
+function asTablesIfOnly(measurements: readonly Measurement[], { between }: FileOptions): readonly Measurement[] {
+  if (between !== "only") return measurements;
+  return measurements.map((each) => (each.processors === undefined || each.law ? each : { ...each, isTabled: true }));
+}
+
+function refuseUnmatchedColumns(path: string, settings: FileSettings, main: MainFile, scaling?: Scaling): void {
+  const unmatched = Object.entries(settings.columns).find(([role]) => !settings.matched.has(role));
+  if (!unmatched) return;
+  const [role, name] = unmatched;
+  if (!scaling && !main.measurements && FIXED_FORMATS.includes(main.format)) {
+    const what = role === "time" ? "times" : role;
+    fail(path, `the format ${main.format} has a fixed place for its ${what}, so there is no attribute to choose`);
+  }
+  const accounts = [main.account, ...(scaling?.accounts ?? [])];
+  const formats = [main.format, ...(scaling?.formats ?? [])];
+  const holder = accounts.findIndex(({ fields }) =>
+    fields.some((field) => field.toLowerCase() === name!.toLowerCase()),
+  );
+  if (holder >= 0) fail(path, `in the format ${formats[holder]}, ${quote(name!)} cannot be given the role ${role}`);
+  const fields = new Set(accounts.flatMap((account) => account.fields));
+  fail(path, `no task has the attribute ${quote(name!)}; they have ${listed([...fields], 12)}`);
 }

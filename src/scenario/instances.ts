@@ -2,9 +2,8 @@ import { relative, resolve, sep } from "node:path";
 import { largest } from "../base/arrays.js";
 import { InputError, within, withinAsync, type Warn } from "../base/errors.js";
 import { fail } from "../base/fields.js";
-import { measuredFiles } from "../formats/measurements/paths.js";
 import { readWorkflow, type ReadFile } from "../formats/read.js";
-import { hashFile, isFile } from "../system/files.js";
+import { hashFile } from "../system/files.js";
 import { Instance, type TaskSet } from "../model/instance.js";
 import { remarkOnResources } from "../model/json/stated-limits.js";
 import { hashTasks } from "../model/task-hash.js";
@@ -16,17 +15,16 @@ import { drawTasks, generateWorkflow } from "../workloads/tasks.js";
 import { signature } from "./behaviour.js";
 import { generateWithModule } from "./generator-module.js";
 import { instanceId, unitAt, type Plan, type Setting, type Unit } from "./plan.js";
+import { OWN, type Scenario } from "./scenario.js";
 import type { FileWorkload, Source } from "./workload-spec.js";
 
 /** By their paths from the scenario. */
-export function filesOf(spec: FileWorkload, baseDir: string): string[] {
-  const measured = [spec.scaling ?? []]
-    .flat()
-    .flatMap((source) =>
-      isFile(resolve(baseDir, source))
-        ? [source]
-        : measuredFiles(resolve(baseDir, source)).map(({ path }) => relative(baseDir, path).replaceAll(sep, "/")),
-    );
+export function filesOf(spec: FileWorkload, read: ReadFile, baseDir: string): string[] {
+  // A file that the scenario names by itself keeps that spelling.
+  const spellings = new Map([spec.scaling ?? []].flat().map((source) => [resolve(baseDir, source), source]));
+  const measured = (read.scaling?.files ?? []).map(
+    (path) => spellings.get(resolve(path)) ?? relative(baseDir, path).replaceAll(sep, "/"),
+  );
   return [spec.file, ...(spec.edges === undefined ? [] : [spec.edges]), ...measured];
 }
 
@@ -54,12 +52,12 @@ function hashWorkflow(workflow: Workflow): { content: string; hash: string } {
   return { content, hash: signature(content, ids, kinds, missing, lawless, ...measured, ...more, ...data) };
 }
 
-export function readWorkloadFile(spec: FileWorkload, baseDir: string, warn: Warn): ReadFile {
-  const [edges, scaling] = [
-    spec.edges && resolve(baseDir, spec.edges),
-    [spec.scaling ?? []].flat().map((file) => resolve(baseDir, file)),
-  ];
-  return readWorkflow(resolve(baseDir, spec.file), { ...spec, edges, scaling }, warn);
+export function readWorkloadFile(spec: FileWorkload, scenario: Scenario, baseDir: string, warn: Warn): ReadFile {
+  const edges = spec.edges && resolve(baseDir, spec.edges);
+  const scaling = [spec.scaling ?? []].flat().map((file) => resolve(baseDir, file));
+  // All rows of a study must have the same jobs, so its largest machine says which jobs of a log are too wide.
+  const processors = largest(scenario.processors.filter((count) => count !== OWN));
+  return readWorkflow(resolve(baseDir, spec.file), { ...spec, edges, scaling, processors }, warn);
 }
 
 export function changedInput(path: string, more = ""): InputError {
@@ -155,12 +153,12 @@ export class InstanceMaker {
   private workflow(spec: FileWorkload, index: number): Workflow {
     if (this.last?.spec !== spec) {
       // Its warnings were given when the study was prepared.
-      const read = readWorkloadFile(spec, this.baseDir, () => {});
+      const read = readWorkloadFile(spec, this.plan.scenario, this.baseDir, () => {});
       const { contents, behaviour, inputs } = this.plan;
       const isAsSaved = (file: string): boolean => hashFile(resolve(this.baseDir, file)) === inputs[file];
       const { content, hash } = hashReadFile(read);
       const saysTheSame = content === contents[index] && hash === (behaviour.workloads[index].hash ?? hash);
-      const edited = saysTheSame ? undefined : filesOf(spec, this.baseDir).find((file) => !isAsSaved(file));
+      const edited = saysTheSame ? undefined : filesOf(spec, read, this.baseDir).find((file) => !isAsSaved(file));
       if (edited) throw changedInput(resolve(this.baseDir, edited));
       this.last = { spec, workflow: read.workflow };
     }

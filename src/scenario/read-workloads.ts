@@ -78,9 +78,11 @@ function readFile(
   { baseDir, warn }: Surroundings,
 ): ReadWorkload {
   const remark: Warn = (message) => warn(`${spec.file}: ${message}`);
-  const read = readWorkloadFile(spec, baseDir, warn);
+  const read = readWorkloadFile(spec, scenario, baseDir, warn);
   const { workflow } = read;
-  const inputs = Object.fromEntries(filesOf(spec, baseDir).map((file) => [file, hashFile(resolve(baseDir, file))]));
+  const inputs = Object.fromEntries(
+    filesOf(spec, read, baseDir).map((file) => [file, hashFile(resolve(baseDir, file))]),
+  );
   within(spec.file, () => checkCoverage(workflow, sources[0], remark));
   const uses = sources.map((source) => usedParts(workflow, source));
   remarkOnSweptLaw(workflow, sources, remark);

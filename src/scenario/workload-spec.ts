@@ -11,7 +11,7 @@ import {
 } from "../base/fields.js";
 import { FORMATS } from "../formats/detect.js";
 import { parseColumns } from "../formats/fields/account.js";
-import { parseMeasuredOn, type MeasuredOn } from "../formats/measurements/paths.js";
+import { countsBySource } from "../formats/measurements/measured-on.js";
 import { BLOCK_NUMBER, SPEED_RANGE, type FileOptions } from "../formats/read.js";
 import { BETWEEN } from "../model/speedup/measured.js";
 import { checkDataOfWorkload } from "../workloads/data-spec.js";
@@ -87,7 +87,10 @@ export function parseWorkload(json: unknown, place: string): WorkloadSpec {
       Array.isArray(value) ? asFilledList(value, at).map((each) => asText(each, at)) : asText(value, at),
     ),
     columns: field("columns", parseColumns),
-    measuredOn: field("measuredOn", (value, at) => (parseMeasuredOn(value, at), value as MeasuredOn)),
+    measuredOn: field("measuredOn", (value, at) => {
+      countsBySource(value, Array.isArray(fields.scaling) ? fields.scaling.length : 1, at);
+      return value as FileWorkload["measuredOn"];
+    }),
     between: field("between", (value, at) => asChoice(value, at, "rule", BETWEEN)),
     taskGraph: field("taskGraph", (value, at) => asNumber(value, at, BLOCK_NUMBER)),
     timeTable: field("timeTable", (value, at) => asNumber(value, at, BLOCK_NUMBER)),

@@ -17,8 +17,8 @@ export interface Measurement {
   readonly kind?: string;
   readonly label?: string;
   readonly wildcards?: Wildcards;
-  /** The parts of its file's path, one of which may be its kind. */
-  readonly hints?: readonly string[];
+  /** Its file, where several are read together. */
+  readonly file?: string;
   /** Undefined where the file does not say. */
   readonly processors?: number;
   /** Undefined for a job that is listed without one. */
@@ -78,6 +78,16 @@ export function gatherJobs(measurements: readonly Measurement[], warn: Warn): Jo
   return jobs;
 }
 
+/** Of jobs that have no size in common. */
+export function asOneJob(parts: readonly Job[]): Job {
+  const firsts = parts.map(({ first }) => first);
+  return {
+    first: { ...firsts[0], limits: limitsOfRows(firsts) },
+    runs: parts.flatMap(({ runs }) => runs),
+    times: new Map(parts.flatMap(({ times }) => [...times]).sort(([a], [b]) => a - b)),
+  };
+}
+
 /** The line through the peaks on the smallest and the largest size, raised until no peak is above it. */
 export function memoryOfRuns(all: readonly Measurement[]): Memory | undefined {
   const runs = all.filter(({ memory }) => memory !== undefined).sort((a, b) => sizeOf(a) - sizeOf(b));
@@ -108,8 +118,14 @@ export function recordOf({ first, runs, times }: Job, isTable = times.size > 1):
 
 /** Makes each job a task. Returns the largest size that they were measured on, if they have several. */
 export function addJobs(jobs: readonly Job[], builder: WorkflowBuilder): number | undefined {
+  const widest = widestSize(jobs);
+  for (const job of jobs) builder.addTask(job.first.key, job.first.place, recordOf(job, widest !== undefined));
+  return widest;
+}
+
+/** The largest size that jobs were measured on. Undefined unless one of them has a table of times. */
+export function widestSize(jobs: readonly Job[]): number | undefined {
   const isScaling = jobs.some(({ first, times }) => first.isTabled || times.size > 1);
-  for (const job of jobs) builder.addTask(job.first.key, job.first.place, recordOf(job, isScaling));
   return isScaling ? jobs.reduce((most, { times }) => Math.max(most, ...times.keys()), 1) : undefined;
 }
 

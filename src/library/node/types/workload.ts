@@ -46,8 +46,15 @@ export interface FileWorkload extends CommonWorkload {
   readonly columns?: string | { readonly [role: string]: Word };
   /** Measured times, by task id or kind: files, folders, globs, or patterns such as "times/{rule}.{threads}.tsv". */
   readonly scaling?: OneOrMore<string>;
-  /** The processors of the measurements that do not state theirs: 8, `{ "align": 8 }` or "align=8,call=4". */
-  readonly measuredOn?: Count | string | { readonly [kind: string]: Count };
+  /**
+   * The processors of the measurements that do not state theirs: 8, `{ "align": 8 }` or "align=8,call=4". A list has
+   * one entry for each of `scaling`, with null for one that needs none.
+   */
+  readonly measuredOn?:
+    | Count
+    | string
+    | { readonly [kind: string]: Count }
+    | readonly (Count | string | { readonly [kind: string]: Count } | null)[];
   /** How long tasks take on processor counts that were not measured. Default "hold". */
   readonly between?: Between;
   /** For TGFF: the number of the graph. Default: the first. */

@@ -1,0 +1,209 @@
+// Which measured job is which task's, and what a task without one takes from the others of its kind.
+import { groupBy } from "../../base/arrays.js";
+import { listed, plural, type Warn } from "../../base/errors.js";
+import { nameOf } from "../../model/instance.js";
+import type { OwnLimits } from "../../model/json/stated-limits.js";
+import type { Wildcards, Workflow } from "../../model/workflow.js";
+import type { TaskRecord } from "../builder.js";
+import { typicalLimits } from "../fields/repeats.js";
+import type { Times } from "./curves.js";
+import { finder } from "./graph-names.js";
+import { limitsWithDefaults, type Measured } from "./join-records.js";
+import type { Joined, JoinOptions } from "./join.js";
+import { asOneJob, recordOf, type Job } from "./measurement.js";
+import { matchJobs, ruleOf, type Rule } from "./rules.js";
+
+/** Under the workflow's own words. A job may lack a time. */
+export interface SortedJobs {
+  readonly byId: ReadonlyMap<string, readonly Job[]>;
+  /** Those that name no task. */
+  readonly byKind: ReadonlyMap<string, readonly Job[]>;
+}
+
+export interface AssignOptions extends JoinOptions {
+  /** The workflow was made of these jobs, so that a job's key is its task's id. */
+  readonly isExpanded: boolean;
+}
+
+export type Assignment = Measured & Pick<Joined, "ownJobs" | "otherJobs" | "typicalTasks">;
+
+const isTimed = ({ times }: Job): boolean => times.size > 0;
+const hasAny = (wildcards: Wildcards = {}): boolean => Object.keys(wildcards).length > 0;
+
+export function assignJobs(workflow: Workflow, jobs: SortedJobs, options: AssignOptions, warn: Warn): Assignment {
+  const assigner = new Assigner(workflow, jobs, options);
+  for (const [task, id] of workflow.ids.entries()) {
+    if (jobs.byId.has(id)) assigner.assignById(task);
+  }
+  const withKind = [...workflow.ids.keys()].filter((task) => workflow.kinds?.[task] !== undefined);
+  for (const [kind, tasks] of groupBy(withKind, (task) => workflow.kinds![task]!)) assigner.assignKind(kind, tasks);
+  assigner.remark(warn);
+  return assigner;
+}
+
+class Assigner implements Assignment {
+  readonly records = new Map<number, TaskRecord>();
+  readonly bareLimits = new Map<number, OwnLimits>();
+  readonly ownJobs: (Job | undefined)[];
+  readonly otherJobs = new Map<string, readonly Job[]>();
+  readonly typicalTasks = new Set<number>();
+  /** Those of the typical tasks that no measurement was meant for. */
+  private readonly guessed: number[] = [];
+  private readonly unlinked: string[] = [];
+  private readonly untimed: ReadonlySet<number>;
+  /** Beside rows with several sizes, a user's row with one is a table too. */
+  private readonly hasCurves: boolean;
+
+  constructor(
+    private readonly workflow: Workflow,
+    private readonly jobs: SortedJobs,
+    private readonly options: AssignOptions,
+  ) {
+    this.ownJobs = workflow.ids.map(() => undefined);
+    this.untimed = new Set(workflow.missing);
+    const all = [...jobs.byId.values(), ...jobs.byKind.values()].flat();
+    this.hasCurves = all.some(({ first, times }) => first.naming === "own" && times.size > 1);
+  }
+
+  assignById(task: number): void {
+    const id = this.workflow.ids[task];
+    const all = this.jobs.byId.get(id)!;
+    const timed = all.filter(isTimed);
+    this.giveBareLimits(task, all);
+    if (timed.length === 0) return;
+    const rule = this.giveOwnJobs(id, [task], timed);
+    if (!this.ownJobs[task]) this.giveTypical([task], rule, all);
+  }
+
+  assignKind(kind: string, tasks: readonly number[]): void {
+    const { ids } = this.workflow;
+    const ofKind = this.jobs.byKind.get(kind) ?? [];
+    const ofTasks = tasks.flatMap((task) => this.jobs.byId.get(ids[task]) ?? []);
+    if (ofKind.length + ofTasks.length === 0) return;
+    const timed = ofKind.filter(isTimed);
+    const rule = timed.length > 0 ? this.giveOwnJobs(kind, tasks, timed) : undefined;
+
+    const lacking = tasks.filter((task) => !this.records.has(task));
+    const isKind = finder([kind]);
+    const isForKind = ({ first }: Job): boolean => isKind(first.key) !== undefined;
+    const rowsForKind = ofKind.filter((job) => job.first.naming === "own" && isForKind(job));
+    // A job that has no time, or that is some task's own, still tells how often its kind fails.
+    const witnesses = rowsForKind.length > 0 ? rowsForKind : [...ofKind, ...ofTasks];
+    const timedById = ofTasks.filter((job) => isTimed(job) && !job.first.isRelative);
+    if (rowsForKind.some(isTimed)) {
+      // A row for the kind itself outweighs those of its jobs.
+      this.giveTypical(lacking, ruleOf(rowsForKind.filter(isTimed)), witnesses);
+    } else if (timedById.length > 0) {
+      // Rows that name single tasks replace no time of another, be it the graph's or the user's.
+      const takers = this.options.hasOtherTimes ? [] : lacking.filter((task) => this.untimed.has(task));
+      const others = timed.filter(({ first }) => !first.isRelative);
+      if (takers.length > 0) this.giveTypical(takers, ruleOf([...timedById, ...others]), witnesses);
+      for (const task of takers) this.guessed.push(task);
+    } else if (rule) {
+      this.giveTypical(lacking, rule, witnesses);
+      if (tasks.length > 1 && !timed.every(isForKind)) for (const task of lacking) this.guessed.push(task);
+    }
+
+    const timeless = ofKind.filter((job) => !isTimed(job) && !rowsForKind.includes(job));
+    const matches = timeless.length > 0 ? this.match(tasks, timeless) : [];
+    for (const [index, match] of matches.entries()) this.giveBareLimits(tasks[index], match);
+    for (const task of tasks) this.giveKindLimits(task, rowsForKind);
+  }
+
+  remark(warn: Warn): void {
+    const guessed = this.guessed.map((task) => nameOf(this.workflow, task));
+    if (guessed.length > 0) {
+      const jobs = plural(guessed.length, "job");
+      warn(`${jobs} without a measurement of their own take their rule's typical size: ${listed(guessed)}`);
+    }
+    if (this.unlinked.length > 0) {
+      const cause = "a speedup needs the same job on two counts";
+      warn(
+        `different jobs of ${listed(this.unlinked)} ran on different counts of threads, and are not compared: ${cause}`,
+      );
+    }
+  }
+
+  /** Returns the rule of all these jobs. */
+  private giveOwnJobs(name: string, tasks: readonly number[], jobs: readonly Job[]): Rule {
+    const matches = this.match(tasks, jobs);
+    const jobOfMatch = new Map<readonly Job[], Job | undefined>();
+    for (const [index, match] of matches.entries()) {
+      if (!jobOfMatch.has(match)) jobOfMatch.set(match, this.oneJobOf(match, tasks[index]));
+    }
+    // Several parts that make up one job count as that job.
+    const wholeOf = new Map<Job, Job>();
+    for (const [match, whole] of jobOfMatch) if (whole) for (const part of match) wholeOf.set(part, whole);
+    const rule = ruleOf([...new Set(jobs.map((job) => wholeOf.get(job) ?? job))]);
+    if (rule.hasUnlinkedSizes) this.unlinked.push(name);
+
+    const others = new Set(rule.jobs);
+    for (const [index, task] of tasks.entries()) {
+      const job = jobOfMatch.get(matches[index]);
+      if (!job || this.records.has(task)) continue;
+      this.ownJobs[task] = job;
+      this.records.set(task, this.recordOf(job, rule.timesOf(job), rule));
+      others.delete(job);
+    }
+    if (others.size > 0) this.otherJobs.set(name, [...others]);
+    return rule;
+  }
+
+  private match(tasks: readonly number[], jobs: readonly Job[]): (readonly Job[])[] {
+    const { ids, wildcards } = this.workflow;
+    if (!this.options.isExpanded)
+      return matchJobs(
+        tasks.map((task) => wildcards?.[task] ?? {}),
+        jobs,
+      );
+    const byKey = groupBy(jobs, ({ first }) => first.key);
+    return tasks.map((task) => byKey.get(ids[task]) ?? []);
+  }
+
+  /** Jobs that match one task are runs of it, if each has sizes of its own. */
+  private oneJobOf(match: readonly Job[], task: number): Job | undefined {
+    if (match.length <= 1) return match[0];
+    // A task without wildcards may stand for a whole rule, whose jobs differ in theirs.
+    const areOthers = !hasAny(this.workflow.wildcards?.[task]) && match.some(({ first }) => hasAny(first.wildcards));
+    const sizes = match.flatMap(({ times }) => [...times.keys()]);
+    return areOthers || new Set(sizes).size < sizes.length ? undefined : asOneJob(match);
+  }
+
+  private giveTypical(tasks: readonly number[], rule: Rule, witnesses: readonly Job[]): void {
+    if (tasks.length === 0) return;
+    const firsts = rule.jobs.map(({ first }) => first);
+    const limits = typicalLimits(
+      firsts,
+      witnesses.map(({ first }) => first),
+    );
+    const runs = rule.jobs.flatMap((job) => job.runs);
+    const record = this.recordOf({ first: { ...firsts[0], limits }, runs, times: rule.typical }, rule.typical, rule);
+    for (const task of tasks) {
+      this.records.set(task, record);
+      this.typicalTasks.add(task);
+    }
+  }
+
+  private recordOf({ first, runs }: Job, times: Times, rule: Rule): TaskRecord {
+    const [{ isTabled, naming }] = rule.jobs[0].runs;
+    const isTable = times.size > 1 || Boolean(isTabled) || (naming === "own" && this.hasCurves);
+    return recordOf({ first, runs: this.options.ignoresPeaks ? [] : runs, times }, isTable);
+  }
+
+  /** A row without a time still says what its task needs. */
+  private giveBareLimits(task: number, jobs: readonly Job[]): void {
+    for (const job of jobs) {
+      const limits = isTimed(job) ? undefined : limitsWithDefaults(this.bareLimits.get(task), job.first.limits);
+      if (limits) this.bareLimits.set(task, limits);
+    }
+  }
+
+  /** What a task's own rows say goes before a row for its kind. */
+  private giveKindLimits(task: number, rowsForKind: readonly Job[]): void {
+    for (const row of rowsForKind.filter((job) => !isTimed(job))) {
+      const own = limitsWithDefaults(this.bareLimits.get(task), this.ownJobs[task]?.first.limits);
+      const limits = limitsWithDefaults(own, row.first.limits);
+      if (limits) this.bareLimits.set(task, limits);
+    }
+  }
+}
