@@ -201,11 +201,12 @@ function readScaling(main: MainFile, options: WorkflowOptions, settings: FileSet
       const jobs = new Map(Array.from(joined.otherJobs, ([name, others]) => [name, [...others]]));
       for (const [task, job] of joined.ownJobs.entries()) {
         const name = kinds?.[task] ?? ids[task];
-        if (job)
+        if (job) {
           jobs
             .set(name, jobs.get(name) ?? [])
             .get(name)!
             .push(job);
+        }
       }
       return new Map(Array.from(jobs, ([name, all]) => [name, ruleOf(all)]));
     },

@@ -197,8 +197,9 @@ function factsOf({ workflow, fullNames }: Joined, jobs: readonly PipelineJob[]):
 
 function unseenIn({ limits, machine }: Workflow, jobs: readonly PipelineJob[]): string[] {
   const unseen: string[] = [];
-  if (limits?.release || limits?.sizes)
+  if (limits?.release || limits?.sizes) {
     unseen.push("The advice leaves out the tasks' release times and allowed sizes.");
+  }
   if (limits?.failures?.some(Boolean)) unseen.push("The advice leaves out the tasks' failures.");
   if (machine?.failureRate) unseen.push("The advice leaves out the failure rate.");
   const growing = jobs.filter((_, task) => {

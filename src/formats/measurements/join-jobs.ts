@@ -151,11 +151,12 @@ class Assigner implements Assignment {
 
   private match(tasks: readonly number[], jobs: readonly Job[]): (readonly Job[])[] {
     const { ids, wildcards } = this.workflow;
-    if (!this.options.isExpanded)
+    if (!this.options.isExpanded) {
       return matchJobs(
         tasks.map((task) => wildcards?.[task] ?? {}),
         jobs,
       );
+    }
     const byKey = groupBy(jobs, ({ first }) => first.key);
     return tasks.map((task) => byKey.get(ids[task]) ?? []);
   }

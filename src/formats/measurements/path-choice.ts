@@ -17,11 +17,12 @@ export interface MeasuredFile extends Cut, Pick<ListedFile, "path" | "isAmongOth
   readonly rival?: string;
 }
 
-interface Candidate extends MeasuredFile {
+interface Candidate extends MeasuredFile, Pick<ListedFile, "folder"> {
   /** The graph's word for its kind or its task, if it has one. */
   readonly word?: string;
   /** The graph does not bear out a slash in a wildcard, or a cut in the middle of a name. */
   readonly isGuess: boolean;
+  readonly isCutGuessed: boolean;
   /** Its wildcards are those of a job of the graph. */
   readonly isJob: boolean;
   readonly knownValues: number;
@@ -46,7 +47,7 @@ export function filesForGraph(sources: readonly string[], names: GraphNames, are
 }
 
 function candidatesOf(file: ListedFile, source: number, names: GraphNames, areRuns: boolean): Candidate[] {
-  const { path, isAmongOthers } = file;
+  const { path, folder, isAmongOthers } = file;
   const candidateOf = (cut: Cut, key: string, isCutGuessed: boolean): Candidate => {
     const word = cut.kind === undefined ? undefined : (names.findKind(cut.kind) ?? names.findNamedTask(cut.kind));
     const values = Object.values(cut.wildcards);
@@ -56,11 +57,13 @@ function candidatesOf(file: ListedFile, source: number, names: GraphNames, areRu
     return {
       ...cut,
       path,
+      folder,
       isAmongOthers,
       source,
       key,
       word,
       isGuess: isCutGuessed || isSlashGuessed,
+      isCutGuessed,
       isJob: word !== undefined && isToldApart && names.hasJob(word, known),
       knownValues: known.length,
       unknownValues: values.length - known.length,
@@ -104,10 +107,18 @@ function ofOnlyTask(path: BarePath, { graph, findKind }: GraphNames, cuts: WordC
   return [{ kind: isNamed ? id : (graph.kinds?.[0] ?? id), wildcards: valuesOf(path), isGuess: false }];
 }
 
-/** A graph without wildcards can bear nothing out. There a guess stands for a rule that has no other file. */
+/**
+ * A graph without wildcards can bear nothing out. There a guess stands for a rule that has no other file. A cut in the
+ * middle of a name also needs a folder that parts its rules from their wildcards in no plainer way.
+ */
 function withoutIdleGuesses(all: readonly Candidate[], names: GraphNames): Candidate[] {
-  const measured = new Set(all.filter(({ isGuess }) => !isGuess).map(({ word }) => word));
-  const isNeeded = ({ word }: Candidate): boolean => !names.hasWildcards && word !== undefined && !measured.has(word);
+  const firm = all.filter(({ isGuess, word }) => !isGuess && word !== undefined);
+  const measured = new Set(firm.map(({ word }) => word));
+  const hasPlainerWay = firm.some(({ wildcards, folder }) =>
+    Object.values(wildcards).some((value) => value !== folder),
+  );
+  const isNeeded = ({ word, isCutGuessed }: Candidate): boolean =>
+    !names.hasWildcards && word !== undefined && !measured.has(word) && !(isCutGuessed && hasPlainerWay);
   const needed = new Set(all.filter((each) => each.isGuess && isNeeded(each)).map(({ path }) => path));
   // Beside a guess that is needed, the others show that the path is ambiguous.
   return all.filter(({ isGuess, word, path }) => !isGuess || (word !== undefined && needed.has(path)));
