@@ -1,0 +1,133 @@
+// What Snakemake leaves in its working folder, as a pipeline.
+import { join, resolve } from "node:path";
+import { plural, type Warn } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
+import type { FileOptions } from "../../formats/read.js";
+import { linksAmong, pipesOf, type Pair } from "../../formats/snakemake-log/edges.js";
+import { HIDDEN_RULE, idsOf, type LoggedJob } from "../../formats/snakemake-log/log.js";
+import { whyNoJobs } from "../../formats/snakemake-log/read.js";
+import { EdgeList, Graph } from "../../model/graph.js";
+import { isFile } from "../../system/files.js";
+import type { Pipeline, PipelineJob, RuleFacts } from "../pipeline.js";
+import { benchmarksOf } from "./snakemake/benchmarks.js";
+import { chooseRun, formerRules, jobsAfter, jobsBefore, type Choice } from "./snakemake/choice.js";
+import { factsOf } from "./snakemake/facts.js";
+import { withRulesNamed } from "./snakemake/messages.js";
+import { LOGS, logsIn, readRun, readRuns, withoutIdleRuns, workingFolderOf, type Run } from "./snakemake/runs.js";
+import { demandsOf, hasRun, limitsOf, setupOf } from "./snakemake/setup.js";
+import { scanSnakefile, snakefileIn, type Snakefile } from "./snakemake/snakefile.js";
+import { AskedThreads } from "./snakemake/threads.js";
+import { Timings } from "./snakemake/timings.js";
+import { unseenIn } from "./snakemake/unseen.js";
+
+export { withSnakemakeSetup } from "./snakemake/graph-setup.js";
+
+/** A working folder, its .snakemake or .snakemake/log, or one log, which chooses that run. */
+export function isSnakemakeFolder(path: string): boolean {
+  return workingFolderOf(path) !== undefined;
+}
+
+export function pipelineOfSnakemake(path: string, _options: FileOptions, warn: Warn): Pipeline {
+  const folder = workingFolderOf(path)!;
+  const snakefile = scanSnakefile(snakefileIn(folder), warn);
+  const all = runsAt(path, folder, warn).map((each) => withRulesNamed(each, snakefile));
+  const { run, why, runs } = chooseAt(path, all, snakefile);
+  const before = jobsBefore(run, runs, snakefile);
+  const after = jobsAfter(run, runs, snakefile);
+  const logged = [...before, ...run.jobs, ...after];
+
+  const { setup, limits, mostThreads, unseen } = setupOf(folder, all, run, logged, warn);
+  const benchmarks = benchmarksOf(logged, runs, folder, warn);
+  const timings = new Timings(runs, benchmarks);
+  const threads = new AskedThreads(snakefile, setup, mostThreads);
+  const { edges, streams } = linksAmong(logged, run.header);
+  const pipes = pipesOf(logged.length, streams);
+  const ids = idsOf(logged);
+  const replayed = new Set(run.jobs);
+  const jobs = logged.map((job, at): PipelineJob => ({
+    id: ids[at],
+    rule: job.rule ?? HIDDEN_RULE,
+    timings: timings.of(job).map((timing) => ({ ...timing, threads: timing.threads ?? threads.gotBy(job) })),
+    threads: threads.of(job),
+    demands: demandsOf(resourcesOf(job, snakefile), limits),
+    pipe: pipes[at],
+    span: replayed.has(job) ? timings.spanOf(job) : undefined,
+  }));
+  const facts = factsOf(jobs, snakefile, setup);
+  const { cores, resources, isOnCluster } = run.header;
+  return {
+    engine: "snakemake",
+    graph: graphOf(ids, edges),
+    jobs,
+    rules: new Map([...facts.rules, ...factsFromLog(logged, formerRules(run, snakefile))]),
+    limits,
+    mostThreads,
+    run: {
+      file: run.file,
+      remark: remarkOn(run, why, before, after),
+      cores: isOnCluster ? undefined : cores,
+      limits: limitsOf(resources),
+      isOnCluster,
+    },
+    setup,
+    unseen: [...unseenIn({ run, runs, jobs: logged, benchmarks, snakefile, threads }), ...unseen, ...facts.unseen],
+  };
+}
+
+/** A log that was copied out of its place is a folder's only run. */
+function runsAt(path: string, folder: string, warn: Warn): Run[] {
+  const files = logsIn(folder);
+  if (isFile(path) && !files.some((file) => resolve(file) === resolve(path))) return [readRun(path, warn)];
+  if (files.length === 0) {
+    const remedy = "run Snakemake here once, or give its graph and --scaling";
+    fail(path, `there is no log in ${join(folder, LOGS)}; ${remedy}`);
+  }
+  return readRuns(files, warn);
+}
+
+/** With the runs that count beside it. */
+function chooseAt(path: string, all: readonly Run[], snakefile: Snakefile): Choice & { runs: readonly Run[] } {
+  const working = withoutIdleRuns(all);
+  if (isFile(path)) {
+    const run = all.find(({ file }) => resolve(file) === resolve(path)) ?? fail(path, "this log cannot be read");
+    if (run.jobs.length === 0) fail(path, whyNoJobs(run));
+    return { run, runs: all.filter((each) => each === run || working.includes(each)) };
+  }
+  const choice = chooseRun(working, snakefile);
+  if (choice) return { ...choice, runs: working };
+  const last = all.findLast(hasRun) ?? all.at(-1) ?? fail(path, "none of its logs can be read");
+  const remedy = "Run Snakemake without --quiet, or give its graph and benchmarks with --scaling";
+  return fail(path, `no log shows a job that succeeded. Of ${last.file}: ${whyNoJobs(last)}. ${remedy}`);
+}
+
+function resourcesOf({ message, rule = "", resources }: LoggedJob, { rules }: Snakefile): ReadonlyMap<string, string> {
+  return message === undefined ? resources : (rules.get(rule)?.resources ?? resources);
+}
+
+/** Snakemake refuses a setting for a rule that it does not have. */
+function factsFromLog(jobs: readonly LoggedJob[], former: readonly string[]): Map<string, RuleFacts> {
+  const facts = new Map<string, RuleFacts>();
+  for (const { rule = HIDDEN_RULE, message } of jobs) {
+    if (message !== undefined) facts.set(rule, { fixedBecause: "its message: hides its jobs from the log" });
+  }
+  for (const rule of former) facts.set(rule, { fixedBecause: "the Snakefile has no such rule now" });
+  return facts;
+}
+
+function graphOf(ids: readonly string[], pairs: readonly Pair[]): Graph {
+  const edges = new EdgeList();
+  for (const [from, to] of pairs) edges.add(from, to);
+  return Graph.from(ids.length, edges, (job) => ids[job]);
+}
+
+function remarkOn(run: Run, why: string | undefined, before: LoggedJob[], after: LoggedJob[]): string | undefined {
+  const sentences = why === undefined ? [] : [why];
+  if (before.length > 0) {
+    sentences.push(`It resumed an earlier run, from which the advice takes ${plural(before.length, "more job")}.`);
+  }
+  if (!run.isComplete) sentences.push(run.failures > 0 ? "It failed." : "It was stopped, or is still going.");
+  if (after.length > 0) {
+    sentences.push(`The advice takes ${plural(after.length, "more job")} from the runs that resumed it.`);
+  }
+  return sentences.join(" ") || undefined;
+}

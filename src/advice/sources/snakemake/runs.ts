@@ -1,0 +1,91 @@
+// The runs that a working folder has logs of.
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { sum } from "../../../base/arrays.js";
+import { InputError, type Warn } from "../../../base/errors.js";
+import { withText } from "../../../formats/read-file.js";
+import { lengthOf, nameOfJob, type LoggedJob, type SnakemakeLog } from "../../../formats/snakemake-log/log.js";
+import { parseSnakemakeLog } from "../../../formats/snakemake-log/parse.js";
+import { isFile, onFile } from "../../../system/files.js";
+import { snakefileIn } from "./snakefile.js";
+
+export const OWN_FOLDER = ".snakemake";
+export const LOGS = join(OWN_FOLDER, "log");
+
+/** The jobs of a run with --touch take no longer than this on average, in seconds. */
+const MOST_FOR_A_TOUCH = 2;
+const REAL_WORK_IS_LONGER_BY = 10;
+
+export interface Run extends SnakemakeLog {
+  readonly file: string;
+}
+
+/** The working folder that a path stands for: itself, or the one around .snakemake, its log folder or a log. */
+export function workingFolderOf(path: string): string | undefined {
+  if (isFile(path)) {
+    const isInLogs = basename(dirname(resolve(path))) === "log" && path.endsWith(".log");
+    return (isInLogs ? aroundOwnFolder(join(path, "..", "..")) : undefined) ?? besideLog(path);
+  }
+  if (!existsSync(path)) return undefined;
+  if (existsSync(join(path, OWN_FOLDER)) || snakefileIn(path)) return path;
+  return aroundOwnFolder(path) ?? (basename(resolve(path)) === "log" ? aroundOwnFolder(join(path, "..")) : undefined);
+}
+
+function aroundOwnFolder(path: string): string | undefined {
+  return basename(resolve(path)) === OWN_FOLDER ? join(path, "..") : undefined;
+}
+
+/** For a log that was copied out of its place. */
+function besideLog(path: string): string | undefined {
+  return path.endsWith(".snakemake.log") ? dirname(path) : undefined;
+}
+
+/** Oldest first: a log is named after the time of its start. */
+export function logsIn(folder: string): string[] {
+  const logs = join(folder, LOGS);
+  const names = existsSync(logs) ? onFile(logs, () => readdirSync(logs)) : [];
+  const files = names.filter((name) => name.endsWith(".log")).map((name) => join(logs, name));
+  return files.filter(isFile).sort();
+}
+
+export function readRun(file: string, warn: Warn): Run {
+  return { file, ...withText(file, undefined, warn, parseSnakemakeLog) };
+}
+
+/** A log that cannot be read is passed over. */
+export function readRuns(files: readonly string[], warn: Warn): Run[] {
+  return files.flatMap((file) => {
+    try {
+      // Dry runs leave empty logs, which are no fault.
+      return isEmpty(file) ? { file, ...parseSnakemakeLog("") } : readRun(file, () => {});
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      warn(`${error.message}; this log is passed over`);
+      return [];
+    }
+  });
+}
+
+function isEmpty(file: string): boolean {
+  return onFile(file, () => statSync(file).size === 0);
+}
+
+/** Leaves out the runs that did no work, as under --touch: another run took far longer over the same jobs. */
+export function withoutIdleRuns(runs: readonly Run[]): Run[] {
+  const longest = new Map<string, number>();
+  for (const job of runs.flatMap(({ jobs }) => jobs)) {
+    longest.set(nameOfJob(job), Math.max(lengthOf(job), longest.get(nameOfJob(job)) ?? 0));
+  }
+  const total = (jobs: readonly LoggedJob[], of: (job: LoggedJob) => number): number => sum(jobs.map(of));
+  return runs.filter(({ jobs }) => {
+    const own = total(jobs, lengthOf);
+    const elsewhere = total(jobs, (job) => longest.get(nameOfJob(job))!);
+    const isQuick = own <= MOST_FOR_A_TOUCH * jobs.length;
+    return !(isQuick && elsewhere > REAL_WORK_IS_LONGER_BY * Math.max(own, jobs.length));
+  });
+}
+
+/** The file of a run that a user would know it by. */
+export function nameOfRun({ file }: Run): string {
+  return basename(file);
+}

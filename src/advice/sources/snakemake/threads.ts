@@ -1,0 +1,42 @@
+// The threads that a job asks for. The log shows what it got, which Snakemake cuts down to --cores.
+import type { LoggedJob } from "../../../formats/snakemake-log/log.js";
+import type { SnakemakeSetup } from "../../pipeline.js";
+import { pairsOf } from "./setup.js";
+import type { Snakefile } from "./snakefile.js";
+
+export class AskedThreads {
+  private readonly set: ReadonlyMap<string, string>;
+  private readonly cores: number;
+
+  constructor(
+    private readonly snakefile: Snakefile,
+    setup: SnakemakeSetup,
+    private readonly most = Infinity,
+  ) {
+    this.set = pairsOf(setup.setThreads);
+    this.cores = setup.cores ?? Infinity;
+  }
+
+  /** What the job would get on a larger machine, as far as that is known. */
+  of(job: LoggedJob): number | undefined {
+    if (job.threads === undefined) return this.statedFor(job);
+    return job.threads === this.cores ? Math.max(job.threads, this.statedFor(job) ?? 0) : job.threads;
+  }
+
+  /** For a job whose message hides them: what it will have got. */
+  gotBy(job: LoggedJob): number | undefined {
+    const stated = this.statedFor(job);
+    return job.threads ?? (stated && Math.min(stated, this.cores));
+  }
+
+  /** It got all the cores, and nothing says how many it asked for. */
+  mayAskForMore(job: LoggedJob): boolean {
+    return job.threads === this.cores && !job.isRemote && this.statedFor(job) === undefined;
+  }
+
+  private statedFor({ rule = "" }: LoggedJob): number | undefined {
+    const scanned = this.snakefile.rules.get(rule)?.threads;
+    const stated = Number(this.set.get(rule) ?? (scanned === "absent" ? 1 : scanned));
+    return Number.isInteger(stated) && stated > 0 ? Math.min(stated, this.most) : undefined;
+  }
+}

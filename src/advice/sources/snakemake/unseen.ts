@@ -1,0 +1,147 @@
+// What a folder's pipeline has that the model cannot see, in sentences for the answer.
+import { largest, sum } from "../../../base/arrays.js";
+import { listed, plural } from "../../../base/errors.js";
+import { HIDDEN_RULE, lengthOf, type LoggedJob } from "../../../formats/snakemake-log/log.js";
+import type { Benchmark } from "./benchmarks.js";
+import { formerRules, jobsOwed } from "./choice.js";
+import type { Run } from "./runs.js";
+import type { Snakefile } from "./snakefile.js";
+import type { AskedThreads } from "./threads.js";
+
+/** Under this mean length of a job, in seconds, the log's rounding shows in the result. */
+const SHORT_JOB = 5;
+
+export interface Evidence {
+  readonly run: Run;
+  readonly runs: readonly Run[];
+  /** The run's own jobs, with those of the runs that it resumed or that finished it. */
+  readonly jobs: readonly LoggedJob[];
+  readonly benchmarks: ReadonlyMap<LoggedJob, Benchmark>;
+  readonly snakefile: Snakefile;
+  readonly threads: AskedThreads;
+}
+
+type Sign = (evidence: Evidence) => string | undefined;
+
+const SIGNS: readonly Sign[] = [
+  formerWorkflow,
+  neverDone,
+  upToDate,
+  failedAttempts,
+  ({ jobs }) => onCheckpoints(rulesOf(jobs, ({ isCheckpoint }) => isCheckpoint)),
+  queue,
+  groups,
+  messages,
+  cutThreads,
+  noBenchmarks,
+  lostBenchmarks,
+  repeats,
+  wholeSeconds,
+];
+
+export function unseenIn(evidence: Evidence): string[] {
+  return SIGNS.flatMap((sign) => sign(evidence) ?? []);
+}
+
+export function onCheckpoints(rules: readonly string[]): string | undefined {
+  if (rules.length === 0) return undefined;
+  return `Which jobs follow the checkpoint ${listed(rules)} is decided as the workflow runs. The model has only those that were known here.`;
+}
+
+function rulesOf(jobs: readonly LoggedJob[], test: (job: LoggedJob) => boolean | undefined): string[] {
+  return [...new Set(jobs.filter(test).map(({ rule }) => rule ?? HIDDEN_RULE))];
+}
+
+function formerWorkflow({ run, snakefile }: Evidence): string | undefined {
+  const rules = formerRules(run, snakefile);
+  if (rules.length === 0) return undefined;
+  return `This run is of another version of the workflow, or of another Snakefile: the one here has no rule ${listed(rules)}.`;
+}
+
+function neverDone({ run, jobs }: Evidence): string | undefined {
+  if (run.isComplete) return undefined;
+  const since = jobs.slice(jobs.indexOf(run.jobs[0]));
+  const owed = [...jobsOwed(run, since)].filter(([, count]) => count > 0);
+  const unnamed = since.filter(({ rule }) => rule === undefined).length;
+  const count = sum(owed.map(([, each]) => each)) - unnamed;
+  if (count <= 0) return undefined;
+  const rules = unnamed > 0 ? "" : `, of ${listed(owed.map(([rule]) => rule))}`;
+  return `The times leave out ${plural(count, "job")} that no run finished${rules}.`;
+}
+
+/** Snakemake numbers all the jobs of its graph, so a gap in the numbers is a job that did not have to run. */
+function upToDate({ run, runs, jobs, snakefile }: Evidence): string | undefined {
+  const ran = new Set([...jobs.map(({ rule }) => rule), ...run.header.planned.keys()]);
+  const elsewhere = runs.flatMap((other) => other.jobs.flatMap(({ rule }) => rule ?? []));
+  const known = snakefile.isWhole ? [...snakefile.rules.keys()] : elsewhere;
+  const idle = [...new Set(known)].filter((rule) => !ran.has(rule) && !snakefile.rules.get(rule)?.isTarget);
+  const planned = sum([...run.header.planned.values()].map((rule) => rule.jobs));
+  const before = jobs.indexOf(run.jobs[0]);
+  const isNumberedPlainly = !run.jobs.some(({ isCheckpoint }) => isCheckpoint);
+  const gaps = largest(run.jobs.map(({ id }) => id)) + 1 - Math.max(planned, run.jobs.length) - before;
+  const parts = [
+    ...(isNumberedPlainly && gaps > 0 ? [`at least ${plural(gaps, "job")}`] : []),
+    ...(idle.length > 0 ? [`all of ${listed(idle)}`] : []),
+  ];
+  if (parts.length === 0) return undefined;
+  return `The times leave out what was up to date or not asked for in this run: ${parts.join(", and ")}.`;
+}
+
+function failedAttempts({ run }: Evidence): string | undefined {
+  const count = run.failures + run.unfinished;
+  if (count === 0) return undefined;
+  return `The model leaves out ${plural(count, "attempt")} that failed or never ended, and the cores that this held.`;
+}
+
+function queue({ jobs, benchmarks }: Evidence): string | undefined {
+  if (!jobs.some(({ isRemote }) => isRemote)) return undefined;
+  const blind = jobs.filter((job) => job.isRemote && !benchmarks.has(job)).length;
+  const opening = "The jobs went to a cluster. The advice is for one machine, and knows no queue.";
+  return blind === 0
+    ? opening
+    : `${opening} The times of ${plural(blind, "job")} without a benchmark include the wait in it.`;
+}
+
+function groups({ jobs, benchmarks }: Evidence): string | undefined {
+  const rules = rulesOf(jobs, (job) => job.isShare && !benchmarks.has(job));
+  if (rules.length === 0) return undefined;
+  return `The jobs of ${listed(rules)} ran in groups. The log has only a group's time, and each stage is given an equal share.`;
+}
+
+function messages({ jobs }: Evidence): string | undefined {
+  const count = jobs.filter(({ message }) => message !== undefined).length;
+  if (count === 0) return undefined;
+  return `A message: hides the threads, resources, files and benchmarks of ${plural(count, "job")} from the log, so what they held and waited for is partly assumed. Remove the message: lines, or give the graph and the benchmarks with --scaling.`;
+}
+
+function cutThreads({ jobs, threads }: Evidence): string | undefined {
+  const rules = rulesOf(jobs, (job) => threads.mayAskForMore(job) && job.outputs?.length !== 0);
+  if (rules.length === 0) return undefined;
+  return `The jobs of ${listed(rules)} got all the run's cores. They may ask for more, which the log does not show.`;
+}
+
+function noBenchmarks({ jobs }: Evidence): string | undefined {
+  const rules = rulesOf(jobs, ({ threads = 1, benchmark, message }) => threads > 1 && !benchmark && !message);
+  if (rules.length === 0) return undefined;
+  return `The log has no CPU time. To record it, give ${listed(rules)} a benchmark: line, with all of the rule's wildcards in its path.`;
+}
+
+function lostBenchmarks({ jobs, benchmarks }: Evidence): string | undefined {
+  const found = new Set([...benchmarks.keys()].map(({ benchmark }) => benchmark));
+  const isLost = ({ benchmark }: LoggedJob): boolean => benchmark !== undefined && !found.has(benchmark);
+  const count = jobs.filter(isLost).length;
+  if (count === 0) return undefined;
+  return `The benchmarks of ${plural(count, "job")}, of ${listed(rulesOf(jobs, isLost))}, are missing or fit no run's times, so their CPU time is unknown.`;
+}
+
+function repeats({ jobs, benchmarks }: Evidence): string | undefined {
+  const rules = rulesOf(jobs, (job) => (benchmarks.get(job)?.repeats ?? 1) > 1);
+  if (rules.length === 0) return undefined;
+  return `The benchmark of ${listed(rules)} repeats its command. The times count every repeat.`;
+}
+
+function wholeSeconds({ jobs, benchmarks }: Evidence): string | undefined {
+  const coarse = jobs.filter((job) => !benchmarks.has(job) && job.outputs?.length !== 0);
+  const isShort = sum(jobs.map(lengthOf)) < SHORT_JOB * coarse.length;
+  return isShort ? "The log's times are whole seconds, which is coarse for jobs this short." : undefined;
+}
