@@ -25,9 +25,6 @@ import {
 import { timeUnitOf } from "./units.js";
 import { isMeasured } from "./variation.js";
 
-export type { Field } from "./assignment.js";
-export { limitsReader } from "./limits.js";
-
 export interface RoleOptions<T> {
   /** The roles that the format leaves open. Default: all. */
   readonly open?: readonly Role[];
