@@ -1,28 +1,32 @@
-import { lowerBound } from "../allotment/bound.js";
-import { InputError, listed, plural, within } from "../base/errors.js";
-import { asChoice, asProcessors, optional } from "../base/fields.js";
+// From a pipeline to advice: replay its run, and then on each machine search for counts and say what they rest on.
+import { largest } from "../base/arrays.js";
+import { InputError, withinAsync, within, type Warn } from "../base/errors.js";
+import { asProcessors, optional } from "../base/fields.js";
 import { notBelowBound } from "../base/ratio.js";
 import { processWarning } from "../base/warning.js";
 import type { ReadOptions } from "../formats/read-instance.js";
-import { readWorkflow } from "../formats/read.js";
 import { parseMachine } from "../model/json/limits.js";
-import { demandedResources, MEMORY } from "../model/json/stated-limits.js";
-import { nextflowExecutor } from "../policies/executors/nextflow.js";
-import { snakemakeExecutor } from "../policies/executors/snakemake.js";
-import type { Advice } from "./answer.js";
-import { PipelineModel } from "./model.js";
-import { ENGINES, type Engine } from "./pipeline.js";
-import { rulesOf } from "./rules.js";
-import { drawsFor, nextMeasurement, searchCounts } from "./search.js";
-
-const EXECUTORS = { snakemake: snakemakeExecutor, nextflow: nextflowExecutor };
+import { byResource, capacitiesOf, MEMORY, type ByResource } from "../model/json/stated-limits.js";
+import type { Advice, RuleAdvice } from "./answer.js";
+import { boundOf } from "./bound.js";
+import { amountText, asSentence, caveatsOnCounts, caveatsOnMemory, remarksOnInput } from "./caveats.js";
+import { Choices, OWN, type Bounds, type Counts } from "./choices.js";
+import { limitedModel, memoryIn } from "./limits.js";
+import { checkDemands, Tasks } from "./machine.js";
+import { checkPeaks, hasRoom } from "./memory.js";
+import { drawsFor, type PipelineModel } from "./model.js";
+import { nextMeasurement } from "./next.js";
+import type { Engine, Pipeline } from "./pipeline.js";
+import { replay, type Replay } from "./replay.js";
+import { rulesOf, showsAnything, type Rule } from "./rules.js";
+import { isGain, searchCounts } from "./search.js";
+import { readPipeline } from "./sources/read.js";
 
 export interface AdviceOptions extends Omit<
   ReadOptions,
   | "law"
   | "time"
   | "resizeCost"
-  | "resources"
   | "failureRate"
   | "sizes"
   | "release"
@@ -39,6 +43,11 @@ export interface AdviceOptions extends Omit<
   readonly maxThreads?: number;
 }
 
+export interface Adviser {
+  readonly pipeline: Pipeline;
+  adviseOn(processors?: number): Promise<Advice>;
+}
+
 const HOW_TO_MEASURE: Record<Engine, string> = {
   snakemake:
     "Give each rule a benchmark: directive, run once with several threads, as in --set-threads RULE=4, and pass the files with --scaling and --measured-on",
@@ -46,86 +55,133 @@ const HOW_TO_MEASURE: Record<Engine, string> = {
     "Run once with cpus above 1 and -with-trace, with name, realtime, cpus, %cpu and peak_rss among trace.fields, and pass the trace with --scaling",
 };
 
-/** How many threads each rule of the pipeline in `graph` should get. */
-export async function advise(graph: string, options: AdviceOptions): Promise<Advice> {
-  return adviser(graph, options)(options.processors);
+/** How many threads each rule of the pipeline in a file or a folder should get. */
+export async function advise(path: string, options: AdviceOptions): Promise<Advice> {
+  return adviser(path, options).adviseOn(options.processors);
 }
 
 /** Reads once, for any number of machines. */
-export function adviser(graph: string, options: AdviceOptions): (processors?: number) => Promise<Advice> {
+export function adviser(path: string, options: AdviceOptions): Adviser & Adviser["adviseOn"] {
   const warn = options.onWarning ?? processWarning;
-  const { workflow, scaling, format } = readWorkflow(graph, { ...options, expandsRules: true }, warn);
-  const isTraced = [format, ...(scaling?.formats ?? [])].includes("nextflow");
-  const engine = asChoice(options.for ?? (isTraced ? "nextflow" : "snakemake"), "for", "engine", ENGINES);
-  const memory = parseMachine(options).memory ?? workflow.machine?.memory;
-  const mostThreads = optional(options.maxThreads, "maxThreads", asProcessors);
-  const all = rulesOf(workflow, scaling?.rules);
-  const rules = all.filter(({ measuredOn }) => measuredOn.length > 0);
-  if (rules.every(({ curve }) => curve === "unknown")) {
-    const cause =
-      rules.length === 0
-        ? "no rule has a time"
-        : "no rule was measured with two counts of threads, or with several threads and its CPU time";
-    throw new InputError(`${graph}: nothing shows what threads would gain, since ${cause}. ${HOW_TO_MEASURE[engine]}`);
-  }
-  const isTarget = (tasks: readonly number[]): boolean =>
-    tasks.length === 1 && workflow.graph.successors(tasks[0]).length === 0;
-  const untimed = all.filter(
-    (rule) => !rules.includes(rule) && !(isTarget(rule.tasks) && /all|target|default/i.test(rule.name)),
-  );
-  if (untimed.length > 0) {
-    warn(
-      `${graph}: the times leave out ${plural(untimed.length, "rule")} without any measurement: ${listed(
-        untimed.map(({ name }) => name),
-        12,
-      )}`,
-    );
-  }
-  const unweighed = rules.filter((rule) => !rule.memory).map(({ name }) => name);
-  if (memory !== undefined && unweighed.length > 0) {
-    warn(`${graph}: the memory of ${listed(unweighed)} was not measured, and counts as none`);
-  }
-  if (workflow.limits?.release || workflow.limits?.sizes) {
-    warn(`${graph}: advice leaves out the tasks' release times and allowed sizes`);
-  }
-  const unheeded = [...demandedResources(workflow.limits).keys()].filter((name) => name !== MEMORY);
-  if (unheeded.length > 0) {
-    warn(`${graph}: advice leaves out the tasks' need for ${listed(unheeded)}, which may limit the real schedule`);
-  }
-  if (workflow.limits?.failures?.some(Boolean)) warn(`${graph}: advice leaves out the tasks' failures`);
-  if (workflow.machine?.failureRate) warn(`${graph}: advice leaves out the failure rate`);
+  const made = adviserOf(readPipeline(path, options, warn), path, options, warn);
+  return Object.assign(made.adviseOn, made);
+}
 
-  return async (processors) => {
+/** The same for a pipeline that has been read. `place` names it in messages. */
+export function adviserOf(pipeline: Pipeline, place: string, options: AdviceOptions, warn: Warn): Adviser {
+  const given = parseMachine(options);
+  const maxThreads = optional(options.maxThreads, "maxThreads", asProcessors);
+  const limits = byResource([...Object.entries(pipeline.limits ?? {}), ...capacitiesOf(given)]) ?? {};
+  const study = within(place, () => studyOf(pipeline, limits));
+  const remarks = remarksOnInput(pipeline, study.rules, limits);
+  for (const remark of remarks) warn(`${place}: ${remark}`);
+
+  async function adviseOn(processors?: number): Promise<Advice> {
     if (processors === undefined) throw new InputError("say how many cores there are, with -m");
-    const cores = asProcessors(processors, "processors");
-    const model = within(
-      graph,
-      () => new PipelineModel(workflow, rules, cores, memory, mostThreads, EXECUTORS[engine]),
-    );
-    const counts = searchCounts(model);
-    const draws = 4 * drawsFor(model);
-    const present = rules.map((rule, i) =>
-      Math.min(rule.present ?? NaN, model.instance.sizes(rules[i].tasks[0]).at(-1)!),
-    );
-    const isPresentKnown = present.every((count, i) => count === Math.min(cores, rules[i].present!));
-    const bound = await lowerBound(model.instance, { gap: model.instance.size > 2000 ? 0.001 : 0 });
-    const makespan = notBelowBound(bound.value, model.predict(counts, draws));
-    return {
-      for: engine,
-      processors: cores,
-      memory,
-      threads: Object.fromEntries(rules.map(({ name }, i) => [name, counts[i]])),
-      makespan,
-      makespanRange: [makespan, makespan],
-      gains: true,
-      caveats: [],
-      lowerBound: bound.value,
-      presentMakespan: isPresentKnown ? model.predict(present, draws) : undefined,
-      rules: rules.map(({ name, tasks, curve, measuredOn, memory: need }, i) => ({
-        ...{ name, jobs: tasks.length, threads: counts[i], curve, measuredOn },
-        memory: memory && need && Math.min(Math.floor(memory), Math.ceil(need.base + need.perProcessor * counts[i])),
-      })),
-      next: nextMeasurement(model, counts),
+    const request = {
+      cores: asProcessors(processors, "processors"),
+      maxThreads,
+      mayReserve: given.memory !== undefined,
     };
+    const advice = await withinAsync(place, () => adviceFor(study, request));
+    return { ...advice, caveats: [...remarks.map(asSentence), ...pipeline.unseen, ...advice.caveats] };
+  }
+  return { pipeline, adviseOn };
+}
+
+/** All that is the same for any number of cores. */
+interface Study {
+  readonly tasks: Tasks;
+  readonly rules: readonly Rule[];
+  readonly limits: ByResource<number>;
+  readonly replayed?: Replay;
+}
+
+interface Request {
+  readonly cores: number;
+  readonly maxThreads?: number;
+  readonly mayReserve: boolean;
+}
+
+function studyOf(pipeline: Pipeline, limits: ByResource<number>): Study {
+  const rules = rulesOf(pipeline);
+  const hasTimes = rules.some(({ measuredOn }) => measuredOn.length > 0);
+  if (!hasTimes || (!pipeline.run && !showsAnything(pipeline, rules))) {
+    const cause = hasTimes
+      ? "no rule was measured with two counts of threads, or with several threads and its CPU time"
+      : "no rule has a time";
+    throw new InputError(`nothing shows what threads would gain, since ${cause}. ${HOW_TO_MEASURE[pipeline.engine]}`);
+  }
+  checkPeaks(rules, memoryIn(limits) ?? Infinity);
+  checkDemands(pipeline, limits, amountText);
+  const tasks = new Tasks(pipeline);
+  return { tasks, rules, limits, replayed: replay(tasks, drawsFor(tasks)) };
+}
+
+async function adviceFor({ tasks, rules, limits, replayed }: Study, request: Request): Promise<Advice> {
+  const { pipeline } = tasks;
+  const { cores, maxThreads } = request;
+  const memory = memoryIn(limits);
+  const bounds: Bounds = { cores, maxThreads, hasRoom: (rule, threads) => hasRoom(pipeline, rule, threads, memory) };
+  const choices = new Choices(tasks, rules, bounds);
+  const limited = limitedModel({ tasks, rules, choices, cores, limits }, request.mayReserve);
+  const { model } = limited;
+  const counts = searchCounts(model, limited);
+
+  const lowerBound = await boundOf(model);
+  const advised = forecast(model, counts, lowerBound);
+  const isKept = choices.present?.every((count, rule) => count === counts[rule]);
+  const present = isKept ? advised : choices.present && forecast(model, choices.present);
+  const byRule = rules.flatMap((_, rule) => ruleAdvice(model, rule, counts[rule]) ?? []);
+  return {
+    ...replayed,
+    for: pipeline.engine,
+    processors: cores,
+    memory,
+    resources: byResource(Object.entries(limits).filter(([name]) => name !== MEMORY)),
+    threads: Object.fromEntries(byRule.map(({ name, threads }) => [name, threads])),
+    makespan: advised.time,
+    makespanRange: advised.range,
+    lowerBound,
+    presentMakespan: present?.time,
+    presentRange: present?.range,
+    gains: !present || isGain(advised.time, present.time),
+    caveats: [...caveatsOnCounts(limited, counts), ...caveatsOnMemory(limited, counts)],
+    rules: byRule,
+    next: nextMeasurement(model, counts, bounds),
+  };
+}
+
+/** Shorter jobs can make a longer schedule, so the ends need not come in their order. */
+function forecast(model: PipelineModel, counts: Counts, bound?: number): { time: number; range: [number, number] } {
+  const simulated = model.checkedTime(counts);
+  const time = bound === undefined ? simulated : notBelowBound(bound, simulated);
+  const isExact = counts.every((count, rule) => model.on(rule, count).isExact);
+  const ends = isExact ? [] : [model.checkedTime(counts, "least"), model.checkedTime(counts, "most")];
+  return { time, range: [Math.min(time, ...ends), Math.max(time, ...ends)] };
+}
+
+/** Undefined for a rule that was not measured, unless it must be cut down. */
+function ruleAdvice(model: PipelineModel, index: number, count: number): RuleAdvice | undefined {
+  const rule = model.rules[index];
+  const { name, curve, measuredOn, load } = rule;
+  if (measuredOn.length === 0 && count === OWN) return undefined;
+  const { least, most, reservation } = model.on(index, count);
+  return {
+    name,
+    fullName: rule.facts.fullName,
+    jobs: rule.jobs.length,
+    threads: model.choices.widest(index, count),
+    present: rule.statesThreads ? rule.present.at(-1) : undefined,
+    leftBecause:
+      count === OWN
+        ? (rule.leftBecause ?? "its jobs have different counts, and no one count is safely faster")
+        : undefined,
+    curve,
+    measuredOn,
+    load,
+    coreSeconds: model.coreSeconds(index, count),
+    timeRange: [largest(least), largest(most)],
+    memory: reservation,
   };
 }

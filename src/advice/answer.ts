@@ -24,7 +24,11 @@ export interface RuleAdvice {
   readonly curve: Knowledge;
   /** The counts of threads that it was measured with. */
   readonly measuredOn: readonly number[];
-  /** The MiB that each job reserves, where memory is limited. */
+  /** The cores that its jobs occupy on the advised count, times their estimated seconds. */
+  readonly coreSeconds?: number;
+  /** The least and the most seconds that its longest job takes on the advised count. */
+  readonly timeRange?: readonly [least: number, most: number];
+  /** The MiB that each job should reserve, where that is more than it declares. Nextflow gets none. */
   readonly memory?: number;
 }
 
@@ -52,7 +56,7 @@ export interface Advice {
   readonly run?: ReplayedRun;
   /** No counts within the range that was tried are faster, under any scheduler. */
   readonly lowerBound: number;
-  /** With the counts that were measured, if each rule has just one. */
+  /** With the present counts, if every rule has one. */
   readonly presentMakespan?: number;
   /** The least and the most for that. They differ where this machine cuts a count down to one that was not measured. */
   readonly presentRange?: readonly [least: number, most: number];

@@ -1,121 +1,194 @@
-// A pipeline on one machine under one engine: what a count of threads for each rule would take.
+// What a count of threads for each rule would take on one machine, at the estimate or at an end of the range.
 import { sum } from "../base/arrays.js";
-import { InputError, quote } from "../base/errors.js";
-import { exp } from "../base/math/exp-log.js";
-import { normal, randomStream } from "../base/random.js";
-import { execute, playOut } from "../engine/execute.js";
-import { Simulation } from "../engine/simulation.js";
-import type { Graph } from "../model/graph.js";
-import { Instance, withDurations } from "../model/instance.js";
-import { PowerLaw, type Law } from "../model/speedup/laws.js";
-import { measuredLaw } from "../model/speedup/measured.js";
-import { gatherLimits, type OwnLimits } from "../model/json/stated-limits.js";
-import type { Executor } from "../policies/executors/threads.js";
-import type { PipelineRule } from "./rules.js";
+import { MEMORY, type ByResource } from "../model/json/stated-limits.js";
+import { spansOf, type Schedule } from "../model/schedule.js";
+import type { Choices, Counts } from "./choices.js";
+import type { End } from "./curve.js";
+import { demandOf, Machine, mostAtOnce, type Tasks, type Workload } from "./machine.js";
+import { reservationFor } from "./memory.js";
+import { tabulate, type RuleOnCount } from "./on-count.js";
+import { meanOf } from "./profiles.js";
+import type { Rule } from "./rules.js";
 
-/** By rule. */
-export type Counts = readonly number[];
+export interface Setting {
+  readonly tasks: Tasks;
+  readonly rules: readonly Rule[];
+  readonly choices: Choices;
+  readonly cores: number;
+  readonly limits: ByResource<number>;
+  /** Whether rules get reservations of memory from their peaks. */
+  readonly reserves?: boolean;
+}
 
-/** So much noise keeps advice from hanging on jobs that happen to end together. */
-const NOISE = 0.05;
+/** One end for all rules, or one for each. */
+export type Ends = End | ((rule: number) => End);
+
+/** Effort is counted in simulated jobs, and never by the clock, so that advice repeats. These are in that unit. */
+const EFFORT = { perRun: 20, perEdge: 0.01, perDemand: 0.4, perNewMachine: 1.5 };
+/** Small pipelines are run in more orders of ties, up to so many, for about this effort in all. */
+const DRAWS = { most: 16, effort: 4000 };
+
+export function drawsFor({ graph }: Tasks): number {
+  const effort = graph.size + EFFORT.perEdge * graph.edgeCount;
+  return Math.max(1, Math.min(DRAWS.most, Math.floor(DRAWS.effort / effort)));
+}
 
 export class PipelineModel {
-  readonly instance: Instance;
-  /** For each rule, the counts that are worth trying, rising. */
-  readonly choices: readonly (readonly number[])[];
-  private readonly draws: { ranks: Float64Array; factors: Float64Array }[] = [];
+  readonly rules: readonly Rule[];
+  readonly choices: Choices;
+  readonly draws: number;
+  /** What the runs so far have cost. */
+  effort = 0;
+  private readonly onCounts: Map<number, RuleOnCount>[];
+  private readonly times = new Map<string, number>();
+  private latest?: { readonly reservations: string; readonly machine: Machine };
 
-  constructor(
-    tasks: { ids: readonly string[]; graph: Graph },
-    readonly rules: readonly PipelineRule[],
-    readonly cores: number,
-    memory: number | undefined,
-    mostThreads: number | undefined,
-    private readonly executor: Executor,
-  ) {
-    const size = tasks.ids.length;
-    const [scales, laws, limits] = [
-      new Float64Array(size),
-      new Array<Law>(size).fill(new PowerLaw(0)),
-      [] as OwnLimits[],
-    ];
-    this.choices = rules.map((rule) => {
-      const [least, most] = rangeOf(rule, cores, memory, mostThreads);
-      const sizes = Array.from({ length: most - least + 1 }, (_, i) => least + i);
-      const law = measuredLaw(new Map(sizes.map((l) => [l, rule.timeOn(l)])));
-      rule.tasks.forEach((task, i) => {
-        [scales[task], laws[task], limits[task]] = [
-          rule.weights[i],
-          law,
-          { sizes: { min: least, max: most }, memory: rule.memory },
-        ];
-      });
-      let fastest = Infinity;
-      const useful = sizes.filter((l) => rule.timeOn(l) < 0.999 * fastest && ((fastest = rule.timeOn(l)), true));
-      // Among many threads, only those counts that divide the machine well differ much.
-      return useful.filter(
-        (l, i) => l <= 16 || i === 0 || i === useful.length - 1 || l === Math.floor(cores / Math.floor(cores / l)),
-      );
+  constructor(readonly setting: Setting) {
+    this.rules = setting.rules;
+    this.choices = setting.choices;
+    this.draws = drawsFor(setting.tasks);
+    this.onCounts = this.rules.map(() => new Map());
+  }
+
+  on(rule: number, count: number): RuleOnCount {
+    const known = this.onCounts[rule];
+    if (!known.has(count)) known.set(count, this.tabulate(this.rules[rule], count));
+    return known.get(count)!;
+  }
+
+  /** The mean wall time over the orders of ties. */
+  time(counts: Counts, ends: Ends = "estimate"): number {
+    const key = counts.map((count, rule) => `${count}${this.endOf(rule, count, ends)[0]}`).join("");
+    if (!this.times.has(key)) this.times.set(key, this.timeAt(counts, ends, false));
+    return this.times.get(key)!;
+  }
+
+  /** The same from schedules that have passed the validator. */
+  checkedTime(counts: Counts, ends: Ends = "estimate"): number {
+    return this.timeAt(counts, ends, true);
+  }
+
+  /** However well jobs that add threads of their own overlap, their CPU time must fit the cores. */
+  private timeAt(counts: Counts, ends: Ends, isChecked: boolean): number {
+    const cpu = sum(counts.map((count, rule) => this.on(rule, count).overloadedCpu));
+    const simulated = meanMakespan(this.schedules(counts, this.workload(counts, ends), { isChecked }));
+    return ends === "estimate" ? simulated : Math.max(simulated, cpu / this.setting.cores);
+  }
+
+  /** The estimate, with noise on every job. */
+  noisyTime(counts: Counts): number {
+    return meanMakespan(this.schedules(counts, this.workload(counts, "estimate"), { isNoisy: true }));
+  }
+
+  /** The estimate, were one rule twice as fast. */
+  timeWithHalf(counts: Counts, rule: number): number {
+    const workload = this.workload(counts, "estimate");
+    for (const { job } of this.rules[rule].jobs) workload.times[job] /= 2;
+    return meanMakespan(this.schedules(counts, workload));
+  }
+
+  /** The most memory that is in use at once, were every job at its peak throughout. */
+  memoryInUse(counts: Counts): number {
+    return this.heldAtOnce(counts, (rule, index) => this.on(rule, counts[rule]).peaks[index]);
+  }
+
+  /** The most that the running jobs hold of something, in any order of ties. `index` counts the jobs of a rule. */
+  heldAtOnce(counts: Counts, amountOf: (rule: number, index: number) => number): number {
+    const { members, taskOf } = this.setting.tasks;
+    const amounts = new Float64Array(members.length);
+    this.rules.forEach(({ jobs }, rule) => {
+      for (let index = 0; index < jobs.length; index++) amounts[taskOf[jobs[index].job]] += amountOf(rule, index);
     });
-    const all = {
-      ids: [...tasks.ids],
-      graph: tasks.graph,
-      scales,
-      laws,
-      limits: gatherLimits(size, (task) => limits[task] ?? {}),
+    const spans = this.schedules(counts, this.workload(counts, "estimate")).map(spansOf);
+    this.effort += this.draws * members.length;
+    return Math.max(...spans.map(({ start, finish }) => mostAtOnce(start, finish, amounts)));
+  }
+
+  /** The machine on which every rule has the least of its reservations. */
+  leastDemanding(): Machine {
+    const leastOf = (rule: number): number | undefined => {
+      const all = this.choices.allowed[rule].map((count) => this.on(rule, count).reservation);
+      return all.includes(undefined) ? undefined : Math.min(...(all as number[]));
     };
-    this.instance = Instance.on(all, cores, { memory });
+    return this.machineWith(this.rules.map((_, rule) => leastOf(rule)));
   }
 
-  /** The mean wall time over some orders of ties, each with its noise. `factors` scales the time of each rule. */
-  trial(counts: Counts, draws: number, factors?: readonly number[]): number {
-    return this.mean(counts, draws, true, factors);
+  private machineWith(reserved: readonly (number | undefined)[]): Machine {
+    const reservations = reserved.join();
+    if (this.latest?.reservations === reservations) return this.latest.machine;
+    const { tasks, cores, limits } = this.setting;
+    const { jobs } = tasks.pipeline;
+    const byRule = new Map(this.rules.map(({ name }, rule) => [name as string | undefined, reserved[rule]]));
+    const demand = (job: number, name: string): number =>
+      (name === MEMORY ? byRule.get(jobs[job].rule) : undefined) ?? demandOf(jobs[job], name);
+    this.latest = { reservations, machine: new Machine(tasks, cores, limits, demand) };
+    this.effort += EFFORT.perNewMachine * jobs.length;
+    return this.latest.machine;
   }
 
-  /** The same without noise, from schedules that have passed the validator. */
-  predict(counts: Counts, draws: number): number {
-    return this.mean(counts, draws, false);
+  private schedules(
+    counts: Counts,
+    workload: Workload,
+    how: { isNoisy?: boolean; isChecked?: boolean } = {},
+  ): Schedule[] {
+    const machine = this.machineWith(counts.map((count, rule) => this.on(rule, count).reservation));
+    const { size, graph, resources } = machine.instance;
+    const perJob = 1 + EFFORT.perDemand * resources.length;
+    this.effort += this.draws * (EFFORT.perRun + perJob * size + EFFORT.perEdge * graph.edgeCount);
+    return Array.from({ length: this.draws }, (_, draw) => machine.run(workload, { ...how, draw }));
   }
 
-  private mean(counts: Counts, draws: number, isTrial: boolean, factors?: readonly number[]): number {
-    const { instance } = this;
-    const [sizes, times] = [new Int32Array(instance.size).fill(1), new Float64Array(instance.size)];
-    this.rules.forEach(({ tasks, weights, timeOn }, rule) => {
-      const time = timeOn(counts[rule]) * (factors?.[rule] ?? 1);
-      for (let i = 0; i < tasks.length; i++) [sizes[tasks[i]], times[tasks[i]]] = [counts[rule], weights[i] * time];
+  private endOf(rule: number, count: number, ends: Ends): End {
+    if (this.on(rule, count).isExact) return "estimate";
+    return typeof ends === "string" ? ends : ends(rule);
+  }
+
+  private workload(counts: Counts, ends: Ends): Workload {
+    const { length } = this.setting.tasks.taskOf;
+    const sizes = new Int32Array(length).fill(1);
+    const times = new Float64Array(length);
+    this.rules.forEach(({ jobs }, rule) => {
+      const own = this.on(rule, counts[rule]);
+      const end = this.endOf(rule, counts[rule], ends);
+      const ownSizes = end === "least" ? own.threads : own.sizes;
+      for (let index = 0; index < jobs.length; index++) {
+        sizes[jobs[index].job] = ownSizes[index];
+        times[jobs[index].job] = own[end][index];
+      }
     });
-    const makespans = Array.from({ length: draws }, (_, index) => {
-      const { ranks, factors: noise } = this.draw(index);
-      const rigid = withDurations(instance, isTrial ? times.map((time, task) => time * noise[task]) : times);
-      const scheduler = this.executor(rigid, sizes, ranks);
-      return isTrial ? playOut(new Simulation(rigid), scheduler) : execute(rigid, scheduler).makespan;
-    });
-    return sum(makespans) / draws;
+    return { sizes, times };
   }
 
-  private draw(index: number): (typeof this.draws)[number] {
-    const [random, { scales }] = [randomStream(`advice/${index}`), this.instance];
-    return (this.draws[index] ??= {
-      ranks: scales.map(() => random()),
-      factors: scales.map(() => exp(NOISE * normal(random))),
-    });
+  private tabulate(rule: Rule, count: number): RuleOnCount {
+    const { tasks, cores, limits, reserves } = this.setting;
+    const threads = Int32Array.from(rule.jobs, (job) => this.choices.threadsOf(job, count));
+    const table = tabulate(rule, threads, cores);
+    return reserves
+      ? { ...table, reservation: reservationFor(tasks.pipeline, rule, table.peaks, limits[MEMORY]) }
+      : table;
+  }
+
+  /** How many of the rule's jobs would run side by side if they had the machine to themselves, with fractions. */
+  sideBySide(rule: number, count: number): number {
+    const { tasks, cores, limits } = this.setting;
+    const { jobs, facts } = this.rules[rule];
+    const { sizes, reservation } = this.on(rule, count);
+    let most = Math.min(facts.mostAtOnce ?? Infinity, (cores * jobs.length) / sum(sizes));
+    for (const [name, limit] of Object.entries(limits)) {
+      const reserved = name === MEMORY ? reservation : undefined;
+      const total = sum(jobs.map(({ job }) => reserved ?? demandOf(tasks.pipeline.jobs[job], name)));
+      if (total > 0) most = Math.min(most, (limit * jobs.length) / total);
+    }
+    return Math.max(1, most);
+  }
+
+  /** The rule's threads times its estimated time, over all its jobs. */
+  coreSeconds(rule: number, count: number): number {
+    const { sizes, estimate } = this.on(rule, count);
+    return sum(estimate.map((time, index) => time * sizes[index]));
   }
 }
 
-function rangeOf(
-  { name, curve, measuredOn, memory: need }: PipelineRule,
-  cores: number,
-  memory = Infinity,
-  mostThreads?: number,
-): [number, number] {
-  const widest = measuredOn.at(-1) ?? 1;
-  let most = Math.min(cores, curve === "unknown" ? widest : (mostThreads ?? 2 * widest));
-  const needOn = (l: number): number => (need ? need.base + need.perProcessor * l : 0);
-  while (most > 1 && curve !== "unknown" && needOn(most) > memory) most--;
-  if (needOn(most) > memory) {
-    throw new InputError(
-      `the rule ${quote(name)} needs ${Math.ceil(needOn(most))} MiB of memory, and the machine has ${memory}`,
-    );
-  }
-  return [curve === "unknown" ? most : 1, most];
+function meanMakespan(schedules: readonly Schedule[]): number {
+  return meanOf(schedules.map(({ makespan }) => makespan));
 }

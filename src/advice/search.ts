@@ -1,86 +1,195 @@
-// Descent on one rule at a time, from the best of some uniform and some balanced starts.
-import { sum } from "../base/arrays.js";
-import { firstLeast } from "../base/tolerance.js";
-import type { Counts, PipelineModel } from "./model.js";
+// The fastest counts that are safe: descent on one rule at a time, from the baseline and from some even starts.
+import { firstLeast, isBelow } from "../base/tolerance.js";
+import { OWN, type Counts } from "./choices.js";
+import type { PipelineModel } from "./model.js";
+import { Safety, type Guards } from "./safety.js";
+import { startsFor, type Options } from "./starts.js";
 
-/** The jobs that one search may simulate. Effort is never counted by the clock, so advice repeats. */
-const BUDGET = 6_000_000;
+/** The effort of one search, in simulated jobs. */
+const BUDGET = 3_000_000;
+/** Where no present counts are known, this share of it goes to finding the best of the measured ones. */
+const BASELINE_SHARE = 0.5;
+/** At most this share of what is left goes to trying starts. */
+const STARTS_SHARE = 0.4;
+/** The descents that follow the one from the best start. */
+const RESTARTS = 3;
+/** Changes are tried undone at the end, until so many budgets are spent. */
+const OVERDRAFT = 1.25;
 /** All rules together may cost this share of the time for the sake of fewer threads. */
 const THRIFT = 0.01;
+/** What a change of a present count must save: a share of the time, less among many rules, and a second of rounding. */
+const WORTH_A_CHANGE = { share: 0.005, shareOfAll: 0.05, seconds: 1 };
+/** A smaller share of the time is within the noise of real runs. */
+const WORTH_ADVICE = 0.02;
+/** Up to here every count is tried. Beyond, only those that divide the machine well differ much. */
+const FINE_UP_TO = 16;
 
-export function drawsFor({ instance }: PipelineModel): number {
-  return Math.max(1, Math.min(16, Math.floor(BUDGET / 1000 / instance.size)));
+export function searchCounts(model: PipelineModel, guards: Guards): Counts {
+  const { start, present } = model.choices;
+  const spent = (): number => model.effort + (guards.roomy?.effort ?? 0);
+  const before = spent();
+  const upTo = (share: number) => (): number => (spent() - before) / (share * BUDGET);
+
+  let baseline = start;
+  if (!present) {
+    const measured = model.rules.map((_, rule) => measuredCounts(model, rule));
+    baseline = new Search(model, measured, new Safety(model, guards), upTo(BASELINE_SHARE)).from(start);
+  }
+  const options = model.rules.map((_, rule) => worthTrying(model, rule, baseline[rule]));
+  const best = new Search(model, options, new Safety(model, guards, baseline), upTo(1)).from(baseline);
+  return isGain(model.time(best), model.time(baseline)) ? best : baseline;
 }
 
-export function searchCounts(model: PipelineModel): Counts {
-  const { rules, choices, instance } = model;
-  const draws = drawsFor(model);
-  const mostTrials = Math.max(100, Math.min(4000, BUDGET / (draws * instance.size)));
-  const known = new Map<string, number>();
-  const timeOf = (counts: Counts): number => {
-    if (!known.has(counts.join())) known.set(counts.join(), model.trial(counts, draws));
-    return known.get(counts.join())!;
-  };
-  const fee = THRIFT / rules.length;
-  const costOf = (counts: Counts): number =>
-    timeOf(counts) * (1 + fee * sum(counts.map((count, rule) => count / choices[rule].at(-1)!)));
+export function isGain(time: number, before: number): boolean {
+  return time < (1 - WORTH_ADVICE) * before;
+}
 
-  const levels = [...new Set(choices.flat())].sort((a, b) => a - b);
-  const uniform = levels.map((level) => choices.map((own) => own.findLast((count) => count <= level) ?? own[0]));
-  // As in the LP: a rule pays for its threads, and for its time by how few jobs it has to share the machine.
-  const balanced = [0.01, 0.03, 0.1, 0.2, 0.4, 0.7, 1, 2, 4].map((price) =>
-    rules.map(({ tasks, timeOn }, rule) =>
-      firstLeast(choices[rule], (l) => (l + (price * model.cores) / tasks.length) * timeOn(l)),
-    ),
-  );
-  const starts = [...new Map([...uniform, ...balanced].map((counts) => [counts.join(), counts])).values()];
-  const byTime = [...rules.keys()].sort(
-    (a, b) => rules[b].timeOn(1) * sum(rules[b].weights) - rules[a].timeOn(1) * sum(rules[a].weights),
-  );
+/** The counts that a rule's baseline may be: its present one, or else any on which its time is no guess. */
+function measuredCounts(model: PipelineModel, rule: number): number[] {
+  const { allowed, start } = model.choices;
+  if (model.rules[rule].present.length > 0) return [start[rule]];
+  const { measuredOn } = model.rules[rule];
+  const known = (count: number): boolean => measuredOn.includes(count) || model.on(rule, count).isExact;
+  return worthTrying(model, rule, start[rule]).filter((count) => count === start[rule] || known(count));
+}
 
-  function descend(counts: Counts): Counts {
-    for (let reach = 1; known.size < mostTrials;) {
+function worthTrying(model: PipelineModel, rule: number, baseline: number): number[] {
+  const { cores } = model.setting;
+  const { measuredOn } = model.rules[rule];
+  const allowed = model.choices.allowed[rule];
+  const dividesWell = (count: number): boolean => count === Math.floor(cores / Math.floor(cores / count));
+  const stands = (count: number): boolean =>
+    count <= FINE_UP_TO || dividesWell(count) || measuredOn.includes(count) || count === allowed.at(-1);
+  return allowed.filter((count) => count === baseline || stands(count));
+}
+
+class Search {
+  private readonly costs = new Map<string, number>();
+  private readonly risks = new Map<string, number>();
+  /** The rules that have a choice, the heaviest first. */
+  private readonly order: number[];
+
+  /** `spent` gives the share of the budget that is gone. */
+  constructor(
+    private readonly model: PipelineModel,
+    private readonly options: Options,
+    private readonly safety: Safety,
+    private readonly spent: () => number,
+  ) {
+    const weights = model.choices.start.map((count, rule) => model.coreSeconds(rule, count));
+    const open = [...options.keys()].filter((rule) => options[rule].length > 1);
+    this.order = open.sort((a, b) => weights[b] - weights[a]);
+  }
+
+  from(baseline: Counts): Counts {
+    if (this.order.length === 0) return baseline;
+    const starts = [baseline];
+    const forStarts = this.spent() + STARTS_SHARE * (1 - this.spent());
+    for (const counts of startsFor(this.model, this.options, baseline)) {
+      const isNew = !this.costs.has(counts.join()) && !this.model.choices.crowdedPipe(counts);
+      if (!isNew || this.spent() >= forStarts) continue;
+      this.cost(counts);
+      starts.push(counts);
+    }
+    starts.sort((a, b) => this.cost(a) - this.cost(b));
+    // The fastest starts may be unsafe, and still lead to the best counts that are not.
+    const firstSafe = starts.find((counts) => counts === baseline || (this.hasBudget() && this.risk(counts) === 0))!;
+    let best = baseline;
+    for (const start of new Set([firstSafe, ...starts.slice(0, RESTARTS), baseline])) {
+      if (start === firstSafe || this.hasBudget()) best = this.better(best, this.descend(start));
+    }
+    return this.withoutIdleChanges(best);
+  }
+
+  private hasBudget(): boolean {
+    return this.spent() < 1;
+  }
+
+  /** It looks further from a rule's count only when nothing near is better. */
+  private descend(start: Counts): Counts {
+    const longest = Math.max(...this.order.map((rule) => this.options[rule].length));
+    let counts = start;
+    let reach = 1;
+    while (this.hasBudget()) {
       const before = counts;
-      for (const rule of byTime) {
-        const place = choices[rule].indexOf(counts[rule]);
-        const near = choices[rule].slice(Math.max(0, place - reach), place + reach + 1);
-        if (known.size < mostTrials) {
-          counts = firstLeast([counts, ...near.map((count) => counts.with(rule, count))], costOf);
-        }
-      }
-      if (counts === before && reach >= levels.length) break;
-      reach = counts === before ? 3 * reach : reach;
+      for (const rule of this.order) counts = this.improve(counts, rule, reach);
+      if (counts !== before) continue;
+      if (reach >= longest) break;
+      reach *= 3;
     }
     return counts;
   }
-  return firstLeast(
-    starts
-      .sort((a, b) => costOf(a) - costOf(b))
-      .slice(0, 4)
-      .map(descend),
-    costOf,
-  );
-}
 
-/** The rule whose unknown speedup could save most, and the count to try. Undefined if none could save 1%. */
-export function nextMeasurement(model: PipelineModel, counts: Counts): { rule: string; threads: number } | undefined {
-  const draws = Math.ceil(drawsFor(model) / 4);
-  const time = model.trial(counts, draws);
-  const options = model.rules.flatMap(({ name, curve, measuredOn }, rule) => {
-    const [count, widest] = [counts[rule], measuredOn.at(-1) ?? Infinity];
-    const isOpen = curve !== "measured" || count >= widest;
-    const wider = Math.min(model.cores, (widest === 1 ? 4 : 2) * widest);
-    const threads = !measuredOn.includes(count) ? count : wider > widest ? wider : Math.floor(widest / 2);
-    if (!isOpen || widest === Infinity || threads < 1 || measuredOn.includes(threads)) return [];
-    const saved =
-      time -
-      model.trial(
-        counts,
-        draws,
-        counts.map((_, other) => (other === rule ? 0.5 : 1)),
-      );
-    return [{ rule: name, threads, worth: saved * { unknown: 1, estimated: 0.6, measured: 0.3 }[curve] }];
-  });
-  const [best] = options.sort((a, b) => b.worth - a.worth);
-  return best?.worth > 0.01 * time ? { rule: best.rule, threads: best.threads } : undefined;
+  private improve(counts: Counts, rule: number, reach: number): Counts {
+    const place = this.options[rule].indexOf(counts[rule]);
+    let best = counts;
+    for (const count of this.options[rule].slice(Math.max(0, place - reach), place + reach + 1)) {
+      if (count === counts[rule] || !this.hasBudget()) continue;
+      const candidate = this.withRoom(counts.with(rule, count), rule);
+      if (candidate) best = this.better(best, candidate);
+    }
+    return best;
+  }
+
+  /** Takes the threads that a rule needs from the widest of those that share a pipe with it. */
+  private withRoom(wanted: Counts, rule: number): Counts | undefined {
+    const { options, model } = this;
+    let counts = wanted;
+    for (let pipe = model.choices.crowdedPipe(counts); pipe; pipe = model.choices.crowdedPipe(counts)) {
+      const now = counts;
+      const fewer = (other: number): number | undefined => options[other].findLast((c) => c !== OWN && c < now[other]);
+      const givers = pipe.filter((other) => other !== rule && fewer(other) !== undefined);
+      if (givers.length === 0) return undefined;
+      const giver = firstLeast(givers, (other) => 1 / now[other]);
+      counts = now.with(giver, fewer(giver)!);
+    }
+    return counts;
+  }
+
+  /** A start changes many rules at once, and the budget may have ended before each change was questioned. */
+  private withoutIdleChanges(found: Counts): Counts {
+    const { rules, choices } = this.model;
+    const changed = this.order.filter((rule) => rules[rule].present.length > 0 && found[rule] !== choices.start[rule]);
+    let counts = found;
+    for (const rule of changed.reverse()) {
+      if (this.spent() >= OVERDRAFT) break;
+      const kept = counts.with(rule, choices.start[rule]);
+      if (!choices.crowdedPipe(kept)) counts = this.better(counts, kept);
+    }
+    return counts;
+  }
+
+  /** Less risk comes first, and then less cost. Risk takes more runs to find, so it is left out where it cannot decide. */
+  private better(known: Counts, other: Counts): Counts {
+    const isCheaper = (): boolean => isBelow(this.cost(other), this.cost(known));
+    if (this.risk(known) === 0) return isCheaper() && this.risk(other) === 0 ? other : known;
+    if (isBelow(this.risk(known), this.risk(other))) return known;
+    return isBelow(this.risk(other), this.risk(known)) || isCheaper() ? other : known;
+  }
+
+  private risk(counts: Counts): number {
+    const key = counts.join();
+    if (!this.risks.has(key)) this.risks.set(key, this.safety.risk(counts));
+    return this.risks.get(key)!;
+  }
+
+  private cost(counts: Counts): number {
+    const key = counts.join();
+    if (!this.costs.has(key)) this.costs.set(key, this.withFees(this.model.noisyTime(counts), counts));
+    return this.costs.get(key)!;
+  }
+
+  private withFees(time: number, counts: Counts): number {
+    const { rules, choices } = this.model;
+    const { share, shareOfAll, seconds } = WORTH_A_CHANGE;
+    const perChange = Math.max(seconds, time * Math.min(share, shareOfAll / this.order.length));
+    const perWidest = (time * THRIFT) / rules.length;
+    let fees = 0;
+    for (const rule of this.order) {
+      const hasPresent = rules[rule].present.length > 0;
+      if (hasPresent && counts[rule] === choices.start[rule]) continue;
+      fees += (hasPresent ? perChange : 0) + (perWidest * counts[rule]) / this.options[rule].at(-1)!;
+    }
+    return time + fees;
+  }
 }

@@ -1,0 +1,123 @@
+// What the advised times leave out or assume, in sentences.
+import { listed, plural, quote } from "../base/errors.js";
+import { MEMORY, type ByResource } from "../model/json/stated-limits.js";
+import type { Counts } from "./choices.js";
+import { memoryIn, type LimitedModel } from "./limits.js";
+import { declaredBy, hasPeaks } from "./memory.js";
+import type { Pipeline } from "./pipeline.js";
+import type { Rule } from "./rules.js";
+
+const MOST_NAMES = 12;
+/** A smaller rise in the use of memory is not worth a remark. */
+const MORE_MEMORY = 1.1;
+const MIB_PER_GIB = 1024;
+
+export function asSentence(remark: string): string {
+  return `${remark[0].toUpperCase()}${remark.slice(1)}.`;
+}
+
+export function amountText(name: string, amount: number): string {
+  return name === MEMORY ? `${Math.ceil(amount)} MiB of memory` : `${amount} of ${quote(name)}`;
+}
+
+function memoryText(mib: number): string {
+  return mib < MIB_PER_GIB ? `${Math.round(mib)} MiB` : `${Number((mib / MIB_PER_GIB).toFixed(1))} GiB`;
+}
+
+function namesOf(rules: readonly Rule[]): string {
+  return listed(
+    rules.map(({ name }) => name),
+    MOST_NAMES,
+  );
+}
+
+/** What holds on any machine. These are warnings too, so they are worded as such. */
+export function remarksOnInput(pipeline: Pipeline, rules: readonly Rule[], limits: ByResource<number>): string[] {
+  const remarks: string[] = [];
+  const measured = rules.filter(({ measuredOn }) => measuredOn.length > 0);
+  const untimed = rules.filter((rule) => rule.measuredOn.length === 0 && !rule.facts.isTarget);
+  if (untimed.length > 0) {
+    remarks.push(`the times leave out ${plural(untimed.length, "rule")} without any measurement: ${namesOf(untimed)}`);
+  }
+
+  const overloaded = rules.filter(({ overload }) => overload);
+  if (overloaded.length > 0) remarks.push(overloadRemark(overloaded));
+
+  const unweighed = measured.filter((rule) => !hasPeaks(rule) && !rule.jobs.some((job) => declaredBy(pipeline, job)));
+  if (memoryIn(limits) !== undefined && unweighed.length > 0) {
+    remarks.push(`the memory of ${namesOf(unweighed)} was not measured, and counts as none`);
+  }
+
+  const demanded = demandedBy(pipeline);
+  const unlimited = [...demanded].filter((name) => name !== MEMORY && !Object.hasOwn(limits, name));
+  if (unlimited.length > 0) {
+    remarks.push(
+      `advice leaves out the tasks' need for ${listed(unlimited)}, which may limit the real schedule; give a limit with --resources`,
+    );
+  }
+  const idle = Object.keys(limits).filter((name) => name !== MEMORY && !demanded.has(name));
+  if (idle.length > 0) remarks.push(`no job is known to need ${listed(idle)}, so the times leave out that limit`);
+  return remarks;
+}
+
+function demandedBy({ jobs }: Pipeline): Set<string> {
+  const demands = jobs.flatMap((job) => Object.entries(job.demands ?? {}));
+  return new Set(demands.filter(([, amount]) => amount > 0).map(([name]) => name));
+}
+
+function overloadRemark(rules: readonly Rule[]): string {
+  const each = rules.slice(0, MOST_NAMES).map(({ name, overload }) => {
+    return `${quote(name)} (${overload!.load.toFixed(1)} on ${plural(overload!.threads, "thread")})`;
+  });
+  const more = rules.length > MOST_NAMES ? ` and ${rules.length - MOST_NAMES} more` : "";
+  const causes = "either the count is wrong, or the program adds threads of its own";
+  return `the load exceeds the stated threads of ${each.join(", ")}${more}: ${causes}. The times count those cores as busy`;
+}
+
+/** What the advised counts mean for the memory of this machine. */
+export function caveatsOnMemory({ model, assumedMemory }: LimitedModel, counts: Counts): string[] {
+  const { limits, reserves } = model.setting;
+  if (assumedMemory !== undefined) {
+    const held = `The machine's memory is not known, so the jobs are taken to declare at most ${memoryText(assumedMemory)} at once`;
+    return [`${held}, which their present counts already reach. With --memory, the advice can use all that there is.`];
+  }
+  if (reserves || !model.rules.some(hasPeaks)) return [];
+
+  const { present } = model.choices;
+  const memory = memoryIn(limits);
+  const use = model.memoryInUse(counts);
+  const uses = `The jobs may use ${memoryText(use)} of memory at once`;
+  if (memory !== undefined) {
+    if (use <= memory) return [];
+    const already = present ? ", as they do with their present counts" : "";
+    const remedy = "The engine holds jobs back only by the memory that they declare.";
+    return [`${uses}, which is more than the machine's ${memoryText(memory)}${already}. ${remedy}`];
+  }
+  const remedy = "Give --memory if the machine has less.";
+  if (!present) return [`${uses}. ${remedy}`];
+  const before = model.memoryInUse(present);
+  return use > MORE_MEMORY * before
+    ? [`${uses}, against ${memoryText(before)} with their present counts. ${remedy}`]
+    : [];
+}
+
+/** Where the present counts cannot be kept. */
+export function caveatsOnCounts({ model }: LimitedModel, counts: Counts): string[] {
+  const { rules, choices, setting } = model;
+  const { present, start } = choices;
+  const caveats: string[] = [];
+  const piped = rules.filter((rule, index) => {
+    const fits = Math.min(setting.cores, rule.present.at(-1) ?? 0);
+    return present && choices.widest(index, present[index]) < fits;
+  });
+  if (piped.length > 0) {
+    caveats.push(
+      `With their present counts, the jobs of a pipe need more than ${plural(setting.cores, "core")} together. So the present time is for fewer threads of ${namesOf(piped)}.`,
+    );
+  }
+  const capped = rules.filter((_, rule) => present && start[rule] !== present[rule]);
+  if (capped.length > 0 && model.time(counts, "most") > model.time(present!, "most")) {
+    caveats.push(`--max-threads takes threads from ${namesOf(capped)}, which may make the run slower than it is now.`);
+  }
+  return caveats;
+}

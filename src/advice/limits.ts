@@ -1,0 +1,64 @@
+// Which limits hold on one machine, and above all how its memory is kept from running out.
+import { largest } from "../base/arrays.js";
+import { MEMORY, type ByResource } from "../model/json/stated-limits.js";
+import { declaredBy, hasPeaks } from "./memory.js";
+import { PipelineModel, type Setting } from "./model.js";
+import { memoryOfRun } from "./replay.js";
+import type { Guards } from "./safety.js";
+
+export interface LimitedModel extends Guards {
+  readonly model: PipelineModel;
+  /** The limit on declared memory that stands in for the machine's unknown one. */
+  readonly assumedMemory?: number;
+}
+
+/** `mayReserve` says that the user asked for advice on memory, and not only has a limit of their own. */
+export function limitedModel(setting: Setting, mayReserve: boolean): LimitedModel {
+  const { engine } = setting.tasks.pipeline;
+  const plain = new PipelineModel(setting);
+  const memory = memoryIn(setting.limits);
+  if (memory === undefined) return engine === "nextflow" ? withAssumedMemory(plain) : { model: plain };
+  if (!setting.rules.some(hasPeaks)) return { model: plain };
+
+  if (engine === "snakemake" && mayReserve) {
+    const reserving = new PipelineModel({ ...setting, reserves: true });
+    if (!reservationsHarm(plain, reserving, memory)) return { model: reserving };
+  }
+  return { model: plain, unguardedMemory: isAllDeclared(setting) ? undefined : memory };
+}
+
+export function memoryIn(limits: ByResource<number>): number | undefined {
+  return Object.hasOwn(limits, MEMORY) ? limits[MEMORY] : undefined;
+}
+
+/** Their margins may hold back jobs that fit today. */
+function reservationsHarm(plain: PipelineModel, reserving: PipelineModel, memory: number): boolean {
+  const { present } = plain.choices;
+  if (!present || plain.memoryInUse(present) > memory) return false;
+  return plain.time(present) < reserving.time(present);
+}
+
+/** Nextflow then keeps the use of memory within the machine's, since no job may outgrow what it declares. */
+function isAllDeclared({ tasks: { pipeline }, rules }: Setting): boolean {
+  if (pipeline.engine !== "nextflow") return false;
+  return rules.every(({ jobs }) =>
+    jobs.every((job) => job.profile.peaks.length === 0 || declaredBy(pipeline, job) > 0),
+  );
+}
+
+/** Fewer threads put more jobs side by side only if there is memory for them. What has been held at once is sure. */
+function withAssumedMemory(roomy: PipelineModel): LimitedModel {
+  const { setting, rules, choices } = roomy;
+  const { pipeline } = setting.tasks;
+  const { run } = pipeline;
+  const widest = largest(rules.flatMap(({ jobs }) => jobs.map((job) => declaredBy(pipeline, job))));
+  if (widest === 0) return { model: roomy };
+
+  const held =
+    run && !run.isOnCluster
+      ? (memoryIn(run.limits ?? {}) ?? memoryOfRun(pipeline))
+      : roomy.heldAtOnce(choices.start, (rule, index) => declaredBy(pipeline, rules[rule].jobs[index]));
+  const assumedMemory = Math.max(widest, held);
+  const model = new PipelineModel({ ...setting, limits: { ...setting.limits, [MEMORY]: assumedMemory } });
+  return { model, roomy, assumedMemory };
+}

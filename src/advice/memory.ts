@@ -1,0 +1,57 @@
+// What a rule's jobs use of memory, and what may be reserved for them. A sampled peak is never a limit.
+import { largest } from "../base/arrays.js";
+import { InputError, quote } from "../base/errors.js";
+import { MEMORY } from "../model/json/stated-limits.js";
+import { demandOf } from "./machine.js";
+import type { Pipeline } from "./pipeline.js";
+import { peakOn, topPeak } from "./profiles.js";
+import type { Rule, RuleJob } from "./rules.js";
+
+/** Sampling may miss the true peak, so this many times the sampled one must fit. */
+export const MARGIN = 1.25;
+/** In MiB. A short job ends before it is sampled, and shows next to nothing. */
+const LEAST_RESERVATION = 256;
+
+export function declaredBy({ jobs }: Pipeline, { job }: RuleJob): number {
+  return demandOf(jobs[job], MEMORY);
+}
+
+export function hasPeaks({ jobs }: Rule): boolean {
+  return jobs.some(({ profile }) => profile.peaks.length > 0);
+}
+
+/** Refuses a machine on which some job could not run even alone. */
+export function checkPeaks(rules: readonly Rule[], memory: number): void {
+  for (const { name, jobs } of rules) {
+    const need = largest(jobs.map(({ profile }) => peakOn(1, profile)));
+    if (need <= memory) continue;
+    throw new InputError(
+      `the rule ${quote(name)} needs ${Math.ceil(need)} MiB of memory, and the machine has ${memory}`,
+    );
+  }
+}
+
+/** More threads must not take a job past the machine's memory, nor past what Nextflow makes its hard limit. */
+export function hasRoom(pipeline: Pipeline, { jobs }: Rule, threads: number, memory = Infinity): boolean {
+  return jobs.every((job) => {
+    const declared = pipeline.engine === "nextflow" ? declaredBy(pipeline, job) : 0;
+    const peak = peakOn(threads, job.profile);
+    const isNoMoreThanMeasured = peak <= Math.min(memory, topPeak(job.profile));
+    return isNoMoreThanMeasured || MARGIN * peak <= Math.min(memory, declared || Infinity);
+  });
+}
+
+/** One amount for all the jobs of a rule, from their peaks. Undefined where what they declare will do. */
+export function reservationFor(
+  pipeline: Pipeline,
+  rule: Rule,
+  peaks: ArrayLike<number>,
+  memory: number,
+): number | undefined {
+  if (!hasPeaks(rule)) return undefined;
+  const declared = rule.jobs.map((job) => declaredBy(pipeline, job));
+  if (declared.every((amount, index) => amount > 0 && amount >= MARGIN * peaks[index])) return undefined;
+  const wanted = Math.ceil(Math.max(LEAST_RESERVATION, MARGIN * largest(peaks), largest(declared)));
+  const reserved = Math.min(wanted, Math.floor(memory));
+  return reserved >= largest(declared) ? reserved : undefined;
+}

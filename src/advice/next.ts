@@ -1,0 +1,61 @@
+// The measurement that is most worth taking.
+import { largest } from "../base/arrays.js";
+import type { Advice, Knowledge } from "./answer.js";
+import type { Bounds, Counts } from "./choices.js";
+import type { PipelineModel } from "./model.js";
+
+/** How much of a rule's time a measurement may yet save, by how well its speedup is known. */
+const PROMISE: Record<Knowledge, number> = { unknown: 1, estimated: 0.6, measured: 0.3 };
+/** A measurement that could save a smaller share of the time is not worth a run. */
+const WORTH_A_RUN = 0.01;
+/** Only so many of the heaviest rules are considered. */
+const MOST_RULES = 24;
+/** A second run on two threads would show too little. */
+const AFTER_ONE_THREAD = 4;
+
+export function nextMeasurement(model: PipelineModel, counts: Counts, bounds: Bounds): Advice["next"] {
+  const open = model.rules.flatMap((_, rule) => {
+    const threads = countToMeasure(model, counts, rule, bounds);
+    return threads === undefined ? [] : [{ rule, threads, weight: model.coreSeconds(rule, counts[rule]) }];
+  });
+  const time = model.time(counts);
+  let best: Advice["next"];
+  let bestWorth = WORTH_A_RUN * time;
+  for (const { rule, threads } of open.sort((a, b) => b.weight - a.weight).slice(0, MOST_RULES)) {
+    const { name, curve } = model.rules[rule];
+    const worth = PROMISE[curve] * (time - model.timeWithHalf(counts, rule));
+    if (worth <= bestWorth) continue;
+    best = { rule: name, threads };
+    bestWorth = worth;
+  }
+  return best;
+}
+
+/** The advised count if that is a guess; else more threads if they fit; else fewer. */
+function countToMeasure(model: PipelineModel, counts: Counts, rule: number, bounds: Bounds): number | undefined {
+  const { choices } = model;
+  const own = model.rules[rule];
+  const { curve, measuredOn, present } = own;
+  if (own.facts.fixedBecause || !own.statesThreads || measuredOn.length === 0) return undefined;
+  const advised = choices.widest(rule, counts[rule]);
+  const widest = largest(measuredOn);
+  const isSettled = curve === "measured" && advised < widest && measuredOn.includes(advised);
+  if (isSettled || own.jobs[0].profile.law) return undefined;
+
+  // The other rules of a pipe may have their advised counts in that run, or still their present ones.
+  const fitsPipes = (threads: number): boolean =>
+    [counts, choices.start].every((others) => !choices.crowdedPipe(others.with(rule, threads)));
+  const canRun = (threads: number): boolean =>
+    threads <= Math.min(bounds.cores, bounds.maxThreads ?? Infinity) &&
+    fitsPipes(threads) &&
+    bounds.hasRoom(own, threads);
+
+  const wider = countsDown(widest === 1 ? AFTER_ONE_THREAD : 2 * widest, widest + 1);
+  const mayNarrow = curve !== "measured" && present.length <= 1;
+  const narrower = mayNarrow ? countsDown(Math.floor(measuredOn[0] / 2), 1) : [];
+  return [advised, ...wider, ...narrower].find((threads) => !measuredOn.includes(threads) && canRun(threads));
+}
+
+function countsDown(from: number, to: number): number[] {
+  return Array.from({ length: from - to + 1 }, (_, index) => from - index);
+}

@@ -1,0 +1,70 @@
+// Whether some counts could do harm: lose against the baseline anywhere in their range, or run out of memory.
+import { isAtMost } from "../base/tolerance.js";
+import type { Counts } from "./choices.js";
+import type { End } from "./curve.js";
+import { MARGIN } from "./memory.js";
+import type { Ends, PipelineModel } from "./model.js";
+
+/** A mixed case is one of very many, and the order of jobs alone moves it by this share. */
+const MIXED_TOLERANCE = 0.01;
+/** So many rules are each taken to gain nothing while the others do. In a large pipeline none is singled out. */
+const SINGLED_OUT = { rules: 4, upToJobs: 1000 };
+
+export interface Guards {
+  /** The machine's memory, where the engine does not keep the jobs' use within it. */
+  readonly unguardedMemory?: number;
+  /** The same model without the limit on memory that was only assumed. The real machine lies between the two. */
+  readonly roomy?: PipelineModel;
+}
+
+export class Safety {
+  private readonly mostMemory?: number;
+
+  /** Without a baseline, only memory can be at risk. */
+  constructor(
+    private readonly model: PipelineModel,
+    private readonly guards: Guards,
+    private readonly baseline?: Counts,
+  ) {
+    const { unguardedMemory } = guards;
+    if (unguardedMemory === undefined) return;
+    this.mostMemory = Math.max(unguardedMemory / MARGIN, baseline ? model.memoryInUse(baseline) : 0);
+  }
+
+  /** 0 for safe counts. For others, the share by which they fail the first test that they fail. */
+  risk(counts: Counts): number {
+    if (this.model.choices.crowdedPipe(counts)) return Infinity;
+    return this.loss(counts) || (this.mostMemory ? excess(this.model.memoryInUse(counts), this.mostMemory) : 0);
+  }
+
+  private loss(counts: Counts): number {
+    const { model, baseline } = this;
+    if (!baseline) return 0;
+    const { roomy } = this.guards;
+    const lossAt = (ends: Ends, on = model, tolerance = 0): number =>
+      excess(on.time(counts, ends), on.time(baseline, ends) * (1 + tolerance));
+
+    const loss = lossAt("most") || (roomy ? lossAt("most", roomy) : 0) || lossAt("least");
+    if (loss > 0) return loss;
+    for (const unlucky of this.mixedCases(counts, baseline)) {
+      const mixedLoss = lossAt((rule): End => (unlucky.has(rule) ? "most" : "least"), model, MIXED_TOLERANCE);
+      if (mixedLoss > 0) return mixedLoss;
+    }
+    return 0;
+  }
+
+  /** Sets of rules that are at their worst while all others are at their best. */
+  private mixedCases(counts: Counts, baseline: Counts): Set<number>[] {
+    const { model } = this;
+    const changed = [...counts.keys()].filter((rule) => counts[rule] !== baseline[rule]);
+    if (model.setting.tasks.ids.length > SINGLED_OUT.upToJobs) return [new Set(changed)];
+    const weightOf = (rule: number): number => model.coreSeconds(rule, counts[rule]);
+    const unsure = changed.filter((rule) => !model.on(rule, counts[rule]).isExact);
+    const heaviest = unsure.sort((a, b) => weightOf(b) - weightOf(a)).slice(0, SINGLED_OUT.rules);
+    return [new Set(changed), ...heaviest.map((rule) => new Set([rule]))];
+  }
+}
+
+function excess(value: number, limit: number): number {
+  return isAtMost(value, limit) ? 0 : value / limit - 1;
+}
