@@ -1,0 +1,97 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { atMost, refuses } from "../support/helpers.js";
+import { adviceOn, jobs, pipelineOf, timing } from "../support/pipelines.js";
+
+const GIB = 1024;
+const span = (started, ended) => ({ submitted: started, started, ended });
+
+test("the user's limit on GPUs is in the model, and an option replaces it", async () => {
+  const list = [jobs(4, "call", [timing(4, 600, 4)], { demands: { gpu: 1 } })];
+  const pipeline = pipelineOf(list, { limits: { gpu: 1 } });
+  const own = await adviceOn(pipeline, 16);
+  assert.equal([own.presentMakespan, own.threads.call, own.resources], [2400, 8, { gpu: 1 }]);
+  assert.is((await adviceOn(pipeline, 16, { resources: { gpu: 2 } })).presentMakespan, 1200);
+  assert.match((await adviceOn(pipelineOf(list), 16)).caveats.join(), /need for "gpu"/);
+});
+
+test("Snakemake cuts a demand down to its limit, and Nextflow stops", async () => {
+  const list = [jobs(2, "a", [timing(4, 100, 4)], { demands: { memory: 8 * GIB } })];
+  assert.is((await adviceOn(pipelineOf(list), 16, { memory: "4G" })).presentMakespan, 200);
+  await refuses(
+    () => adviceOn(pipelineOf(list, { engine: "nextflow" }), 16, { memory: "4G" }),
+    /"a" asks for 8192 MiB/,
+  );
+});
+
+test("no more jobs of a rule run at once than it allows", async () => {
+  const pipeline = pipelineOf([jobs(6, "a", [timing(2, 100, 2)])], { rules: { a: { mostAtOnce: 2 } } });
+  const { presentMakespan, threads } = await adviceOn(pipeline, 16);
+  assert.equal([presentMakespan, threads.a], [300, 4]);
+});
+
+test("the jobs of a pipe fit the machine together, and take as long as the slowest", async () => {
+  const map = jobs(1, "map", [timing(2, 400), timing(4, 200), timing(6, 140)], { pipe: 0 });
+  const sort = jobs(1, "sort", [timing(2, 150), timing(4, 80), timing(6, 60)], { pipe: 0, after: ["map"] });
+  const { threads, makespan, lowerBound, next } = await adviceOn(pipelineOf([map, sort]), 8);
+  assert.equal([threads, makespan, next], [{ map: 6, sort: 2 }, 150, undefined]);
+  atMost(140, lowerBound);
+  await refuses(() => adviceOn(pipelineOf([map, sort]), 1), /joined by pipes and need a core each/);
+});
+
+test("a pipe that is too wide is cut down, even where no speedup is known", async () => {
+  const list = [jobs(1, "map", [timing(8, 100, 0.1)], { pipe: 0 }), jobs(1, "sort", [timing(4, 100)], { pipe: 0 })];
+  const { threads, of, caveats } = await adviceOn(pipelineOf(list), 8);
+  assert.equal([threads, of.map.leftBecause], [{ map: 4, sort: 4 }, undefined]);
+  assert.match(caveats.join(), /pipe need more than 8 cores/);
+});
+
+test("a reservation has a margin and a floor, grows with the threads, and is never below what is declared", async () => {
+  const reserved = async (peak, rest, more) => {
+    const pipeline = pipelineOf([jobs(1, "a", [timing(8, 600, 7.5, peak)], rest)], more);
+    return (await adviceOn(pipeline, 32, { memory: "64G" })).of.a.memory;
+  };
+  assert.is(await reserved(6600), 1.25 * 2 * 6600);
+  assert.is(await reserved(2), 256);
+  assert.is(await reserved(100, { demands: { memory: 4000 } }), undefined);
+  assert.is(await reserved(6600, {}, { engine: "nextflow" }), undefined);
+  const ownLimit = pipelineOf([jobs(1, "a", [timing(8, 600, 7.5, 100)])], { limits: { memory: 4000 } });
+  assert.is((await adviceOn(ownLimit, 32)).of.a.memory, undefined);
+});
+
+test("a margin does not hold back jobs that fit today", async () => {
+  const { makespan, of } = await adviceOn(pipelineOf([jobs(4, "a", [timing(4, 100, 4, 7.5 * GIB)])]), 16, {
+    memory: "32G",
+  });
+  assert.equal([makespan, of.a.memory], [100, undefined]);
+});
+
+test("where Nextflow holds nothing back, the counts keep within the memory, or the answer says that they cannot", async () => {
+  const pipeline = pipelineOf([jobs(16, "a", [timing(8, 100, 2, 10 * GIB)])], { engine: "nextflow" });
+  const free = await adviceOn(pipeline, 16);
+  assert.is(free.threads.a, 1);
+  assert.match(free.caveats.join(), /160 GiB of memory at once, against 20 GiB/);
+  assert.is((await adviceOn(pipeline, 16, { memory: "64G" })).threads.a, 4);
+  const tight = await adviceOn(pipeline, 16, { memory: "16G" });
+  atMost(8, tight.threads.a);
+  assert.match(tight.caveats.join(), /20 GiB of memory at once, which is more than the machine's 16 GiB/);
+});
+
+test("more threads do not take a job past the memory that Nextflow makes its limit", async () => {
+  const list = [jobs(1, "a", [timing(4, 100, 4, 4 * GIB)], { demands: { memory: 8 * GIB } })];
+  assert.is((await adviceOn(pipelineOf(list, { engine: "nextflow" }), 16)).threads.a, 6);
+});
+
+test("without the machine's memory, advice counts on no more than the run held, and is safe with more", async () => {
+  const star = [0, 1, 2, 3].map((turn) =>
+    jobs(1, "STAR", [timing(12, 100, 6)], { demands: { memory: 72 * GIB }, span: span(100 * turn, 100 * turn + 100) }),
+  );
+  const pipeline = pipelineOf(star, { engine: "nextflow", run: { file: "report" } });
+  const unknown = await adviceOn(pipeline, 32);
+  // Two at once is what a larger memory allows today, and 16 threads still do.
+  assert.equal([unknown.presentMakespan, unknown.threads.STAR, unknown.memory], [400, 16, undefined]);
+  assert.match(unknown.caveats.join(), /at most 72 GiB at once.*--memory/);
+  assert.is((await adviceOn(pipeline, 32, { memory: "300G" })).threads.STAR, 8);
+});
+
+test.run();

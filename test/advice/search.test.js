@@ -1,0 +1,87 @@
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { randomStream } from "#dist/base/random";
+import { atMost, close } from "../support/helpers.js";
+import { adviceOn, jobs, pipelineOf, timing } from "../support/pipelines.js";
+
+test("more threads are advised only where they cost nothing if they gain nothing", async () => {
+  // On 8 threads, three jobs would take 3 × 50 s at best, but 3 × 100 s at worst. Now they take 2 × 100 s.
+  const crowded = await adviceOn(pipelineOf([jobs(3, "a", [timing(4, 100, 4)])]), 8);
+  assert.equal([crowded.threads.a, crowded.gains, crowded.makespanRange], [4, false, [200, 200]]);
+  const roomy = await adviceOn(pipelineOf([jobs(3, "a", [timing(4, 100, 4)])]), 24);
+  assert.equal([roomy.threads.a, roomy.gains, roomy.makespanRange], [8, true, [50, 100]]);
+});
+
+test("fewer threads are advised only where they cost nothing if the work does not shrink", async () => {
+  // On one thread, five jobs would take 120 s by the estimate, but 800 s at worst. Now they take 500 s.
+  const { threads, makespanRange } = await adviceOn(pipelineOf([jobs(5, "a", [timing(8, 100, 1.2)])]), 8);
+  assert.is(threads.a, 8);
+  assert.equal(makespanRange, [500, 500]);
+  assert.is((await adviceOn(pipelineOf([jobs(8, "a", [timing(8, 100, 1.2)])]), 8)).threads.a, 1);
+});
+
+test("a change must buy something, and the whole gain must be beyond noise", async () => {
+  const long = jobs(1, "long", [timing(4, 1000, 4)]);
+  const aside = jobs(1, "aside", [timing(4, 100, 4)]);
+  assert.equal((await adviceOn(pipelineOf([long, aside]), 64)).threads, { long: 8, aside: 4 });
+
+  const serial = jobs(1, "serial", [timing(1, 3000, 1)], { after: ["aside"] });
+  const slight = await adviceOn(pipelineOf([aside, serial]), 64);
+  assert.equal([slight.threads.aside, slight.gains, slight.next], [4, false, { rule: "serial", threads: 4 }]);
+  assert.is((await adviceOn(pipelineOf([jobs(1, "brief", [timing(4, 1.5, 4)])]), 64)).gains, false);
+});
+
+test("the cap on threads is obeyed, and the answer says if that costs time", async () => {
+  const { threads, caveats } = await adviceOn(pipelineOf([jobs(1, "a", [timing(8, 100, 8)])]), 16, { maxThreads: 2 });
+  assert.is(threads.a, 2);
+  assert.match(caveats.join(), /--max-threads takes threads from "a"/);
+});
+
+test("rules without a measurement are named, but not a target", async () => {
+  const timed = jobs(1, "a", [timing(4, 100, 4)]);
+  const caveatsWith = async (last, rules) =>
+    (await adviceOn(pipelineOf([timed, jobs(1, last, [], { after: ["a"] })], { rules, unseen: ["Odd."] }), 8)).caveats;
+  assert.equal(await caveatsWith("call"), ['The times leave out 1 rule without any measurement: "call".', "Odd."]);
+  assert.equal(await caveatsWith("finish", { finish: { isTarget: true } }), ["Odd."]);
+});
+
+function randomPipeline(random) {
+  const pick = (values) => values[Math.floor(random() * values.length)];
+  const list = [];
+  for (const rule of ["a", "b", "c"]) {
+    const threads = pick([1, 2, 4, 12]);
+    const load = pick([undefined, 0.5, 1, 0.6 * threads, threads, 2 * threads]);
+    const hasCurve = random() < 0.3;
+    for (let count = pick([1, 2, 4]); count > 0; count--) {
+      const time = pick([0, 10, 10, 300]);
+      const own = pick([threads, threads, threads, 2 * threads]);
+      const more = hasCurve ? [timing(2 * own, time * pick([0.4, 0.7, 1.1]), load)] : [];
+      const demands = { gpu: pick([0, 0, 1, 3]) };
+      const after = [...list.keys()].filter(() => random() < 0.25);
+      list.push({ rule, threads: own, timings: [timing(own, time, load, pick([5, 900])), ...more], demands, after });
+    }
+  }
+  if (random() < 0.4) list[0].pipe = list[1].pipe = 0;
+  return pipelineOf(list, { engine: "snakemake", limits: { gpu: 2 }, run: { file: "log" } });
+}
+
+test("on any pipeline, advice fits, is within its range and above its bound, and at worst no slower", async () => {
+  const random = randomStream("advice on random pipelines");
+  let gains = 0;
+  for (let round = 0; round < 40; round++) {
+    const pipeline = randomPipeline(random);
+    const cores = [2, 8, 24][round % 3];
+    const advice = await adviceOn(pipeline, cores, { memory: round % 2 ? 2500 : undefined });
+    const { makespan, makespanRange, presentMakespan, presentRange, threads } = advice;
+    atMost(advice.lowerBound, makespan);
+    atMost(makespanRange[0], makespan);
+    atMost(makespan, makespanRange[1]);
+    atMost(makespanRange[1], presentRange[1]);
+    atMost(Math.max(...Object.values(threads)), cores);
+    if (advice.gains) gains++;
+    else close(makespan, presentMakespan);
+  }
+  assert.ok(gains >= 8, `only ${gains} gains`);
+});
+
+test.run();
