@@ -122,7 +122,9 @@ async function adviceFor({ tasks, rules, limits, replayed }: Study, request: Req
   const { pipeline } = tasks;
   const { cores, maxThreads } = request;
   const memory = memoryIn(limits);
-  const bounds: Bounds = { cores, maxThreads, hasRoom: (rule, threads) => hasRoom(pipeline, rule, threads, memory) };
+  const mayHave = (rule: Rule, threads: number): boolean =>
+    threads <= (pipeline.mostThreads ?? Infinity) && hasRoom(pipeline, rule, threads, memory);
+  const bounds: Bounds = { cores, maxThreads, mayHave };
   const choices = new Choices(tasks, rules, bounds);
   const limited = limitedModel({ tasks, rules, choices, cores, limits }, request.mayReserve);
   const { model } = limited;

@@ -16,8 +16,8 @@ const REACH = 2;
 export interface Bounds {
   readonly cores: number;
   readonly maxThreads?: number;
-  /** Whether the rule's jobs would have the memory for so many threads. */
-  hasRoom(rule: Rule, threads: number): boolean;
+  /** Whether memory and the pipeline's own cap allow the rule so many threads. */
+  mayHave(rule: Rule, threads: number): boolean;
 }
 
 export class Choices {
@@ -93,13 +93,13 @@ export class Choices {
 
   private allowedFor(rule: Rule, now: number): number[] {
     if (rule.leftBecause) return [now];
-    const { cores, maxThreads, hasRoom } = this.bounds;
+    const { cores, maxThreads, mayHave } = this.bounds;
     const most = Math.min(cores, maxThreads ?? REACH * largest(rule.measuredOn));
     // One count replaces `cpus * task.attempt`, so a job that was retried on more must still get them.
     const fewest = rule.present.length > 1 ? Math.min(most, largest(rule.present), now === OWN ? most : now) : 1;
     const range = Array.from({ length: most - fewest + 1 }, (_, index) => fewest + index);
     const trusted = rule.overload ? range.filter((count) => rule.measuredOn.includes(count)) : range;
-    const allowed = new Set(trusted.filter((count) => hasRoom(rule, count)));
+    const allowed = new Set(trusted.filter((count) => mayHave(rule, count)));
 
     const width = now === OWN ? Math.min(cores, largest(rule.present)) : now;
     const cap = maxThreads ?? cores;

@@ -48,7 +48,7 @@ function countToMeasure(model: PipelineModel, counts: Counts, rule: number, boun
   const canRun = (threads: number): boolean =>
     threads <= Math.min(bounds.cores, bounds.maxThreads ?? Infinity) &&
     fitsPipes(threads) &&
-    bounds.hasRoom(own, threads);
+    bounds.mayHave(own, threads);
 
   const wider = countsDown(widest === 1 ? AFTER_ONE_THREAD : 2 * widest, widest + 1);
   const mayNarrow = curve !== "measured" && present.length <= 1;

@@ -46,7 +46,7 @@ export function isGain(time: number, before: number): boolean {
 
 /** The counts that a rule's baseline may be: its present one, or else any on which its time is no guess. */
 function measuredCounts(model: PipelineModel, rule: number): number[] {
-  const { allowed, start } = model.choices;
+  const { start } = model.choices;
   if (model.rules[rule].present.length > 0) return [start[rule]];
   const { measuredOn } = model.rules[rule];
   const known = (count: number): boolean => measuredOn.includes(count) || model.on(rule, count).isExact;

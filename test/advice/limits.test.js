@@ -30,6 +30,11 @@ test("no more jobs of a rule run at once than it allows", async () => {
   assert.equal([presentMakespan, threads.a], [300, 4]);
 });
 
+test("the pipeline's own cap on threads holds, for the next measurement too", async () => {
+  const { threads, next } = await adviceOn(pipelineOf([jobs(1, "a", [timing(4, 100, 4)])], { mostThreads: 6 }), 16);
+  assert.equal([threads.a, next.threads], [6, 6]);
+});
+
 test("the jobs of a pipe fit the machine together, and take as long as the slowest", async () => {
   const map = jobs(1, "map", [timing(2, 400), timing(4, 200), timing(6, 140)], { pipe: 0 });
   const sort = jobs(1, "sort", [timing(2, 150), timing(4, 80), timing(6, 60)], { pipe: 0, after: ["map"] });
