@@ -47,7 +47,7 @@ test("fractions that come back on no other size were measured, and 10.0 is 10", 
 });
 
 test("names tell counters and measurements from settings", () => {
-  for (const name of ["run", "Trial No", "rep_id", "seed", "epoch", "Unnamed: 0"]) assert.ok(countsRepeats(name), name);
+  for (const name of ["run", "Trial No", "rep_id", "seed", "epoch"]) assert.ok(countsRepeats(name), name);
   for (const name of ["user_time", "time_std", "t_total", "Energy (J)", "GFLOP/s", "max_vms", "Timestamp", "stddev"]) {
     assert.ok(isMeasured(name), name);
   }
@@ -60,6 +60,11 @@ test("a counter needs no flag, with or without a column of sizes", () => {
   assert.equal(curves(lines("workers,epoch,wall_sec,speedup", ...rows)), { task: [8.1, 4.3] });
   assert.equal(curves(lines("workers,wall_sec,speedup", "1,8,1", "2,5,1.6")), { task: [8, 5] });
   assert.equal(curves(lines("id,run,time", "a,1,4", "a,2,6")), { a: [5] });
+});
+
+test("the number of a row neither tells tasks apart nor excuses a repeated id", async () => {
+  assert.equal(curves(lines("Unnamed: 0,task,threads,time", "0,a,1,4", "1,a,1,6")), { a: [5] });
+  await refuses(() => read(lines("index,task,time", "0,a,4", "1,a,6")), /repeated id "a"/);
 });
 
 test("several columns may be repeats, and they get no other role", async () => {

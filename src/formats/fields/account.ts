@@ -5,6 +5,7 @@ import { LIMITS } from "../../base/limits.js";
 import { asResourceName } from "../../model/json/limits.js";
 import { shellCommand } from "../text/shell.js";
 import { ALWAYS_LIMITING, mayLimit, plainName, roleOfResource, ROLES, type ChosenRole } from "./names.js";
+import type { Keying, SpareField } from "./variation.js";
 
 /** The field of a file that has each role, such as `{ time: "seconds" }`. */
 export type Columns = Readonly<Partial<Record<ChosenRole, string>>>;
@@ -57,6 +58,8 @@ export class Account {
   isRecord = false;
   /** Sentences on the rows that were left out. */
   readonly leftOut: string[] = [];
+  /** The fields in which repeats must agree, also with those in other files. */
+  settings?: Keying & { readonly fields: readonly SpareField[] };
   private readonly seen = new Set<string>();
   private readonly taken = new Set<string>();
   private readonly suggestions = new Map<string, ChosenRole>();

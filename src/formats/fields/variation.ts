@@ -2,13 +2,29 @@
 import { exactly, plainName } from "./names.js";
 import { MEMORY_UNIT, TIME_UNIT } from "./units.js";
 
+/** A field that went into neither the key nor the figures of a file's measurements. */
+export interface SpareField {
+  readonly name: string;
+  /** Its value in the row of the measurement with this index, or "". */
+  textAt(index: number): string;
+}
+
+export interface Keying {
+  /** The field that the keys came from, if `--columns id=` can name it. */
+  readonly id?: string;
+  /** Edges refer to the keys, so these cannot change. */
+  readonly isFixed?: boolean;
+}
+
 const NUMBERED = "(id|no|nr|num|number|index|idx)?";
 
 /** In the plural, as `iterations`, these say how much work there is. */
 const COUNTER = exactly(
-  `(run|rep|repeat|repetition|replicate|replica|trial|try|iter|iteration|attempt|round|epoch|measurement|(random|rng)?seed)${NUMBERED}` +
-    "|id|no|nr|index|idx|row|unnamed\\d*|",
+  `(run|rep|repeat|repetition|replicate|replica|trial|try|iter|iteration|attempt|round|epoch|measurement|(random|rng)?seed)${NUMBERED}`,
 );
+
+/** With the nameless column that R and pandas write. */
+const ROW_NUMBER = exactly("id|no|nr|index|idx|row|unnamed\\d*|");
 
 const STATISTIC = "(avg|average|mean|median|min|max|total|sum|std|stdev|stddev|sd|sem|var|variance|err|error|ci\\d*)";
 const TIME = "(time|duration|elapsed|latency|wall|wallclock|seconds|secs?|overhead)";
@@ -36,6 +52,11 @@ const SUBJECT = exactly(
 /** Such as `run` or `trial_no`: it numbers the repeats of one measurement. */
 export function countsRepeats(name: string): boolean {
   return COUNTER.test(plainName(name));
+}
+
+/** Such as `index`: all rows differ in it, so it says nothing. */
+export function numbersRows(name: string): boolean {
+  return ROW_NUMBER.test(plainName(name));
 }
 
 /** Such as `user_time` or `Energy (J)`: it tells how a run went, and so differs from one repeat to the next. */
