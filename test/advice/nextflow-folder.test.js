@@ -43,7 +43,7 @@ test("a report and its graph give each job its cpus, times and demands", () => {
   const pipeline = read(runs(report(runOf({ setUp: 2, time: 98, load: 3, memory: 2 * GIB, accelerator: 1 }))));
   const { rule, threads, timings, demands, span } = pipeline.jobs[0];
   assert.equal([pipeline.engine, rule, threads, { ...demands }], ["nextflow", ALIGN, 4, { gpu: 1, memory: 2048 }]);
-  assert.equal(timings, [{ threads: 4, time: 98, overhead: 2, cpu: 294, peakMemory: 256 }]);
+  assert.equal(timings, [{ threads: 4, time: 98, overhead: 2, cpu: 294, peakMemory: 256, law: undefined }]);
   assert.is(span.ended - span.submitted, 100);
   assert.is(pipeline.jobs[2].demands, undefined, "a peak is no demand");
 });
@@ -81,8 +81,9 @@ test("the fullest run is used; between equals one that ended well, then one that
   assert.is(chosen(whole, report(runOf({ at: 1000 }), { endedWell: false })), "1");
   assert.is(chosen(whole, report([...runOf({ status: "CACHED" }).slice(0, 2), task(MERGE, { at: 1000 })])), "1");
   assert.is(chosen(later, whole), "1");
+  assert.is(chosen(whole, report(runOf({ at: 1000 }), { command: "nextflow run x -profile test" })), "1");
   assert.is(chosen(report(runOf().slice(0, 2)), report(runOf(), { command: "nextflow run x -stub-run" })), "1");
-  assert.match(read(runs(whole, later)).run.remark, /2 runs.*most tasks that succeeded \(3\).*newest/);
+  assert.match(read(runs(whole, later)).run.remark, /2 runs.*3 tasks.*report_1.html has as many, but is older/);
   assert.match(read(runs(whole, later), { path: "execution_report_1.html" }).run.file, /_1.html$/);
 });
 
@@ -169,8 +170,9 @@ test("a default trace alone needs its cpus, and says what gives them", async () 
   const files = { "trace.txt": trace(runOf()), "dag.dot": GRAPH };
   await refuses(() => read(files), /trace.txt: .*how many cpus.*-resume -with-report.*--measured-on/);
   assert.equal(timesOf(read(files, { measuredOn: "ALIGN=6,1" }), A), [[6, 100]]);
+  await refuses(() => read(files, { measuredOn: "ALGIN=6,1" }), /no rule "ALGIN"/);
   const beside = read({ ...files, "report-old.html": report(runOf().slice(0, 2)) });
-  assert.match(beside.run.remark, /but for trace.txt, which does not state its cpus/);
+  assert.match(beside.run.remark, /trace.txt has more, but does not state its cpus/);
   await refuses(() => read(runs(report([task(MERGE, { status: "FAILED" })]))), /no task succeeded/);
 });
 

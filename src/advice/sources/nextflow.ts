@@ -3,17 +3,18 @@ import { dirname } from "node:path";
 import { groupBy } from "../../base/arrays.js";
 import { InputError, listed, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
+import { refuseUnknownRules } from "../../formats/measurements/measured-on.js";
 import type { FileOptions } from "../../formats/read.js";
 import { shellCommand } from "../../formats/text/shell.js";
-import { byResource } from "../../model/json/stated-limits.js";
 import { isFile } from "../../system/files.js";
-import type { Pipeline, PipelineJob, RuleFacts, Timing } from "../pipeline.js";
+import type { Pipeline, PipelineJob, RecordedRun, RuleFacts } from "../pipeline.js";
+import { demandsOf, timingOf } from "./files.js";
 import { fullest, remarkOn, statesCpus } from "./nextflow/choice.js";
 import { playsRole, runFilesIn, runFilesOf, runFolders, type RunFiles } from "./nextflow/files.js";
 import { forkLimits } from "./nextflow/forks.js";
 import { taskGraphOf } from "./nextflow/graph.js";
 import { cpuLimitOf } from "./nextflow/most-cpus.js";
-import { readRun, type Run, type Task } from "./nextflow/run.js";
+import { readRun, statedCounts, type Run } from "./nextflow/run.js";
 import { changedCpus, onOtherCpus, twinsOf, type Twins } from "./nextflow/same-task.js";
 import { ignoresItsCpus, isOnCluster, unseenIn } from "./nextflow/signs.js";
 
@@ -24,41 +25,40 @@ export function isNextflowFolder(path: string): boolean {
 
 export function pipelineOfNextflow(path: string, options: FileOptions, warn: Warn): Pipeline {
   const named = isFile(path) ? readRun(runFilesOf(path), options, warn) : undefined;
-  const folder = named ? dirname(path) : onlyFolderAt(path);
-  const files = runFilesIn(folder);
+  const files = runFilesIn(named ? dirname(path) : onlyFolderAt(path));
   const runs = readRuns(files, options, warn);
   const rivals = named ? [named] : runs;
   const run = chooseAmong(rivals, path);
+  refuseUnknownRules(statedCounts(options), run.tasks);
 
   const { workflow, caveat } = taskGraphOf(run, files, warn);
-  const twins = twinsOf(run, runs);
-  if (twins.unlike.length > 0) {
-    warn(
-      `${folder}: other runs have ${listed(twins.unlike, 3)} on other cpus, but with other data or with times that cpus do not explain, so those are not used`,
-    );
-  }
-  const jobOf = jobMaker(run, twins);
-  const jobs = workflow.ids.map(jobOf);
+  const { graph } = workflow;
+  const jobs = workflow.ids.map(jobMaker(run, twinsOf(run, runs, warn)));
   const limit = cpuLimitOf(run);
   const remark = remarkOn(run, rivals);
-  // Nextflow's own quoting leaves `$` and `;` bare.
-  const command = run.command && shellCommand(run.command);
   const isRecorded = jobs.some(({ span }) => span !== undefined);
   const unseen = [
-    isRecorded || remark === undefined ? undefined : `The run is that of ${run.file}. ${remark}`,
+    isRecorded ? undefined : `The times are those of ${run.file}. ${remark ?? ""}`.trim(),
     caveat,
     ...unseenIn(run),
-    limit && `No process gets more than ${limit.cpus} cpus, because of ${limit.source}.`,
+    limit &&
+      `No process gets more than ${limit.cpus} cpus, because of ${limit.source}. Only a run with a higher limit can use more.`,
   ];
   return {
     engine: "nextflow",
-    graph: workflow.graph,
+    graph,
     jobs,
-    rules: factsOf(run, { graph: workflow.graph, jobs }),
-    run: isRecorded ? { file: run.file, remark, command, isOnCluster: isOnCluster(run) } : undefined,
+    rules: factsOf(run, { graph, jobs }),
+    run: isRecorded ? recordOf(run, remark) : undefined,
     mostThreads: limit?.cpus,
     unseen: unseen.filter((sentence) => sentence !== undefined),
   };
+}
+
+function recordOf(run: Run, remark: string | undefined): RecordedRun {
+  // Nextflow's own quoting leaves `$` and `;` bare.
+  const command = run.command && shellCommand(run.command);
+  return { file: run.file, remark, command, isOnCluster: isOnCluster(run) };
 }
 
 function onlyFolderAt(path: string): string {
@@ -111,19 +111,10 @@ function jobMaker(run: Run, twins: Twins): (id: string) => PipelineJob {
       rule: task.kind,
       timings: [task, ...onOtherCpus(task, twins)].map(timingOf),
       threads: changed.get(task.kind) ?? task.processors,
-      demands: demandsOf(task),
+      demands: demandsOf(task.limits ?? {}, task.processors ?? 1),
       span: task.isCached ? undefined : task.span,
     };
   };
-}
-
-function timingOf({ processors, time, overhead, cpu, memory }: Task): Timing {
-  return { threads: processors, time, overhead, cpu, peakMemory: memory };
-}
-
-function demandsOf({ limits }: Task): PipelineJob["demands"] {
-  const all = { ...limits?.resources, ...(limits?.memory && { memory: limits.memory }) };
-  return byResource(Object.entries(all).map(([resource, { base }]) => [resource, base]));
 }
 
 function factsOf(run: Run, pipeline: Pick<Pipeline, "graph" | "jobs">): Map<string, RuleFacts> {

@@ -3,7 +3,7 @@ import { basename } from "node:path";
 import { sum } from "../../../base/arrays.js";
 import { countText, plural } from "../../../base/errors.js";
 import { statusOf } from "../../../formats/measurements/nextflow.js";
-import { isStub, isTrial } from "./command.js";
+import { hasTestProfile, isStub, isTrial } from "./command.js";
 import { endOf, executedIn, type Run } from "./run.js";
 
 /** Another run is pointed out if its tasks took this many times as long in all. */
@@ -13,22 +13,34 @@ export function statesCpus({ tasks }: Run): boolean {
   return tasks.some(({ processors }) => processors !== undefined);
 }
 
-/** More is better. Each counts only between runs that are equal in all before it. */
-const MERITS: readonly ((run: Run) => number)[] = [
-  (run) => Number(!isStub(run.command)),
-  (run) => Number(statesCpus(run)),
-  (run) => Number(!isTrial(run.command)),
-  (run) => run.tasks.length,
-  (run) => Number(run.endedWell ?? run.failures.length === 0),
-  (run) => executedIn(run).length,
-  endOf,
+interface Merit {
+  /** More is better. */
+  readonly of: (run: Run) => number;
+  /** What is said of a run that loses by it. */
+  readonly flaw: string;
+}
+
+/** Each counts only between runs that are equal in all before it. */
+const MERITS: readonly Merit[] = [
+  { of: (run) => Number(!isStub(run.command)), flaw: "ran only stubs" },
+  { of: (run) => Number(statesCpus(run)), flaw: "does not state its cpus" },
+  { of: (run) => Number(!isTrial(run.command)), flaw: "only tried other cpus" },
+  { of: (run) => run.tasks.length, flaw: "has fewer" },
+  { of: (run) => Number(!hasTestProfile(run.command)), flaw: "had the profile test" },
+  { of: (run) => Number(run.endedWell ?? run.failures.length === 0), flaw: "did not end well" },
+  { of: (run) => executedIn(run).length, flaw: "took more of them from the cache" },
+  { of: endOf, flaw: "is older" },
 ];
+
+function decidingMerit(a: Run, b: Run): Merit | undefined {
+  return MERITS.find((merit) => merit.of(a) !== merit.of(b));
+}
 
 /** Of runs that have tasks. Between equals it is the last. */
 export function fullest(runs: readonly Run[]): Run {
   return runs.reduce((best, run) => {
-    const difference = MERITS.map((merit) => merit(run) - merit(best)).find((each) => each !== 0) ?? 0;
-    return difference >= 0 ? run : best;
+    const merit = decidingMerit(best, run);
+    return merit && merit.of(best) > merit.of(run) ? best : run;
   });
 }
 
@@ -40,21 +52,14 @@ export function remarkOn(run: Run, rivals: readonly Run[]): string | undefined {
 
 function whyChosen(run: Run, rivals: readonly Run[]): string | undefined {
   if (rivals.length < 2) return undefined;
-  const opening = `Of the folder's ${countText(rivals.length)} runs, it has the most tasks that succeeded (${countText(run.tasks.length)})`;
-  const fuller = rivals.find(({ tasks }) => tasks.length > run.tasks.length);
-  if (fuller) return `${opening}, but for ${basename(fuller.file)}, which ${flawOf(fuller)}.`;
-  const equals = rivals.filter((other) => other !== run && other.tasks.length === run.tasks.length);
-  if (equals.length === 0) return `${opening}.`;
-  if (equals.every((other) => executedIn(other).length < executedIn(run).length)) {
-    return `${opening}, and took the fewest of them from the cache.`;
-  }
-  const isNewest = equals.every((other) => endOf(other) <= endOf(run));
-  return `${opening}, and is the ${isNewest ? "newest" : "most complete"} of those that have as many.`;
-}
-
-function flawOf(run: Run): string {
-  if (isStub(run.command)) return "ran only stubs";
-  return statesCpus(run) ? "was a trial of other cpus" : "does not state its cpus";
+  const opening = `Of the folder's ${countText(rivals.length)} runs`;
+  const tasks = plural(run.tasks.length, "task");
+  const asFull = rivals.filter((other) => other !== run && other.tasks.length >= run.tasks.length);
+  if (asFull.length === 0) return `${opening} it is the fullest, with ${tasks} that succeeded.`;
+  const runnerUp = fullest(asFull);
+  const flaw = decidingMerit(run, runnerUp)?.flaw ?? "is no better";
+  const amount = runnerUp.tasks.length > run.tasks.length ? "more" : "as many";
+  return `${opening} it is the best, with ${tasks} that succeeded; ${basename(runnerUp.file)} has ${amount}, but ${flaw}.`;
 }
 
 function howResumed(run: Run): string | undefined {

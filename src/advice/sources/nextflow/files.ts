@@ -31,11 +31,9 @@ const PICTURE = /\.(svg|png|pdf)(\.\d+)?$/i;
 /** The folders with runs that `path` stands for: itself, or else those of its results. Several are a matter of doubt. */
 export function runFolders(path: string): string[] {
   const own = [path, join(path, INFO_FOLDER)].find(hasRuns);
-  return own === undefined
-    ? namesIn(path)
-        .map((name) => join(path, name, INFO_FOLDER))
-        .filter(hasRuns)
-    : [own];
+  if (own !== undefined) return [own];
+  const nested = namesIn(path).map((name) => join(path, name, INFO_FOLDER));
+  return nested.filter(hasRuns);
 }
 
 function hasRuns(folder: string): boolean {

@@ -3,6 +3,7 @@ import { InputError, type Warn } from "../../../base/errors.js";
 import { fail } from "../../../base/fields.js";
 import { parseColumns } from "../../../formats/fields/account.js";
 import { ReadContext } from "../../../formats/fields/context.js";
+import { countsBySource, withCounts, type ThreadCounts } from "../../../formats/measurements/measured-on.js";
 import type { Measurement } from "../../../formats/measurements/measurement.js";
 import {
   cpusInSummary,
@@ -11,7 +12,6 @@ import {
   reportRecords,
 } from "../../../formats/measurements/nextflow-report.js";
 import { hasSucceeded, mebibytesIn, NEXTFLOW, readNextflow } from "../../../formats/measurements/nextflow.js";
-import { parseMeasuredOn } from "../../../formats/measurements/paths.js";
 import { sheetRecords, type Rec, type Records } from "../../../formats/measurements/records.js";
 import { hasNamesOf } from "../../../formats/measurements/signature.js";
 import { withText } from "../../../formats/read-file.js";
@@ -53,7 +53,7 @@ interface Report extends Pick<Run, "endedWell" | "command"> {
   /** Absent where it omits its tasks. */
   readonly attempts?: Attempts;
   /** By the last part of a process's name, in place of the tasks. */
-  readonly cpus?: ReadonlyMap<string, number>;
+  readonly cpus?: ThreadCounts;
 }
 
 export function readRun(files: RunFiles, options: FileOptions, warn: Warn): Run {
@@ -87,20 +87,24 @@ function readReport({ report, trace }: RunFiles, options: FileOptions, warn: War
   }
 }
 
-function attemptsOf(records: Records, options: FileOptions, cpus?: Report["cpus"]): Attempts {
-  const measuredOn = parseMeasuredOn(options.measuredOn, "measuredOn");
+function attemptsOf(records: Records, options: FileOptions, cpus?: ThreadCounts): Attempts {
   const rowAt = new Map(records.rows.map((row) => [row.place, row]));
   const tasks = new Map<string, Task>();
-  for (const measurement of readNextflow(records, contextOf(options))) {
+  // What the user states goes before what a summary suggests.
+  const stated = withCounts(readNextflow(records, contextOf(options)), statedCounts(options));
+  for (const measurement of withCounts(stated, cpus ?? new Map())) {
     const { key, kind, time, place } = measurement;
     if (kind === undefined) fail("", 'there is no column "name" or "process"; add one to Nextflow\'s trace.fields');
     if (time === undefined || tasks.has(key)) continue;
     const row = rowAt.get(place)!;
-    const processors = measurement.processors ?? cpus?.get(kind.split(":").at(-1)!) ?? measuredOn(kind);
-    tasks.set(key, { ...measurement, kind, time, processors, dataRead: mebibytesIn(row, "rchar"), row });
+    tasks.set(key, { ...measurement, kind, time, dataRead: mebibytesIn(row, "rchar"), row });
   }
   const failures = records.rows.filter((row) => !hasSucceeded(row));
   return { fields: records.fields, tasks: [...tasks.values()], failures };
+}
+
+export function statedCounts({ measuredOn }: FileOptions): ThreadCounts {
+  return countsBySource(measuredOn, 1, "measuredOn")[0];
 }
 
 /** The reader's one notice is of failed attempts, and the answer says more of those. */

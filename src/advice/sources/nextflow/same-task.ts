@@ -1,5 +1,6 @@
 // What a folder's other runs add to a task: its times on other cpus, and the cpus that it gets today.
 import { groupBy } from "../../../base/arrays.js";
+import { listed, type Warn } from "../../../base/errors.js";
 import { isStub, isTrial } from "./command.js";
 import { endOf, isRetry, type Run, type Task } from "./run.js";
 
@@ -16,20 +17,16 @@ interface Twin {
   readonly run: Run;
 }
 
-export interface Twins {
-  /** By the key of a task, from the oldest run on. */
-  readonly byKey: ReadonlyMap<string, readonly Twin[]>;
-  /** The processes that also ran on other cpus, but not as the same tasks. */
-  readonly unlike: readonly string[];
-}
+/** By the key of a task. */
+export type Twins = ReadonlyMap<string, readonly Twin[]>;
 
-export function twinsOf(run: Run, others: readonly Run[]): Twins {
+export function twinsOf(run: Run, others: readonly Run[], warn: Warn): Twins {
   const byKey = new Map<string, Twin[]>();
   const own = groupsOf(run);
   const tried = new Set<string>();
   const matched = new Set<string>();
   const real = others.filter(({ command }) => !isStub(command));
-  for (const other of real.toSorted((a, b) => endOf(a) - endOf(b))) {
+  for (const other of real) {
     for (const [task, twin] of pairsOf(own, groupsOf(other))) {
       const isOnOtherCpus = twin.processors !== task.processors;
       if (isOnOtherCpus) tried.add(task.kind);
@@ -39,7 +36,12 @@ export function twinsOf(run: Run, others: readonly Run[]): Twins {
       byKey.set(task.key, [...(byKey.get(task.key) ?? []), { task: twin, run: other }]);
     }
   }
-  return { byKey, unlike: [...tried].filter((process) => !matched.has(process)) };
+  const unlike = [...tried].filter((process) => !matched.has(process));
+  if (unlike.length > 0) {
+    const cause = "but with other data, or with times that cpus do not explain";
+    warn(`other runs have ${listed(unlike, 3)} on other cpus, ${cause}; those are not used`);
+  }
+  return byKey;
 }
 
 function nameOf({ kind, wildcards }: Task): string {
@@ -82,8 +84,8 @@ function wasStarved(narrow: Task, wide: Task): boolean {
 }
 
 /** Each just once, though every resumed run lists again what it took from the cache. */
-export function onOtherCpus(task: Task, { byKey }: Twins): Task[] {
-  const others = (byKey.get(task.key) ?? []).map((twin) => twin.task);
+export function onOtherCpus(task: Task, twins: Twins): Task[] {
+  const others = (twins.get(task.key) ?? []).map((twin) => twin.task);
   const executions = new Map(others.map((other) => [`${other.processors} ${other.time}`, other]));
   return [...executions.values()].filter(({ processors }) => processors !== task.processors);
 }
@@ -94,7 +96,7 @@ export function changedCpus(run: Run, twins: Twins): Map<string, number> {
   const end = endOf(run);
   for (const [process, tasks] of groupBy(run.tasks, ({ kind }) => kind)) {
     const later = newestOf(
-      tasks.flatMap(({ key }) => twins.byKey.get(key) ?? []),
+      tasks.flatMap(({ key }) => twins.get(key) ?? []),
       end,
     );
     const cached = tasks.filter(({ isCached }) => isCached);
