@@ -9,7 +9,7 @@ import { parseMachine } from "../model/json/limits.js";
 import { byResource, capacitiesOf, MEMORY, type ByResource } from "../model/json/stated-limits.js";
 import type { Advice, RuleAdvice } from "./answer.js";
 import { boundOf } from "./bound.js";
-import { amountText, asSentence, caveatsOnCounts, caveatsOnMemory, remarksOnInput } from "./caveats.js";
+import { amountText, asSentence, caveatsOnCounts, caveatsOnMemory, caveatsOnRun, remarksOnInput } from "./caveats.js";
 import { Choices, OWN, type Bounds, type Counts } from "./choices.js";
 import { limitedModel, memoryIn } from "./limits.js";
 import { checkDemands, Tasks } from "./machine.js";
@@ -84,7 +84,7 @@ export function adviserOf(pipeline: Pipeline, place: string, options: AdviceOpti
       mayReserve: given.memory !== undefined,
     };
     const advice = await withinAsync(place, () => adviceFor(study, request));
-    return { ...advice, caveats: [...remarks.map(asSentence), ...pipeline.unseen, ...advice.caveats] };
+    return { ...advice, caveats: [...remarks.map(asSentence), ...caveatsOnRun(pipeline), ...advice.caveats] };
   }
   return { pipeline, adviseOn };
 }

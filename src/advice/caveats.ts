@@ -1,8 +1,10 @@
 // What the advised times leave out or assume, in sentences.
+import { sum } from "../base/arrays.js";
 import { listed, plural, quote } from "../base/errors.js";
 import { MEMORY, type ByResource } from "../model/json/stated-limits.js";
 import type { Counts } from "./choices.js";
 import { memoryIn, type LimitedModel } from "./limits.js";
+import { demandOf } from "./machine.js";
 import { declaredBy, hasPeaks } from "./memory.js";
 import type { Pipeline } from "./pipeline.js";
 import type { Rule } from "./rules.js";
@@ -74,12 +76,21 @@ function overloadRemark(rules: readonly Rule[]): string {
   return `the load exceeds the stated threads of ${each.join(", ")}${more}: ${causes}. The times count those cores as busy`;
 }
 
+/** What the pipeline has that the model cannot see. */
+export function caveatsOnRun({ run, unseen }: Pipeline): string[] {
+  const onCluster = "The run went to a cluster or a cloud. The times are for one machine, and leave out its queue.";
+  return run?.isOnCluster ? [onCluster, ...unseen] : [...unseen];
+}
+
 /** What the advised counts mean for the memory of this machine. */
 export function caveatsOnMemory({ model, assumedMemory }: LimitedModel, counts: Counts): string[] {
   const { limits, reserves } = model.setting;
   if (assumedMemory !== undefined) {
-    const held = `The machine's memory is not known, so the jobs are taken to declare at most ${memoryText(assumedMemory)} at once`;
-    return [`${held}, which their present counts already reach. With --memory, the advice can use all that there is.`];
+    const { jobs } = model.setting.tasks.pipeline;
+    if (sum(jobs.map((job) => demandOf(job, MEMORY))) <= assumedMemory) return [];
+    return [
+      `Nextflow starts a job only when its declared memory is free. The times count on ${memoryText(assumedMemory)}, the most that the present jobs held at once. If the machine has more, give --memory, and more may be gained.`,
+    ];
   }
   if (reserves || !model.rules.some(hasPeaks)) return [];
 

@@ -12,6 +12,8 @@ const WORTH_A_RUN = 0.01;
 const MOST_RULES = 24;
 /** A second run on two threads would show too little. */
 const AFTER_ONE_THREAD = 4;
+/** A rule is idle if its load is below this share of its threads. */
+const IDLE = 1 / 3;
 
 export function nextMeasurement(model: PipelineModel, counts: Counts, bounds: Bounds): Advice["next"] {
   const open = model.rules.flatMap((_, rule) => {
@@ -31,7 +33,7 @@ export function nextMeasurement(model: PipelineModel, counts: Counts, bounds: Bo
   return best;
 }
 
-/** The advised count if that is a guess; else more threads if they fit; else fewer. */
+/** The advised count if that is a guess. Otherwise more threads for a busy rule, and fewer for an idle one. */
 function countToMeasure(model: PipelineModel, counts: Counts, rule: number, bounds: Bounds): number | undefined {
   const { choices } = model;
   const own = model.rules[rule];
@@ -50,10 +52,15 @@ function countToMeasure(model: PipelineModel, counts: Counts, rule: number, boun
     fitsPipes(threads) &&
     bounds.mayHave(own, threads);
 
+  const firstOf = (wanted: readonly number[]): number | undefined =>
+    wanted.find((threads) => !measuredOn.includes(threads) && canRun(threads));
   const wider = countsDown(widest === 1 ? AFTER_ONE_THREAD : 2 * widest, widest + 1);
-  const mayNarrow = curve !== "measured" && present.length <= 1;
-  const narrower = mayNarrow ? countsDown(Math.floor(measuredOn[0] / 2), 1) : [];
-  return [advised, ...wider, ...narrower].find((threads) => !measuredOn.includes(threads) && canRun(threads));
+  // Fewer threads can help only jobs that wait for each other's cores, and would take from a retried job.
+  const isCrowded = own.jobs.length * advised > bounds.cores && present.length <= 1;
+  const narrower = isCrowded ? countsDown(Math.floor(measuredOn[0] / 2), 1) : [];
+  const isIdle = own.load !== undefined && own.load < IDLE * widest;
+  if (!isIdle) return firstOf([advised, ...wider, ...narrower]);
+  return firstOf([advised, ...narrower, ...(curve === "estimated" ? [] : wider)]);
 }
 
 function countsDown(from: number, to: number): number[] {

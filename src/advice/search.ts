@@ -1,4 +1,5 @@
 // The fastest counts that are safe: descent on one rule at a time, from the baseline and from some even starts.
+import { sum } from "../base/arrays.js";
 import { firstLeast, isBelow } from "../base/tolerance.js";
 import { OWN, type Counts } from "./choices.js";
 import type { PipelineModel } from "./model.js";
@@ -17,8 +18,13 @@ const RESTARTS = 3;
 const OVERDRAFT = 1.25;
 /** All rules together may cost this share of the time for the sake of fewer threads. */
 const THRIFT = 0.01;
-/** What a change of a present count must save: a share of the time, less among many rules, and a second of rounding. */
-const WORTH_A_CHANGE = { share: 0.005, shareOfAll: 0.05, seconds: 1 };
+/**
+ * What a change of a present count must save: a second of rounding, and a share of the time that luck in the order of
+ * jobs cannot bring. Luck averages out with the root of the jobs, and very many rules must each be worth less.
+ */
+const WORTH_A_CHANGE = { seconds: 1, share: 0.01, luck: 0.15, shareOfAll: 0.3 };
+/** More threads than the baseline's must shorten the rule's own jobs by this share, and not only reorder the run. */
+const WORTH_MORE_THREADS = 0.03;
 /** A smaller share of the time is within the noise of real runs. */
 const WORTH_ADVICE = 0.02;
 /** Up to here every count is tried. Beyond, only those that divide the machine well differ much. */
@@ -50,10 +56,16 @@ function measuredCounts(model: PipelineModel, rule: number): number[] {
   if (model.rules[rule].present.length > 0) return [start[rule]];
   const { measuredOn } = model.rules[rule];
   const known = (count: number): boolean => measuredOn.includes(count) || model.on(rule, count).isExact;
-  return worthTrying(model, rule, start[rule]).filter((count) => count === start[rule] || known(count));
+  return distinctCounts(model, rule, start[rule]).filter((count) => count === start[rule] || known(count));
 }
 
 function worthTrying(model: PipelineModel, rule: number, baseline: number): number[] {
+  const timeOn = (count: number): number => sum(model.on(rule, count).estimate);
+  const toBeat = (1 - WORTH_MORE_THREADS) * timeOn(baseline);
+  return distinctCounts(model, rule, baseline).filter((count) => count <= baseline || timeOn(count) < toBeat);
+}
+
+function distinctCounts(model: PipelineModel, rule: number, baseline: number): number[] {
   const { cores } = model.setting;
   const { measuredOn } = model.rules[rule];
   const allowed = model.choices.allowed[rule];
@@ -122,8 +134,10 @@ class Search {
 
   private improve(counts: Counts, rule: number, reach: number): Counts {
     const place = this.options[rule].indexOf(counts[rule]);
+    const near = this.options[rule].slice(Math.max(0, place - reach), place + reach + 1);
+    const { start, present } = this.model.choices;
     let best = counts;
-    for (const count of this.options[rule].slice(Math.max(0, place - reach), place + reach + 1)) {
+    for (const count of new Set(present ? [...near, start[rule]] : near)) {
       if (count === counts[rule] || !this.hasBudget()) continue;
       const candidate = this.withRoom(counts.with(rule, count), rule);
       if (candidate) best = this.better(best, candidate);
@@ -180,9 +194,10 @@ class Search {
   }
 
   private withFees(time: number, counts: Counts): number {
-    const { rules, choices } = this.model;
-    const { share, shareOfAll, seconds } = WORTH_A_CHANGE;
-    const perChange = Math.max(seconds, time * Math.min(share, shareOfAll / this.order.length));
+    const { rules, choices, setting } = this.model;
+    const { seconds, share, luck, shareOfAll } = WORTH_A_CHANGE;
+    const jobs = setting.tasks.ids.length;
+    const perChange = Math.max(seconds, time * Math.min(share, luck / Math.sqrt(jobs), shareOfAll / this.order.length));
     const perWidest = (time * THRIFT) / rules.length;
     let fees = 0;
     for (const rule of this.order) {

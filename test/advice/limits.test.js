@@ -95,7 +95,7 @@ test("without the machine's memory, advice counts on no more than the run held, 
   const unknown = await adviceOn(pipeline, 32);
   // Two at once is what a larger memory allows today, and 16 threads still do.
   assert.equal([unknown.presentMakespan, unknown.threads.STAR, unknown.memory], [400, 16, undefined]);
-  assert.match(unknown.caveats.join(), /at most 72 GiB at once.*--memory/);
+  assert.match(unknown.caveats.join(), /count on 72 GiB.*--memory/);
   assert.is((await adviceOn(pipeline, 32, { memory: "300G" })).threads.STAR, 8);
 });
 
