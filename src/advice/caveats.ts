@@ -76,10 +76,10 @@ function overloadRemark(rules: readonly Rule[]): string {
   return `the load exceeds the stated threads of ${each.join(", ")}${more}: ${causes}. The times count those cores as busy`;
 }
 
-/** What the pipeline has that the model cannot see. */
-export function caveatsOnRun({ run, unseen }: Pipeline): string[] {
-  const onCluster = "The run went to a cluster or a cloud. The times are for one machine, and leave out its queue.";
-  return run?.isOnCluster ? [onCluster, ...unseen] : [...unseen];
+/** What the pipeline has that the model cannot see. Snakemake's reader knows more of a cluster, and says so itself. */
+export function caveatsOnRun({ engine, run, unseen }: Pipeline): string[] {
+  const onCluster = "The tasks went to a cluster or a cloud. The advice is for one machine, and knows no queue.";
+  return engine === "nextflow" && run?.isOnCluster ? [onCluster, ...unseen] : [...unseen];
 }
 
 /** What the advised counts mean for the memory of this machine. */

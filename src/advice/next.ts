@@ -11,7 +11,9 @@ const WORTH_A_RUN = 0.01;
 /** Only so many of the heaviest rules are considered. */
 const MOST_RULES = 24;
 /** A second run on two threads would show too little. */
-const AFTER_ONE_THREAD = 4;
+const LEAST_TO_MEASURE = 4;
+/** Nor would a count that is within this factor of a measured one. */
+const APART = 1.2;
 /** A rule is idle if its load is below this share of its threads. */
 const IDLE = 1 / 3;
 
@@ -53,14 +55,19 @@ function countToMeasure(model: PipelineModel, counts: Counts, rule: number, boun
     bounds.mayHave(own, threads);
 
   const firstOf = (wanted: readonly number[]): number | undefined =>
-    wanted.find((threads) => !measuredOn.includes(threads) && canRun(threads));
-  const wider = countsDown(widest === 1 ? AFTER_ONE_THREAD : 2 * widest, widest + 1);
+    wanted.find((threads) => measuredOn.every((known) => isApart(threads, known)) && canRun(threads));
+  const goal = Math.max(2 * widest, LEAST_TO_MEASURE, Math.round(own.load ?? 0));
+  const wider = countsDown(goal, widest + 1);
   // Fewer threads can help only jobs that wait for each other's cores, and would take from a retried job.
   const isCrowded = own.jobs.length * advised > bounds.cores && present.length <= 1;
   const narrower = isCrowded ? countsDown(Math.floor(measuredOn[0] / 2), 1) : [];
   const isIdle = own.load !== undefined && own.load < IDLE * widest;
   if (!isIdle) return firstOf([advised, ...wider, ...narrower]);
   return firstOf([advised, ...narrower, ...(curve === "estimated" ? [] : wider)]);
+}
+
+function isApart(threads: number, known: number): boolean {
+  return Math.max(threads / known, known / threads) >= APART;
 }
 
 function countsDown(from: number, to: number): number[] {
