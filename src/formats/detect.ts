@@ -173,6 +173,8 @@ function isStg({ opening }: Sample): boolean {
 
 function isSheet(sample: Sample): boolean {
   if (isNamedAsSheet(sample) || detectSeparator(sample.text)) return true;
+  // sacct rules off its header with dashes, and people paste the command above it.
+  if (/^ *-+( +-+)+ *$/m.test(sample.opening)) return true;
   const [first, second] = wordsByLine(sample.opening);
   return first?.words.length > 1 && second?.words.length === first.words.length;
 }
@@ -186,9 +188,8 @@ export function detectDocument(json: unknown): Format {
 function toolOf(json: Fields): Format | undefined {
   const firstOf = (list: string): Fields => [valueAt(json, list)].flat().find(isObject) ?? {};
   const result = firstOf("results");
-  if (keyAmong(result, "command") && keyAmong(result, "mean", "median", "stddev", "times", "exit_codes")) {
-    return "hyperfine";
-  }
+  const marks = ["command", "mean", "stddev", "times", "exit_codes"].filter((key) => keyAmong(result, key));
+  if (marks.length > 1 && !keyAmong(json, "tasks", "nodes", "jobs", "workflow")) return "hyperfine";
   const run = firstOf("benchmarks");
   const isRun = keyAmong(json, "context") || keyAmong(run, "real_time", "time_unit", "run_type");
   return keyAmong(run, "name") && isRun ? "google-benchmark" : undefined;

@@ -108,6 +108,15 @@ test("without Elapsed, a job lasts from Start to End", async () => {
   await refuses(() => read([header, "1|2024-10-27T02:50:00|2024-10-27T02:10:00|6"]), /End is before its Start/);
 });
 
+test("what a spreadsheet makes of ids and dates is not misread", async () => {
+  assert.equal(read(["JobID;Elapsed", "7;10:00", "7,0;09:00"]).times, { 7: 600 });
+  await refuses(() => read(["JobID,Start,End", "7,45352.25,45352.5"]), /Start is "45352.25"; expected a date/);
+});
+
+test("the command may stand above its output", () => {
+  assert.is(read(["$ sacct -j 1", ...fixedWidth(NAMED, ["1", "map", "00:10", ""])]).total, 10);
+});
+
 test("without any time, the refusal asks for Elapsed", async () => {
   for (const header of ["JobID|JobName|MaxRSS|State", "JobName|AllocCPUS|CPUTime|State", "JobID|JobName|Start|User"]) {
     await refuses(() => read([header, "1|2|3|COMPLETED"]), /there is no column Elapsed; add it/);

@@ -5,6 +5,9 @@ import type { Signature } from "./signature.js";
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
 
+/** What Snakemake's Slurm plugin adds. */
+const OF_EFFICIENCY_REPORT = words("RuleName MainJobID Elapsed_sec TotalCPU_sec MaxRSS_MB RequestedMem_MB");
+
 export const SACCT: Signature = {
   proofs: ["JobID", "JobIDRaw"].flatMap((id) => ["Elapsed", "ElapsedRaw", "ExitCode"].map((other) => [id, other])),
   coined: words(`
@@ -17,7 +20,7 @@ export const SACCT: Signature = {
     MaxDiskRead MaxDiskReadNode MaxDiskReadTask MaxDiskWrite MaxDiskWriteNode MaxDiskWriteTask MaxPages MaxPagesNode
     MaxPagesTask MaxVMSizeNode MaxVMSizeTask MCSLabel MinCPU MinCPUNode MinCPUTask NNodes NodeList NTasks Partition
     Planned Priority QOS Reason ReqMem ReqNodes Reservation Reserved Restarts Start State Submit SubmitLine Suspended
-    SystemCPU Timelimit UID User UserCPU WCKey WorkDir`),
+    SystemCPU Timelimit UID User UserCPU WCKey WorkDir`).concat(OF_EFFICIENCY_REPORT),
 };
 
 const SECONDS_IN = { day: 86400, hour: 3600, minute: 60 };
@@ -31,10 +34,14 @@ export function slurmTime(text: string): number {
   return days * SECONDS_IN.day + hours * SECONDS_IN.hour + minutes * SECONDS_IN.minute + seconds;
 }
 
-/** In seconds, from a date or from Unix time. A date has no zone, so the reader's own must have no part in it. */
+/**
+ * In seconds, from Slurm's usual date or from Unix time. NaN for anything else, such as a spreadsheet's count of days.
+ * A date has no zone, so the reader's own must have no part in it.
+ */
 export function slurmMoment(text: string): number {
   const date = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)$/.exec(text);
-  return date ? Date.parse(`${date[1]}T${date[2]}Z`) / 1000 : decimalOf(text);
+  if (date) return Date.parse(`${date[1]}T${date[2]}Z`) / 1000;
+  return /^\d{9,10}$/.test(text) ? Number(text) : NaN;
 }
 
 export function slurmMemory(text: string): number {

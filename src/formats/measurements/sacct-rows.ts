@@ -12,6 +12,8 @@ export interface SlurmJob {
   readonly steps: readonly Rec[];
 }
 
+export const ID_FIELDS = ["JobID", "JobIDRaw"];
+
 /** The steps that Slurm adds by itself. They come first among those of a job. */
 const OWN_STEPS = ["extern", "batch", "interactive"];
 
@@ -66,29 +68,33 @@ function standInAmong(steps: readonly Rec[]): Rec | undefined {
   return working.length === 1 ? working[0] : undefined;
 }
 
-/** The first of its ids that shows whose row it is. */
+/** Its JobID and its JobIDRaw, as far as it has them. A spreadsheet may have turned the step 7.0 into 7,0. */
+function idsOf(row: Rec): string[] {
+  return ID_FIELDS.flatMap((name) => row.text(name)?.replace(/^(\d+),(\d+)$/, "$1.$2") ?? []);
+}
+
+/** The first of its ids that shows whether it is a step. */
 function idOf(row: Rec): string | undefined {
-  return [row.text("JobID"), row.text("JobIDRaw")].find((id) => id !== undefined && (!isCut(id) || id.includes(".")));
+  return idsOf(row).find((id) => !isCut(id) || id.includes("."));
 }
 
 function jobIdOf(row: Rec): string | undefined {
   // JobIDRaw numbers the jobs of an array in its own way, so the two must not be mixed.
-  const id = row.text("JobID") ?? row.text("JobIDRaw");
-  const [job] = id?.split(".") ?? [];
+  const [job] = idsOf(row)[0]?.split(".") ?? [];
   return isCut(job) ? undefined : job;
 }
 
 /** Where a row's id is missing or cut before its dot, its other columns and the next row may tell. */
 function stepTeller({ fields, rows }: Records): (index: number) => boolean {
   const has = (name: string): boolean => indexOfField(fields, name) >= 0;
-  const hasIds = has("JobID") || has("JobIDRaw");
+  const hasIds = ID_FIELDS.some(has);
   const ownSteps = rows.filter(isOwnStep);
   const onlyOfJobs = ONLY_OF_JOBS.find((name) => has(name) && !ownSteps.some((step) => step.text(name)));
   return (index) => {
     const row = rows[index];
     const id = idOf(row);
     if (id !== undefined) return id.includes(".");
-    const cutId = row.text("JobID") ?? row.text("JobIDRaw");
+    const cutId = idsOf(row).at(0);
     if (hasIds && cutId === undefined) fail(row.place, "a row has no JobID");
     if (isOwnStep(row)) return true;
     if (onlyOfJobs) return row.text(onlyOfJobs) === undefined;

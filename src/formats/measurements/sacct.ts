@@ -1,6 +1,6 @@
 // Slurm's accounting, with whichever columns the user asked sacct for.
 import { largest } from "../../base/arrays.js";
-import { listed, plural } from "../../base/errors.js";
+import { listed, plural, quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import type { Wildcards } from "../../model/workflow.js";
 import type { ReadContext } from "../fields/context.js";
@@ -8,7 +8,7 @@ import { hasRole } from "../fields/names.js";
 import { labelOf, type Measurement } from "./measurement.js";
 import { demandTexts, indexOfField, mapFields, spareFields, type Rec, type Records } from "./records.js";
 import { cpusInList, SACCT, slurmCount, slurmMemory, slurmMoment, slurmTime } from "./sacct-fields.js";
-import { isCut, isOwnStep, slurmJobs, type SlurmJob } from "./sacct-rows.js";
+import { ID_FIELDS, isCut, isOwnStep, slurmJobs, type SlurmJob } from "./sacct-rows.js";
 import { namesOf, strangersIn } from "./signature.js";
 import { tellApart } from "./tell-apart.js";
 
@@ -18,8 +18,10 @@ const CPU_FIELDS = ["AllocCPUS", "NCPUS", "AllocTRES", "ReqCPUS", "ReqTRES"];
 /** Snakemake's Slurm plugin writes the rule into the comment, which its efficiency report calls RuleName. */
 const RULE_FIELDS = ["Comment", "RuleName"];
 
+const DATE_FIELDS = ["Submit", "Eligible", "Start", "End"];
+
 const ROLES = {
-  id: ["JobID", "JobIDRaw"],
+  id: ID_FIELDS,
   kind: "JobName",
   time: ["Elapsed", "ElapsedRaw"],
   processors: CPU_FIELDS,
@@ -30,7 +32,7 @@ const ROLES = {
 };
 
 /** Two rows with one id that differ in these are not one job. sacct's other columns tell how a job went. */
-const TELLING_FIELDS = ["Cluster", "JobName", "Comment"];
+const TELLING_FIELDS = ["Cluster", "JobName", ...RULE_FIELDS];
 
 export function readSacct(records: Records, context: ReadContext): Measurement[] {
   const added = strangersIn(records.fields, SACCT).filter((name) => hasRole("processors", name));
@@ -106,14 +108,18 @@ function timeGiver(records: Records, field: string, context: ReadContext): (row:
 }
 
 function momentOf(row: Rec, field: string): number | undefined {
-  return /^(Unknown|None)$/.test(row.text(field) ?? "") ? undefined : row.number(field, slurmMoment);
+  const text = row.text(field);
+  if (text === undefined || text === "Unknown" || text === "None") return undefined;
+  const moment = slurmMoment(text);
+  if (Number.isNaN(moment)) fail(row.place, `${field} is ${quote(text)}; expected a date such as 2024-03-01T08:00:00`);
+  return moment;
 }
 
-/** Slurm's dates count from the first of them. Plain numbers are releases as they stand. */
+/** Slurm's dates count from the first of them. Any other column holds the releases as they are. */
 function releasesOf(rows: readonly Rec[], field: string, { warn }: ReadContext): (number | undefined)[] {
   if (field === "\0") return [];
+  if (indexOfField(DATE_FIELDS, field) < 0) return rows.map((row) => row.number(field, slurmTime));
   const moments = rows.map((row) => momentOf(row, field));
-  if (indexOfField(["Submit", "Eligible", "Start", "End"], field) < 0) return moments;
   const first = moments.reduce<number>((least, moment) => Math.min(least, moment ?? Infinity), Infinity);
   const origin = rows[moments.indexOf(first)]?.text(field);
   if (origin !== undefined) warn(`releases count from the first ${field}, ${origin}`);
