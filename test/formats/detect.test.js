@@ -63,7 +63,7 @@ test("a page that no reader knows is called a page", async () => {
   await refuses(() => readText("t.csv", "<!DOCTYPE html>\n<title>Not found</title>"), /this is an HTML page/);
 });
 
-test("a tool's file that lacks its times is refused as that tool's", async () => {
+test("a tool's file that lacks a column is refused as that tool's", async () => {
   for (const [text, missing] of [
     ["JobName|AllocCPUS|CPUTime\nfit|4|00:40:00", /no column Elapsed/],
     ["rule\tmax_vms\tmean_load\tcpu_time\nfit\t9\t100\t7", /no column "s"/],
@@ -71,6 +71,7 @@ test("a tool's file that lacks its times is refused as that tool's", async () =>
     ["name\tstatus\texit\tduration\t%cpu\tpeak_rss\nFIT\tCOMPLETED\t0\t3s\t90%\t1 MB", /no column "realtime"/],
     ["command,median,user,system\nfit,3,2,1", /no column "mean"/],
     ['{"results": [{"command": "fit", "times": [1, 2]}]}', /no column "mean"/],
+    ["mean,stddev,median,user,system\n3,0,3,2,1", /it has no command/],
     ["name,iterations,cpu_time,time_unit\nfit,5,3,ms", /no column "real_time"/],
     ['{"benchmarks": [{"name": "fit", "cpu_time": 3, "time_unit": "ms"}]}', /no column "real_time"/],
   ]) {

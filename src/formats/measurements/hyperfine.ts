@@ -5,17 +5,20 @@ import { asObject, fail } from "../../base/fields.js";
 import { refuseAmbiguous, type Columns } from "../fields/account.js";
 import type { ReadContext } from "../fields/context.js";
 import { hasRole } from "../fields/names.js";
-import { countsInCommands, programsOf, type Trial } from "./hyperfine-commands.js";
+import { countsInCommands, programsOf, type Program, type Trial } from "./hyperfine-commands.js";
 import type { Measurement } from "./measurement.js";
 import { jsonRecords, mapFields, spareFields, type Rec, type Records } from "./records.js";
 import { namesOf, refuseWithoutTime, type Signature } from "./signature.js";
 import { tellApart } from "./tell-apart.js";
 
 export const HYPERFINE: Signature = {
-  proofs: [["command", "mean", "stddev"]],
+  proofs: [
+    ["command", "mean", "stddev"],
+    ["mean", "stddev", "user", "system"],
+  ],
   coined: [],
   spelled: ["command"],
-  common: ["median", "user", "system", "min", "max", "times", "exit_codes", "memory_usage_byte"],
+  common: ["median", "min", "max", "times", "exit_codes", "memory_usage_byte"],
 };
 
 const PARAMETER_PREFIX = "parameter_";
@@ -56,20 +59,14 @@ export function readHyperfine(records: Records, context: ReadContext): Measureme
   const counting = parameters.find((each) => each.field === field.processors);
   const settings = parameters.filter((each) => each !== counting && !repeats.includes(each));
   const trials = rows.map((row): Trial => {
-    const varied = repeats.map(({ name, field: column }) => [name, row.text(column) ?? ""] as const);
-    if (threads) varied.unshift([counting?.name ?? "threads", String(threads.get(row))]);
-    return { command: commandOf(row), varied, settings: settings.map((each) => row.text(each.field) ?? "").join(" ") };
+    const count = threads ? [[counting?.name ?? "threads", String(threads.get(row))] as const] : [];
+    const values = valuesOf(row, settings).map(([, value]) => value);
+    return { command: commandOf(row), varied: [...count, ...valuesOf(row, repeats)], settings: values.join(" ") };
   });
   const programs = programsOf(trials);
-  const areSeveral = programs.some(({ isAlone }) => !isAlone);
-  const keyAt = (index: number): string => {
-    const { template } = programs[index];
-    if (!threads) return template;
-    return areSeveral ? `${template} ${trials[index].settings}`.trim() : trials[index].settings;
-  };
+  const keys = threads ? keysOfCurves(trials, programs) : programs.map(({ template }) => template);
   const measurements = rows.map((row, index): Measurement => {
-    const key = row.text(field.id) ?? keyAt(index);
-    const texts = settings.map(({ name, field: column }) => [name, row.text(column)] as const);
+    const key = row.text(field.id) ?? keys[index];
     return {
       place: row.place,
       key: key || "task",
@@ -77,7 +74,7 @@ export function readHyperfine(records: Records, context: ReadContext): Measureme
       time: row.number(field.time),
       processors: threads?.get(row),
       cpu: (row.number("user") ?? 0) + (row.number("system") ?? 0) || undefined,
-      limits: context.demands.addTo(undefined, [texts], row.place),
+      limits: context.demands.addTo(undefined, [valuesOf(row, settings)], row.place),
     };
   });
 
@@ -88,6 +85,16 @@ export function readHyperfine(records: Records, context: ReadContext): Measureme
     spare.push({ name: "command", textAt: (index) => (programs[index].isAlone ? "" : programs[index].template) });
   }
   return tellApart(measurements, spare, context, { id: field.id === "\0" ? undefined : field.id });
+}
+
+/** A curve goes by its other parameters, and by its command only if there are several. A lone curve has no name. */
+function keysOfCurves(trials: readonly Trial[], programs: readonly Program[]): string[] {
+  if (programs.every(({ isAlone }) => isAlone)) return trials.map(({ settings }) => settings);
+  return trials.map(({ settings }, index) => `${programs[index].template} ${settings}`.trim());
+}
+
+function valuesOf(row: Rec, parameters: readonly Parameter[]): [name: string, value: string][] {
+  return parameters.map(({ name, field }) => [name, row.text(field) ?? ""]);
 }
 
 function fieldOf({ field }: Parameter): string {
@@ -102,7 +109,7 @@ function declaredRepeats(parameters: readonly Parameter[], context: ReadContext)
 }
 
 function commandOf(row: Rec): string {
-  return row.text("command") ?? "";
+  return row.text("command") ?? fail(row.place, "it has no command, which tells one program from another");
 }
 
 /** The parameter that the user has named, or else the only one whose name says that it counts threads. */

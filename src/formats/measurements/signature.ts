@@ -1,7 +1,7 @@
 // A tool's table is read as that tool's, or refused. So it must be known even when the columns that matter are missing.
 import { quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
-import { hasRole, isTimeName, ROLES, sideOf } from "../fields/names.js";
+import { hasRole, isTimeName, plainName, ROLES, sideOf } from "../fields/names.js";
 import { indexOfField, type Records } from "./records.js";
 
 /** The columns that a tool writes, by how much they tell. */
@@ -24,7 +24,9 @@ export function namesOf({ proofs, coined, spelled = [], common }: Signature): st
 }
 
 export function bearsSignature(header: readonly string[], signature: Signature): boolean {
-  const has = (name: string): boolean => indexOfField(header, name) >= 0;
+  // Every table comes by here, with up to thousands of columns, so the usual "no" must be cheap.
+  const plain = new Set(header.filter((cell) => !/^\d/.test(cell)).map(plainName));
+  const has = (name: string): boolean => plain.has(plainName(name)) && indexOfField(header, name) >= 0;
   const isProven = signature.proofs.some((proof) => proof.every(has));
   const coined = signature.coined.filter(has).length;
   const isMarked = coined > 0 || signature.spelled?.some((name) => header.includes(name)) === true;
