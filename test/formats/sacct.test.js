@@ -64,6 +64,15 @@ test("a cut id of a step of srun needs a column that only jobs fill", async () =
   await refuses(() => read(fixedWidth(header, ...rows("short", "short", "short"))), doubt);
 });
 
+test("the cut id of an array that still waits is a job's", () => {
+  const rows = fixedWidth(
+    ["JobID", "Elapsed", "State"],
+    ["6", "00:10", "COMPLETED"],
+    ["7_[1-500%20,9]", "00:00", "PENDING"],
+  );
+  assert.equal(read(rows).leftOut, ["1 job that did not complete"]);
+});
+
 test("the plus of a heterogeneous job is no cut", () => {
   assert.equal(read(["JobID|Elapsed", "5+0|00:10", "5+0.0|00:09", "5+1|00:20"]).times, { "5+0": 10, "5+1": 20 });
 });
