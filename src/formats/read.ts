@@ -8,7 +8,7 @@ import { FORMATS, type Format } from "./detect.js";
 import { Account, parseColumns, type Columns } from "./fields/account.js";
 import { GraphNames } from "./measurements/graph-names.js";
 import { joinMeasurements, remarkOnSizes, type Joined } from "./measurements/join.js";
-import { readMeasuredFiles } from "./measurements/measured-files.js";
+import { readMeasuredFiles, type ReadMeasured } from "./measurements/measured-files.js";
 import {
   countsBySource,
   parseMeasuredOn,
@@ -19,7 +19,7 @@ import {
 import type { Measurement } from "./measurements/measurement.js";
 import { filesAlone, filesForGraph } from "./measurements/path-choice.js";
 import { isPattern } from "./measurements/paths.js";
-import { ruleOf, type Rule } from "./measurements/rules.js";
+import { withOneSpelling } from "./measurements/same-jobs.js";
 import { readFile, type FileContent, type FileSettings } from "./read-file.js";
 
 export const DEFAULT_SPEED = 1e9;
@@ -61,7 +61,7 @@ export interface WorkflowOptions extends FileOptions {
   /** The user's machine. */
   readonly processors?: number;
   /** For advice: a node for each rule stands for its measured jobs, and a sampled peak of memory is no demand. */
-  readonly expandsRules?: boolean;
+  readonly isPipeline?: boolean;
 }
 
 export interface ReadFile {
@@ -77,11 +77,10 @@ export interface ReadFile {
 }
 
 export interface Scaling {
-  readonly files: readonly string[];
+  readonly files: readonly ReadMeasured[];
   readonly accounts: readonly Account[];
   readonly formats: readonly Format[];
   readonly joined: Joined;
-  readonly rules: ReadonlyMap<string, Rule>;
 }
 
 type MainFile = Omit<ReadFile, "stated" | "scaling">;
@@ -148,7 +147,7 @@ function readMainFile(path: string, options: WorkflowOptions, settings: FileSett
   if (sourcesOf(options).length === 0 && found) refuseUnknownRules(counts, found);
   const measurements = found && asTablesIfOnly(withCounts(found, counts), options);
   remarkOnSizes(measurements ?? [], about(path, warn));
-  const ofTasks = options.expandsRules ? measurements?.map((each) => ({ ...each, memory: undefined })) : measurements;
+  const ofTasks = options.isPipeline ? measurements?.map((each) => ({ ...each, memory: undefined })) : measurements;
   return { workflow: content.toWorkflow(ofTasks), format, account, measurements };
 }
 
@@ -183,33 +182,18 @@ function readScaling(main: MainFile, options: WorkflowOptions, settings: FileSet
   const formats = files.map(({ content }) => content.format);
   const isTraced = formats.some((format) => NEXTFLOW_RUNS.includes(format));
   const joinOptions = {
-    expansion: isTraced || options.expandsRules ? { keepsIdle: !isTraced } : undefined,
-    ignoresPeaks: options.expandsRules,
+    expansion: isTraced || options.isPipeline ? { keepsIdle: !isTraced } : undefined,
+    ignoresPeaks: options.isPipeline,
     hasOtherTimes: options.time !== undefined,
   };
+  const measurements = asTablesIfOnly(files.length > 1 ? withOneSpelling(all) : all, options);
   const place = sources.join(", ");
-  const joined = within(place, () =>
-    joinMeasurements(main.workflow, asTablesIfOnly(all, options), joinOptions, about(place, warn)),
-  );
+  const joined = within(place, () => joinMeasurements(main.workflow, measurements, joinOptions, about(place, warn)));
   return {
-    files: files.map(({ file }) => file.path),
+    files,
     accounts: files.map(({ content }) => content.account),
     formats,
     joined,
-    get rules() {
-      const { ids, kinds } = joined.workflow;
-      const jobs = new Map(Array.from(joined.otherJobs, ([name, others]) => [name, [...others]]));
-      for (const [task, job] of joined.ownJobs.entries()) {
-        const name = kinds?.[task] ?? ids[task];
-        if (job) {
-          jobs
-            .set(name, jobs.get(name) ?? [])
-            .get(name)!
-            .push(job);
-        }
-      }
-      return new Map(Array.from(jobs, ([name, all]) => [name, ruleOf(all)]));
-    },
   };
 }
 

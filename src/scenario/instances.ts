@@ -23,7 +23,7 @@ export function filesOf(spec: FileWorkload, read: ReadFile, baseDir: string): st
   // A file that the scenario names by itself keeps that spelling.
   const spellings = new Map([spec.scaling ?? []].flat().map((source) => [resolve(baseDir, source), source]));
   const measured = (read.scaling?.files ?? []).map(
-    (path) => spellings.get(resolve(path)) ?? relative(baseDir, path).replaceAll(sep, "/"),
+    ({ file: { path } }) => spellings.get(resolve(path)) ?? relative(baseDir, path).replaceAll(sep, "/"),
   );
   return [spec.file, ...(spec.edges === undefined ? [] : [spec.edges]), ...measured];
 }

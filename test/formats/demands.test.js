@@ -338,7 +338,7 @@ test("a job of that kind counts even if it is a task's own, or has no time", () 
   assert.equal(rows.map(failuresOfY), [3, 3, undefined, undefined, undefined]);
 });
 
-test("a row for the kind itself outweighs its jobs, and a row without a time is reported", () => {
+test("a row for the kind itself outweighs its jobs, and a row without a time still counts", () => {
   const tasks = ["x", "y"].map((id) => ({ id, kind: "align" }));
   const read = (...rows) => {
     const files = { "i.json": { tasks }, "m.csv": lines("id,kind,time,failures", ...rows) };
@@ -347,7 +347,7 @@ test("a row for the kind itself outweighs its jobs, and a row without a time is 
   for (const other of ["x,align,14,", "x,align,14,0", "a1,align,14,2"]) {
     assert.is(read(other, "align,align,10,1").workflow.limits.failures[1], 1, other);
   }
-  assert.match(read("a1,align,10,3", "y,align,,2").warnings, 'no time for "y", so their demands and failures');
+  assert.equal(read("a1,align,10,3", "y,align,,2").workflow.limits.failures, [undefined, 2]);
 });
 
 test("measurements add their demands to a graph's own, and take none away", () => {

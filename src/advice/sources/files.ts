@@ -2,75 +2,171 @@
 import { groupBy, largest } from "../../base/arrays.js";
 import { listed, type Warn } from "../../base/errors.js";
 import { asChoice } from "../../base/fields.js";
-import type { Joined } from "../../formats/measurements/join.js";
-import { gatherJobs, type Job, type Measurement } from "../../formats/measurements/measurement.js";
+import { gatherJobs, type Job, type Measurement, type Span } from "../../formats/measurements/measurement.js";
 import { NEXTFLOW_RUNS, readWorkflow, type FileOptions, type ReadFile } from "../../formats/read.js";
-import {
-  byResource,
-  capacitiesOf,
-  MEMORY,
-  ownLimits,
-  type ByResource,
-  type OwnLimits,
-} from "../../model/json/stated-limits.js";
+import { byResource, capacitiesOf, MEMORY, ownLimits } from "../../model/json/stated-limits.js";
+import type { ByResource, OwnLimits } from "../../model/json/stated-limits.js";
 import { measurementsOf } from "../../model/speedup/measured.js";
 import type { Workflow } from "../../model/workflow.js";
-import {
-  ENGINES,
-  type Engine,
-  type Pipeline,
-  type PipelineJob,
-  type RecordedRun,
-  type RuleFacts,
-  type Timing,
-} from "../pipeline.js";
+import { ENGINES, type Engine, type Pipeline, type PipelineJob } from "../pipeline.js";
+import type { RecordedRun, RuleFacts, Timing } from "../pipeline.js";
 
 export interface PipelineOptions extends FileOptions {
   /** Default: Nextflow with a trace of its own, and Snakemake otherwise. */
   readonly for?: Engine;
 }
 
-/** The usual names of a rule that only asks for the results of others. */
-const TARGET = /^(all|target|default)s?([-_.]|$)|[-_.](all|target|default)s?$/i;
+type JobTimes = Pick<PipelineJob, "timings" | "threads" | "span">;
 
-export function pipelineOfFiles(path: string, options: PipelineOptions, warn: Warn): Pipeline {
-  const read = readWorkflow(path, { ...options, expandsRules: true }, warn);
-  const isTraced = [read.format, ...(read.scaling?.formats ?? [])].some((format) => NEXTFLOW_RUNS.includes(format));
-  const engine = asChoice(options.for ?? (isTraced ? "nextflow" : "snakemake"), "for", "engine", ENGINES);
-  return pipelineOf(joinedOf(read), engine, path);
+interface Recorded {
+  readonly run: RecordedRun;
+  readonly spans: ReadonlySet<Span | undefined>;
 }
 
-/** The measurements must have been joined with `ignoresPeaks`. `file` is that of the spans that name none. */
-export function pipelineOf(joined: Joined, engine: Engine, file: string): Pipeline {
-  const { workflow } = joined;
-  const recorded = recordedRun(joined, file);
-  const otherJobs = otherJobsByRule(joined);
-  const missing = new Set(workflow.missing);
-  const measured = workflow.ids.map((id, task): PipelineJob => {
-    if (workflow.connectors?.[task]) return { id, timings: [] };
-    const rule = ruleOfTask(workflow, task);
-    const job = joined.ownJobs[task];
-    const inRun = job?.runs.find((run) => recorded?.measurements.has(run));
-    if (job && !job.first.isRelative) return { id, rule, ...measuredJob(job, inRun) };
-    const hasOwnTime = !missing.has(task) && (workflow.relative?.[task] || !joined.typicalTasks.has(task));
-    return { id, rule, ...(hasOwnTime ? statedJob(workflow, task) : { timings: [] }) };
-  });
-  const jobs = withUsualThreads(measured, otherJobs).map((job, task) => {
-    const most = Math.max(job.threads ?? 1, ...job.timings.map(({ threads = 1 }) => threads));
-    return { ...job, demands: demandsOf(ownLimits(workflow.limits, task), job.threads ?? most) };
-  });
+/** The usual names of a rule that only asks for the results of others. */
+const TARGET = /(^|[-_.])(all|targets?|default)([-_.]|$)/i;
+
+export function pipelineOfFiles(path: string, options: PipelineOptions, warn: Warn): Pipeline {
+  const read = readWorkflow(path, { ...options, isPipeline: true }, warn);
+  const { workflow } = read;
+  const ownJobs = ownJobsOf(read);
+  const recorded = recordedRun(path, read, ownJobs);
+  const otherTimings = otherTimingsOf(read);
+  const timed = withUsualThreads(timedJobs(read, ownJobs, recorded), otherTimings);
+  const jobs = timed.map((job, task) => withDemands(job, workflow, task));
   return {
-    engine,
+    engine: asChoice(options.for ?? engineOf(read), "for", "engine", ENGINES),
     graph: workflow.graph,
     jobs,
-    otherTimings: new Map(
-      Array.from(otherJobs, ([rule, others]) => [rule, others.map(({ runs }) => runs.map(timingOf))]),
-    ),
-    rules: factsOf(joined, jobs),
+    otherTimings,
+    rules: factsOf(read, jobs),
     limits: byResource(capacitiesOf(workflow.machine ?? {})),
     run: recorded?.run,
-    unseen: unseenIn(workflow, jobs),
+    unseen: unseenIn(workflow),
   };
+}
+
+function engineOf({ format, scaling }: ReadFile): Engine {
+  const formats = [format, ...(scaling?.formats ?? [])];
+  return formats.some((each) => NEXTFLOW_RUNS.includes(each)) ? "nextflow" : "snakemake";
+}
+
+function ruleOfTask({ ids, kinds }: Workflow, task: number): string {
+  return kinds?.[task] ?? ids[task];
+}
+
+/** The tasks of a file of measurements are its jobs, unless other measurements have replaced their times. */
+function ownJobsOf({ workflow, measurements = [], scaling }: ReadFile): (Job | undefined)[] {
+  const inFile = gatherJobs(measurements, () => {}).filter(({ runs }) => runs.length > 0);
+  const byKey = new Map(inFile.map((job) => [job.first.key, job]));
+  return workflow.ids.map((id, task) => {
+    if (scaling?.joined.typicalTasks.has(task)) return undefined;
+    return scaling?.joined.ownJobs[task] ?? byKey.get(id);
+  });
+}
+
+/** Of several files that say when their jobs ran, that in which the most did, and of those the latest. */
+function recordedRun(path: string, read: ReadFile, ownJobs: readonly (Job | undefined)[]): Recorded | undefined {
+  const ofJobs = new Set(ownJobs.flatMap((job) => job?.runs.map(({ span }) => span) ?? []));
+  const runIn = (file: string, measurements: readonly Measurement[]) => {
+    const spanned = measurements.filter(({ span }) => span && ofJobs.has(span));
+    const ends = spanned.filter(({ isCached }) => !isCached).map(({ span }) => span!.ended);
+    return { file, spanned, jobs: ends.length, ended: largest(ends) };
+  };
+  const ofScaling = read.scaling?.files.map(({ file, measurements }) => runIn(file.path, measurements)) ?? [];
+  const runs = [runIn(path, read.measurements ?? []), ...ofScaling].filter(({ jobs }) => jobs > 0);
+  if (runs.length === 0) return undefined;
+  const [chosen] = runs.sort((a, b) => b.jobs - a.jobs || b.ended - a.ended);
+  const remark = runs.length > 1 ? `Of ${runs.length} runs, it is the latest of those with the most jobs.` : undefined;
+  return { run: { file: chosen.file, remark }, spans: new Set(chosen.spanned.map(({ span }) => span)) };
+}
+
+/** Speedups without times are left out, since their tasks' timings hold them. */
+function otherTimingsOf({ workflow, scaling }: ReadFile): Map<string, Timing[][]> {
+  const kinds = new Set(workflow.kinds);
+  const ruleOfId = new Map(workflow.ids.map((id, task) => [id, ruleOfTask(workflow, task)]));
+  const byRule = new Map<string, Timing[][]>();
+  for (const [name, jobs] of scaling?.joined.otherJobs ?? []) {
+    const rule = kinds.has(name) ? name : ruleOfId.get(name)!;
+    for (const { first, runs } of jobs) {
+      if (first.isRelative) continue;
+      if (!byRule.has(rule)) byRule.set(rule, []);
+      byRule.get(rule)!.push(runs.map(timingOf));
+    }
+  }
+  return byRule;
+}
+
+function timedJobs(read: ReadFile, ownJobs: readonly (Job | undefined)[], recorded?: Recorded): PipelineJob[] {
+  const { workflow, scaling } = read;
+  const missing = new Set(workflow.missing);
+  return workflow.ids.map((id, task): PipelineJob => {
+    if (workflow.connectors?.[task]) return { id, timings: [] };
+    const rule = ruleOfTask(workflow, task);
+    const job = ownJobs[task];
+    if (job && !job.first.isRelative) {
+      const inRun = job.runs.find(({ span }) => recorded?.spans.has(span));
+      return { id, rule, ...measuredTimes(job, inRun) };
+    }
+    const isTypical = scaling?.joined.typicalTasks.has(task) && !workflow.relative?.[task];
+    if (missing.has(task) || isTypical) return { id, rule, timings: [] };
+    return { id, rule, ...statedTimes(workflow, task) };
+  });
+}
+
+/** A job that was not measured gets the count that all of its rule's measurements have. */
+function withUsualThreads(jobs: readonly PipelineJob[], others: ReadonlyMap<string, Timing[][]>): PipelineJob[] {
+  const usual = new Map<string | undefined, number | undefined>();
+  for (const [rule, tasks] of tasksByRule(jobs)) {
+    const own = tasks.flatMap((task) => jobs[task].timings);
+    usual.set(rule, onlyCount([...own, ...(others.get(rule) ?? []).flat()]));
+  }
+  return jobs.map((job) => (job.timings.length > 0 ? job : { ...job, threads: usual.get(job.rule) }));
+}
+
+function tasksByRule(jobs: readonly PipelineJob[]): Map<string, number[]> {
+  const withRule = [...jobs.keys()].filter((task) => jobs[task].rule !== undefined);
+  return groupBy(withRule, (task) => jobs[task].rule!);
+}
+
+function withDemands(job: PipelineJob, { limits }: Workflow, task: number): PipelineJob {
+  const threads = job.threads ?? (largest(job.timings.map((timing) => timing.threads ?? 1)) || 1);
+  const demands = demandsOf(ownLimits(limits, task), threads);
+  return demands ? { ...job, demands } : job;
+}
+
+function factsOf({ workflow, scaling }: ReadFile, jobs: readonly PipelineJob[]): Map<string, RuleFacts> {
+  const facts = new Map<string, RuleFacts>();
+  for (const [rule, fullName] of scaling?.joined.fullNames ?? []) facts.set(rule, { fullName });
+  for (const [rule, tasks] of tasksByRule(jobs)) {
+    const [task] = tasks;
+    const isLast = tasks.length === 1 && workflow.graph.successors(task).length === 0;
+    const isUnmeasured = jobs[task].timings.length === 0 && !scaling?.joined.typicalTasks.has(task);
+    if (isLast && isUnmeasured && TARGET.test(rule)) facts.set(rule, { isTarget: true });
+  }
+  return facts;
+}
+
+function unseenIn(workflow: Workflow): string[] {
+  const { limits, machine } = workflow;
+  const unseen: string[] = [];
+  if (limits?.release || limits?.sizes)
+    unseen.push("The advice leaves out the tasks' release times and allowed sizes.");
+  if (limits?.failures?.some(Boolean)) unseen.push("The advice leaves out the tasks' failures.");
+  if (machine?.failureRate) unseen.push("The advice leaves out the failure rate.");
+  const growing = [...workflow.ids.keys()].filter((task) => {
+    const { memory, resources } = ownLimits(limits, task);
+    return [memory, ...Object.values(resources ?? {})].some((demand) => demand?.perProcessor);
+  });
+  if (growing.length > 0) {
+    const rules = listed([...new Set(growing.map((task) => ruleOfTask(workflow, task)))]);
+    unseen.push(`The demands of ${rules} grow with their threads, and are taken as they are on the measured counts.`);
+  }
+  return unseen;
+}
+
+function wholeThreads(processors: number): number {
+  return Math.max(1, Math.round(processors));
 }
 
 export function timingOf({ processors, time, overhead, cpu, memory, law }: Measurement): Timing {
@@ -84,48 +180,8 @@ export function demandsOf({ memory, resources }: OwnLimits, threads: number): By
   return byResource(all.map(([name, { base, perProcessor }]) => [name, base + perProcessor * threads]));
 }
 
-const wholeThreads = (processors: number): number => Math.max(1, Math.round(processors));
-const ruleOfTask = ({ ids, kinds }: Workflow, task: number): string => kinds?.[task] ?? ids[task];
-
-/** The tasks of a file of measurements are its jobs, unless others were joined to them. */
-function joinedOf({ workflow, measurements = [], scaling }: ReadFile): Joined {
-  const timed = gatherJobs(measurements, () => {}).filter(({ runs }) => runs.length > 0);
-  const jobOf = new Map(timed.map((job) => [job.first.key, job]));
-  const {
-    ownJobs = [],
-    otherJobs = new Map(),
-    typicalTasks = new Set<number>(),
-    fullNames = new Map(),
-  } = scaling?.joined ?? {};
-  return {
-    workflow,
-    ownJobs: workflow.ids.map((id, task) => ownJobs[task] ?? (typicalTasks.has(task) ? undefined : jobOf.get(id))),
-    otherJobs,
-    typicalTasks,
-    fullNames,
-  };
-}
-
-/** Speedups without times are left out: they are in their tasks' timings. */
-function otherJobsByRule({ workflow, otherJobs }: Joined): Map<string, Job[]> {
-  const rules = new Set(workflow.kinds);
-  const ruleOfId = new Map(workflow.ids.map((id, task) => [id, ruleOfTask(workflow, task)]));
-  const named = [...otherJobs].flatMap(([name, jobs]) =>
-    jobs
-      .filter(({ first }) => !first.isRelative)
-      .map((job) => ({ rule: rules.has(name) ? name : ruleOfId.get(name)!, job })),
-  );
-  return new Map(
-    Array.from(
-      groupBy(named, ({ rule }) => rule),
-      ([rule, own]) => [rule, own.map(({ job }) => job)],
-    ),
-  );
-}
-
-type Times = Pick<PipelineJob, "timings" | "threads" | "span">;
-
-function measuredJob({ runs }: Job, inRun: Measurement | undefined): Times {
+/** `inRun` is its measurement in the recorded run, if it has one. */
+function measuredTimes({ runs }: Job, inRun: Measurement | undefined): JobTimes {
   if (!inRun) {
     const timings = runs.map(timingOf);
     return { timings, threads: onlyCount(timings) };
@@ -135,7 +191,7 @@ function measuredJob({ runs }: Job, inRun: Measurement | undefined): Times {
 }
 
 /** From the graph's own time, table or law. */
-function statedJob({ recorded, cores, laws, relative }: Workflow, task: number): Times {
+function statedTimes({ recorded, cores, laws, relative }: Workflow, task: number): JobTimes {
   const law = laws[task];
   const threads = wholeThreads(cores?.[task] ?? 1);
   const table = measurementsOf(law);
@@ -149,66 +205,4 @@ function statedJob({ recorded, cores, laws, relative }: Workflow, task: number):
 function onlyCount(timings: readonly Timing[]): number | undefined {
   const counts = new Set(timings.map(({ threads, law }) => (law ? undefined : threads)));
   return counts.size === 1 ? [...counts][0] : undefined;
-}
-
-/** A job that was not measured gets the count that all of its rule's measurements have. */
-function withUsualThreads(jobs: readonly PipelineJob[], otherJobs: ReadonlyMap<string, readonly Job[]>): PipelineJob[] {
-  const usual = new Map<string | undefined, number | undefined>();
-  for (const [rule, own] of groupBy(
-    jobs.filter((job) => job.rule !== undefined),
-    (job) => job.rule!,
-  )) {
-    const others = otherJobs.get(rule)?.flatMap(({ runs }) => runs.map(timingOf)) ?? [];
-    usual.set(rule, onlyCount([...own.flatMap(({ timings }) => timings), ...others]));
-  }
-  return jobs.map((job) => (job.timings.length > 0 ? job : { ...job, threads: usual.get(job.rule) }));
-}
-
-interface Recorded {
-  readonly run: RecordedRun;
-  readonly measurements: ReadonlySet<Measurement>;
-}
-
-/** Of several files that say when their jobs ran, that in which the most did, and of those the latest. */
-function recordedRun({ ownJobs }: Joined, fallback: string): Recorded | undefined {
-  const spanned = ownJobs.flatMap((job) => job?.runs ?? []).filter(({ span, isCached }) => span ?? isCached);
-  const runs = Array.from(
-    groupBy(spanned, ({ file }) => file ?? fallback),
-    ([file, all]) => {
-      const ends = all.filter(({ isCached }) => !isCached).map(({ span }) => span!.ended);
-      return { file, all, jobs: ends.length, ended: largest(ends) };
-    },
-  ).filter(({ jobs }) => jobs > 0);
-  const [chosen] = runs.sort((a, b) => b.jobs - a.jobs || b.ended - a.ended);
-  if (!chosen) return undefined;
-  const remark = runs.length > 1 ? `Of ${runs.length} runs, it is the latest of those with the most jobs.` : undefined;
-  return { run: { file: chosen.file, remark }, measurements: new Set(chosen.all) };
-}
-
-function factsOf({ workflow, fullNames }: Joined, jobs: readonly PipelineJob[]): Map<string, RuleFacts> {
-  const facts = new Map<string, RuleFacts>(Array.from(fullNames, ([rule, fullName]) => [rule, { fullName }]));
-  const withRule = [...jobs.keys()].filter((task) => jobs[task].rule !== undefined);
-  for (const [rule, [task, ...others]] of groupBy(withRule, (each) => jobs[each].rule!)) {
-    const isLast = others.length === 0 && workflow.graph.successors(task).length === 0;
-    if (isLast && jobs[task].timings.length === 0 && TARGET.test(rule)) facts.set(rule, { isTarget: true });
-  }
-  return facts;
-}
-
-function unseenIn({ limits, machine }: Workflow, jobs: readonly PipelineJob[]): string[] {
-  const unseen: string[] = [];
-  if (limits?.release || limits?.sizes) {
-    unseen.push("The advice leaves out the tasks' release times and allowed sizes.");
-  }
-  if (limits?.failures?.some(Boolean)) unseen.push("The advice leaves out the tasks' failures.");
-  if (machine?.failureRate) unseen.push("The advice leaves out the failure rate.");
-  const growing = jobs.filter((_, task) => {
-    const { memory, resources } = ownLimits(limits, task);
-    return [memory, ...Object.values(resources ?? {})].some((demand) => demand?.perProcessor);
-  });
-  if (growing.length > 0) {
-    const rules = listed([...new Set(growing.map(({ id, rule }) => rule ?? id))]);
-    unseen.push(`The demands of ${rules} grow with their threads, and are taken as they are on the measured counts.`);
-  }
-  return unseen;
 }

@@ -56,7 +56,8 @@ export class GraphNames {
     return this.kindOfId.get(id);
   }
 
-  subjectOf({ naming, key, kind }: Measurement): Subject {
+  subjectOf({ naming, key, kind, wildcards }: Measurement): Subject {
+    if (naming === "unnamed") return this.subjectAmong(Object.values(wildcards ?? {}));
     const ownKind = kind === undefined ? undefined : this.findKind(kind);
     if (naming !== "own") return ownKind === undefined ? { id: this.findNamedTask(kind) } : { kind: ownKind };
     const keyAsKind = this.findKind(key);
@@ -68,6 +69,17 @@ export class GraphNames {
   /** A number in a path or in a tool's file is no task's id, whatever the graph numbers its nodes. */
   findNamedTask(name: string | undefined): string | undefined {
     return name !== undefined && /\D/.test(name) ? this.findId(name) : undefined;
+  }
+
+  /** A column such as `tool` tells the rows of a file apart, and may be all that names their tasks. */
+  private subjectAmong(values: readonly string[]): Subject {
+    const subjects = values.flatMap((value): Subject[] => {
+      const kind = this.findKind(value);
+      const id = this.findNamedTask(value);
+      if (kind !== undefined) return [{ kind }];
+      return id === undefined ? [] : [{ id }];
+    });
+    return subjects.length === 1 ? subjects[0] : {};
   }
 
   private addJob(kind: string, values: readonly string[]): void {

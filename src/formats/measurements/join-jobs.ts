@@ -28,6 +28,7 @@ export interface AssignOptions extends JoinOptions {
 export type Assignment = Measured & Pick<Joined, "ownJobs" | "otherJobs" | "typicalTasks">;
 
 const isTimed = ({ times }: Job): boolean => times.size > 0;
+const hasSeconds = (job: Job): boolean => isTimed(job) && !job.first.isRelative;
 const hasAny = (wildcards: Wildcards = {}): boolean => Object.keys(wildcards).length > 0;
 
 export function assignJobs(workflow: Workflow, jobs: SortedJobs, options: AssignOptions, warn: Warn): Assignment {
@@ -48,7 +49,7 @@ class Assigner implements Assignment {
   readonly otherJobs = new Map<string, readonly Job[]>();
   readonly typicalTasks = new Set<number>();
   /** Those of the typical tasks that no measurement was meant for. */
-  private readonly guessed: number[] = [];
+  private readonly guessed: number[][] = [];
   private readonly unlinked: string[] = [];
   private readonly untimed: ReadonlySet<number>;
   /** Beside rows with several sizes, a user's row with one is a table too. */
@@ -76,42 +77,36 @@ class Assigner implements Assignment {
   }
 
   assignKind(kind: string, tasks: readonly number[]): void {
-    const { ids } = this.workflow;
     const ofKind = this.jobs.byKind.get(kind) ?? [];
-    const ofTasks = tasks.flatMap((task) => this.jobs.byId.get(ids[task]) ?? []);
+    const ofTasks = tasks.flatMap((task) => this.jobs.byId.get(this.workflow.ids[task]) ?? []);
     if (ofKind.length + ofTasks.length === 0) return;
     const timed = ofKind.filter(isTimed);
     const rule = timed.length > 0 ? this.giveOwnJobs(kind, tasks, timed) : undefined;
+    const findKind = finder([kind]);
+    const isForKind = ({ first }: Job): boolean => findKind(first.key) !== undefined;
+    const rowsForKind = ofKind.filter((job) => job.first.naming === "own" && isForKind(job));
+    this.giveLimitsOfTimeless(tasks, ofKind, rowsForKind);
 
     const lacking = tasks.filter((task) => !this.records.has(task));
-    const isKind = finder([kind]);
-    const isForKind = ({ first }: Job): boolean => isKind(first.key) !== undefined;
-    const rowsForKind = ofKind.filter((job) => job.first.naming === "own" && isForKind(job));
+    if (lacking.length === 0) return;
     // A job that has no time, or that is some task's own, still tells how often its kind fails.
     const witnesses = rowsForKind.length > 0 ? rowsForKind : [...ofKind, ...ofTasks];
-    const timedById = ofTasks.filter((job) => isTimed(job) && !job.first.isRelative);
     if (rowsForKind.some(isTimed)) {
       // A row for the kind itself outweighs those of its jobs.
       this.giveTypical(lacking, ruleOf(rowsForKind.filter(isTimed)), witnesses);
-    } else if (timedById.length > 0) {
+    } else if (ofTasks.some(hasSeconds)) {
       // Rows that name single tasks replace no time of another, be it the graph's or the user's.
       const takers = this.options.hasOtherTimes ? [] : lacking.filter((task) => this.untimed.has(task));
-      const others = timed.filter(({ first }) => !first.isRelative);
-      if (takers.length > 0) this.giveTypical(takers, ruleOf([...timedById, ...others]), witnesses);
-      for (const task of takers) this.guessed.push(task);
+      this.giveTypical(takers, ruleOf([...ofTasks, ...timed].filter(hasSeconds)), witnesses);
+      this.guessed.push(takers);
     } else if (rule) {
       this.giveTypical(lacking, rule, witnesses);
-      if (tasks.length > 1 && !timed.every(isForKind)) for (const task of lacking) this.guessed.push(task);
+      if (tasks.length > 1 && !timed.every(isForKind)) this.guessed.push(lacking);
     }
-
-    const timeless = ofKind.filter((job) => !isTimed(job) && !rowsForKind.includes(job));
-    const matches = timeless.length > 0 ? this.match(tasks, timeless) : [];
-    for (const [index, match] of matches.entries()) this.giveBareLimits(tasks[index], match);
-    for (const task of tasks) this.giveKindLimits(task, rowsForKind);
   }
 
   remark(warn: Warn): void {
-    const guessed = this.guessed.map((task) => nameOf(this.workflow, task));
+    const guessed = this.guessed.flat().map((task) => nameOf(this.workflow, task));
     if (guessed.length > 0) {
       const jobs = plural(guessed.length, "job");
       warn(`${jobs} without a measurement of their own take their rule's typical size: ${listed(guessed)}`);
@@ -127,19 +122,14 @@ class Assigner implements Assignment {
   /** Returns the rule of all these jobs. */
   private giveOwnJobs(name: string, tasks: readonly number[], jobs: readonly Job[]): Rule {
     const matches = this.match(tasks, jobs);
-    const jobOfMatch = new Map<readonly Job[], Job | undefined>();
-    for (const [index, match] of matches.entries()) {
-      if (!jobOfMatch.has(match)) jobOfMatch.set(match, this.oneJobOf(match, tasks[index]));
-    }
-    // Several parts that make up one job count as that job.
-    const wholeOf = new Map<Job, Job>();
-    for (const [match, whole] of jobOfMatch) if (whole) for (const part of match) wholeOf.set(part, whole);
-    const rule = ruleOf([...new Set(jobs.map((job) => wholeOf.get(job) ?? job))]);
+    const wholeOf = this.wholesOf(tasks, matches);
+    const rule = ruleOf(wholeOf.size === 0 ? jobs : [...new Set(jobs.map((job) => wholeOf.get(job) ?? job))]);
     if (rule.hasUnlinkedSizes) this.unlinked.push(name);
 
     const others = new Set(rule.jobs);
     for (const [index, task] of tasks.entries()) {
-      const job = jobOfMatch.get(matches[index]);
+      const match = matches[index];
+      const job = wholeOf.get(match[0]) ?? (match.length === 1 ? match[0] : undefined);
       if (!job || this.records.has(task)) continue;
       this.ownJobs[task] = job;
       this.records.set(task, this.recordOf(job, rule.timesOf(job), rule));
@@ -161,13 +151,22 @@ class Assigner implements Assignment {
     return tasks.map((task) => byKey.get(ids[task]) ?? []);
   }
 
-  /** Jobs that match one task are runs of it, if each has sizes of its own. */
-  private oneJobOf(match: readonly Job[], task: number): Job | undefined {
-    if (match.length <= 1) return match[0];
-    // A task without wildcards may stand for a whole rule, whose jobs differ in theirs.
-    const areOthers = !hasAny(this.workflow.wildcards?.[task]) && match.some(({ first }) => hasAny(first.wildcards));
-    const sizes = match.flatMap(({ times }) => [...times.keys()]);
-    return areOthers || new Set(sizes).size < sizes.length ? undefined : asOneJob(match);
+  /** Jobs that match one task are runs of it, if each has sizes of its own. By such a job, all of them as one. */
+  private wholesOf(tasks: readonly number[], matches: readonly (readonly Job[])[]): Map<Job, Job> {
+    const wholes = new Map<Job, Job>();
+    const seen = new Set<Job>();
+    for (const [index, parts] of matches.entries()) {
+      if (parts.length < 2 || seen.has(parts[0])) continue;
+      seen.add(parts[0]);
+      // A task without wildcards may stand for a whole rule, whose jobs differ in theirs.
+      const mayBeRule = !hasAny(this.workflow.wildcards?.[tasks[index]]);
+      if (mayBeRule && parts.some(({ first }) => hasAny(first.wildcards))) continue;
+      const sizes = parts.flatMap(({ times }) => [...times.keys()]);
+      if (new Set(sizes).size < sizes.length) continue;
+      const whole = asOneJob(parts);
+      for (const part of parts) wholes.set(part, whole);
+    }
+    return wholes;
   }
 
   private giveTypical(tasks: readonly number[], rule: Rule, witnesses: readonly Job[]): void {
@@ -200,11 +199,16 @@ class Assigner implements Assignment {
   }
 
   /** What a task's own rows say goes before a row for its kind. */
-  private giveKindLimits(task: number, rowsForKind: readonly Job[]): void {
+  private giveLimitsOfTimeless(tasks: readonly number[], ofKind: readonly Job[], rowsForKind: readonly Job[]): void {
+    const ofSingleJobs = ofKind.filter((job) => !isTimed(job) && !rowsForKind.includes(job));
+    const matches = ofSingleJobs.length > 0 ? this.match(tasks, ofSingleJobs) : [];
+    for (const [index, match] of matches.entries()) this.giveBareLimits(tasks[index], match);
     for (const row of rowsForKind.filter((job) => !isTimed(job))) {
-      const own = limitsWithDefaults(this.bareLimits.get(task), this.ownJobs[task]?.first.limits);
-      const limits = limitsWithDefaults(own, row.first.limits);
-      if (limits) this.bareLimits.set(task, limits);
+      for (const task of tasks) {
+        const own = limitsWithDefaults(this.bareLimits.get(task), this.ownJobs[task]?.first.limits);
+        const limits = limitsWithDefaults(own, row.first.limits);
+        if (limits) this.bareLimits.set(task, limits);
+      }
     }
   }
 }

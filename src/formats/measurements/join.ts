@@ -1,5 +1,4 @@
 // Joins measurements to a graph's tasks: by id, or else by kind and wildcards.
-import { groupBy } from "../../base/arrays.js";
 import { InputError, listed, plural, type Warn } from "../../base/errors.js";
 import type { Workflow } from "../../model/workflow.js";
 import { expandRules, type ExpandOptions } from "../processes/expand.js";
@@ -73,7 +72,7 @@ function expanded(named: Named, options: ExpandOptions | undefined, warn: Warn):
     time !== undefined && subjects[index].id !== undefined;
   if (!options || measurements.some(namesTask)) return undefined;
   const withKinds = measurements.map((each, index) =>
-    each.naming === "own" ? { ...each, kind: subjects[index].kind ?? each.kind } : each,
+    each.naming === "foreign" ? each : { ...each, kind: subjects[index].kind ?? each.kind },
   );
   const found = expandRules(graph, withKinds, options, warn);
   if (!found) return undefined;
@@ -112,14 +111,16 @@ function sortJobs({ measurements, subjects }: Named, warn: Warn): SortedJobs {
   for (const [index, { key }] of measurements.entries()) {
     if (!subjectOfKey.has(key)) subjectOfKey.set(key, subjects[index]);
   }
-  const subjectOf = ({ first }: Job): Subject => subjectOfKey.get(first.key)!;
-  const jobs = gatherJobs(measurements, warn);
-  const withId = jobs.filter((job) => subjectOf(job).id !== undefined);
-  const withKindOnly = jobs.filter((job) => subjectOf(job).id === undefined);
-  return {
-    byId: groupBy(withId, (job) => subjectOf(job).id!),
-    byKind: groupBy(withKindOnly, (job) => subjectOf(job).kind!),
-  };
+  const byId = new Map<string, Job[]>();
+  const byKind = new Map<string, Job[]>();
+  for (const job of gatherJobs(measurements, warn)) {
+    const { id, kind } = subjectOfKey.get(job.first.key)!;
+    const groups = id === undefined ? byKind : byId;
+    const name = id ?? kind!;
+    if (!groups.has(name)) groups.set(name, []);
+    groups.get(name)!.push(job);
+  }
+  return { byId, byKind };
 }
 
 export function remarkOnSizes(measurements: readonly Measurement[], warn: Warn): void {

@@ -109,10 +109,12 @@ function withPath(measurement: Measurement, file: MeasuredFile): Measurement {
   const { path, kind, threads } = file;
   const processors =
     measurement.processors ?? (threads === undefined ? undefined : asProcessors(Number(threads), path));
-  if (measurement.naming !== "unnamed") return { ...measurement, processors, file: path };
+  if (measurement.naming !== "unnamed") {
+    return processors === measurement.processors ? measurement : { ...measurement, processors };
+  }
   // The rows of one file may be different jobs.
   const wildcards = { ...file.wildcards, ...measurement.wildcards };
   const key =
     kind === undefined ? [file.key, ...Object.values(measurement.wildcards ?? {})].join("/") : labelOf(kind, wildcards);
-  return { ...measurement, processors, file: path, kind, wildcards, key, naming: kind ? "foreign" : "unnamed" };
+  return { ...measurement, processors, kind, wildcards, key, naming: kind ? "foreign" : "unnamed" };
 }

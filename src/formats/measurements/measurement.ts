@@ -17,8 +17,6 @@ export interface Measurement {
   readonly kind?: string;
   readonly label?: string;
   readonly wildcards?: Wildcards;
-  /** Its file, where several are read together. */
-  readonly file?: string;
   /** Undefined where the file does not say. */
   readonly processors?: number;
   /** Undefined for a job that is listed without one. */
@@ -90,6 +88,8 @@ export function asOneJob(parts: readonly Job[]): Job {
 
 /** The line through the peaks on the smallest and the largest size, raised until no peak is above it. */
 export function memoryOfRuns(all: readonly Measurement[]): Memory | undefined {
+  // A trace has a hundred thousand jobs of one run each.
+  if (all.length === 1) return all[0].memory === undefined ? undefined : { base: all[0].memory, perProcessor: 0 };
   const runs = all.filter(({ memory }) => memory !== undefined).sort((a, b) => sizeOf(a) - sizeOf(b));
   if (runs.length === 0) return undefined;
   const [narrow, wide] = [sizeOf(runs[0]), sizeOf(runs[runs.length - 1])];
@@ -100,7 +100,8 @@ export function memoryOfRuns(all: readonly Measurement[]): Memory | undefined {
 
 /** A single time is one point of whatever law the task gets, unless `isTable`. */
 export function recordOf({ first, runs, times }: Job, isTable = times.size > 1): TaskRecord {
-  const [[cores, time] = []] = times;
+  const cores: number | undefined = times.keys().next().value;
+  const time = cores === undefined ? undefined : times.get(cores);
   const { kind, label, isRelative, law: own } = first;
   const law = own ?? ((isTable || isRelative) && time !== undefined ? measuredLaw(times) : undefined);
   const memory = first.limits?.memory ?? memoryOfRuns(runs);

@@ -4,7 +4,6 @@ import { basename, resolve, sep } from "node:path";
 import { fail } from "../../base/fields.js";
 import { matchFiles } from "../../system/glob.js";
 import type { GraphNames } from "./graph-names.js";
-import { parseMeasuredOn as parseCounts } from "./measured-on.js";
 import { PathPattern, type PatternCut } from "./path-pattern.js";
 
 export interface ListedFile {
@@ -53,9 +52,4 @@ export function measuredFiles(given: string, names?: GraphNames): ListedFile[] {
 function singleFile(path: string): ListedFile {
   const [inner, folder = ""] = path.split(/[\\/]/).reverse();
   return { path, folder, inner, cuts: [{ wildcards: {}, withoutThreads: inner }], isAmongOthers: false };
-}
-
-export function parseMeasuredOn(json: unknown, place: string): (kind: string) => number | undefined {
-  const counts = parseCounts(json, place);
-  return (kind) => counts.get(kind) ?? counts.get(kind.split(":").at(-1)!) ?? counts.get("");
 }

@@ -22,25 +22,40 @@ export function ruleOf(jobs: readonly Job[]): Rule {
   return { jobs, typical: curves[0].typical, hasUnlinkedSizes: curves.length > 1, timesOf: (job) => filled.get(job)! };
 }
 
+const NONE: readonly Job[] = [];
+
+const wildcardsOf = ({ first }: Job): Wildcards => first.wildcards ?? {};
+
 /** For each of some tasks of a rule, the jobs that have its wildcards. */
 export function matchJobs(tasks: readonly Wildcards[], jobs: readonly Job[]): (readonly Job[])[] {
-  const wildcardsOf = ({ first }: Job): Wildcards => first.wildcards ?? {};
-  const shared = (partsOf: (each: Wildcards) => string[]): Set<string> => {
-    const known = new Set(tasks.flatMap(partsOf));
-    return new Set(jobs.flatMap((job) => partsOf(wildcardsOf(job))).filter((part) => known.has(part)));
-  };
-  const sharedNames = [...shared(Object.keys)];
-  const sharedValues = shared(Object.values);
-  const telling = (each: Wildcards): string[] => {
-    if (sharedNames.length > 0) return sharedNames.map((name) => each[name]);
-    // A path without a pattern has values and no names.
-    const values = Object.values(each).filter((value) => sharedValues.has(value));
-    return values.sort();
-  };
+  const namesOfTasks = new Set(tasks.flatMap((each) => Object.keys(each)));
+  const sharedNamesOf = (job: Job): string[] => Object.keys(wildcardsOf(job)).filter((name) => namesOfTasks.has(name));
+  const named = jobs.filter((job) => sharedNamesOf(job).length > 0);
+  const names = [...new Set(named.flatMap(sharedNamesOf))];
+  const byName = matchBy(tasks, named, (each) => names.map((name) => each[name]));
+
+  // A path without a pattern has values and no names, and a pattern may have names of its own.
+  const others = jobs.filter((job) => sharedNamesOf(job).length === 0);
+  const valuesOfTasks = new Set(tasks.flatMap((each) => Object.values(each)));
+  const valuesOfJobs = new Set(others.flatMap((job) => Object.values(wildcardsOf(job))));
+  const isShared = (value: string): boolean => valuesOfTasks.has(value) && valuesOfJobs.has(value);
+  const byValue = matchBy(tasks, others, (each) => Object.values(each).filter(isShared).sort());
+
+  return byName.map((found, task) => {
+    if (found.length === 0) return byValue[task];
+    return byValue[task].length === 0 ? found : [...found, ...byValue[task]];
+  });
+}
+
+function matchBy(
+  tasks: readonly Wildcards[],
+  jobs: readonly Job[],
+  telling: (each: Wildcards) => string[],
+): (readonly Job[])[] {
   const bySignature = groupBy(jobs, (job) => JSON.stringify(telling(wildcardsOf(job))));
   return tasks.map((each) => {
     const values = telling(each);
     const isToldApart = values.length > 0 || tasks.length === 1;
-    return (isToldApart && bySignature.get(JSON.stringify(values))) || [];
+    return isToldApart ? (bySignature.get(JSON.stringify(values)) ?? NONE) : NONE;
   });
 }
