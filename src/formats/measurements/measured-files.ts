@@ -4,6 +4,7 @@ import { asProcessors } from "../../base/fields.js";
 import { readFile, withText, type FileContent, type FileSettings } from "../read-file.js";
 import { labelOf, measurementsIn, type Measurement } from "./measurement.js";
 import type { MeasuredFile } from "./path-choice.js";
+import { tellFilesApart } from "./tell-apart.js";
 
 export interface ReadMeasured {
   readonly file: MeasuredFile;
@@ -38,10 +39,15 @@ export function readMeasuredFiles(files: readonly MeasuredFile[], settings: File
   }
   const failed = attempts.find(({ error }) => error);
   if (failed) throw failed.error!;
-  return withoutAmbiguous(
+  const all = withoutAmbiguous(
     attempts.map(({ read }) => read!),
     warn,
   );
+  return all.length === 1 ? all : tellFilesApart(all.map(withFileNamed), { columns: settings.columns, warn });
+}
+
+function withFileNamed(read: ReadMeasured): ReadMeasured {
+  return { ...read, measurements: read.measurements.map((each) => ({ file: read.file.path, ...each })) };
 }
 
 /** Its warnings wait until it is known to count. Those that come later, from its content, go to `warn`. */

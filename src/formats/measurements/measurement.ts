@@ -17,6 +17,8 @@ export interface Measurement {
   readonly kind?: string;
   readonly label?: string;
   readonly wildcards?: Wildcards;
+  /** Its file, where several are read together. */
+  readonly file?: string;
   /** Undefined where the file does not say. */
   readonly processors?: number;
   /** Undefined for a job that is listed without one. */
