@@ -18,6 +18,14 @@ export interface PipelineOptions extends FileOptions {
 
 type JobTimes = Pick<PipelineJob, "timings" | "threads" | "span">;
 
+interface RunInFile {
+  readonly file: string;
+  readonly spanned: readonly Measurement[];
+  /** How many ran, and were not cached. */
+  readonly jobs: number;
+  readonly ended: number;
+}
+
 interface Recorded {
   readonly run: RecordedRun;
   readonly spans: ReadonlySet<Span | undefined>;
@@ -68,7 +76,7 @@ function ownJobsOf({ workflow, measurements = [], scaling }: ReadFile): (Job | u
 /** Of several files that say when their jobs ran, that in which the most did, and of those the latest. */
 function recordedRun(path: string, read: ReadFile, ownJobs: readonly (Job | undefined)[]): Recorded | undefined {
   const ofJobs = new Set(ownJobs.flatMap((job) => job?.runs.map(({ span }) => span) ?? []));
-  const runIn = (file: string, measurements: readonly Measurement[]) => {
+  const runIn = (file: string, measurements: readonly Measurement[]): RunInFile => {
     const spanned = measurements.filter(({ span }) => span && ofJobs.has(span));
     const ends = spanned.filter(({ isCached }) => !isCached).map(({ span }) => span!.ended);
     return { file, spanned, jobs: ends.length, ended: largest(ends) };
@@ -150,8 +158,9 @@ function factsOf({ workflow, scaling }: ReadFile, jobs: readonly PipelineJob[]):
 function unseenIn(workflow: Workflow): string[] {
   const { limits, machine } = workflow;
   const unseen: string[] = [];
-  if (limits?.release || limits?.sizes)
+  if (limits?.release || limits?.sizes) {
     unseen.push("The advice leaves out the tasks' release times and allowed sizes.");
+  }
   if (limits?.failures?.some(Boolean)) unseen.push("The advice leaves out the tasks' failures.");
   if (machine?.failureRate) unseen.push("The advice leaves out the failure rate.");
   const growing = [...workflow.ids.keys()].filter((task) => {
