@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { isSnakemakeFolder, pipelineOfSnakemake } from "#dist/advice/sources/snakemake";
@@ -174,6 +174,20 @@ test("checkpoints, skipped jobs and missing benchmarks are said", () => {
   assert.match(said(read(logs(log([align(50, { id: 3 }), call(50, { id: 0 })])))), "at least 2 jobs");
   assert.match(said(read(logs(log([align(50, { benchmark: undefined })])))), 'give "align" a benchmark: line');
   assert.is(said(read({ ...logs(FULL), "b.tsv": benchmark([99, 350]) })), "");
+});
+
+test("a trial that is as full as the run before it does not set the present count", () => {
+  const files = logs(log([align(100)]), TRIAL);
+  assert.is(read(files).jobs[0].threads, 8);
+  const kept = join(".snakemake/kept-benchmarks", basename(logName(1)), "b.tsv");
+  assert.is(read({ ...files, [kept]: benchmark([100, 350]) }).jobs[0].threads, 4);
+});
+
+test("a run that held more threads than its cores is not replayed on those cores", () => {
+  const wide = (count) =>
+    read(logs(log(["a", "b", "c"].slice(0, count).map((rule) => job(rule, 0, 50, { threads: 4 })))));
+  assert.equal([wide(2).run.cores, wide(3).run.cores], [8, undefined]);
+  assert.match(said(wide(3)), "given 8 cores, but held 12 threads at once");
 });
 
 test.run();

@@ -3,15 +3,15 @@ import * as assert from "uvu/assert";
 import { withSnakemakeSetup } from "#dist/advice/sources/snakemake";
 import { EdgeList, Graph } from "#dist/model/graph";
 import { scratch } from "../support/helpers.js";
-import { job, log, logs } from "../support/snakemake.js";
+import { benchmark, job, log, logs } from "../support/snakemake.js";
 
 /** As from `snakemake --dag`: map, and then sort and stats. */
-function inFolder(files, timings = [{ threads: 4, time: 100, cpu: 90 }]) {
+function inFolder(files, timings = [{ threads: 4, time: 100, cpu: 90 }], run = undefined) {
   const edges = new EdgeList();
   edges.add(0, 1);
   edges.add(0, 2);
   const jobs = ["map", "sort", "stats"].map((rule) => ({ id: rule, rule, timings, threads: 4 }));
-  const pipeline = { engine: "snakemake", graph: Graph.from(3, edges), jobs, unseen: [] };
+  const pipeline = { engine: "snakemake", graph: Graph.from(3, edges), jobs, run, unseen: [] };
   return withSnakemakeSetup(pipeline, scratch(files), () => {});
 }
 
@@ -148,6 +148,20 @@ test("the folder of another workflow adds nothing", () => {
   };
   const { setup, limits } = inFolder({ ...other, ...logs(log([job("trim", 0, 9)])) });
   assert.equal([setup, limits], [undefined, undefined]);
+});
+
+test("a log given as measurements gains the benchmark that its run wrote", () => {
+  const files = {
+    ...logs(log([job("map", 0, 60, { threads: 8, benchmark: "b.tsv" })])),
+    "b.tsv": benchmark([59.5, 400]),
+  };
+  const timings = [
+    { threads: 8, time: 60 },
+    { threads: 4, time: 60 },
+  ];
+  const { jobs } = inFolder(files, timings, { file: "run.log" });
+  assert.equal(jobs[0].timings, [{ threads: 8, time: 59.5, overhead: 0.5, cpu: 400, peakMemory: 500 }, timings[1]]);
+  assert.equal(jobs[1].timings, timings);
 });
 
 test.run();

@@ -9,11 +9,20 @@ import { whyNoJobs } from "../../formats/snakemake-log/read.js";
 import { EdgeList, Graph } from "../../model/graph.js";
 import { isFile } from "../../system/files.js";
 import type { Pipeline, PipelineJob, RuleFacts } from "../pipeline.js";
-import { benchmarksOf } from "./snakemake/benchmarks.js";
+import { benchmarksOf, trialsAmong } from "./snakemake/benchmarks.js";
 import { chooseRun, formerRules, jobsAfter, jobsBefore, type Choice } from "./snakemake/choice.js";
 import { factsOf } from "./snakemake/facts.js";
 import { withRulesNamed } from "./snakemake/messages.js";
-import { LOGS, logsIn, readRun, readRuns, withoutIdleRuns, workingFolderOf, type Run } from "./snakemake/runs.js";
+import {
+  keptToItsCores,
+  LOGS,
+  logsIn,
+  readRun,
+  readRuns,
+  withoutIdleRuns,
+  workingFolderOf,
+  type Run,
+} from "./snakemake/runs.js";
 import { demandsOf, hasRun, limitsOf, setupOf } from "./snakemake/setup.js";
 import { scanSnakefile, snakefileIn, type Snakefile } from "./snakemake/snakefile.js";
 import { AskedThreads } from "./snakemake/threads.js";
@@ -31,7 +40,7 @@ export function pipelineOfSnakemake(path: string, _options: FileOptions, warn: W
   const folder = workingFolderOf(path)!;
   const snakefile = scanSnakefile(snakefileIn(folder), warn);
   const all = runsAt(path, folder, warn).map((each) => withRulesNamed(each, snakefile));
-  const { run, why, runs } = chooseAt(path, all, snakefile);
+  const { run, why, runs } = chooseAt(path, all, snakefile, trialsAmong(all, folder));
   const before = jobsBefore(run, runs, snakefile);
   const after = jobsAfter(run, runs, snakefile);
   const logged = [...before, ...run.jobs, ...after];
@@ -65,7 +74,7 @@ export function pipelineOfSnakemake(path: string, _options: FileOptions, warn: W
     run: {
       file: run.file,
       remark: remarkOn(run, why, before, after),
-      cores: isOnCluster ? undefined : cores,
+      cores: isOnCluster || !keptToItsCores(run) ? undefined : cores,
       limits: limitsOf(resources),
       isOnCluster,
     },
@@ -86,18 +95,24 @@ function runsAt(path: string, folder: string, warn: Warn): Run[] {
 }
 
 /** With the runs that count beside it. */
-function chooseAt(path: string, all: readonly Run[], snakefile: Snakefile): Choice & { runs: readonly Run[] } {
+function chooseAt(
+  path: string,
+  all: readonly Run[],
+  snakefile: Snakefile,
+  trials: ReadonlySet<Run>,
+): Choice & { runs: readonly Run[] } {
   const working = withoutIdleRuns(all);
   if (isFile(path)) {
     const run = all.find(({ file }) => resolve(file) === resolve(path)) ?? fail(path, "this log cannot be read");
     if (run.jobs.length === 0) fail(path, whyNoJobs(run));
     return { run, runs: all.filter((each) => each === run || working.includes(each)) };
   }
-  const choice = chooseRun(working, snakefile);
+  const choice = chooseRun(working, snakefile, trials);
   if (choice) return { ...choice, runs: working };
-  const last = all.findLast(hasRun) ?? all.at(-1) ?? fail(path, "none of its logs can be read");
-  const remedy = "Run Snakemake without --quiet, or give its graph and benchmarks with --scaling";
-  return fail(path, `no log shows a job that succeeded. Of ${last.file}: ${whyNoJobs(last)}. ${remedy}`);
+  const telling = all.findLast(({ untimed }) => untimed > 0) ?? all.findLast(hasRun) ?? all.at(-1);
+  if (!telling) return fail(path, "none of its logs can be read");
+  const remedy = "Run the workflow once more, or give its graph and benchmarks with --scaling";
+  return fail(path, `no log has a run to replay. As for ${telling.file}, ${whyNoJobs(telling)}. ${remedy}`);
 }
 
 function resourcesOf({ message, rule = "", resources }: LoggedJob, { rules }: Snakefile): ReadonlyMap<string, string> {

@@ -39,6 +39,11 @@ export function keepingFolderOf(run: Run): string {
   return join(KEPT, nameOfRun(run));
 }
 
+/** The runs that took a suggested measurement: the benchmarks were kept just before them. */
+export function trialsAmong(runs: readonly Run[], folder: string): Set<Run> {
+  return new Set(runs.slice(1).filter((_, before) => existsSync(join(folder, keepingFolderOf(runs[before])))));
+}
+
 /** Each benchmark that can still be found for these jobs' paths, under the execution that wrote it. */
 export function benchmarksOf(
   jobs: readonly LoggedJob[],

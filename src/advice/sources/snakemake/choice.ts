@@ -1,4 +1,5 @@
 // Which run the advice rests on, and which jobs of other runs belong to it.
+import { largest } from "../../../base/arrays.js";
 import { plural } from "../../../base/errors.js";
 import { nameOfJob, type LoggedJob } from "../../../formats/snakemake-log/log.js";
 import { Makers } from "../../../formats/snakemake-log/makers.js";
@@ -21,29 +22,27 @@ function isFormer(rule: string | undefined, { isWhole, rules }: Snakefile): bool
   return isWhole && rule !== undefined && !rules.has(rule);
 }
 
-/** The run in which the most jobs of today's rules succeeded, and the newest of those. Undefined if none has a job. */
-export function chooseRun(runs: readonly Run[], snakefile: Snakefile): Choice | undefined {
+/**
+ * The run in which the most jobs of today's rules succeeded, and the newest of those. A trial's threads are not the
+ * user's own, so it loses a tie. Undefined if no run has a job.
+ */
+export function chooseRun(runs: readonly Run[], snakefile: Snakefile, trials: ReadonlySet<Run>): Choice | undefined {
   const rivals = runs.filter(({ jobs }) => jobs.length > 0);
   if (rivals.length <= 1) return rivals[0] && { run: rivals[0] };
-  const fullest = mostBy(rivals, ({ jobs }) => jobs.length);
-  const current = (run: Run): number => run.jobs.filter(({ rule }) => !isFormer(rule, snakefile)).length;
-  const run = current(fullest) === fullest.jobs.length ? fullest : mostBy(rivals, (each) => current(each), fullest);
+  const fullest = allBest(rivals, ({ jobs }) => jobs.length);
+  const current = allBest(rivals, ({ jobs }) => jobs.filter(({ rule }) => !isFormer(rule, snakefile)).length);
+  const tied = allBest(current, ({ jobs }) => jobs.length);
+  const run = tied.findLast((each) => !trials.has(each)) ?? tied[0];
   const among = `Of the ${plural(rivals.length, "run")} in which jobs succeeded, it is`;
-  if (run !== fullest) return { run, why: `${among} the fullest in the rules that the Snakefile has now.` };
-  const isTied = rivals.some((other) => other !== run && other.jobs.length === run.jobs.length);
-  return { run, why: `${among} ${isTied ? "the newest of the fullest" : "the fullest"}.` };
+  if (!fullest.includes(run)) return { run, why: `${among} the fullest in the rules that the Snakefile has now.` };
+  if (run !== tied.at(-1)) return { run, why: `${among} the fullest, apart from later measurements.` };
+  return { run, why: `${among} ${tied.length > 1 ? "the newest of the fullest" : "the fullest"}.` };
 }
 
-/** The last with the greatest score, or `otherwise` if all have 0. */
-function mostBy(runs: readonly Run[], scoreOf: (run: Run) => number, otherwise = runs[0]): Run {
-  let best = otherwise;
-  let most = 1;
-  for (const run of runs) {
-    if (scoreOf(run) < most) continue;
-    best = run;
-    most = scoreOf(run);
-  }
-  return best;
+function allBest(runs: readonly Run[], scoreOf: (run: Run) => number): Run[] {
+  const scores = runs.map(scoreOf);
+  const best = largest(scores);
+  return runs.filter((_, at) => scores[at] === best);
 }
 
 /** The jobs that broken-off runs just before this one did for it: those whose files it needed, and so on back. */

@@ -7,8 +7,10 @@ import type { LoggedJob } from "../../../formats/snakemake-log/log.js";
 import { EdgeList, Graph } from "../../../model/graph.js";
 import { byResource, type ByResource } from "../../../model/json/stated-limits.js";
 import type { Pipeline, PipelineJob } from "../../pipeline.js";
+import { trialsAmong } from "./benchmarks.js";
 import { chooseRun } from "./choice.js";
 import { factsOf } from "./facts.js";
+import { withBenchmarksOfLogs } from "./from-logs.js";
 import { logsIn, readRuns, workingFolderOf, type Run } from "./runs.js";
 import { demandsOf, hasRun, pairsOf, setupOf, type UsersSetup } from "./setup.js";
 import { NO_SNAKEFILE, scanSnakefile, snakefileIn, type ScannedRule, type Snakefile } from "./snakefile.js";
@@ -24,7 +26,7 @@ export function withSnakemakeSetup(pipeline: Pipeline, folder: string, warn: War
   const own = runs.filter((run) => hasRun(run) && belongs(run, rules, snakefile));
   if (snakefile === NO_SNAKEFILE && own.length === 0) return pipeline;
 
-  const run = chooseRun(own, snakefile)?.run ?? own.at(-1);
+  const run = chooseRun(own, snakefile, trialsAmong(runs, folder))?.run ?? own.at(-1);
   const logged = own.flatMap(({ jobs }) => jobs).filter(({ rule }) => rules.has(rule ?? ""));
   const users = setupOf(
     folder,
@@ -36,7 +38,8 @@ export function withSnakemakeSetup(pipeline: Pipeline, folder: string, warn: War
   const demands = new RuleDemands(users, snakefile, own);
   const streams = streamsIn(pipeline, snakefile, own);
   const pipes = pipesOf(pipeline.jobs.length, streams);
-  const jobs = pipeline.jobs.map((job, at) => ({ ...job, demands: demands.of(job), pipe: job.pipe ?? pipes[at] }));
+  const timed = pipeline.run ? withBenchmarksOfLogs(pipeline.jobs, own, folder, warn) : pipeline.jobs;
+  const jobs = timed.map((job, at) => ({ ...job, demands: demands.of(job), pipe: job.pipe ?? pipes[at] }));
   const facts = factsOf(jobs, snakefile, users.setup);
   for (const [rule, known] of pipeline.rules ?? []) facts.rules.set(rule, { ...facts.rules.get(rule), ...known });
   const isCheckpoint = (rule: string): boolean =>

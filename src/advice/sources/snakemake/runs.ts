@@ -7,6 +7,7 @@ import { withText } from "../../../formats/read-file.js";
 import { lengthOf, nameOfJob, type LoggedJob, type SnakemakeLog } from "../../../formats/snakemake-log/log.js";
 import { parseSnakemakeLog } from "../../../formats/snakemake-log/parse.js";
 import { isFile, onFile } from "../../../system/files.js";
+import { mostAtOnce } from "../../machine.js";
 import { snakefileIn } from "./snakefile.js";
 
 export const OWN_FOLDER = ".snakemake";
@@ -83,6 +84,20 @@ export function withoutIdleRuns(runs: readonly Run[]): Run[] {
     const isQuick = own <= MOST_FOR_A_TOUCH * jobs.length;
     return !(isQuick && elsewhere > REAL_WORK_IS_LONGER_BY * Math.max(own, jobs.length));
   });
+}
+
+/** A job's end is logged before its cores go to the next, so the times show this even in whole seconds. */
+export function threadsAtOnce({ jobs }: Run): number {
+  const starts = jobs.map(({ span }) => span.started);
+  const ends = jobs.map(({ span }) => span.ended);
+  const threads = jobs.map((job) => job.threads ?? 1);
+  return mostAtOnce(starts, ends, threads);
+}
+
+/** Snakemake has been seen to count a job as one core, whatever its threads. */
+export function keptToItsCores(run: Run): boolean {
+  const { cores, isOnCluster } = run.header;
+  return cores === undefined || isOnCluster === true || threadsAtOnce(run) <= cores;
 }
 
 /** The file of a run that a user would know it by. */

@@ -11,8 +11,9 @@ import { valuesOf, wordsOfCommand } from "./command.js";
 import { profilesIn } from "./profiles.js";
 import type { Run } from "./runs.js";
 
-/** Every job of a cluster's run states these, and they limit nothing unless the user says so. */
-const BOOKKEEPING = /^(runtime|time|time_min|disk_mi?b|nodes|tasks|cpus_per_task|mem_mb_per_cpu)$/;
+/** Jobs state these for a cluster's sake, and they limit nothing unless the user says so. */
+const BOOKKEEPING =
+  /^((run|wall)?time(_\w+)?|disk_\w+|nodes|n?tasks\w*|cpus\w*|cores|threads|mem\w*_per_cpu|slurm_\w+)$/;
 
 export interface UsersSetup {
   readonly setup: SnakemakeSetup;

@@ -54,7 +54,7 @@ export class Timings {
     }
   }
 
-  private timingOf(job: LoggedJob): Timing {
+  timingOf(job: LoggedJob): Timing {
     const { threads } = job;
     const benchmark = this.benchmarks.get(job);
     if (benchmark) {

@@ -4,7 +4,7 @@ import { listed, plural } from "../../../base/errors.js";
 import { HIDDEN_RULE, lengthOf, type LoggedJob } from "../../../formats/snakemake-log/log.js";
 import type { Benchmark } from "./benchmarks.js";
 import { formerRules, jobsOwed } from "./choice.js";
-import type { Run } from "./runs.js";
+import { keptToItsCores, threadsAtOnce, type Run } from "./runs.js";
 import type { Snakefile } from "./snakefile.js";
 import type { AskedThreads } from "./threads.js";
 
@@ -28,6 +28,7 @@ const SIGNS: readonly Sign[] = [
   neverDone,
   upToDate,
   failedAttempts,
+  tooManyThreads,
   ({ jobs }) => onCheckpoints(rulesOf(jobs, ({ isCheckpoint }) => isCheckpoint)),
   queue,
   groups,
@@ -91,6 +92,11 @@ function failedAttempts({ run }: Evidence): string | undefined {
   const count = run.failures + run.unfinished;
   if (count === 0) return undefined;
   return `The model leaves out ${plural(count, "attempt")} that failed or never ended, and the cores that this held.`;
+}
+
+function tooManyThreads({ run }: Evidence): string | undefined {
+  if (keptToItsCores(run)) return undefined;
+  return `The run was given ${plural(run.header.cores!, "core")}, but held ${threadsAtOnce(run)} threads at once. If the machine has fewer cores than that, its jobs slowed each other down.`;
 }
 
 function queue({ jobs, benchmarks }: Evidence): string | undefined {
