@@ -66,6 +66,8 @@ export interface RuleFacts {
   readonly fullName?: string;
   /** No more of its jobs run at once, as under Nextflow's maxForks. */
   readonly mostAtOnce?: number;
+  /** More threads than this would not reach its program, though fewer may do. */
+  readonly mostThreads?: number;
   /** Why its threads must be left alone, to follow "left as it is:". For example, "its command does not use {threads}". */
   readonly fixedBecause?: string;
   /** It runs no command, like Snakemake's `all`, so it lacks no measurement. */
