@@ -210,7 +210,7 @@ test("failed attempts, wider retries, idle time and near limits of time are said
 test("maxForks shows only where tasks waited beside free cores and memory", () => {
   const inTurn = (fields) => [1, 2, 3].map((i) => task(`P (${i})`, { at: 10 * i, cpus: 2, ...fields }));
   const limitOf = (tasks, graph = dag("P", "WIDE")) =>
-    read({ "report.html": report(tasks), "dag.dot": graph }).rules.get("P").mostAtOnce;
+    read({ "report.html": report(tasks), "dag.dot": graph }).rules.get("P")?.mostAtOnce;
   const wide = task("WIDE", { cpus: 8, memory: 3 * GIB });
   assert.is(limitOf([wide, ...inTurn()]), 1);
   assert.is(limitOf(inTurn()), undefined, "the machine may have two cores");
@@ -220,13 +220,15 @@ test("maxForks shows only where tasks waited beside free cores and memory", () =
   assert.is(limitOf([...feeders, ...fed], dag("WIDE>P")), undefined, "each began when it was ready");
 });
 
-test("a process whose threads come from elsewhere is left alone", () => {
-  const reasonOf = (fields) => read(runs(report(runOf({ cpus: 12, ...fields })))).rules.get(ALIGN).fixedBecause;
-  assert.match(reasonOf({ script: "tool in.fq 2> log" }), /does not hold its count/);
+test("a process whose script lacks its cpus gets no more, and keeps them if it has threads of its own", () => {
+  const factsOf = (fields, other = task(MERGE, { at: 100, cpus: 3 })) =>
+    read(runs(report([...runOf({ cpus: 12, ...fields }).slice(0, 2), other]))).rules.get(ALIGN);
+  assert.match(factsOf({ script: "tool in.fq 2> log" }).fixedBecause, /does not hold its count/);
+  assert.equal(factsOf({ script: "tool in.fq", load: 1 }), { mostThreads: 12, fixedBecause: undefined });
   for (const script of ["tool -t12", "tool -@ 11", "tool --cores 8", "tool -t $(nproc)", "-"]) {
-    assert.is(reasonOf({ script }), undefined, script);
+    assert.is(factsOf({ script }), undefined, script);
   }
-  assert.is(reasonOf({ script: "tool in.fq", load: 1 }), undefined, "one thread may give up its spare cpus");
+  assert.is(factsOf({ script: "run.sh" }, task(MERGE, { cpus: 3, script: "run.sh" })), undefined, "no script has them");
 });
 
 test("the user's limit on cpus is found in the command, the parameters and the configuration", () => {

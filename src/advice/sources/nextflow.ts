@@ -1,6 +1,5 @@
 // What Nextflow leaves after its runs, as a pipeline.
 import { dirname } from "node:path";
-import { groupBy } from "../../base/arrays.js";
 import { InputError, listed, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { refuseUnknownRules } from "../../formats/measurements/measured-on.js";
@@ -16,7 +15,8 @@ import { taskGraphOf } from "./nextflow/graph.js";
 import { cpuLimitOf } from "./nextflow/most-cpus.js";
 import { readRun, statedCounts, type Run } from "./nextflow/run.js";
 import { changedCpus, onOtherCpus, twinsOf, type Twins } from "./nextflow/same-task.js";
-import { ignoresItsCpus, isOnCluster, unseenIn } from "./nextflow/signs.js";
+import { factsFromScripts } from "./nextflow/scripts.js";
+import { isOnCluster, unseenIn } from "./nextflow/signs.js";
 
 /** A folder of reports, the results or the launch folder around it, or one report, which chooses that run. */
 export function isNextflowFolder(path: string): boolean {
@@ -120,13 +120,10 @@ function jobMaker(run: Run, twins: Twins): (id: string) => PipelineJob {
 function factsOf(run: Run, pipeline: Pick<Pipeline, "graph" | "jobs">): Map<string, RuleFacts> {
   // Without these, a wait for cores or for memory would look like one for a fork.
   const showsDemands = ["cpus", "memory"].every((field) => run.fields.includes(field));
-  const forks = showsDemands ? forkLimits(pipeline) : undefined;
-  const hasCurve = new Set(pipeline.jobs.filter(({ timings }) => timings.length > 1).map(({ rule }) => rule));
-  const facts = new Map<string, RuleFacts>();
-  for (const [process, tasks] of groupBy(run.tasks, ({ kind }) => kind)) {
-    const isFixed = !hasCurve.has(process) && ignoresItsCpus(tasks);
-    const fixedBecause = isFixed ? "its script does not hold its count of cpus" : undefined;
-    facts.set(process, { mostAtOnce: forks?.get(process), fixedBecause });
-  }
+  const forks = showsDemands ? forkLimits(pipeline) : [];
+  const facts = factsFromScripts(run.tasks);
+  // Times on other cpus say more than a script.
+  for (const { rule, timings } of pipeline.jobs) if (timings.length > 1) facts.delete(rule!);
+  for (const [process, mostAtOnce] of forks) facts.set(process, { ...facts.get(process), mostAtOnce });
   return facts;
 }

@@ -1,10 +1,10 @@
-// What a run's tasks show beyond their times: where they ran, whether they heed their cpus, and what a model would miss.
+// What a run's tasks show beyond their times: where they ran, and what a model would miss.
 import { sum } from "../../../base/arrays.js";
 import { listed, plural } from "../../../base/errors.js";
 import { hasForeignId } from "../../../formats/measurements/nextflow-spans.js";
 import { processOf, secondsIn } from "../../../formats/measurements/nextflow.js";
 import { hasTestProfile, isStub } from "./command.js";
-import { executedIn, isRetry, type Run, type Task } from "./run.js";
+import { executedIn, isRetry, type Run } from "./run.js";
 
 /** In seconds. The local executor looks at its tasks ten times a second, and the others every few seconds. */
 const LONGEST_LOCAL_WAIT = 1;
@@ -12,10 +12,6 @@ const LONGEST_LOCAL_WAIT = 1;
 const CLUSTER_SHARE = 0.25;
 /** A smaller share of the whole time is not worth a sentence. */
 const NOTABLE_SHARE = 0.1;
-/** A task whose load is above this surely has several threads. */
-const SEVERAL_THREADS = 1.5;
-/** A script may keep this many of its cpus for other work, as in `task.cpus - 4`. */
-const MOST_KEPT = 4;
 
 export function isOnCluster({ tasks }: Run): boolean {
   const queued = tasks.filter(({ row, span }) => {
@@ -23,27 +19,6 @@ export function isOnCluster({ tasks }: Run): boolean {
     return hasForeignId(row) || wait > LONGEST_LOCAL_WAIT;
   });
   return queued.length > CLUSTER_SHARE * tasks.length;
-}
-
-/** Whether a process's threads come from elsewhere. One that has just one thread may still give up its spare cpus. */
-export function ignoresItsCpus(tasks: readonly Task[]): boolean {
-  const load = sum(tasks.map(({ cpu = 0 }) => cpu)) / sum(tasks.map(({ time }) => time));
-  return load > SEVERAL_THREADS && !tasks.some(mayHoldItsCpus);
-}
-
-function mayHoldItsCpus({ row, processors }: Task): boolean {
-  const script = row.text("script");
-  if (script === undefined || processors === undefined) return true;
-  // A template is listed as it was written, and a cluster tells its jobs their cpus through the environment.
-  const text = `${script}\n${row.text("env") ?? ""}`;
-  if (/task\.cpus|nproc|SLURM_|NSLOTS|LSB_|NCPUS/.test(text)) return true;
-  const numbers = text.replace(/\d?>&?\d?/g, " ").match(/(?<![\d.])\d+(?![\w.])/g) ?? [];
-  return numbers.map(Number).some((number) => isDerivedFrom(processors, number));
-}
-
-function isDerivedFrom(cpus: number, number: number): boolean {
-  if (number === 0) return cpus === 1;
-  return (number <= cpus && number >= cpus - MOST_KEPT) || number === Math.floor(cpus / 2) || number === 2 * cpus;
 }
 
 /** Sentences for the answer. */

@@ -1,0 +1,50 @@
+// Whether a process passes its cpus on to its program. A report has each script with its variables filled in.
+import { groupBy, largest, sum } from "../../../base/arrays.js";
+import type { RuleFacts } from "../../pipeline.js";
+import type { Task } from "./run.js";
+
+/** A task whose load is above this surely has several threads. */
+const SEVERAL_THREADS = 1.5;
+/** A script may keep this many of its cpus for other work, as in `task.cpus - 4`. */
+const MOST_KEPT = 4;
+/** A template is listed as it was written, and a cluster tells its jobs their cpus through the environment. */
+const ASKS_FOR_CPUS = /task\.cpus|nproc|SLURM_|NSLOTS|LSB_|NCPUS/;
+const REDIRECTION = /\d?>&?\d?/g;
+const NUMBER = /(?<![\d.])\d+(?![\w.])/g;
+
+/** For the processes whose scripts do not hold their cpus. */
+export function factsFromScripts(tasks: readonly Task[]): Map<string, RuleFacts> {
+  const facts = new Map<string, RuleFacts>();
+  // Where no script holds them, the pipeline must pass them on in some other way.
+  if (!tasks.some((task) => task.processors! > 1 && numbersIn(task).includes(task.processors!))) return facts;
+  for (const [process, own] of groupBy(tasks, ({ kind }) => kind)) {
+    if (own.some(mayHoldItsCpus)) continue;
+    const load = sum(own.map(({ cpu = 0 }) => cpu)) / sum(own.map(({ time }) => time));
+    // One that has a single thread gains nothing from more cpus, but can give up those that it does not use.
+    const mostThreads = largest(own.map(({ processors }) => processors!));
+    const fixedBecause = load > SEVERAL_THREADS ? "its script does not hold its count of cpus" : undefined;
+    facts.set(process, { mostThreads, fixedBecause });
+  }
+  return facts;
+}
+
+function mayHoldItsCpus(task: Task): boolean {
+  const { row, processors } = task;
+  if (row.text("script") === undefined || processors === undefined) return true;
+  return ASKS_FOR_CPUS.test(textOf(task)) || numbersIn(task).some((number) => isDerivedFrom(processors, number));
+}
+
+function textOf({ row }: Task): string {
+  return `${row.text("script") ?? ""}\n${row.text("env") ?? ""}`;
+}
+
+function numbersIn(task: Task): number[] {
+  const words = textOf(task).replace(REDIRECTION, " ").match(NUMBER) ?? [];
+  return words.map(Number);
+}
+
+function isDerivedFrom(cpus: number, number: number): boolean {
+  if (number === 0) return cpus === 1;
+  const isRest = number <= cpus && number >= cpus - MOST_KEPT;
+  return isRest || number === Math.floor(cpus / 2) || number === 2 * cpus;
+}
