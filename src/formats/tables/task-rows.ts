@@ -100,9 +100,11 @@ function valueIn({ cells }: CsvRow, column: { readonly index: number } | undefin
   return text === undefined || NOT_MEASURED.test(text) ? undefined : text;
 }
 
+/** A row with an empty id speaks of its kind. */
 function keyOf({ cells }: CsvRow, { roles }: Table): string {
-  const id = roles.id ?? roles.kind;
-  return id ? (cells[id.index] ?? "") : "task";
+  if (!roles.id && !roles.kind) return "task";
+  const cellOf = (column?: Column): string => (column && cells[column.index]) ?? "";
+  return cellOf(roles.id) || cellOf(roles.kind);
 }
 
 function checkWidth({ line, cells, isAlone }: CsvRow, { header, roles }: Table): void {
