@@ -42,7 +42,7 @@ export interface FileOptions {
   /** Measurements, by task id or kind: files, folders, globs, or patterns such as `benchmarks/{rule}/{sample}.{threads}.tsv`. */
   readonly scaling?: string | readonly string[];
   /** The processors of the measurements that do not state theirs. A list has one entry for each of `scaling`. */
-  readonly measuredOn?: MeasuredOn | readonly (MeasuredOn | null)[];
+  readonly measuredOn?: MeasuredOn;
   /** What the sizes that were not measured take. Default `hold`. */
   readonly between?: Between;
   /** For TGFF: the number of the graph, and of the table of times. Default: the first. */
@@ -62,6 +62,8 @@ export interface WorkflowOptions extends FileOptions {
   readonly processors?: number;
   /** For advice: a node for each rule stands for its measured jobs, and a sampled peak of memory is no demand. */
   readonly isPipeline?: boolean;
+  /** Hears of a rule in `measuredOn` that these files do not have. By default that is an error. */
+  readonly onUnknownRule?: Warn;
 }
 
 export interface ReadFile {
@@ -144,7 +146,7 @@ function readMainFile(path: string, options: WorkflowOptions, settings: FileSett
   const [counts] = isForSources ? [parseMeasuredOn(null, "")] : countsBySource(options.measuredOn, 1, "measuredOn");
   const { content, found } = readOneOrMany(path, settings, warn);
   const { format, account } = content;
-  if (sourcesOf(options).length === 0 && found) refuseUnknownRules(counts, found);
+  if (sourcesOf(options).length === 0 && found) refuseUnknownRules(counts, found, undefined, options.onUnknownRule);
   const measurements = found && asTablesIfOnly(withCounts(found, counts), options);
   remarkOnSizes(measurements ?? [], about(path, warn));
   const ofTasks = options.isPipeline ? measurements?.map((each) => ({ ...each, memory: undefined })) : measurements;
@@ -177,7 +179,7 @@ function readScaling(main: MainFile, options: WorkflowOptions, settings: FileSet
     warn,
   );
   const all = files.flatMap(({ file, measurements }) => withCounts(measurements, counts[file.source], names));
-  for (const each of new Set(counts)) refuseUnknownRules(each, all, names);
+  for (const each of new Set(counts)) refuseUnknownRules(each, all, names, options.onUnknownRule);
 
   const formats = files.map(({ content }) => content.format);
   const isTraced = formats.some((format) => NEXTFLOW_RUNS.includes(format));

@@ -57,7 +57,9 @@ export function readWorkloadFile(spec: FileWorkload, scenario: Scenario, baseDir
   const scaling = [spec.scaling ?? []].flat().map((file) => resolve(baseDir, file));
   // All rows of a study must have the same jobs, so its largest machine says which jobs of a log are too wide.
   const processors = largest(scenario.processors.filter((count) => count !== OWN));
-  return readWorkflow(resolve(baseDir, spec.file), { ...spec, edges, scaling, processors }, warn);
+  // One workload may stand for the files of several pipelines, each with rules of its own.
+  const onUnknownRule: Warn = (message) => warn(`${spec.file}: measuredOn: ${message}`);
+  return readWorkflow(resolve(baseDir, spec.file), { ...spec, edges, scaling, processors, onUnknownRule }, warn);
 }
 
 export function changedInput(path: string, more = ""): InputError {

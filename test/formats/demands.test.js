@@ -374,10 +374,11 @@ test("GPUs change a schedule only under a limit, and inspect and advise say what
   const { used, limits } = JSON.parse(allotOk(dir, "inspect", ...file, "--json"));
   assert.equal([used.gpu, used.failures, limits.resources], ["gpus", "failures", { gpu: 2, licence: 1 }]);
 
-  const advice = (file) => allot(dir, "advise", file, "-m", 2, "--json");
-  assert.is(advice("gpus.csv").stdout, allotOk(dir, "advise", "plain.csv", "-m", 2, "--json"));
-  assert.match(advice("gpus.csv").stderr, `advice leaves out the tasks' need for "gpu"`);
-  assert.match(advice("rate.json").stderr, "advice leaves out the failure rate");
+  const advice = (file) => JSON.parse(allotOk(dir, "advise", file, "-m", 2, "--json"));
+  const withGpus = advice("gpus.csv");
+  assert.equal({ ...withGpus, caveats: [] }, { ...advice("plain.csv"), caveats: [] });
+  assert.match(withGpus.caveats.join(), '"gpu"');
+  assert.match(advice("rate.json").caveats.join(), "leaves out the failure rate");
 });
 
 test.run();

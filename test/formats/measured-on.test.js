@@ -3,8 +3,9 @@ import { Command } from "commander";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { addFileOptions } from "#dist/cli/file-input";
+import { filesOf, readWorkloadFile } from "#dist/scenario/instances";
 import { parseWorkload } from "#dist/scenario/workload-spec";
-import { benchmark, dag, joined, lines } from "../support/joining.js";
+import { benchmark, dag, joined, lines, written } from "../support/joining.js";
 
 /** The value that a command gets for these flags. */
 function measuredOnOf(flags, only) {
@@ -84,6 +85,14 @@ test("a misspelt rule is an error that lists the rules", () => {
   const message = /there is no rule "ALGIN"; the rules are .*ALIGN/;
   assert.throws(() => joined({ "dag.dot": PROCESSES, "t.txt": TRACE }, { scaling: "t.txt", measuredOn }), message);
   assert.throws(() => joined({ "t.txt": TRACE }, { measuredOn }), message);
+});
+
+test("in a scenario, whose files may be of several pipelines, it is a warning", () => {
+  const { dir, warnings, args } = written({ "dag.dot": dag("align"), "b/align.tsv": benchmark(9) });
+  const spec = parseWorkload({ file: "dag.dot", scaling: "b", measuredOn: { align: 4, assemble: 2 } }, "w");
+  const read = readWorkloadFile(spec, { processors: [8] }, dir, args[2]);
+  assert.equal([read.workflow.cores[0], filesOf(spec, read, dir)], [4, ["dag.dot", "b/align.tsv"]]);
+  assert.match(warnings.join(), 'dag.dot: measuredOn: there is no rule "assemble"');
 });
 
 test.run();

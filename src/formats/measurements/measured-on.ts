@@ -1,13 +1,17 @@
 // The threads of measurements that do not state theirs.
-import { listed, plural, quote } from "../../base/errors.js";
+import { listed, plural, quote, type Warn } from "../../base/errors.js";
 import { asFilledList, asObject, asProcessors, fail } from "../../base/fields.js";
 import { foldCase } from "../fields/names.js";
 import { parseAssignments } from "../text/shorthand.js";
 import type { GraphNames } from "./graph-names.js";
 import type { Measurement } from "./measurement.js";
 
-/** `8`, `align=8,call=4`, or both; or the same as a number or an object. */
-export type MeasuredOn = number | string | Readonly<Record<string, number>>;
+/** `8`, `align=8,call=4`, or both; or the same as a number or an object. A list has one for each source, or null. */
+export type MeasuredOn =
+  | number
+  | string
+  | Readonly<Record<string, number>>
+  | readonly (number | string | Readonly<Record<string, number>> | null)[];
 
 /** By rule. The count for all other rules is under the empty name. */
 export type ThreadCounts = ReadonlyMap<string, number>;
@@ -58,6 +62,7 @@ export function refuseUnknownRules(
   counts: ThreadCounts,
   measurements: readonly Measurement[],
   names?: GraphNames,
+  refuse: Warn = (message) => fail("--measured-on", message),
 ): void {
   const given = [...counts.keys()].filter((rule) => rule !== OTHERS);
   if (given.length === 0) return;
@@ -66,7 +71,7 @@ export function refuseUnknownRules(
   const known = new Set(all.flatMap(endingsOf).map(foldCase));
   const unknown = given.find((rule) => !known.has(foldCase(rule)));
   if (unknown === undefined) return;
-  fail("--measured-on", `there is no rule ${quote(unknown)}; the rules are ${listed([...rules], MOST_RULES_LISTED)}`);
+  refuse(`there is no rule ${quote(unknown)}; the rules are ${listed([...rules], MOST_RULES_LISTED)}`);
 }
 
 function namesOf(measurement: Measurement, names: GraphNames | undefined): string[] {
