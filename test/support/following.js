@@ -71,9 +71,10 @@ function valueFor({ flag, value }, file, args, fill) {
 
 /**
  * Follows every flag that reading the first of `files` is answered with, and then every flag of the next refusal.
+ * It starts from the refusal, or else from the `warning` that matches. `fill` has the values that a message leaves open.
  * Returns all the `messages` that were met, and the `faults`: advice that is no step towards an instance.
  */
-export function followAdvice({ files, args = [], fill = {} }) {
+export function followAdvice({ files, args = [], fill = {}, warning }) {
   const [file] = Object.keys(files);
   const messages = new Set();
   const faults = [];
@@ -103,7 +104,8 @@ export function followAdvice({ files, args = [], fill = {} }) {
   process.chdir(scratch(files));
   try {
     const { warnings, refusal } = attempt(file, args);
-    for (const message of refusal === undefined ? warnings : [refusal]) follow(message, args, []);
+    const first = warning ? warnings.find((message) => warning.test(message)) : refusal;
+    if (first !== undefined) follow(first, args, []);
   } finally {
     process.chdir(before);
   }
