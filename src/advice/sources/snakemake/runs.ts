@@ -4,7 +4,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { sum } from "../../../base/arrays.js";
 import { InputError, type Warn } from "../../../base/errors.js";
 import { withText } from "../../../formats/read-file.js";
-import { lengthOf, nameOfJob, type LoggedJob, type SnakemakeLog } from "../../../formats/snakemake-log/log.js";
+import { lengthOf, nameOfJob, type SnakemakeLog } from "../../../formats/snakemake-log/log.js";
 import { parseSnakemakeLog } from "../../../formats/snakemake-log/parse.js";
 import { isFile, onFile } from "../../../system/files.js";
 import { mostAtOnce } from "../../machine.js";
@@ -72,18 +72,20 @@ function isEmpty(file: string): boolean {
 }
 
 /** Leaves out the runs that did no work, as under --touch: another run took far longer over the same jobs. */
-export function withoutIdleRuns(runs: readonly Run[]): Run[] {
+export function withoutIdleRuns(runs: readonly Run[]): readonly Run[] {
+  const timeOf = ({ jobs }: Run): number => sum(jobs.map(lengthOf));
+  const isQuick = (run: Run): boolean => run.jobs.length > 0 && timeOf(run) <= MOST_FOR_A_TOUCH * run.jobs.length;
+  if (!runs.some(isQuick)) return runs;
   const longest = new Map<string, number>();
   for (const job of runs.flatMap(({ jobs }) => jobs)) {
-    longest.set(nameOfJob(job), Math.max(lengthOf(job), longest.get(nameOfJob(job)) ?? 0));
+    const name = nameOfJob(job);
+    longest.set(name, Math.max(lengthOf(job), longest.get(name) ?? 0));
   }
-  const total = (jobs: readonly LoggedJob[], of: (job: LoggedJob) => number): number => sum(jobs.map(of));
-  return runs.filter(({ jobs }) => {
-    const own = total(jobs, lengthOf);
-    const elsewhere = total(jobs, (job) => longest.get(nameOfJob(job))!);
-    const isQuick = own <= MOST_FOR_A_TOUCH * jobs.length;
-    return !(isQuick && elsewhere > REAL_WORK_IS_LONGER_BY * Math.max(own, jobs.length));
-  });
+  const isIdle = (run: Run): boolean => {
+    const elsewhere = sum(run.jobs.map((job) => longest.get(nameOfJob(job))!));
+    return elsewhere > REAL_WORK_IS_LONGER_BY * Math.max(timeOf(run), run.jobs.length);
+  };
+  return runs.filter((run) => !(isQuick(run) && isIdle(run)));
 }
 
 /** A job's end is logged before its cores go to the next, so the times show this even in whole seconds. */

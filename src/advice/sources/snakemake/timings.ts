@@ -93,9 +93,15 @@ export class Timings {
   }
 
   private addsTo(job: LoggedJob, other: LoggedJob): boolean {
-    if (job.message !== undefined || other.inputs?.join() !== job.inputs?.join()) return false;
-    if (!this.isTelling(job) || !this.isTelling(other) || !this.ranAlike(job, other)) return false;
-    const [ownIsFine, otherIsFine] = [job, other].map((each) => this.benchmarks.has(each));
+    if (job.message !== undefined || !this.tellsMore(job, other)) return false;
+    const isSameWork = other.inputs?.join() === job.inputs?.join();
+    return isSameWork && this.isTelling(job) && this.isTelling(other) && this.ranAlike(job, other);
+  }
+
+  /** It has the benchmark that the job lacks, or a time on another count that is fine enough to compare. */
+  private tellsMore(job: LoggedJob, other: LoggedJob): boolean {
+    const ownIsFine = this.benchmarks.has(job);
+    const otherIsFine = this.benchmarks.has(other);
     if (other.threads === job.threads) return otherIsFine && !ownIsFine;
     return (ownIsFine && otherIsFine) || Math.max(lengthOf(job), lengthOf(other)) >= LEAST_TELLING_TIME;
   }
@@ -106,7 +112,8 @@ export class Timings {
   }
 
   private ranAlike(job: LoggedJob, other: LoggedJob): boolean {
-    const [one, another] = [this.runOf.get(job)!, this.runOf.get(other)!];
+    const one = this.runOf.get(job)!;
+    const another = this.runOf.get(other)!;
     const key = JSON.stringify([one.file, another.file]);
     if (!this.alikeRuns.has(key)) this.alikeRuns.set(key, areAlike(one, another));
     return this.alikeRuns.get(key)!;
