@@ -176,6 +176,14 @@ test("a default trace alone needs its cpus, and says what gives them", async () 
   await refuses(() => read(runs(report([task(MERGE, { status: "FAILED" })]))), /no task succeeded/);
 });
 
+test("the report of a resumed run completes the default trace of the first, which is then replayed", () => {
+  const files = { "report-2.html": report(runOf({ status: "CACHED" })), "dag-2.dot": GRAPH };
+  const withTrace = (tasks) => read({ ...files, "trace-1.txt": trace(tasks, "name hash status realtime") });
+  const pipeline = withTrace(runOf());
+  assert.equal([timesOf(pipeline, A), pipeline.jobs.every(({ span }) => span)], [[[4, 100]], true]);
+  assert.is(withTrace(runOf({ at: 1000 })).run, undefined, "those are other executions");
+});
+
 test("where a report omits its tasks or is cut short, the trace stands in", async () => {
   const quartiles = (value) => ({ q1: value, q2: value, q3: value });
   const summary = [{ process: "ALIGN", cpu: quartiles(350), cpuUsage: quartiles(87.5) }];

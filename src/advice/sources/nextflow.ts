@@ -8,7 +8,7 @@ import { shellCommand } from "../../formats/text/shell.js";
 import { isFile } from "../../system/files.js";
 import type { Pipeline, PipelineJob, RecordedRun, RuleFacts } from "../pipeline.js";
 import { demandsOf, timingOf } from "./files.js";
-import { fullest, remarkOn, statesCpus } from "./nextflow/choice.js";
+import { asFirstExecuted, fullest, remarkOn, statesCpus } from "./nextflow/choice.js";
 import { playsRole, runFilesIn, runFilesOf, runFolders, type RunFiles } from "./nextflow/files.js";
 import { forkLimits } from "./nextflow/forks.js";
 import { taskGraphOf } from "./nextflow/graph.js";
@@ -27,7 +27,7 @@ export function pipelineOfNextflow(path: string, options: FileOptions, warn: War
   const named = isFile(path) ? readRun(runFilesOf(path), options, warn) : undefined;
   const files = runFilesIn(named ? dirname(path) : onlyFolderAt(path));
   const runs = readRuns(files, options, warn);
-  const rivals = named ? [named] : runs;
+  const rivals = (named ? [named] : runs).map((each) => asFirstExecuted(each, runs));
   const run = chooseAmong(rivals, path);
   refuseUnknownRules(statedCounts(options), run.tasks);
 

@@ -13,6 +13,21 @@ export function statesCpus({ tasks }: Run): boolean {
   return tasks.some(({ processors }) => processors !== undefined);
 }
 
+/**
+ * A run that left only a default trace can be resumed to get a report. If that takes all of its tasks from the cache,
+ * the report is one of the first run, and can be replayed.
+ */
+export function asFirstExecuted(run: Run, runs: readonly Run[]): Run {
+  if (run.tasks.length === 0 || executedIn(run).length > 0) return run;
+  const hashes = new Set(run.tasks.map(({ row }) => row.text("hash")));
+  const first = runs.find((other) => {
+    const same = executedIn(other).filter(({ row }) => hashes.has(row.text("hash") ?? ""));
+    return !statesCpus(other) && same.length === run.tasks.length && same.length === other.tasks.length;
+  });
+  if (!first) return run;
+  return { ...run, tasks: run.tasks.map((task) => ({ ...task, isCached: false })), failures: first.failures };
+}
+
 interface Merit {
   /** More is better. */
   readonly of: (run: Run) => number;
