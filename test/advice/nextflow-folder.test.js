@@ -149,6 +149,8 @@ test("tasks without tags are matched by the data that they read, and not by thei
   const second = [task("P (1)", { cpus: 4, time: 70, rchar: 2 * GIB }), task("P (2)", { cpus: 4, time: 60 })];
   const files = { "report-1.html": report(first), "report-2.html": report(second) };
   assert.equal(timesOf(read(files, { path: "report-1.html" }), "P (1)").flat(), [2, 100, 4, 60]);
+  const grown = { ...files, "report-2.html": report(second.map((each) => ({ ...each, rchar: 1.25 * each.rchar }))) };
+  assert.equal(timesOf(read(grown, { path: "report-1.html" }), "P (1)"), [[2, 100]]);
 });
 
 test("without a graph that fits, that of another run serves, or else the times", () => {
@@ -225,7 +227,12 @@ test("maxForks shows only where tasks waited beside free cores and memory", () =
   assert.is(limitOf([wide, ...inTurn({ memory: 2 * GIB })]), undefined, "or 3 GiB");
   const feeders = [1, 2, 3].map((i) => task(`WIDE (s${i})`, { time: 10 * i, cpus: 4 }));
   const fed = [1, 2, 3].map((i) => task(`P (s${i})`, { at: 10 * i, cpus: 2 }));
-  assert.is(limitOf([...feeders, ...fed], dag("WIDE>P")), undefined, "each began when it was ready");
+  const crowd = [1, 2, 3, 4].map((i) => task(`LAST (s${i})`, { at: 50, cpus: 4 }));
+  assert.is(limitOf([...feeders, ...fed, ...crowd], dag("WIDE>P", "LAST")), undefined, "each began when it was ready");
+  const beside = task("WIDE (long)", { time: 40 });
+  assert.is(limitOf([wide, beside, ...inTurn()]), undefined, "the queue may hold two tasks");
+  const undeclared = trace([wide, ...inTurn()], "name status cpus submit complete realtime");
+  assert.is(read({ "trace.txt": undeclared, "dag.dot": dag("P", "WIDE") }).rules.size, 0, "memory may have been short");
 });
 
 test("a process whose script lacks its cpus gets no more, and keeps them if it has threads of its own", () => {
