@@ -30,11 +30,19 @@ export function foldCase(name: string): string {
   return name.normalize().toLowerCase();
 }
 
+/** Each of ten thousand small files asks for the same few names. */
+const plainNames = new Map<string, string>();
+const MOST_REMEMBERED = 4096;
+
 /** The one form in which the names of fields are compared: without letter case, separators, or a unit in brackets. */
 export function plainName(name: string): string {
-  return foldCase(name)
-    .replace(/[([].*/, "")
-    .replace(/[^\p{L}\d]/gu, "");
+  const known = plainNames.get(name);
+  if (known !== undefined) return known;
+  const withoutUnit = foldCase(name).replace(/[([].*/, "");
+  const plain = withoutUnit.replace(/[^\p{L}\d]/gu, "");
+  if (plainNames.size >= MOST_REMEMBERED) plainNames.clear();
+  plainNames.set(name, plain);
+  return plain;
 }
 
 export const exactly = (pattern: string): RegExp => new RegExp(`^(?:${pattern})$`);
