@@ -1,9 +1,10 @@
+import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { withSnakemakeSetup } from "#dist/advice/sources/snakemake";
 import { EdgeList, Graph } from "#dist/model/graph";
 import { scratch } from "../support/helpers.js";
-import { benchmark, job, log, logs } from "../support/snakemake.js";
+import { benchmark, job, log, logName, logs } from "../support/snakemake.js";
 
 /** As from `snakemake --dag`: map, and then sort and stats. */
 function inFolder(files, timings = [{ threads: 4, time: 100, cpu: 90 }], run = undefined) {
@@ -162,6 +163,24 @@ test("a log given as measurements gains the benchmark that its run wrote", () =>
   const { jobs } = inFolder(files, timings, { file: "run.log" });
   assert.equal(jobs[0].timings, [{ threads: 8, time: 59.5, overhead: 0.5, cpu: 400, peakMemory: 500 }, timings[1]]);
   assert.equal(jobs[1].timings, timings);
+});
+
+test("the log of a trial, given as measurements, does not set the present count", () => {
+  const full = log([job("map", 0, 100, { threads: 4 }), job("sort", 100, 9)]);
+  const folder = scratch(logs(full, log([job("map", 0, 60, { threads: 8 })])));
+  const span = { submitted: 0, started: 0, ended: 60 };
+  const jobs = [
+    { id: "map", rule: "map", timings: [{ threads: 8, time: 60 }], threads: 8, span },
+    { id: "sort", rule: "sort", timings: [] },
+  ];
+  const run = { file: join(folder, logName(2)) };
+  const pipeline = { engine: "snakemake", graph: Graph.from(2, new EdgeList()), jobs, run, unseen: [] };
+  assert.is(withSnakemakeSetup(pipeline, folder, () => {}).jobs[0].threads, 4);
+});
+
+test("syntax that the scan misreads does not hide the rules after it", () => {
+  const { rules } = inFolder({ Snakefile: `x = f"{names["("]}"\n${Snakefile}` });
+  assert.equal([...rules.keys()], ["map", "sort", "stats"]);
 });
 
 test.run();

@@ -36,7 +36,8 @@ export function isSnakemakeFolder(path: string): boolean {
   return workingFolderOf(path) !== undefined;
 }
 
-export function pipelineOfSnakemake(path: string, _options: FileOptions, warn: Warn): Pipeline {
+export function pipelineOfSnakemake(path: string, options: FileOptions, warn: Warn): Pipeline {
+  if (options.measuredOn !== undefined) warn(`${path}: the log states the threads, so --measured-on is not used`);
   const folder = workingFolderOf(path)!;
   const snakefile = scanSnakefile(snakefileIn(folder), warn);
   const all = runsAt(path, folder, warn).map((each) => withRulesNamed(each, snakefile));

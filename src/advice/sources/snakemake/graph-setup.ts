@@ -10,7 +10,7 @@ import type { Pipeline, PipelineJob } from "../../pipeline.js";
 import { trialsAmong } from "./benchmarks.js";
 import { chooseRun } from "./choice.js";
 import { factsOf } from "./facts.js";
-import { withBenchmarksOfLogs } from "./from-logs.js";
+import { withBenchmarksOfLogs, withUsualThreads } from "./from-logs.js";
 import { logsIn, readRuns, workingFolderOf, type Run } from "./runs.js";
 import { demandsOf, hasRun, pairsOf, setupOf, type UsersSetup } from "./setup.js";
 import { NO_SNAKEFILE, scanSnakefile, snakefileIn, type ScannedRule, type Snakefile } from "./snakefile.js";
@@ -38,7 +38,9 @@ export function withSnakemakeSetup(pipeline: Pipeline, folder: string, warn: War
   const demands = new RuleDemands(users, snakefile, own);
   const streams = streamsIn(pipeline, snakefile, own);
   const pipes = pipesOf(pipeline.jobs.length, streams);
-  const timed = pipeline.run ? withBenchmarksOfLogs(pipeline.jobs, own, folder, warn) : pipeline.jobs;
+  const timed = pipeline.run
+    ? withBenchmarksOfLogs(withUsualThreads(pipeline, own, run), own, folder, warn)
+    : pipeline.jobs;
   const jobs = timed.map((job, at) => ({ ...job, demands: demands.of(job), pipe: job.pipe ?? pipes[at] }));
   const facts = factsOf(jobs, snakefile, users.setup);
   for (const [rule, known] of pipeline.rules ?? []) facts.rules.set(rule, { ...facts.rules.get(rule), ...known });

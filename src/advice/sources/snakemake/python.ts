@@ -38,6 +38,8 @@ function logicalLines(masked: string): string[] {
   const lines: string[] = [];
   let depth = 0;
   for (const line of masked.split("\n")) {
+    // Syntax that is misread here, such as quotes within an f-string's braces, must not swallow the rules after it.
+    if (/^\s*(rule|checkpoint) \w+\s*:/.test(line)) depth = 0;
     if (depth > 0) lines[lines.length - 1] += ` ${line.trim()}`;
     else if (line.trim() !== "") lines.push(line);
     depth = Math.max(0, depth + countOf(line, /[([{]/g) - countOf(line, /[)\]}]/g));
