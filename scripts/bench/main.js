@@ -16,6 +16,7 @@ const SECTIONS = [
   "tight",
   "resizing",
   "advice",
+  "real-programs",
 ];
 /** These run only when named: they take minutes, and most need other programs. */
 const ON_REQUEST = ["million", "snakemake", "cp-sat", "commands", "programs", "kernel", "psplib"];

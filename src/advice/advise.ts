@@ -9,15 +9,16 @@ import { parseMachine } from "../model/json/limits.js";
 import { byResource, capacitiesOf, MEMORY, type ByResource } from "../model/json/stated-limits.js";
 import type { Advice, RuleAdvice } from "./answer.js";
 import { boundOf } from "./bound.js";
-import { amountText, asSentence, caveatsOnCounts, caveatsOnMemory, caveatsOnRun, remarksOnInput } from "./caveats.js";
+import { asSentence, caveatsOnCounts, caveatsOnMemory, caveatsOnRun, remarksOnInput } from "./caveats.js";
 import { Choices, OWN, type Bounds, type Counts } from "./choices.js";
 import { limitedModel, memoryIn } from "./limits.js";
-import { checkDemands, Tasks } from "./machine.js";
-import { checkPeaks, hasRoom } from "./memory.js";
+import { Tasks } from "./machine.js";
+import { hasRoom } from "./memory.js";
 import { drawsFor, type PipelineModel } from "./model.js";
 import { nextMeasurement } from "./next.js";
 import type { Engine, Pipeline } from "./pipeline.js";
 import { replay, type Replay } from "./replay.js";
+import { checkRoom } from "./room.js";
 import { rulesOf, showsAnything, type Rule } from "./rules.js";
 import { isGain, searchCounts } from "./search.js";
 import { readPipeline } from "./sources/read.js";
@@ -112,9 +113,8 @@ function studyOf(pipeline: Pipeline, limits: ByResource<number>): Study {
       : "no rule has a time";
     throw new InputError(`nothing shows what threads would gain, since ${cause}. ${HOW_TO_MEASURE[pipeline.engine]}`);
   }
-  checkPeaks(rules, memoryIn(limits) ?? Infinity);
-  checkDemands(pipeline, limits, amountText);
   const tasks = new Tasks(pipeline);
+  checkRoom(tasks, rules, limits);
   return { tasks, rules, limits, replayed: replay(tasks, drawsFor(tasks)) };
 }
 

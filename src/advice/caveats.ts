@@ -6,6 +6,7 @@ import type { Counts } from "./choices.js";
 import { memoryIn, type LimitedModel } from "./limits.js";
 import { demandOf } from "./machine.js";
 import { declaredBy, hasPeaks } from "./memory.js";
+import type { PipelineModel } from "./model.js";
 import type { Pipeline } from "./pipeline.js";
 import type { Rule } from "./rules.js";
 
@@ -16,10 +17,6 @@ const MIB_PER_GIB = 1024;
 
 export function asSentence(remark: string): string {
   return `${remark[0].toUpperCase()}${remark.slice(1)}.`;
-}
-
-export function amountText(name: string, amount: number): string {
-  return name === MEMORY ? `${Math.ceil(amount)} MiB of memory` : `${amount} of ${quote(name)}`;
 }
 
 function memoryText(mib: number): string {
@@ -83,33 +80,46 @@ export function caveatsOnRun({ engine, run, unseen }: Pipeline): string[] {
 }
 
 /** What the advised counts mean for the memory of this machine. */
-export function caveatsOnMemory({ model, assumedMemory }: LimitedModel, counts: Counts): string[] {
-  const { limits, reserves } = model.setting;
-  if (assumedMemory !== undefined) {
-    const { jobs } = model.setting.tasks.pipeline;
-    if (sum(jobs.map((job) => demandOf(job, MEMORY))) <= assumedMemory) return [];
-    return [
-      `Nextflow starts a job only when its declared memory is free. The times count on ${memoryText(assumedMemory)}, the most that the present jobs held at once. If the machine has more, give --memory, and more may be gained.`,
-    ];
-  }
-  if (reserves || !model.rules.some(hasPeaks)) return [];
-
-  const { present } = model.choices;
+export function caveatsOnMemory({ model, assumedMemory, unreservedUse }: LimitedModel, counts: Counts): string[] {
+  const { limits, tasks } = model.setting;
+  const declared = sum(tasks.pipeline.jobs.map((job) => demandOf(job, MEMORY)));
+  if (assumedMemory !== undefined) return declared > assumedMemory ? [onAssumedMemory(assumedMemory)] : [];
+  if (declared === 0 && !model.rules.some(hasPeaks)) return [];
   const memory = memoryIn(limits);
-  const use = model.memoryInUse(counts);
-  const uses = `The jobs may use ${memoryText(use)} of memory at once`;
-  if (memory !== undefined) {
-    if (use <= memory) return [];
-    const already = present ? ", as they do with their present counts" : "";
-    const remedy = "The engine holds jobs back only by the memory that they declare.";
-    return [`${uses}, which is more than the machine's ${memoryText(memory)}${already}. ${remedy}`];
+  if (memory === undefined) return onUnknownMemory(model, counts);
+
+  const caveats: string[] = [];
+  const beyond = (use: number): string =>
+    `${memoryText(use)} of memory at once, which is more than the machine's ${memoryText(memory)}`;
+  if (unreservedUse !== undefined && unreservedUse > memory) {
+    caveats.push(
+      `As they are, the jobs may use ${beyond(unreservedUse)}. So the present time too is with reservations.`,
+    );
   }
-  const remedy = "Give --memory if the machine has less.";
-  if (!present) return [`${uses}. ${remedy}`];
-  const before = model.memoryInUse(present);
-  return use > MORE_MEMORY * before
-    ? [`${uses}, against ${memoryText(before)} with their present counts. ${remedy}`]
-    : [];
+  const use = model.rules.some(hasPeaks) ? model.memoryInUse(counts) : 0;
+  if (use > memory) {
+    const { present } = model.choices;
+    const already = present && model.memoryInUse(present) > memory ? " That is so with their present counts too." : "";
+    caveats.push(`The jobs may use ${beyond(use)}.${already} The engine holds jobs back only by what they declare.`);
+  }
+  return caveats;
+}
+
+function onAssumedMemory(memory: number): string {
+  return [
+    "Nextflow starts a job only when its declared memory is free.",
+    `The times count on ${memoryText(memory)}, the most that the present jobs held at once.`,
+    "If the machine has more, give --memory, and more may be gained.",
+  ].join(" ");
+}
+
+function onUnknownMemory(model: PipelineModel, counts: Counts): string[] {
+  const { present } = model.choices;
+  const use = model.memoryInUse(counts);
+  const before = present && model.memoryInUse(present);
+  if (before !== undefined && use <= MORE_MEMORY * before) return [];
+  const against = before === undefined ? "" : `, against ${memoryText(before)} with their present counts`;
+  return [`The jobs may use ${memoryText(use)} of memory at once${against}. Give --memory if the machine has less.`];
 }
 
 /** Where the present counts cannot be kept. */

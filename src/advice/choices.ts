@@ -13,6 +13,14 @@ export const OWN = 0;
 /** A rule gets no more than so many times its largest measured count, unless the user allows it. */
 const REACH = 2;
 
+/** Up to here a rule may get any count. */
+const ALL_UP_TO = 64;
+
+/** Among counts above `fine`, only those that were measured or that divide the machine well differ much. */
+export function standsOut({ measuredOn }: Rule, count: number, cores: number, fine: number): boolean {
+  return count <= fine || count === Math.floor(cores / Math.floor(cores / count)) || measuredOn.includes(count);
+}
+
 export interface Bounds {
   readonly cores: number;
   readonly maxThreads?: number;
@@ -98,7 +106,9 @@ export class Choices {
     // One count replaces `cpus * task.attempt`, so a job that was retried on more must still get them.
     const fewest = rule.present.length > 1 ? Math.min(most, largest(rule.present), now === OWN ? most : now) : 1;
     const range = Array.from({ length: most - fewest + 1 }, (_, index) => fewest + index);
-    const trusted = rule.overload ? range.filter((count) => rule.measuredOn.includes(count)) : range;
+    const trusted = range.filter((count) =>
+      rule.overload ? rule.measuredOn.includes(count) : count === most || standsOut(rule, count, cores, ALL_UP_TO),
+    );
     const allowed = new Set(trusted.filter((count) => mayHave(rule, count)));
 
     const width = now === OWN ? Math.min(cores, largest(rule.present)) : now;

@@ -1,7 +1,7 @@
 // Which limits hold on one machine, and above all how its memory is kept from running out.
 import { largest } from "../base/arrays.js";
 import { MEMORY, type ByResource } from "../model/json/stated-limits.js";
-import { declaredBy, hasPeaks } from "./memory.js";
+import { declaredBy, hasPeaks, isPiped } from "./memory.js";
 import { PipelineModel, type Setting } from "./model.js";
 import { memoryOfRun } from "./replay.js";
 import type { Guards } from "./safety.js";
@@ -10,11 +10,14 @@ export interface LimitedModel extends Guards {
   readonly model: PipelineModel;
   /** The limit on declared memory that stands in for the machine's unknown one. */
   readonly assumedMemory?: number;
+  /** Where rules get reservations: the memory that the present counts use at once without them. */
+  readonly unreservedUse?: number;
 }
 
 /** `mayReserve` says that the user asked for advice on memory, and not only has a limit of their own. */
 export function limitedModel(setting: Setting, mayReserve: boolean): LimitedModel {
-  const { engine } = setting.tasks.pipeline;
+  const { pipeline } = setting.tasks;
+  const { engine } = pipeline;
   const plain = new PipelineModel(setting);
   const memory = memoryIn(setting.limits);
   if (memory === undefined) return engine === "nextflow" ? withAssumedMemory(plain) : { model: plain };
@@ -22,20 +25,19 @@ export function limitedModel(setting: Setting, mayReserve: boolean): LimitedMode
 
   if (engine === "snakemake" && mayReserve) {
     const reserving = new PipelineModel({ ...setting, reserves: true });
-    if (!reservationsHarm(plain, reserving, memory)) return { model: reserving };
+    const { present } = plain.choices;
+    const presentUse = present && plain.memoryInUse(present);
+    // The margins of reservations may hold back jobs that fit today.
+    const isHarmful = present && presentUse! <= memory && plain.time(present) < reserving.time(present);
+    const hasPipes = setting.rules.some((rule) => isPiped(pipeline, rule));
+    if (!isHarmful)
+      return { model: reserving, unguardedMemory: hasPipes ? memory : undefined, unreservedUse: presentUse };
   }
   return { model: plain, unguardedMemory: isAllDeclared(setting) ? undefined : memory };
 }
 
 export function memoryIn(limits: ByResource<number>): number | undefined {
   return Object.hasOwn(limits, MEMORY) ? limits[MEMORY] : undefined;
-}
-
-/** Their margins may hold back jobs that fit today. */
-function reservationsHarm(plain: PipelineModel, reserving: PipelineModel, memory: number): boolean {
-  const { present } = plain.choices;
-  if (!present || plain.memoryInUse(present) > memory) return false;
-  return plain.time(present) < reserving.time(present);
 }
 
 /** Nextflow then keeps the use of memory within the machine's, since no job may outgrow what it declares. */

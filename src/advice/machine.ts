@@ -1,5 +1,4 @@
 // A pipeline's jobs on one machine under its engine: what it takes to run them with given threads and times.
-import { InputError, quote } from "../base/errors.js";
 import { exp } from "../base/math/exp-log.js";
 import { normal, randomStream } from "../base/random.js";
 import { playOut, validated } from "../engine/execute.js";
@@ -134,7 +133,7 @@ interface Limit {
   amountOf(job: number): number;
 }
 
-/** Snakemake cuts a demand down to the limit. Nextflow would stop, which checkDemands() says. */
+/** Snakemake cuts a demand down to the limit. Where an engine would stop instead, checkRoom() has refused. */
 function amountHeld({ capacity, amountOf }: Limit, jobs: readonly number[]): number {
   let amount = 0;
   for (const job of jobs) amount += amountOf(job);
@@ -162,23 +161,6 @@ function resourcesOf(
     all.push({ name: `rule ${rule}`, capacity: mostAtOnce, amountOf: (job) => (jobs[job].rule === rule ? 1 : 0) });
   }
   return all;
-}
-
-/** Nextflow stops at a job that asks for more than there is. */
-export function checkDemands(
-  { engine, jobs }: Pipeline,
-  limits: ByResource<number>,
-  describe: (name: string, amount: number) => string,
-): void {
-  if (engine !== "nextflow") return;
-  for (const [name, limit] of Object.entries(limits)) {
-    const job = jobs.find((each) => demandOf(each, name) > limit);
-    if (!job) continue;
-    const asks = `the process ${quote(job.rule ?? job.id)} asks for ${describe(name, demandOf(job, name))}`;
-    throw new InputError(
-      `${asks}, and the machine has ${Math.floor(limit)}, so Nextflow would stop; let it ask for less, as with resourceLimits, and run again`,
-    );
-  }
 }
 
 /** The most that is held at any instant. What ends is given back before anything starts. */

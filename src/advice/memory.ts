@@ -1,6 +1,5 @@
 // What a rule's jobs use of memory, and what may be reserved for them. A sampled peak is never a limit.
 import { largest } from "../base/arrays.js";
-import { InputError, quote } from "../base/errors.js";
 import { MEMORY } from "../model/json/stated-limits.js";
 import { demandOf } from "./machine.js";
 import type { Pipeline } from "./pipeline.js";
@@ -20,17 +19,6 @@ export function hasPeaks({ jobs }: Rule): boolean {
   return jobs.some(({ profile }) => profile.peaks.length > 0);
 }
 
-/** Refuses a machine on which some job could not run even alone. */
-export function checkPeaks(rules: readonly Rule[], memory: number): void {
-  for (const { name, jobs } of rules) {
-    const need = largest(jobs.map(({ profile }) => peakOn(1, profile)));
-    if (need <= memory) continue;
-    throw new InputError(
-      `the rule ${quote(name)} needs ${Math.ceil(need)} MiB of memory, and the machine has ${memory}`,
-    );
-  }
-}
-
 /** More threads must not take a job past the machine's memory, nor past what Nextflow makes its hard limit. */
 export function hasRoom(pipeline: Pipeline, { jobs }: Rule, threads: number, memory = Infinity): boolean {
   return jobs.every((job) => {
@@ -41,6 +29,11 @@ export function hasRoom(pipeline: Pipeline, { jobs }: Rule, threads: number, mem
   });
 }
 
+/** Snakemake adds up the reservations of a pipe, and stops if they exceed the limit. */
+export function isPiped(pipeline: Pipeline, { jobs }: Rule): boolean {
+  return jobs.some(({ job }) => pipeline.jobs[job].pipe !== undefined);
+}
+
 /** One amount for all the jobs of a rule, from their peaks. Undefined where what they declare will do. */
 export function reservationFor(
   pipeline: Pipeline,
@@ -48,7 +41,7 @@ export function reservationFor(
   peaks: ArrayLike<number>,
   memory: number,
 ): number | undefined {
-  if (!hasPeaks(rule)) return undefined;
+  if (!hasPeaks(rule) || isPiped(pipeline, rule)) return undefined;
   const declared = rule.jobs.map((job) => declaredBy(pipeline, job));
   if (declared.every((amount, index) => amount > 0 && amount >= MARGIN * peaks[index])) return undefined;
   const wanted = Math.ceil(Math.max(LEAST_RESERVATION, MARGIN * largest(peaks), largest(declared)));

@@ -5,7 +5,7 @@ import { spansOf, type Schedule } from "../model/schedule.js";
 import type { Choices, Counts } from "./choices.js";
 import type { End } from "./curve.js";
 import { demandOf, Machine, mostAtOnce, type Tasks, type Workload } from "./machine.js";
-import { reservationFor } from "./memory.js";
+import { declaredBy, reservationFor } from "./memory.js";
 import { tabulate, type RuleOnCount } from "./on-count.js";
 import { meanOf } from "./profiles.js";
 import type { Rule } from "./rules.js";
@@ -87,9 +87,12 @@ export class PipelineModel {
     return meanMakespan(this.schedules(counts, workload));
   }
 
-  /** The most memory that is in use at once, were every job at its peak throughout. */
+  /** The most memory that is in use at once, were every job throughout at its peak, or else at what it declares. */
   memoryInUse(counts: Counts): number {
-    return this.heldAtOnce(counts, (rule, index) => this.on(rule, counts[rule]).peaks[index]);
+    const { pipeline } = this.setting.tasks;
+    const useOf = (rule: number, index: number): number =>
+      this.on(rule, counts[rule]).peaks[index] || declaredBy(pipeline, this.rules[rule].jobs[index]);
+    return this.heldAtOnce(counts, useOf);
   }
 
   /** The most that the running jobs hold of something, in any order of ties. `index` counts the jobs of a rule. */

@@ -1,7 +1,7 @@
 // The fastest counts that are safe: descent on one rule at a time, from the baseline and from some even starts.
-import { sum } from "../base/arrays.js";
+import { largest, sum } from "../base/arrays.js";
 import { firstLeast, isBelow } from "../base/tolerance.js";
-import { OWN, type Counts } from "./choices.js";
+import { OWN, standsOut, type Counts } from "./choices.js";
 import type { PipelineModel } from "./model.js";
 import { Safety, type Guards } from "./safety.js";
 import { startsFor, type Options } from "./starts.js";
@@ -27,7 +27,7 @@ const WORTH_A_CHANGE = { seconds: 1, share: 0.01, luck: 0.15, shareOfAll: 0.3 };
 const WORTH_MORE_THREADS = 0.03;
 /** A smaller share of the time is within the noise of real runs. */
 const WORTH_ADVICE = 0.02;
-/** Up to here every count is tried. Beyond, only those that divide the machine well differ much. */
+/** Up to here every count is tried. */
 const FINE_UP_TO = 16;
 
 export function searchCounts(model: PipelineModel, guards: Guards): Counts {
@@ -66,13 +66,9 @@ function worthTrying(model: PipelineModel, rule: number, baseline: number): numb
 }
 
 function distinctCounts(model: PipelineModel, rule: number, baseline: number): number[] {
-  const { cores } = model.setting;
-  const { measuredOn } = model.rules[rule];
   const allowed = model.choices.allowed[rule];
-  const dividesWell = (count: number): boolean => count === Math.floor(cores / Math.floor(cores / count));
-  const stands = (count: number): boolean =>
-    count <= FINE_UP_TO || dividesWell(count) || measuredOn.includes(count) || count === allowed.at(-1);
-  return allowed.filter((count) => count === baseline || stands(count));
+  const stands = (count: number): boolean => standsOut(model.rules[rule], count, model.setting.cores, FINE_UP_TO);
+  return allowed.filter((count) => count === baseline || count === allowed.at(-1) || stands(count));
 }
 
 class Search {
@@ -119,7 +115,7 @@ class Search {
 
   /** It looks further from a rule's count only when nothing near is better. */
   private descend(start: Counts): Counts {
-    const longest = Math.max(...this.order.map((rule) => this.options[rule].length));
+    const longest = largest(this.options.map(({ length }) => length));
     let counts = start;
     let reach = 1;
     while (this.hasBudget()) {

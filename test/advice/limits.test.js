@@ -51,6 +51,14 @@ test("a pipe that is too wide is cut down, even where no speedup is known", asyn
   assert.match(caveats.join(), /pipe need more than 8 cores/);
 });
 
+test("the demands of a pipe add up, so its rules get no reservation", async () => {
+  const piped = (rest) => ["map", "sort"].map((rule) => jobs(1, rule, [timing(2, 100, 2, 450)], { pipe: 0, ...rest }));
+  const { of } = await adviceOn(pipelineOf(piped()), 4, { memory: 1000 });
+  assert.equal([of.map.memory, of.sort.memory], [undefined, undefined]);
+  const twoGpus = pipelineOf(piped({ demands: { gpu: 1 } }), { limits: { gpu: 1 } });
+  await refuses(() => adviceOn(twoGpus, 4), /pipe of "map", "sort" asks for 2 of "gpu"/);
+});
+
 test("a reservation has a margin and a floor, grows with the threads, and is never below what is declared", async () => {
   const reserved = async (peak, rest, more) => {
     const pipeline = pipelineOf([jobs(1, "a", [timing(8, 600, 7.5, peak)], rest)], more);
@@ -69,6 +77,13 @@ test("a margin does not hold back jobs that fit today", async () => {
     memory: "32G",
   });
   assert.equal([makespan, of.a.memory], [100, undefined]);
+});
+
+test("where jobs do not fit today, reservations hold them back, and the answer says so", async () => {
+  const pipeline = pipelineOf([jobs(4, "a", [timing(4, 100, 0.1, 12 * GIB)])]);
+  const { presentMakespan, of, caveats } = await adviceOn(pipeline, 16, { memory: "32G" });
+  assert.equal([presentMakespan, of.a.memory], [200, 15 * GIB]);
+  assert.match(caveats.join(), /As they are, the jobs may use 48 GiB/);
 });
 
 test("where Nextflow holds nothing back, the counts keep within the memory, or the answer says that they cannot", async () => {

@@ -31,6 +31,23 @@ test("a change must buy something, and the whole gain must be beyond noise", asy
   assert.is((await adviceOn(pipelineOf([jobs(1, "brief", [timing(4, 1.5, 4)])]), 64)).gains, false);
 });
 
+test("a serial program gets no more threads, though they would let a longer job start first", async () => {
+  const blocker = jobs(1, "blocker", [timing(2, 100, 1)], { after: ["first"] });
+  const list = [jobs(1, "first", [timing(1, 10)]), jobs(1, "second", [timing(1, 11)]), blocker];
+  const long = [
+    jobs(1, "wide", [timing(4, 10)], { after: ["second"] }),
+    jobs(1, "long", [timing(1, 500)], { after: ["wide"] }),
+  ];
+  // On 4 threads the blocker would not fit beside "second", and "wide" might pass it.
+  assert.is((await adviceOn(pipelineOf([...list, ...long]), 4)).threads.blocker, 2);
+});
+
+test("the next measurement has fewer threads only for idle jobs that wait for cores", async () => {
+  const nextFor = async (count, load, cores) =>
+    (await adviceOn(pipelineOf([jobs(count, "a", [timing(8, 100, load)])]), cores)).next?.threads;
+  assert.equal([await nextFor(5, 1.2, 8), await nextFor(1, 1.2, 8), await nextFor(1, 0.1, 16)], [4, undefined, 16]);
+});
+
 test("the cap on threads is obeyed, and the answer says if that costs time", async () => {
   const { threads, caveats } = await adviceOn(pipelineOf([jobs(1, "a", [timing(8, 100, 8)])]), 16, { maxThreads: 2 });
   assert.is(threads.a, 2);
@@ -56,7 +73,7 @@ function randomPipeline(random) {
       const time = pick([0, 10, 10, 300]);
       const own = pick([threads, threads, threads, 2 * threads]);
       const more = hasCurve ? [timing(2 * own, time * pick([0.4, 0.7, 1.1]), load)] : [];
-      const demands = { gpu: pick([0, 0, 1, 3]) };
+      const demands = { gpu: list.length === 0 ? 0 : pick([0, 0, 1, 3]) };
       const after = [...list.keys()].filter(() => random() < 0.25);
       list.push({ rule, threads: own, timings: [timing(own, time, load, pick([5, 900])), ...more], demands, after });
     }
