@@ -123,7 +123,8 @@ async function adviceFor({ tasks, rules, limits, replayed }: Study, request: Req
   const { cores, maxThreads } = request;
   const memory = memoryIn(limits);
   const mayHave = (rule: Rule, threads: number): boolean =>
-    threads <= (pipeline.mostThreads ?? Infinity) && hasRoom(pipeline, rule, threads, memory);
+    threads <= Math.min(pipeline.mostThreads ?? Infinity, rule.facts.mostThreads ?? Infinity) &&
+    hasRoom(pipeline, rule, threads, memory);
   const bounds: Bounds = { cores, maxThreads, mayHave };
   const choices = new Choices(tasks, rules, bounds);
   const limited = limitedModel({ tasks, rules, choices, cores, limits }, request.mayReserve);

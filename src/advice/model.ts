@@ -24,7 +24,7 @@ export interface Setting {
 export type Ends = End | ((rule: number) => End);
 
 /** Effort is counted in simulated jobs, and never by the clock, so that advice repeats. These are in that unit. */
-const EFFORT = { perRun: 20, perEdge: 0.01, perDemand: 0.4, perNewMachine: 1.5 };
+const EFFORT = { perRun: 20, perEdge: 0.01, perDemand: 0.4, perSweep: 1, perNewMachine: 1.5 };
 /** Small pipelines are run in more orders of ties, up to so many, for about this effort in all. */
 const DRAWS = { most: 16, effort: 4000 };
 
@@ -103,7 +103,7 @@ export class PipelineModel {
       for (let index = 0; index < jobs.length; index++) amounts[taskOf[jobs[index].job]] += amountOf(rule, index);
     });
     const spans = this.schedules(counts, this.workload(counts, "estimate")).map(spansOf);
-    this.effort += this.draws * members.length;
+    this.effort += this.draws * EFFORT.perSweep * members.length;
     return Math.max(...spans.map(({ start, finish }) => mostAtOnce(start, finish, amounts)));
   }
 

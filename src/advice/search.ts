@@ -7,7 +7,7 @@ import { Safety, type Guards } from "./safety.js";
 import { startsFor, type Options } from "./starts.js";
 
 /** The effort of one search, in simulated jobs. */
-const BUDGET = 3_000_000;
+const BUDGET = 2_400_000;
 /** Where no present counts are known, this share of it goes to finding the best of the measured ones. */
 const BASELINE_SHARE = 0.5;
 /** At most this share of what is left goes to trying starts. */
@@ -93,7 +93,7 @@ class Search {
     if (this.order.length === 0) return baseline;
     const starts = [baseline];
     const forStarts = this.spent() + STARTS_SHARE * (1 - this.spent());
-    for (const counts of startsFor(this.model, this.options, baseline)) {
+    for (const counts of startsFor(this.model, this.options, baseline, this.safety.guards.unguardedMemory)) {
       const isNew = !this.costs.has(counts.join()) && !this.model.choices.crowdedPipe(counts);
       if (!isNew || this.spent() >= forStarts) continue;
       this.cost(counts);

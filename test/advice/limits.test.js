@@ -33,6 +33,8 @@ test("no more jobs of a rule run at once than it allows", async () => {
 test("the pipeline's own cap on threads holds, for the next measurement too", async () => {
   const { threads, next } = await adviceOn(pipelineOf([jobs(1, "a", [timing(4, 100, 4)])], { mostThreads: 6 }), 16);
   assert.equal([threads.a, next.threads], [6, 6]);
+  const capped = pipelineOf([jobs(1, "a", [timing(4, 100, 4)])], { rules: { a: { mostThreads: 4 } } });
+  assert.is((await adviceOn(capped, 16)).gains, false);
 });
 
 test("the jobs of a pipe fit the machine together, and take as long as the slowest", async () => {
