@@ -164,11 +164,11 @@ function forecast(model: PipelineModel, counts: Counts, bound?: number): { time:
   return { time, range: [Math.min(time, ...ends), Math.max(time, ...ends)] };
 }
 
-/** Undefined for a rule that was not measured, unless it must be cut down. */
+/** Undefined for a target, or a rule that was not measured, unless it must be cut down. */
 function ruleAdvice(model: PipelineModel, index: number, count: number): RuleAdvice | undefined {
   const rule = model.rules[index];
   const { name, curve, measuredOn, load } = rule;
-  if (measuredOn.length === 0 && count === OWN) return undefined;
+  if (count === OWN && (measuredOn.length === 0 || rule.facts.isTarget)) return undefined;
   const { least, most, reservation } = model.on(index, count);
   return {
     name,

@@ -30,8 +30,9 @@ export function limitedModel(setting: Setting, mayReserve: boolean): LimitedMode
     // The margins of reservations may hold back jobs that fit today.
     const isHarmful = present && presentUse! <= memory && plain.time(present) < reserving.time(present);
     const hasPipes = setting.rules.some((rule) => isPiped(pipeline, rule));
-    if (!isHarmful)
+    if (!isHarmful) {
       return { model: reserving, unguardedMemory: hasPipes ? memory : undefined, unreservedUse: presentUse };
+    }
   }
   return { model: plain, unguardedMemory: isAllDeclared(setting) ? undefined : memory };
 }
