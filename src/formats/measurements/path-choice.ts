@@ -55,7 +55,9 @@ function candidatesOf(file: ListedFile, source: number, names: GraphNames, areRu
     const isSlashGuessed = values.some((value) => value.includes("/") && !known.includes(value));
     const isToldApart = known.length > 0 || values.length === 0;
     return {
-      ...cut,
+      kind: cut.kind,
+      threads: cut.threads,
+      wildcards: cut.wildcards,
       path,
       folder,
       isAmongOthers,
@@ -129,7 +131,8 @@ function choose(candidates: readonly Candidate[]): MeasuredFile {
   const [best, ...others] = candidates.toSorted((a, b) => byMerit(a, b) || b.source - a.source);
   const isRival = (other: Candidate): boolean =>
     byMerit(best, other) === 0 && (other.word !== best.word || (best.isJob && valuesIn(other) !== valuesIn(best)));
-  return { ...best, rival: others.find(isRival)?.key };
+  const rival = others.find(isRival);
+  return rival ? { ...best, rival: rival.key } : best;
 }
 
 function byMerit(a: Candidate, b: Candidate): number {

@@ -38,14 +38,16 @@ export function withoutExtensions(path: string): string {
 
 export function cutsByWords(path: BarePath, names: GraphNames): WordCut[] {
   const { text } = path;
-  return stretchesOf(text, 0, text.length).flatMap((rule) => {
+  const stretches = stretchesOf(text);
+  return [...stretches.values()].flat().flatMap((rule) => {
     const isWhole = isEdge(text, rule.start - 1) && isEdge(text, rule.end);
     const word = names.findKind(rule.text) ?? (isWhole ? names.findNamedTask(rule.text) : undefined);
     if (word === undefined) return [];
     const isKnown = (value: string): boolean =>
       names.hasValue(word, value) || FILLER.test(value) || value === rule.text;
-    const befores = waysToCut(text, 0, rule.start - 1, isKnown);
-    const afters = waysToCut(text, rule.end + 1, text.length, isKnown);
+    const knownAt = (start: number): Piece[] => stretches.get(start)?.filter((piece) => isKnown(piece.text)) ?? [];
+    const befores = waysToCut(text, 0, rule.start - 1, knownAt);
+    const afters = waysToCut(text, rule.end + 1, text.length, knownAt);
     return befores.flatMap((before) => afters.map((after) => cutOf(path, rule, before, after)));
   });
 }
@@ -77,18 +79,17 @@ function isEdge(text: string, index: number): boolean {
   return index < 0 || index >= text.length || ALWAYS_PARTS.test(text[index]);
 }
 
-/** All that begin with a word and end with one. */
-function stretchesOf(text: string, from: number, to: number): Piece[] {
-  const words = [...text.slice(from, to).matchAll(WORD)];
-  const starts = words.map(({ index }) => from + index);
-  const ends = words.map((word) => from + word.index + word[0].length);
-  return starts.flatMap((start, first) =>
-    ends.slice(first).map((end) => ({ start, end, text: text.slice(start, end) })),
-  );
+/** By where they start: the stretches that begin with a word and end with one. */
+function stretchesOf(text: string): Map<number, Piece[]> {
+  const words = [...text.matchAll(WORD)];
+  const ends = words.map((word) => word.index + word[0].length);
+  const stretchesFrom = (start: number): Piece[] =>
+    ends.filter((end) => end > start).map((end) => ({ start, end, text: text.slice(start, end) }));
+  return new Map(words.map(({ index }) => [index, stretchesFrom(index)]));
 }
 
 /** Into known values, and whole parts that are unknown. So `A_1` is never the sample `A` and something else. */
-function waysToCut(text: string, from: number, to: number, isKnown: (value: string) => boolean): Piece[][] {
+function waysToCut(text: string, from: number, to: number, knownAt: (start: number) => Piece[]): Piece[][] {
   const ways: Piece[][] = [];
   const cutFrom = (start: number, pieces: readonly Piece[]): void => {
     if (ways.length === MOST_WAYS) return;
@@ -99,8 +100,8 @@ function waysToCut(text: string, from: number, to: number, isKnown: (value: stri
     let partEnd = start;
     while (partEnd < to && !isEdge(text, partEnd)) partEnd++;
     if (partEnd === start) return cutFrom(start + 1, pieces);
-    const known = stretchesOf(text, start, to).filter((piece) => piece.start === start && isKnown(piece.text));
-    for (const piece of known) cutFrom(piece.end + 1, [...pieces, { ...piece, isKnown: true }]);
+    const known = knownAt(start).filter(({ end }) => end <= to);
+    for (const piece of known) cutFrom(piece.end + 1, [...pieces, { isKnown: true, ...piece }]);
     const isAtPart = start === from || isEdge(text, start - 1);
     if (isAtPart && !known.some(({ end }) => end === partEnd)) {
       cutFrom(partEnd + 1, [...pieces, { start, end: partEnd, text: text.slice(start, partEnd) }]);
