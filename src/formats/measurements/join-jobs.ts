@@ -9,7 +9,6 @@ import { typicalLimits } from "../fields/repeats.js";
 import type { Times } from "./curves.js";
 import { finder } from "./graph-names.js";
 import { limitsWithDefaults, type Measured } from "./join-records.js";
-import type { Joined, JoinOptions } from "./join.js";
 import { asOneJob, recordOf, type Job } from "./measurement.js";
 import { matchJobs, ruleOf, type Rule } from "./rules.js";
 
@@ -18,14 +17,27 @@ export interface SortedJobs {
   readonly byId: ReadonlyMap<string, readonly Job[]>;
   /** Those that name no task. */
   readonly byKind: ReadonlyMap<string, readonly Job[]>;
+  /** The workflow was made of these jobs. */
+  readonly keysAreIds: boolean;
 }
 
-export interface AssignOptions extends JoinOptions {
-  /** The workflow was made of these jobs, so that a job's key is its task's id. */
-  readonly isExpanded: boolean;
+export interface AssignOptions {
+  /** A sampled peak of memory stays in its measurement. By default it becomes its task's demand. */
+  readonly ignoresPeaks?: boolean;
+  /** The user gives a time to the tasks that have none. */
+  readonly hasOtherTimes?: boolean;
 }
 
-export type Assignment = Measured & Pick<Joined, "ownJobs" | "otherJobs" | "typicalTasks">;
+export interface JobsOfTasks {
+  /** By task: the measurements of that very job, if it has any. */
+  readonly ownJobs: readonly (Job | undefined)[];
+  /** The jobs that are no task's own, by the workflow's kind, or by id where they name a task. */
+  readonly otherJobs: ReadonlyMap<string, readonly Job[]>;
+  /** The tasks whose time is that of other jobs. */
+  readonly typicalTasks: ReadonlySet<number>;
+}
+
+export type Assignment = Measured & JobsOfTasks;
 
 const isTimed = ({ times }: Job): boolean => times.size > 0;
 const hasSeconds = (job: Job): boolean => isTimed(job) && !job.first.isRelative;
@@ -141,7 +153,7 @@ class Assigner implements Assignment {
 
   private match(tasks: readonly number[], jobs: readonly Job[]): (readonly Job[])[] {
     const { ids, wildcards } = this.workflow;
-    if (!this.options.isExpanded) {
+    if (!this.jobs.keysAreIds) {
       return matchJobs(
         tasks.map((task) => wildcards?.[task] ?? {}),
         jobs,

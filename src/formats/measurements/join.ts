@@ -3,28 +3,18 @@ import { InputError, listed, plural, type Warn } from "../../base/errors.js";
 import type { Workflow } from "../../model/workflow.js";
 import { expandRules, type ExpandOptions } from "../processes/expand.js";
 import { GraphNames, type Subject } from "./graph-names.js";
-import { assignJobs, type SortedJobs } from "./join-jobs.js";
+import { assignJobs, type AssignOptions, type JobsOfTasks, type SortedJobs } from "./join-jobs.js";
 import { withRecords } from "./join-records.js";
 import { gatherJobs, widestSize, type Job, type Measurement } from "./measurement.js";
 
-export interface JoinOptions {
+export interface JoinOptions extends AssignOptions {
   /** With it, a graph with a node for each kind becomes the graph of the measured jobs. */
   readonly expansion?: ExpandOptions;
-  /** A sampled peak of memory stays in its measurement. By default it becomes its task's demand. */
-  readonly ignoresPeaks?: boolean;
-  /** The user gives a time to the tasks that have none. */
-  readonly hasOtherTimes?: boolean;
 }
 
 /** A workflow, with the measurements that its times came from. */
-export interface Joined {
+export interface Joined extends JobsOfTasks {
   readonly workflow: Workflow;
-  /** By task: the measurements of that very job, if it has any. */
-  readonly ownJobs: readonly (Job | undefined)[];
-  /** The jobs that are no task's own, by the workflow's kind, or by id where they name a task. */
-  readonly otherJobs: ReadonlyMap<string, readonly Job[]>;
-  /** The tasks whose time is that of other jobs. */
-  readonly typicalTasks: ReadonlySet<number>;
   /** By kind, the name that the measurements had, where that is longer. */
   readonly fullNames: ReadonlyMap<string, string>;
 }
@@ -48,13 +38,14 @@ export function joinMeasurements(
 ): Joined {
   const names = new GraphNames(graph);
   const inGraph: Named = { workflow: graph, measurements, subjects: measurements.map((each) => names.subjectOf(each)) };
+  // If no measurement matches, that is the one thing to say.
   const expansionRemarks: string[] = [];
   const named = expanded(inGraph, options.expansion, (remark) => expansionRemarks.push(remark)) ?? inGraph;
   const jobs = sortJobs(withoutUnused(named, names, warn), warn);
   for (const remark of expansionRemarks) warn(remark);
 
   const { workflow, fullNames } = named;
-  const assignment = assignJobs(workflow, jobs, { ...options, isExpanded: named !== inGraph }, warn);
+  const assignment = assignJobs(workflow, jobs, options, warn);
   const widest = widestSize([...jobs.byId.values(), ...jobs.byKind.values()].flat());
   return {
     workflow: { ...withRecords(workflow, assignment, warn), processors: workflow.processors ?? widest },
@@ -106,7 +97,7 @@ function noNameMatches(unused: readonly string[], { graph, kinds }: GraphNames):
   return new InputError(`none of its names (${listed(unused)}) is a task's id or kind. ${known}. ${remedy}`);
 }
 
-function sortJobs({ measurements, subjects }: Named, warn: Warn): SortedJobs {
+function sortJobs({ measurements, subjects, fullNames }: Named, warn: Warn): SortedJobs {
   const subjectOfKey = new Map<string, Subject>();
   for (const [index, { key }] of measurements.entries()) {
     if (!subjectOfKey.has(key)) subjectOfKey.set(key, subjects[index]);
@@ -120,7 +111,7 @@ function sortJobs({ measurements, subjects }: Named, warn: Warn): SortedJobs {
     if (!groups.has(name)) groups.set(name, []);
     groups.get(name)!.push(job);
   }
-  return { byId, byKind };
+  return { byId, byKind, keysAreIds: fullNames !== undefined };
 }
 
 export function remarkOnSizes(measurements: readonly Measurement[], warn: Warn): void {
