@@ -378,7 +378,8 @@ test("GPUs change a schedule only under a limit, and inspect and advise say what
   const withGpus = advice("gpus.csv");
   assert.equal({ ...withGpus, caveats: [] }, { ...advice("plain.csv"), caveats: [] });
   assert.match(withGpus.caveats.join(), '"gpu"');
-  assert.match(advice("rate.json").caveats.join(), "leaves out the failure rate");
+  const withRate = allot(dir, "advise", "rate.json", "-m", 2, "--json");
+  for (const text of [withRate.stdout, withRate.stderr]) assert.match(text, "advice leaves out the failure rate");
 });
 
 test.run();

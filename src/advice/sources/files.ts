@@ -42,6 +42,8 @@ export function pipelineOfFiles(path: string, options: PipelineOptions, warn: Wa
   const otherTimings = otherTimingsOf(read);
   const timed = withUsualThreads(timedJobs(read, ownJobs, recorded), otherTimings);
   const jobs = timed.map((job, task) => withDemands(job, workflow, task));
+  const omitted = omittedFrom(workflow);
+  for (const what of omitted) warn(`${path}: advice leaves out ${what}`);
   return {
     engine: asChoice(options.for ?? engineOf(read), "for", "engine", ENGINES),
     graph: workflow.graph,
@@ -50,7 +52,7 @@ export function pipelineOfFiles(path: string, options: PipelineOptions, warn: Wa
     rules: factsOf(read, jobs),
     limits: byResource(capacitiesOf(workflow.machine ?? {})),
     run: recorded?.run,
-    unseen: unseenIn(workflow),
+    unseen: omitted.map((what) => `The advice leaves out ${what}.`),
   };
 }
 
@@ -155,23 +157,23 @@ function factsOf({ workflow, scaling }: ReadFile, jobs: readonly PipelineJob[]):
   return facts;
 }
 
-function unseenIn(workflow: Workflow): string[] {
+function omittedFrom(workflow: Workflow): string[] {
   const { limits, machine } = workflow;
-  const unseen: string[] = [];
+  const omitted: string[] = [];
   if (limits?.release || limits?.sizes) {
-    unseen.push("The advice leaves out the tasks' release times and allowed sizes.");
+    omitted.push("the tasks' release times and allowed sizes");
   }
-  if (limits?.failures?.some(Boolean)) unseen.push("The advice leaves out the tasks' failures.");
-  if (machine?.failureRate) unseen.push("The advice leaves out the failure rate.");
+  if (limits?.failures?.some(Boolean)) omitted.push("the tasks' failures");
+  if (machine?.failureRate) omitted.push("the failure rate");
   const growing = [...workflow.ids.keys()].filter((task) => {
     const { memory, resources } = ownLimits(limits, task);
     return [memory, ...Object.values(resources ?? {})].some((demand) => demand?.perProcessor);
   });
   if (growing.length > 0) {
     const rules = listed([...new Set(growing.map((task) => ruleOfTask(workflow, task)))]);
-    unseen.push(`The demands of ${rules} grow with their threads, and are taken as they are on the measured counts.`);
+    omitted.push(`that the demands of ${rules} grow with their threads`);
   }
-  return unseen;
+  return omitted;
 }
 
 function wholeThreads(processors: number): number {
