@@ -131,8 +131,8 @@ async function adviceFor({ tasks, rules, limits, replayed }: Study, request: Req
   const { model } = limited;
   const counts = searchCounts(model, limited);
 
-  const lowerBound = await boundOf(model);
-  const advised = forecast(model, counts, lowerBound);
+  const bound = await boundOf(model);
+  const advised = forecast(model, counts, bound);
   const isKept = choices.present?.every((count, rule) => count === counts[rule]);
   const present = isKept ? advised : choices.present && forecast(model, choices.present);
   const byRule = rules.flatMap((_, rule) => ruleAdvice(model, rule, counts[rule]) ?? []);
@@ -145,7 +145,8 @@ async function adviceFor({ tasks, rules, limits, replayed }: Study, request: Req
     threads: Object.fromEntries(byRule.map(({ name, threads }) => [name, threads])),
     makespan: advised.time,
     makespanRange: advised.range,
-    lowerBound,
+    // The bound is on the estimate, and the programs may do better than that.
+    lowerBound: Math.min(bound, advised.range[0]),
     presentMakespan: present?.time,
     presentRange: present?.range,
     gains: !present || isGain(advised.time, present.time),

@@ -54,7 +54,7 @@ export interface Advice {
   readonly replayedMakespan?: number;
   /** The run that was replayed. */
   readonly run?: ReplayedRun;
-  /** No counts within the range that was tried are faster, under any scheduler. */
+  /** By the estimate, no counts that may be advised are faster, under any scheduler. */
   readonly lowerBound: number;
   /** With the present counts, if every rule has one. */
   readonly presentMakespan?: number;

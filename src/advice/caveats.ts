@@ -11,9 +11,11 @@ import type { Pipeline } from "./pipeline.js";
 import type { Rule } from "./rules.js";
 
 const MOST_NAMES = 12;
+const MIB_PER_GIB = 1024;
 /** A smaller rise in the use of memory is not worth a remark. */
 const MORE_MEMORY = 1.1;
-const MIB_PER_GIB = 1024;
+/** Nor is a use that any machine has room for. */
+const ANY_MACHINE = MIB_PER_GIB;
 
 export function asSentence(remark: string): string {
   return `${remark[0].toUpperCase()}${remark.slice(1)}.`;
@@ -117,7 +119,7 @@ function onUnknownMemory(model: PipelineModel, counts: Counts): string[] {
   const { present } = model.choices;
   const use = model.memoryInUse(counts);
   const before = present && model.memoryInUse(present);
-  if (before !== undefined && use <= MORE_MEMORY * before) return [];
+  if (use <= Math.max(ANY_MACHINE, MORE_MEMORY * (before ?? 0))) return [];
   const against = before === undefined ? "" : `, against ${memoryText(before)} with their present counts`;
   return [`The jobs may use ${memoryText(use)} of memory at once${against}. Give --memory if the machine has less.`];
 }

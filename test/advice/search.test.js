@@ -90,7 +90,7 @@ test("on any pipeline, advice fits, is within its range and above its bound, and
     const cores = [2, 8, 24][round % 3];
     const advice = await adviceOn(pipeline, cores, { memory: round % 2 ? 2500 : undefined });
     const { makespan, makespanRange, presentMakespan, presentRange, threads } = advice;
-    atMost(advice.lowerBound, makespan);
+    atMost(advice.lowerBound, makespanRange[0]);
     atMost(makespanRange[0], makespan);
     atMost(makespan, makespanRange[1]);
     atMost(makespanRange[1], presentRange[1]);
