@@ -190,4 +190,22 @@ test("a run that held more threads than its cores is not replayed on those cores
   assert.match(said(wide(3)), "given 8 cores, but held 12 threads at once");
 });
 
+test("counts that the run had in place of the Snakefile's are kept, and said", () => {
+  const withThreads = (count) =>
+    read({ ...logs(log([align(100)])), Snakefile: `rule align:\n  threads: ${count}\n  script: "x"\n` });
+  assert.equal([withThreads(2).setup.setThreads, withThreads(4).setup.setThreads], [["align=4"], []]);
+  assert.match(said(withThreads(2)), 'The run had "align=4"');
+});
+
+test("a few whole seconds make no curve", () => {
+  const countOf = (time) =>
+    read(logs(log([align(time)]), log([align(2, { threads: 8 })])), logName(1)).jobs[0].timings.length;
+  assert.equal([countOf(4), countOf(5)], [1, 2]);
+});
+
+test("a run that completed is not resumed by the next", () => {
+  const later = log([call(1000), job("qc", 1000, 30)]);
+  assert.equal(idsOf(read(logs(log([align(100)]), later))), ["call", "qc"]);
+});
+
 test.run();

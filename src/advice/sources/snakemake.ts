@@ -9,6 +9,7 @@ import { whyNoJobs } from "../../formats/snakemake-log/read.js";
 import { EdgeList, Graph } from "../../model/graph.js";
 import { isFile } from "../../system/files.js";
 import type { Pipeline, PipelineJob, RuleFacts } from "../pipeline.js";
+import { wordsOf } from "../settings/profile-values.js";
 import { benchmarksOf, trialsAmong } from "./snakemake/benchmarks.js";
 import { chooseRun, formerRules, jobsAfter, jobsBefore, type Choice } from "./snakemake/choice.js";
 import { factsOf } from "./snakemake/facts.js";
@@ -23,7 +24,7 @@ import {
   workingFolderOf,
   type Run,
 } from "./snakemake/runs.js";
-import { demandsOf, hasRun, limitsOf, setupOf } from "./snakemake/setup.js";
+import { demandsOf, hasRun, limitsOf, pairsOf, setupOf } from "./snakemake/setup.js";
 import { scanSnakefile, snakefileIn, type Snakefile } from "./snakemake/snakefile.js";
 import { AskedThreads } from "./snakemake/threads.js";
 import { Timings } from "./snakemake/timings.js";
@@ -64,6 +65,7 @@ export function pipelineOfSnakemake(path: string, options: FileOptions, warn: Wa
     span: replayed.has(job) ? timings.spanOf(job) : undefined,
   }));
   const facts = factsOf(jobs, snakefile, setup);
+  const setThreads = wordsOf(pairsOf([...setup.setThreads, ...threads.overridesIn(run.jobs)]));
   const { cores, resources, isOnCluster } = run.header;
   return {
     engine: "snakemake",
@@ -79,7 +81,7 @@ export function pipelineOfSnakemake(path: string, options: FileOptions, warn: Wa
       limits: limitsOf(resources),
       isOnCluster,
     },
-    setup,
+    setup: { ...setup, setThreads },
     unseen: [...unseenIn({ run, runs, jobs: logged, benchmarks, snakefile, threads }), ...unseen, ...facts.unseen],
   };
 }

@@ -1,4 +1,5 @@
 // The threads that a job asks for. The log shows what it got, which Snakemake cuts down to --cores.
+import { groupBy } from "../../../base/arrays.js";
 import type { LoggedJob } from "../../../formats/snakemake-log/log.js";
 import type { SnakemakeSetup } from "../../pipeline.js";
 import { pairsOf } from "./setup.js";
@@ -32,6 +33,16 @@ export class AskedThreads {
   /** It got all the cores, and nothing says how many it asked for. */
   mayAskForMore(job: LoggedJob): boolean {
     return job.threads === this.cores && !job.isRemote && this.statedFor(job) === undefined;
+  }
+
+  /** As words of --set-threads: the counts that ran in place of the stated ones, as when that flag was given. */
+  overridesIn(jobs: readonly LoggedJob[]): string[] {
+    return [...groupBy(jobs, ({ rule }) => rule ?? "")].flatMap(([rule, [first, ...others]]) => {
+      const stated = this.statedFor(first);
+      const count = first.threads;
+      if (stated === undefined || count === undefined || count === Math.min(stated, this.cores)) return [];
+      return others.every(({ threads }) => threads === count) ? [`${rule}=${count}`] : [];
+    });
   }
 
   private statedFor({ rule = "" }: LoggedJob): number | undefined {

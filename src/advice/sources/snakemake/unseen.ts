@@ -34,6 +34,7 @@ const SIGNS: readonly Sign[] = [
   groups,
   messages,
   cutThreads,
+  otherThreads,
   noBenchmarks,
   lostBenchmarks,
   repeats,
@@ -124,6 +125,12 @@ function cutThreads({ jobs, threads }: Evidence): string | undefined {
   const rules = rulesOf(jobs, (job) => threads.mayAskForMore(job) && job.outputs?.length !== 0);
   if (rules.length === 0) return undefined;
   return `The jobs of ${listed(rules)} got all the run's cores. They may ask for more, which the log does not show.`;
+}
+
+function otherThreads({ run, threads }: Evidence): string | undefined {
+  const words = threads.overridesIn(run.jobs);
+  if (words.length === 0) return undefined;
+  return `The run had ${listed(words)}, which is not what the Snakefile or the profile says now. The run's counts are taken as the present ones.`;
 }
 
 function noBenchmarks({ jobs }: Evidence): string | undefined {
