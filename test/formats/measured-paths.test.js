@@ -116,6 +116,7 @@ test("a folder may hold other files, but not a damaged benchmark", () => {
   const { seconds, warnings } = secondsOf(graph, files, "b");
   assert.equal(seconds, [10, 30]);
   assert.match(warnings, "left out 4 files that cannot be read as measurements, such as /b/align/A.log");
+  assert.match(warnings, 'Also "dag.dot", "empty", "plot.png"');
   assert.throws(() => secondsOf(graph, { ...files, "b/align/B.tsv": benchmark("soon") }, "b"), /B\.tsv.*soon/);
   assert.throws(() => secondsOf(graph, files, ["b/align/A.tsv", "b/empty"]), /empty/);
 });

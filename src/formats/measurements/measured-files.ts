@@ -1,5 +1,6 @@
 // Reads many files of measurements as one, and adds what their paths say.
-import { InputError, plural, quote, type Warn } from "../../base/errors.js";
+import { basename } from "node:path";
+import { InputError, listed, plural, quote, type Warn } from "../../base/errors.js";
 import { asProcessors } from "../../base/fields.js";
 import { readFile, withText, type FileContent, type FileSettings } from "../read-file.js";
 import { labelOf, measurementsIn, type Measurement } from "./measurement.js";
@@ -75,9 +76,10 @@ function withoutOtherFiles(attempts: readonly Attempt[], settings: FileSettings,
   const headers = new Set(attempts.filter(isMeasured).map(firstLineOf));
   const others = new Set(doubtful.filter((each) => !headers.has(firstLineOf(each))));
   if (others.size === 0) return attempts;
-  const [{ file, error }] = others;
+  const [{ file, error }, ...rest] = others;
   const example = error?.message ?? `${file.path}: it holds no times`;
-  warn(`left out ${plural(others.size, "file")} that cannot be read as measurements, such as ${example}`);
+  const more = rest.length > 0 ? `. Also ${listed(rest.map((each) => basename(each.file.path)))}` : "";
+  warn(`left out ${plural(others.size, "file")} that cannot be read as measurements, such as ${example}${more}`);
   return attempts.filter((each) => !others.has(each));
 }
 
