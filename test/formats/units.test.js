@@ -82,6 +82,7 @@ test("what only looks like a unit is none", () => {
   }
   assert.equal(table("id,time_min,time_max", "a,2,3").times, { a: 2 });
   assert.is(timeUnitOf("time_d", ["time_c", "time_d"]), undefined);
+  assert.is(timeUnitOf("time_m", ["time_s", "time_m", "time_l"]), undefined);
   assert.is(timeUnitOf("time_ms (min)").size, 0.001);
 });
 

@@ -82,9 +82,9 @@ function unitAmong(units: readonly Unit[], words: readonly string[]): Unit | und
   return ordered.map(unitOf).find((unit) => unit !== undefined);
 }
 
-/** Beside `time_max`, `time_min` is not in minutes. Nor is `time_d` in days, beside `time_c`. */
+/** An ending is no unit in a series: `time_min` and `time_max`, `time_c` and `time_d`, or `time_m` and `time_l`. */
 function isOneOfSeries(name: string, word: string, others: readonly string[]): boolean {
-  const sibling = word === "min" ? /^(max|mean|avg|average|median)$/ : /^[ac]$/;
+  const sibling = word === "min" ? /^(max|mean|avg|average|median)$/ : /^[acl]$/;
   if (word !== "min" && word.length > 1) return false;
   const own = wordsOf(name);
   const differsOnlyThere = (words: readonly string[]): boolean =>
