@@ -1,56 +1,72 @@
-import type { Advice } from "../../advice/answer.js";
-import { measuringText } from "../../advice/settings.js";
+// The answer of `allot advise`.
+import { relative } from "node:path";
+import { measureNextflow } from "../../advice/settings/measure-nextflow.js";
+import { measureSnakemake } from "../../advice/settings/measure-snakemake.js";
+import { commandNotes, newConfigName, nextflowCommand } from "../../advice/settings/nextflow-command.js";
+import { nextflowConfig } from "../../advice/settings/nextflow-config.js";
+import type { Advised, Request } from "../../advice/settings/request.js";
+import { snakemakeCommands, type UsedProfile } from "../../advice/settings/snakemake-command.js";
 import { plural } from "../../base/errors.js";
-import { textTable } from "../tables/table.js";
-import { printable } from "./escape.js";
+import { bullet, indented, paragraph } from "./advice-layout.js";
+import { rulesText } from "./advice-rules.js";
+import { replayText, timesText } from "./advice-times.js";
 
-export function wallTime(seconds: number): string {
-  if (seconds < 99.5) return `${Number(seconds.toPrecision(3))} s`;
-  const [whole, minutes] = [Math.round(seconds), Math.round(seconds / 60)];
-  return whole < 3600
-    ? `${Math.floor(whole / 60)} min ${whole % 60} s`
-    : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
+/** The file that --out has put the settings in. */
+export interface Written {
+  readonly path: string;
+  /** The file as a profile of Snakemake, if it is one. */
+  readonly used?: UsedProfile;
 }
 
-/** The threads of each rule, with a column for each machine, and the times to expect. */
-export function adviceText(all: readonly Advice[]): string {
-  const [first] = all;
-  const rules = textTable({
-    header: [
-      "rule",
-      "speedup",
-      "jobs",
-      ...all.map(({ processors }) => (all.length > 1 ? `on ${processors}` : "threads")),
-    ],
-    rows: first.rules.map(({ name, jobs, curve, measuredOn }, rule) => [
-      name,
-      {
-        measured: measuredOn.length > 1 ? `measured on ${measuredOn.join(", ")}` : "given",
-        estimated: `estimated from one run on ${measuredOn[0]}`,
-        unknown: "unknown, so left as it is",
-      }[curve],
-      String(jobs),
-      ...all.map((advice) => String(advice.rules[rule].threads)),
-    ]),
-    labelColumns: 2,
-  });
-  const hasPresent = all.some(({ presentMakespan }) => presentMakespan !== undefined);
-  const times = textTable({
-    header: ["cores", "predicted", ...(hasPresent ? ["as it is now"] : []), "at best", "core-hours"],
-    rows: all.map(({ processors, makespan, presentMakespan, lowerBound }) => [
-      String(processors),
-      wallTime(makespan),
-      ...(hasPresent ? [presentMakespan === undefined ? "-" : wallTime(presentMakespan)] : []),
-      wallTime(lowerBound),
-      String(Number(((processors * makespan) / 3600).toPrecision(3))),
-    ]),
-    labelColumns: 1,
-  });
-  return `${rules}\n${times}`;
+/** `all` has the advice for each machine. The next measurement is that for the last. */
+export function adviceText(all: readonly Advised[], request: Request, written?: Written): string {
+  const advices = all.map(({ advice }) => advice);
+  const sections = [
+    replayText(advices[0]),
+    rulesText(all),
+    timesText(advices),
+    advices[0].for === "nextflow" ? nextflowText(all, written) : snakemakeText(all, written),
+    caveatsText(advices.flatMap(({ caveats }) => caveats)),
+    nextText(all.at(-1)!, request, written),
+  ];
+  return sections.filter((section) => section !== "").join("\n");
 }
 
-export function nextText(advice: Advice): string {
-  const { next } = advice;
-  if (!next) return "No further measurement is likely to change much.\n";
-  return `Most worth measuring next: ${printable(next.rule)} on ${plural(next.threads, "thread")}. Keep the earlier measurements, and\n  ${measuringText(advice)}\n`;
+function snakemakeText(all: readonly Advised[], written: Written | undefined): string {
+  const { lines, notes } = snakemakeCommands(all, written?.used);
+  const folder = relative(".", all[0].pipeline.setup?.folder ?? ".");
+  const where = folder === "" ? "Run it with" : `In the folder ${folder}, run it with`;
+  const heading = written ? `The settings are in ${written.path}. ${where}` : where;
+  return paragraph(heading) + indented(lines) + notes.map(paragraph).join("");
+}
+
+function nextflowText(all: readonly Advised[], written: Written | undefined): string {
+  const notes = new Set(commandNotes(all[0].pipeline));
+  let text = "";
+  for (const advised of all) {
+    const config = nextflowConfig(advised);
+    const stem = all.length > 1 ? `threads-on-${advised.advice.processors}` : "threads";
+    const file = written?.path ?? newConfigName(advised.pipeline, stem);
+    if (written) text += paragraph(`The settings are in ${file}. Run it with`);
+    else text += paragraph(`Save this as ${file}`) + indented(config.lines) + paragraph("and run it with");
+    text += indented([nextflowCommand(advised.pipeline, file)]);
+    for (const note of config.notes) notes.add(note);
+  }
+  return text + [...notes].map(paragraph).join("");
+}
+
+function caveatsText(caveats: readonly string[]): string {
+  if (caveats.length === 0) return "";
+  return paragraph("What these times leave out or assume:") + [...new Set(caveats)].map(bullet).join("");
+}
+
+function nextText(advised: Advised, request: Request, written: Written | undefined): string {
+  const { next, for: engine } = advised.advice;
+  if (!next) return paragraph("No further measurement is likely to change much.");
+  const { lines, notes } =
+    engine === "nextflow" ? measureNextflow(advised, request) : measureSnakemake(advised, request, written?.used);
+  const count = plural(next.threads, engine === "nextflow" ? "cpu" : "thread");
+  return (
+    paragraph(`Most worth measuring next: ${next.rule} on ${count}.`) + indented(lines) + paragraph(notes.join(" "))
+  );
 }

@@ -1,0 +1,131 @@
+// The commands of the next measurement, for Snakemake: keep the benchmarks, rerun one rule, and ask again.
+import { existsSync } from "node:fs";
+import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import { listed } from "../../base/errors.js";
+import { measuredFiles } from "../../formats/measurements/paths.js";
+import { shellCommand } from "../../formats/text/shell.js";
+import type { Pipeline } from "../pipeline.js";
+import { copyCommand } from "./copy-command.js";
+import { askAgain, firstFree, type Advised, type Pasted, type Request } from "./request.js";
+import { mayBeVersion7, NEEDS_THREADS_LINE, profileInUse, snakemakeWords } from "./snakemake-command.js";
+import type { UsedProfile } from "./snakemake-command.js";
+import { advisedLists } from "./snakemake-values.js";
+
+const LOGS = ".snakemake/log";
+const KEPT_FOLDER = /^measured-\d+\//;
+
+/** How the measurements so far are kept, and read again together with the new one. */
+interface Keeping {
+  readonly copy?: string;
+  readonly ask: string;
+}
+
+export function measureSnakemake(advised: Advised, request: Request, written?: UsedProfile): Pasted {
+  const { pipeline, advice } = advised;
+  const { rule } = advice.next!;
+  const folder = relative(".", pipeline.setup?.folder ?? ".") || ".";
+  const inFolder = (command: string): string =>
+    folder === "." ? command : `(cd ${shellCommand([folder])} && ${command})`;
+  const rerun = [rule, ...pipePartners(pipeline, rule)];
+  const hasScaling = request.flags.some(([flag]) => flag === "--scaling");
+  const { copy, ask } = hasScaling ? keepFiles(request, folder) : keepBenchmarks(pipeline, rerun, request);
+  const profile = written ?? profileInUse(pipeline);
+  const trial = shellCommand(trialWords(advised, rerun, profile));
+  const unquiet = profile?.values.quiet
+    ? ["First take `quiet` out of the profile, since a quiet run logs no jobs."]
+    : [];
+  return {
+    lines: [...(copy ? [inFolder(copy)] : []), inFolder(trial), ask],
+    notes: [...unquiet, ...notesOn(advised, rerun)],
+  };
+}
+
+/** The other rules whose jobs run together with this one's. Snakemake cannot stop in the middle of a pipe. */
+function pipePartners({ jobs }: Pipeline, rule: string): string[] {
+  const pipes = new Set(jobs.filter((job) => job.rule === rule).map(({ pipe }) => pipe));
+  const joined = jobs.filter((job) => job.pipe !== undefined && pipes.has(job.pipe));
+  return [...new Set(joined.flatMap((job) => (job.rule === undefined || job.rule === rule ? [] : [job.rule])))];
+}
+
+function trialWords(advised: Advised, rerun: readonly string[], profile: UsedProfile | undefined): string[] {
+  const ours = { ...advisedLists(advised), "set-threads": trialCounts(advised, rerun) };
+  const words = snakemakeWords(advised, ours, profile);
+  return [...words, "--forcerun", ...rerun, "--until", ...rerun];
+}
+
+function trialCounts({ pipeline, advice }: Advised, [rule, ...partners]: readonly string[]): Map<string, number> {
+  // An earlier pipe runs again if its output was temporary, and then it must fit too.
+  const piped = new Set(pipeline.jobs.filter(({ pipe }) => pipe !== undefined).map((job) => job.rule));
+  const counts = new Map(
+    advice.rules.filter(({ name }) => piped.has(name)).map(({ name, threads }) => [name, threads]),
+  );
+  const threads = Math.max(1, Math.min(advice.next!.threads, advice.processors - partners.length));
+  counts.set(rule, threads);
+
+  let free = advice.processors - threads;
+  for (const [index, partner] of partners.entries()) {
+    const partnersLeft = partners.length - index - 1;
+    const count = Math.max(1, Math.min(counts.get(partner) ?? 1, free - partnersLeft));
+    counts.set(partner, count);
+    free -= count;
+  }
+  return counts;
+}
+
+/** Some rules and all that they wait for. Those run again too where their output was temporary. */
+function withEarlierRules({ graph, jobs }: Pipeline, rules: readonly string[]): Set<string> {
+  const reached = new Set([...jobs.keys()].filter((task) => rules.some((rule) => rule === jobs[task].rule)));
+  for (const task of reached) {
+    for (const earlier of graph.predecessors(task)) reached.add(earlier);
+  }
+  return new Set([...reached].flatMap((task) => jobs[task].rule ?? []));
+}
+
+/** In a working folder the logs stay, and the reader looks for copies of the benchmarks that a run has overwritten. */
+function keepBenchmarks(pipeline: Pipeline, rerun: readonly string[], request: Request): Keeping {
+  const { setup } = pipeline;
+  if (setup?.keepBenchmarksIn === undefined) return { ask: askAgain(request) };
+  const existing = (rule: string): string[] =>
+    (setup.benchmarks.get(rule) ?? []).filter((path) => existsSync(resolve(setup.folder, path)));
+  const groups = Array.from(withEarlierRules(pipeline, rerun), existing).filter((files) => files.length > 0);
+  return { copy: groups.length > 0 ? copyCommand(groups, setup.keepBenchmarksIn) : undefined, ask: askAgain(request) };
+}
+
+/**
+ * Nothing says which of the user's files a run writes, so all that it could reach are copied, and read from the copy.
+ * The new measurement is read through the run's log, which knows each job's threads and where its benchmark went.
+ */
+function keepFiles(request: Request, folder: string): Keeping {
+  const kept = `measured-${firstFree((number) => existsSync(join(folder, `measured-${number}`)))}`;
+  const fromFolder = (path: string): string => relative(folder, path).replaceAll(sep, "/");
+  const groups: string[][] = [];
+  const flags = request.flags.map(([flag, value]) => {
+    if (flag !== "--scaling" || !canBeOverwritten(fromFolder(value))) return [flag, value] as const;
+    groups.push(measuredFiles(value).map(({ path }) => fromFolder(path)));
+    return [flag, join(folder, kept, fromFolder(value))] as const;
+  });
+  const newestLog = `"$(ls -t ${shellCommand([join(folder, LOGS)])}/*.log | head -n 1)"`;
+  return {
+    copy: groups.length > 0 ? copyCommand(groups, kept) : undefined,
+    ask: askAgain({ ...request, flags }, ["--scaling", newestLog]),
+  };
+}
+
+function canBeOverwritten(path: string): boolean {
+  const isOutside = path.startsWith("../") || isAbsolute(path);
+  return !isOutside && !KEPT_FOLDER.test(path) && !path.startsWith(LOGS);
+}
+
+function notesOn({ pipeline, advice }: Advised, [rule, ...partners]: readonly string[]): string[] {
+  const piped = partners.length > 0 ? ` and of ${listed(partners)}, which a pipe joins to it` : "";
+  const notes = [
+    `It reruns the jobs of ${listed([rule])}${piped}, and any earlier job whose output is gone. ` +
+      "Your next full run then redoes the steps after them. The measurements so far are kept.",
+  ];
+  const { measuredOn } = advice.rules.find(({ name }) => name === rule)!;
+  if (measuredOn.every((threads) => threads === 1)) {
+    notes.push("The rule's command must use {threads}.");
+    if (mayBeVersion7(pipeline.setup)) notes.push(NEEDS_THREADS_LINE);
+  }
+  return notes;
+}
