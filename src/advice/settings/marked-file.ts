@@ -39,8 +39,9 @@ export function readMarkedFile(path: string, comment: string): MarkedFile {
     const before = bytes === "" || bytes.endsWith("\n") ? bytes : bytes + newline;
     return { comment, newline, before, after: newline, earlierAdvice: "" };
   }
-  if (from < 0 || to < from)
+  if (from < 0 || to < from) {
     fail(path, "it has only one of the two lines that mark earlier advice; remove that advice");
+  }
   return {
     comment,
     newline,

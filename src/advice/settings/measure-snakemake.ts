@@ -7,7 +7,7 @@ import { shellCommand } from "../../formats/text/shell.js";
 import type { Pipeline } from "../pipeline.js";
 import { copyCommand } from "./copy-command.js";
 import { askAgain, firstFree, type Advised, type Pasted, type Request } from "./request.js";
-import { mayBeVersion7, NEEDS_THREADS_LINE, profileInUse, snakemakeWords } from "./snakemake-command.js";
+import { profileInUse, snakemakeWords, threadsLineNotes } from "./snakemake-command.js";
 import type { UsedProfile } from "./snakemake-command.js";
 import { advisedLists } from "./snakemake-values.js";
 
@@ -125,7 +125,7 @@ function notesOn({ pipeline, advice }: Advised, [rule, ...partners]: readonly st
   const { measuredOn } = advice.rules.find(({ name }) => name === rule)!;
   if (measuredOn.every((threads) => threads === 1)) {
     notes.push("The rule's command must use {threads}.");
-    if (mayBeVersion7(pipeline.setup)) notes.push(NEEDS_THREADS_LINE);
+    notes.push(...threadsLineNotes(pipeline, [rule]));
   }
   return notes;
 }

@@ -76,8 +76,9 @@ export function rewriteConfig(path: string, advised: Advised): Rewritten {
   // Within one file, a second resourceLimits would replace the first.
   const lines = configLines(advised, rules.map(countLine), !own.includes("resourceLimits"));
   const warnings: string[] = [];
-  if (/\bcpus\s*=/.test(textOf(file.after)))
+  if (/\bcpus\s*=/.test(textOf(file.after))) {
     warnings.push(`${path}: the cpus that it sets after the advice may win over it`);
+  }
   if (/\bcpus\s*=/.test(textOf(file.before))) {
     warnings.push(`${path}: where its own lines and the advice set the same cpus, the advice wins`);
   }

@@ -106,20 +106,21 @@ function profileNotes(pipeline: Pipeline, passed: readonly ListKey[], written: U
   const isRecorded = pipeline.setup?.command !== undefined;
   if (!isRecorded) notes.push("Add your usual targets and flags, such as --use-conda or --configfile.");
   if (written || isRecorded) return notes;
-  const flags = passed.map((key) => `--${key}`).join(" and ");
+  const flags = passed.map((key) => `--${key}`).join(", ");
   if (profile && !profile.isDefault) {
     notes.push(`The command uses the profile in ${profile.file}. If you run with another, give that file to --out.`);
   } else if (!profile && passed.length > 0) {
     const limits = passed.includes("resources") ? ", such as a limit gpu=1" : "";
     notes.push(
-      `If you use a profile, ${flags} here will replace all its entries of that name${limits}. ` +
+      `If you use a profile, each flag here (${flags}) replaces all its entries of that name${limits}. ` +
         "To keep them, give its config.yaml to --out.",
     );
   }
   return notes;
 }
 
-function settingNotes({ setup, run, jobs }: Pipeline, ours: Lists): string[] {
+function settingNotes(pipeline: Pipeline, ours: Lists): string[] {
+  const { run, jobs } = pipeline;
   const notes: string[] = [];
   if (ours["set-resources"].size > 0) {
     const knowsDemands = run !== undefined || jobs.some(({ demands }) => demands?.[MEMORY] !== undefined);
@@ -128,17 +129,15 @@ function settingNotes({ setup, run, jobs }: Pipeline, ours: Lists): string[] {
         (knowsDemands ? "" : " It replaces the rule's own mem_mb, so leave it out where yours is larger."),
     );
   }
-  // A rule that Snakemake has given several threads has that line.
-  const threaded = new Set(jobs.filter(({ threads = 1 }) => threads > 1).map(({ rule }) => rule));
-  const unsure = [...ours["set-threads"]].filter(([rule, count]) => Number(count) > 1 && !threaded.has(rule));
-  if (unsure.length > 0 && mayBeVersion7(setup)) {
-    notes.push(`${NEEDS_THREADS_LINE} Check ${listed(unsure.map(([rule]) => rule))}.`);
-  }
-  return notes;
+  const raised = [...ours["set-threads"]].filter(([, count]) => Number(count) > 1).map(([rule]) => rule);
+  return [...notes, ...threadsLineNotes(pipeline, raised)];
 }
 
-export const NEEDS_THREADS_LINE = "Snakemake 7 ignores --set-threads for a rule without a threads: line.";
-
-export function mayBeVersion7(setup: Pipeline["setup"]): boolean {
-  return (setup?.version ?? 7) <= 7;
+/** Only version 7 needs a rule to have a `threads:` line. One that was read in the Snakefile, or got several, has it. */
+export function threadsLineNotes({ setup, jobs, rules }: Pipeline, names: readonly string[]): string[] {
+  const threaded = new Set(jobs.filter(({ threads = 1 }) => threads > 1).map(({ rule }) => rule));
+  const wasRead = (name: string): boolean => setup !== undefined && rules?.get(name)?.isTarget === false;
+  const unsure = names.filter((name) => !threaded.has(name) && !wasRead(name));
+  if (unsure.length === 0 || (setup?.version ?? 7) > 7) return [];
+  return [`Snakemake 7 ignores --set-threads for a rule without a threads: line. Check ${listed(unsure)}.`];
 }

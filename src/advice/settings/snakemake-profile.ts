@@ -144,8 +144,9 @@ function changesBetween(before: Profile, after: Profile): string[] {
 /** Other files that Snakemake would read in place of this one, or that it stands in for. */
 function rivalWarnings(path: string, advised: Advised): string[] {
   const name = basename(path);
-  if (!PROFILE_NAME.test(name))
+  if (!PROFILE_NAME.test(name)) {
     return [`${path}: Snakemake looks for a profile under the name config.yaml, in a folder`];
+  }
   const warnings: string[] = [];
   const leastVersion = (file: string): number => Number(PROFILE_NAME.exec(file)?.[1] ?? 0);
   const beside = existsSync(dirname(path)) ? readdirSync(dirname(path)).sort() : [];

@@ -31,11 +31,16 @@ function fitted(name: string, width: number): string {
   return shorten(name.length > width ? parts.at(-1)! : name, width);
 }
 
+/** The places of the rules that run a command, unlike Snakemake's `all`. */
+function workingRules({ pipeline, advice: { rules } }: Advised): number[] {
+  return [...rules.keys()].filter((index) => !pipeline.rules?.get(rules[index].name)?.isTarget);
+}
+
 /** The places of the rules that the table shows: those that change, and then the heaviest. */
 function rowsToShow(all: readonly Advised[]): number[] {
   const { rules } = all[0].advice;
   const weightOf = (index: number): number => rules[index].coreSeconds ?? 0;
-  const byWeight = [...rules.keys()].sort((a, b) => weightOf(b) - weightOf(a));
+  const byWeight = workingRules(all[0]).sort((a, b) => weightOf(b) - weightOf(a));
   const changes = (index: number): boolean => all.some(({ advice }) => isChanged(advice.rules[index]));
   const changed = byWeight.filter(changes);
   const others = byWeight.filter((index) => !changes(index));
@@ -72,7 +77,7 @@ export function rulesText(all: readonly Advised[]): string {
     .trimEnd()
     .split("\n")
     .map((line, row) => `${line}  ${lastColumn[row]}\n`);
-  const hidden = rules.length - shown.length;
+  const hidden = workingRules(all[0]).length - shown.length;
   const notes = [
     ...footnotes,
     hidden > 0 ? `Not shown: ${hidden} lighter ones, which stay as they are. --json lists them all.` : undefined,

@@ -36,8 +36,8 @@ test("a limit is passed only if the profile does not give it", () => {
 });
 
 test("where no profile is known, the answer says what a flag replaces", () => {
-  assert.match(notesOf([ALIGN], { memory: 1024 }), /--resources here will replace all its entries.*gpu=1/);
-  assert.not.match(notesOf([ALIGN], { memory: 1024, setup: withProfile("cores: 2\n") }), "will replace");
+  assert.match(notesOf([ALIGN], { memory: 1024 }), /--resources\) replaces all its entries.*gpu=1/);
+  assert.not.match(notesOf([ALIGN], { memory: 1024, setup: withProfile("cores: 2\n") }), "replaces all");
 });
 
 test("reservations that fill the memory exactly still fit, and a declared one stays where it is enough", () => {
