@@ -33,6 +33,13 @@ test("jobs of one task's name on counts of their own are that task's runs", () =
   assert.equal(times, [{ 1: 60, 2: 40 }]);
 });
 
+test("jobs that differ in a wildcard, or that share a count, are not one task's runs", () => {
+  const samples = { "dag.dot": dag("align"), "align/A.6.tsv": benchmark(10), "align/large.12.tsv": benchmark(500) };
+  assert.equal(joined(samples, { scaling: "{rule}/{sample}.{threads}.tsv" }).times, [{ 6: 10 }]);
+  const sacct = lines("JobID|JobName|Elapsed|AllocCPUS", "1|solve|00:10|6", "2|solve|00:30|6", "3|solve|09:00|12");
+  assert.equal(joined({ "g.dot": "digraph { solve }", "s.txt": sacct }, { scaling: "s.txt" }).times, [{ 6: 20 }]);
+});
+
 test("with between only, one measurement allows one size", () => {
   const extended = lines("s\th:m:s\trule_name\tthreads", "10\t0:00:10\tshell\t2");
   for (const files of [{ "dag.dot": dag("shell"), "b.tsv": extended }, { "b.tsv": extended }]) {

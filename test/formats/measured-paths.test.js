@@ -57,6 +57,12 @@ test("two wildcards are cut where the graph has a job", () => {
   }
 });
 
+test("of two cuts into known values, that of a job wins", () => {
+  const graph = dag("map sample=A unit=x_1", "map sample=A_x unit=2", "map sample=B unit=1");
+  const files = { "b/map/A_x_1.tsv": 1, "b/map/A_x_2.tsv": 2, "b/map/B_1.tsv": 6 };
+  assert.equal(secondsOf(graph, files, "b/{rule}/{sample}_{unit}.tsv").seconds, [1, 2, 6]);
+});
+
 test("a sample that is named like a rule stays a sample", () => {
   const graph = dag("call sample=all", "call sample=B", "all");
   assert.equal(secondsOf(graph, { "b/call/all.tsv": 1, "b/call/B.tsv": 2 }, "b").seconds, [1, 2, null]);
