@@ -102,17 +102,16 @@ export class Choices {
   private allowedFor(rule: Rule, now: number): number[] {
     if (rule.leftBecause) return [now];
     const { cores, maxThreads, mayHave } = this.bounds;
-    const most = Math.min(cores, maxThreads ?? REACH * largest(rule.measuredOn));
+    const cap = Math.min(cores, maxThreads ?? cores);
+    const most = maxThreads === undefined ? Math.min(cores, REACH * largest(rule.measuredOn)) : cap;
+    const width = now === OWN ? Math.min(cores, largest(rule.present)) : now;
     // One count replaces `cpus * task.attempt`, so a job that was retried on more must still get them.
-    const fewest = rule.present.length > 1 ? Math.min(most, largest(rule.present), now === OWN ? most : now) : 1;
+    const fewest = rule.present.length > 1 ? Math.min(cap, width) : 1;
     const range = Array.from({ length: most - fewest + 1 }, (_, index) => fewest + index);
     const trusted = range.filter((count) =>
       rule.overload ? rule.measuredOn.includes(count) : count === most || standsOut(rule, count, cores, ALL_UP_TO),
     );
     const allowed = new Set(trusted.filter((count) => mayHave(rule, count)));
-
-    const width = now === OWN ? Math.min(cores, largest(rule.present)) : now;
-    const cap = maxThreads ?? cores;
     if (width <= cap) allowed.add(now);
     else if (allowed.size === 0) allowed.add(cap);
     return [...allowed].sort((a, b) => a - b);

@@ -23,7 +23,7 @@ export class Safety {
   /** Without a baseline, only memory can be at risk. */
   constructor(
     private readonly model: PipelineModel,
-    readonly guards: Guards,
+    private readonly guards: Guards,
     private readonly baseline?: Counts,
   ) {
     const { unguardedMemory } = guards;

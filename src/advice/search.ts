@@ -1,4 +1,4 @@
-// The fastest counts that are safe: descent on one rule at a time, from the baseline and from some even starts.
+// The fastest counts that are safe: descent on one rule at a time, from the baseline and from other starts.
 import { largest, sum } from "../base/arrays.js";
 import { firstLeast, isBelow } from "../base/tolerance.js";
 import { OWN, standsOut, type Counts } from "./choices.js";
@@ -93,7 +93,7 @@ class Search {
     if (this.order.length === 0) return baseline;
     const starts = [baseline];
     const forStarts = this.spent() + STARTS_SHARE * (1 - this.spent());
-    for (const counts of startsFor(this.model, this.options, baseline, this.safety.guards.unguardedMemory)) {
+    for (const counts of startsFor(this.model, this.options, baseline)) {
       const isNew = !this.costs.has(counts.join()) && !this.model.choices.crowdedPipe(counts);
       if (!isNew || this.spent() >= forStarts) continue;
       this.cost(counts);
@@ -147,7 +147,8 @@ class Search {
     let counts = wanted;
     for (let pipe = model.choices.crowdedPipe(counts); pipe; pipe = model.choices.crowdedPipe(counts)) {
       const now = counts;
-      const fewer = (other: number): number | undefined => options[other].findLast((c) => c !== OWN && c < now[other]);
+      const fewer = (other: number): number | undefined =>
+        options[other].findLast((count) => count !== OWN && count < now[other]);
       const givers = pipe.filter((other) => other !== rule && fewer(other) !== undefined);
       if (givers.length === 0) return undefined;
       const giver = firstLeast(givers, (other) => 1 / now[other]);

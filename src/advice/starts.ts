@@ -3,7 +3,6 @@ import { largest, sum } from "../base/arrays.js";
 import { firstLeast, isAtMost } from "../base/tolerance.js";
 import type { Counts } from "./choices.js";
 import type { End } from "./curve.js";
-import { MARGIN } from "./memory.js";
 import type { PipelineModel } from "./model.js";
 
 /** What a rule's time may weigh against its share of the machine. */
@@ -13,29 +12,12 @@ const CLEAR_MARGIN = 0.03;
 /** Jobs form no waves once the longest exceeds the mean by this share. The last then starts so many means late. */
 const UNLIKE = 0.5;
 const TAIL = 0.3;
-/** So many starts give no job a larger share of the memory than of the cores. */
-const LIGHT_STARTS = 10;
 
 /** For each rule, the counts to try, rising. */
 export type Options = readonly (readonly number[])[];
 
-/** The most promising come first. With `memory`, only the counts keep the jobs within it. */
-export function startsFor(model: PipelineModel, all: Options, baseline: Counts, memory?: number): Counts[] {
-  const starts = startsAmong(model, all, baseline);
-  if (memory === undefined) return starts;
-  const perCore = memory / MARGIN / model.setting.cores;
-  const light = all.map((own, rule) =>
-    own.filter((count) => count === baseline[rule] || peakPerCore(model, rule, count) <= perCore),
-  );
-  return [...startsAmong(model, light, baseline).slice(0, LIGHT_STARTS), ...starts];
-}
-
-function peakPerCore(model: PipelineModel, rule: number, count: number): number {
-  const { peaks, sizes } = model.on(rule, count);
-  return sum(peaks) / sum(sizes);
-}
-
-function startsAmong(model: PipelineModel, options: Options, baseline: Counts): Counts[] {
+/** The most promising come first. */
+export function startsFor(model: PipelineModel, options: Options, baseline: Counts): Counts[] {
   const harmless = harmlessAlone(model, options, baseline, 0);
   const alone = [harmless, harmlessAlone(model, options, baseline, CLEAR_MARGIN)].map((all) =>
     all.map((own, rule) => cheapest(own, (count) => timeAlone(model, rule, count, "estimate"))),

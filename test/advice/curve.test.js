@@ -52,6 +52,9 @@ test("jobs on unlike counts make no curve, and a retried job keeps the threads t
     // Twelve threads for each of forty small jobs might double their work.
     assert.is(of.ALIGN.leftBecause !== undefined, count === 40);
   }
+  // On 8 threads each, all four jobs would run at once, and sooner.
+  const brief = [jobs(3, "ALIGN", [timing(6, 600, 5.9)]), jobs(1, "ALIGN", [timing(12, 100, 11.7)])];
+  assert.is((await adviceOn(pipelineOf(brief, { engine: "nextflow" }), 32)).threads.ALIGN, 12);
 });
 
 test("a job borrows the counts of its rule's curve, and one without a time is typical", async () => {

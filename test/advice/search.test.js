@@ -20,6 +20,19 @@ test("fewer threads are advised only where they cost nothing if the work does no
   assert.is((await adviceOn(pipelineOf([jobs(8, "a", [timing(8, 100, 1.2)])]), 8)).threads.a, 1);
 });
 
+test("not even a slight loss is allowed at the worst end", async () => {
+  // On one thread the longest job might take 804 s, against 800.5 s for all eight now.
+  const list = [jobs(7, "a", [timing(8, 100, 1.2)]), jobs(1, "a", [timing(8, 100.5, 1.2)])];
+  atMost((await adviceOn(pipelineOf(list), 8)).makespanRange[1], 800.5);
+});
+
+test("a rule's possible loss does not hide behind another rule's worst case", async () => {
+  // "vague" takes from 100 s to 800 s. On 8 threads "a" takes from 150 s to 300 s, against 200 s now.
+  const list = [jobs(1, "vague", [timing(8, 100, 1)], { threads: 1 }), jobs(3, "a", [timing(4, 100, 4)])];
+  const pipeline = pipelineOf(list, { rules: { vague: { fixedBecause: "it must" } } });
+  assert.is((await adviceOn(pipeline, 9)).threads.a, 4);
+});
+
 test("a change must buy something, and the whole gain must be beyond noise", async () => {
   const long = jobs(1, "long", [timing(4, 1000, 4)]);
   const aside = jobs(1, "aside", [timing(4, 100, 4)]);
@@ -33,12 +46,12 @@ test("a change must buy something, and the whole gain must be beyond noise", asy
 
 test("a serial program gets no more threads, though they would let a longer job start first", async () => {
   const blocker = jobs(1, "blocker", [timing(2, 100, 1)], { after: ["first"] });
-  const list = [jobs(1, "first", [timing(1, 10)]), jobs(1, "second", [timing(1, 11)]), blocker];
+  const list = [jobs(1, "first", [timing(1, 10)]), jobs(1, "second", [timing(2, 11)]), blocker];
   const long = [
     jobs(1, "wide", [timing(4, 10)], { after: ["second"] }),
     jobs(1, "long", [timing(1, 500)], { after: ["wide"] }),
   ];
-  // On 4 threads the blocker would not fit beside "second", and "wide" might pass it.
+  // On 3 threads the blocker would not fit beside "second", and "wide" would pass it.
   assert.is((await adviceOn(pipelineOf([...list, ...long]), 4)).threads.blocker, 2);
 });
 
