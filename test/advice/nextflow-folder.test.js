@@ -100,7 +100,7 @@ test("a cached task has its time and no span", () => {
   assert.equal([timesOf(resumed, A), resumed.jobs.map(({ span }) => !span)], [[[4, 100]], [true, true, false]]);
   assert.match(resumed.run.remark, /2 cached tasks/);
   const idle = read(runs(report(runOf({ status: "CACHED" }))));
-  assert.equal([idle.run, edgesOf(idle)], [undefined, EDGES]);
+  assert.equal([idle.jobs.some(({ span }) => span), edgesOf(idle)], [false, EDGES]);
   assert.match(idle.said, /nothing to replay/);
 });
 
@@ -116,6 +116,12 @@ test("a suggested measurement adds its times, and is neither the run nor the pre
   const command = "nextflow run x -resume -c measure-1.config";
   const pipeline = read(runs(report(runOf()), report(runOf({ at: 1000, cpus: 8, time: 60 }), { command })));
   assert.equal([timesOf(pipeline, A).flat(), pipeline.jobs[0].threads], [[4, 100, 8, 60], 4]);
+});
+
+test("a report in the launch folder adds to those among the results", () => {
+  const wider = report(runOf({ at: 1000, cpus: 8, time: 60 }).slice(0, 2));
+  const pipeline = read({ "results/pipeline_info/execution_report.html": report(runOf()), "report-2.html": wider });
+  assert.equal(timesOf(pipeline, A).flat(), [4, 100, 8, 60]);
 });
 
 test("cpus that were changed before a run was resumed also hold for its cached tasks", () => {
@@ -183,7 +189,7 @@ test("the report of a resumed run completes the default trace of the first, whic
   const withTrace = (tasks) => read({ ...files, "trace-1.txt": trace(tasks, "name hash status realtime") });
   const pipeline = withTrace(runOf());
   assert.equal([timesOf(pipeline, A), pipeline.jobs.every(({ span }) => span)], [[[4, 100]], true]);
-  assert.is(withTrace(runOf({ at: 1000 })).run, undefined, "those are other executions");
+  assert.is(withTrace(runOf({ at: 1000 })).jobs[0].span, undefined, "those are other executions");
 });
 
 test("where a report omits its tasks or is cut short, the trace stands in", async () => {
@@ -243,6 +249,8 @@ test("a process whose script lacks its cpus gets no more, and keeps them if it h
   for (const script of ["tool -t12", "tool -@ 11", "tool --cores 8", "tool -t $(nproc)", "-"]) {
     assert.is(factsOf({ script }), undefined, script);
   }
+  assert.is(factsOf({ script: "tool", env: "OMP_NUM_THREADS=12" }), undefined);
+  assert.is(factsOf({ script: "tool", env: "DEBUG=1", cpus: 2, load: 1 }).mostThreads, 2);
   assert.is(factsOf({ script: "run.sh" }, task(MERGE, { cpus: 3, script: "run.sh" })), undefined, "no script has them");
 });
 

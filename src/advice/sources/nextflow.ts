@@ -20,12 +20,14 @@ import { isOnCluster, unseenIn } from "./nextflow/signs.js";
 
 /** A folder of reports, the results or the launch folder around it, or one report, which chooses that run. */
 export function isNextflowFolder(path: string): boolean {
-  return isFile(path) ? playsRole(path, "report") : runFolders(path).length > 0;
+  if (isFile(path)) return playsRole(path, "report");
+  const { own, results } = runFolders(path);
+  return own.length + results.length > 0;
 }
 
 export function pipelineOfNextflow(path: string, options: FileOptions, warn: Warn): Pipeline {
   const named = isFile(path) ? readRun(runFilesOf(path), options, warn) : undefined;
-  const files = runFilesIn(named ? dirname(path) : onlyFolderAt(path));
+  const files = (named ? [dirname(path)] : foldersAt(path)).flatMap(runFilesIn);
   const runs = readRuns(files, options, warn);
   const rivals = (named ? [named] : runs).map((each) => asFirstExecuted(each, runs));
   const run = chooseAmong(rivals, path);
@@ -38,6 +40,7 @@ export function pipelineOfNextflow(path: string, options: FileOptions, warn: War
   const remark = remarkOn(run, rivals);
   const isRecorded = jobs.some(({ span }) => span !== undefined);
   const unseen = [
+    // Without a replay, nothing else would say which run this is.
     isRecorded ? undefined : `The times are those of ${run.file}. ${remark ?? ""}`.trim(),
     caveat,
     ...unseenIn(run),
@@ -49,7 +52,7 @@ export function pipelineOfNextflow(path: string, options: FileOptions, warn: War
     graph,
     jobs,
     rules: factsOf(run, { graph, jobs }),
-    run: isRecorded ? recordOf(run, remark) : undefined,
+    run: recordOf(run, remark),
     mostThreads: limit?.cpus,
     unseen: unseen.filter((sentence) => sentence !== undefined),
   };
@@ -61,10 +64,12 @@ function recordOf(run: Run, remark: string | undefined): RecordedRun {
   return { file: run.file, remark, command, isOnCluster: isOnCluster(run) };
 }
 
-function onlyFolderAt(path: string): string {
-  const folders = runFolders(path);
-  if (folders.length !== 1) fail(path, `it has the results of several runs; give one of ${listed(folders)}`);
-  return folders[0];
+/** Several folders of results may be those of different pipelines, or of different data. */
+function foldersAt(path: string): string[] {
+  const { own, results } = runFolders(path);
+  if (results.length <= 1) return [...own, ...results];
+  if (own.length === 0) fail(path, `it has the results of several runs; give one of ${listed(results)}`);
+  return own;
 }
 
 /** A run that cannot be read is passed over, unless none can. */

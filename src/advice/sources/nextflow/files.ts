@@ -28,12 +28,10 @@ const TABLE = /^(txt|tsv|csv)$/i;
 const TRACE_HEADER = /^.*\b(task_id|native_id|realtime|peak_rss)\b/;
 const PICTURE = /\.(svg|png|pdf)(\.\d+)?$/i;
 
-/** The folders with runs that `path` stands for: itself, or else those of its results. Several are a matter of doubt. */
-export function runFolders(path: string): string[] {
-  const own = [path, join(path, INFO_FOLDER)].find(hasRuns);
-  if (own !== undefined) return [own];
-  const nested = namesIn(path).map((name) => join(path, name, INFO_FOLDER));
-  return nested.filter(hasRuns);
+/** The folders that hold runs: `own` if `path` is theirs or their results', and `results` if it is the launch folder. */
+export function runFolders(path: string): { own: string[]; results: string[] } {
+  const results = namesIn(path).map((name) => join(path, name, INFO_FOLDER));
+  return { own: [path, join(path, INFO_FOLDER)].filter(hasRuns), results: results.filter(hasRuns) };
 }
 
 function hasRuns(folder: string): boolean {

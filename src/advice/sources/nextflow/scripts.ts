@@ -16,7 +16,7 @@ const NUMBER = /(?<![\d.])\d+(?![\w.])/g;
 export function factsFromScripts(tasks: readonly Task[]): Map<string, RuleFacts> {
   const facts = new Map<string, RuleFacts>();
   // Where no script holds them, the pipeline must pass them on in some other way.
-  if (!tasks.some((task) => task.processors! > 1 && numbersIn(task).includes(task.processors!))) return facts;
+  if (!tasks.some((task) => task.processors! > 1 && numbersIn(task, "script").includes(task.processors!))) return facts;
   for (const [process, own] of groupBy(tasks, ({ kind }) => kind)) {
     if (own.some(mayHoldItsCpus)) continue;
     const load = sum(own.map(({ cpu = 0 }) => cpu)) / sum(own.map(({ time }) => time));
@@ -30,16 +30,15 @@ export function factsFromScripts(tasks: readonly Task[]): Map<string, RuleFacts>
 
 function mayHoldItsCpus(task: Task): boolean {
   const { row, processors } = task;
-  if (row.text("script") === undefined || processors === undefined) return true;
-  return ASKS_FOR_CPUS.test(textOf(task)) || numbersIn(task).some((number) => isDerivedFrom(processors, number));
+  const script = row.text("script");
+  if (script === undefined || processors === undefined || ASKS_FOR_CPUS.test(script)) return true;
+  // An environment is full of ones, so only the very count tells there.
+  if (processors > 1 && numbersIn(task, "env").includes(processors)) return true;
+  return numbersIn(task, "script").some((number) => isDerivedFrom(processors, number));
 }
 
-function textOf({ row }: Task): string {
-  return `${row.text("script") ?? ""}\n${row.text("env") ?? ""}`;
-}
-
-function numbersIn(task: Task): number[] {
-  const words = textOf(task).replace(REDIRECTION, " ").match(NUMBER) ?? [];
+function numbersIn({ row }: Task, field: string): number[] {
+  const words = row.text(field)?.replace(REDIRECTION, " ").match(NUMBER) ?? [];
   return words.map(Number);
 }
 
