@@ -45,7 +45,6 @@ export interface AdviceOptions extends Omit<
 }
 
 export interface Adviser {
-  readonly pipeline: Pipeline;
   adviseOn(processors?: number): Promise<Advice>;
 }
 
@@ -58,17 +57,11 @@ const HOW_TO_MEASURE: Record<Engine, string> = {
 
 /** How many threads each rule of the pipeline in a file or a folder should get. */
 export async function advise(path: string, options: AdviceOptions): Promise<Advice> {
-  return adviser(path, options).adviseOn(options.processors);
-}
-
-/** Reads once, for any number of machines. */
-export function adviser(path: string, options: AdviceOptions): Adviser & Adviser["adviseOn"] {
   const warn = options.onWarning ?? processWarning;
-  const made = adviserOf(readPipeline(path, options, warn), path, options, warn);
-  return Object.assign(made.adviseOn, made);
+  return adviserOf(readPipeline(path, options, warn), path, options, warn).adviseOn(options.processors);
 }
 
-/** The same for a pipeline that has been read. `place` names it in messages. */
+/** Studies a pipeline once, for any number of machines. `place` names it in messages. */
 export function adviserOf(pipeline: Pipeline, place: string, options: AdviceOptions, warn: Warn): Adviser {
   const given = parseMachine(options);
   const maxThreads = optional(options.maxThreads, "maxThreads", asProcessors);
@@ -87,7 +80,7 @@ export function adviserOf(pipeline: Pipeline, place: string, options: AdviceOpti
     const advice = await withinAsync(place, () => adviceFor(study, request));
     return { ...advice, caveats: [...remarks.map(asSentence), ...caveatsOnRun(pipeline), ...advice.caveats] };
   }
-  return { pipeline, adviseOn };
+  return { adviseOn };
 }
 
 /** All that is the same for any number of cores. */
