@@ -6,7 +6,7 @@ import { measuredFiles } from "../../formats/measurements/paths.js";
 import { shellCommand } from "../../formats/text/shell.js";
 import type { Pipeline } from "../pipeline.js";
 import { copyCommand } from "./copy-command.js";
-import { askAgain, firstFree, type Advised, type Pasted, type Request } from "./request.js";
+import { askAgain, firstFree, workingFolder, type Advised, type Pasted, type Request } from "./request.js";
 import { profileInUse, snakemakeWords, threadsLineNotes } from "./snakemake-command.js";
 import type { UsedProfile } from "./snakemake-command.js";
 import { advisedLists } from "./snakemake-values.js";
@@ -23,7 +23,7 @@ interface Keeping {
 export function measureSnakemake(advised: Advised, request: Request, written?: UsedProfile): Pasted {
   const { pipeline, advice } = advised;
   const { rule } = advice.next!;
-  const folder = relative(".", pipeline.setup?.folder ?? ".") || ".";
+  const folder = workingFolder(pipeline);
   const inFolder = (command: string): string =>
     folder === "." ? command : `(cd ${shellCommand([folder])} && ${command})`;
   const rerun = [rule, ...pipePartners(pipeline, rule)];

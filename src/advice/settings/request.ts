@@ -1,4 +1,5 @@
 // What settings are made from.
+import { resolve } from "node:path";
 import { shellCommand } from "../../formats/text/shell.js";
 import type { Advice, RuleAdvice } from "../answer.js";
 import type { Pipeline, PipelineJob } from "../pipeline.js";
@@ -21,6 +22,12 @@ export interface Request {
 export interface Pasted {
   readonly lines: readonly string[];
   readonly notes: readonly string[];
+}
+
+/** Snakemake's working folder, or "." if the user is in it. */
+export function workingFolder({ setup }: Pipeline): string {
+  const folder = setup?.folder ?? ".";
+  return resolve(folder) === resolve(".") ? "." : folder;
 }
 
 export function jobsByRule({ jobs }: Pipeline): Map<string, PipelineJob[]> {

@@ -77,6 +77,16 @@ function isUsersProfile(path: string, { pipeline: { setup } }: Advised): boolean
   return setup?.profile !== undefined && identityOf(resolve(setup.folder, setup.profile.file)) === identityOf(path);
 }
 
+/** Adds what the measured run had from elsewhere: from another profile, or from its command line. */
+function withEntriesOfRun(inFile: Entries, key: ListKey, profile: ProfileFile, advised: Advised): Entries {
+  const ofRun = usersLists(advised)[key];
+  // The file's own limits are those of the model.
+  if (key === "resources" || !isUsersProfile(profile.path, advised)) return merged(ofRun, inFile);
+  const stated = entriesOf(profile.earlierAdvice[key] ?? profile.own[key]);
+  const fromFlags = [...ofRun].filter(([name, value]) => String(stated.get(name)) !== value);
+  return merged(inFile, new Map(fromFlags));
+}
+
 /** The keys that must differ from the user's, in the style that the user wrote them in. */
 function advisedKeys(profile: ProfileFile, advised: Advised): Profile {
   const { own, earlierAdvice } = profile;
@@ -84,12 +94,10 @@ function advisedKeys(profile: ProfileFile, advised: Advised): Profile {
   keys.set("cores", advised.advice.processors);
   if (String(own.cores) === String(advised.advice.processors)) keys.delete("cores");
 
-  const [ofRun, ours] = [usersLists(advised), advisedLists(advised)];
+  const ours = advisedLists(advised);
   for (const key of LIST_KEYS) {
     const inFile = merged(usersEntries(profile, key), stillInUse(profile, key, advised));
-    // The run's limits hold wherever they came from. Its other entries are in the file already, if that was its profile.
-    const isCarried = key === "resources" || !isUsersProfile(profile.path, advised);
-    const entries = merged(isCarried ? ofRun[key] : new Map(), inFile, ours[key]);
+    const entries = merged(withEntriesOfRun(inFile, key, profile, advised), ours[key]);
     if (includesAll(entriesOf(own[key]), entries)) keys.delete(key);
     else keys.set(key, isObject(own[key]) ? mappingOf(key, entries) : wordsOf(entries));
   }

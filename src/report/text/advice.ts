@@ -1,10 +1,9 @@
 // The answer of `allot advise`.
-import { relative } from "node:path";
 import { measureNextflow } from "../../advice/settings/measure-nextflow.js";
 import { measureSnakemake } from "../../advice/settings/measure-snakemake.js";
 import { commandNotes, newConfigName, nextflowCommand } from "../../advice/settings/nextflow-command.js";
 import { nextflowConfig } from "../../advice/settings/nextflow-config.js";
-import type { Advised, Request } from "../../advice/settings/request.js";
+import { workingFolder, type Advised, type Request } from "../../advice/settings/request.js";
 import { snakemakeCommands, type UsedProfile } from "../../advice/settings/snakemake-command.js";
 import { plural } from "../../base/errors.js";
 import { bullet, indented, paragraph } from "./advice-layout.js";
@@ -34,8 +33,8 @@ export function adviceText(all: readonly Advised[], request: Request, written?: 
 
 function snakemakeText(all: readonly Advised[], written: Written | undefined): string {
   const { lines, notes } = snakemakeCommands(all, written?.used);
-  const folder = relative(".", all[0].pipeline.setup?.folder ?? ".");
-  const where = folder === "" ? "Run it with" : `In the folder ${folder}, run it with`;
+  const folder = workingFolder(all[0].pipeline);
+  const where = folder === "." ? "Run it with" : `In the folder ${folder}, run it with`;
   const heading = written ? `The settings are in ${written.path}. ${where}` : where;
   return paragraph(heading) + indented(lines) + notes.map(paragraph).join("");
 }

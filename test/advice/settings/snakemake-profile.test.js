@@ -1,10 +1,10 @@
 import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { load } from "js-yaml";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { readProfileFile, rewriteProfile, underLimitsOf } from "#dist/advice/settings/snakemake-profile";
-import { advised } from "../../support/advised.js";
+import { advised, PROFILE } from "../../support/advised.js";
 import { close, read, refuses, scratch } from "../../support/helpers.js";
 
 const ALIGN = { name: "align", threads: 8 };
@@ -79,6 +79,14 @@ test("a count that came from the earlier advice stays when nothing more can be g
   const path = profileWith("");
   write(path, [ALIGN]);
   assert.equal(write(path, [{ ...ALIGN, present: 8 }], { gains: false }).values["set-threads"], ["align=8"]);
+});
+
+test("a count that the run had from its command line goes into its profile", () => {
+  const path = profileWith("set-threads: [align=2, qc=3]\n");
+  const profile = { ...PROFILE, file: "config.yaml" };
+  const setup = { folder: dirname(path), profile, setThreads: ["align=8", "qc=3"] };
+  const { values } = write(path, [{ ...ALIGN, present: 8 }], { gains: false, setup });
+  assert.equal(values["set-threads"], ["align=8", "qc=3"]);
 });
 
 test("a new profile carries the limits of the run, and an old one puts its own in the model", () => {
