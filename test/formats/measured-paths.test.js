@@ -1,7 +1,10 @@
 // How the path of a file of measurements is cut into a rule and its wildcards.
+import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { benchmark, dag, joined, lines } from "../support/joining.js";
+import { filesAlone } from "#dist/formats/measurements/path-choice";
+import { measuredFiles } from "#dist/formats/measurements/paths";
+import { benchmark, dag, joined, lines, written } from "../support/joining.js";
 
 /** The time of each job, from benchmarks that are given by their paths and were measured on one thread. */
 function secondsOf(graph, benchmarks, scaling, options = {}) {
@@ -21,6 +24,19 @@ test("a wildcard holds a slash where the graph has that value", () => {
     assert.equal(seconds, [10, 30], scaling);
     assert.not.match(warnings, "typical");
   }
+});
+
+test("without a graph, deeper files are listed, but read only if there are no others", () => {
+  const { dir } = written({ "b/align/A.tsv": benchmark(1), "b/align/x/B.tsv": benchmark(2) });
+  const pattern = join(dir, "b/{rule}/{sample}.tsv");
+  assert.equal(
+    measuredFiles(pattern).map(({ inner }) => inner),
+    ["align/A.tsv", "align/x/B.tsv"],
+  );
+  assert.equal(
+    filesAlone(pattern).map(({ key }) => key),
+    ["align (sample A)"],
+  );
 });
 
 test("a deeper file that is no job of the graph does not match a pattern", () => {

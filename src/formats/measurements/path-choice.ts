@@ -31,7 +31,9 @@ interface Candidate extends MeasuredFile, Pick<ListedFile, "folder"> {
 
 /** Without a graph there is only the pattern to go by. */
 export function filesAlone(given: string): MeasuredFile[] {
-  return measuredFiles(given).map((file) => {
+  const all = measuredFiles(given);
+  const plain = all.filter(({ cuts }) => !cuts.every(spansFolders));
+  return (plain.length > 0 ? plain : all).map((file) => {
     const cut = file.cuts.find((each) => !spansFolders(each)) ?? file.cuts[0];
     return { ...cut, path: file.path, isAmongOthers: file.isAmongOthers, source: 0, key: keyOf(file, cut) };
   });

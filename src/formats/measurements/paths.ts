@@ -27,8 +27,8 @@ export function spansFolders({ wildcards }: PatternCut): boolean {
 }
 
 /**
- * The files of a path, a folder, a glob, or a pattern such as benchmarks/{rule}/{sample}.{threads}.tsv. With the
- * names of a graph, they include those in which a wildcard of that graph may hold a slash.
+ * The files of a path, a folder, a glob, or a pattern such as benchmarks/{rule}/{sample}.{threads}.tsv. They
+ * include those in which a wildcard holds a slash, unless the names of a graph rule that out.
  */
 export function measuredFiles(given: string, names?: GraphNames): ListedFile[] {
   const exists = existsSync(given);
@@ -43,8 +43,8 @@ export function measuredFiles(given: string, names?: GraphNames): ListedFile[] {
       .filter(({ cuts }) => cuts.length > 0);
 
   let files = filesOf(pattern.glob);
-  // A graph of rules has no wildcards to go by. All of the working folder is too much to search on that chance.
-  const mayHoldSlash = names && (names.hasWildcards ? names.hasSlashInValue : fixed !== "");
+  // Without wildcards to go by, all of the working folder is too much to search on that chance.
+  const mayHoldSlash = names?.hasWildcards ? names.hasSlashInValue : fixed !== "";
   if (pattern.deepGlob && (mayHoldSlash || files.length === 0)) files = filesOf(pattern.deepGlob);
   return files.length > 0 ? files : fail(given, "no file matches");
 }
