@@ -172,7 +172,8 @@ function readScaling(main: MainFile, options: WorkflowOptions, settings: FileSet
   const counts = countsBySource(options.measuredOn, sources.length, "measuredOn");
   const names = new GraphNames(main.workflow);
   const { encoding, speed, matched } = settings;
-  const columns = parseColumns(options.columns ?? {}, "columns");
+  // --time-attribute speaks of the graph, unless that has no such field.
+  const columns = matched.has("time") ? parseColumns(options.columns ?? {}, "columns") : settings.columns;
   const files = readMeasuredFiles(
     filesForGraph(sources, names, Array.isArray(options.measuredOn)),
     { encoding, speed, matched, columns, hasOtherTimes: false },

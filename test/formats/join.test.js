@@ -104,4 +104,23 @@ test("a row without a time gives its demands, and a task's own row goes before i
   assert.equal(gpusOf("a,align,10,1", "b,align,,4", "align,align,,3"), [1, 4, 3]);
 });
 
+test("speedups from one file and a time from another make a table", () => {
+  const withTime = (row) => {
+    const files = { "g.dot": "digraph { a }", "s.csv": lines("id,threads,speedup", "a,1,1", "a,2,2", "a,8,4") };
+    return joined({ ...files, "t.csv": lines("id,threads,seconds", row) }, { scaling: ["s.csv", "t.csv"] }).times;
+  };
+  assert.equal(withTime("a,2,10"), [{ 1: 20, 2: 10, 8: 5 }]);
+  assert.throws(() => withTime("a,3,10"), /speedups and times, but on no common size/);
+});
+
+test("rows that a second id column tells apart still name their task", () => {
+  const files = { "g.dot": "digraph { ALIGN }", "m.csv": lines("rule,size,time", "ALIGN,10,9", "ALIGN,20,19") };
+  assert.equal(joined(files, { scaling: "m.csv", columns: "id=rule,size" }).times, [{ 1: 14 }]);
+});
+
+test("--time-attribute reaches the measurements where the graph has no such field", () => {
+  const files = { "g.dot": "digraph { a }", "m.csv": lines("id,time,cold", "a,9,12") };
+  assert.equal(joined(files, { scaling: "m.csv", timeAttribute: "cold" }).times, [{ 1: 12 }]);
+});
+
 test.run();

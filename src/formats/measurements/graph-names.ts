@@ -61,7 +61,8 @@ export class GraphNames {
     const ownKind = kind === undefined ? undefined : this.findKind(kind);
     if (naming !== "own") return ownKind === undefined ? { id: this.findNamedTask(kind) } : { kind: ownKind };
     const keyAsKind = this.findKind(key);
-    const id = this.findId(key);
+    // Rows that further columns tell apart have their former id as their kind.
+    const id = this.findId(key) ?? (wildcards && ownKind === undefined ? this.findNamedTask(kind) : undefined);
     // A kind that is spelt as the key goes before an id that is only spelt much like it.
     return { id: id !== key && keyAsKind === key ? undefined : id, kind: keyAsKind ?? ownKind };
   }

@@ -6,6 +6,7 @@ import { GraphNames, type Subject } from "./graph-names.js";
 import { assignJobs, type AssignOptions, type JobsOfTasks, type SortedJobs } from "./join-jobs.js";
 import { withRecords } from "./join-records.js";
 import { gatherJobs, widestSize, type Job, type Measurement } from "./measurement.js";
+import { withSpeedupsAsTimes } from "./speedups.js";
 
 export interface JoinOptions extends AssignOptions {
   /** With it, a graph with a node for each kind becomes the graph of the measured jobs. */
@@ -104,7 +105,7 @@ function sortJobs({ measurements, subjects, fullNames }: Named, warn: Warn): Sor
   }
   const byId = new Map<string, Job[]>();
   const byKind = new Map<string, Job[]>();
-  for (const job of gatherJobs(measurements, warn)) {
+  for (const job of gatherJobs(withSpeedupsAsTimes(measurements), warn)) {
     const { id, kind } = subjectOfKey.get(job.first.key)!;
     const groups = id === undefined ? byKind : byId;
     const name = id ?? kind!;
