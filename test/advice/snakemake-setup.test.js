@@ -78,7 +78,7 @@ test("of several profiles the default is read, or the one that the log names, or
     "  Snakemake version: 9.25.0",
     "  Command: /bin/snakemake --profile profiles/b --set-threads map=2 -k",
   ];
-  const { setup } = inFolder({ ...files, ...logs(log([job("map", 0, 9)], { header })) });
+  const { setup } = inFolder({ ...files, ...logs(log([job("map", 0, 9, { threads: 2 })], { header })) });
   assert.equal([setup.resources, setup.setThreads, setup.version], [["b=1"], ["map=2"], 9]);
 });
 
@@ -181,6 +181,20 @@ test("the log of a trial, given as measurements, does not set the present count"
 test("syntax that the scan misreads does not hide the rules after it", () => {
   const { rules } = inFolder({ Snakefile: `x = f"{names["("]}"\n${Snakefile}` });
   assert.equal([...rules.keys()], ["map", "sort", "stats"]);
+});
+
+test("what only a run's flags can have set is kept", () => {
+  const header = ["Provided cores: 8", "Provided resources: gpu=2, mem_mb=9000"];
+  const ran = logs(log([job("map", 0, 9, { threads: 6, resources: "gpu=2, mem_mb=500, other=1" })], { header }));
+  const setupWith = (body, files) =>
+    inFolder({ Snakefile: snakefile(`threads: 4\n    ${body}\n    script: "x"`), ...ran, ...files }).setup;
+  assert.equal(setupWith("priority: 1").setThreads, ["map=6"]);
+  assert.equal(setupWith("resources: gpu=1").setResources, ["map:gpu=2", "map:mem_mb=500"]);
+  assert.equal(setupWith('resources: gpu=4, mem="500MB"').setResources, []);
+  assert.equal(
+    setupWith("resources: gpu=count", { "profile/config.yaml": "default-resources: [mem_mb=500]" }).setResources,
+    [],
+  );
 });
 
 test.run();

@@ -9,11 +9,11 @@ import { whyNoJobs } from "../../formats/snakemake-log/read.js";
 import { EdgeList, Graph } from "../../model/graph.js";
 import { isFile } from "../../system/files.js";
 import type { Pipeline, PipelineJob, RuleFacts } from "../pipeline.js";
-import { wordsOf } from "../settings/profile-values.js";
 import { benchmarksOf, trialsAmong } from "./snakemake/benchmarks.js";
 import { chooseRun, formerRules, jobsAfter, jobsBefore, type Choice } from "./snakemake/choice.js";
 import { factsOf } from "./snakemake/facts.js";
 import { withRulesNamed } from "./snakemake/messages.js";
+import { withOverrides } from "./snakemake/overrides.js";
 import {
   keptToItsCores,
   LOGS,
@@ -24,7 +24,7 @@ import {
   workingFolderOf,
   type Run,
 } from "./snakemake/runs.js";
-import { demandsOf, hasRun, limitsOf, pairsOf, setupOf } from "./snakemake/setup.js";
+import { demandsOf, hasRun, limitsOf, setupOf } from "./snakemake/setup.js";
 import { scanSnakefile, snakefileIn, type Snakefile } from "./snakemake/snakefile.js";
 import { AskedThreads } from "./snakemake/threads.js";
 import { Timings } from "./snakemake/timings.js";
@@ -47,7 +47,8 @@ export function pipelineOfSnakemake(path: string, options: FileOptions, warn: Wa
   const after = jobsAfter(run, runs, snakefile);
   const logged = [...before, ...run.jobs, ...after];
 
-  const { setup, limits, mostThreads, unseen } = setupOf(folder, all, run, logged, warn);
+  const users = setupOf(folder, all, run, logged, warn);
+  const { setup, limits, mostThreads, unseen } = users;
   const benchmarks = benchmarksOf(logged, runs, folder, warn);
   const timings = new Timings(runs, benchmarks);
   const threads = new AskedThreads(snakefile, setup, mostThreads);
@@ -65,7 +66,6 @@ export function pipelineOfSnakemake(path: string, options: FileOptions, warn: Wa
     span: replayed.has(job) ? timings.spanOf(job) : undefined,
   }));
   const facts = factsOf(jobs, snakefile, setup);
-  const setThreads = wordsOf(pairsOf([...setup.setThreads, ...threads.overridesIn(run.jobs)]));
   const { cores, resources, isOnCluster } = run.header;
   return {
     engine: "snakemake",
@@ -81,7 +81,7 @@ export function pipelineOfSnakemake(path: string, options: FileOptions, warn: Wa
       limits: limitsOf(resources),
       isOnCluster,
     },
-    setup: { ...setup, setThreads },
+    setup: withOverrides(users, run, snakefile),
     unseen: [...unseenIn({ run, runs, jobs: logged, benchmarks, snakefile, threads }), ...unseen, ...facts.unseen],
   };
 }

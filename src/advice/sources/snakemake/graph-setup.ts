@@ -11,6 +11,7 @@ import { trialsAmong } from "./benchmarks.js";
 import { chooseRun } from "./choice.js";
 import { factsOf } from "./facts.js";
 import { withBenchmarksOfLogs, withUsualThreads } from "./from-logs.js";
+import { withOverrides } from "./overrides.js";
 import { logsIn, readRuns, workingFolderOf, type Run } from "./runs.js";
 import { demandsOf, hasRun, pairsOf, setupOf, type UsersSetup } from "./setup.js";
 import { NO_SNAKEFILE, scanSnakefile, snakefileIn, type ScannedRule, type Snakefile } from "./snakefile.js";
@@ -54,7 +55,7 @@ export function withSnakemakeSetup(pipeline: Pipeline, folder: string, warn: War
     rules: facts.rules,
     limits: byResource(Object.entries({ ...users.limits, ...pipeline.limits })),
     mostThreads: users.mostThreads,
-    setup: users.setup,
+    setup: withOverrides(users, run, snakefile),
     unseen: [...pipeline.unseen, ...users.unseen, ...facts.unseen, ...unseen.filter((each) => each !== undefined)],
   };
 }

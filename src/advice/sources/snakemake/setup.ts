@@ -19,6 +19,8 @@ export interface UsersSetup {
   readonly setup: SnakemakeSetup;
   readonly limits?: ByResource<number>;
   readonly mostThreads?: number;
+  /** The profile or the command gives every rule some resources. */
+  readonly hasDefaultResources: boolean;
   readonly unseen: readonly string[];
 }
 
@@ -58,7 +60,10 @@ export function setupOf(
     keepBenchmarksIn: runs.length > 0 ? keepingFolderOf(runs[runs.length - 1]) : undefined,
   };
   const mostThreads = Number(valuesOf(command, "--max-threads")[0] ?? values["max-threads"]) || undefined;
-  return { setup, limits: limitsOf(resources), mostThreads, unseen: doubt === undefined ? [] : [doubt] };
+  const hasDefaultResources =
+    Object.hasOwn(values, "default-resources") || command?.includes("--default-resources") === true;
+  const unseen = doubt === undefined ? [] : [doubt];
+  return { setup, limits: limitsOf(resources), mostThreads, hasDefaultResources, unseen };
 }
 
 /** It set out to run jobs, even if it lists none. */
