@@ -80,10 +80,10 @@ export class PipelineModel {
     return meanMakespan(this.schedules(counts, this.workload(counts, "estimate"), { isNoisy: true }));
   }
 
-  /** The estimate, were one rule twice as fast. */
-  timeWithHalf(counts: Counts, rule: number): number {
+  /** The estimate, were some rules twice as fast. */
+  timeWithHalf(counts: Counts, rules: readonly number[]): number {
     const workload = this.workload(counts, "estimate");
-    for (const { job } of this.rules[rule].jobs) workload.times[job] /= 2;
+    for (const { job } of rules.flatMap((rule) => this.rules[rule].jobs)) workload.times[job] /= 2;
     return meanMakespan(this.schedules(counts, workload));
   }
 

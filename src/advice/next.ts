@@ -8,6 +8,7 @@ import type { PipelineModel } from "./model.js";
 const PROMISE: Record<Knowledge, number> = { unknown: 1, estimated: 0.6, measured: 0.3 };
 /** A measurement that could save a smaller share of the time is not worth a run. */
 const WORTH_A_RUN = 0.01;
+const WORTH_SEVERAL_RUNS = 0.1;
 /** Only so many of the heaviest rules are considered. */
 const MOST_RULES = 24;
 /** A second run on two threads would show too little. */
@@ -18,21 +19,23 @@ const APART = 1.2;
 const IDLE = 1 / 3;
 
 export function nextMeasurement(model: PipelineModel, counts: Counts, bounds: Bounds): Advice["next"] {
-  const open = model.rules.flatMap((_, rule) => {
+  const open = model.rules.flatMap(({ name, curve }, rule) => {
     const threads = countToMeasure(model, counts, rule, bounds);
-    return threads === undefined ? [] : [{ rule, threads, weight: model.coreSeconds(rule, counts[rule]) }];
+    const promise = PROMISE[curve];
+    const weight = promise * model.coreSeconds(rule, counts[rule]);
+    return threads === undefined ? [] : [{ rule, next: { rule: name, threads }, promise, weight }];
   });
+  if (open.length === 0) return undefined;
+  const heaviest = open.sort((a, b) => b.weight - a.weight).slice(0, MOST_RULES);
   const time = model.time(counts);
-  let best: Advice["next"];
-  let bestWorth = WORTH_A_RUN * time;
-  for (const { rule, threads } of open.sort((a, b) => b.weight - a.weight).slice(0, MOST_RULES)) {
-    const { name, curve } = model.rules[rule];
-    const worth = PROMISE[curve] * (time - model.timeWithHalf(counts, rule));
-    if (worth <= bestWorth) continue;
-    best = { rule: name, threads };
-    bestWorth = worth;
-  }
-  return best;
+  const savedByHalving = (rules: readonly number[]): number => time - model.timeWithHalf(counts, rules);
+
+  const worths = heaviest.map(({ rule, promise }) => promise * savedByHalving([rule]));
+  const bestWorth = Math.max(...worths);
+  if (bestWorth > WORTH_A_RUN * time) return heaviest[worths.indexOf(bestWorth)].next;
+  // The rules of a pipe, or of branches that are as long, save time only together.
+  const jointWorth = heaviest[0].promise * savedByHalving(heaviest.map(({ rule }) => rule));
+  return jointWorth > WORTH_SEVERAL_RUNS * time ? heaviest[0].next : undefined;
 }
 
 /** The advised count if that is a guess. Otherwise more threads for a busy rule, and fewer for an idle one. */

@@ -61,6 +61,11 @@ test("the next measurement has fewer threads only for idle jobs that wait for co
   assert.equal([await nextFor(5, 1.2, 8), await nextFor(1, 1.2, 8), await nextFor(1, 0.1, 16)], [4, undefined, 16]);
 });
 
+test("rules that save time only together still get a next measurement", async () => {
+  const list = [jobs(1, "map", [timing(4, 100)], { pipe: 0 }), jobs(1, "sort", [timing(2, 100)], { pipe: 0 })];
+  assert.equal((await adviceOn(pipelineOf(list, { run: { file: "log" } }), 8)).next, { rule: "map", threads: 6 });
+});
+
 test("the cap on threads is obeyed, and the answer says if that costs time", async () => {
   const { threads, caveats } = await adviceOn(pipelineOf([jobs(1, "a", [timing(8, 100, 8)])]), 16, { maxThreads: 2 });
   assert.is(threads.a, 2);
