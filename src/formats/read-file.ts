@@ -32,6 +32,8 @@ export interface FileSettings extends Pick<
   readonly format?: Format;
   readonly encoding?: string;
   readonly edges?: string;
+  /** The file gives its times to another's graph. */
+  readonly isJoined?: boolean;
   readonly matched: Set<string>;
 }
 
@@ -94,9 +96,9 @@ function readAnyFormat(
   const mayStream = (stated ?? "json") === "json" && !/\.ya?ml$/i.test(name) && identityOf(path) !== undefined;
   const own = mayStream ? throughWindow(path, streamInstance) : undefined;
   if (own) return { format: "json", found: own };
-  const hasEdgesFile = settings.edges !== undefined;
+  const hasEdgesElsewhere = settings.edges !== undefined || settings.isJoined === true;
   return withText(path, settings.encoding, warnOfAny, (text) =>
-    readText({ text, name, stated, hasEdgesFile }, context, builder),
+    readText({ text, name, stated, hasEdgesElsewhere }, context, builder),
   );
 }
 

@@ -20,7 +20,8 @@ export interface Source {
   readonly name: string;
   /** The format that the user has named. */
   readonly stated?: Format;
-  readonly hasEdgesFile: boolean;
+  /** The edges are in another file, so a table here holds times. */
+  readonly hasEdgesElsewhere: boolean;
 }
 
 export interface Reading {
@@ -49,7 +50,11 @@ function opensAsJson({ text, name }: Source): boolean {
   return /^\s*[{[]/.test(text) && !/\.ya?ml$/i.test(name);
 }
 
-function readSheet({ text, stated, hasEdgesFile }: Source, context: ReadContext, builder: WorkflowBuilder): Reading {
+function readSheet(
+  { text, stated, hasEdgesElsewhere }: Source,
+  context: ReadContext,
+  builder: WorkflowBuilder,
+): Reading {
   const sheet = readCsvRows(text);
   const tools = TOOL_TABLES.filter(({ format }) => stated === undefined || stated === format);
   for (const { format, signature, read } of tools) {
@@ -58,7 +63,7 @@ function readSheet({ text, stated, hasEdgesFile }: Source, context: ReadContext,
     if (records) return { format, found: read(records, context, builder) };
     if (stated) fail("line 1", `expected the header that ${format} writes`);
   }
-  const holdsTimes = stated === "csv" || hasEdgesFile;
+  const holdsTimes = stated === "csv" || hasEdgesElsewhere;
   const holds = stated === "edges" ? "edges" : holdsTimes ? "times" : undefined;
   return { format: "csv", found: readTable(sheet, builder, context, holds) };
 }
