@@ -24,7 +24,7 @@ export interface Setting {
 export type Ends = End | ((rule: number) => End);
 
 /** Effort is counted in simulated jobs, and never by the clock, so that advice repeats. These are in that unit. */
-const EFFORT = { perRun: 20, perEdge: 0.01, perDemand: 0.4, perSweep: 1, perNewMachine: 1.5 };
+const EFFORT = { perRun: 20, perEdge: 0.015, perDemand: 0.8, perSweep: 1, perNewMachine: 1.5 };
 /** Small pipelines are run in more orders of ties, up to so many, for about this effort in all. */
 const DRAWS = { most: 16, effort: 4000 };
 

@@ -7,7 +7,7 @@ import { Safety, type Guards } from "./safety.js";
 import { startsFor, type Options } from "./starts.js";
 
 /** The effort of one search, in simulated jobs. */
-const BUDGET = 2_400_000;
+const BUDGET = 2_000_000;
 /** Where no present counts are known, this share of it goes to finding the best of the measured ones. */
 const BASELINE_SHARE = 0.5;
 /** At most this share of what is left goes to trying starts. */
