@@ -176,7 +176,7 @@ function readScaling(main: MainFile, options: WorkflowOptions, settings: FileSet
   const columns = matched.has("time") ? parseColumns(options.columns ?? {}, "columns") : settings.columns;
   const files = readMeasuredFiles(
     filesForGraph(sources, names, Array.isArray(options.measuredOn)),
-    { encoding, speed, matched, columns, hasOtherTimes: false },
+    { encoding, speed, matched, columns, hasOtherTimes: false, isJoined: true },
     warn,
   );
   const all = files.flatMap(({ file, measurements }) => withCounts(measurements, counts[file.source], names));

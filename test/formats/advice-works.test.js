@@ -103,7 +103,26 @@ const MEASUREMENTS = [
   warned(/not stated/, file("b.tsv", SNAKEMAKE)),
 ];
 
-const CASES = [...TABLES, ...GRAPHS, ...LOGS, ...MEASUREMENTS];
+/** The flags of a command reach its graph and its measurements alike. */
+const joined = (content, more) => ({
+  files: { "g.dot": 'digraph { 0 [label="ALIGN", time=1] }', "m.txt": content },
+  args: ["--scaling", "m.txt"],
+  ...more,
+});
+
+const JOINED = [
+  joined("id,cost,weight\nALIGN,1,2", timeIn("cost")),
+  joined("id,threads,cores,time\nALIGN,1,2,5"),
+  joined("rule,threads,size,time\nALIGN,1,10,9\nALIGN,1,20,18"),
+  joined("id,time\nALIGN,1\nALIGN,2"),
+  joined("id,p1,p2\nALIGN,1,1.9"),
+  joined("Aufgabe,Ort,Laufzeit\nALIGN,x,3"),
+  joined("task_id\thash\tname\tstatus\tduration\n1\tab/12\tALIGN (a)\tCOMPLETED\t5s"),
+  joined("s\th:m:s\trule\tversion\n10\t0:00:10\tALIGN\t1\n20\t0:00:20\tALIGN\t2"),
+  warned(/not stated/, joined("s\th:m:s\trule\n10\t0:00:10\tALIGN")),
+];
+
+const CASES = [...TABLES, ...GRAPHS, ...LOGS, ...MEASUREMENTS, ...JOINED];
 const met = [];
 
 test("each flag that a message suggests leads on to an instance", () => {
@@ -127,6 +146,11 @@ test("each message of the readers that names a flag has a case above", () => {
     sources.filter((source) => !isMet(source)).map(({ place, parts }) => `${place} ${parts.join("…")}`),
     [],
   );
+});
+
+test("a table that is joined to a graph needs no --format, which would speak of the graph", () => {
+  const { messages } = followAdvice(warned(/no header/, joined("ALIGN,1,9\nALIGN,2,5")));
+  assert.match(messages.join(), "read as task, processors and time");
 });
 
 test("advice that does not help is noticed", () => {
