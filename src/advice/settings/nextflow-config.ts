@@ -96,11 +96,12 @@ function notesOn(advised: Advised, rules: readonly RuleAdvice[]): string[] {
     );
   }
   const raised = rules.filter(({ threads, present = 1 }) => threads > present);
-  if (raised.length > 0) {
+  // A cap that was found is in the model already.
+  if (raised.length > 0 && advised.pipeline.mostThreads === undefined) {
     const most = Math.max(...raised.map(({ threads }) => threads));
     notes.push(
-      `Your own resourceLimits and maxForks still hold. If you cap cpus below ${most}, there or with nf-core's --max_cpus, ` +
-        "raise that cap or ask again with --max-threads.",
+      `Your own resourceLimits and maxForks still hold, so a limit below ${most} cpus there cuts these counts. ` +
+        "nf-core's older --max_cpus does not. To stay under such a cap, ask again with --max-threads.",
     );
   }
   if (rules.some(isBare)) {

@@ -50,7 +50,7 @@ test("a name stays text in a selector", () => {
 });
 
 test("a raised count comes with a word on the user's caps", () => {
-  assert.match(nextflowConfig(forNextflow([ALIGN])).notes.join(" "), /cap cpus below 8.*max_cpus/);
+  assert.match(nextflowConfig(forNextflow([ALIGN])).notes.join(" "), /below 8 cpus.*max_cpus/);
   assert.not.match(nextflowConfig(forNextflow([{ ...ALIGN, threads: 2 }])).notes.join(" "), "max_cpus");
 });
 
