@@ -14,7 +14,10 @@ const ALSO_TRIED = [8, 16];
 /** Of the jobs' times. It keeps the whole benchmark near six minutes. */
 const SCALE = 0.8;
 
-const HEADER = ["measured, s", "replayed, s", "miss", "advice", "range, s", "real, s", "range held"];
+/** A log's times are whole seconds. */
+const LOG_RESOLUTION = 1;
+
+const HEADER = ["measured, s", "replayed, s", "miss", "advice", "range, s", "real, s", "range held, to 1 s"];
 
 /** The wall time of a whole run, with Snakemake's own start. */
 async function timed(dir, ...args) {
@@ -36,7 +39,8 @@ async function follow(dir, cores) {
   const real = advise(dir, "-m", cores).measuredMakespan;
   const { measuredMakespan, replayedMakespan, threads } = advice;
   const [least, most] = advice.makespanRange;
-  const outside = real > most ? real / most - 1 : Math.min(0, real / least - 1);
+  const outside = real > most ? real / most - 1 : real / least - 1;
+  const hasHeld = real >= least - LOG_RESOLUTION && real <= most + LOG_RESOLUTION;
   const cells = [
     measuredMakespan,
     replayedMakespan,
@@ -44,7 +48,7 @@ async function follow(dir, cores) {
     Object.values(threads).join(", "),
     `${least.toFixed(1)} to ${most.toFixed(1)}`,
     real,
-    outside === 0 ? "yes" : `no, by ${percent(outside)}`,
+    hasHeld ? "yes" : `no, by ${percent(outside)}`,
   ];
   return { cells, withStart };
 }
