@@ -6,8 +6,8 @@ import type { PipelineModel } from "./model.js";
 import { Safety, type Guards } from "./safety.js";
 import { startsFor, type Options } from "./starts.js";
 
-/** The effort of one search, in simulated jobs. */
-const BUDGET = 2_000_000;
+/** The effort of one search, in simulated jobs. In a large pipeline each costs more, and so do reading and the bound. */
+const BUDGET = { small: 4_000_000, large: 2_000_000, largeFrom: 2000 };
 /** Where no present counts are known, this share of it goes to finding the best of the measured ones. */
 const BASELINE_SHARE = 0.5;
 /** At most this share of what is left goes to trying starts. */
@@ -34,7 +34,8 @@ export function searchCounts(model: PipelineModel, guards: Guards): Counts {
   const { start, present } = model.choices;
   const spent = (): number => model.effort + (guards.roomy?.effort ?? 0);
   const before = spent();
-  const upTo = (share: number) => (): number => (spent() - before) / (share * BUDGET);
+  const budget = model.setting.tasks.ids.length < BUDGET.largeFrom ? BUDGET.small : BUDGET.large;
+  const upTo = (share: number) => (): number => (spent() - before) / (share * budget);
 
   let baseline = start;
   if (!present) {
