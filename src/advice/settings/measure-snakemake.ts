@@ -14,6 +14,8 @@ import { advisedLists } from "./snakemake-values.js";
 const LOGS = ".snakemake/log";
 const KEPT_FOLDER = /^measured-\d+\//;
 
+const WHY_TWICE = "It runs them twice, since the earlier times do not say which job they are of.";
+
 /** How the measurements so far are kept, and read again together with the new one. */
 interface Keeping {
   readonly copy?: string;
@@ -28,16 +30,29 @@ export function measureSnakemake(advised: Advised, request: Request, written?: U
     folder === "." ? command : `(cd ${shellCommand([folder])} && ${command})`;
   const rerun = [rule, ...pipePartners(pipeline, rule)];
   const hasScaling = request.flags.some(([flag]) => flag === "--scaling");
-  const { copy, ask } = hasScaling ? keepFiles(request, folder) : keepBenchmarks(pipeline, rerun, request);
+  const counts = countsToTry(advised);
+  const { copy, ask } = hasScaling
+    ? keepFiles(request, folder, counts.length)
+    : keepBenchmarks(pipeline, rerun, request);
   const profile = written ?? profileInUse(pipeline);
-  const trial = shellCommand(trialWords(advised, rerun, profile));
+  const trials = counts.map((threads) => shellCommand(trialWords(advised, rerun, threads, profile)));
   const unquiet = profile?.values.quiet
     ? ["First take `quiet` out of the profile, since a quiet run logs no jobs."]
     : [];
   return {
-    lines: [...(copy ? [inFolder(copy)] : []), inFolder(trial), ask],
-    notes: [...unquiet, ...notesOn(advised, rerun)],
+    lines: [...(copy ? [inFolder(copy)] : []), ...trials.map(inFolder), ask],
+    notes: [...unquiet, ...notesOn(advised, rerun), ...(counts.length > 1 ? [WHY_TWICE] : [])],
   };
+}
+
+/** A speedup needs the same job on two counts. Where the times so far are the rule's and no job's, that takes two runs. */
+function countsToTry({ pipeline, advice }: Advised): number[] {
+  const { rule, threads } = advice.next!;
+  const hasOwnTimes = pipeline.jobs.some((job) => job.rule === rule && job.timings.length > 0);
+  if (hasOwnTimes) return [threads];
+  const { measuredOn } = advice.rules.find(({ name }) => name === rule)!;
+  const known = measuredOn.findLast((count) => count <= advice.processors);
+  return known === undefined ? [threads] : [known, threads];
 }
 
 /** The other rules whose jobs run together with this one's. Snakemake cannot stop in the middle of a pipe. */
@@ -47,19 +62,28 @@ function pipePartners({ jobs }: Pipeline, rule: string): string[] {
   return [...new Set(joined.flatMap((job) => (job.rule === undefined || job.rule === rule ? [] : [job.rule])))];
 }
 
-function trialWords(advised: Advised, rerun: readonly string[], profile: UsedProfile | undefined): string[] {
-  const ours = { ...advisedLists(advised), "set-threads": trialCounts(advised, rerun) };
+function trialWords(
+  advised: Advised,
+  rerun: readonly string[],
+  threads: number,
+  profile: UsedProfile | undefined,
+): string[] {
+  const ours = { ...advisedLists(advised), "set-threads": trialCounts(advised, rerun, threads) };
   const words = snakemakeWords(advised, ours, profile);
   return [...words, "--forcerun", ...rerun, "--until", ...rerun];
 }
 
-function trialCounts({ pipeline, advice }: Advised, [rule, ...partners]: readonly string[]): Map<string, number> {
+function trialCounts(
+  { pipeline, advice }: Advised,
+  [rule, ...partners]: readonly string[],
+  wanted: number,
+): Map<string, number> {
   // An earlier pipe runs again if its output was temporary, and then it must fit too.
   const piped = new Set(pipeline.jobs.filter(({ pipe }) => pipe !== undefined).map((job) => job.rule));
   const counts = new Map(
     advice.rules.filter(({ name }) => piped.has(name)).map(({ name, threads }) => [name, threads]),
   );
-  const threads = Math.max(1, Math.min(advice.next!.threads, advice.processors - partners.length));
+  const threads = Math.max(1, Math.min(wanted, advice.processors - partners.length));
   counts.set(rule, threads);
 
   let free = advice.processors - threads;
@@ -95,7 +119,7 @@ function keepBenchmarks(pipeline: Pipeline, rerun: readonly string[], request: R
  * Nothing says which of the user's files a run writes, so all that it could reach are copied, and read from the copy.
  * The new measurement is read through the run's log, which knows each job's threads and where its benchmark went.
  */
-function keepFiles(request: Request, folder: string): Keeping {
+function keepFiles(request: Request, folder: string, trials: number): Keeping {
   const kept = `measured-${firstFree((number) => existsSync(join(folder, `measured-${number}`)))}`;
   const fromFolder = (path: string): string => relative(folder, path).replaceAll(sep, "/");
   const groups: string[][] = [];
@@ -104,10 +128,11 @@ function keepFiles(request: Request, folder: string): Keeping {
     groups.push(measuredFiles(value).map(({ path }) => fromFolder(path)));
     return [flag, join(folder, kept, fromFolder(value))] as const;
   });
-  const newestLog = `"$(ls -t ${shellCommand([join(folder, LOGS)])}/*.log | head -n 1)"`;
+  const logs = `ls -t ${shellCommand([join(folder, LOGS)])}/*.log`;
+  const newestLogs = Array.from({ length: trials }, (_, trial) => `--scaling "$(${logs} | sed -n ${trials - trial}p)"`);
   return {
     copy: groups.length > 0 ? copyCommand(groups, kept) : undefined,
-    ask: askAgain({ ...request, flags }, ["--scaling", newestLog]),
+    ask: askAgain({ ...request, flags }, newestLogs),
   };
 }
 
