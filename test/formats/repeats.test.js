@@ -47,7 +47,7 @@ test("fractions that come back on no other size were measured, and 10.0 is 10", 
 });
 
 test("names tell counters and measurements from settings", () => {
-  for (const name of ["run", "Trial No", "rep_id", "seed", "epoch"]) assert.ok(countsRepeats(name), name);
+  for (const name of ["run", "Trial No", "rep_id", "Repetition"]) assert.ok(countsRepeats(name), name);
   for (const name of ["user_time", "time_std", "t_total", "Energy (J)", "GFLOP/s", "max_vms", "Timestamp", "stddev"]) {
     assert.ok(isMeasured(name), name);
   }
@@ -60,6 +60,51 @@ test("a counter needs no flag, with or without a column of sizes", () => {
   assert.equal(curves(lines("workers,epoch,wall_sec,speedup", ...rows)), { task: [8.1, 4.3] });
   assert.equal(curves(lines("workers,wall_sec,speedup", "1,8,1", "2,5,1.6")), { task: [8, 5] });
   assert.equal(curves(lines("id,run,time", "a,1,4", "a,2,6")), { a: [5] });
+});
+
+/** One task, twice on one thread and twice on two, with these values in one more column. */
+const tableWith = (name, values) =>
+  lines(`task,threads,time,${name}`, ...["a,1,8", "a,1,10", "a,2,4", "a,2,6"].map((row, i) => `${row},${values[i]}`));
+
+test("the usual marks of a repeat need no flag", () => {
+  for (const [names, values] of [
+    ["run reps trials test_run n_run iteration epoch replication", [1, 2, 1, 2]],
+    ["iteration", [0, 1, 2, 4]],
+    ["run trial", ["run_1", "run_2", "run_1", "run_2"]],
+    ["seed rand_seed seed_value", [42, 31337, 42, 31337]],
+    ["run_id uuid", ["f3a9", "c07e", "e1d2", "b5b5"]],
+    ["created_at when", ["2024-03-01 10:00", "2024-03-01 10:01", "2024-03-01 10:02", "2024-03-01 10:03"]],
+    ["ts epoch pid ops", [1709280000, 1709280010, 1709280020, 1709280030]],
+    ["peak_rss", [100, 101, 100, 101]],
+    ["page_faults", [0, 7, 0, 7]],
+  ]) {
+    for (const name of names.split(" ")) assert.equal(curves(tableWith(name, values)), { a: [9, 5] }, name);
+  }
+});
+
+test("a setting is a question even under the name of a counter or a measurement", async () => {
+  for (const [names, values] of [
+    ["iteration epoch reps bandwidth latency cycles end_time total", [10, 100, 10, 100]],
+    ["run replicate index system runtime user", ["SRR1", "SRR2", "SRR1", "SRR2"]],
+    ["shard", [20, 21, 22, 23]],
+    ["n", [1000, 9000, 2000, 18000]],
+  ]) {
+    for (const name of names.split(" ")) {
+      await refuses(() => read(tableWith(name, values)), new RegExp(`differ in "${name}"; choose with`));
+    }
+  }
+  await refuses(
+    () => read(lines("task,,threads,time", "a,big,1,9", "a,small,1,1")),
+    /a column without a name; give it one/,
+  );
+});
+
+test("a serial variant begins a curve, but numbered samples on two sizes are none", async () => {
+  const header = "app,variant,threads,time";
+  assert.equal(curves(lines(header, "a,serial,1,8", "a,omp,2,5")), { a: [8, 5] });
+  assert.equal(read(lines(header, "a,tbb,2,8", "a,omp,2,5")).workflow.ids, ["a (variant tbb)", "a (variant omp)"]);
+  const numbered = lines("rule,sample,threads,time", "align,1,2,10", "align,2,8,90");
+  await refuses(() => read(numbered), /the same task as line 2 or another task.*id=rule,sample/);
 });
 
 test("the number of a row neither tells tasks apart nor excuses a repeated id", async () => {

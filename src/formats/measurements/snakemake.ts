@@ -8,6 +8,9 @@ import { indexOfField, mapFields, spareFields, type Rec, type Records } from "./
 import { refuseWithoutTime, type Signature } from "./signature.js";
 import { tellApart } from "./tell-apart.js";
 
+/** What Snakemake measures. The repeats of a job differ in these. */
+const RESULTS = "s h:m:s max_rss max_vms max_uss max_pss io_in io_out mean_load cpu_time cpu_usage".split(" ");
+
 export const SNAKEMAKE: Signature = {
   proofs: [["s", "h:m:s"]],
   coined: ["h:m:s", "max_vms", "max_uss", "max_pss", "io_in", "io_out", "mean_load", "input_size_mb"],
@@ -54,7 +57,7 @@ export function readSnakemake(records: Records, context: ReadContext): Measureme
   });
   // Each run numbers its jobs anew. So the number tells jobs apart only where their wildcards do not.
   const numbering = indexOfField(records.fields, "wildcards") < 0 ? [] : ["jobid"];
-  const known = [...Object.values(field), ...Object.values(OTHER_FIELDS), ...numbering];
+  const known = [...Object.values(field), ...Object.values(OTHER_FIELDS), ...RESULTS, ...numbering];
   return tellApart(measurements, spareFields(records, records.rows, known), context);
 }
 

@@ -1,18 +1,13 @@
 // Rows are repeats only if they are the same thing. Every reader whose rows may share a key hands them to this.
 import { groupBy } from "../../base/arrays.js";
 import { quote } from "../../base/errors.js";
+import { fail } from "../../base/fields.js";
 import { columnsFlag, refuseAmbiguous, type Account, type Columns } from "../fields/account.js";
 import type { ReadContext } from "../fields/context.js";
 import { findField } from "../fields/names.js";
-import {
-  countsRepeats,
-  isMeasured,
-  namesSubject,
-  numbersRows,
-  type Keying,
-  type SpareField,
-} from "../fields/variation.js";
-import { looksNumeric, withEitherMark } from "../text/csv-numbers.js";
+import { namesMethod, namesSubject, type Keying, type SpareField } from "../fields/variation.js";
+import { looksNumeric } from "../text/csv-numbers.js";
+import { meaningOf } from "./differences.js";
 import { labelOf, type Measurement } from "./measurement.js";
 
 export type { SpareField };
@@ -33,18 +28,16 @@ export function tellApart(
   const declared = context.allChosen("repeat", spare);
   const chosen = keying.isFixed ? [] : context.allChosen("id", spare);
   const open = spare.filter((field) => !declared.includes(field) && !chosen.includes(field));
-  const settings = open.filter(({ name }) => !isMeasured(name) && !countsRepeats(name) && !numbersRows(name));
 
-  const subjects = keying.isFixed ? [] : subjectsAmong(settings, measurements, context);
+  const subjects = keying.isFixed ? [] : subjectsAmong(open, measurements, context);
   const naming = spare.filter((field) => chosen.includes(field) || subjects.includes(field));
   const parted = withKeysFrom(naming, measurements);
-  const repeats = spare.length > 0 ? repeatsAmong(parted) : [];
-  refuseIfDifferent(parted, repeats, settings, context, keying);
+  const others = open.filter((field) => !subjects.includes(field));
+  const counters = checkRepeats(parted, others, context, keying);
 
-  const counters = open.filter((field) => countsRepeats(field.name) && firstDifference(field, repeats));
   context.account.add("repeat", namesOf([...declared, ...counters]));
   context.account.add("id", namesOf(naming));
-  context.account.settings = { ...keying, fields: settings.filter((field) => !subjects.includes(field)) };
+  context.account.settings = { ...keying, fields: others };
   return parted;
 }
 
@@ -69,7 +62,7 @@ export function tellFilesApart<File extends ReadFile>(files: File[], wishes: Wis
   const keying = keyings.find(({ isFixed }) => isFixed) ?? keyings[0];
   const all = stating.flatMap(({ measurements }) => measurements);
   const parted = withKeysFrom(keying.isFixed ? [] : subjectsAmong(common, all, wishes), all);
-  refuseIfDifferent(parted, repeatsAmong(parted), common, wishes, keying);
+  checkRepeats(parted, common, wishes, keying);
   const replacing = new Map(all.map((each, index) => [each, parted[index]]));
   return files.map((file) => ({ ...file, measurements: file.measurements.map((each) => replacing.get(each) ?? each) }));
 }
@@ -85,6 +78,10 @@ function namesOf(fields: readonly SpareField[]): string[] {
 
 function repeatsAmong(measurements: readonly Measurement[]): number[][] {
   return sharing(measurements, ({ key, processors }) => `${processors} ${key}`);
+}
+
+function jobsAmong(measurements: readonly Measurement[]): number[][] {
+  return sharing(measurements, ({ key }) => key);
 }
 
 /** The indices of the timed measurements that have something in common, in groups of two or more. */
@@ -110,16 +107,16 @@ function isSameValue(a: string, b: string): boolean {
   return a === b || bare(a) === bare(b);
 }
 
-/** The fields that plainly name what a task works on, such as `sample`. Samples 1, 2, 3 could as well be repeats. */
+/** The fields that plainly name what was run, or on what. Samples 1, 2, 3 could as well be repeats. */
 function subjectsAmong(
-  settings: readonly SpareField[],
+  fields: readonly SpareField[],
   measurements: readonly Measurement[],
   { columns, warn }: Wishes,
 ): SpareField[] {
-  const named = settings.filter(({ name }) => namesSubject(name));
-  const jobs = named.length > 0 ? sharing(measurements, ({ key }) => key) : [];
-  const subjects = named.filter((field) => {
-    const pair = firstDifference(field, jobs);
+  const subjects = fields.filter((field) => {
+    if (!namesSubject(field.name) && !namesMethod(field.name)) return false;
+    const groups = namesSubject(field.name) ? jobsAmong(measurements) : repeatsAmong(measurements);
+    const pair = firstDifference(field, groups);
     return pair?.some((index) => field.textAt(index) !== "" && !looksNumeric(field.textAt(index)));
   });
   for (const { name } of subjects) {
@@ -148,33 +145,31 @@ function renamed(measurement: Measurement, index: number, fields: readonly Spare
   return { ...measurement, wildcards, kind, key: labelOf(key, own), label: label && labelOf(label, own) };
 }
 
-/** A setting comes back on each size. Fractions that never do were measured, whatever their name. */
-function looksMeasured(field: SpareField, measurements: readonly Measurement[]): boolean {
-  const sizeOfValue = new Map<number, number | undefined>();
-  for (const [index, { processors }] of measurements.entries()) {
-    if (field.textAt(index) === "") continue;
-    const value = withEitherMark(field.textAt(index));
-    if (Number.isNaN(value) || (sizeOfValue.has(value) && sizeOfValue.get(value) !== processors)) return false;
-    sizeOfValue.set(value, processors);
-  }
-  const fractions = [...sizeOfValue.keys()].filter((value) => !Number.isInteger(value));
-  const jobs = sharing(measurements, ({ key }) => key);
-  const hasCurves = jobs.some((job) => new Set(job.map((index) => measurements[index].processors)).size > 1);
-  return hasCurves && 2 * fractions.length > sizeOfValue.size;
-}
-
-function refuseIfDifferent(
+/** Refuses rows that would be taken for one thing, and differ in a setting. Returns the fields that number repeats. */
+function checkRepeats(
   measurements: readonly Measurement[],
-  repeats: readonly number[][],
-  settings: readonly SpareField[],
+  fields: readonly SpareField[],
   wishes: Wishes,
   keying: Keying,
-): void {
-  const field = settings.find((each) => firstDifference(each, repeats) && !looksMeasured(each, measurements));
-  if (!field) return;
-  const [first, other] = firstDifference(field, repeats)!.map((index) => placeOf(measurements[index]));
-  const doubt = `this could be a repeat of ${first} or another task, since they differ in ${quote(field.name)}`;
-  refuseAmbiguous(other, doubt, readingsOf(field.name, wishes, keying));
+): SpareField[] {
+  const repeats = fields.length > 0 ? repeatsAmong(measurements) : [];
+  const counters: SpareField[] = [];
+  for (const field of fields) {
+    // Two samples on two sizes are no curve either.
+    const pair = firstDifference(field, namesSubject(field.name) ? jobsAmong(measurements) : repeats);
+    if (!pair) continue;
+    const meaning = meaningOf(field, measurements);
+    if (meaning === "counter") counters.push(field);
+    if (meaning === "setting") refuseRows(measurements[pair[0]], measurements[pair[1]], field, wishes, keying);
+  }
+  return counters;
+}
+
+function refuseRows(first: Measurement, other: Measurement, field: SpareField, wishes: Wishes, keying: Keying): never {
+  const same = first.processors === other.processors ? "a repeat of" : "the same task as";
+  const doubt = `this could be ${same} ${placeOf(first)} or another task, since they differ in`;
+  if (field.name === "") fail(placeOf(other), `${doubt} a column without a name; give it one, or drop it`);
+  refuseAmbiguous(placeOf(other), `${doubt} ${quote(field.name)}`, readingsOf(field.name, wishes, keying));
 }
 
 function placeOf({ file, place }: Measurement): string {

@@ -8,7 +8,7 @@ import { ReadContext } from "../fields/context.js";
 import { limitsReader, type ReadLimits } from "../fields/limits.js";
 import { NOT_MEASURED } from "../fields/names.js";
 import { timeReaders } from "../fields/times.js";
-import { countsRepeats, isMeasured, namesSubject, numbersRows } from "../fields/variation.js";
+import { isMeasured, mayExplainRows, numbersRows } from "../fields/variation.js";
 import type { Measurement } from "../measurements/measurement.js";
 import { readingsOf, tellApart } from "../measurements/tell-apart.js";
 import { askingIfUnclear, cellsOf, numberReader, type ToNumber } from "../text/csv-numbers.js";
@@ -135,10 +135,8 @@ function checkRepeatedId(
   const { id, processors } = table.roles;
   if (processors || !id) return;
   const chosen = [...context.allChosen("repeat", spare), ...context.allChosen("id", spare)];
-  const explains = (column: Column): boolean =>
-    chosen.includes(column) || countsRepeats(column.name) || namesSubject(column.name);
   const differing = spare.filter((column) => valueIn(row, column) !== valueIn(first, column));
-  if (chosen.length > 0 || differing.some(explains)) return;
+  if (chosen.length > 0 || differing.some(({ name }) => mayExplainRows(name))) return;
   const place = `line ${row.line}`;
   const found = `repeated id ${quote(keyOf(row, table))}, first at line ${first.line}`;
   const setting = differing.find(({ name }) => !numbersRows(name) && !isMeasured(name));
