@@ -136,4 +136,18 @@ test("an address or a version in an unused column has no say in the decimal mark
   await refuses(() => table("s;h:m:s;cpu_time", "900.5;0:15:00;3,5"), /has a decimal comma, but/);
 });
 
+test("a column that was added to a tool's table has the unit of its name", () => {
+  const taskIn = (text, columns) => {
+    const { recorded, limits } = readText("f", text, { columns }).workflow;
+    return [recorded[0], limits?.release?.[0], limits?.memory?.[0].base];
+  };
+  const sacct = "JobID|Elapsed|busy (min)|wait_h|MaxRSS_MB\n7|00:10:00|3|2|300";
+  assert.equal(taskIn(sacct, "time=busy (min),release=wait_h,memory=MaxRSS_MB"), [180, 7200, 300]);
+  assert.equal(taskIn("JobID|Elapsed_sec|State\n7|90|COMPLETED")[0], 90);
+  const snakemake = "s,h:m:s,minutes,peak_gb\n61,0:01:01,1,2";
+  assert.equal(taskIn(snakemake, "time=minutes,memory=peak_gb"), [60, undefined, 2048]);
+  const google = '{"benchmarks": [{"name": "f", "real_time": 9, "time_unit": "ns", "kernel_ms": 500}]}';
+  assert.equal(taskIn(google, "time=kernel_ms")[0], 0.5);
+});
+
 test.run();

@@ -28,7 +28,7 @@ export function limitsReader<T extends Field>(
   if (!(roles.release ?? roles.memory ?? roles.min ?? roles.max ?? roles.failures ?? demands[0])) {
     return () => undefined;
   }
-  const memoryUnit = memoryUnitOf(roles.memory?.name ?? "");
+  const memoryUnit = memoryUnitOf(roles.memory?.name ?? "")?.size ?? 1;
   const sizesOf = sizeRules();
   // Some fields count the GPUs of each node.
   const ofDemands = [...demands, ...roles.rest.filter(({ name }) => countsNodes(name))];

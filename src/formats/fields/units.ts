@@ -84,7 +84,7 @@ function unitAmong(units: readonly Unit[], words: readonly string[]): Unit | und
 
 /** An ending is no unit in a series: `time_min` and `time_max`, `time_c` and `time_d`, or `time_m` and `time_l`. */
 function isOneOfSeries(name: string, word: string, others: readonly string[]): boolean {
-  const sibling = word === "min" ? /^(max|mean|avg|average|median)$/ : /^[acl]$/;
+  const sibling = word === "min" ? /^(max|mean|avg|average|median|std|stddev|sd)$/ : /^[acl]$/;
   if (word !== "min" && word.length > 1) return false;
   const own = wordsOf(name);
   const differsOnlyThere = (words: readonly string[]): boolean =>
@@ -100,9 +100,9 @@ export function timeUnitOf(name: string, others: readonly string[] = []): Unit |
   return unitAmong(TIME_UNITS, words);
 }
 
-/** The MiB in one unit of a field such as `mem_gb` or `RAM (kB)`. */
-export function memoryUnitOf(name: string): number {
-  return unitAmong(MEMORY_UNITS, unitWords(name))?.size ?? 1;
+/** Of a field such as `mem_gb` or `RAM (kB)`. */
+export function memoryUnitOf(name: string): Unit | undefined {
+  return unitAmong(MEMORY_UNITS, unitWords(name));
 }
 
 /** Whether a name says more than its plain name does: a percent sign, or something in brackets. */

@@ -5,7 +5,9 @@ import { asObject, fail, isObject } from "../../base/fields.js";
 import { refuseAmbiguous, type Account } from "../fields/account.js";
 import type { ReadContext } from "../fields/context.js";
 import { hasRole } from "../fields/names.js";
+import { timeUnitOf } from "../fields/units.js";
 import type { Measurement } from "./measurement.js";
+import { timeParser } from "./named-units.js";
 import { demandTexts, jsonRecords, mapFields, type Rec, type Records } from "./records.js";
 import { refuseWithoutTime, type Signature } from "./signature.js";
 import { tellApart } from "./tell-apart.js";
@@ -71,6 +73,8 @@ function readRuns(given: Records, version: string | undefined, context: ReadCont
     argumentNames.map((name) => ({ name })),
   );
   const varied = [count, ...repeats.map(({ name }) => name)];
+  // A counter of the user's may name a unit of its own.
+  const parseCounter = timeUnitOf(field.time) && timeParser(field.time, decimalOf, context);
   const textsOf = demandTexts(records, context);
   const measurements = runs.map(({ row, parts }): Measurement => {
     const kept = parts.filter(({ argument }) => argument === undefined || !varied.includes(argument));
@@ -78,7 +82,7 @@ function readRuns(given: Records, version: string | undefined, context: ReadCont
       place: row.place,
       key: kept.map(({ text }) => text).join("/"),
       naming: "own",
-      time: secondsOf(row, field.time),
+      time: parseCounter ? row.number(field.time, parseCounter) : secondsOf(row, field.time),
       processors: row.number(count) ?? 1,
       limits: context.demands.addTo(undefined, [textsOf(row)], row.place),
     };

@@ -6,6 +6,7 @@ import type { Wildcards } from "../../model/workflow.js";
 import type { ReadContext } from "../fields/context.js";
 import { hasRole } from "../fields/names.js";
 import { labelOf, type Measurement } from "./measurement.js";
+import { memoryParser, timeParser } from "./named-units.js";
 import { demandTexts, indexOfField, mapFields, spareFields, type Rec, type Records } from "./records.js";
 import { cpusInList, SACCT, slurmCount, slurmMemory, slurmMoment, slurmTime } from "./sacct-fields.js";
 import { ID_FIELDS, isCut, isOwnStep, slurmJobs, type SlurmJob } from "./sacct-rows.js";
@@ -23,7 +24,7 @@ const DATE_FIELDS = ["Submit", "Eligible", "Start", "End"];
 const ROLES = {
   id: ID_FIELDS,
   kind: "JobName",
-  time: ["Elapsed", "ElapsedRaw"],
+  time: ["Elapsed", "ElapsedRaw", "Elapsed_sec"],
   processors: CPU_FIELDS,
   cpu: "TotalCPU",
   memory: "MaxRSS",
@@ -46,6 +47,7 @@ export function readSacct(records: Records, context: ReadContext): Measurement[]
   const releases = releasesOf(rows, field.release, context);
   const peaks = peaksOf(jobs, field.memory, context);
   const cpuFields = [field.processors, ...CPU_FIELDS];
+  const parseCpuTime = timeParser(field.cpu, slurmTime, context);
   const textsOf = demandTexts(records, context);
   const measurements = jobs.map(({ id, row }, index): Measurement => {
     const { kind, wildcards } = ruleOf(row, field.kind, context);
@@ -58,7 +60,7 @@ export function readSacct(records: Records, context: ReadContext): Measurement[]
       wildcards,
       label: kind && labelOf(kind, wildcards ?? (id === undefined ? {} : { job: keys[index] })),
       time: timeOf(row),
-      cpu: row.number(field.cpu, slurmTime) || undefined,
+      cpu: row.number(field.cpu, parseCpuTime) || undefined,
       processors: cpusOf(row, cpuFields),
       memory: peaks[index],
       limits: context.demands.addTo(release === undefined ? undefined : { release }, [textsOf(row)], row.place),
@@ -93,7 +95,8 @@ function remarkOnGaps(records: Records, rows: readonly Rec[], { warn }: ReadCont
 }
 
 function timeGiver(records: Records, field: string, context: ReadContext): (row: Rec) => number | undefined {
-  if (field !== "\0") return (row) => row.number(field, slurmTime);
+  const parse = timeParser(field, slurmTime, context);
+  if (field !== "\0") return (row) => row.number(field, parse);
   if (!has(records, "Start") || !has(records, "End")) {
     fail("", "there is no column Elapsed; add it to sacct's --format");
   }
@@ -116,13 +119,14 @@ function momentOf(row: Rec, field: string): number | undefined {
 }
 
 /** Slurm's dates count from the first of them. Any other column holds the releases as they are. */
-function releasesOf(rows: readonly Rec[], field: string, { warn }: ReadContext): (number | undefined)[] {
+function releasesOf(rows: readonly Rec[], field: string, context: ReadContext): (number | undefined)[] {
   if (field === "\0") return [];
-  if (indexOfField(DATE_FIELDS, field) < 0) return rows.map((row) => row.number(field, slurmTime));
+  const parse = timeParser(field, slurmTime, context);
+  if (indexOfField(DATE_FIELDS, field) < 0) return rows.map((row) => row.number(field, parse));
   const moments = rows.map((row) => momentOf(row, field));
   const first = moments.reduce<number>((least, moment) => Math.min(least, moment ?? Infinity), Infinity);
   const origin = rows[moments.indexOf(first)]?.text(field);
-  if (origin !== undefined) warn(`releases count from the first ${field}, ${origin}`);
+  if (origin !== undefined) context.warn(`releases count from the first ${field}, ${origin}`);
   return moments.map((moment) => (moment === undefined ? undefined : moment - first));
 }
 
@@ -162,11 +166,12 @@ function cpusOf(row: Rec, fields: readonly string[]): number | undefined {
 /** MaxRSS is the peak of the largest of a step's tasks, so all of them together may need that many times as much. */
 function peaksOf(jobs: readonly SlurmJob[], field: string, context: ReadContext): (number | undefined)[] {
   const isOfOneTask = indexOfField(["MaxRSS", "AveRSS", "MaxVMSize", "AveVMSize"], field) >= 0;
+  const parse = memoryParser(field, slurmMemory);
   let multiplied = 0;
   let uncounted = 0;
   const peaks = jobs.map(({ row, steps }) => {
     const rows = [row, ...steps];
-    const ofOne = rows.map((each) => each.number(field, slurmMemory) ?? 0);
+    const ofOne = rows.map((each) => each.number(field, parse) ?? 0);
     if (!isOfOneTask || largest(ofOne) === 0) return largest(ofOne) || undefined;
     const tasks = rows.map((each) => each.number("NTasks", slurmCount));
     const ofAll = largest(ofOne.map((peak, index) => peak * (tasks[index] || 1)));

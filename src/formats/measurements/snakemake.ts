@@ -4,6 +4,7 @@ import type { ReadContext } from "../fields/context.js";
 import { hasRole, plainName } from "../fields/names.js";
 import { parseDuration } from "../text/duration.js";
 import { labelOf, type Measurement } from "./measurement.js";
+import { memoryParser, timeParser } from "./named-units.js";
 import { indexOfField, mapFields, spareFields, type Rec, type Records } from "./records.js";
 import { refuseWithoutTime, type Signature } from "./signature.js";
 import { tellApart } from "./tell-apart.js";
@@ -34,11 +35,14 @@ export function readSnakemake(records: Records, context: ReadContext): Measureme
   const processors = [ROLES.processors, ...records.fields.filter(countsThreads)];
   const field = mapFields(records, context, { ...ROLES, processors }, OTHER_FIELDS);
   if (field.time === "\0" && records.rows.length > 0) refuseWithoutTime(records, "s", []);
+  const parseTime = timeParser(field.time, secondsOf, context);
+  const parseCpuTime = timeParser(field.cpu, decimalOf, context);
+  const parseMemory = memoryParser(field.memory, decimalOf);
   const measurements = records.rows.map((row): Measurement => {
     const kind = row.text(field.kind);
     const wildcards = dictOf(row.text("wildcards") ?? "");
     const resources = dictOf(row.text("resources") ?? "");
-    const time = row.number(field.time, secondsOf);
+    const time = row.number(field.time, parseTime);
     const declared = Number(resources.mem_mb) * MIB_IN_MB || Number(resources.mem_mib);
     const limits = declared > 0 ? { memory: { base: declared, perProcessor: 0 } } : undefined;
     return {
@@ -48,10 +52,10 @@ export function readSnakemake(records: Records, context: ReadContext): Measureme
       kind,
       wildcards,
       time,
-      cpu: cpuTimeOf(row, field.cpu),
+      cpu: cpuTimeOf(row, row.number(field.cpu, parseCpuTime)),
       processors: row.number(field.processors),
       // A job that ends before the first look has zeros for all that is sampled.
-      memory: row.number(field.memory) || undefined,
+      memory: row.number(field.memory, parseMemory) || undefined,
       limits: context.demands.addTo(limits, [Object.entries(resources)], row.place),
     };
   });
@@ -73,10 +77,10 @@ function secondsOf(text: string): number {
 }
 
 /** Both figures are sampled, and either may miss a child process that ended early. */
-function cpuTimeOf(row: Rec, field: string): number | undefined {
+function cpuTimeOf(row: Rec, stated = 0): number | undefined {
   const wallTime = row.number("s") ?? row.number("h:m:s", secondsOf) ?? 0;
   const fromLoad = ((row.number("mean_load") ?? 0) * wallTime) / 100;
-  return Math.max(row.number(field) ?? 0, fromLoad) || undefined;
+  return Math.max(stated, fromLoad) || undefined;
 }
 
 /** From a Python dict or a JSON object. */
