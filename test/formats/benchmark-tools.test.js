@@ -195,4 +195,8 @@ test("every flag that these readers suggest leads on", () => {
   }
 });
 
+test("hyperfine: a column of threads may be added to merged exports", () => {
+  assert.equal(read("command,threads,mean,stddev\nzip,1,10,0\nzip,2,6,0").curves, { task: { 1: [10], 2: [6] } });
+});
+
 test.run();

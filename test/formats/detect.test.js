@@ -66,6 +66,8 @@ test("a page that no reader knows is called a page", async () => {
 test("a tool's file that lacks a column is refused as that tool's", async () => {
   for (const [text, missing] of [
     ["JobName|AllocCPUS|CPUTime\nfit|4|00:40:00", /no column Elapsed/],
+    ["JobID|JobName|State|TRESUsageOutMax\n7|fit|COMPLETED|energy=0", /no column Elapsed/],
+    ["command,median,min,parameter_n\nfit 1,3,2,1", /no column "mean"/],
     ["rule\tmax_vms\tmean_load\tcpu_time\nfit\t9\t100\t7", /no column "s"/],
     ['{"max_vms": 9, "mean_load": 100, "cpu_time": 7}', /no column "s"/],
     ["name\tstatus\texit\tduration\t%cpu\tpeak_rss\nFIT\tCOMPLETED\t0\t3s\t90%\t1 MB", /no column "realtime"/],
@@ -92,6 +94,8 @@ test("a table that shares some words with a tool is still a table", () => {
     "name,iterations,real_time\na,9,3",
     "name,command,user,time\na,make,kim,3",
     "name,status,duration,cpus\na,done,3,1",
+    "JobID,JobName,User,Length\na,fit,kim,3",
+    "task,p1,p2,io_in,io_out\na,3,2,0,0",
   ]) {
     const { format, times } = readText("f", text);
     assert.equal([format, times], ["csv", { a: 3 }], text);

@@ -191,4 +191,10 @@ test("with another column as the id, steps are still no jobs", () => {
   assert.equal(read(rows, { columns: "id=JobName" }).times, { fit: 15 });
 });
 
+test("renamed columns do not make failed jobs and steps count", () => {
+  const rows = ["7,600,4,COMPLETED", "7.batch,600,4,COMPLETED", "8,5,4,FAILED"];
+  const { times, cpus } = read(["job_id,elapsed,cores,state", ...rows]);
+  assert.equal([times, cpus], [{ 7: 600 }, [4]]);
+});
+
 test.run();

@@ -19,6 +19,7 @@ export const HYPERFINE: Signature = {
   coined: [],
   spelled: ["command"],
   common: ["median", "min", "max", "times", "exit_codes", "memory_usage_byte"],
+  family: /^parameter_/i,
 };
 
 const PARAMETER_PREFIX = "parameter_";
@@ -43,7 +44,9 @@ export function readHyperfine(records: Records, context: ReadContext): Measureme
   const parameters = records.fields
     .filter((field) => field.toLowerCase().startsWith(PARAMETER_PREFIX))
     .map((field) => ({ name: field.slice(PARAMETER_PREFIX.length), field }));
-  const roles = { id: [], time: "mean", processors: countingField(parameters, context) };
+  // People add a column of threads to the exports that they merge.
+  const added = records.fields.filter((name) => hasRole("processors", name));
+  const roles = { id: [], time: "mean", processors: [...countingField(parameters, context), ...added] };
   const label = ["command", ...parameters.map(({ field }) => field)];
   const field = mapFields(records, context, roles, { cpu: ["user", "system"], label });
   if (field.time === "\0" && records.rows.length > 0) refuseWithoutTime(records, "mean", ["median", "min"]);

@@ -20,7 +20,11 @@ export const SACCT: Signature = {
     MaxDiskRead MaxDiskReadNode MaxDiskReadTask MaxDiskWrite MaxDiskWriteNode MaxDiskWriteTask MaxPages MaxPagesNode
     MaxPagesTask MaxVMSizeNode MaxVMSizeTask MCSLabel MinCPU MinCPUNode MinCPUTask NNodes NodeList NTasks Partition
     Planned Priority QOS Reason ReqMem ReqNodes Reservation Reserved Restarts Start State Submit SubmitLine Suspended
-    SystemCPU Timelimit UID User UserCPU WCKey WorkDir`).concat(OF_EFFICIENCY_REPORT),
+    SystemCPU Timelimit UID User UserCPU WCKey WorkDir BlockID Deadline SLUID SystemComment`).concat(
+    OF_EFFICIENCY_REPORT,
+  ),
+  family: /^(TRESUsage|ReqCPUFreq|ResvCPU|PlannedCPU|Std(In|Out|Err)|QOS|WCKey|Reservation)/i,
+  outcome: "State",
 };
 
 const SECONDS_IN = { day: 86400, hour: 3600, minute: 60 };

@@ -2,6 +2,7 @@
 import { quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { hasRole, isTimeName, plainName, ROLES, sideOf } from "../fields/names.js";
+import { namesSize } from "../tables/header.js";
 import { indexOfField, type Records } from "./records.js";
 
 /** The columns that a tool writes, by how much they tell. */
@@ -14,6 +15,10 @@ export interface Signature {
   readonly spelled?: readonly string[];
   /** Its other columns, which any table may have. */
   readonly common: readonly string[];
+  /** The columns of which it has a whole family. */
+  readonly family?: RegExp;
+  /** The column that says which jobs failed. Read as a general table, those would count. */
+  readonly outcome?: string;
 }
 
 /** Fewer of a tool's names than this may meet by chance. */
@@ -36,11 +41,17 @@ export function bearsSignature(header: readonly string[], signature: Signature):
   const strangers = strangersIn(header, signature);
   const hasEdges = strangers.some((name) => sideOf(name) !== undefined);
   const hasOwnRole = strangers.some((name) => ROLES.some((role) => hasRole(role, name)));
-  if (isProven) return coined > 0 || (isMarked ? !hasEdges : !hasOwnRole);
-  if (hasEdges || strangers.some(isTimeName)) return false;
+  const hasOutcome = signature.outcome !== undefined && has(signature.outcome);
+  if (isProven) return coined > 0 || (isMarked || hasOutcome ? !hasEdges : !hasOwnRole);
+  if (hasEdges || strangers.some(holdsTimes)) return false;
   if (coined > 1) return true;
   const known = header.filter(Boolean).length - strangers.length;
-  return !hasOwnRole && known >= LEAST_KNOWN && known > strangers.length;
+  const mayBeAdded = coined > 0 ? !hasOwnRole && known > strangers.length : strangers.length === 0;
+  return known >= LEAST_KNOWN && mayBeAdded;
+}
+
+function holdsTimes(name: string): boolean {
+  return isTimeName(name) || namesSize(name);
 }
 
 /** For a file whose format the user has stated, this is enough to find the header. */
@@ -51,7 +62,7 @@ export function hasNamesOf(header: readonly string[], signature: Signature): boo
 /** The columns that are not the tool's. */
 export function strangersIn(header: readonly string[], signature: Signature): string[] {
   const names = namesOf(signature);
-  return header.filter((name) => name !== "" && indexOfField(names, name) < 0);
+  return header.filter((name) => name !== "" && indexOfField(names, name) < 0 && !signature.family?.test(name));
 }
 
 /** It suggests the first of the `substitutes` that the file has. */

@@ -36,6 +36,11 @@ const ROWS_SAMPLED = 200;
 /** Only so many rows of a title may hold numbers alone, such as `Machines;16`. */
 const MOST_NUMERIC_TITLES = 4;
 
+/** Such as `p4`, the column of the times on four processors. */
+export function namesSize(name: string): boolean {
+  return SIZED.test(name);
+}
+
 /** The layout of a table that has a header. */
 export function headed(rows: CsvRow[], context: ReadContext): Layout | undefined {
   const found = findHeader(rows, (_, index, hasPossible) => judgeRow(rows, index, hasPossible, context));
