@@ -199,4 +199,16 @@ test("hyperfine: a column of threads may be added to merged exports", () => {
   assert.equal(read("command,threads,mean,stddev\nzip,1,10,0\nzip,2,6,0").curves, { task: { 1: [10], 2: [6] } });
 });
 
+test("Google Benchmark: a benchmark that reports only aggregates keeps its mean beside the others", () => {
+  const aggregate = { run_type: "aggregate" };
+  const rows = [
+    ["copy", 1],
+    ["copy", 3],
+    ["copy_mean", 2, aggregate],
+    ["sort_mean", 7, aggregate],
+    ["sort_stddev", 1, aggregate],
+  ];
+  assert.equal(read(google({}, ...rows)).curves, { copy: { 1: [1, 3] }, sort: { 1: [7] } });
+});
+
 test.run();

@@ -95,16 +95,18 @@ function readRuns(given: Records, version: string | undefined, context: ReadCont
   return tellApart(measurements, spare, context, { id: "name" });
 }
 
-/** The repetitions that succeeded, or their means in a file that has only aggregates. */
+/** The repetitions that succeeded, or their mean for a benchmark that reports only aggregates. */
 function timedRuns(rows: readonly Rec[], account: Account): Run[] {
   const aggregateOf = aggregateTeller(rows);
-  const plain = rows.filter((row) => aggregateOf(row) === undefined);
-  const chosen = plain.length > 0 ? plain : rows.filter((row) => aggregateOf(row) === "mean");
+  const isPlain = (row: Rec): boolean => aggregateOf(row) === undefined;
+  const benchmarkOf = (row: Rec): string =>
+    row.text("run_name") ?? (isPlain(row) ? nameOf(row) : nameOf(row).replace(/_mean$/, ""));
+  const repeated = new Set(rows.filter(isPlain).map(benchmarkOf));
+  const chosen = rows.filter((row) => isPlain(row) || (aggregateOf(row) === "mean" && !repeated.has(benchmarkOf(row))));
   account.leaveOut(rows.length - chosen.length, "aggregate", "of the repetitions");
   const succeeded = chosen.filter((row) => !hasFailed(row));
   account.leaveOut(chosen.length - succeeded.length, "run", "that failed or were skipped");
-  const suffix = plain.length > 0 ? /$/ : /_mean$/;
-  return succeeded.map((row) => runOf(row, row.text("run_name") ?? nameOf(row).replace(suffix, "")));
+  return succeeded.map((row) => runOf(row, benchmarkOf(row)));
 }
 
 function nameOf(row: Rec): string {
