@@ -197,4 +197,10 @@ test("renamed columns do not make failed jobs and steps count", () => {
   assert.equal([times, cpus], [{ 7: 600 }, [4]]);
 });
 
+test("an id that Slurm has used again is another job, and one job that is listed twice is not", () => {
+  const early = "7|00:10:00|2030-01-01T00:00:00";
+  const { times } = read(["JobID|Elapsed|Start", early, "7|01:00:00|2031-01-01T00:00:00", early]);
+  assert.equal(times, { 7: 600, "7 #2": 3600 });
+});
+
 test.run();

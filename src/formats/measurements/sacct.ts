@@ -130,17 +130,21 @@ function releasesOf(rows: readonly Rec[], field: string, context: ReadContext): 
   return moments.map((moment) => (moment === undefined ? undefined : moment - first));
 }
 
-/** A job without a whole id goes by what is left of it, or by its name, with a number if that repeats. */
+/**
+ * A job without a whole id goes by what is left of it, or by its name. Jobs that would share a key are numbered.
+ * Slurm uses its ids again, so rows with one id are one job only if they began together.
+ */
 function keysOf(jobs: readonly SlurmJob[], field: string, { columns }: ReadContext): string[] {
   const isChosen = columns.id !== undefined && field !== "\0" && indexOfField(["JobID"], field) < 0;
-  const counts = new Map<string, number>();
+  const numbersByName = new Map<string, Map<string, number>>();
   return jobs.map(({ id, row }) => {
     if (isChosen) return row.text(field) ?? fail(row.place, `a row has no ${field}`);
-    if (id !== undefined) return id;
-    const name = row.text(field) ?? row.text("JobName") ?? "job";
-    const count = (counts.get(name) ?? 0) + 1;
-    counts.set(name, count);
-    return count > 1 ? `${name} #${count}` : name;
+    const name = id ?? row.text(field) ?? row.text("JobName") ?? "job";
+    const job = id === undefined ? row.place : (row.text("Start") ?? row.text("Submit") ?? "");
+    const numbers = numbersByName.get(name) ?? new Map<string, number>();
+    const number = numbers.get(job) ?? numbers.size + 1;
+    numbersByName.set(name, numbers.set(job, number));
+    return number > 1 ? `${name} #${number}` : name;
   });
 }
 
