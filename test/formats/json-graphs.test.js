@@ -108,4 +108,10 @@ test("a unit in the name of the times counts in every graph and document", () =>
   assert.is(released.release(0), 0.5);
 });
 
+test('a lone number after "after" is an edge only on request, and gets a warning', () => {
+  const text = '{"jobs": [{"id": 1, "time": 4}, {"id": 2, "time": 7, "after": 1}]}';
+  assert.match(readText("f.json", text).warnings, "--columns predecessors=after");
+  assert.is(readText("f.json", text, { columns: "predecessors=after" }).edges, "1>2");
+});
+
 test.run();

@@ -51,7 +51,7 @@ export class NodeEdges {
 
   /** For a graph without edges. Only the user knows which way a key of an unknown name points. */
   remarkOnUnread(keys: readonly string[]): void {
-    const key = keys.find((each) => this.namesTasks(each));
+    const key = keys.find((each) => this.namesTasks(each) || this.mayNumberTasks(each));
     if (key === undefined) return;
     const flags = SIDES.map((side) => columnsFlag({ [side]: key }));
     this.context.warn(`ignored ${quote(key)}, which names other tasks; ${flags.join(" or ")} reads it as edges`);
@@ -65,6 +65,13 @@ export class NodeEdges {
     if (!side || Array.isArray(value) || sideOf(key) === "predecessors") return side;
     // A lone value may be something else, as in "children": 2 or "after": "10s".
     return this.namesTasks(key) ? side : undefined;
+  }
+
+  /** As in "after": 1, which could also be a delay. */
+  private mayNumberTasks(key: string): boolean {
+    const isOtherTask = ({ fields }: Entry, node: number): boolean =>
+      typeof fields[key] === "number" && this.areOtherTasks([fields[key]], node);
+    return linkSideOf(key) !== undefined && this.nodes.some(isOtherTask);
   }
 
   /** Whether all values of a key are ids of other tasks. A lone number is more likely an amount. */
