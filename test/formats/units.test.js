@@ -102,7 +102,10 @@ test("memory has its unit, in every spelling", () => {
   for (const [name, mib] of Object.entries({ ...names, memory: 1, "mem (T)": 1024 * 1024 })) {
     assert.is(memoryOf(table(`id,time,${name}`, "a,1,30")), 30 * mib, name);
   }
-  assert.equal(["usedgb", "peakMemoryInGb", "limit"].map(memoryUnitOf), [1024, 1024, 1]);
+  assert.equal(
+    ["usedgb", "peakMemoryInGb", "limit"].map((name) => memoryUnitOf(name)?.size),
+    [1024, 1024, undefined],
+  );
   assert.match(table("id,time,mem (%)", "a,1,30").warnings, 'ignored "mem (%)"');
 });
 
