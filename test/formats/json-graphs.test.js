@@ -114,4 +114,18 @@ test('a lone number after "after" is an edge only on request, and gets a warning
   assert.is(readText("f.json", text, { columns: "predecessors=after" }).edges, "1>2");
 });
 
+test('"after" does not turn Allot\'s own JSON into a graph without its machine or laws', async () => {
+  const tasks = [
+    { id: "a", time: 8 },
+    { id: "b", time: 4, after: ["a"] },
+  ];
+  const read = (json) => readText("f.json", JSON.stringify(json));
+  assert.is(read({ tasks }).edges, "a>b");
+  await refuses(() => read({ memory: 64, tasks }), /unknown key "after"/);
+  await refuses(
+    () => read({ tasks: [...tasks, { id: "c", time: 1, law: { type: "amdahl", s: 1 } }] }),
+    /unknown key "after"/,
+  );
+});
+
 test.run();

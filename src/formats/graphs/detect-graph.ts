@@ -2,12 +2,16 @@
 import { keyAmong, valueAt } from "../../base/entries.js";
 import { isObject, type Fields } from "../../base/fields.js";
 import type { Format } from "../detect.js";
-import { isTimeName } from "../fields/names.js";
+import { isTimeName, sideOf } from "../fields/names.js";
 import { graphsIn, LINKS } from "./graph-parts.js";
 import { linkSideOf } from "./node-edges.js";
 
 /** So many tasks show the shape of all. */
 const SAMPLE = 100;
+
+/** The keys of Allot's JSON, and of its tasks, that the reader of other graphs would ignore. */
+const OUR_KEYS = ["processors", "memory", "resources", "between", "resizeCost", "failureRate"];
+const OUR_TASK_KEYS = ["law", "times", "between", "sizes", "failures"];
 
 /** What is none of the others is ours, and gets our messages. */
 export function graphFormatOf(json: unknown): Format {
@@ -38,10 +42,14 @@ function formatOfTasks(json: Fields, tasks: readonly Fields[]): Format {
   if (Array.isArray(edges) && isObject(edges[0])) return "node-link";
   if (!edges && tasks.some((task) => "flops" in task && "name" in task)) return "dslab";
   const haveOnlyNames = tasks.length > 0 && tasks.every((task) => "name" in task && !("id" in task));
-  return haveOnlyNames || tasks.some(isForeignTask) ? "node-link" : "json";
+  if (haveOnlyNames || tasks.some(isForeignTask)) return "node-link";
+  // In a file of ours, "after" is a slip. Read as another graph, the file would lose its machine and its laws.
+  const hasOurKeys =
+    OUR_KEYS.some((key) => key in json) || tasks.some((task) => OUR_TASK_KEYS.some((key) => key in task));
+  return !hasOurKeys && tasks.some((task) => Object.keys(task).some(linkSideOf)) ? "node-link" : "json";
 }
 
 function isForeignTask(task: Fields): boolean {
   const hasOurTime = "time" in task || "times" in task;
-  return Object.keys(task).some((key) => linkSideOf(key) || (!hasOurTime && isTimeName(key)));
+  return Object.keys(task).some((key) => sideOf(key) || (!hasOurTime && isTimeName(key)));
 }
