@@ -10,21 +10,39 @@ export class NameIndex {
   private hashes = new Int32Array(64);
 
   find(name: string): number | undefined {
+    return this.search(name, hashOf(name));
+  }
+
+  add(name: string): void {
+    this.append(name, hashOf(name));
+  }
+
+  /** A new name is added, and so gets the count of the names before it. */
+  numberOf(name: string): number {
     const hash = hashOf(name);
+    return this.search(name, hash) ?? this.append(name, hash);
+  }
+
+  private search(name: string, hash: number): number | undefined {
     for (let entry = this.first[this.bucketOf(hash)]; entry > 0; entry = this.next[entry - 1]) {
       if (this.hashes[entry - 1] === hash && this.names[entry - 1] === name) return entry - 1;
     }
     return undefined;
   }
 
-  add(name: string): void {
+  private append(name: string, hash: number): number {
     const index = this.names.push(name) - 1;
-    if (index === this.hashes.length) {
-      const old = this.hashes;
-      [this.first, this.next, this.hashes] = [0, 1, 2].map(() => new Int32Array(2 * index));
-      old.forEach((hash, each) => this.chain(each, hash));
-    }
-    this.chain(index, hashOf(name));
+    if (index === this.hashes.length) this.grow();
+    this.chain(index, hash);
+    return index;
+  }
+
+  private grow(): void {
+    const old = this.hashes;
+    this.first = new Int32Array(2 * old.length);
+    this.next = new Int32Array(2 * old.length);
+    this.hashes = new Int32Array(2 * old.length);
+    for (let index = 0; index < old.length; index++) this.chain(index, old[index]);
   }
 
   private chain(index: number, hash: number): void {

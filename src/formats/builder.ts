@@ -1,7 +1,8 @@
 // The rules that all foreign formats share.
 import { InputError, plural, quote, type Warn } from "../base/errors.js";
-import { asTime, fail } from "../base/fields.js";
+import { asTime, fail, isTime } from "../base/fields.js";
 import { checkLimit } from "../base/limits.js";
+import { NameIndex } from "../base/name-index.js";
 import { EdgeList, Graph } from "../model/graph.js";
 import type { Law } from "../model/speedup/laws.js";
 import type { JsonValue } from "../model/json/data.js";
@@ -35,7 +36,9 @@ interface Node {
 
 /** Collects tasks and edges in any order. */
 export class WorkflowBuilder {
-  private readonly nodes = new Map<string, Node>();
+  private readonly ids = new NameIndex();
+  /** By the number of its id. */
+  private readonly nodes: Node[] = [];
   private readonly declared: Node[] = [];
   private readonly edges = new EdgeList();
   private selfLoops = 0;
@@ -45,7 +48,8 @@ export class WorkflowBuilder {
   constructor(private readonly kind: "trace" | "model") {}
 
   has(id: string): boolean {
-    return this.nodes.get(id)?.record !== undefined;
+    const index = this.ids.find(id);
+    return index !== undefined && this.nodes[index].record !== undefined;
   }
 
   addTask(id: string, place: string, record: TaskRecord): void {
@@ -54,7 +58,7 @@ export class WorkflowBuilder {
     if (node.record) fail(place, `repeated id ${quote(id)}, first at ${node.place}`);
     const isRaised = this.kind === "trace" && record.time !== undefined && record.time < 0 && record.time > -Infinity;
     if (isRaised) this.negatives++;
-    else if (record.time !== undefined) asTime(record.time, `${place}: task ${quote(id)}`);
+    else if (record.time !== undefined && !isTime(record.time)) asTime(record.time, `${place}: task ${quote(id)}`);
     if (record.cores !== undefined && !(record.cores >= 0 && record.cores < Infinity)) {
       fail(place, `task ${quote(id)} ran on ${record.cores} cores`);
     }
@@ -70,7 +74,7 @@ export class WorkflowBuilder {
   }
 
   finish(warn: Warn, more: Pick<Workflow, "processors" | "machine" | "timeAttribute" | "timeFields"> = {}): Workflow {
-    for (const { id, place, record } of this.nodes.values()) {
+    for (const { id, place, record } of this.nodes) {
       if (!record) fail(place, `an edge names the unknown task ${quote(id)}`);
     }
     const isUntimed = this.declared.every(({ record }) => record!.time === undefined);
@@ -80,53 +84,35 @@ export class WorkflowBuilder {
     const graph = Graph.from(tasks.length, this.edgesAmong(tasks), (task) => tasks[task].record!.label ?? ids[task]);
     const records = tasks.map(({ record }) => record!);
 
-    const missing = [...records.keys()].filter(
-      (task) => records[task].time === undefined && !records[task].isConnector,
-    );
     if (this.selfLoops > 0) warn(`dropped ${plural(this.selfLoops, "self-loop")}`);
     if (this.negatives > 0) warn(`raised ${plural(this.negatives, "negative time")} to 0`);
 
     if (graph.edgeCount === 0 && tasks.length > 1) {
       warn(`the graph has no edges, so its ${plural(tasks.length, "task")} are independent`);
     }
-    const kept = new Set(tasks.filter(({ record }) => record!.isMarker));
-    const markers = this.declared.filter((node) => node.record!.isMarker && !kept.has(node)).map(({ id }) => id);
-    const recorded = Float64Array.from(records, ({ time }) => (time ?? 0) + 0);
+    const markers = tasks.length < this.declared.length ? this.droppedIds(tasks) : undefined;
     return {
       ids,
       graph,
-      recorded,
-      cores: records.map(({ cores }) => cores ?? 1),
-      laws: records.map(({ law }) => law),
-      kinds: records.some(({ kind }) => kind) ? records.map(({ kind }) => kind || undefined) : undefined,
-      labels: records.some(({ label }) => label) ? records.map(({ label }) => label || undefined) : undefined,
-      relative: records.some(({ isRelative }) => isRelative)
-        ? records.map(({ isRelative }) => isRelative === true)
-        : undefined,
-      connectors: records.some(({ isConnector }) => isConnector)
-        ? records.map(({ isConnector }) => isConnector === true)
-        : undefined,
-      limits: gatherLimits(records.length, (task) => records[task].limits),
-      taskData: records.some(({ data }) => data !== undefined) ? records.map(({ data }) => data) : undefined,
-      missing,
+      ...columnsOf(records),
       isUntimed,
-      markers: markers.length > 0 ? markers : undefined,
+      markers,
       ...more,
     };
   }
 
   private node(id: string, place: string): Node {
-    let node = this.nodes.get(id);
-    if (!node) {
-      checkLimit("tasks", this.nodes.size + 1);
-      this.nodes.set(id, (node = { id, index: this.nodes.size, place }));
+    const index = this.ids.numberOf(id);
+    if (index === this.nodes.length) {
+      checkLimit("tasks", index + 1);
+      this.nodes.push({ id, index, place, record: undefined });
     }
-    return node;
+    return this.nodes[index];
   }
 
   /** A marker with edges on both sides stays, since it orders other tasks. */
   private withoutMarkers(): Node[] {
-    const sides = new Uint8Array(this.nodes.size);
+    const sides = new Uint8Array(this.nodes.length);
     for (let edge = 0; edge < this.edges.length; edge++) {
       sides[this.edges.from[edge]] |= 1;
       sides[this.edges.to[edge]] |= 2;
@@ -134,8 +120,13 @@ export class WorkflowBuilder {
     return this.declared.filter(({ index, record }) => !record!.isMarker || record!.time || sides[index] === 3);
   }
 
+  private droppedIds(tasks: readonly Node[]): string[] {
+    const kept = new Set(tasks);
+    return this.declared.filter((node) => !kept.has(node)).map(({ id }) => id);
+  }
+
   private edgesAmong(tasks: readonly Node[]): EdgeList {
-    const taskOf = new Int32Array(this.nodes.size).fill(-1);
+    const taskOf = new Int32Array(this.nodes.length).fill(-1);
     tasks.forEach(({ index }, task) => (taskOf[index] = task));
     const kept = new EdgeList();
     for (let edge = 0; edge < this.edges.length; edge++) {
@@ -144,4 +135,35 @@ export class WorkflowBuilder {
     }
     return kept;
   }
+}
+
+type Columns = Omit<Workflow, "ids" | "graph" | "isUntimed">;
+
+/** A workflow has a list for each property of its tasks. */
+function columnsOf(records: readonly TaskRecord[]): Columns {
+  const recorded = new Float64Array(records.length);
+  const missing: number[] = [];
+  const has = { kinds: false, labels: false, relative: false, connectors: false, data: false };
+  // One pass, since each over many records is slow.
+  records.forEach(({ time, kind, label, isRelative, isConnector, data }, task) => {
+    recorded[task] = (time ?? 0) + 0;
+    if (time === undefined && !isConnector) missing.push(task);
+    if (kind) has.kinds = true;
+    if (label) has.labels = true;
+    if (isRelative) has.relative = true;
+    if (isConnector) has.connectors = true;
+    if (data !== undefined) has.data = true;
+  });
+  return {
+    recorded,
+    cores: records.map(({ cores }) => cores ?? 1),
+    laws: records.map(({ law }) => law),
+    kinds: has.kinds ? records.map(({ kind }) => kind || undefined) : undefined,
+    labels: has.labels ? records.map(({ label }) => label || undefined) : undefined,
+    relative: has.relative ? records.map(({ isRelative }) => isRelative === true) : undefined,
+    connectors: has.connectors ? records.map(({ isConnector }) => isConnector === true) : undefined,
+    limits: gatherLimits(records.length, (task) => records[task].limits),
+    taskData: has.data ? records.map(({ data }) => data) : undefined,
+    missing,
+  };
 }
