@@ -1,11 +1,12 @@
 // Nextflow's trace, and the same rows in its report: one for each attempt. Any column may be absent.
 import { decimalOf } from "../../base/decimal.js";
+import { NameIndex } from "../../base/name-index.js";
 import { memoryOf } from "../../model/json/limits.js";
 import { ReadContext } from "../fields/context.js";
 import { timeReader } from "../text/duration.js";
 import { labelOf, type Measurement } from "./measurement.js";
 import { spansOf } from "./nextflow-spans.js";
-import { demandTexts, mapFields, type Rec, type Records } from "./records.js";
+import { demandTexts, mapFields, onceForEachText, type Rec, type Records } from "./records.js";
 import { refuseWithoutTime, type Signature } from "./signature.js";
 
 const ROLES = {
@@ -52,7 +53,9 @@ export function hasSucceeded(row: Rec): boolean {
 }
 
 export function statusOf(row: Rec): string {
-  return row.text("status")?.toUpperCase() ?? "COMPLETED";
+  const status = row.text("status") ?? "COMPLETED";
+  // Nearly all rows have this one, and it is slow to change the case of a text.
+  return status === "COMPLETED" ? status : status.toUpperCase();
 }
 
 export function readNextflow(records: Records, context: ReadContext): Measurement[] {
@@ -65,13 +68,17 @@ export function readNextflow(records: Records, context: ReadContext): Measuremen
   const spans = spansOf(rows, times);
   const keyOf = keyGiver();
   const textsOf = demandTexts(records, context);
+  const loadOf = onceForEachText(field.cpu, (row) => row.number(field.cpu, percentOf));
+  const memoryIn = onceForEachText(field.memory, (row) => mebibytesIn(row, field.memory));
+  const peakOf = onceForEachText("peak_rss", (row) => mebibytesIn(row, "peak_rss"));
+  const processorsOf = onceForEachText(field.processors, (row) => row.number(field.processors));
+  const isDeclared = field.memory.toLowerCase() === "memory";
   return rows.map((row, index): Measurement => {
     const { name, kind, wildcards } = namesOf(row, index, field, records.rows.length);
     const time = times[index];
-    const span = spans[index];
-    const load = row.number(field.cpu, percentOf);
-    const memory = row.number(field.memory, mebibytesOf);
-    const isDeclared = field.memory.toLowerCase() === "memory";
+    const span = spans.at(index);
+    const load = loadOf(row);
+    const memory = memoryIn(row);
     const declared = isDeclared && memory ? { memory: { base: memory, perProcessor: 0 } } : undefined;
     return {
       place: row.place,
@@ -80,9 +87,9 @@ export function readNextflow(records: Records, context: ReadContext): Measuremen
       kind,
       wildcards,
       time,
-      processors: row.number(field.processors),
+      processors: processorsOf(row),
       cpu: load && time && (load * time) / 100,
-      memory: field.memory === "peak_rss" ? memory : (row.number("peak_rss", mebibytesOf) ?? memory),
+      memory: field.memory === "peak_rss" ? memory : (peakOf(row) ?? memory),
       span,
       overhead: span && time !== undefined ? Math.max(0, span.ended - span.started - time) : undefined,
       isCached: statusOf(row) === "CACHED",
@@ -110,7 +117,9 @@ const percentOf = (text: string): number => decimalOf(text.replace(/\s*%$/, ""))
 
 function timesOf(rows: readonly Rec[], field: string): (number | undefined)[] {
   const readTime = timeReader(secondsOf);
-  return rows.map((row) => row.number(field, (text) => Math.max(0, readTime(text, row.place, field))));
+  const timeOf = (row: Rec): number | undefined =>
+    row.number(field, (text) => Math.max(0, readTime(text, row.place, field)));
+  return rows.map(onceForEachText(field, timeOf));
 }
 
 /** A name is that of the process, and in brackets the tag or else the task's number. */
@@ -133,16 +142,18 @@ function namesOf(row: Rec, index: number, field: Fields, attempts: number): Name
 
 /** Tasks may share a name, and are then numbered. One execution that is listed again keeps its key. */
 function keyGiver(): (row: Rec, name: string) => string {
-  const firstRows = new Map<string, Rec>();
+  const names = new NameIndex();
+  /** By the number of a name. */
+  const firstRows: Rec[] = [];
   /** For each name that has come again, the keys of its executions. */
   const shared = new Map<string, Map<string, string>>();
   return (row, name) => {
-    const first = firstRows.get(name);
-    if (first === undefined) {
-      firstRows.set(name, row);
+    const number = names.numberOf(name);
+    if (number === firstRows.length) {
+      firstRows.push(row);
       return name;
     }
-    const keys = shared.get(name) ?? new Map([[executionOf(first), name]]);
+    const keys = shared.get(name) ?? new Map([[executionOf(firstRows[number]), name]]);
     shared.set(name, keys);
     const execution = executionOf(row);
     if (!keys.has(execution)) keys.set(execution, `${name} #${keys.size + 1}`);

@@ -3,14 +3,16 @@ import { decimalOf } from "../../base/decimal.js";
 import { type Entry } from "../../base/entries.js";
 import { quote, type Warn } from "../../base/errors.js";
 import { fail, type Fields } from "../../base/fields.js";
+import { NameIndex } from "../../base/name-index.js";
 import { ReadContext } from "../fields/context.js";
 import type { Texts } from "../fields/demands.js";
 import { isNotMeasured, plainName, TOTAL, type Role } from "../fields/names.js";
 import { hasUnitMark } from "../fields/units.js";
 import { isMeasured } from "../fields/variation.js";
-import { findHeader } from "../text/csv-header.js";
-import { cellsOf, numberReader, type ToNumber } from "../text/csv-numbers.js";
-import type { CsvRow, Sheet } from "../text/csv-rows.js";
+import type { Grid } from "../text/csv-grid.js";
+import { findHeader, MOST_TITLE_ROWS } from "../text/csv-header.js";
+import { numberReader, type Cell, type ToNumber } from "../text/csv-numbers.js";
+import type { GriddedSheet } from "../text/csv-rows.js";
 import type { SpareField } from "./tell-apart.js";
 
 export interface Rec {
@@ -72,54 +74,62 @@ function withDecimalPoint(text: string): string {
 
 /** Undefined unless one of the first rows has the tool's signature. */
 export function sheetRecords(
-  { rows, separator }: Sheet,
+  sheet: GriddedSheet,
   isHeader: (has: (name: string) => boolean, cells: readonly string[]) => boolean,
   warn: Warn,
 ): Records | undefined {
-  const found = findHeader(rows, ({ cells }) =>
+  const { grid } = sheet;
+  const found = findHeader(grid.firstRows(MOST_TITLE_ROWS), ({ cells }) =>
     isHeader((name) => indexOfField(cells, name) >= 0, cells) ? "header" : "title",
   );
   if (!found) return undefined;
   const header = found.header.cells;
-  const body = measuredRows(found.body, header, warn);
-  const source = sheetSource(header, { rows: body, separator }, warn);
+  const body = measuredRows(grid, found.titles.length + 1, header, warn);
+  const source = sheetSource(sheet, header, body, warn);
   return {
     fields: header,
-    rows: body.map(({ line, cells }) => {
-      if (cells.length > header.length) {
-        fail(`line ${line}`, `${cells.length} cells under a header of ${header.length}`);
-      }
-      return new RowRecord(`line ${line}`, cells, source);
+    rows: body.map((row) => {
+      const place = `line ${grid.lineOf(row)}`;
+      const width = grid.widthOf(row);
+      if (width > header.length) fail(place, `${width} cells under a header of ${header.length}`);
+      return new RowRecord(place, row, source);
     }),
   };
 }
 
-/** Without a row of units, a row of totals, and the further headers of files that were joined. */
-function measuredRows(rows: readonly CsvRow[], header: readonly string[], warn: Warn): CsvRow[] {
-  const isHeader = ({ cells }: CsvRow): boolean => header.every((name, index) => cells[index] === name);
-  const body = rows.filter((row) => !isHeader(row));
-  const filled = (row?: CsvRow): string[] => row?.cells.filter(Boolean) ?? [];
-  if (body.length > 1 && filled(body[0]).every((cell) => UNIT.test(cell))) {
-    warn(`left out the row of units, on line ${body.shift()!.line}`);
+/** The rows from `first` on, without a row of units, a row of totals, and the further headers of files that were joined. */
+function measuredRows(grid: Grid, first: number, header: readonly string[], warn: Warn): number[] {
+  const body: number[] = [];
+  for (let row = first; row < grid.height; row++) {
+    if (header.some((name, column) => grid.cell(row, column) !== name)) body.push(row);
   }
-  if (body.length > 1 && TOTAL.test(filled(body.at(-1))[0])) {
-    warn(`left out the row of totals, on line ${body.pop()!.line}`);
+  const filled = (row: number): string[] => grid.rowAt(row).cells.filter(Boolean);
+  if (body.length > 1 && filled(body[0]).every((cell) => UNIT.test(cell))) {
+    warn(`left out the row of units, on line ${grid.lineOf(body.shift()!)}`);
+  }
+  if (body.length > 1 && TOTAL.test(filled(body.at(-1)!)[0])) {
+    warn(`left out the row of totals, on line ${grid.lineOf(body.pop()!)}`);
   }
   return body;
 }
 
 /** Only the column that is read, and those of measurements, tell the decimal mark. Others may hold 10.1.100.200. */
-function sheetSource(header: readonly string[], { rows, separator }: Sheet, warn: Warn): Source<readonly string[]> {
+function sheetSource(
+  { grid, separator }: GriddedSheet,
+  header: readonly string[],
+  rows: readonly number[],
+  warn: Warn,
+): Source<number> {
   const columnOf = remembered((field: string) => indexOfField(header, field));
   const measured = [...header.keys()].filter((index) => isMeasured(header[index]));
   const readerWith = remembered((other: number | undefined): ToNumber => {
     const columns = other === undefined ? measured : [...measured, other];
-    return numberReader(cellsOf(rows, columns), separator, warn);
+    return numberReader(cellsIn(grid, rows, columns), separator, warn);
   });
   return {
-    valueOf(cells, field) {
+    valueOf(row, field) {
       const column = columnOf(field);
-      return column < 0 ? undefined : cells[column];
+      return column < 0 ? undefined : grid.cell(row, column);
     },
     toNumber(text, field) {
       // Most cells end in a unit or are whole numbers, and need no look at the others.
@@ -131,6 +141,12 @@ function sheetSource(header: readonly string[], { rows, separator }: Sheet, warn
   };
 }
 
+function* cellsIn(grid: Grid, rows: readonly number[], columns: readonly number[]): Generator<Cell> {
+  for (const row of rows) {
+    for (const column of columns) yield { line: grid.lineOf(row), text: grid.cell(row, column) ?? "" };
+  }
+}
+
 function remembered<K, V>(compute: (key: K) => V): (key: K) => V {
   const known = new Map<K, V>();
   return (key) => {
@@ -140,6 +156,19 @@ function remembered<K, V>(compute: (key: K) => V): (key: K) => V {
       known.set(key, value);
     }
     return value;
+  };
+}
+
+/** Remembers what `read` makes of each text in a field. A tool rounds its figures, so in a long file most come again. */
+export function onceForEachText<T>(field: string, read: (row: Rec) => T): (row: Rec) => T | undefined {
+  const texts = new NameIndex();
+  const values: T[] = [];
+  return (row) => {
+    const text = row.text(field);
+    if (text === undefined) return undefined;
+    const number = texts.numberOf(text);
+    if (number === values.length) values.push(read(row));
+    return values[number];
   };
 }
 

@@ -2,7 +2,7 @@
 import type { CsvRow } from "./csv-rows.js";
 
 /** A header is looked for among so many rows. */
-const MOST_TITLE_ROWS = 50;
+export const MOST_TITLE_ROWS = 50;
 
 /** A row that is `possible` is the header unless a surer one follows. No header comes after `data`. */
 export type Verdict = "header" | "possible" | "title" | "data";

@@ -2,14 +2,9 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { fail } from "../../base/fields.js";
 import { checkLimit } from "../../base/limits.js";
+import { Grid, parsedRecords, PlainRecords, type CsvRow, type RawRecords } from "./csv-grid.js";
 
-export interface CsvRow {
-  readonly line: number;
-  /** Trimmed, without the empty cells at either margin of the sheet. */
-  readonly cells: string[];
-  /** It has no separator at all, so it is no row of empty cells. */
-  readonly isAlone?: boolean;
-}
+export type { CsvRow };
 
 /** On a tie the earlier wins: a file with semicolons may have commas in its numbers. */
 const SEPARATORS = ["\t", ";", "|", ","];
@@ -32,6 +27,11 @@ export interface Sheet {
   readonly separator: string;
 }
 
+/** Its `rows` are made when they are first asked for. A reader of a few columns goes to the grid instead. */
+export interface GriddedSheet extends Sheet {
+  readonly grid: Grid;
+}
+
 /** Columns of fixed width, as a rule of dashes under the header shows them, get tabs between them. */
 function withTabs(text: string): string {
   const rule = /^ *-+( +-+)+ *$/m.exec(text.slice(0, 1 << 14))?.[0];
@@ -45,35 +45,40 @@ function withTabs(text: string): string {
     .join("\n");
 }
 
-export function readCsvRows(raw: string): Sheet {
+export function readCsvRows(raw: string): GriddedSheet {
   const given = withTabs(raw);
   const separator = detectSeparator(given) ?? (/^\s*\S+[ ]+\S.*\n\s*\S+[ ]+\S/.test(given.slice(0, 4096)) ? " " : ",");
   const text = given.replace(/^"?sep=."?[^\n]*/i, "");
-  const rows: CsvRow[] = [];
-  const keep = (cells: string[], { lines }: { lines: number }): null => {
-    const isAlone = cells.length === 1;
-    for (let index = 0; index < cells.length; index++) cells[index] = cells[index].trim();
-    while (cells.at(-1) === "") cells.pop();
-    if (cells.length > 0) checkLimit("edges", rows.push({ line: lines, cells, isAlone }));
-    return null;
+  const grid = new Grid(recordsIn(text, separator));
+  let rows: CsvRow[] | undefined;
+  return {
+    grid,
+    separator,
+    get rows() {
+      rows ??= grid.firstRows(grid.height);
+      return rows;
+    },
   };
-  // Without quotes there is nothing to parse, and splitting is five times as fast.
-  if (separator === " " || !text.includes('"')) {
-    text
-      .split("\n")
-      .forEach((line, index) =>
-        keep(separator === " " ? line.trim().split(/\s+/) : line.split(separator), { lines: index + 1 }),
-      );
-  } else parseQuoted(text, separator, keep);
-  const margin = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), Infinity);
-  if (margin > 0) for (const { cells } of rows) cells.splice(0, margin);
-  return { rows, separator };
 }
 
-function parseQuoted(text: string, delimiter: string, keep: (record: string[], at: { lines: number }) => null): void {
+function recordsIn(text: string, separator: string): RawRecords {
+  if (separator === " ") {
+    return parsedRecords(text.split("\n").map((line, index) => ({ line: index + 1, cells: line.trim().split(/\s+/) })));
+  }
+  // Without quotes there is nothing to parse, which is many times as fast.
+  return text.includes('"') ? parsedRecords(parseQuoted(text, separator)) : new PlainRecords(text, separator);
+}
+
+function parseQuoted(text: string, delimiter: string): CsvRow[] {
+  const rows: CsvRow[] = [];
+  const keep = (cells: string[], { lines }: { lines: number }): null => {
+    checkLimit("edges", rows.push({ line: lines, cells }));
+    return null;
+  };
   try {
     const lenient = { relax_column_count: true, relax_quotes: true, skip_empty_lines: true, trim: delimiter !== "\t" };
     parse(text, { delimiter, record_delimiter: "\n", ...lenient, on_record: keep });
+    return rows;
   } catch (error) {
     if (error instanceof CsvError) {
       fail(`line ${error.lines}`, `broken CSV: ${error.message.split(":")[0].toLowerCase()}`);
