@@ -194,7 +194,8 @@ export function grantedTimes(instance: Instance, bits: number): TimeCache {
 }
 
 function freezeLimit(limit: OwnLimits[keyof OwnLimits]): void {
-  if (typeof limit === "object") for (const part of Object.values(limit)) Object.freeze(part);
+  if (typeof limit !== "object") return;
+  for (const part of Object.values(limit)) if (typeof part === "object") Object.freeze(part);
   Object.freeze(limit);
 }
 

@@ -55,17 +55,21 @@ function linkedGroups(jobs: readonly Times[]): number[][] {
 /** Fits the curve to the jobs' sizes, and the sizes to the curve, by turns. */
 function fitCurve(all: readonly Times[], group: readonly number[]): Curve {
   const jobs = group.map((job) => all[job]);
-  const counts = [...new Set(jobs.flatMap((times) => [...times.keys()]))].sort((a, b) => a - b);
+  const totals = totalsOf(jobs);
+  if (totals.size === 1 || jobs.length === 1) {
+    // Every job has every count, so there is nothing to fit.
+    const means = Array.from(totals, ([count, total]) => [count, total / jobs.length] as const);
+    return { typical: new Map(means), jobs: byIndex(group, jobs) };
+  }
+  const counts = [...totals.keys()];
   const columnOf = new Map(counts.map((count, column) => [count, column]));
   const columnsByJob = jobs.map((times) => [...times.keys()].map((count) => columnOf.get(count)!));
   const jobTotals = jobs.map((times) => sum([...times.values()]));
-  const columnTotals = new Float64Array(counts.length);
-  for (const times of jobs) for (const [count, time] of times) columnTotals[columnOf.get(count)!] += time;
+  const columnTotals = Float64Array.from(totals.values());
 
-  const isPlainMean = counts.length === 1 || jobs.length === 1;
   const sizes = new Float64Array(jobs.length).fill(1);
   let shape = columnTotals;
-  for (let round = isPlainMean ? 1 : ROUNDS; round > 0; round--) {
+  for (let round = ROUNDS; round > 0; round--) {
     const columnSizes = new Float64Array(counts.length);
     for (let job = 0; job < jobs.length; job++) {
       for (const column of columnsByJob[job]) columnSizes[column] += sizes[job];
@@ -82,8 +86,20 @@ function fitCurve(all: readonly Times[], group: readonly number[]): Curve {
     own?.size === counts.length
       ? own
       : new Map(counts.map((count, column) => [count, own?.get(count) ?? size * shape[column]]));
-  return {
-    typical: timesOf(isPlainMean ? 1 : sum(sizes) / jobs.length),
-    jobs: new Map(group.map((index, job) => [index, timesOf(sizes[job], jobs[job])])),
-  };
+  const filled = jobs.map((own, job) => timesOf(sizes[job], own));
+  return { typical: timesOf(sum(sizes) / jobs.length), jobs: byIndex(group, filled) };
+}
+
+/** The sum of the jobs' times, by rising count. */
+function totalsOf(jobs: readonly Times[]): Times {
+  const totals = new Map<number, number>();
+  const add = (time: number, count: number): unknown => totals.set(count, (totals.get(count) ?? 0) + time);
+  for (const times of jobs) times.forEach(add);
+  return new Map([...totals].sort(([a], [b]) => a - b));
+}
+
+function byIndex(group: readonly number[], times: readonly Times[]): Map<number, Times> {
+  const jobs = new Map<number, Times>();
+  group.forEach((index, job) => jobs.set(index, times[job]));
+  return jobs;
 }

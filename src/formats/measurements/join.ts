@@ -99,14 +99,13 @@ function noNameMatches(unused: readonly string[], { graph, kinds }: GraphNames):
 }
 
 function sortJobs({ measurements, subjects, fullNames }: Named, warn: Warn): SortedJobs {
-  const subjectOfKey = new Map<string, Subject>();
-  for (const [index, { key }] of measurements.entries()) {
-    if (!subjectOfKey.has(key)) subjectOfKey.set(key, subjects[index]);
-  }
   const byId = new Map<string, Job[]>();
   const byKind = new Map<string, Job[]>();
+  let first = 0;
   for (const job of gatherJobs(withSpeedupsAsTimes(measurements), warn)) {
-    const { id, kind } = subjectOfKey.get(job.first.key)!;
+    // A job is of what its first measurement is of, and the jobs come in the order of those.
+    while (measurements[first].key !== job.first.key) first++;
+    const { id, kind } = subjects[first];
     const groups = id === undefined ? byKind : byId;
     const name = id ?? kind!;
     if (!groups.has(name)) groups.set(name, []);

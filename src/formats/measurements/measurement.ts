@@ -1,6 +1,7 @@
 // What all measuring tools have in common: a job, and its time on some number of processors.
 import { groupBy, largest, sum } from "../../base/arrays.js";
 import { plural, quote, type Warn } from "../../base/errors.js";
+import { NameIndex } from "../../base/name-index.js";
 import type { Law } from "../../model/speedup/laws.js";
 import { measuredLaw, measurementsOf } from "../../model/speedup/measured.js";
 import { ownLimits, type Memory, type OwnLimits } from "../../model/json/stated-limits.js";
@@ -59,23 +60,35 @@ export interface Job {
 }
 
 const sizeOf = ({ processors = 1 }: Measurement): number => Math.max(1, Math.round(processors));
+const hasTime = ({ time }: Measurement): boolean => time !== undefined;
 
+/** The jobs come in the order of their first measurements. */
 export function gatherJobs(measurements: readonly Measurement[], warn: Warn): Job[] {
-  let repeats = 0;
-  const jobs = Array.from(groupBy(measurements, ({ key }) => key).values(), (all): Job => {
-    const runs = all.filter(({ time }) => time !== undefined);
-    const first = all.length === 1 ? all[0] : { ...all[0], limits: limitsOfRows(all) };
-    if (runs.length === 1) return { first, runs, times: new Map([[sizeOf(runs[0]), runs[0].time!]]) };
-    const bySize = [...groupBy(runs, (run) => String(sizeOf(run))).values()].sort(([a], [b]) => sizeOf(a) - sizeOf(b));
-    repeats += runs.length - bySize.length;
-    return {
-      first,
-      runs,
-      times: new Map(bySize.map((own) => [sizeOf(own[0]), sum(own.map(({ time }) => time!)) / own.length])),
-    };
-  });
+  const keys = new NameIndex();
+  const groups: Measurement[][] = [];
+  for (const each of measurements) {
+    const job = keys.numberOf(each.key);
+    if (job < groups.length) groups[job].push(each);
+    else groups.push([each]);
+  }
+  const jobs = groups.map(jobOf);
+  const repeats = jobs.reduce((count, { runs, times }) => count + runs.length - times.size, 0);
   if (repeats > 0) warn(`averaged ${plural(repeats, "repeated measurement")}`);
   return jobs;
+}
+
+function jobOf(all: readonly Measurement[]): Job {
+  const first = all.length === 1 ? all[0] : { ...all[0], limits: limitsOfRows(all) };
+  const runs = all.every(hasTime) ? all : all.filter(hasTime);
+  return { first, runs, times: meanTimes(runs) };
+}
+
+function meanTimes(runs: readonly Measurement[]): Map<number, number> {
+  const means = new Map<number, number>();
+  if (runs.length === 1) return means.set(sizeOf(runs[0]), runs[0].time!);
+  const bySize = [...groupBy(runs, (run) => String(sizeOf(run))).values()].sort(([a], [b]) => sizeOf(a) - sizeOf(b));
+  for (const own of bySize) means.set(sizeOf(own[0]), sum(own.map(({ time }) => time!)) / own.length);
+  return means;
 }
 
 /** Of jobs that have no size in common. */
@@ -106,8 +119,6 @@ export function recordOf({ first, runs, times }: Job, isTable = times.size > 1):
   const time = cores === undefined ? undefined : times.get(cores);
   const { kind, label, isRelative, law: own } = first;
   const law = own ?? ((isTable || isRelative) && time !== undefined ? measuredLaw(times) : undefined);
-  const memory = first.limits?.memory ?? memoryOfRuns(runs);
-  const limits = memory ? { ...first.limits, memory } : first.limits;
   return {
     time: isRelative ? undefined : time,
     cores: law?.mapTimes ? 1 : cores,
@@ -115,8 +126,15 @@ export function recordOf({ first, runs, times }: Job, isTable = times.size > 1):
     isRelative,
     kind,
     label,
-    limits,
+    limits: withPeak(first.limits, runs),
   };
+}
+
+/** Where a job declares no memory, it needs what its runs took. */
+function withPeak(limits: OwnLimits | undefined, runs: readonly Measurement[]): OwnLimits | undefined {
+  const memory = limits?.memory ? undefined : memoryOfRuns(runs);
+  if (!memory) return limits;
+  return limits ? { ...limits, memory } : { memory };
 }
 
 /** Makes each job a task. Returns the largest size that they were measured on, if they have several. */

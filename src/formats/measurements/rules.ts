@@ -18,8 +18,11 @@ export interface Rule {
 export function ruleOf(jobs: readonly Job[]): Rule {
   const curves = fitCurves(jobs.map(({ times }) => times));
   const filled = new Map<Job, Times>();
-  for (const curve of curves) for (const [index, times] of curve.jobs) filled.set(jobs[index], times);
-  return { jobs, typical: curves[0].typical, hasUnlinkedSizes: curves.length > 1, timesOf: (job) => filled.get(job)! };
+  for (const curve of curves.filter(({ typical }) => typical.size > 1)) {
+    for (const [index, times] of curve.jobs) filled.set(jobs[index], times);
+  }
+  const timesOf = (job: Job): Times => filled.get(job) ?? job.times;
+  return { jobs, typical: curves[0].typical, hasUnlinkedSizes: curves.length > 1, timesOf };
 }
 
 const NONE: readonly Job[] = [];
