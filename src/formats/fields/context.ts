@@ -17,10 +17,15 @@ export class ReadContext {
   readonly timeTable?: number;
   /** The machine that the user gives, or a study's largest. */
   readonly processors?: number;
+  /** Nothing will ask when each job ran, so a reader may spare itself the work. */
+  readonly ignoresSpans?: boolean;
 
   /** `matched` gathers the roles of --columns that some file has had a field for. */
   constructor(
-    settings: Pick<ReadContext, "speed" | "columns" | "hasOtherTimes" | "taskGraph" | "timeTable" | "processors">,
+    settings: Pick<
+      ReadContext,
+      "speed" | "columns" | "hasOtherTimes" | "taskGraph" | "timeTable" | "processors" | "ignoresSpans"
+    >,
     readonly warn: Warn,
     readonly matched: Set<string>,
   ) {
@@ -31,6 +36,7 @@ export class ReadContext {
     this.taskGraph = settings.taskGraph;
     this.timeTable = settings.timeTable;
     this.processors = settings.processors;
+    this.ignoresSpans = settings.ignoresSpans;
   }
 
   /** The field that the user has named for a role, if it is among these. Of a list, it is the first. */
