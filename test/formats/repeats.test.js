@@ -155,6 +155,7 @@ test("each flag that these refusals offer leads on", () => {
   for (const text of [
     HEAT,
     lines("app,n,host,threads,time", "a,1,x,1,5", "a,2,x,1,6", "a,1,y,1,7", "b,1,x,1,8"),
+    lines('app,"rows, columns",threads,time', "a,10,1,5", "a,20,1,9"),
     lines("n,threads,time", "10,1,5", "20,1,9"),
     lines("id,n,time", "a,1,5", "a,2,3"),
     lines("id,time", "a,5", "a,3"),

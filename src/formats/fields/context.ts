@@ -64,16 +64,25 @@ export class ReadContext {
   }
 }
 
-/** A name may hold a comma, so it is a list only where no field has all of it. */
 function fieldsNamed<T extends { name: string }>(
   role: ChosenRole,
   wanted: string | undefined,
   fields: readonly T[],
 ): (T | undefined)[] {
   if (wanted === undefined) return [];
-  const isList =
-    (role === "id" || role === "repeat") && !fields.some(({ name }) => foldCase(name) === foldCase(wanted));
-  // A comma within brackets belongs to a unit.
-  const names = isList ? wanted.split(/,(?![^([]*[)\]])/) : [wanted];
+  const names = role === "id" || role === "repeat" ? namesInList(wanted, fields) : [wanted];
   return names.map((name) => findField(fields, name.trim()));
+}
+
+/** A name may hold a comma, so each is as long as a field allows. A comma within brackets belongs to a unit. */
+function namesInList(list: string, fields: readonly { name: string }[]): string[] {
+  const known = new Set(fields.map(({ name }) => foldCase(name)));
+  const parts = list.split(/,(?![^([]*[)\]])/);
+  const names: string[] = [];
+  while (parts.length > 0) {
+    let count = parts.length;
+    while (count > 1 && !known.has(foldCase(parts.slice(0, count).join(",").trim()))) count--;
+    names.push(parts.splice(0, count).join(","));
+  }
+  return names;
 }
