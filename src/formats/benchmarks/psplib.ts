@@ -4,6 +4,7 @@ import { plural } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import type { Workflow } from "../../model/workflow.js";
 import type { ReadContext } from "../fields/context.js";
+import { plainName } from "../fields/names.js";
 import { projectWorkflow, refuseBeyondModel, type Activity } from "./project.js";
 
 const HEADINGS = [
@@ -42,18 +43,16 @@ export function readPsplib(text: string, context: ReadContext): Workflow {
   return workflow;
 }
 
-const lettersOf = (text: string): string => text.toUpperCase().replace(/[^A-Z\d]/g, "");
-
 /** The rows of numbers under each heading. Colons and spaces in a heading do not count. */
 function sectionsOf(text: string): Map<Heading, Row[]> {
-  const headings = new Map(HEADINGS.map((heading) => [lettersOf(heading), heading]));
+  const headings = new Map(HEADINGS.map((heading) => [plainName(heading), heading]));
   const sections = new Map<Heading, Row[]>();
   let current: Heading | undefined;
   for (const [index, raw] of text.split("\n").entries()) {
     const line = raw.trim();
     if (!/^\d/.test(line)) {
       const endsSection = line.startsWith("*") || /^[A-Z/ ]+:$/i.test(line);
-      current = headings.get(lettersOf(line)) ?? (endsSection ? undefined : current);
+      current = headings.get(plainName(line)) ?? (endsSection ? undefined : current);
     } else if (current) {
       const place = `line ${index + 1}`;
       const numbers = line.split(/\s+/).map((word) => parseDecimal(word, place, "a field"));

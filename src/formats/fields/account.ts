@@ -4,7 +4,7 @@ import { asChoice, asObject, asText, expected, fail } from "../../base/fields.js
 import { LIMITS } from "../../base/limits.js";
 import { asResourceName } from "../../model/json/limits.js";
 import { shellCommand } from "../text/shell.js";
-import { ALWAYS_LIMITING, mayLimit, plainName, roleOfResource, ROLES, type ChosenRole } from "./names.js";
+import { ALWAYS_LIMITING, foldCase, mayLimit, plainName, roleOfResource, ROLES, type ChosenRole } from "./names.js";
 import type { Keying, SpareField } from "./variation.js";
 
 /** The field of a file that has each role, such as `{ time: "seconds" }`. */
@@ -71,7 +71,7 @@ export class Account {
   }
 
   get ignored(): string[] {
-    return [...this.seen].filter((field) => !this.taken.has(field.toLowerCase()));
+    return [...this.seen].filter((field) => !this.taken.has(foldCase(field)));
   }
 
   see(fields: Iterable<string>): void {
@@ -82,21 +82,21 @@ export class Account {
 
   /** Of the names that the format gives each role, those that the file has. */
   use(map: Record<string, string | readonly string[] | undefined>): void {
-    const present = new Map([...this.seen].map((field) => [field.toLowerCase(), field]));
+    const present = new Map([...this.seen].map((field) => [foldCase(field), field]));
     for (const [role, names] of Object.entries(map)) {
       const fields = [names ?? []]
         .flat()
-        .flatMap((name) => (this.seen.has(name) ? name : (present.get(name.toLowerCase()) ?? [])));
-      for (const field of fields) this.taken.add(field.toLowerCase());
+        .flatMap((name) => (this.seen.has(name) ? name : (present.get(foldCase(name)) ?? [])));
+      for (const field of fields) this.taken.add(foldCase(field));
       if (fields.length > 0) this.used[role] = fields.join(", ");
     }
   }
 
   /** Further fields for a role. */
   add(role: string, fields: readonly string[]): void {
-    const added = fields.filter((field) => field !== "" && !this.taken.has(field.toLowerCase()));
+    const added = fields.filter((field) => field !== "" && !this.taken.has(foldCase(field)));
     if (added.length === 0) return;
-    for (const field of added) this.taken.add(field.toLowerCase());
+    for (const field of added) this.taken.add(foldCase(field));
     this.used[role] = [this.used[role] ?? [], added].flat().join(", ");
   }
 

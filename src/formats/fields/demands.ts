@@ -7,6 +7,7 @@ import type { Demand } from "../../model/resources.js";
 import { withEitherMark, type ToNumber } from "../text/csv-numbers.js";
 import type { Account, Columns } from "./account.js";
 import {
+  foldCase,
   countsNodes,
   GPU,
   gpuFieldOf,
@@ -151,7 +152,7 @@ export class DemandReader {
   private interpret(name: string): DemandField | undefined {
     const { context } = this;
     const gpuField = gpuFieldOf(name);
-    const isThis = (chosen: string | undefined): boolean => chosen?.toLowerCase() === name.toLowerCase();
+    const isThis = (chosen: string | undefined): boolean => chosen !== undefined && foldCase(chosen) === foldCase(name);
     const roles = (Object.keys(context.columns) as ChosenRole[]).filter((role) => isThis(context.columns[role]));
     for (const role of roles) {
       const resource = role === GPU ? GPU : resourceNamedBy(role);

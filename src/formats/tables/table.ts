@@ -3,7 +3,7 @@ import { InputError, listed } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { WorkflowBuilder } from "../builder.js";
 import { ReadContext } from "../fields/context.js";
-import { ROLES } from "../fields/names.js";
+import { foldCase, ROLES } from "../fields/names.js";
 import type { Measurement } from "../measurements/measurement.js";
 import type { CsvRow, Sheet } from "../text/csv-rows.js";
 import { readColumns, remarkOnColumns } from "./columns.js";
@@ -72,8 +72,8 @@ export function readTable(
 
 /** Columns t1, t2, … are sizes, unless the rows have those names too. */
 function checkIsNoMatrix(header: readonly string[], rows: readonly CsvRow[]): void {
-  const names = new Set(header.slice(1).map((name) => name.toLowerCase()));
-  const shared = rows.filter(({ cells }) => names.has(cells[0].toLowerCase()));
+  const names = new Set(header.slice(1).map((name) => foldCase(name)));
+  const shared = rows.filter(({ cells }) => names.has(foldCase(cells[0])));
   const hasZeros = shared.every(({ cells }) => cells.length < header.length || cells.some((cell) => /^0?$/.test(cell)));
   if (shared.length < 2 || 2 * shared.length < names.size || !hasZeros) return;
   fail(
