@@ -6,8 +6,8 @@ import { measuredFiles } from "../../formats/measurements/paths.js";
 import { shellCommand } from "../../formats/text/shell.js";
 import type { Pipeline } from "../pipeline.js";
 import { copyCommand } from "./copy-command.js";
-import { askAgain, firstFree, workingFolder, type Advised, type Pasted, type Request } from "./request.js";
-import { profileInUse, snakemakeWords, threadsLineNotes } from "./snakemake-command.js";
+import { askAgain, asPath, firstFree, workingFolder, type Advised, type Pasted, type Request } from "./request.js";
+import { flagWith, profileInUse, snakemakeWords, threadsLineNotes, usualFlagsNotes } from "./snakemake-command.js";
 import type { UsedProfile } from "./snakemake-command.js";
 import { advisedLists } from "./snakemake-values.js";
 
@@ -27,7 +27,7 @@ export function measureSnakemake(advised: Advised, request: Request, written?: U
   const { rule } = advice.next!;
   const folder = workingFolder(pipeline);
   const inFolder = (command: string): string =>
-    folder === "." ? command : `(cd ${shellCommand([folder])} && ${command})`;
+    folder === "." ? command : `(cd ${shellCommand([asPath(folder)])} && ${command})`;
   const rerun = [rule, ...pipePartners(pipeline, rule)];
   const hasScaling = request.flags.some(([flag]) => flag === "--scaling");
   const counts = countsToTry(advised);
@@ -70,7 +70,7 @@ function trialWords(
 ): string[] {
   const ours = { ...advisedLists(advised), "set-threads": trialCounts(advised, rerun, threads) };
   const words = snakemakeWords(advised, ours, profile);
-  return [...words, "--forcerun", ...rerun, "--until", ...rerun];
+  return [...words, ...flagWith("--forcerun", rerun), ...flagWith("--until", rerun)];
 }
 
 function trialCounts(
@@ -112,7 +112,8 @@ function keepBenchmarks(pipeline: Pipeline, rerun: readonly string[], request: R
   const existing = (rule: string): string[] =>
     (setup.benchmarks.get(rule) ?? []).filter((path) => existsSync(resolve(setup.folder, path)));
   const groups = Array.from(withEarlierRules(pipeline, rerun), existing).filter((files) => files.length > 0);
-  return { copy: groups.length > 0 ? copyCommand(groups, setup.keepBenchmarksIn) : undefined, ask: askAgain(request) };
+  const copy = groups.length > 0 ? copyCommand(groups, setup.keepBenchmarksIn, setup.folder) : undefined;
+  return { copy, ask: askAgain(request) };
 }
 
 /**
@@ -128,10 +129,10 @@ function keepFiles(request: Request, folder: string, trials: number): Keeping {
     groups.push(measuredFiles(value).map(({ path }) => fromFolder(path)));
     return [flag, join(folder, kept, fromFolder(value))] as const;
   });
-  const logs = `ls -t ${shellCommand([join(folder, LOGS)])}/*.log`;
+  const logs = `ls -t ${shellCommand([asPath(join(folder, LOGS))])}/*.log`;
   const newestLogs = Array.from({ length: trials }, (_, trial) => `--scaling "$(${logs} | sed -n ${trials - trial}p)"`);
   return {
-    copy: groups.length > 0 ? copyCommand(groups, kept) : undefined,
+    copy: groups.length > 0 ? copyCommand(groups, kept, folder) : undefined,
     ask: askAgain({ ...request, flags }, newestLogs),
   };
 }
@@ -141,16 +142,19 @@ function canBeOverwritten(path: string): boolean {
   return !isOutside && !KEPT_FOLDER.test(path) && !path.startsWith(LOGS);
 }
 
-function notesOn({ pipeline, advice }: Advised, [rule, ...partners]: readonly string[]): string[] {
+function notesOn(advised: Advised, [rule, ...partners]: readonly string[]): string[] {
+  const { pipeline, advice } = advised;
   const piped = partners.length > 0 ? ` and of ${listed(partners)}, which a pipe joins to it` : "";
   const notes = [
+    // Snakemake removes a job's output before it runs, so a run that fails for want of a flag costs results.
+    ...usualFlagsNotes(pipeline),
     `It reruns the jobs of ${listed([rule])}${piped}, and any earlier job whose output is gone. ` +
       "Your next full run then redoes the steps after them. The measurements so far are kept.",
   ];
   const { measuredOn } = advice.rules.find(({ name }) => name === rule)!;
   if (measuredOn.every((threads) => threads === 1)) {
     notes.push("The rule's command must use {threads}.");
-    notes.push(...threadsLineNotes(pipeline, [rule]));
+    notes.push(...threadsLineNotes(advised, [rule]));
   }
   return notes;
 }
