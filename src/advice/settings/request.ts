@@ -30,6 +30,11 @@ export function workingFolder({ setup }: Pipeline): string {
   return resolve(folder) === resolve(".") ? "." : folder;
 }
 
+/** A path that no program takes for a flag. */
+export function asPath(path: string): string {
+  return path.startsWith("-") ? `./${path}` : path;
+}
+
 export function jobsByRule({ jobs }: Pipeline): Map<string, PipelineJob[]> {
   const byRule = new Map<string, PipelineJob[]>();
   for (const job of jobs) {
@@ -47,7 +52,7 @@ export function isChanged({ threads, present, leftBecause }: RuleAdvice): boolea
 
 /** The request as a command. `more` is shell text that follows its own flags. */
 export function askAgain({ path, flags }: Request, more: readonly string[] = []): string {
-  return [shellCommand(["allot", "advise", path, ...flags.flat()]), ...more].join(" ");
+  return [shellCommand(["allot", "advise", asPath(path), ...flags.flat()]), ...more].join(" ");
 }
 
 /** The least number, from 1, that is not taken. */

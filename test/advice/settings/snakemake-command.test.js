@@ -36,8 +36,8 @@ test("a limit is passed only if the profile does not give it", () => {
 });
 
 test("where no profile is known, the answer says what a flag replaces", () => {
-  assert.match(notesOf([ALIGN], { memory: 1024 }), /--resources\) replaces all its entries.*gpu=1/);
-  assert.not.match(notesOf([ALIGN], { memory: 1024, setup: withProfile("cores: 2\n") }), "replaces all");
+  assert.match(notesOf([ALIGN], { memory: 1024 }), /--resources would replace all its entries.*gpu=1/);
+  assert.not.match(notesOf([ALIGN], { memory: 1024, setup: withProfile("cores: 2\n") }), "replace all");
 });
 
 test("reservations that fill the memory exactly still fit, and a declared one stays where it is enough", () => {
@@ -61,8 +61,32 @@ test("a recorded command keeps its targets and flags, but not those of that one 
   const command = "-c 4 out.txt -F --use-conda --set-threads a=1 b=2 --config x=1 -R a -- last".split(" ");
   assert.is(
     commandOf([ALIGN], { setup: { command, setThreads: ["a=1"] } }),
-    "snakemake last out.txt --use-conda --config x=1 --cores 16 --set-threads a=1 align=8",
+    "snakemake out.txt last --use-conda --config x=1 --cores 16 --set-threads a=1 align=8",
   );
+});
+
+const recorded = (command) => ({ setup: { command: command.split(" ") } });
+
+test("a target stays a target, and --jobs goes only where it stood for the cores", () => {
+  const startOf = (command) => commandOf([ALIGN], recorded(command)).split(" --cores")[0];
+  assert.is(startOf("--config x=1 -F out.txt -j 4"), "snakemake out.txt --config x=1");
+  assert.is(startOf("-j2 out.txt --cores=4"), "snakemake out.txt -j2");
+});
+
+test("a recorded command is repeated only up to a flag that is not known", () => {
+  for (const [rest, flag] of [
+    ["--apptainer-args -p -B /data", "--apptainer-args"],
+    ["--delete-all-output", "--delete-all-output"],
+  ]) {
+    assert.is(commandOf([ALIGN], recorded(`-k ${rest}`)), "snakemake -k --cores 16 --set-threads align=8");
+    assert.match(notesOf([ALIGN], recorded(`-k ${rest}`)), `from ${flag} on`);
+  }
+});
+
+test("a limit that the user's --memory raises is named", () => {
+  const under = (limit) => notesOf([ALIGN], { memory: 1024, setup: { resources: [`mem_mb=${limit}`] } });
+  assert.match(under(500), "raises your limit mem_mb=500 to the 1073");
+  assert.not.match(under(5000), "raises");
 });
 
 test("a profile is not named if Snakemake finds it alone, or if it is for a cluster that the run did not use", () => {
@@ -82,6 +106,7 @@ test("the caveat on threads: is only for version 7, and for a rule that never ha
 
 test("a name stays text", () => {
   assert.match(commandOf([{ ...ALIGN, name: "it's $(a.b)" }]), String.raw`'it'\''s $(a.b)=8'`);
+  assert.throws(() => commandOf([{ ...ALIGN, name: "--config" }]), /would take "--config=8" for a flag/);
 });
 
 test.run();
