@@ -1,8 +1,12 @@
 // Nextflow's configuration. A process never gets `memory`, which would be a container's hard limit.
+// Nor is `resourceLimits` set, which could replace the user's own.
 import { listed } from "../../base/errors.js";
 import type { RuleAdvice } from "../answer.js";
 import { readMarkedFile, textOf, withAdviceLines, type Rewritten } from "./marked-file.js";
 import { isChanged, jobsByRule, type Advised, type Pasted } from "./request.js";
+
+/** A terminal or a clipboard would change these. */
+const INVISIBLE = /[\p{Cc}\p{Cf}\u2028\u2029]/gu;
 
 const fullNameOf = ({ name, fullName }: RuleAdvice): string => fullName ?? name;
 
@@ -12,7 +16,8 @@ const isBare = (rule: RuleAdvice): boolean => !fullNameOf(rule).includes(":");
 /** Nextflow takes a selector as a regular expression, which must match the whole name. */
 export function selectorLine(rule: RuleAdvice, settings: string): string {
   const pattern = fullNameOf(rule).replace(/^!|[\\^$.*+?()[\]{}|]/g, "\\$&");
-  const literal = pattern.replace(/[\\']/g, "\\$&").replace(/\n/g, "\\n").replace(/\r/g, "\\r");
+  const visible = pattern.replace(INVISIBLE, (character) => `\\x{${character.codePointAt(0)!.toString(16)}}`);
+  const literal = visible.replace(/[\\']/g, "\\$&");
   return `  withName: '${literal}' { ${settings} }`;
 }
 
@@ -48,33 +53,27 @@ function rulesToSet(advised: Advised, earlierAdvice: string): RuleAdvice[] {
   return [...new Set([...changed, ...held])];
 }
 
-/**
- * resourceLimits also reaches the processes that did not run. Nextflow merges it with that of another file, whose limits
- * on memory and time stay. It could raise a lower limit on cpus, so it is set only where a wide process shows that there is none.
- */
-export function configLines(advised: Advised, processLines: readonly string[], mayCap = true): string[] {
-  const { processors, memory } = advised.advice;
-  const cap = mayCap && tooWide(advised).length > 0 ? [`  resourceLimits = [cpus: ${processors}]`] : [];
-  const inner = [...cap, ...processLines];
+export function configLines({ advice }: Advised, processLines: readonly string[]): string[] {
+  const { processors, memory } = advice;
   return [
     `executor.cpus = ${processors}`,
     // Nextflow's MB are MiB.
     ...(memory === undefined ? [] : [`executor.memory = '${Math.floor(memory)} MB'`]),
-    ...(inner.length > 0 ? ["process {", ...inner, "}"] : []),
+    ...(processLines.length > 0 ? ["process {", ...processLines, "}"] : []),
   ];
 }
 
+/** It has no lines if it would only name the cores, which Nextflow finds alone. */
 export function nextflowConfig(advised: Advised): Pasted {
   const rules = rulesToSet(advised, "");
-  return { lines: configLines(advised, rules.map(countLine)), notes: notesOn(advised, rules) };
+  const isNeeded = rules.length > 0 || advised.advice.memory !== undefined;
+  return { lines: isNeeded ? configLines(advised, rules.map(countLine)) : [], notes: notesOn(advised, rules) };
 }
 
 export function rewriteConfig(path: string, advised: Advised): Rewritten {
   const file = readMarkedFile(path, "//");
-  const own = textOf(file.before + file.after);
   const rules = rulesToSet(advised, textOf(file.earlierAdvice));
-  // Within one file, a second resourceLimits would replace the first.
-  const lines = configLines(advised, rules.map(countLine), !own.includes("resourceLimits"));
+  const lines = configLines(advised, rules.map(countLine));
   const warnings: string[] = [];
   if (/\bcpus\s*=/.test(textOf(file.after))) {
     warnings.push(`${path}: the cpus that it sets after the advice may win over it`);
@@ -92,7 +91,7 @@ function notesOn(advised: Advised, rules: readonly RuleAdvice[]): string[] {
   if (wide.length > 0) {
     notes.push(
       `Without these settings Nextflow would stop at ${listed([...new Set(wide)], 3)}, for asking more than ${processors} cpus. ` +
-        "From version 24.04, resourceLimits also holds the processes that did not run this time.",
+        `A retry, or a process that did not run this time, may also ask for more: put cpus: ${processors} in your resourceLimits.`,
     );
   }
   const raised = rules.filter(({ threads, present = 1 }) => threads > present);
@@ -100,9 +99,12 @@ function notesOn(advised: Advised, rules: readonly RuleAdvice[]): string[] {
   if (raised.length > 0 && advised.pipeline.mostThreads === undefined) {
     const most = Math.max(...raised.map(({ threads }) => threads));
     notes.push(
-      `Your own resourceLimits and maxForks still hold, so a limit below ${most} cpus there cuts these counts. ` +
-        "nf-core's older --max_cpus does not. To stay under such a cap, ask again with --max-threads.",
+      `Your resourceLimits and maxForks still hold, but these counts override nf-core's --max_cpus. ` +
+        `If you cap the cpus below ${most}, ask again with --max-threads.`,
     );
+  }
+  if (advised.pipeline.run?.isOnCluster && rules.length > 0) {
+    notes.push("On a cluster, executor.cpus does nothing, and each count becomes a request to the queue.");
   }
   if (rules.some(isBare)) {
     notes.push("A name without a colon also sets that process's aliases, and loses to a selector of a longer name.");

@@ -14,7 +14,7 @@ export function bullet(text: string): string {
 }
 
 function wrapped(text: string, firstIndent: string, laterIndent: string): string {
-  const [first, ...words] = printable(text).split(" ");
+  const [first, ...words] = printable(text).trim().split(/ +/);
   const lines = [firstIndent + first];
   for (const word of words) {
     if (lines.at(-1)!.length + 1 + word.length > WIDTH) lines.push(laterIndent + word);

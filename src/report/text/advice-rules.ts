@@ -3,7 +3,7 @@ import type { RuleAdvice } from "../../advice/answer.js";
 import { isChanged, type Advised } from "../../advice/settings/request.js";
 import { textTable } from "../tables/table.js";
 import { paragraph, WIDTH } from "./advice-layout.js";
-import { shorten } from "./escape.js";
+import { printable, shorten } from "./escape.js";
 
 /** A longer table leaves out the lightest of the rules that stay as they are. */
 const MOST_ROWS = 20;
@@ -66,9 +66,11 @@ export function rulesText(all: readonly Advised[]): string {
   const { bases, footnotes } = basesOf(shown.map((index) => rules[index]));
   const basisWidth = Math.max(...bases.map((basis) => basis.length)) + COLUMN_GAP;
   const nameWidth = Math.max(LEAST_NAME_WIDTH, WIDTH - numbersWidth - basisWidth);
+  // An indented line would be taken for a command.
+  const nameOf = (index: number): string => fitted(printable(rules[index].name.slice(prefix.length)).trim(), nameWidth);
   const table = textTable({
     header: [noun, ...numbers[0]],
-    rows: shown.map((index, row) => [fitted(rules[index].name.slice(prefix.length), nameWidth), ...numbers[row + 1]]),
+    rows: shown.map((index, row) => [nameOf(index), ...numbers[row + 1]]),
     labelColumns: 1,
   });
   // The last column is text, which is set flush left.

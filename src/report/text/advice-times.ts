@@ -64,5 +64,5 @@ function noGainNote(all: readonly Advice[]): string | undefined {
   const without = all.filter(({ gains }) => !gains).map(({ processors }) => processors);
   if (without.length === 0) return undefined;
   const cores = without.length > 1 ? `${without.join(", ")} cores` : plural(without[0], "core");
-  return `Nothing can safely be gained on ${cores}: no other counts of threads are sure to be faster.`;
+  return `Nothing can safely be gained on ${cores} by changing the counts of threads.`;
 }

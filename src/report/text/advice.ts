@@ -1,11 +1,12 @@
 // The answer of `allot advise`.
 import { measureNextflow } from "../../advice/settings/measure-nextflow.js";
 import { measureSnakemake } from "../../advice/settings/measure-snakemake.js";
-import { commandNotes, newConfigName, nextflowCommand } from "../../advice/settings/nextflow-command.js";
+import { configFlag, newConfigName } from "../../advice/settings/nextflow-command.js";
 import { nextflowConfig } from "../../advice/settings/nextflow-config.js";
 import { workingFolder, type Advised, type Request } from "../../advice/settings/request.js";
 import { snakemakeCommands, type UsedProfile } from "../../advice/settings/snakemake-command.js";
 import { plural } from "../../base/errors.js";
+import { shellCommand } from "../../formats/text/shell.js";
 import { bullet, indented, paragraph } from "./advice-layout.js";
 import { rulesText } from "./advice-rules.js";
 import { replayText, timesText } from "./advice-times.js";
@@ -40,18 +41,28 @@ function snakemakeText(all: readonly Advised[], written: Written | undefined): s
 }
 
 function nextflowText(all: readonly Advised[], written: Written | undefined): string {
-  const notes = new Set(commandNotes(all[0].pipeline));
+  const notes = new Set<string>();
   let text = "";
   for (const advised of all) {
+    const { pipeline, advice } = advised;
     const config = nextflowConfig(advised);
-    const stem = all.length > 1 ? `threads-on-${advised.advice.processors}` : "threads";
-    const file = written?.path ?? newConfigName(advised.pipeline, stem);
-    if (written) text += paragraph(`The settings are in ${file}. Run it with`);
-    else text += paragraph(`Save this as ${file}`) + indented(config.lines) + paragraph("and run it with");
-    text += indented([nextflowCommand(advised.pipeline, file)]);
+    const stem = all.length > 1 ? `threads-on-${advice.processors}` : "threads";
+    const file = written?.path ?? newConfigName(pipeline, stem);
+    const use = useText(configFlag(pipeline), file);
+    if (written) text += paragraph(`The settings are in ${file}. To use them, ${use}.`);
+    else if (config.lines.length > 0) text += paragraph(`Save this as ${file}, and ${use}:`) + indented(config.lines);
+    else
+      text += paragraph(
+        `Run it as before. The times assume executor.cpus = ${advice.processors}, or a machine of that size.`,
+      );
     for (const note of config.notes) notes.add(note);
   }
   return text + [...notes].map(paragraph).join("");
+}
+
+function useText(flag: string, file: string): string {
+  const place = flag === "-C" ? "after the -C of" : "at the end of";
+  return `add ${shellCommand([flag, file])} ${place} your usual command`;
 }
 
 function caveatsText(caveats: readonly string[]): string {
@@ -60,8 +71,11 @@ function caveatsText(caveats: readonly string[]): string {
 }
 
 function nextText(advised: Advised, request: Request, written: Written | undefined): string {
-  const { next, for: engine } = advised.advice;
-  if (!next) return paragraph("No further measurement is likely to change much.");
+  const { next, rules, for: engine } = advised.advice;
+  if (!next) {
+    const knowsSpeedups = rules.some(({ curve }) => curve !== "unknown");
+    return knowsSpeedups ? paragraph("No further measurement is likely to change much.") : "";
+  }
   const { lines, notes } =
     engine === "nextflow" ? measureNextflow(advised, request) : measureSnakemake(advised, request, written?.used);
   const count = plural(next.threads, engine === "nextflow" ? "cpu" : "thread");
