@@ -105,9 +105,7 @@ function profileNotes(pipeline: Pipeline, passed: readonly ListKey[], written: U
   if (passed.length === 0) return [];
   const flags = passed.map((key) => `--${key}`).join(", ");
   const limits = passed.includes("resources") ? ", such as a limit gpu=1" : "";
-  return [
-    `With a profile, give its config.yaml to --out instead: ${flags} would replace all its entries of that name${limits}.`,
-  ];
+  return [`If you use a profile, give it to --out, since ${flags} would replace all its entries${limits}.`];
 }
 
 function settingNotes(advised: Advised, ours: Lists): string[] {

@@ -49,12 +49,14 @@ function nextflowText(all: readonly Advised[], written: Written | undefined): st
     const stem = all.length > 1 ? `threads-on-${advice.processors}` : "threads";
     const file = written?.path ?? newConfigName(pipeline, stem);
     const use = useText(configFlag(pipeline), file);
-    if (written) text += paragraph(`The settings are in ${file}. To use them, ${use}.`);
-    else if (config.lines.length > 0) text += paragraph(`Save this as ${file}, and ${use}:`) + indented(config.lines);
-    else
-      text += paragraph(
-        `Run it as before. The times assume executor.cpus = ${advice.processors}, or a machine of that size.`,
-      );
+    if (written) {
+      text += paragraph(`The settings are in ${file}. To use them, ${use}.`);
+    } else if (config.lines.length > 0) {
+      text += paragraph(`Save this as ${file}, and ${use}:`) + indented(config.lines);
+    } else {
+      const cores = `executor.cpus = ${advice.processors}`;
+      text += paragraph(`Run it as before. The times assume ${cores}, which is the default on such a machine.`);
+    }
     for (const note of config.notes) notes.add(note);
   }
   return text + [...notes].map(paragraph).join("");
