@@ -33,4 +33,21 @@ test("a file for each sample gives each job its own time", () => {
   assert.equal(timesIn(join(folder, "dag.dot"), { scaling: join(folder, "m") }).slice(0, 2), [90, 10]);
 });
 
+test("a file that measures one sample again adds to that sample's curve", () => {
+  const header = "rule,sample,threads,time";
+  const folder = scratch({ "1.csv": `${header}\nalign,A,1,10\nalign,B,1,90`, "2.csv": `${header}\nalign,A,2,6` });
+  const { measurements } = readWorkflow(folder, {}, () => {});
+  assert.equal(
+    measurements.map(({ key }) => key),
+    ["align (sample A)", "align (sample B)", "align (sample A)"],
+  );
+});
+
+test("a file with other columns does not hide that two files differ", async () => {
+  const table = (column, value, threads) => `rule,${column},threads,time\nalign,${value},${threads},5`;
+  const files = { "0.csv": table("host", "x", 1), "1.csv": table("n", 10, 1) };
+  assert.equal(timesIn(scratch(files)), [5]);
+  await refuses(() => timesIn(scratch({ ...files, "2.csv": table("n", 900, 1) })), /differ in "n"/);
+});
+
 test.run();

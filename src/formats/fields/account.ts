@@ -5,7 +5,7 @@ import { LIMITS } from "../../base/limits.js";
 import { asResourceName } from "../../model/json/limits.js";
 import { shellCommand } from "../text/shell.js";
 import { ALWAYS_LIMITING, foldCase, mayLimit, plainName, roleOfResource, ROLES, type ChosenRole } from "./names.js";
-import type { Keying, SpareField } from "./variation.js";
+import type { Settings } from "./variation.js";
 
 /** The field of a file that has each role, such as `{ time: "seconds" }`. */
 export type Columns = Readonly<Partial<Record<ChosenRole, string>>>;
@@ -59,7 +59,7 @@ export class Account {
   /** Sentences on the rows that were left out. */
   readonly leftOut: string[] = [];
   /** The fields in which repeats must agree, also with those in other files. */
-  settings?: Keying & { readonly fields: readonly SpareField[] };
+  settings?: Settings;
   private readonly seen = new Set<string>();
   private readonly taken = new Set<string>();
   private readonly suggestions = new Map<string, ChosenRole>();

@@ -7,6 +7,8 @@ export interface SpareField {
   readonly name: string;
   /** Its value in the row of the measurement with this index, or "". */
   textAt(index: number): string;
+  /** The row comes from a file without this field. */
+  isAbsentAt?(index: number): boolean;
 }
 
 export interface Keying {
@@ -14,6 +16,13 @@ export interface Keying {
   readonly id?: string;
   /** Edges refer to the keys, so these cannot change. */
   readonly isFixed?: boolean;
+}
+
+/** What a file leaves to be compared with the others that are read with it. */
+export interface Settings extends Keying {
+  readonly fields: readonly SpareField[];
+  /** The names of the fields that have told its own rows apart, such as `sample`. */
+  readonly subjects: readonly string[];
 }
 
 const NUMBERED = "(id|no|nr|num|number|index|idx)?";

@@ -4,7 +4,7 @@ import { quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { columnsFlag, refuseAmbiguous, type Account, type Columns } from "../fields/account.js";
 import type { ReadContext } from "../fields/context.js";
-import { findField } from "../fields/names.js";
+import { findField, plainName } from "../fields/names.js";
 import { namesMethod, namesSubject, type Keying, type SpareField } from "../fields/variation.js";
 import { looksNumeric } from "../text/csv-numbers.js";
 import { meaningOf } from "./differences.js";
@@ -37,7 +37,7 @@ export function tellApart(
 
   context.account.add("repeat", namesOf([...declared, ...counters]));
   context.account.add("id", namesOf(naming));
-  context.account.settings = { ...keying, fields: others };
+  context.account.settings = { ...keying, fields: others, subjects: namesOf(subjects) };
   return parted;
 }
 
@@ -46,25 +46,38 @@ interface ReadFile {
   readonly measurements: readonly Measurement[];
 }
 
-/** The same for files that are read as one, in the fields that they have in common. Each may hold one sample. */
+/** The same for files that are read as one. Each may hold one sample. Files are compared in the fields that both have. */
 export function tellFilesApart<File extends ReadFile>(files: File[], wishes: Wishes): File[] {
-  const settingsOf = ({ content }: File): readonly SpareField[] => content.account.settings?.fields ?? [];
-  const stating = files.filter((file) => settingsOf(file).length > 0);
-  if (stating.length < 2) return files;
-  const rows = stating.flatMap((file, at) => file.measurements.map((_, index) => ({ at, index })));
-  const common = settingsOf(stating[0]).flatMap(({ name }): SpareField[] => {
-    const own = stating.map((file) => findField(settingsOf(file), name));
-    return own.includes(undefined) ? [] : [{ name, textAt: (row) => own[rows[row].at]!.textAt(rows[row].index) }];
-  });
-  if (common.length === 0) return files;
+  const stating = files.filter(({ content }) => content.account.settings);
+  const settings = stating.map(({ content }) => content.account.settings!);
+  const fields = fieldsOfAll(stating);
+  if (stating.length < 2 || fields.length === 0) return files;
 
-  const keyings = stating.map(({ content }) => content.account.settings!);
-  const keying = keyings.find(({ isFixed }) => isFixed) ?? keyings[0];
+  const keying = settings.find(({ isFixed }) => isFixed) ?? settings[0];
   const all = stating.flatMap(({ measurements }) => measurements);
-  const parted = withKeysFrom(keying.isFixed ? [] : subjectsAmong(common, all, wishes), all);
-  checkRepeats(parted, common, wishes, keying);
+  // What parts the rows of one file also names those of a file with just one of its values.
+  const parting = new Set(settings.flatMap(({ subjects }) => subjects.map(plainName)));
+  const known = keying.isFixed ? [] : fields.filter(({ name }) => parting.has(plainName(name)));
+  const named = withKeysFrom(known, all);
+  const parted = withKeysFrom(keying.isFixed ? [] : subjectsAmong(fields, named, wishes), named);
+  checkRepeats(parted, fields, wishes, keying);
   const replacing = new Map(all.map((each, index) => [each, parted[index]]));
   return files.map((file) => ({ ...file, measurements: file.measurements.map((each) => replacing.get(each) ?? each) }));
+}
+
+/** Each field that any of the files has, over the rows of them all. */
+function fieldsOfAll(files: readonly ReadFile[]): SpareField[] {
+  const rows = files.flatMap((file, at) => file.measurements.map((_, index) => ({ at, index })));
+  const fieldsByFile = files.map(({ content }) => content.account.settings!.fields);
+  const alike = groupBy(fieldsByFile.flat(), ({ name }) => plainName(name));
+  return Array.from(alike.values(), ([{ name }]) => {
+    const own = fieldsByFile.map((fields) => findField(fields, name));
+    return {
+      name,
+      textAt: (row) => own[rows[row].at]?.textAt(rows[row].index) ?? "",
+      isAbsentAt: (row) => own[rows[row].at] === undefined,
+    };
+  });
 }
 
 /** The user's own choices stay in the flag that is suggested. */
@@ -93,7 +106,9 @@ function sharing(measurements: readonly Measurement[], common: (each: Measuremen
 
 /** Two measurements of one group that differ in the field. */
 function firstDifference(field: SpareField, groups: readonly number[][]): [number, number] | undefined {
-  for (const group of groups) {
+  for (const rows of groups) {
+    const group = rows.filter((index) => !field.isAbsentAt?.(index));
+    if (group.length < 2) continue;
     const text = field.textAt(group[0]);
     const other = group.find((index) => !isSameValue(field.textAt(index), text));
     if (other !== undefined) return [group[0], other];
