@@ -168,4 +168,12 @@ test("each flag that these refusals offer leads on", () => {
   }
 });
 
+test("where either of two columns could be the id, each flag settles the other too", async () => {
+  const text = lines("tool,host,cores,time", "bwa,x,1,8", "bwa,y,1,4", "sort,x,1,2", "sort,y,1,1");
+  await refuses(() => read(text), /with --columns id=tool,host or --columns id=tool,repeat=host or/);
+  assert.equal(curves(text, "id=tool,repeat=host"), { bwa: [6], sort: [1.5] });
+  assert.is(read(text, "id=tool,host").workflow.ids.length, 4);
+  await refuses(() => read(lines("tool,host,time", "bwa,x,8", "sort,y,1")), /--columns id=tool or --columns id=host /);
+});
+
 test.run();

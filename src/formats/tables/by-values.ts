@@ -1,11 +1,16 @@
 // Where names leave a column's role open, the values may allow just one reading. Position never decides.
 import { listed, quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
-import { refuseAmbiguous } from "../fields/account.js";
+import { refuseAmbiguous, type Columns } from "../fields/account.js";
 import { Assignment, every, isNumeric, type Roles } from "../fields/assignment.js";
 import type { ReadContext } from "../fields/context.js";
 import { DECORATION, hasRole, LIMITING, plainName, ROLES, type Role } from "../fields/names.js";
+import type { CsvRow } from "../text/csv-rows.js";
 import type { Column, Layout } from "./header.js";
+
+const MOST_IDS_OFFERED = 6;
+/** A refusal must be quick, so only these rows shape its advice. */
+const ROWS_SAMPLED = 500;
 
 /** The roles that the names gave, with those that follow from the shape of the table. */
 export function completed(given: Roles<Column>, layout: Layout, context: ReadContext): Roles<Column> {
@@ -63,7 +68,7 @@ function takeId(assignment: Assignment<Column>, { line, sized, rows }: Layout, h
   const candidates = idCandidates(assignment);
   if (candidates.length > 1) {
     const names = candidates.map(({ name }) => name);
-    const readings = names.map((id) => ({ id }));
+    const readings = readingsOfIds(candidates, assignment, rows.slice(0, ROWS_SAMPLED));
     refuseAmbiguous(place, `the id could be any of ${listed(names)}`, readings);
   }
   const [id] = candidates;
@@ -78,6 +83,25 @@ function takeId(assignment: Assignment<Column>, { line, sized, rows }: Layout, h
     refuseAmbiguous(place, `${quote(id.name)} could number tasks, or count processors`, readings);
   }
   assignment.take("id", id);
+}
+
+/** Each settles the table at once: where rows with one id differ in the other candidates, it says what those are. */
+function readingsOfIds(
+  candidates: readonly Column[],
+  { found, links }: Assignment<Column>,
+  rows: readonly CsvRow[],
+): Columns[] {
+  const countOf = (columns: readonly Column[]): number => {
+    const indices = [...columns, found.processors].flatMap((column) => column?.index ?? []);
+    return new Set(rows.map(({ cells }) => JSON.stringify(indices.map((index) => cells[index])))).size;
+  };
+  const listOf = (columns: readonly Column[]): string => columns.map(({ name }) => name).join(",");
+  const alone = candidates.slice(0, MOST_IDS_OFFERED).map((id): Columns => {
+    const count = countOf([id]);
+    const differing = candidates.filter((other) => countOf([id, other]) > count);
+    return links.length > 0 || differing.length === 0 ? { id: id.name } : { id: id.name, repeat: listOf(differing) };
+  });
+  return alone.every(({ repeat }) => repeat) ? [{ id: listOf(candidates) }, ...alone] : alone;
 }
 
 /** Words go before numbers. Beside the sizes of one program, further numbers are further figures. */
