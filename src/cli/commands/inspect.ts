@@ -114,6 +114,8 @@ function inspect(file: string, flags: FileFlags & { json?: boolean }): void {
         : `yes, up to ${checkedUpTo} processors`,
     ];
   });
+  const anyFails = ASSUMPTIONS.some((name) => broken[name]);
+  const nothing = anyFails ? "nothing; what fails above lies in times that were not measured" : "nothing";
   printFacts({
     ...shape,
     kinds: kindsText,
@@ -127,7 +129,7 @@ function inspect(file: string, flags: FileFlags & { json?: boolean }): void {
     "expected failures": failures === undefined ? undefined : `${brief(failures)}, which the times above leave out`,
     ...Object.fromEntries(verdicts),
     "no guarantee under": unprovenUnder(instance).join(", ") || undefined,
-    "the measurements break": measured && (measured.map((name) => TITLES[name]).join("; ") || "nothing"),
+    "the measurements break": measured && (measured.map((name) => TITLES[name]).join("; ") || nothing),
   });
   print(`\n${firstTasksText(workflow)}`);
   if (fits.length > 0) print(`\n${fitsText(fits, workflow.fits!.size > 0)}`);
