@@ -34,6 +34,8 @@ export interface FileSettings extends Pick<
   readonly edges?: string;
   /** The file gives its times to another's graph. */
   readonly isJoined?: boolean;
+  /** Only advice, and the expansion of a graph, ask when each job ran. */
+  readonly ignoresSpans?: boolean;
   readonly matched: Set<string>;
 }
 

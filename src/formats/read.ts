@@ -144,7 +144,7 @@ function readMainFile(path: string, options: WorkflowOptions, settings: FileSett
   // A list speaks of the sources in `scaling` alone.
   const isForSources = Array.isArray(options.measuredOn) && sourcesOf(options).length > 0;
   const [counts] = isForSources ? [parseMeasuredOn(null, "")] : countsBySource(options.measuredOn, 1, "measuredOn");
-  const { content, found } = readOneOrMany(path, settings, warn);
+  const { content, found } = readOneOrMany(path, { ...settings, ignoresSpans: !options.isPipeline }, warn);
   const { format, account } = content;
   if (sourcesOf(options).length === 0 && found) refuseUnknownRules(counts, found, undefined, options.onUnknownRule);
   const measurements = found && asTablesIfOnly(withCounts(found, counts), options);
