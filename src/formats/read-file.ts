@@ -39,6 +39,9 @@ export interface FileSettings extends Pick<
   readonly matched: Set<string>;
 }
 
+/** A folder of benchmarks has thousands of these, and each try at streaming one opens it once more. */
+const SELDOM_JSON = /\.(ya?ml|[ct]sv|txt)$/i;
+
 /** Reads a file's text, and puts its name before every error and warning of `action`. */
 export function withText<T>(
   path: string,
@@ -95,7 +98,7 @@ function readAnyFormat(
   const stated = settings.format;
   const name = path.replace(/\.gz$/i, "");
   // Allot's own files can be large, so they are read without holding all of their text.
-  const mayStream = (stated ?? "json") === "json" && !/\.ya?ml$/i.test(name) && identityOf(path) !== undefined;
+  const mayStream = (stated ?? "json") === "json" && !SELDOM_JSON.test(name) && identityOf(path) !== undefined;
   const own = mayStream ? throughWindow(path, streamInstance) : undefined;
   if (own) return { format: "json", found: own };
   const hasEdgesElsewhere = settings.edges !== undefined || settings.isJoined === true;

@@ -49,9 +49,11 @@ export function readBytes(path: string): Buffer {
       const checkSize = (bytes: number): void => within(path, () => checkLimit("bytes in a file", bytes));
       const { size } = fstatSync(file);
       checkSize(size);
+      // A pipe has no size. A file's last read only finds its end, and a small buffer costs far less.
+      const leastChunk = size > 0 ? 1 << 10 : 1 << 16;
       const chunks: Buffer[] = [];
       for (let total = 0; ;) {
-        const chunk = Buffer.allocUnsafe(Math.max(size - total, 1 << 16));
+        const chunk = Buffer.allocUnsafe(Math.max(size - total, leastChunk));
         const count = readSync(file, chunk);
         if (count === 0) return chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
         chunks.push(chunk.subarray(0, count));
