@@ -8,6 +8,7 @@ import { byResource, MEMORY } from "../../model/json/stated-limits.js";
 import { identityOf } from "../../system/files.js";
 import type { Pipeline } from "../pipeline.js";
 import { readMarkedFile, textOf, withAdviceLines, type MarkedFile, type Rewritten } from "./marked-file.js";
+import { checkIsProfile } from "./profile-check.js";
 import { restored, setAside } from "./profile-lines.js";
 import { entriesOf, includesAll, LIST_KEYS, mappingOf, merged, parseProfile } from "./profile-values.js";
 import { profileLines, wordsOf, type Entries, type ListKey, type Profile } from "./profile-values.js";
@@ -106,6 +107,8 @@ function advisedKeys(profile: ProfileFile, advised: Advised): Profile {
 
 export function rewriteProfile(profile: ProfileFile, advised: Advised): RewrittenProfile {
   const { path, file, own } = profile;
+  const workingFolder = advised.pipeline.setup?.folder ?? ".";
+  checkIsProfile(path, own, workingFolder);
   const keys = advisedKeys(profile, advised);
   const names = Object.keys(keys);
   const content = withAdviceLines(
@@ -116,7 +119,7 @@ export function rewriteProfile(profile: ProfileFile, advised: Advised): Rewritte
   if (!saysExactly(content, values)) {
     fail(path, "the advice cannot be added to YAML of this style, so it is left as it is; write to another file");
   }
-  const folder = relative(advised.pipeline.setup?.folder ?? ".", dirname(path)) || ".";
+  const folder = relative(workingFolder, dirname(path)) || ".";
   return {
     content,
     changes: changesBetween({ ...own, ...profile.earlierAdvice }, values),

@@ -112,10 +112,16 @@ test("a file that cannot take the advice is refused", async () => {
   const cases = [
     ["{cores: 2}\n", /YAML of this style/],
     ["cores: &n 2\njobs: *n\n", /YAML of this style/],
+    ["samples: [a]\nthreads: 4\n", /none of its keys/],
     ["- a\n", /expected a profile/],
     [`${BEGIN}\ncores: 2\n`, /only one of the two lines/],
   ];
   for (const [text, message] of cases) await refuses(() => write(profileWith(text), [ALIGN]), message);
+});
+
+test("the workflow's own configfile is refused, whatever its keys", async () => {
+  const path = profileWith("cores: 4\n", { Snakefile: 'configfile: "config.yaml"\n' });
+  await refuses(() => write(path, [ALIGN], { setup: { folder: dirname(path) } }), /Snakefile's configfile/);
 });
 
 test.run();
