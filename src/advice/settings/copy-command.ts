@@ -18,7 +18,7 @@ interface Part {
 
 /**
  * `groups` holds files whose paths look alike, such as those of one rule. The command is for `folder`.
- * It replaces no file, so a copy is safe even if the command is pasted twice.
+ * It does nothing if `into` exists, so the copies are safe even if it is pasted twice.
  */
 export function copyCommand(groups: readonly (readonly string[])[], into: string, folder: string): string {
   let words = [...new Set(groups.flatMap((files) => wordsFor(files, folder)))];
@@ -26,8 +26,9 @@ export function copyCommand(groups: readonly (readonly string[])[], into: string
     const together = wordsFor(groups.flat(), folder);
     if (together.length < words.length) words = together;
   }
-  const target = shellCommand([into]);
-  return `mkdir -p ${target} && tar chf - ${words.join(" ")} | tar xkf - -C ${target}`;
+  const steps = ['mkdir -p "$kept"'];
+  if (words.length > 0) steps.push(`tar chf - ${words.join(" ")} | tar xf - -C "$kept"`);
+  return `(kept=${shellCommand([into])}; [ -d "$kept" ] || { ${steps.join(" && ")}; })`;
 }
 
 /** A pattern for the files of each depth, and by name those that it would miss. */

@@ -4,6 +4,7 @@ import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import { listed } from "../../base/errors.js";
 import { measuredFiles } from "../../formats/measurements/paths.js";
 import { shellCommand } from "../../formats/text/shell.js";
+import { isFile } from "../../system/files.js";
 import type { Pipeline } from "../pipeline.js";
 import { copyCommand } from "./copy-command.js";
 import { askAgain, asPath, firstFree, workingFolder, type Advised, type Pasted, type Request } from "./request.js";
@@ -14,6 +15,7 @@ import { advisedLists } from "./snakemake-values.js";
 const LOGS = ".snakemake/log";
 const KEPT_FOLDER = /^measured-\d+\//;
 
+const BY_HAND = "Time the same jobs on that count, add the times to your measurements, and ask again.";
 const WHY_TWICE = "It runs them twice, since the earlier times do not say which job they are of.";
 
 /** How the measurements so far are kept, and read again together with the new one. */
@@ -24,6 +26,7 @@ interface Keeping {
 
 export function measureSnakemake(advised: Advised, request: Request, written?: UsedProfile): Pasted {
   const { pipeline, advice } = advised;
+  if (!mayBeSnakemake(pipeline, request)) return { lines: [], notes: [BY_HAND] };
   const { rule } = advice.next!;
   const folder = workingFolder(pipeline);
   const inFolder = (command: string): string =>
@@ -31,9 +34,7 @@ export function measureSnakemake(advised: Advised, request: Request, written?: U
   const rerun = [rule, ...pipePartners(pipeline, rule)];
   const hasScaling = request.flags.some(([flag]) => flag === "--scaling");
   const counts = countsToTry(advised);
-  const { copy, ask } = hasScaling
-    ? keepFiles(request, folder, counts.length)
-    : keepBenchmarks(pipeline, rerun, request);
+  const { copy, ask } = hasScaling ? keepFiles(request, folder, counts.length) : keepBenchmarks(pipeline, request);
   const profile = written ?? profileInUse(pipeline);
   const trials = counts.map((threads) => shellCommand(trialWords(advised, rerun, threads, profile)));
   const unquiet = profile?.values.quiet
@@ -43,6 +44,13 @@ export function measureSnakemake(advised: Advised, request: Request, written?: U
     lines: [...(copy ? [inFolder(copy)] : []), ...trials.map(inFolder), ask],
     notes: [...unquiet, ...notesOn(advised, rerun), ...(counts.length > 1 ? [WHY_TWICE] : [])],
   };
+}
+
+/** A graph with the user's own tables may be of any program. Snakemake's benchmarks come in folders and patterns. */
+function mayBeSnakemake({ setup, run }: Pipeline, { flags }: Request): boolean {
+  const isSign = ([flag, value]: Request["flags"][number]): boolean =>
+    flag === "--for" || (flag === "--scaling" && !isFile(value));
+  return setup !== undefined || run !== undefined || flags.some(isSign);
 }
 
 /** A speedup needs the same job on two counts. Where the times so far are the rule's and no job's, that takes two runs. */
@@ -96,24 +104,15 @@ function trialCounts(
   return counts;
 }
 
-/** Some rules and all that they wait for. Those run again too where their output was temporary. */
-function withEarlierRules({ graph, jobs }: Pipeline, rules: readonly string[]): Set<string> {
-  const reached = new Set([...jobs.keys()].filter((task) => rules.some((rule) => rule === jobs[task].rule)));
-  for (const task of reached) {
-    for (const earlier of graph.predecessors(task)) reached.add(earlier);
-  }
-  return new Set([...reached].flatMap((task) => jobs[task].rule ?? []));
-}
-
-/** In a working folder the logs stay, and the reader looks for copies of the benchmarks that a run has overwritten. */
-function keepBenchmarks(pipeline: Pipeline, rerun: readonly string[], request: Request): Keeping {
-  const { setup } = pipeline;
+/**
+ * In a working folder the logs stay, and the reader looks for copies of the benchmarks that a run has overwritten.
+ * The folder of copies is made even if it stays empty, since it tells the reader that the next run is only a trial.
+ */
+function keepBenchmarks({ setup }: Pipeline, request: Request): Keeping {
   if (setup?.keepBenchmarksIn === undefined) return { ask: askAgain(request) };
-  const existing = (rule: string): string[] =>
-    (setup.benchmarks.get(rule) ?? []).filter((path) => existsSync(resolve(setup.folder, path)));
-  const groups = Array.from(withEarlierRules(pipeline, rerun), existing).filter((files) => files.length > 0);
-  const copy = groups.length > 0 ? copyCommand(groups, setup.keepBenchmarksIn, setup.folder) : undefined;
-  return { copy, ask: askAgain(request) };
+  const exists = (path: string): boolean => existsSync(resolve(setup.folder, path));
+  const groups = Array.from(setup.benchmarks.values(), (paths) => paths.filter(exists));
+  return { copy: copyCommand(groups, setup.keepBenchmarksIn, setup.folder), ask: askAgain(request) };
 }
 
 /**
@@ -151,6 +150,11 @@ function notesOn(advised: Advised, [rule, ...partners]: readonly string[]): stri
     `It reruns the jobs of ${listed([rule])}${piped}, and any earlier job whose output is gone. ` +
       "Your next full run then redoes the steps after them. The measurements so far are kept.",
   ];
+  if (partners.length > 0 && pipeline.run && pipeline.setup?.benchmarks.has(rule) === false) {
+    notes.push(
+      "The log times only the whole pipe. So first give its rules a benchmark: line, and run it once as it is.",
+    );
+  }
   const { measuredOn } = advice.rules.find(({ name }) => name === rule)!;
   if (measuredOn.every((threads) => threads === 1)) {
     notes.push("The rule's command must use {threads}.");

@@ -6,8 +6,8 @@ import type { Pipeline } from "../pipeline.js";
 import { configsOf, isTrial, valuesOf, wordsOf } from "../sources/nextflow/command.js";
 import { firstFree, type Pasted } from "./request.js";
 
-/** Nextflow refuses a name or a report that exists, and after -bg nothing waits for the run. */
-const OF_ONE_RUN = /^-(resume|name|bg|with-report|with-trace|with-timeline|with-dag)(=|$)/;
+/** Nextflow refuses a name or a report that exists, a weblog's listener may be gone, and after -bg nothing waits. */
+const OF_ONE_RUN = /^-(resume|name|bg|with-(report|trace|timeline|dag|weblog))(=|$)/;
 
 /** What follows -resume may also be the pipeline. */
 const RUN_TO_RESUME = /^(last|[a-z]+_[a-z]+|[\da-f-]{36})$/;

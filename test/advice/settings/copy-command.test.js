@@ -1,9 +1,9 @@
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { copyCommand } from "#dist/advice/settings/copy-command";
-import { scratch, shell } from "../../support/helpers.js";
+import { read, scratch, shell } from "../../support/helpers.js";
 
 /** Pastes the command for some files that lie among `others`. */
 function copied(files, others = {}) {
@@ -28,6 +28,15 @@ test("hidden names, and those that tar or the shell would read, are copied too",
 test("the results among which the benchmarks lie are not copied", () => {
   copied(["out/A.txt", "out/B.txt"], { "out/counts.txt": "x".repeat(200_000) });
   copied(["out/A", "out/B"], { "out/reads/a.fq": "" });
+});
+
+test("a second paste leaves the copies as they are", () => {
+  const dir = scratch({ "a.tsv": "old" });
+  const command = copyCommand([["a.tsv"]], "kept", dir);
+  shell(dir, command);
+  writeFileSync(join(dir, "a.tsv"), "new");
+  const { status, stderr } = shell(dir, command);
+  assert.equal([status, stderr, read(dir, "kept/a.tsv")], [0, "", "old"]);
 });
 
 test.run();
