@@ -32,6 +32,17 @@ test("each machine has a column beside the present count, a row of times, and a 
   ]);
 });
 
+test("without a gain, a count that must change is explained", () => {
+  assert.match(textOf(advised([{ ...ALIGN, threads: 2 }], { gains: false })), "only to fit");
+  assert.not.match(textOf(advised([{ ...ALIGN, threads: 4 }], { gains: false })), "only to fit");
+});
+
+test("no text from a file begins a line as a command does", () => {
+  const run = { ...REPLAYED.run, remark: `${"x".repeat(110)}   snakemake --touch` };
+  const text = textOf(advised([{ name: "  snakemake --touch", threads: 4 }], { ...REPLAYED, run, gains: false }));
+  assert.equal(text.match(/^ {2}snakemake.*/gm), ["  snakemake --cores 16"]);
+});
+
 test("sixty long names fit the page, with the changed and the heavy ones first", () => {
   const rules = Array.from({ length: 60 }, (_, index) => ({
     name: `NFCORE_RNASEQ:RNASEQ:FASTQ_FASTQC_UMITOOLS_TRIMGALORE:BAM_SORT_STATS_SAMTOOLS:STEP_${index}`,

@@ -1,6 +1,7 @@
 // The times in the answer of `allot advise`: the replay of the measured run, and those to expect.
 import type { Advice } from "../../advice/answer.js";
 import { plural } from "../../base/errors.js";
+import { isChanged } from "../../advice/settings/request.js";
 import { textTable } from "../tables/table.js";
 import { paragraph } from "./advice-layout.js";
 
@@ -39,30 +40,48 @@ export function timesText(all: readonly Advice[]): string {
   const hasPresent = all.some(({ presentMakespan }) => presentMakespan !== undefined);
   const presentOf = ({ presentMakespan, presentRange }: Advice): string =>
     presentMakespan === undefined ? "-" : rangeText(presentRange ?? [presentMakespan, presentMakespan]);
+  // What a machine costs matters only beside another.
+  const hasCost = all.length > 1;
   const table = textTable({
-    header: ["cores", ...(hasPresent ? ["as it is now"] : []), "with the advice", "at best", "core-hours"],
+    header: [
+      "cores",
+      ...(hasPresent ? ["as it is now"] : []),
+      "with the advice",
+      "at best",
+      ...(hasCost ? ["cores x hours"] : []),
+    ],
     rows: all.map((advice) => [
       String(advice.processors),
       ...(hasPresent ? [presentOf(advice)] : []),
       rangeText(advice.makespanRange),
       wallTime(advice.lowerBound),
-      rangeText(advice.makespanRange, (seconds) =>
-        String(Number(((advice.processors * seconds) / 3600).toPrecision(3))),
-      ),
+      ...(hasCost ? [costText(advice)] : []),
     ]),
     labelColumns: 1,
   });
-  return table + [rangeNote(all), noGainNote(all)].map(paragraph).join("");
+  return table + [rangeNote(all), ...noGainNotes(all)].map(paragraph).join("");
+}
+
+function costText({ processors, makespanRange }: Advice): string {
+  return rangeText(makespanRange, (seconds) => String(Number(((processors * seconds) / 3600).toPrecision(3))));
 }
 
 function rangeNote(all: readonly Advice[]): string | undefined {
   if (all.every(({ makespanRange: [least, most] }) => wallTime(least) === wallTime(most))) return undefined;
-  return "The time is a range because some counts were not measured, and a program may gain nothing from more threads.";
+  return (
+    "The time is a range because some counts were not measured. A program may gain nothing from more threads. " +
+    "A few even get slower, which only a measurement shows."
+  );
 }
 
-function noGainNote(all: readonly Advice[]): string | undefined {
-  const without = all.filter(({ gains }) => !gains).map(({ processors }) => processors);
-  if (without.length === 0) return undefined;
-  const cores = without.length > 1 ? `${without.join(", ")} cores` : plural(without[0], "core");
-  return `Nothing can safely be gained on ${cores} by changing the counts of threads.`;
+function noGainNotes(all: readonly Advice[]): string[] {
+  const without = all.filter(({ gains }) => !gains);
+  if (without.length === 0) return [];
+  const counts = without.map(({ processors }) => processors);
+  const cores = counts.length > 1 ? `${counts.join(", ")} cores` : plural(counts[0], "core");
+  const notes = [`Nothing can safely be gained on ${cores} by changing the counts of threads.`];
+  if (without.some(({ rules }) => rules.some(isChanged))) {
+    notes.push("The counts that change do so only to fit the machine or your limits, even where that costs time.");
+  }
+  return notes;
 }
