@@ -26,11 +26,6 @@ test("Nextflow gets no limit from a peak, and a setting for a process that is to
   assert.match(answer, /withName: 'INDEX' \{ cpus = [1-8] \}/);
 });
 
-test("a reservation is never the bare peak", () => {
-  const [, reserved] = /basecall:mem_mb=(\d+)/.exec(allotOk(scratch(BASECALL), ...ASK, "-m", 32, "--memory", "64G"));
-  assert.ok(reserved >= 100, reserved);
-});
-
 test("the limits of the profile that --out writes are kept and modelled, and its cores are changed", () => {
   const dir = scratch({
     ...BASECALL,
@@ -51,8 +46,10 @@ test("the limits of the profile that --out writes are kept and modelled, and its
   );
   assert.is(status, 0, stderr);
   assert.match(stderr, "cores from 2 to 32");
-  const { cores, resources } = load(read(dir, "profile/config.yaml"));
+  const { cores, resources, "set-resources": reserved } = load(read(dir, "profile/config.yaml"));
   assert.equal([cores, resources], [32, ["gpu=1", "mem_mb=34359"]]);
+  // The peak is 2 MiB.
+  assert.ok(/^basecall:mem_mb=(\d+)$/.exec(reserved[0])[1] >= 100, reserved[0]);
   // Four jobs of 600 s run one after another, and more threads may gain nothing.
   assert.ok(JSON.parse(stdout).makespanRange[1] >= 2400);
 });

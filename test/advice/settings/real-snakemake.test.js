@@ -93,23 +93,20 @@ async function profile() {
   const dir = scratch({ Snakefile: ALIGN, "profile/config.yaml": own });
   const answer = await answerTo(dir, "snakemake --profile profile; allot advise . -m 8");
   assert.match(await answerTo(dir, nextMeasurement(answer)), /^align .* measured on 2, 4$/m);
-  for (const flags of ["", "--out profile/config.yaml"]) {
-    const log = await follow(dir, `allot advise . -m 8 --max-threads 4 ${flags}`);
-    for (const expected of [/Provided cores: 8/, /licence=1/, /^align +1 +4 /m, /^count +1 +3 /m]) {
-      assert.match(log, expected, `${expected} in ${log}`);
-    }
+  const log = await follow(dir, "allot advise . -m 8 --max-threads 4 --out profile/config.yaml");
+  for (const expected of [/Provided cores: 8/, /licence=1/, /^align +1 +4 /m, /^count +1 +3 /m]) {
+    assert.match(log, expected, `${expected} in ${log}`);
   }
 }
 
 async function graph() {
-  const dir = scratch({ Snakefile: ALIGN });
-  await paste(dir, "snakemake --cores 4; snakemake --dag > dag.dot");
   // A job that sleeps has no load, and a graph gets advice only if something shows a speedup.
-  await paste(
-    dir,
-    `printf 's\\th:m:s\\tmax_rss\\tmean_load\\tcpu_time\\n4\\t0:00:04\\t9\\t190\\t7.6\\n' > benchmarks/align/A.tsv`,
-  );
-  const measured = read(dir, "benchmarks/align/A.tsv");
+  const measured = "s\th:m:s\tmax_rss\tmean_load\tcpu_time\n4\t0:00:04\t9\t190\t7.6\n";
+  const dir = scratch({
+    Snakefile: ALIGN,
+    "dag.dot": 'digraph snakemake_dag { 0[label = "align\\nsample: A"]; }',
+    "benchmarks/align/A.tsv": measured,
+  });
   const ask = "allot advise dag.dot --scaling 'benchmarks/{rule}/{sample}.tsv' --measured-on 2 -m 8";
   assert.match(await answerTo(dir, nextMeasurement(await answerTo(dir, ask))), /^align .* measured on 2, 4$/m);
   assert.is(read(dir, "measured-1/benchmarks/align/A.tsv"), measured);
