@@ -2,7 +2,6 @@
 import { InputError, plural, quote, type Warn } from "../base/errors.js";
 import { asTime, fail, isTime } from "../base/fields.js";
 import { checkLimit } from "../base/limits.js";
-import { NameIndex } from "../base/name-index.js";
 import { EdgeList, Graph } from "../model/graph.js";
 import type { Law } from "../model/speedup/laws.js";
 import type { JsonValue } from "../model/json/data.js";
@@ -36,9 +35,7 @@ interface Node {
 
 /** Collects tasks and edges in any order. */
 export class WorkflowBuilder {
-  private readonly ids = new NameIndex();
-  /** By the number of its id. */
-  private readonly nodes: Node[] = [];
+  private readonly nodes = new Map<string, Node>();
   private readonly declared: Node[] = [];
   private readonly edges = new EdgeList();
   private selfLoops = 0;
@@ -48,8 +45,7 @@ export class WorkflowBuilder {
   constructor(private readonly kind: "trace" | "model") {}
 
   has(id: string): boolean {
-    const index = this.ids.find(id);
-    return index !== undefined && this.nodes[index].record !== undefined;
+    return this.nodes.get(id)?.record !== undefined;
   }
 
   addTask(id: string, place: string, record: TaskRecord): void {
@@ -74,7 +70,7 @@ export class WorkflowBuilder {
   }
 
   finish(warn: Warn, more: Pick<Workflow, "processors" | "machine" | "timeAttribute" | "timeFields"> = {}): Workflow {
-    for (const { id, place, record } of this.nodes) {
+    for (const { id, place, record } of this.nodes.values()) {
       if (!record) fail(place, `an edge names the unknown task ${quote(id)}`);
     }
     const isUntimed = this.declared.every(({ record }) => record!.time === undefined);
@@ -102,17 +98,17 @@ export class WorkflowBuilder {
   }
 
   private node(id: string, place: string): Node {
-    const index = this.ids.numberOf(id);
-    if (index === this.nodes.length) {
-      checkLimit("tasks", index + 1);
-      this.nodes.push({ id, index, place, record: undefined });
-    }
-    return this.nodes[index];
+    const known = this.nodes.get(id);
+    if (known) return known;
+    checkLimit("tasks", this.nodes.size + 1);
+    const node: Node = { id, index: this.nodes.size, place, record: undefined };
+    this.nodes.set(id, node);
+    return node;
   }
 
   /** A marker with edges on both sides stays, since it orders other tasks. */
   private withoutMarkers(): Node[] {
-    const sides = new Uint8Array(this.nodes.length);
+    const sides = new Uint8Array(this.nodes.size);
     for (let edge = 0; edge < this.edges.length; edge++) {
       sides[this.edges.from[edge]] |= 1;
       sides[this.edges.to[edge]] |= 2;
@@ -126,7 +122,7 @@ export class WorkflowBuilder {
   }
 
   private edgesAmong(tasks: readonly Node[]): EdgeList {
-    const taskOf = new Int32Array(this.nodes.length).fill(-1);
+    const taskOf = new Int32Array(this.nodes.size).fill(-1);
     tasks.forEach(({ index }, task) => (taskOf[index] = task));
     const kept = new EdgeList();
     for (let edge = 0; edge < this.edges.length; edge++) {
