@@ -41,13 +41,13 @@ export type Assignment = Measured & JobsOfTasks;
 
 const isTimed = ({ times }: Job): boolean => times.size > 0;
 const hasSeconds = (job: Job): boolean => isTimed(job) && !job.first.isRelative;
+const isUsersCurve = ({ first, times }: Job): boolean => first.naming === "own" && times.size > 1;
 const hasAny = (wildcards: Wildcards = {}): boolean => Object.keys(wildcards).length > 0;
 
 export function assignJobs(workflow: Workflow, jobs: SortedJobs, options: AssignOptions, warn: Warn): Assignment {
   const assigner = new Assigner(workflow, jobs, options);
-  for (const [task, id] of workflow.ids.entries()) {
-    if (jobs.byId.has(id)) assigner.assignById(task);
-  }
+  const named = [...workflow.ids.keys()].filter((task) => assigner.isNamed(task));
+  for (const task of named) assigner.assignById(task);
   const withKind = [...workflow.ids.keys()].filter((task) => workflow.kinds?.[task] !== undefined);
   for (const [kind, tasks] of groupBy(withKind, (task) => workflow.kinds![task]!)) assigner.assignKind(kind, tasks);
   assigner.remark(warn);
@@ -55,7 +55,7 @@ export function assignJobs(workflow: Workflow, jobs: SortedJobs, options: Assign
 }
 
 class Assigner implements Assignment {
-  readonly records = new Map<number, TaskRecord>();
+  readonly records: (TaskRecord | undefined)[];
   readonly bareLimits = new Map<number, OwnLimits>();
   readonly ownJobs: (Job | undefined)[];
   readonly otherJobs = new Map<string, readonly Job[]>();
@@ -63,7 +63,8 @@ class Assigner implements Assignment {
   /** Those of the typical tasks that no measurement was meant for. */
   private readonly guessed: number[][] = [];
   private readonly unlinked: string[] = [];
-  private readonly untimed: ReadonlySet<number>;
+  /** By task. */
+  private readonly isUntimed: Uint8Array;
   /** Beside rows with several sizes, a user's row with one is a table too. */
   private readonly hasCurves: boolean;
 
@@ -73,9 +74,17 @@ class Assigner implements Assignment {
     private readonly options: AssignOptions,
   ) {
     this.ownJobs = workflow.ids.map(() => undefined);
-    this.untimed = new Set(workflow.missing);
-    const all = [...jobs.byId.values(), ...jobs.byKind.values()].flat();
-    this.hasCurves = all.some(({ first, times }) => first.naming === "own" && times.size > 1);
+    this.records = workflow.ids.map(() => undefined);
+    this.isUntimed = new Uint8Array(workflow.ids.length);
+    for (const task of workflow.missing) this.isUntimed[task] = 1;
+    const groups = [...jobs.byId.values(), ...jobs.byKind.values()];
+    this.hasCurves = groups.some((group) => group.some(isUsersCurve));
+  }
+
+  /** Whether some measurement names it by its id. */
+  isNamed(task: number): boolean {
+    const { byId } = this.jobs;
+    return byId.size > 0 && byId.has(this.workflow.ids[task]);
   }
 
   assignById(task: number): void {
@@ -90,7 +99,9 @@ class Assigner implements Assignment {
 
   assignKind(kind: string, tasks: readonly number[]): void {
     const ofKind = this.jobs.byKind.get(kind) ?? [];
-    const ofTasks = tasks.flatMap((task) => this.jobs.byId.get(this.workflow.ids[task]) ?? []);
+    const ofTasks = tasks
+      .filter((task) => this.isNamed(task))
+      .flatMap((task) => this.jobs.byId.get(this.workflow.ids[task])!);
     if (ofKind.length + ofTasks.length === 0) return;
     const timed = ofKind.filter(isTimed);
     const rule = timed.length > 0 ? this.giveOwnJobs(kind, tasks, timed) : undefined;
@@ -99,7 +110,7 @@ class Assigner implements Assignment {
     const rowsForKind = ofKind.filter((job) => job.first.naming === "own" && isForKind(job));
     this.giveLimitsOfTimeless(tasks, ofKind, rowsForKind);
 
-    const lacking = tasks.filter((task) => !this.records.has(task));
+    const lacking = tasks.filter((task) => !this.records[task]);
     if (lacking.length === 0) return;
     // A job that has no time, or that is some task's own, still tells how often its kind fails.
     const witnesses = rowsForKind.length > 0 ? rowsForKind : [...ofKind, ...ofTasks];
@@ -108,7 +119,7 @@ class Assigner implements Assignment {
       this.giveTypical(lacking, ruleOf(rowsForKind.filter(isTimed)), witnesses);
     } else if (ofTasks.some(hasSeconds)) {
       // Rows that name single tasks replace no time of another, be it the graph's or the user's.
-      const takers = this.options.hasOtherTimes ? [] : lacking.filter((task) => this.untimed.has(task));
+      const takers = this.options.hasOtherTimes ? [] : lacking.filter((task) => this.isUntimed[task]);
       this.giveTypical(takers, ruleOf([...ofTasks, ...timed].filter(hasSeconds)), witnesses);
       this.guessed.push(takers);
     } else if (rule) {
@@ -142,9 +153,9 @@ class Assigner implements Assignment {
     for (const [index, task] of tasks.entries()) {
       const match = matches[index];
       const job = wholeOf.get(match[0]) ?? (match.length === 1 ? match[0] : undefined);
-      if (!job || this.records.has(task)) continue;
+      if (!job || this.records[task]) continue;
       this.ownJobs[task] = job;
-      this.records.set(task, this.recordOf(job, rule.timesOf(job), rule));
+      this.records[task] = this.recordOf(job, rule.timesOf(job), rule);
       others.delete(job);
     }
     if (others.size > 0) this.otherJobs.set(name, [...others]);
@@ -191,13 +202,13 @@ class Assigner implements Assignment {
     const runs = rule.jobs.flatMap((job) => job.runs);
     const record = this.recordOf({ first: { ...firsts[0], limits }, runs, times: rule.typical }, rule.typical, rule);
     for (const task of tasks) {
-      this.records.set(task, record);
+      this.records[task] = record;
       this.typicalTasks.add(task);
     }
   }
 
   private recordOf({ first, runs }: Job, times: Times, rule: Rule): TaskRecord {
-    const [{ isTabled, naming }] = rule.jobs[0].runs;
+    const { isTabled, naming } = rule.jobs[0].runs[0];
     const isTable = times.size > 1 || Boolean(isTabled) || (naming === "own" && this.hasCurves);
     return recordOf({ first, runs: this.options.ignoresPeaks ? [] : runs, times }, isTable);
   }
