@@ -96,4 +96,29 @@ test("a user's table that shares a few of its words stays a table", () => {
   }
 });
 
+test("without a status, the exit code tells which attempts failed", () => {
+  const { times, warnings } = workflowOf(table("task_id|name|exit|realtime", "1|A|137|5s", "2|A|0|20s", "3|B|0|5s"));
+  assert.equal(times, [20, 5]);
+  assert.match(warnings, /1 attempt that failed/);
+});
+
+test("a trace of processes, tags and durations is no plain table, which would count its failures", async () => {
+  const text = table("process|tag|cpus|duration|status", "A|s1|2|5s|FAILED", "A|s2|2|20s|COMPLETED");
+  await refuses(() => workflowOf(text), /no column "realtime".*--time-attribute duration/);
+  assert.equal(workflowOf(text, { timeAttribute: "duration" }).times, [20]);
+});
+
+test("a figure that comes again is read alike, and one that is broken is refused on its own line", async () => {
+  const lines = ["task_id|name|realtime|%cpu|peak_rss", "1|A|1m|50%|1 GB", "2|B|30s|50%|2 GB", "3|C|1m|200%|1 GB"];
+  assert.equal(
+    contentOf(table(...lines)).measurements.map(({ time, cpu, memory }) => [time, cpu, memory]),
+    [
+      [60, 30, 1024],
+      [30, 15, 2048],
+      [60, 120, 1024],
+    ],
+  );
+  await refuses(() => workflowOf(table(...lines, "4|D|1m|1 GB|1 GB")), /line 5: %cpu is "1 GB"/);
+});
+
 test.run();

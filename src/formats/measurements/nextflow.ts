@@ -6,7 +6,7 @@ import { ReadContext } from "../fields/context.js";
 import { timeReader } from "../text/duration.js";
 import { labelOf, type Measurement } from "./measurement.js";
 import { spansOf } from "./nextflow-spans.js";
-import { demandTexts, mapFields, onceForEachText, type Rec, type Records } from "./records.js";
+import { demandTexts, indexOfField, mapFields, onceForEachText, type Rec, type Records } from "./records.js";
 import { refuseWithoutTime, type Signature } from "./signature.js";
 
 const ROLES = {
@@ -18,7 +18,6 @@ const ROLES = {
   memory: ["memory", "peak_rss", "rss"],
 };
 const OTHER_FIELDS = {
-  status: "status",
   wildcards: "tag",
   peak: "peak_rss",
   span: ["submit", "start", "complete", "duration"],
@@ -42,6 +41,7 @@ export const NEXTFLOW: Signature = {
     ...["task_id", "hash", "process", "status", "%cpu", "peak_rss"].map((name) => ["realtime", name]),
     ...["hash", "exit", "%cpu", "peak_rss"].map((name) => ["status", "duration", name]),
     ["status", "%cpu", "peak_rss"],
+    ["status", "duration", "process", "tag"],
   ],
   coined: ["native_id", "%mem", "peak_vmem", "rchar", "wchar", "syscr", "vol_ctxt", "inv_ctxt", "error_action"],
   common: ["name", "tag", "submit", "start", "complete", "cpus", "memory", "time", "attempt", "workdir", "rss", "vmem"],
@@ -53,20 +53,27 @@ export function hasSucceeded(row: Rec): boolean {
 }
 
 export function statusOf(row: Rec): string {
-  const status = row.text("status") ?? "COMPLETED";
+  const status = row.text("status") ?? statusByExit(row);
   // Nearly all rows have this one, and it is slow to change the case of a text.
   return status === "COMPLETED" ? status : status.toUpperCase();
 }
 
+/** A trace without `status` still lists the attempts that failed. */
+function statusByExit(row: Rec): string {
+  return (row.text("exit") ?? "0") === "0" ? "COMPLETED" : "FAILED";
+}
+
 export function readNextflow(records: Records, context: ReadContext): Measurement[] {
-  const field = mapFields(records, context, ROLES, OTHER_FIELDS);
+  const status = indexOfField(records.fields, "status") >= 0 ? "status" : "exit";
+  const field = mapFields(records, context, ROLES, { status, ...OTHER_FIELDS });
   // `duration` includes the time in the queue, and `time` is a limit, so neither stands in by itself.
   if (field.time === "\0" && records.rows.length > 0) refuseWithoutTime(records, "realtime", ["duration"]);
   const rows = records.rows.filter(hasSucceeded);
   context.account.leaveOut(records.rows.length - rows.length, "attempt", "that failed, were aborted or had not ended");
   const times = timesOf(rows, field.time);
-  const spans = spansOf(rows, times);
+  const spans = context.ignoresSpans ? [] : spansOf(rows, times);
   const keyOf = keyGiver();
+  const kinds = new NameIndex();
   const textsOf = demandTexts(records, context);
   const loadOf = onceForEachText(field.cpu, (row) => row.number(field.cpu, percentOf));
   const memoryIn = onceForEachText(field.memory, (row) => mebibytesIn(row, field.memory));
@@ -84,7 +91,8 @@ export function readNextflow(records: Records, context: ReadContext): Measuremen
       place: row.place,
       key: keyOf(row, name),
       naming: "foreign",
-      kind,
+      // One string for each process is much quicker to look up than a copy for each task.
+      kind: kind && kinds.names[kinds.numberOf(kind)],
       wildcards,
       time,
       processors: processorsOf(row),
