@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import seedrandom from "seedrandom";
 import { readWorkflow } from "#dist/formats/read";
 import { EDGE_SPELLINGS, SPELLINGS, TIME_SPELLINGS } from "../../test/support/spellings.js";
 import { FAMILIES, inScratch, instanceOf, interleaved, printTable } from "./common.js";
@@ -13,11 +14,24 @@ const GRAPH = `digraph dag {
   source -> ${PROCESSES.join(" -> ")};
 }`;
 
-/** A trace with Nextflow's default columns, in which each sample passes through all processes. */
+/** As Nextflow writes it. */
+function durationText(seconds) {
+  return seconds < 60 ? `${seconds.toFixed(1)}s` : `${Math.floor(seconds / 60)}m ${Math.floor(seconds % 60)}s`;
+}
+
+/**
+ * A trace with Nextflow's default columns, in which each sample passes through all processes. Its figures are spread
+ * as widely as a real run's, since the reader is quicker on those that it has seen.
+ */
 function traceOf(tasks) {
+  const random = seedrandom("trace");
+  const figure = (most) => (1 + most * random()).toFixed(1);
+  let clock = 0;
   const rows = Array.from({ length: tasks }, (_, task) => {
     const step = task % PROCESSES.length;
-    const time = `${1 + (task % 47)}m ${task % 59}s`;
+    const time = Math.exp(9 * random());
+    const submitted = step === 0 ? task + random() : clock;
+    clock = submitted + time + 2;
     return {
       task_id: task + 1,
       hash: `ab/${task.toString(16).padStart(6, "0")}`,
@@ -25,11 +39,11 @@ function traceOf(tasks) {
       name: `${PROCESSES[step]} (s${Math.floor(task / PROCESSES.length)})`,
       status: "COMPLETED",
       exit: 0,
-      submit: `2024-01-01 1${step}:00:00.000`,
-      duration: time,
-      realtime: time,
-      "%cpu": `${100 + (task % 290)}.5%`,
-      peak_rss: `${1 + (task % 9)}.2 GB`,
+      submit: new Date(Date.UTC(2024, 0) + 1000 * submitted).toISOString().replace("T", " ").replace("Z", ""),
+      duration: durationText(time + 1),
+      realtime: durationText(time),
+      "%cpu": `${figure(800)}%`,
+      peak_rss: `${figure(1000)} MB`,
       peak_vmem: "12.1 GB",
       rchar: "1.2 GB",
       wchar: "300.5 MB",
