@@ -26,9 +26,10 @@ export function copyCommand(groups: readonly (readonly string[])[], into: string
     const together = wordsFor(groups.flat(), folder);
     if (together.length < words.length) words = together;
   }
-  const steps = ['mkdir -p "$kept"'];
-  if (words.length > 0) steps.push(`tar chf - ${words.join(" ")} | tar xf - -C "$kept"`);
-  return `(kept=${shellCommand([into])}; [ -d "$kept" ] || { ${steps.join(" && ")}; })`;
+  const target = shellCommand([into]);
+  if (words.length === 0) return `mkdir -p ${target}`;
+  const copy = `mkdir -p "$kept" && tar chf - ${words.join(" ")} | tar xf - -C "$kept"`;
+  return `(kept=${target}; [ -d "$kept" ] || { ${copy}; })`;
 }
 
 /** A pattern for the files of each depth, and by name those that it would miss. */

@@ -14,6 +14,7 @@ const dropped = (values: number, names: RegExp): Flag => ({ names, values, isKep
 
 const CORES = /^(-c(\d+|all)?|--cores)$/;
 const JOBS = /^(-j(\d+|all)?|--jobs)$/;
+const PROFILE = /^--profile$/;
 
 const FLAGS: readonly Flag[] = [
   kept(0, /^--use-(conda|singularity|apptainer|envmodules)$/),
@@ -22,8 +23,9 @@ const FLAGS: readonly Flag[] = [
   kept(1, /^--(conda-frontend|conda-prefix|singularity-prefix|apptainer-prefix)$/),
   kept(Infinity, /^(-C|--config|--configfiles?|--sdm|--software-deployment-method|--rerun-triggers)$/),
   kept(1, JOBS),
+  kept(1, PROFILE),
   dropped(0, /^(-F|-f|--forceall|--force|-c(\d+|all))$/),
-  dropped(1, /^(-c|--cores|--profile)$/),
+  dropped(1, /^(-c|--cores)$/),
   dropped(Infinity, /^(-R|-U|-q|--set-threads|--resources|--res|--set-resources|--forcerun|--until|--quiet)$/),
 ];
 
@@ -34,10 +36,13 @@ export interface Repeated {
   readonly stoppedAt?: string;
 }
 
-export function repeatedOf(command: readonly string[]): Repeated {
+/** The recorded profile stays unless the new command `namesProfile`. It may be one that is not in the folder. */
+export function repeatedOf(command: readonly string[], namesProfile = false): Repeated {
   const nameOf = (word: string): string => word.split("=")[0];
   // Without --cores, --jobs stands for it. Beside ours it would become a limit on the number of jobs.
   const jobsAreCores = !command.some((word) => CORES.test(nameOf(word)));
+  const isReplaced = (name: string): boolean =>
+    (jobsAreCores && JOBS.test(name)) || (namesProfile && PROFILE.test(name));
   const targets: string[] = [];
   const flags: string[] = [];
   let isKept = false;
@@ -49,7 +54,7 @@ export function repeatedOf(command: readonly string[]): Repeated {
       const name = nameOf(word);
       const flag = FLAGS.find(({ names }) => names.test(name));
       if (!flag) return { words: [...targets, ...flags], stoppedAt: name };
-      isKept = flag.isKept && !(jobsAreCores && JOBS.test(name));
+      isKept = flag.isKept && !isReplaced(name);
       const hasOwnValue = word !== name || /^-j./.test(word);
       valuesLeft = hasOwnValue ? 0 : flag.values;
       if (isKept) flags.push(word);

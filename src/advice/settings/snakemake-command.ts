@@ -53,7 +53,7 @@ export function snakemakeWords(advised: Advised, ours: Lists, profile: UsedProfi
   const lists = [...listsToPass(advised, ours, profile)];
   return [
     "snakemake",
-    ...repeatedOf(pipeline.setup?.command ?? []).words,
+    ...repeatedOf(pipeline.setup?.command ?? [], profile?.folder !== undefined).words,
     ...["--cores", String(advice.processors)],
     ...(profile?.folder === undefined ? [] : ["--profile", asPath(profile.folder)]),
     ...lists.flatMap(([key, words]) => flagWith(`--${key}`, words)),

@@ -73,6 +73,12 @@ test("a target stays a target, and --jobs goes only where it stood for the cores
   assert.is(startOf("-j2 out.txt --cores=4"), "snakemake out.txt -j2");
 });
 
+test("a recorded profile is named once, also where it is not in the folder", () => {
+  const { setup } = recorded("--profile site");
+  assert.match(commandOf([ALIGN], { setup }), "snakemake --profile site --cores 16 --set");
+  assert.match(commandOf([ALIGN], { setup: withProfile("", setup) }), "snakemake --cores 16 --profile profile --set");
+});
+
 test("a recorded command is repeated only up to a flag that is not known", () => {
   for (const [rest, flag] of [
     ["--apptainer-args -p -B /data", "--apptainer-args"],
