@@ -56,6 +56,9 @@ async function advise(request: Request, flags: Flags): Promise<void> {
   const profile = out !== undefined && engine === "snakemake" ? readProfileFile(out) : undefined;
   const options = { ...flags, processors: undefined, for: engine };
   const measured = readPipeline(request.path, options, warn);
+  if (out !== undefined && engine !== measured.engine) {
+    fail("--out", `that is a file for ${engine}, and ${request.path} holds a run of ${measured.engine}`);
+  }
   const pipeline = profile ? underLimitsOf(profile, measured) : measured;
   const { adviseOn } = adviserOf(pipeline, request.path, options, warn);
   const all: Advised[] = [];

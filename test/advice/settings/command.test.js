@@ -62,6 +62,14 @@ test("several machines give a list, and --out takes neither them nor an input", 
   assert.match(allot(dir, "advise", "g.yaml", "-m", 4, "--out", "g.yaml").stderr, "an input of the command");
 });
 
+test("--out refuses a file for the other engine", () => {
+  const dir = scratch({
+    "execution_trace.txt": "task_id\tname\tstatus\tcpus\trealtime\t%cpu\n1\tALIGN (a)\tCOMPLETED\t4\t10m\t380%\n",
+    "pipeline_dag.dot": 'digraph dag { v1 [label="ALIGN"]; }',
+  });
+  assert.match(allot(dir, "advise", ".", "-m", 8, "--out", "p.yaml").stderr, "holds a run of nextflow");
+});
+
 test("the next measurement copies what a run could overwrite, and keeps each --measured-on with its files", () => {
   const older = Object.fromEntries(SAMPLES.map((s) => [`measured-1/basecall/${s}.tsv`, benchmark(1150, 2, 2250)]));
   const dir = scratch({ ...BASECALL, ...older });
