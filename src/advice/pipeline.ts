@@ -80,8 +80,8 @@ export interface RecordedRun {
   readonly file: string;
   /** A sentence on why it was chosen among several, or on how it failed or was resumed. */
   readonly remark?: string;
-  /** The shell command that started it, where the file records it. */
-  readonly command?: string;
+  /** The words of the command that started it, where the file records it. */
+  readonly command?: readonly string[];
   /** The cores that it was given. Where the file does not say, the spans show how many it used at once. */
   readonly cores?: number;
   /** The global limits that it ran under, where the file states them. */

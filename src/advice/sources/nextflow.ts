@@ -4,7 +4,6 @@ import { InputError, listed, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { refuseUnknownRules } from "../../formats/measurements/measured-on.js";
 import type { FileOptions } from "../../formats/read.js";
-import { shellCommand } from "../../formats/text/shell.js";
 import { isFile } from "../../system/files.js";
 import type { Pipeline, PipelineJob, RecordedRun, RuleFacts } from "../pipeline.js";
 import { demandsOf, timingOf } from "./files.js";
@@ -59,9 +58,7 @@ export function pipelineOfNextflow(path: string, options: FileOptions, warn: War
 }
 
 function recordOf(run: Run, remark: string | undefined): RecordedRun {
-  // Nextflow's own quoting leaves `$` and `;` bare.
-  const command = run.command && shellCommand(run.command);
-  return { file: run.file, remark, command, isOnCluster: isOnCluster(run) };
+  return { file: run.file, remark, command: run.command, isOnCluster: isOnCluster(run) };
 }
 
 /** Several folders of results may be those of different pipelines, or of different data. */
