@@ -244,9 +244,11 @@ test("maxForks shows only where tasks waited beside free cores and memory", () =
 test("a process whose script lacks its cpus gets no more, and keeps them if it has threads of its own", () => {
   const factsOf = (fields, other = task(MERGE, { at: 100, cpus: 3 })) =>
     read(runs(report([...runOf({ cpus: 12, ...fields }).slice(0, 2), other]))).rules.get(ALIGN);
-  assert.match(factsOf({ script: "tool in.fq 2> log" }).fixedBecause, /does not hold its count/);
+  for (const script of ["tool in.fq 2> log", "tool --cores 8", "tool 12_S12_L1.fq s-12 in/12 lane12"]) {
+    assert.match(factsOf({ script }).fixedBecause, /task\.cpus/, script);
+  }
   assert.equal(factsOf({ script: "tool in.fq", load: 1 }), { mostThreads: 12, fixedBecause: undefined });
-  for (const script of ["tool -t12", "tool -@ 11", "tool --cores 8", "tool -t $(nproc)", "-"]) {
+  for (const script of ["tool -t12", "tool -@ 11", "tool --cores=12", "tool -t $(nproc)", "-"]) {
     assert.is(factsOf({ script }), undefined, script);
   }
   assert.is(factsOf({ script: "tool", env: "OMP_NUM_THREADS=12" }), undefined);
@@ -273,10 +275,10 @@ test("the user's limit on cpus is found in the command, the parameters and the c
   }
 });
 
-test("the run's command is one that a shell splits into the same words", () => {
+test("the run's command is split into its words by Nextflow's quoting", () => {
   const command = String.raw`nextflow run x --reads '*_{1,2}.fq' --title Ann\'s\ run --note a;$b`;
-  const safe = String.raw`nextflow run x --reads '*_{1,2}.fq' --title 'Ann'\''s run' --note 'a;$b'`;
-  assert.is(read(runs(report(runOf(), { command }))).run.command, safe);
+  const words = ["nextflow", "run", "x", "--reads", "*_{1,2}.fq", "--title", "Ann's run", "--note", "a;$b"];
+  assert.equal(read(runs(report(runOf(), { command }))).run.command, words);
 });
 
 test.run();
