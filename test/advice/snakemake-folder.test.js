@@ -23,7 +23,7 @@ test("a folder, its .snakemake and its logs all give the fullest run, and a log 
     const pipeline = read(files, path);
     assert.equal(edgesOf(pipeline), ["align>call"]);
     assert.match(pipeline.run.file, "2025-01-01");
-    assert.is(pipeline.run.remark, "Of the 2 runs in which jobs succeeded, it is the fullest.");
+    assert.is(pipeline.run.remark, "Of the 2 runs in which jobs succeeded, it has the most jobs.");
     assert.is(pipeline.run.cores, 8);
   }
   assert.equal(idsOf(read(files, logName(2))), ["align"]);

@@ -33,10 +33,10 @@ export function chooseRun(runs: readonly Run[], snakefile: Snakefile, trials: Re
   const current = allBest(rivals, ({ jobs }) => jobs.filter(({ rule }) => !isFormer(rule, snakefile)).length);
   const tied = allBest(current, ({ jobs }) => jobs.length);
   const run = tied.findLast((each) => !trials.has(each)) ?? tied[0];
-  const among = `Of the ${plural(rivals.length, "run")} in which jobs succeeded, it is`;
-  if (!fullest.includes(run)) return { run, why: `${among} the fullest in the rules that the Snakefile has now.` };
-  if (run !== tied.at(-1)) return { run, why: `${among} the fullest, apart from later measurements.` };
-  return { run, why: `${among} ${tied.length > 1 ? "the newest of the fullest" : "the fullest"}.` };
+  const among = `Of the ${plural(rivals.length, "run")} in which jobs succeeded, it`;
+  if (!fullest.includes(run)) return { run, why: `${among} has the most jobs of the Snakefile's present rules.` };
+  if (run !== tied.at(-1)) return { run, why: `${among} has the most jobs, apart from later measurements.` };
+  return { run, why: `${among} ${tied.length > 1 ? "is the newest of those with" : "has"} the most jobs.` };
 }
 
 function allBest(runs: readonly Run[], scoreOf: (run: Run) => number): Run[] {
