@@ -11,6 +11,9 @@ import { nameOfRun, OWN_FOLDER, type Run } from "./runs.js";
 /** Has a folder for each log, with copies of benchmarks as they were after that run. */
 const KEPT = join(OWN_FOLDER, "kept-benchmarks");
 
+/** The copies are made by tar, which keeps every path inside its folder. */
+const DROPPED_BY_TAR = /^(.*\/)?\.\.\//;
+
 /** The log's times are cut to whole seconds. */
 const ROUNDING = 1;
 
@@ -39,9 +42,18 @@ export function keepingFolderOf(run: Run): string {
   return join(KEPT, nameOfRun(run));
 }
 
-/** The runs that took a suggested measurement: the benchmarks were kept just before them. */
+/** The runs that took a suggested measurement: the benchmarks were kept before them, with at most dry runs between. */
 export function trialsAmong(runs: readonly Run[], folder: string): Set<Run> {
-  return new Set(runs.slice(1).filter((_, before) => existsSync(join(folder, keepingFolderOf(runs[before])))));
+  const trials = new Set<Run>();
+  let isAwaited = false;
+  for (const run of runs) {
+    if (isAwaited && run.jobs.length > 0) {
+      trials.add(run);
+      isAwaited = false;
+    }
+    if (existsSync(join(folder, keepingFolderOf(run)))) isAwaited = true;
+  }
+  return trials;
 }
 
 /** Each benchmark that can still be found for these jobs' paths, under the execution that wrote it. */
@@ -76,7 +88,9 @@ export function benchmarksOf(
 function snapshotsIn(folder: string, runs: readonly Run[]): { locate: (path: string) => string; lastRun: number }[] {
   const kept = runs.flatMap((run, lastRun) => {
     const copies = join(folder, keepingFolderOf(run));
-    return existsSync(copies) ? [{ locate: (path: string) => join(copies, path), lastRun }] : [];
+    return existsSync(copies)
+      ? [{ locate: (path: string) => join(copies, path.replace(DROPPED_BY_TAR, "")), lastRun }]
+      : [];
   });
   return [...kept, { locate: (path) => resolve(folder, path), lastRun: runs.length - 1 }];
 }
@@ -95,7 +109,7 @@ function writerOf(benchmark: Benchmark, writers: readonly Writer[], lastUnlisted
 }
 
 function fits({ time, threads }: Benchmark, job: LoggedJob, slack: typeof CLOSE): boolean {
-  if (threads !== undefined && threads !== job.threads) return false;
+  if (threads !== undefined && threads !== (job.threads ?? threads)) return false;
   // The log's time for it says little: it includes a queue, or is that of other jobs too.
   const isVague = job.isRemote || job.group !== undefined;
   if (job.isShare) return slack === LOOSE;
