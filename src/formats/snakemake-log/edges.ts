@@ -1,6 +1,6 @@
 // Which jobs of a log waited for which.
-import { firstWhere } from "../../base/arrays.js";
-import type { LoggedJob, LogHeader } from "./log.js";
+import { firstWhere, groupBy } from "../../base/arrays.js";
+import { isInHiddenPipe, type LoggedJob, type LogHeader } from "./log.js";
 import { Makers } from "./makers.js";
 
 /** Two jobs, by their places in the list. */
@@ -21,7 +21,7 @@ export function linksAmong(jobs: readonly LoggedJob[], { planned }: LogHeader): 
   const lastHidden = lastEndedAmong(jobs, ({ outputs }) => outputs === undefined);
   const lastCheckpoint = lastEndedAmong(jobs, ({ isCheckpoint }) => isCheckpoint);
   const edges: Pair[] = [];
-  const streams: Pair[] = [];
+  const streams = hiddenStreamsAmong(jobs);
   let guessed = 0;
   for (const [to, { inputs, rule }] of jobs.entries()) {
     const { sources, areAllKnown } = makers.sourcesOf(inputs ?? []);
@@ -40,6 +40,14 @@ export function linksAmong(jobs: readonly LoggedJob[], { planned }: LogHeader): 
     if (checkpoint !== undefined) edges.push([checkpoint, to]);
   }
   return { edges, streams, guessed };
+}
+
+/** Which of such a group's jobs writes to which is not known, so each is joined to the first. */
+function hiddenStreamsAmong(jobs: readonly LoggedJob[]): Pair[] {
+  const grouped = [...jobs.keys()].filter((job) => jobs[job].group !== undefined);
+  const groups = groupBy(grouped, (job) => jobs[job].group!);
+  const piped = [...groups.values()].filter((members) => members.some((job) => isInHiddenPipe(jobs[job])));
+  return piped.flatMap(([first, ...others]) => others.map((other): Pair => [first, other]));
 }
 
 function precedes(jobs: readonly LoggedJob[], from: number, to: number): boolean {

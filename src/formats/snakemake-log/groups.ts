@@ -1,6 +1,6 @@
 // A group goes to a cluster as one job. Its members run in stages, but the log gives them all the group's times.
 import { groupBy, largest } from "../../base/arrays.js";
-import type { LoggedJob } from "./log.js";
+import { isInHiddenPipe, type LoggedJob } from "./log.js";
 import { Makers } from "./makers.js";
 
 /** Gives each stage of a group an equal share of its time. */
@@ -10,6 +10,7 @@ export function withGroupsSpread(jobs: readonly LoggedJob[]): LoggedJob[] {
 }
 
 function spread(members: readonly LoggedJob[]): readonly LoggedJob[] {
+  if (members.some(isInHiddenPipe)) return members;
   const stages = stagesOf(members);
   const count = largest(stages) + 1;
   if (count === 1) return members;

@@ -44,6 +44,8 @@ export interface LoggedJob {
   readonly rule?: string;
   /** A rule with a `message:` logs that in place of all its details. */
   readonly message?: string;
+  /** It has a message, but its wildcards have been found in another way. */
+  readonly isIdentified?: boolean;
   readonly wildcards: Wildcards;
   /** Paths, cut at every ", ". They are absent where a message hides them. */
   readonly inputs?: readonly string[];
@@ -57,8 +59,8 @@ export interface LoggedJob {
   readonly isCheckpoint: boolean;
   /** It was sent to a cluster, so its span includes the wait in the queue. */
   readonly isRemote: boolean;
-  /** The jobs of one group are logged as starting and ending together. */
-  readonly group?: number;
+  /** The jobs of one group are logged as starting and ending together. This names it, even among several runs. */
+  readonly group?: string;
   /** Its span is only its share of its group's. */
   readonly isShare?: boolean;
   readonly span: Span;
@@ -67,9 +69,22 @@ export interface LoggedJob {
 /** Stands for the rule of a job whose message hides it. */
 export const HIDDEN_RULE = "(jobs with a message)";
 
-/** What a person would call the job. Two jobs with a message may share it. */
-export function nameOfJob({ rule, message, wildcards }: Pick<LoggedJob, "rule" | "message" | "wildcards">): string {
-  if (message === undefined) return labelOf(rule ?? HIDDEN_RULE, wildcards);
+type Naming = Pick<LoggedJob, "rule" | "message" | "wildcards" | "isIdentified">;
+
+/** A message hides which job it is. */
+export function isAnonymous({ message, isIdentified }: Naming): boolean {
+  return message !== undefined && !isIdentified;
+}
+
+/** Jobs that one machine starts as a group are those that pipes join. A message hides the pipes, but not the group. */
+export function isInHiddenPipe({ group, isRemote, message }: LoggedJob): boolean {
+  return group !== undefined && !isRemote && message !== undefined;
+}
+
+/** What a person would call the job. Two anonymous jobs may share it. */
+export function nameOfJob(job: Naming): string {
+  const { rule, message = "", wildcards } = job;
+  if (!isAnonymous(job)) return labelOf(rule ?? HIDDEN_RULE, wildcards);
   return rule === undefined ? message : `${rule} (${message})`;
 }
 

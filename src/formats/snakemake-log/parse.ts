@@ -17,7 +17,7 @@ const RULE = /^( *)(local)?(rule|checkpoint) (\S+):$/;
 const MESSAGE = /^( *)Job (\d+):(?: (.*)|$)/;
 const FIELD = /^ +(input|output|log|jobid|benchmark|reason|wildcards|priority|threads|resources): (.*)/;
 const FINISHED = /^Finished job(?:id:)? (\d+)(?:\.| \(Rule: (\S+)\))$/;
-const GROUP = /(^|\] )[Gg]roup job \S+ \(jobs in lexicogr\. order\):$/;
+const GROUP = /(^|\] )[Gg]roup job (\S+) \(jobs in lexicogr\. order\):$/;
 const PROGRESS = /^(\d+) of (\d+) steps \(/;
 const COLOUR = new RegExp(`${String.fromCharCode(27)}\\[[\\d;]*m`, "g");
 
@@ -47,7 +47,7 @@ class LogParser {
   private stamp: number | undefined;
   private lastTime = -Infinity;
   private clockChange = 0;
-  private groups = 0;
+  private group: string | undefined;
   private isComplete = false;
 
   constructor(lines: readonly string[]) {
@@ -76,7 +76,7 @@ class LogParser {
     else if ((match = MESSAGE.exec(line))) this.readMessage(match);
     else if ((match = FINISHED.exec(line))) this.end(Number(match[1]), "finished", match[2]);
     else if ((match = PROGRESS.exec(line))) this.isComplete = match[1] === match[2];
-    else if (GROUP.test(line)) this.groups++;
+    else if ((match = GROUP.exec(line))) this.group = `${match[2]} on line ${this.at}`;
     else if (/^ *Error in rule \S+:$/.test(line)) this.readError();
     this.headerReader.read(line);
   }
@@ -103,7 +103,7 @@ class LogParser {
       reason: fields.get("reason"),
       isCheckpoint: keyword === "checkpoint",
       isRemote: !local && this.headerReader.header.isOnCluster === true,
-      group: indent ? this.groups : undefined,
+      group: indent ? this.group : undefined,
     });
   }
 
@@ -126,7 +126,7 @@ class LogParser {
       reason,
       isCheckpoint: rest.some((each) => /^(DAG of jobs|Downstream jobs) will be updated/.test(each)),
       isRemote: this.headerReader.header.isOnCluster === true,
-      group: indent ? this.groups : undefined,
+      group: indent ? this.group : undefined,
     });
   }
 
