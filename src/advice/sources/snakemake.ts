@@ -1,18 +1,20 @@
 // What Snakemake leaves in its working folder, as a pipeline.
 import { join, resolve } from "node:path";
+import { decimalOf } from "../../base/decimal.js";
 import { plural, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import type { FileOptions } from "../../formats/read.js";
 import { linksAmong, pipesOf, type Pair } from "../../formats/snakemake-log/edges.js";
-import { HIDDEN_RULE, idsOf, type LoggedJob } from "../../formats/snakemake-log/log.js";
+import { HIDDEN_RULE, idsOf, isAnonymous, type LoggedJob } from "../../formats/snakemake-log/log.js";
 import { whyNoJobs } from "../../formats/snakemake-log/read.js";
 import { EdgeList, Graph } from "../../model/graph.js";
 import { isFile } from "../../system/files.js";
-import type { Pipeline, PipelineJob, RuleFacts } from "../pipeline.js";
+import type { Pipeline, PipelineJob, RuleFacts, SnakemakeSetup } from "../pipeline.js";
 import { benchmarksOf, trialsAmong } from "./snakemake/benchmarks.js";
 import { chooseRun, formerRules, jobsAfter, jobsBefore, type Choice } from "./snakemake/choice.js";
+import { declaredBy } from "./snakemake/declared.js";
 import { factsOf } from "./snakemake/facts.js";
-import { withRulesNamed } from "./snakemake/messages.js";
+import { withMessagesRead } from "./snakemake/messages.js";
 import { withOverrides } from "./snakemake/overrides.js";
 import {
   keptToItsCores,
@@ -24,7 +26,7 @@ import {
   workingFolderOf,
   type Run,
 } from "./snakemake/runs.js";
-import { demandsOf, hasRun, limitsOf, setupOf } from "./snakemake/setup.js";
+import { demandsOf, hasRun, limitsOf, pairsOf, setupOf } from "./snakemake/setup.js";
 import { scanSnakefile, snakefileIn, type Snakefile } from "./snakemake/snakefile.js";
 import { AskedThreads } from "./snakemake/threads.js";
 import { Timings } from "./snakemake/timings.js";
@@ -41,8 +43,9 @@ export function pipelineOfSnakemake(path: string, options: FileOptions, warn: Wa
   if (options.measuredOn !== undefined) warn(`${path}: the log states the threads, so --measured-on is not used`);
   const folder = workingFolderOf(path)!;
   const snakefile = scanSnakefile(snakefileIn(folder), warn);
-  const all = runsAt(path, folder, warn).map((each) => withRulesNamed(each, snakefile));
-  const { run, why, runs } = chooseAt(path, all, snakefile, trialsAmong(all, folder));
+  const all = runsAt(path, folder, warn).map((each) => withMessagesRead(each, snakefile));
+  const trials = trialsAmong(all, folder);
+  const { run, why, runs } = chooseAt(path, all, snakefile, trials);
   const before = jobsBefore(run, runs, snakefile);
   const after = jobsAfter(run, runs, snakefile);
   const logged = [...before, ...run.jobs, ...after];
@@ -51,7 +54,8 @@ export function pipelineOfSnakemake(path: string, options: FileOptions, warn: Wa
   const { setup, limits, mostThreads, unseen } = users;
   const benchmarks = benchmarksOf(logged, runs, folder, warn);
   const timings = new Timings(runs, benchmarks);
-  const threads = new AskedThreads(snakefile, setup, mostThreads);
+  const later = runs.slice(runs.indexOf(run) + 1).flatMap((each) => (trials.has(each) ? [] : each.jobs));
+  const threads = new AskedThreads(snakefile, setup, mostThreads, later);
   const { edges, streams } = linksAmong(logged, run.header);
   const pipes = pipesOf(logged.length, streams);
   const ids = idsOf(logged);
@@ -61,7 +65,7 @@ export function pipelineOfSnakemake(path: string, options: FileOptions, warn: Wa
     rule: job.rule ?? HIDDEN_RULE,
     timings: timings.of(job).map((timing) => ({ ...timing, threads: timing.threads ?? threads.gotBy(job) })),
     threads: threads.of(job),
-    demands: demandsOf(resourcesOf(job, snakefile), limits),
+    demands: demandsOf(resourcesOf(job, snakefile, setup), limits),
     pipe: pipes[at],
     span: replayed.has(job) ? timings.spanOf(job) : undefined,
   }));
@@ -71,7 +75,7 @@ export function pipelineOfSnakemake(path: string, options: FileOptions, warn: Wa
     engine: "snakemake",
     graph: graphOf(ids, edges),
     jobs,
-    rules: new Map([...facts.rules, ...factsFromLog(logged, formerRules(run, snakefile))]),
+    rules: new Map([...facts.rules, ...hiddenRules(logged, threads, snakefile, setup), ...formerFacts(run, snakefile)]),
     limits,
     mostThreads,
     run: {
@@ -81,8 +85,12 @@ export function pipelineOfSnakemake(path: string, options: FileOptions, warn: Wa
       limits: limitsOf(resources),
       isOnCluster,
     },
-    setup: withOverrides(users, run, snakefile),
-    unseen: [...unseenIn({ run, runs, jobs: logged, benchmarks, snakefile, threads }), ...unseen, ...facts.unseen],
+    setup: withOverrides(users, run, snakefile, threads),
+    unseen: [
+      ...unseenIn({ run, runs, jobs: logged, benchmarks, snakefile, threads, timings }),
+      ...unseen,
+      ...facts.unseen,
+    ],
   };
 }
 
@@ -118,18 +126,35 @@ function chooseAt(
   return fail(path, `no log has a run to replay. As for ${telling.file}, ${whyNoJobs(telling)}. ${remedy}`);
 }
 
-function resourcesOf({ message, rule = "", resources }: LoggedJob, { rules }: Snakefile): ReadonlyMap<string, string> {
-  return message === undefined ? resources : (rules.get(rule)?.resources ?? resources);
+function resourcesOf(job: LoggedJob, snakefile: Snakefile, setup: SnakemakeSetup): ReadonlyMap<string, string> {
+  return job.message === undefined ? job.resources : declaredBy(job.rule ?? "", snakefile, setup);
+}
+
+/** The rules of which a message hides something that advice needs. */
+function hiddenRules(
+  jobs: readonly LoggedJob[],
+  threads: AskedThreads,
+  snakefile: Snakefile,
+  setup: SnakemakeSetup,
+): Map<string, RuleFacts> {
+  const limited = [...pairsOf(setup.resources).keys()];
+  const hiddenOf = (job: LoggedJob): string | undefined => {
+    if (isAnonymous(job)) return "its jobs";
+    if (threads.gotBy(job) === undefined) return "its threads";
+    const declared = resourcesOf(job, snakefile, setup);
+    return limited.find((name) => Number.isNaN(decimalOf(declared.get(name) ?? "0")));
+  };
+  const facts = new Map<string, RuleFacts>();
+  for (const job of jobs.filter(({ message }) => message !== undefined)) {
+    const hidden = hiddenOf(job);
+    if (hidden) facts.set(job.rule ?? HIDDEN_RULE, { fixedBecause: `its message: hides ${hidden} from the log` });
+  }
+  return facts;
 }
 
 /** Snakemake refuses a setting for a rule that it does not have. */
-function factsFromLog(jobs: readonly LoggedJob[], former: readonly string[]): Map<string, RuleFacts> {
-  const facts = new Map<string, RuleFacts>();
-  for (const { rule = HIDDEN_RULE, message } of jobs) {
-    if (message !== undefined) facts.set(rule, { fixedBecause: "its message: hides its jobs from the log" });
-  }
-  for (const rule of former) facts.set(rule, { fixedBecause: "the Snakefile has no such rule now" });
-  return facts;
+function formerFacts(run: Run, snakefile: Snakefile): [string, RuleFacts][] {
+  return formerRules(run, snakefile).map((rule) => [rule, { fixedBecause: "the Snakefile has no such rule now" }]);
 }
 
 function graphOf(ids: readonly string[], pairs: readonly Pair[]): Graph {

@@ -9,6 +9,7 @@ import { byResource, type ByResource } from "../../../model/json/stated-limits.j
 import type { Pipeline, PipelineJob } from "../../pipeline.js";
 import { trialsAmong } from "./benchmarks.js";
 import { chooseRun } from "./choice.js";
+import { declaredBy } from "./declared.js";
 import { factsOf } from "./facts.js";
 import { withBenchmarksOfLogs, withUsualThreads } from "./from-logs.js";
 import { withOverrides } from "./overrides.js";
@@ -118,9 +119,7 @@ class RuleDemands {
     const scanned = this.snakefile.rules.get(rule)?.resources;
     const logged = this.logged.get(rule);
     if (!scanned && !logged) return undefined;
-    const set = [...pairsOf(this.users.setup.setResources)].filter(([name]) => name.startsWith(`${rule}:`));
-    const own = set.map(([name, amount]) => [name.slice(rule.length + 1), amount] as const);
-    return new Map([...(scanned ?? []), ...own, ...mostOf(logged ?? [])]);
+    return new Map([...declaredBy(rule, this.snakefile, this.users.setup), ...mostOf(logged ?? [])]);
   }
 }
 

@@ -12,10 +12,15 @@ import { AskedThreads } from "./threads.js";
 const SPELLING_OF_SIZE = /^(mem|disk)(_mi?b)?$/;
 
 /** The setup, with the --set-threads and --set-resources that would repeat the run. */
-export function withOverrides(users: UsersSetup, run: Run | undefined, snakefile: Snakefile): SnakemakeSetup {
+export function withOverrides(
+  users: UsersSetup,
+  run: Run | undefined,
+  snakefile: Snakefile,
+  asked = new AskedThreads(snakefile, users.setup, users.mostThreads),
+): SnakemakeSetup {
   const { setup } = users;
   if (!run) return setup;
-  const threads = new AskedThreads(snakefile, setup, users.mostThreads).overridesIn(run.jobs);
+  const threads = asked.overridesIn(run.jobs);
   const resources = [...groupBy(run.jobs, ({ rule }) => rule ?? "")].flatMap(([rule, jobs]) => {
     const scanned = snakefile.rules.get(rule);
     const amounts = scanned && !scanned.isTarget ? otherAmounts(jobs, scanned, users) : [];

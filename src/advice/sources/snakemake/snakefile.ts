@@ -10,6 +10,11 @@ const USUAL_PLACES = ["Snakefile", "snakefile", "workflow/Snakefile", "workflow/
 
 const COMMANDS = ["shell", "run", "script", "wrapper", "notebook", "cwl", "template_engine"];
 
+const FLAGS = "temp|temporary|protected|directory|touch|pipe|service|ancient|report|ensure|repeat";
+
+/** One string, perhaps with a name, and within flags such as `temp(…)` or `repeat(…, 3)`. */
+const PLAIN_PATH = new RegExp(String.raw`^(\w+\s*=\s*)?((${FLAGS})\s*\(\s*)*${STRING}[\s)]*(,.*)?$`);
+
 export interface Snakefile {
   /** A rule that is defined twice, or taken from another, is undefined here. */
   readonly rules: ReadonlyMap<string, ScannedRule | undefined>;
@@ -25,13 +30,20 @@ export interface ScannedRule {
   /** A computed amount is "". */
   readonly resources: ReadonlyMap<string, string>;
   readonly message?: string;
-  /** The paths that its input spells out. */
+  readonly paths: Readonly<Record<"input" | "output" | "log" | "benchmark", StatedPaths>>;
+  /** The strings in its input, which may be only parts of paths. */
   readonly inputs: readonly string[];
   /** Those of its outputs that are pipes or services. A computed path is "". */
   readonly streams: readonly string[];
   readonly hasOtherOutputs: boolean;
   /** Its shell command, if that is plain text which cannot come by its count of threads. */
   readonly commandWithoutThreads?: string;
+}
+
+export interface StatedPaths {
+  /** Those that are spelt out, with their wildcards in braces. */
+  readonly plain: readonly string[];
+  readonly areAllPlain: boolean;
 }
 
 export const NO_SNAKEFILE: Snakefile = { rules: new Map(), isWhole: false };
@@ -116,11 +128,22 @@ function ruleOf(isCheckpoint: boolean, directives: ReadonlyMap<string, Code>): S
     threads: threadsIn(directives.get("threads")),
     resources: new Map(listOf("resources").flatMap(resourceIn)),
     message: literalOf(directives.get("message")),
+    paths: {
+      input: statedPaths(listOf("input")),
+      output: statedPaths(outputs),
+      log: statedPaths(listOf("log")),
+      benchmark: statedPaths(listOf("benchmark")),
+    },
     inputs: directives.get("input")?.strings ?? [],
     streams: streams.map(({ text, strings }) => (text.endsWith(`(${STRING})`) ? strings[0] : "")),
     hasOtherOutputs: outputs.length > streams.length,
     commandWithoutThreads: commandWithoutThreads(directives.get("shell"), listOf("params")),
   };
+}
+
+function statedPaths(list: readonly Code[]): StatedPaths {
+  const plain = list.filter(({ text }) => PLAIN_PATH.test(text)).map(({ strings }) => strings[0]);
+  return { plain, areAllPlain: plain.length === list.length };
 }
 
 function threadsIn(code: Code | undefined): ScannedRule["threads"] {

@@ -8,19 +8,24 @@ import type { Snakefile } from "./snakefile.js";
 export class AskedThreads {
   private readonly set: ReadonlyMap<string, string>;
   private readonly cores: number;
+  /** By rule: its last job in the user's later runs. */
+  private readonly latest = new Map<string | undefined, LoggedJob>();
 
+  /** `later` are the jobs of the user's own runs after the one that the advice rests on. */
   constructor(
     private readonly snakefile: Snakefile,
     setup: SnakemakeSetup,
     private readonly most = Infinity,
+    later: readonly LoggedJob[] = [],
   ) {
+    for (const job of later) this.latest.set(job.rule, job);
     this.set = pairsOf(setup.setThreads);
     this.cores = setup.cores ?? Infinity;
   }
 
   /** What the job would get on a larger machine, as far as that is known. */
   of(job: LoggedJob): number | undefined {
-    if (job.threads === undefined) return this.statedFor(job);
+    if (job.threads === undefined || this.isStatedInUse(job)) return this.statedFor(job);
     return job.threads === this.cores ? Math.max(job.threads, this.statedFor(job) ?? 0) : job.threads;
   }
 
@@ -40,9 +45,16 @@ export class AskedThreads {
     return [...groupBy(jobs, ({ rule }) => rule ?? "")].flatMap(([rule, [first, ...others]]) => {
       const stated = this.statedFor(first);
       const count = first.threads;
+      if (this.isStatedInUse(first)) return [];
       if (stated === undefined || count === undefined || count === Math.min(stated, this.cores)) return [];
       return others.every(({ threads }) => threads === count) ? [`${rule}=${count}`] : [];
     });
+  }
+
+  /** A later run had the count that is stated now, so any other count is a thing of the past. */
+  private isStatedInUse(job: LoggedJob): boolean {
+    const count = this.latest.get(job.rule)?.threads;
+    return count !== undefined && count === this.statedFor(job);
   }
 
   private statedFor({ rule = "" }: LoggedJob): number | undefined {

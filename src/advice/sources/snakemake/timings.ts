@@ -1,6 +1,6 @@
 // How long a job took: in its own run, and in other runs on other counts of threads.
 import { groupBy, largest, sum } from "../../../base/arrays.js";
-import { lengthOf, nameOfJob, type LoggedJob } from "../../../formats/snakemake-log/log.js";
+import { isAnonymous, lengthOf, nameOfJob, type LoggedJob } from "../../../formats/snakemake-log/log.js";
 import type { Span } from "../../../formats/measurements/measurement.js";
 import type { Timing } from "../../pipeline.js";
 import type { Benchmark } from "./benchmarks.js";
@@ -8,6 +8,9 @@ import type { Run } from "./runs.js";
 
 /** Times in whole seconds show no speedup unless one of the two is this long. */
 const LEAST_TELLING_TIME = 5;
+
+/** A job that the log shows this many seconds longer than its benchmark was held up by more than rounding. */
+const LEAST_OWN_OVERHEAD = 2;
 
 /** Two runs had other data or another machine if the same jobs on the same threads differ by more than this. */
 const MOST_DIFFERENCE = { factor: 1.5, secondsPerJob: 2 };
@@ -29,13 +32,20 @@ export class Timings {
     for (const run of runs) this.enter(run);
     this.executions = groupBy([...this.runOf.keys()], nameOfJob);
     for (const [rule, jobs] of groupBy([...benchmarks.keys()], ({ rule }) => rule ?? "")) {
-      this.usualOverheads.set(rule, sum(jobs.map((job) => this.overheadOf(job))) / jobs.length);
+      const usual = jobs.map((job) => this.restOf(job)).filter((rest) => rest < LEAST_OWN_OVERHEAD);
+      this.usualOverheads.set(rule, Math.max(0, sum(usual) / usual.length || 0));
     }
   }
 
   /** Its own timing first. */
   of(job: LoggedJob): Timing[] {
     return [job, ...this.othersOf(job)].map((execution) => this.timingOf(execution));
+  }
+
+  /** Whether any run had it on other threads, be that time used or not. */
+  ranOnOtherThreads(job: LoggedJob): boolean {
+    const counts = this.executions.get(nameOfJob(job))!.flatMap(({ threads }) => threads ?? []);
+    return !isAnonymous(job) && new Set(counts).size > 1;
   }
 
   /** On a cluster, a benchmark tells the time in the queue from the time at work. */
@@ -48,15 +58,15 @@ export class Timings {
   private enter(run: Run): void {
     for (const job of run.jobs) this.runOf.set(job, run);
     const grouped = run.jobs.filter(({ group }) => group !== undefined);
-    for (const members of groupBy(grouped, ({ group }) => String(group)).values()) {
+    for (const members of groupBy(grouped, ({ group }) => group!).values()) {
       const longest = largest(members.map((job) => this.benchmarks.get(job)?.time ?? 0));
       for (const job of members) this.groupTimes.set(job, longest);
     }
   }
 
   timingOf(job: LoggedJob): Timing {
-    const { threads } = job;
     const benchmark = this.benchmarks.get(job);
+    const threads = job.threads ?? benchmark?.threads;
     if (benchmark) {
       const { time, cpu, peakMemory } = benchmark;
       return { threads, time, overhead: this.overheadOf(job), cpu, peakMemory };
@@ -66,10 +76,16 @@ export class Timings {
     return { threads, time: lengthOf(job) - overhead, overhead };
   }
 
-  /** The jobs of a pipe all end with the slowest. A job in a queue holds no cores. */
+  /** The log's rounding cancels out only in the mean of a rule's jobs. */
   private overheadOf(job: LoggedJob): number {
+    const rest = this.restOf(job);
+    return rest < LEAST_OWN_OVERHEAD ? this.usualOverheads.get(job.rule ?? "")! : rest;
+  }
+
+  /** By how much the log's time exceeds the benchmark's. A pipe ends with its slowest job, and a queue holds no cores. */
+  private restOf(job: LoggedJob): number {
     const time = this.groupTimes.get(job) ?? this.benchmarks.get(job)!.time;
-    return job.isRemote || job.isShare ? 0 : Math.max(0, lengthOf(job) - time);
+    return job.isRemote || job.isShare ? 0 : lengthOf(job) - time;
   }
 
   /** For each count of threads, the newest execution of the same work. One with a benchmark is preferred. */
@@ -93,8 +109,10 @@ export class Timings {
   }
 
   private addsTo(job: LoggedJob, other: LoggedJob): boolean {
-    if (job.message !== undefined || !this.tellsMore(job, other)) return false;
-    const isSameWork = other.inputs?.join() === job.inputs?.join();
+    if (isAnonymous(job) || other.threads === undefined || !this.tellsMore(job, other)) return false;
+    // Behind a message, the list of inputs depends on why the job ran.
+    const areInputsHidden = job.message !== undefined || other.message !== undefined;
+    const isSameWork = areInputsHidden || other.inputs?.join() === job.inputs?.join();
     return isSameWork && this.isTelling(job) && this.isTelling(other) && this.ranAlike(job, other);
   }
 

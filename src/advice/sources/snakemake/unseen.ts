@@ -1,12 +1,13 @@
 // What a folder's pipeline has that the model cannot see, in sentences for the answer.
 import { largest, sum } from "../../../base/arrays.js";
 import { listed, plural } from "../../../base/errors.js";
-import { HIDDEN_RULE, lengthOf, type LoggedJob } from "../../../formats/snakemake-log/log.js";
+import { HIDDEN_RULE, isAnonymous, lengthOf, type LoggedJob } from "../../../formats/snakemake-log/log.js";
 import type { Benchmark } from "./benchmarks.js";
 import { formerRules, jobsOwed } from "./choice.js";
 import { keptToItsCores, threadsAtOnce, type Run } from "./runs.js";
 import type { Snakefile } from "./snakefile.js";
 import type { AskedThreads } from "./threads.js";
+import type { Timings } from "./timings.js";
 
 /** Under this mean length of a job, in seconds, the log's rounding shows in the result. */
 const SHORT_JOB = 5;
@@ -19,6 +20,7 @@ export interface Evidence {
   readonly benchmarks: ReadonlyMap<LoggedJob, Benchmark>;
   readonly snakefile: Snakefile;
   readonly threads: AskedThreads;
+  readonly timings: Timings;
 }
 
 type Sign = (evidence: Evidence) => string | undefined;
@@ -32,9 +34,11 @@ const SIGNS: readonly Sign[] = [
   ({ jobs }) => onCheckpoints(rulesOf(jobs, ({ isCheckpoint }) => isCheckpoint)),
   queue,
   groups,
+  anonymousJobs,
   messages,
   cutThreads,
   otherThreads,
+  unusedRuns,
   noBenchmarks,
   lostBenchmarks,
   repeats,
@@ -115,10 +119,26 @@ function groups({ jobs, benchmarks }: Evidence): string | undefined {
   return `The jobs of ${listed(rules)} ran in groups. The log has only a group's time, and each stage is given an equal share.`;
 }
 
-function messages({ jobs }: Evidence): string | undefined {
-  const count = jobs.filter(({ message }) => message !== undefined).length;
+function anonymousJobs({ jobs }: Evidence): string | undefined {
+  const count = jobs.filter(isAnonymous).length;
   if (count === 0) return undefined;
-  return `A message: hides the threads, resources, files and benchmarks of ${plural(count, "job")} from the log, so what they held and waited for is partly assumed. Remove the message: lines, or give the graph and the benchmarks with --scaling.`;
+  return `A message: hides the threads, resources, files and benchmarks of ${plural(count, "job")} from the log, so what they held and waited for is partly assumed. Remove the message: lines before the next run, or give the graph from snakemake --forceall --dag in place of the folder, with --scaling and --measured-on.`;
+}
+
+function messages({ jobs }: Evidence): string | undefined {
+  const rules = rulesOf(jobs, ({ isIdentified }) => isIdentified);
+  if (rules.length === 0) return undefined;
+  const uncounted = rulesOf(jobs, ({ isIdentified, threads }) => isIdentified && threads === undefined);
+  const also = uncounted.length > 0 ? ` So are the threads of ${listed(uncounted)}.` : "";
+  return `A message: hides the resources and files of ${listed(rules)} from the log, so they are taken from the Snakefile.${also} Before you measure these again, see that the message shows {threads} and the wildcards, or remove it.`;
+}
+
+function unusedRuns({ jobs, timings }: Evidence): string | undefined {
+  const retimed = jobs.filter((job) => timings.ranOnOtherThreads(job));
+  const used = rulesOf(retimed, (job) => timings.of(job).some(({ threads }) => threads !== job.threads));
+  const rules = rulesOf(retimed, ({ rule = "" }) => !used.includes(rule));
+  if (rules.length === 0) return undefined;
+  return `Another run had ${listed(rules)} on other threads, but is not used for that. Its work or its machine was different, or its benchmarks are gone and the log's times are too coarse.`;
 }
 
 function cutThreads({ jobs, threads }: Evidence): string | undefined {
