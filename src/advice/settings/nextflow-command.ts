@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import { listed } from "../../base/errors.js";
 import { shellCommand } from "../../formats/text/shell.js";
 import type { Pipeline } from "../pipeline.js";
-import { configsOf, isTrial, valuesOf, wordsOf } from "../sources/nextflow/command.js";
+import { configsOf, isTrial, valuesOf } from "../sources/nextflow/command.js";
 import { firstFree, type Pasted } from "./request.js";
 
 /** Nextflow refuses a name or a report that exists, a weblog's listener may be gone, and after -bg nothing waits. */
@@ -22,10 +22,7 @@ const SECRET_ADDRESS = /:\/\/([^/]*@|.*\?.*=)/;
 
 const STAND_IN = ["main.nf"];
 
-function recordedWords({ run }: Pipeline): readonly string[] {
-  const command: string | readonly string[] = run?.command ?? [];
-  return typeof command === "string" ? wordsOf(command) : command;
-}
+const recordedWords = ({ run }: Pipeline): readonly string[] => run?.command ?? [];
 
 /** With -C, Nextflow reads only the files that are named so, and passes over -c. */
 export function configFlag(pipeline: Pipeline): string {
