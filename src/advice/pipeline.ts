@@ -84,7 +84,7 @@ export interface RecordedRun {
   readonly command?: readonly string[];
   /** The cores that it was given. Where the file does not say, the spans show how many it used at once. */
   readonly cores?: number;
-  /** The global limits that it ran under, where the file states them. */
+  /** The global limits that it ran under, where the file states them or its cached jobs show them. */
   readonly limits?: ByResource<number>;
   /** Its jobs went to a cluster or a cloud, and not to one machine. */
   readonly isOnCluster?: boolean;

@@ -256,6 +256,13 @@ test("a process whose script lacks its cpus gets no more, and keeps them if it h
   assert.is(factsOf({ script: "run.sh" }, task(MERGE, { cpus: 3, script: "run.sh" })), undefined, "no script has them");
 });
 
+test("the memory that a resumed run's cached tasks held at once is known to fit", () => {
+  const cached = runOf({ memory: 3 * GIB, status: "CACHED" }).slice(0, 2);
+  const resumed = report([...cached, task(MERGE, { at: 5000, memory: GIB })]);
+  assert.is(read(runs(resumed)).run.limits.memory, 6 * 1024);
+  assert.is(read(runs(report(runOf({ memory: 3 * GIB })))).run.limits, undefined);
+});
+
 test("the user's limit on cpus is found in the command, the parameters and the configuration", () => {
   const limitOf = (command, files) => {
     const reports = { "out/pipeline_info/execution_report_2026-01-02_10-00-00.html": report(runOf(), { command }) };

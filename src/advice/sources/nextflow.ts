@@ -4,8 +4,10 @@ import { InputError, listed, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { refuseUnknownRules } from "../../formats/measurements/measured-on.js";
 import type { FileOptions } from "../../formats/read.js";
+import { MEMORY } from "../../model/json/stated-limits.js";
 import { isFile } from "../../system/files.js";
 import type { Pipeline, PipelineJob, RecordedRun, RuleFacts } from "../pipeline.js";
+import { memoryOfRun } from "../replay.js";
 import { demandsOf, timingOf } from "./files.js";
 import { asFirstExecuted, fullest, remarkOn, statesCpus } from "./nextflow/choice.js";
 import { playsRole, runFilesIn, runFilesOf, runFolders, type RunFiles } from "./nextflow/files.js";
@@ -46,19 +48,27 @@ export function pipelineOfNextflow(path: string, options: FileOptions, warn: War
     limit &&
       `No process gets more than ${limit.cpus} cpus, because of ${limit.source}. Only a run with a higher limit can use more.`,
   ];
-  return {
+  const pipeline: Pipeline = {
     engine: "nextflow",
     graph,
     jobs,
     rules: factsOf(run, { graph, jobs }),
-    run: recordOf(run, remark),
     mostThreads: limit?.cpus,
     unseen: unseen.filter((sentence) => sentence !== undefined),
   };
+  return { ...pipeline, run: { ...recordOf(run, remark), limits: limitsWithCached(run, pipeline) } };
 }
 
 function recordOf(run: Run, remark: string | undefined): RecordedRun {
   return { file: run.file, remark, command: run.command, isOnCluster: isOnCluster(run) };
+}
+
+/** A resumed run may execute too few tasks to show the machine's memory. Its cached tasks show what fitted before. */
+function limitsWithCached(run: Run, pipeline: Pipeline): RecordedRun["limits"] {
+  if (isOnCluster(run) || !run.tasks.some(({ isCached, span }) => isCached && span)) return undefined;
+  const spans = new Map(run.tasks.map(({ key, span }) => [key, span]));
+  const memory = memoryOfRun({ ...pipeline, jobs: pipeline.jobs.map((job) => ({ ...job, span: spans.get(job.id) })) });
+  return memory > 0 ? { [MEMORY]: memory } : undefined;
 }
 
 /** Several folders of results may be those of different pipelines, or of different data. */
