@@ -129,6 +129,13 @@ test("the kept copy of a benchmark outside the working folder is found", () => {
   assert.equal(timingsOf(read(files).jobs[0]), [[2, 90, 170]]);
 });
 
+test("benchmarks are looked for, and kept, under the Snakefile's workdir", () => {
+  const files = { ...logs(log([align("A", 90)])), Snakefile: 'workdir: "out"\n', "out/b/A.tsv": benchmark([90, 170]) };
+  const { jobs, setup } = read(files);
+  assert.equal(timingsOf(jobs[0]), [[2, 90, 170]]);
+  assert.equal(setup.benchmarks.get("align"), ["out/b/A.tsv"]);
+});
+
 test("a pipeline's code in place of its folder is refused with the remedy", async () => {
   for (const name of ["Snakefile", "main.nf"]) await refuses(() => read({ [name]: "x" }, name), /give the folder/);
 });

@@ -10,7 +10,7 @@ import { whyNoJobs } from "../../formats/snakemake-log/read.js";
 import { EdgeList, Graph } from "../../model/graph.js";
 import { isFile } from "../../system/files.js";
 import type { Pipeline, PipelineJob, RuleFacts, SnakemakeSetup } from "../pipeline.js";
-import { benchmarksOf, trialsAmong } from "./snakemake/benchmarks.js";
+import { benchmarksOf, trialsAmong, withBenchmarksIn } from "./snakemake/benchmarks.js";
 import { chooseRun, formerRules, jobsAfter, jobsBefore, type Choice } from "./snakemake/choice.js";
 import { declaredBy } from "./snakemake/declared.js";
 import { factsOf } from "./snakemake/facts.js";
@@ -43,7 +43,9 @@ export function pipelineOfSnakemake(path: string, options: FileOptions, warn: Wa
   if (options.measuredOn !== undefined) warn(`${path}: the log states the threads, so --measured-on is not used`);
   const folder = workingFolderOf(path)!;
   const snakefile = scanSnakefile(snakefileIn(folder), warn);
-  const all = runsAt(path, folder, warn).map((each) => withMessagesRead(each, snakefile));
+  const all = runsAt(path, folder, warn).map((each) =>
+    withBenchmarksIn(snakefile.workdir, withMessagesRead(each, snakefile)),
+  );
   const trials = trialsAmong(all, folder);
   const { run, why, runs } = chooseAt(path, all, snakefile, trials);
   const before = jobsBefore(run, runs, snakefile);

@@ -1,6 +1,6 @@
 // The benchmark files that the logs name. Each run overwrites them, so a file speaks of one execution only.
 import { existsSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { isAbsolute, join, resolve } from "node:path";
 import { groupBy, largest, sum } from "../../../base/arrays.js";
 import { InputError, type Warn } from "../../../base/errors.js";
 import { readFile } from "../../../formats/read-file.js";
@@ -36,6 +36,16 @@ interface Writer {
   readonly job: LoggedJob;
   /** Its run's place among the runs. */
   readonly run: number;
+}
+
+/** A `workdir:` moves the jobs, but not the log. */
+export function withBenchmarksIn(workdir: string | undefined, run: Run): Run {
+  if (workdir === undefined) return run;
+  const moved = (job: LoggedJob): LoggedJob =>
+    job.benchmark === undefined || isAbsolute(job.benchmark)
+      ? job
+      : { ...job, benchmark: join(workdir, job.benchmark) };
+  return { ...run, jobs: run.jobs.map(moved) };
 }
 
 export function keepingFolderOf(run: Run): string {

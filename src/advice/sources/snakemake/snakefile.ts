@@ -20,6 +20,8 @@ export interface Snakefile {
   readonly rules: ReadonlyMap<string, ScannedRule | undefined>;
   /** It has no other rules than these: every include was followed, and no name is computed. */
   readonly isWhole: boolean;
+  /** Its `workdir:`, if that is spelt out. The paths in its logs start there. */
+  readonly workdir?: string;
 }
 
 export interface ScannedRule {
@@ -62,6 +64,7 @@ export function scanSnakefile(path: string | undefined, warn: Warn): Snakefile {
 class Scanner implements Snakefile {
   readonly rules = new Map<string, ScannedRule | undefined>();
   isWhole = true;
+  workdir?: string;
   private readonly seen = new Set<string>();
 
   constructor(private readonly warn: Warn) {}
@@ -92,6 +95,8 @@ class Scanner implements Snakefile {
     const rule = /^(rule|checkpoint)(?:\s+([^\s:=]+))?\s*:$/.exec(text);
     if (rule) {
       this.addRule(rule[2], rule[1] === "checkpoint", directivesIn(bodyOf(statements, at)));
+    } else if (/^workdir\s*:/.test(text)) {
+      this.workdir = literalOf(valueOf(statements, at));
     } else if (/^include\s*:/.test(text)) {
       const included = literalOf(valueOf(statements, at));
       this.include(included && resolve(folder, included));

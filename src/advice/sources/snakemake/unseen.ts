@@ -144,7 +144,7 @@ function unusedRuns({ jobs, timings }: Evidence): string | undefined {
 function cutThreads({ jobs, threads }: Evidence): string | undefined {
   const rules = rulesOf(jobs, (job) => threads.mayAskForMore(job) && job.outputs?.length !== 0);
   if (rules.length === 0) return undefined;
-  return `The jobs of ${listed(rules)} got all the run's cores. They may ask for more, which the log does not show.`;
+  return `The jobs of ${listed(rules)} got all the run's cores. They may ask for more, which the log does not show. If so, a count that is set here may slow them down on a larger machine.`;
 }
 
 function otherThreads({ run, threads }: Evidence): string | undefined {
