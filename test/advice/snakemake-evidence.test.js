@@ -136,6 +136,24 @@ test("benchmarks are looked for, and kept, under the Snakefile's workdir", () =>
   assert.equal(setup.benchmarks.get("align"), ["out/b/A.tsv"]);
 });
 
+test("each of many benchmarks keeps its own rows, and a damaged one is named and costs no other", () => {
+  const three = logs(log([align("A", 90), align("B", 60), align("C", 30)]));
+  const files = { ...three, "b/A.tsv": benchmark([44, 80], [46, 90]), "b/B.tsv": benchmark([60, 100]) };
+  const cpusOf = ({ jobs }) => jobs.map(({ timings }) => timings[0].cpu);
+  assert.equal(cpusOf(read({ ...files, "b/C.tsv": benchmark([30, 50]) })), [170, 100, 50]);
+  assert.equal(cpusOf(read({ ...files, "b/B.tsv": benchmark(), "b/C.tsv": benchmark([30, 50]) })), [
+    170,
+    undefined,
+    50,
+  ]);
+  const warnings = [];
+  const damaged = readPipeline(scratch({ ...files, "b/C.tsv": benchmark(["x", 50]) }), {}, (text) =>
+    warnings.push(text),
+  );
+  assert.equal(cpusOf(damaged), [170, 100, undefined]);
+  assert.match(warnings.join(), /C\.tsv: line 2/);
+});
+
 test("a pipeline's code in place of its folder is refused with the remedy", async () => {
   for (const name of ["Snakefile", "main.nf"]) await refuses(() => read({ [name]: "x" }, name), /give the folder/);
 });

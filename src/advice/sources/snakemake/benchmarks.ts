@@ -1,11 +1,10 @@
 // The benchmark files that the logs name. Each run overwrites them, so a file speaks of one execution only.
 import { existsSync } from "node:fs";
 import { isAbsolute, join, resolve } from "node:path";
-import { groupBy, largest, sum } from "../../../base/arrays.js";
-import { InputError, type Warn } from "../../../base/errors.js";
-import { readFile } from "../../../formats/read-file.js";
+import { groupBy } from "../../../base/arrays.js";
+import type { Warn } from "../../../base/errors.js";
 import { lengthOf, type LoggedJob } from "../../../formats/snakemake-log/log.js";
-import { isFile } from "../../../system/files.js";
+import { BenchmarkFiles, type Benchmark } from "./benchmark-files.js";
 import { nameOfRun, OWN_FOLDER, type Run } from "./runs.js";
 
 /** Has a folder for each log, with copies of benchmarks as they were after that run. */
@@ -21,16 +20,6 @@ const ROUNDING = 1;
 const CLOSE = { seconds: 3, share: 0.02 };
 /** The same for the last job that wrote the file. Snakemake may be slow to notice an end, or wait for files. */
 const LOOSE = { seconds: 30, share: 0.25 };
-
-/** A benchmark's figures, for all its repeats together. */
-export interface Benchmark {
-  readonly time: number;
-  readonly cpu?: number;
-  readonly peakMemory?: number;
-  readonly repeats: number;
-  /** Only an extended benchmark has them. */
-  readonly threads?: number;
-}
 
 interface Writer {
   readonly job: LoggedJob;
@@ -75,21 +64,23 @@ export function benchmarksOf(
 ): Map<LoggedJob, Benchmark> {
   const all = runs.flatMap((each, run) => each.jobs.map((job): Writer => ({ job, run })));
   const writersOf = groupBy(all, ({ job }) => job.benchmark ?? "");
-  const reader = new BenchmarkReader();
+  const faults: string[] = [];
   const found = new Map<LoggedJob, Benchmark>();
   const paths = new Set(jobs.flatMap(({ benchmark }) => benchmark ?? []));
   for (const { locate, lastRun } of snapshotsIn(folder, runs)) {
     const lastUnlisted = runs.slice(0, lastRun + 1).findLastIndex(mayHaveUnlistedJobs);
+    const files = new BenchmarkFiles(Array.from(paths, (path) => locate(path)));
+    for (const fault of files.faults) faults.push(fault);
     for (const path of paths) {
-      const benchmark = reader.read(locate(path));
+      const benchmark = files.at(locate(path));
       const writers = writersOf.get(path)!.filter(({ run }) => run <= lastRun);
       const writer = benchmark && writerOf(benchmark, writers, lastUnlisted);
       if (writer && !found.has(writer)) found.set(writer, benchmark);
     }
   }
-  if (reader.faults.length > 0) {
-    const others = reader.faults.length > 1 ? `, as are ${reader.faults.length - 1} more` : "";
-    warn(`${reader.faults[0]}; this benchmark is passed over${others}`);
+  if (faults.length > 0) {
+    const others = faults.length > 1 ? `, as are ${faults.length - 1} more` : "";
+    warn(`${faults[0]}; this benchmark is passed over${others}`);
   }
   return found;
 }
@@ -126,38 +117,4 @@ function fits({ time, threads }: Benchmark, job: LoggedJob, slack: typeof CLOSE)
   const rest = lengthOf(job) - time;
   if (rest < -ROUNDING) return false;
   return (isVague && slack === LOOSE) || rest <= Math.max(slack.seconds, slack.share * time);
-}
-
-class BenchmarkReader {
-  readonly faults: string[] = [];
-
-  read(file: string): Benchmark | undefined {
-    if (!isFile(file)) return undefined;
-    try {
-      return readBenchmark(file);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      this.faults.push(error.message);
-      return undefined;
-    }
-  }
-}
-
-function readBenchmark(file: string): Benchmark | undefined {
-  const settings = {
-    format: "snakemake",
-    speed: 1,
-    columns: {},
-    hasOtherTimes: false,
-    matched: new Set<string>(),
-  } as const;
-  const rows = readFile(file, settings, () => {}).measurements?.filter(({ time }) => time !== undefined) ?? [];
-  if (rows.length === 0) return undefined;
-  return {
-    time: sum(rows.map(({ time }) => time!)),
-    cpu: rows.every(({ cpu }) => cpu !== undefined) ? sum(rows.map(({ cpu }) => cpu!)) : undefined,
-    peakMemory: largest(rows.map(({ memory }) => memory ?? 0)) || undefined,
-    repeats: rows.length,
-    threads: rows[0].processors,
-  };
 }

@@ -3,7 +3,7 @@ import { groupBy, largest, sum } from "../../../base/arrays.js";
 import { isAnonymous, lengthOf, nameOfJob, type LoggedJob } from "../../../formats/snakemake-log/log.js";
 import type { Span } from "../../../formats/measurements/measurement.js";
 import type { Timing } from "../../pipeline.js";
-import type { Benchmark } from "./benchmarks.js";
+import type { Benchmark } from "./benchmark-files.js";
 import type { Run } from "./runs.js";
 
 /** Times in whole seconds show no speedup unless one of the two is this long. */

@@ -2,7 +2,7 @@
 import { largest, sum } from "../../../base/arrays.js";
 import { listed, plural } from "../../../base/errors.js";
 import { HIDDEN_RULE, isAnonymous, lengthOf, type LoggedJob } from "../../../formats/snakemake-log/log.js";
-import type { Benchmark } from "./benchmarks.js";
+import type { Benchmark } from "./benchmark-files.js";
 import { formerRules, jobsOwed } from "./choice.js";
 import { keptToItsCores, threadsAtOnce, type Run } from "./runs.js";
 import type { Snakefile } from "./snakefile.js";
