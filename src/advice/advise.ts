@@ -9,16 +9,25 @@ import { parseMachine } from "../model/json/limits.js";
 import { byResource, capacitiesOf, MEMORY, type ByResource } from "../model/json/stated-limits.js";
 import type { Advice, RuleAdvice } from "./answer.js";
 import { boundOf } from "./bound.js";
-import { asSentence, caveatsOnCounts, caveatsOnMemory, caveatsOnRun, remarksOnInput } from "./caveats.js";
+import {
+  asSentence,
+  caveatsOnCounts,
+  caveatsOnIdleCores,
+  caveatsOnMemory,
+  caveatsOnRisk,
+  caveatsOnRun,
+  remarksOnInput,
+  remarksOnLimits,
+} from "./caveats.js";
 import { Choices, OWN, type Bounds, type Counts } from "./choices.js";
-import { limitedModel, memoryIn } from "./limits.js";
+import { limitedModel, limitsOf, memoryIn, type LimitedModel } from "./limits.js";
 import { Tasks } from "./machine.js";
 import { hasRoom } from "./memory.js";
 import { drawsFor, type PipelineModel } from "./model.js";
-import { nextMeasurement } from "./next.js";
+import { nextMeasurement, unprovenMeasurement } from "./next.js";
 import type { Engine, Pipeline } from "./pipeline.js";
-import { replay, type Replay } from "./replay.js";
-import { checkRoom } from "./room.js";
+import { realShareOn, replay, type Replay } from "./replay.js";
+import { checkPeaks, checkRoom } from "./room.js";
 import { rulesOf, showsAnything, type Rule } from "./rules.js";
 import { isGain, searchCounts } from "./search.js";
 import { readPipeline } from "./sources/read.js";
@@ -65,9 +74,12 @@ export async function advise(path: string, options: AdviceOptions): Promise<Advi
 export function adviserOf(pipeline: Pipeline, place: string, options: AdviceOptions, warn: Warn): Adviser {
   const given = parseMachine(options);
   const maxThreads = optional(options.maxThreads, "maxThreads", asProcessors);
-  const limits = byResource([...Object.entries(pipeline.limits ?? {}), ...capacitiesOf(given)]) ?? {};
-  const study = within(place, () => studyOf(pipeline, limits));
-  const remarks = remarksOnInput(pipeline, study.rules, limits);
+  const stated = byResource([...capacitiesOf(given)]) ?? {};
+  const study = within(place, () => studyOf(pipeline, stated));
+  const remarks = [
+    ...remarksOnInput(pipeline, study.rules, study.limits),
+    ...remarksOnLimits(pipeline, stated, study.limits),
+  ];
   for (const remark of remarks) warn(`${place}: ${remark}`);
 
   async function adviseOn(processors?: number): Promise<Advice> {
@@ -97,7 +109,7 @@ interface Request {
   readonly mayReserve: boolean;
 }
 
-function studyOf(pipeline: Pipeline, limits: ByResource<number>): Study {
+function studyOf(pipeline: Pipeline, stated: ByResource<number>): Study {
   const rules = rulesOf(pipeline);
   const hasTimes = rules.some(({ measuredOn }) => measuredOn.length > 0);
   if (!hasTimes || (!pipeline.run && !showsAnything(pipeline, rules))) {
@@ -107,7 +119,10 @@ function studyOf(pipeline: Pipeline, limits: ByResource<number>): Study {
     throw new InputError(`nothing shows what threads would gain, since ${cause}. ${HOW_TO_MEASURE[pipeline.engine]}`);
   }
   const tasks = new Tasks(pipeline);
-  checkRoom(tasks, rules, limits);
+  const limits = limitsOf(pipeline, stated);
+  checkRoom(tasks, limits);
+  // Snakemake's own limit is on what jobs declare, and they may well use more.
+  checkPeaks(rules, memoryIn(pipeline.setup ? stated : limits));
   return { tasks, rules, limits, replayed: replay(tasks, drawsFor(tasks)) };
 }
 
@@ -122,12 +137,14 @@ async function adviceFor({ tasks, rules, limits, replayed }: Study, request: Req
   const choices = new Choices(tasks, rules, bounds);
   const limited = limitedModel({ tasks, rules, choices, cores, limits }, request.mayReserve);
   const { model } = limited;
-  const counts = searchCounts(model, limited);
+  const found = searchCounts(model, limited, realShareOn(cores, replayed));
+  const { counts } = found;
+  const unproven = unprovenMeasurement(model, found, bounds);
 
   const bound = await boundOf(model);
-  const advised = forecast(model, counts, bound);
+  const advised = forecast(limited, counts, bound);
   const isKept = choices.present?.every((count, rule) => count === counts[rule]);
-  const present = isKept ? advised : choices.present && forecast(model, choices.present);
+  const present = isKept ? advised : choices.present && forecast(limited, choices.present);
   const byRule = rules.flatMap((_, rule) => ruleAdvice(model, rule, counts[rule]) ?? []);
   return {
     ...replayed,
@@ -143,19 +160,32 @@ async function adviceFor({ tasks, rules, limits, replayed }: Study, request: Req
     presentMakespan: present?.time,
     presentRange: present?.range,
     gains: !present || isGain(advised.time, present.time),
-    caveats: [...caveatsOnCounts(limited, counts), ...caveatsOnMemory(limited, counts)],
+    caveats: [
+      ...caveatsOnRisk(model, found, unproven),
+      ...caveatsOnIdleCores(model, counts),
+      ...caveatsOnCounts(limited, counts),
+      ...caveatsOnMemory(limited, counts),
+    ],
     rules: byRule,
-    next: nextMeasurement(model, counts, bounds),
+    next: unproven ?? nextMeasurement(model, counts, bounds),
   };
 }
 
+interface Forecast {
+  readonly time: number;
+  readonly range: readonly [least: number, most: number];
+}
+
 /** Shorter jobs can make a longer schedule, so the ends need not come in their order. */
-function forecast(model: PipelineModel, counts: Counts, bound?: number): { time: number; range: [number, number] } {
+function forecast({ model, roomy }: LimitedModel, counts: Counts, bound?: number): Forecast {
   const simulated = model.checkedTime(counts);
   const time = bound === undefined ? simulated : notBelowBound(bound, simulated);
   const isExact = counts.every((count, rule) => model.on(rule, count).isExact);
-  const ends = isExact ? [] : [model.checkedTime(counts, "least"), model.checkedTime(counts, "most")];
-  return { time, range: [Math.min(time, ...ends), Math.max(time, ...ends)] };
+  const times = [time];
+  if (!isExact) times.push(model.checkedTime(counts, "least"), model.checkedTime(counts, "most"));
+  // The machine may have more memory than was assumed.
+  if (roomy) times.push(roomy.checkedTime(counts, "least"));
+  return { time, range: [Math.min(...times), Math.max(...times)] };
 }
 
 /** Undefined for a target, or a rule that was not measured, unless it must be cut down. */

@@ -54,11 +54,11 @@ export interface Advice {
   readonly replayedMakespan?: number;
   /** The run that was replayed. */
   readonly run?: ReplayedRun;
-  /** By the estimate, no counts that may be advised are faster, under any scheduler. */
+  /** By the estimate, no counts that may be advised are faster, under any scheduler. It is never above the range. */
   readonly lowerBound: number;
   /** With the present counts, if every rule has one. */
   readonly presentMakespan?: number;
-  /** The least and the most for that. They differ where this machine cuts a count down to one that was not measured. */
+  /** The least and the most for that. They differ where a count is cut down, or where memory or a load is in doubt. */
   readonly presentRange?: readonly [least: number, most: number];
   /** False if no counts are safely faster than the present ones, which are then kept. */
   readonly gains: boolean;

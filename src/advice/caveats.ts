@@ -2,13 +2,17 @@
 import { sum } from "../base/arrays.js";
 import { listed, plural, quote } from "../base/errors.js";
 import { MEMORY, type ByResource } from "../model/json/stated-limits.js";
+import type { Advice } from "./answer.js";
 import type { Counts } from "./choices.js";
+import { percent } from "./doubt.js";
 import { memoryIn, type LimitedModel } from "./limits.js";
 import { demandOf } from "./machine.js";
 import { declaredBy, hasPeaks } from "./memory.js";
 import type { PipelineModel } from "./model.js";
 import type { Pipeline } from "./pipeline.js";
+import { LEAST_LOAD } from "./profiles.js";
 import type { Rule } from "./rules.js";
+import type { Found } from "./search.js";
 
 const MOST_NAMES = 12;
 const MIB_PER_GIB = 1024;
@@ -16,6 +20,11 @@ const MIB_PER_GIB = 1024;
 const MORE_MEMORY = 1.1;
 /** Nor is a use that any machine has room for. */
 const ANY_MACHINE = MIB_PER_GIB;
+/** A smaller loss rounds to 0%. */
+const LEAST_LOSS = 0.005;
+/** Idle cores are worth a remark in a rule of so many threads, which holds this share of all core-seconds. */
+const WIDE = 4;
+const HEAVY_SHARE = 0.05;
 
 export function asSentence(remark: string): string {
   return `${remark[0].toUpperCase()}${remark.slice(1)}.`;
@@ -35,7 +44,7 @@ function namesOf(rules: readonly Rule[]): string {
 /** What holds on any machine. These are warnings too, so they are worded as such. */
 export function remarksOnInput(pipeline: Pipeline, rules: readonly Rule[], limits: ByResource<number>): string[] {
   const remarks: string[] = [];
-  const measured = rules.filter(({ measuredOn }) => measuredOn.length > 0);
+  const measured = rules.filter(({ measuredOn, facts }) => measuredOn.length > 0 && !facts.isTarget);
   const untimed = rules.filter((rule) => rule.measuredOn.length === 0 && !rule.facts.isTarget);
   if (untimed.length > 0) {
     remarks.push(`the times leave out ${plural(untimed.length, "rule")} without any measurement: ${namesOf(untimed)}`);
@@ -58,6 +67,23 @@ export function remarksOnInput(pipeline: Pipeline, rules: readonly Rule[], limit
   }
   const idle = Object.keys(limits).filter((name) => name !== MEMORY && !demanded.has(name));
   if (idle.length > 0) remarks.push(`no job is known to need ${listed(idle)}, so the times leave out that limit`);
+  return remarks;
+}
+
+/** Where the limits that the options state are not what they seem. */
+export function remarksOnLimits({ jobs }: Pipeline, stated: ByResource<number>, limits: ByResource<number>): string[] {
+  const remarks: string[] = [];
+  for (const [name, amount] of Object.entries(stated)) {
+    if (limits[name] >= amount) continue;
+    const own = name === MEMORY ? `${memoryText(limits[name])} of memory` : `${limits[name]} of ${quote(name)}`;
+    remarks.push(
+      `your own limit of ${own} is kept, though the machine has more. To lift it, raise it in Snakemake's --resources or in the profile, run again and ask again`,
+    );
+  }
+  const memory = memoryIn(stated) ?? Infinity;
+  if (memory < ANY_MACHINE && jobs.some((job) => demandOf(job, MEMORY) > memory)) {
+    remarks.push(`jobs declare more than the ${memoryText(memory)} of --memory. For gigabytes write a unit, as in 32G`);
+  }
   return remarks;
 }
 
@@ -85,7 +111,9 @@ export function caveatsOnRun({ engine, run, unseen }: Pipeline): string[] {
 export function caveatsOnMemory({ model, assumedMemory, unreservedUse }: LimitedModel, counts: Counts): string[] {
   const { limits, tasks } = model.setting;
   const declared = sum(tasks.pipeline.jobs.map((job) => demandOf(job, MEMORY)));
-  if (assumedMemory !== undefined) return declared > assumedMemory ? [onAssumedMemory(assumedMemory)] : [];
+  if (assumedMemory !== undefined) {
+    return declared > assumedMemory ? [onAssumedMemory(tasks.pipeline, assumedMemory)] : [];
+  }
   if (declared === 0 && !model.rules.some(hasPeaks)) return [];
   const memory = memoryIn(limits);
   if (memory === undefined) return onUnknownMemory(model, counts);
@@ -107,11 +135,15 @@ export function caveatsOnMemory({ model, assumedMemory, unreservedUse }: Limited
   return caveats;
 }
 
-function onAssumedMemory(memory: number): string {
+function onAssumedMemory({ run }: Pipeline, memory: number): string {
+  const least =
+    run && !run.isOnCluster
+      ? `the ${memoryText(memory)} that the measured run held at once`
+      : "what the present counts would hold at once";
   return [
-    "Nextflow starts a job only when its declared memory is free.",
-    `The times count on ${memoryText(memory)}, the most that the present jobs held at once.`,
-    "If the machine has more, give --memory, and more may be gained.",
+    "Nextflow starts a job only when its declared memory is free, and the machine's memory is not known.",
+    `So the times and the advice allow for any amount from ${least}.`,
+    "With --memory, more may be gained.",
   ].join(" ");
 }
 
@@ -122,6 +154,40 @@ function onUnknownMemory(model: PipelineModel, counts: Counts): string[] {
   if (use <= Math.max(ANY_MACHINE, MORE_MEMORY * (before ?? 0))) return [];
   const against = before === undefined ? "" : `, against ${memoryText(before)} with their present counts`;
   return [`The jobs may use ${memoryText(use)} of memory at once${against}. Give --memory if the machine has less.`];
+}
+
+/** What the advice risks, and what it forgoes for safety. `next` is the measurement that could prove that. */
+export function caveatsOnRisk(model: PipelineModel, { counts, unproven }: Found, next: Advice["next"]): string[] {
+  const { start, present } = model.choices;
+  const caveats: string[] = [];
+  const loss = present ? model.time(counts, "most") / model.time(start, "most") - 1 : 0;
+  if (loss >= LEAST_LOSS) {
+    caveats.push(
+      `At worst the advice is ${percent(loss)} slower than the present counts, which is within the noise of a run.`,
+    );
+  }
+  if (unproven && next) {
+    const gain = percent(1 - model.time(unproven) / model.time(counts));
+    const example = `${plural(next.threads, "thread")} for ${quote(next.rule)}`;
+    caveats.push(
+      `By the estimate, other counts are ${gain} faster, among them ${example}. They might also be slower, so they are not advised until they are measured.`,
+    );
+  }
+  return caveats;
+}
+
+/** A load below 1 is no ground for advice, but its owner may know what it means. */
+export function caveatsOnIdleCores(model: PipelineModel, counts: Counts): string[] {
+  const weights = counts.map((count, rule) => model.coreSeconds(rule, count));
+  const heavy = HEAVY_SHARE * sum(weights);
+  const idle = model.rules.filter(({ curve, load = LEAST_LOAD }, rule) => {
+    const isWide = model.choices.widest(rule, counts[rule]) >= WIDE;
+    return curve === "unknown" && load < LEAST_LOAD && isWide && weights[rule] > heavy;
+  });
+  if (idle.length === 0) return [];
+  return [
+    `The load of ${namesOf(idle)} is below 1. Either most of their cores are idle, or some CPU time was missed. A run on fewer threads would tell.`,
+  ];
 }
 
 /** Where the present counts cannot be kept. */

@@ -73,6 +73,6 @@ function gapsBetween(spans: readonly Span[], from: "submitted" | "started"): num
   return gaps;
 }
 
-function percent(share: number): string {
+export function percent(share: number): string {
   return `${Math.round(100 * share)}%`;
 }

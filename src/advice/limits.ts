@@ -1,8 +1,9 @@
 // Which limits hold on one machine, and above all how its memory is kept from running out.
 import { largest } from "../base/arrays.js";
-import { MEMORY, type ByResource } from "../model/json/stated-limits.js";
+import { byResource, MEMORY, type ByResource } from "../model/json/stated-limits.js";
 import { declaredBy, hasPeaks, isPiped } from "./memory.js";
 import { PipelineModel, type Setting } from "./model.js";
+import type { Pipeline } from "./pipeline.js";
 import { memoryOfRun } from "./replay.js";
 import type { Guards } from "./safety.js";
 
@@ -12,6 +13,15 @@ export interface LimitedModel extends Guards {
   readonly assumedMemory?: number;
   /** Where rules get reservations: the memory that the present counts use at once without them. */
   readonly unreservedUse?: number;
+}
+
+/** What the options state replaces a file's machine. It never raises a limit that the user gave Snakemake. */
+export function limitsOf({ limits: own = {}, setup }: Pipeline, stated: ByResource<number>): ByResource<number> {
+  const limits = new Map(Object.entries(own));
+  for (const [name, amount] of Object.entries(stated)) {
+    limits.set(name, setup ? Math.min(amount, limits.get(name) ?? Infinity) : amount);
+  }
+  return byResource([...limits]) ?? {};
 }
 
 /** `mayReserve` says that the user asked for advice on memory, and not only has a limit of their own. */

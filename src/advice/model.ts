@@ -24,9 +24,11 @@ export interface Setting {
 export type Ends = End | ((rule: number) => End);
 
 /** Effort is counted in simulated jobs, and never by the clock, so that advice repeats. These are in that unit. */
-const EFFORT = { perRun: 20, perEdge: 0.015, perDemand: 0.8, perSweep: 1, perNewMachine: 1.5 };
+const EFFORT = { perRun: 20, perEdge: 0.015, perRule: 3, perDemand: 1.2, perSweep: 1, perNewMachine: 1.5 };
 /** Small pipelines are run in more orders of ties, up to so many, for about this effort in all. */
 const DRAWS = { most: 16, effort: 4000 };
+/** In tasks. */
+const LARGE_FROM = 2000;
 
 export function drawsFor({ graph }: Tasks): number {
   const effort = graph.size + EFFORT.perEdge * graph.edgeCount;
@@ -37,30 +39,32 @@ export class PipelineModel {
   readonly rules: readonly Rule[];
   readonly choices: Choices;
   readonly draws: number;
+  /** A large pipeline gets fewer simulations of every kind. */
+  readonly scale: "small" | "large";
   /** What the runs so far have cost. */
   effort = 0;
   private readonly onCounts: Map<number, RuleOnCount>[];
   private readonly times = new Map<string, number>();
+  private readonly noisyTimes = new Map<string, number>();
+  private readonly sidesBySide = new Map<RuleOnCount, number>();
   private latest?: { readonly reservations: string; readonly machine: Machine };
 
   constructor(readonly setting: Setting) {
     this.rules = setting.rules;
     this.choices = setting.choices;
     this.draws = drawsFor(setting.tasks);
+    this.scale = setting.tasks.ids.length < LARGE_FROM ? "small" : "large";
     this.onCounts = this.rules.map(() => new Map());
   }
 
   on(rule: number, count: number): RuleOnCount {
-    const known = this.onCounts[rule];
-    if (!known.has(count)) known.set(count, this.tabulate(this.rules[rule], count));
-    return known.get(count)!;
+    return remembered(this.onCounts[rule], count, () => this.tabulate(this.rules[rule], count));
   }
 
   /** The mean wall time over the orders of ties. */
   time(counts: Counts, ends: Ends = "estimate"): number {
     const key = counts.map((count, rule) => `${count}${this.endOf(rule, count, ends)[0]}`).join("");
-    if (!this.times.has(key)) this.times.set(key, this.timeAt(counts, ends, false));
-    return this.times.get(key)!;
+    return remembered(this.times, key, () => this.timeAt(counts, ends, false));
   }
 
   /** The same from schedules that have passed the validator. */
@@ -77,7 +81,9 @@ export class PipelineModel {
 
   /** The estimate, with noise on every job. */
   noisyTime(counts: Counts): number {
-    return meanMakespan(this.schedules(counts, this.workload(counts, "estimate"), { isNoisy: true }));
+    return remembered(this.noisyTimes, counts.join(), () =>
+      meanMakespan(this.schedules(counts, this.workload(counts, "estimate"), { isNoisy: true })),
+    );
   }
 
   /** The estimate, were some rules twice as fast. */
@@ -138,6 +144,7 @@ export class PipelineModel {
     const { size, graph, resources } = machine.instance;
     const perJob = 1 + EFFORT.perDemand * resources.length;
     this.effort += this.draws * (EFFORT.perRun + perJob * size + EFFORT.perEdge * graph.edgeCount);
+    this.effort += EFFORT.perRule * counts.length;
     return Array.from({ length: this.draws }, (_, draw) => machine.run(workload, { ...how, draw }));
   }
 
@@ -173,6 +180,10 @@ export class PipelineModel {
 
   /** How many of the rule's jobs would run side by side if they had the machine to themselves, with fractions. */
   sideBySide(rule: number, count: number): number {
+    return remembered(this.sidesBySide, this.on(rule, count), () => this.countSideBySide(rule, count));
+  }
+
+  private countSideBySide(rule: number, count: number): number {
     const { tasks, cores, limits } = this.setting;
     const { jobs, facts } = this.rules[rule];
     const { sizes, reservation } = this.on(rule, count);
@@ -187,9 +198,13 @@ export class PipelineModel {
 
   /** The rule's threads times its estimated time, over all its jobs. */
   coreSeconds(rule: number, count: number): number {
-    const { sizes, estimate } = this.on(rule, count);
-    return sum(estimate.map((time, index) => time * sizes[index]));
+    return this.on(rule, count).coreSeconds;
   }
+}
+
+function remembered<Key, Value>(known: Map<Key, Value>, key: Key, find: () => Value): Value {
+  if (!known.has(key)) known.set(key, find());
+  return known.get(key)!;
 }
 
 function meanMakespan(schedules: readonly Schedule[]): number {

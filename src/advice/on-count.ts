@@ -1,4 +1,5 @@
 // The jobs of one rule on one count of threads: what each holds, and for how long.
+import { sum } from "../base/arrays.js";
 import { cpuOf, timesOn, type End, type Point } from "./curve.js";
 import { peakOn, type Profile } from "./profiles.js";
 import { isOverload, type Rule } from "./rules.js";
@@ -11,6 +12,8 @@ export interface RuleOnCount extends Record<End, Float64Array> {
   readonly sizes: Int32Array;
   /** The CPU time of all the jobs that do so. */
   readonly overloadedCpu: number;
+  /** The sizes times the estimated times, over all the jobs. */
+  readonly coreSeconds: number;
   readonly peaks: Float64Array;
   /** Whether the two ends are the same. */
   readonly isExact: boolean;
@@ -38,7 +41,8 @@ export function tabulate(rule: Rule, threads: Int32Array, cores: number): RuleOn
     most[index] = held(times.most);
   });
   const isExact = threads.every((count, index) => count === sizes[index] && least[index] === most[index]);
-  return { threads, sizes, overloadedCpu, peaks, least, estimate, most, isExact };
+  const coreSeconds = sum(estimate.map((time, index) => time * sizes[index]));
+  return { threads, sizes, overloadedCpu, coreSeconds, peaks, least, estimate, most, isExact };
 }
 
 /** Whether its jobs may occupy more cores than the engine counts. */

@@ -42,6 +42,12 @@ export function replay(tasks: Tasks, draws: number): Replay | undefined {
   };
 }
 
+/** Below 1 if the real run beat its replay on these cores. Other counts would give up whatever order it owed that to. */
+export function realShareOn(cores: number, replayed?: Replay): number {
+  if (replayed?.run.cores !== cores) return 1;
+  return Math.min(1, (replayed.measuredMakespan + ROUNDING.seconds) / replayed.replayedMakespan);
+}
+
 function threadsInRun({ timings, threads }: PipelineJob): number {
   return Math.max(1, Math.round(timings[0]?.threads ?? threads ?? 1));
 }

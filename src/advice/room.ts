@@ -7,27 +7,27 @@ import type { PipelineJob } from "./pipeline.js";
 import { peakOn } from "./profiles.js";
 import type { Rule } from "./rules.js";
 
-export function checkRoom({ pipeline, members }: Tasks, rules: readonly Rule[], limits: ByResource<number>): void {
+export function checkRoom({ pipeline, members }: Tasks, limits: ByResource<number>): void {
   const pipes = members.filter((jobs) => jobs.length > 1).map((jobs) => jobs.map((job) => pipeline.jobs[job]));
   for (const [name, limit] of Object.entries(limits)) {
-    if (name === MEMORY) for (const rule of rules) checkPeak(rule, limit);
     if (pipeline.engine === "nextflow") for (const job of pipeline.jobs) checkProcess(job, name, limit);
     for (const pipe of pipes) checkPipe(pipe, name, limit);
   }
 }
 
-function checkPeak({ name, jobs }: Rule, memory: number): void {
-  const need = largest(jobs.map(({ profile }) => peakOn(1, profile)));
-  if (need > memory) throw new InputError(`the rule ${quote(name)} needs ${shortage(MEMORY, need, memory)}`);
+export function checkPeaks(rules: readonly Rule[], memory = Infinity): void {
+  for (const { name, jobs } of rules) {
+    const need = largest(jobs.map(({ profile }) => peakOn(1, profile)));
+    if (need > memory) throw new InputError(`the rule ${quote(name)} needs ${shortage(MEMORY, need, memory)}`);
+  }
 }
 
 function checkProcess(job: PipelineJob, name: string, limit: number): void {
   const demand = demandOf(job, name);
   if (demand <= limit) return;
   const asks = `the process ${quote(job.rule ?? job.id)} asks for ${shortage(name, demand, limit)}`;
-  throw new InputError(
-    `${asks}, so Nextflow would stop; let it ask for less, as with resourceLimits, and run it again`,
-  );
+  const how = name === MEMORY ? `, as with process.resourceLimits = [memory: ${Math.floor(limit)}.MB],` : "";
+  throw new InputError(`${asks}, so Nextflow would stop; let it ask for less${how} and run it again`);
 }
 
 /** Snakemake cuts each job's demand down to the limit, but not their sum. */

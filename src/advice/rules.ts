@@ -118,7 +118,7 @@ function knowledgeOf(jobs: readonly RuleJob[], isOverloaded: boolean): Knowledge
 function whyUnknown({ measuredOn, overload, load, jobs }: Rule, statesThreads: boolean): string {
   if (measuredOn.length === 0) return "it has no measurement";
   if (!statesThreads) return "its threads are not stated";
-  if (overload) return "its load is far above its threads";
+  if (overload) return "its load exceeds its threads";
   if (largest(measuredOn) === 1) return "it ran only on one thread";
   if (jobs.every(({ profile }) => profile.points[0].time < 1)) return "its jobs take under a second";
   if (load === undefined) return "its CPU time is not known";

@@ -8,7 +8,7 @@ import type { Ends, PipelineModel } from "./model.js";
 /** A mixed case is one of very many, and the order of jobs alone moves it by this share. */
 const MIXED_TOLERANCE = 0.01;
 /** So many rules are each taken to gain nothing while the others do. In a large pipeline none is singled out. */
-const SINGLED_OUT = { rules: 4, upToJobs: 1000 };
+const SINGLED_OUT = { small: 4, large: 0 };
 
 export interface Guards {
   /** The machine's memory, where the engine does not keep the jobs' use within it. */
@@ -20,11 +20,12 @@ export interface Guards {
 export class Safety {
   private readonly mostMemory?: number;
 
-  /** Without a baseline, only memory can be at risk. */
+  /** Without a baseline, only memory can be at risk. A loss counts only beyond the share `tolerance`. */
   constructor(
     private readonly model: PipelineModel,
     private readonly guards: Guards,
     private readonly baseline?: Counts,
+    private readonly tolerance = 0,
   ) {
     const { unguardedMemory } = guards;
     if (unguardedMemory === undefined) return;
@@ -34,20 +35,30 @@ export class Safety {
   /** 0 for safe counts. For others, the share by which they fail the first test that they fail. */
   risk(counts: Counts): number {
     if (this.model.choices.crowdedPipe(counts)) return Infinity;
-    return this.loss(counts) || (this.mostMemory ? excess(this.model.memoryInUse(counts), this.mostMemory) : 0);
+    return this.loss(counts) || this.shortage(counts);
+  }
+
+  /** Whether the counts might lose time, and nothing else is against them. */
+  lacksOnlyProof(counts: Counts): boolean {
+    return this.loss(counts) > 0 && this.shortage(counts) === 0;
+  }
+
+  private shortage(counts: Counts): number {
+    return this.mostMemory ? excess(this.model.memoryInUse(counts), this.mostMemory) : 0;
   }
 
   private loss(counts: Counts): number {
     const { model, baseline } = this;
     if (!baseline) return 0;
     const { roomy } = this.guards;
-    const lossAt = (ends: Ends, on = model, tolerance = 0): number =>
+    const lossAt = (ends: Ends, on = model, tolerance = this.tolerance): number =>
       excess(on.time(counts, ends), on.time(baseline, ends) * (1 + tolerance));
 
     const loss = lossAt("most") || (roomy ? lossAt("most", roomy) : 0) || lossAt("least");
     if (loss > 0) return loss;
+    const mixedTolerance = Math.max(MIXED_TOLERANCE, this.tolerance);
     for (const unlucky of this.mixedCases(counts, baseline)) {
-      const mixedLoss = lossAt((rule): End => (unlucky.has(rule) ? "most" : "least"), model, MIXED_TOLERANCE);
+      const mixedLoss = lossAt((rule): End => (unlucky.has(rule) ? "most" : "least"), model, mixedTolerance);
       if (mixedLoss > 0) return mixedLoss;
     }
     return 0;
@@ -57,10 +68,9 @@ export class Safety {
   private mixedCases(counts: Counts, baseline: Counts): Set<number>[] {
     const { model } = this;
     const changed = [...counts.keys()].filter((rule) => counts[rule] !== baseline[rule]);
-    if (model.setting.tasks.ids.length > SINGLED_OUT.upToJobs) return [new Set(changed)];
     const weightOf = (rule: number): number => model.coreSeconds(rule, counts[rule]);
     const unsure = changed.filter((rule) => !model.on(rule, counts[rule]).isExact);
-    const heaviest = unsure.sort((a, b) => weightOf(b) - weightOf(a)).slice(0, SINGLED_OUT.rules);
+    const heaviest = unsure.sort((a, b) => weightOf(b) - weightOf(a)).slice(0, SINGLED_OUT[model.scale]);
     return [new Set(changed), ...heaviest.map((rule) => new Set([rule]))];
   }
 }

@@ -1,54 +1,67 @@
-// The fastest counts that are safe: descent on one rule at a time, from the baseline and from other starts.
-import { largest, sum } from "../base/arrays.js";
-import { firstLeast, isBelow } from "../base/tolerance.js";
-import { OWN, standsOut, type Counts } from "./choices.js";
+// Which counts to advise: what the baseline is, which counts are tried, and when a gain is worth taking.
+import { sum } from "../base/arrays.js";
+import { standsOut, type Counts } from "./choices.js";
+import { Descent } from "./descent.js";
 import type { PipelineModel } from "./model.js";
 import { Safety, type Guards } from "./safety.js";
-import { startsFor, type Options } from "./starts.js";
+import type { Options } from "./starts.js";
 
-/** The effort of one search, in simulated jobs. In a large pipeline each costs more, and so do reading and the bound. */
-const BUDGET = { small: 4_000_000, large: 2_000_000, largeFrom: 2000 };
-/** Where no present counts are known, this share of it goes to finding the best of the measured ones. */
-const BASELINE_SHARE = 0.5;
-/** At most this share of what is left goes to trying starts. */
-const STARTS_SHARE = 0.4;
-/** The descents that follow the one from the best start. */
-const RESTARTS = 3;
-/** Changes are tried undone at the end, until so many budgets are spent. */
-const OVERDRAFT = 1.25;
-/** All rules together may cost this share of the time for the sake of fewer threads. */
-const THRIFT = 0.01;
-/**
- * What a change of a present count must save: a second of rounding, and a share of the time that luck in the order of
- * jobs cannot bring. Luck averages out with the root of the jobs, and very many rules must each be worth less.
- */
-const WORTH_A_CHANGE = { seconds: 1, share: 0.01, luck: 0.15, shareOfAll: 0.3 };
+/** The effort of a search, in simulated jobs. In a large pipeline each costs more, and so do reading and the bound. */
+const BUDGET = { small: 3_000_000, large: 800_000 };
+/** The shares of it for the main descent, for finding a baseline where none is present, and for a second look. */
+const SHARES = { main: 1, baseline: 0.4, secondLook: 0.3 };
 /** More threads than the baseline's must shorten the rule's own jobs by this share, and not only reorder the run. */
 const WORTH_MORE_THREADS = 0.03;
 /** A smaller share of the time is within the noise of real runs. */
-const WORTH_ADVICE = 0.02;
+const NOISE_OF_RUNS = 0.02;
+/** A gain of this share is worth a second look, or else a word to the user. */
+const LARGE_GAIN = 0.1;
 /** Up to here every count is tried. */
 const FINE_UP_TO = 16;
 
-export function searchCounts(model: PipelineModel, guards: Guards): Counts {
-  const { start, present } = model.choices;
-  const spent = (): number => model.effort + (guards.roomy?.effort ?? 0);
-  const before = spent();
-  const budget = model.setting.tasks.ids.length < BUDGET.largeFrom ? BUDGET.small : BUDGET.large;
-  const upTo = (share: number) => (): number => (spent() - before) / (share * budget);
+export interface Found {
+  readonly counts: Counts;
+  /** Counts that are much faster by the estimate, but that might lose. A measurement would tell. */
+  readonly unproven?: Counts;
+}
 
-  let baseline = start;
-  if (!present) {
-    const measured = model.rules.map((_, rule) => measuredCounts(model, rule));
-    baseline = new Search(model, measured, new Safety(model, guards), upTo(BASELINE_SHARE)).from(start);
+/** `realShare` is the share of its time in the model that the baseline is known to take in truth. */
+export function searchCounts(model: PipelineModel, guards: Guards, realShare: number): Found {
+  const budget = BUDGET[model.scale];
+  const effort = (): number => model.effort + (guards.roomy?.effort ?? 0);
+  function descent(options: Options, safety: Safety, share: number): Descent {
+    const before = effort();
+    return new Descent(model, options, safety, () => (effort() - before) / (share * budget));
   }
+  const isMuchFaster = (counts: Counts, than: Counts): boolean =>
+    model.time(counts) < (1 - LARGE_GAIN) * model.time(than);
+
+  let baseline = model.choices.start;
+  if (!model.choices.present) {
+    const measured = model.rules.map((_, rule) => measuredCounts(model, rule));
+    baseline = descent(measured, new Safety(model, guards), SHARES.baseline).from(baseline);
+  }
+
   const options = model.rules.map((_, rule) => worthTrying(model, rule, baseline[rule]));
-  const best = new Search(model, options, new Safety(model, guards, baseline), upTo(1)).from(baseline);
-  return isGain(model.time(best), model.time(baseline)) ? best : baseline;
+  const safety = new Safety(model, guards, baseline);
+  const main = descent(options, safety, SHARES.main);
+  const safe = main.from(baseline);
+  const gains = (counts: Counts): boolean => isGain(model.time(counts), realShare * model.time(baseline));
+  let counts = gains(safe) ? safe : baseline;
+  const fastest = main.fastestTried();
+  if (!fastest || !gains(fastest) || !isMuchFaster(fastest, counts)) return { counts };
+
+  // At worst, fewer threads only keep the work as it is. Jobs of unlike size then always lose a little, in their tail.
+  const lenient = new Safety(model, guards, baseline, NOISE_OF_RUNS);
+  const nearlySafe = descent(options, lenient, SHARES.secondLook).from(baseline);
+  if (gains(nearlySafe) && isMuchFaster(nearlySafe, counts)) counts = nearlySafe;
+
+  const isUnproven = isMuchFaster(fastest, counts) && safety.lacksOnlyProof(fastest);
+  return { counts, unproven: isUnproven ? fastest : undefined };
 }
 
 export function isGain(time: number, before: number): boolean {
-  return time < (1 - WORTH_ADVICE) * before;
+  return time < (1 - NOISE_OF_RUNS) * before;
 }
 
 /** The counts that a rule's baseline may be: its present one, or else any on which its time is no guess. */
@@ -70,139 +83,4 @@ function distinctCounts(model: PipelineModel, rule: number, baseline: number): n
   const allowed = model.choices.allowed[rule];
   const stands = (count: number): boolean => standsOut(model.rules[rule], count, model.setting.cores, FINE_UP_TO);
   return allowed.filter((count) => count === baseline || count === allowed.at(-1) || stands(count));
-}
-
-class Search {
-  private readonly costs = new Map<string, number>();
-  private readonly risks = new Map<string, number>();
-  /** The rules that have a choice, the heaviest first. */
-  private readonly order: number[];
-
-  /** `spent` gives the share of the budget that is gone. */
-  constructor(
-    private readonly model: PipelineModel,
-    private readonly options: Options,
-    private readonly safety: Safety,
-    private readonly spent: () => number,
-  ) {
-    const weights = model.choices.start.map((count, rule) => model.coreSeconds(rule, count));
-    const open = [...options.keys()].filter((rule) => options[rule].length > 1);
-    this.order = open.sort((a, b) => weights[b] - weights[a]);
-  }
-
-  from(baseline: Counts): Counts {
-    if (this.order.length === 0) return baseline;
-    const starts = [baseline];
-    const forStarts = this.spent() + STARTS_SHARE * (1 - this.spent());
-    for (const counts of startsFor(this.model, this.options, baseline)) {
-      const isNew = !this.costs.has(counts.join()) && !this.model.choices.crowdedPipe(counts);
-      if (!isNew || this.spent() >= forStarts) continue;
-      this.cost(counts);
-      starts.push(counts);
-    }
-    starts.sort((a, b) => this.cost(a) - this.cost(b));
-    // The fastest starts may be unsafe, and still lead to the best counts that are not.
-    const firstSafe = starts.find((counts) => counts === baseline || (this.hasBudget() && this.risk(counts) === 0))!;
-    let best = baseline;
-    for (const start of new Set([firstSafe, ...starts.slice(0, RESTARTS), baseline])) {
-      if (start === firstSafe || this.hasBudget()) best = this.better(best, this.descend(start));
-    }
-    return this.withoutIdleChanges(best);
-  }
-
-  private hasBudget(): boolean {
-    return this.spent() < 1;
-  }
-
-  /** It looks further from a rule's count only when nothing near is better. */
-  private descend(start: Counts): Counts {
-    const longest = largest(this.options.map(({ length }) => length));
-    let counts = start;
-    let reach = 1;
-    while (this.hasBudget()) {
-      const before = counts;
-      for (const rule of this.order) counts = this.improve(counts, rule, reach);
-      if (counts !== before) continue;
-      if (reach >= longest) break;
-      reach *= 3;
-    }
-    return counts;
-  }
-
-  private improve(counts: Counts, rule: number, reach: number): Counts {
-    const place = this.options[rule].indexOf(counts[rule]);
-    const near = this.options[rule].slice(Math.max(0, place - reach), place + reach + 1);
-    const { start, present } = this.model.choices;
-    let best = counts;
-    for (const count of new Set(present ? [...near, start[rule]] : near)) {
-      if (count === counts[rule] || !this.hasBudget()) continue;
-      const candidate = this.withRoom(counts.with(rule, count), rule);
-      if (candidate) best = this.better(best, candidate);
-    }
-    return best;
-  }
-
-  /** Takes the threads that a rule needs from the widest of those that share a pipe with it. */
-  private withRoom(wanted: Counts, rule: number): Counts | undefined {
-    const { options, model } = this;
-    let counts = wanted;
-    for (let pipe = model.choices.crowdedPipe(counts); pipe; pipe = model.choices.crowdedPipe(counts)) {
-      const now = counts;
-      const fewer = (other: number): number | undefined =>
-        options[other].findLast((count) => count !== OWN && count < now[other]);
-      const givers = pipe.filter((other) => other !== rule && fewer(other) !== undefined);
-      if (givers.length === 0) return undefined;
-      const giver = firstLeast(givers, (other) => 1 / now[other]);
-      counts = now.with(giver, fewer(giver)!);
-    }
-    return counts;
-  }
-
-  /** A start changes many rules at once, and the budget may have ended before each change was questioned. */
-  private withoutIdleChanges(found: Counts): Counts {
-    const { rules, choices } = this.model;
-    const changed = this.order.filter((rule) => rules[rule].present.length > 0 && found[rule] !== choices.start[rule]);
-    let counts = found;
-    for (const rule of changed.reverse()) {
-      if (this.spent() >= OVERDRAFT) break;
-      const kept = counts.with(rule, choices.start[rule]);
-      if (!choices.crowdedPipe(kept)) counts = this.better(counts, kept);
-    }
-    return counts;
-  }
-
-  /** Less risk comes first, and then less cost. Risk takes more runs to find, so it is left out where it cannot decide. */
-  private better(known: Counts, other: Counts): Counts {
-    const isCheaper = (): boolean => isBelow(this.cost(other), this.cost(known));
-    if (this.risk(known) === 0) return isCheaper() && this.risk(other) === 0 ? other : known;
-    if (isBelow(this.risk(known), this.risk(other))) return known;
-    return isBelow(this.risk(other), this.risk(known)) || isCheaper() ? other : known;
-  }
-
-  private risk(counts: Counts): number {
-    const key = counts.join();
-    if (!this.risks.has(key)) this.risks.set(key, this.safety.risk(counts));
-    return this.risks.get(key)!;
-  }
-
-  private cost(counts: Counts): number {
-    const key = counts.join();
-    if (!this.costs.has(key)) this.costs.set(key, this.withFees(this.model.noisyTime(counts), counts));
-    return this.costs.get(key)!;
-  }
-
-  private withFees(time: number, counts: Counts): number {
-    const { rules, choices, setting } = this.model;
-    const { seconds, share, luck, shareOfAll } = WORTH_A_CHANGE;
-    const jobs = setting.tasks.ids.length;
-    const perChange = Math.max(seconds, time * Math.min(share, luck / Math.sqrt(jobs), shareOfAll / this.order.length));
-    const perWidest = (time * THRIFT) / rules.length;
-    let fees = 0;
-    for (const rule of this.order) {
-      const hasPresent = rules[rule].present.length > 0;
-      if (hasPresent && counts[rule] === choices.start[rule]) continue;
-      fees += (hasPresent ? perChange : 0) + (perWidest * counts[rule]) / this.options[rule].at(-1)!;
-    }
-    return time + fees;
-  }
 }

@@ -77,7 +77,7 @@ test("a rule of which too little is known is left as it is, with the reason", as
     [timing(1, 100, 1), /one thread/],
     [timing(4, 100), /CPU time is not known/],
     [timing(4, 100, 0.9), /below 1/],
-    [timing(4, 100, 5.1), /far above/],
+    [timing(4, 100, 5.1), /load exceeds/],
     [timing(4, 0.2, 4), /under a second/],
     [timing(undefined, 100, 4), /not stated/],
   ];

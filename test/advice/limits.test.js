@@ -15,6 +15,21 @@ test("the user's limit on GPUs is in the model, and an option replaces it", asyn
   assert.match((await adviceOn(pipelineOf(list), 16)).caveats.join(), /need for "gpu"/);
 });
 
+test("an option does not raise a limit that the user gave Snakemake, and the answer says so", async () => {
+  const list = [jobs(4, "call", [timing(4, 600, 4, 3000)], { demands: { gpu: 1, memory: 500 } })];
+  const pipeline = pipelineOf(list, { limits: { gpu: 1, memory: 2 * GIB }, setup: { folder: "." } });
+  const { memory, resources, warnings } = await adviceOn(pipeline, 16, { memory: "64G", resources: { gpu: 2 } });
+  assert.equal([memory, resources], [2 * GIB, { gpu: 1 }]);
+  assert.match(warnings.join(), /own limit of 2 GiB of memory is kept/);
+  assert.match(warnings.join(), /own limit of 1 of "gpu" is kept/);
+  await refuses(() => adviceOn(pipeline, 16, { memory: "1G" }), /"call" needs 3000 MiB/);
+});
+
+test("a memory that lacks its unit gets a warning", async () => {
+  const pipeline = pipelineOf([jobs(1, "a", [timing(4, 100, 4)], { demands: { memory: 4000 } })]);
+  assert.match((await adviceOn(pipeline, 16, { memory: 32 })).warnings.join(), /32 MiB of --memory.*32G/);
+});
+
 test("Snakemake cuts a demand down to its limit, and Nextflow stops", async () => {
   const list = [jobs(2, "a", [timing(4, 100, 4)], { demands: { memory: 8 * GIB } })];
   assert.is((await adviceOn(pipelineOf(list), 16, { memory: "4G" })).presentMakespan, 200);
@@ -112,7 +127,9 @@ test("without the machine's memory, advice counts on no more than the run held, 
   const unknown = await adviceOn(pipeline, 32);
   // Two at once is what a larger memory allows today, and 16 threads still do.
   assert.equal([unknown.presentMakespan, unknown.threads.STAR, unknown.memory], [400, 16, undefined]);
-  assert.match(unknown.caveats.join(), /count on 72 GiB.*--memory/);
+  assert.match(unknown.caveats.join(), /any amount from the 72 GiB that the measured run held.*--memory/);
+  assert.equal(unknown.presentRange, [200, 400]);
+  atMost(unknown.makespanRange[0], 200);
   assert.is((await adviceOn(pipeline, 32, { memory: "300G" })).threads.STAR, 8);
 });
 

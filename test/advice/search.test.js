@@ -20,10 +20,38 @@ test("fewer threads are advised only where they cost nothing if the work does no
   assert.is((await adviceOn(pipelineOf([jobs(8, "a", [timing(8, 100, 1.2)])]), 8)).threads.a, 1);
 });
 
-test("not even a slight loss is allowed at the worst end", async () => {
-  // On one thread the longest job might take 804 s, against 800.5 s for all eight now.
-  const list = [jobs(7, "a", [timing(8, 100, 1.2)]), jobs(1, "a", [timing(8, 100.5, 1.2)])];
-  atMost((await adviceOn(pipelineOf(list), 8)).makespanRange[1], 800.5);
+test("a loss within the noise of a run is risked for a large gain, and the answer says so", async () => {
+  // On one thread the longest job might take 816 s, against 802 s for all eight now.
+  const list = [jobs(7, "a", [timing(8, 100, 1.2)]), jobs(1, "a", [timing(8, 102, 1.2)])];
+  const { threads, makespanRange, caveats } = await adviceOn(pipelineOf(list), 8);
+  assert.equal([threads.a, makespanRange[1]], [1, 816]);
+  assert.match(caveats.join(), /At worst the advice is 2% slower/);
+});
+
+test("for a small gain not even that is risked", async () => {
+  const list = [jobs(7, "a", [timing(8, 100, 7.6)]), jobs(1, "a", [timing(8, 101, 7.6)])];
+  atMost((await adviceOn(pipelineOf(list), 8)).makespanRange[1], 801);
+});
+
+test("a large gain that is not safe is named, with the measurement that would prove it", async () => {
+  const { gains, next, caveats } = await adviceOn(pipelineOf([jobs(5, "a", [timing(8, 100, 1.2)])]), 8);
+  assert.equal([gains, next], [false, { rule: "a", threads: 1 }]);
+  assert.match(caveats.join(), /other counts are 76% faster, among them 1 thread for "a"/);
+  const measured = jobs(5, "a", [timing(8, 100, 1.2), timing(1, 120, 1)], { threads: 8 });
+  assert.equal((await adviceOn(pipelineOf([measured]), 8)).makespanRange, [120, 120]);
+});
+
+test("a gain must exceed what the real run won over its replay", async () => {
+  // The run started its long job first and took 400 s. In most other orders it takes longer.
+  const ran = (time, started, rule) =>
+    jobs(1, rule, [timing(4, time, 4), timing(8, 0.52 * time, 8)], {
+      threads: 4,
+      span: { submitted: started, started, ended: started + time },
+    });
+  const list = [ran(400, 0, "a"), ...[0, 100, 200, 300].map((at) => ran(100, at, "a"))];
+  const advice = await adviceOn(pipelineOf(list, { run: { file: "log", cores: 8 } }), 8);
+  atMost(430, advice.replayedMakespan);
+  assert.equal([advice.threads.a, advice.gains], [4, false]);
 });
 
 test("a rule's possible loss does not hide behind another rule's worst case", async () => {
@@ -58,7 +86,14 @@ test("a serial program gets no more threads, though they would let a longer job 
 test("the next measurement has fewer threads only for idle jobs that wait for cores", async () => {
   const nextFor = async (count, load, cores) =>
     (await adviceOn(pipelineOf([jobs(count, "a", [timing(8, 100, load)])]), cores)).next?.threads;
-  assert.equal([await nextFor(5, 1.2, 8), await nextFor(1, 1.2, 8), await nextFor(1, 0.1, 16)], [4, undefined, 16]);
+  assert.equal([await nextFor(5, 0.9, 8), await nextFor(1, 1.2, 8), await nextFor(1, 0.1, 16)], [4, undefined, 16]);
+});
+
+test("a heavy, wide rule with a load below 1 is named", async () => {
+  const caveatsOn = async (threads) =>
+    (await adviceOn(pipelineOf([jobs(1, "a", [timing(threads, 100, 0.99)])]), 16)).caveats.join();
+  assert.match(await caveatsOn(16), /load of "a" is below 1/);
+  assert.is(await caveatsOn(2), "");
 });
 
 test("rules that save time only together still get a next measurement", async () => {
@@ -100,7 +135,7 @@ function randomPipeline(random) {
   return pipelineOf(list, { engine: "snakemake", limits: { gpu: 2 }, run: { file: "log" } });
 }
 
-test("on any pipeline, advice fits, is within its range and above its bound, and at worst no slower", async () => {
+test("on any pipeline, advice fits, is within its range and above its bound, and at worst about as fast as now", async () => {
   const random = randomStream("advice on random pipelines");
   let gains = 0;
   for (let round = 0; round < 40; round++) {
@@ -111,7 +146,7 @@ test("on any pipeline, advice fits, is within its range and above its bound, and
     atMost(advice.lowerBound, makespanRange[0]);
     atMost(makespanRange[0], makespan);
     atMost(makespan, makespanRange[1]);
-    atMost(makespanRange[1], presentRange[1]);
+    atMost(makespanRange[1], (makespan < 0.9 * presentMakespan ? 1.02 : 1) * presentRange[1]);
     atMost(Math.max(...Object.values(threads)), cores);
     if (advice.gains) gains++;
     else close(makespan, presentMakespan);
