@@ -30,8 +30,14 @@ function gapsOf(workflow: Workflow, spec: TaskSpec): Gaps {
 
 /** The parts of `spec` that some task uses: `time`, `law`, and such as `kinds.gemm`. */
 export function usedParts(workflow: Workflow, spec: TaskSpec): string[] {
-  const { timeless, needsLaw } = gapsOf(workflow, spec);
-  const present = new Set(workflow.kinds);
+  return partsThatFill(gapsOf(workflow, spec), spec, new Set(workflow.kinds));
+}
+
+function partsThatFill(
+  { timeless, needsLaw }: Gaps,
+  spec: TaskSpec,
+  present: ReadonlySet<string | undefined>,
+): string[] {
   const kinds = Object.keys(spec.kinds ?? {}).filter((name) => present.has(name));
   return [
     ...(timeless.length > 0 ? ["time"] : []),
@@ -42,7 +48,8 @@ export function usedParts(workflow: Workflow, spec: TaskSpec): string[] {
 
 /** Refuses tasks without any time, and remarks on the rest. Returns the parts of `spec` that some task uses. */
 export function checkCoverage(workflow: Workflow, spec: TaskSpec, warn: Warn): string[] {
-  const { timeless, lawless } = gapsOf(workflow, spec);
+  const gaps = gapsOf(workflow, spec);
+  const { timeless, lawless } = gaps;
   if (spec.time !== undefined) {
     if (timeless.length === 0) {
       warn(
@@ -57,7 +64,7 @@ export function checkCoverage(workflow: Workflow, spec: TaskSpec, warn: Warn): s
   const present = new Set(workflow.kinds);
   const absent = Object.keys(spec.kinds ?? {}).filter((name) => !present.has(name));
   if (absent.length > 0) warn(`no task is of the kind ${listed(absent)}`);
-  return usedParts(workflow, spec);
+  return partsThatFill(gaps, spec, present);
 }
 
 /** Whether two replicates of a file differ. */
