@@ -2,6 +2,7 @@
 import { decimalOf } from "../../base/decimal.js";
 import { NameIndex } from "../../base/name-index.js";
 import { memoryOf } from "../../model/json/limits.js";
+import type { OwnLimits } from "../../model/json/stated-limits.js";
 import { ReadContext } from "../fields/context.js";
 import { timeReader } from "../text/duration.js";
 import { labelOf, type Measurement } from "./measurement.js";
@@ -31,6 +32,16 @@ interface Names {
   /** Its process, with the names of the workflows around it. */
   readonly kind?: string;
   readonly wildcards?: { readonly tag: string };
+}
+
+/** What an attempt asked for, and what it used. */
+interface Usage {
+  readonly processors?: number;
+  readonly declared?: OwnLimits;
+  /** In percent of one processor. */
+  readonly load?: number;
+  /** In MiB. */
+  readonly peak?: number;
 }
 
 const MIB_IN_BYTE = memoryOf("1B");
@@ -75,18 +86,12 @@ export function readNextflow(records: Records, context: ReadContext): Measuremen
   const keyOf = keyGiver();
   const kinds = new NameIndex();
   const textsOf = demandTexts(records, context);
-  const loadOf = onceForEachText(field.cpu, (row) => row.number(field.cpu, percentOf));
-  const memoryIn = onceForEachText(field.memory, (row) => mebibytesIn(row, field.memory));
-  const peakOf = onceForEachText("peak_rss", (row) => mebibytesIn(row, "peak_rss"));
-  const processorsOf = onceForEachText(field.processors, (row) => row.number(field.processors));
-  const isDeclared = field.memory.toLowerCase() === "memory";
+  const usageOf = usageGiver(field);
   return rows.map((row, index): Measurement => {
     const { name, kind, wildcards } = namesOf(row, index, field, records.rows.length);
     const time = times[index];
     const span = spans.at(index);
-    const load = loadOf(row);
-    const memory = memoryIn(row);
-    const declared = isDeclared && memory ? { memory: { base: memory, perProcessor: 0 } } : undefined;
+    const { load, declared, processors, peak } = usageOf(row);
     return {
       place: row.place,
       key: keyOf(row, name),
@@ -95,9 +100,9 @@ export function readNextflow(records: Records, context: ReadContext): Measuremen
       kind: kind && kinds.names[kinds.numberOf(kind)],
       wildcards,
       time,
-      processors: processorsOf(row),
+      processors,
       cpu: load && time && (load * time) / 100,
-      memory: field.memory === "peak_rss" ? memory : (peakOf(row) ?? memory),
+      memory: peak,
       span,
       overhead: span && time !== undefined ? Math.max(0, span.ended - span.started - time) : undefined,
       isCached: statusOf(row) === "CACHED",
@@ -128,6 +133,24 @@ function timesOf(rows: readonly Rec[], field: string): (number | undefined)[] {
   const timeOf = (row: Rec): number | undefined =>
     row.number(field, (text) => Math.max(0, readTime(text, row.place, field)));
   return rows.map(onceForEachText(field, timeOf));
+}
+
+function usageGiver(field: Fields): (row: Rec) => Usage {
+  const loadOf = onceForEachText(field.cpu, (row) => row.number(field.cpu, percentOf));
+  const memoryIn = onceForEachText(field.memory, (row) => mebibytesIn(row, field.memory));
+  const processorsOf = onceForEachText(field.processors, (row) => row.number(field.processors));
+  const peakOf = onceForEachText("peak_rss", (row) => mebibytesIn(row, "peak_rss"));
+  const isDeclared = field.memory.toLowerCase() === "memory";
+  return (row) => {
+    const load = loadOf(row);
+    const memory = memoryIn(row);
+    return {
+      load,
+      processors: processorsOf(row),
+      declared: isDeclared && memory ? { memory: { base: memory, perProcessor: 0 } } : undefined,
+      peak: field.memory === "peak_rss" ? memory : (peakOf(row) ?? memory),
+    };
+  };
 }
 
 /** A name is that of the process, and in brackets the tag or else the task's number. */
