@@ -74,11 +74,13 @@ function unitWords(name: string): string[] {
   return [...inNotes, ...last, ...words.filter(isPlain)];
 }
 
+/** Made once, since each of ten thousand small files asks for its units. */
+const WHOLE_WORD = new Map([...TIME_UNITS, ...MEMORY_UNITS].map((unit) => [unit, new RegExp(`^(${unit.spellings})$`)]));
+
 /** What is in brackets goes first, unless it is `min`. */
 function unitAmong(units: readonly Unit[], words: readonly string[]): Unit | undefined {
   const ordered = [...words.filter((word) => word !== "min"), ...words];
-  const unitOf = (word: string): Unit | undefined =>
-    units.find(({ spellings }) => new RegExp(`^(${spellings})$`).test(word));
+  const unitOf = (word: string): Unit | undefined => units.find((unit) => WHOLE_WORD.get(unit)!.test(word));
   return ordered.map(unitOf).find((unit) => unit !== undefined);
 }
 
