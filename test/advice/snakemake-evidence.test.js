@@ -99,6 +99,11 @@ test("the log's rounding adds no time, but a job that was held up keeps its own"
   );
 });
 
+test("a job without a benchmark has its rule's usual overhead taken off", () => {
+  const { jobs } = read({ ...logs(log([align("A", 24), align("B", 34)])), "b/A.tsv": benchmark([20, 35]) });
+  assert.equal(jobs[1].timings, [{ threads: 2, time: 30, overhead: 4 }]);
+});
+
 test("a count that the Snakefile states and a later run had is the present one", () => {
   const Snakefile = 'rule align:\n  threads: 6\n  script: "x"\n';
   const pipeline = read({

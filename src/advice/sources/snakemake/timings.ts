@@ -22,6 +22,8 @@ export class Timings {
   private readonly runOf = new Map<LoggedJob, Run>();
   private readonly executions: Map<string, LoggedJob[]>;
   private readonly groupTimes = new Map<LoggedJob, number>();
+  private readonly overheads = new Map<LoggedJob, number>();
+  /** By rule. */
   private readonly usualOverheads = new Map<string, number>();
   private readonly alikeRuns = new Map<string, boolean>();
 
@@ -32,8 +34,9 @@ export class Timings {
     for (const run of runs) this.enter(run);
     this.executions = groupBy([...this.runOf.keys()], nameOfJob);
     for (const [rule, jobs] of groupBy([...benchmarks.keys()], ({ rule }) => rule ?? "")) {
-      const usual = jobs.map((job) => this.restOf(job)).filter((rest) => rest < LEAST_OWN_OVERHEAD);
-      this.usualOverheads.set(rule, Math.max(0, sum(usual) / usual.length || 0));
+      const overheads = withoutRounding(jobs.map((job) => this.restOf(job)));
+      for (const [at, job] of jobs.entries()) this.overheads.set(job, overheads[at]);
+      this.usualOverheads.set(rule, sum(overheads) / jobs.length);
     }
   }
 
@@ -44,8 +47,9 @@ export class Timings {
 
   /** Whether any run had it on other threads, be that time used or not. */
   ranOnOtherThreads(job: LoggedJob): boolean {
+    if (isAnonymous(job)) return false;
     const counts = this.executions.get(nameOfJob(job))!.flatMap(({ threads }) => threads ?? []);
-    return !isAnonymous(job) && new Set(counts).size > 1;
+    return new Set(counts).size > 1;
   }
 
   /** On a cluster, a benchmark tells the time in the queue from the time at work. */
@@ -69,17 +73,11 @@ export class Timings {
     const threads = job.threads ?? benchmark?.threads;
     if (benchmark) {
       const { time, cpu, peakMemory } = benchmark;
-      return { threads, time, overhead: this.overheadOf(job), cpu, peakMemory };
+      return { threads, time, overhead: this.overheads.get(job), cpu, peakMemory };
     }
     // Its time is compared with benchmarks, which leave out what Snakemake needs to start and end a job.
     const overhead = Math.min(this.usualOverheads.get(job.rule ?? "") ?? 0, lengthOf(job) / 2);
     return { threads, time: lengthOf(job) - overhead, overhead };
-  }
-
-  /** The log's rounding cancels out only in the mean of a rule's jobs. */
-  private overheadOf(job: LoggedJob): number {
-    const rest = this.restOf(job);
-    return rest < LEAST_OWN_OVERHEAD ? this.usualOverheads.get(job.rule ?? "")! : rest;
   }
 
   /** By how much the log's time exceeds the benchmark's. A pipe ends with its slowest job, and a queue holds no cores. */
@@ -90,6 +88,7 @@ export class Timings {
 
   /** For each count of threads, the newest execution of the same work. One with a benchmark is preferred. */
   private othersOf(job: LoggedJob): LoggedJob[] {
+    if (isAnonymous(job)) return [];
     const byThreads = new Map<number | undefined, LoggedJob>();
     for (const other of this.unchangedExecutionsOf(job)) {
       if (other === job || !this.addsTo(job, other)) continue;
@@ -109,7 +108,7 @@ export class Timings {
   }
 
   private addsTo(job: LoggedJob, other: LoggedJob): boolean {
-    if (isAnonymous(job) || other.threads === undefined || !this.tellsMore(job, other)) return false;
+    if (other.threads === undefined || !this.tellsMore(job, other)) return false;
     // Behind a message, the list of inputs depends on why the job ran.
     const areInputsHidden = job.message !== undefined || other.message !== undefined;
     const isSameWork = areInputsHidden || other.inputs?.join() === job.inputs?.join();
@@ -136,6 +135,13 @@ export class Timings {
     if (!this.alikeRuns.has(key)) this.alikeRuns.set(key, areAlike(one, another));
     return this.alikeRuns.get(key)!;
   }
+}
+
+/** The log's rounding cancels out only in the mean of a rule's jobs. */
+function withoutRounding(rests: readonly number[]): number[] {
+  const small = rests.filter((rest) => rest < LEAST_OWN_OVERHEAD);
+  const mean = Math.max(0, sum(small) / small.length);
+  return rests.map((rest) => (rest < LEAST_OWN_OVERHEAD ? mean : rest));
 }
 
 function areAlike(one: Run, another: Run): boolean {
