@@ -6,6 +6,7 @@ import { PipelineModel, type Setting } from "./model.js";
 import type { Pipeline } from "./pipeline.js";
 import { memoryOfRun } from "./replay.js";
 import type { Guards } from "./safety.js";
+import { isGain } from "./search.js";
 
 export interface LimitedModel extends Guards {
   readonly model: PipelineModel;
@@ -38,7 +39,7 @@ export function limitedModel(setting: Setting, mayReserve: boolean): LimitedMode
     const { present } = plain.choices;
     const presentUse = present && plain.memoryInUse(present);
     // The margins of reservations may hold back jobs that fit today.
-    const isHarmful = present && presentUse! <= memory && plain.time(present) < reserving.time(present);
+    const isHarmful = present && presentUse! <= memory && isGain(plain.time(present), reserving.time(present));
     const hasPipes = setting.rules.some((rule) => isPiped(pipeline, rule));
     if (!isHarmful) {
       return { model: reserving, unguardedMemory: hasPipes ? memory : undefined, unreservedUse: presentUse };

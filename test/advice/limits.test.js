@@ -96,6 +96,14 @@ test("a margin does not hold back jobs that fit today", async () => {
   assert.equal([makespan, of.a.memory], [100, undefined]);
 });
 
+test("a margin that costs next to nothing is kept, and lets more jobs run side by side", async () => {
+  // With margins the two brief jobs take turns.
+  const brief = jobs(2, "brief", [timing(4, 2, 4, 15 * GIB)]);
+  const main = jobs(8, "main", [timing(8, 100, 1.2, 100)], { after: ["brief"] });
+  const { of } = await adviceOn(pipelineOf([brief, main]), 8, { memory: "32G" });
+  assert.equal([of.main.threads, of.main.memory], [1, 256]);
+});
+
 test("where jobs do not fit today, reservations hold them back, and the answer says so", async () => {
   const pipeline = pipelineOf([jobs(4, "a", [timing(4, 100, 0.1, 12 * GIB)])]);
   const { presentMakespan, of, caveats } = await adviceOn(pipeline, 16, { memory: "32G" });
