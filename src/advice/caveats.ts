@@ -5,7 +5,7 @@ import { MEMORY, type ByResource } from "../model/json/stated-limits.js";
 import type { Advice } from "./answer.js";
 import type { Counts } from "./choices.js";
 import { percent } from "./doubt.js";
-import { memoryIn, type LimitedModel } from "./limits.js";
+import { memoryHeldByRun, memoryIn, type LimitedModel } from "./limits.js";
 import { demandOf } from "./machine.js";
 import { declaredBy, hasPeaks } from "./memory.js";
 import type { PipelineModel } from "./model.js";
@@ -135,9 +135,9 @@ export function caveatsOnMemory({ model, assumedMemory, unreservedUse }: Limited
   return caveats;
 }
 
-function onAssumedMemory({ run }: Pipeline, memory: number): string {
+function onAssumedMemory(pipeline: Pipeline, memory: number): string {
   const least =
-    run && !run.isOnCluster
+    memoryHeldByRun(pipeline) !== undefined
       ? `the ${memoryText(memory)} that the measured run held at once`
       : "what the present counts would hold at once";
   return [

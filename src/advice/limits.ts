@@ -64,15 +64,20 @@ function isAllDeclared({ tasks: { pipeline }, rules }: Setting): boolean {
 function withAssumedMemory(roomy: PipelineModel): LimitedModel {
   const { setting, rules, choices } = roomy;
   const { pipeline } = setting.tasks;
-  const { run } = pipeline;
   const widest = largest(rules.flatMap(({ jobs }) => jobs.map((job) => declaredBy(pipeline, job))));
   if (widest === 0) return { model: roomy };
 
   const held =
-    run && !run.isOnCluster
-      ? (memoryIn(run.limits ?? {}) ?? memoryOfRun(pipeline))
-      : roomy.heldAtOnce(choices.start, (rule, index) => declaredBy(pipeline, rules[rule].jobs[index]));
+    memoryHeldByRun(pipeline) ??
+    roomy.heldAtOnce(choices.start, (rule, index) => declaredBy(pipeline, rules[rule].jobs[index]));
   const assumedMemory = Math.max(widest, held);
   const model = new PipelineModel({ ...setting, limits: { ...setting.limits, [MEMORY]: assumedMemory } });
   return { model, roomy, assumedMemory };
+}
+
+/** Undefined unless the run was on one machine, and its files show what ran at once. */
+export function memoryHeldByRun(pipeline: Pipeline): number | undefined {
+  const { run, jobs } = pipeline;
+  if (!run || run.isOnCluster) return undefined;
+  return memoryIn(run.limits ?? {}) ?? (jobs.some(({ span }) => span) ? memoryOfRun(pipeline) : undefined);
 }

@@ -141,4 +141,10 @@ test("without the machine's memory, advice counts on no more than the run held, 
   assert.is((await adviceOn(pipeline, 32, { memory: "300G" })).threads.STAR, 8);
 });
 
+test("a report without times of day does not put its jobs in series", async () => {
+  const list = [jobs(4, "a", [timing(4, 100, 4)], { demands: { memory: 6 * GIB } })];
+  const { presentRange } = await adviceOn(pipelineOf(list, { engine: "nextflow", run: { file: "report" } }), 16);
+  assert.equal(presentRange, [100, 100]);
+});
+
 test.run();
