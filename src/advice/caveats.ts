@@ -7,7 +7,7 @@ import type { Counts } from "./choices.js";
 import { percent } from "./doubt.js";
 import { memoryHeldByRun, memoryIn, type LimitedModel } from "./limits.js";
 import { demandOf } from "./machine.js";
-import { declaredBy, hasPeaks } from "./memory.js";
+import { declaredBy, hasPeaks, isPiped } from "./memory.js";
 import type { PipelineModel } from "./model.js";
 import type { Pipeline } from "./pipeline.js";
 import { LEAST_LOAD } from "./profiles.js";
@@ -202,6 +202,11 @@ export function caveatsOnCounts({ model }: LimitedModel, counts: Counts): string
   if (piped.length > 0) {
     caveats.push(
       `With their present counts, the jobs of a pipe need more than ${plural(setting.cores, "core")} together. So the present time is for fewer threads of ${namesOf(piped)}.`,
+    );
+  }
+  if (rules.some((rule) => rule.curve !== "measured" && isPiped(setting.tasks.pipeline, rule))) {
+    caveats.push(
+      "The time of a job in a pipe includes its wait for the others. So a pipe may gain more from threads than one run can show.",
     );
   }
   const capped = rules.filter((_, rule) => present && start[rule] !== present[rule]);

@@ -1,5 +1,6 @@
 // What the timings of a rule show of each of its jobs. Jobs differ in size, and share the rule's speedup.
 import { groupBy, largest, sum } from "../base/arrays.js";
+import { firstLeast } from "../base/tolerance.js";
 import { fitCurves } from "../formats/measurements/curves.js";
 import type { Law } from "../model/speedup/laws.js";
 import { cpuOf, type Point } from "./curve.js";
@@ -54,6 +55,7 @@ export function byThreads(timings: readonly Timing[], assumed = 1): Map<number, 
 export interface Measured {
   readonly timings: readonly Timing[];
   readonly threads?: number;
+  readonly pipe?: number;
 }
 
 /** For each job of one rule: its own points, and on the other counts of its curve those of a job as large. */
@@ -77,14 +79,16 @@ export function profilesOf(jobs: readonly Measured[]): Profile[] {
 /** By count: the load of all the rule's jobs together. It stands in where a job's own says nothing. */
 type Loads = ReadonlyMap<number, number | undefined>;
 
-function asMeasured({ timings: all, threads: assumed }: Measured, loads: Loads): Profile {
+function asMeasured({ timings: all, threads: assumed, pipe }: Measured, loads: Loads): Profile {
   const stated = all.filter(({ threads }) => threads !== undefined);
   const points: Point[] = [];
   const peaks: Peak[] = [];
-  for (const [threads, timings] of byThreads(stated.length > 0 ? stated : all, assumed)) {
+  for (const [threads, repeats] of byThreads(stated.length > 0 ? stated : all, assumed)) {
+    // A job in a pipe also waits for the others, so its shortest time is the nearest to its own.
+    const timings = pipe === undefined ? repeats : [firstLeast(repeats, ({ time }) => time)];
     const load = tellingLoadOf(timings) ?? loads.get(threads);
     points.push({ threads, time: meanOf(timings.map(({ time }) => time)), load });
-    const sampled = timings.flatMap(({ peakMemory }) => peakMemory ?? []);
+    const sampled = repeats.flatMap(({ peakMemory }) => peakMemory ?? []);
     if (sampled.length > 0) peaks.push({ threads, memory: largest(sampled) });
   }
   const overheads = all.flatMap(({ overhead }) => overhead ?? []);

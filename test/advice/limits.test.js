@@ -61,6 +61,14 @@ test("the jobs of a pipe fit the machine together, and take as long as the slowe
   await refuses(() => adviceOn(pipelineOf([map, sort]), 1), /joined by pipes and need a core each/);
 });
 
+test("a job that only waited for its pipe does not hide the gain of the other", async () => {
+  const map = jobs(1, "map", [timing(4, 100, 4), timing(8, 55, 7.5)], { pipe: 0, threads: 4 });
+  const view = jobs(1, "view", [timing(1, 100, 0.1), timing(1, 55, 0.2)], { pipe: 0, threads: 1 });
+  const { threads, presentMakespan, makespanRange, caveats } = await adviceOn(pipelineOf([map, view]), 9);
+  assert.equal([threads.map, presentMakespan, makespanRange], [8, 100, [55, 55]]);
+  assert.match(caveats.join(), /includes its wait for the others/);
+});
+
 test("a pipe that is too wide is cut down, even where no speedup is known", async () => {
   const list = [jobs(1, "map", [timing(8, 100, 0.1)], { pipe: 0 }), jobs(1, "sort", [timing(4, 100)], { pipe: 0 })];
   const { threads, of, caveats } = await adviceOn(pipelineOf(list), 8);
