@@ -12,9 +12,7 @@ import { boundOf } from "./bound.js";
 import {
   asSentence,
   caveatsOnCounts,
-  caveatsOnIdleCores,
   caveatsOnMemory,
-  caveatsOnRisk,
   caveatsOnRun,
   remarksOnInput,
   remarksOnLimits,
@@ -26,6 +24,7 @@ import { hasRoom } from "./memory.js";
 import { drawsFor, type PipelineModel } from "./model.js";
 import { nextMeasurement, unprovenMeasurement } from "./next.js";
 import type { Engine, Pipeline } from "./pipeline.js";
+import { caveatsOnHeavyRules, caveatsOnRisk } from "./prospects.js";
 import { realShareOn, replay, type Replay } from "./replay.js";
 import { checkPeaks, checkRoom } from "./room.js";
 import { rulesOf, showsAnything, type Rule } from "./rules.js";
@@ -162,7 +161,7 @@ async function adviceFor({ tasks, rules, limits, replayed }: Study, request: Req
     gains: !present || isGain(advised.time, present.time),
     caveats: [
       ...caveatsOnRisk(model, found, unproven),
-      ...caveatsOnIdleCores(model, counts),
+      ...caveatsOnHeavyRules(model, counts),
       ...caveatsOnCounts(limited, counts),
       ...caveatsOnMemory(limited, counts),
     ],

@@ -2,17 +2,13 @@
 import { sum } from "../base/arrays.js";
 import { listed, plural, quote } from "../base/errors.js";
 import { MEMORY, type ByResource } from "../model/json/stated-limits.js";
-import type { Advice } from "./answer.js";
 import type { Counts } from "./choices.js";
-import { percent } from "./doubt.js";
 import { memoryHeldByRun, memoryIn, type LimitedModel } from "./limits.js";
 import { demandOf } from "./machine.js";
 import { declaredBy, hasPeaks, isPiped } from "./memory.js";
 import type { PipelineModel } from "./model.js";
 import type { Pipeline } from "./pipeline.js";
-import { LEAST_LOAD } from "./profiles.js";
 import type { Rule } from "./rules.js";
-import type { Found } from "./search.js";
 
 const MOST_NAMES = 12;
 const MIB_PER_GIB = 1024;
@@ -20,11 +16,6 @@ const MIB_PER_GIB = 1024;
 const MORE_MEMORY = 1.1;
 /** Nor is a use that any machine has room for. */
 const ANY_MACHINE = MIB_PER_GIB;
-/** A smaller loss rounds to 0%. */
-const LEAST_LOSS = 0.005;
-/** Idle cores are worth a remark in a rule of so many threads, which holds this share of all core-seconds. */
-const WIDE = 4;
-const HEAVY_SHARE = 0.05;
 
 export function asSentence(remark: string): string {
   return `${remark[0].toUpperCase()}${remark.slice(1)}.`;
@@ -34,7 +25,7 @@ function memoryText(mib: number): string {
   return mib < MIB_PER_GIB ? `${Math.round(mib)} MiB` : `${Number((mib / MIB_PER_GIB).toFixed(1))} GiB`;
 }
 
-function namesOf(rules: readonly Rule[]): string {
+export function namesOf(rules: readonly Rule[]): string {
   return listed(
     rules.map(({ name }) => name),
     MOST_NAMES,
@@ -154,40 +145,6 @@ function onUnknownMemory(model: PipelineModel, counts: Counts): string[] {
   if (use <= Math.max(ANY_MACHINE, MORE_MEMORY * (before ?? 0))) return [];
   const against = before === undefined ? "" : `, against ${memoryText(before)} with their present counts`;
   return [`The jobs may use ${memoryText(use)} of memory at once${against}. Give --memory if the machine has less.`];
-}
-
-/** What the advice risks, and what it forgoes for safety. `next` is the measurement that could prove that. */
-export function caveatsOnRisk(model: PipelineModel, { counts, unproven }: Found, next: Advice["next"]): string[] {
-  const { start, present } = model.choices;
-  const caveats: string[] = [];
-  const loss = present ? model.time(counts, "most") / model.time(start, "most") - 1 : 0;
-  if (loss >= LEAST_LOSS) {
-    caveats.push(
-      `At worst the advice is ${percent(loss)} slower than the present counts, which is within the noise of a run.`,
-    );
-  }
-  if (unproven && next) {
-    const gain = percent(1 - model.time(unproven) / model.time(counts));
-    const example = `${plural(next.threads, "thread")} for ${quote(next.rule)}`;
-    caveats.push(
-      `By the estimate, other counts are ${gain} faster, among them ${example}. They might also be slower, so they are not advised until they are measured.`,
-    );
-  }
-  return caveats;
-}
-
-/** A load below 1 is no ground for advice, but its owner may know what it means. */
-export function caveatsOnIdleCores(model: PipelineModel, counts: Counts): string[] {
-  const weights = counts.map((count, rule) => model.coreSeconds(rule, count));
-  const heavy = HEAVY_SHARE * sum(weights);
-  const idle = model.rules.filter(({ curve, load = LEAST_LOAD }, rule) => {
-    const isWide = model.choices.widest(rule, counts[rule]) >= WIDE;
-    return curve === "unknown" && load < LEAST_LOAD && isWide && weights[rule] > heavy;
-  });
-  if (idle.length === 0) return [];
-  return [
-    `The load of ${namesOf(idle)} is below 1. Either most of their cores are idle, or some CPU time was missed. A run on fewer threads would tell.`,
-  ];
 }
 
 /** Where the present counts cannot be kept. */

@@ -133,6 +133,10 @@ test("where Nextflow holds nothing back, the counts keep within the memory, or t
 test("more threads do not take a job past the memory that Nextflow makes its limit", async () => {
   const list = [jobs(1, "a", [timing(4, 100, 4, 4 * GIB)], { demands: { memory: 8 * GIB } })];
   assert.is((await adviceOn(pipelineOf(list, { engine: "nextflow" }), 16)).threads.a, 6);
+  const full = [jobs(1, "a", [timing(4, 100, 4, 7 * GIB)], { demands: { memory: 8 * GIB } })];
+  const { gains, caveats } = await adviceOn(pipelineOf(full, { engine: "nextflow" }), 16);
+  assert.not(gains);
+  assert.match(caveats.join(), /memory of "a" might grow past what is declared/);
 });
 
 test("without the machine's memory, advice counts on no more than the run held, and is safe with more", async () => {
