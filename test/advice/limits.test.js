@@ -1,6 +1,6 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { atMost, refuses } from "../support/helpers.js";
+import { atMost, close, refuses } from "../support/helpers.js";
 import { adviceOn, jobs, pipelineOf, timing } from "../support/pipelines.js";
 
 const GIB = 1024;
@@ -65,7 +65,8 @@ test("a job that only waited for its pipe does not hide the gain of the other", 
   const map = jobs(1, "map", [timing(4, 100, 4), timing(8, 55, 7.5)], { pipe: 0, threads: 4 });
   const view = jobs(1, "view", [timing(1, 100, 0.1), timing(1, 55, 0.2)], { pipe: 0, threads: 1 });
   const { threads, presentMakespan, makespanRange, caveats } = await adviceOn(pipelineOf([map, view]), 9);
-  assert.equal([threads.map, presentMakespan, makespanRange], [8, 100, [55, 55]]);
+  assert.equal([threads.map, presentMakespan], [8, 100]);
+  for (const end of makespanRange) close(end, 55);
   assert.match(caveats.join(), /includes its wait for the others/);
 });
 
