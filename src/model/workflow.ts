@@ -33,6 +33,8 @@ export interface Workflow {
   readonly relative?: readonly boolean[];
   /** The nodes that stand for no work, such as Nextflow's channels. */
   readonly connectors?: readonly boolean[];
+  /** It may join nodes between which nothing flows, as where Nextflow draws several operators as one. */
+  readonly mayHaveFalseEdges?: boolean;
   /** The ids of the file's entry and exit markers that were dropped, since they cost nothing. */
   readonly markers?: readonly string[];
   /** What tells the jobs of one rule apart, such as their sample. */

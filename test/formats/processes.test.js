@@ -110,10 +110,23 @@ test("Cytoscape's page is a graph of processes, unless it is cut short", async (
   await refuses(() => graphOf(page(edges)), /cut short/);
 });
 
-test("one sample that did not wait refutes the edge between two processes", () => {
+test("one sample that did not wait refutes an edge through a merged operator, and only its own edge elsewhere", () => {
+  const merged = graphOf(chart('v1(["A"])', "v2(( ))", 'v3(["B"])', "v0 --> v1 --> v2 --> v3"));
   const sampleB = [task("A b", 0, 10), task("B b", 20, 30)];
-  assert.equal(edgesInPair(task("A a", 0, 10), task("B a", 10, 20), ...sampleB), ["A a > B a", "A b > B b"]);
-  assert.equal(edgesInPair(task("A a", 0, 10), task("B a", 5, 20), ...sampleB), []);
+  const waited = [task("A a", 0, 10), task("B a", 10, 20), ...sampleB];
+  const early = [task("A a", 0, 10), task("B a", 5, 20), ...sampleB];
+  assert.equal(expanded(merged, waited).edges, ["A a > B a", "A b > B b"]);
+  assert.equal(expanded(merged, early).edges, []);
+  assert.equal(edgesInPair(...early), ["A b > B b"]);
+});
+
+test("a sample waits for its lanes, though their tags are not its own", () => {
+  const lanes = [task("A a_L1", 0, 10), task("A a_L2", 0, 20), task("B a", 20, 30)];
+  assert.equal(edgesInPair(...lanes, task("A b", 0, 40), task("B b", 40, 50)), [
+    "A a_L1 > B a",
+    "A a_L2 > B a",
+    "A b > B b",
+  ]);
 });
 
 test("an end within the clock's last digit refutes nothing", () => {

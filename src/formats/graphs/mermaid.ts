@@ -4,7 +4,7 @@ import type { Workflow } from "../../model/workflow.js";
 import type { ReadContext } from "../fields/context.js";
 import { AttributedGraph } from "./attributed.js";
 import { parseMermaid, type Chart, type ChartEdge, type ChartNode } from "./mermaid-parser.js";
-import { processesIn, withoutFalseCycles } from "./nextflow-chart.js";
+import { isMergedOperator, processesIn, withoutFalseCycles } from "./nextflow-chart.js";
 
 export { mermaidIn } from "./mermaid-parser.js";
 
@@ -25,7 +25,7 @@ function nextflowGraph(chart: Chart, processes: ReadonlySet<ChartNode>, context:
   // An operator keeps its name, since only a trace can show that it is a process after all.
   const hasName = (node: ChartNode): boolean => processes.has(node) || (node.shape === "([" && node.id[0] === "v");
   const graph = graphOf(nodes, withoutFalseCycles(chart), (node) => (hasName(node) ? node.label : undefined));
-  return graph.toWorkflow(context, {
+  const workflow = graph.toWorkflow(context, {
     amend(index, record) {
       const node = nodes[index];
       if (!processes.has(node)) return { ...record, isConnector: true };
@@ -33,6 +33,7 @@ function nextflowGraph(chart: Chart, processes: ReadonlySet<ChartNode>, context:
       return isRepeated ? { ...record, label: [...node.scopes, node.label].join(":") } : record;
     },
   });
+  return { ...workflow, mayHaveFalseEdges: nodes.some(isMergedOperator) };
 }
 
 function graphOf(

@@ -28,7 +28,7 @@ function hasNamedChannels(nodes: readonly ChartNode[]): boolean {
   return nodes.some(({ scopes, shape }) => shape === "[" && scopes[0] === "");
 }
 
-function isMergedOperator({ shape }: ChartNode): boolean {
+export function isMergedOperator({ shape }: ChartNode): boolean {
   return shape === "((";
 }
 

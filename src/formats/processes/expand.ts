@@ -5,6 +5,7 @@ import { nameOf } from "../../model/instance.js";
 import { ownLimits } from "../../model/json/stated-limits.js";
 import type { Workflow } from "../../model/workflow.js";
 import { WorkflowBuilder } from "../builder.js";
+import { foldCase } from "../fields/names.js";
 import type { Measurement } from "../measurements/measurement.js";
 import { linksBetween, type Link, type Member } from "./links.js";
 import { isOfRules, processesByNode } from "./nodes.js";
@@ -72,7 +73,7 @@ function graphsWords(graph: Workflow, processesAt: ReadonlyMap<number, readonly 
   );
   const words = new Map<string, string>();
   for (const [word, sharers] of groupBy(pairs, (pair) => pair.word)) {
-    const spellings = new Set(sharers.map(({ process }) => process.normalize().toLowerCase()));
+    const spellings = new Set(sharers.map(({ process }) => foldCase(process)));
     if (spellings.size > 1) continue;
     for (const { process } of sharers) words.set(process, word);
   }
@@ -120,7 +121,7 @@ class JobGraph {
 
   finish(): Workflow {
     const { members } = this;
-    const { graph, processors, machine } = this.rules;
+    const { graph, processors, machine, mayHaveFalseEdges = false } = this.rules;
     // For each node, the nearest nodes before it that have tasks.
     const before: Set<number>[] = [];
     for (const node of graph.order) {
@@ -130,7 +131,7 @@ class JobGraph {
       before[node] = new Set(nearest);
       if (members[node].length === 0) continue;
       for (const other of before[node]) {
-        for (const link of linksBetween(members[other], members[node])) this.addEdges(link);
+        for (const link of linksBetween(members[other], members[node], mayHaveFalseEdges)) this.addEdges(link);
       }
     }
     return this.builder.finish(() => {}, { processors, machine });

@@ -22,8 +22,9 @@ interface Timed extends Member {
 /** In seconds. Nextflow's clock counts milliseconds. */
 const ROUNDING = 0.001;
 
-export function linksBetween(earlier: readonly Member[], later: readonly Member[]): Link[] {
-  if (areTimed(earlier) && areTimed(later)) return linksByTimes(earlier, later);
+/** `mayBeFalse` says that the graph's edge between the two processes may itself be false. */
+export function linksBetween(earlier: readonly Member[], later: readonly Member[], mayBeFalse: boolean): Link[] {
+  if (areTimed(earlier) && areTimed(later)) return linksByTimes(earlier, later, mayBeFalse);
   const { tagged, others } = matchTags(earlier, later);
   return others.length > 0 ? [...tagged, { from: earlier, to: others }] : tagged;
 }
@@ -36,27 +37,35 @@ function areTimed(members: readonly Member[]): members is readonly Timed[] {
 function matchTags<T extends Member>(earlier: readonly T[], later: readonly T[]): { tagged: Link<T>[]; others: T[] } {
   const keys = Object.keys(later[0].wildcards).filter((key) => Object.hasOwn(earlier[0].wildcards, key));
   if (keys.length === 0) return { tagged: [], others: [...later] };
-  const tagOf = ({ wildcards }: T): string => JSON.stringify(keys.map((key) => wildcards[key]));
+  const tagOf = ({ wildcards }: T): string =>
+    keys.length === 1 ? wildcards[keys[0]] : JSON.stringify(keys.map((key) => wildcards[key]));
   const earlierByTag = groupBy(earlier, tagOf);
   const tagged: Link<T>[] = [];
+  const unmatched = new Set<T>();
   for (const [tag, to] of groupBy(later, tagOf)) {
     const from = earlierByTag.get(tag);
     if (from) tagged.push({ from, to });
+    else for (const member of to) unmatched.add(member);
   }
-  return { tagged, others: later.filter((member) => !earlierByTag.has(tagOf(member))) };
+  return { tagged, others: later.filter((member) => unmatched.has(member)) };
 }
 
 /** A job did not wait for one that ended after it was submitted. */
-function linksByTimes(earlier: readonly Timed[], later: readonly Timed[]): Link[] {
+function linksByTimes(earlier: readonly Timed[], later: readonly Timed[], mayBeFalse: boolean): Link[] {
   const { tagged, others } = matchTags(earlier, later);
   // One such sample shows that no data flows here: the two processes only meet in a merged operator.
-  if (tagged.some(isImpossible)) return [];
-  const links = tagged.flatMap((link) => (isPossible(link) ? [link] : inOrderOfTime(link)));
+  if (mayBeFalse && tagged.some(isImpossible)) return [];
+  const links = tagged.flatMap(asTimesAllow);
   if (others.length === 0) return links;
-  const rest = { from: earlier, to: others };
-  if (isPossible(rest)) return [...links, rest];
-  // Where other jobs did match by tag, these took another branch.
-  return tagged.length > 0 ? links : inOrderOfTime(rest);
+  const fromAll = { from: earlier, to: others };
+  if (isPossible(fromAll)) return [...links, fromAll];
+  // They gather jobs of other tags, as a sample does its lanes. If none is left, they took another branch.
+  const taken = new Set(tagged.flatMap(({ from }) => from));
+  return [...links, ...asTimesAllow({ from: earlier.filter((member) => !taken.has(member)), to: others })];
+}
+
+function asTimesAllow(link: Link<Timed>): Link[] {
+  return isPossible(link) ? [link] : inOrderOfTime(link);
 }
 
 function couldWait(job: Timed, other: Timed): boolean {

@@ -3,6 +3,7 @@
 import { groupBy } from "../../base/arrays.js";
 import { listed, type Warn } from "../../base/errors.js";
 import type { Workflow } from "../../model/workflow.js";
+import { foldCase } from "../fields/names.js";
 
 /** Whether each node stands for all the jobs of a rule or a process. */
 export function isOfRules(graph: Workflow): boolean {
@@ -48,7 +49,7 @@ interface NamedNode {
 }
 
 function partsOf(name: string): string[] {
-  return name.normalize().toLowerCase().split(":");
+  return foldCase(name).split(":");
 }
 
 /** Those with the very name, or else those that share the longest ending with it and differ in no part. */

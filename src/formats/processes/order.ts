@@ -11,7 +11,7 @@ export function graphOfTimes(measurements: readonly Measurement[]): Workflow {
     builder.addTask(process, process, { time: undefined, kind: process });
     for (const earlier of processes.slice(0, position)) builder.addEdge(earlier, process, process);
   }
-  return builder.finish(() => {});
+  return { ...builder.finish(() => {}), mayHaveFalseEdges: true };
 }
 
 /** The kinds, by the first submission of each. Without times they stay in the file's order. */
