@@ -212,11 +212,13 @@ export function mapFields<R extends Role>(
   map: Record<R, string | readonly string[]>,
   more: Record<string, string | string[]> = {},
 ): Record<R, string> {
-  const entries = (Object.entries(map) as [R, string | string[]][]).map(([role, names]) => {
-    const usual = [names].flat().find((name) => indexOfField(fields, name) >= 0);
-    return [role, context.nameFor(role, fields, usual ?? "\0")];
-  });
-  const resolved = Object.fromEntries(entries) as Record<R, string>;
+  const resolved = {} as Record<R, string>;
+  for (const role of Object.keys(map) as R[]) {
+    const given: string | readonly string[] = map[role];
+    const names = typeof given === "string" ? [given] : given;
+    const usual = names.find((name) => indexOfField(fields, name) >= 0);
+    resolved[role] = context.nameFor(role, fields, usual ?? "\0");
+  }
   context.account.see(fields);
   context.account.isRecord = true;
   context.account.use({ ...resolved, ...more });
