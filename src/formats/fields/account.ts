@@ -84,9 +84,9 @@ export class Account {
   use(map: Record<string, string | readonly string[] | undefined>): void {
     const present = new Map([...this.seen].map((field) => [foldCase(field), field]));
     for (const [role, names] of Object.entries(map)) {
-      const fields = [names ?? []]
-        .flat()
-        .flatMap((name) => (this.seen.has(name) ? name : (present.get(foldCase(name)) ?? [])));
+      const given = typeof names === "string" ? [names] : (names ?? []);
+      const found = given.map((name) => (this.seen.has(name) ? name : present.get(foldCase(name))));
+      const fields = found.filter((field) => field !== undefined);
       for (const field of fields) this.taken.add(foldCase(field));
       if (fields.length > 0) this.used[role] = fields.join(", ");
     }

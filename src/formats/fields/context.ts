@@ -55,6 +55,7 @@ export class ReadContext {
 
   /** For a format with a map of its own: the user's field for a role if the file has it, or else the format's. */
   nameFor(role: Role, present: Iterable<string>, usual: string): string {
+    if (this.columns[role] === undefined) return usual;
     return (
       this.chosen(
         role,
