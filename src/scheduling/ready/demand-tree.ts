@@ -18,7 +18,7 @@ export class DemandTree {
   /** By node and then by coordinate. */
   private readonly least: Float64Array;
   /** By leaf, counted from the first. */
-  private readonly tasks: Int32Array;
+  private readonly tasks: readonly number[];
 
   constructor(
     tasks: readonly number[],
@@ -27,8 +27,8 @@ export class DemandTree {
     private readonly precedence: Precedence,
   ) {
     const coordinates = [
-      Float64Array.from(tasks, (task) => sizes[task]),
-      ...resources.map((resource) => Float64Array.from(tasks, (task) => resource.demand(task, sizes[task]))),
+      tasks.map((task) => sizes[task]),
+      ...resources.map((resource) => tasks.map((task) => resource.demand(task, sizes[task]))),
     ];
     this.count = tasks.length;
     this.dimensions = coordinates.length;
@@ -37,14 +37,16 @@ export class DemandTree {
     this.winners = new Int32Array(2 * this.leaves).fill(NONE);
     this.least = new Float64Array(2 * this.leaves * this.dimensions).fill(Infinity);
 
-    const order = Int32Array.from(tasks.keys());
+    const order = tasks.map((_, index) => index);
     arrange(order, 0, this.leaves, coordinates, 0);
     this.tasks = order.map((index) => tasks[index]);
-    order.forEach((index, place) => {
+    for (let place = 0; place < order.length; place++) {
       const leaf = this.leaves + place;
       this.winners[leaf] = leaf;
-      coordinates.forEach((values, axis) => (this.least[leaf * this.dimensions + axis] = values[index]));
-    });
+      for (let axis = 0; axis < this.dimensions; axis++) {
+        this.least[leaf * this.dimensions + axis] = coordinates[axis][order[place]];
+      }
+    }
     for (let node = this.leaves - 1; node >= 1; node--) this.update(node);
   }
 
@@ -98,7 +100,7 @@ export class DemandTree {
 }
 
 /** Splits the points of `span` leaves in halves, along each axis in turn. */
-function arrange(order: Int32Array, from: number, span: number, coordinates: Float64Array[], depth: number): void {
+function arrange(order: number[], from: number, span: number, coordinates: number[][], depth: number): void {
   const to = Math.min(order.length, from + span);
   if (to - from <= 2) return;
   const middle = from + span / 2;
@@ -108,7 +110,7 @@ function arrange(order: Int32Array, from: number, span: number, coordinates: Flo
 }
 
 /** Hoare's selection: afterwards no value before `middle` is greater than one from there on. */
-function selectAround(order: Int32Array, first: number, last: number, middle: number, values: Float64Array): void {
+function selectAround(order: number[], first: number, last: number, middle: number, values: number[]): void {
   while (first < last) {
     const pivot = values[order[middle]];
     let low = first;
