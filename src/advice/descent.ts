@@ -42,8 +42,8 @@ export class Descent {
     if (this.order.length === 0) return baseline;
     const starts = [baseline];
     for (const counts of startsFor(this.model, this.options, baseline)) {
-      const isNew = !this.tried.has(counts.join()) && !this.model.choices.crowdedPipe(counts);
-      if (!isNew || this.spent() >= STARTS_SHARE) continue;
+      if (this.spent() >= STARTS_SHARE) break;
+      if (this.tried.has(counts.join()) || this.model.choices.crowdedPipe(counts)) continue;
       this.cost(counts);
       starts.push(counts);
     }

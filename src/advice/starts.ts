@@ -16,21 +16,25 @@ const TAIL = 0.3;
 /** For each rule, the counts to try, rising. */
 export type Options = readonly (readonly number[])[];
 
-/** The most promising come first. */
-export function startsFor(model: PipelineModel, options: Options, baseline: Counts): Counts[] {
+/** The most promising come first. Each is worked out only when it is asked for, since a large search tries few. */
+export function* startsFor(model: PipelineModel, options: Options, baseline: Counts): Generator<Counts> {
   const harmless = harmlessAlone(model, options, baseline, 0);
-  const alone = [harmless, harmlessAlone(model, options, baseline, CLEAR_MARGIN)].map((all) =>
-    all.map((own, rule) => cheapest(own, (count) => timeAlone(model, rule, count, "estimate"))),
-  );
-  const balanced = PRICES.flatMap((price) =>
-    [harmless, options].map((all) =>
-      all.map((own, rule) => cheapest(own, (count) => priced(model, rule, count, price))),
-    ),
-  );
+  for (const all of [harmless, harmlessAlone(model, options, baseline, CLEAR_MARGIN)]) {
+    yield all.map((own, rule) => cheapest(own, (count) => timeAlone(model, rule, count, "estimate")));
+  }
+
+  const balanced: Counts[] = [];
+  for (const price of PRICES) {
+    for (const all of [harmless, options]) {
+      const counts = all.map((own, rule) => cheapest(own, (count) => priced(model, rule, count, price)));
+      balanced.push(counts);
+      yield counts;
+    }
+  }
+
   const levels = [...new Set(options.flat())].sort((a, b) => a - b);
-  const uniform = levels.map((level) => options.map((own) => own.findLast((count) => count <= level) ?? own[0]));
-  const onlyDown = balanced.map((counts) => counts.map((count, rule) => Math.min(count, baseline[rule])));
-  return [...alone, ...balanced, ...uniform, ...onlyDown];
+  for (const level of levels) yield options.map((own) => own.findLast((count) => count <= level) ?? own[0]);
+  for (const counts of balanced) yield counts.map((count, rule) => Math.min(count, baseline[rule]));
 }
 
 function cheapest(counts: readonly number[], costOf: (count: number) => number): number {
