@@ -32,6 +32,12 @@ test("each machine has a column beside the present count, a row of times, and a 
   ]);
 });
 
+test("a range is put down to unmeasured counts only where there are some", () => {
+  const on = (threads) => textOf(advised([{ ...ALIGN, threads }], { makespanRange: [60, 100] }));
+  assert.match(on(8), "counts were not measured");
+  assert.not.match(on(4), "counts were not measured");
+});
+
 test("without a gain, a count that must change is explained", () => {
   assert.match(textOf(advised([{ ...ALIGN, threads: 2 }], { gains: false })), "only to fit");
   assert.not.match(textOf(advised([{ ...ALIGN, threads: 4 }], { gains: false })), "only to fit");

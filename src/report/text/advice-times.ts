@@ -67,7 +67,11 @@ function costText({ processors, makespanRange }: Advice): string {
 }
 
 function rangeNote(all: readonly Advice[]): string | undefined {
-  if (all.every(({ makespanRange: [least, most] }) => wallTime(least) === wallTime(most))) return undefined;
+  const isRange = ({ makespanRange: [least, most] }: Advice): boolean => wallTime(least) !== wallTime(most);
+  // A range may have other causes, which the caveats explain.
+  const hasNewCount = ({ rules }: Advice): boolean =>
+    rules.some(({ threads, measuredOn }) => !measuredOn.includes(threads));
+  if (!all.some((advice) => isRange(advice) && hasNewCount(advice))) return undefined;
   return (
     "The time is a range because some counts were not measured. A program may gain nothing from more threads. " +
     "A few even get slower, which only a measurement shows."
