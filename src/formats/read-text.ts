@@ -59,7 +59,7 @@ function readSheet(
   const tools = TOOL_TABLES.filter(({ format }) => stated === undefined || stated === format);
   for (const { format, signature, read } of tools) {
     const isHeader = stated ? hasNamesOf : bearsSignature;
-    const records = sheetRecords(sheet, (_, cells) => isHeader(cells, signature), context.warn);
+    const records = sheetRecords(sheet, (cells) => isHeader(cells, signature), context.warn);
     if (records) return { format, found: read(records, context, builder) };
     if (stated) fail("line 1", `expected the header that ${format} writes`);
   }

@@ -75,13 +75,11 @@ function withDecimalPoint(text: string): string {
 /** Undefined unless one of the first rows has the tool's signature. */
 export function sheetRecords(
   sheet: GriddedSheet,
-  isHeader: (has: (name: string) => boolean, cells: readonly string[]) => boolean,
+  isHeader: (cells: readonly string[]) => boolean,
   warn: Warn,
 ): Records | undefined {
   const { grid } = sheet;
-  const found = findHeader(grid.firstRows(MOST_TITLE_ROWS), ({ cells }) =>
-    isHeader((name) => indexOfField(cells, name) >= 0, cells) ? "header" : "title",
-  );
+  const found = findHeader(grid.firstRows(MOST_TITLE_ROWS), ({ cells }) => (isHeader(cells) ? "header" : "title"));
   if (!found) return undefined;
   const header = found.header.cells;
   const body = measuredRows(grid, found.titles.length + 1, header, warn);

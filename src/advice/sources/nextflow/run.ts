@@ -64,7 +64,7 @@ export function readRun(files: RunFiles, options: FileOptions, warn: Warn): Run 
     fail(files.report!, "Nextflow lists no tasks in a report of more than 10,000, and there is no trace beside it");
   }
   const trace = withText(files.trace, options.encoding, warn, (text, warnOfFile) => {
-    const records = sheetRecords(readCsvRows(text), (_, cells) => hasNamesOf(cells, NEXTFLOW), warnOfFile);
+    const records = sheetRecords(readCsvRows(text), (cells) => hasNamesOf(cells, NEXTFLOW), warnOfFile);
     return attemptsOf(records ?? fail("line 1", "expected the header that Nextflow writes"), options, report?.cpus);
   });
   return { ...heading, ...trace, file: files.trace, isAbridged: report !== undefined };
