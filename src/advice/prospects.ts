@@ -1,4 +1,4 @@
-// What the advice risks, and what keeps it from gaining more, in sentences.
+// What keeps the advice from gaining more, in sentences.
 import { sum } from "../base/arrays.js";
 import { plural, quote } from "../base/errors.js";
 import type { Advice } from "./answer.js";
@@ -12,8 +12,6 @@ import { LEAST_LOAD } from "./profiles.js";
 import type { Rule } from "./rules.js";
 import type { Found } from "./search.js";
 
-/** A smaller loss rounds to 0%. */
-const LEAST_LOSS = 0.005;
 /** A rule is worth a remark if it holds this share of all core-seconds. */
 const HEAVY_SHARE = 0.05;
 /** With fewer threads, few cores can be idle. */
@@ -21,26 +19,14 @@ const WIDE = 4;
 /** A rule might use more threads if its load is above this share of those that it has. */
 const BUSY = 0.7;
 
-/** What the advice risks, and what it forgoes for safety. `next` is the measurement that could prove that. */
+/** What the advice forgoes for safety. `next` is the measurement that could prove it. */
 export function caveatsOnRisk(model: PipelineModel, { counts, unproven }: Found, next: Advice["next"]): string[] {
-  const { start, present } = model.choices;
-  const caveats: string[] = [];
-  const loss = start.every((count, rule) => count === present?.[rule])
-    ? model.time(counts, "most") / model.time(start, "most") - 1
-    : 0;
-  if (loss >= LEAST_LOSS) {
-    caveats.push(
-      `At worst the advice is ${percent(loss)} slower than the present counts, which is within the noise of a run.`,
-    );
-  }
-  if (unproven && next) {
-    const gain = percent(1 - model.time(unproven) / model.time(counts));
-    const example = `${plural(next.threads, "thread")} for ${quote(next.rule)}`;
-    caveats.push(
-      `By the estimate, other counts are ${gain} faster, among them ${example}. They might also be slower, so they are not advised until they are measured.`,
-    );
-  }
-  return caveats;
+  if (!unproven || !next) return [];
+  const gain = percent(1 - model.time(unproven) / model.time(counts));
+  const example = `${plural(next.threads, "thread")} for ${quote(next.rule)}`;
+  return [
+    `By the estimate, other counts are ${gain} faster, among them ${example}. They might also be slower, so they are not advised until they are measured.`,
+  ];
 }
 
 /** Heavy rules that the advice cannot help, though their owner may. */

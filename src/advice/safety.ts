@@ -20,12 +20,11 @@ export interface Guards {
 export class Safety {
   private readonly mostMemory?: number;
 
-  /** Without a baseline, only memory can be at risk. A loss counts only beyond the share `tolerance`. */
+  /** Without a baseline, only memory can be at risk. */
   constructor(
     private readonly model: PipelineModel,
     private readonly guards: Guards,
     private readonly baseline?: Counts,
-    private readonly tolerance = 0,
   ) {
     const { unguardedMemory } = guards;
     if (unguardedMemory === undefined) return;
@@ -51,14 +50,13 @@ export class Safety {
     const { model, baseline } = this;
     if (!baseline) return 0;
     const { roomy } = this.guards;
-    const lossAt = (ends: Ends, on = model, tolerance = this.tolerance): number =>
+    const lossAt = (ends: Ends, on = model, tolerance = 0): number =>
       excess(on.time(counts, ends), on.time(baseline, ends) * (1 + tolerance));
 
     const loss = lossAt("most") || (roomy ? lossAt("most", roomy) : 0) || lossAt("least");
     if (loss > 0) return loss;
-    const mixedTolerance = Math.max(MIXED_TOLERANCE, this.tolerance);
     for (const unlucky of this.mixedCases(counts, baseline)) {
-      const mixedLoss = lossAt((rule): End => (unlucky.has(rule) ? "most" : "least"), model, mixedTolerance);
+      const mixedLoss = lossAt((rule): End => (unlucky.has(rule) ? "most" : "least"), model, MIXED_TOLERANCE);
       if (mixedLoss > 0) return mixedLoss;
     }
     return 0;

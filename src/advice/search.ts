@@ -8,13 +8,13 @@ import type { Options } from "./starts.js";
 
 /** The effort of a search, in simulated jobs. In a large pipeline each costs more, and so do reading and the bound. */
 const BUDGET = { small: 3_000_000, large: 800_000 };
-/** The shares of it for the main descent, for finding a baseline where none is present, and for a second look. */
-const SHARES = { main: 1, baseline: 0.4, secondLook: 0.3 };
+/** The shares of it for the main descent, and for finding a baseline where none is present. */
+const SHARES = { main: 1, baseline: 0.4 };
 /** More threads than the baseline's must shorten the rule's own jobs by this share, and not only reorder the run. */
 const WORTH_MORE_THREADS = 0.03;
 /** A smaller share of the time is within the noise of real runs. */
 const NOISE_OF_RUNS = 0.02;
-/** A gain of this share is worth a second look, or else a word to the user. */
+/** A gain of this share is worth a word to the user, even if it is not safe. */
 const LARGE_GAIN = 0.1;
 /** Up to here every count is tried. */
 const FINE_UP_TO = 16;
@@ -47,17 +47,10 @@ export function searchCounts(model: PipelineModel, guards: Guards, realShare: nu
   const main = descent(options, safety, SHARES.main);
   const safe = main.from(baseline);
   const gains = (counts: Counts): boolean => isGain(model.time(counts), realShare * model.time(baseline));
-  let counts = gains(safe) ? safe : baseline;
+  const counts = gains(safe) ? safe : baseline;
   const fastest = main.fastestTried();
   if (!fastest || !gains(fastest) || !isMuchFaster(fastest, counts)) return { counts };
-
-  // At worst, fewer threads only keep the work as it is. Jobs of unlike size then always lose a little, in their tail.
-  const lenient = new Safety(model, guards, baseline, NOISE_OF_RUNS);
-  const nearlySafe = descent(options, lenient, SHARES.secondLook).from(baseline);
-  if (gains(nearlySafe) && isMuchFaster(nearlySafe, counts)) counts = nearlySafe;
-
-  const isUnproven = isMuchFaster(fastest, counts) && safety.lacksOnlyProof(fastest);
-  return { counts, unproven: isUnproven ? fastest : undefined };
+  return { counts, unproven: safety.lacksOnlyProof(fastest) ? fastest : undefined };
 }
 
 export function isGain(time: number, before: number): boolean {

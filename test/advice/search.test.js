@@ -20,17 +20,12 @@ test("fewer threads are advised only where they cost nothing if the work does no
   assert.is((await adviceOn(pipelineOf([jobs(8, "a", [timing(8, 100, 1.2)])]), 8)).threads.a, 1);
 });
 
-test("a loss within the noise of a run is risked for a large gain, and the answer says so", async () => {
+test("not even a small loss is risked for a large gain", async () => {
   // On one thread the longest job might take 816 s, against 802 s for all eight now.
   const list = [jobs(7, "a", [timing(8, 100, 1.2)]), jobs(1, "a", [timing(8, 102, 1.2)])];
-  const { threads, makespanRange, caveats } = await adviceOn(pipelineOf(list), 8);
-  assert.equal([threads.a, makespanRange[1]], [1, 816]);
-  assert.match(caveats.join(), /At worst the advice is 2% slower/);
-});
-
-test("for a small gain not even that is risked", async () => {
-  const list = [jobs(7, "a", [timing(8, 100, 7.6)]), jobs(1, "a", [timing(8, 101, 7.6)])];
-  atMost((await adviceOn(pipelineOf(list), 8)).makespanRange[1], 801);
+  const { makespanRange, caveats } = await adviceOn(pipelineOf(list), 8);
+  atMost(makespanRange[1], 802);
+  assert.match(caveats.join(), /not advised until they are measured/);
 });
 
 test("a large gain that is not safe is named, with the measurement that would prove it", async () => {
