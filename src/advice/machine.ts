@@ -145,9 +145,9 @@ function recordOf(limits: readonly Limit[], amounts: readonly number[]): OwnLimi
   return { resources: byResource(demands.filter(([, { base }]) => base > 0)) };
 }
 
-/** The global limits, and one for each rule of which only so many jobs may run at once. The two never share a name. */
+/** The global limits, and those on how many jobs may run at once, in all or of one rule. No two share a name. */
 function resourcesOf(
-  { jobs, rules }: Pipeline,
+  { jobs, rules, mostAtOnce: mostJobs }: Pipeline,
   limits: ByResource<number>,
   demand: (job: number, name: string) => number,
 ): Limit[] {
@@ -156,6 +156,7 @@ function resourcesOf(
     capacity,
     amountOf: (job) => demand(job, name),
   }));
+  if (mostJobs) all.push({ name: "jobs", capacity: mostJobs, amountOf: (job) => (jobs[job].rule ? 1 : 0) });
   for (const [rule, { mostAtOnce }] of rules ?? []) {
     if (!mostAtOnce) continue;
     all.push({ name: `rule ${rule}`, capacity: mostAtOnce, amountOf: (job) => (jobs[job].rule === rule ? 1 : 0) });

@@ -187,7 +187,8 @@ export class PipelineModel {
     const { tasks, cores, limits } = this.setting;
     const { jobs, facts } = this.rules[rule];
     const { sizes, reservation } = this.on(rule, count);
-    let most = Math.min(facts.mostAtOnce ?? Infinity, (cores * jobs.length) / sum(sizes));
+    let most = Math.min(facts.mostAtOnce ?? Infinity, tasks.pipeline.mostAtOnce ?? Infinity);
+    most = Math.min(most, (cores * jobs.length) / sum(sizes));
     for (const [name, limit] of Object.entries(limits)) {
       const reserved = name === MEMORY ? reservation : undefined;
       const total = sum(jobs.map(({ job }) => reserved ?? demandOf(tasks.pipeline.jobs[job], name)));

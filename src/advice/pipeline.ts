@@ -22,6 +22,8 @@ export interface Pipeline {
   readonly limits?: ByResource<number>;
   /** No job may get more threads, as under nf-core's max_cpus, which a setting of ours would override. */
   readonly mostThreads?: number;
+  /** No more jobs run at once, as under Snakemake's --jobs. */
+  readonly mostAtOnce?: number;
   /** Absent where the measurements do not say when the jobs ran. */
   readonly run?: RecordedRun;
   /** How the user runs Snakemake, where its working folder is at hand. */
@@ -100,6 +102,8 @@ export interface SnakemakeSetup {
   readonly profile?: SnakemakeProfile;
   /** The cores of the recorded run, or else of the profile. */
   readonly cores?: number;
+  /** The profile gives the cores as `jobs`. To add `cores` would turn that into a limit on jobs. */
+  readonly jobsMeanCores?: boolean;
   /** The words of --resources, such as `gpu=1`, from the log or else the profile. */
   readonly resources: readonly string[];
   /** The words of --set-threads, such as `align=8`, from the command or else the profile. */

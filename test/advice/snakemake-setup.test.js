@@ -82,6 +82,13 @@ test("of several profiles the default is read, or the one that the log names, or
   assert.equal([setup.resources, setup.setThreads, setup.version], [["b=1"], ["map=2"], 9]);
 });
 
+test("a recorded --jobs beside --cores is a limit of the pipeline, and is said", () => {
+  const header = ["  Snakemake version: 9.25.0", "  Command: snakemake --cores 8 --jobs 2", "Provided cores: 8"];
+  const { mostAtOnce, unseen } = inFolder({ Snakefile, ...logs(log([job("map", 0, 9, { threads: 2 })], { header })) });
+  assert.is(mostAtOnce, 2);
+  assert.match(unseen.join(), "Your --jobs 2");
+});
+
 test("each version reads its own file of a profile", () => {
   const fileFor = (version, ...names) => {
     const files = Object.fromEntries(names.map((name) => [`profile/${name}`, "cores: 2"]));

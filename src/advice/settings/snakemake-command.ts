@@ -54,7 +54,7 @@ export function snakemakeWords(advised: Advised, ours: Lists, profile: UsedProfi
   return [
     "snakemake",
     ...repeatedOf(pipeline.setup?.command ?? [], profile?.folder !== undefined).words,
-    ...["--cores", String(advice.processors)],
+    ...[pipeline.setup?.jobsMeanCores ? "--jobs" : "--cores", String(advice.processors)],
     ...(profile?.folder === undefined ? [] : ["--profile", asPath(profile.folder)]),
     ...lists.flatMap(([key, words]) => flagWith(`--${key}`, words)),
   ];

@@ -93,7 +93,8 @@ function advisedKeys(profile: ProfileFile, advised: Advised): Profile {
   const { own, earlierAdvice } = profile;
   const keys = new Map(Object.entries(earlierAdvice));
   keys.set("cores", advised.advice.processors);
-  if (String(own.cores) === String(advised.advice.processors)) keys.delete("cores");
+  const isSaidAlready = String(own.cores) === String(advised.advice.processors);
+  if (isSaidAlready || advised.pipeline.setup?.jobsMeanCores) keys.delete("cores");
 
   const ours = advisedLists(advised);
   for (const key of LIST_KEYS) {

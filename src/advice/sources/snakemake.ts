@@ -80,6 +80,7 @@ export function pipelineOfSnakemake(path: string, options: FileOptions, warn: Wa
     rules: new Map([...facts.rules, ...hiddenRules(logged, threads, snakefile, setup), ...formerFacts(run, snakefile)]),
     limits,
     mostThreads,
+    mostAtOnce: users.mostAtOnce,
     run: {
       file: run.file,
       remark: remarkOn(run, why, before, after),

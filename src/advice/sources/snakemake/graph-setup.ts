@@ -56,6 +56,7 @@ export function withSnakemakeSetup(pipeline: Pipeline, folder: string, warn: War
     rules: facts.rules,
     limits: byResource(Object.entries({ ...users.limits, ...pipeline.limits })),
     mostThreads: users.mostThreads,
+    mostAtOnce: users.mostAtOnce,
     setup: withOverrides(users, run, snakefile),
     unseen: [...pipeline.unseen, ...users.unseen, ...facts.unseen, ...unseen.filter((each) => each !== undefined)],
   };

@@ -8,6 +8,7 @@ import type { SnakemakeSetup } from "../../pipeline.js";
 import { entriesOf, wordsOf } from "../../settings/profile-values.js";
 import { keepingFolderOf } from "./benchmarks.js";
 import { valuesOf, wordsOfCommand } from "./command.js";
+import { jobsFlagOf, onJobsLimit } from "./jobs-flag.js";
 import { profilesIn } from "./profiles.js";
 import type { Run } from "./runs.js";
 
@@ -19,6 +20,7 @@ export interface UsersSetup {
   readonly setup: SnakemakeSetup;
   readonly limits?: ByResource<number>;
   readonly mostThreads?: number;
+  readonly mostAtOnce?: number;
   /** The profile or the command gives every rule some resources. */
   readonly hasDefaultResources: boolean;
   readonly unseen: readonly string[];
@@ -47,11 +49,15 @@ export function setupOf(
     ...pairsOf(listOf("resources")),
     ...(run?.header.resources ?? []),
   ]);
+  const loggedCores = runs.map(({ header }) => header.cores);
+  const isLocal = !isOnCluster && !profile?.isForCluster;
+  const { meansCores, mostAtOnce } = isLocal ? jobsFlagOf({ version, command, profile: values, loggedCores }) : {};
   const setup: SnakemakeSetup = {
     folder,
     version,
     profile,
     cores: run?.header.cores ?? (Number(values.cores) || undefined),
+    jobsMeanCores: meansCores,
     resources: wordsOf(resources),
     setThreads: listOf("set-threads"),
     setResources: listOf("set-resources"),
@@ -62,8 +68,8 @@ export function setupOf(
   const mostThreads = Number(valuesOf(command, "--max-threads")[0] ?? values["max-threads"]) || undefined;
   const hasDefaultResources =
     Object.hasOwn(values, "default-resources") || command?.includes("--default-resources") === true;
-  const unseen = doubt === undefined ? [] : [doubt];
-  return { setup, limits: limitsOf(resources), mostThreads, hasDefaultResources, unseen };
+  const unseen = [...(doubt === undefined ? [] : [doubt]), ...(mostAtOnce ? [onJobsLimit(mostAtOnce)] : [])];
+  return { setup, limits: limitsOf(resources), mostThreads, mostAtOnce, hasDefaultResources, unseen };
 }
 
 /** It set out to run jobs, even if it lists none. */
