@@ -30,7 +30,16 @@ export function define(command: Command): void {
     .addOption(numberOption("--max-threads <count>", "for any rule (default: twice its largest measured count)", COUNT))
     .option("--json", "print the advice as JSON")
     .option("--out <file>", "add it to a Snakemake profile (.yaml) or a Nextflow configuration (.config)");
-  addFileOptions(command, ["resources", "scaling", "columns", "measuredOn", "edges", "format", "encoding"]);
+  addFileOptions(command, [
+    "resources",
+    "scaling",
+    "columns",
+    "timeAttribute",
+    "measuredOn",
+    "edges",
+    "format",
+    "encoding",
+  ]);
   addExamples(
     command,
     "allot advise . -m 32",
