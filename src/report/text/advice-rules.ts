@@ -98,7 +98,9 @@ function basesOf(rules: readonly RuleAdvice[]): { bases: string[]; footnotes: st
   const bases = rules.map(({ curve, measuredOn, leftBecause }) => {
     if (leftBecause !== undefined) return `left as it is (${reasons.indexOf(leftBecause) + 1})`;
     if (curve === "unknown") return "unknown";
-    if (curve === "estimated") return `estimated from one run on ${countsText(measuredOn)}`;
+    if (curve === "estimated") {
+      return `estimated from ${measuredOn.length > 1 ? "unlike jobs" : "one run"} on ${countsText(measuredOn)}`;
+    }
     return measuredOn.length > 1 ? `measured on ${countsText(measuredOn)}` : "given";
   });
   return { bases, footnotes: reasons.map((reason, index) => `(${index + 1}) Left as it is: ${reason}.`) };

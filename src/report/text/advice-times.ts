@@ -23,10 +23,10 @@ export function replayText({ run, measuredMakespan, replayedMakespan }: Advice):
     return paragraph("These files do not record the run's wall time, so no replay can check the times below.");
   }
   const cores = `${run.coresAreStated ? "on" : "using up to"} ${plural(run.cores, "core")}`;
-  const replay =
-    `The measured run took ${wallTime(measuredMakespan)}, for ${plural(run.jobs, "job")} ${cores}. ` +
-    `Replayed in the model, it takes ${wallTime(replayedMakespan)}${missText(replayedMakespan, measuredMakespan)}.`;
-  return [replay, run.doubt, `Read from ${run.file}`, run.remark].map(paragraph).join("");
+  const real = `The measured run took ${wallTime(measuredMakespan)}, for ${plural(run.jobs, "job")} ${cores}.`;
+  const miss = missText(replayedMakespan, measuredMakespan);
+  const replay = `Replayed in the model, it takes ${wallTime(replayedMakespan)}${miss}.`;
+  return [real, replay, run.doubt, `Read from ${run.file}`, run.remark].map(paragraph).join("");
 }
 
 function missText(replayed: number, measured: number): string {
