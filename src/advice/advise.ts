@@ -150,6 +150,7 @@ async function adviceFor({ tasks, rules, limits, replayed }: Study, request: Req
     for: pipeline.engine,
     processors: cores,
     memory,
+    limitsMemory: memory === undefined ? undefined : memoryIn(model.setting.limits) !== undefined,
     resources: byResource(Object.entries(limits).filter(([name]) => name !== MEMORY)),
     threads: Object.fromEntries(byRule.map(({ name, threads }) => [name, threads])),
     makespan: advised.time,

@@ -40,6 +40,8 @@ export interface Advice {
   readonly processors: number;
   /** The machine's memory in MiB, where it is limited. */
   readonly memory?: number;
+  /** False if the engine is not to be given `memory` as a limit, since that would hold back jobs that fit. */
+  readonly limitsMemory?: boolean;
   /** The other global limits that were modelled, such as `gpu`. */
   readonly resources?: Readonly<Record<string, number>>;
   /** The advised count of threads for each rule, by its name. */

@@ -4,7 +4,7 @@ import { listed, plural, quote } from "../base/errors.js";
 import { MEMORY, type ByResource } from "../model/json/stated-limits.js";
 import type { Counts } from "./choices.js";
 import { memoryHeldByRun, memoryIn, type LimitedModel } from "./limits.js";
-import { demandOf } from "./machine.js";
+import { demandedBy, demandOf, unlimitedIn } from "./machine.js";
 import { declaredBy, hasPeaks, isPiped } from "./memory.js";
 import type { PipelineModel } from "./model.js";
 import type { Pipeline } from "./pipeline.js";
@@ -16,6 +16,9 @@ const MIB_PER_GIB = 1024;
 const MORE_MEMORY = 1.1;
 /** Nor is a use that any machine has room for. */
 const ANY_MACHINE = MIB_PER_GIB;
+
+const NO_LIMIT_SET =
+  "The jobs declare more memory than they use, so a limit on mem_mb would slow them. None is set, and the counts keep their measured peaks within --memory.";
 
 export function asSentence(remark: string): string {
   return `${remark[0].toUpperCase()}${remark.slice(1)}.`;
@@ -50,10 +53,10 @@ export function remarksOnInput(pipeline: Pipeline, rules: readonly Rule[], limit
   }
 
   const demanded = demandedBy(pipeline);
-  const unlimited = [...demanded].filter((name) => name !== MEMORY && !Object.hasOwn(limits, name));
+  const unlimited = unlimitedIn(pipeline, limits);
   if (unlimited.length > 0) {
     remarks.push(
-      `advice leaves out the tasks' need for ${listed(unlimited)}, which may limit the real schedule; give a limit with --resources`,
+      `advice leaves out the tasks' need for ${listed(unlimited)}, which may limit the real schedule. It needs no more at once than now; give a limit with --resources`,
     );
   }
   const idle = Object.keys(limits).filter((name) => name !== MEMORY && !demanded.has(name));
@@ -78,11 +81,6 @@ export function remarksOnLimits({ jobs }: Pipeline, stated: ByResource<number>, 
   return remarks;
 }
 
-function demandedBy({ jobs }: Pipeline): Set<string> {
-  const demands = jobs.flatMap((job) => Object.entries(job.demands ?? {}));
-  return new Set(demands.filter(([, amount]) => amount > 0).map(([name]) => name));
-}
-
 function overloadRemark(rules: readonly Rule[]): string {
   const each = rules.slice(0, MOST_NAMES).map(({ name, overload }) => {
     return `${quote(name)} (${overload!.load.toFixed(1)} on ${plural(overload!.threads, "thread")})`;
@@ -99,15 +97,17 @@ export function caveatsOnRun({ engine, run, unseen }: Pipeline): string[] {
 }
 
 /** What the advised counts mean for the memory of this machine. */
-export function caveatsOnMemory({ model, assumedMemory, unreservedUse }: LimitedModel, counts: Counts): string[] {
+export function caveatsOnMemory(limited: LimitedModel, counts: Counts): string[] {
+  const { model, assumedMemory, unreservedUse, unguardedMemory } = limited;
   const { limits, tasks } = model.setting;
   const declared = sum(tasks.pipeline.jobs.map((job) => demandOf(job, MEMORY)));
   if (assumedMemory !== undefined) {
     return declared > assumedMemory ? [onAssumedMemory(tasks.pipeline, assumedMemory)] : [];
   }
   if (declared === 0 && !model.rules.some(hasPeaks)) return [];
+  if (limited.isMemoryGuessed) return [...onUnknownMemory(model, counts), onGuessedMemory(unguardedMemory!)];
   const memory = memoryIn(limits);
-  if (memory === undefined) return onUnknownMemory(model, counts);
+  if (memory === undefined) return unguardedMemory === undefined ? onUnknownMemory(model, counts) : [NO_LIMIT_SET];
 
   const caveats: string[] = [];
   const beyond = (use: number): string =>
@@ -136,6 +136,10 @@ function onAssumedMemory(pipeline: Pipeline, memory: number): string {
     `So the times and the advice allow for any amount from ${least}.`,
     "With --memory, more may be gained.",
   ].join(" ");
+}
+
+function onGuessedMemory(memory: number): string {
+  return `The machine's memory is not known, so the advice needs no more than ${memoryText(memory)}, or than the present counts do. With --memory, more may be gained.`;
 }
 
 function onUnknownMemory(model: PipelineModel, counts: Counts): string[] {

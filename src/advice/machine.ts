@@ -5,7 +5,7 @@ import { playOut, validated } from "../engine/execute.js";
 import { Simulation } from "../engine/simulation.js";
 import { EdgeList, Graph } from "../model/graph.js";
 import { Instance, withDurations } from "../model/instance.js";
-import { byResource, gatherLimits, type ByResource, type OwnLimits } from "../model/json/stated-limits.js";
+import { byResource, gatherLimits, MEMORY, type ByResource, type OwnLimits } from "../model/json/stated-limits.js";
 import type { Schedule } from "../model/schedule.js";
 import { PowerLaw, type Law } from "../model/speedup/laws.js";
 import { nextflowExecutor } from "../policies/executors/nextflow.js";
@@ -32,6 +32,17 @@ interface Draw {
 /** What a job declares of a resource. */
 export function demandOf({ demands }: Pick<PipelineJob, "demands">, name: string): number {
   return demands && Object.hasOwn(demands, name) ? demands[name] : 0;
+}
+
+/** The resources that some job declares. */
+export function demandedBy({ jobs }: Pipeline): Set<string> {
+  const demands = jobs.flatMap((job) => Object.entries(job.demands ?? {}));
+  return new Set(demands.filter(([, amount]) => amount > 0).map(([name]) => name));
+}
+
+/** Those of them, other than memory, whose limit is not known. */
+export function unlimitedIn(pipeline: Pipeline, limits: ByResource<number>): string[] {
+  return [...demandedBy(pipeline)].filter((name) => name !== MEMORY && !Object.hasOwn(limits, name));
 }
 
 /** The tasks that an engine starts. Jobs that are joined by pipes are one task, and every other job is its own. */

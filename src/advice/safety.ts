@@ -1,7 +1,8 @@
-// Whether some counts could do harm: lose against the baseline anywhere in their range, or run out of memory.
+// Whether some counts could do harm: lose against the baseline anywhere in their range, or run out of something.
 import { isAtMost } from "../base/tolerance.js";
 import type { Counts } from "./choices.js";
 import type { End } from "./curve.js";
+import { demandOf, unlimitedIn } from "./machine.js";
 import { MARGIN } from "./memory.js";
 import type { Ends, PipelineModel } from "./model.js";
 
@@ -19,6 +20,8 @@ export interface Guards {
 
 export class Safety {
   private readonly mostMemory?: number;
+  /** Of a resource with no known limit, such as GPUs, only what the baseline holds at once is sure to be there. */
+  private readonly mostHeld = new Map<string, number>();
 
   /** Without a baseline, only memory can be at risk. */
   constructor(
@@ -26,6 +29,10 @@ export class Safety {
     private readonly guards: Guards,
     private readonly baseline?: Counts,
   ) {
+    const { tasks, limits } = model.setting;
+    if (baseline) {
+      for (const name of unlimitedIn(tasks.pipeline, limits)) this.mostHeld.set(name, this.held(name, baseline));
+    }
     const { unguardedMemory } = guards;
     if (unguardedMemory === undefined) return;
     this.mostMemory = Math.max(unguardedMemory / MARGIN, baseline ? model.memoryInUse(baseline) : 0);
@@ -43,7 +50,17 @@ export class Safety {
   }
 
   private shortage(counts: Counts): number {
+    for (const [name, most] of this.mostHeld) {
+      const lack = excess(this.held(name, counts), most);
+      if (lack > 0) return lack;
+    }
     return this.mostMemory ? excess(this.model.memoryInUse(counts), this.mostMemory) : 0;
+  }
+
+  private held(name: string, counts: Counts): number {
+    const { rules, setting } = this.model;
+    const { jobs } = setting.tasks.pipeline;
+    return this.model.heldAtOnce(counts, (rule, index) => demandOf(jobs[rules[rule].jobs[index].job], name));
   }
 
   private loss(counts: Counts): number {

@@ -123,9 +123,9 @@ test("where jobs do not fit today, reservations hold them back, and the answer s
 test("where Nextflow holds nothing back, the counts keep within the memory, or the answer says that they cannot", async () => {
   const pipeline = pipelineOf([jobs(16, "a", [timing(8, 100, 2, 10 * GIB)])], { engine: "nextflow" });
   const free = await adviceOn(pipeline, 16);
-  assert.is(free.threads.a, 1);
-  assert.match(free.caveats.join(), /160 GiB of memory at once, against 20 GiB/);
-  assert.is((await adviceOn(pipeline, 16, { memory: "64G" })).threads.a, 4);
+  assert.is(free.threads.a, 4);
+  assert.match(free.caveats.join(), /40 GiB of memory at once, against 20 GiB.*no more than 64 GiB/);
+  assert.is((await adviceOn(pipeline, 16, { memory: "128G" })).threads.a, 2);
   const tight = await adviceOn(pipeline, 16, { memory: "16G" });
   atMost(8, tight.threads.a);
   assert.match(tight.caveats.join(), /20 GiB of memory at once, which is more than the machine's 16 GiB/);

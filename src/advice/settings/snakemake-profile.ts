@@ -69,7 +69,7 @@ function stillInUse({ earlierAdvice }: ProfileFile, key: ListKey, { advice }: Ad
   const rules = new Map(advice.rules.map((rule) => [rule.name, rule]));
   const holds = ([name, value]: [string, unknown]): boolean => {
     if (key === "set-threads") return rules.get(name)?.present === Number(value);
-    return advice.memory !== undefined;
+    return advice.memory !== undefined && advice.limitsMemory !== false;
   };
   return new Map([...entriesOf(earlierAdvice[key])].filter(holds));
 }

@@ -74,6 +74,7 @@ function limitsOf({ pipeline, advice }: Advised, reservesMemory: boolean): Entri
   for (const [name, amount] of Object.entries(advice.resources ?? {})) {
     if (stated.get(name) !== amount) limits.set(name, Math.floor(amount));
   }
+  if (advice.limitsMemory === false) return limits;
   // The user's limit may be in another unit, which reservations in mem_mb would not count against.
   if (advice.memory !== undefined && (reservesMemory || stated.get(MEMORY) !== advice.memory)) {
     limits.set(MEM_MB, megabytes(advice.memory));
