@@ -12,8 +12,9 @@ const REPLAYED = {
 };
 
 test("the replay and its doubt come before any advice", () => {
-  const [replay, doubt, file] = textOf(advised([ALIGN], REPLAYED)).split("\n");
-  assert.match(replay, /took 10 min 0 s, for 3 jobs on 4 cores\.\n.* 5 min 0 s \(50% less\)/);
+  const [real, replay, doubt, file] = textOf(advised([ALIGN], REPLAYED)).split("\n");
+  assert.match(real, "took 10 min 0 s, for 3 jobs on 4 cores");
+  assert.match(replay, "5 min 0 s (50% less)");
   assert.equal([doubt, file], ["The model lacks something.", "Read from run.log"]);
   assert.match(textOf(advised([ALIGN])), /^These files do not record the run's wall time/);
 });
