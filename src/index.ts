@@ -7,7 +7,7 @@ export type { Direction } from "./analysis/measures.js";
 export type { TestName } from "./analysis/paired-tests.js";
 export type { Outcome, SearchOptions } from "./analysis/search/search.js";
 export type { StatisticName } from "./analysis/statistics.js";
-export type { Format } from "./formats/detect.js";
+export type { Format } from "./formats/format.js";
 export type { Columns } from "./formats/fields/account.js";
 export type { ChosenRole, Role } from "./formats/fields/names.js";
 export type { MeasuredOn } from "./formats/measurements/measured-on.js";

@@ -1,6 +1,6 @@
 import { Option, type Command } from "commander";
 import { asChoice } from "../base/fields.js";
-import { FORMATS } from "../formats/detect.js";
+import { FORMATS } from "../formats/format.js";
 import { parseColumns, type Columns } from "../formats/fields/account.js";
 import { ROLES } from "../formats/fields/names.js";
 import { readInstance, type ReadOptions } from "../formats/read-instance.js";

@@ -7,6 +7,7 @@ import { isObject, type Fields } from "../base/fields.js";
 import { isPatterson } from "./benchmarks/patterson.js";
 import { graphAfterChatter, opensAsDot } from "./chatter.js";
 import { isCytoscape } from "./graphs/cytoscape.js";
+import { FORMATS, type Format } from "./format.js";
 import { graphFormatOf } from "./graphs/detect-graph.js";
 import { mermaidIn } from "./graphs/mermaid-parser.js";
 import { isNextflowReport } from "./measurements/nextflow-report.js";
@@ -14,41 +15,6 @@ import { isSnakemakeLog } from "./snakemake-log/read.js";
 import { withoutLeadingComments } from "./text/comments.js";
 import { detectSeparator } from "./text/csv-rows.js";
 import { wordsByLine } from "./text/text.js";
-
-export const FORMATS = [
-  "json",
-  "wfformat",
-  "dot",
-  "daggen",
-  "stg",
-  "dax",
-  "csv",
-  "edges",
-  "gml",
-  "graphml",
-  "gxl",
-  "node-link",
-  "pegasus",
-  "dslab",
-  "tgff",
-  "nextflow",
-  "nextflow-report",
-  "mermaid",
-  "cytoscape",
-  "psplib",
-  "patterson",
-  "swf",
-  "batsim",
-  "moldable",
-  "snakemake",
-  "snakemake-log",
-  "sacct",
-  "hyperfine",
-  "google-benchmark",
-] as const;
-
-/** A format of files that Allot reads. */
-export type Format = (typeof FORMATS)[number];
 
 /** A document is JSON or YAML, whose format shows only once it is parsed. */
 export type Syntax = Format | "document";

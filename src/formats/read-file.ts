@@ -4,7 +4,7 @@ import { fail } from "../base/fields.js";
 import type { Workflow } from "../model/workflow.js";
 import { identityOf, readBytes, throughWindow } from "../system/files.js";
 import { WorkflowBuilder } from "./builder.js";
-import type { Format } from "./detect.js";
+import type { Format } from "./format.js";
 import { Account } from "./fields/account.js";
 import { ReadContext } from "./fields/context.js";
 import { streamInstance } from "./instance-stream.js";

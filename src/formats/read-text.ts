@@ -2,7 +2,8 @@
 import { within } from "../base/errors.js";
 import { asObject, fail } from "../base/fields.js";
 import type { WorkflowBuilder } from "./builder.js";
-import { detectDocument, detectSyntax, type Format } from "./detect.js";
+import { detectDocument, detectSyntax } from "./detect.js";
+import type { Format } from "./format.js";
 import type { ReadContext } from "./fields/context.js";
 import { jsonRecords, sheetRecords, type Records } from "./measurements/records.js";
 import { bearsSignature, hasNamesOf } from "./measurements/signature.js";

@@ -4,7 +4,7 @@ import { asChoice, asNumber, fail, optional, type Range } from "../base/fields.j
 import { BETWEEN, type Between } from "../model/speedup/measured.js";
 import { fillSizes, type Workflow } from "../model/workflow.js";
 import { parseOverride, remarkOnRigid, withoutOverridden, type Overridable } from "../workloads/override.js";
-import { FORMATS, type Format } from "./detect.js";
+import { FORMATS, type Format } from "./format.js";
 import { Account, parseColumns, type Columns } from "./fields/account.js";
 import { GraphNames } from "./measurements/graph-names.js";
 import { joinMeasurements, remarkOnSizes, type Joined } from "./measurements/join.js";

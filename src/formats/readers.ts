@@ -8,7 +8,7 @@ import { readPsplib } from "./benchmarks/psplib.js";
 import { readSwf } from "./benchmarks/swf.js";
 import type { WorkflowBuilder } from "./builder.js";
 import { dotWithoutChatter, mermaidWithoutChatter } from "./chatter.js";
-import type { Format } from "./detect.js";
+import type { Format } from "./format.js";
 import type { ReadContext } from "./fields/context.js";
 import { readCytoscape } from "./graphs/cytoscape.js";
 import { readDaggen } from "./graphs/daggen.js";

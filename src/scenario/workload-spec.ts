@@ -9,7 +9,7 @@ import {
   optional,
   type Fields,
 } from "../base/fields.js";
-import { FORMATS } from "../formats/detect.js";
+import { FORMATS } from "../formats/format.js";
 import { parseColumns } from "../formats/fields/account.js";
 import { countsBySource } from "../formats/measurements/measured-on.js";
 import { BLOCK_NUMBER, SPEED_RANGE, type FileOptions } from "../formats/read.js";

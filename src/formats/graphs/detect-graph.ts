@@ -1,7 +1,7 @@
 // Which format a parsed JSON or YAML document has, if it holds tasks. Its shape tells, and never its stated version.
 import { keyAmong, valueAt } from "../../base/entries.js";
 import { isObject, type Fields } from "../../base/fields.js";
-import type { Format } from "../detect.js";
+import type { Format } from "../format.js";
 import { isTimeName, sideOf } from "../fields/names.js";
 import { graphsIn, LINKS } from "./graph-parts.js";
 import { linkSideOf } from "./node-edges.js";

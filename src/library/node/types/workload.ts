@@ -1,5 +1,5 @@
 // The entries of a scenario's "workloads".
-import type { Format } from "../../../formats/detect.js";
+import type { Format } from "../../../formats/format.js";
 import type { Between } from "../../../model/speedup/measured.js";
 import type { Overridable } from "../../../workloads/override.js";
 import type { BuiltInGraph, GraphFamilies, ModuleGraph } from "../../types/graphs.js";
