@@ -21,7 +21,7 @@ const CHAIN = [
 
 test("the logs of versions 5 to 9 give the same jobs, with any line ends", () => {
   for (const version of [5, 7, 8, 9]) {
-    for (const end of ["\n", "\r\n"]) {
+    for (const end of ["\n", "\r\n", "  \n"]) {
       const { format, ids, times, cores, edges } = read(log(CHAIN, { version }).replaceAll("\n", end));
       assert.is(format, "snakemake-log");
       assert.equal(

@@ -12,7 +12,7 @@ import { idsOf, lengthOf, type LoggedJob, type SnakemakeLog } from "./log.js";
 import { parseSnakemakeLog } from "./parse.js";
 
 const OPENING =
-  /^(\W\[\d+m)?(Building DAG of jobs\.\.\.|Provided (cores|(cluster|cloud|remote) nodes): \w+( \(.*\))?|Job (counts|stats):)(\W\[0m)?\r?$/m;
+  /^(\W\[\d+m)?(Building DAG of jobs\.\.\.|Provided (cores|(cluster|cloud|remote) nodes): \w+( \(.*\))?|Job (counts|stats):)(\W\[0m)?\r?[ \t]*$/m;
 const LENGTH_OF_OPENING = 1 << 16;
 
 const FIELDS = {
