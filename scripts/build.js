@@ -5,12 +5,8 @@ import { createRequire } from "node:module";
 
 rmSync("dist", { recursive: true, force: true });
 const compiler = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-// The viewer's script sees a browser and not Node.
-for (const project of ["src/report/viewer/browser", "."]) {
-  const { status } = spawnSync(process.execPath, [compiler, "-p", project, "--noEmitOnError"], {
-    stdio: ["ignore", 2, 2],
-  });
-  if (status !== 0) process.exit(1);
-}
+const { status } = spawnSync(process.execPath, [compiler, "--noEmitOnError"], { stdio: ["ignore", 2, 2] });
+if (status !== 0) process.exit(1);
 chmodSync("dist/cli/main.js", 0o755);
+await import("./pages.js");
 await import("./bundle.js");

@@ -18,6 +18,14 @@ if (
 
 const sources = readdirSync("src", { recursive: true }).map((file) => join("src", file));
 // The seal is the last file that a build writes. If the command is newer, the compiler has run without the rest.
-const inputs = ["tsconfig.json", "package-lock.json", "scripts/bundle.js", "dist/cli/main.js", "src", ...sources];
+const inputs = [
+  "tsconfig.json",
+  "package-lock.json",
+  "scripts/bundle.js",
+  "scripts/pages.js",
+  "dist/cli/main.js",
+  "src",
+  ...sources,
+];
 const built = modified("dist/bundle.seal");
 if (process.argv.includes("--rebuild") || inputs.some((file) => modified(file) > built)) run("node scripts/build.js");

@@ -1,18 +1,15 @@
 // The viewer: one HTML file that holds its data and its script, and may load nothing.
 
-import { readFileSync } from "node:fs";
 import { sum } from "../../base/arrays.js";
 import { plural } from "../../base/errors.js";
 import { ratioToBound } from "../../base/ratio.js";
+import { bundled } from "../page/bundled.js";
 import { offlinePage } from "../page/html.js";
 import { MOST_STRIPS } from "../schedule/resource-use.js";
 import { fixed } from "../tables/table.js";
 import { escapeHtml } from "../text/escape.js";
 import { instantText } from "../text/instants.js";
 import type { ViewedSchedule, ViewerData } from "./browser/data.js";
-
-/** Each after those that it imports. */
-const MODULES = ["span", "attempts", "state", "pixels", "strips", "panel", "details", "keys", "main"];
 
 const STYLE = `
 body { font: 14px/1.4 Helvetica, Arial, sans-serif; color: #222; background: white; margin: 0; display: grid; grid-template-columns: minmax(0, 1fr) 29rem; gap: 0 1rem; padding: 0 1rem 1rem; }
@@ -70,15 +67,6 @@ const KEYS: HelpRow[] = [
   ["c", "show or hide the critical chain"],
 ];
 
-/** The compiled modules as one. They import only from each other, and their names differ. */
-function script(): string {
-  const sources = MODULES.map((name) => readFileSync(new URL(`browser/${name}.js`, import.meta.url), "utf8"));
-  return sources
-    .join("")
-    .replace(/\r/g, "")
-    .replace(/^import .*\n|^export /gm, "");
-}
-
 function timeText(time: number, { origin, bound }: ViewerData): string {
   return instantText(origin + time, bound);
 }
@@ -121,6 +109,6 @@ ${data.schedules.map((schedule) => section(schedule, data)).join("\n")}
     `${title}: Allot schedules`,
     `${STYLE}\n:root { --count: ${data.schedules.length}; }`,
     body,
-    script(),
+    bundled("viewer.mjs"),
   );
 }
