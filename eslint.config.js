@@ -24,6 +24,7 @@ const layers = [
   "advice",
   "report",
   "library",
+  "playground",
   "cli",
 ];
 
