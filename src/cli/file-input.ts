@@ -17,6 +17,7 @@ import { parseTimeSpec } from "../workloads/tasks.js";
 import { addLimitOptions, type LimitFlags } from "./limit-input.js";
 import { measuredOnOption } from "./measured-flags.js";
 import { numberOption, processorsOption, repeatedOption } from "./options.js";
+import { rare } from "./rare-options.js";
 import { warn } from "./terminal.js";
 
 export interface FileFlags extends FileOptions, LimitFlags {
@@ -37,23 +38,14 @@ export function addFileOptions(command: Command, only?: readonly string[]): void
 /** `owner` is the command that will parse them. */
 function defineFileOptions(command: Command, owner: Command): void {
   command
-    .addOption(processorsOption("the machine's size; overrides the file's"))
+    .addOption(processorsOption("the number of processors; overrides the file's"))
     .option(
       "--law <law>",
       "for tasks without one: power:0.7, amdahl:0.1, roofline:8, communication:0.01, communication:overhead=2, general:s=0.1,limit=8,c=0 or formula:1/sqrt(l)",
     )
-    .option("--time-attribute <name>", "the attribute or column that holds the times (default: told by its name)")
     .option(
       "--time <draw>",
       "for tasks without one: a number, uniform(1,100), log-normal(10,1), exponential(10), choice(1,2,4) or daggen",
-    )
-    .addOption(
-      new Option("--override <parts>", "let --law or --time replace what the file says: law, time or law,time")
-        .argParser((text, earlier: string[] = []) => [
-          ...earlier,
-          ...text.split(",").map((part) => asChoice(part.trim(), "--override", "part", OVERRIDABLE)),
-        ])
-        .conflicts(["row", "instance"]),
     )
     .option("--seed <seed>", "for the failures, and for the times, laws and limits that are drawn")
     .addOption(
@@ -62,23 +54,32 @@ function defineFileOptions(command: Command, owner: Command): void {
         "measurements by task id or kind: a file, a folder, or a pattern such as 'benchmarks/{rule}/{sample}.{threads}.tsv'",
       ),
     )
-    .addOption(
-      new Option(
-        "--columns <roles>",
-        `which field has which role, as in kind=rule,time=s; the roles are ${ROLES.join(", ")} and resources.NAME`,
-      ).argParser((text, earlier?: Columns) => ({ ...earlier, ...parseColumns(text, "--columns") })),
-    )
-    .addOption(measuredOnOption(owner))
-    .addOption(new Option("--between <rule>", "for sizes that were not measured (default hold)").choices(BETWEEN))
-    .option("--edges <file>", "the edges that go with a CSV of jobs")
-    .addOption(numberOption("--task-graph <N>", "for TGFF: the graph's number (default: the first)", BLOCK_NUMBER))
-    .addOption(
-      numberOption("--time-table <N>", "for TGFF: the number of the table of times (default: the first)", BLOCK_NUMBER),
-    )
-    .addOption(new Option("--format <format>", "the file's format (default: told by its content)").choices(FORMATS))
-    .addOption(numberOption("--speed <flops>", "flops a second, for DOT, DAGGEN and DSLab (default 1e9)", SPEED_RANGE))
-    .option("--encoding <name>", "the code page of a file that is not Unicode (default windows-1252)");
+    .addOption(measuredOnOption(owner));
   addLimitOptions(command);
+  for (const option of rareFileOptions()) command.addOption(rare(option));
+}
+
+function rareFileOptions(): Option[] {
+  return [
+    new Option("--format <format>", "the file's format (default: told by its content)").choices(FORMATS),
+    new Option("--encoding <name>", "the code page of a file that is not Unicode (default windows-1252)"),
+    new Option(
+      "--columns <roles>",
+      `which field has which role, as in kind=rule,time=s; the roles are ${ROLES.join(", ")} and resources.NAME`,
+    ).argParser((text, earlier?: Columns) => ({ ...earlier, ...parseColumns(text, "--columns") })),
+    new Option("--time-attribute <name>", "the attribute or column that holds the times (default: told by its name)"),
+    new Option("--edges <file>", "the edges that go with a CSV of jobs"),
+    new Option("--override <parts>", "let --law or --time replace what the file says: law, time or law,time")
+      .argParser((text, earlier: string[] = []) => [
+        ...earlier,
+        ...text.split(",").map((part) => asChoice(part.trim(), "--override", "part", OVERRIDABLE)),
+      ])
+      .conflicts(["row", "instance"]),
+    new Option("--between <rule>", "for processor counts that were not measured (default hold)").choices(BETWEEN),
+    numberOption("--speed <flops>", "flops a second, for DOT, DAGGEN and DSLab (default 1e9)", SPEED_RANGE),
+    numberOption("--task-graph <N>", "for TGFF: the graph's number (default: the first)", BLOCK_NUMBER),
+    numberOption("--time-table <N>", "for TGFF: the number of the table of times (default: the first)", BLOCK_NUMBER),
+  ];
 }
 
 export function drawOptions(flags: Pick<FileFlags, "law" | "time">): Pick<ReadOptions, "law" | "time"> {

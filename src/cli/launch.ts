@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { CheckError, InputError, messageOf, systemCode } from "../base/errors.js";
 import { asChoice } from "../base/fields.js";
+import { addSecondLevelOfHelp } from "./rare-options.js";
 import { tell } from "./terminal.js";
 
 const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 };
@@ -25,6 +26,7 @@ export async function launch(
     asChoice(name, "", "command", Object.keys(summaries));
     const command = new Command(`allot ${name}`).description(`${summaries[name]}.`).exitOverride();
     (await load()).define(command.showHelpAfterError(`See allot ${name} --help.`));
+    addSecondLevelOfHelp(command);
     await command.parseAsync(args, { from: "user" });
   } catch (error) {
     if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;

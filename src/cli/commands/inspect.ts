@@ -34,7 +34,7 @@ const TITLES: Record<Assumption, string> = {
 export function define(command: Command): void {
   command.argument("<file>", "an instance in any format").option("--json", "print JSON");
   addFileOptions(command);
-  addExamples(command, "allot inspect jobs.csv --edges edges.csv");
+  addExamples(command, "allot inspect workflow.dot", "allot inspect jobs.csv --edges edges.csv");
   command.action(inspect);
 }
 
