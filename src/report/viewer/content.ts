@@ -38,45 +38,48 @@ export function viewerData(
     const { memory, resources } = ownLimits(limits, task);
     return limitsText({ memory, resources }, undefined, lpDurations[task]);
   };
-  const viewed = ({ policy, schedule }: NamedSchedule): ViewedSchedule => {
-    const colour = colourOf(policy);
-    const resources = fullest(resourceUses(instance, schedule)).map(viewedResource);
-    const attempts = listAttempts(schedule);
-    return {
-      policy: printable(policy),
-      colour,
-      tints: ids.map((_, task) => taskTint(colour, task)),
-      makespan: schedule.makespan,
-      start: attempts.map(({ start }) => rounded(start)),
-      finish: attempts.map(({ finish }) => rounded(finish)),
-      sizes: attempts.map(
-        ({ pieces }) =>
-          pieces
-            .slice(0, 6)
-            .map((each) => schedule.pieces.size[each])
-            .join(" → ") + (pieces.length > 6 ? " → …" : ""),
-      ),
-      boxes: boxesOf(schedule, processors).map((own) =>
-        own.flatMap(({ start, finish, from, to }) => [rounded(start), rounded(finish), from, to]),
-      ),
-      resources: resources.length > 0 ? resources : undefined,
-      chain: criticalChain(instance, schedule),
-      load: loadProfile(schedule).map(({ start, finish, busy }) => [rounded(start), rounded(finish), busy]),
-    };
-  };
   return {
     origin: clock.origin,
     tickAtOrigin: timeAxis(instance, end).tickAtOrigin,
     processors,
     bound,
     ids: ids.map((_, task) => printable(nameOf(instance, task))),
+    kinds: instance.kinds?.map((kind) => printable(kind ?? "")),
     releases: releases && Array.from(releases, rounded),
     limits: limits && ids.map((_, task) => limitsOf(task)),
     demands: demandedResources(limits).size > 0 ? ids.map((_, task) => demandsOf(task)) : undefined,
     predecessors: ids.map((_, task) => Array.from(graph.predecessors(task))),
     lpDurations: Array.from(lpDurations, rounded),
     failures: instance.failures && Array.from(instance.failures),
-    schedules: schedules.map(viewed),
+    schedules: schedules.map((named) => viewedSchedule(instance, named)),
+  };
+}
+
+/** It depends on no other schedule, so that each can be made apart. */
+export function viewedSchedule(instance: Instance, { policy, schedule }: NamedSchedule): ViewedSchedule {
+  const colour = colourOf(policy);
+  const resources = fullest(resourceUses(instance, schedule)).map(viewedResource);
+  const attempts = listAttempts(schedule);
+  return {
+    policy: printable(policy),
+    colour,
+    tints: instance.ids.map((_, task) => taskTint(colour, task)),
+    makespan: schedule.makespan,
+    start: attempts.map(({ start }) => rounded(start)),
+    finish: attempts.map(({ finish }) => rounded(finish)),
+    sizes: attempts.map(
+      ({ pieces }) =>
+        pieces
+          .slice(0, 6)
+          .map((each) => schedule.pieces.size[each])
+          .join(" → ") + (pieces.length > 6 ? " → …" : ""),
+    ),
+    boxes: boxesOf(schedule, instance.processors).map((own) =>
+      own.flatMap(({ start, finish, from, to }) => [rounded(start), rounded(finish), from, to]),
+    ),
+    resources: resources.length > 0 ? resources : undefined,
+    chain: criticalChain(instance, schedule),
+    load: loadProfile(schedule).map(({ start, finish, busy }) => [rounded(start), rounded(finish), busy]),
   };
 }
 

@@ -12,7 +12,10 @@ export interface ViewedResource {
 
 export interface ViewedSchedule {
   readonly policy: string;
+  /** Written #rrggbb. */
   readonly colour: string;
+  /** A few words beside the name, on why the schedule is out of date. It is then drawn faded. */
+  readonly remark?: string;
   /** By task. */
   readonly tints: readonly string[];
   readonly makespan: number;
@@ -30,6 +33,12 @@ export interface ViewedSchedule {
   readonly resources?: readonly ViewedResource[];
 }
 
+/** A policy that gave no schedule. */
+export interface Declined {
+  readonly policy: string;
+  readonly reason: string;
+}
+
 export interface ViewerData {
   /** Every time here counts from this one. */
   readonly origin: number;
@@ -41,6 +50,8 @@ export interface ViewerData {
   /** These lists are by task. */
   readonly ids: readonly string[];
   readonly predecessors: readonly (readonly number[])[];
+  /** Empty for a task that has none. */
+  readonly kinds?: readonly string[];
   readonly releases?: readonly number[];
   /** These two are in words, and empty for a task without any. */
   readonly limits?: readonly string[];
@@ -49,4 +60,5 @@ export interface ViewerData {
   readonly lpDurations: readonly number[];
   readonly failures?: readonly number[];
   readonly schedules: readonly ViewedSchedule[];
+  readonly declined?: readonly Declined[];
 }
