@@ -1,0 +1,84 @@
+// Parses the user's code, and finds what is wrong with it before it runs.
+import { parse, type AnyNode, type Node, type Position, type Program } from "acorn";
+
+/** Something in the code that keeps it from running. */
+export class CodeError extends Error {
+  override name = "CodeError";
+
+  constructor(
+    message: string,
+    /** Its line counts from 1, and its column from 0. */
+    readonly position?: Position,
+  ) {
+    super(message);
+  }
+}
+
+export function refuse(node: Node, message: string): never {
+  throw new CodeError(message, node.loc!.start);
+}
+
+/** Each is tried on the line of a syntax error. */
+const SIGNS_OF_TYPESCRIPT = [
+  /\b(import|export)\s+type\b|\{\s*type\s+\w/,
+  /^\s*(export\s+)?(interface|type|enum)\s+\w/,
+  /[\w)]\??:\s*(readonly\s+)?(number|string|boolean|any|unknown|void|[A-Z]\w*)\s*[[<,)={;|]/,
+  /\s(satisfies|as)\s+(const|number|any|[A-Z])/,
+];
+
+export function parseModule(code: string): Program {
+  try {
+    return parse(code, { ecmaVersion: "latest", sourceType: "module", locations: true });
+  } catch (error) {
+    const { message, loc, pos } = error as SyntaxError & { loc?: Position; pos: number };
+    if (!loc) throw new CodeError("The code is nested too deeply to be read.");
+    const line = code.slice(pos - loc.column).split(/[\r\n]/, 1)[0];
+    const isTyped = SIGNS_OF_TYPESCRIPT.some((sign) => sign.test(line));
+    const hint = isTyped ? " This looks like TypeScript. The playground runs JavaScript, so leave out the types." : "";
+    throw new CodeError(inWords(message, code.slice(pos)) + hint, loc);
+  }
+}
+
+/** `rest` is the code from the error on. */
+function inWords(message: string, rest: string): string {
+  const plain = message.replace(/ \(\d+:\d+\)$/, "");
+  if (plain !== "Unexpected token") return `${plain}.`;
+  const [token] = /^([\w$]{1,40}|\S)/u.exec(rest) ?? [];
+  return token ? `Unexpected ${JSON.stringify(token)}.` : "The code ends too early. Is a closing bracket missing?";
+}
+
+function* nodesOf(program: Program): Generator<AnyNode> {
+  const queue: AnyNode[] = [program];
+  for (const node of queue) {
+    yield node;
+    for (const child of Object.values(node).flat()) if (typeof child?.type === "string") queue.push(child);
+  }
+}
+
+/** Such as "Math.random", or "new Date" for the present time. */
+function nameOf(node: AnyNode): string | undefined {
+  if (node.type === "NewExpression" && node.callee.type === "Identifier" && node.arguments.length === 0) {
+    return `new ${node.callee.name}`;
+  }
+  if (node.type !== "MemberExpression" || node.computed) return undefined;
+  const { object, property } = node;
+  return object.type === "Identifier" && property.type === "Identifier" ? `${object.name}.${property.name}` : undefined;
+}
+
+const CLOCKS = ["Date.now", "new Date", "performance.now"];
+
+/** Refuses what cannot work here as it does under `allot run`. Returns remarks on what may not. */
+export function vet(program: Program): string[] {
+  let clock: AnyNode | undefined;
+  for (const node of nodesOf(program)) {
+    if (node.type === "ImportExpression") refuse(node, "import() is not available here. Use an import statement.");
+    if (node.type === "MetaProperty" && node.meta.name === "import") refuse(node, "import.meta is not available here.");
+    const name = nameOf(node);
+    if (name === "Math.random") {
+      refuse(node, "Math.random() would give other rows in every run. Use tools.random(), from plan(instance, tools).");
+    }
+    if (name && CLOCKS.includes(name)) clock ??= node;
+  }
+  if (!clock) return [];
+  return [`Line ${clock.loc!.start.line} reads the clock. If a decision depends on that, no run can be repeated.`];
+}

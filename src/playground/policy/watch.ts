@@ -1,0 +1,22 @@
+// How a job tells the page when the user's code is running, so that only that can be taken for an endless loop.
+import type { Step } from "../pictures.js";
+
+export interface Stretch {
+  /** The size of the instance. The more tasks, the longer the code may take. */
+  readonly tasks: number;
+  /** For the message, such as "instance layered-3 on 8 processors". */
+  readonly place?: string;
+}
+
+export interface Watch {
+  /** The user's code runs from now on. It is stopped unless the job soon calls any of these, or reports progress. */
+  enter(stretch: Stretch): void;
+  leave(): void;
+  /** For recordSteps(), so that the page knows the event at which the code hangs. */
+  onAsk(steps: readonly Step[]): void;
+  /** A line among the policy's output. */
+  log(line: string): void;
+}
+
+/** For a job that runs outside the sandbox. */
+export const UNWATCHED: Watch = { enter() {}, leave() {}, onAsk() {}, log() {} };
