@@ -1,6 +1,7 @@
 // Where a user's code meets the engine, and meets our own schedulers. All that crosses is copied, so neither side can
 // reach the other's state, and nothing that a user's scheduler claims of itself is believed.
 import { CheckError } from "../base/errors.js";
+import type { Observer } from "../engine/observer.js";
 import type { EngineEvent, Scheduler, Start } from "../engine/scheduler.js";
 import { Capacity } from "../model/capacity.js";
 import { Clock } from "../model/clock.js";
@@ -158,7 +159,7 @@ export function forUser(scheduler: Scheduler, instance: Instance, clock = Clock.
 }
 
 /** @internal What plan() has returned for `instance`, as an engine on `clock` needs it. */
-export function forEngine(planned: Wrapper, instance: Instance, clock = Clock.PLAIN): Scheduler {
+export function forEngine(planned: Wrapper, instance: Instance, clock = Clock.PLAIN, observer?: Observer): Scheduler {
   if (typeof planned?.decide !== "function") {
     throw new CheckError("plan() must return an object with a decide() method");
   }
@@ -170,7 +171,7 @@ export function forEngine(planned: Wrapper, instance: Instance, clock = Clock.PL
   const isIntact = ours?.decide === planned.decide && ours.wakeAt === planned.wakeAt;
   if (isIntact && ours.scheduler.found === found) return ours.scheduler;
   const converted = across(ClockBridge.toUser(clock), {
-    decide: (event) => ownStarts(planned.decide(usersEvent(event)), "decide() must return"),
+    decide: (event) => ownDecision(planned.decide(usersEvent(event)), observer),
     consult: planned.consult && ((event) => planned.consult!(usersEvent(event))),
     wakeAt: () => ownAlarm(planned.wakeAt?.(), "wakeAt() must return"),
     end: (isDone) => planned.end?.(isDone),
@@ -178,6 +179,16 @@ export function forEngine(planned: Wrapper, instance: Instance, clock = Clock.PL
   });
   // The runner compares these two with the run's makespan, so they can outlast a user's changes.
   return { ...converted, makespanLimit: ours?.scheduler.makespanLimit, found };
+}
+
+/** An answer that is no list of starts never reaches the engine, so an observer can hear of it only here. */
+function ownDecision(answer: readonly Start[], observer: Observer | undefined): Start[] {
+  try {
+    return ownStarts(answer, "decide() must return");
+  } catch (error) {
+    observer?.onMalformed(answer);
+    throw error;
+  }
 }
 
 /** A user may plan on an instance of their own, say with padded demands. Its scheduler must then count by that one. */

@@ -3,6 +3,7 @@ import { CheckError, messageOf, NotApplicable, quote } from "../base/errors.js";
 import { ratioToBound } from "../base/ratio.js";
 import { isBelow, isSame, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { executeAny } from "../engine/execute.js";
+import type { Observer } from "../engine/observer.js";
 import type { Scheduler } from "../engine/scheduler.js";
 import { canFail, hasUndrawnFailures } from "../model/failures.js";
 import type { Instance } from "../model/instance.js";
@@ -54,6 +55,8 @@ export interface Run extends Outcome {
 export interface RunOptions extends ToolOptions {
   /** What the policy plans on, under noise. It is never shown the failures of either. */
   readonly estimated?: SharedLp;
+  /** It is told of each event and each decision. The policy never sees it. */
+  readonly observer?: Observer;
 }
 
 /** Undefined unless the run is the result of a search for the optimum, since false is shown as a search that gave up. */
@@ -67,7 +70,7 @@ function isProven(found: Scheduler["found"], makespan: number, areTimesExact: bo
 
 /** Runs a policy on the real times, which give the bound. */
 export async function runPolicy(policy: Policy, real: SharedLp, options: RunOptions = {}): Promise<Run> {
-  const { estimated: stated = real } = options;
+  const { estimated: stated = real, observer } = options;
   const { instance } = real;
   if (hasUndrawnFailures(instance)) throw new Error("an instance was run before its failures were drawn");
   const estimated = stated.withoutFailures();
@@ -81,10 +84,10 @@ export async function runPolicy(policy: Policy, real: SharedLp, options: RunOpti
   let claimed: number | null;
   let proven: boolean | undefined;
   try {
-    const planned = forEngine(await policy.plan(view, toolbox.tools), estimated.given, clock);
+    const planned = forEngine(await policy.plan(view, toolbox.tools), estimated.given, clock, observer);
     const scheduler = isCertain ? planned : (planned.underNoise?.() ?? planned);
     const resizes = policy.resizes === true || scheduler.resizes === true;
-    schedule = await executeAny(instance, veil ? revealing(veil, scheduler) : scheduler, resizes);
+    schedule = await executeAny(instance, veil ? revealing(veil, scheduler) : scheduler, resizes, observer);
     const { makespanLimit } = scheduler;
     const ofThisRun = makespanLimit === undefined ? null : clock.reading(makespanLimit) / lowerBound || 1;
     claimed = isCertain ? (policy.guarantee?.(view) ?? ofThisRun) : null;
