@@ -1,5 +1,4 @@
 // A task graph, task by task if that can be read, and otherwise by kind or by depth.
-import dagre from "@dagrejs/dagre";
 import { listAttempts } from "../../analysis/attempt-list.js";
 import { criticalChain, type Constraints } from "../../analysis/critical-chain.js";
 import { groupBy, largest, sum } from "../../base/arrays.js";
@@ -12,6 +11,7 @@ import type { TextWidth } from "../figures/lettering.js";
 import { rectangle, type Shape, type Sketch } from "../figures/sketch.js";
 import { colourOf, tint } from "../figures/style.js";
 import { printable, shorten } from "../text/escape.js";
+import { layOut } from "./layered-layout.js";
 
 type Tasks = Pick<TaskSet, "ids" | "labels" | "kinds"> & Constraints;
 interface Options {
@@ -82,33 +82,22 @@ function draw(
       ...(failed > 0 ? [plural(failed, "failure")] : []),
     ];
   });
-  const [{ layout, scale }] = ["TB", "LR"]
-    .map((rankdir) => {
-      const layout = new dagre.graphlib.Graph().setGraph({
-        rankdir,
-        nodesep: 5,
-        edgesep: 3,
-        ranksep: 16,
-        marginx: 3,
-        marginy: 3,
-      });
-      texts.forEach((lines, node) =>
-        layout.setNode(String(node), {
-          width: 7 + largest(lines.map((text) => textWidth(text, INK.font))),
-          height: 4 + 9 * lines.length,
-        }),
-      );
-      for (const [from, to] of links.values()) layout.setEdge(String(from), String(to), {});
-      dagre.layout(layout);
-      return { layout, scale: Math.min(1, width / layout.graph().width!, MOST_HEIGHT / layout.graph().height!) };
+  const sizes = texts.map((lines) => ({
+    width: 7 + largest(lines.map((text) => textWidth(text, INK.font))),
+    height: 4 + 9 * lines.length,
+  }));
+  const [{ layout, scale }] = (["TB", "LR"] as const)
+    .map((direction) => {
+      const layout = layOut(sizes, [...links.values()], direction);
+      return { layout, scale: Math.min(1, width / layout.width, MOST_HEIGHT / layout.height) };
     })
     .sort((a, b) => b.scale - a.scale);
   if (scale * INK.font < LEAST_FONT) return undefined;
 
-  const left = (width - scale * layout.graph().width!) / 2;
+  const left = (width - scale * layout.width) / 2;
   const place = (x: number, y: number): Point => [left + scale * x, scale * y];
-  const edges = [...links.values()].flatMap(([from, to]): Shape[] => {
-    const points = layout.edge(String(from), String(to)).points.map(({ x, y }) => place(x, y));
+  const edges = [...links.values()].flatMap(([from, to], link): Shape[] => {
+    const points = layout.routes[link].map(({ x, y }) => place(x, y));
     const isCritical = chain.some((node, index) => node === from && chain[index + 1] === to);
     const [[x0, y0], [x, y]] = points.slice(-2);
     const reach = (3.5 * scale) / (Math.sqrt((x - x0) * (x - x0) + (y - y0) * (y - y0)) || 1);
@@ -126,7 +115,8 @@ function draw(
     ];
   });
   const boxes = texts.flatMap((lines, node): Shape[] => {
-    const { x, y, width: wide, height } = layout.node(String(node));
+    const { x, y } = layout.boxes[node];
+    const { width: wide, height } = sizes[node];
     const look = chain.includes(node)
       ? { fill: tint(colourOf(run!.policy), 0.3), lineWidth: 1.1 }
       : { fill: "#ffffff" };
@@ -150,5 +140,5 @@ function draw(
       : []),
     ...(run && countFailures(run.schedule) > 0 ? ["The processors are those of a task's first attempt."] : []),
   ];
-  return { width, height: scale * layout.graph().height!, shapes: [...edges, ...boxes], notes };
+  return { width, height: scale * layout.height, shapes: [...edges, ...boxes], notes };
 }
