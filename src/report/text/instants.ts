@@ -1,7 +1,13 @@
 // Instants, printed with the digits that it takes to tell them apart.
 import { largest } from "../../base/arrays.js";
 import { digitsOf } from "../../base/decimal.js";
-import type { Instance } from "../../model/instance.js";
+import type { Clock } from "../../model/clock.js";
+
+/** What is needed of an instance. Pages import this file, and must not reach the rest of the model through it. */
+interface Timed {
+  readonly clock: Clock;
+  readonly releases?: ArrayLike<number>;
+}
 
 const USUAL_DIGITS = 7;
 /** An instant may be this many powers of ten above the stretch that matters before it gets further digits. */
@@ -18,13 +24,13 @@ export function instantText(time: number, stretch: number, digits = USUAL_DIGITS
 export type TimeText = (reading: number, digits?: number) => string;
 
 /** Prints times on the user's clock, for a schedule that ends at `end` after the instance's origin. */
-export function clockText(instance: Instance, end: number): TimeText {
+export function clockText(instance: Timed, end: number): TimeText {
   const afterLastRelease = end - largest(instance.releases ?? []);
   return (reading, digits) => instantText(reading, afterLastRelease || end, digits);
 }
 
 /** How an axis from the origin to `end` is labelled. A distant origin goes into its title, to keep the ticks short. */
-export function timeAxis({ clock }: Instance, end: number): { title: string; tickAtOrigin: number } {
+export function timeAxis({ clock }: Timed, end: number): { title: string; tickAtOrigin: number } {
   if (clock.isDistant(end)) return { title: `time since ${clock.origin}`, tickAtOrigin: 0 };
   return { title: "time", tickAtOrigin: clock.origin };
 }
