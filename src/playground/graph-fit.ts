@@ -33,16 +33,26 @@ export interface FittedGraph {
 }
 
 const FONTS = [11, 9.5];
-const DOTS = [14, 12, 10, 8, 7, 6, 5, 4, 3];
+const DOTS = [12, 11, 10, 9, 8, 7, 6, 5, 4, 3];
 const RIGHT = { x: 1, y: 0 };
 const DOWN = { x: 0, y: 1 };
-/** The room for edges between two layers, in heights of a mark. */
-const LEAST_SPAN = 0.7;
-const MOST_SPAN = 6;
-/** The room between two marks of one layer, in the same unit. */
+/** The room between two marks, and the further room for arrows between two layers, in heights of a mark. */
 const GAP = 0.25;
-/** A layer that takes several files hides edges, so marks this much smaller are better if they avoid that. */
-const FOLDING_COST = 0.75;
+const ARROW_ROOM = 0.7;
+/** Layers are no further apart than this. */
+const MOST_SPAN = 90;
+/** A layer that stands in several files hides edges, so marks this much smaller are better if they avoid that. */
+const FOLDING_COST = 0.5;
+/** Marks with names are better than dots, unless they stand in so many files that they hide all edges. */
+const NAMES_WORTH = 3;
+const MOST_NAMED_FILES = 3;
+/** The files of a lone layer are moved apart by up to this factor, to fill the box. */
+const MOST_STRETCH = 2.5;
+
+/** Smaller marks would be hidden by arrowheads. */
+export function hasArrows({ height }: Mark): boolean {
+  return height >= 8;
+}
 
 /** `nameWidth` is that of the longest name, in a font of size 1. */
 export function fitGraph(picture: GraphPicture, box: Size, nameWidth: number): FittedGraph {
@@ -51,7 +61,7 @@ export function fitGraph(picture: GraphPicture, box: Size, nameWidth: number): F
     ...DOTS.map((size) => ({ width: size, height: size })),
   ];
   const members = membersOf(picture.layers);
-  const isChain = members.every((own) => own.length === 1) && picture.edges.length === members.length - 1;
+  const isChain = members.every((own) => own.length === 1) && picture.edges.length < members.length;
   if (isChain) return snake(members.flat(), box, marks);
   const plans = marks.flatMap((mark) => [RIGHT, DOWN].map((heading) => new Plan(members, box, mark, heading)));
   const fitting = plans.filter((plan) => plan.crowding <= 1);
@@ -85,14 +95,16 @@ class Plan {
     this.stepAcross = gap + (isRight ? mark.height : mark.width);
     const perFile = Math.max(1, Math.floor(this.breadth / this.stepAcross));
     this.files = members.map((own) => Math.ceil(own.length / perFile));
-    const needed = sum(this.files) * this.stepAlong + (members.length - 1) * LEAST_SPAN * mark.height;
+    const arrowRoom = hasArrows(mark) ? ARROW_ROOM * mark.height : 0;
+    const needed = sum(this.files) * this.stepAlong + (members.length - 1) * arrowRoom;
     this.crowding = Math.max(needed / this.length, this.stepAcross / this.breadth);
-    const isFolded = members.length > 1 && largest(this.files) > 1;
-    this.merit = mark.height * (mark.font ? 2 : 1) * (isFolded ? FOLDING_COST : 1);
+    const hidingFiles = members.length > 1 ? largest(this.files) : 1;
+    const namesWorth = hidingFiles <= MOST_NAMED_FILES ? NAMES_WORTH : 1 / NAMES_WORTH;
+    this.merit = mark.height * (mark.font ? namesWorth : 1) * (hidingFiles > 1 ? FOLDING_COST : 1);
   }
 
   place(picture: GraphPicture): FittedGraph {
-    const { mark, heading, stepAlong } = this;
+    const { mark, heading, fileStep } = this;
     const middles = this.middles();
     const places = new Array<Point>(picture.layers.length);
     const layers = this.members.map((own, layer) => {
@@ -102,7 +114,7 @@ class Plan {
       const offsets = files > 1 ? this.evenly(tasks.length, files) : this.apart(shares);
       tasks.forEach((task, index) => {
         const aside = (index % files) - (files - 1) / 2;
-        places[task] = this.point(middles[layer] + aside * stepAlong * this.squeeze, offsets[index]);
+        places[task] = this.point(middles[layer] + aside * fileStep, offsets[index]);
       });
       return { shares, offsets };
     });
@@ -116,17 +128,18 @@ class Plan {
     return { mark, places, route };
   }
 
-  /** Below 1 where even the smallest dots must overlap. */
-  private get squeeze(): number {
-    return Math.min(1, (this.length - this.stepAlong) / (this.stepAlong * Math.max(1, sum(this.files) - 1)));
+  /** From one file to the next. Where even the smallest dots have no room, they overlap. */
+  private get fileStep(): number {
+    const filling = (this.length - this.stepAlong) / Math.max(1, sum(this.files) - 1);
+    return Math.min(filling, this.stepAlong * (this.members.length > 1 ? 1 : MOST_STRETCH));
   }
 
   /** Where each layer is, along. The room that the files leave is shared out between the layers. */
   private middles(): number[] {
-    const step = this.stepAlong * this.squeeze;
+    const step = this.fileStep;
     const taken = (sum(this.files) - 1) * step;
     const spans = this.files.length - 1;
-    const span = spans > 0 ? Math.min(MOST_SPAN * DOTS[0], (this.length - this.stepAlong - taken) / spans) : 0;
+    const span = spans > 0 ? Math.min(MOST_SPAN, (this.length - this.stepAlong - taken) / spans) : 0;
     let first = (this.length - taken - spans * span) / 2;
     return this.files.map((files) => {
       const middle = first + ((files - 1) * step) / 2;

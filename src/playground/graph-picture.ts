@@ -10,7 +10,7 @@ const DENSE = 3;
 /** More edges would only make a grey patch. */
 const MOST_EDGES = 1500;
 /** The layout of `allot draw` takes a time that grows quickly with the tasks and the layers that edges cross. */
-const MOST_EFFORT = 450;
+const MOST_EFFORT = 700;
 const DOT = { width: 10, height: 10 };
 /** How often plain layers are sorted, forwards and then backwards. */
 const SWEEPS = 2;

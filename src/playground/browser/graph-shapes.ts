@@ -1,9 +1,6 @@
 // The SVG of a graph's marks and edges. Their colours are in graph-view.css.
-import type { Mark, Point, Route } from "../graph-fit.js";
+import { hasArrows, type Mark, type Point, type Route } from "../graph-fit.js";
 import { shape } from "./svg.js";
-
-/** Smaller marks would be hidden by arrowheads. */
-const LEAST_FOR_ARROWS = 8;
 
 function pair({ x, y }: Point): string {
   return `${x.toFixed(1)} ${y.toFixed(1)}`;
@@ -30,7 +27,7 @@ function arrowhead({ points, heading }: Route, arrow: number): string {
 }
 
 export function edgeShapes(routes: readonly Route[], mark: Mark, className: string): SVGElement {
-  const arrow = mark.height < LEAST_FOR_ARROWS ? 0 : Math.min(4.5, 0.35 * mark.height);
+  const arrow = hasArrows(mark) ? Math.min(4.5, 0.35 * mark.height) : 0;
   const heads = arrow > 0 ? new Set(routes.map((route) => arrowhead(route, arrow))) : [];
   return shape(
     "g",

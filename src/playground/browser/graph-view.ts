@@ -92,7 +92,7 @@ export class GraphView {
     this.fitted = fitted;
     this.tasks = data.ids.map((name, task) => taskShape(fitted.places[task], fitted.mark, name));
     this.drawing.setAttribute("viewBox", `${-MARGIN} ${-MARGIN} ${width} ${height}`);
-    this.drawing.style.setProperty("--graph-line", `${Math.min(1, fitted.mark.height / 10)}px`);
+    this.drawing.style.setProperty("--graph-line", `${Math.min(1, 0.3 + fitted.mark.height / 12)}px`);
     const edges = edgeShapes(routes, fitted.mark, "graph-edges");
     this.drawing.replaceChildren(edges, this.pickedEdges, ...this.tasks, this.rings);
     this.markStates();
