@@ -15,4 +15,5 @@ export const platform: Platform = {
     return bytesToHex(hash.digest());
   },
   warn: (message) => console.warn(`AllotWarning: ${message}`),
+  fileName: (path) => path.split("/").findLast(Boolean) ?? "",
 };

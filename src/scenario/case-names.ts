@@ -1,5 +1,5 @@
 // What a workload's cases are called. Stored rows carry these names, so those that could be written before must stay.
-import { basename, extname } from "node:path";
+import { fileName, fileStem } from "../base/file-names.js";
 import { hasLimits, type LimitSpec } from "../workloads/limit-spec.js";
 import { fileKey, generatedKey, graphKey, keyOf, pairedKey, pairedKeyOf } from "../workloads/seeds.js";
 import { canonical } from "./canonical.js";
@@ -8,7 +8,7 @@ import type { Source } from "./workload-spec.js";
 export function sourceKey(source: Source, content?: string | null): string {
   if ("file" in source) return fileKey(content, source);
   if ("graph" in source) return generatedKey(source);
-  return graphKey(basename(source.generator.module), canonical(source.generator.parameters), source);
+  return graphKey(fileName(source.generator.module), canonical(source.generator.parameters), source);
 }
 
 /** What the seeds of a workload's replicates are made from. */
@@ -16,7 +16,7 @@ export function streamKey({ paired }: { readonly paired?: true }, source: Source
   if (!paired) return sourceKey(source, content);
   if ("file" in source) return pairedKeyOf(content);
   if ("graph" in source) return pairedKey(source);
-  return pairedKeyOf(basename(source.generator.module), canonical(source.generator.parameters));
+  return pairedKeyOf(fileName(source.generator.module), canonical(source.generator.parameters));
 }
 
 /** Cases are named by this, so it must stay as it is for a workload without named resources. */
@@ -38,8 +38,8 @@ export function variantKey(source: Source): string {
 }
 
 export function defaultName(source: Source): string {
-  if ("generator" in source) return basename(source.generator.module, extname(source.generator.module));
-  return "file" in source ? basename(source.file.file) : source.graph.type;
+  if ("generator" in source) return fileStem(source.generator.module);
+  return "file" in source ? fileName(source.file.file) : source.graph.type;
 }
 
 export function idStem(workload: string, key: string): string {

@@ -1,4 +1,4 @@
-import { basename, extname, resolve } from "node:path";
+import { resolve } from "node:path";
 import type { ProgramSetup } from "../policies/outside/conversation.js";
 import { loadPolicyModule } from "../policies/outside/modules.js";
 import { programPolicy } from "../policies/outside/program.js";
@@ -10,9 +10,9 @@ import {
   isBuiltIn,
   isCommand,
   isGivenObject,
+  moduleName,
   objectIsGone,
   optionsOf,
-  sweptSuffix,
   type PolicySpec,
 } from "./policy-spec.js";
 
@@ -32,7 +32,5 @@ export async function loadPolicy(
     return programPolicy(spec.name, program, optionsOf(spec));
   }
   const policy = await loadPolicyModule(resolve(baseDir, spec.module), spec.options);
-  const ownName =
-    typeof policy.name === "string" && policy.name ? policy.name : basename(spec.module, extname(spec.module));
-  return renamed(policy, spec.name ?? ownName + sweptSuffix(spec));
+  return renamed(policy, moduleName(spec, policy));
 }

@@ -1,4 +1,3 @@
-import { basename, extname } from "node:path";
 import { InputError, quote, within } from "../base/errors.js";
 import {
   asBoolean,
@@ -12,11 +11,11 @@ import {
   optional,
   type Fields,
 } from "../base/fields.js";
+import { fileStem, isModulePath } from "../base/file-names.js";
 import { checkLimit } from "../base/limits.js";
 import { parsePolicyOptions, parsePolicyType, POLICY_TYPES, recipeOf } from "../policies/registry.js";
 import { isPolicy, UNNAMED } from "../policies/user-policy.js";
 import type { Policy } from "../scheduling/policy.js";
-import { isModulePath } from "../system/user-code.js";
 import { combinations, countCombinations, usersValue } from "../workloads/sweep.js";
 import { canonical } from "./canonical.js";
 
@@ -171,7 +170,7 @@ function storedObject(fields: Fields, place: string): ObjectSpec {
 /** The script's, if the command runs one. */
 function nameOfCommand(command: readonly string[]): string {
   const file = command.slice(1).find((word) => /^[^-\s]\S*\.\w+$/.test(word)) ?? command[0];
-  return basename(file, extname(file));
+  return fileStem(file);
 }
 
 function suffixOf(keys: readonly string[], options: Fields): string {
@@ -186,6 +185,12 @@ export function optionsOf(spec: PolicySpec): Fields {
 /** What a sweep adds to the policy's name. */
 export function sweptSuffix(spec: PolicySpec): string {
   return suffixOf(spec.swept ?? [], optionsOf(spec));
+}
+
+/** What a loaded module's rows are called: the scenario's word, or else the policy's own, or else its file's. */
+export function moduleName(spec: ModuleSpec, policy: Policy): string {
+  const ownName = typeof policy.name === "string" && policy.name ? policy.name : fileStem(spec.module);
+  return spec.name ?? ownName + sweptSuffix(spec);
 }
 
 /** Its name without what a sweep has added. */

@@ -3,7 +3,7 @@ import { statSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve, sep } from "node:path";
 import { quote } from "../base/errors.js";
 import { fail } from "../base/fields.js";
-import { isModulePath, MODULE_EXTENSIONS } from "../system/user-code.js";
+import { isModulePath, MODULE_EXTENSIONS } from "../base/file-names.js";
 import { hashFile, isFile, readBytes } from "../system/files.js";
 import { matchFiles } from "../system/glob.js";
 import { isCommand, type CommandSpec, type ModuleSpec } from "./policy-spec.js";

@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { InputError, quote, type Warn } from "../base/errors.js";
 import { isGivenObject } from "../scenario/policy-spec.js";
 import type { Study } from "../scenario/prepare.js";
-import { isModulePath } from "../system/user-code.js";
+import { isModulePath } from "../base/file-names.js";
 
 /** The hash of each module as this thread first met it, by its path. Node keeps that version, whereas a worker is new. */
 const loaded = new Map<string, string>();

@@ -1,14 +1,9 @@
 // Loads a user's JavaScript or TypeScript file.
 import { existsSync } from "node:fs";
-import { extname } from "node:path";
 import { InputError, messageOf } from "../base/errors.js";
 import { packageEntries } from "./package-entries.js";
 
-export const MODULE_EXTENSIONS = [".ts", ".js", ".mts", ".mjs", ".cts", ".cjs"];
-
-export function isModulePath(path: string): boolean {
-  return MODULE_EXTENSIONS.includes(extname(path).toLowerCase());
-}
+export { isModulePath } from "../base/file-names.js";
 
 /** The module's default export. `what` it is serves the messages. */
 export async function importDefault(path: string, what: string): Promise<unknown> {
