@@ -14,7 +14,7 @@ import { readEdgesFile } from "./tables/edges.js";
 import type { TableContent } from "./tables/table.js";
 import { readCsvRows } from "./text/csv-rows.js";
 import { parseJson } from "./text/json.js";
-import { decodeText } from "./text/text.js";
+import { decodeText } from "./text/unpack.js";
 
 export interface FileContent {
   readonly format: Format;

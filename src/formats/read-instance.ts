@@ -11,7 +11,8 @@ import type { Distribution } from "../workloads/distribution.js";
 import { remarkOnData } from "../workloads/data-spec.js";
 import type { LawDraw } from "../workloads/law-spec.js";
 import { drawTasks, parseTaskSpec, type TaskSpec } from "../workloads/tasks.js";
-import { readWorkflow, type FileOptions } from "./read.js";
+import type { FileOptions } from "./file-options.js";
+import { readWorkflow } from "./read.js";
 
 /** How to read a file, what to give the tasks that lack it, and the machine. */
 export interface ReadOptions extends FileOptions {

@@ -1,57 +1,23 @@
 import { statSync } from "node:fs";
 import { listed, quote, within, type Warn } from "../base/errors.js";
-import { asChoice, asNumber, fail, optional, type Range } from "../base/fields.js";
-import { BETWEEN, type Between } from "../model/speedup/measured.js";
+import { asChoice, asNumber, fail, optional } from "../base/fields.js";
+import { BETWEEN } from "../model/speedup/measured.js";
 import { fillSizes, type Workflow } from "../model/workflow.js";
-import { parseOverride, remarkOnRigid, withoutOverridden, type Overridable } from "../workloads/override.js";
+import { parseOverride, remarkOnRigid, withoutOverridden } from "../workloads/override.js";
+import { DEFAULT_SPEED, SPEED_RANGE, type FileOptions } from "./file-options.js";
 import { FORMATS, type Format } from "./format.js";
-import { Account, parseColumns, type Columns } from "./fields/account.js";
+import { Account, parseColumns } from "./fields/account.js";
 import { GraphNames } from "./measurements/graph-names.js";
 import { joinMeasurements, remarkOnSizes, type Joined } from "./measurements/join.js";
 import { readMeasuredFiles, type ReadMeasured } from "./measurements/measured-files.js";
-import {
-  countsBySource,
-  parseMeasuredOn,
-  refuseUnknownRules,
-  withCounts,
-  type MeasuredOn,
-} from "./measurements/measured-on.js";
+import { countsBySource, parseMeasuredOn, refuseUnknownRules, withCounts } from "./measurements/measured-on.js";
 import type { Measurement } from "./measurements/measurement.js";
 import { filesAlone, filesForGraph } from "./measurements/path-choice.js";
 import { isPattern } from "./measurements/paths.js";
 import { withOneSpelling } from "./measurements/same-jobs.js";
 import { readFile, type FileContent, type FileSettings } from "./read-file.js";
 
-export const DEFAULT_SPEED = 1e9;
-export const SPEED_RANGE: Range = { min: 1e-30, max: 1e30 };
-export const BLOCK_NUMBER: Range = { min: 0, integer: true };
-
-export interface FileOptions {
-  /** Default: told by the content. */
-  readonly format?: Format;
-  /** The edges that go with a table of tasks. */
-  readonly edges?: string;
-  /** Flops a second, for formats that record flops. Default 1e9. */
-  readonly speed?: number;
-  /** The code page of a file that is not Unicode. Default Windows-1252, with a warning. */
-  readonly encoding?: string;
-  /** The attribute or column that holds the times. Default: told by its name. */
-  readonly timeAttribute?: string;
-  /** Which field has which role, as `kind=rule,time=s` or as an object. It always wins. */
-  readonly columns?: string | Columns;
-  /** Measurements, by task id or kind: files, folders, globs, or patterns such as `benchmarks/{rule}/{sample}.{threads}.tsv`. */
-  readonly scaling?: string | readonly string[];
-  /** The processors of the measurements that do not state theirs. A list has one entry for each of `scaling`. */
-  readonly measuredOn?: MeasuredOn;
-  /** What the sizes that were not measured take. Default `hold`. */
-  readonly between?: Between;
-  /** For TGFF: the number of the graph, and of the table of times. Default: the first. */
-  readonly taskGraph?: number;
-  /** For TGFF: the number of the table of times. Default: the first. */
-  readonly timeTable?: number;
-  /** What the options `law` and `time` replace in the file. By default they reach only the tasks that have none. */
-  readonly override?: Overridable | readonly Overridable[];
-}
+export { BLOCK_NUMBER, DEFAULT_SPEED, SPEED_RANGE, type FileOptions } from "./file-options.js";
 
 /** What a command knows beside the file. */
 export interface WorkflowOptions extends FileOptions {

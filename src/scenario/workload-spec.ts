@@ -12,7 +12,7 @@ import {
 import { FORMATS } from "../formats/format.js";
 import { parseColumns } from "../formats/fields/account.js";
 import { countsBySource } from "../formats/measurements/measured-on.js";
-import { BLOCK_NUMBER, SPEED_RANGE, type FileOptions } from "../formats/read.js";
+import { BLOCK_NUMBER, SPEED_RANGE, type FileOptions } from "../formats/file-options.js";
 import { BETWEEN } from "../model/speedup/measured.js";
 import { checkDataOfWorkload } from "../workloads/data-spec.js";
 import {

@@ -10,7 +10,7 @@ import { numberReader } from "../formats/text/csv-numbers.js";
 import { withoutNul } from "../formats/text/csv-output.js";
 import { detectSeparator, readCsvRows } from "../formats/text/csv-rows.js";
 import { onFile } from "../system/files.js";
-import { decodeText } from "../formats/text/text.js";
+import { decodeText } from "../formats/text/unpack.js";
 
 export interface StoredRow {
   /** The names of the columns, as the file spells them. */

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { InputError, listed, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import { refuseUnknownRules } from "../../formats/measurements/measured-on.js";
-import type { FileOptions } from "../../formats/read.js";
+import type { FileOptions } from "../../formats/file-options.js";
 import { MEMORY } from "../../model/json/stated-limits.js";
 import { isFile } from "../../system/files.js";
 import type { Pipeline, PipelineJob, RecordedRun, RuleFacts } from "../pipeline.js";

@@ -3,7 +3,7 @@ import { join, resolve } from "node:path";
 import { decimalOf } from "../../base/decimal.js";
 import { plural, type Warn } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
-import type { FileOptions } from "../../formats/read.js";
+import type { FileOptions } from "../../formats/file-options.js";
 import { linksAmong, pipesOf, type Pair } from "../../formats/snakemake-log/edges.js";
 import { HIDDEN_RULE, idsOf, isAnonymous, type LoggedJob } from "../../formats/snakemake-log/log.js";
 import { whyNoJobs } from "../../formats/snakemake-log/read.js";

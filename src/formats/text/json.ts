@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import type * as Jsonc from "jsonc-parser";
+import { platform } from "#platform";
 import { decimalOf } from "../../base/decimal.js";
 import { InputError, messageOf, quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
@@ -51,7 +51,8 @@ function countParsedKeys(json: unknown): number {
 
 /** A slower parser that can say where the fault is. */
 function findFault(text: string): void {
-  const { visit, printParseErrorCode } = createRequire(import.meta.url)("jsonc-parser") as typeof Jsonc;
+  if (!platform.loadJsonc) throw new InputError("the JSON is broken, or repeats a key");
+  const { visit, printParseErrorCode } = platform.loadJsonc();
   const open: Set<string>[] = [];
   const visitor: Jsonc.JSONVisitor = {
     onObjectBegin: () => void open.push(new Set()),

@@ -15,7 +15,7 @@ import { hasSucceeded, mebibytesIn, NEXTFLOW, readNextflow } from "../../../form
 import { sheetRecords, type Rec, type Records } from "../../../formats/measurements/records.js";
 import { hasNamesOf } from "../../../formats/measurements/signature.js";
 import { withText } from "../../../formats/read-file.js";
-import { DEFAULT_SPEED, type FileOptions } from "../../../formats/read.js";
+import { DEFAULT_SPEED, type FileOptions } from "../../../formats/file-options.js";
 import { readCsvRows } from "../../../formats/text/csv-rows.js";
 import { wordsOf } from "./command.js";
 import type { RunFiles } from "./files.js";
