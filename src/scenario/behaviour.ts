@@ -1,14 +1,9 @@
 // What a study's rows depend on apart from its scenario: our code, the user's code, and the input files.
-import { resolve } from "node:path";
 import { sha256 } from "../base/hash.js";
-import { isModulePath } from "../system/user-code.js";
-import { readBytes } from "../system/files.js";
 import { canonical } from "./canonical.js";
-import type { OwnCode } from "./code.js";
 import { metricDefinition } from "./metric-spec.js";
-import { isBuiltIn, isGivenObject, type CommandSpec, type ModuleSpec, type PolicySpec } from "./policy-spec.js";
 import type { Scenario } from "./scenario.js";
-import { hashPolicyFiles, type Hashes } from "./user-files.js";
+import type { Hashes } from "./user-files.js";
 
 export const STATING_TASKS = ["some", "all"] as const;
 
@@ -42,31 +37,6 @@ export interface Behaviour {
 
 export function allDependencies({ policies, workloads, metrics = [] }: Behaviour): Dependency[] {
   return [...policies, ...workloads, ...metrics];
-}
-
-export function policyDependency(spec: PolicySpec, baseDir: string, code: OwnCode): Dependency {
-  if (isBuiltIn(spec)) return { hash: code.builtIn(spec.type) };
-  // Its rows are run again by every call, so no hash need stand for its code.
-  if (isGivenObject(spec)) return {};
-  return usersDependency(spec, "policy", baseDir, code);
-}
-
-/** `what` it is serves the messages. */
-export function usersDependency(
-  spec: ModuleSpec | CommandSpec,
-  what: "policy" | "metric",
-  baseDir: string,
-  code: OwnCode,
-): Dependency {
-  const files = hashPolicyFiles(spec, baseDir, what);
-  return { hash: libraryUsedBy(files, baseDir, code), files };
-}
-
-/** Through the library, a user's code can run any of ours. Undefined if none of these files imports it. */
-export function libraryUsedBy(files: Hashes, baseDir: string, code: OwnCode): string | undefined {
-  const importsIt = (file: string): boolean =>
-    isModulePath(file) && readBytes(resolve(baseDir, file)).includes("allot-sim");
-  return Object.keys(files).some(importsIt) ? code.library() : undefined;
 }
 
 /** For each metric, what stands for all that its numbers depend on. */

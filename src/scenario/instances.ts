@@ -1,71 +1,20 @@
-import { relative, resolve, sep } from "node:path";
-import { largest } from "../base/arrays.js";
-import { InputError, within, withinAsync, type Warn } from "../base/errors.js";
+import { within, withinAsync, type Warn } from "../base/errors.js";
 import { fail } from "../base/fields.js";
-import { readWorkflow, type ReadFile } from "../formats/read.js";
-import { hashFile } from "../system/files.js";
+import { NoRoom } from "../model/allowed-sizes.js";
 import { Instance, type TaskSet } from "../model/instance.js";
 import { remarkOnResources } from "../model/json/stated-limits.js";
-import { hashTasks } from "../model/task-hash.js";
-import { NoRoom } from "../model/allowed-sizes.js";
-import { completeTasks, machineOf, type Workflow } from "../model/workflow.js";
+import { machineOf, type Workflow } from "../model/workflow.js";
 import { realInstance } from "../workloads/real.js";
 import { streamSeed } from "../workloads/seeds.js";
 import { drawTasks, generateWorkflow } from "../workloads/tasks.js";
-import { signature } from "./behaviour.js";
-import { generateWithModule } from "./generator-module.js";
 import { instanceId, unitAt, type Plan, type Setting, type Unit } from "./plan.js";
-import { OWN, type Scenario } from "./scenario.js";
-import type { FileWorkload, Source } from "./workload-spec.js";
+import type { FileWorkload, ModuleGraph, Source } from "./workload-spec.js";
 
-/** By their paths from the scenario. */
-export function filesOf(spec: FileWorkload, read: ReadFile, baseDir: string): string[] {
-  // A file that the scenario names by itself keeps that spelling.
-  const spellings = new Map([spec.scaling ?? []].flat().map((source) => [resolve(baseDir, source), source]));
-  const measured = (read.scaling?.files ?? []).map(
-    ({ file: { path } }) => spellings.get(resolve(path)) ?? relative(baseDir, path).replaceAll(sep, "/"),
-  );
-  return [spec.file, ...(spec.edges === undefined ? [] : [spec.edges]), ...measured];
-}
-
-/** `content` leaves `override` aside, so that a file has the same seeds, and is one sample, under its own law and ours. */
-export function hashReadFile({ workflow, stated }: ReadFile): { content: string; hash: string } {
-  const hashes = hashWorkflow(workflow);
-  return stated === workflow ? hashes : { ...hashes, content: hashWorkflow(stated).content };
-}
-
-/** What a file says, however it was saved. A policy of the user's may look at the names and the data too. */
-function hashWorkflow(workflow: Workflow): { content: string; hash: string } {
-  // Seeds come from the content, and limits and data change no draw.
-  const content = hashTasks(completeTasks({ ...workflow, limits: undefined }));
-  const lawless = workflow.laws.map((law) => Number(!law)).join("");
-  const { ids, kinds, missing, recorded, cores = [] } = workflow;
-  // Under another law than the default, the cores that a time was recorded on count by themselves.
-  const measured = largest(cores) > 1 ? [Array.from(cores), Array.from(recorded)] : [];
-  const { labels, limits, machine, relative: isRelative } = workflow;
-  const more =
-    labels || limits || isRelative || Object.values(machine ?? {}).some((option) => option !== undefined)
-      ? [labels, limits, machine, isRelative && workflow.laws.map((law) => law?.json)]
-      : [];
-  // In a list, null would look like no data.
-  const data = workflow.taskData ? [workflow.taskData.map((own) => ({ own }))] : [];
-  return { content, hash: signature(content, ids, kinds, missing, lawless, ...measured, ...more, ...data) };
-}
-
-export function readWorkloadFile(spec: FileWorkload, scenario: Scenario, baseDir: string, warn: Warn): ReadFile {
-  const edges = spec.edges && resolve(baseDir, spec.edges);
-  const scaling = [spec.scaling ?? []].flat().map((file) => resolve(baseDir, file));
-  // All rows of a study must have the same jobs, so its largest machine says which jobs of a log are too wide.
-  const processors = largest(scenario.processors.filter((count) => count !== OWN));
-  // One workload may stand for the files of several pipelines, each with rules of its own.
-  const onUnknownRule: Warn = (message) => warn(`${spec.file}: measuredOn: ${message}`);
-  return readWorkflow(resolve(baseDir, spec.file), { ...spec, edges, scaling, processors, onUnknownRule }, warn);
-}
-
-export function changedInput(path: string, more = ""): InputError {
-  return new InputError(
-    `${path}: the file has changed since the study began; put it back, or use allot run --update${more}`,
-  );
+/** The tasks that a scenario names but does not hold. Whoever runs it supplies them. */
+export interface TaskSources {
+  /** `index` is the workload's place in the scenario. */
+  file(spec: FileWorkload, index: number): Workflow;
+  generate(generator: ModuleGraph, seed: string): Promise<Workflow>;
 }
 
 /** Without noise or failures to draw, the two are one object. */
@@ -99,14 +48,13 @@ export function groupByDraw(plan: Plan, units: readonly number[]): number[] {
   return units.toSorted((a, b) => ranks[a] - ranks[b]);
 }
 
-/** Builds the instances of a plan. It keeps the last file read and the last draw, which the next unit mostly shares. */
+/** Builds the instances of a plan. It keeps the last draw, which the next unit mostly shares. */
 export class InstanceMaker {
-  private last: { spec: FileWorkload; workflow: Workflow } | undefined;
   private lastDraw: Draw | undefined;
 
   constructor(
     private readonly plan: Plan,
-    private readonly baseDir: string,
+    private readonly sources: TaskSources,
   ) {}
 
   async make(unit: Unit): Promise<Instances> {
@@ -144,26 +92,11 @@ export class InstanceMaker {
     const seed = streamSeed(this.plan.scenario.seed, stream, replicate);
     const place = `instance ${instanceId(setting, replicate)}`;
     let workflow: Workflow;
-    if ("file" in source) workflow = this.workflow(source.file, setting.index);
+    if ("file" in source) workflow = this.sources.file(source.file, setting.index);
     else if ("graph" in source) workflow = generateWorkflow(source.graph, seed);
-    else workflow = await withinAsync(place, () => generateWithModule(source.generator, this.baseDir, seed));
+    else workflow = await withinAsync(place, () => this.sources.generate(source.generator, seed));
     const tasks = within(place, () => drawTasks(workflow, source, seed));
     this.lastDraw = { source, replicate, seed, workflow, tasks };
     return this.lastDraw;
-  }
-
-  private workflow(spec: FileWorkload, index: number): Workflow {
-    if (this.last?.spec !== spec) {
-      // Its warnings were given when the study was prepared.
-      const read = readWorkloadFile(spec, this.plan.scenario, this.baseDir, () => {});
-      const { contents, behaviour, inputs } = this.plan;
-      const isAsSaved = (file: string): boolean => hashFile(resolve(this.baseDir, file)) === inputs[file];
-      const { content, hash } = hashReadFile(read);
-      const saysTheSame = content === contents[index] && hash === (behaviour.workloads[index].hash ?? hash);
-      const edited = saysTheSame ? undefined : filesOf(spec, read, this.baseDir).find((file) => !isAsSaved(file));
-      if (edited) throw changedInput(resolve(this.baseDir, edited));
-      this.last = { spec, workflow: read.workflow };
-    }
-    return this.last.workflow;
   }
 }

@@ -1,24 +1,21 @@
 // Reads and checks everything that a study needs, before any output is touched.
 import { resolve } from "node:path";
-import { createProgram } from "../allotment/program.js";
-import { checkSolverSize, type SolverName } from "../allotment/solve.js";
-import { largest } from "../base/arrays.js";
-import { listed, plural, quote, within, withinAsync, type Warn } from "../base/errors.js";
+import type { SolverName } from "../allotment/solve.js";
+import { within, withinAsync, type Warn } from "../base/errors.js";
 import { asObject } from "../base/fields.js";
 import { parseMachine, type MemoryAmount } from "../model/json/limits.js";
 import type { ByResource } from "../model/json/stated-limits.js";
 import type { Knowledge } from "../scheduling/knowledge.js";
-import type { Parameters } from "../workloads/sweep.js";
-import { usesLaw } from "../workloads/tasks.js";
 import { allDependencies, type Behaviour } from "./behaviour.js";
+import { checkPlan } from "./check-plan.js";
 import { OwnCode } from "./code.js";
+import { DiskSources } from "./disk-sources.js";
 import { InstanceMaker } from "./instances.js";
 import { machineCells, overriddenAxes } from "./machine-axes.js";
-import { axesOf, planStudy, type Plan } from "./plan.js";
-import { isRandom } from "./policy-spec.js";
+import { planStudy, type Plan } from "./plan.js";
 import { readMetrics } from "./read-metrics.js";
 import { readPolicies } from "./read-policies.js";
-import { readWorkloads, type ReadWorkload } from "./read-workloads.js";
+import { readWorkloads } from "./read-workloads.js";
 import { parseScenario, type Scenario } from "./scenario.js";
 import type { Hashes } from "./user-files.js";
 
@@ -89,10 +86,8 @@ export async function prepareScenario(source: Located, { warn, overrides = {} }:
       behaviour,
     }),
   );
-  await withinAsync(label, () => tryRiskySettings(plan, baseDir));
-  await withinAsync(label, () => remarkOnNames(plan, baseDir, workloads, warn));
-  remarkOnCopies(plan, warn);
-  remarkOnValuesNotRun(plan, warn);
+  const maker = new InstanceMaker(plan, new DiskSources(plan, baseDir));
+  await withinAsync(label, () => checkPlan(plan, maker, workloads, warn));
 
   const folder = given.name.normalize().replace(/^\.|[^\p{L}\p{N}_.-]/gu, "_");
   return {
@@ -103,36 +98,6 @@ export async function prepareScenario(source: Located, { warn, overrides = {} }:
     outputs: asObject(json, "").outputs,
     defaultOut: out ?? `results/${folder.slice(0, 80)}`,
   };
-}
-
-/** Says where the scenario asks for replicates that would be copies. */
-function remarkOnCopies({ settings, scenario: { policies, replicates } }: Plan, warn: Warn): void {
-  const fixed = settings.filter(({ fixedSeed }) => fixedSeed).length;
-  if (fixed === 0 || replicates === 1 || policies.every(isRandom)) return;
-  const where = policies.some(isRandom) ? " under a policy that does not draw" : "";
-  const isSwept = settings.some(({ isDrawn, fixedSeed }) => !isDrawn && !fixedSeed);
-  const which = isSwept ? " without noise or drawn failures" : "";
-  warn(
-    `nothing is drawn at random in ${plural(fixed, "file setting")}${which}, so each runs once${where}, not ${replicates} times`,
-  );
-}
-
-/** A value may belong only to cells that are off the point already, as `law.s` does if the point's law is a power law. */
-function remarkOnValuesNotRun(plan: Plan, warn: Warn): void {
-  const { around } = plan.scenario;
-  if (!around) return;
-  const axes = axesOf(plan);
-  const cells = plan.settings.flatMap(({ parameters, processors }) =>
-    processors.map((size): Parameters => ({ ...parameters, processors: size })),
-  );
-  for (const axis of Object.keys(around)) {
-    const run = new Set(cells.map((cell) => cell[axis]));
-    const missed = [...axes.get(axis)!].filter((value) => !run.has(value));
-    if (missed.length === 0) continue;
-    warn(
-      `around: no row has ${axis} = ${listed(missed.map(String))}; such cells also leave the point in another axis, or do not use that value`,
-    );
-  }
 }
 
 export interface Located {
@@ -153,32 +118,4 @@ function overriddenScenario({ json, name }: Located, overrides: Overrides): Scen
   const moved = Object.entries(machineCells(machine)).filter(([axis]) => Object.hasOwn(scenario.around ?? {}, axis));
   const around = scenario.around && { ...scenario.around, ...Object.fromEntries(moved) };
   return { ...scenario, ...overriddenAxes(scenario, machine), ...(around && { around }) };
-}
-
-/** Once for each workload, unless its sweeps or the machine's change the names of the resources. */
-async function remarkOnNames(plan: Plan, baseDir: string, read: readonly ReadWorkload[], warn: Warn): Promise<void> {
-  const maker = new InstanceMaker(plan, baseDir);
-  const seen = new Set<string>();
-  for (const setting of plan.settings) {
-    const { source, machine, index, workload } = setting;
-    const parts = [machine, source, ...Object.values(source.kinds ?? {})];
-    const names = parts.map(({ resources = {} }) => Object.keys(resources));
-    const key = JSON.stringify([index, names]);
-    if (seen.has(key) || (names.flat().length === 0 && !read[index].namesResources)) continue;
-    seen.add(key);
-    await maker.remarkOnResources(setting, (message) => warn(`workload ${quote(workload)}: ${message}`));
-  }
-}
-
-/** A bad law or generator, too high a rate, or an LP too large for its solver, shows only once an instance is built. */
-async function tryRiskySettings(plan: Plan, baseDir: string): Promise<void> {
-  const { solver } = plan.scenario;
-  const maker = new InstanceMaker(plan, baseDir);
-  for (const setting of plan.settings) {
-    const { source } = setting;
-    const hasRiskyLaw = usesLaw(source, "formula") || usesLaw(source, "overhead");
-    if (solver === "flow" && !hasRiskyLaw && !("generator" in source) && !setting.canFail) continue;
-    const made = await maker.tryMake({ setting, processors: largest(setting.processors), replicate: 1 });
-    if ("real" in made) checkSolverSize(solver, createProgram(made.real));
-  }
 }

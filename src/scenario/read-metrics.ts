@@ -1,6 +1,7 @@
 // One look at each of a scenario's metrics: that it can be loaded, and which code it runs.
 import { within } from "../base/errors.js";
-import { usersDependency, type Dependency } from "./behaviour.js";
+import type { Dependency } from "./behaviour.js";
+import { usersDependency } from "./dependencies.js";
 import { loadMetric } from "./load-metric.js";
 import type { MetricSpec } from "./metric-spec.js";
 import type { Surroundings } from "./read-workloads.js";

@@ -1,7 +1,8 @@
 // One look at each of a scenario's policies: what it is called, and which code it runs.
 import { within } from "../base/errors.js";
 import { withoutNul } from "../formats/text/csv-output.js";
-import { policyDependency, type Dependency } from "./behaviour.js";
+import type { Dependency } from "./behaviour.js";
+import { policyDependency } from "./dependencies.js";
 import { loadPolicy } from "./load-policy.js";
 import { checkNamesDiffer, type PolicySpec } from "./policy-spec.js";
 import type { Surroundings } from "./read-workloads.js";

@@ -4,11 +4,13 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import type { Warn } from "../base/errors.js";
 import { closePrograms } from "../policies/outside/conversation.js";
 import { NONE, placeIn, type Batch, type BatchResult, type Control, type Threads, type WorkerSetup } from "./batch.js";
+import { DiskHost } from "./disk-host.js";
 import { runBatch } from "./run-batch.js";
 import { UnitRunner } from "./unit-runner.js";
 
 export class CallingThread implements Threads {
   readonly count = 1;
+  private readonly host: DiskHost;
   private readonly runner: UnitRunner;
   /** Ends with the last batch that was given. */
   private queue: Promise<unknown> = Promise.resolve();
@@ -18,7 +20,8 @@ export class CallingThread implements Threads {
     private readonly setup: WorkerSetup,
     warn: Warn,
   ) {
-    this.runner = new UnitRunner(setup, warn);
+    this.host = new DiskHost(setup, warn);
+    this.runner = new UnitRunner(setup.plan, this.host);
   }
 
   run(batch: Batch, control: Control): Promise<BatchResult> {
@@ -29,7 +32,7 @@ export class CallingThread implements Threads {
 
   async closePrograms(): Promise<number[]> {
     await closePrograms();
-    return [...this.runner.astray];
+    return [...this.host.astray];
   }
 
   async destroy(): Promise<void> {

@@ -7,6 +7,7 @@ import { isSame, SOLVER_ROUNDING } from "../base/tolerance.js";
 import { readBytes } from "../system/files.js";
 import { shellCommand } from "../formats/text/shell.js";
 import type { ProgramSetup } from "../policies/outside/conversation.js";
+import { DiskSources } from "../scenario/disk-sources.js";
 import { InstanceMaker, type Instances } from "../scenario/instances.js";
 import { loadMetric, type LoadedMetric } from "../scenario/load-metric.js";
 import { loadPolicy } from "../scenario/load-policy.js";
@@ -102,7 +103,7 @@ export class Replayer {
       const now = hashSources(modulesOf(this.plan.scenario.workloads[index]), baseDir);
       this.remarkOn(changedFiles(this.plan.behaviour.workloads[index].files ?? {}, now));
     }
-    const maker = new InstanceMaker(this.plan, baseDir);
+    const maker = new InstanceMaker(this.plan, new DiskSources(this.plan, baseDir));
     return { ...(await maker.make({ ...found, processors })), replicate: found.replicate };
   }
 

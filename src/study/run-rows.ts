@@ -2,7 +2,7 @@
 import { sum } from "../base/arrays.js";
 import { quote } from "../base/errors.js";
 import { allDependencies } from "../scenario/behaviour.js";
-import { changedInput } from "../scenario/instances.js";
+import { changedInput } from "../scenario/disk-sources.js";
 import type { Study } from "../scenario/prepare.js";
 import { countOwnRuns } from "../scenario/shards.js";
 import { watchFiles } from "../scenario/user-files.js";

@@ -1,26 +1,34 @@
-import { boundOnUsersClock, SharedLp } from "../allotment/bound.js";
+import { boundOnUsersClock } from "../allotment/bound.js";
 import { tighten } from "../allotment/tight/bound.js";
 import { messageOf, NotApplicable, quote, type Warn } from "../base/errors.js";
 import type { Instance } from "../model/instance.js";
-import { originRemark } from "../model/origin.js";
 import { countFailures, countResizes, flowTimes } from "../model/schedule.js";
-import { assumptionWarning } from "../model/speedup/assumptions.js";
 import { hashTasks } from "../model/task-hash.js";
-import { Timeout, type ProgramSetup } from "../policies/outside/conversation.js";
-import { InstanceMaker, type Instances } from "../scenario/instances.js";
-import { loadMetric, type LoadedMetric } from "../scenario/load-metric.js";
-import { loadPolicy } from "../scenario/load-policy.js";
+import { Timeout } from "../policies/timeout.js";
+import { InstanceMaker, type Instances, type TaskSources } from "../scenario/instances.js";
+import type { LoadedMetric } from "../scenario/load-metric.js";
 import { failedMetricIn, metricFailure } from "../scenario/metric-spec.js";
 import { instanceId, type Plan, type Setting, type Unit } from "../scenario/plan.js";
 import { isRandom, isUsersJavaScript } from "../scenario/policy-spec.js";
 import type { PlanningTools, Policy } from "../scheduling/policy.js";
-import { checkAgainstProofs, PolicyError, runPolicy, type Run } from "../scheduling/run.js";
+import { checkAgainstProofs, PolicyError, type Run } from "../scheduling/run.js";
 import { MetricColumns } from "../store/metric-columns.js";
 import { LINE_BREAK, type CaseRecord, type MoreFigures, type RunRecord, type UnitRecord } from "../store/records.js";
-import type { Fault, WorkerSetup } from "./batch.js";
+import type { Fault } from "./batch.js";
+import { CaseRunner } from "./case-runner.js";
 import { measureRun, MetricError } from "./measure.js";
 
 const NOTICE_MS = 10_000;
+
+/** All that a plan names but does not hold. Policies go by their places in the scenario. */
+export interface Host {
+  readonly sources: TaskSources;
+  loadPolicy(index: number): Promise<Policy>;
+  /** The scenario's metrics, for the runs of one policy. */
+  loadMetrics(policy: number): Promise<LoadedMetric[]>;
+  /** For what cannot wait until the run has ended. */
+  readonly warnNow: Warn;
+}
 
 export interface UnitHooks {
   /** Runs whose policy or metric is known to hang or to crash the thread, by policy. That code is not tried again. */
@@ -29,13 +37,12 @@ export interface UnitHooks {
   onPolicy(index: number, metric?: number): void;
   /** Of the warnings on one topic, only the first is shown. */
   warn(topic: string, message: string): void;
+  /** Hears of a policy's failure as it was thrown, of which its row keeps only a note. */
+  onFailure?(index: number, error: PolicyError): void;
 }
 
 /** Runs some of a plan's policies on one instance and machine. */
 export class UnitRunner {
-  /** The policies whose programs got out of step. */
-  readonly astray = new Set<number>();
-  private readonly plan: Plan;
   private readonly maker: InstanceMaker;
   private readonly policies = new Map<number, Policy>();
   /** By policy, since a program that gets out of step spoils the rows of just those that it has measured. */
@@ -44,15 +51,14 @@ export class UnitRunner {
   private lastHash: { setting: Setting; replicate: number; hash: string } | undefined;
 
   constructor(
-    private readonly setup: WorkerSetup,
-    /** For what cannot wait until the run has ended. */
-    private readonly warnNow: Warn,
+    private readonly plan: Plan,
+    private readonly host: Host,
   ) {
-    this.plan = setup.plan;
-    this.maker = new InstanceMaker(setup.plan, setup.baseDir);
+    this.maker = new InstanceMaker(plan, host.sources);
   }
 
-  async run(unit: Unit, policies: readonly number[], { faults, onPolicy, warn }: UnitHooks): Promise<UnitRecord> {
+  async run(unit: Unit, policies: readonly number[], hooks: UnitHooks): Promise<UnitRecord> {
+    const { faults, onPolicy, warn } = hooks;
     const made = await this.maker.tryMake(unit);
     const runs: (RunRecord | undefined)[] = [];
     if (!("real" in made)) {
@@ -65,44 +71,31 @@ export class UnitRunner {
       const size = { tasks: tasks.ids.length, edges: tasks.graph.edgeCount };
       return { facts: { ...size, bound: null, simpleBound: null, gap: null, hash: hashTasks(tasks) }, runs };
     }
-    const { real, estimated, noise } = made;
+    const { real } = made;
     const remark = (topic: string, message: string): void =>
       warn(topic, `instance ${instanceId(unit.setting, unit.replicate)}, m = ${unit.processors}: ${message}`);
-    const broken = assumptionWarning(real);
-    if (broken) remark(`assumptions of ${unit.setting.workload}`, broken);
-
-    const { solver, gap, knowledge } = this.plan.scenario;
-    const options = { solver, gap, onWarning: (message: string) => remark(message, message) };
-    const realLp = new SharedLp(real, options);
-    const estimatedLp = realLp.withOtherTimes(estimated);
-    const policiesLp = estimatedLp.withoutFailures();
-    const lpSeconds = (): number => realLp.seconds + (policiesLp === realLp ? 0 : policiesLp.seconds);
-    const bound = await realLp.bound();
-    const tight = this.plan.scenario.tight ? tighten(realLp.instance, bound).value : undefined;
-    const distant = originRemark(realLp.instance, bound.value);
-    if (distant) remark(`origin of ${unit.setting.workload}`, distant);
-    const note = bound.solver === solver ? "" : `bound by ${bound.solver}`;
+    const { scenario } = this.plan;
+    const runner = await CaseRunner.open(scenario, unit, made, remark);
+    const { lp, bound } = runner;
+    const tight = scenario.tight ? tighten(lp.instance, bound).value : undefined;
+    const note = bound.solver === scenario.solver ? "" : `bound by ${bound.solver}`;
     const scheduled: Run[] = [];
     for (const index of policies) {
       const policy = this.policies.get(index) ?? (await this.load(index));
-      const [began, lpBefore] = [performance.now(), lpSeconds()];
+      const [began, lpBefore] = [performance.now(), runner.lpSeconds];
       onPolicy(index);
       const onProgress = this.slowRunNotice(policy.name, unit);
       const fault: Fault | undefined = faults[index];
       // A policy is not to blame for its metric, and what it proves still counts.
       const metricFault = fault && failedMetricIn(fault.reason) ? fault : undefined;
       const policyFault = metricFault ? undefined : fault;
-      const result: Run | Fault =
-        policyFault ??
-        (await runPolicy(policy, realLp, {
-          estimated: estimatedLp,
-          noise,
-          knowledge,
-          replicate: unit.replicate,
-          onProgress,
-        }).catch(toFault));
+      const onError = (error: unknown): Fault => {
+        if (error instanceof PolicyError) hooks.onFailure?.(index, error);
+        return toFault(error);
+      };
+      const result: Run | Fault = policyFault ?? (await runner.run(policy, { onProgress }).catch(onError));
       onPolicy(-1);
-      const seconds = microseconds((performance.now() - began) / 1000 - (lpSeconds() - lpBefore));
+      const seconds = microseconds((performance.now() - began) / 1000 - (runner.lpSeconds - lpBefore));
       if (!isRun(result)) {
         runs[index] = faultRecord(result, seconds);
         continue;
@@ -110,12 +103,12 @@ export class UnitRunner {
       scheduled.push(result);
       const record = runRecord(result, note, seconds, this.moreOf(result, unit.setting, index, warn));
       if (metricFault) runs[index] = failedByMetric(metricFault.reason, result, seconds);
-      else if (this.plan.scenario.metrics) runs[index] = await this.withMetrics(record, result, made, index, onPolicy);
+      else if (scenario.metrics) runs[index] = await this.withMetrics(record, result, made, index, onPolicy);
       else runs[index] = record;
     }
     checkAgainstProofs(scheduled, tight);
-    for (const run of runs) if (run) run.lpSeconds = microseconds(lpSeconds());
-    const { clock } = realLp.instance;
+    for (const run of runs) if (run) run.lpSeconds = microseconds(runner.lpSeconds);
+    const { clock } = lp.instance;
     const { value, simple } = boundOnUsersClock(bound, clock);
     const facts: CaseRecord = {
       tasks: real.size,
@@ -190,35 +183,20 @@ export class UnitRunner {
     return (done, total) => {
       if (performance.now() < next) return;
       next = performance.now() + 3 * NOTICE_MS;
-      this.warnNow(
+      this.host.warnNow(
         `policy ${quote(policy)} is slow on instance ${instanceId(setting, replicate)}: ${Math.floor((100 * done) / total)}% done`,
       );
     };
   }
 
   private async load(index: number): Promise<Policy> {
-    const spec = this.plan.scenario.policies[index];
-    this.policies.set(index, await loadPolicy(spec, this.setup.baseDir, this.programSetup(index)));
+    this.policies.set(index, await this.host.loadPolicy(index));
     return this.policies.get(index)!;
   }
 
   private async loadMetrics(policy: number): Promise<LoadedMetric[]> {
-    const loaded: LoadedMetric[] = [];
-    for (const spec of this.plan.scenario.metrics!) {
-      loaded.push(await loadMetric(spec, this.setup.baseDir, this.programSetup(policy)));
-    }
-    this.metrics.set(policy, loaded);
-    return loaded;
-  }
-
-  /** For the programs that have a part in a policy's rows. */
-  private programSetup(policy: number): Omit<ProgramSetup, "command" | "cwd"> {
-    return {
-      timeLimit: this.plan.scenario.timeLimit,
-      warn: this.warnNow,
-      isIsolated: this.setup.isolated.includes(policy),
-      onAstray: () => void this.astray.add(policy),
-    };
+    this.metrics.set(policy, await this.host.loadMetrics(policy));
+    return this.metrics.get(policy)!;
   }
 }
 

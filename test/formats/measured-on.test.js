@@ -3,7 +3,7 @@ import { Command } from "commander";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { addFileOptions } from "#dist/cli/file-input";
-import { filesOf, readWorkloadFile } from "#dist/scenario/instances";
+import { filesOf, readWorkloadFile } from "#dist/scenario/disk-sources";
 import { parseWorkload } from "#dist/scenario/workload-spec";
 import { benchmark, dag, joined, lines, written } from "../support/joining.js";
 

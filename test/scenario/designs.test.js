@@ -6,6 +6,7 @@ import * as assert from "uvu/assert";
 import { holdAround } from "#dist/analysis/around";
 import { factorOf } from "#dist/analysis/factors";
 import { runStudy, table } from "#dist/index";
+import { DiskSources } from "#dist/scenario/disk-sources";
 import { InstanceMaker } from "#dist/scenario/instances";
 import { countRuns } from "#dist/scenario/plan";
 import { readStudy } from "#dist/store/stored-study";
@@ -169,7 +170,7 @@ test("a table over one axis holds the others at the point", async () => {
 /** For each setting, the edges and the times on one processor of its replicates. */
 async function drawsOf(scenario, dir) {
   const plan = await planOf({ processors: 4, replicates: 2, ...scenario }, dir);
-  const maker = new InstanceMaker(plan, dir ?? ".");
+  const maker = new InstanceMaker(plan, new DiskSources(plan, dir ?? "."));
   const draws = [];
   for (const setting of plan.settings) {
     const own = { edges: "", times: "", speedups: "" };

@@ -1,5 +1,6 @@
 // One run's questions to a program. A process that has behaved is kept for the next run.
 import { CheckError, messageOf, NotApplicable, quote, type Warn } from "../../base/errors.js";
+import { Timeout } from "../timeout.js";
 import { asObject, fail, type Fields } from "../../base/fields.js";
 import type { Spelling } from "./describe.js";
 import { ProgramProcess, type Reply } from "./process.js";
@@ -17,8 +18,6 @@ export interface ProgramSetup extends Spelling {
   /** Told when a process that has served several runs turns out to have answered too often. */
   readonly onAstray?: () => void;
 }
-
-export class Timeout extends CheckError {}
 
 /** Seconds that one answer may take where no time limit is set. */
 const PATIENCE = 30;

@@ -1,0 +1,4 @@
+import { CheckError } from "../base/errors.js";
+
+/** A program has not answered in time. */
+export class Timeout extends CheckError {}
