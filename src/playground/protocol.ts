@@ -76,8 +76,8 @@ export interface Find {
 
 /** Only a job with `code` runs any of the user's. */
 export interface Jobs {
-  /** Checks a file that the user has given, and says what machine it states. */
-  read: { input: { file: InstanceFile }; output: { processors?: number } };
+  /** Checks a file that the user has given, and says what machine it states. A setup takes the file that comes back. */
+  read: { input: { file: InstanceFile }; output: { file: InstanceFile; processors?: number } };
   open: { input: { setup: Setup }; output: OpenedCase };
   rival: { input: { setup: Setup; policy: string }; output: Result | Fault };
   own: { input: { setup: Setup; code: string }; output: Result | Fault };

@@ -6,6 +6,9 @@ export interface InstanceFile {
   /** Ends in .json, and is safe as the name of a file. */
   readonly name: string;
   readonly text: string;
+  /** The processor counts on which it can run, where the job `read` has found that some are ruled out. */
+  readonly fewestProcessors?: number;
+  readonly mostProcessors?: number;
 }
 
 export interface Setup {
@@ -29,9 +32,11 @@ export const POLICY_FILE = "policy.mjs";
 /** Beyond these, a browser is the wrong tool. */
 export const MOST = { tasks: 2000, edges: 100_000, processors: 1024, rivals: 6, replicates: 200, fileBytes: 2_000_000 };
 
-/** A study runs on half, on all and on twice the chosen processors. */
-export function machinesOf({ processors }: Setup): number[] {
-  return [...new Set([Math.ceil(processors / 2), processors, 2 * processors])];
+/** A study runs on half, on all and on twice the chosen processors, or as near to those as its file allows. */
+export function machinesOf({ processors, file }: Setup): number[] {
+  const half = Math.max(Math.ceil(processors / 2), file?.fewestProcessors ?? 1);
+  const twice = Math.min(2 * processors, file?.mostProcessors ?? Infinity);
+  return [...new Set([Math.min(half, processors), processors, Math.max(twice, processors)])];
 }
 
 /** The page runs this very scenario, so `allot run` gives the page's rows. The user's policy is its first. */
