@@ -4,7 +4,7 @@ import type { TaskSet } from "../model/instance.js";
 import { taskJson, type TaskJson } from "../model/json/instance.js";
 import { limitsJson } from "../model/json/limits.js";
 import { ownLimits, type MachineOptions } from "../model/json/stated-limits.js";
-import { DEFAULT_SPEED } from "./read.js";
+import { DEFAULT_SPEED } from "./file-options.js";
 
 export function* writeInstanceJson(
   tasks: TaskSet,

@@ -64,8 +64,14 @@ function defaultEffort(processors: number, isSlow: boolean): Effort {
     : { steps: 40_000, restarts: 32, maxTasks: Math.min(100, 8 + 2 * processors) };
 }
 
-/** The worst instance found, made small; or the first on which a policy fails or breaks its guarantee. */
-export async function search(options: SearchOptions): Promise<{ readonly instance: Instance } & Outcome> {
+/**
+ * The worst instance found, made small; or the first on which a policy fails or breaks its guarantee.
+ * `onScore` hears of every instance that has been tried.
+ */
+export async function search(
+  options: SearchOptions,
+  onScore?: (instance: Instance, score: number) => void,
+): Promise<{ readonly instance: Instance } & Outcome> {
   const [policy, against] = [
     toPolicy(options.policy),
     options.against === undefined ? undefined : toPolicy(options.against),
@@ -78,8 +84,8 @@ export async function search(options: SearchOptions): Promise<{ readonly instanc
   }
   let last: Instance | undefined;
   let refusal: unknown;
-  const scoreOf = async (candidate: Candidate): Promise<number> => {
-    const lp = new SharedLp((last = toInstance(candidate, processors)), { onWarning: options.onWarning });
+  const measure = async (instance: Instance): Promise<number> => {
+    const lp = new SharedLp(instance, { onWarning: options.onWarning });
     try {
       const { ratio, schedule } = await runPolicy(policy, lp, { knowledge });
       return against ? schedule.makespan / (await runPolicy(against, lp, { knowledge })).schedule.makespan : ratio;
@@ -88,6 +94,12 @@ export async function search(options: SearchOptions): Promise<{ readonly instanc
       refusal = error;
       return 0;
     }
+  };
+  const scoreOf = async (candidate: Candidate): Promise<number> => {
+    last = toInstance(candidate, processors);
+    const score = await measure(last);
+    onScore?.(last, score);
+    return score;
   };
   try {
     const found = await race(scoreOf, { ...options, ...effort });
