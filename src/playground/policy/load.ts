@@ -1,6 +1,7 @@
 // Makes a policy of the code in the editor, as `allot run` does of the saved file.
 import type { Warn } from "../../base/errors.js";
-import { nameOfModule, policyOfExport, renamed } from "../../policies/user-policy.js";
+import { policyOfExport, renamed } from "../../policies/user-policy.js";
+import { moduleName } from "../../scenario/policy-spec.js";
 import type { Policy } from "../../scheduling/policy.js";
 import { POLICY_FILE } from "../setup.js";
 import { LoadError } from "./fault.js";
@@ -15,7 +16,7 @@ export async function loadOwnPolicy(code: string, onRemark?: Warn): Promise<Poli
     const exports = await evaluate(code, program);
     // Node's loader too takes a module without a default export for the policy itself.
     const policy = await policyOfExport(exports.default ?? exports);
-    return renamed(policy, nameOfModule(policy, POLICY_FILE.replace(/\.\w+$/, "")));
+    return renamed(policy, moduleName({ module: POLICY_FILE }, policy));
   } catch (error) {
     throw new LoadError("the policy cannot be loaded", { cause: error });
   }

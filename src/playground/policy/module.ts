@@ -103,7 +103,10 @@ class Script {
 
   /** Line breaks stay, and spaces fill what `text` leaves. */
   private overwrite(start: number, end: number, text: string): void {
-    const [firstLine, ...rest] = this.code.slice(start, end).replace(/./g, " ").split(/(?=[^ ])/);
+    const [firstLine, ...rest] = this.code
+      .slice(start, end)
+      .replace(/./g, " ")
+      .split(/(?=[^ ])/);
     this.body += this.code.slice(this.reached, start) + text.padEnd(firstLine.length) + rest.join("");
     this.reached = end;
   }
@@ -115,7 +118,10 @@ function textOf(name: Syntax.Identifier | Syntax.Literal): string {
 
 function checkPackage(source: Syntax.Literal): void {
   if (PACKAGES.includes(textOf(source))) return;
-  refuse(source, `Here a policy can import only from ${PACKAGES.map(quote).join(" or ")}, not ${quote(textOf(source))}.`);
+  refuse(
+    source,
+    `Here a policy can import only from ${PACKAGES.map(quote).join(" or ")}, not ${quote(textOf(source))}.`,
+  );
 }
 
 function fromCore(imported: Syntax.Identifier | Syntax.Literal): string {
