@@ -4,6 +4,8 @@ import { tighten } from "../../allotment/tight/bound.js";
 import { InputError, plural, quote } from "../../base/errors.js";
 import { fail } from "../../base/fields.js";
 import type { Instance } from "../../model/instance.js";
+import { printable } from "../../report/text/escape.js";
+import type { Declined } from "../../report/viewer/browser/data.js";
 import { viewerData, type NamedSchedule } from "../../report/viewer/content.js";
 import { viewerPage } from "../../report/viewer/page.js";
 import { PolicyError } from "../../scheduling/run.js";
@@ -54,6 +56,7 @@ async function view(file: string, flags: Flags): Promise<void> {
   checkOutput(flags.out);
 
   const schedules: NamedSchedule[] = [];
+  const declined: Declined[] = [];
   let bound = 0;
   for (const name of names) {
     try {
@@ -64,12 +67,13 @@ async function view(file: string, flags: Flags): Promise<void> {
     } catch (error) {
       if (asked.includes(name) || !(error instanceof InputError || error instanceof PolicyError)) throw error;
       warn(`${quote(name)} is left out: ${error.message}`);
+      declined.push({ policy: printable(name), reason: printable(error.message) });
     }
   }
   if (schedules.length === 0) fail(file, "no policy gave a schedule");
   const data = viewerData(lp.instance, bound, (await lp.solve()).durations, schedules);
   const tightBound = flags.tight || subject.isTight ? tighten(lp.instance, await lp.bound()).value : undefined;
-  writeOutput(flags.out, viewerPage(titleOf(file, flags, subject), { ...data, tightBound }));
+  writeOutput(flags.out, viewerPage(titleOf(file, flags, subject), { ...data, tightBound, declined }));
   printFacts({ page: flags.out });
 }
 

@@ -1,17 +1,17 @@
-import { listAttempts } from "../../analysis/attempt-list.js";
+import { listAttempts, type Attempt } from "../../analysis/attempt-list.js";
 import { criticalChain } from "../../analysis/critical-chain.js";
 import { largest } from "../../base/arrays.js";
 import { Instance, nameOf } from "../../model/instance.js";
 import type { Schedule } from "../../model/schedule.js";
 import { loadProfile } from "../../model/load-profile.js";
 import { demandedResources, ownLimits } from "../../model/json/stated-limits.js";
-import { colourOf, taskTint } from "../figures/style.js";
+import { colourOf } from "../figures/style.js";
 import { boxesOf } from "../schedule/lanes.js";
 import { amountText, fullest, resourceUses, type ResourceUse } from "../schedule/resource-use.js";
 import { printable } from "../text/escape.js";
 import { timeAxis } from "../text/instants.js";
 import { limitsText } from "../text/limits.js";
-import type { ViewedResource, ViewedSchedule, ViewerData } from "./browser/data.js";
+import type { Piece, ViewedResource, ViewedSchedule, ViewerData } from "./browser/data.js";
 
 export interface NamedSchedule {
   readonly policy: string;
@@ -57,30 +57,33 @@ export function viewerData(
 
 /** It depends on no other schedule, so that each can be made apart. */
 export function viewedSchedule(instance: Instance, { policy, schedule }: NamedSchedule): ViewedSchedule {
-  const colour = colourOf(policy);
   const resources = fullest(resourceUses(instance, schedule)).map(viewedResource);
   const attempts = listAttempts(schedule);
   return {
     policy: printable(policy),
-    colour,
-    tints: instance.ids.map((_, task) => taskTint(colour, task)),
+    colour: colourOf(policy),
     makespan: schedule.makespan,
     start: attempts.map(({ start }) => rounded(start)),
     finish: attempts.map(({ finish }) => rounded(finish)),
-    sizes: attempts.map(
-      ({ pieces }) =>
-        pieces
-          .slice(0, 6)
-          .map((each) => schedule.pieces.size[each])
-          .join(" → ") + (pieces.length > 6 ? " → …" : ""),
-    ),
+    sizes: attempts.map(({ pieces }) => schedule.pieces.size[pieces[0]]),
     boxes: boxesOf(schedule, instance.processors).map((own) =>
       own.flatMap(({ start, finish, from, to }) => [rounded(start), rounded(finish), from, to]),
     ),
+    pieces: viewedPieces(schedule, attempts),
     resources: resources.length > 0 ? resources : undefined,
     chain: criticalChain(instance, schedule),
     load: loadProfile(schedule).map(({ start, finish, busy }) => [rounded(start), rounded(finish), busy]),
   };
+}
+
+function viewedPieces(schedule: Schedule, attempts: readonly Attempt[]): ViewedSchedule["pieces"] {
+  const { start, finish, size } = schedule.pieces;
+  const viewed: Record<number, Piece[]> = {};
+  for (const [attempt, { pieces }] of attempts.entries()) {
+    if (pieces.length === 1) continue;
+    viewed[attempt] = pieces.map((piece) => [rounded(start[piece]), rounded(finish[piece]), size[piece]]);
+  }
+  return viewed;
 }
 
 /** Most events leave most resources as they were. Joining those steps keeps the page small and quick. */
@@ -92,6 +95,5 @@ function viewedResource({ name, steps, isLimited, most }: ResourceUse): ViewedRe
     if (last?.[2] === share) last[1] = rounded(finish);
     else use.push([rounded(start), rounded(finish), share]);
   }
-  const label = `${name}: ${isLimited ? "capacity" : "no limit, peak"} ${amountText(name, most)}`;
-  return { label, use: use.filter(([, , share]) => share > 0) };
+  return { name, isLimited, most, mostText: amountText(name, most), use: use.filter(([, , share]) => share > 0) };
 }

@@ -3,9 +3,14 @@
 
 export type Steps = readonly (readonly [from: number, to: number, busy: number])[];
 
+export type Piece = readonly [start: number, finish: number, size: number];
+
 export interface ViewedResource {
-  /** Its name, and the amount that fills its strip. */
-  readonly label: string;
+  readonly name: string;
+  readonly isLimited: boolean;
+  /** The machine's capacity, or this schedule's peak if there is no limit; and the same with its unit. */
+  readonly most: number;
+  readonly mostText: string;
   /** The share of that amount in use. It is 0 where there is no step. */
   readonly use: Steps;
 }
@@ -16,16 +21,16 @@ export interface ViewedSchedule {
   readonly colour: string;
   /** A few words beside the name, on why the schedule is out of date. It is then drawn faded. */
   readonly remark?: string;
-  /** By task. */
-  readonly tints: readonly string[];
   readonly makespan: number;
   /** These four are by attempt. */
   readonly start: readonly number[];
   readonly finish: readonly number[];
-  /** In words, such as "4" or "2 → 8 → 3". */
-  readonly sizes: readonly string[];
+  /** The processors that it starts on. */
+  readonly sizes: readonly number[];
   /** An attempt's boxes, as start, finish, from, to, and so on. */
   readonly boxes: readonly (readonly number[])[];
+  /** Only for an attempt that was resized or paused. A pause is a gap between two pieces. */
+  readonly pieces: Readonly<Partial<Record<number, readonly Piece[]>>>;
   /** The attempts of the critical chain, first to last. */
   readonly chain: readonly number[];
   /** From each instant to the next, so many processors are busy. */

@@ -1,68 +1,97 @@
 // What is known of the picked attempt and its task, as text.
-import { timeText, type State } from "./state.js";
+import { element, type Child } from "./dom.js";
+import { fillWith } from "./long-list.js";
+import { timeText } from "./numbers.js";
+import type { State } from "./state.js";
+import { pieceTables, timesTable } from "./times.js";
+import type { View } from "./view.js";
 
-const MOST_LINKS = 40;
+const INVITATION = "Point at a task, search for one, or press n.";
+/** In pixels, between a tapped task and the details. */
+const CLEARANCE = 48;
 
-function element(tag: string, ...content: (Node | string)[]): HTMLElement {
-  const made = document.createElement(tag);
-  made.append(...content);
-  return made;
-}
-
-/** A button for each of some attempts. */
-function links(title: string, attempts: readonly number[], textOf: (attempt: number) => string): HTMLElement {
-  const buttons = attempts.slice(0, MOST_LINKS).map((attempt) => {
-    const button = element("button", textOf(attempt));
-    button.dataset.attempt = String(attempt);
-    return button;
-  });
-  const rest = attempts.length > MOST_LINKS ? ` and ${attempts.length - MOST_LINKS} more` : "";
-  return element("p", `${title}: `, ...buttons, attempts.length > 0 ? rest : "none");
-}
-
-/** A retry is ready when the attempt before it fails. */
-function readyTime({ data, attempts }: State, attempt: number, finish: readonly number[]): number {
-  if (attempts.numberOf(attempt) > 1) return finish[attempt - 1];
-  const task = attempts.taskOf(attempt);
-  return data.predecessors[task].reduce(
-    (latest, before) => Math.max(latest, finish[attempts.lastOf(before)]),
-    data.releases?.[task] ?? 0,
+export class Details {
+  private readonly text = element("div", { id: "details", tabIndex: -1, ariaLive: "polite" });
+  private readonly close = element(
+    "button",
+    {
+      type: "button",
+      className: "viewer-close",
+      title: "Close the details (Esc)",
+      ariaLabel: "Close the details",
+      onclick: () => this.view.change((state) => state.select(undefined)),
+    },
+    "×",
   );
+  readonly root = element("div", { className: "viewer-details" }, this.close, this.text);
+  private shown?: { readonly state: State; readonly attempt?: number };
+
+  constructor(
+    private readonly view: View,
+    private readonly onClose: () => void,
+  ) {}
+
+  show(state: State, attempt: number | undefined): void {
+    const { root, text, shown } = this;
+    root.classList.toggle("viewer-picked", state.selected !== undefined);
+    if (shown?.state === state && shown.attempt === attempt) return;
+    this.shown = { state, attempt };
+    const hadFocus = root.contains(document.activeElement);
+    const parts = attempt === undefined ? [INVITATION] : this.describe(state, attempt);
+    text.replaceChildren(element("div", {}, ...parts));
+    if (shown?.attempt !== attempt) text.scrollTop = 0;
+    // The button that had the focus is gone, and the keys would be lost with it.
+    if (!hadFocus) return;
+    if (attempt === undefined) this.onClose();
+    else text.focus({ preventScroll: true });
+  }
+
+  /** Where the details lie over the schedules, scrolls what is at height `y` of the window out from under them. */
+  uncover(y: number): void {
+    const { top, height, left } = this.root.getBoundingClientRect();
+    const isBeside = left > innerWidth / 2;
+    if (height > 0 && !isBeside && y > top) scrollBy(0, y + CLEARANCE - top);
+  }
+
+  private describe(state: State, attempt: number): Child[] {
+    const { data, successors, attempts } = state;
+    const task = attempts.taskOf(attempt);
+    const own = attempts.allOf(task);
+    const isRetried = own.length > 1;
+    const outcome = attempts.hasFailed(attempt) ? "failed" : "succeeded";
+    const which = `attempt ${attempts.numberOf(attempt)} of ${own.length}, ${outcome}`;
+    const before = data.predecessors[task].map((other) => attempts.lastOf(other));
+    const after = successors[task].map((other) => attempts.firstOf(other));
+    const nameOf = (other: number): string => data.ids[attempts.taskOf(other)];
+    return [
+      element("h2", {}, data.ids[task], isRetried && " ", isRetried && element("small", {}, which)),
+      fact("Kind", data.kinds?.[task]),
+      fact(isRetried ? "LP duration of all attempts" : "LP duration", timeText(data.lpDurations[task], 5)),
+      fact("Limits", data.limits?.[task]),
+      fact("Demands", data.demands?.[task]),
+      timesTable(state, attempt),
+      isRetried && this.links("Attempts", own, (other) => String(attempts.numberOf(other))),
+      this.links("Predecessors", before, nameOf),
+      this.links("Successors", after, nameOf),
+      ...pieceTables(state, attempt),
+    ];
+  }
+
+  /** A button for each of some attempts. */
+  private links(title: string, attempts: readonly number[], textOf: (attempt: number) => string): HTMLElement {
+    const list = element("span", { className: "viewer-links" }, attempts.length === 0 && "none");
+    const more = fillWith(list, attempts, (attempt) => {
+      const onclick = (): void => this.view.change((state) => state.select(attempt));
+      return element("button", { type: "button", onclick }, textOf(attempt));
+    });
+    return element("p", {}, term(title), list, more);
+  }
 }
 
-function timesTable(state: State, attempt: number): HTMLElement {
-  const { data } = state;
-  const row = (tag: string, cells: readonly string[]): HTMLElement =>
-    element("tr", ...cells.map((cell) => element(tag, cell)));
-  const rows = data.schedules.map(({ policy, start, finish, sizes, chain }) => {
-    const ready = readyTime(state, attempt, finish);
-    const instants = [ready, start[attempt], finish[attempt]].map((time) => data.tickAtOrigin + time);
-    const times = [...instants, finish[attempt] - start[attempt]].map((time) => timeText(time, 5));
-    return row("td", [policy, sizes[attempt], ...times, chain.includes(attempt) ? "yes" : "no"]);
-  });
-  const header = row("th", ["policy", "processors", "ready", "start", "finish", "duration", "critical"]);
-  return element("table", header, ...rows);
+function term(title: string): HTMLElement {
+  return element("span", { className: "viewer-term" }, `${title}: `);
 }
 
-export function describePicked(state: State): (Node | string)[] {
-  const { current: attempt, data, successors, attempts } = state;
-  if (attempt === undefined) return ["Point at a task, search for one, or press n."];
-  const task = attempts.taskOf(attempt);
-  const own = attempts.allOf(task);
-  const isRetried = own.length > 1;
-  const outcome = attempts.hasFailed(attempt) ? "failed" : "succeeded";
-  const which = `attempt ${attempts.numberOf(attempt)} of ${own.length}, ${outcome}`;
-  const before = data.predecessors[task].map((other) => attempts.lastOf(other));
-  const after = successors[task].map((other) => attempts.firstOf(other));
-  const nameOf = (other: number): string => data.ids[attempts.taskOf(other)];
-  return [
-    element("h2", data.ids[task], ...(isRetried ? [" ", element("small", which)] : [])),
-    element("p", `LP duration${isRetried ? " of all attempts" : ""}: ${timeText(data.lpDurations[task], 5)}`),
-    data.limits?.[task] ? element("p", `Limits: ${data.limits[task]}`) : "",
-    data.demands?.[task] ? element("p", `Demands: ${data.demands[task]}`) : "",
-    timesTable(state, attempt),
-    isRetried ? links("Attempts", own, (other) => String(attempts.numberOf(other))) : "",
-    links("Predecessors", before, nameOf),
-    links("Successors", after, nameOf),
-  ];
+function fact(title: string, text: string | undefined): Child {
+  return text ? element("p", {}, term(title), text) : undefined;
 }

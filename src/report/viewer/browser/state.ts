@@ -1,6 +1,11 @@
 import { Attempts } from "./attempts.js";
-import type { ViewerData } from "./data.js";
-import { Span } from "./span.js";
+import type { ViewedSchedule, ViewerData } from "./data.js";
+import { keepInView, reveal, type Places } from "./reveal.js";
+import { matchesOf } from "./search.js";
+import { Span, type Stretch } from "./span.js";
+
+/** A task is easy to see while the visible time, or the visible processors, are at most so many times its own. */
+const LEGIBLE = { time: 100, lanes: 40 };
 
 /** What the user is looking at. All schedules share it. */
 export class State {
@@ -12,38 +17,111 @@ export class State {
   selected?: number;
   hovered?: number;
   showsChain = true;
+  /** The schedule that last had the focus. The keys and the zoom follow a task in that one. */
+  leader = 0;
+  instant?: number;
+  /** What is searched for, and the tasks that match it. */
+  query = "";
+  matches: readonly number[] = [];
 
-  constructor(readonly data: ViewerData) {
-    const end = 1.02 * Math.max(...data.schedules.map(({ makespan }) => makespan)) || 1;
+  constructor(
+    readonly data: ViewerData,
+    before?: State,
+  ) {
+    const end = 1.02 * Math.max(data.bound, ...data.schedules.map(({ makespan }) => makespan)) || 1;
     this.time = new Span(end, end * 1e-9);
     this.lanes = new Span(data.processors, 1);
     this.attempts = new Attempts(data);
     this.successors = data.ids.map(() => []);
-    data.predecessors.forEach((before, task) => before.forEach((other) => this.successors[other].push(task)));
+    data.predecessors.forEach((others, task) => others.forEach((other) => this.successors[other].push(task)));
+    this.showsChain = before?.showsChain ?? true;
+    if (before && isSameInstance(before.data, data)) this.continueFrom(before);
   }
 
   get current(): number | undefined {
     return this.hovered ?? this.selected;
   }
 
-  /** Brings the attempt into view in every schedule. */
-  select(attempt: number | undefined): void {
-    [this.selected, this.hovered] = [attempt, undefined];
-    if (attempt === undefined) return;
-    const { schedules } = this.data;
-    this.time.reveal(
-      Math.min(...schedules.map(({ start }) => start[attempt])),
-      Math.max(...schedules.map(({ finish }) => finish[attempt])),
-    );
-    const lanes = schedules.flatMap((schedule) => schedule.boxes[attempt].filter((_, i) => i % 4 > 1));
-    if (lanes.length > 0) this.lanes.reveal(Math.min(...lanes), Math.max(...lanes));
+  get pickedTask(): number | undefined {
+    return this.selected === undefined ? undefined : this.attempts.taskOf(this.selected);
+  }
+
+  get leading(): ViewedSchedule | undefined {
+    return this.data.schedules.at(this.leader);
+  }
+
+  /** Brings the attempt into view. With `magnifies`, one that is too small to see is zoomed to. */
+  select(attempt: number | undefined, magnifies = false): void {
+    this.selected = attempt;
+    this.hovered = undefined;
+    for (const axis of ["time", "lanes"] as const) {
+      const places = this.placesOn(axis);
+      if (places) reveal(this[axis], places, LEGIBLE[axis], magnifies);
+    }
+  }
+
+  selectTask(task: number | undefined, magnifies = false): void {
+    const isTask = task !== undefined && task in this.data.ids;
+    this.select(isTask ? this.attempts.firstOf(task) : undefined, magnifies);
+  }
+
+  /** Zooms about the picked task, or else about the marked instant or the middle. */
+  zoom(axis: "time" | "lanes", factor: number): void {
+    const span = this[axis];
+    const places = this.placesOn(axis);
+    span.zoom(factor);
+    if (places) keepInView(span, places);
+    else if (axis === "time") this.setInstant(this.instant);
   }
 
   reset(): void {
     for (const span of [this.time, this.lanes]) span.show(0, span.end);
   }
+
+  setInstant(time: number | undefined): void {
+    this.instant = time;
+    if (time !== undefined) this.time.bring([time, time]);
+  }
+
+  search(query: string): void {
+    this.query = query;
+    this.matches = matchesOf(this.data, query);
+  }
+
+  private continueFrom(before: State): void {
+    if (!before.time.isWhole) this.time.show(before.time.from, before.time.length);
+    this.lanes.show(before.lanes.from, before.lanes.length);
+    this.leader = before.leader < this.data.schedules.length ? before.leader : 0;
+    this.instant = before.instant;
+    this.search(before.query);
+    if (before.selected === undefined) return;
+    const own = this.attempts.allOf(before.attempts.taskOf(before.selected));
+    this.selected = own[before.attempts.numberOf(before.selected) - 1] ?? own[0];
+  }
+
+  /** Where the picked attempt is. One that takes no time has no processors. */
+  private placesOn(axis: "time" | "lanes"): Places | undefined {
+    const { selected, data } = this;
+    if (selected === undefined) return undefined;
+    const stretches = data.schedules.map((schedule): Stretch | undefined =>
+      axis === "time" ? [schedule.start[selected], schedule.finish[selected]] : lanesOf(schedule.boxes[selected]),
+    );
+    const leading = stretches.at(this.leader);
+    return leading && { leading, all: stretches.filter((stretch) => stretch !== undefined) };
+  }
 }
 
-export function timeText(time: number, digits = 6): string {
-  return String(Number(time.toPrecision(digits)));
+function lanesOf(boxes: readonly number[]): Stretch | undefined {
+  let from = Infinity;
+  let to = 0;
+  for (let i = 0; i < boxes.length; i += 4) {
+    from = Math.min(from, boxes[i + 2]);
+    to = Math.max(to, boxes[i + 3]);
+  }
+  return from < to ? [from, to] : undefined;
+}
+
+function isSameInstance(a: ViewerData, b: ViewerData): boolean {
+  const hasSameIds = a.ids.length === b.ids.length && a.ids.every((id, task) => id === b.ids[task]);
+  return hasSameIds && a.bound === b.bound && a.processors === b.processors;
 }

@@ -1,24 +1,60 @@
-// Where the strips lie below a schedule's processors, in CSS pixels.
+// The strips below the processors: how many are busy, and how much of each resource is in use.
+import { tint } from "../../figures/style.js";
+import { INK, RESOURCE_FILL, SHADE } from "./colours.js";
+import type { Steps, ViewedResource, ViewerData } from "./data.js";
+import type { Strip } from "./layout.js";
+import type { Pen, Plot } from "./plot.js";
 
-export const AXIS_HEIGHT = 18;
-const LOAD_STRIP = { height: 30, gap: 5 };
-/** A few resources have strips like that of the processors. More share the room, down to what a label needs. */
-const RESOURCE_STRIPS = { room: 80, leastHeight: 15, gap: 3 };
-
-export interface Strip {
-  /** Counted down from the lowest processor. */
-  readonly bottom: number;
-  readonly height: number;
+/** A strip has one scale in all schedules. Without a limit, that is the highest peak. */
+function scaleOf(resource: ViewedResource, { schedules }: ViewerData): ViewedResource {
+  const namesakes = schedules.flatMap(({ resources = [] }) => resources.filter(({ name }) => name === resource.name));
+  return namesakes.reduce((highest, other) => (other.most > highest.most ? other : highest), resource);
 }
 
-/** The strip of the busy processors, and then one for each resource. */
-export function stripsOf(resources: number): Strip[] {
-  const { room, leastHeight, gap } = RESOURCE_STRIPS;
-  const first = { bottom: LOAD_STRIP.gap + LOAD_STRIP.height, height: LOAD_STRIP.height };
-  const height = Math.max(leastHeight, Math.min(LOAD_STRIP.height, Math.floor(room / resources)));
-  const others = Array.from({ length: resources }, (_, index) => ({
-    bottom: first.bottom + (index + 1) * (gap + height),
-    height,
-  }));
-  return [first, ...others];
+export function resourceLabel(resource: ViewedResource, data: ViewerData): string {
+  const { name, isLimited, mostText } = resource;
+  if (isLimited) return `${name}: capacity ${mostText}`;
+  return `${name}: no limit, peak ${mostText}, scale 0 to ${scaleOf(resource, data).mostText}`;
+}
+
+export function drawStrips(pen: Pen, plot: Plot): void {
+  const { load, colour, resources = [] } = plot.schedule;
+  const { data } = plot.state;
+  const [first, ...others] = plot.layout.strips;
+  const busy = meansOf(plot, load).map((processors) => processors / data.processors);
+  drawStrip(pen, plot, first, busy, tint(colour, 0.3), "busy");
+  resources.forEach((resource, index) => {
+    const scale = resource.most / scaleOf(resource, data).most || 0;
+    const shares = meansOf(plot, resource.use).map((share) => share * scale);
+    drawStrip(pen, plot, others[index], shares, RESOURCE_FILL, resourceLabel(resource, data));
+  });
+}
+
+/** The mean over each pixel's span of time. */
+function meansOf(plot: Plot, steps: Steps): Float64Array {
+  const columns = new Float64Array(plot.width + 1);
+  for (const [from, to, busy] of steps) {
+    const left = plot.xOf(from);
+    const right = plot.xOf(to);
+    for (let x = Math.floor(left); x < right; x++) columns[x] += busy * (Math.min(right, x + 1) - Math.max(left, x));
+  }
+  return columns;
+}
+
+function drawStrip(pen: Pen, plot: Plot, strip: Strip, shares: Float64Array, colour: string, label: string): void {
+  const bottom = plot.floor + strip.bottom;
+  // Whole pixels make neighbours alike. Those are drawn as one, which keeps a dozen strips quick.
+  const heights = shares.map((share) => Math.round(share * strip.height * devicePixelRatio) / devicePixelRatio);
+  pen.fillStyle = SHADE;
+  pen.fillRect(0, bottom, plot.width, -strip.height);
+  pen.fillStyle = colour;
+  let left = 0;
+  for (let x = 1; x <= heights.length; x++) {
+    if (heights[x] === heights[left]) continue;
+    pen.fillRect(left, bottom, x - left, -heights[left]);
+    left = x;
+  }
+  pen.fillStyle = INK;
+  pen.textAlign = "left";
+  pen.fillText(label, 3, bottom - strip.height + 10, plot.width - 6);
 }

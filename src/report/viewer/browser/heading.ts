@@ -1,0 +1,27 @@
+// The line above a schedule.
+import { sum } from "../../../base/arrays.js";
+import { ratioTo } from "../../../base/ratio.js";
+import { instantText } from "../../text/instants.js";
+import type { ViewedSchedule, ViewerData } from "./data.js";
+import { element } from "./dom.js";
+
+function factsOf({ makespan, load }: ViewedSchedule, { origin, bound, tightBound, processors }: ViewerData): string[] {
+  const end = origin + makespan;
+  const ratioText = (least: number): string => ratioTo(origin + least, end).toFixed(3);
+  const work = sum(load.map(([from, to, busy]) => (to - from) * busy));
+  const facts = [`makespan ${instantText(end, bound)}`, `ratio ${ratioText(bound)}`];
+  if (tightBound) facts.push(`${ratioText(tightBound)} to the tight bound`);
+  if (makespan > 0) facts.push(`${((100 * work) / (end * processors)).toFixed(1)}% busy`);
+  return facts;
+}
+
+export function headingOf(schedule: ViewedSchedule, data: ViewerData): (Node | string)[] {
+  const { policy, colour, remark } = schedule;
+  const swatch = element("span", { className: "viewer-swatch" });
+  swatch.style.backgroundColor = colour;
+  const name = element("span", { className: "viewer-name", title: policy }, swatch, policy);
+  const remarks = remark ? [element("small", { className: "viewer-remark" }, remark)] : [];
+  const facts = factsOf(schedule, data).map((fact) => element("small", {}, fact));
+  // The spaces are for those who copy the line, or have it read out.
+  return [name, ...[...remarks, ...facts].flatMap((part) => [" ", part])];
+}
