@@ -5,7 +5,7 @@ import { parseColumns, type Columns } from "../formats/fields/account.js";
 import { ROLES } from "../formats/fields/names.js";
 import { readInstance, type ReadOptions } from "../formats/read-instance.js";
 import type { LawDraw } from "../workloads/law-spec.js";
-import { BLOCK_NUMBER, SPEED_RANGE, type FileOptions } from "../formats/read.js";
+import { BLOCK_NUMBER, SPEED_RANGE, type FileOptions } from "../formats/file-options.js";
 import { parseLawText, parseValueText } from "../formats/text/shorthand.js";
 import { seedOfFailures, withRealTimes } from "../library/real-times.js";
 import type { Instance } from "../model/instance.js";

@@ -2,7 +2,7 @@
 import { Option, type Command } from "commander";
 import { fail } from "../base/fields.js";
 import { parseMeasuredOn } from "../formats/measurements/measured-on.js";
-import type { FileOptions } from "../formats/read.js";
+import type { FileOptions } from "../formats/file-options.js";
 
 interface Given {
   readonly text: string;

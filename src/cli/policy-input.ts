@@ -2,7 +2,7 @@ import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Command } from "commander";
 import { fail } from "../base/fields.js";
-import { isModulePath } from "../system/user-code.js";
+import { isModulePath } from "../base/file-names.js";
 import { isFile } from "../system/files.js";
 import { parseAssignments, parseShorthand } from "../formats/text/shorthand.js";
 import type { ProgramSetup } from "../policies/outside/conversation.js";
