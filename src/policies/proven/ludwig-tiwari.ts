@@ -39,8 +39,8 @@ export function leastValueAllotment(instance: Instance): Int32Array {
 
 export const ludwigTiwari: PolicyType<ListOptions> = {
   source: import.meta.url,
-  summary: "for independent tasks: the allotment of least value D, then LIST",
-  guarantee: "2·D, reported over the LP bound",
+  summary: "for independent tasks: the allotment of least value V, then LIST",
+  guarantee: "2·V, reported over the LP bound",
   options: LIST_OPTIONS,
   create: (options) => ({
     plan(instance, tools) {
