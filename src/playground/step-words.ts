@@ -154,12 +154,13 @@ function decision(step: Step, moment: Moment | undefined, { tasks }: Machine): S
   const changes = step.chosen.filter(({ task, processors }) => {
     return !step.isCarriedOut || processors !== (held.get(task as number) ?? (moment && 0));
   });
-  const items = changes.map((choice, index) => choiceItem(choice, held, tasks, index === 0));
+  const firstSized = changes.findIndex(({ processors }) => processors !== 0);
+  const items = changes.map((choice, index) => choiceItem(choice, held, tasks, index <= firstSized));
   const chosen = items.length > 0 ? { items, tail: "." } : { lead: "Nothing." };
   return step.isCarriedOut ? [chosen] : [chosen, { lead: "The run went wrong here." }];
 }
 
-/** Only the first of a list says what its number counts. */
+/** Only the first size of a list says what its number counts. */
 function choiceItem({ task, processors }: Choice, held: Map<number, number>, tasks: number, isFirst: boolean): Item {
   const unit = processors === 1 ? " processor" : " processors";
   const size = `${processors}${isFirst ? unit : ""}`;

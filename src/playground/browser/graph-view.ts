@@ -25,9 +25,12 @@ const ARROWS = new Map<string, Point>([
 /** In pixels: the room for a ring round the outermost marks, and how far from a mark a finger may land. */
 const MARGIN = 4;
 const REACH = 22;
-/** For an arrow key, a task that lies to the side counts as so many times as far. */
+/** For an arrow key, a task that lies to the side counts as so many times as far, and a layer as so many pixels. */
 const SIDEWAYS_COST = 3;
+const LAYER_COST = 10_000;
 const NAME_CHARACTERS = 24;
+/** More edges are drawn more finely, so that they do not merge. */
+const FEW_EDGES = 120;
 /** More tasks never have room for names, so theirs are not measured. */
 const MOST_NAMED = 200;
 
@@ -94,6 +97,7 @@ export class GraphView {
     this.drawing.setAttribute("viewBox", `${-MARGIN} ${-MARGIN} ${width} ${height}`);
     this.drawing.style.setProperty("--graph-line", `${Math.min(1, 0.3 + fitted.mark.height / 12)}px`);
     const edges = edgeShapes(routes, fitted.mark, "graph-edges");
+    edges.style.setProperty("--graph-fineness", String(Math.min(1, Math.sqrt(FEW_EDGES / (routes.length || 1)))));
     this.drawing.replaceChildren(edges, this.pickedEdges, ...this.tasks, this.rings);
     this.markStates();
     this.markPicked();
@@ -174,19 +178,23 @@ export class GraphView {
     event.preventDefault();
   }
 
-  /** The next task in that direction from the picked one, or a first one. */
+  /** The next task in that direction from the picked one, or a first one. No layer is skipped. */
   private towards(arrow: Point): number | undefined {
-    if (this.picked === undefined) return this.shown!.graph.layers.indexOf(0);
-    const from = this.fitted!.places[this.picked];
-    return this.nearest(({ x, y }) => {
+    const { picked } = this;
+    const { layers } = this.shown!.graph;
+    if (picked === undefined) return layers.indexOf(0);
+    const from = this.fitted!.places[picked];
+    return this.nearest(({ x, y }, task) => {
       const forward = (x - from.x) * arrow.x + (y - from.y) * arrow.y;
       const sideways = Math.abs((x - from.x) * arrow.y + (y - from.y) * arrow.x);
-      return forward > 0 ? forward + SIDEWAYS_COST * sideways : Infinity;
+      const crossed = Math.abs(layers[task] - layers[picked]);
+      const isAhead = forward > (crossed === 0 ? sideways : 0);
+      return isAhead ? LAYER_COST * crossed + forward + SIDEWAYS_COST * sideways : Infinity;
     });
   }
 
   /** Undefined if every task is infinitely far. */
-  private nearest(distanceTo: (place: Point) => number): number | undefined {
+  private nearest(distanceTo: (place: Point, task: number) => number): number | undefined {
     const distances = this.fitted!.places.map(distanceTo);
     const least = Math.min(...distances);
     return least < Infinity ? distances.indexOf(least) : undefined;

@@ -2,8 +2,8 @@ import { element, type Child } from "../../report/viewer/browser/dom.js";
 import { shorten } from "../../report/text/escape.js";
 import type { Fact, Item, Sentence } from "../step-words.js";
 
-/** A list is cut after about so many characters, until it is opened. */
-const BRIEF_CHARACTERS = 60;
+/** Until it is opened, a list is cut after a character for so many pixels of the width. On a desktop that is a line. */
+const PIXELS_PER_CHARACTER = 12;
 /** An opened list grows by so many items at a time. */
 const BATCH = 500;
 const NAME_CHARACTERS = 40;
@@ -32,8 +32,9 @@ export class StepFacts {
   }
 
   private briefCount(items: readonly Item[]): number {
+    const room = this.element.clientWidth / PIXELS_PER_CHARACTER;
     let count = 0;
-    for (let characters = 0; count < items.length && characters < BRIEF_CHARACTERS; count++) {
+    for (let characters = 0; count < items.length && characters <= room; count++) {
       const { task, text = "" } = items[count];
       characters += `${task === undefined ? "" : this.nameOf(task)}${text}, `.length;
     }

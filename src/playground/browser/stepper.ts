@@ -140,7 +140,8 @@ export class Stepper {
 
   private moveBy(offset: number): void {
     const { place } = this;
-    this.moveTo(place === undefined ? 0 : Math.max(0, Math.min(this.lastPlace, place + offset)));
+    const next = place === undefined ? 0 : place + offset;
+    if (next >= 0 && next <= this.lastPlace) this.moveTo(next);
   }
 
   private moveTo(place: number | undefined): void {
