@@ -1,16 +1,17 @@
 // The boxes of a Gantt chart: one or more for each attempt, with its outline and its task's name.
-import { listAttempts } from "../../analysis/attempt-list.js";
+import { listAttempts, type Attempt } from "../../analysis/attempt-list.js";
 import { groupBy, largest } from "../../base/arrays.js";
 import { nameOf, type Instance } from "../../model/instance.js";
 import type { Schedule } from "../../model/schedule.js";
 import type { Point } from "../figures/chart.js";
-import { shortenTo } from "../figures/lettering.js";
 import { textWidthIn, type PlotFormat } from "../figures/picture.js";
 import { rectangle, type Shape } from "../figures/sketch.js";
-import { taskTint } from "../figures/style.js";
-import { FAILED_GROUND, failureMarks } from "./failed-look.js";
+import { taskTint, tint } from "../figures/style.js";
+import { FAILED_GROUND, failureMarks, type Area } from "./failed-look.js";
+import { nameShapes, partsOf } from "./gantt-names.js";
 import { OUTLINE, type Frame } from "./gantt-strips.js";
 import { boxesOf, type Box } from "./lanes.js";
+import { HUE_STRENGTH, ownHues } from "./own-hues.js";
 
 interface BoxLook {
   readonly colour: string;
@@ -23,29 +24,54 @@ interface BoxLook {
 
 const HEAVY = "#e69f00";
 
+export interface DrawnBoxes {
+  readonly shapes: readonly Shape[];
+  /** Whether some task has a colour of its own. */
+  readonly hasOwnHues: boolean;
+}
+
 export function boxShapes(
   instance: Instance,
   schedule: Schedule,
   { xOf, yOf }: Frame,
   { colour, bound, heavyPath, format, labelSize }: BoxLook,
-): Shape[] {
-  const [heavy, m] = [new Set(heavyPath), instance.processors];
+): DrawnBoxes {
+  const m = instance.processors;
+  const heavy = new Set(heavyPath);
   const attempts = listAttempts(schedule);
+  const boxesByAttempt = boxesOf(schedule, m);
+  const split = attempts.filter(({ task, hasFailed }, index) => {
+    return boxesByAttempt[index].length > 1 && !hasFailed && !heavy.has(task);
+  });
+  // Above all, no other task may seem to be on the heavy path.
+  const hues = ownHues(split, heavyPath ? HEAVY : colour);
+  const fillOf = ({ task, hasFailed }: Attempt): string => {
+    if (heavy.has(task)) return HEAVY;
+    if (hasFailed) return FAILED_GROUND;
+    const hue = hues.get(task);
+    return hue ? tint(hue, HUE_STRENGTH) : taskTint(colour, task);
+  };
+  const areaOf = ({ start, finish, from, to }: Box): Area => {
+    return { left: xOf(start), top: yOf(to / m), right: xOf(finish), bottom: yOf(from / m) };
+  };
+  const nameLook = {
+    size: labelSize,
+    boundAt: xOf(bound),
+    widthOf: (text: string) => textWidthIn(format)(text, labelSize),
+  };
   const shapes: Shape[] = [];
   // These lie on top, where no neighbour can cover a thin one.
   const marks: Shape[] = [];
   const labels: Shape[] = [];
-  boxesOf(schedule, m).forEach((boxes, index) => {
+  boxesByAttempt.forEach((boxes, index) => {
     const { task, hasFailed } = attempts[index];
-    const ownFill = hasFailed ? FAILED_GROUND : taskTint(colour, task);
-    const fill = heavy.has(task) ? HEAVY : ownFill;
-    const tallOf = ({ from, to }: Box): number => yOf(from / m) - yOf(to / m);
-    for (const { start, finish, from, to } of boxes) {
-      const area = { left: xOf(start), top: yOf(to / m), right: xOf(finish), bottom: yOf(from / m) };
+    const fill = fillOf(attempts[index]);
+    const areas = boxes.map(areaOf);
+    for (const area of areas) {
       shapes.push(rectangle(area.left, area.top, area.right, area.bottom, { fill }));
       if (hasFailed) marks.push(...failureMarks(area));
     }
-    const thickness = largest(boxes.map((box) => Math.min(xOf(box.finish) - xOf(box.start), tallOf(box))));
+    const thickness = largest(areas.map(({ left, top, right, bottom }) => Math.min(right - left, bottom - top)));
     for (const points of outlineOf(boxes)) {
       shapes.push({
         points: points.map(([time, lane]) => [xOf(time), yOf(lane / m)]),
@@ -53,28 +79,13 @@ export function boxShapes(
         lineWidth: (heavy.has(task) ? 2.5 : 1) * Math.min(0.4, thickness / 12),
       });
     }
-    // Where tasks are resized each is named once, and its tint tells its other boxes. A failed attempt has no tint.
-    const roomy = boxes
-      .filter((box) => tallOf(box) >= labelSize + 0.5)
-      .sort((a, b) => b.finish - b.start - (a.finish - a.start));
-    for (const { start, finish, from, to } of schedule.resizes && !hasFailed ? roomy.slice(0, 1) : roomy) {
-      // A label keeps to one side of the bound's line.
-      const cut = Math.max(start, Math.min(finish, bound));
-      const [left, right] = (cut - start > finish - cut ? [start, cut] : [cut, finish]).map(xOf);
-      const fits = (text: string): boolean => textWidthIn(format)(text, labelSize) <= right - left - 2;
-      const text = shortenTo(nameOf(instance, task), fits);
-      if (!fits(text) || (text.length < 9 && text.includes("…"))) continue;
-      const x = (left + right) / 2;
-      const y = yOf((from + to) / 2 / m);
-      if (hasFailed) {
-        // Text cannot be read on hatching.
-        const reach = textWidthIn(format)(text, labelSize) / 2 + 0.7;
-        labels.push(rectangle(x - reach, y - labelSize / 2, x + reach, y + labelSize / 2, { fill }));
-      }
-      labels.push({ text, x, y, size: labelSize });
+    // Text cannot be read on hatching.
+    const ground = hasFailed ? fill : undefined;
+    for (const part of partsOf(boxes)) {
+      labels.push(...nameShapes(nameOf(instance, task), part.map(areaOf), nameLook, ground));
     }
   });
-  return [...shapes, ...marks, ...labels];
+  return { shapes: [...shapes, ...marks, ...labels], hasOwnHues: hues.size > 0 };
 }
 
 /** The edges of some boxes, without those where one goes on in the next. */

@@ -119,9 +119,10 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
   const colour = colourOf(explanation ? "jansen-zhang" : policy);
   const fill = tint(colour, 0.6);
   const failures = countFailures(schedule);
-  if (isDetailed) {
-    const look = { colour, bound, heavyPath: explanation?.heavyPath, format, labelSize };
-    for (const shape of boxShapes(instance, schedule, main, look)) shapes.push(shape);
+  const boxLook = { colour, bound, heavyPath: explanation?.heavyPath, format, labelSize };
+  const boxes = isDetailed ? boxShapes(instance, schedule, main, boxLook) : undefined;
+  if (boxes) {
+    for (const shape of boxes.shapes) shapes.push(shape);
   } else {
     shapes.push(loadShape(loadProfile(schedule), processors, end, main, failures > 0 ? tint(colour, 0.35) : fill));
     if (failures > 0) shapes.push(loadShape(failedLoad(schedule), processors, end, main, FAILED_INK));
@@ -146,6 +147,7 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
     const look = isDetailed ? ["hatched, or solid where thin."] : ["the dark part", "of the busy processors."];
     write([`${plural(failures, "failed attempt")}:`, ...look], SWATCH.width + 3);
   }
+  if (boxes?.hasOwnHues) write(["A task in several pieces", "has one colour in all of them."]);
   if (instance.limits?.resources) write(stripsLegend(shownUses, uses.length));
   if (instance.releases) write(["Triangles mark release times."]);
   if (explanation) {
