@@ -28,6 +28,7 @@ const PORTABLE_PACKAGES = [
   "fastest-levenshtein",
   "highs",
   "javascript-lp-solver",
+  "jsonc-parser",
   "mathjs",
   "seedrandom",
   "typescript-collections",
