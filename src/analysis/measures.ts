@@ -4,7 +4,7 @@ import { listed, quote } from "../base/errors.js";
 import { asChoice, fail } from "../base/fields.js";
 import { isHigherBetter } from "../scenario/metric-spec.js";
 import { nameInColumn } from "../store/metric-columns.js";
-import { withSeconds, type StoredStudy } from "../store/stored-study.js";
+import { withSeconds, type StoredStudy } from "../store/study-rows.js";
 import { columnNames, factorOf } from "./factors.js";
 import type { Measure } from "./measure.js";
 import { relativeMeasure, withBaseline } from "./relative.js";

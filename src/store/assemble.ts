@@ -2,24 +2,16 @@ import { join } from "node:path";
 import type { Warn } from "../base/errors.js";
 import { AtomicFile } from "../system/atomic.js";
 import { toCsv } from "../formats/text/csv-output.js";
-import { unitAt, type Plan } from "../scenario/plan.js";
+import type { Plan } from "../scenario/plan.js";
 import { removeJournal } from "./folder.js";
 import type { JournalIndex } from "./journal-index.js";
 import { RUNS, SUMMARY, TIMINGS } from "./layout.js";
 import { MetricColumns, remarkOnDirections } from "./metric-columns.js";
 import { Failures, failuresOf } from "./records.js";
-import {
-  missingExtra,
-  optimumOf,
-  plannedColumns,
-  RowFormatter,
-  runColumns,
-  TIMING_COLUMNS,
-  type Extras,
-  type OptionalColumns,
-} from "./rows.js";
+import { missingExtra, plannedColumns, runColumns, TIMING_COLUMNS, type Extras, type OptionalColumns } from "./rows.js";
 import { summaryColumns, Tally } from "./summary.js";
 import { swapResults } from "./swap.js";
+import { unitsInOrder } from "./units-in-order.js";
 
 /** Writes the result files from a complete journal, holding no more than one cell at a time. */
 export function assemble(dir: string, plan: Plan, journal: JournalIndex, warn: Warn): Failures {
@@ -65,16 +57,9 @@ function writeResults(
       open(RUNS, runColumns(plan, extras)),
     ];
     let tallies: Tally[] = [];
-    let formatter: RowFormatter | undefined;
-    let index = 0;
-    let optimum: number | null = null;
-    for (const { facts, runs } of journal.records()) {
+    for (const { unit, facts, runs, optimum, formatter } of unitsInOrder(plan, journal.records(), extras)) {
       const missing = missingExtra(extras, runs);
       if (missing) return missing;
-      const unit = unitAt(plan, index++);
-      if (formatter?.setting !== unit.setting) formatter = new RowFormatter(plan, unit.setting, extras);
-      // The replicates of a fixed file are one instance.
-      if (unit.replicate === 1 || !unit.setting.fixedSeed) optimum = optimumOf(plan, runs);
       rows.write(formatter.runLines(unit, facts, runs, optimum));
       timings.write(formatter.timingLines(unit, runs));
       failures.add(failuresOf(plan, unit, { facts, runs }));

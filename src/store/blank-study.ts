@@ -1,16 +1,14 @@
 // A study as it will be laid out, before anything has run. Tables and figures are tried on it, so that a slip costs no time.
 import { drawnIn, instanceId, type Plan, type Setting } from "../scenario/plan.js";
 import type { Study } from "../scenario/prepare.js";
-import { createManifest } from "./manifest.js";
 import { hasOptimal, parameterCells, parameterNames } from "./rows.js";
-import type { RunRow, StoredStudy } from "./stored-study.js";
+import type { RunRow, StoredStudy } from "./study-rows.js";
 
 /** Stands for every number that only a run can tell. It suits all measures, statistics and axes. */
 const ANY = 1;
 
 /** It has one run of each policy in each cell. Its names are right, and its numbers mean nothing. */
-export function blankStudy(study: Study): StoredStudy {
-  const { plan } = study;
+export function blankStudy({ plan }: Study): StoredStudy {
   const { policies } = plan.scenario;
   const figures = blankFigures(plan);
   const runs = plan.settings.flatMap((setting) =>
@@ -20,7 +18,7 @@ export function blankStudy(study: Study): StoredStudy {
   );
   return {
     dir: "the study",
-    manifest: createManifest(study, study.baseDir),
+    manifest: plan,
     specs: policies,
     runs,
     policies: policies.map(({ name }) => name!),

@@ -2,7 +2,8 @@ import type { Warn } from "../../base/errors.js";
 import { asBoolean, asText } from "../../base/fields.js";
 import { processWarning } from "../../base/warning.js";
 import type { Status } from "../../store/records.js";
-import { readStudy, withSeconds, type RunRow, type StoredStudy } from "../../store/stored-study.js";
+import { readStudy } from "../../store/stored-study.js";
+import { withSeconds, type RunRow, type StoredStudy } from "../../store/study-rows.js";
 import { optionsOf } from "../options.js";
 import type { Run } from "./types/run.js";
 

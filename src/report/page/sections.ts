@@ -88,7 +88,7 @@ function factsOf(study: StoredStudy): string[] {
     `Bounds are ${gap > 0 ? `certified to a gap of ${gap}` : "exact and certified"}, by the ${solver} solver.`,
   );
   if (knowledge === "ready") facts.push(READY_NOTE);
-  return [...facts, `Allot ${manifest.program.version}.`];
+  return manifest.program ? [...facts, `Allot ${manifest.program.version}.`] : facts;
 }
 
 /** A fixed file is one graph, though each draw of noise or failures on it has a seed of its own. */
