@@ -4,7 +4,7 @@ import { MEASURES } from "#dist/analysis/measures";
 import { describe } from "#dist/analysis/statistics";
 import { groupBy } from "#dist/base/arrays";
 import { sweepAxis, valueAxis } from "#dist/report/figures/axis";
-import { chartSvg } from "#dist/report/figures/plot";
+import { chartSvg } from "#dist/report/figures/study-chart";
 import { stylesOf } from "#dist/report/figures/style";
 import { formatTable } from "#dist/report/tables/format";
 import { fixed } from "#dist/report/tables/table";

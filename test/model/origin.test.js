@@ -8,7 +8,7 @@ import { MEASURES } from "#dist/analysis/measures";
 import { performanceProfile } from "#dist/analysis/profile";
 import { meanRanks } from "#dist/analysis/ranks";
 import { Clock } from "#dist/model/clock";
-import { studyChart } from "#dist/report/figures/plot";
+import { studyChart } from "#dist/report/figures/study-chart";
 import { findingsOf } from "#dist/report/page/findings";
 import { overview } from "#dist/report/page/overview";
 import { studyTable } from "#dist/report/tables/study-table";

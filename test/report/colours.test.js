@@ -4,7 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { POLICY_TYPES } from "#dist/policies/registry";
 import { colourDistance } from "#dist/report/figures/colour";
-import { studyChart } from "#dist/report/figures/plot";
+import { studyChart } from "#dist/report/figures/study-chart";
 import { colourOf, stylesOf } from "#dist/report/figures/style";
 import { readStudy } from "#dist/store/stored-study";
 import { allotOk, scratch } from "../support/helpers.js";

@@ -7,7 +7,7 @@ import { fractionOn } from "#dist/report/figures/axis";
 import { straysAmong } from "#dist/report/figures/crowd";
 import { fontWidth } from "#dist/report/figures/font";
 import { layOut } from "#dist/report/figures/layout";
-import { studyChart } from "#dist/report/figures/plot";
+import { studyChart } from "#dist/report/figures/study-chart";
 import { axisOfValues, clipped } from "#dist/report/figures/range";
 import { winMatrix } from "#dist/report/figures/win-matrix";
 import { Labels } from "#dist/report/text/labels";

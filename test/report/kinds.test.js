@@ -3,7 +3,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { MEASURES } from "#dist/analysis/measures";
 import { meanRanks } from "#dist/analysis/ranks";
-import { studyChart } from "#dist/report/figures/plot";
+import { studyChart } from "#dist/report/figures/study-chart";
 import { colourOf } from "#dist/report/figures/style";
 import { readStudy } from "#dist/store/stored-study";
 import { allot, allotHere, allotOk, close, read, readCsv, scratch } from "../support/helpers.js";

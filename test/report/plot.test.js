@@ -4,7 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { POLICY_TYPES } from "#dist/policies/registry";
 import { sweepAxis, ticksOn, valueAxis } from "#dist/report/figures/axis";
-import { studyChart } from "#dist/report/figures/plot";
+import { studyChart } from "#dist/report/figures/study-chart";
 import { colourOf, stylesOf } from "#dist/report/figures/style";
 import { sweptPolicies } from "#dist/store/old-formats";
 import { readStudy } from "#dist/store/stored-study";

@@ -78,3 +78,7 @@ export interface Drawing {
   readonly width: number;
   readonly height: number;
 }
+
+export function svgFile({ svg }: Drawing): string {
+  return `${svg}\n`;
+}

@@ -5,10 +5,12 @@ import { createRequire } from "node:module";
 import { buffer } from "node:stream/consumers";
 import type { Warn } from "../../base/errors.js";
 import { latexWidth } from "../text/latex-width.js";
-import type { Drawing } from "./chart.js";
-import { drawable, FONT_FILE, fontWidth } from "./font.js";
+import { svgFile, type Drawing } from "./chart.js";
+import { drawable, fontWidth } from "./font.js";
 import type { TextWidth } from "./lettering.js";
 import { sketchSvg, sketchTikz, type Sketch } from "./sketch.js";
+
+const FONT_FILE = createRequire(import.meta.url).resolve("@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf");
 
 export const PLOT_FORMATS = ["pdf", "svg", "png", "tex"] as const;
 
@@ -35,7 +37,7 @@ export async function pictureFile(
   format: Exclude<PlotFormat, "tex">,
   warn: Warn,
 ): Promise<string | Uint8Array> {
-  if (format === "svg") return `${drawing.svg}\n`;
+  if (format === "svg") return svgFile(drawing);
   const svg = drawable(drawing.svg);
   if (svg !== drawing.svg) {
     warn("the figure's font lacks some characters, which are shown by their code points; SVG keeps them");

@@ -4,16 +4,15 @@ import { fail, type Fields } from "../../base/fields.js";
 import { readStudy, type StoredStudy } from "../../store/stored-study.js";
 import { PLOT_FORMATS, type PlotFormat } from "../figures/picture.js";
 import { PLOT_KINDS, PLOT_SHOWS, TooManyParts, type PlotOptions } from "../figures/plot-data.js";
-import { chartFile, studyChart } from "../figures/plot.js";
-import { CENTIMETRE } from "../text/length.js";
+import { chartFile } from "../figures/plot.js";
+import { studyChart } from "../figures/study-chart.js";
+import { COLUMN_WIDTH } from "../text/length.js";
 import { texLabels } from "../text/tex-labels.js";
 import { formatOfOutput } from "./destination.js";
 import { foreseeable, isNarrowedByRuns } from "./foreseeable.js";
 import { dashed, OutputKeys, TABLE_KEYS, type CommonOptions } from "./keys.js";
 import type { Output, Rendered } from "./output.js";
 import { parseRange } from "./values.js";
-
-const COLUMN_WIDTH = 8.5 * CENTIMETRE;
 
 const KEYS = ["x", "facet", "kind", "against", "log-y", "y-range", "colour", "highlight", "height"];
 

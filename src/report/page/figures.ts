@@ -9,7 +9,7 @@ import type { Chart } from "../figures/chart.js";
 import { fontWidth } from "../figures/font.js";
 import { layOut } from "../figures/layout.js";
 import type { PlotOptions } from "../figures/plot-data.js";
-import { chartSvg, studyChart } from "../figures/plot.js";
+import { chartSvg, studyChart } from "../figures/study-chart.js";
 import { sketchSvg } from "../figures/sketch.js";
 import { winMatrix } from "../figures/win-matrix.js";
 import type { Scores } from "../tables/scores.js";

@@ -108,7 +108,7 @@ function rankNotes(comparisons: readonly Comparison[]): string[] {
 /** A heading, and what each comparison has under it. */
 type Column<T> = readonly [heading: string, of: (comparison: Comparison) => T];
 
-function pText({ p, pBetter }: Comparison): string {
+export function pText({ p, pBetter }: Comparison): string {
   const shown = pBetter ?? p;
   return shown === null ? "-" : shown < 0.0001 ? "<0.0001" : shown.toFixed(4);
 }

@@ -5,6 +5,9 @@ const UNITS = new Map(Object.entries({ cm: 72 / 2.54, mm: 72 / 25.4, in: 72, pt:
 
 export const CENTIMETRE = UNITS.get("cm")!;
 
+/** Of a paper in two columns. A figure has this width unless it is given another. */
+export const COLUMN_WIDTH = 8.5 * CENTIMETRE;
+
 /** A length such as `8.5cm`, in points. */
 export function parseLength(text: string, place: string): number {
   const [, number, unit] = /^\s*(\d+\.?\d*|\.\d+)\s*([a-z]+)\s*$/.exec(String(text).toLowerCase()) ?? [];
