@@ -6,6 +6,7 @@ import { planStudy, type Plan } from "../../scenario/plan.js";
 import { parseScenario } from "../../scenario/scenario.js";
 import { describeFile, type ReadWorkload } from "../../scenario/workload-facts.js";
 import { sweepWorkload } from "../../scenario/workload-spec.js";
+import { parseGraph, sizeOf } from "../../workloads/graphs.js";
 import { scenarioOf, type Setup } from "../setup.js";
 import { checkSetup } from "./check-setup.js";
 import { loadFormulasFor } from "./packages.js";
@@ -16,6 +17,8 @@ export interface PlannedSetup {
   readonly plan: Plan;
   readonly sources: TaskSources;
   readonly workload: ReadWorkload;
+  /** Of each instance. */
+  readonly tasks: number;
 }
 
 /** `ownName` is what the user's policy is called. No instance depends on it. */
@@ -45,5 +48,6 @@ export async function planSetup(setup: Setup, ownName: string, warn: Warn): Prom
     file: () => workflow!,
     generate: () => fail("graph", "this page has only the built-in generators"),
   };
-  return { plan, sources, workload };
+  const tasks = workflow ? workflow.ids.length : sizeOf(parseGraph(setup.graph, "graph")).tasks;
+  return { plan, sources, workload, tasks };
 }
