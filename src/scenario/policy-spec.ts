@@ -14,7 +14,7 @@ import {
 import { fileStem, isModulePath } from "../base/file-names.js";
 import { checkLimit } from "../base/limits.js";
 import { parsePolicyOptions, parsePolicyType, POLICY_TYPES, recipeOf } from "../policies/registry.js";
-import { isPolicy, nameOfModule, UNNAMED } from "../policies/user-policy.js";
+import { isPolicy, UNNAMED } from "../policies/user-policy.js";
 import type { Policy } from "../scheduling/policy.js";
 import { combinations, countCombinations, usersValue } from "../workloads/sweep.js";
 import { canonical } from "./canonical.js";
@@ -189,7 +189,8 @@ export function sweptSuffix(spec: PolicySpec): string {
 
 /** What a loaded module's rows are called: the scenario's word, or else the policy's own, or else its file's. */
 export function moduleName(spec: ModuleSpec, policy: Policy): string {
-  return spec.name ?? nameOfModule(policy, fileStem(spec.module)) + sweptSuffix(spec);
+  const ownName = typeof policy.name === "string" && policy.name ? policy.name : fileStem(spec.module);
+  return spec.name ?? ownName + sweptSuffix(spec);
 }
 
 /** Its name without what a sweep has added. */
