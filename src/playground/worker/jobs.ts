@@ -9,11 +9,13 @@ type Runner<Job extends keyof WorkerJobs> = (
 ) => Promise<WorkerJobs[Job]["output"]>;
 
 /** A worker sets up only the modules of the jobs that it gets, so that a fresh one starts quickly. */
-const JOBS: { readonly [Job in keyof WorkerJobs]?: () => Promise<Runner<Job>> } = {
+const JOBS: { readonly [Job in keyof WorkerJobs]: () => Promise<Runner<Job>> } = {
   read: async () => (await import("../jobs/read.js")).read,
   open: async () => (await import("../jobs/open.js")).open,
   rival: async () => (await import("../jobs/rival.js")).rival,
   own: async () => (await import("../jobs/own.js")).own,
+  study: async () => (await import("../jobs/study.js")).study,
+  judge: async () => (await import("../jobs/judge.js")).judge,
   search: async () => (await import("../jobs/search.js")).search,
   warm: async () => (await import("../jobs/warm.js")).warm,
 };
@@ -23,6 +25,6 @@ export async function runJob<Job extends keyof WorkerJobs>(
   onProgress: Progress,
   watch: Watch,
 ): Promise<WorkerJobs[Job]["output"]> {
-  const run: Runner<Job> = await JOBS[job]!();
+  const run: Runner<Job> = await JOBS[job]();
   return run(input, onProgress, watch);
 }

@@ -14,6 +14,8 @@ const LONGEST_TEXT = 5000;
 
 const number: Shape = (value) => typeof value === "number" && Number.isFinite(value);
 const nothing: Shape = (value) => value === undefined || value === null;
+const flag: Shape = (value) => typeof value === "boolean";
+const isFilled: Shape = (value) => Array.isArray(value) && value.length > 0;
 const longText: Shape = (value) => typeof value === "string";
 const text: Shape = (value) => typeof value === "string" && value.length <= LONGEST_TEXT;
 const count = countUpTo(Number.MAX_SAFE_INTEGER);
@@ -58,19 +60,21 @@ const boxes: Shape = (value) =>
   (value as number[]).length % 4 === 0 &&
   (value as number[]).every((each, index) => index % 4 < 2 || countUpTo(MOST.processors)(each));
 
+const resource = record<ViewedResource>({ name: text, isLimited: flag, most: number, mostText: text, use: profile });
+
 const scheduleFields = record<ViewedSchedule>({
   policy: text,
   colour: matching(/^#[0-9a-f]{6}$/i),
   remark: optional(text),
-  tints: listOf(text),
   makespan: number,
   start: listOf(number),
   finish: listOf(number),
-  sizes: listOf(text),
+  sizes: listOf(count),
+  pieces: (value) => isObject(value) && Object.values(value).every((list) => profile(list) && isFilled(list)),
   boxes: listOf(boxes),
   chain: listOf(count),
   load: profile,
-  resources: optional(listOf(record<ViewedResource>({ label: text, use: profile }), 20)),
+  resources: optional(listOf(resource, 20)),
 });
 
 function schedule(value: unknown): boolean {
