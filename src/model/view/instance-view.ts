@@ -1,5 +1,5 @@
 // What a policy or a caller of the library is handed in place of an instance. Nothing in it leads to the instance's own arrays.
-import { InputError } from "../../base/errors.js";
+import { InputError, quote } from "../../base/errors.js";
 import { isObject } from "../../base/fields.js";
 import { Instance } from "../instance.js";
 import type { JsonValue } from "../json/data.js";
@@ -54,10 +54,17 @@ export const HANDLE = Symbol.for("allot-sim: the handle of a view");
 type Handle = Pick<Instance, "time" | "fastestSize" | "sizes" | "release" | "data" | "copy"> &
   Pick<InstanceView, "demand" | "toJSON">;
 
+/** A policy may have passed a task's id, or nothing. */
+function checkedTask(instance: Instance, task: number, caller: string): number {
+  if (instance.laws[task] !== undefined) return task;
+  const given = typeof task === "string" ? quote(task) : String(task);
+  throw new InputError(`${caller}() takes a task's number, from 0 to ${instance.size - 1}, and was given ${given}`);
+}
+
 function handleOf(instance: Instance): Handle {
   return Object.freeze({
-    time: (task, processors) => instance.timeAfresh(task, processors),
-    fastestSize: (task, limit) => instance.fastestSize(task, limit),
+    time: (task, processors) => instance.timeAfresh(checkedTask(instance, task, "time"), processors),
+    fastestSize: (task, limit) => instance.fastestSize(checkedTask(instance, task, "fastestSize"), limit),
     sizes: (task) => instance.sizes(task),
     release: (task) => instance.release(task),
     demand: (task, processors, name) => demandOn(instance.limits, task, processors, name),
