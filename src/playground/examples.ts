@@ -7,19 +7,19 @@ export interface Example {
   readonly code: string;
 }
 
-const EFFICIENT = `import { listSchedule } from "allot-sim";
+const CAPPED = `import { listSchedule } from "allot-sim";
 
-// Try 0.2 or 0.9. Should tasks on the longest path get more?
-const EFFICIENCY = 0.5;
+// No task gets more than this share of the machine. Try 0.5.
+const SHARE = 0.25;
 
 export default {
   name: "mine",
   plan(instance) {
-    // A task gets the most processors that it uses well.
-    const sizes = instance.ids.map((_, task) => {
-      const work = (size) => size * instance.time(task, size);
-      const usesWell = (size) => work(1) >= EFFICIENCY * work(size);
-      return instance.sizes(task).findLast(usesWell) ?? 1;
+    const cap = Math.ceil(SHARE * instance.processors);
+    // Each task's processors. Should long tasks get more?
+    // instance.time(task, size) says how long one takes.
+    const sizes = instance.ids.map((id, task) => {
+      return instance.fastestSize(task, cap);
     });
     // Tasks start as soon as they fit, longest path first.
     return listSchedule(instance, sizes, "longest-path");
@@ -39,18 +39,6 @@ export default {
 };
 `;
 
-/** Only an instance from a file has resources, so this stands below the part that one edits. */
-const RESERVE = `
-// Takes a task's memory, GPUs and so on, if they are free.
-function reserve(instance, task, size, left) {
-  const need = (name) => instance.demand(task, size, name);
-  const names = Object.keys(left);
-  if (names.some((name) => need(name) > left[name] + 1e-12 * instance.resources[name])) return false;
-  for (const name of names) left[name] -= need(name);
-  return true;
-}
-`;
-
 const SHARES = `export default {
   name: "shares",
   plan(instance) {
@@ -61,10 +49,14 @@ const SHARES = `export default {
         for (const task of ready) waiting.add(task);
         const starts = [];
         for (const task of waiting) {
+          if (free === 0) break;
           // Each task gets an equal share of what is free.
           const share = Math.ceil(free / waiting.size);
-          const sizes = [instance.fastestSize(task, share), instance.sizes(task)[0]];
-          const processors = sizes.find((size) => size <= free && reserve(instance, task, size, freeResources));
+          const wanted = instance.fastestSize(task, share);
+          const fewest = instance.sizes(task)[0];
+          const processors = [wanted, fewest].find((size) => {
+            return size <= free && reserve(task, size, freeResources);
+          });
           if (!processors) continue;
           starts.push({ task, processors });
           waiting.delete(task);
@@ -73,9 +65,20 @@ const SHARES = `export default {
         return starts;
       },
     };
+
+    // Takes a task's memory, GPUs and so on, if they are free.
+    // Only an instance from a file has such resources.
+    function reserve(task, size, left) {
+      const names = Object.keys(left);
+      const need = (name) => instance.demand(task, size, name);
+      const slack = (name) => 1e-12 * instance.resources[name];
+      if (names.some((name) => need(name) > left[name] + slack(name))) return false;
+      for (const name of names) left[name] -= need(name);
+      return true;
+    }
   },
 };
-${RESERVE}`;
+`;
 
 const CRITICAL_PATH = `import { listSchedule } from "allot-sim";
 
@@ -136,7 +139,7 @@ export default {
 
 /** The page opens on the first. */
 export const EXAMPLES: readonly Example[] = [
-  { name: "mine", title: "Keep tasks efficient", code: EFFICIENT },
+  { name: "mine", title: "Cap each task's share", code: CAPPED },
   { name: "one-each", title: "One processor each", code: ONE_EACH },
   { name: "shares", title: "Decide event by event", code: SHARES },
   { name: "critical-path", title: "Widen the critical path", code: CRITICAL_PATH },
