@@ -4,6 +4,7 @@ import type { Stretch } from "../policy/watch.js";
 import type { Fault, Progress } from "../protocol.js";
 import type { Envelope, Reports, Request } from "../worker/messages.js";
 import { isWellFormed } from "../worker/shapes.js";
+import type { Line } from "./frame.js";
 
 export interface Listeners<Output = object> {
   readonly onProgress?: Progress;
@@ -34,7 +35,7 @@ export class JobRun {
   private readonly logs: string[] = [];
 
   constructor(
-    private readonly port: MessagePort,
+    private readonly line: Line,
     private readonly request: Request,
     private readonly listeners: Listeners = {},
   ) {
@@ -44,18 +45,18 @@ export class JobRun {
     });
     this.outcome = outcome.finally(() => clearInterval(this.timer));
     this.timer = setInterval(() => this.tick(), TICK_MS);
-    port.onmessage = ({ data }: MessageEvent<Envelope>) => this.receive(data);
-    port.postMessage(request);
+    line.port.onmessage = ({ data }: MessageEvent<Envelope>) => this.receive(data);
+    line.port.postMessage(request);
   }
 
   /** The worker is left as it is. */
   abandon(reason: unknown): void {
-    this.port.onmessage = null;
+    this.line.port.onmessage = null;
     this.reject(reason);
   }
 
   private end(output: object): void {
-    this.port.onmessage = null;
+    this.line.port.onmessage = null;
     this.resolve(this.logs.length > 0 ? { ...output, logs: this.logs } : output);
   }
 
@@ -81,16 +82,30 @@ export class JobRun {
   };
 
   private tick(): void {
+    const { lost } = this.line;
+    if (lost.aborted) return this.stretch ? this.end(this.crashed(this.stretch)) : this.abandon(lost.reason);
     if (!this.stretch) return;
     this.silentMs += TICK_MS;
     if (this.silentMs > PATIENCE.ms + PATIENCE.msPerTask * this.stretch.tasks) this.end(this.stopped(this.stretch));
   }
 
-  private stopped({ place }: Stretch): Fault {
-    const last = this.steps.at(-1);
-    const where = last ? ` in decide() at time ${Number(last.time.toPrecision(6))}` : place ? ` ${place}` : "";
+  private stopped(stretch: Stretch): Fault {
     const seconds = Math.round(this.silentMs / 1000);
-    const message = `It was stopped after ${seconds} s${where}. Is there an endless loop?`;
-    return { kind: "stopped", message, ...(last && { steps: this.steps }) };
+    // Only decide() cannot wait for a promise.
+    const cause = this.steps.length > 0 ? "an endless loop" : "an endless loop, or a promise that never settles";
+    return this.fault(`It was stopped after ${seconds} s ${this.placeIn(stretch)}. Is there ${cause}?`);
+  }
+
+  private crashed(stretch: Stretch): Fault {
+    return this.fault(`It has crashed ${this.placeIn(stretch)}. Does it fill the memory, as an endless loop can?`);
+  }
+
+  private placeIn({ place = "before plan() was called" }: Stretch): string {
+    const last = this.steps.at(-1);
+    return last ? `at the event at time ${Number(last.time.toPrecision(6))}` : place;
+  }
+
+  private fault(message: string): Fault {
+    return { kind: "stopped", message, ...(this.steps.length > 0 && { steps: this.steps }) };
   }
 }

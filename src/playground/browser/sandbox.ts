@@ -1,84 +1,26 @@
-// Runs the page's jobs in workers. The user's code gets a fresh worker each time, which is then thrown away, so that
-// nothing it does can change another job's answer.
+// Where the page's jobs run: in a frame that can reach neither the page nor the network.
 import type { Jobs } from "../protocol.js";
-import type { Setup } from "../setup.js";
 import type { Request } from "../worker/messages.js";
-import { Frame, type Line } from "./frame.js";
-import { JobRun, type Listeners } from "./job-run.js";
-import { Spares } from "./spares.js";
-
-export interface CallOptions<Output = object> extends Listeners<Output> {
-  readonly signal?: AbortSignal;
-}
-
-/** How long a job that nobody waits for may go on, before its worker is replaced. That costs about as much. */
-const GRACE_MS = 150;
+import { FrameLost } from "./frame.js";
+import { Workers, type CallOptions } from "./workers.js";
 
 export class Sandbox {
-  private readonly frame = new Frame();
-  private readonly spares = new Spares(this.frame);
-  /** It never runs the user's code. It takes its jobs in turn, and keeps their case. */
-  private trusted: Line = this.frame.startWorker();
-  private lastTurn: Promise<unknown> = Promise.resolve();
+  private workers = new Workers();
 
   /** Rejects with an Error in plain words for a bad setup or file, and with the signal's reason if that stops it. */
-  call<Job extends keyof Jobs>(
+  async call<Job extends keyof Jobs>(
     job: Job,
     input: Jobs[Job]["input"],
     options: CallOptions<Jobs[Job]["output"]> = {},
   ): Promise<Jobs[Job]["output"]> {
-    const request = { job, input };
-    const given = options as CallOptions;
-    const outcome = "code" in input ? this.inFreshWorker(request, input.setup, given) : this.inTurn(request, given);
-    return unlessAborted(outcome, options.signal) as Promise<Jobs[Job]["output"]>;
+    const attempt = (): Promise<object> => this.run({ job, input }, options as CallOptions);
+    // A policy that uses up the memory takes the frame with it. The jobs that it has interrupted get a new one.
+    const output = await attempt().catch((error) => (error instanceof FrameLost ? attempt() : Promise.reject(error)));
+    return output as Jobs[Job]["output"];
   }
 
-  private async inFreshWorker(request: Request, setup: Setup, options: CallOptions): Promise<object> {
-    const line = await this.spares.take(setup, options.signal);
-    const run = new JobRun(line.port, request, options);
-    try {
-      return await unlessAborted(run.outcome, options.signal);
-    } finally {
-      run.abandon(options.signal?.reason);
-      line.close();
-      this.spares.refill();
-    }
+  private run(request: Request, options: CallOptions): Promise<object> {
+    if (this.workers.isLost) this.workers = new Workers();
+    return this.workers.run(request, options);
   }
-
-  private inTurn(request: Request, options: CallOptions): Promise<object> {
-    const outcome = this.lastTurn.then(() => this.inTrustedWorker(request, options));
-    this.lastTurn = outcome.catch(() => {});
-    return outcome;
-  }
-
-  private async inTrustedWorker(request: Request, options: CallOptions): Promise<object> {
-    const { signal } = options;
-    signal?.throwIfAborted();
-    const run = new JobRun(this.trusted.port, request, options);
-    let timer: number | undefined;
-    const replaceWorker = (): void => {
-      run.abandon(signal?.reason);
-      this.trusted.close();
-      this.trusted = this.frame.startWorker();
-    };
-    const onAbort = (): void => {
-      timer = setTimeout(replaceWorker, GRACE_MS);
-    };
-    signal?.addEventListener("abort", onAbort);
-    try {
-      return await run.outcome;
-    } finally {
-      signal?.removeEventListener("abort", onAbort);
-      clearTimeout(timer);
-    }
-  }
-}
-
-function unlessAborted<T>(pending: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const onAbort = (): void => reject(signal?.reason);
-    if (signal?.aborted) onAbort();
-    signal?.addEventListener("abort", onAbort);
-    void pending.then(resolve, reject).finally(() => signal?.removeEventListener("abort", onAbort));
-  });
 }

@@ -35,7 +35,7 @@ class Spare {
 
   warm(setup: Setup | undefined): void {
     this.setup = setup;
-    this.run = new JobRun(this.line.port, { job: "warm", input: { setup } });
+    this.run = new JobRun(this.line, { job: "warm", input: { setup } });
     this.ready = this.run.outcome.catch(() => {}).then(() => (this.run = undefined));
   }
 
@@ -61,6 +61,7 @@ export class Spares {
     this.spares = this.spares.filter((spare) => !spare.isBusyWithOther(setup));
     for (;;) {
       signal?.throwIfAborted();
+      this.frame.lost.throwIfAborted();
       if (this.spares.length === 0) this.add();
       if (this.spares[0].isIdle) return this.spares.shift()!.line;
       await this.spares[0].ready;

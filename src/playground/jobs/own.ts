@@ -12,7 +12,7 @@ export async function own(
   watch = UNWATCHED,
 ): Promise<Result | Fault> {
   const shown = await caseOf(setup);
-  watch.enter({ tasks: 0, place: "before plan() was called" });
+  watch.enter({ tasks: 0 });
   let policy: Policy;
   try {
     policy = await loadOwnPolicy(code, (remark) => watch.log(remark));

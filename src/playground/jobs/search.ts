@@ -28,7 +28,7 @@ export async function search(
     watch.interim({ file: fileOf(instance), ratio } satisfies Find);
   };
   try {
-    watch.enter({ tasks: 0, place: "before plan() was called" });
+    watch.enter({ tasks: 0 });
     const policy = await loadOwnPolicy(code);
     watch.enter({ tasks: MOST_TASKS, place: "on an instance that the search has tried" });
     const find = await searchWorstCase({ policy, processors, seed, ...SEARCH_EFFORT, onProgress }, onScore);

@@ -1,7 +1,7 @@
 // The script of a worker in the sandbox. It is handed its channel to the page, and then takes jobs from that.
 import { messageOf } from "../../base/errors.js";
-import { valueText } from "../value-text.js";
 import { runJob } from "./jobs.js";
+import { logText } from "./log-text.js";
 import type { Envelope, Request } from "./messages.js";
 import { Reporter } from "./reporter.js";
 
@@ -11,9 +11,14 @@ interface Port {
   postMessage(envelope: Envelope): void;
 }
 
+interface Uncaught extends Event {
+  readonly error?: unknown;
+  readonly reason?: unknown;
+}
+
 interface Scope {
   onmessage: ((event: { ports: Port[] }) => void) | null;
-  addEventListener(type: string, listener: (event: { preventDefault(): void }) => void): void;
+  addEventListener(type: string, listener: (event: Uncaught) => void): void;
 }
 
 /**
@@ -28,6 +33,7 @@ const CONSOLE_METHODS = ["log", "info", "debug", "warn", "error", "dir", "table"
 const STACK_DEPTH = 100;
 
 const scope = globalThis as unknown as Scope;
+const { preventDefault } = Event.prototype;
 let reporter: Reporter | undefined;
 
 function withhold(name: string): void {
@@ -37,8 +43,13 @@ function withhold(name: string): void {
 }
 
 function log(...values: unknown[]): void {
-  if (!reporter?.takesLogs) return;
-  reporter.log(values.map((value) => (typeof value === "string" ? value : valueText(value))).join(" "));
+  if (reporter?.takesLogs) reporter.log(logText(values));
+}
+
+/** Such as an error in a timer. It would otherwise go on to the frame and to the browser's console. */
+function logUncaught(event: Uncaught): void {
+  preventDefault.call(event);
+  log("Uncaught:", event.error ?? event.reason);
 }
 
 /** What is printed goes to the page, and nothing to the browser's console, which a flood would freeze. */
@@ -59,8 +70,8 @@ async function serve(request: Request, own: Reporter): Promise<void> {
 Error.stackTraceLimit = STACK_DEPTH;
 for (const name of WITHHELD) withhold(name);
 redirectConsole();
-scope.addEventListener("error", (event) => event.preventDefault());
-scope.addEventListener("unhandledrejection", (event) => event.preventDefault());
+scope.addEventListener("error", logUncaught);
+scope.addEventListener("unhandledrejection", logUncaught);
 scope.onmessage = ({ ports: [port] }) => {
   scope.onmessage = null;
   const post = port.postMessage.bind(port);

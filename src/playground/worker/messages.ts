@@ -34,7 +34,7 @@ export interface Reports {
 /** The content is JSON text, since the length of a text can be limited before the page has to read it. */
 export type Envelope = [kind: keyof Reports, content: string];
 
-/** What the page says to the frame. A worker's end of its channel comes with "start". */
+/** What the page says to the frame. With "script" comes a port that it answers on, and with "start" the worker's. */
 export type Order = { script: string } | { start: number } | { stop: number };
 
 /** The ids of the two elements that hold the sandbox in the page. */

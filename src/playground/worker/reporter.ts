@@ -52,8 +52,13 @@ export class Reporter implements Watch {
     const from = steps.length > 2 ? steps.length - 2 : 0;
     if (this.stepReports <= MOST_STEP_REPORTS) this.send("steps", { from, steps: steps.slice(from) });
     // The steps that the page has would now name the wrong event.
-    else if (this.stepReports === MOST_STEP_REPORTS + 1) this.send("steps", { from: 0, steps: [] });
+    else if (this.stepReports === MOST_STEP_REPORTS + 1) this.forgetSteps();
     else this.beat();
+  }
+
+  private forgetSteps(): void {
+    this.send("steps", { from: 0, steps: [] });
+    this.enter({ tasks: 0, place: `at some event after the first ${MOST_STEP_REPORTS}` });
   }
 
   interim(output: object): void {
