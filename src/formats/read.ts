@@ -17,8 +17,6 @@ import { isPattern } from "./measurements/paths.js";
 import { withOneSpelling } from "./measurements/same-jobs.js";
 import { readFile, type FileContent, type FileSettings } from "./read-file.js";
 
-export { BLOCK_NUMBER, DEFAULT_SPEED, SPEED_RANGE, type FileOptions } from "./file-options.js";
-
 /** What a command knows beside the file. */
 export interface WorkflowOptions extends FileOptions {
   /** This and `law` only tell that the user gives those too. */

@@ -3,8 +3,6 @@ import { existsSync } from "node:fs";
 import { InputError, messageOf } from "../base/errors.js";
 import { packageEntries } from "./package-entries.js";
 
-export { isModulePath } from "../base/file-names.js";
-
 /** The module's default export. `what` it is serves the messages. */
 export async function importDefault(path: string, what: string): Promise<unknown> {
   if (!existsSync(path)) throw new InputError(`${path}: no such ${what} module`);
