@@ -1,6 +1,7 @@
 import { boundOnUsersClock } from "../allotment/bound.js";
 import { tighten } from "../allotment/tight/bound.js";
 import { messageOf, NotApplicable, quote, type Warn } from "../base/errors.js";
+import type { Observer } from "../engine/observer.js";
 import type { Instance } from "../model/instance.js";
 import { countFailures, countResizes, flowTimes } from "../model/schedule.js";
 import { hashTasks } from "../model/task-hash.js";
@@ -37,6 +38,8 @@ export interface UnitHooks {
   onPolicy(index: number, metric?: number): void;
   /** Of the warnings on one topic, only the first is shown. */
   warn(topic: string, message: string): void;
+  /** For the events of a policy's run. */
+  observerOf?(index: number): Observer | undefined;
   /** Hears of a policy's failure as it was thrown, of which its row keeps only a note. */
   onFailure?(index: number, error: PolicyError): void;
 }
@@ -84,7 +87,7 @@ export class UnitRunner {
       const policy = this.policies.get(index) ?? (await this.load(index));
       const [began, lpBefore] = [performance.now(), runner.lpSeconds];
       onPolicy(index);
-      const onProgress = this.slowRunNotice(policy.name, unit);
+      const watchers = { onProgress: this.slowRunNotice(policy.name, unit), observer: hooks.observerOf?.(index) };
       const fault: Fault | undefined = faults[index];
       // A policy is not to blame for its metric, and what it proves still counts.
       const metricFault = fault && failedMetricIn(fault.reason) ? fault : undefined;
@@ -93,7 +96,7 @@ export class UnitRunner {
         if (error instanceof PolicyError) hooks.onFailure?.(index, error);
         return toFault(error);
       };
-      const result: Run | Fault = policyFault ?? (await runner.run(policy, { onProgress }).catch(onError));
+      const result: Run | Fault = policyFault ?? (await runner.run(policy, watchers).catch(onError));
       onPolicy(-1);
       const seconds = microseconds((performance.now() - began) / 1000 - (runner.lpSeconds - lpBefore));
       if (!isRun(result)) {

@@ -93,11 +93,23 @@ test("bundled for a browser, the jobs need nothing of Node and give the same byt
 
 test("progress is told after each row, and only the user's policy is watched", async () => {
   const told = [];
-  const watch = { enter: ({ place }) => told.push(place ?? "load"), leave: () => {} };
+  let beats = 0;
+  const watch = { enter: ({ place }) => told.push(place), leave: () => {}, beat: () => beats++ };
   const setup = { ...SETUP, processors: 1, replicates: 1, rivals: ["greedy"] };
   await study({ setup, code: ownCode() }, (done, total) => told.push(`${done}/${total}`), watch);
-  const on = `instance ${(await open({ setup })).instance} with`;
-  assert.equal(told, ["load", "0/4", `${on} 1 processor`, "1/4", "2/4", `${on} 2 processors`, "3/4", "4/4"]);
+  const on = `on instance ${(await open({ setup })).instance} with`;
+  assert.equal(told, [
+    "before plan() was called",
+    "0/4",
+    `${on} 1 processor`,
+    "1/4",
+    "2/4",
+    `${on} 2 processors`,
+    "3/4",
+    "4/4",
+  ]);
+  // One event at the start, and one for each task that ends but the last.
+  assert.is(beats, 2 * SETUP.graph.tasks);
 });
 
 test("a fault of the user's policy ends the study, and names its case and its line", async () => {

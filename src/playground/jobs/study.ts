@@ -1,5 +1,6 @@
 // Runs the setup's study in this one thread, and gives the runs.csv that `allot run` would write.
 import { InputError, plural, quote } from "../../base/errors.js";
+import type { Observer } from "../../engine/observer.js";
 import { withoutNul } from "../../formats/text/csv-output.js";
 import { createPolicy } from "../../policies/registry.js";
 import { UNNAMED } from "../../policies/user-policy.js";
@@ -26,9 +27,9 @@ export async function study(
   watch: Watch = UNWATCHED,
 ): Promise<Jobs["study"]["output"]> {
   // A bad setup is refused before any of the user's code runs.
-  const { tasks } = await planSetup(setup, UNNAMED, () => {});
+  await planSetup(setup, UNNAMED, () => {});
   let own: Policy;
-  watch.enter({ tasks });
+  watch.enter({ tasks: 0, place: "before plan() was called" });
   try {
     own = await loadOwnPolicy(code);
   } catch (error) {
@@ -73,6 +74,8 @@ async function runUnits(
     // The page shows the progress itself.
     warnNow: () => {},
   });
+  // A slow policy that keeps reaching new events is no endless loop.
+  const heartbeat: Observer = { onEvent: () => watch.beat(), onDecision() {}, onMalformed() {}, onCarriedOut() {} };
   const total = countRuns(plan);
   const records: WholeRecord[] = [];
   let done = 0;
@@ -85,8 +88,9 @@ async function runUnits(
     const { facts, runs } = await runner.run(unit, [...specs.keys()], {
       faults: {},
       warn,
+      observerOf: (policy) => (policy === OWN ? heartbeat : undefined),
       onPolicy(policy) {
-        if (policy === OWN) watch.enter({ tasks, place });
+        if (policy === OWN) watch.enter({ tasks, place: `on ${place}` });
         if (policy !== NONE) return;
         watch.leave();
         onProgress(++done, total);
