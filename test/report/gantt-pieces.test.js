@@ -9,7 +9,7 @@ import { drawn } from "../support/helpers.js";
 import { createInstance } from "../support/inside.js";
 import { scripted, start } from "../support/stepping.js";
 
-const LEGEND = "A task in several pieces has one colour in all of them.";
+const LEGEND = "A task in several boxes has one colour in all of them.";
 
 /** What a reader sees: each name, with the colour under it. */
 async function namesIn(json, policy, options = {}) {

@@ -147,7 +147,7 @@ export function ganttChart(instance: Instance, schedule: Schedule, options: Gant
     const look = isDetailed ? ["hatched, or solid where thin."] : ["the dark part", "of the busy processors."];
     write([`${plural(failures, "failed attempt")}:`, ...look], SWATCH.width + 3);
   }
-  if (boxes?.hasOwnHues) write(["A task in several pieces", "has one colour in all of them."]);
+  if (boxes?.hasOwnHues) write(["A task in several boxes", "has one colour in all of them."]);
   if (instance.limits?.resources) write(stripsLegend(shownUses, uses.length));
   if (instance.releases) write(["Triangles mark release times."]);
   if (explanation) {
