@@ -20,7 +20,8 @@ export function walkXml(
   root: string,
   onClose: (element: XmlElement, ancestors: readonly XmlElement[]) => void,
 ): void {
-  const parser = new (createRequire(import.meta.url)("saxes") as typeof Saxes).SaxesParser();
+  const { SaxesParser } = createRequire(import.meta.url)("saxes") as typeof Saxes;
+  const parser = new SaxesParser();
   const open: XmlElement[] = [];
   const here = (): string => `line ${parser.line}`;
   const addText = (content: string): void => {
