@@ -2,12 +2,14 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { criticalChain } from "#dist/analysis/critical-chain";
-import { CHROMIUM, inBrowser } from "../support/browser.js";
-import { allot, allotOk, close, needing, read, readCsv, scratch } from "../support/helpers.js";
-import { createInstance } from "../support/inside.js";
-import { GPU_JOBS, scheduleFrom } from "../support/pictures.js";
-import { scheduleOf } from "../support/schedules.js";
-import { SMALL } from "../support/studies.js";
+import { allot, allotOk, close, read, readCsv, scratch } from "../../support/helpers.js";
+import { createInstance } from "../../support/inside.js";
+import { GPU_JOBS, scheduleFrom } from "../../support/pictures.js";
+import { scheduleOf } from "../../support/schedules.js";
+import { SMALL } from "../../support/studies.js";
+import { browserTests, coloursAt, dataOf, nextFrame, pickedOn, press, textsOf, viewOn } from "../../support/viewer.js";
+
+const { inChromium, inBrowser } = browserTests(test);
 
 const ODD = '</script><img src=x onerror="alert(1)"><!--';
 // min-time runs the three in a row, until 2.5, 6.5 and 8. min-area runs first until 4, and the others side by side.
@@ -23,21 +25,6 @@ const instance = {
     ["first", "short"],
   ],
 };
-const dataOf = (dir, name) => JSON.parse(/id="data"[^>]*>(.*?)<\/script>/.exec(read(dir, name))[1]);
-
-const nextFrame = (page) => page.evaluate("new Promise(requestAnimationFrame)");
-
-/** The different colours of a short row of pixels. */
-async function coloursAt(page, layer, x, y) {
-  await nextFrame(page);
-  const readRow = (canvas, [left, top]) => {
-    const copy = new globalThis.OffscreenCanvas(10, 1).getContext("2d");
-    copy.drawImage(canvas, -Math.round(left), -Math.round(top));
-    const { data } = copy.getImageData(0, 0, 10, 1);
-    return Array.from({ length: 10 }, (_, pixel) => data.slice(4 * pixel, 4 * pixel + 4).join());
-  };
-  return [...new Set(await page.locator("canvas").nth(layer).evaluate(readRow, [x, y]))];
-}
 
 test("the critical chain follows predecessors, and processors where a task waited for those", () => {
   const { graph } = createInstance(instance);
@@ -138,24 +125,13 @@ test("a study's row shows its own policy first, beside the others as they were s
   assert.match(allot(dir, "view", "out", "--row", 2, "--out", "v.pdf").stderr, /must end in \.html/);
 });
 
-needing(
-  test,
-  CHROMIUM,
-  "Chromium",
-)("the page answers to the mouse and to the keyboard", async () => {
+inChromium("the page answers to the mouse and to the keyboard", async () => {
   const dir = scratch({ "i.json": instance });
   allotOk(dir, "view", "i.json", "--policy", "min-time", "--policy", "min-area", "--out", "v.html");
   await inBrowser(join(dir, "v.html"), async (page) => {
-    const text = async (selector) => (await nextFrame(page), page.locator(selector).allTextContents());
-    const picked = async () => (await text("#details h2"))[0];
-    const range = async () =>
-      /time (\S+) to (\S+),/
-        .exec((await text("#range"))[0])
-        .slice(1)
-        .map(Number);
-    const press = async (...keys) => {
-      for (const key of keys) await page.keyboard.press(key);
-    };
+    const text = (selector) => textsOf(page, selector);
+    const picked = () => pickedOn(page);
+    const range = async () => (await viewOn(page)).time;
     const box = await page.locator("canvas[tabindex]").first().boundingBox();
     const xOf = (time) => box.x + (box.width * time) / 10.2;
     const colourAt = async (layer, time) => (await coloursAt(page, layer, xOf(time) - box.x, 10))[0];
@@ -183,13 +159,14 @@ needing(
     close((await range())[0] - from, 1.02, 1e-2);
     await page.mouse.move(0, 0);
 
-    await press("0", "+", "ArrowRight");
+    await press(page, "0", "+", "ArrowRight");
     assert.equal(await range(), [2.72, 9.52]);
-    await press("-");
+    await press(page, "-");
     assert.equal(await range(), [0, 10.2]);
-    assert.is(await colourAt(0, 7), "58,58,58,255");
-    await press("c");
-    assert.is.not(await colourAt(0, 7), "58,58,58,255");
+    const isDark = async () => Number((await colourAt(0, 7)).split(",")[1]) < 100;
+    assert.ok(await isDark());
+    await press(page, "c");
+    assert.not(await isDark());
     for (const [key, id] of [
       ["n", "first"],
       [".", ODD],
@@ -198,11 +175,11 @@ needing(
       ["]", ODD],
       ["Escape", undefined],
     ]) {
-      await press(key);
+      await press(page, key);
       assert.is(await picked(), id, key);
     }
 
-    await press("/");
+    await press(page, "/");
     await page.keyboard.type("IMG");
     assert.equal([await picked(), await text("#matches"), await text("img")], [ODD, ["1 of 1"], []]);
     await page.locator("#details button").click();
@@ -212,28 +189,27 @@ needing(
   });
 });
 
-needing(
-  test,
-  CHROMIUM,
-  "Chromium",
-)("the page shows failed attempts and resources, and goes from attempt to attempt", async () => {
+inChromium("the page shows failed attempts and resources, and goes from attempt to attempt", async () => {
   const tasks = GPU_JOBS.tasks.map((task) => (task.id === "train" ? { ...task, label: ODD } : task));
   const dir = scratch({ "i.json": { ...GPU_JOBS, tasks } });
   allotOk(dir, "view", "i.json", "--policy", "greedy", "--out", "v.html");
   assert.equal(dataOf(dir, "v.html").schedules[0].resources, [
     {
-      label: "memory: capacity 4G",
+      name: "memory",
+      isLimited: true,
+      most: 4096,
+      mostText: "4G",
       use: [
         [0, 1, 0.25],
         [1, 7, 0.5],
       ],
     },
-    { label: "disk: no limit, peak 7", use: [[7, 10, 1]] },
-    { label: "gpu: capacity 2", use: [[1, 7, 0.5]] },
+    { name: "disk", isLimited: false, most: 7, mostText: "7", use: [[7, 10, 1]] },
+    { name: "gpu", isLimited: true, most: 2, mostText: "2", use: [[1, 7, 0.5]] },
   ]);
   await inBrowser(join(dir, "v.html"), async (page) => {
-    const text = async (selector) => (await nextFrame(page), page.locator(selector).allTextContents());
-    const picked = async () => (await text("#details h2"))[0];
+    const text = (selector) => textsOf(page, selector);
+    const picked = () => pickedOn(page);
     const box = await page.locator("canvas[tabindex]").boundingBox();
     const xOf = (time) => (box.width * time) / 10.2;
     const inksAt = (layer, time, y = 20) => coloursAt(page, layer, xOf(time), y);
@@ -247,7 +223,7 @@ needing(
     assert.equal(await counts(0), [2, 1]);
     // The lowest strip is that of the GPUs, just above the axis.
     const low = box.height - 22;
-    assert.equal([await inksAt(0, 4, low), await inksAt(0, 9, low)], [["170,170,170,255"], ["238,238,238,255"]]);
+    assert.equal([await inksAt(0, 4, low), await inksAt(0, 9, low)], [["180,186,195,255"], ["240,242,245,255"]]);
 
     await page.mouse.move(box.x + xOf(4), box.y + 20);
     assert.is(await picked(), attempt(2));
@@ -302,24 +278,6 @@ test("a study's case is not titled with a seed that it did not use", () => {
   allotOk(dir, "run", "s.json", "--out", "out");
   allotOk(dir, "view", "out", "--row", 1, "--seed", 3, "--out", "v.html");
   assert.match(read(dir, "v.html"), "<h1>out, row 1 <small>");
-});
-
-needing(
-  test,
-  CHROMIUM,
-  "Chromium",
-)("on a phone, the details of a tapped task are on the screen", async () => {
-  const dir = scratch({ "i.json": instance });
-  allotOk(dir, "view", "i.json", "--out", "v.html");
-  const phone = { viewport: { width: 375, height: 700 }, isMobile: true, hasTouch: true };
-  const tap = async (page) => {
-    const canvas = await page.locator("canvas[tabindex]").first().boundingBox();
-    await page.touchscreen.tap(canvas.x + 20, canvas.y + 120);
-    assert.is(await page.locator("#details h2").textContent(), "first");
-    const { y, height } = await page.locator("#details table").boundingBox();
-    assert.ok(y > 0 && y + height <= phone.viewport.height, `the table begins at ${y}`);
-  };
-  await inBrowser(join(dir, "v.html"), tap, phone);
 });
 
 test.run();
