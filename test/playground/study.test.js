@@ -8,7 +8,7 @@ import { caseOf } from "#dist/playground/jobs/case";
 import { judge } from "#dist/playground/jobs/judge";
 import { open } from "#dist/playground/jobs/open";
 import { read as readFile } from "#dist/playground/jobs/read";
-import { study } from "#dist/playground/jobs/study";
+import { allRows, ownRuns, study } from "#dist/playground/jobs/study";
 import { loadOwnPolicy } from "#dist/playground/policy/load";
 import { POLICY_FILE, scenarioOf } from "#dist/playground/setup";
 import { renderPlot } from "#dist/report/outputs/plot";
@@ -98,16 +98,8 @@ test("progress is told after each row, and only the user's policy is watched", a
   const setup = { ...SETUP, processors: 1, replicates: 1, rivals: ["greedy"] };
   await study({ setup, code: ownCode() }, (done, total) => told.push(`${done}/${total}`), watch);
   const on = `on instance ${(await open({ setup })).instance} with`;
-  assert.equal(told, [
-    "before plan() was called",
-    "0/4",
-    `${on} 1 processor`,
-    "1/4",
-    "2/4",
-    `${on} 2 processors`,
-    "3/4",
-    "4/4",
-  ]);
+  const watched = ["before plan() was called", "0/4", `${on} 1 processor`, "1/4", `${on} 2 processors`, "2/4"];
+  assert.equal(told, [...watched, "3/4", "4/4"]);
   // One event at the start, and one for each task that ends but the last.
   assert.is(beats, 2 * SETUP.graph.tasks);
 });
@@ -119,6 +111,20 @@ test("a fault of the user's policy ends the study, and names its case and its li
   assert.match(message, /^In the study, on instance layered-\w+-1 with 12 processors: too wide\.$/);
   assert.is((await study({ setup: SETUP, code: "export default {" })).kind, "syntax");
   await refuses(() => study({ setup: SETUP, code: wrapping("cpr", "greedy") }), /"greedy", and so is a rival/);
+});
+
+test("runs that do not fit the bounds of a clean worker give no rows", async () => {
+  const own = await ownRuns({ setup: SETUP, code: ownCode() });
+  const [first, ...rest] = own.runs;
+  const halfTheBound = first.makespan / first.ratio / 2;
+  for (const runs of [
+    [{ ...first, ratio: 1 }, ...rest],
+    [{ ...first, makespan: halfTheBound, ratio: 0.5 }, ...rest],
+    [{ ...first, makespan: null }, ...rest],
+    own.runs.slice(0, -1),
+  ]) {
+    await refuses(() => allRows({ setup: SETUP, own: { ...own, runs } }), /row does not fit the bound/);
+  }
 });
 
 test("the sentences give the table's numbers, and say why a pair is missing", async () => {

@@ -1,117 +1,177 @@
-// Runs the setup's study in this one thread, and gives the runs.csv that `allot run` would write.
+// The setup's study, in two parts. The user's code could change whatever runs beside it, so it runs alone. The rivals,
+// the bounds and the text of runs.csv then come from a worker that has run none of it.
 import { InputError, plural, quote } from "../../base/errors.js";
+import { isBelow, isSame, SOLVER_ROUNDING } from "../../base/tolerance.js";
 import type { Observer } from "../../engine/observer.js";
 import { withoutNul } from "../../formats/text/csv-output.js";
 import { createPolicy } from "../../policies/registry.js";
 import { UNNAMED } from "../../policies/user-policy.js";
 import { checkPlan } from "../../scenario/check-plan.js";
 import { groupByDraw, InstanceMaker } from "../../scenario/instances.js";
-import { countRuns, instanceId, unitAt, type Unit } from "../../scenario/plan.js";
+import { countRuns, instanceId, unitAt, type Plan, type Unit } from "../../scenario/plan.js";
 import type { Policy } from "../../scheduling/policy.js";
 import type { PolicyError } from "../../scheduling/run.js";
+import type { CaseRecord, RunRecord } from "../../store/records.js";
 import { runsCsv, type WholeRecord } from "../../store/units-in-order.js";
 import { NONE } from "../../study/batch.js";
-import { UnitRunner, type UnitHooks } from "../../study/unit-runner.js";
+import { UnitRunner, type Host } from "../../study/unit-runner.js";
 import { faultOf } from "../policy/fault.js";
 import { loadOwnPolicy } from "../policy/load.js";
 import { UNWATCHED, type Watch } from "../policy/watch.js";
-import type { Fault, Jobs, Progress } from "../protocol.js";
+import { isFault, type Fault, type Jobs, type Progress, type StudyRows } from "../protocol.js";
+import type { Setup } from "../setup.js";
 import { planSetup, type PlannedSetup } from "./plan.js";
+
+export interface OwnRuns {
+  /** The name of the user's policy. */
+  readonly policy: string;
+  /** By unit. */
+  readonly runs: readonly RunRecord[];
+  readonly warnings: readonly string[];
+}
 
 /** The place of the user's policy in the scenario. */
 const OWN = 0;
 
+/** Keeps the first warning on each topic. */
+class Warnings {
+  private readonly byTopic = new Map<string, string>();
+
+  readonly warn = (topic: string, message = topic): void => {
+    if (!this.byTopic.has(topic)) this.byTopic.set(topic, message);
+  };
+
+  get all(): string[] {
+    return [...this.byTopic.values()];
+  }
+}
+
+/** Both parts in one thread. */
 export async function study(
+  input: Jobs["study"]["input"],
+  onProgress?: Progress,
+  watch?: Watch,
+): Promise<StudyRows | Fault> {
+  const own = await ownRuns(input, onProgress, watch);
+  return isFault(own) ? own : allRows({ setup: input.setup, own }, onProgress);
+}
+
+/** The first part. It ends at the first failure, since the rest of the rows would be of no use. */
+export async function ownRuns(
   { setup, code }: Jobs["study"]["input"],
   onProgress: Progress = () => {},
   watch: Watch = UNWATCHED,
-): Promise<Jobs["study"]["output"]> {
+): Promise<OwnRuns | Fault> {
   // A bad setup is refused before any of the user's code runs.
-  await planSetup(setup, UNNAMED, () => {});
-  let own: Policy;
-  watch.enter({ tasks: 0, place: "before plan() was called" });
-  try {
-    own = await loadOwnPolicy(code);
-  } catch (error) {
-    return faultOf(error);
-  } finally {
-    watch.leave();
-  }
+  const unnamed = await planSetup(setup, UNNAMED, () => {});
+  await check(unnamed, () => {});
+  const own = await load(code, watch);
+  if (isFault(own)) return own;
   const name = withoutNul(own.name);
   if (setup.rivals.includes(name)) {
     throw new InputError(`your policy is called ${quote(name)}, and so is a rival; give yours another name`);
   }
 
-  const warnings = new Map<string, string>();
-  const warn = (topic: string, message = topic): void => {
-    if (!warnings.has(topic)) warnings.set(topic, message);
-  };
-  const planned = await planSetup(setup, name, warn);
-  const { plan, sources, workload } = planned;
-  await checkPlan(plan, new InstanceMaker(plan, sources), [workload], warn);
-  const records = await runUnits(planned, own, { onProgress, watch, warn });
-  if (!Array.isArray(records)) return records;
-  return { policy: name, csv: runsCsv(plan, records), warnings: [...warnings.values()] };
-}
-
-interface Listeners {
-  readonly onProgress: Progress;
-  readonly watch: Watch;
-  readonly warn: UnitHooks["warn"];
-}
-
-/** It ends at the first failure of the user's policy, since the rest of the rows would be of no use. */
-async function runUnits(
-  { plan, sources, tasks }: PlannedSetup,
-  own: Policy,
-  { onProgress, watch, warn }: Listeners,
-): Promise<WholeRecord[] | Fault> {
-  const specs = plan.scenario.policies;
-  const runner = new UnitRunner(plan, {
-    sources,
-    loadPolicy: async (index) => (index === OWN ? own : createPolicy(specs[index].name!)),
-    loadMetrics: async () => [],
-    // The page shows the progress itself.
-    warnNow: () => {},
-  });
+  const planned = await planSetup(setup, name, () => {});
+  const { plan, tasks } = planned;
+  const runner = runnerOf(planned, async () => own);
+  const warnings = new Warnings();
   // A slow policy that keeps reaching new events is no endless loop.
   const heartbeat: Observer = { onEvent: () => watch.beat(), onDecision() {}, onMalformed() {}, onCarriedOut() {} };
-  const total = countRuns(plan);
-  const records: WholeRecord[] = [];
-  let done = 0;
-  onProgress(done, total);
-  for (const index of groupByDraw(plan, [...Array(plan.units).keys()])) {
+  const runs: RunRecord[] = [];
+  onProgress(0, countRuns(plan));
+  for (const [order, index] of inRunningOrder(plan).entries()) {
     const unit = unitAt(plan, index);
-    const place = placeOf(unit);
-    const doneAfter = done + specs.length;
     let failure: PolicyError | undefined;
-    const { facts, runs } = await runner.run(unit, [...specs.keys()], {
+    const record = await runner.run(unit, [OWN], {
       faults: {},
-      warn,
-      observerOf: (policy) => (policy === OWN ? heartbeat : undefined),
-      onPolicy(policy) {
-        if (policy === OWN) watch.enter({ tasks, place: `on ${place}` });
-        if (policy !== NONE) return;
-        watch.leave();
-        onProgress(++done, total);
-      },
-      onFailure(policy, error) {
-        if (policy === OWN) failure = error;
-        else warn(`failure of ${policy}`, `On ${place}, ${error.message}`);
-      },
+      warn: warnings.warn,
+      observerOf: () => heartbeat,
+      onPolicy: (policy) => (policy === NONE ? watch.leave() : watch.enter({ tasks, place: placeOf(unit) })),
+      onFailure: (_, error) => (failure = error),
     });
     if (failure) {
       const fault = faultOf(failure);
-      return { ...fault, message: `In the study, on ${place}: ${fault.message}` };
+      return { ...fault, message: `In the study, ${placeOf(unit)}: ${fault.message}` };
     }
-    records[index] = { facts, runs: runs.map((run) => run!) };
+    runs[index] = record.runs[OWN]!;
+    onProgress(order + 1, countRuns(plan));
+  }
+  return { policy: name, runs, warnings: warnings.all };
+}
+
+/** The second part. It gives the runs.csv that `allot run` would write. */
+export async function allRows(
+  { setup, own }: { readonly setup: Setup; readonly own: OwnRuns },
+  onProgress: Progress = () => {},
+): Promise<StudyRows> {
+  const warnings = new Warnings();
+  const planned = await planSetup(setup, own.policy, warnings.warn);
+  await check(planned, warnings.warn);
+  const { plan } = planned;
+  const specs = plan.scenario.policies;
+  const rivals = [...specs.keys()].filter((policy) => policy !== OWN);
+  const runner = runnerOf(planned, async (policy) => createPolicy(specs[policy].name!));
+  const records: WholeRecord[] = [];
+  let done = plan.units;
+  for (const index of inRunningOrder(plan)) {
+    const unit = unitAt(plan, index);
+    const doneAfter = done + rivals.length;
+    const { facts, runs } = await runner.run(unit, rivals, {
+      faults: {},
+      warn: warnings.warn,
+      onPolicy(policy) {
+        if (policy === NONE) onProgress(++done, countRuns(plan));
+      },
+      onFailure: (policy, error) => warnings.warn(`failure of ${policy}`, `${placeOf(unit)}, ${error.message}`),
+    });
+    if (!fitsBound(own.runs[index], facts)) {
+      throw new InputError(
+        `${placeOf(unit)}, your policy's row does not fit the bound; does it change built-in objects?`,
+      );
+    }
+    records[index] = { facts, runs: [own.runs[index], ...rivals.map((policy) => runs[policy]!)] };
     // No policy is called where a task does not fit the machine.
-    if (done < doneAfter) onProgress(doneAfter, total);
+    if (done < doneAfter) onProgress(doneAfter, countRuns(plan));
     done = doneAfter;
   }
-  return records;
+  const bothParts = new Set([...warnings.all, ...own.warnings]);
+  return { policy: own.policy, csv: runsCsv(plan, records), warnings: [...bothParts] };
+}
+
+async function load(code: string, watch: Watch): Promise<Policy | Fault> {
+  watch.enter({ tasks: 0, place: "before plan() was called" });
+  try {
+    return await loadOwnPolicy(code);
+  } catch (error) {
+    return faultOf(error);
+  } finally {
+    watch.leave();
+  }
+}
+
+function check({ plan, sources, workload }: PlannedSetup, warn: Warnings["warn"]): Promise<void> {
+  return checkPlan(plan, new InstanceMaker(plan, sources), [workload], warn);
+}
+
+function runnerOf({ plan, sources }: PlannedSetup, loadPolicy: Host["loadPolicy"]): UnitRunner {
+  // The page shows the progress itself, so it needs no word of a slow run.
+  return new UnitRunner(plan, { sources, loadPolicy, loadMetrics: async () => [], warnNow: () => {} });
+}
+
+function inRunningOrder(plan: Plan): number[] {
+  return groupByDraw(plan, [...Array(plan.units).keys()]);
+}
+
+/** The run was measured beside the user's code, and the bound far from it. */
+function fitsBound(run: RunRecord | undefined, { bound }: CaseRecord): boolean {
+  if (!run) return false;
+  const { makespan, ratio } = run;
+  if (makespan === null) return ratio === null;
+  if (ratio === null || bound === null || isBelow(makespan, bound, SOLVER_ROUNDING)) return false;
+  return isSame(ratio * bound, makespan, SOLVER_ROUNDING);
 }
 
 function placeOf({ setting, replicate, processors }: Unit): string {
-  return `instance ${instanceId(setting, replicate)} with ${plural(processors, "processor")}`;
+  return `on instance ${instanceId(setting, replicate)} with ${plural(processors, "processor")}`;
 }
