@@ -112,13 +112,18 @@ inChromium("the details take room only for a picked task, and the pointer gets a
   }),
 );
 
-inChromium("an arrow points to a picked task that a schedule has out of view", () =>
+inChromium("an arrow leads to a picked task that a schedule has out of view", () =>
   withViewer(async (page) => {
     await call(page, "pick", 2);
     await surfaceOf(page).focus();
     await press(page, ..."+".repeat(6));
     const [inFirst, inSecond] = [await pickedPixels(page, 0), await pickedPixels(page, 1)];
     assert.ok(inFirst > 10_000 && inSecond > 30 && inSecond < 100, `${inFirst} and ${inSecond}`);
+    // min-area runs it earlier, on the upper of the two processors.
+    await surfaceOf(page, 1).click({ position: { x: 7, y: 20 } });
+    const [from, to] = (await viewOn(page)).time;
+    assert.ok(from <= 4 && to >= 6, `${from} to ${to}`);
+    assert.is(await pickedOn(page), "short");
   }),
 );
 

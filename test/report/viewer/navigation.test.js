@@ -72,6 +72,8 @@ inChromium("among 20,000 tasks, a search zooms until the name can be read", () =
       (await writtenOn(page, 1)).map(({ text }) => text),
       ["t12345"],
     );
+    await press(page, "Escape", "0", "z");
+    assert.equal((await viewOn(page)).time, [from, to]);
   }),
 );
 

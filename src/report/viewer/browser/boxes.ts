@@ -22,11 +22,11 @@ export class Boxes {
     this.chainInks = new Map(schedule.chain.map((attempt) => [attempt, Pixels.inkOf(colours.onChain(attempt))]));
   }
 
-  /** This replaces all that is on the canvas. During a search, the tasks that do not match are faint. */
+  /** This replaces all that is on the canvas. While several tasks match a search, the others are faint. */
   draw(pen: Pen, pixels: Pixels, plot: Plot): void {
     const { attempts, matches, showsChain } = plot.state;
     const all = [...this.inks.keys()];
-    const shown = matches.length > 0 ? matches.flatMap((task) => attempts.allOf(task)) : all;
+    const shown = matches.length > 1 ? matches.flatMap((task) => attempts.allOf(task)) : all;
     const isDark = (attempt: number): boolean => showsChain && this.chainInks.has(attempt);
     const faint = Pixels.inkOf(SHADE);
     const labelled: Parameters<Visitor>[] = [];

@@ -49,7 +49,11 @@ export function listenToPointers(panel: Panel, view: View, onTap: (y: number) =>
   // Not on pointerup: the click that follows a tap would then land on the details, which have just opened there.
   surface.addEventListener("click", (event) => {
     if (isDragging) return;
-    view.change((state) => (state.selected = panel.attemptAt(event, (isFinger ? FINGER : MOUSE).reach)));
+    const { reach } = isFinger ? FINGER : MOUSE;
+    view.change((state) => {
+      if (panel.hasArrowAt(event, reach)) state.select(state.selected);
+      else state.selected = panel.attemptAt(event, reach);
+    });
     if (isFinger) onTap(event.clientY);
   });
   surface.addEventListener("wheel", (event) => turnWheel(event, panel, view), { passive: false });

@@ -9,11 +9,11 @@ type Row = readonly [term: string, meaning: string, applies?: (data: ViewerData)
 const hasFailures = ({ failures }: ViewerData): boolean => failures !== undefined;
 
 const MARKS: Row[] = [
-  ["Violet", "the picked task; its predecessors are lighter. An arrow points to it where it is out of view."],
+  ["Violet", "the picked task; its predecessors are lighter. Where it is out of view, an arrow leads to it."],
   ["Dark", "the critical chain: each task waited for the one before, as a predecessor or for its processors"],
   [
     "Other hues",
-    "a task that is drawn in several pieces has a hue of its own",
+    "a task in several pieces has a hue of its own",
     ({ schedules }) => schedules.some(({ boxes }) => boxes.some((own) => own.length > 4)),
   ],
   ["Dashed line", "the LP bound"],
@@ -44,9 +44,10 @@ const KEYS: Row[] = [
   ["i o w s", "zoom and move among the processors (or Shift and the wheel)"],
   ["/", "search by name or kind; Enter goes to the next match, and Esc clears the field"],
   ["n p", "the next or previous task to start, in the schedule that has the focus"],
-  [". ,", "along its critical chain"],
+  [". ,", "along that schedule's critical chain"],
   ["[ ]", "the last predecessor, the first successor"],
   ["a", "the next attempt of the picked task, which gets a thick frame", hasFailures],
+  ["z", "zoom to the picked task"],
   ["c", "show or hide the critical chain"],
   ["Esc", "pick nothing"],
 ];

@@ -1,4 +1,5 @@
 // The upper canvas: the picked task, and the marked instant.
+import { drawArrow } from "./arrow.js";
 import { BEFORE_PICKED, INK, PICKED } from "./colours.js";
 import { drawLabel } from "./labels.js";
 import { STRIPE } from "./pixels.js";
@@ -7,7 +8,7 @@ import { drawRelease } from "./releases.js";
 
 const VEIL = "#ffffffb8";
 /** In pixels. */
-const ARROW = 7;
+const RELEASE_SIZE = 7;
 
 export function drawInstant(pen: Pen, plot: Plot): void {
   const { instant, time } = plot.state;
@@ -34,10 +35,10 @@ export function drawPicked(pen: Pen, plot: Plot): void {
     plot.eachBox([current], (_, ...place) => pen.strokeRect(...visible(place)));
     pen.lineWidth = 1;
   }
-  pointTo(pen, plot, current);
+  drawArrow(pen, plot, current);
   const release = data.releases?.[task] ?? 0;
   pen.fillStyle = PICKED;
-  if (release > 0 && plot.shows(release)) drawRelease(pen, plot.xOf(release), ARROW);
+  if (release > 0 && plot.shows(release)) drawRelease(pen, plot.xOf(release), RELEASE_SIZE);
 }
 
 function highlight(pen: Pen, plot: Plot, attempts: readonly number[], colour: string): void {
@@ -49,33 +50,6 @@ function highlight(pen: Pen, plot: Plot, attempts: readonly number[], colour: st
     pen.strokeRect(...box);
     drawLabel(pen, plot, attempt, box, { ink: "white", ground: colour });
   });
-}
-
-/** Where this schedule has the attempt out of view, an arrow at the edge says which way it lies. */
-function pointTo(pen: Pen, plot: Plot, attempt: number): void {
-  const { boxes, start } = plot.schedule;
-  let isInView = false;
-  plot.eachBox([attempt], () => (isInView = true));
-  if (isInView || boxes[attempt].length === 0) return;
-  const [, , from, to] = boxes[attempt];
-  const x = Math.max(ARROW, Math.min(plot.width - ARROW, plot.xOf(start[attempt])));
-  const y = Math.max(plot.top + ARROW, Math.min(plot.floor - ARROW, plot.yOf((from + to) / 2)));
-  const [right, down] = directionOf(plot, attempt);
-  pen.save();
-  pen.transform(right, down, -down, right, x, y);
-  const arrow = new Path2D(`M${ARROW},0L${-ARROW},${ARROW}V${-ARROW}z`);
-  pen.fillStyle = PICKED;
-  pen.strokeStyle = "white";
-  pen.fill(arrow);
-  pen.stroke(arrow);
-  pen.restore();
-}
-
-function directionOf({ schedule, state }: Plot, attempt: number): [right: number, down: number] {
-  const [start, finish, from] = schedule.boxes[attempt];
-  if (finish < state.time.from) return [-1, 0];
-  if (start > state.time.to) return [1, 0];
-  return from < state.lanes.from ? [0, 1] : [0, -1];
 }
 
 /** Even the smallest attempt has to be seen when it is picked. */

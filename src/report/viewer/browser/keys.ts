@@ -58,6 +58,7 @@ const ACTIONS = new Map<string, Action>([
   ["[", lastPredecessor],
   ["]", firstSuccessor],
   ["a", nextAttempt],
+  ["z", (state) => state.select(state.current, true)],
   ["c", (state) => (state.showsChain = !state.showsChain)],
   ["Escape", (state) => state.select(undefined)],
 ]);

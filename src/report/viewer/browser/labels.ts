@@ -1,7 +1,8 @@
+import { shorten } from "../../text/escape.js";
 import type { Pen, Place, Plot } from "./plot.js";
 
-/** A smaller box has no room for a name. */
-const LEAST = { wide: 12, tall: 10 };
+/** A smaller box has no room for a name, and a name that is cut shorter says nothing. */
+const LEAST = { wide: 12, tall: 10, characters: 6 };
 const MARGIN = 4;
 
 export function mayHoldLabel(wide: number, tall: number): boolean {
@@ -17,10 +18,15 @@ export function drawLabel(
   { ink, ground }: { readonly ink: string; readonly ground: string },
 ): void {
   if (!mayHoldLabel(wide, tall)) return;
-  const id = state.data.ids[state.attempts.taskOf(attempt)];
-  const { width } = pen.measureText(id);
-  const isUpright = width > wide - MARGIN;
-  if (isUpright && width > tall - MARGIN) return;
+  const name = state.data.ids[state.attempts.taskOf(attempt)];
+  const wholeWidth = pen.measureText(name).width;
+  const isUpright = wholeWidth > wide - MARGIN && tall > wide;
+  const room = (isUpright ? tall : wide) - MARGIN;
+  const characters = Math.floor((name.length * room) / wholeWidth) - 1;
+  if (wholeWidth > room && characters < LEAST.characters) return;
+  const text = wholeWidth > room ? shorten(name, characters) : name;
+  const { width } = pen.measureText(text);
+  if (width > room) return;
   pen.save();
   pen.translate(left + wide / 2, top + tall / 2);
   if (isUpright) pen.rotate(-Math.PI / 2);
@@ -30,6 +36,6 @@ export function drawLabel(
   }
   pen.fillStyle = ink;
   pen.textAlign = "center";
-  pen.fillText(id, 0, 3.5);
+  pen.fillText(text, 0, 3.5);
   pen.restore();
 }

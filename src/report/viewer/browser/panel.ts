@@ -1,4 +1,5 @@
 // One schedule on two canvases. The lower is drawn when the view moves, and the upper when another attempt is picked.
+import { isAtArrow } from "./arrow.js";
 import { drawAxis } from "./axis.js";
 import { Boxes } from "./boxes.js";
 import type { ViewedSchedule } from "./data.js";
@@ -84,7 +85,12 @@ export class Panel {
   }
 
   attemptAt(spot: Spot, reach: number): number | undefined {
+    if (this.hasArrowAt(spot, reach)) return this.content.state.selected;
     return this.plot().attemptAt(...this.offsetOf(spot), reach);
+  }
+
+  hasArrowAt(spot: Spot, reach: number): boolean {
+    return isAtArrow(this.plot(), ...this.offsetOf(spot), reach);
   }
 
   /** A line on an attempt, beside the pointer. */

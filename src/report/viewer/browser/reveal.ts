@@ -8,10 +8,14 @@ export interface Places {
   readonly all: readonly Stretch[];
 }
 
+/** How many times as long as a task the visible part is: at most, for it to be seen; and after a zoom to it. */
+interface Scales {
+  readonly legible: number;
+  readonly magnified: number;
+}
+
 /** The visible part is at least so many times as long as what it has to show. */
 const ROOM = 1.2;
-/** A task that is zoomed to becomes this many times as large as it has to be. */
-const MAGNIFICATION = 8;
 
 const lengthOf = ([from, to]: Stretch): number => to - from;
 
@@ -19,11 +23,12 @@ function unionOf({ all }: Places): Stretch {
   return [Math.min(...all.map(([from]) => from)), Math.max(...all.map(([, to]) => to))];
 }
 
-/** Shows the task in all schedules, or only in the leading one if it would then be under 1 / `legible` of the view. */
-export function reveal(span: Span, places: Places, legible: number, magnifies: boolean): void {
+/** Shows the task in all schedules, or only in the leading one if it would then be too small to see. */
+export function reveal(span: Span, places: Places, scales: Scales, magnifies: boolean): void {
   const union = unionOf(places);
-  const longest = legible * lengthOf(places.leading) || span.end;
-  const length = magnifies && span.length > longest ? longest / MAGNIFICATION : span.length;
+  const own = lengthOf(places.leading);
+  const longest = scales.legible * own || span.end;
+  const length = magnifies && span.length > longest ? scales.magnified * own : span.length;
   const canShowAll = Math.min(span.end, ROOM * lengthOf(union)) <= Math.max(longest, length);
   const shown = canShowAll ? union : places.leading;
   span.centre(shown, Math.max(length, ROOM * lengthOf(shown)));

@@ -4,8 +4,8 @@ import { keepInView, reveal, type Places } from "./reveal.js";
 import { matchesOf } from "./search.js";
 import { Span, type Stretch } from "./span.js";
 
-/** A task is easy to see while the visible time, or the visible processors, are at most so many times its own. */
-const LEGIBLE = { time: 100, lanes: 40 };
+/** A plot is much wider than high. */
+const SCALES = { time: { legible: 100, magnified: 12 }, lanes: { legible: 40, magnified: 10 } };
 
 /** What the user is looking at. All schedules share it. */
 export class State {
@@ -56,7 +56,7 @@ export class State {
     this.hovered = undefined;
     for (const axis of ["time", "lanes"] as const) {
       const places = this.placesOn(axis);
-      if (places) reveal(this[axis], places, LEGIBLE[axis], magnifies);
+      if (places) reveal(this[axis], places, SCALES[axis], magnifies);
     }
   }
 
