@@ -1,5 +1,6 @@
 // Follows one job in one worker, from the request to the answer.
 import type { Step } from "../pictures.js";
+import { timeText } from "../policy/time-text.js";
 import type { Stretch } from "../policy/watch.js";
 import type { Fault, Progress } from "../protocol.js";
 import type { Envelope, Reports, Request } from "../worker/messages.js";
@@ -102,7 +103,7 @@ export class JobRun {
 
   private placeIn({ place = "before plan() was called" }: Stretch): string {
     const last = this.steps.at(-1);
-    return last ? `at the event at time ${Number(last.time.toPrecision(6))}` : place;
+    return last ? `in the decision at time ${timeText(last.time)}` : place;
   }
 
   private fault(message: string): Fault {

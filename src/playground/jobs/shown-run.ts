@@ -3,6 +3,7 @@ import { viewedSchedule } from "../../report/viewer/content.js";
 import type { Policy } from "../../scheduling/policy.js";
 import type { Step } from "../pictures.js";
 import { faultOf } from "../policy/fault.js";
+import { explainRefusal } from "../policy/refusal.js";
 import type { Fault, Result } from "../protocol.js";
 import { recordSteps } from "../steps.js";
 import type { ShownCase } from "./case.js";
@@ -20,6 +21,11 @@ export async function showRun(
     const schedule = viewedSchedule(run.instance, { policy: policy.name, schedule: run.schedule });
     return { policy: policy.name, makespan, ratio, guarantee, utilization, schedule, steps };
   } catch (error) {
-    return { ...faultOf(error), ...(steps.length > 0 && { steps }) };
+    const fault = faultOf(error);
+    // A broken guarantee, for one, is the fault of no event.
+    if (steps.at(-1)?.isCarriedOut !== false) return fault;
+    const isRefusal = fault.kind === "illegal";
+    const message = isRefusal ? explainRefusal(fault.message, steps, runner.lp.instance) : fault.message;
+    return { ...fault, message, steps };
   }
 }

@@ -1,0 +1,154 @@
+// One run and one search of the playground, against the commands.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { EXAMPLES } from "#dist/playground/examples";
+import { own } from "#dist/playground/jobs/own";
+import { rival } from "#dist/playground/jobs/rival";
+import { search } from "#dist/playground/jobs/search";
+import { UNWATCHED } from "#dist/playground/policy/watch";
+import { SEARCH_EFFORT } from "#dist/playground/search-effort";
+import { scenarioOf } from "#dist/playground/setup";
+import { isWellFormed } from "#dist/playground/worker/shapes";
+import { drawStudies } from "../../support/features.js";
+import { allotOk, fixture, read, readCsv, scratch } from "../../support/helpers.js";
+import { fileOf, ownCode, SETUP } from "../../support/setups.js";
+
+const asSent = (output) => JSON.parse(JSON.stringify(output));
+
+test("each example and each rival has the numbers of its row", async () => {
+  const setup = { ...SETUP, noise: 0.3, replicates: 1 };
+  const modules = Object.fromEntries(EXAMPLES.map(({ name, code }) => [`${name}.mjs`, code]));
+  const policies = [...Object.keys(modules).map((module) => ({ module })), ...setup.rivals];
+  const dir = scratch({ ...modules, "scenario.json": { ...scenarioOf(setup), policies } });
+  allotOk(dir, "run", "scenario.json", "--out", "out", "--jobs", 1);
+  const rows = readCsv(dir, "out/runs.csv").filter(({ processors }) => Number(processors) === setup.processors);
+  const results = [];
+  for (const { code } of EXAMPLES) results.push(await own({ setup, code }));
+  for (const policy of setup.rivals) results.push(await rival({ setup, policy }));
+  const figures = ({ policy, makespan, ratio, guarantee, utilization }) =>
+    [policy, makespan, ratio, guarantee ?? "", utilization].map(String);
+  assert.equal(results.map(figures), rows.map(figures));
+  assert.equal(
+    rows.map(({ policy }) => policy),
+    [...EXAMPLES.map(({ name }) => name), ...setup.rivals],
+  );
+});
+
+test("the examples keep to every kind of limit, and the page takes their results", async () => {
+  const codes = [...EXAMPLES.map(({ code }) => code), read(fixture("policies/restless.mjs"))];
+  for (const { files, scenario } of drawStudies(35)) {
+    for (const json of Object.values(files)) {
+      const setup = { ...SETUP, file: fileOf(json), processors: scenario.processors };
+      for (const code of codes) {
+        const result = await own({ setup, code });
+        assert.ok(result.ratio >= 1, `${result.message} in ${code} on ${JSON.stringify(json)}`);
+        assert.ok(isWellFormed("own", "answer", asSent(result)), JSON.stringify(result));
+      }
+    }
+  }
+});
+
+/** a takes 1/3 and b takes 2. Then c follows both. */
+const THREE = {
+  ...SETUP,
+  processors: 4,
+  file: fileOf({
+    tasks: [
+      { id: "a", time: 1 / 3 },
+      { id: "<b>", time: 2 },
+      { id: "c", time: 1 },
+    ],
+    edges: [
+      ["a", "c"],
+      ["<b>", "c"],
+    ],
+  }),
+};
+
+/** It starts a, and at the second event does `second`, which is on line 5. */
+const goingWrong = (second) => `import * as allot from "allot-sim";
+export default { plan: (instance) => ({
+  decide({ time }) {
+    if (time === 0) return [{ task: 0, processors: 1 }];
+    ${second}
+  },
+}) };`;
+
+const AT_THE_SECOND_EVENT = [
+  ["return [{ task: 2, processors: 1 }];", "illegal", /^At time 0.3333 it starts task "c" early, before its/],
+  ["return [{ task: 1, processors: 5 }];", "illegal", /^At time 0.3333 it starts task "<b>" on 5 .* the 4 that are/],
+  ["return [{ task: 1 }];", "illegal", /"<b>" on undefined processors/],
+  ['return [{ task: "<b>", processors: 1 }];', "illegal", /not a task's number/],
+  ["return [];", "illegal", /^It stalls at time 0.3333, .* It could start "<b>"\. A task is in `ready` only once/],
+  ["return;", "illegal", /^At time 0.3333 it returned undefined\. decide\(\) must return a list/],
+  ["return Promise.resolve([]);", "illegal", /Only plan\(\) may be async/],
+  ["null.length;", "exception", /^TypeError: /, 5],
+  ['instance.time("<b>", 1);', "exception", /^time\(\) takes a task's number, from 0 to 2, and was given "<b>"\.$/, 5],
+  ["instance.fastestSize();", "exception", /^fastestSize\(\) takes a task's number/, 5],
+  ["allot.listSchedule(instance, [9, 9, 9]);", "exception", /"a" is allotted 9 of 4/, 5],
+  ["allot.startSimulation(instance).step([]);", "exception", /stalls at time 0/, 5],
+  ["const deeper = () => deeper() + 1; deeper();", "exception", /^RangeError: /, 5],
+  ['throw new allot.NotApplicable("too few tasks");', "declined", /too few tasks/, 5],
+];
+
+for (const [second, kind, pattern, line] of AT_THE_SECOND_EVENT) {
+  test(`a fault is told with its event: ${second}`, async () => {
+    const fault = await own({ setup: THREE, code: goingWrong(second) });
+    assert.match(fault.message, pattern);
+    assert.equal([fault.kind, fault.line, fault.steps.map(({ time }) => time)], [kind, line, [0, 1 / 3]]);
+    assert.ok(isWellFormed("own", "answer", asSent(fault)));
+  });
+}
+
+test("a fault of the whole run names no event", async () => {
+  const code = ownCode().replace("plan(", "guarantee: () => 1, plan(");
+  const { kind, message, steps } = await own({ setup: SETUP, code });
+  assert.equal([kind, steps], ["illegal", undefined]);
+  assert.match(message, /^Its ratio .* breaks its guarantee 1/);
+});
+
+test("the page refuses a result that it could not draw", async () => {
+  const result = asSent(await own({ setup: THREE, code: ownCode() }));
+  const withSchedule = (change) => ({ ...result, schedule: { ...result.schedule, ...change } });
+  assert.ok(isWellFormed("own", "answer", withSchedule({})));
+  for (const forged of [
+    null,
+    { ...result, ratio: "1" },
+    { ...result, kind: "syntax" },
+    { ...result, policy: "x".repeat(1e6) },
+    { ...result, steps: [null] },
+    { kind: "constructor", message: "" },
+    withSchedule({ colour: "url(x)" }),
+    withSchedule({ chain: [3] }),
+    withSchedule({ finish: [] }),
+    withSchedule({ boxes: [[0, 1, 0, 1e15], [], []] }),
+  ]) {
+    assert.not(isWellFormed("own", "answer", forged), JSON.stringify(forged).slice(0, 200));
+  }
+});
+
+test("a search finds the command's file, which opens with the ratio that was found", async () => {
+  const setup = { ...SETUP, processors: 3 };
+  const code = ownCode({ before: "tools.seed;" });
+  const [interims, shares] = [[], []];
+  const watch = { ...UNWATCHED, interim: (find) => interims.push(find) };
+  const find = await search({ setup, code }, (done, total) => shares.push(done / total), watch);
+  const dir = scratch({ "policy.mjs": code });
+  const effort = ["--steps", SEARCH_EFFORT.steps, "--restarts", SEARCH_EFFORT.restarts];
+  allotOk(dir, "search", "--policy", "./policy.mjs", "-m", 3, "--seed", setup.seed, ...effort, "--out", "worst.json");
+  assert.is(find.file.text, read(dir, "worst.json"));
+  assert.is(shares.at(-1), 1);
+  assert.ok(interims.length > 1 && interims.at(-1).ratio >= find.ratio);
+  for (const { file, ratio } of [find, interims[0], interims.at(-1)]) {
+    assert.is((await own({ setup: { ...setup, file }, code })).ratio, ratio);
+  }
+});
+
+test("a search ends at an instance on which the policy fails", async () => {
+  const code = ownCode({ before: 'if (instance.size > 6) throw new Error("too many");' });
+  const { file, ratio } = await search({ setup: SETUP, code });
+  assert.is(ratio, undefined);
+  assert.is((await own({ setup: { ...SETUP, file }, code })).message, "too many.");
+});
+
+test.run();

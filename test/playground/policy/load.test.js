@@ -1,0 +1,82 @@
+// The editor's code against the command's loader, and the places of what is wrong with it.
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { faultOf } from "#dist/playground/policy/fault";
+import { loadOwnPolicy } from "#dist/playground/policy/load";
+import { loadPolicy } from "#dist/scenario/load-policy";
+import { scratch } from "../../support/helpers.js";
+
+/** Each plan() returns a mark, by which the two loaders can be compared. */
+const MODULES = [
+  'export default { name: "plain", plan: () => 1 }',
+  "export default{plan(){return typeof this.plan}}",
+  "export default ({ cap = 4 }) => ({ name: `cap ${cap}`, plan: () => cap });",
+  'export default async function () { return { name: "", plan: () => 2 }; }\n[1].map(String);',
+  "const early = make.name;\nexport default function make() { return { name: early, plan: () => 3 }; }",
+  'export /* default */ // default\n default /* { */ ({ name: "commented", plan: () => 4 });',
+  'const policy = { name: "listed", plan: () => 5 }\nexport { policy as default }\n;[6].map(String)',
+  'export const { name, more: [six = 6] } = { name: "named", more: [] };\nexport function plan() { return six; }',
+  'export default { plan: () => typeof list };\nimport {\n  listSchedule as list,\n} from "allot-sim";',
+  'import * as allot from "allot-sim/core"\nexport default allot.createPolicy("greedy") && { plan: () => 7 }',
+  'const name = await Promise.resolve("awaited");\r\nexport default { name, plan: () => "export default" };\r\n',
+  '#!/usr/bin/env node\nexport default { plan() { try { undeclared = 1; } catch { return "strict"; } } } // end',
+];
+
+for (const code of MODULES) {
+  test(`it loads as from a file: ${JSON.stringify(code)}`, async () => {
+    const here = await loadOwnPolicy(code);
+    const there = await loadPolicy({ module: "./policy.mjs" }, scratch({ "policy.mjs": code }));
+    assert.equal([here.name, here.plan()], [there.name, there.plan()]);
+  });
+}
+
+/** A caret stands just before the place that must be named. */
+const FAULTS = [
+  ["syntax", "const a = 1;\nconst b = ^;", /^Unexpected ";"\.$/],
+  ["syntax", "export default {\r\n  plan() {\r\n^", /ends too early/],
+  ["syntax", "const waiting^: number[] = [];", /looks like TypeScript/],
+  ["syntax", 'import type ^{ Policy } from "allot-sim";', /looks like TypeScript/],
+  ["syntax", "export default {\n} ^satisfies Policy;", /looks like TypeScript/],
+  ["syntax", "const a = { b: 1 ^c: 2 };", /^Unexpected "c"\.$/],
+  ["syntax", "let a;\nlet ^a;", /already been declared/],
+  ["syntax", '\nimport fs from ^"node:fs";', /only from "allot-sim" or "allot-sim\/core", not "node:fs"/],
+  ["syntax", 'export { x } from ^"./other.js";', /only from/],
+  ["syntax", 'import {\n  ^listShedule } from "allot-sim";', /no "listShedule"\. Did you mean "listSchedule"\?/],
+  ["syntax", 'import { ^runStudy } from "allot-sim";', /no "runStudy"\. It has .*"listSchedule"/],
+  ["syntax", 'import { ^constructor } from "allot-sim";', /no "constructor"/],
+  ["syntax", 'import ^allot from "allot-sim";', /in braces/],
+  ["syntax", 'const a = await ^import("allot-sim");', /Use an import statement/],
+  ["syntax", "const a = ^import.meta.url;", /import\.meta/],
+  ["syntax", "export default { plan: () => ^Math.random() };", /tools\.random\(\)/],
+  ["exception", 'import {\n check\n} from "allot-sim"; ^missing;', /^ReferenceError: missing is not defined\.$/],
+  ["exception", 'export default () => { throw ^new Error("no cap"); };', /^no cap\.$/],
+  ["exception", 'import { createPolicy } from "allot-sim";\nexport default ^createPolicy("gredy");', /"greedy"/],
+  ["exception", "throw { code: 7 };", /^It threw \{ code: 7 \}\.$/],
+  ["exception", "export default { name: 'no plan' };", /^The default export must be an object with a plan\(\)/],
+  ["exception", "", /^The default export must be/],
+];
+
+for (const [kind, marked, pattern] of FAULTS) {
+  test(`it is refused at its place: ${JSON.stringify(marked)}`, async () => {
+    const lines = marked.split("\n");
+    const index = lines.findIndex((line) => line.includes("^"));
+    const place = index < 0 ? {} : { line: index + 1, column: lines[index].indexOf("^") + 1 };
+    const { message, ...rest } = await loadOwnPolicy(marked.replace("^", "")).then(assert.unreachable, faultOf);
+    assert.match(message, pattern);
+    assert.equal(rest, { kind, ...place });
+  });
+}
+
+test("code that reads the clock runs, with a remark", async () => {
+  const remarksOn = async (line) => {
+    const remarks = [];
+    await loadOwnPolicy(`export default { plan() {} };\n${line}`, (remark) => remarks.push(remark));
+    return remarks.join();
+  };
+  for (const line of ["Date.now();", "new Date();", "performance.now();"]) {
+    assert.match(await remarksOn(line), /^Line 2 reads the clock/);
+  }
+  assert.is(await remarksOn('new Date(0); "Date.now()"; // Math.random()'), "");
+});
+
+test.run();
