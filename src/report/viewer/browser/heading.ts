@@ -5,12 +5,14 @@ import { instantText } from "../../text/instants.js";
 import type { ViewedSchedule, ViewerData } from "./data.js";
 import { element } from "./dom.js";
 
+/** A narrow line drops them from the end. */
 function factsOf({ makespan, load }: ViewedSchedule, { origin, bound, tightBound, processors }: ViewerData): string[] {
   const end = origin + makespan;
   const ratioText = (least: number): string => ratioTo(origin + least, end).toFixed(3);
   const work = sum(load.map(([from, to, busy]) => (to - from) * busy));
-  const facts = [`makespan ${instantText(end, bound)}`, `ratio ${ratioText(bound)}`];
+  const facts = [`ratio ${ratioText(bound)}`];
   if (tightBound) facts.push(`${ratioText(tightBound)} to the tight bound`);
+  facts.push(`makespan ${instantText(end, bound)}`);
   if (makespan > 0) facts.push(`${((100 * work) / (end * processors)).toFixed(1)}% busy`);
   return facts;
 }
