@@ -6,7 +6,9 @@ import { drawLabel, mayHoldLabel } from "./labels.js";
 import { Pixels, STRIPE } from "./pixels.js";
 import type { Pen, Place, Plot, Visitor } from "./plot.js";
 
-const toPixel = (length: number): number => Math.round(length * devicePixelRatio);
+const FAINT = Pixels.inkOf(SHADE);
+const DARK_STRIPES = Pixels.inkOf(FAILED.stripes);
+const LIGHT_STRIPES = Pixels.inkOf(FAILED.lightStripes);
 
 export class Boxes {
   private readonly colours: TaskColours;
@@ -14,33 +16,38 @@ export class Boxes {
   private readonly inks: number[];
   /** For the attempts of the critical chain. */
   private readonly chainInks: Map<number, number>;
+  private readonly all: readonly number[];
+  private readonly failed: readonly number[];
 
   constructor(schedule: ViewedSchedule, attempts: Attempts) {
     const colours = new TaskColours(schedule, attempts);
     this.colours = colours;
-    this.inks = schedule.start.map((_, attempt) => Pixels.inkOf(colours.usual(attempt)));
+    this.all = [...schedule.start.keys()];
+    this.failed = this.all.filter((attempt) => attempts.hasFailed(attempt));
+    this.inks = this.all.map((attempt) => Pixels.inkOf(colours.usual(attempt)));
     this.chainInks = new Map(schedule.chain.map((attempt) => [attempt, Pixels.inkOf(colours.onChain(attempt))]));
   }
 
   /** This replaces all that is on the canvas. While several tasks match a search, the others are faint. */
   draw(pen: Pen, pixels: Pixels, plot: Plot): void {
     const { attempts, matches, showsChain } = plot.state;
-    const all = [...this.inks.keys()];
-    const shown = matches.length > 1 ? matches.flatMap((task) => attempts.allOf(task)) : all;
+    const found = matches.length > 1 ? new Set(matches.flatMap((task) => attempts.allOf(task))) : undefined;
+    const isShown = (attempt: number): boolean => found?.has(attempt) ?? true;
     const isDark = (attempt: number): boolean => showsChain && this.chainInks.has(attempt);
-    const faint = Pixels.inkOf(SHADE);
     const labelled: Parameters<Visitor>[] = [];
 
-    if (shown !== all) plot.eachBox(all, (_, ...place) => fill(pixels, faint, place));
-    plot.eachBox(shown, (attempt, ...place) => {
-      fill(pixels, this.inks[attempt], shown === all ? place : atLeastOnePixel(pixels, place));
-      if (mayHoldLabel(place[2], place[3])) labelled.push([attempt, ...place]);
+    // This runs for every box in each frame, so it makes no lists.
+    plot.eachBox(this.all, (attempt, left, top, wide, tall) => {
+      pixels.fill(found ? FAINT : this.inks[attempt], left, top, wide, tall);
+      if (mayHoldLabel(wide, tall) && isShown(attempt)) labelled.push([attempt, left, top, wide, tall]);
     });
-    plot.eachBox(shown.filter(isDark), (attempt, ...place) => {
-      fill(pixels, this.chainInks.get(attempt)!, atLeastOnePixel(pixels, place));
+    plot.eachBox(found ?? [], (attempt, ...place) => pixels.fill(this.inks[attempt], ...pixels.unmissable(...place)));
+    plot.eachBox(showsChain ? plot.schedule.chain.filter(isShown) : [], (attempt, ...place) => {
+      pixels.fill(this.chainInks.get(attempt)!, ...pixels.unmissable(...place));
     });
-    const failed = shown.filter((attempt) => attempts.hasFailed(attempt));
-    plot.eachBox(failed, (attempt, ...place) => hatch(pixels, place, isDark(attempt)));
+    plot.eachBox(this.failed.filter(isShown), (attempt, ...place) => {
+      hatch(pixels, pixels.unmissable(...place), isDark(attempt));
+    });
     pixels.flush(pen);
 
     for (const [attempt, ...place] of labelled) {
@@ -52,31 +59,11 @@ export class Boxes {
   }
 }
 
-function edgesOf([left, top, wide, tall]: Place): [left: number, top: number, right: number, bottom: number] {
-  return [toPixel(left), toPixel(top), toPixel(left + wide), toPixel(top + tall)];
-}
-
-function fill(pixels: Pixels, ink: number, place: Place): void {
-  const [left, top, right, bottom] = edgesOf(place);
-  pixels.fill(ink, left, top, right, bottom);
-}
-
-/** What stands out from the other tasks must not vanish, however thin it is. */
-function atLeastOnePixel(pixels: Pixels, [left, top, wide, tall]: Place): Place {
-  const pixel = 1 / devicePixelRatio;
-  return [Math.min(left, (pixels.width - 1) * pixel), top, Math.max(pixel, wide), Math.max(pixel, tall)];
-}
-
 /** A failed attempt that could fall between two stripes is solid. */
 function hatch(pixels: Pixels, place: Place, isDark: boolean): void {
   const [, , wide, tall] = place;
-  const edges = edgesOf(atLeastOnePixel(pixels, place));
-  if (Math.max(wide, tall) < STRIPE.spacing) {
-    pixels.fill(Pixels.inkOf(FAILED.stripes), ...edges);
-  } else if (isDark) {
-    pixels.hatch(Pixels.inkOf(FAILED.lightStripes), STRIPE.thickness, ...edges);
-  } else {
-    const isThin = Math.min(wide, tall) < STRIPE.spacing;
-    pixels.hatch(Pixels.inkOf(FAILED.stripes), isThin ? STRIPE.onThinBox : STRIPE.thickness, ...edges);
-  }
+  const isThin = Math.min(wide, tall) < STRIPE.spacing;
+  if (Math.max(wide, tall) < STRIPE.spacing) pixels.fill(DARK_STRIPES, ...place);
+  else if (isDark) pixels.hatch(LIGHT_STRIPES, STRIPE.thickness, place);
+  else pixels.hatch(DARK_STRIPES, isThin ? STRIPE.onThinBox : STRIPE.thickness, place);
 }

@@ -18,7 +18,16 @@ function along(orderOf: (schedule: ViewedSchedule) => readonly number[], by: num
   return (state) => state.leading && step(state, orderOf(state.leading), by);
 }
 
-const byStart = ({ start }: ViewedSchedule): number[] => [...start.keys()].sort((a, b) => start[a] - start[b]);
+/** A key that is held down would otherwise sort a large schedule in each frame. */
+const startOrders = new WeakMap<ViewedSchedule, number[]>();
+
+function byStart(schedule: ViewedSchedule): number[] {
+  const { start } = schedule;
+  const order = startOrders.get(schedule) ?? [...start.keys()].sort((a, b) => start[a] - start[b]);
+  startOrders.set(schedule, order);
+  return order;
+}
+
 const byChain = ({ chain }: ViewedSchedule): readonly number[] => chain;
 
 function lastPredecessor(state: State): void {

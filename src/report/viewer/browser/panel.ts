@@ -116,8 +116,7 @@ export class Panel {
 
   private drawGround(plot: Plot): void {
     const pen = cleared(this.ground);
-    const { width, height } = this.ground;
-    if (this.pixels?.width !== width || this.pixels.height !== height) this.pixels = new Pixels(width, height);
+    if (!this.pixels?.fits(this.ground)) this.pixels = new Pixels(this.ground.width, this.ground.height);
     this.content.boxes.draw(pen, this.pixels, plot);
     drawStrips(pen, plot);
     drawReleases(pen, plot, this.content.releases);

@@ -1,3 +1,6 @@
+import { channelsOf } from "../../figures/colour.js";
+import type { Pen, Place } from "./plot.js";
+
 /** In CSS pixels, along a row. On a thin box the stripes would be mere dots, unless they were broader. */
 export const STRIPE = { spacing: 7, thickness: 2, onThinBox: 5 };
 
@@ -6,44 +9,66 @@ function beforeGap(from: number, to: number): number {
   return to - from > 4 ? to - 1 : to;
 }
 
-/** Boxes on whole pixels. A canvas takes several times as long over tens of thousands of small ones. */
+/**
+ * Boxes on whole pixels of the screen, placed in CSS pixels. A canvas takes several times as long over tens of thousands
+ * of small ones.
+ */
 export class Pixels {
+  /** Asking the window for each box would be slow. */
+  private readonly scale = devicePixelRatio;
   private readonly image: ImageData;
   private readonly words: Uint32Array;
 
   constructor(
-    readonly width: number,
-    readonly height: number,
+    private readonly width: number,
+    private readonly height: number,
   ) {
     this.image = new ImageData(width, height);
     this.words = new Uint32Array(this.image.data.buffer);
   }
 
   static inkOf(colour: string): number {
-    const channels = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
-    return new Uint32Array(Uint8Array.of(...channels, 255).buffer)[0];
+    return new Uint32Array(Uint8Array.of(...channelsOf(colour), 255).buffer)[0];
   }
 
-  fill(ink: number, left: number, top: number, right: number, bottom: number): void {
-    const end = beforeGap(left, right);
-    const last = beforeGap(top, bottom);
-    for (let y = top; y < last; y++) for (let x = left; x < end; x++) this.words[y * this.width + x] = ink;
+  fits({ width, height }: HTMLCanvasElement): boolean {
+    return width === this.width && height === this.height && devicePixelRatio === this.scale;
+  }
+
+  /** A box that covers at least one pixel each way. */
+  unmissable(left: number, top: number, wide: number, tall: number): Place {
+    const pixel = 1 / this.scale;
+    return [Math.min(left, (this.width - 1) * pixel), top, Math.max(pixel, wide), Math.max(pixel, tall)];
+  }
+
+  fill(ink: number, left: number, top: number, wide: number, tall: number): void {
+    const firstX = this.round(left);
+    const firstY = this.round(top);
+    const endX = beforeGap(firstX, this.round(left + wide));
+    const endY = beforeGap(firstY, this.round(top + tall));
+    for (let y = firstY; y < endY; y++) for (let x = firstX; x < endX; x++) this.words[y * this.width + x] = ink;
   }
 
   /** Lays diagonal stripes over what fill() has drawn. */
-  hatch(ink: number, thickness: number, left: number, top: number, right: number, bottom: number): void {
-    const inked = Math.max(1, Math.round(thickness * devicePixelRatio));
-    const spacing = Math.round(STRIPE.spacing * devicePixelRatio);
-    const end = beforeGap(left, right);
-    const last = beforeGap(top, bottom);
-    for (let y = top; y < last; y++) {
-      for (let x = left; x < end; x++) if ((x + y) % spacing < inked) this.words[y * this.width + x] = ink;
+  hatch(ink: number, thickness: number, [left, top, wide, tall]: Place): void {
+    const inked = Math.max(1, this.round(thickness));
+    const spacing = this.round(STRIPE.spacing);
+    const firstX = this.round(left);
+    const firstY = this.round(top);
+    const endX = beforeGap(firstX, this.round(left + wide));
+    const endY = beforeGap(firstY, this.round(top + tall));
+    for (let y = firstY; y < endY; y++) {
+      for (let x = firstX; x < endX; x++) if ((x + y) % spacing < inked) this.words[y * this.width + x] = ink;
     }
   }
 
   /** Copies the boxes to the canvas, and starts afresh. */
-  flush(pen: CanvasRenderingContext2D): void {
+  flush(pen: Pen): void {
     pen.putImageData(this.image, 0, 0);
     this.words.fill(0);
+  }
+
+  private round(length: number): number {
+    return Math.round(length * this.scale);
   }
 }

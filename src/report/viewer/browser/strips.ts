@@ -44,7 +44,8 @@ function meansOf(plot: Plot, steps: Steps): Float64Array {
 function drawStrip(pen: Pen, plot: Plot, strip: Strip, shares: Float64Array, colour: string, label: string): void {
   const bottom = plot.floor + strip.bottom;
   // Whole pixels make neighbours alike. Those are drawn as one, which keeps a dozen strips quick.
-  const heights = shares.map((share) => Math.round(share * strip.height * devicePixelRatio) / devicePixelRatio);
+  const scale = devicePixelRatio;
+  const heights = shares.map((share) => Math.round(share * strip.height * scale) / scale);
   pen.fillStyle = SHADE;
   pen.fillRect(0, bottom, plot.width, -strip.height);
   pen.fillStyle = colour;
