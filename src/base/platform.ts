@@ -10,6 +10,8 @@ export type HashPart = string | Uint8Array | Int32Array | Float64Array;
 export interface Platform {
   /** In hexadecimal, of the parts joined. Text counts as UTF-8. */
   sha256(parts: Iterable<HashPart>): string;
+  /** Undefined if the bytes are not valid UTF-8. */
+  utf8Text(bytes: Uint8Array): string | undefined;
   readonly warn: Warn;
   /** The last part of a path. Only Windows takes a backslash for a separator. */
   fileName(path: string): string;

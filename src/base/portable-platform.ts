@@ -14,6 +14,13 @@ export const platform: Platform = {
     for (const part of parts) hash.update(bytesOf(part));
     return bytesToHex(hash.digest());
   },
+  utf8Text(bytes) {
+    try {
+      return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
+    } catch {
+      return undefined;
+    }
+  },
   warn: (message) => console.warn(`AllotWarning: ${message}`),
   fileName: (path) => path.split("/").findLast(Boolean) ?? "",
 };

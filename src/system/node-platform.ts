@@ -1,4 +1,5 @@
 // The platform under Node. The large packages are loaded at their first use.
+import { isAscii, isUtf8 } from "node:buffer";
 import { createHash } from "node:crypto";
 import { createRequire } from "node:module";
 import { basename } from "node:path";
@@ -12,6 +13,12 @@ export const platform: Platform = {
     const hash = createHash("sha256");
     for (const part of parts) hash.update(part);
     return hash.digest("hex");
+  },
+  utf8Text({ buffer, byteOffset, length }) {
+    const bytes = Buffer.from(buffer, byteOffset, length);
+    // Read as Latin-1, a large file stays out of the heap.
+    if (isAscii(bytes)) return bytes.toString("latin1");
+    return isUtf8(bytes) ? bytes.toString("utf8") : undefined;
   },
   warn: (message) => process.emitWarning(message, "AllotWarning"),
   fileName: (path) => basename(path),

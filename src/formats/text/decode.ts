@@ -1,4 +1,5 @@
 // The one place where bytes become text.
+import { platform } from "#platform";
 import { InputError, quote, type Warn } from "../../base/errors.js";
 import { placeOf } from "./text.js";
 
@@ -29,7 +30,7 @@ function decode(bytes: Uint8Array, warn: Warn, encoding: string | undefined): st
   if (opening.startsWith("\xff\xfe\0\0") || opening.startsWith("\0\0\xfe\xff")) return decodeUtf32(bytes);
   const wide = utf16Order(opening);
   if (wide) return decodeAs(wide, bytes);
-  const exact = validUtf8(bytes);
+  const exact = platform.utf8Text(bytes);
   if (exact !== undefined) return exact;
   const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)/i.exec(opening)?.[1];
   const page = encoding ?? (declared && !/^utf/i.test(declared) ? declared : undefined);
@@ -44,15 +45,6 @@ function decode(bytes: Uint8Array, warn: Warn, encoding: string | undefined): st
     );
   }
   return decodeAs(page ?? "windows-1252", bytes.subarray(opening.startsWith("\xef\xbb\xbf") ? 3 : 0));
-}
-
-function validUtf8(bytes: Uint8Array): string | undefined {
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch (error) {
-    if (error instanceof TypeError) return undefined;
-    throw error;
-  }
 }
 
 /** Text in a code page seldom forms a valid UTF-8 character by chance. */
