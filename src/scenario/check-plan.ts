@@ -72,7 +72,7 @@ async function remarkOnNames(
 }
 
 /** A bad law or generator, too high a rate, or an LP too large for its solver, shows only once an instance is built. */
-async function tryRiskySettings(plan: Plan, maker: InstanceMaker): Promise<void> {
+export async function tryRiskySettings(plan: Plan, maker: InstanceMaker): Promise<void> {
   const { solver } = plan.scenario;
   for (const setting of plan.settings) {
     const { source } = setting;

@@ -79,9 +79,9 @@ export class InstanceMaker {
   }
 
   /** Compares the names that the tasks of the first replicate use with those of the machine. */
-  async remarkOnResources(setting: Setting, warn: Warn): Promise<void> {
+  async remarkOnResources(setting: Setting, warn: Warn, remedyFor?: (name: string) => string): Promise<void> {
     const { workflow, tasks } = await this.draw(setting, 1);
-    remarkOnResources(tasks.limits, machineOf(workflow, setting.machine), warn);
+    remarkOnResources(tasks.limits, machineOf(workflow, setting.machine), warn, remedyFor);
   }
 
   private async draw(setting: Setting, replicate: number): Promise<Draw> {

@@ -88,6 +88,8 @@ test("the case is kept while only the rivals and the replicates change", async (
 test("the warnings of a file reach the page", async () => {
   const { warnings } = await open({ setup: { ...SETUP, file: fileOf(TABLES) } });
   assert.match(warnings.join("\n"), /^case.json: no speedup law for 1 task/);
+  const unlimited = await open({ setup: { ...SETUP, file: fileOf({ ...LIMITED, resources: undefined }) } });
+  assert.match(unlimited.warnings[0], /no limit on "gpu", .*; give one in the file's "resources"$/);
 });
 
 test.run();

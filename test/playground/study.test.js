@@ -11,12 +11,13 @@ import { read as readFile } from "#dist/playground/jobs/read";
 import { allRows, ownRuns, study } from "#dist/playground/jobs/study";
 import { loadOwnPolicy } from "#dist/playground/policy/load";
 import { POLICY_FILE, scenarioOf } from "#dist/playground/setup";
+import { toCsv } from "#dist/formats/text/csv-output";
 import { renderPlot } from "#dist/report/outputs/plot";
 import { allotOk, read, refuses, ROOT, scratch } from "../support/helpers.js";
 import { fileOf, LIMITED, ownCode, SETUP, TABLES, wrapping } from "../support/setups.js";
 
 const { file: limited } = await readFile({ file: fileOf(LIMITED, "limited.json") });
-const savedOnWindows = fileOf(`\ufeff${fileOf(TABLES).text.replaceAll("\n", "\r\n")}`, "é, =1.json");
+const savedOnWindows = fileOf(`\ufeff${fileOf(TABLES).text.replaceAll("\n", "\r\n")}`, "é, =1 (2)!.json");
 
 const STUDIES = {
   "generated graphs": { setup: SETUP, code: ownCode({ name: '=Ωμέγα, "<b>" 漢' }) },
@@ -141,6 +142,22 @@ test("the sentences give the table's numbers, and say why a pair is missing", as
     /^Your policy cannot be compared .* The rival gave no schedule in 12 cases \(.+\)/,
   );
   assert.is(verdicts[2].sentence, "Your policy has the same makespan as min-time in all 12 cases.");
+});
+
+test("a verdict that goes against the count of wins says why", async () => {
+  const setup = { ...SETUP, rivals: ["greedy"] };
+  const tied = await study({ setup, code: wrapping("greedy") });
+  async function sentenceWith(usually, onTwelve) {
+    const rows = parse(tied.csv, { columns: true });
+    for (const row of rows.filter(({ policy }) => policy === "mine")) {
+      row.makespan *= row.processors === "12" ? onTwelve : usually;
+    }
+    const csv = toCsv([Object.keys(rows[0]), ...rows.map(Object.values)]);
+    return (await judge({ setup, rows: { ...tied, csv } })).verdicts[0].sentence;
+  }
+  // The geometric mean of 1/2, 1/2 and 32 is 2.
+  assert.match(await sentenceWith(1 / 2, 32), /worse .* 100\.00% longer .* wins 8, .* but its losses are larger\.$/);
+  assert.match(await sentenceWith(2, 1 / 32), /better .* 50\.00% shorter .* wins 4, .* but its wins are larger\.$/);
 });
 
 test("a single sample is not passed off as a test", async () => {

@@ -46,7 +46,7 @@ async function makeCase(setup: Setup): Promise<ShownCase> {
     throw new InputError(made.reason + remedy);
   }
   checkMost(sum(made.real.failures ?? []), MOST_FAILURES, "failed attempts");
-  await maker.remarkOnResources(setting, warn);
+  await maker.remarkOnResources(setting, warn, () => `give one in the file's "resources"`);
   const runner = await CaseRunner.open(plan.scenario, unit, made, (_, message) => warn(message));
   return { ...made, name: instanceId(setting, 1), runner, warnings };
 }

@@ -9,7 +9,7 @@ import { MOST, type InstanceFile, type Setup } from "../setup.js";
 const COUNT = { min: 1, integer: true };
 
 /** A scenario would take these for a folder or a pattern, or a system would not store them. */
-const UNSAFE_IN_NAME = /[\\/:*?"<>|!()[\]{}\p{Cc}]/u;
+const UNSAFE_IN_NAME = /[\\/:*?"<>|[\]{}\p{Cc}]/u;
 
 export function checkMost(count: number, most: number, what: string): void {
   if (count <= most) return;
@@ -27,7 +27,7 @@ export function checkFile(file: InstanceFile): void {
   asObject(file, "file");
   const name = asText(file.name, "the file's name");
   if (!/.\.json$/i.test(name) || UNSAFE_IN_NAME.test(name)) {
-    fail("the file's name", `${quote(name)} must end in .json, and hold no slash, bracket or wildcard`);
+    fail("the file's name", `${quote(name)} must end in .json, and hold no slash or wildcard, such as * or [`);
   }
   if (typeof file.text !== "string") fail(name, "its text is missing");
   checkMost(file.text.length, MOST.fileBytes, `characters in ${name}`);

@@ -16,7 +16,6 @@ export interface PlannedSetup {
   /** It has one setting, and the user's policy is its first. */
   readonly plan: Plan;
   readonly sources: TaskSources;
-  readonly workload: ReadWorkload;
   /** Of each instance. */
   readonly tasks: number;
 }
@@ -49,5 +48,5 @@ export async function planSetup(setup: Setup, ownName: string, warn: Warn): Prom
     generate: () => fail("graph", "this page has only the built-in generators"),
   };
   const tasks = workflow ? workflow.ids.length : sizeOf(parseGraph(setup.graph, "graph")).tasks;
-  return { plan, sources, workload, tasks };
+  return { plan, sources, tasks };
 }

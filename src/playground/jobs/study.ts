@@ -6,7 +6,7 @@ import type { Observer } from "../../engine/observer.js";
 import { withoutNul } from "../../formats/text/csv-output.js";
 import { createPolicy } from "../../policies/registry.js";
 import { UNNAMED } from "../../policies/user-policy.js";
-import { checkPlan } from "../../scenario/check-plan.js";
+import { tryRiskySettings } from "../../scenario/check-plan.js";
 import { groupByDraw, InstanceMaker } from "../../scenario/instances.js";
 import { countRuns, instanceId, unitAt, type Plan, type Unit } from "../../scenario/plan.js";
 import type { Policy } from "../../scheduling/policy.js";
@@ -64,7 +64,7 @@ export async function ownRuns(
 ): Promise<OwnRuns | Fault> {
   // A bad setup is refused before any of the user's code runs.
   const unnamed = await planSetup(setup, UNNAMED, () => {});
-  await check(unnamed, () => {});
+  await tryRiskySettings(unnamed.plan, new InstanceMaker(unnamed.plan, unnamed.sources));
   const own = await load(code, watch);
   if (isFault(own)) return own;
   const name = withoutNul(own.name);
@@ -107,7 +107,6 @@ export async function allRows(
 ): Promise<StudyRows> {
   const warnings = new Warnings();
   const planned = await planSetup(setup, own.policy, warnings.warn);
-  await check(planned, warnings.warn);
   const { plan } = planned;
   const specs = plan.scenario.policies;
   const rivals = [...specs.keys()].filter((policy) => policy !== OWN);
@@ -148,10 +147,6 @@ async function load(code: string, watch: Watch): Promise<Policy | Fault> {
   } finally {
     watch.leave();
   }
-}
-
-function check({ plan, sources, workload }: PlannedSetup, warn: Warnings["warn"]): Promise<void> {
-  return checkPlan(plan, new InstanceMaker(plan, sources), [workload], warn);
 }
 
 function runnerOf({ plan, sources }: PlannedSetup, loadPolicy: Host["loadPolicy"]): UnitRunner {
