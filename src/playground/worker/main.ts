@@ -1,7 +1,6 @@
 // The script of a worker in the sandbox. It is handed its channel to the page, and then takes jobs from that.
 import { messageOf } from "../../base/errors.js";
 import { runJob } from "./jobs.js";
-import { logText } from "./log-text.js";
 import type { Envelope, Request } from "./messages.js";
 import { Reporter } from "./reporter.js";
 
@@ -43,7 +42,7 @@ function withhold(name: string): void {
 }
 
 function log(...values: unknown[]): void {
-  if (reporter?.takesLogs) reporter.log(logText(values));
+  reporter?.log(...values);
 }
 
 /** Such as an error in a timer. It would otherwise go on to the frame and to the browser's console. */

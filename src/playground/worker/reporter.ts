@@ -1,13 +1,18 @@
 // A worker's line to the page. The user's code cannot reach it, and cannot make it say much or say it often.
 import type { Step } from "../pictures.js";
 import type { Stretch, Watch } from "../policy/watch.js";
+import { logText } from "./log-text.js";
 import type { Envelope, Reports } from "./messages.js";
 
 // Taken now, since the user's code may replace them.
 const { stringify } = JSON;
 const now = performance.now.bind(performance);
 
-const LONGEST_REPORT = 30_000_000;
+/** Of all the reports of one job. */
+const MOST_CHARACTERS = 50_000_000;
+/** What a report counts for besides its text, so that short ones cannot go on for ever either. */
+const CHARACTERS_PER_REPORT = 200;
+
 const MOST_LOGS = 200;
 const LONGEST_LOG = 2000;
 
@@ -19,6 +24,7 @@ const PAUSE_MS = 50;
 
 /** It serves one job. */
 export class Reporter implements Watch {
+  private characters = 0;
   private logs = 0;
   private stepReports = 0;
   private readonly dueAt = { beat: 0, progress: 0 };
@@ -26,8 +32,10 @@ export class Reporter implements Watch {
   constructor(private readonly post: (envelope: Envelope) => void) {}
 
   send<Kind extends keyof Reports>(kind: Kind, content: Reports[Kind]): void {
+    if (this.characters > MOST_CHARACTERS) return;
     const text = stringify(content) ?? "null";
-    if (text.length <= LONGEST_REPORT) this.post([kind, text]);
+    this.characters += text.length + CHARACTERS_PER_REPORT;
+    if (this.characters <= MOST_CHARACTERS) this.post([kind, text]);
     else this.post(["error", '"The result is too large to be shown here. Use allot run or allot solve."']);
   }
 
@@ -65,15 +73,12 @@ export class Reporter implements Watch {
     this.send("interim", output);
   }
 
-  get takesLogs(): boolean {
-    return this.logs <= MOST_LOGS;
-  }
-
-  log(line: string): void {
-    if (!this.takesLogs) return;
+  log(...values: unknown[]): void {
     this.logs++;
-    if (this.logs > MOST_LOGS) this.send("log", `(Only the first ${MOST_LOGS} lines are shown.)`);
-    else this.send("log", line.length > LONGEST_LOG ? `${line.slice(0, LONGEST_LOG)}…` : line);
+    if (this.logs === MOST_LOGS + 1) this.send("log", `(Only the first ${MOST_LOGS} lines are shown.)`);
+    if (this.logs > MOST_LOGS) return;
+    const line = logText(values);
+    this.send("log", line.length > LONGEST_LOG ? `${line.slice(0, LONGEST_LOG)}…` : line);
   }
 
   private isDue(kind: "beat" | "progress"): boolean {
