@@ -25,11 +25,6 @@ export async function policyOfExport(exported: unknown, options: Fields = {}): P
   return policy;
 }
 
-/** `stem` is the name of its file, without the extension. */
-export function nameOfModule(policy: Policy, stem: string): string {
-  return typeof policy.name === "string" && policy.name ? policy.name : stem;
-}
-
 /** The same policy under another name. */
 export function renamed(policy: Policy, name: string): Policy {
   return {

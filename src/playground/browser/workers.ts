@@ -26,7 +26,9 @@ export class Workers {
 
   run(request: Request, options: CallOptions): Promise<object> {
     const { input } = request;
-    const outcome = "code" in input ? this.inFreshWorker(request, input.setup, options) : this.inTurn(request, options);
+    // The rivals' part of a study has no code, but would keep the other jobs waiting.
+    const isApart = "code" in input || "own" in input;
+    const outcome = isApart ? this.inFreshWorker(request, input.setup, options) : this.inTurn(request, options);
     return unlessAborted(outcome, options.signal);
   }
 

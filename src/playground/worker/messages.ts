@@ -1,11 +1,16 @@
 // What passes between the page and a worker, over a channel of their own.
 import type { Step } from "../pictures.js";
 import type { Stretch } from "../policy/watch.js";
-import type { Jobs } from "../protocol.js";
+import type { Fault, Jobs, StudyRows } from "../protocol.js";
 import type { Setup } from "../setup.js";
 
-/** The page's jobs, and one that gets a spare worker ready for the user's code. */
-export interface WorkerJobs extends Jobs {
+/** The page only passes them on. Their full type, in jobs/study.ts, would bring Node's types into the page. */
+type OwnRuns = { readonly policy: string; readonly runs: readonly object[]; readonly warnings: readonly string[] };
+
+/** The page's jobs, with the study in its two parts, and one that gets a spare worker ready for the user's code. */
+export interface WorkerJobs extends Omit<Jobs, "study"> {
+  ownRuns: { input: Jobs["study"]["input"]; output: OwnRuns | Fault };
+  allRows: { input: { setup: Setup; own: OwnRuns }; output: StudyRows };
   warm: { input: { setup?: Setup }; output: object };
 }
 

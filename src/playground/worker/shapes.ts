@@ -1,9 +1,9 @@
 // Whether a report has the shape that the page counts on. The user's code shares its worker with our own, and may have
 // changed what that builds its reports with.
-import { isObject } from "../../base/fields.js";
+import { isObject, type Fields } from "../../base/fields.js";
 import type { ViewedResource, ViewedSchedule } from "../../report/viewer/browser/data.js";
 import type { Stretch } from "../policy/watch.js";
-import type { Fault, Find, Result, StudyRows } from "../protocol.js";
+import type { Fault, Find, Result } from "../protocol.js";
 import { MOST, type InstanceFile } from "../setup.js";
 import type { Reports, WorkerJobs } from "./messages.js";
 
@@ -50,7 +50,8 @@ function record<Type>(shapes: Record<keyof Type, Shape>): Shape {
 }
 
 /** The stepper mends the rest of a step, by checkedSteps(). */
-const steps = listOf((step) => isObject(step) && number(step.time));
+const step: Shape = (value) => isObject(value) && number(value.time);
+const steps = listOf(step);
 
 const profile = listOf((value) => listOf(number)(value) && (value as number[]).length === 3);
 
@@ -107,17 +108,43 @@ const fault = record<Sent<Fault>>({
 
 const file = record<Pick<InstanceFile, "name" | "text">>({ name: matching(/^[\w-]+\.json$/), text: longText });
 const find = record<Sent<Find>>({ file, ratio: optional(number) });
-const rows = record<Sent<StudyRows>>({ policy: text, csv: longText, warnings: listOf(text, 1000) });
+
+const figure = either(number, nothing);
+
+/** These two are as in store/records.ts. The page runs no metrics. */
+const moreFigures = record<Fields>({
+  hasDrawn: optional(flag),
+  meanFlowTime: figure,
+  maxFlowTime: figure,
+  resizes: figure,
+  failures: figure,
+  optimum: figure,
+});
+
+const run = record<Fields>({
+  status: matching(/^(ok|not proven|not applicable)$/),
+  makespan: figure,
+  ratio: figure,
+  guarantee: figure,
+  work: figure,
+  utilization: figure,
+  note: text,
+  seconds: figure,
+  lpSeconds: figure,
+  more: either(moreFigures, nothing),
+});
+
+const ownRuns = record<Fields>({ policy: text, runs: listOf(run), warnings: listOf(text, 1000) });
 
 /** Of the jobs that run the user's code. */
-const OUTPUTS: Partial<Record<keyof WorkerJobs, Shape>> = { own: result, study: rows, search: find };
+const OUTPUTS: Partial<Record<keyof WorkerJobs, Shape>> = { own: result, ownRuns, search: find };
 
 const REPORTS: Record<Exclude<keyof Reports, "answer" | "interim">, Shape> = {
   progress: record<Reports["progress"]>({ done: number, total: number }),
   enter: record<Stretch>({ tasks: countUpTo(MOST.tasks), place: optional(text) }),
   leave: nothing,
   beat: nothing,
-  steps: record<Reports["steps"]>({ from: count, steps }),
+  steps: record<Reports["steps"]>({ from: count, steps: listOf(step, 2) }),
   log: text,
   error: text,
 };

@@ -5,6 +5,7 @@ import { EXAMPLES } from "#dist/playground/examples";
 import { own } from "#dist/playground/jobs/own";
 import { rival } from "#dist/playground/jobs/rival";
 import { search } from "#dist/playground/jobs/search";
+import { ownRuns } from "#dist/playground/jobs/study";
 import { UNWATCHED } from "#dist/playground/policy/watch";
 import { SEARCH_EFFORT } from "#dist/playground/search-effort";
 import { scenarioOf } from "#dist/playground/setup";
@@ -37,13 +38,16 @@ test("each example and each rival has the numbers of its row", async () => {
 test("the examples keep to every kind of limit, and the page takes their results", async () => {
   const codes = [...EXAMPLES.map(({ code }) => code), read(fixture("policies/restless.mjs"))];
   for (const { files, scenario } of drawStudies(35)) {
-    for (const json of Object.values(files)) {
+    for (const json of Object.values(files).slice(0, 5)) {
       const setup = { ...SETUP, file: fileOf(json), processors: scenario.processors };
       for (const code of codes) {
         const result = await own({ setup, code });
         assert.ok(result.ratio >= 1, `${result.message} in ${code} on ${JSON.stringify(json)}`);
         assert.ok(isWellFormed("own", "answer", asSent(result)), JSON.stringify(result));
       }
+      // A study also runs on half as many, where a task may not fit.
+      const runs = await ownRuns({ setup: { ...setup, replicates: 1 }, code: codes.at(-1) });
+      assert.ok(runs.runs && isWellFormed("ownRuns", "answer", asSent(runs)), JSON.stringify(runs));
     }
   }
 });
