@@ -3,7 +3,7 @@ import { CheckError, InputError, NotApplicable } from "../../base/errors.js";
 import { PolicyError } from "../../scheduling/run.js";
 import type { Fault } from "../protocol.js";
 import { valueText } from "../value-text.js";
-import { placeIn } from "./module.js";
+import { placeOfError } from "./module.js";
 import { CodeError } from "./syntax.js";
 
 const LONGEST_MESSAGE = 600;
@@ -43,7 +43,7 @@ function textOf(value: unknown): string {
 }
 
 function placeOf(value: unknown): Pick<Fault, "line" | "column"> | undefined {
-  return value instanceof Error ? placeIn(String(value.stack)) : undefined;
+  return value instanceof Error ? placeOfError(value) : undefined;
 }
 
 /** A name from the code, such as plan(), keeps its small letter. */

@@ -27,12 +27,15 @@ export async function evaluate(code: string, program: Syntax.Program): Promise<F
   return exports;
 }
 
-/** The innermost place in the user's code that a stack trace names, from 1. Browsers differ in all but this part. */
-export function placeIn(stack: string): { line: number; column: number } | undefined {
-  for (const [, file, line, column] of stack.matchAll(/[ (@]([\w.]+):(\d+):(\d+)\)?$/gm)) {
+/** The innermost place in the user's code on an error's stack, from 1. */
+export function placeOfError(error: Error): { line: number; column: number } | undefined {
+  for (const [, file, line, column] of String(error.stack).matchAll(/[ (@]([\w.]+):(\d+):(\d+)\)?$/gm)) {
     if (file === POLICY_FILE) return { line: Number(line) - LINES_ABOVE, column: Number(column) };
   }
-  return undefined;
+  // Safari's stacks have no places in evaluated code. It tells only where the error was made, with no file for such code.
+  const { line, column, sourceURL } = error as Error & Fields;
+  if (typeof line !== "number" || typeof column !== "number" || sourceURL !== undefined) return undefined;
+  return { line: line - LINES_ABOVE, column };
 }
 
 class Script {

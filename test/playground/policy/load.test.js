@@ -1,7 +1,7 @@
 // The editor's code against the command's loader, and the places of what is wrong with it.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { faultOf } from "#dist/playground/policy/fault";
+import { faultOf, LoadError } from "#dist/playground/policy/fault";
 import { loadOwnPolicy } from "#dist/playground/policy/load";
 import { loadPolicy } from "#dist/scenario/load-policy";
 import { scratch } from "../../support/helpers.js";
@@ -66,6 +66,14 @@ for (const [kind, marked, pattern] of FAULTS) {
     assert.equal(rest, { kind, ...place });
   });
 }
+
+test("the stacks of Firefox and Safari give a line too", () => {
+  const lineOf = (fields) => faultOf(new LoadError("", { cause: Object.assign(new Error("no"), fields) })).line;
+  const [ours, firefox, safari] = ["time@blob:null/e997:7:44708", "plan@policy.mjs:4:5", "plan@"];
+  assert.is(lineOf({ stack: `${ours}\n${firefox}\n` }), 3);
+  assert.is(lineOf({ stack: `${safari}\n${ours}`, line: 4, column: 26 }), 3);
+  assert.is(lineOf({ stack: `${ours}\n${safari}`, line: 7, column: 44708, sourceURL: "blob:null/e997" }), undefined);
+});
 
 test("code that reads the clock runs, with a remark", async () => {
   const remarksOn = async (line) => {
