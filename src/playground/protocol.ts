@@ -13,6 +13,8 @@ export interface Result {
   readonly utilization: number;
   readonly schedule: ViewedSchedule;
   readonly steps: readonly Step[];
+  /** What the user's code has written to its console. */
+  readonly logs?: readonly string[];
 }
 
 /** Why a policy has no result. */
@@ -25,6 +27,7 @@ export interface Fault {
   readonly column?: number;
   /** The run so far, if it had begun. The last is the event at which it went wrong. */
   readonly steps?: readonly Step[];
+  readonly logs?: readonly string[];
 }
 
 /** The case that a setup chooses, with all that does not depend on a policy. */

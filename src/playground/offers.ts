@@ -1,0 +1,41 @@
+// What a page is told when it is written.
+import type { Range } from "../base/fields.js";
+import type { Choices } from "./choices.js";
+
+export interface Family {
+  readonly name: string;
+  /** Only if it cannot have any number of tasks: the numbers that it can have, and what gives each. */
+  readonly sizes?: readonly { readonly tasks: number; readonly parameter: string; readonly value: number }[];
+}
+
+/** A speedup law with one parameter. */
+export interface LawOffer {
+  readonly name: string;
+  readonly formula: string;
+  readonly parameter: string;
+  readonly range: Range;
+  /** The parameter is drawn between these, until the user says otherwise. */
+  readonly usual: readonly [from: number, to: number];
+}
+
+export interface PolicyOffer {
+  readonly name: string;
+  readonly summary: string;
+  readonly colour: string;
+  readonly isSlow: boolean;
+}
+
+export interface Catalogue {
+  readonly families: readonly Family[];
+  readonly laws: readonly LawOffer[];
+  readonly policies: readonly PolicyOffer[];
+  readonly noise: Range;
+}
+
+export interface PageData {
+  readonly catalogue: Catalogue;
+  /** What the page first shows. */
+  readonly opening: Choices;
+  /** A hash of that. It tells a page that was written anew from the one whose choices the browser has kept. */
+  readonly openingId: string;
+}
