@@ -1,0 +1,105 @@
+// Shows one case: its ratios, its graph, the stepper and the schedules. A task that is picked in one is picked in all.
+import { plural } from "../../../base/errors.js";
+import { element } from "../../../report/viewer/browser/dom.js";
+import { Viewer } from "../../../report/viewer/browser/viewer.js";
+import { isFault, type OpenedCase, type Result } from "../../protocol.js";
+import { GraphView } from "../graph-view.js";
+import { Stepper } from "../stepper.js";
+import { asSentence, textList } from "../ui.js";
+import type { CaseRuns } from "./runs.js";
+import { scoreboard, type Entry } from "./scoreboard.js";
+
+const FAILED_RUN = "your failed run";
+const EXPLANATION = "A ratio is the makespan over the bound, which no schedule can beat. The best is bold.";
+
+export class Results {
+  readonly answer: HTMLElement;
+  readonly schedules: HTMLElement;
+  private readonly title = element("h2", { id: "case" }, "Running the first simulations…");
+  private readonly refusal = element("p", { id: "refusal", className: "bad", role: "alert" });
+  private readonly table = element("div");
+  private readonly warnings = element("div");
+  private readonly graph: GraphView;
+  private readonly stepper: Stepper;
+  private readonly viewer: Viewer;
+  private opened?: OpenedCase;
+  private failedAt?: number;
+
+  constructor() {
+    const graphRoot = element("div", { id: "graph" });
+    const stepperRoot = element("div", { id: "stepper" });
+    const viewerRoot = element("div", { id: "viewer" });
+    const numbers = element("div", {}, this.table, element("p", { className: "soft small" }, EXPLANATION));
+    this.answer = element(
+      "section",
+      { id: "answer", className: "card", ariaLabel: "Ratios and graph" },
+      element("header", {}, this.title),
+      this.refusal,
+      element("div", { className: "beside" }, numbers, graphRoot),
+      this.warnings,
+    );
+    this.schedules = element("section", { id: "schedules", className: "card", ariaLabel: "Schedules" });
+    this.schedules.append(stepperRoot, viewerRoot);
+
+    const onPick = (task: number | undefined): void => {
+      this.graph.pick(task);
+      this.viewer.pick(task);
+    };
+    this.graph = new GraphView(graphRoot, { onPick });
+    this.viewer = new Viewer(viewerRoot, { isCompact: true, onPick: (task) => this.graph.pick(task) });
+    this.stepper = new Stepper(stepperRoot, {
+      onPick,
+      onStep: (at) => {
+        this.viewer.setInstant(at?.time);
+        this.graph.setStates(at?.states);
+      },
+    });
+  }
+
+  show(runs: CaseRuns, opened: OpenedCase, isHeld: boolean): void {
+    this.showRefusal(undefined);
+    if (opened !== this.opened) this.showCase(opened);
+    const rivals = [...runs.rivals].map(([policy, outcome]) => ({ policy, isOwn: false, outcome: outcome ?? "running…" }));
+    const own = ownEntry(runs, isHeld);
+    this.table.replaceChildren(scoreboard(opened, [own, ...rivals]));
+
+    const results = [runs.lastGood, ...runs.rivals.values()].filter((run): run is Result => !!run && !isFault(run));
+    const schedules = results.map((result) => {
+      const isStale = result === runs.lastGood && own.isStale;
+      return isStale ? { ...result.schedule, remark: "last good run" } : result.schedule;
+    });
+    this.viewer.show({ ...opened.viewer, schedules });
+
+    const failedSteps = runs.own && isFault(runs.own) ? (runs.own.steps ?? []) : [];
+    const failed = failedSteps.length > 0 ? [{ policy: FAILED_RUN, steps: failedSteps }] : [];
+    this.failedAt = failedSteps.length - 1;
+    this.stepper.show([...failed, ...results], opened.viewer);
+  }
+
+  /** The pictures stay, so the message says that they are of other settings. */
+  showRefusal(message: string | undefined): void {
+    const rest = this.opened ? " What you see is of the last settings that worked." : "";
+    this.refusal.textContent = message === undefined ? "" : asSentence(message) + rest;
+    for (const part of [this.answer, this.schedules]) part.classList.toggle("is-refused", message !== undefined);
+    if (message !== undefined && !this.opened) this.title.textContent = "These settings give no instance";
+  }
+
+  showFailedEvent(): void {
+    this.stepper.goTo(FAILED_RUN, this.failedAt ?? 0);
+    this.schedules.scrollIntoView({ block: "start" });
+  }
+
+  private showCase(opened: OpenedCase): void {
+    const { instance, tasks, edges, viewer, graph, warnings } = opened;
+    this.opened = opened;
+    const facts = `${plural(tasks, "task")} and ${plural(edges, "edge")} on ${plural(viewer.processors, "processor")}`;
+    this.title.replaceChildren(facts, " ", element("small", {}, instance));
+    this.graph.show(graph, viewer);
+    this.warnings.replaceChildren(textList("notes", warnings.map(asSentence)));
+  }
+}
+
+function ownEntry({ own, lastGood }: CaseRuns, isHeld: boolean): Entry {
+  if (lastGood) return { policy: lastGood.policy, isOwn: true, outcome: lastGood, isStale: own !== lastGood };
+  return { policy: "policy", isOwn: true, outcome: own ?? (isHeld ? "not run yet" : "running…") };
+}
