@@ -1,5 +1,5 @@
 // Bundles the scripts and styles of the offline pages into dist/pages/, where the commands that write a page find them.
-import { existsSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { build } from "esbuild";
 import { licencesOf } from "./licences.js";
@@ -42,7 +42,5 @@ async function bundleWorker() {
 
 await bundlePage("viewer", "src/report/viewer/browser/main.ts");
 await bundlePage("frame", "src/playground/browser/frame-script.ts");
-const playground = [await bundleWorker()];
-const PAGE = "src/playground/browser/main.ts";
-if (existsSync(PAGE)) playground.push(await bundlePage("playground", PAGE));
+const playground = [await bundleWorker(), await bundlePage("playground", "src/playground/browser/main.ts")];
 writeFileSync("dist/pages/licences.txt", licencesOf(playground.map(({ metafile }) => metafile)));

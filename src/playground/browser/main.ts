@@ -1,0 +1,11 @@
+import "./styles/base.css";
+import "./styles/layout.css";
+import "./styles/policy.css";
+import "./styles/results.css";
+import type { PageData } from "../offers.js";
+import { watchDropdowns } from "./dropdowns.js";
+import { Playground } from "./playground.js";
+
+const page = JSON.parse(document.getElementById("page-data")!.textContent!) as PageData;
+watchDropdowns();
+await new Playground(page).start();
