@@ -4,6 +4,7 @@ import type { Command } from "commander";
 import type * as Launch from "./launch.js";
 
 const GROUPS: Record<string, Record<string, string>> = {
+  "Try an idea": { play: "Write the playground: one offline page in which to edit and run a policy" },
   "Run a study": {
     run: "Run a study, or what is new in it, and print its summary",
     merge: "Finish a study whose shards have run",
@@ -74,7 +75,7 @@ const [name, args] = first === "help" && rest.length > 0 ? [rest[0], ["--help"]]
 if (name === undefined) {
   process.stderr.write(OVERVIEW);
   process.exitCode = 2;
-} else if (["-h", "--help", "help"].includes(name)) process.stdout.write(OVERVIEW);
+} else if (["-h", "--help", "--help-all", "help"].includes(name)) process.stdout.write(OVERVIEW);
 else {
   const load = await loaderFor(name, args);
   const { launch } = await load<typeof Launch>("cli/launch");
