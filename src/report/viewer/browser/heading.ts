@@ -11,7 +11,7 @@ function factsOf({ makespan, load }: ViewedSchedule, { origin, bound, tightBound
   const ratioText = (least: number): string => ratioTo(origin + least, end).toFixed(3);
   const work = sum(load.map(([from, to, busy]) => (to - from) * busy));
   const facts = [`ratio ${ratioText(bound)}`];
-  if (tightBound) facts.push(`${ratioText(tightBound)} to the tight bound`);
+  if (tightBound) facts.push(`(${ratioText(tightBound)} to the tight bound)`);
   facts.push(`makespan ${instantText(end, bound)}`);
   if (makespan > 0) facts.push(`${((100 * work) / (end * processors)).toFixed(1)}% busy`);
   return facts;
