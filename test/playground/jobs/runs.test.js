@@ -1,6 +1,7 @@
 // One run and one search of the playground, against the commands.
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { sum } from "#dist/base/arrays";
 import { EXAMPLES } from "#dist/playground/examples";
 import { own } from "#dist/playground/jobs/own";
 import { rival } from "#dist/playground/jobs/rival";
@@ -11,7 +12,7 @@ import { SEARCH_EFFORT } from "#dist/playground/search-effort";
 import { scenarioOf } from "#dist/playground/setup";
 import { isWellFormed } from "#dist/playground/worker/shapes";
 import { drawStudies } from "../../support/features.js";
-import { allotOk, fixture, read, readCsv, scratch } from "../../support/helpers.js";
+import { allotOk, atMost, fixture, read, readCsv, scratch } from "../../support/helpers.js";
 import { fileOf, ownCode, SETUP } from "../../support/setups.js";
 
 const asSent = (output) => JSON.parse(JSON.stringify(output));
@@ -146,6 +147,19 @@ test("a search finds the command's file, which opens with the ratio that was fou
   for (const { file, ratio } of [find, interims[0], interims.at(-1)]) {
     assert.is((await own({ setup: { ...setup, file }, code })).ratio, ratio);
   }
+});
+
+test("a search on a large machine says little of its finds on the way", async () => {
+  const [setup, sizes] = [{ ...SETUP, processors: 1024 }, []];
+  const tried = { count: 0, most: 1500 };
+  const enough = new Error("enough");
+  const beat = () => {
+    if (++tried.count === tried.most) throw enough;
+  };
+  const watch = { ...UNWATCHED, beat, interim: ({ file }) => sizes.push(file.text.length) };
+  assert.is(await search({ setup, code: EXAMPLES[0].code }, undefined, watch).catch((error) => error), enough);
+  assert.ok(Math.max(...sizes) > 50_000);
+  atMost(sum(sizes.slice(0, -1)), 2000 * tried.most);
 });
 
 test("a search ends at an instance on which the policy fails", async () => {
