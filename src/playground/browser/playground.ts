@@ -68,7 +68,7 @@ export class Playground {
       onReset: () => this.reset(),
     });
     const { answer, schedules } = this.live.results;
-    const work = element("div", { className: "column" }, this.pane.root, this.study.root, this.search.root);
+    const work = element("div", { className: "column" }, this.pane.root, this.search.root, this.study.root);
     const outcome = element("div", { className: "column" }, answer, schedules);
     document.body.prepend(head, this.notices.root, element("main", {}, this.controls.root, work, outcome));
     watchDrops((files) => this.openFiles(files));

@@ -20,9 +20,9 @@ export function textList(className: string, items: readonly string[]): HTMLUList
   return element("ul", { className }, ...items.map((item) => element("li", {}, item)));
 }
 
-/** Our messages begin in lower case, to follow a place. */
+/** Our messages begin in lower case, to follow a place. A symbol such as p, or a file's name, stays as it is. */
 export function asSentence(message: string): string {
-  const capital = message.replace(/^[a-z](?=[a-z]*[ ,])/, (letter) => letter.toUpperCase());
+  const capital = message.replace(/^(a(?= )|[a-z](?=[a-z]+[ ,]))/, (letter) => letter.toUpperCase());
   return /[.?!]$/.test(capital) ? capital : `${capital}.`;
 }
 

@@ -9,7 +9,7 @@ import { asSentence, textList } from "../ui.js";
 import type { CaseRuns } from "./runs.js";
 import { scoreboard, type Entry } from "./scoreboard.js";
 
-const FAILED_RUN = "your failed run";
+const FAILED_RUN = "failed run";
 const EXPLANATION = "A ratio is the makespan over the bound, which no schedule can beat. The best is bold.";
 
 export class Results {
