@@ -20,9 +20,32 @@ function bundlePage(name, entry) {
   return build({ ...FOR_BROWSERS, entryPoints: [entry], outfile: `dist/pages/${name}.mjs` });
 }
 
-/** A classic script, since not every browser starts a module worker in a sandboxed frame. The page unpacks it. */
+/** Every edit starts a worker. These would double the time that it takes to parse its script, and few jobs need them. */
+const LARGE_PACKAGES = /^(vega|mathjs\/number|@dagrejs\/dagre)$/;
+
+/** Puts each large package into the bundle as a string, which is evaluated when it is imported. */
+function asStrings(metafiles) {
+  async function load({ path }) {
+    const options = { ...FOR_BROWSERS, entryPoints: [path], format: "cjs", write: false };
+    const { outputFiles, metafile } = await build(options);
+    metafiles.push(metafile);
+    return {
+      contents: `Function("module", "exports", ${JSON.stringify(`"use strict";${outputFiles[0].text}`)})(module, exports);`,
+    };
+  }
+  return {
+    name: "as-strings",
+    setup(bundler) {
+      bundler.onResolve({ filter: LARGE_PACKAGES }, ({ path }) => ({ path, namespace: "string" }));
+      bundler.onLoad({ filter: /./, namespace: "string" }, load);
+    },
+  };
+}
+
+/** A classic script, since not every browser starts a module worker in a sandboxed frame. Returns esbuild's metafiles. */
 async function bundleWorker() {
-  const result = await build({
+  const metafiles = [];
+  const { outputFiles, metafile } = await build({
     ...FOR_BROWSERS,
     entryPoints: ["dist/playground/worker/main.js"],
     format: "iife",
@@ -34,13 +57,14 @@ async function bundleWorker() {
     },
     // Only a study's folder needs to know where a module lies.
     define: { "import.meta.url": '""' },
+    plugins: [asStrings(metafiles)],
     write: false,
   });
-  writeFileSync("dist/pages/worker.gz.base64", gzipSync(result.outputFiles[0].contents).toString("base64"));
-  return result;
+  writeFileSync("dist/pages/worker.gz.base64", gzipSync(outputFiles[0].contents).toString("base64"));
+  return [...metafiles, metafile];
 }
 
 await bundlePage("viewer", "src/report/viewer/browser/main.ts");
 await bundlePage("frame", "src/playground/browser/frame-script.ts");
-const playground = [await bundleWorker(), await bundlePage("playground", "src/playground/browser/main.ts")];
-writeFileSync("dist/pages/licences.txt", licencesOf(playground.map(({ metafile }) => metafile)));
+const page = await bundlePage("playground", "src/playground/browser/main.ts");
+writeFileSync("dist/pages/licences.txt", licencesOf([page.metafile, ...(await bundleWorker())]));
