@@ -38,7 +38,9 @@ const noHostMaths = HOST_MATHS.split(" ").map((property) => ({ object: "Math", p
 const noPower = { selector: ":matches([operator='**'], [operator='**='])", message: portable };
 
 function layerRule(layer, index) {
-  const later = `^(\\.\\.[/])+(${[...layers.slice(index + 1), "core", "index"].join("|")})[/.]`;
+  // The playground hands the whole of the core to a user's policy.
+  const entries = layer === "playground" ? ["index"] : ["core", "index"];
+  const later = `^(\\.\\.[/])+(${[...layers.slice(index + 1), ...entries].join("|")})[/.]`;
   const message = `${layer}/ may import only from the layers before it.`;
   const selector = `:matches(ImportDeclaration, ImportExpression, ExportNamedDeclaration, ExportAllDeclaration)`;
   const pattern = later.replaceAll("/", "\\x2f");
