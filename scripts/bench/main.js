@@ -13,6 +13,7 @@ const SECTIONS = [
   "input",
   "policies",
   "viewer",
+  "playground",
   "tight",
   "resizing",
   "advice",
