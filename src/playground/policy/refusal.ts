@@ -18,5 +18,5 @@ export function explainRefusal(message: string, steps: readonly Step[], instance
   const ready = momentAt(steps, steps.length - 1, instance.size)?.ready ?? [];
   if (ready.length === 0) return rounded;
   const names = listed(ready.map((task) => nameOf(instance, task)));
-  return `${rounded} It could start ${names}. A task is in \`ready\` only once, so keep those that have to wait.`;
+  return `${rounded} It could start ${names}. A task is in event.ready only once, so keep those that have to wait.`;
 }

@@ -4,6 +4,8 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
+import { judge } from "#dist/playground/jobs/judge";
+import { open } from "#dist/playground/jobs/open";
 import { own } from "#dist/playground/jobs/own";
 import { rival } from "#dist/playground/jobs/rival";
 import { study } from "#dist/playground/jobs/study";
@@ -114,6 +116,15 @@ inChromium("its results are Node's, whatever an earlier policy has done", () =>
     assert.equal(await call(page, "own", { code: counting }), expected);
     const input = { setup: SETUP, policy: "jansen-zhang" };
     assert.equal(await call(page, "rival", input), asSent(await rival(input)));
+  }),
+);
+
+inChromium("the packages that are loaded on demand give Node's answers", () =>
+  inBrowser(PAGE, async (page) => {
+    const setup = { ...SETUP, law: { type: "formula", expression: "1/l^0.6" } };
+    assert.equal(await call(page, "open", { setup }), asSent(await open({ setup })));
+    const rows = await study({ setup, code: ownCode() });
+    assert.equal(await call(page, "judge", { setup, rows }), asSent(await judge({ setup, rows })));
   }),
 );
 

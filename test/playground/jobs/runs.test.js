@@ -84,7 +84,7 @@ const AT_THE_SECOND_EVENT = [
   ["return [{ task: 1, processors: 5 }];", "illegal", /^At time 0.3333 it starts task "<b>" on 5 .* the 4 that are/],
   ["return [{ task: 1 }];", "illegal", /"<b>" on undefined processors/],
   ['return [{ task: "<b>", processors: 1 }];', "illegal", /not a task's number/],
-  ["return [];", "illegal", /^It stalls at time 0.3333, .* It could start "<b>"\. A task is in `ready` only once/],
+  ["return [];", "illegal", /^It stalls at time 0.3333, .* It could start "<b>"\. A task is in event\.ready only once/],
   ["return;", "illegal", /^At time 0.3333 it returned undefined\. decide\(\) must return a list/],
   ["return Promise.resolve([]);", "illegal", /Only plan\(\) may be async/],
   ["null.length;", "exception", /^TypeError: /, 5],
