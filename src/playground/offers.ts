@@ -1,6 +1,5 @@
-// What a page is told when it is written.
+// What the controls offer, as the page is told it.
 import type { Range } from "../base/fields.js";
-import type { Choices } from "./choices.js";
 
 export interface Family {
   readonly name: string;
@@ -30,12 +29,4 @@ export interface Catalogue {
   readonly laws: readonly LawOffer[];
   readonly policies: readonly PolicyOffer[];
   readonly noise: Range;
-}
-
-export interface PageData {
-  readonly catalogue: Catalogue;
-  /** What the page first shows. */
-  readonly opening: Choices;
-  /** A hash of that. It tells a page that was written anew from the one whose choices the browser has kept. */
-  readonly openingId: string;
 }

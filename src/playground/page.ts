@@ -4,7 +4,7 @@ import { bundled } from "../report/page/bundled.js";
 import { dataScript, offlinePage } from "../report/page/html.js";
 import { catalogue } from "./catalogue.js";
 import { DEFAULT_CHOICES, type Choices } from "./choices.js";
-import type { PageData } from "./offers.js";
+import type { PageData } from "./page-data.js";
 import { sandboxParts } from "./worker/html.js";
 
 export function playgroundPage(given: Partial<Choices> = {}): string {

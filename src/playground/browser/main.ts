@@ -2,7 +2,7 @@ import "./styles/base.css";
 import "./styles/layout.css";
 import "./styles/policy.css";
 import "./styles/results.css";
-import type { PageData } from "../offers.js";
+import type { PageData } from "../page-data.js";
 import { watchDropdowns } from "./dropdowns.js";
 import { Playground } from "./playground.js";
 

@@ -4,7 +4,7 @@ import { element } from "../../report/viewer/browser/dom.js";
 import { setupOf, withFile, type Choices } from "../choices.js";
 import { EXAMPLES } from "../examples.js";
 import { holdsState, stateOfLink } from "../link.js";
-import type { PageData } from "../offers.js";
+import type { PageData } from "../page-data.js";
 import type { InstanceFile, Setup } from "../setup.js";
 import { Controls } from "./controls/controls.js";
 import { PolicyPane } from "./editor/policy-pane.js";

@@ -1,7 +1,7 @@
 // What survives a reload. Each copy of the page keeps its own.
 import { asList, asObject } from "../../../base/fields.js";
 import { parseState, type State } from "../../choices.js";
-import type { PageData } from "../../offers.js";
+import type { PageData } from "../../page-data.js";
 
 export interface Kept extends State {
   /** The code came from a link, and has not been allowed to run. */
