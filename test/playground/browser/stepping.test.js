@@ -6,7 +6,7 @@ import { CHROMIUM, PHONE, sharedBrowser } from "../../support/browser.js";
 import { drawn, needing } from "../../support/helpers.js";
 import { componentsPage, DIAMOND, DIAMOND_ANSWERS, scripted, shownOf, start } from "../../support/stepping.js";
 
-const inChromium = needing(test, CHROMIUM, "chromium");
+const inChromium = needing(test, CHROMIUM, "Chromium");
 const inBrowser = sharedBrowser(test);
 let path;
 

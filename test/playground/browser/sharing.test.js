@@ -1,0 +1,167 @@
+// What the playground keeps over a reload, and what a link holds and may do.
+import { once } from "node:events";
+import { writeFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { test } from "uvu";
+import * as assert from "uvu/assert";
+import { DEFAULT_CHOICES } from "#dist/playground/choices";
+import { EXAMPLES } from "#dist/playground/examples";
+import { fragmentOf } from "#dist/playground/link";
+import { playgroundPage } from "#dist/playground/page";
+import { scratch } from "../../support/helpers.js";
+import {
+  choose,
+  codeOf,
+  drop,
+  eager,
+  playgroundTests,
+  press,
+  ratios,
+  ready,
+  THREE,
+  write,
+} from "../../support/playground.js";
+
+const { onPage, visit, inChromium } = playgroundTests(test);
+
+async function reload(page) {
+  await page.reload();
+  await ready(page);
+}
+
+/** As when a link is pasted into the address bar of an open page. */
+async function follow(page, fragment) {
+  await page.goto(page.url().replace(/#.*/, "") + fragment);
+  await page.waitForSelector("#gate button, #notice p");
+  await ready(page);
+}
+
+onPage("edits survive a reload, and code that was replaced can be had back", async (page) => {
+  await choose(page, { family: "chain", tasks: 5, seed: "kept" });
+  await write(page, eager("// é"));
+  const table = await ratios(page);
+  await reload(page);
+  assert.is(await codeOf(page), eager("// é"));
+  assert.equal(await ratios(page), table);
+
+  await press(page, "Reset");
+  await reload(page);
+  assert.is(await codeOf(page), EXAMPLES[0].code);
+  assert.is(await page.inputValue("#family"), "layered");
+  await page.click("text=Start from…");
+  await page.click("#starts >> text=/^eager,/");
+  assert.is(await codeOf(page), eager("// é"));
+});
+
+inChromium("a page that is written anew opens on its own instance, with the user's code", async () => {
+  const path = join(scratch({ "play.html": playgroundPage() }), "play.html");
+  await visit(path, async (page) => {
+    await choose(page, { family: "chain" });
+    await write(page, eager());
+    writeFileSync(path, playgroundPage({ file: { name: "three.json", text: JSON.stringify(THREE) }, processors: 2 }));
+    await reload(page);
+    assert.is((await ratios(page)).eager.makespan, 10);
+  });
+});
+
+onPage("a link holds the whole state, and its code runs only after a click", async (page) => {
+  const code = eager('console.log("it ran");');
+  await write(page, code);
+  await drop(page, "three.json", JSON.stringify(THREE));
+  await choose(page, { processors: 3, noise: 0.3, seed: "shared", replicates: 7 });
+  const table = await ratios(page);
+  await press(page, "Share…");
+  const link = await page.inputValue("#link");
+
+  await visit(link, async (other) => {
+    const assertHeld = async () => {
+      assert.equal(await ratios(other), { policy: "not run yet", ...rivalsOf(table) });
+      assert.is(await other.textContent("#log"), "");
+      assert.ok(await other.isDisabled("#study-button"));
+      assert.ok(await other.isDisabled("#search-button"));
+    };
+    assert.is(await codeOf(other), code);
+    assert.is(await other.inputValue("#replicates"), "7");
+    await assertHeld();
+    await write(other, `${code} `);
+    await assertHeld();
+    await reload(other);
+    await assertHeld();
+
+    await press(other, "Run this code");
+    await ready(other);
+    assert.equal(await ratios(other), table);
+    await reload(other);
+    assert.match(await other.textContent("#log"), "it ran");
+  });
+});
+
+const rivalsOf = (table) => Object.fromEntries(Object.entries(table).slice(1));
+
+onPage("a link costs the user none of their own work, whether it is whole or cut", async (page) => {
+  await choose(page, { family: "chain" });
+  await write(page, eager());
+  const fragment = await fragmentOf({ choices: DEFAULT_CHOICES, code: eager("", "theirs") });
+  await follow(page, fragment.slice(0, -9));
+  assert.match(await page.textContent("#notice"), "The link cannot be opened: it is damaged, or was cut short");
+  assert.is(await codeOf(page), eager());
+
+  await press(page, "Dismiss");
+  await follow(page, fragment);
+  assert.is(await codeOf(page), eager("", "theirs"));
+  await page.click("text=Start from…");
+  await page.click("#starts >> text=/^eager,/");
+  assert.is(await codeOf(page), eager());
+});
+
+onPage("served from a web server, a link's policy reaches neither that server nor the page", async (page, events) => {
+  const requests = [];
+  const html = playgroundPage();
+  const server = createServer(({ url }, response) => {
+    requests.push(url);
+    response.writeHead(200, { "content-type": "text/html", "access-control-allow-origin": "*" }).end(html);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  try {
+    const origin = `http://127.0.0.1:${server.address().port}`;
+    const tries = `
+      console.log(typeof document, typeof parent, typeof localStorage);
+      try { await fetch("${origin}/fetch"); console.log("fetched"); } catch { console.log("no fetch"); }
+      try { importScripts("${origin}/script"); } catch { console.log("no script"); }`;
+    const choices = { ...DEFAULT_CHOICES, family: "chain" };
+    await page.goto(`${origin}/play.html${await fragmentOf({ choices, code: `${tries}\n${eager()}` })}`);
+    await press(page, "Run this code");
+    await ready(page);
+    assert.is(await page.textContent("#log"), "undefined undefined undefined\nno fetch\nno script");
+    assert.match(await page.textContent("#status"), /^Ratio/);
+    assert.equal(requests, ["/play.html"]);
+    // The browser's own reports of what it has blocked.
+    events.length = 0;
+  } finally {
+    server.close().closeAllConnections();
+  }
+});
+
+onPage("code during which the tab has crashed is not started again", async (page) => {
+  await page.addInitScript(() => {
+    if (globalThis.top === globalThis)
+      localStorage.setItem(`allot-play ${globalThis.location.pathname} running`, "true");
+  });
+  await reload(page);
+  assert.match(await page.textContent("#gate"), "The page ended while this code was running");
+  assert.is((await ratios(page)).policy, "not run yet");
+});
+
+onPage("where the browser keeps nothing, the page works and says so", async (page) => {
+  await page.evaluate(() => {
+    globalThis.Storage.prototype.setItem = () => {
+      throw new Error("full");
+    };
+  });
+  await choose(page, { tasks: 9 });
+  assert.match(await page.textContent("#notice"), "cannot keep all your work");
+  assert.match(await page.textContent("#case"), "9 tasks");
+});
+
+test.run();
