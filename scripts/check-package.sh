@@ -34,5 +34,7 @@ npx --no allot table results/mine --out table.tex
 grep -q capped table.tex
 npx --no allot search --policy 'python3 capped.py' -m 8 --steps 300 --out worst.json >/dev/null
 npx --no allot view worst.json --out worst.html >/dev/null
+npx --no allot play worst.json >/dev/null
+test -s play.html
 for format in pdf png; do npx --no allot plot results/mine --out "figure.$format"; done
 echo "The packed package installs and works."
