@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { galleryFiles } from "./gallery.js";
+import { playgroundPicture } from "./playground.js";
 import { rangeFiles } from "./range.js";
 import { tiesFiles } from "./ties.js";
 
@@ -89,6 +90,7 @@ export const RECIPES = {
   "failure-graphs": study("--x failure_rate --facet workload --colour adaptive-blind=#009e73 --policy adaptive --policy adaptive-blind --policy lp-filling", [...["failure_rate", "workload", "law", "m", "law,failure_rate"].map((rows) => `--rows ${rows}`), "--rows failure_rate --policy lpa --value failures --digits 1"], true),
   // One of its pictures shows run times, so it cannot be checked for drift.
   gallery: { build: galleryFiles, isSlow: true },
+  playground: { build: playgroundPicture, isSlow: true },
   gantt: {
     async build(dir) {
       await allot("generate", "layered", "--tasks", 24, "-m", 16, "--seed", 3, "--out", join(dir, "graph.json"));
