@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { findProgram, read, ROOT, scratch, shell } from "./support/helpers.js";
+import { allotOk, findProgram, read, ROOT, scratch, shell } from "./support/helpers.js";
 
 const RUNNABLE = findProgram("python3") ? ["sh", "sh python"] : ["sh"];
 
@@ -45,6 +45,11 @@ for (const page of [
     }
   });
 }
+
+test("the README shows how the output of npm start begins", () => {
+  const [, shown] = /^```text\n([^]*?)^```/m.exec(read(ROOT, "README.md"));
+  assert.is(allotOk(scratch(), "run").slice(0, shown.length), shown);
+});
 
 test("every ratio that the findings quote stands in a published table", () => {
   const folder = join(ROOT, "results/published");
