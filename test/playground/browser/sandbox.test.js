@@ -14,7 +14,7 @@ import { needing, read, scratch, until } from "../../support/helpers.js";
 import { writeSandboxPage } from "../../support/sandbox-page.js";
 import { ownCode, SETUP } from "../../support/setups.js";
 
-const inChromium = needing(test, CHROMIUM, "chromium");
+const inChromium = needing(test, CHROMIUM, "Chromium");
 const inBrowser = sharedBrowser(test);
 const PAGE = await writeSandboxPage(join(scratch(), "sandbox.html"));
 

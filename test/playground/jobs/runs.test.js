@@ -81,7 +81,11 @@ export default { plan: (instance) => ({
 
 const AT_THE_SECOND_EVENT = [
   ["return [{ task: 2, processors: 1 }];", "illegal", /^At time 0.3333 it starts task "c" early, before its/],
-  ["return [{ task: 1, processors: 5 }];", "illegal", /^At time 0.3333 it starts task "<b>" on 5 .* the 4 that are/],
+  [
+    "return [{ task: 1, processors: 5 }];",
+    "illegal",
+    /^At time 0.3333 it starts task "<b>" on 5 .* but only 4 are left/,
+  ],
   ["return [{ task: 1 }];", "illegal", /"<b>" on undefined processors/],
   ['return [{ task: "<b>", processors: 1 }];', "illegal", /not a task's number/],
   ["return [];", "illegal", /^It stalls at time 0.3333, .* It could start "<b>"\. A task is in event\.ready only once/],
@@ -104,6 +108,16 @@ for (const [second, kind, pattern, line] of AT_THE_SECOND_EVENT) {
     assert.ok(isWellFormed("own", "answer", asSent(fault)));
   });
 }
+
+test("a start that finds too few processors is told in plain words", async () => {
+  const messageOf = async (first, second) => {
+    const starts = [first, second].map((processors, task) => ({ task, processors }));
+    const code = `export default { plan: () => ({ decide: () => ${JSON.stringify(starts)} }) };`;
+    return (await own({ setup: THREE, code })).message;
+  };
+  assert.is(await messageOf(4, 1), 'At time 0 it starts task "<b>" on 1 processor, but none is left.');
+  assert.is(await messageOf(3, 2), 'At time 0 it starts task "<b>" on 2 processors, but only 1 is left.');
+});
 
 test("a fault of the whole run names no event", async () => {
   const code = ownCode().replace("plan(", "guarantee: () => 1, plan(");
