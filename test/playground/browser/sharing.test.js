@@ -145,8 +145,9 @@ onPage("served from a web server, a link's policy reaches neither that server no
 
 onPage("code during which the tab has crashed is not started again", async (page) => {
   await page.addInitScript(() => {
-    if (globalThis.top === globalThis)
+    if (globalThis.top === globalThis) {
       localStorage.setItem(`allot-play ${globalThis.location.pathname} running`, "true");
+    }
   });
   await reload(page);
   assert.match(await page.textContent("#gate"), "The page ended while this code was running");
