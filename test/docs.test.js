@@ -1,5 +1,6 @@
 // In the manual, a block marked `file=NAME` is a file and a block marked `sh` is run. `sh python` needs Python,
 // and `sh skip` more than a folder. A block marked `text output` is what the block before it prints.
+import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { test } from "uvu";
@@ -60,6 +61,17 @@ test("every ratio that the findings quote stands in a published table", () => {
   const quoted = read(ROOT, "docs/findings.md").match(/\b\d+\.\d{3}\b/g);
   assert.equal(
     quoted.filter((figure) => !tables.includes(figure)),
+    [],
+  );
+});
+
+test("the page on performance names every benchmark", () => {
+  // The runner answers an unknown name with those that it has.
+  const { stderr } = spawnSync(process.execPath, [join(ROOT, "scripts/bench/main.js"), "?"], { encoding: "utf8" });
+  const benchmarks = /choose from (.*)/.exec(stderr)[1].split(", ");
+  const [overview] = read(ROOT, "docs/performance.md").split("\n## ");
+  assert.equal(
+    benchmarks.filter((name) => !overview.includes(`\`${name}\``)),
     [],
   );
 });
