@@ -18,20 +18,22 @@ import { watchDrops } from "./sharing/drop.js";
 import { openLinkDialog } from "./sharing/link-dialog.js";
 import { readFiles } from "./sharing/opened-files.js";
 import { openSaveDialog } from "./sharing/save-dialog.js";
-import { PageStorage, type Kept } from "./sharing/storage.js";
+import { PageStorage, type Kept, type Source } from "./sharing/storage.js";
 import { asSentence } from "./ui.js";
 
-const FIRST_CODE = EXAMPLES[0].code;
+const FIRST_SOURCE: Source = { code: EXAMPLES[0].code };
 
-const FROM_A_LINK = "This code came with a link. Read it, then run it. It can reach neither this page nor the network.";
-const AFTER_A_CRASH = "The page ended while this code was running, so it has not been started again.";
 const NOT_KEPT = "This browser cannot keep all your work over a reload. Use Save or Share before you leave.";
 
 export class Playground {
   private state: Kept;
-  private holdReason = FROM_A_LINK;
   private readonly sandbox = new Sandbox();
   private readonly notices = new Notices();
+  private readonly notKept = element(
+    "p",
+    { id: "not-kept", className: "caution", role: "alert", hidden: true },
+    NOT_KEPT,
+  );
   private readonly storage: PageStorage;
   private readonly controls: Controls;
   private readonly pane: PolicyPane;
@@ -40,17 +42,13 @@ export class Playground {
   private readonly search: SearchPanel;
 
   constructor(private readonly page: PageData) {
-    this.storage = new PageStorage(page, () => this.notices.warn(NOT_KEPT));
-    this.state = this.storage.load(FIRST_CODE);
-    if (this.storage.hasCrashed && !this.state.isHeld) {
-      this.state = { ...this.state, isHeld: true };
-      this.holdReason = AFTER_A_CRASH;
-    }
+    this.storage = new PageStorage(page);
+    this.state = this.storage.load(FIRST_SOURCE);
     this.controls = new Controls(page.catalogue, (change) => this.choose(change));
     this.pane = new PolicyPane({
-      onEdit: (code) => this.change({ code }),
-      onStartFrom: (code) => this.change(this.withCode(code)),
-      onAllow: () => this.change({ isHeld: false }),
+      onEdit: (code) => this.change({ source: { ...this.state.source, code } }),
+      onStartFrom: (source) => this.replace({ source }),
+      onAllow: () => this.change({ source: { code: this.state.source.code } }),
       onShowEvent: () => this.live.results.showFailedEvent(),
       drafts: () => this.storage.drafts(),
     });
@@ -62,19 +60,23 @@ export class Playground {
   async start(): Promise<void> {
     const head = masthead({
       onFiles: (files) => this.openFiles(files),
-      onSave: () => openSaveDialog(this.setup, this.state.code, this.state.isHeld),
+      onSave: () => openSaveDialog(this.setup, this.state.source),
       onShare: () =>
-        openLinkDialog({ choices: this.state.choices, code: this.state.code }, (link) => this.openLink(link)),
-      onReset: () => this.reset(),
+        openLinkDialog({ choices: this.state.choices, code: this.state.source.code }, (link) => this.openLink(link)),
+      onReset: () => this.open("The page is as it first opened.", { choices: this.page.opening, source: FIRST_SOURCE }),
     });
     const { answer, schedules } = this.live.results;
     const work = element("div", { className: "column" }, this.pane.root, this.search.root, this.study.root);
     const outcome = element("div", { className: "column" }, answer, schedules);
-    document.body.prepend(head, this.notices.root, element("main", {}, this.controls.root, work, outcome));
+    document.body.prepend(
+      head,
+      this.notices.root,
+      element("main", {}, this.notKept, this.controls.root, work, outcome),
+    );
     watchDrops((files) => this.openFiles(files));
     addEventListener("hashchange", () => holdsState(location.hash) && this.openLink(location.hash));
 
-    this.pane.editor.reset(this.state.code);
+    this.pane.editor.reset(this.state.source.code);
     if (holdsState(location.hash)) await this.openLink(location.hash);
     this.show();
   }
@@ -84,7 +86,10 @@ export class Playground {
   }
 
   private choose(change: Partial<Choices>): void {
-    this.change({ choices: { ...this.state.choices, ...change } });
+    const choices = { ...this.state.choices, ...change };
+    // A notice may speak of "this instance".
+    if (choices.file !== this.state.choices.file) this.notices.clear();
+    this.change({ choices });
   }
 
   private change(change: Partial<Kept>): void {
@@ -96,52 +101,47 @@ export class Playground {
   }
 
   private show(): void {
-    const { choices, code, isHeld } = this.state;
     const { setup } = this;
-    this.controls.show(choices);
-    this.pane.hold(isHeld ? this.holdReason : undefined);
+    const { code, hold } = this.state.source;
+    const isHeld = hold !== undefined;
+    this.notKept.hidden = this.storage.isWhole;
+    this.controls.show(this.state.choices);
+    this.pane.hold(hold);
     this.study.update(setup, code, isHeld);
     this.search.update(setup, code, isHeld);
     this.live.update(setup, isHeld ? undefined : code);
   }
 
-  /** Puts other code into the editor. The user's own becomes a draft, so that nothing is lost. */
-  private withCode(code: string, isHeld = false): Pick<Kept, "code" | "isHeld"> {
-    const old = this.state;
-    const isOwn = !old.isHeld || this.holdReason === AFTER_A_CRASH;
+  /** A change that may put other code into the editor. The old code becomes a draft, so that nothing is lost. */
+  private replace(parts: Partial<Kept>): void {
+    const { source } = parts;
+    if (!source) return this.change(parts);
+    const old = this.state.source;
     const isExample = EXAMPLES.some((example) => example.code === old.code);
-    if (isOwn && !isExample && old.code !== code) this.storage.addDraft(old.code);
-    this.holdReason = FROM_A_LINK;
-    this.pane.editor.reset(code);
-    return { code: this.pane.editor.code, isHeld };
+    if (!isExample && old.code !== source.code) this.storage.addDraft(old);
+    this.pane.editor.reset(source.code);
+    // The editor has its own line endings.
+    this.change({ ...parts, source: { code: this.pane.editor.code, hold: source.hold } });
   }
 
-  /** Makes a large change, and offers the way back. */
-  private changeWithNotice(message: string, change: () => Partial<Kept>): void {
-    const before = this.state;
-    this.change(change());
-    const hasNewCode = this.state.code !== before.code;
-    this.notices.tell(message, "Go back", () => {
-      this.change({ choices: before.choices, ...(hasNewCode && this.withCode(before.code, before.isHeld)) });
-    });
-  }
-
-  private reset(): void {
-    const first = (): Kept => ({ choices: this.page.opening, ...this.withCode(FIRST_CODE) });
-    this.changeWithNotice("The page is as it first opened.", first);
+  /** Replaces some parts, says so, and offers to bring those parts back. */
+  private open(message: string, parts: Partial<Kept>): void {
+    const { choices, source } = this.state;
+    const before = { ...(parts.choices && { choices }), ...(parts.source && { source }) };
+    this.replace(parts);
+    this.notices.tell(message, "Go back", () => this.replace(before));
   }
 
   private openFind(file: InstanceFile, summary: string): void {
     // The search ran without noise.
-    this.changeWithNotice(summary, () => ({ choices: { ...this.state.choices, file, noise: 0 } }));
+    this.open(summary, { choices: { ...this.state.choices, file, noise: 0 } });
     scrollTo({ top: 0 });
   }
 
   private async openLink(link: string): Promise<void> {
     try {
       const { choices, code } = await stateOfLink(link, this.page.catalogue);
-      this.notices.clear();
-      this.change({ choices, ...this.withCode(code, true) });
+      this.open("Opened the link, with its policy and its settings.", { choices, source: { code, hold: "link" } });
     } catch (error) {
       this.notices.warn(`The link cannot be opened: ${messageOf(error)}.`);
     }
@@ -153,11 +153,12 @@ export class Playground {
     try {
       const { code, instance } = await readFiles(files, this.sandbox, (warning) => warnings.push(` ${warning}.`));
       const { choices } = this.state;
+      const ofFile = instance && withFile(instance.file, instance.processors, choices.processors);
       const names = files.map(({ name }) => name).join(" and ");
-      this.changeWithNotice(`Opened ${names}.${warnings.join("")}`, () => ({
-        choices: { ...choices, ...(instance && withFile(instance.file, instance.processors, choices.processors)) },
-        ...(code !== undefined && this.withCode(code)),
-      }));
+      this.open(`Opened ${names}.${warnings.join("")}`, {
+        ...(ofFile && { choices: { ...choices, ...ofFile } }),
+        ...(code !== undefined && { source: { code } }),
+      });
     } catch (error) {
       this.notices.warn(asSentence(`Nothing was opened. ${messageOf(error)}`));
     }

@@ -30,10 +30,16 @@ async function reload(page) {
   await ready(page);
 }
 
+async function startFrom(page, title) {
+  await page.click("text=Start from…");
+  await page.locator("#starts button", { hasText: title }).click();
+  await ready(page);
+}
+
 /** As when a link is pasted into the address bar of an open page. */
 async function follow(page, fragment) {
   await page.goto(page.url().replace(/#.*/, "") + fragment);
-  await page.waitForSelector("#gate button, #notice p");
+  await page.waitForSelector("#notice p");
   await ready(page);
 }
 
@@ -49,8 +55,7 @@ onPage("edits survive a reload, and code that was replaced can be had back", asy
   await reload(page);
   assert.is(await codeOf(page), EXAMPLES[0].code);
   assert.is(await page.inputValue("#family"), "layered");
-  await page.click("text=Start from…");
-  await page.click("#starts >> text=/^eager,/");
+  await startFrom(page, /^eager,/);
   assert.is(await codeOf(page), eager("// é"));
 });
 
@@ -110,9 +115,36 @@ onPage("a link costs the user none of their own work, whether it is whole or cut
   await press(page, "Dismiss");
   await follow(page, fragment);
   assert.is(await codeOf(page), eager("", "theirs"));
-  await page.click("text=Start from…");
-  await page.click("#starts >> text=/^eager,/");
+  await write(page, eager("// my remark", "theirs"));
+  await press(page, "Go back");
   assert.is(await codeOf(page), eager());
+  assert.is(await page.inputValue("#family"), "chain");
+
+  await startFrom(page, /^theirs \(from a link\)/);
+  assert.is(await codeOf(page), eager("// my remark", "theirs"));
+  assert.is((await ratios(page)).policy, "not run yet");
+});
+
+onPage("two tabs each keep their own work, and neither costs the other its code", async (first) => {
+  const second = await first.context().newPage();
+  await second.goto(first.url());
+  await write(first, eager("", "first"));
+  await choose(first, { family: "chain" });
+  await write(second, eager("", "second"));
+  await choose(second, { family: "lu" });
+  await reload(first);
+  assert.is(await codeOf(first), eager("", "first"));
+  assert.is(await first.inputValue("#family"), "chain");
+  await startFrom(second, /^first,/);
+  assert.is(await codeOf(second), eager("", "first"));
+});
+
+onPage("a file stays on offer when another has taken its place", async (page) => {
+  await drop(page, "three.json", JSON.stringify(THREE));
+  await drop(page, "one.json", JSON.stringify({ tasks: THREE.tasks.slice(0, 1) }));
+  await choose(page, { family: "three.json" });
+  assert.match(await page.textContent("#case"), "3 tasks");
+  assert.is(await page.textContent("#notice"), "");
 });
 
 onPage("served from a web server, a link's policy reaches neither that server nor the page", async (page, events) => {
@@ -144,11 +176,13 @@ onPage("served from a web server, a link's policy reaches neither that server no
 });
 
 onPage("code during which the tab has crashed is not started again", async (page) => {
-  await page.addInitScript(() => {
-    if (globalThis.top === globalThis) {
-      localStorage.setItem(`allot-play ${globalThis.location.pathname} running`, "true");
-    }
+  await write(page, eager());
+  // As in a crash, the mark outlasts the page.
+  await page.evaluate(() => {
+    const mark = () => localStorage.setItem(`allot-play ${globalThis.location.pathname} running`, "true");
+    globalThis.addEventListener("pagehide", mark);
   });
+  await reload(page);
   await reload(page);
   assert.match(await page.textContent("#gate"), "The page ended while this code was running");
   assert.is((await ratios(page)).policy, "not run yet");
@@ -160,9 +194,10 @@ onPage("where the browser keeps nothing, the page works and says so", async (pag
       throw new Error("full");
     };
   });
-  await choose(page, { tasks: 9 });
-  assert.match(await page.textContent("#notice"), "cannot keep all your work");
-  assert.match(await page.textContent("#case"), "9 tasks");
+  assert.not(await page.isVisible("#not-kept"));
+  await drop(page, "three.json", JSON.stringify(THREE));
+  assert.ok(await page.isVisible("#not-kept"));
+  assert.match(await page.textContent("#case"), "3 tasks");
 });
 
 test.run();

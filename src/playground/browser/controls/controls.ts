@@ -18,8 +18,6 @@ import { RivalPicker } from "./rival-picker.js";
 
 type NumberKey = "tasks" | "from" | "to" | "processors" | "noise";
 
-/** The value of the family's list that stands for the user's file. */
-const FILE = "file";
 const NOISE_HELP = "Real times are the estimates times exp(noise · Z), where Z is standard normal.";
 
 const option = (value: string, text = value): HTMLOptionElement => element("option", { value }, text);
@@ -27,12 +25,11 @@ const option = (value: string, text = value): HTMLOptionElement => element("opti
 export class Controls {
   readonly root: HTMLElement;
   private choices!: Choices;
-  /** It stays on offer after the user has gone back to a family. */
-  private lastFile?: InstanceFile;
+  /** By name, which ends in .json as no family's does. A file stays on offer when another takes its place. */
+  private readonly files = new Map<string, InstanceFile>();
 
   private readonly complaint = element("p", { id: "complaint", className: "bad", role: "alert" });
   private readonly family = element("select", { id: "family", onchange: () => this.chooseFamily() });
-  private readonly fileOption = option(FILE);
   private readonly tasks = this.number("tasks", "The number of tasks");
   private readonly taskList = element("select", { id: "task-list" });
   private readonly law = element("select", { id: "law", onchange: () => this.chooseLaw() });
@@ -93,11 +90,10 @@ export class Controls {
 
   private showGraph({ family, tasks, file }: Choices): void {
     if (file) {
-      this.lastFile = file;
-      this.fileOption.textContent = file.name;
-      this.family.prepend(this.fileOption);
+      if (!this.files.has(file.name)) this.family.prepend(option(file.name));
+      this.files.set(file.name, file);
     }
-    this.family.value = file ? FILE : family;
+    this.family.value = file?.name ?? family;
     const { sizes } = familyNamed(this.catalogue, family);
     this.tasksField.hidden = file !== undefined || sizes !== undefined;
     this.taskListField.hidden = file !== undefined || sizes === undefined;
@@ -121,7 +117,8 @@ export class Controls {
 
   private chooseFamily(): void {
     const { value } = this.family;
-    if (value === FILE) return this.onChange(withFile(this.lastFile!, undefined, this.choices.processors));
+    const file = this.files.get(value);
+    if (file) return this.onChange(withFile(file, undefined, this.choices.processors));
     const tasks = nearestTasks(familyNamed(this.catalogue, value), this.choices.tasks);
     this.onChange({ family: value, tasks, file: undefined });
   }

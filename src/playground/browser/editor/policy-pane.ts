@@ -2,7 +2,7 @@
 import { element, type Child } from "../../../report/viewer/browser/dom.js";
 import { EXAMPLES } from "../../examples.js";
 import type { Fault } from "../../protocol.js";
-import type { Draft } from "../sharing/storage.js";
+import type { Draft, Hold, Source } from "../sharing/storage.js";
 import { asSentence, button } from "../ui.js";
 import { Editor } from "./editor.js";
 import { reference } from "./reference.js";
@@ -10,7 +10,7 @@ import { reference } from "./reference.js";
 export interface PolicyEvents {
   onEdit(code: string): void;
   /** The user wants this code in place of the present one. */
-  onStartFrom(code: string): void;
+  onStartFrom(source: Source): void;
   onAllow(): void;
   onShowEvent(): void;
   drafts(): readonly Draft[];
@@ -24,9 +24,15 @@ const FAULT_TITLES: Record<Fault["kind"], string> = {
   stopped: "Stopped",
 };
 
+const HOLD_REASONS: Record<Hold, string> = {
+  link: "This code came with a link. Read it, then run it. It can reach neither this page nor the network.",
+  crash: "The page ended while this code was running, so it has not been started again.",
+};
+
 export class PolicyPane {
   readonly root: HTMLElement;
   readonly editor: Editor;
+  private shownHold?: Hold;
   private readonly gate = element("div", { id: "gate", role: "status" });
   private readonly status = element("div", { id: "status", role: "status" });
   private readonly log = element("pre", {
@@ -52,11 +58,14 @@ export class PolicyPane {
     );
   }
 
-  /** Asks for a click before the code runs. `reason` says why. */
-  hold(reason: string | undefined): void {
-    if (reason === undefined) return this.gate.replaceChildren();
+  /** Asks for a click before the code runs, and says why. */
+  hold(hold: Hold | undefined): void {
+    // A screen reader would read the gate again at each edit.
+    if (hold === this.shownHold) return;
+    this.shownHold = hold;
+    if (hold === undefined) return this.gate.replaceChildren();
     const allow = button("Run this code", () => this.events.onAllow(), "primary");
-    this.gate.replaceChildren(element("p", {}, reason), allow);
+    this.gate.replaceChildren(element("p", {}, HOLD_REASONS[hold]), allow);
   }
 
   showRatio(ratio: string, before: string | undefined): void {
@@ -97,24 +106,25 @@ export class PolicyPane {
   private startMenu(): HTMLElement {
     const list = element("div", { id: "starts", className: "menu" });
     const menu = element("details", { className: "dropdown" }, element("summary", {}, "Start from…"), list);
-    const entry = (title: string, code: string): HTMLElement =>
+    const entry = (title: string, source: Source): HTMLElement =>
       button(title, () => {
         menu.open = false;
         menu.querySelector("summary")!.focus();
-        this.events.onStartFrom(code);
+        this.events.onStartFrom(source);
       });
     const fill = (): void => {
       const drafts = this.events.drafts();
-      list.replaceChildren(...EXAMPLES.map(({ title, code }) => entry(title, code)));
+      list.replaceChildren(...EXAMPLES.map(({ title, code }) => entry(title, { code })));
       if (drafts.length > 0) list.append(element("h3", {}, "Your earlier edits"));
-      list.append(...drafts.map((draft) => entry(draftTitle(draft), draft.code)));
+      list.append(...drafts.map((draft) => entry(draftTitle(draft), draft)));
     };
     menu.querySelector("summary")!.onclick = fill;
     return menu;
   }
 }
 
-function draftTitle({ code, replacedAt }: Draft): string {
+function draftTitle({ code, hold, replacedAt }: Draft): string {
   const name = /\bname:\s*["'`](.{1,40}?)["'`]/.exec(code)?.[1] ?? "A policy";
-  return `${name}, ${new Date(replacedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "short" })}`;
+  const date = new Date(replacedAt).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+  return `${name}${hold === "link" ? " (from a link)" : ""}, ${date}`;
 }
