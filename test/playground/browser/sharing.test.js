@@ -5,7 +5,7 @@ import { createServer } from "node:http";
 import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
-import { DEFAULT_CHOICES } from "#dist/playground/choices";
+import { DEFAULT_CHOICES, MOST_CODE } from "#dist/playground/choices";
 import { EXAMPLES } from "#dist/playground/examples";
 import { fragmentOf } from "#dist/playground/link";
 import { playgroundPage } from "#dist/playground/page";
@@ -76,8 +76,14 @@ onPage("a link holds the whole state, and its code runs only after a click", asy
   await drop(page, "three.json", JSON.stringify(THREE));
   await choose(page, { processors: 3, noise: 0.3, seed: "shared", replicates: 7 });
   const table = await ratios(page);
+  await page.evaluate(() => {
+    navigator.clipboard.writeText = async (text) => void (globalThis.copied = text);
+  });
   await press(page, "Share…");
-  const link = await page.inputValue("#link");
+  await page.waitForSelector("#link");
+  assert.is(await page.evaluate(() => globalThis.copied), undefined);
+  await page.keyboard.press("Enter");
+  const link = await page.evaluate(() => globalThis.copied);
 
   await visit(link, async (other) => {
     const assertHeld = async () => {
@@ -198,6 +204,13 @@ onPage("where the browser keeps nothing, the page works and says so", async (pag
   await drop(page, "three.json", JSON.stringify(THREE));
   assert.ok(await page.isVisible("#not-kept"));
   assert.match(await page.textContent("#case"), "3 tasks");
+});
+
+onPage("no link is offered that could not be opened", async (page) => {
+  await write(page, eager(`// ${"x".repeat(MOST_CODE)}`));
+  await press(page, "Share…");
+  assert.match(await page.textContent("dialog"), "at most 200,000 characters");
+  assert.is(await page.locator("#link").count(), 0);
 });
 
 test.run();

@@ -1,12 +1,13 @@
 import { countText } from "../../../base/errors.js";
 import { element } from "../../../report/viewer/browser/dom.js";
-import type { State } from "../../choices.js";
+import { MOST_CODE, type State } from "../../choices.js";
 import { fragmentOf } from "../../link.js";
 import { button, field, openDialog } from "../ui.js";
 
 /** Chromium opens no longer address. */
 const LONGEST_LINK = 2_000_000;
 const LONGEST_IN_MAIL = 8000;
+const TOO_MUCH_CODE = `A link takes a policy of at most ${countText(MOST_CODE)} characters, and yours has more. Use Save.`;
 
 export async function openLinkDialog(state: State, onOpen: (link: string) => void): Promise<void> {
   const link = location.href.replace(/#.*/, "") + (await fragmentOf(state));
@@ -24,21 +25,22 @@ export async function openLinkDialog(state: State, onOpen: (link: string) => voi
     field("Open a link that was made with another copy of this page", pasted, "wide"),
     element("button", {}, "Open"),
   );
-  const dialog = openDialog(
-    "Share a link",
+  // Nothing is copied unasked, since the clipboard may hold the link that the user has come to paste.
+  const copyButton = button("Copy", copy, "primary");
+  const offer = [
     element("p", {}, "The link holds your policy, all settings and any instance. Nothing is uploaded."),
-    element("div", { className: "row" }, field("Link", shown, "wide"), button("Copy", copy, "primary")),
+    element("div", { className: "row" }, field("Link", shown, "wide"), copyButton),
     outcome,
     ...remarksOn(link).map((remark) => element("p", { className: "soft" }, remark)),
-    element("hr"),
-    form,
-  );
+  ];
+  const content = state.code.length > MOST_CODE ? [element("p", { className: "bad" }, TOO_MUCH_CODE)] : offer;
+  const dialog = openDialog("Share a link", ...content, element("hr"), form);
   form.onsubmit = (event) => {
     event.preventDefault();
     dialog.close();
     onOpen(pasted.value);
   };
-  await copy();
+  copyButton.focus();
 }
 
 async function copied(text: string): Promise<boolean> {

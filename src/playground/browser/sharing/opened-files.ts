@@ -1,5 +1,5 @@
 // Reads the files that the user drops or opens.
-import { InputError, messageOf, within, type Warn } from "../../../base/errors.js";
+import { countText, InputError, messageOf, within, type Warn } from "../../../base/errors.js";
 import { decodeBytes } from "../../../formats/text/decode.js";
 import { MOST_CODE } from "../../choices.js";
 import { checkFileSize, safeFileName } from "../../instance-file.js";
@@ -37,9 +37,10 @@ async function readText(file: File, warn: Warn): Promise<string> {
 }
 
 async function readPolicy(file: File, warn: Warn): Promise<string> {
-  const code = await readText(file, warn);
-  if (code.length > MOST_CODE) throw new InputError(`${file.name}: it has more than ${MOST_CODE} characters`);
-  return `${code}\n`;
+  const code = `${await readText(file, warn)}\n`;
+  if (code.length > MOST_CODE)
+    throw new InputError(`${file.name}: it has more than ${countText(MOST_CODE)} characters`);
+  return code;
 }
 
 async function readInstance(given: File, sandbox: Sandbox, warn: Warn): Promise<OpenedFiles["instance"]> {
