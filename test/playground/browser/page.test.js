@@ -45,7 +45,10 @@ onPage("the controls snap to what a family has, refuse what is out of range, and
   assert.match(await page.textContent("#case"), "35 tasks");
   const before = await ratios(page);
   await choose(page, { processors: 5000 });
-  assert.is(await page.textContent("#complaint"), "The number of processors must be a whole number from 1 to 1024.");
+  assert.is(
+    await page.textContent("#complaint"),
+    "The number of processors must be a whole number from 1 to 1024. The page still uses 16.",
+  );
   assert.equal(await ratios(page), before);
 
   await page.click("#rivals");
@@ -109,6 +112,24 @@ onPage("a fault is shown at its line or event, and the last good picture stays",
   assert.match(await status(page), /^Ratio 1\.6667\./);
   assert.is(await page.textContent("#log"), "2\n1\n2");
   assert.not.match((await drawn(page))[0], "last good run");
+});
+
+onPage("a study's fault takes the place of older verdicts, and goes when the code changes", async (page) => {
+  await write(page, eager());
+  await drop(page, "three.json", JSON.stringify(THREE));
+  await choose(page, { processors: 4 });
+  await press(page, "Run a study");
+  await page.waitForSelector("#verdicts li");
+
+  // The study also runs on 1 processor, where a and b do not fit together.
+  await choose(page, { processors: 2, replicates: 500 });
+  await press(page, "Run a study");
+  await page.waitForSelector("#study-message strong");
+  assert.is(await page.textContent("#study-answer"), "");
+  assert.match(await page.textContent("#study-complaint"), "The page still uses 30.");
+  await write(page, eager("// mended"));
+  assert.is(await page.textContent("#study-message"), "");
+  assert.is(await page.textContent("#study-complaint"), "");
 });
 
 onPage("names stay text", async (page) => {

@@ -138,7 +138,7 @@ export class Controls {
   private number(key: NumberKey, name: string): NumberInput {
     return new NumberInput(key, name, {
       onValue: (value) => this.onChange({ [key]: value }),
-      onComplaint: (complaint) => (this.complaint.textContent = complaint ?? ""),
+      onComplaint: (complaint) => (this.complaint.textContent = complaint),
     });
   }
 }

@@ -21,6 +21,8 @@ export class LongJob {
   private readonly count = element("span", { className: "soft" });
   readonly message: HTMLElement;
   private running?: AbortController;
+  /** The policy or the settings have changed since the last start. */
+  private isOutdated = false;
 
   constructor(
     private readonly words: JobWords,
@@ -47,20 +49,31 @@ export class LongJob {
     this.say("soft", why);
   }
 
-  say(className: string, ...content: Child[]): void {
-    this.message.className = className;
-    this.message.replaceChildren(element("span", {}, ...content));
+  /** The policy or the settings have changed. A failure, with its line, was of the old ones. */
+  outdate(): void {
+    this.isOutdated = true;
+    if (this.message.className === "bad") this.message.replaceChildren();
   }
 
   sayFault({ message, line }: Fault): void {
     const place = line === undefined ? "" : ` at line ${line}`;
-    this.say("bad", element("strong", {}, `Your policy failed${place}.`), ` ${asSentence(message)}`);
+    this.sayFailure(element("strong", {}, `Your policy failed${place}.`), ` ${asSentence(message)}`);
+  }
+
+  private sayFailure(...content: Child[]): void {
+    this.say("bad", ...content, this.isOutdated && " That was before your last change.");
+  }
+
+  private say(className: string, ...content: Child[]): void {
+    this.message.className = className;
+    this.message.replaceChildren(element("span", {}, ...content));
   }
 
   private async start(): Promise<void> {
     const controller = new AbortController();
     const { signal } = controller;
     this.setRunning(controller);
+    this.isOutdated = false;
     this.message.replaceChildren();
     const onProgress: Progress = (done, total) => {
       if (signal.aborted) return;
@@ -71,7 +84,7 @@ export class LongJob {
     try {
       await this.work({ signal, onProgress });
     } catch (error) {
-      if (!signal.aborted) this.say("bad", asSentence(messageOf(error)));
+      if (!signal.aborted) this.sayFailure(asSentence(messageOf(error)));
     }
     if (this.running === controller) this.setRunning(undefined);
   }

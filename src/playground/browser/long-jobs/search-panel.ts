@@ -2,6 +2,7 @@
 import { element } from "../../../report/viewer/browser/dom.js";
 import { isFault, type Fault, type Find } from "../../protocol.js";
 import type { InstanceFile, Setup } from "../../setup.js";
+import { caseKey } from "../results/runs.js";
 import { ratioText } from "../results/scoreboard.js";
 import type { Sandbox } from "../sandbox.js";
 import { LongJob, type Work } from "./long-job.js";
@@ -18,6 +19,7 @@ export class SearchPanel {
   );
   private bestSoFar?: Find;
   private input!: { setup: Setup; code: string };
+  private key?: string;
 
   constructor(
     private readonly sandbox: Sandbox,
@@ -34,11 +36,14 @@ export class SearchPanel {
   }
 
   update(setup: Setup, code: string, isHeld: boolean): void {
-    const input = { setup, code };
-    if (JSON.stringify(input) !== JSON.stringify(this.input)) {
+    // A search has no rivals and no replicates, so those may change while it runs.
+    const key = JSON.stringify([caseKey(setup), code, isHeld]);
+    if (key !== this.key) {
       this.job.stop("Stopped, because the policy or the settings have changed.");
+      this.job.outdate();
     }
-    this.input = input;
+    this.key = key;
+    this.input = { setup, code };
     this.job.button.disabled = isHeld;
   }
 

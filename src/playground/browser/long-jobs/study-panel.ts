@@ -17,11 +17,13 @@ export class StudyPanel {
     this.run(options),
   );
   private readonly replicates: NumberInput;
+  private readonly complaint = element("p", { id: "study-complaint", className: "bad", role: "alert" });
   private readonly plan = element("p", { className: "soft" });
   private readonly outdated = element("p", { id: "outdated", className: "caution", hidden: true }, OUTDATED);
   private readonly answer = element("div", { id: "study-answer" });
   private input!: { setup: Setup; code: string };
-  /** The input of the study that is shown, as text. */
+  /** The present input, and that of the study that is shown, as text. */
+  private key?: string;
   private shownFor?: string;
 
   constructor(
@@ -30,13 +32,14 @@ export class StudyPanel {
   ) {
     this.replicates = new NumberInput("replicates", "The number of replicates", {
       onValue: onReplicates,
-      onComplaint: (complaint) => this.job.say("bad", complaint),
+      onComplaint: (complaint) => (this.complaint.textContent = complaint),
     });
     const actions = [field("Replicates", this.replicates.input, "short inline"), this.job.button];
     this.root = element(
       "section",
       { id: "study", className: "card", ariaLabel: "Study" },
       element("header", {}, element("h2", {}, "Is it better?"), element("div", { className: "row" }, ...actions)),
+      this.complaint,
       this.plan,
       this.job.progress,
       this.job.message,
@@ -47,31 +50,48 @@ export class StudyPanel {
 
   update(setup: Setup, code: string, isHeld: boolean): void {
     this.input = { setup, code };
+    const key = JSON.stringify(this.input);
+    if (key !== this.key) this.job.outdate();
+    this.key = key;
     this.job.button.disabled = isHeld;
     if (isHeld) this.job.stop("Stopped.");
     this.replicates.show(setup.replicates, RANGES.replicates);
-    const machines = new Intl.ListFormat("en-GB").format(machinesOf(setup).map(String));
-    const instances = setup.file ? setup.file.name : `${plural(setup.replicates, "graph")} like this one`;
-    this.plan.textContent = `One run proves little. A study runs your policy and its rivals on ${instances}, on ${machines} processors, and compares them in pairs.`;
+    this.plan.textContent = planOf(setup);
     this.markIfOutdated();
   }
 
   private async run({ signal, onProgress }: Parameters<Work>[0]): Promise<void> {
-    const { input } = this;
+    const { input, key } = this;
     const rows = await this.sandbox.call("study", input, { signal, onProgress });
-    if (isFault(rows)) return this.job.sayFault(rows);
+    if (isFault(rows)) {
+      // Older verdicts would stand right below the fault, and ask for the study to be run again.
+      this.showAnswer(undefined, []);
+      return this.job.sayFault(rows);
+    }
     const answer = await this.sandbox.call("judge", { setup: input.setup, rows }, { signal });
-    this.shownFor = JSON.stringify(input);
-    this.answer.replaceChildren(...studyContent(rows, answer));
-    this.markIfOutdated();
+    this.showAnswer(key, studyContent(rows, answer));
     this.root.scrollIntoView({ block: "nearest", behavior: "smooth" });
   }
 
+  private showAnswer(key: string | undefined, content: readonly HTMLElement[]): void {
+    this.shownFor = key;
+    this.answer.replaceChildren(...content);
+    this.markIfOutdated();
+  }
+
   private markIfOutdated(): void {
-    const isOutdated = this.shownFor !== undefined && this.shownFor !== JSON.stringify(this.input);
+    const isOutdated = this.shownFor !== undefined && this.shownFor !== this.key;
     this.outdated.hidden = !isOutdated;
     this.answer.classList.toggle("is-outdated", isOutdated);
   }
+}
+
+function planOf(setup: Setup): string {
+  const machines = new Intl.ListFormat("en-GB").format(machinesOf(setup).map(String));
+  const instances = setup.file ? setup.file.name : `${plural(setup.replicates, "graph")} like this one`;
+  const cases = `on ${instances}, on ${machines} processors`;
+  if (setup.rivals.length === 0) return `A study runs your policy ${cases}. For a verdict, choose a rival.`;
+  return `One run proves little. A study runs your policy and its rivals ${cases}, and compares them in pairs.`;
 }
 
 function studyContent(rows: StudyRows, { svg, caption, verdicts, comparison, notes }: StudyAnswer): HTMLElement[] {

@@ -65,9 +65,9 @@ export class LiveResults {
   private draw(): void {
     const runs = this.runs.current;
     const { opened, refusal } = runs;
-    document.body.classList.toggle("is-opening", !opened && refusal === undefined);
     if (refusal !== undefined) this.results.showRefusal(refusal);
     else if (opened) this.results.show(runs, opened, this.isHeld);
+    else this.results.showOpening();
     this.drawStatus();
   }
 

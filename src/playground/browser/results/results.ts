@@ -16,6 +16,7 @@ export class Results {
   readonly answer: HTMLElement;
   readonly schedules: HTMLElement;
   private readonly title = element("h2", { id: "case" }, "Running the first simulations…");
+  private readonly wait = element("p", { id: "wait", className: "caution", role: "status" });
   private readonly refusal = element("p", { id: "refusal", className: "bad", role: "alert" });
   private readonly table = element("div");
   private readonly warnings = element("div");
@@ -34,6 +35,7 @@ export class Results {
       "section",
       { id: "answer", className: "card", ariaLabel: "Ratios and graph" },
       element("header", {}, this.title),
+      this.wait,
       this.refusal,
       element("div", { className: "beside" }, numbers, graphRoot),
       this.warnings,
@@ -57,7 +59,7 @@ export class Results {
   }
 
   show(runs: CaseRuns, opened: OpenedCase, isHeld: boolean): void {
-    this.showRefusal(undefined);
+    this.explain("", "");
     if (opened !== this.opened) this.showCase(opened);
     const rivals = [...runs.rivals].map(([policy, outcome]) => ({ policy, isOwn: false, outcome: outcome ?? "running…" }));
     const own = ownEntry(runs, isHeld);
@@ -76,17 +78,26 @@ export class Results {
     this.stepper.show([...failed, ...results], opened.viewer);
   }
 
-  /** The pictures stay, so the message says that they are of other settings. */
-  showRefusal(message: string | undefined): void {
+  showOpening(): void {
+    this.explain(this.opened ? "Preparing the new instance… What you see is still of the old one." : "", "");
+  }
+
+  showRefusal(message: string): void {
     const rest = this.opened ? " What you see is of the last settings that worked." : "";
-    this.refusal.textContent = message === undefined ? "" : asSentence(message) + rest;
-    for (const part of [this.answer, this.schedules]) part.classList.toggle("is-refused", message !== undefined);
-    if (message !== undefined && !this.opened) this.title.textContent = "These settings give no instance";
+    this.explain("", asSentence(message) + rest);
+    if (!this.opened) this.title.textContent = "These settings give no instance";
   }
 
   showFailedEvent(): void {
     this.stepper.goTo(FAILED_RUN, this.failedAt ?? 0);
     this.schedules.scrollIntoView({ block: "start" });
+  }
+
+  /** The pictures stay while there are no others, so they fade, and one of these messages says why. */
+  private explain(wait: string, refusal: string): void {
+    this.wait.textContent = wait;
+    this.refusal.textContent = refusal;
+    for (const part of [this.answer, this.schedules]) part.classList.toggle("is-of-old-case", wait + refusal !== "");
   }
 
   private showCase(opened: OpenedCase): void {

@@ -20,7 +20,7 @@ export class CaseRuns {
 }
 
 /** Two setups with the same key have the same case. */
-function caseKey(setup: Setup): string {
+export function caseKey(setup: Setup): string {
   return JSON.stringify({ ...setup, rivals: undefined, replicates: undefined });
 }
 
