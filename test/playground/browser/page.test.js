@@ -72,6 +72,12 @@ onPage("a dropped instance gives the hand-worked run, event by event", async (pa
   assert.match((await facts(page)).join("|"), /^b finished\..*\|1 of 2 processors\.\s*\|Nothing/s);
   await page.keyboard.press("ArrowRight");
   assert.is(await page.textContent(".stepper-title"), "Event 3 of 3, time 4");
+
+  await write(page, eager("", "greedy"));
+  const names = await page.locator(".stepper-policy option").allTextContents();
+  assert.equal(names, ["greedy (yours)", "jansen-zhang", "lepere", "greedy"]);
+  assert.match((await drawn(page))[0], "greedy (yours)");
+  assert.match(await page.textContent("#namesake"), "the name of a rival");
 });
 
 onPage("a bad file is refused with its name and place, and nothing is lost", async (page) => {

@@ -11,6 +11,7 @@ import { scoreboard, type Entry } from "./scoreboard.js";
 
 const FAILED_RUN = "failed run";
 const EXPLANATION = "A ratio is the makespan over the bound, which no schedule can beat. The best is bold.";
+const NAMESAKE = "Your policy has the name of a rival. A study, and the saved scenario, need another.";
 
 export class Results {
   readonly answer: HTMLElement;
@@ -63,13 +64,14 @@ export class Results {
     if (opened !== this.opened) this.showCase(opened);
     const rivals = [...runs.rivals].map(([policy, outcome]) => ({ policy, isOwn: false, outcome: outcome ?? "running…" }));
     const own = ownEntry(runs, isHeld);
-    this.table.replaceChildren(scoreboard(opened, [own, ...rivals]));
+    const isNamesake = runs.rivals.has(own.policy);
+    const clash = isNamesake ? [element("p", { id: "namesake", className: "caution small" }, NAMESAKE)] : [];
+    this.table.replaceChildren(scoreboard(opened, [own, ...rivals]), ...clash);
 
-    const results = [runs.lastGood, ...runs.rivals.values()].filter((run): run is Result => !!run && !isFault(run));
-    const schedules = results.map((result) => {
-      const isStale = result === runs.lastGood && own.isStale;
-      return isStale ? { ...result.schedule, remark: "last good run" } : result.schedule;
-    });
+    const ofRivals = [...runs.rivals.values()].filter((run): run is Result => !!run && !isFault(run));
+    const ofOwn = runs.lastGood ? [drawnOwn(runs.lastGood, isNamesake, own.isStale)] : [];
+    const results = [...ofOwn, ...ofRivals];
+    const schedules = results.map(({ schedule }) => schedule);
     this.viewer.show({ ...opened.viewer, schedules });
 
     const failedSteps = runs.own && isFault(runs.own) ? (runs.own.steps ?? []) : [];
@@ -108,6 +110,13 @@ export class Results {
     this.graph.show(graph, viewer);
     this.warnings.replaceChildren(textList("notes", warnings.map(asSentence)));
   }
+}
+
+/** The stepper and the schedules must tell the user's run from a rival's of the same name. */
+function drawnOwn(result: Result, isNamesake: boolean, isStale = false): Result {
+  if (!isNamesake && !isStale) return result;
+  const policy = isNamesake ? `${result.policy} (yours)` : result.policy;
+  return { ...result, policy, schedule: { ...result.schedule, policy, ...(isStale && { remark: "last good run" }) } };
 }
 
 function ownEntry({ own, lastGood }: CaseRuns, isHeld: boolean): Entry {
