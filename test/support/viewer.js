@@ -1,7 +1,7 @@
 // What the tests of the viewer do to a page, and read from it.
 import { join } from "node:path";
 import { CHROMIUM, sharedBrowser } from "./browser.js";
-import { allotOk, needing, read, scratch } from "./helpers.js";
+import { allotHere, needing, read, scratch } from "./helpers.js";
 
 /** `inChromium` declares a test that needs a browser, and `inBrowser` opens a page in the one that they share. */
 export function browserTests(test) {
@@ -9,9 +9,9 @@ export function browserTests(test) {
 }
 
 /** The path of the page that `allot view` writes for an instance. `files` lie beside it. */
-export function viewOf(instance, policies, files = {}) {
+export async function viewOf(instance, policies, files = {}) {
   const dir = scratch({ "i.json": instance, ...files });
-  allotOk(dir, "view", "i.json", ...policies.flatMap((policy) => ["--policy", policy]), "--out", "v.html");
+  await allotHere(dir, "view", "i.json", ...policies.flatMap((policy) => ["--policy", policy]), "--out", "v.html");
   return join(dir, "v.html");
 }
 
@@ -64,9 +64,9 @@ export async function pickedPixels(page, panel = 0) {
   });
 }
 
-/** Loads the page again, so that each canvas notes what is written on it for writtenOn(). */
+/** From now on, each canvas notes what is written on it for writtenOn(). */
 export async function watchWriting(page) {
-  await page.addInitScript(() => {
+  await page.evaluate(() => {
     const { prototype } = globalThis.CanvasRenderingContext2D;
     const { clearRect, fillText } = prototype;
     prototype.clearRect = function (...place) {
@@ -79,7 +79,10 @@ export async function watchWriting(page) {
       fillText.call(this, text, x, y, ...rest);
     };
   });
-  await page.reload();
+  // Hiding the chain and showing it again has everything drawn anew.
+  await press(page, "c");
+  await nextFrame(page);
+  await press(page, "c");
 }
 
 export async function writtenOn(page, layer) {

@@ -23,7 +23,7 @@ const INSTANCE = {
     ["first", "short"],
   ],
 };
-const DATA = dataOf(viewOf(INSTANCE, ["min-time", "min-area"]));
+const DATA = dataOf(await viewOf(INSTANCE, ["min-time", "min-area"]));
 const [QUICK, SLOW] = DATA.schedules;
 
 const dir = scratch({

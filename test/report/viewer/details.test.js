@@ -4,7 +4,7 @@ import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { ownHues } from "#dist/report/schedule/own-hues";
 import { PHONE } from "../../support/browser.js";
-import { allotOk, scratch } from "../../support/helpers.js";
+import { allotHere, allotOk, scratch } from "../../support/helpers.js";
 import { browserTests, pickedOn, pixelsOf, press, surfaceOf } from "../../support/viewer.js";
 import { textsOf, viewOf, watchWriting, writtenOn } from "../../support/viewer.js";
 
@@ -49,7 +49,7 @@ const TWO_TASKS = {
     { id: "b", times: [10, 5] },
   ],
 };
-const resized = viewOf(TWO_TASKS, ["./resizer.mjs", "jansen-zhang"], { "resizer.mjs": RESIZER });
+const resized = await viewOf(TWO_TASKS, ["./resizer.mjs", "jansen-zhang"], { "resizer.mjs": RESIZER });
 
 const rowsOf = (page, selector) =>
   page.locator(`${selector} tbody tr`).evaluateAll((rows) => rows.map((row) => row.innerText.split(/\s+/).join(" ")));
@@ -115,10 +115,10 @@ test("tasks in pieces that overlap in time have different hues, even while one o
   }
 });
 
-inChromium("memory without a limit has one marked scale in all schedules", () => {
+inChromium("memory without a limit has one marked scale in all schedules", async () => {
   // min-area runs the four side by side, and min-time one after the other.
   const tasks = ["a", "b", "c", "d"].map((id) => ({ id, times: [4, 3, 2.5, 2], memory: "2G" }));
-  return inBrowser(viewOf({ processors: 4, tasks }, ["min-time", "min-area"]), async (page) => {
+  return inBrowser(await viewOf({ processors: 4, tasks }, ["min-time", "min-area"]), async (page) => {
     await watchWriting(page);
     const seen = [];
     for (const panel of [0, 1]) {
@@ -135,11 +135,11 @@ inChromium("memory without a limit has one marked scale in all schedules", () =>
   });
 });
 
-inChromium("all predecessors can be seen, and followed", () => {
+inChromium("all predecessors can be seen, and followed", async () => {
   const ids = Array.from({ length: 250 }, (_, task) => `t${task}`);
   const tasks = [...ids, "join", "end"].map((id) => ({ id, times: [1] }));
   const edges = [...ids.slice(0, 98).map((id) => [id, "join"]), ...ids.map((id) => [id, "end"])];
-  return inBrowser(viewOf({ processors: 1, tasks, edges }, ["greedy"]), async (page) => {
+  return inBrowser(await viewOf({ processors: 1, tasks, edges }, ["greedy"]), async (page) => {
     await page.fill("#search", "join");
     assert.equal(await textsOf(page, "#details button"), ids.slice(0, 98));
     await page.fill("#search", "end");
@@ -150,7 +150,7 @@ inChromium("all predecessors can be seen, and followed", () => {
   });
 });
 
-inChromium("the page names a policy that declined, with its reason", () => {
+inChromium("the page names a policy that declined, with its reason", async () => {
   const tasks = ["a", "b", "c", "d"].map((id) => ({ id, times: [1, 1] }));
   // The shape of an N is not series-parallel.
   const edges = ["ac", "bc", "bd"].map((pair) => [...pair]);
@@ -159,7 +159,7 @@ inChromium("the page names a policy that declined, with its reason", () => {
     "s.json": { workloads: [{ file: "n.json" }], processors: [2], policies: ["greedy", "series-parallel"] },
   });
   allotOk(dir, "run", "s.json", "--out", "out");
-  allotOk(dir, "view", "out", "--row", 1, "--out", "v.html");
+  await allotHere(dir, "view", "out", "--row", 1, "--out", "v.html");
   return inBrowser(join(dir, "v.html"), async (page) => {
     assert.match(await page.innerText(".viewer-declined"), /^series-parallel gave no schedule: .*not series-parallel/);
     assert.equal(await textsOf(page, ".viewer-name"), ["greedy"]);

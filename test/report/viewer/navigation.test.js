@@ -2,21 +2,21 @@
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { PHONE } from "../../support/browser.js";
-import { allotOk, close, power, read, scratch } from "../../support/helpers.js";
+import { allotHere, close, power, read, scratch } from "../../support/helpers.js";
 import { browserTests, coloursAt, nextFrame, pickedOn, pickedPixels, pixelsOf, press } from "../../support/viewer.js";
 import { dataOf, surfaceOf, textsOf, viewOf, viewOn, watchWriting, writtenOn } from "../../support/viewer.js";
 
 const { inChromium, inBrowser } = browserTests(test);
 
 const dir = scratch();
-allotOk(dir, "generate", "cholesky:tiles=5", "-m", 16, "--out", "cholesky.json");
+await allotHere(dir, "generate", "cholesky:tiles=5", "-m", 16, "--out", "cholesky.json");
 const CHOLESKY = JSON.parse(read(dir, "cholesky.json"));
 const TWELVE = Array.from({ length: 11 }, (_, index) => `jansen-zhang:rho=${index / 10}`).concat("greedy");
-const twelve = viewOf(CHOLESKY, TWELVE);
+const twelve = await viewOf(CHOLESKY, TWELVE);
 
 const MANY = 20_000;
 const crowd = Array.from({ length: MANY }, (_, task) => ({ ...power(`t${task}`, 1, 0.5), release: task / 100 }));
-const crowded = viewOf({ processors: 256, tasks: crowd }, ["min-area"]);
+const crowded = await viewOf({ processors: 256, tasks: crowd }, ["min-area"]);
 
 const countOn = async (page) => (await textsOf(page, "#matches"))[0];
 

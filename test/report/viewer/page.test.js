@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { criticalChain } from "#dist/analysis/critical-chain";
-import { allot, allotOk, close, read, readCsv, scratch } from "../../support/helpers.js";
+import { allot, allotHere, allotOk, close, read, readCsv, scratch } from "../../support/helpers.js";
 import { createInstance } from "../../support/inside.js";
 import { GPU_JOBS, scheduleFrom } from "../../support/pictures.js";
 import { scheduleOf } from "../../support/schedules.js";
@@ -89,20 +89,21 @@ test("of tasks that end together, the chain takes one that held what the next on
   assert.equal(chain({ gpu: 2, disk: 1 }), [1, 2, 3]);
 });
 
-test("view and draw have the failures that solve draws from the same seed", () => {
+test("view and draw have the failures that solve draws from the same seed", async () => {
   const dir = scratch({ "i.json": instance });
-  const seen = ["1", "2"].map((seed) => {
+  const seen = [];
+  for (const seed of ["1", "2"]) {
     const flags = ["i.json", "--policy", "greedy", "--failure-rate", 0.3, "--seed", seed];
     const { tasks, makespan } = JSON.parse(allotOk(dir, "solve", ...flags, "--json"));
     const failures = tasks.map(({ attempts }) => (attempts ? attempts.length - 1 : 0));
-    allotOk(dir, "view", ...flags, "--out", "v.html");
+    await allotHere(dir, "view", ...flags, "--out", "v.html");
     const data = dataOf(dir, "v.html");
     assert.equal([data.failures, data.schedules[0].makespan], [failures, makespan]);
-    allotOk(dir, "draw", ...flags, "--out", "g.svg");
+    await allotHere(dir, "draw", ...flags, "--out", "g.svg");
     const drawn = Array.from(read(dir, "g.svg").matchAll(/>(\d+) failures?</g), ([, count]) => Number(count));
     assert.equal(drawn, failures.filter(Boolean));
-    return failures;
-  });
+    seen.push(failures);
+  }
   assert.not.equal(...seen);
 });
 
@@ -111,10 +112,10 @@ test("a page's limit counts attempts", () => {
   assert.match(allot(dir, "view", "i.json", "--out", "v.html").stderr, "a page holds 1,000,000 attempts");
 });
 
-test("a study's row shows its own policy first, beside the others as they were stored", () => {
+test("a study's row shows its own policy first, beside the others as they were stored", async () => {
   const dir = scratch({ "s.json": SMALL });
   allotOk(dir, "run", "s.json", "--out", "out");
-  allotOk(dir, "view", "out", "--row", 2, "--out", "v.html");
+  await allotHere(dir, "view", "out", "--row", 2, "--out", "v.html");
   const rows = readCsv(dir, "out/runs.csv").slice(0, 3);
   const { schedules, bound } = dataOf(dir, "v.html");
   assert.equal(
@@ -127,7 +128,7 @@ test("a study's row shows its own policy first, beside the others as they were s
 
 inChromium("the page answers to the mouse and to the keyboard", async () => {
   const dir = scratch({ "i.json": instance });
-  allotOk(dir, "view", "i.json", "--policy", "min-time", "--policy", "min-area", "--out", "v.html");
+  await allotHere(dir, "view", "i.json", "--policy", "min-time", "--policy", "min-area", "--out", "v.html");
   await inBrowser(join(dir, "v.html"), async (page) => {
     const text = (selector) => textsOf(page, selector);
     const picked = () => pickedOn(page);
@@ -192,7 +193,7 @@ inChromium("the page answers to the mouse and to the keyboard", async () => {
 inChromium("the page shows failed attempts and resources, and goes from attempt to attempt", async () => {
   const tasks = GPU_JOBS.tasks.map((task) => (task.id === "train" ? { ...task, label: ODD } : task));
   const dir = scratch({ "i.json": { ...GPU_JOBS, tasks } });
-  allotOk(dir, "view", "i.json", "--policy", "greedy", "--out", "v.html");
+  await allotHere(dir, "view", "i.json", "--policy", "greedy", "--out", "v.html");
   assert.equal(dataOf(dir, "v.html").schedules[0].resources, [
     {
       name: "memory",
@@ -264,19 +265,19 @@ inChromium("the page shows failed attempts and resources, and goes from attempt 
   });
 });
 
-test("the title says what was drawn and what was hidden", () => {
+test("the title says what was drawn and what was hidden", async () => {
   const dir = scratch({ "i.json": instance });
   const flags = "--policy greedy --failure-rate 0.1 --seed 3 --knowledge ready --out v.html";
-  allotOk(dir, "view", "i.json", ...flags.split(" "));
+  await allotHere(dir, "view", "i.json", ...flags.split(" "));
   assert.match(read(dir, "v.html"), "<h1>i.json, seed 3, future hidden <small>");
-  allotOk(dir, "view", "i.json", "--seed", 4, "--out", "v.html");
+  await allotHere(dir, "view", "i.json", "--seed", 4, "--out", "v.html");
   assert.match(read(dir, "v.html"), "<h1>i.json, seed 4 <small>");
 });
 
-test("a study's case is not titled with a seed that it did not use", () => {
+test("a study's case is not titled with a seed that it did not use", async () => {
   const dir = scratch({ "s.json": { ...SMALL, failureRate: 0.01 } });
   allotOk(dir, "run", "s.json", "--out", "out");
-  allotOk(dir, "view", "out", "--row", 1, "--seed", 3, "--out", "v.html");
+  await allotHere(dir, "view", "out", "--row", 1, "--seed", 3, "--out", "v.html");
   assert.match(read(dir, "v.html"), "<h1>out, row 1 <small>");
 });
 
