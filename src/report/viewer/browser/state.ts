@@ -1,8 +1,8 @@
 import { Attempts } from "./attempts.js";
 import type { ViewedSchedule, ViewerData } from "./data.js";
-import { keepInView, reveal, type Places } from "./reveal.js";
+import { keepInView, placesOf, reveal, type Axis, type Places } from "./reveal.js";
 import { matchesOf } from "./search.js";
-import { Span, type Stretch } from "./span.js";
+import { Span } from "./span.js";
 
 /** A plot is much wider than high. */
 const SCALES = { time: { legible: 100, magnified: 12 }, lanes: { legible: 40, magnified: 10 } };
@@ -66,7 +66,7 @@ export class State {
   }
 
   /** Zooms about the picked task, or else about the marked instant or the middle. */
-  zoom(axis: "time" | "lanes", factor: number): void {
+  zoom(axis: Axis, factor: number): void {
     const span = this[axis];
     const places = this.placesOn(axis);
     span.zoom(factor);
@@ -99,26 +99,11 @@ export class State {
     this.selected = own[before.attempts.numberOf(before.selected) - 1] ?? own[0];
   }
 
-  /** Where the picked attempt is. One that takes no time has no processors. */
-  private placesOn(axis: "time" | "lanes"): Places | undefined {
-    const { selected, data } = this;
-    if (selected === undefined) return undefined;
-    const stretches = data.schedules.map((schedule): Stretch | undefined =>
-      axis === "time" ? [schedule.start[selected], schedule.finish[selected]] : lanesOf(schedule.boxes[selected]),
-    );
-    const leading = stretches.at(this.leader);
-    return leading && { leading, all: stretches.filter((stretch) => stretch !== undefined) };
+  /** Where the picked attempt is. */
+  private placesOn(axis: Axis): Places | undefined {
+    const { selected, leading, data } = this;
+    return selected === undefined ? undefined : leading && placesOf(data.schedules, leading, selected, axis);
   }
-}
-
-function lanesOf(boxes: readonly number[]): Stretch | undefined {
-  let from = Infinity;
-  let to = 0;
-  for (let i = 0; i < boxes.length; i += 4) {
-    from = Math.min(from, boxes[i + 2]);
-    to = Math.max(to, boxes[i + 3]);
-  }
-  return from < to ? [from, to] : undefined;
 }
 
 function isSameInstance(a: ViewerData, b: ViewerData): boolean {
