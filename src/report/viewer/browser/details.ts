@@ -24,6 +24,8 @@ export class Details {
     "×",
   );
   readonly root = element("div", { className: "viewer-details" }, this.close, this.text);
+  /** The width that the table of times was last fitted to. */
+  private fittedWidth?: number;
   private shown?: { readonly state: State; readonly attempt?: number };
 
   constructor(
@@ -36,6 +38,7 @@ export class Details {
     root.classList.toggle("viewer-picked", state.selected !== undefined);
     if (shown?.state === state && shown.attempt === attempt) return;
     this.shown = { state, attempt };
+    this.fittedWidth = undefined;
     const hadFocus = root.contains(document.activeElement);
     const parts = attempt === undefined ? [INVITATION] : this.describe(state, attempt);
     text.replaceChildren(element("div", {}, ...parts));
@@ -46,10 +49,20 @@ export class Details {
     else text.focus({ preventScroll: true });
   }
 
+  /** Where the table of times is too wide, each policy's name gets a line of its own. */
+  fit(): void {
+    const times = this.text.querySelector(".viewer-times");
+    if (!times || times.clientWidth === this.fittedWidth) return;
+    this.fittedWidth = times.clientWidth;
+    times.classList.remove("viewer-stacked");
+    times.classList.toggle("viewer-stacked", times.scrollWidth > times.clientWidth);
+  }
+
   /** Where the details lie over the schedules, scrolls what is at height `y` of the window out from under them. */
   uncover(y: number): void {
-    const { top, height, left } = this.root.getBoundingClientRect();
-    const isBeside = left > innerWidth / 2;
+    this.fit();
+    const { top, height } = this.root.getBoundingClientRect();
+    const isBeside = this.root.closest(".viewer-wide") !== null;
     if (height > 0 && !isBeside && y > top) scrollBy(0, y + CLEARANCE - top);
   }
 

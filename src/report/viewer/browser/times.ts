@@ -60,12 +60,12 @@ export function timesTable(state: State, attempt: number): HTMLElement {
     const instants = times.map(instantsPrinter(state, times));
     const duration = timeText(finish[attempt] - start[attempt], DURATION_DIGITS);
     const isCritical = chain.includes(attempt);
-    const made = row("td", [policy, sizesText(schedule, attempt), ...instants, duration, isCritical ? "yes" : "no"]);
-    made.title = policy;
-    return made;
+    return row("td", [policy, sizesText(schedule, attempt), ...instants, duration, isCritical ? "yes" : "no"]);
   });
   const header = ["policy", "processors", "ready", "start", "finish", "duration", "critical"];
-  return element("div", { className: "viewer-times" }, table(header, element("tbody", {}, ...rows)));
+  const times = table(header, element("tbody", {}, ...rows));
+  times.classList.add("viewer-times");
+  return times;
 }
 
 /** A pause is a piece without processors. */

@@ -137,6 +137,7 @@ export class Viewer {
     this.isFramePending = true;
     requestAnimationFrame(() => {
       this.isFramePending = false;
+      this.details.fit();
       for (const panel of this.panels) panel.draw();
     });
   }
