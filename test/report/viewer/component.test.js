@@ -108,6 +108,8 @@ inChromium("the details take room only for a picked task, and the pointer gets a
     // After a button has gone with the details that held it, the keys still work.
     await page.getByRole("button", { name: "first" }).press("Enter");
     await press(page, "Escape", "p");
+    await nextFrame(page);
+    assert.equal(await textsOf(page, ".viewer-tip:visible"), []);
     assert.equal(await page.evaluate("picks"), [2, 0, undefined, 2]);
   }),
 );

@@ -3,10 +3,9 @@ import { join } from "node:path";
 import { test } from "uvu";
 import * as assert from "uvu/assert";
 import { ownHues } from "#dist/report/schedule/own-hues";
-import { PHONE } from "../../support/browser.js";
 import { allotHere, allotOk, scratch } from "../../support/helpers.js";
-import { browserTests, pickedOn, pixelsOf, press, surfaceOf } from "../../support/viewer.js";
-import { textsOf, viewOf, watchWriting, writtenOn } from "../../support/viewer.js";
+import { browserTests, nextFrame, pickedOn, pixelsOf, press, surfaceOf } from "../../support/viewer.js";
+import { textsOf, viewOf, viewOn, watchWriting, writtenOn } from "../../support/viewer.js";
 
 const { inChromium, inBrowser } = browserTests(test);
 
@@ -64,24 +63,75 @@ inChromium("the details list every piece of a task with its times, and its pause
   }),
 );
 
-for (const [where, device] of [["on a desktop"], ["on a phone", PHONE]]) {
-  inChromium(`the table of times keeps its columns, and each cell its line, ${where}`, () => {
-    const check = async (page) => {
-      await page.fill("#search", "a");
-      const cells = await page
-        .locator(".viewer-times td")
-        .evaluateAll((all) =>
-          all.map((cell) => ({ height: cell.offsetHeight, right: cell.getBoundingClientRect().right })),
-        );
-      const details = await page.locator("#details").boundingBox();
-      assert.is(cells.length, 14);
-      assert.ok(cells.every(({ height, right }) => height < 24 && right <= details.x + details.width));
+const ORDERS = ["jansen-zhang:priority=arrival", "jansen-zhang:priority=longest-task"];
+const withLongNames = await viewOf(TWO_TASKS, ORDERS);
+
+/** The table's cells, each with whether all of its text can be seen on one line. */
+async function cellsOf(page) {
+  await nextFrame(page);
+  return page.locator(".viewer-times td").evaluateAll((all) =>
+    all.map((cell) => {
+      const { right } = cell.getBoundingClientRect();
+      const isInside = right <= cell.closest(".viewer-times").getBoundingClientRect().right + 0.5;
+      return { right, isWhole: isInside && cell.offsetHeight < 24 && cell.scrollWidth <= cell.clientWidth };
+    }),
+  );
+}
+
+inChromium("the table of times keeps its columns and whole names, at any width", () =>
+  inBrowser(withLongNames, async (page) => {
+    await page.fill("#search", "a");
+    for (const width of [1400, 900, 360]) {
+      await page.setViewportSize({ width, height: 700 });
+      await nextFrame(page);
+      const cells = await cellsOf(page);
+      assert.is(cells.filter(({ isWhole }) => isWhole).length, 14, `at ${width} px`);
       const rights = cells.map(({ right }) => right);
       assert.equal(rights.slice(0, 7), rights.slice(7));
-    };
-    return inBrowser(resized, check, device);
+    }
+  }),
+);
+
+inChromium("no bound's line crosses a name, and tasks that are released together are counted", async () => {
+  // a and b run one after the other from 3 to 15. Side by side they would end at 12, in the middle of the second.
+  const tasks = ["a", "b"].map((id) => ({ id, times: [9, 6], release: 3 })).concat({ id: "c", times: [0.5, 0.5] });
+  return inBrowser(await viewOf({ processors: 2, tasks }, ["min-time"]), async (page) => {
+    await watchWriting(page);
+    const written = await writtenOn(page, 0);
+    const [name, bound] = ["b", "bound"].map((wanted) => written.find(({ text }) => text === wanted));
+    const line = bound.x + bound.width / 2;
+    assert.ok(Math.abs(name.x - line) > name.width, `${name.x} and ${line}`);
+    assert.equal(
+      written.filter(({ y }) => y < 13).map(({ text }) => text),
+      ["2"],
+    );
   });
-}
+});
+
+inChromium("a zoom stays on a box of the picked task, and not on the pause in its middle", async () => {
+  // a runs from 0 to 1 and from 9 to 11.
+  const policy = `export default {
+    resizes: true,
+    plan: () => {
+      let now = 0;
+      const changes = { 0: [{ task: 0, processors: 1 }], 1: [{ task: 0, processors: 0 }, { task: 1, processors: 1 }] };
+      return {
+        decide: ({ time }) => changes[(now = time)] ?? [{ task: 0, processors: 1 }],
+        wakeAt: () => (now === 0 ? 1 : Infinity),
+      };
+    },
+  };`;
+  const tasks = [
+    { id: "a", times: [3] },
+    { id: "b", times: [8] },
+  ];
+  const path = await viewOf({ processors: 1, tasks }, ["./pauser.mjs"], { "pauser.mjs": policy });
+  return inBrowser(path, async (page) => {
+    await press(page, "n", ..."+".repeat(8));
+    const [from, to] = (await viewOn(page)).time;
+    assert.ok(from >= 9 && to <= 11, `${from} to ${to}`);
+  });
+});
 
 inChromium("each piece of a task has its name, and a hue that is the task's alone", () =>
   inBrowser(resized, async (page) => {

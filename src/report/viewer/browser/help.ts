@@ -13,7 +13,7 @@ const MARKS: Row[] = [
   ["Dark", "the critical chain: each task waited for the one before, as a predecessor or for its processors"],
   [
     "Other hues",
-    "a task in several pieces has a hue of its own",
+    "a task that is drawn as several boxes has a hue of its own",
     ({ schedules }) => schedules.some(({ boxes }) => boxes.some((own) => own.length > 4)),
   ],
   ["Dashed line", "the LP bound"],

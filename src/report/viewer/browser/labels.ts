@@ -12,11 +12,13 @@ export function mayHoldLabel(wide: number, tall: number): boolean {
 /** Names a box that has the room. Text cannot be read on stripes, so a failed attempt's has a patch of `ground`. */
 export function drawLabel(
   pen: Pen,
-  { state }: Plot,
+  plot: Plot,
   attempt: number,
-  [left, top, wide, tall]: Place,
+  place: Place,
   { ink, ground }: { readonly ink: string; readonly ground: string },
 ): void {
+  const { state } = plot;
+  const [left, top, wide, tall] = besideBounds(plot, place);
   if (!mayHoldLabel(wide, tall)) return;
   const name = state.data.ids[state.attempts.taskOf(attempt)];
   const wholeWidth = pen.measureText(name).width;
@@ -38,4 +40,13 @@ export function drawLabel(
   pen.textAlign = "center";
   pen.fillText(text, 0, 3.5);
   pen.restore();
+}
+
+/** The widest part of a box that no bound's line crosses. With a character struck out, a name reads as another. */
+function besideBounds(plot: Plot, [left, top, wide, tall]: Place): Place {
+  const { bound, tightBound = bound } = plot.state.data;
+  const cutAt = (time: number): number => Math.max(left, Math.min(left + wide, plot.xOf(time)));
+  const edges = [left, cutAt(bound), cutAt(tightBound), left + wide];
+  const parts = edges.slice(1).map((right, index): Place => [edges[index], top, right - edges[index], tall]);
+  return parts.reduce((widest, part) => (part[2] > widest[2] ? part : widest));
 }

@@ -11,7 +11,7 @@ import { Pixels } from "./pixels.js";
 import { Plot, type Pen } from "./plot.js";
 import { drawReleases } from "./releases.js";
 import type { State } from "./state.js";
-import { drawStrips, resourceLabel } from "./strips.js";
+import { drawStrips, labelStrips, resourceLabel } from "./strips.js";
 import { summaryOf } from "./times.js";
 
 const CANVAS_FONT = "11px system-ui, sans-serif";
@@ -67,7 +67,8 @@ export class Panel {
     const plot = this.plot();
     // A panel that is hidden has no size.
     if (plot.width === 0) return;
-    const { time, lanes, showsChain, query } = plot.state;
+    const { time, lanes, showsChain, query, hovered } = plot.state;
+    if (hovered === undefined) this.showTip();
     const size = [plot.width, plot.axis, devicePixelRatio];
     const view = [time.from, time.length, lanes.from, lanes.length, showsChain, query, ...size].join();
     if (view !== this.drawn) this.drawGround(plot);
@@ -121,6 +122,7 @@ export class Panel {
     drawStrips(pen, plot);
     drawReleases(pen, plot, this.content.releases);
     drawAxis(pen, plot);
+    labelStrips(pen, plot);
   }
 }
 

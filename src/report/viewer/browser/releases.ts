@@ -8,7 +8,6 @@ const GAP = 3;
 
 interface Mark {
   readonly x: number;
-  last: number;
   tasks: number;
 }
 
@@ -22,10 +21,10 @@ export function drawReleases(pen: Pen, plot: Plot, releases: readonly number[]):
   const numberWidth = pen.measureText(String(shown.length)).width + GAP;
   const marks = gather(shown, plot, numberWidth);
   pen.textAlign = "left";
-  for (const { x, last, tasks } of marks) {
+  for (const { x, tasks } of marks) {
     pen.fillStyle = INK;
     drawRelease(pen, x, SIZE);
-    if (last === x) continue;
+    if (tasks === 1) continue;
     const hasRoom = x + SIZE + numberWidth <= plot.width + GAP;
     pen.fillStyle = SOFT;
     pen.fillText(String(tasks), hasRoom ? x + SIZE + 1 : x - SIZE - numberWidth + GAP, 10);
@@ -40,13 +39,12 @@ function gather(times: readonly number[], plot: Plot, numberWidth: number): Mark
   for (const time of times) {
     const x = plot.xOf(time);
     const mark = marks.at(-1);
-    const ownRoom = mark && mark.last > mark.x ? numberWidth : 0;
+    const ownRoom = mark && mark.tasks > 1 ? numberWidth : 0;
     const room = pitch + ownRoom + (x > lastRoomy ? numberWidth : 0);
     if (mark && x - mark.x < room) {
-      mark.last = x;
       mark.tasks++;
     } else {
-      marks.push({ x, last: x, tasks: 1 });
+      marks.push({ x, tasks: 1 });
     }
   }
   return marks;

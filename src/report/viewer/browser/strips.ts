@@ -22,12 +22,30 @@ export function drawStrips(pen: Pen, plot: Plot): void {
   const { data } = plot.state;
   const [first, ...others] = plot.layout.strips;
   const busy = meansOf(plot, load).map((processors) => processors / data.processors);
-  drawStrip(pen, plot, first, busy, tint(colour, 0.3), "busy");
+  drawStrip(pen, plot, first, busy, tint(colour, 0.6));
   resources.forEach((resource, index) => {
     const scale = resource.most / scaleOf(resource, data).most || 0;
     const shares = meansOf(plot, resource.use).map((share) => share * scale);
-    drawStrip(pen, plot, others[index], shares, RESOURCE_FILL, resourceLabel(resource, data));
+    drawStrip(pen, plot, others[index], shares, RESOURCE_FILL);
   });
+}
+
+/** Each label has a halo, so that it can be read where a bound's line passes behind it. */
+export function labelStrips(pen: Pen, plot: Plot): void {
+  const { resources = [] } = plot.schedule;
+  const labels = ["busy", ...resources.map((resource) => resourceLabel(resource, plot.state.data))];
+  pen.save();
+  pen.fillStyle = INK;
+  pen.strokeStyle = SHADE;
+  pen.lineWidth = 3;
+  pen.lineJoin = "round";
+  pen.textAlign = "left";
+  plot.layout.strips.forEach(({ bottom, height }, index) => {
+    const place = [3, plot.floor + bottom - height + 10, plot.width - 6] as const;
+    pen.strokeText(labels[index], ...place);
+    pen.fillText(labels[index], ...place);
+  });
+  pen.restore();
 }
 
 /** The mean over each pixel's span of time. */
@@ -41,7 +59,7 @@ function meansOf(plot: Plot, steps: Steps): Float64Array {
   return columns;
 }
 
-function drawStrip(pen: Pen, plot: Plot, strip: Strip, shares: Float64Array, colour: string, label: string): void {
+function drawStrip(pen: Pen, plot: Plot, strip: Strip, shares: Float64Array, colour: string): void {
   const bottom = plot.floor + strip.bottom;
   // Whole pixels make neighbours alike. Those are drawn as one, which keeps a dozen strips quick.
   const scale = devicePixelRatio;
@@ -55,7 +73,4 @@ function drawStrip(pen: Pen, plot: Plot, strip: Strip, shares: Float64Array, col
     pen.fillRect(left, bottom, x - left, -heights[left]);
     left = x;
   }
-  pen.fillStyle = INK;
-  pen.textAlign = "left";
-  pen.fillText(label, 3, bottom - strip.height + 10, plot.width - 6);
 }
