@@ -20,8 +20,7 @@ function factsOf(data: ViewerData): string {
   const machine = `${plural(data.ids.length, "task")} on ${plural(data.processors, "processor")}`;
   const failures = data.failures ? `, ${plural(sum(data.failures), "failed attempt")}` : "";
   const tight = data.tightBound ? `, tight bound ${timeText(data.tightBound)}` : "";
-  const since = data.tickAtOrigin === data.origin ? "" : `. The axis and the details count time from ${data.origin}`;
-  return `${machine}${failures}, LP bound ${timeText(data.bound)}${tight}${since}`;
+  return `${machine}${failures}, LP bound ${timeText(data.bound)}${tight}`;
 }
 
 export function viewerPage(title: string, data: ViewerData): string {

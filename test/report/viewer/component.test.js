@@ -147,6 +147,14 @@ inChromium("an instant has a line in each schedule, dims what follows, and is ke
   }),
 );
 
+inChromium("an axis that does not count from 0 says so", () =>
+  withViewer(async (page) => {
+    assert.equal(await textsOf(page, ".viewer-clock"), [""]);
+    await call(page, "show", { ...DATA, origin: 1_700_000_000 });
+    assert.match(await page.innerText(".viewer-clock"), "count time from 1700000000.");
+  }),
+);
+
 inChromium("a remark, a long name and another colour move nothing, even on a phone", () =>
   withViewer(async (page) => {
     const before = await surfaceOf(page, 1).boundingBox();

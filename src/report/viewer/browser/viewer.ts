@@ -24,6 +24,7 @@ const WIDE = "(min-width: 60rem)";
 export class Viewer {
   private readonly view: View;
   private readonly box: HTMLElement;
+  private readonly clockNote = element("small", { className: "viewer-clock" });
   private readonly list = element("div", { className: "viewer-panels" });
   private readonly declined = element("div", { className: "viewer-declined" });
   private readonly toolbar: Toolbar;
@@ -52,7 +53,7 @@ export class Viewer {
       { className: isCompact ? "viewer viewer-compact" : "viewer viewer-whole", hidden: true },
       this.toolbar.root,
       isCompact && this.help.root,
-      element("div", { className: "viewer-schedules" }, this.list, this.declined),
+      element("div", { className: "viewer-schedules" }, this.clockNote, this.list, this.declined),
       element("div", { className: "viewer-side" }, this.details.root, !isCompact && this.help.root),
     );
     this.help.root.hidden = isCompact;
@@ -73,6 +74,7 @@ export class Viewer {
     while (this.panels.length < data.schedules.length) this.addPanel();
     this.panels.forEach((panel, index) => panel.show(data.schedules[index], state));
     this.declined.replaceChildren(...(data.declined ?? []).map(declinedNote));
+    this.clockNote.textContent = clockText(data);
     this.help.show(data);
     this.box.hidden = false;
     this.refresh();
@@ -141,6 +143,11 @@ export class Viewer {
       for (const panel of this.panels) panel.draw();
     });
   }
+}
+
+function clockText({ origin, tickAtOrigin }: ViewerData): string {
+  if (tickAtOrigin === origin) return "";
+  return `The axis and the details count time from ${origin}. The figures beside each policy count it from 0.`;
 }
 
 function declinedNote({ policy, reason }: Declined): HTMLElement {
