@@ -10,6 +10,11 @@ const ALIGNMENT = Float64Array.BYTES_PER_ELEMENT;
 let slab = new ArrayBuffer(0);
 let used = 0;
 
+/** A length of NaN or below 0 would spoil `used`, and later arrays would then overlap. */
+function isShared(bytes: number): boolean {
+  return bytes >= 0 && bytes <= MOST_SHARED_BYTES;
+}
+
 /** An offset into the slab, which may be a new one afterwards. */
 function reserve(bytes: number): number {
   if (used + bytes > slab.byteLength) {
@@ -23,14 +28,14 @@ function reserve(bytes: number): number {
 
 export function slabFloats(length: number): Float64Array {
   const bytes = length * Float64Array.BYTES_PER_ELEMENT;
-  if (bytes > MOST_SHARED_BYTES) return new Float64Array(length);
+  if (!isShared(bytes)) return new Float64Array(length);
   const offset = reserve(bytes);
   return new Float64Array(slab, offset, length);
 }
 
 export function slabInts(length: number): Int32Array {
   const bytes = length * Int32Array.BYTES_PER_ELEMENT;
-  if (bytes > MOST_SHARED_BYTES) return new Int32Array(length);
+  if (!isShared(bytes)) return new Int32Array(length);
   const offset = reserve(bytes);
   return new Int32Array(slab, offset, length);
 }

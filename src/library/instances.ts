@@ -9,7 +9,7 @@ import { Clock } from "../model/clock.js";
 import type { Allotment } from "../model/instance.js";
 import * as json from "../model/json/instance.js";
 import { MACHINE_KEYS } from "../model/json/stated-limits.js";
-import { instanceFor, instanceToPlanOn, viewOf, type InstanceView } from "../model/view/instance-view.js";
+import { instanceFor, instanceOrCopyFor, viewOf, type InstanceView } from "../model/view/instance-view.js";
 import { veilOf } from "../model/view/veiled-view.js";
 import { describeRun, sharedLpOf, type SimulationResult } from "../policies/simulate.js";
 import { forUser, type OurScheduler } from "../scheduling/boundary.js";
@@ -143,6 +143,6 @@ export function listSchedule(
     }
     return forUser(list.listScheduleOfReady(veil.instance, allotment, priority), veil.instance, Clock.PLAIN, veil);
   }
-  const own = instanceToPlanOn(instance);
+  const own = instanceOrCopyFor("listSchedule", instance);
   return forUser(list.listSchedule(own, allotment, priority), own);
 }
