@@ -23,6 +23,7 @@ const inputs = [
   "package-lock.json",
   "scripts/bundle.js",
   "scripts/pages.js",
+  "scripts/licences.js",
   "dist/cli/main.js",
   "src",
   ...sources,
