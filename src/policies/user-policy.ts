@@ -19,6 +19,9 @@ export async function policyOfExport(exported: unknown, options: Fields = {}): P
   if (!isPolicy(policy)) {
     throw new ExportError("the default export must be an object with a plan() method, or a function that returns one");
   }
+  if (policy.guarantee && typeof policy.guarantee !== "function") {
+    throw new ExportError("the policy's guarantee must be a function, as in guarantee: () => 2");
+  }
   if (!isFactory && Object.keys(options).length > 0) {
     throw new ExportError("options were given, but the default export is not a function that could take them");
   }

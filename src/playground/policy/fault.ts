@@ -4,6 +4,7 @@ import { PolicyError } from "../../scheduling/run.js";
 import type { Fault } from "../protocol.js";
 import { valueText } from "../value-text.js";
 import { placeOfError } from "./module.js";
+import { inPlainWords } from "./plain-words.js";
 import { CodeError } from "./syntax.js";
 
 const LONGEST_MESSAGE = 600;
@@ -49,6 +50,6 @@ function placeOf(value: unknown): Pick<Fault, "line" | "column"> | undefined {
 /** A name from the code, such as plan(), keeps its small letter. */
 function sentence(text: string): string {
   if (text.length > LONGEST_MESSAGE) return `${text.slice(0, LONGEST_MESSAGE)}…`;
-  const begun = text.replace(/^(at|it|its|the) /, (word) => word[0].toUpperCase() + word.slice(1));
+  const begun = inPlainWords(text).replace(/^(at|it|its|the) /, (word) => word[0].toUpperCase() + word.slice(1));
   return /[.?!]$/.test(begun) ? begun : `${begun}.`;
 }

@@ -1,5 +1,5 @@
-// Parses the user's code, and finds what is wrong with it before it runs.
-import { parse, type AnyNode, type Node, type Position, type Program } from "acorn";
+// Parses the user's code, and says in plain words where that fails.
+import { parse, type Node, type Position, type Program } from "acorn";
 
 /** Something in the code that keeps it from running. */
 export class CodeError extends Error {
@@ -45,40 +45,4 @@ function inWords(message: string, rest: string): string {
   if (plain !== "Unexpected token") return `${plain}.`;
   const [token] = /^([\w$]{1,40}|\S)/u.exec(rest) ?? [];
   return token ? `Unexpected ${JSON.stringify(token)}.` : "The code ends too early. Is a closing bracket missing?";
-}
-
-function* nodesOf(program: Program): Generator<AnyNode> {
-  const queue: AnyNode[] = [program];
-  for (const node of queue) {
-    yield node;
-    for (const child of Object.values(node).flat()) if (typeof child?.type === "string") queue.push(child);
-  }
-}
-
-/** Such as "Math.random", or "new Date" for the present time. */
-function nameOf(node: AnyNode): string | undefined {
-  if (node.type === "NewExpression" && node.callee.type === "Identifier" && node.arguments.length === 0) {
-    return `new ${node.callee.name}`;
-  }
-  if (node.type !== "MemberExpression" || node.computed) return undefined;
-  const { object, property } = node;
-  return object.type === "Identifier" && property.type === "Identifier" ? `${object.name}.${property.name}` : undefined;
-}
-
-const CLOCKS = ["Date.now", "new Date", "performance.now"];
-
-/** Refuses what cannot work here as it does under `allot run`. Returns remarks on what may not. */
-export function vet(program: Program): string[] {
-  let clock: AnyNode | undefined;
-  for (const node of nodesOf(program)) {
-    if (node.type === "ImportExpression") refuse(node, "import() is not available here. Use an import statement.");
-    if (node.type === "MetaProperty" && node.meta.name === "import") refuse(node, "import.meta is not available here.");
-    const name = nameOf(node);
-    if (name === "Math.random") {
-      refuse(node, "Math.random() would give other rows in every run. Use tools.random(), from plan(instance, tools).");
-    }
-    if (name && CLOCKS.includes(name)) clock ??= node;
-  }
-  if (!clock) return [];
-  return [`Line ${clock.loc!.start.line} reads the clock. If a decision depends on that, no run can be repeated.`];
 }

@@ -26,6 +26,9 @@ interface Scope {
  */
 const WITHHELD = ["postMessage", "Worker", "SharedWorker", "BroadcastChannel", "reportError"];
 
+/** A policy might use these by a slip, as for a variable that it has not declared. It would then fail under Node. */
+const NOT_IN_NODE = ["name", "self", "location", "navigator", "close", "fonts", "scheduler"];
+
 const CONSOLE_METHODS = ["log", "info", "debug", "warn", "error", "dir", "table"];
 
 /** Enough to reach the user's line from deep within the core. */
@@ -67,7 +70,7 @@ async function serve(request: Request, own: Reporter): Promise<void> {
 }
 
 Error.stackTraceLimit = STACK_DEPTH;
-for (const name of WITHHELD) withhold(name);
+for (const name of [...WITHHELD, ...NOT_IN_NODE]) withhold(name);
 redirectConsole();
 scope.addEventListener("error", logUncaught);
 scope.addEventListener("unhandledrejection", logUncaught);

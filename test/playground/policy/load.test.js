@@ -48,12 +48,18 @@ const FAULTS = [
   ["syntax", 'const a = await ^import("allot-sim");', /Use an import statement/],
   ["syntax", "const a = ^import.meta.url;", /import\.meta/],
   ["syntax", "export default { plan: () => ^Math.random() };", /tools\.random\(\)/],
+  ["syntax", "const ^{ floor, random } = Math;", /tools\.random\(\)/],
+  ["syntax", '^Math["random"]();', /tools\.random\(\)/],
+  ["syntax", "^crypto.getRandomValues(bytes);", /tools\.random\(\)/],
   ["exception", 'import {\n check\n} from "allot-sim"; ^missing;', /^ReferenceError: missing is not defined\.$/],
   ["exception", 'export default () => { throw ^new Error("no cap"); };', /^no cap\.$/],
   ["exception", 'import { createPolicy } from "allot-sim";\nexport default ^createPolicy("gredy");', /"greedy"/],
   ["exception", "throw { code: 7 };", /^It threw \{ code: 7 \}\.$/],
-  ["exception", "export default { name: 'no plan' };", /^The default export must be an object with a plan\(\)/],
-  ["exception", "", /^The default export must be/],
+  ["exception", '^require("allot-sim");', /Use an import statement/],
+  ["syntax", "\n^export default { name: 'no plan' };", /^The default export must be an object with a plan\(\)/],
+  ["syntax", "^export default { plan() {}, guarantee: 2 };", /guarantee must be a function/],
+  ["syntax", "^export default class { plan() {} }", /made with new/],
+  ["syntax", "const policy = { plan() {} };", /^The code exports no policy/],
 ];
 
 for (const [kind, marked, pattern] of FAULTS) {
@@ -75,16 +81,25 @@ test("the stacks of Firefox and Safari give a line too", () => {
   assert.is(lineOf({ stack: `${ours}\n${safari}`, line: 7, column: 44708, sourceURL: "blob:null/e997" }), undefined);
 });
 
+async function remarksOn(line) {
+  const remarks = [];
+  await loadOwnPolicy(`export default { plan() {\n${line}\n} };`, (remark) => remarks.push(remark));
+  return remarks.join();
+}
+
 test("code that reads the clock runs, with a remark", async () => {
-  const remarksOn = async (line) => {
-    const remarks = [];
-    await loadOwnPolicy(`export default { plan() {} };\n${line}`, (remark) => remarks.push(remark));
-    return remarks.join();
-  };
   for (const line of ["Date.now();", "new Date();", "performance.now();"]) {
     assert.match(await remarksOn(line), /^Line 2 reads the clock/);
   }
   assert.is(await remarksOn('new Date(0); "Date.now()"; // Math.random()'), "");
+});
+
+test("so does code that needs a later Node than Allot does", async () => {
+  assert.match(await remarksOn("Object.groupBy(a, b);"), /^Line 2 uses Object.groupBy\(\), which Node 20 lacks/);
+  assert.match(await remarksOn("a.difference(b);"), /^Line 2 uses difference\(\)/);
+  assert.match(await remarksOn("a.values().map(b);"), /^Line 2 uses values\(\).map\(\)/);
+  const harmless = "Object.keys(a).map(b); a.values().next(); class Sets { union() {} } new Sets().union();";
+  assert.is(await remarksOn(harmless), "");
 });
 
 test.run();
