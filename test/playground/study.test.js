@@ -8,11 +8,12 @@ import { caseOf } from "#dist/playground/jobs/case";
 import { judge } from "#dist/playground/jobs/judge";
 import { open } from "#dist/playground/jobs/open";
 import { read as readFile } from "#dist/playground/jobs/read";
-import { allRows, ownRuns, study } from "#dist/playground/jobs/study";
+import { allRows, ownRuns } from "#dist/playground/jobs/study";
 import { loadOwnPolicy } from "#dist/playground/policy/load";
 import { POLICY_FILE, scenarioOf } from "#dist/playground/setup";
 import { toCsv } from "#dist/formats/text/csv-output";
 import { renderPlot } from "#dist/report/outputs/plot";
+import { study } from "../support/both-parts.js";
 import { allotOk, read, refuses, ROOT, scratch } from "../support/helpers.js";
 import { fileOf, LIMITED, ownCode, SETUP, TABLES, wrapping } from "../support/setups.js";
 
@@ -84,7 +85,7 @@ test("bundled for a browser, the jobs need nothing of Node and give the same byt
   const jobs = runInNewContext(`globalThis.self = globalThis; ${outputFiles[0].text}; jobs`, ofAWorker);
   for (const { setup, code } of Object.values(STUDIES)) {
     const { rows, ...answer } = await answerTo(setup, code);
-    const there = await jobs.study({ setup, code });
+    const there = await study({ setup, code }, undefined, undefined, jobs);
     assert.is(JSON.stringify(there), JSON.stringify(rows));
     assert.is(JSON.stringify(await jobs.judge({ setup, rows })), JSON.stringify(answer));
     assert.is(JSON.stringify(await jobs.open({ setup })), JSON.stringify(await open({ setup })));
@@ -100,9 +101,10 @@ test("progress is told after each row, and only the user's policy is watched", a
   await study({ setup, code: ownCode() }, (done, total) => told.push(`${done}/${total}`), watch);
   const on = `on instance ${(await open({ setup })).instance} with`;
   const watched = ["before plan() was called", "0/4", `${on} 1 processor`, "1/4", `${on} 2 processors`, "2/4"];
-  assert.equal(told, [...watched, "3/4", "4/4"]);
+  const again = [watched[0], `${on} 1 processor`, watched[0], `${on} 2 processors`];
+  assert.equal(told, [...watched, ...again, "3/4", "4/4"]);
   // One event at the start, and one for each task that ends but the last.
-  assert.is(beats, 2 * SETUP.graph.tasks);
+  assert.is(beats, 4 * SETUP.graph.tasks);
 });
 
 test("a fault of the user's policy ends the study, and names its case and its line", async () => {
@@ -112,6 +114,18 @@ test("a fault of the user's policy ends the study, and names its case and its li
   assert.match(message, /^In the study, on instance layered-\w+-1 with 12 processors: too wide\.$/);
   assert.is((await study({ setup: SETUP, code: "export default {" })).kind, "syntax");
   await refuses(() => study({ setup: SETUP, code: wrapping("cpr", "greedy") }), /"greedy", and so is a rival/);
+});
+
+test("a policy whose runs depend on earlier ones is warned of", async () => {
+  const setup = { ...SETUP, rivals: [] };
+  assert.equal((await study({ setup, code: ownCode({ before: "tools.random();" }) })).warnings, []);
+  const caching = ownCode({ size: "size", before: "size ??= instance.processors / 3;" });
+  const { warnings } = await study({ setup, code: `let size; ${caching}` });
+  assert.match(warnings[0], /-1 with 6 processors, your policy gives another schedule .* Declare it inside plan/);
+
+  const once = ownCode({ before: 'if (runs++ > 0) throw new Error("again");' });
+  const { message } = await study({ setup, code: `let runs = 0; ${once}` });
+  assert.match(message, /with 6 processors: again\. It does not fail there when it runs alone\./);
 });
 
 test("runs that do not fit the bounds of a clean worker give no rows", async () => {

@@ -17,6 +17,7 @@ import { NONE } from "../../study/batch.js";
 import { UnitRunner, type Host } from "../../study/unit-runner.js";
 import { faultOf } from "../policy/fault.js";
 import { loadOwnPolicy } from "../policy/load.js";
+import { FAILS_ONLY_LATER, KEEPS_STATE } from "../policy/repeat.js";
 import { UNWATCHED, type Watch } from "../policy/watch.js";
 import { isFault, type Fault, type Jobs, type Progress, type StudyRows } from "../protocol.js";
 import type { Setup } from "../setup.js";
@@ -46,16 +47,6 @@ class Warnings {
   }
 }
 
-/** Both parts in one thread. */
-export async function study(
-  input: Jobs["study"]["input"],
-  onProgress?: Progress,
-  watch?: Watch,
-): Promise<StudyRows | Fault> {
-  const own = await ownRuns(input, onProgress, watch);
-  return isFault(own) ? own : allRows({ setup: input.setup, own }, onProgress);
-}
-
 /** The first part. It ends at the first failure, since the rest of the rows would be of no use. */
 export async function ownRuns(
   { setup, code }: Jobs["study"]["input"],
@@ -73,31 +64,59 @@ export async function ownRuns(
   }
 
   const planned = await planSetup(setup, name, () => {});
-  const { plan, tasks } = planned;
-  const runner = runnerOf(planned, async () => own);
-  const warnings = new Warnings();
-  // A slow policy that keeps reaching new events is no endless loop.
-  const heartbeat: Observer = { onEvent: () => watch.beat(), onDecision() {}, onMalformed() {}, onCarriedOut() {} };
+  const { plan } = planned;
+  const run = runsOf(own, planned, watch);
+  const runAfresh = async (unit: Unit): Promise<RunRecord | Fault> => {
+    const fresh = await load(code, watch);
+    return isFault(fresh) ? fresh : runsOf(fresh, planned, watch)(unit);
+  };
+  const order = inRunningOrder(plan);
   const runs: RunRecord[] = [];
   onProgress(0, countRuns(plan));
-  for (const [order, index] of inRunningOrder(plan).entries()) {
+  for (const [before, index] of order.entries()) {
     const unit = unitAt(plan, index);
+    const outcome = await run(unit);
+    if (isFault(outcome)) {
+      const hint = isFault(await runAfresh(unit)) ? "" : ` ${FAILS_ONLY_LATER}`;
+      return { ...outcome, message: `In the study, ${placeOf(unit)}: ${outcome.message}${hint}` };
+    }
+    runs[index] = outcome;
+    onProgress(before + 1, countRuns(plan));
+  }
+
+  // These two are the run that the page shows, and the one that has the most runs before it.
+  const shown = order.find((index) => unitAt(plan, index).processors === setup.processors)!;
+  for (const index of new Set([shown, order.at(-1)!])) {
+    const unit = unitAt(plan, index);
+    if (isSameRun(await runAfresh(unit), runs[index])) continue;
+    const finding = `${placeOf(unit)}, your policy gives another schedule when it runs alone`;
+    return { policy: name, runs, warnings: [`${finding}, so allot run may give other rows. ${KEEPS_STATE}`] };
+  }
+  return { policy: name, runs, warnings: [] };
+}
+
+/** Runs the user's policy on one unit after another. */
+function runsOf(own: Policy, planned: PlannedSetup, watch: Watch): (unit: Unit) => Promise<RunRecord | Fault> {
+  const runner = runnerOf(planned, async () => own);
+  // A slow policy that keeps reaching new events is no endless loop.
+  const heartbeat: Observer = { onEvent: () => watch.beat(), onDecision() {}, onMalformed() {}, onCarriedOut() {} };
+  return async (unit) => {
+    const stretch = { tasks: planned.tasks, place: placeOf(unit) };
     let failure: PolicyError | undefined;
-    const record = await runner.run(unit, [OWN], {
+    const { runs } = await runner.run(unit, [OWN], {
       faults: {},
-      warn: warnings.warn,
+      // The second part warns of the instances, and the verdict's notes of a policy that draws.
+      warn: () => {},
       observerOf: () => heartbeat,
-      onPolicy: (policy) => (policy === NONE ? watch.leave() : watch.enter({ tasks, place: placeOf(unit) })),
+      onPolicy: (policy) => (policy === NONE ? watch.leave() : watch.enter(stretch)),
       onFailure: (_, error) => (failure = error),
     });
-    if (failure) {
-      const fault = faultOf(failure);
-      return { ...fault, message: `In the study, ${placeOf(unit)}: ${fault.message}` };
-    }
-    runs[index] = record.runs[OWN]!;
-    onProgress(order + 1, countRuns(plan));
-  }
-  return { policy: name, runs, warnings: warnings.all };
+    return failure ? faultOf(failure) : runs[OWN]!;
+  };
+}
+
+function isSameRun(again: RunRecord | Fault, { makespan, work }: RunRecord): boolean {
+  return !isFault(again) && again.makespan === makespan && again.work === work;
 }
 
 /** The second part. It gives the runs.csv that `allot run` would write. */
@@ -134,8 +153,7 @@ export async function allRows(
     if (done < doneAfter) onProgress(doneAfter, countRuns(plan));
     done = doneAfter;
   }
-  const bothParts = new Set([...warnings.all, ...own.warnings]);
-  return { policy: own.policy, csv: runsCsv(plan, records), warnings: [...bothParts] };
+  return { policy: own.policy, csv: runsCsv(plan, records), warnings: [...own.warnings, ...warnings.all] };
 }
 
 async function load(code: string, watch: Watch): Promise<Policy | Fault> {

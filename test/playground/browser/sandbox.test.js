@@ -8,7 +8,7 @@ import { judge } from "#dist/playground/jobs/judge";
 import { open } from "#dist/playground/jobs/open";
 import { own } from "#dist/playground/jobs/own";
 import { rival } from "#dist/playground/jobs/rival";
-import { study } from "#dist/playground/jobs/study";
+import { study } from "../../support/both-parts.js";
 import { CHROMIUM, sharedBrowser } from "../../support/browser.js";
 import { needing, read, scratch, until } from "../../support/helpers.js";
 import { writeSandboxPage } from "../../support/sandbox-page.js";
@@ -87,7 +87,7 @@ inChromium("no policy reaches a server that the same code reaches from an ordina
 inChromium("no policy reaches the page, its storage or its messages", () =>
   inBrowser(PAGE, async (page) => {
     const code = `
-      const names = ["document", "parent", "localStorage", "postMessage", "Worker", "BroadcastChannel"];
+      const names = ["document", "parent", "localStorage", "postMessage", "Worker", "BroadcastChannel", "name", "self"];
       console.log(origin, names.filter((name) => name in globalThis));
       try { indexedDB.databases && indexedDB.open("any"); } catch (error) { console.log(error.name); }
       // Every object that the worker posts to, and every function on the stack, would be a way out.

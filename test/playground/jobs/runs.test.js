@@ -87,14 +87,16 @@ const AT_THE_SECOND_EVENT = [
     /^At time 0.3333 it starts task "<b>" on 5 .* but only 4 are left/,
   ],
   ["return [{ task: 1 }];", "illegal", /"<b>" on undefined processors/],
-  ['return [{ task: "<b>", processors: 1 }];', "illegal", /not a task's number/],
+  ['return [{ task: "<b>", processors: 1 }];', "illegal", /"<b>", which is not a task's number/],
   ["return [];", "illegal", /^It stalls at time 0.3333, .* It could start "<b>"\. A task is in event\.ready only once/],
   ["return;", "illegal", /^At time 0.3333 it returned undefined\. decide\(\) must return a list/],
   ["return Promise.resolve([]);", "illegal", /Only plan\(\) may be async/],
   ["null.length;", "exception", /^TypeError: /, 5],
   ['instance.time("<b>", 1);', "exception", /^time\(\) takes a task's number, from 0 to 2, and was given "<b>"\.$/, 5],
   ["instance.fastestSize();", "exception", /^fastestSize\(\) takes a task's number/, 5],
-  ["allot.listSchedule(instance, [9, 9, 9]);", "exception", /"a" is allotted 9 of 4/, 5],
+  ["allot.listSchedule(instance, [9, 9, 9]);", "exception", /^The size of task "a" is 9\. .* from 1 to 4/, 5],
+  ["allot.listSchedule([1, 1, 1]);", "exception", /^listSchedule\(\) takes the instance first/, 5],
+  ["listSchedule();", "exception", /import \{ listSchedule \} from "allot-sim"\.$/, 5],
   ["allot.startSimulation(instance).step([]);", "exception", /stalls at time 0/, 5],
   ["const deeper = () => deeper() + 1; deeper();", "exception", /^RangeError: /, 5],
   ['throw new allot.NotApplicable("too few tasks");', "declined", /too few tasks/, 5],
@@ -117,6 +119,16 @@ test("a start that finds too few processors is told in plain words", async () =>
   };
   assert.is(await messageOf(4, 1), 'At time 0 it starts task "<b>" on 1 processor, but none is left.');
   assert.is(await messageOf(3, 2), 'At time 0 it starts task "<b>" on 2 processors, but only 1 is left.');
+});
+
+test("only a stall is answered with the tasks that could start", async () => {
+  const code = "export default { plan: () => ({ decide: () => [], wakeAt: () => NaN }) };";
+  assert.is((await own({ setup: THREE, code })).message, "wakeAt() must return a time, or nothing.");
+});
+
+test("a study tells an illegal start in the same words", async () => {
+  const code = goingWrong("return [{ task: 1, processors: 5 }];");
+  assert.match((await ownRuns({ setup: THREE, code })).message, /: At time 0.3333 .* but only 2 are left\.$/);
 });
 
 test("a fault of the whole run names no event", async () => {
@@ -181,6 +193,13 @@ test("a search ends at an instance on which the policy fails", async () => {
   const { file, ratio } = await search({ setup: SETUP, code });
   assert.is(ratio, undefined);
   assert.is((await own({ setup: { ...SETUP, file }, code })).message, "too many.");
+});
+
+test("a search opens nothing that only earlier runs have brought about", async () => {
+  const code = `let runs = 0; ${ownCode({ before: 'if (runs++ > 5) throw new Error("late");' })}`;
+  const { message, line } = await search({ setup: SETUP, code });
+  assert.match(message, /has tried: late\. It does not fail there when it runs alone\./);
+  assert.is(line, 4);
 });
 
 test.run();
