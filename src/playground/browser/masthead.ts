@@ -51,7 +51,7 @@ export function masthead(events: MastheadEvents): HTMLElement {
     "header",
     { id: "masthead" },
     element("h1", {}, "Allot ", element("span", {}, "playground")),
-    element("p", { className: "soft" }, "Edit a scheduling policy, and see at once how near it comes to the bound."),
+    element("p", { className: "soft" }, "Edit a scheduling policy, and see how near it comes to the bound."),
     element("nav", { className: "row", ariaLabel: "Files and links" }, ...actions, picker),
   );
 }

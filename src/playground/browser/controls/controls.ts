@@ -43,11 +43,13 @@ export class Controls {
 
   private readonly tasksField = field("Tasks", this.tasks.input, "short");
   private readonly taskListField = field("Tasks", this.taskList, "short");
-  private readonly lawFields = [
+  private readonly lawFields = element(
+    "div",
+    { className: "law" },
     field("Speedup law", this.law),
     field(this.parameter, this.from.input, "short"),
     field("to", this.to.input, "short"),
-  ];
+  );
 
   constructor(
     private readonly catalogue: Catalogue,
@@ -67,7 +69,7 @@ export class Controls {
       field("Graph", this.family),
       this.tasksField,
       this.taskListField,
-      ...this.lawFields,
+      this.lawFields,
       field("Processors", this.processors.input, "short"),
       element("div", { className: "seed" }, field("Seed", this.seed, "short"), nextSeed),
       field("Noise", this.noise.input, "short"),
@@ -104,7 +106,7 @@ export class Controls {
 
   private showLaw({ law, from, to, file }: Choices): void {
     const { parameter, formula, range, usual } = lawNamed(this.catalogue, law);
-    for (const each of this.lawFields) each.hidden = file !== undefined;
+    this.lawFields.hidden = file !== undefined;
     this.law.value = law;
     this.law.title = formula;
     this.parameter.textContent = `${parameter} from`;
