@@ -114,6 +114,15 @@ inChromium("the details take room only for a picked task, and the pointer gets a
   }),
 );
 
+inChromium("the details do not hide the task that the mouse has picked", () =>
+  withViewer(async (page) => {
+    await page.setViewportSize({ width: 900, height: 340 });
+    await surfaceOf(page, 1).click({ position: { x: 20, y: 60 } });
+    const [schedule, details] = [await surfaceOf(page, 1).boundingBox(), await page.locator("#details").boundingBox()];
+    assert.ok(schedule.y + 60 < details.y, `${schedule.y} and ${details.y}`);
+  }),
+);
+
 inChromium("an arrow leads to a picked task that a schedule has out of view", () =>
   withViewer(async (page) => {
     await call(page, "pick", 2);

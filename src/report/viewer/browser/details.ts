@@ -7,7 +7,7 @@ import { pieceTables, timesTable } from "./times.js";
 import type { View } from "./view.js";
 
 const INVITATION = "Point at a task, search for one, or press n.";
-/** In pixels, between a tapped task and the details. */
+/** In pixels, between a clicked task and the details. */
 const CLEARANCE = 48;
 
 export class Details {

@@ -9,8 +9,8 @@ const FINGER = { slop: 10, reach: 12 };
 /** So many pixels of the wheel double the scale. A wheel that counts lines has so many pixels to a line. */
 const WHEEL = { doubling: 300, line: 30 };
 
-/** `onTap` is told where in the window a finger has picked a task. */
-export function listenToPointers(panel: Panel, view: View, onTap: (y: number) => void): void {
+/** `onClick` is told how far down the window a click or a tap was. */
+export function listenToPointers(panel: Panel, view: View, onClick: (y: number) => void): void {
   const { surface } = panel;
   /** The pointers that are down, and where each was last. */
   const grips = new Map<number, Spot>();
@@ -54,7 +54,7 @@ export function listenToPointers(panel: Panel, view: View, onTap: (y: number) =>
       if (panel.hasArrowAt(event, reach)) state.select(state.selected);
       else state.selected = panel.attemptAt(event, reach);
     });
-    if (isFinger) onTap(event.clientY);
+    onClick(event.clientY);
   });
   surface.addEventListener("wheel", (event) => turnWheel(event, panel, view), { passive: false });
 }
