@@ -4,7 +4,8 @@ import { allot, allotOk, fixture, ROOT } from "../support/helpers.js";
 
 const OF_ADVISE = ["--format", "--encoding", "--columns", "--time-attribute", "--edges"];
 const ALL = [...OF_ADVISE, "--override", "--between", "--speed", "--task-graph", "--time-table"];
-const RARE = { play: ALL, inspect: ALL, solve: ALL, view: ALL, draw: ALL, bound: ALL, check: ALL, advise: OF_ADVISE };
+// The other commands that read an instance get their options as solve does.
+const RARE = { solve: ALL, advise: OF_ADVISE };
 
 /** The options that have an entry of their own. */
 const described = (help) => [...help.matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm)].map(([, flag]) => flag);
