@@ -3,6 +3,7 @@ import type { RuleAdvice } from "../../advice/answer.js";
 import { isChanged, type Advised } from "../../advice/settings/request.js";
 import { textTable } from "../tables/table.js";
 import { paragraph, WIDTH } from "./advice-layout.js";
+import { commonPrefix } from "./common-prefix.js";
 import { printable, shorten } from "./escape.js";
 
 /** A longer table leaves out the lightest of the rules that stay as they are. */
@@ -10,16 +11,6 @@ const MOST_ROWS = 20;
 const LEAST_NAME_WIDTH = 24;
 const COLUMN_GAP = 2;
 const MOST_COUNTS = 6;
-
-/** The workflows that all of Nextflow's names begin with, such as `NFCORE_RNASEQ:RNASEQ:`. */
-function commonPrefix(names: readonly string[]): string {
-  let prefix = "";
-  for (const part of names[0]?.split(":").slice(0, -1) ?? []) {
-    if (!names.every((name) => name.startsWith(`${prefix}${part}:`))) break;
-    prefix += `${part}:`;
-  }
-  return prefix;
-}
 
 /** A name that is too long loses its outer workflows first, since its last part says the most. */
 function fitted(name: string, width: number): string {

@@ -6,7 +6,7 @@ import * as assert from "uvu/assert";
 import { PHONE } from "../../support/browser.js";
 import { ROOT, scratch } from "../../support/helpers.js";
 import { browserTests, coloursAt, dataOf, nextFrame, pickedOn, pickedPixels, press } from "../../support/viewer.js";
-import { surfaceOf, textsOf, viewOf, viewOn } from "../../support/viewer.js";
+import { surfaceOf, textsOf, viewOf, viewOn, watchWriting, writtenOn } from "../../support/viewer.js";
 
 const { inChromium, inBrowser } = browserTests(test);
 
@@ -153,6 +153,16 @@ inChromium("an instant has a line in each schedule, dims what follows, and is ke
     assert.ok(from > 6 && from < 9 && to > 9);
     await call(page, "setInstant", undefined);
     assert.equal(await coloursAt(page, 1, width - 10, 10), ["0,0,0,0"]);
+  }),
+);
+
+inChromium("a box leaves out the workflows that all names begin with", () =>
+  withViewer(async (page) => {
+    await call(page, "show", { ...DATA, ids: DATA.ids.map((id) => `NFCORE.MAIN:${id}.1`) });
+    await surfaceOf(page).focus();
+    await watchWriting(page);
+    const names = (await writtenOn(page, 0)).slice(0, 3).map(({ text }) => text);
+    assert.equal(names, ["first.1", "long.1", "short.1"]);
   }),
 );
 

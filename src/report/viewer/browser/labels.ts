@@ -20,7 +20,7 @@ export function drawLabel(
   const { state } = plot;
   const [left, top, wide, tall] = besideBounds(plot, place);
   if (!mayHoldLabel(wide, tall)) return;
-  const name = state.data.ids[state.attempts.taskOf(attempt)];
+  const name = state.data.ids[state.attempts.taskOf(attempt)].slice(state.prefix.length);
   const wholeWidth = pen.measureText(name).width;
   const isUpright = wholeWidth > wide - MARGIN && tall > wide;
   const room = (isUpright ? tall : wide) - MARGIN;

@@ -1,3 +1,4 @@
+import { commonPrefix } from "../../text/common-prefix.js";
 import { Attempts } from "./attempts.js";
 import type { ViewedSchedule, ViewerData } from "./data.js";
 import { keepInView, placesOf, reveal, type Axis, type Places } from "./reveal.js";
@@ -13,6 +14,8 @@ export class State {
   readonly lanes: Span;
   readonly successors: number[][];
   readonly attempts: Attempts;
+  /** What all names begin with. A box leaves it out. */
+  readonly prefix: string;
   /** These two are attempts. */
   selected?: number;
   hovered?: number;
@@ -32,6 +35,7 @@ export class State {
     this.time = new Span(end, end * 1e-9);
     this.lanes = new Span(data.processors, 1);
     this.attempts = new Attempts(data);
+    this.prefix = commonPrefix(data.ids);
     this.successors = data.ids.map(() => []);
     data.predecessors.forEach((others, task) => others.forEach((other) => this.successors[other].push(task)));
     this.showsChain = before?.showsChain ?? true;
