@@ -38,6 +38,10 @@ export function viewerData(
     const { memory, resources } = ownLimits(limits, task);
     return limitsText({ memory, resources }, undefined, lpDurations[task]);
   };
+  const timesOf = (task: number): [size: number, time: number][] => {
+    const sizes = new Set([instance.smallestSize(task), instance.fastestSize(task)]);
+    return Array.from(sizes, (size) => [size, rounded(instance.time(task, size))]);
+  };
   return {
     origin: clock.origin,
     tickAtOrigin: timeAxis(instance, end).tickAtOrigin,
@@ -49,6 +53,7 @@ export function viewerData(
     limits: limits && ids.map((_, task) => limitsOf(task)),
     demands: demandedResources(limits).size > 0 ? ids.map((_, task) => demandsOf(task)) : undefined,
     predecessors: ids.map((_, task) => Array.from(graph.predecessors(task))),
+    times: ids.map((_, task) => timesOf(task)),
     lpDurations: Array.from(lpDurations, rounded),
     failures: instance.failures && Array.from(instance.failures),
     schedules: schedules.map((named) => viewedSchedule(instance, named)),

@@ -141,6 +141,7 @@ inChromium("the page answers to the mouse and to the keyboard", async () => {
     await page.mouse.move(xOf(7), box.y + 10);
     assert.is(await picked(), "short");
     assert.equal(await text("#details td"), [..."min-time 2 2.5 6.5 8 1.5 yes min-area 1 4 4 6 2 no".split(" ")]);
+    assert.is((await text("#details p"))[0], "Time: 2 on 1 processor, and at best 1.5 on 2 processors");
     assert.match((await text("#details p")).join("|"), "LP duration: 2|Predecessors: first|Successors: none");
     assert.equal(
       [await colourAt(1, 7), await colourAt(1, 0.5), await colourAt(1, 5)],

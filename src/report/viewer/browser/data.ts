@@ -61,6 +61,8 @@ export interface ViewerData {
   /** These two are in words, and empty for a task without any. */
   readonly limits?: readonly string[];
   readonly demands?: readonly string[];
+  /** Of one attempt: on its smallest allowed size, and on its fastest if that is another. */
+  readonly times: readonly (readonly (readonly [size: number, time: number])[])[];
   /** Of all its attempts together. */
   readonly lpDurations: readonly number[];
   readonly failures?: readonly number[];

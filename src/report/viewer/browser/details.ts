@@ -1,4 +1,6 @@
 // What is known of the picked attempt and its task, as text.
+import { plural } from "../../../base/errors.js";
+import type { ViewerData } from "./data.js";
 import { element, type Child } from "./dom.js";
 import { fillWith } from "./long-list.js";
 import { timeText } from "./numbers.js";
@@ -79,6 +81,7 @@ export class Details {
     return [
       element("h2", {}, data.ids[task], isRetried && " ", isRetried && element("small", {}, which)),
       fact("Kind", data.kinds?.[task]),
+      fact("Time", speedText(data.times[task])),
       fact(isRetried ? "LP duration of all attempts" : "LP duration", timeText(data.lpDurations[task], 5)),
       fact("Limits", data.limits?.[task]),
       fact("Demands", data.demands?.[task]),
@@ -99,6 +102,11 @@ export class Details {
     });
     return element("p", {}, term(title), list, more);
   }
+}
+
+/** Such as "100 on 1 processor, and at best 20 on 8 processors". */
+function speedText(times: ViewerData["times"][number]): string {
+  return times.map(([size, time]) => `${timeText(time, 5)} on ${plural(size, "processor")}`).join(", and at best ");
 }
 
 function term(title: string): HTMLElement {
