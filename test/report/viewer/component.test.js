@@ -120,6 +120,12 @@ inChromium("the details do not hide the task that the mouse has picked", () =>
     await surfaceOf(page, 1).click({ position: { x: 20, y: 60 } });
     const [schedule, details] = [await surfaceOf(page, 1).boundingBox(), await page.locator("#details").boundingBox()];
     assert.ok(schedule.y + 60 < details.y, `${schedule.y} and ${details.y}`);
+
+    // Nor do they hide the toolbar, where the window shows little more than that.
+    await page.setViewportSize({ width: 900, height: 100 });
+    await page.evaluate("scrollTo(0, 0)");
+    const bar = await page.locator(".viewer-bar").boundingBox();
+    assert.ok((await page.locator("#details").boundingBox()).y >= bar.y + bar.height);
   }),
 );
 

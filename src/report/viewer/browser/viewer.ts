@@ -48,13 +48,14 @@ export class Viewer {
       onHelp: () => this.help.toggle(),
     });
     this.details = new Details(this.view, () => this.focusSchedule());
+    const schedules = element("div", { className: "viewer-schedules" }, this.clockNote, this.list, this.declined);
+    const side = element("div", { className: "viewer-side" }, this.details.root, !isCompact && this.help.root);
     this.box = element(
       "div",
       { className: isCompact ? "viewer viewer-compact" : "viewer viewer-whole", hidden: true },
       this.toolbar.root,
       isCompact && this.help.root,
-      element("div", { className: "viewer-schedules" }, this.clockNote, this.list, this.declined),
-      element("div", { className: "viewer-side" }, this.details.root, !isCompact && this.help.root),
+      element("div", { className: "viewer-body" }, schedules, side),
     );
     this.help.root.hidden = isCompact;
     root.append(this.box);
