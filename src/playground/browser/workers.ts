@@ -25,23 +25,20 @@ export class Workers {
   }
 
   run(request: Request, options: CallOptions): Promise<object> {
-    const { input } = request;
-    // The rivals' part of a study has no code, but would keep the other jobs waiting.
-    const isApart = "code" in input || "own" in input;
-    const outcome = isApart ? this.inFreshWorker(request, input.setup, options) : this.inTurn(request, options);
-    return unlessAborted(outcome, options.signal);
+    return unlessAborted(this.start(request, options), options.signal);
   }
 
-  private async inFreshWorker(request: Request, setup: Setup, options: CallOptions): Promise<object> {
+  private start(request: Request, options: CallOptions): Promise<object> {
+    const { job, input } = request;
+    if ("code" in input) return this.inSpare(request, input.setup, options);
+    // The others have no use for the kept case. They should neither wait for a slow rival, nor hold one up.
+    const needsCase = job === "open" || job === "rival";
+    return needsCase ? this.inTurn(request, options) : onlyJobOf(this.frame.startWorker(), request, options);
+  }
+
+  private async inSpare(request: Request, setup: Setup, options: CallOptions): Promise<object> {
     const line = await this.spares.take(setup, options.signal);
-    const run = new JobRun(line, request, options);
-    try {
-      return await unlessAborted(run.outcome, options.signal);
-    } finally {
-      run.abandon(options.signal?.reason);
-      line.close();
-      this.spares.refill();
-    }
+    return onlyJobOf(line, request, options).finally(() => this.spares.refill());
   }
 
   private inTurn(request: Request, options: CallOptions): Promise<object> {
@@ -70,6 +67,17 @@ export class Workers {
       signal?.removeEventListener("abort", onAbort);
       clearTimeout(timer);
     }
+  }
+}
+
+/** The worker ends with the job. */
+async function onlyJobOf(line: Line, request: Request, options: CallOptions): Promise<object> {
+  const run = new JobRun(line, request, options);
+  try {
+    return await unlessAborted(run.outcome, options.signal);
+  } finally {
+    run.abandon(options.signal?.reason);
+    line.close();
   }
 }
 

@@ -181,8 +181,11 @@ inChromium("a call can be stopped, a search leaves its best find, and a bad setu
         best = find;
         stop.abort("stopped");
       };
+      const slow = sandbox.call("rival", { setup: hard, policy: "refined" }, { signal });
+      // Were this to wait for the slow rival, that would have ended before it is stopped.
+      await sandbox.call("read", { file: { name: "one.json", text: '{ "tasks": [{ "id": "a", "time": 1 }] }' } });
       const calls = [
-        sandbox.call("rival", { setup: hard, policy: "refined" }, { signal }),
+        slow,
         sandbox.call("own", { setup, code: "for (;;);" }, { signal }),
         sandbox.call("search", { setup, code }, { signal, onInterim }),
         sandbox.call("open", { setup: { ...setup, processors: 0 } }),
