@@ -1,5 +1,5 @@
 // Says in plain words what there was to decide at an event, and what was decided.
-import { plural } from "../base/errors.js";
+import { countText, plural } from "../base/errors.js";
 import { instantText } from "../report/text/instants.js";
 import { momentAt, type Moment } from "./moment.js";
 import type { Choice, Step, TaskStatus } from "./pictures.js";
@@ -93,7 +93,7 @@ function tellEnd(run: SteppedRun, { tasks, processors }: Machine): Told {
       { heading: "Just now", sentences: [...naming(last, " finished."), { lead: "The run is over." }] },
       { heading: "Running", sentences: [{ lead: "Nothing." }] },
       { heading: "Ready", sentences: [{ lead: "Nothing." }] },
-      { heading: "Free", sentences: [{ lead: `${processors} of ${plural(processors, "processor")}.` }] },
+      { heading: "Free", sentences: [{ lead: `${countText(processors)} of ${plural(processors, "processor")}.` }] },
       { heading: "Chosen", sentences: [{ lead: "Nothing is left to choose." }] },
     ],
   };
@@ -141,7 +141,7 @@ function ready(moment: Moment): Sentence[] {
 }
 
 function free(step: Step, { processors }: Machine): Sentence {
-  const idle = { text: `${step.free} of ${plural(processors, "processor")}` };
+  const idle = { text: `${countText(step.free)} of ${plural(processors, "processor")}` };
   return { items: [idle, ...step.freeResources.map(({ name, text }) => ({ text: `${name} ${text}` }))], tail: "." };
 }
 

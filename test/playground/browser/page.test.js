@@ -78,6 +78,9 @@ onPage("a dropped instance gives the hand-worked run, event by event", async (pa
   assert.equal(names, ["greedy (yours)", "jansen-zhang", "lepere", "greedy"]);
   assert.match((await drawn(page))[0], "greedy (yours)");
   assert.match(await page.textContent("#namesake"), "the name of a rival");
+
+  await choose(page, { processors: 3 });
+  assert.is(await page.textContent(".stepper-title"), "Step through 3 events");
 });
 
 onPage("a bad file is refused with its name and place, and nothing is lost", async (page) => {

@@ -107,6 +107,8 @@ export class Results {
     this.opened = opened;
     const facts = `${plural(tasks, "task")} and ${plural(edges, "edge")} on ${plural(viewer.processors, "processor")}`;
     this.title.replaceChildren(facts, " ", element("small", {}, instance));
+    // An event of the old case means nothing in this one, and stepping fades the schedules after it.
+    this.stepper.leave();
     this.graph.show(graph, viewer);
     this.warnings.replaceChildren(textList("notes", warnings.map(asSentence)));
   }
