@@ -23,6 +23,7 @@ import { asSentence } from "./ui.js";
 
 const FIRST_SOURCE: Source = { code: EXAMPLES[0].code };
 
+const LINK_OPENED = "Opened the link. Its code runs only after a press on “Run this code”, above the editor.";
 const NOT_KEPT = "This browser cannot keep all your work over a reload. Use Save or Share before you leave.";
 
 export class Playground {
@@ -141,7 +142,7 @@ export class Playground {
   private async openLink(link: string): Promise<void> {
     try {
       const { choices, code } = await stateOfLink(link, this.page.catalogue);
-      this.open("Opened the link, with its policy and its settings.", { choices, source: { code, hold: "link" } });
+      this.open(LINK_OPENED, { choices, source: { code, hold: "link" } });
     } catch (error) {
       this.notices.warn(`The link cannot be opened: ${messageOf(error)}.`);
     }

@@ -81,7 +81,7 @@ export class Results {
   }
 
   showOpening(): void {
-    this.explain(this.opened ? "Preparing the new instance… What you see is still of the old one." : "", "");
+    this.explain(this.opened ? "Preparing the new instance…" : "", "");
   }
 
   showRefusal(message: string): void {
