@@ -42,7 +42,7 @@ export class Stepper {
   /** The run that is shown, with its steps checked. */
   private run?: SteppedRun;
   /** These two are what the user has asked for. They outlast an edit that cannot give it. */
-  private wanted?: { readonly policy: string; readonly index: number };
+  private wantedPolicy?: string;
   private wantedPlace?: number;
   private isStepping = false;
 
@@ -76,7 +76,7 @@ export class Stepper {
     this.render();
   }
 
-  /** It keeps the policy and the place as far as the new runs have them. */
+  /** Each run needs a name of its own. It keeps the policy and the place as far as the new runs have them. */
   show(runs: readonly SteppedRun[], data: ViewerData): void {
     this.runs = runs;
     this.data = data;
@@ -113,12 +113,13 @@ export class Stepper {
   }
 
   private choose(index: number): void {
-    this.wanted = { policy: this.runs[index].policy, index };
+    this.wantedPolicy = this.runs[index].policy;
     this.load();
   }
 
   private load(): void {
-    const index = this.wantedIndex();
+    const wanted = this.runs.findIndex(({ policy }) => policy === this.wantedPolicy);
+    const index = Math.max(0, wanted);
     const sent = this.runs.at(index);
     this.policies.selectedIndex = index;
     this.run = sent && {
@@ -127,15 +128,6 @@ export class Stepper {
       makespan: finite(sent.makespan),
     };
     this.render();
-  }
-
-  /** The user's policy may have the name of a rival, so the index is tried before the name. */
-  private wantedIndex(): number {
-    const { runs, wanted } = this;
-    if (!wanted) return 0;
-    if (runs[wanted.index]?.policy === wanted.policy) return wanted.index;
-    const namesake = runs.findIndex(({ policy }) => policy === wanted.policy);
-    return Math.max(0, namesake);
   }
 
   private moveBy(offset: number): void {

@@ -98,6 +98,8 @@ onPage("the search opens a worse case, which the command confirms, and there is 
   await choose(page, { processors: 4, noise: 0.1 });
   const before = await ratios(page);
   await press(page, "Find its worst case");
+  // This has no bearing on a search, and must not stop it.
+  await page.fill("#replicates", "2");
   await page.waitForSelector("#notice p");
   await ready(page);
   const { ratio } = (await ratios(page)).mine;
