@@ -38,8 +38,9 @@ async function readText(file: File, warn: Warn): Promise<string> {
 
 async function readPolicy(file: File, warn: Warn): Promise<string> {
   const code = `${await readText(file, warn)}\n`;
-  if (code.length > MOST_CODE)
+  if (code.length > MOST_CODE) {
     throw new InputError(`${file.name}: it has more than ${countText(MOST_CODE)} characters`);
+  }
   return code;
 }
 
