@@ -57,14 +57,26 @@ type Handle = Pick<Instance, "time" | "fastestSize" | "sizes" | "release" | "dat
 /** A policy may have passed a task's id, or nothing. */
 function checkedTask(instance: Instance, task: number, caller: string): number {
   if (instance.laws[task] !== undefined) return task;
-  const given = typeof task === "string" ? quote(task) : String(task);
-  throw new InputError(`${caller}() takes a task's number, from 0 to ${instance.size - 1}, and was given ${given}`);
+  throw wrongArgument(caller, `a task's number, from 0 to ${instance.size - 1}`, task);
+}
+
+/** A time of NaN would pass every comparison in silence. Any number has an answer, even 0 or 2.5. */
+function checkedSize(size: number, caller: string): number {
+  if (!Number.isNaN(Number(size))) return size;
+  throw wrongArgument(caller, "a number of processors after the task", size);
+}
+
+function wrongArgument(caller: string, wanted: string, given: unknown): InputError {
+  const text = typeof given === "string" ? quote(given) : String(given);
+  return new InputError(`${caller}() takes ${wanted}, and was given ${text}`);
 }
 
 function handleOf(instance: Instance): Handle {
   return Object.freeze({
-    time: (task, processors) => instance.timeAfresh(checkedTask(instance, task, "time"), processors),
-    fastestSize: (task, limit) => instance.fastestSize(checkedTask(instance, task, "fastestSize"), limit),
+    time: (task, processors) =>
+      instance.timeAfresh(checkedTask(instance, task, "time"), checkedSize(processors, "time")),
+    fastestSize: (task, limit = instance.processors) =>
+      instance.fastestSize(checkedTask(instance, task, "fastestSize"), checkedSize(limit, "fastestSize")),
     sizes: (task) => instance.sizes(task),
     release: (task) => instance.release(task),
     demand: (task, processors, name) => demandOn(instance.limits, task, processors, name),
