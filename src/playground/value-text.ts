@@ -1,44 +1,63 @@
 // Shows a value of the user's making, in the way that its code would be written.
 import { shorten } from "../report/text/escape.js";
 
-const MOST_ITEMS = 4;
-const MOST_LEVELS = 2;
-const MOST_CHARACTERS = 40;
+/** How much is shown: of each list or object, of those within it, and of each text. */
+export interface Detail {
+  readonly items: number;
+  readonly levels: number;
+  readonly characters: number;
+  /** Whether a Set, a Map or a typed array is shown as a list, or only named. */
+  readonly opensCollections: boolean;
+}
 
-/** It is short whatever the value, and never throws. */
-export function valueText(value: unknown): string {
+const IN_A_MESSAGE: Detail = { items: 4, levels: 2, characters: 40, opensCollections: false };
+
+/** Its length is bounded whatever the value, and it never throws. */
+export function valueText(value: unknown, detail = IN_A_MESSAGE): string {
   try {
-    return textOf(value, MOST_LEVELS);
+    return textOf(value, detail);
   } catch {
     return "a value that cannot be read";
   }
 }
 
-function textOf(value: unknown, levels: number): string {
-  if (typeof value === "string") return JSON.stringify(shorten(value, MOST_CHARACTERS));
-  if (typeof value === "bigint") return shorten(`${value}n`, MOST_CHARACTERS);
+function textOf(value: unknown, detail: Detail): string {
+  const { characters } = detail;
+  if (typeof value === "string") return JSON.stringify(shorten(value, characters));
+  if (typeof value === "bigint") return shorten(`${value}n`, characters);
   if (typeof value === "function") return "a function";
-  if (typeof value !== "object" || value === null) return shorten(String(value), MOST_CHARACTERS);
-  if (Array.isArray(value)) return listText(value, levels);
+  if (typeof value !== "object" || value === null) return shorten(String(value), characters);
+  if (Array.isArray(value) || (detail.opensCollections && isCollection(value))) return listText(value, detail);
   const kind = Object.prototype.toString.call(value).slice("[object ".length, -1);
-  if (kind === "Object") return objectText(value as Record<string, unknown>, levels);
-  return `${/^[AEIO]/.test(kind) ? "an" : "a"} ${shorten(kind, MOST_CHARACTERS)}`;
+  if (kind === "Object") return objectText(value as Record<string, unknown>, detail);
+  return `${/^[AEIO]/.test(kind) ? "an" : "a"} ${shorten(kind, characters)}`;
 }
 
-function listText(list: readonly unknown[], levels: number): string {
-  if (levels === 0) return "[…]";
-  return `[${firstFew(list, (item) => textOf(item, levels - 1))}]`;
+/** An iterator is none, since listing it would use it up. */
+function isCollection(value: object): value is Iterable<unknown> {
+  return Symbol.iterator in value && !("next" in value);
 }
 
-function objectText(fields: Record<string, unknown>, levels: number): string {
+function listText(list: Iterable<unknown>, detail: Detail): string {
+  if (detail.levels === 0) return "[…]";
+  const inner = { ...detail, levels: detail.levels - 1 };
+  return `[${firstFew(list, detail.items, (item) => textOf(item, inner))}]`;
+}
+
+function objectText(fields: Record<string, unknown>, detail: Detail): string {
   const keys = Object.keys(fields);
   if (keys.length === 0) return "{}";
-  if (levels === 0) return "{ … }";
-  return `{ ${firstFew(keys, (key) => `${shorten(key, MOST_CHARACTERS)}: ${textOf(fields[key], levels - 1)}`)} }`;
+  if (detail.levels === 0) return "{ … }";
+  const inner = { ...detail, levels: detail.levels - 1 };
+  const show = (key: string): string => `${shorten(key, detail.characters)}: ${textOf(fields[key], inner)}`;
+  return `{ ${firstFew(keys, detail.items, show)} }`;
 }
 
-function firstFew<Item>(items: readonly Item[], show: (item: Item) => string): string {
-  const texts = Array.from(items.slice(0, MOST_ITEMS), show);
-  if (items.length > MOST_ITEMS) texts.push("…");
+function firstFew<Item>(items: Iterable<Item>, most: number, show: (item: Item) => string): string {
+  const texts: string[] = [];
+  for (const item of items) {
+    if (texts.length === most) return [...texts, "…"].join(", ");
+    texts.push(show(item));
+  }
   return texts.join(", ");
 }
