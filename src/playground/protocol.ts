@@ -6,7 +6,8 @@ import type { InstanceFile, Setup } from "./setup.js";
 /** A validated run on the case that the page shows. */
 export interface Result {
   readonly policy: string;
-  /** These four are as in runs.csv. */
+  /** These five are as in runs.csv. A search for the optimum that has given up is "not proven". */
+  readonly status: "ok" | "not proven";
   readonly makespan: number;
   readonly ratio: number;
   readonly guarantee: number | null;

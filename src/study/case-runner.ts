@@ -14,6 +14,11 @@ export type Remark = (topic: string, message: string) => void;
 /** What may differ between two runs without changing their rows. */
 export type Watchers = Omit<RunOptions, "estimated" | "noise" | "knowledge" | "replicate">;
 
+/** Of a run that has a schedule. */
+export function statusOf({ proven }: Run): "ok" | "not proven" {
+  return proven === false ? "not proven" : "ok";
+}
+
 export class CaseRunner {
   private constructor(
     /** Of the real times. Its instance and its answers count time from the origin. */

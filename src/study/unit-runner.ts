@@ -16,7 +16,7 @@ import { checkAgainstProofs, PolicyError, type Run } from "../scheduling/run.js"
 import { MetricColumns } from "../store/metric-columns.js";
 import { LINE_BREAK, type CaseRecord, type MoreFigures, type RunRecord, type UnitRecord } from "../store/records.js";
 import type { Fault } from "./batch.js";
-import { CaseRunner } from "./case-runner.js";
+import { CaseRunner, statusOf } from "./case-runner.js";
 import { measureRun, MetricError } from "./measure.js";
 
 const NOTICE_MS = 10_000;
@@ -206,8 +206,8 @@ export class UnitRunner {
 const isRun = (result: Run | Fault): result is Run => "schedule" in result;
 
 function runRecord(run: Run, note: string, seconds: number, more: MoreFigures | null = null): RunRecord {
-  const { makespan, ratio, guarantee, work, utilization, proven } = run;
-  const status = proven === false ? "not proven" : "ok";
+  const { makespan, ratio, guarantee, work, utilization } = run;
+  const status = statusOf(run);
   return { status, makespan, ratio, guarantee, work, utilization, note, seconds, lpSeconds: null, more };
 }
 

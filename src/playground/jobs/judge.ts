@@ -38,6 +38,7 @@ function compareWithRivals(study: StoredStudy): Pick<StudyAnswer, "verdicts" | "
     rows,
     notes = [],
   } = comparisonTable(comparisons, ["policy", "against"], comparisonNotes(comparisons));
+  const isTested = comparisons.some(({ p }) => p !== null);
   return {
     verdicts: comparisons.map((comparison) => ({
       rival: comparison.labels[1],
@@ -45,6 +46,6 @@ function compareWithRivals(study: StoredStudy): Pick<StudyAnswer, "verdicts" | "
       sentence: verdictSentence(comparison, study.runs),
     })),
     comparison: { header, rows: rows.map((row) => row.map((cell) => (typeof cell === "string" ? cell : cell.text))) },
-    notes,
+    notes: isTested ? notes : notes.filter((note) => !note.startsWith("p tests")),
   };
 }

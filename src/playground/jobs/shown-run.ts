@@ -1,6 +1,7 @@
 // One policy's run on the case that the page shows.
 import { viewedSchedule } from "../../report/viewer/content.js";
 import type { Policy } from "../../scheduling/policy.js";
+import { statusOf } from "../../study/case-runner.js";
 import type { Step } from "../pictures.js";
 import { faultOf } from "../policy/fault.js";
 import { explainRefusal } from "../policy/refusal.js";
@@ -19,7 +20,7 @@ export async function showRun(
     const run = await runner.run(policy, { observer });
     const { makespan, ratio, guarantee, utilization } = run;
     const schedule = viewedSchedule(run.instance, { policy: policy.name, schedule: run.schedule });
-    return { policy: policy.name, makespan, ratio, guarantee, utilization, schedule, steps };
+    return { policy: policy.name, status: statusOf(run), makespan, ratio, guarantee, utilization, schedule, steps };
   } catch (error) {
     const fault = faultOf(error);
     // A broken guarantee, for one, is the fault of no event.

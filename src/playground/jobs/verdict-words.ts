@@ -10,29 +10,36 @@ import type { RunRow } from "../../store/study-rows.js";
 export function verdictSentence(comparison: Comparison, runs: readonly RunRow[]): string {
   const { labels, estimate, pairs, ties, leftOut } = comparison;
   const [, rival] = labels;
-  const gaps = leftOut > 0 ? gapSentences(comparison, runs) : [];
-  if (!estimate) return [`Your policy cannot be compared with ${rival}.`, ...gaps].join(" ");
+  const caveats = [...(leftOut > 0 ? gapSentences(comparison, runs) : []), ...unprovenSentences(rival, runs)];
+  if (!estimate) return [`Your policy cannot be compared with ${rival}.`, ...caveats].join(" ");
   if (ties === pairs.length) {
     const where = ties === 1 ? "the one case" : `all ${plural(ties, "case")}`;
-    return [`Your policy has the same makespan as ${rival} in ${where}.`, ...gaps].join(" ");
+    return [`Your policy has the same makespan as ${rival} in ${where}.`, ...caveats].join(" ");
   }
-  return [findingSentence(comparison, estimate), ...scoreSentences(comparison), ...gaps].join(" ");
+  return [findingSentence(comparison, estimate), ...scoreSentences(comparison), ...caveats].join(" ");
 }
 
 function findingSentence(comparison: Comparison, { mean, low, high, isSampled }: Estimate): string {
   const { labels, verdict, terms, p } = comparison;
   const [, rival] = labels;
-  const size = changeText(mean, terms).replace(/^[+-]/, "");
-  const change = `its makespans are ${size} ${mean < 0 ? "shorter" : "longer"} on average`;
+  const change = `its makespans are ${changeWords(mean, terms)} on average`;
   const isClear = verdict !== "not significant";
   if (p === null) {
     if (isSampled) return `One sample cannot tell your policy from ${rival}: ${change}, which may be chance.`;
     return `On this one instance, your policy is ${isClear ? `${verdict} than` : "level with"} ${rival}: ${change}.`;
   }
-  const interval = `95% interval ${changeText(low, terms)} to ${changeText(high, terms)}`;
-  const evidence = `${interval}, p ${pText(comparison).replace(/^<?/, (sign) => `${sign || "="} `)}`;
+  const pWords = `p ${pText(comparison).replace(/^<?/, (sign) => `${sign || "="} `)}`;
+  const evidence =
+    low === null || high === null
+      ? pWords
+      : `95% interval from ${changeWords(low, terms)} to ${changeWords(high, terms)}, ${pWords}`;
   if (isClear) return `Your policy is ${verdict} than ${rival}: ${change} (${evidence}).`;
   return `The study cannot tell your policy from ${rival}: ${change}, which may be chance (${evidence}).`;
+}
+
+/** With a word in place of its sign. */
+function changeWords(change: number, terms: Comparison["terms"]): string {
+  return `${changeText(change, terms).replace(/^[+-]/, "")} ${change < 0 ? "shorter" : "longer"}`;
 }
 
 /** The verdict goes by the sizes of the changes, so the counts can seem to contradict it. */
@@ -42,6 +49,11 @@ function scoreSentences({ wins, ties, losses, pairs, verdict }: Comparison): str
   if (verdict === "worse" && wins > losses) return [score, "It wins more often, but its losses are larger."];
   if (verdict === "better" && losses > wins) return [score, "It loses more often, but its wins are larger."];
   return [score];
+}
+
+function unprovenSentences(rival: string, runs: readonly RunRow[]): string[] {
+  const { length } = runs.filter(({ policy, status }) => policy === rival && status === "not proven");
+  return length > 0 ? [`In ${plural(length, "case")} the rival's schedule is not proven to be the shortest.`] : [];
 }
 
 /** Why some cases have no pair. */

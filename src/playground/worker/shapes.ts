@@ -90,6 +90,7 @@ type Sent<Output> = Omit<Output, "logs">;
 
 const result = record<Sent<Result>>({
   policy: text,
+  status: matching(/^(ok|not proven)$/),
   makespan: number,
   ratio: number,
   guarantee: either(number, nothing),
