@@ -136,5 +136,6 @@ export class Referee {
 
 /** A user may have given text, which must not look like a number. */
 function valueText(value: unknown): string {
+  if (Array.isArray(value)) return `[${String(value)}]`;
   return typeof value === "string" ? quote(value) : String(value);
 }

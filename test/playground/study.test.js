@@ -8,6 +8,7 @@ import { caseOf } from "#dist/playground/jobs/case";
 import { judge } from "#dist/playground/jobs/judge";
 import { open } from "#dist/playground/jobs/open";
 import { read as readFile } from "#dist/playground/jobs/read";
+import { rival } from "#dist/playground/jobs/rival";
 import { allRows, ownRuns } from "#dist/playground/jobs/study";
 import { loadOwnPolicy } from "#dist/playground/policy/load";
 import { POLICY_FILE, scenarioOf } from "#dist/playground/setup";
@@ -51,7 +52,9 @@ for (const [name, { setup, code }] of Object.entries(STUDIES)) {
     const [table, footer] = allotOk(dir, "compare", "out", `--policy=${rows.policy}`, "--worst", 0).split("\n\n");
     const printed = table.split("\n").map((line) => line.split(/ {2,}/));
     assert.equal([comparison.header, ...comparison.rows], printed);
-    assert.equal(notes.slice(2), footer.trimEnd().split("\n"));
+    const isTested = printed.slice(1).some((cells) => cells.at(-2) !== "-");
+    const footnotes = footer.trimEnd().split("\n");
+    assert.equal(notes.slice(2), isTested ? footnotes : footnotes.filter((note) => !note.includes("Holm")));
     assert.equal(
       verdicts.map(({ rival, verdict }) => [rival, verdict]),
       printed.slice(1).map((cells) => [cells[1], cells.at(-1)]),
@@ -99,7 +102,7 @@ test("progress is told after each row, and only the user's policy is watched", a
   const watch = { enter: ({ place }) => told.push(place), leave: () => {}, beat: () => beats++ };
   const setup = { ...SETUP, processors: 1, replicates: 1, rivals: ["greedy"] };
   await study({ setup, code: ownCode() }, (done, total) => told.push(`${done}/${total}`), watch);
-  const on = `on instance ${(await open({ setup })).instance} with`;
+  const on = "on replicate 1 with";
   const watched = ["before plan() was called", "0/4", `${on} 1 processor`, "1/4", `${on} 2 processors`, "2/4"];
   const again = [watched[0], `${on} 1 processor`, watched[0], `${on} 2 processors`];
   assert.equal(told, [...watched, ...again, "3/4", "4/4"]);
@@ -111,7 +114,10 @@ test("a fault of the user's policy ends the study, and names its case and its li
   const code = ownCode({ before: 'if (instance.processors === 12) throw new Error("too wide");' });
   const { kind, message, line } = await study({ setup: SETUP, code });
   assert.equal([kind, line], ["exception", 4]);
-  assert.match(message, /^In the study, on instance layered-\w+-1 with 12 processors: too wide\.$/);
+  assert.is(
+    message,
+    "In the study, on replicate 1 with 12 processors: too wide. Set Processors to 12 to see that run.",
+  );
   assert.is((await study({ setup: SETUP, code: "export default {" })).kind, "syntax");
   await refuses(() => study({ setup: SETUP, code: wrapping("cpr", "greedy") }), /"greedy", and so is a rival/);
 });
@@ -121,7 +127,10 @@ test("a policy whose runs depend on earlier ones is warned of", async () => {
   assert.equal((await study({ setup, code: ownCode({ before: "tools.random();" }) })).warnings, []);
   const caching = ownCode({ size: "size", before: "size ??= instance.processors / 3;" });
   const { warnings } = await study({ setup, code: `let size; ${caching}` });
-  assert.match(warnings[0], /-1 with 6 processors, your policy gives another schedule .* Declare it inside plan/);
+  assert.match(
+    warnings[0],
+    /replicate 1 with 6 processors, your policy gives another schedule .* Declare it inside plan/,
+  );
 
   const once = ownCode({ before: 'if (runs++ > 0) throw new Error("again");' });
   const { message } = await study({ setup, code: `let runs = 0; ${once}` });
@@ -146,10 +155,11 @@ test("the sentences give the table's numbers, and say why a pair is missing", as
   const rivals = ["greedy", "two-shelves", "min-time"];
   const { verdicts, comparison } = await answerTo({ ...SETUP, rivals }, wrapping("min-time"));
   const [, , cases, , change, interval, wins, ties, losses, p] = comparison.rows[0];
+  const [low, high] = interval.split(" to ").map((end) => `${end.slice(1)} ${end[0] === "-" ? "shorter" : "longer"}`);
   assert.is(
     verdicts[0].sentence,
     `Your policy is worse than greedy: its makespans are ${change.slice(1)} longer on average ` +
-      `(95% interval ${interval}, p = ${p}). Of ${cases} cases it wins ${wins}, ties ${ties} and loses ${losses}.`,
+      `(95% interval from ${low} to ${high}, p = ${p}). Of ${cases} cases it wins ${wins}, ties ${ties} and loses ${losses}.`,
   );
   assert.match(
     verdicts[1].sentence,
@@ -180,12 +190,22 @@ test("a single sample is not passed off as a test", async () => {
   assert.match(exact.verdicts[0].sentence, /^On this one instance, your policy is worse than greedy/);
   assert.match(exact.notes.join(" "), /single sample\. It ran on 3, 6 and 12 processors\. The numbers are exact/);
 
+  assert.not.match(exact.notes.join(" "), /paired t/);
+
   const lucky = await answerTo(fixed, ownCode({ before: "tools.random();" }));
   assert.match(lucky.verdicts[0].sentence, /^One sample cannot tell your policy from greedy/);
   assert.match(lucky.notes[1], /^Your policy draws random numbers/);
 
   const noisy = await answerTo({ ...fixed, noise: 0.1 }, ownCode());
   assert.match(noisy.notes.join(" "), /4 draws of this file's noise, .* holds for this one graph/);
+});
+
+test("an optimum that is not proven is not passed off as one", async () => {
+  // Under noise there is no proof.
+  const setup = { ...SETUP, file: fileOf(TABLES), noise: 0.1, replicates: 2, rivals: ["optimal"] };
+  assert.match((await answerTo(setup, ownCode())).verdicts[0].sentence, /In 6 cases the rival's .* not proven/);
+  assert.is((await rival({ setup, policy: "optimal" })).status, "not proven");
+  assert.is((await rival({ setup: { ...setup, noise: 0 }, policy: "optimal" })).status, "ok");
 });
 
 test("a study without rivals has a figure, and one without any schedule says so", async () => {

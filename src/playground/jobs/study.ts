@@ -8,7 +8,7 @@ import { createPolicy } from "../../policies/registry.js";
 import { UNNAMED } from "../../policies/user-policy.js";
 import { tryRiskySettings } from "../../scenario/check-plan.js";
 import { groupByDraw, InstanceMaker } from "../../scenario/instances.js";
-import { countRuns, instanceId, unitAt, type Plan, type Unit } from "../../scenario/plan.js";
+import { countRuns, unitAt, type Plan, type Unit } from "../../scenario/plan.js";
 import type { Policy } from "../../scheduling/policy.js";
 import type { PolicyError } from "../../scheduling/run.js";
 import type { CaseRecord, RunRecord } from "../../store/records.js";
@@ -20,7 +20,7 @@ import { loadOwnPolicy } from "../policy/load.js";
 import { FAILS_ONLY_LATER, KEEPS_STATE } from "../policy/repeat.js";
 import { UNWATCHED, type Watch } from "../policy/watch.js";
 import { isFault, type Fault, type Jobs, type Progress, type StudyRows } from "../protocol.js";
-import type { Setup } from "../setup.js";
+import { MOST, type Setup } from "../setup.js";
 import { planSetup, type PlannedSetup } from "./plan.js";
 
 export interface OwnRuns {
@@ -77,8 +77,8 @@ export async function ownRuns(
     const unit = unitAt(plan, index);
     const outcome = await run(unit);
     if (isFault(outcome)) {
-      const hint = isFault(await runAfresh(unit)) ? "" : ` ${FAILS_ONLY_LATER}`;
-      return { ...outcome, message: `In the study, ${placeOf(unit)}: ${outcome.message}${hint}` };
+      const hint = isFault(await runAfresh(unit)) ? wayToSee(unit, setup) : FAILS_ONLY_LATER;
+      return { ...outcome, message: `In the study, ${placeOf(unit)}: ${outcome.message} ${hint}`.trim() };
     }
     runs[index] = outcome;
     onProgress(before + 1, countRuns(plan));
@@ -185,6 +185,12 @@ function fitsBound(run: RunRecord | undefined, { bound }: CaseRecord): boolean {
   return isSame(ratio * bound, makespan, SOLVER_ROUNDING);
 }
 
-function placeOf({ setting, replicate, processors }: Unit): string {
-  return `on instance ${instanceId(setting, replicate)} with ${plural(processors, "processor")}`;
+function placeOf({ replicate, processors }: Unit): string {
+  return `on replicate ${replicate} with ${plural(processors, "processor")}`;
+}
+
+/** The page can show only the first replicate. */
+function wayToSee({ replicate, processors }: Unit, shown: Setup): string {
+  const canShow = replicate === 1 && processors !== shown.processors && processors <= MOST.processors;
+  return canShow ? `Set Processors to ${processors} to see that run.` : "";
 }

@@ -5,7 +5,7 @@ import type { Fault } from "../protocol.js";
 import { valueText } from "../value-text.js";
 import { placeOfError } from "./module.js";
 import { inPlainWords } from "./plain-words.js";
-import { CodeError } from "./syntax.js";
+import { CodeError, ParseError } from "./syntax.js";
 
 const LONGEST_MESSAGE = 600;
 
@@ -30,7 +30,8 @@ export function faultOf(error: unknown): Fault {
 function thrown(value: unknown): Fault {
   if (value instanceof CodeError) {
     const { message, position } = value;
-    return { kind: "syntax", message, ...(position && { line: position.line, column: position.column + 1 }) };
+    const kind = value instanceof ParseError ? "syntax" : "exception";
+    return { kind, message, ...(position && { line: position.line, column: position.column + 1 }) };
   }
   const message = value instanceof Error ? textOf(value) : `It threw ${valueText(value)}`;
   return { kind: "exception", message: sentence(message), ...placeOf(value) };

@@ -6,6 +6,8 @@ import { timeText } from "./time-text.js";
 
 type Rewording = readonly [pattern: RegExp, words: (whole: string, ...parts: string[]) => string];
 
+const TO_RESIZE = " To resize a running task, a policy needs resizes: true";
+
 const REWORDINGS: readonly Rewording[] = [
   [/^((?:it stalls )?at time) ([\d.e+-]*\d)/, (_, lead, time) => `${lead} ${timeText(Number(time))}`],
   // What is left is counted after the earlier starts of the same decision.
@@ -14,6 +16,18 @@ const REWORDINGS: readonly Rewording[] = [
     (_, wanted, left) => `on ${plural(Number(wanted), "processor")}, ${leftText(left)}`,
   ],
   [/, which overbooks the (\S+) that are free$/, (_, left) => `, ${leftText(left)}`],
+  [
+    /task \[.*\] which is not a task's number.*/s,
+    () => "a list of tasks as if it were one task. To add the tasks of one list to another, write push(...list)",
+  ],
+  [
+    /on (undefined|NaN) processors, which is not .*/,
+    (whole) => `${whole}. Does the start lack the key "processors"? It is written { task, processors }`,
+  ],
+  [
+    /a second time(; to resize it needs resizes: true)?$/,
+    (_, isRunning) => `a second time. Is it still in your list of waiting tasks?${isRunning ? TO_RESIZE : ""}`,
+  ],
   [/ which is not a task's number/, (whole) => `,${whole}`],
   [
     /^RangeError: (task .*) is allotted (.*) of (\d+) processors$/s,

@@ -14,6 +14,9 @@ export class CodeError extends Error {
   }
 }
 
+/** It is not JavaScript. */
+export class ParseError extends CodeError {}
+
 export function refuse(node: Node, message: string): never {
   throw new CodeError(message, node.loc!.start);
 }
@@ -31,11 +34,11 @@ export function parseModule(code: string): Program {
     return parse(code, { ecmaVersion: "latest", sourceType: "module", locations: true });
   } catch (error) {
     const { message, loc, pos } = error as SyntaxError & { loc?: Position; pos: number };
-    if (!loc) throw new CodeError("The code is nested too deeply to be read.");
+    if (!loc) throw new ParseError("The code is nested too deeply to be read.");
     const line = code.slice(pos - loc.column).split(/[\r\n]/, 1)[0];
     const isTyped = SIGNS_OF_TYPESCRIPT.some((sign) => sign.test(line));
     const hint = isTyped ? " This looks like TypeScript. The playground runs JavaScript, so leave out the types." : "";
-    throw new CodeError(inWords(message, code.slice(pos)) + hint, loc);
+    throw new ParseError(inWords(message, code.slice(pos)) + hint, loc);
   }
 }
 

@@ -4,7 +4,7 @@ import type { Step } from "../pictures.js";
 export interface Stretch {
   /** The size of the instance. The more tasks, the longer the code may take. */
   readonly tasks: number;
-  /** For the message, such as "in plan()" or "on instance layered-3". Absent while the module is loaded. */
+  /** For the message, such as "in plan()" or "on replicate 3 with 8 processors". Absent while the module is loaded. */
   readonly place?: string;
 }
 

@@ -103,8 +103,11 @@ inChromium("no policy reaches the page, its storage or its messages", () =>
 
 inChromium("its results are Node's, whatever an earlier policy has done", () =>
   inBrowser(PAGE, async (page) => {
-    const counting = `globalThis.runs = (globalThis.runs ?? 0) + 1; console.log(runs, new Set([1 / 0]));${ownCode()}`;
-    const expected = { ...asSent(await own({ setup: SETUP, code: ownCode() })), logs: ['1 ["Infinity"]'] };
+    const counting = `globalThis.runs = (globalThis.runs ?? 0) + 1; console.log(runs, new Set([1 / 0, { a: undefined }]));${ownCode()}`;
+    const expected = {
+      ...asSent(await own({ setup: SETUP, code: ownCode() })),
+      logs: ["1 [Infinity, { a: undefined }]"],
+    };
     assert.equal(await call(page, "own", { code: counting }), expected);
 
     await call(page, "own", { code: `Math.min = Math.max = () => 1;${ownCode()}` });
@@ -147,7 +150,7 @@ const ENDLESS = [
   ["own", "export default () => new Promise(() => {});", /before plan\(\) was called.*promise that never settles/],
   ["own", "export default { async plan() { for (;;) await null; } };", /in plan\(\)/],
   ["own", SECOND_EVENT('for (;;) console.log("again")'), /in the decision at time \d/, 2],
-  ["study", "export default { plan: () => new Promise(() => {}) };", /on instance .* with 3 processors/],
+  ["study", "export default { plan: () => new Promise(() => {}) };", /on replicate 1 with 3 processors/],
   ["search", "export default { plan: () => new Promise(() => {}) };", /that the search has tried/],
 ];
 

@@ -86,7 +86,11 @@ const AT_THE_SECOND_EVENT = [
     "illegal",
     /^At time 0.3333 it starts task "<b>" on 5 .* but only 4 are left/,
   ],
-  ["return [{ task: 1 }];", "illegal", /"<b>" on undefined processors/],
+  ["return [{ task: 1 }];", "illegal", /"<b>" on undefined processors, .* lack the key "processors"/],
+  ["return [{ task: [1], processors: 1 }];", "illegal", /starts a list of tasks as if it were one/],
+  ["return [{ task: 0, processors: 1 }];", "illegal", /a second time\. Is it still in your list of waiting tasks\?$/],
+  ["instance.time(1);", "exception", /^time\(\) takes a number of processors after the task, .* undefined\.$/, 5],
+  ["instance.fastestSize(1, NaN);", "exception", /^fastestSize\(\) takes a number of processors/, 5],
   ['return [{ task: "<b>", processors: 1 }];', "illegal", /"<b>", which is not a task's number/],
   ["return [];", "illegal", /^It stalls at time 0.3333, .* It could start "<b>"\. A task is in event\.ready only once/],
   ["return;", "illegal", /^At time 0.3333 it returned undefined\. decide\(\) must return a list/],
@@ -128,7 +132,7 @@ test("only a stall is answered with the tasks that could start", async () => {
 
 test("a study tells an illegal start in the same words", async () => {
   const code = goingWrong("return [{ task: 1, processors: 5 }];");
-  assert.match((await ownRuns({ setup: THREE, code })).message, /: At time 0.3333 .* but only 2 are left\.$/);
+  assert.match((await ownRuns({ setup: THREE, code })).message, /: At time 0.3333 .* but only 2 are left\. Set/);
 });
 
 test("a fault of the whole run names no event", async () => {
