@@ -30,8 +30,9 @@ function* nodesOf(program: Program): Generator<AnyNode> {
 
 /** The name after a dot, or before the colon of a property. */
 function keyOf(node: AnyNode): string | undefined {
-  if (node.type !== "MemberExpression" && node.type !== "Property" && node.type !== "MethodDefinition")
+  if (node.type !== "MemberExpression" && node.type !== "Property" && node.type !== "MethodDefinition") {
     return undefined;
+  }
   const key = node.type === "MemberExpression" ? node.property : node.key;
   if (key.type === "Literal") return String(key.value);
   return key.type === "Identifier" && !node.computed ? key.name : undefined;
