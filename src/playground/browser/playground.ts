@@ -13,6 +13,7 @@ import { StudyPanel } from "./long-jobs/study-panel.js";
 import { masthead } from "./masthead.js";
 import { Notices } from "./notices.js";
 import { LiveResults } from "./results/live-results.js";
+import { NAMESAKE } from "./results/results.js";
 import { Sandbox } from "./sandbox.js";
 import { watchDrops } from "./sharing/drop.js";
 import { openLinkDialog } from "./sharing/link-dialog.js";
@@ -61,7 +62,7 @@ export class Playground {
   async start(): Promise<void> {
     const head = masthead({
       onFiles: (files) => this.openFiles(files),
-      onSave: () => openSaveDialog(this.setup, this.state.source),
+      onSave: () => openSaveDialog(this.setup, this.state.source, this.live.results.isNamesake ? NAMESAKE : undefined),
       onShare: () =>
         openLinkDialog({ choices: this.state.choices, code: this.state.source.code }, (link) => this.openLink(link)),
       onReset: () => this.open("The page is as it first opened.", { choices: this.page.opening, source: FIRST_SOURCE }),

@@ -58,6 +58,10 @@ onPage("the controls snap to what a family has, refuse what is out of range, and
   const table = await ratios(page);
   assert.equal(Object.keys(table), ["mine", "jansen-zhang", "greedy", "two-shelves"]);
   assert.match(table["two-shelves"], /^Declined\. .*independent/);
+
+  await page.check('input[value="lp-filling"]');
+  await ready(page);
+  assert.equal(await page.locator("#ratios tbody small").allTextContents(), ["yours", "", "", "", "resizes tasks"]);
 });
 
 onPage("a dropped instance gives the hand-worked run, event by event", async (page) => {
@@ -78,6 +82,11 @@ onPage("a dropped instance gives the hand-worked run, event by event", async (pa
   assert.equal(names, ["greedy (yours)", "jansen-zhang", "lepere", "greedy"]);
   assert.match((await drawn(page))[0], "greedy (yours)");
   assert.match(await page.textContent("#namesake"), "the name of a rival");
+  const colours = await page.$$eval("#ratios .swatch", (marks) => marks.map(({ style }) => style.backgroundColor));
+  assert.is(new Set(colours).size, 4);
+  await press(page, "Save…");
+  assert.match(await page.textContent("dialog"), "the name of a rival");
+  await press(page, "Close");
 
   await choose(page, { processors: 3 });
   assert.is(await page.textContent(".stepper-title"), "Step through 3 events");

@@ -1,17 +1,20 @@
 // Shows one case: its ratios, its graph, the stepper and the schedules. A task that is picked in one is picked in all.
+import { sum } from "../../../base/arrays.js";
 import { plural } from "../../../base/errors.js";
+import { printable } from "../../../report/text/escape.js";
 import { element } from "../../../report/viewer/browser/dom.js";
+import { stylesOf } from "../../../report/figures/style.js";
 import { Viewer } from "../../../report/viewer/browser/viewer.js";
 import { isFault, type OpenedCase, type Result } from "../../protocol.js";
 import { GraphView } from "../graph-view.js";
 import { Stepper } from "../stepper.js";
 import { asSentence, textList } from "../ui.js";
 import type { CaseRuns } from "./runs.js";
-import { scoreboard, type Entry } from "./scoreboard.js";
+import { resultOf, scoreboard, type Entry } from "./scoreboard.js";
 
 const FAILED_RUN = "failed run";
 const EXPLANATION = "A ratio is the makespan over the bound, which no schedule can beat. The best is bold.";
-const NAMESAKE = "Your policy has the name of a rival. A study, and the saved scenario, need another.";
+export const NAMESAKE = "Your policy has the name of a rival. A study, and the saved scenario, need another.";
 
 export class Results {
   readonly answer: HTMLElement;
@@ -25,6 +28,8 @@ export class Results {
   private readonly stepper: Stepper;
   private readonly viewer: Viewer;
   private opened?: OpenedCase;
+  /** The user's policy has the name of a rival. */
+  isNamesake = false;
   private failedAt?: number;
 
   constructor() {
@@ -53,7 +58,8 @@ export class Results {
     this.stepper = new Stepper(stepperRoot, {
       onPick,
       onStep: (at) => {
-        this.viewer.setInstant(at?.time);
+        // A failed run has no schedule, and a line across the last good one would contradict its events.
+        this.viewer.setInstant(at?.policy === FAILED_RUN ? undefined : at?.time);
         this.graph.setStates(at?.states);
       },
     });
@@ -62,17 +68,19 @@ export class Results {
   show(runs: CaseRuns, opened: OpenedCase, isHeld: boolean): void {
     this.explain("", "");
     if (opened !== this.opened) this.showCase(opened);
-    const rivals = [...runs.rivals].map(([policy, outcome]) => ({ policy, isOwn: false, outcome: outcome ?? "running…" }));
     const own = ownEntry(runs, isHeld);
-    const isNamesake = runs.rivals.has(own.policy);
-    const clash = isNamesake ? [element("p", { id: "namesake", className: "caution small" }, NAMESAKE)] : [];
-    this.table.replaceChildren(scoreboard(opened, [own, ...rivals]), ...clash);
+    this.isNamesake = runs.rivals.has(own.policy);
+    // The stepper and the schedules must tell the user's run from a rival's of the same name.
+    const ownName = this.isNamesake ? `${own.policy} (yours)` : own.policy;
+    const names = [ownName, ...runs.rivals.keys()];
+    // As in the study's figure.
+    const colours = stylesOf(names).map(({ colour }) => colour);
+    const entries = [own, ...rivalEntries(runs)].map((entry, index) => ({ ...entry, colour: colours[index] }));
+    const clash = this.isNamesake ? [element("p", { id: "namesake", className: "caution small" }, NAMESAKE)] : [];
+    this.table.replaceChildren(scoreboard(opened, entries), ...clash);
 
-    const ofRivals = [...runs.rivals.values()].filter((run): run is Result => !!run && !isFault(run));
-    const ofOwn = runs.lastGood ? [drawnOwn(runs.lastGood, isNamesake, own.isStale)] : [];
-    const results = [...ofOwn, ...ofRivals];
-    const schedules = results.map(({ schedule }) => schedule);
-    this.viewer.show({ ...opened.viewer, schedules });
+    const results = entries.flatMap((entry, index) => drawn(entry, names[index]) ?? []);
+    this.viewer.show({ ...opened.viewer, schedules: results.map(({ schedule }) => schedule) });
 
     const failedSteps = runs.own && isFault(runs.own) ? (runs.own.steps ?? []) : [];
     const failed = failedSteps.length > 0 ? [{ policy: FAILED_RUN, steps: failedSteps }] : [];
@@ -106,7 +114,8 @@ export class Results {
     const { instance, tasks, edges, viewer, graph, warnings } = opened;
     this.opened = opened;
     const facts = `${plural(tasks, "task")} and ${plural(edges, "edge")} on ${plural(viewer.processors, "processor")}`;
-    this.title.replaceChildren(facts, " ", element("small", {}, instance));
+    const failures = viewer.failures ? `, with ${plural(sum(viewer.failures), "failed attempt")}` : "";
+    this.title.replaceChildren(facts, failures, " ", element("small", {}, instance));
     // An event of the old case means nothing in this one, and stepping fades the schedules after it.
     this.stepper.leave();
     this.graph.show(graph, viewer);
@@ -114,11 +123,14 @@ export class Results {
   }
 }
 
-/** The stepper and the schedules must tell the user's run from a rival's of the same name. */
-function drawnOwn(result: Result, isNamesake: boolean, isStale = false): Result {
-  if (!isNamesake && !isStale) return result;
-  const policy = isNamesake ? `${result.policy} (yours)` : result.policy;
-  return { ...result, policy, schedule: { ...result.schedule, policy, ...(isStale && { remark: "last good run" }) } };
+function drawn(entry: Entry, policy: string): Result | undefined {
+  const result = resultOf(entry);
+  const remark = entry.isStale ? "last good run" : undefined;
+  return result && { ...result, policy, schedule: { ...result.schedule, policy: printable(policy), colour: entry.colour!, remark } };
+}
+
+function rivalEntries({ rivals }: CaseRuns): Entry[] {
+  return [...rivals].map(([policy, outcome]) => ({ policy, isOwn: false, outcome: outcome ?? "running…" }));
 }
 
 function ownEntry({ own, lastGood }: CaseRuns, isHeld: boolean): Entry {

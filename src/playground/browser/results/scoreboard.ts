@@ -13,11 +13,13 @@ export interface Entry {
   readonly outcome: Outcome | string;
   /** The result is of code that has been changed since. */
   readonly isStale?: boolean;
+  /** It is chosen once all entries are known. */
+  readonly colour?: string;
 }
 
 export const ratioText = (ratio: number): string => ratio.toFixed(4);
 
-function resultOf({ outcome }: Entry): Result | undefined {
+export function resultOf({ outcome }: Entry): Result | undefined {
   return typeof outcome === "string" || isFault(outcome) ? undefined : outcome;
 }
 
@@ -42,9 +44,8 @@ export function scoreboard(opened: OpenedCase, entries: readonly Entry[]): HTMLT
   };
   const row = (entry: Entry): HTMLElement => {
     const { policy, isOwn, isStale } = entry;
-    const colour = resultOf(entry)?.schedule.colour ?? "transparent";
-    const tag = isOwn && element("small", {}, isStale ? " last good run" : " yours");
-    const name = element("th", { scope: "row" }, swatch(colour), policy, tag);
+    const mark = swatch((resultOf(entry) && entry.colour) ?? "transparent");
+    const name = element("th", { scope: "row" }, mark, policy, " ", element("small", {}, tagsOf(entry).join(", ")));
     const className = [isOwn && "own", isStale && "stale"].filter(Boolean).join(" ");
     return element("tr", { className, attributes: { "data-policy": policy } }, name, ...cells(entry));
   };
@@ -58,6 +59,16 @@ export function scoreboard(opened: OpenedCase, entries: readonly Entry[]): HTMLT
     element("tbody", {}, ...entries.map(row)),
     element("tfoot", {}, element("tr", { id: "bound" }, ...bound)),
   );
+}
+
+/** What one must know before comparing this row with the others. */
+function tagsOf(entry: Entry): string[] {
+  const result = resultOf(entry);
+  const tags: string[] = [];
+  if (entry.isOwn) tags.push(entry.isStale ? "last good run" : "yours");
+  if (result?.status === "not proven") tags.push("not proven");
+  if (result && Object.keys(result.schedule.pieces).length > 0) tags.push("resizes tasks");
+  return tags;
 }
 
 /** The editor's pane has the words of the user's own faults. */

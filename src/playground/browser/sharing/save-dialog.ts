@@ -13,7 +13,7 @@ function zipped(files: readonly SavedFile[]): Uint8Array<ArrayBuffer> {
   return new Uint8Array(zipSync(Object.fromEntries(files.map(({ name, text }) => [name, strToU8(text)]))));
 }
 
-export function openSaveDialog(setup: Setup, { code, hold }: Source): void {
+export function openSaveDialog(setup: Setup, { code, hold }: Source, obstacle?: string): void {
   const files = savedFiles(setup, code);
   const item = ({ name, text, purpose }: SavedFile): HTMLElement =>
     element(
@@ -25,6 +25,7 @@ export function openSaveDialog(setup: Setup, { code, hold }: Source): void {
   const all = button(`Download ${ARCHIVE}`, () => download(ARCHIVE, zipped(files)), "primary");
   openDialog(
     "Save your work",
+    obstacle !== undefined && element("p", { className: "caution" }, obstacle),
     element("p", {}, "With these files in one folder, the command gives the rows of this page's study, to the digit:"),
     element("pre", {}, `allot run ${SCENARIO_FILE}`),
     element(
