@@ -24,11 +24,12 @@ import { asSentence } from "./ui.js";
 
 const FIRST_SOURCE: Source = { code: EXAMPLES[0].code };
 
-const LINK_OPENED = "Opened the link. Its code runs only after a press on “Run this code”, above the editor.";
 const NOT_KEPT = "This browser cannot keep all your work over a reload. Use Save or Share before you leave.";
 
 export class Playground {
   private state: Kept;
+  /** The latest find, and the choices from before the first of the searches that led to it. */
+  private lastFind?: { readonly file: InstanceFile; readonly before: Choices };
   private readonly sandbox = new Sandbox();
   private readonly notices = new Notices();
   private readonly notKept = element(
@@ -46,7 +47,7 @@ export class Playground {
   constructor(private readonly page: PageData) {
     this.storage = new PageStorage(page);
     this.state = this.storage.load(FIRST_SOURCE);
-    this.controls = new Controls(page.catalogue, (change) => this.choose(change));
+    this.controls = new Controls(page, (change) => this.choose(change));
     this.pane = new PolicyPane({
       onEdit: (code) => this.change({ source: { ...this.state.source, code } }),
       onStartFrom: (source) => this.replace({ source }),
@@ -65,7 +66,8 @@ export class Playground {
       onSave: () => openSaveDialog(this.setup, this.state.source, this.live.results.isNamesake ? NAMESAKE : undefined),
       onShare: () =>
         openLinkDialog({ choices: this.state.choices, code: this.state.source.code }, (link) => this.openLink(link)),
-      onReset: () => this.open("The page is as it first opened.", { choices: this.page.opening, source: FIRST_SOURCE }),
+      onReset: () =>
+        this.open("The policy and the settings were reset.", { choices: this.page.opening, source: FIRST_SOURCE }),
     });
     const { answer, schedules } = this.live.results;
     const work = element("div", { className: "column" }, this.pane.root, this.search.root, this.study.root);
@@ -127,23 +129,26 @@ export class Playground {
   }
 
   /** Replaces some parts, says so, and offers to bring those parts back. */
-  private open(message: string, parts: Partial<Kept>): void {
-    const { choices, source } = this.state;
+  private open(message: string, parts: Partial<Kept>, choices = this.state.choices): void {
+    const { source } = this.state;
     const before = { ...(parts.choices && { choices }), ...(parts.source && { source }) };
     this.replace(parts);
     this.notices.tell(message, "Go back", () => this.replace(before));
   }
 
   private openFind(file: InstanceFile, summary: string): void {
+    const { choices } = this.state;
+    const before = this.lastFind && this.lastFind.file === choices.file ? this.lastFind.before : choices;
+    this.lastFind = { file, before };
     // The search ran without noise.
-    this.open(summary, { choices: { ...this.state.choices, file, noise: 0 } });
+    this.open(summary, { choices: { ...choices, file, noise: 0 } }, before);
     scrollTo({ top: 0 });
   }
 
   private async openLink(link: string): Promise<void> {
     try {
       const { choices, code } = await stateOfLink(link, this.page.catalogue);
-      this.open(LINK_OPENED, { choices, source: { code, hold: "link" } });
+      this.open("Opened the link.", { choices, source: { code, hold: "link" } });
     } catch (error) {
       this.notices.warn(`The link cannot be opened: ${messageOf(error)}.`);
     }

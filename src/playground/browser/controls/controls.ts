@@ -11,6 +11,7 @@ import {
   type Choices,
 } from "../../choices.js";
 import type { Catalogue } from "../../offers.js";
+import type { PageData } from "../../page-data.js";
 import type { InstanceFile } from "../../setup.js";
 import { button, field } from "../ui.js";
 import { NumberInput } from "./number-input.js";
@@ -24,6 +25,7 @@ const option = (value: string, text = value): HTMLOptionElement => element("opti
 
 export class Controls {
   readonly root: HTMLElement;
+  private readonly catalogue: Catalogue;
   private choices!: Choices;
   /** By name, which ends in .json as no family's does. A file stays on offer when another takes its place. */
   private readonly files = new Map<string, InstanceFile>();
@@ -52,9 +54,11 @@ export class Controls {
   );
 
   constructor(
-    private readonly catalogue: Catalogue,
+    { catalogue, opening }: PageData,
     private readonly onChange: (change: Partial<Choices>) => void,
   ) {
+    this.catalogue = catalogue;
+    if (opening.file) this.offer(opening.file);
     this.family.append(...catalogue.families.map(({ name }) => option(name)));
     this.law.append(...catalogue.laws.map(({ name }) => option(name)));
     this.taskList.onchange = () => onChange({ tasks: Number(this.taskList.value) });
@@ -90,11 +94,13 @@ export class Controls {
     this.rivals.show(choices.rivals);
   }
 
+  private offer(file: InstanceFile): void {
+    if (!this.files.has(file.name)) this.family.prepend(option(file.name));
+    this.files.set(file.name, file);
+  }
+
   private showGraph({ family, tasks, file }: Choices): void {
-    if (file) {
-      if (!this.files.has(file.name)) this.family.prepend(option(file.name));
-      this.files.set(file.name, file);
-    }
+    if (file) this.offer(file);
     this.family.value = file?.name ?? family;
     const { sizes } = familyNamed(this.catalogue, family);
     this.tasksField.hidden = file !== undefined || sizes !== undefined;
