@@ -99,6 +99,9 @@ onPage("a bad file is refused with its name and place, and nothing is lost", asy
     ["my cut.json", '{\n"tasks": [', /my cut\.json: line 2/],
     ["loop.json", cyclic, /loop\.json: .*cycle/],
     ["graph.dot", "digraph { a -> b }", /graph\.dot: .*allot play FILE/],
+    ["theirs.json", '{"workflow": {}}', /theirs\.json: .*allot play FILE/],
+    ["playground.json", '{"workloads": []}', /playground\.json: it is a scenario/],
+    ["playground.zip", "PK\x03\x04", /playground\.zip: unpack it, and open the policy/],
     ["empty.json", "", /empty\.json: the file is empty/],
   ]) {
     await drop(page, name, text);

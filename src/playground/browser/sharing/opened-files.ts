@@ -13,10 +13,15 @@ export interface OpenedFiles {
 
 const OTHER_FORMATS = "The page reads only Allot's JSON, but the command allot play FILE opens it on any format";
 
+const SCENARIO =
+  "it is a scenario, which is for allot run. The page opens a policy or an instance, and its settings travel in a link";
+
 const isPolicy = ({ name }: File): boolean => /\.m?[jt]s$/i.test(name);
 
 /** At most one policy and one instance. If either is refused, neither counts. */
 export async function readFiles(files: readonly File[], sandbox: Sandbox, warn: Warn): Promise<OpenedFiles> {
+  const archive = files.find(({ name }) => /\.zip$/i.test(name));
+  if (archive) throw new InputError(`${archive.name}: unpack it, and open the policy or the instance in it`);
   const policies = files.filter(isPolicy);
   const instances = files.filter((file) => !isPolicy(file));
   if (policies.length > 1 || instances.length > 1) {
@@ -49,7 +54,9 @@ async function readInstance(given: File, sandbox: Sandbox, warn: Warn): Promise<
   try {
     return await sandbox.call("read", { file });
   } catch (error) {
-    const hint = /\.json$/i.test(given.name) ? "" : `. ${OTHER_FORMATS}`;
+    if (/"workloads"\s*:/.test(file.text)) throw new InputError(`${given.name}: ${SCENARIO}`);
+    const isOurs = /\.json$/i.test(given.name) && !messageOf(error).includes("not an instance");
+    const hint = isOurs ? "" : `. ${OTHER_FORMATS}`;
     // The user knows the file by the name that it came with.
     throw new InputError(messageOf(error).replace(file.name, () => given.name) + hint);
   }
