@@ -10,7 +10,8 @@ export interface Family {
 /** A speedup law with one parameter. */
 export interface LawOffer {
   readonly name: string;
-  readonly formula: string;
+  /** Its formula, and what the parameter means. */
+  readonly meaning: string;
   readonly parameter: string;
   readonly range: Range;
   /** The parameter is drawn between these, until the user says otherwise. */

@@ -35,6 +35,7 @@ export class Controls {
   private readonly tasks = this.number("tasks", "The number of tasks");
   private readonly taskList = element("select", { id: "task-list" });
   private readonly law = element("select", { id: "law", onchange: () => this.chooseLaw() });
+  private readonly lawMeaning = element("p", { id: "law-meaning", className: "soft small" });
   private readonly parameter = element("span");
   private readonly from = this.number("from", "The law's parameter");
   private readonly to = this.number("to", "The law's parameter");
@@ -78,6 +79,7 @@ export class Controls {
       element("div", { className: "seed" }, field("Seed", this.seed, "short"), nextSeed),
       field("Noise", this.noise.input, "short"),
       this.rivals.root,
+      this.lawMeaning,
       this.complaint,
     );
   }
@@ -111,10 +113,11 @@ export class Controls {
   }
 
   private showLaw({ law, from, to, file }: Choices): void {
-    const { parameter, formula, range, usual } = lawNamed(this.catalogue, law);
+    const { parameter, meaning, range, usual } = lawNamed(this.catalogue, law);
     this.lawFields.hidden = file !== undefined;
     this.law.value = law;
-    this.law.title = formula;
+    this.lawMeaning.hidden = file !== undefined;
+    this.lawMeaning.textContent = `On l processors a task takes ${meaning}. Each task draws its own ${parameter}.`;
     this.parameter.textContent = `${parameter} from`;
     this.to.input.ariaLabel = `${parameter} up to`;
     const fraction = usual[1] < 0.1 ? 0.001 : 0.05;

@@ -120,14 +120,10 @@ function studyContent(rows: StudyRows, { svg, caption, verdicts, comparison, not
   ];
 }
 
+/** Each rival gets a column, since the panel is too narrow for the lines of `allot compare`. */
 function tableOf({ header, rows }: TextTable): HTMLElement {
-  const line = (tag: "th" | "td", cells: readonly string[]): HTMLElement =>
-    element("tr", {}, ...cells.map((cell) => element(tag, {}, cell)));
-  const table = element(
-    "table",
-    { id: "comparison" },
-    element("thead", {}, line("th", header)),
-    element("tbody", {}, ...rows.map((row) => line("td", row))),
-  );
+  const line = (title: string, index: number): HTMLElement =>
+    element("tr", {}, element("th", { scope: "row" }, title), ...rows.map((row) => element("td", {}, row[index])));
+  const table = element("table", { id: "comparison" }, element("tbody", {}, ...header.map(line)));
   return element("div", { className: "scrolls", tabIndex: 0, role: "group", ariaLabel: "The comparison" }, table);
 }
