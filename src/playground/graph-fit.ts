@@ -43,9 +43,9 @@ const ARROW_ROOM = 0.7;
 const MOST_SPAN = 90;
 /** A layer that stands in several files hides edges, so marks this much smaller are better if they avoid that. */
 const FOLDING_COST = 0.5;
-/** Marks with names are better than dots, unless they stand in so many files that they hide all edges. */
+/** Marks with names are better than dots, unless they stand in so many files that siblings look like chains. */
 const NAMES_WORTH = 3;
-const MOST_NAMED_FILES = 3;
+const MOST_NAMED_FILES = 2;
 /** The files of a lone layer are moved apart by up to this factor, to fill the box. */
 const MOST_STRETCH = 2.5;
 

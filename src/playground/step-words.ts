@@ -68,7 +68,7 @@ export function tell(run: SteppedRun, place: number, machine: Machine): Told {
     facts: [
       { heading: "Just now", sentences: news(step, place) },
       { heading: "Running", sentences: moment ? running(moment) : UNKNOWN },
-      { heading: "Ready", sentences: moment ? ready(moment) : UNKNOWN },
+      { heading: "Ready", sentences: moment ? ready(moment, step) : UNKNOWN },
       { heading: "Free", sentences: [free(step, machine)] },
       {
         heading: "Chosen",
@@ -136,8 +136,13 @@ function running({ holding }: Moment): Sentence[] {
   ];
 }
 
-function ready(moment: Moment): Sentence[] {
-  return moment.ready.length > 0 ? naming(moment.ready, ".") : [{ lead: "Nothing." }];
+function ready(moment: Moment, step: Step): Sentence[] {
+  if (moment.ready.length === 0) return [{ lead: "Nothing." }];
+  const all = naming(moment.ready, ".");
+  if (step.ready.length === moment.ready.length) return all;
+  const lead =
+    step.ready.length > 0 ? "Only what is new is in event.ready." : "Nothing is new, so event.ready is empty.";
+  return [...all, { lead }];
 }
 
 function free(step: Step, { processors }: Machine): Sentence {

@@ -30,6 +30,7 @@ test("an event and the end, in words", async () => {
     Free: "4 of 4 processors.",
     Chosen: "b on 2 processors.",
   });
+  assert.is(told[2].Ready, "c. Nothing is new, so event.ready is empty.");
   assert.equal([told[4].title, told[4]["Just now"]], ["The end, time 7", "d finished. The run is over."]);
 });
 

@@ -44,8 +44,8 @@ export function outline({ x, y }: Point, mark: Mark, className: string, distance
   return shape("rect", { class: className, x: x - width / 2, y: y - height / 2, width, height, rx: height / 2 });
 }
 
-export function taskShape(place: Point, mark: Mark, name: string): SVGElement {
+export function taskShape(place: Point, mark: Mark, name: string, label: string): SVGElement {
   const task = shape("g", { class: "graph-task" }, shape("title", {}, name), outline(place, mark, "graph-mark"));
-  if (mark.font) task.append(shape("text", { ...place, "font-size": mark.font }, name));
+  if (mark.font) task.append(shape("text", { ...place, "font-size": mark.font }, label));
   return task;
 }

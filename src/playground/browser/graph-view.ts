@@ -1,6 +1,7 @@
 // The picture of the graph. It marks the picked task with its neighbours, and each task's state at an event.
 import { largest } from "../../base/arrays.js";
 import { plural } from "../../base/errors.js";
+import { commonPrefix } from "../../report/text/common-prefix.js";
 import { shorten } from "../../report/text/escape.js";
 import type { ViewerData } from "../../report/viewer/browser/data.js";
 import { element } from "../../report/viewer/browser/dom.js";
@@ -90,10 +91,12 @@ export class GraphView {
     // It is drawn once it has been given room.
     if (width <= 2 * MARGIN || height <= 2 * MARGIN) return this.erase();
     const box = { width: width - 2 * MARGIN, height: height - 2 * MARGIN };
-    const fitted = fitGraph(graph, box, this.nameWidth(data.ids));
+    const prefix = commonPrefix(data.ids);
+    const labels = data.ids.map((name) => name.slice(prefix.length));
+    const fitted = fitGraph(graph, box, this.nameWidth(labels));
     const routes = graph.edges.map(({ from, to, bends }) => fitted.route(from, to, bends));
     this.fitted = fitted;
-    this.tasks = data.ids.map((name, task) => taskShape(fitted.places[task], fitted.mark, name));
+    this.tasks = data.ids.map((name, task) => taskShape(fitted.places[task], fitted.mark, name, labels[task]));
     this.drawing.setAttribute("viewBox", `${-MARGIN} ${-MARGIN} ${width} ${height}`);
     this.drawing.style.setProperty("--graph-line", `${Math.min(1, 0.3 + fitted.mark.height / 12)}px`);
     const edges = edgeShapes(routes, fitted.mark, "graph-edges");

@@ -1,4 +1,5 @@
 import { element, type Child } from "../../report/viewer/browser/dom.js";
+import { commonPrefix } from "../../report/text/common-prefix.js";
 import { shorten } from "../../report/text/escape.js";
 import type { Fact, Item, Sentence } from "../step-words.js";
 
@@ -12,11 +13,13 @@ const NAME_CHARACTERS = 40;
 export class StepFacts {
   readonly element = element("dl", { className: "stepper-facts", hidden: true });
   private names: readonly string[] = [];
+  private prefix = "";
 
   constructor(private readonly onPick: (task: number) => void) {}
 
   show(facts: readonly Fact[], names: readonly string[]): void {
     this.names = names;
+    this.prefix = commonPrefix(names);
     this.element.hidden = facts.length === 0;
     this.element.replaceChildren(...facts.flatMap((fact) => this.row(fact)));
   }
@@ -71,6 +74,6 @@ export class StepFacts {
   }
 
   private nameOf(task: number): string {
-    return shorten(this.names[task], NAME_CHARACTERS);
+    return shorten(this.names[task].slice(this.prefix.length), NAME_CHARACTERS);
   }
 }
