@@ -1,4 +1,5 @@
 // The values of the playground's controls. A link and the browser's storage hold them, so they are read with care.
+import { countText } from "../base/errors.js";
 import { asChoice, asList, asNumber, asObject, asText, fail, optional, type Range } from "../base/fields.js";
 import { asInstanceFile } from "./instance-file.js";
 import type { Catalogue, Family, LawOffer } from "./offers.js";
@@ -102,7 +103,7 @@ export function setupOf(choices: Choices, catalogue: Catalogue): Setup {
 export function parseState(json: unknown, catalogue: Catalogue): State {
   const { choices, code } = asObject(json, "");
   if (typeof code !== "string") fail("code", "expected some text");
-  if (code.length > MOST_CODE) fail("code", `it has more than ${MOST_CODE} characters`);
+  checkCodeSize(code, "code");
   return { choices: parseChoices(choices, catalogue), code };
 }
 
@@ -125,9 +126,13 @@ function parseChoices(json: unknown, catalogue: Catalogue): Choices {
     processors: asNumber(fields.processors, "processors", RANGES.processors),
     seed: parseSeed(fields.seed, "seed"),
     noise: asNumber(fields.noise, "noise", catalogue.noise),
-    rivals: parseRivals(fields.rivals, catalogue),
+    rivals: parseRivals(fields.rivals, "rivals", catalogue),
     replicates: asNumber(fields.replicates, "replicates", RANGES.replicates),
   };
+}
+
+export function checkCodeSize(code: string, place: string): void {
+  if (code.length > MOST_CODE) fail(place, `it has more than ${countText(MOST_CODE)} characters`);
 }
 
 export function parseSeed(json: unknown, place: string): string {
@@ -136,8 +141,8 @@ export function parseSeed(json: unknown, place: string): string {
   return seed;
 }
 
-function parseRivals(json: unknown, { policies }: Catalogue): string[] {
-  const names = asList(json, "rivals");
-  if (names.length > MOST.rivals) fail("rivals", `there may be at most ${MOST.rivals}`);
-  return [...new Set(names.map((name) => asChoice(name, "rivals", "policy", namesOf(policies))))];
+export function parseRivals(json: unknown, place: string, { policies }: Catalogue): string[] {
+  const names = asList(json, place);
+  if (names.length > MOST.rivals) fail(place, `there may be at most ${MOST.rivals}`);
+  return [...new Set(names.map((name) => asChoice(name, place, "policy", namesOf(policies))))];
 }

@@ -8,4 +8,7 @@ export interface PageData {
   readonly opening: Choices;
   /** A hash of that. It tells a page that was written anew from the one whose choices the browser has kept. */
   readonly openingId: string;
+  /** What the editor first holds, and its hash, which does the same for the code that the browser has kept. */
+  readonly code: string;
+  readonly codeId: string;
 }

@@ -23,6 +23,9 @@ test("it refuses what the page cannot take, and writes nothing", () => {
     [["large.json"], /large\.json: it has 2,001 tasks, and the playground takes at most 2,000/],
     [["small.json", "-m", 2000], /-m: expected a whole number from 1 to 1024/],
     [["--law", "power:0.5"], /--law: it says how to read an instance, and none is given/],
+    [["--policy", "greedy"], /--policy: expected a JavaScript module .* use --rival/],
+    [["--policy", "missing.mjs"], /missing\.mjs/],
+    [["--rival", "gredy"], /--rival: unknown policy "gredy"; did you mean "greedy"/],
     [["small.json", "--out", "small.json"], /--out/],
   ]) {
     const { status, stderr } = allot(dir, "play", ...args);

@@ -22,8 +22,6 @@ import { openSaveDialog } from "./sharing/save-dialog.js";
 import { PageStorage, type Kept, type Source } from "./sharing/storage.js";
 import { asSentence } from "./ui.js";
 
-const FIRST_SOURCE: Source = { code: EXAMPLES[0].code };
-
 const NOT_KEPT = "This browser cannot keep all your work over a reload. Use Save or Share before you leave.";
 
 export class Playground {
@@ -46,7 +44,7 @@ export class Playground {
 
   constructor(private readonly page: PageData) {
     this.storage = new PageStorage(page);
-    this.state = this.storage.load(FIRST_SOURCE);
+    this.state = this.storage.load();
     this.controls = new Controls(page, (change) => this.choose(change));
     this.pane = new PolicyPane({
       onEdit: (code) => this.change({ source: { ...this.state.source, code } }),
@@ -67,7 +65,10 @@ export class Playground {
       onShare: () =>
         openLinkDialog({ choices: this.state.choices, code: this.state.source.code }, (link) => this.openLink(link)),
       onReset: () =>
-        this.open("The policy and the settings were reset.", { choices: this.page.opening, source: FIRST_SOURCE }),
+        this.open("The policy and the settings were reset.", {
+          choices: this.page.opening,
+          source: { code: this.page.code },
+        }),
     });
     const { answer, schedules } = this.live.results;
     const work = element("div", { className: "column" }, this.pane.root, this.search.root, this.study.root);

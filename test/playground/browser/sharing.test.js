@@ -9,7 +9,7 @@ import { DEFAULT_CHOICES, MOST_CODE } from "#dist/playground/choices";
 import { EXAMPLES } from "#dist/playground/examples";
 import { fragmentOf } from "#dist/playground/link";
 import { playgroundPage } from "#dist/playground/page";
-import { scratch } from "../../support/helpers.js";
+import { allotOk, scratch } from "../../support/helpers.js";
 import {
   choose,
   codeOf,
@@ -59,7 +59,7 @@ onPage("edits survive a reload, and code that was replaced can be had back", asy
   assert.is(await codeOf(page), eager("// é"));
 });
 
-inChromium("a page that is written anew opens on its own instance, with the user's code", async () => {
+inChromium("a page that is written anew opens on its own instance, and on its own policy if it has one", async () => {
   const path = join(scratch({ "play.html": playgroundPage() }), "play.html");
   await visit(path, async (page) => {
     await choose(page, { family: "chain" });
@@ -67,6 +67,16 @@ inChromium("a page that is written anew opens on its own instance, with the user
     writeFileSync(path, playgroundPage({ file: { name: "three.json", text: JSON.stringify(THREE) }, processors: 2 }));
     await reload(page);
     assert.is((await ratios(page)).eager.makespan, 10);
+
+    const ours = eager("// </script><!--", "ours");
+    allotOk(scratch({ "ours.mjs": ours }), "play", "--policy", "ours.mjs", "--rival", "cpa", "--out", path);
+    await reload(page);
+    assert.equal(Object.keys(await ratios(page)), ["ours", "cpa"]);
+    await startFrom(page, /^eager,/);
+    await reload(page);
+    assert.is(await codeOf(page), eager());
+    await press(page, "Reset");
+    assert.is(await codeOf(page), `${ours}\n`);
   });
 });
 

@@ -1,7 +1,7 @@
 // Reads the files that the user drops or opens.
-import { countText, InputError, messageOf, within, type Warn } from "../../../base/errors.js";
+import { InputError, messageOf, within, type Warn } from "../../../base/errors.js";
 import { decodeBytes } from "../../../formats/text/decode.js";
-import { MOST_CODE } from "../../choices.js";
+import { checkCodeSize } from "../../choices.js";
 import { checkFileSize, safeFileName } from "../../instance-file.js";
 import type { Jobs } from "../../protocol.js";
 import type { Sandbox } from "../sandbox.js";
@@ -43,9 +43,7 @@ async function readText(file: File, warn: Warn): Promise<string> {
 
 async function readPolicy(file: File, warn: Warn): Promise<string> {
   const code = `${await readText(file, warn)}\n`;
-  if (code.length > MOST_CODE) {
-    throw new InputError(`${file.name}: it has more than ${countText(MOST_CODE)} characters`);
-  }
+  checkCodeSize(code, file.name);
   return code;
 }
 

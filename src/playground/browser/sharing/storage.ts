@@ -43,13 +43,13 @@ export class PageStorage {
     return this.stored.source !== undefined && this.stored.choices !== undefined && !this.unsavedDrafts;
   }
 
-  load(first: Source): Kept {
-    const { catalogue, opening, openingId } = this.page;
+  load(): Kept {
+    const { catalogue, opening, openingId, code } = this.page;
     const choices = this.recall("choices", (json) => {
       const kept = asObject(json, "");
       return kept.openingId === openingId ? parseState({ ...kept, code: "" }, catalogue).choices : undefined;
     });
-    const loaded = { choices: choices ?? opening, source: this.recall("policy", parseSource) ?? first };
+    const loaded = { choices: choices ?? opening, source: this.loadSource() ?? { code } };
     this.stored = loaded;
     if (!read(ALL_TABS, "running", Boolean) || loaded.source.hold) return loaded;
     const held: Kept = { ...loaded, source: { ...loaded.source, hold: "crash" } };
@@ -81,11 +81,20 @@ export class PageStorage {
     write(ALL_TABS, "running", isRunning || undefined);
   }
 
+  /** A page that was written anew with another policy opens on that, and what was kept becomes a draft. */
+  private loadSource(): Source | undefined {
+    const kept = this.recall("policy", (json) => asObject(json, ""));
+    if (!kept) return undefined;
+    if (kept.codeId === this.page.codeId) return parseSource(kept);
+    this.addDraft(parseSource(kept));
+    return undefined;
+  }
+
   private saveSource(source: Source): boolean {
     const latest = read(ALL_TABS, "policy", parseSource);
     const isOfAnotherTab = latest && latest.code !== this.stored.source?.code && latest.code !== source.code;
     if (isOfAnotherTab) this.addDraft(latest);
-    return this.keep("policy", source);
+    return this.keep("policy", { ...source, codeId: this.page.codeId });
   }
 
   private keep(name: string, value: unknown): boolean {
