@@ -20,11 +20,11 @@ const OTHER_SIZES: Record<string, { parameter: string; values: number[] }> = {
 };
 
 const LAWS = {
-  power: { meaning: "p(1) · l^(−d), where d = 0 is no speedup and d = 1 a perfect one", usual: [0.1, 0.95] },
-  amdahl: { meaning: "p(1) · (s + (1 − s)/l), where s is its serial share", usual: [0, 0.25] },
-  roofline: { meaning: "p(1) / min(l, limit), so the speedup is perfect up to the limit", usual: [1, 16] },
+  power: { meaning: "p(1) · ℓ^(−d), where d = 0 is no speedup and d = 1 a perfect one", usual: [0.1, 0.95] },
+  amdahl: { meaning: "p(1) · (s + (1 − s)/ℓ), where s is its serial share", usual: [0, 0.25] },
+  roofline: { meaning: "p(1) / min(ℓ, limit), so the speedup is perfect up to the limit", usual: [1, 16] },
   communication: {
-    meaning: "p(1) · (1/l + c·(l − 1)), where c is the cost of each further processor",
+    meaning: "p(1) · (1/ℓ + c·(ℓ − 1)), where c is the cost of each further processor",
     usual: [0.001, 0.02],
   },
 } as const;

@@ -53,7 +53,7 @@ onPage("allot run gives the study's rows, plot its figure, and compare its verdi
   assert.ok(await page.$eval("#study img", (image) => image.naturalWidth > 0));
   const printed = allotOk(dir, "compare", "out", "--policy", "rounded-lp").split("\n").slice(1, 4);
   const shown = await page.$$eval("#comparison tbody tr", (rows) =>
-    rows.map((row) => [...row.cells].map((cell) => cell.textContent)),
+    [1, 2, 3].map((column) => rows.map((row) => row.cells[column].textContent)),
   );
   assert.equal(
     shown,
@@ -107,6 +107,11 @@ onPage("the search opens a worse case, which the command confirms, and there is 
   assert.match(await page.textContent("#notice"), `a ratio of ${ratio.toFixed(4)}.`);
   await runSaved(page);
 
+  // A second search, stopped early, must not make the first find the place to go back to.
+  await press(page, "Dismiss");
+  await press(page, "Find its worst case");
+  await page.waitForSelector("#worst-case progress[value]");
+  await page.evaluate(() => globalThis.document.querySelector("#search-button:not(.primary)")?.click());
   await press(page, "Go back");
   await ready(page);
   assert.equal(await ratios(page), before);

@@ -117,7 +117,7 @@ export class Controls {
     this.lawFields.hidden = file !== undefined;
     this.law.value = law;
     this.lawMeaning.hidden = file !== undefined;
-    this.lawMeaning.textContent = `On l processors a task takes ${meaning}. Each task draws its own ${parameter}.`;
+    this.lawMeaning.textContent = `On ℓ processors a task takes ${meaning}. Each task draws its own ${parameter}.`;
     this.parameter.textContent = `${parameter} from`;
     this.to.input.ariaLabel = `${parameter} up to`;
     const fraction = usual[1] < 0.1 ? 0.001 : 0.05;
