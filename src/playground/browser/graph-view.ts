@@ -30,6 +30,8 @@ const REACH = 22;
 const SIDEWAYS_COST = 3;
 const LAYER_COST = 10_000;
 const NAME_CHARACTERS = 24;
+/** All marks are as wide as the longest label, and wider ones would hide the edges. */
+const LABEL_CHARACTERS = 11;
 /** More edges are drawn more finely, so that they do not merge. */
 const FEW_EDGES = 120;
 /** More tasks never have room for names, so theirs are not measured. */
@@ -92,7 +94,7 @@ export class GraphView {
     if (width <= 2 * MARGIN || height <= 2 * MARGIN) return this.erase();
     const box = { width: width - 2 * MARGIN, height: height - 2 * MARGIN };
     const prefix = commonPrefix(data.ids);
-    const labels = data.ids.map((name) => name.slice(prefix.length));
+    const labels = data.ids.map((name) => shorten(name.slice(prefix.length), LABEL_CHARACTERS));
     const fitted = fitGraph(graph, box, this.nameWidth(labels));
     const routes = graph.edges.map(({ from, to, bends }) => fitted.route(from, to, bends));
     this.fitted = fitted;

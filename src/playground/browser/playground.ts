@@ -19,7 +19,7 @@ import { watchDrops } from "./sharing/drop.js";
 import { openLinkDialog } from "./sharing/link-dialog.js";
 import { readFiles } from "./sharing/opened-files.js";
 import { openSaveDialog } from "./sharing/save-dialog.js";
-import { PageStorage, type Kept, type Source } from "./sharing/storage.js";
+import { PageStorage, type Kept } from "./sharing/storage.js";
 import { asSentence } from "./ui.js";
 
 const NOT_KEPT = "This browser cannot keep all your work over a reload. Use Save or Share before you leave.";

@@ -91,7 +91,7 @@ onPage("a study shows its progress and can be stopped, and names the case on whi
   await write(page, eager('if (event.free === 8) throw new Error("too wide");'));
   await press(page, "Run a study");
   await page.waitForSelector("#study-message.bad");
-  assert.match(await page.textContent("#study-message"), /failed at line 5\..*chain-\w+-1.* 8 processors/);
+  assert.match(await page.textContent("#study-message"), /failed at line 5\..*replicate 1 with 8 processors/);
 });
 
 onPage("the search opens a worse case, which the command confirms, and there is a way back", async (page) => {

@@ -154,7 +154,11 @@ inChromium("names stay text, and forged steps break nothing", async () => {
   shown.runs.push({ policy: "forged", steps: [null, forged], makespan: name }, { policy: "none", steps: 5 });
   await withShown(shown, async (page) => {
     await button(page, "Next event").click();
-    assert.equal([await said(page, "Ready"), await page.locator(".graph-task text").textContent()], [`${name}.`, name]);
+    assert.equal(
+      [await said(page, "Ready"), await page.locator(".graph-task title").textContent()],
+      [`${name}.`, name],
+    );
+    assert.is(await page.textContent(".graph-task text"), "<img …t(1)>");
     await page.selectOption(".stepper-policy", "forged");
     await button(page, "End of the run").click();
     assert.is(await said(page, "Chosen"), `task ${name} on ? processors. The run went wrong here.`);
