@@ -3,7 +3,8 @@ import { CHROMIUM, inBrowser } from "../../test/support/browser.js";
 import { allot, inScratch, median, printTable } from "./common.js";
 
 const EDITS = 20;
-const TYPING = { keys: 8, msPerKey: 100 };
+const BURST = 8;
+const MS_PER_KEY = [50, 125, 200];
 
 /** Long enough for the page to have its spare workers ready, as it has while one thinks. */
 const REST_MS = 800;
@@ -26,11 +27,11 @@ function installTimer() {
 }
 
 /** The keys go into a comment, so that each leaves a policy that has to be run. */
-async function timeEdits(page, keys) {
+async function timeEdits(page, keys, delay) {
   const times = [];
   for (let edit = 0; edit < EDITS; edit++) {
     await page.waitForTimeout(REST_MS);
-    await page.keyboard.type("x".repeat(keys - 1), { delay: TYPING.msPerKey });
+    await page.keyboard.type("x".repeat(keys - 1), { delay });
     await page.keyboard.type("x");
     const shown = await page.waitForFunction(() => globalThis.timed(), undefined, { polling: 100 });
     times.push(await shown.jsonValue());
@@ -50,10 +51,11 @@ export default () =>
       await page.click(".cm-content");
       await page.keyboard.press("ControlOrMeta+End");
       await page.keyboard.type("// ");
-      return [
-        ["one key", ...(await timeEdits(page, 1))],
-        [`the last of ${TYPING.keys} keys in a row`, ...(await timeEdits(page, TYPING.keys))],
-      ];
+      const timed = [["one key", ...(await timeEdits(page, 1))]];
+      for (const delay of MS_PER_KEY) {
+        timed.push([`the last of ${BURST} keys, ${delay} ms apart`, ...(await timeEdits(page, BURST, delay))]);
+      }
+      return timed;
     });
     printTable(["100 tasks, after", "ms to the result, median", "longest"], rows);
   });

@@ -7,8 +7,10 @@ import { Results } from "./results.js";
 import { Runs, type Outcome } from "./runs.js";
 import { ratioText } from "./scoreboard.js";
 
-/** Changes that come closer together than this, as from a key that is held down, make one run. */
-const PAUSE_MS = 35;
+/** A change waits so long for another, with which it makes one run. */
+const PAUSE_MS = 10;
+/** Each run uses up a worker, and a new one takes about this long. So changes that come faster wait for the last. */
+const BURST_MS = 115;
 /** The old picture stays for so long while runs are missing. After that, the page shows those that it has. */
 const PATIENCE_MS = 400;
 
@@ -16,6 +18,7 @@ export class LiveResults {
   readonly results = new Results();
   private readonly runs: Runs;
   private isHeld = false;
+  private changedAt = -Infinity;
   private pause?: number;
   private patience?: number;
   private isOverdue = false;
@@ -34,12 +37,15 @@ export class LiveResults {
   /** Without `code`, only the rivals run. */
   update(setup: Setup, code: string | undefined): void {
     document.body.dataset.state = "busy";
+    const now = performance.now();
+    const wait = now - this.changedAt < BURST_MS ? BURST_MS : PAUSE_MS;
+    this.changedAt = now;
     clearTimeout(this.pause);
     this.pause = setTimeout(() => {
       this.pause = undefined;
       this.isHeld = code === undefined;
       this.runs.update(setup, code);
-    }, PAUSE_MS);
+    }, wait);
   }
 
   private onRunsChange(): void {
