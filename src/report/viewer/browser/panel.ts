@@ -55,7 +55,7 @@ export class Panel {
     const releases = (data.releases ?? []).filter((time) => time > 0).sort((a, b) => a - b);
     this.content = { schedule, state, layout, boxes: new Boxes(schedule, attempts), releases };
     this.drawn = "";
-    this.heading.replaceChildren(...headingOf(schedule, data));
+    this.heading.replaceChildren(...headingOf(schedule, data, this.isCompact));
     const strips = (schedule.resources ?? []).map((resource) => resourceLabel(resource, data));
     this.surface.ariaLabel = [`The schedule of ${schedule.policy}`, ...strips].join("; ");
     this.root.classList.toggle("viewer-stale", Boolean(schedule.remark));
