@@ -24,6 +24,7 @@ export class Results {
   private readonly refusal = element("p", { id: "refusal", className: "bad", role: "alert" });
   private readonly table = element("div");
   private readonly warnings = element("div");
+  private readonly stepperRoot = element("div", { id: "stepper" });
   private readonly graph: GraphView;
   private readonly stepper: Stepper;
   private readonly viewer: Viewer;
@@ -34,7 +35,6 @@ export class Results {
 
   constructor() {
     const graphRoot = element("div", { id: "graph" });
-    const stepperRoot = element("div", { id: "stepper" });
     const viewerRoot = element("div", { id: "viewer" });
     const numbers = element("div", {}, this.table, element("p", { className: "soft small" }, EXPLANATION));
     this.answer = element(
@@ -47,7 +47,7 @@ export class Results {
       this.warnings,
     );
     this.schedules = element("section", { id: "schedules", className: "card", ariaLabel: "Schedules" });
-    this.schedules.append(stepperRoot, viewerRoot);
+    this.schedules.append(this.stepperRoot, viewerRoot);
 
     const onPick = (task: number | undefined): void => {
       this.graph.pick(task);
@@ -55,7 +55,7 @@ export class Results {
     };
     this.graph = new GraphView(graphRoot, { onPick });
     this.viewer = new Viewer(viewerRoot, { isCompact: true, onPick: (task) => this.graph.pick(task) });
-    this.stepper = new Stepper(stepperRoot, {
+    this.stepper = new Stepper(this.stepperRoot, {
       onPick,
       onStep: (at) => {
         // A failed run has no schedule, and a line across the last good one would contradict its events.
@@ -100,7 +100,8 @@ export class Results {
 
   showFailedEvent(): void {
     this.stepper.goTo(FAILED_RUN, this.failedAt ?? 0);
-    this.schedules.scrollIntoView({ block: "start" });
+    // No further than it takes, so that the code stays in view beside it.
+    this.stepperRoot.scrollIntoView({ block: "nearest" });
   }
 
   /** The pictures stay while there are no others, so they fade, and one of these messages says why. */
