@@ -1,4 +1,6 @@
 import "./styles/base.css";
+import "./styles/fields.css";
+import "./styles/overlays.css";
 import "./styles/layout.css";
 import "./styles/policy.css";
 import "./styles/results.css";
