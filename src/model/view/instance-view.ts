@@ -60,9 +60,9 @@ function checkedTask(instance: Instance, task: number, caller: string): number {
   throw wrongArgument(caller, `a task's number, from 0 to ${instance.size - 1}`, task);
 }
 
-/** A time of NaN would pass every comparison in silence. Any number has an answer, even 0 or 2.5. */
-function checkedSize(size: number, caller: string): number {
-  if (!Number.isNaN(Number(size))) return size;
+/** NaN would pass every comparison in silence. Any other answer stands, even for a size of 0, 2.5 or none. */
+function checkedAnswer(answer: number, size: number, caller: string): number {
+  if (!Number.isNaN(Number(answer)) || !Number.isNaN(Number(size))) return answer;
   throw wrongArgument(caller, "a number of processors after the task", size);
 }
 
@@ -74,9 +74,9 @@ function wrongArgument(caller: string, wanted: string, given: unknown): InputErr
 function handleOf(instance: Instance): Handle {
   return Object.freeze({
     time: (task, processors) =>
-      instance.timeAfresh(checkedTask(instance, task, "time"), checkedSize(processors, "time")),
+      checkedAnswer(instance.timeAfresh(checkedTask(instance, task, "time"), processors), processors, "time"),
     fastestSize: (task, limit = instance.processors) =>
-      instance.fastestSize(checkedTask(instance, task, "fastestSize"), checkedSize(limit, "fastestSize")),
+      checkedAnswer(instance.fastestSize(checkedTask(instance, task, "fastestSize"), limit), limit, "fastestSize"),
     sizes: (task) => instance.sizes(task),
     release: (task) => instance.release(task),
     demand: (task, processors, name) => demandOn(instance.limits, task, processors, name),
