@@ -1,7 +1,7 @@
 // The picture of the graph. It marks the picked task with its neighbours, and each task's state at an event.
 import { largest } from "../../base/arrays.js";
 import { plural } from "../../base/errors.js";
-import { commonPrefix } from "../../report/text/common-prefix.js";
+import { needlessPrefix } from "../../report/text/common-prefix.js";
 import { shorten } from "../../report/text/escape.js";
 import type { ViewerData } from "../../report/viewer/browser/data.js";
 import { element } from "../../report/viewer/browser/dom.js";
@@ -93,7 +93,7 @@ export class GraphView {
     // It is drawn once it has been given room.
     if (width <= 2 * MARGIN || height <= 2 * MARGIN) return this.erase();
     const box = { width: width - 2 * MARGIN, height: height - 2 * MARGIN };
-    const prefix = commonPrefix(data.ids);
+    const prefix = needlessPrefix(data.ids);
     const labels = data.ids.map((name) => shorten(name.slice(prefix.length), LABEL_CHARACTERS));
     const fitted = fitGraph(graph, box, this.nameWidth(labels));
     const routes = graph.edges.map(({ from, to, bends }) => fitted.route(from, to, bends));

@@ -1,5 +1,5 @@
 import { element, type Child } from "../../report/viewer/browser/dom.js";
-import { commonPrefix } from "../../report/text/common-prefix.js";
+import { needlessPrefix } from "../../report/text/common-prefix.js";
 import { shorten } from "../../report/text/escape.js";
 import type { Fact, Item, Sentence } from "../step-words.js";
 
@@ -19,7 +19,7 @@ export class StepFacts {
 
   show(facts: readonly Fact[], names: readonly string[]): void {
     this.names = names;
-    this.prefix = commonPrefix(names);
+    this.prefix = needlessPrefix(names);
     this.element.hidden = facts.length === 0;
     this.element.replaceChildren(...facts.flatMap((fact) => this.row(fact)));
   }

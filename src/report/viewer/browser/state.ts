@@ -1,4 +1,4 @@
-import { commonPrefix } from "../../text/common-prefix.js";
+import { needlessPrefix } from "../../text/common-prefix.js";
 import { Attempts } from "./attempts.js";
 import type { ViewedSchedule, ViewerData } from "./data.js";
 import { keepInView, placesOf, reveal, type Axis, type Places } from "./reveal.js";
@@ -35,7 +35,7 @@ export class State {
     this.time = new Span(end, end * 1e-9);
     this.lanes = new Span(data.processors, 1);
     this.attempts = new Attempts(data);
-    this.prefix = commonPrefix(data.ids);
+    this.prefix = needlessPrefix(data.ids);
     this.successors = data.ids.map(() => []);
     data.predecessors.forEach((others, task) => others.forEach((other) => this.successors[other].push(task)));
     this.showsChain = before?.showsChain ?? true;
