@@ -40,6 +40,15 @@ onPage("it opens on a graph, four schedules, the bound and the ratios, and every
   }
 });
 
+onPage("after a burst of keys on 100 tasks, the result is that of the last", async (page) => {
+  await choose(page, { tasks: 100, processors: 128 });
+  await write(page, `${eager("if (event.time === 0) console.log(TYPED);")}\nconst TYPED = 1`);
+  await page.keyboard.type("2345678", { delay: 20 });
+  await ready(page);
+  assert.is(await page.textContent("#log"), "12345678");
+  assert.match(await status(page), `Ratio ${(await ratios(page)).eager.ratio.toFixed(4)}.`);
+});
+
 onPage("the controls snap to what a family has, refuse what is out of range, and show who declined", async (page) => {
   await choose(page, { family: "cholesky" });
   assert.match(await page.textContent("#case"), "35 tasks");
