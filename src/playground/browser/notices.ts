@@ -9,6 +9,10 @@ export class Notices {
     this.show("is-bad", message);
   }
 
+  inform(message: string): void {
+    this.show("", message);
+  }
+
   tell(message: string, actionLabel: string, action: () => void): void {
     const act = (): void => {
       this.clear();

@@ -22,6 +22,7 @@ import { openSaveDialog } from "./sharing/save-dialog.js";
 import { PageStorage, type Kept } from "./sharing/storage.js";
 import { asSentence } from "./ui.js";
 
+const WRITTEN_ANEW = "This page has been written anew, with another policy. Your earlier code is under Start from.";
 const NOT_KEPT = "This browser cannot keep all your work over a reload. Use Save or Share before you leave.";
 
 export class Playground {
@@ -82,6 +83,7 @@ export class Playground {
     addEventListener("hashchange", () => holdsState(location.hash) && this.openLink(location.hash));
 
     this.pane.editor.reset(this.state.source.code);
+    if (this.storage.hasSetCodeAside) this.notices.inform(WRITTEN_ANEW);
     if (holdsState(location.hash)) await this.openLink(location.hash);
     this.show();
   }
@@ -137,7 +139,8 @@ export class Playground {
     this.notices.tell(message, "Go back", () => this.replace(before));
   }
 
-  private openFind(file: InstanceFile, summary: string): void {
+  private openFind(found: InstanceFile, summary: string): void {
+    const file = { ...found, name: this.controls.freeName(found.name) };
     const { choices } = this.state;
     const before = this.lastFind && this.lastFind.file === choices.file ? this.lastFind.before : choices;
     this.lastFind = { file, before };

@@ -115,6 +115,9 @@ onPage("the search opens a worse case, which the command confirms, and there is 
   await press(page, "Go back");
   await ready(page);
   assert.equal(await ratios(page), before);
+  await choose(page, { family: "worst.json", noise: 0 });
+  assert.is((await ratios(page)).mine.ratio, ratio);
+  assert.is(await page.locator('#family option[value="worst-2.json"]').count(), 1);
 });
 
 test.run();

@@ -72,6 +72,7 @@ inChromium("a page that is written anew opens on its own instance, and on its ow
     allotOk(scratch({ "ours.mjs": ours }), "play", "--policy", "ours.mjs", "--rival", "cpa", "--out", path);
     await reload(page);
     assert.equal(Object.keys(await ratios(page)), ["ours", "cpa"]);
+    assert.match(await page.textContent("#notice"), "Your earlier code is under Start from");
     await startFrom(page, /^eager,/);
     await reload(page);
     assert.is(await codeOf(page), eager());

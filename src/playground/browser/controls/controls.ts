@@ -96,6 +96,13 @@ export class Controls {
     this.rivals.show(choices.rivals);
   }
 
+  /** A name like this one, under which a file would displace none in the list. */
+  freeName(wanted: string): string {
+    let name = wanted;
+    for (let count = 2; this.files.has(name); count++) name = wanted.replace(/\.json$/, `-${count}.json`);
+    return name;
+  }
+
   private offer(file: InstanceFile): void {
     if (!this.files.has(file.name)) this.family.prepend(option(file.name));
     this.files.set(file.name, file);

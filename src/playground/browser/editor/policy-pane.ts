@@ -26,7 +26,7 @@ const FAULT_TITLES: Record<Fault["kind"], string> = {
 
 const HOLD_REASONS: Record<Hold, string> = {
   link: "This code came with a link. Read it, then run it. It can reach neither this page nor the network.",
-  crash: "The page ended while this code was running, so it has not been started again.",
+  crash: "The page ended while this code was running, or another tab is running it. So it waits for your click.",
 };
 
 export class PolicyPane {

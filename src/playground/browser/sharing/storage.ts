@@ -33,6 +33,9 @@ export class PageStorage {
   /** Drafts that the browser has refused to keep still last until the tab is closed. */
   private unsavedDrafts?: Draft[];
 
+  /** The kept code was of an earlier page at this address, and has become a draft. */
+  hasSetCodeAside = false;
+
   constructor(private readonly page: PageData) {
     // A tab that crashes gets no such event, and so leaves its mark.
     addEventListener("pagehide", () => this.markRunning(false));
@@ -51,6 +54,8 @@ export class PageStorage {
     });
     const loaded = { choices: choices ?? opening, source: this.loadSource() ?? { code } };
     this.stored = loaded;
+    // Or each reload would set the same code aside again.
+    if (this.hasSetCodeAside) this.keep("policy", { code, codeId: this.page.codeId });
     if (!read(ALL_TABS, "running", Boolean) || loaded.source.hold) return loaded;
     const held: Kept = { ...loaded, source: { ...loaded.source, hold: "crash" } };
     this.save(held);
@@ -87,6 +92,7 @@ export class PageStorage {
     if (!kept) return undefined;
     if (kept.codeId === this.page.codeId) return parseSource(kept);
     this.addDraft(parseSource(kept));
+    this.hasSetCodeAside = true;
     return undefined;
   }
 
