@@ -33,7 +33,7 @@ function placesIn(header: readonly string[]): Map<string, number> {
 }
 
 export function parseStoredCsv<T>(
-  content: string | Buffer,
+  content: string | Uint8Array,
   required: readonly string[],
   convert: (row: StoredRow) => T,
   { delimiter, toNumber }: Dialect = AS_WRITTEN,
